@@ -1,0 +1,40 @@
+package coupledml.bench;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Runs one benchmark by name. Each prints its times beside a peer's from the same run. */
+public final class Bench {
+  private static final SortedMap<String, Benchmark> ALL = new TreeMap<>();
+
+  static {
+    ALL.put("linear", LinearBench::run);
+    ALL.put("scale", ScaleBench::run);
+    ALL.put("tables", TablesBench::run);
+    ALL.put("verdict", VerdictBench::run);
+  }
+
+  private Bench() {}
+
+  interface Benchmark {
+    void run(List<String> args) throws Exception;
+  }
+
+  public static void main(String[] args) throws Exception {
+    Benchmark benchmark = args.length == 0 ? null : ALL.get(args[0]);
+    if (benchmark == null) {
+      System.err.println(
+          "Usage: jobs/bench NAME, where NAME is one of " + String.join(", ", ALL.keySet()) + ".");
+      System.exit(2);
+      return;
+    }
+    System.setProperty("log4j2.configurationFile", "coupledml/log4j2-launcher.properties");
+    java.util.logging.LogManager.getLogManager().reset();
+    Locale.setDefault(Locale.ROOT);
+    System.out.printf(
+        "%d cores, Java %s%n", Runtime.getRuntime().availableProcessors(), Runtime.version());
+    benchmark.run(List.of(args).subList(1, args.length));
+  }
+}

@@ -1,0 +1,76 @@
+package coupledml.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+
+/** What benchmarks share: Spark, a stopwatch, and the project's own scripts. */
+final class Harness {
+  static final Path ROOT = Path.of(System.getProperty("coupledml.root", "."));
+
+  private Harness() {}
+
+  static SparkSession spark() {
+    return SparkSession.builder()
+        .master("local[*]")
+        .config("spark.ui.enabled", false)
+        .config("spark.driver.host", "127.0.0.1")
+        .getOrCreate();
+  }
+
+  static double seconds(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  /** The median of three timed runs of each job, taken in turns after one run to warm up. */
+  static double[] medians(Runnable... jobs) {
+    Arrays.stream(jobs).forEach(Runnable::run);
+    double[][] times = new double[jobs.length][3];
+    for (int round = 0; round < 3; round++) {
+      for (int job = 0; job < jobs.length; job++) {
+        times[job][round] = seconds(jobs[job]);
+      }
+    }
+    return Arrays.stream(times)
+        .mapToDouble(runs -> Arrays.stream(runs).sorted().toArray()[1])
+        .toArray();
+  }
+
+  static void printRatio(String what, double seconds, double peerSeconds, double target) {
+    System.out.printf(
+        "  %-34s %7.2f s   ratio %.2f (target: at most %.2f)%n",
+        what, seconds, seconds / peerSeconds, target);
+  }
+
+  /** Runs a script of {@code src/bench/python} with the peers installed, and returns its output. */
+  static String python(String script, String... args) throws IOException, InterruptedException {
+    String bin =
+        output(new ProcessBuilder(ROOT.resolve("jobs/python").toString(), "bench")).strip();
+    return output(
+        new ProcessBuilder(
+            Stream.concat(
+                    Stream.of(
+                        bin + "/python", ROOT.resolve("src/bench/python/" + script).toString()),
+                    Arrays.stream(args))
+                .toList()));
+  }
+
+  static String output(ProcessBuilder command) throws IOException, InterruptedException {
+    Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    if (process.waitFor() != 0) {
+      throw new IOException(String.join(" ", command.command()) + " failed");
+    }
+    return output;
+  }
+
+  static void delete(Path folder) {
+    org.apache.hadoop.fs.FileUtil.fullyDelete(folder.toFile());
+  }
+}

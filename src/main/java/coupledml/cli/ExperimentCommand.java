@@ -1,0 +1,80 @@
+package coupledml.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import coupledml.experiment.Experiment;
+import coupledml.experiment.Outcome;
+import coupledml.table.StagedOutput;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs one of the paper's experiments. */
+@Command(
+    name = "experiment",
+    description = "Repeat one of the paper's experiments, with its figures.")
+final class ExperimentCommand extends SparkCommand {
+  @Parameters(
+      paramLabel = "NAME",
+      completionCandidates = Names.class,
+      description = "One of ${COMPLETION-CANDIDATES}.")
+  String name = "";
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      order = 1,
+      description = "Where results.json and the figures go.")
+  String out = "";
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      order = 2,
+      description = "The folder that holds the public data file. Default: the current one.")
+  String data = ".";
+
+  @Option(
+      names = "--full",
+      order = 3,
+      description = "The paper's exact protocol, where the default is a shorter one.")
+  boolean full;
+
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Experiment.all().keySet().iterator();
+    }
+  }
+
+  @Override
+  void check() {
+    Choices.require("The experiment", name, List.copyOf(Experiment.all().keySet()));
+    requireText("--out", out);
+    requireText("--data", data);
+  }
+
+  @Override
+  void run(Session session) throws IOException {
+    StagedOutput.Replaceable replaceable =
+        existing ->
+            existing.names().contains(Outcome.FILE)
+                && new String(existing.read(Outcome.FILE), UTF_8)
+                    .contains("\"generator\": \"coupledml ");
+    try (StagedOutput output =
+        new StagedOutput(
+            session.spark(), out, overwrite, replaceable, "a folder that experiment wrote")) {
+      Outcome outcome =
+          requireNonNull(Experiment.all().get(name))
+              .run(new Experiment.Setting(session.spark(), data, full, session.progress()::step));
+      outcome.writeTo(output.folder());
+      output.commit(unused -> true);
+      session.print(outcome.table() + "\nThe results and figures are in " + out + ".\n");
+    }
+  }
+}

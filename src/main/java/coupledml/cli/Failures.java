@@ -1,0 +1,80 @@
+package coupledml.cli;
+
+import coupledml.BadInputException;
+import coupledml.views.ColumnNames;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+
+/** Turns a failure into one message and an exit status. */
+final class Failures {
+  private static final int DEEPEST_CAUSE = 20;
+  private static final List<String> UNREADABLE =
+      List.of(
+          "MALFORMED_RECORD_IN_PARSING",
+          "CANNOT_READ_FILE_FOOTER",
+          "FAILED_READ_FILE",
+          "Could not parse Master URL");
+
+  private Failures() {}
+
+  static int usage(CommandLine.ParameterException e, PrintWriter err) {
+    String hint = "";
+    if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+        && !unmatched.getSuggestions().isEmpty()) {
+      hint = ColumnNames.suggestion(unmatched.getSuggestions(), unmatched.getUnmatched().get(0));
+    }
+    err.println(
+        "Error: "
+            + e.getMessage()
+            + "."
+            + hint
+            + " See '"
+            + e.getCommandLine().getCommandSpec().qualifiedName()
+            + " --help'.");
+    return Main.BAD_INPUT;
+  }
+
+  static int report(Throwable failure, boolean verbose, PrintWriter err) {
+    List<Throwable> chain =
+        Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+            .limit(DEEPEST_CAUSE)
+            .toList();
+    if (verbose) {
+      failure.printStackTrace(err);
+    }
+    for (Throwable cause : chain) {
+      if (cause instanceof BadInputException) {
+        err.println("Error: " + cause.getMessage());
+        return Main.BAD_INPUT;
+      }
+    }
+    if (chain.stream().anyMatch(OutOfMemoryError.class::isInstance)) {
+      err.println(
+          "Failed: out of memory. Raise the heap, with JAVA_OPTS=-Xmx8g or spark-submit's"
+              + " --driver-memory.");
+      return Main.FAILED;
+    }
+    for (int i = chain.size() - 1; i >= 0; i--) {
+      String message = firstLine(chain.get(i));
+      if (UNREADABLE.stream().anyMatch(message::contains)) {
+        err.println("Error: " + message);
+        return Main.BAD_INPUT;
+      }
+    }
+    Throwable root = chain.get(chain.size() - 1);
+    err.println(
+        "Failed: "
+            + root.getClass().getSimpleName()
+            + ": "
+            + firstLine(root)
+            + (verbose ? "" : " Run again with --verbose for the details."));
+    return Main.FAILED;
+  }
+
+  private static String firstLine(Throwable failure) {
+    return String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
+  }
+}

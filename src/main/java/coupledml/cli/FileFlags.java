@@ -1,0 +1,96 @@
+package coupledml.cli;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.MissingValues;
+import coupledml.table.ReadOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that reads a table. */
+final class FileFlags {
+  @Option(
+      names = "--data",
+      required = true,
+      paramLabel = "FILE",
+      order = 1,
+      description = "CSV, TSV, JSON Lines, Parquet or ORC: a file, a folder of parts or a glob.")
+  String data = "";
+
+  @Option(
+      names = "--no-header",
+      order = 70,
+      description = "The first row is data; the columns are _c0, _c1 and so on.")
+  boolean noHeader;
+
+  @Option(
+      names = "--missing",
+      paramLabel = "TEXT",
+      order = 71,
+      description =
+          "More values that mean missing, such as -200. Repeat it, or separate them by commas.")
+  List<String> missing = new ArrayList<>();
+
+  @Option(
+      names = "--separator",
+      paramLabel = "C",
+      order = 72,
+      description = "The separator, or 'tab'. Default: detected.")
+  @Nullable String separator;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      order = 73,
+      description = "The encoding, such as windows-1250. Default: detected.")
+  @Nullable String encoding;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      order = 74,
+      description = "point or comma. Default: detected.")
+  @Nullable String decimal;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "ORDER",
+      order = 75,
+      description = "day-first or month-first. Default: detected.")
+  @Nullable String dateOrder;
+
+  ReadOptions options() {
+    SparkCommand.requireText("--data", data);
+    List<String> markers =
+        missing.stream().flatMap(list -> Arrays.stream(list.split(","))).toList();
+    return new ReadOptions(
+        !noHeader,
+        new MissingValues(markers),
+        separator(),
+        encoding,
+        isSecond("--decimal", decimal, "point", "comma"),
+        isSecond("--date-order", dateOrder, "month-first", "day-first"));
+  }
+
+  private @Nullable Character separator() {
+    if (separator == null) {
+      return null;
+    } else if (separator.equals("tab") || separator.equals("\\t")) {
+      return '\t';
+    } else if (separator.length() != 1 || "\"\r\n".contains(separator)) {
+      throw new BadInputException(
+          "--separator must be one character other than a quote, or 'tab', but is "
+              + Cells.quote(separator)
+              + ".");
+    }
+    return separator.charAt(0);
+  }
+
+  private static @Nullable Boolean isSecond(
+      String option, @Nullable String value, String first, String second) {
+    return value == null ? null : Choices.require(option, value, List.of(first, second)) == 1;
+  }
+}

@@ -1,0 +1,78 @@
+package coupledml.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.LabelEncoding;
+import coupledml.spark.CoupledEstimator;
+import coupledml.spark.CoupledLinearRegression;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code --learner} names. A new learner joins the command line by adding one line here.
+ *
+ * @param regressor the stage for a numeric label, and for two classes as 0 and 1 if there is no
+ *     classifier
+ */
+record LearnerChoice(
+    String name,
+    @Nullable Supplier<CoupledEstimator<?, ?>> regressor,
+    @Nullable Supplier<CoupledEstimator<?, ?>> classifier) {
+  private static final List<LearnerChoice> ALL =
+      List.of(new LearnerChoice("linear", CoupledLinearRegression::new, null));
+
+  static LearnerChoice named(String name) {
+    return ALL.get(
+        Choices.require("--learner", name, ALL.stream().map(LearnerChoice::name).toList()));
+  }
+
+  static LearnerChoice defaultFor(LabelEncoding label) {
+    if (!label.classes().isEmpty()) {
+      throw new BadInputException(
+          "The label "
+              + Cells.quote(label.name())
+              + " holds classes. Add --learner linear to fit two classes as 0 and 1.");
+    }
+    return named("linear");
+  }
+
+  boolean onlyClassifies() {
+    return regressor == null;
+  }
+
+  CoupledEstimator<?, ?> estimatorFor(LabelEncoding label) {
+    if (classifier != null && !label.classes().isEmpty()) {
+      return classifier.get();
+    }
+    if (label.classes().size() > 2) {
+      throw new BadInputException(
+          "The label "
+              + Cells.quote(label.name())
+              + " has "
+              + label.classes().size()
+              + " classes ("
+              + label.classes().stream()
+                  .limit(5)
+                  .map(Cells::quote)
+                  .collect(Collectors.joining(", "))
+              + "), but the "
+              + name
+              + " learner fits a number or two classes. Correct the labels, or choose another"
+              + " --learner.");
+    }
+    return requireNonNull(regressor).get();
+  }
+
+  /** The names, for the help. */
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return ALL.stream().map(LearnerChoice::name).iterator();
+    }
+  }
+}

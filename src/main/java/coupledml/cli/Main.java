@@ -1,0 +1,75 @@
+package coupledml.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import coupledml.BadInputException;
+import coupledml.Release;
+import java.io.PrintWriter;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point, for {@code jobs/coupled} and for {@code spark-submit}. */
+@Command(
+    name = "coupled",
+    description =
+        "Coupled Training: learn from few labels, many unlabeled rows, and columns that only"
+            + " training has.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    subcommands = {
+      TrainCommand.class,
+      PredictCommand.class,
+      EvaluateCommand.class,
+      ExperimentCommand.class,
+      DemoCommand.class,
+      ClasspathCommand.class
+    })
+public final class Main {
+  static final int BAD_INPUT = 2;
+  static final int FAILED = 1;
+
+  private Main() {}
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {Release.NAME};
+    }
+  }
+
+  /** Exits with 0 when done, 2 for bad input or usage, and 1 for anything else. */
+  public static void main(String[] args) {
+    int status =
+        run(
+            args,
+            new PrintWriter(System.out, true, UTF_8),
+            new PrintWriter(System.err, true, UTF_8));
+    // In cluster mode YARN takes any call of exit for a failure.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  static int run(String[] args, PrintWriter out, PrintWriter err) {
+    CommandLine line =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setUsageHelpWidth(100)
+            .setParameterExceptionHandler((e, unused) -> Failures.usage(e, err))
+            .setExecutionExceptionHandler(
+                (e, command, parsed) ->
+                    Failures.report(e, List.of(args).contains("--verbose"), err));
+    try {
+      return line.execute(JobFile.expand(args, line.getSubcommands().get("train")));
+    } catch (BadInputException | OutOfMemoryError e) {
+      return Failures.report(e, false, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package coupledml.cli;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.views.ColumnNames;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleArrayParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntArrayParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+
+/** Sets a param from the text of {@code --set}. */
+final class ParamText {
+  private ParamText() {}
+
+  static void set(Params stage, String name, String text) {
+    List<String> settable =
+        Arrays.stream(stage.params())
+            .map(Param::name)
+            .filter(known -> !known.matches(".*Cols?"))
+            .toList();
+    if (!settable.contains(name)) {
+      throw new BadInputException(
+          "--set cannot set "
+              + Cells.quote(name)
+              + "."
+              + ColumnNames.suggestion(settable, name)
+              + " This learner's params are "
+              + String.join(", ", settable)
+              + ".");
+    }
+    Param<Object> param = stage.getParam(name);
+    try {
+      stage.set(param, parse(param, text.strip()));
+    } catch (NumberFormatException e) {
+      throw new BadInputException(
+          "--set " + name + " cannot take " + Cells.quote(text) + ". It is " + param.doc() + ".",
+          e);
+    }
+  }
+
+  private static Object parse(Param<?> param, String text) {
+    Stream<String> items =
+        Arrays.stream(text.replaceAll("^\\[|]$", "").split(","))
+            .map(String::strip)
+            .filter(item -> !item.isEmpty());
+    if (param instanceof DoubleParam) {
+      return Double.parseDouble(text);
+    } else if (param instanceof IntParam) {
+      return Integer.parseInt(text);
+    } else if (param instanceof LongParam) {
+      return Long.parseLong(text);
+    } else if (param instanceof BooleanParam) {
+      return Choices.require("--set " + param.name(), text, List.of("false", "true")) == 1;
+    } else if (param instanceof DoubleArrayParam) {
+      return items.mapToDouble(Double::parseDouble).toArray();
+    }
+    return param instanceof IntArrayParam ? items.mapToInt(Integer::parseInt).toArray() : text;
+  }
+}

@@ -1,0 +1,80 @@
+package coupledml.cli;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.model.format.TableModel;
+import coupledml.table.OutputFormat;
+import coupledml.table.PredictionColumns;
+import coupledml.table.PredictionWriter;
+import coupledml.table.ScoringTable;
+import coupledml.table.StagedOutput;
+import coupledml.table.Table;
+import coupledml.table.TableReader;
+import coupledml.views.HadoopFolder;
+import java.io.IOException;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Writes a table again, with the model's predictions added. */
+@Command(name = "predict", description = "Add predictions to a table. It needs only the X columns.")
+final class PredictCommand extends ModelCommand {
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "FILE",
+      order = 2,
+      description = "One .csv, .tsv or .jsonl file, or a .parquet or .orc folder.")
+  String out = "";
+
+  @Option(
+      names = "--prefix",
+      paramLabel = "TEXT",
+      order = 3,
+      description = "Put this before the names of the new columns.")
+  String prefix = "";
+
+  @Override
+  void check() {
+    super.check();
+    OutputFormat.of(out);
+    if (!prefix.matches("(\\p{L}[\\p{L}\\p{N}_ .-]*)?")) {
+      throw new BadInputException(
+          "--prefix must start with a letter and go on with letters, digits or _, but is "
+              + Cells.quote(prefix)
+              + ".");
+    }
+  }
+
+  @Override
+  void run(Session session) throws IOException {
+    OutputFormat format = OutputFormat.of(out);
+    TableModel loaded = load(session);
+    HadoopFolder input = HadoopFolder.of(session.spark(), file.data);
+    StagedOutput.Replaceable replaceable =
+        existing ->
+            !existing.path().equals(input.files().makeQualified(input.path()))
+                && (existing.files().getFileStatus(existing.path()).isFile()
+                    || (!format.isOneFile()
+                        && existing.names().stream()
+                            .allMatch(name -> name.matches("\\.?(part-|_SUCCESS).*"))));
+    try (StagedOutput output =
+        new StagedOutput(
+            session.spark(), out, overwrite, replaceable, "a table apart from the input")) {
+      Table table =
+          open(
+              session,
+              loaded,
+              format.isDelimited() ? TableReader.Purpose.COPY_AS_TEXT : TableReader.Purpose.COPY);
+      PredictionColumns added = new PredictionColumns(prefix, loaded.encoding().label().classes());
+      added.requireNewIn(table);
+      ScoringTable scoring = new ScoringTable(table, loaded, false);
+      session.progress().step("Predicting");
+      PredictionWriter.write(
+          session.spark(), table, scoring.scored(), added, format, output.scratch(), output.name());
+      output.commit(name -> false);
+      scoring.warnings().forEach(session.progress()::warn);
+      session.print(String.format(Locale.ROOT, "Wrote %,d rows to %s.\n", scoring.rowCount(), out));
+    }
+  }
+}

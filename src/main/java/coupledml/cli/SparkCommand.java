@@ -1,0 +1,59 @@
+package coupledml.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** A command that runs on Spark, with the options that all such commands take. */
+@Command(sortOptions = false, abbreviateSynopsis = true)
+abstract class SparkCommand implements Callable<Integer> {
+  @Spec @Nullable CommandSpec spec;
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      order = 90,
+      description = "The Spark master. Default: spark-submit's, or local[*].")
+  @Nullable String master;
+
+  @Option(
+      names = "--overwrite",
+      order = 91,
+      description = "Replace an --out that this command wrote before.")
+  boolean overwrite;
+
+  @Option(names = "--quiet", order = 92, description = "Show no progress.")
+  boolean quiet;
+
+  @Option(names = "--verbose", order = 93, description = "Show Spark's log, and stack traces.")
+  boolean verbose;
+
+  /** Refuses bad options before Spark is started. */
+  void check() {}
+
+  abstract void run(Session session) throws IOException;
+
+  @Override
+  public final Integer call() throws IOException {
+    check();
+    picocli.CommandLine line = requireNonNull(spec).commandLine();
+    try (Session session =
+        new Session(master, verbose, new Progress(line.getErr(), quiet), line.getOut())) {
+      run(session);
+    }
+    return 0;
+  }
+
+  static void requireText(String option, String value) {
+    if (value.isBlank()) {
+      throw new BadInputException(option + " is empty. Give it a value.");
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package coupledml.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of {@code train}; {@link TrainingRun} does the work. */
+@Command(
+    name = "train",
+    description = "Train a model, and report whether the privileged columns helped.",
+    footer =
+        "%nCOLS is a comma-separated list, in which * is a wildcard. A row with an empty label is"
+            + " unlabeled.")
+final class TrainCommand extends SparkCommand {
+  @Mixin FileFlags file = new FileFlags();
+  @Mixin StageFlags stage = new StageFlags();
+
+  @Option(
+      names = "--label",
+      required = true,
+      paramLabel = "COL",
+      order = 2,
+      description = "The column to predict.")
+  String label = "";
+
+  @Option(
+      names = "--privileged",
+      required = true,
+      paramLabel = "COLS",
+      order = 3,
+      description = "W: the columns that only training has.")
+  List<String> privileged = new ArrayList<>();
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      order = 4,
+      description = "Where the model and its reports go.")
+  String out = "";
+
+  @Option(
+      names = "--features",
+      paramLabel = "COLS",
+      order = 5,
+      description = "X: the model's inputs. Default: every other column.")
+  List<String> features = new ArrayList<>();
+
+  @Option(names = "--ignore", paramLabel = "COLS", order = 6, description = "Columns to leave out.")
+  List<String> ignore = new ArrayList<>();
+
+  @Option(
+      names = "--categorical",
+      paramLabel = "COLS",
+      order = 7,
+      description = "Numeric codes to one-hot encode.")
+  List<String> categorical = new ArrayList<>();
+
+  @Option(
+      names = "--unlabeled",
+      paramLabel = "FILE",
+      order = 8,
+      description = "More rows; any label in it is ignored.")
+  @Nullable String unlabeled;
+
+  @Option(
+      names = "--keep-labels",
+      paramLabel = "N",
+      order = 9,
+      description = "Hide all labels but N; the hidden ones only score the result.")
+  @Nullable Integer keepLabels;
+
+  @Option(
+      names = "--positive",
+      paramLabel = "VALUE",
+      order = 10,
+      description =
+          "The class whose probability is reported. Default: 1, true or yes, else the last.")
+  @Nullable String positive;
+
+  @Option(
+      names = "--group",
+      paramLabel = "COL",
+      order = 11,
+      description = "Rows of one group never span folds.")
+  @Nullable String group;
+
+  @Option(names = "--weight", paramLabel = "COL", order = 12, description = "Row weights.")
+  @Nullable String weight;
+
+  @Option(
+      names = "--job",
+      paramLabel = "FILE",
+      order = 40,
+      description = "A HOCON file with these options as keys; flags win.")
+  @Nullable String job;
+
+  @Override
+  void check() {
+    requireText("--out", out);
+    requireText("--privileged", String.join("", privileged).replace(",", ""));
+    if (unlabeled != null) {
+      requireText("--unlabeled", unlabeled);
+    }
+    file.options();
+    stage.check();
+  }
+
+  @Override
+  void run(Session session) throws IOException {
+    new TrainingRun(this, session).run(commandLine());
+    session.print(
+        "\nThe model is in "
+            + out
+            + ". Open "
+            + out.replaceFirst("/$", "")
+            + "/report.html for the full report.\n");
+  }
+
+  /** The options as they were given, a job file's included, quoted for a shell. */
+  private String commandLine() {
+    StringBuilder line = new StringBuilder("jobs/coupled train");
+    for (picocli.CommandLine.Model.OptionSpec option :
+        new LinkedHashSet<>(requireNonNull(spec).commandLine().getParseResult().matchedOptions())) {
+      String flag = option.longestName();
+      if (option.arity().max() == 0) {
+        line.append(' ').append(flag);
+      } else if (!flag.equals("--job")) {
+        option
+            .originalStringValues()
+            .forEach(value -> line.append(' ').append(flag).append(' ').append(shellQuoted(value)));
+      }
+    }
+    return line.toString();
+  }
+
+  private static String shellQuoted(String value) {
+    return value.matches("[\\w.,/:=+@%-]+") ? value : "'" + value.replace("'", "'\\''") + "'";
+  }
+}

@@ -1,0 +1,239 @@
+package coupledml.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import coupledml.math.ColumnStats;
+import coupledml.model.Summary;
+import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.TableEncoding;
+import coupledml.model.format.TableModel;
+import coupledml.report.HtmlReport;
+import coupledml.report.TextReport;
+import coupledml.select.Method;
+import coupledml.spark.ColumnEncoderModel;
+import coupledml.spark.CoupledEstimator;
+import coupledml.spark.CoupledModel;
+import coupledml.table.ColumnRoles;
+import coupledml.table.EncodedRow;
+import coupledml.table.KeptLabels;
+import coupledml.table.Metrics;
+import coupledml.table.StagedOutput;
+import coupledml.table.Table;
+import coupledml.table.TableReader;
+import coupledml.table.TrainingTable;
+import coupledml.views.HadoopFolder;
+import coupledml.views.SparkCells;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** One run of {@code train}, from the table to the saved folder. */
+final class TrainingRun {
+  private static final String FEATURES = "coupledml_features";
+  private static final String PRIVILEGED = "coupledml_privileged";
+  private static final String LABEL = "coupledml_label";
+  private static final String WEIGHT = "coupledml_weight";
+  private static final String GROUP = "coupledml_group";
+  private static final Set<String> OUTPUTS = Set.of("model", "report.json", "report.html");
+
+  private final TrainCommand flags;
+  private final Session session;
+
+  TrainingRun(TrainCommand flags, Session session) {
+    this.flags = flags;
+    this.session = session;
+  }
+
+  void run(String command) throws IOException {
+    try (StagedOutput output =
+        new StagedOutput(
+            session.spark(),
+            flags.out,
+            flags.overwrite,
+            TrainingRun::wasWrittenByTrain,
+            "a folder that train wrote")) {
+      session.progress().step("Reading " + flags.file.data);
+      Table data = TableReader.open(session.spark(), flags.file.data, flags.file.options());
+      Table unlabeled =
+          flags.unlabeled == null
+              ? null
+              : TableReader.open(session.spark(), flags.unlabeled, flags.file.options());
+      ColumnRoles roles =
+          ColumnRoles.of(
+              data,
+              new ColumnRoles.Request(
+                  flags.label,
+                  flags.privileged,
+                  flags.features,
+                  flags.ignore,
+                  flags.categorical,
+                  flags.weight,
+                  flags.group));
+      LearnerChoice named =
+          flags.stage.learner == null ? null : LearnerChoice.named(flags.stage.learner);
+      TrainingTable table =
+          new TrainingTable(
+              data, unlabeled, roles, flags.positive, named != null && named.onlyClassifies());
+      LabelEncoding label = table.encoding().label();
+      CoupledEstimator<?, ?> estimator =
+          estimator(named == null ? LearnerChoice.defaultFor(label) : named, label);
+      KeptLabels kept =
+          flags.keepLabels == null
+              ? null
+              : new KeptLabels(
+                  table.rows(), flags.keepLabels, label.classes().size(), estimator.getSeed());
+      Dataset<Row> frame = frame(table, kept == null ? table.rows() : kept.training());
+
+      session.progress().step("Training");
+      CoupledModel<?> model = estimator.fit(frame);
+      Summary.HiddenLabels hidden =
+          kept == null ? null : scoreHidden(kept, table.encoding(), model, estimator, frame);
+      Summary.Job job =
+          new Summary.Job(
+              command,
+              data.readAs(),
+              table.readings(),
+              label.classes(),
+              label.classes().size() == 2 ? label.classes().get(1) : null,
+              hidden);
+      List<String> warnings =
+          Stream.concat(table.warnings().stream(), model.summary().warnings().stream()).toList();
+      Summary summary =
+          model
+              .summary()
+              .withJob(
+                  job,
+                  label.name(),
+                  table.columns("feature"),
+                  table.columns("privileged"),
+                  warnings);
+
+      session.progress().step("Saving");
+      save(table.encoding(), model.withSummary(summary), output.folder());
+      output.commit(name -> !OUTPUTS.contains(name));
+      warnings.forEach(session.progress()::warn);
+      session.print(TextReport.of(summary));
+    }
+  }
+
+  private static boolean wasWrittenByTrain(HadoopFolder folder) throws IOException {
+    List<String> names = folder.names();
+    if (names.isEmpty()) {
+      return folder.files().getFileStatus(folder.path()).isDirectory();
+    }
+    return names.containsAll(List.of("model", "report.json"))
+        && new String(folder.read("report.json"), UTF_8).contains("\"generator\": \"coupledml ");
+  }
+
+  private CoupledEstimator<?, ?> estimator(LearnerChoice learner, LabelEncoding label) {
+    CoupledEstimator<?, ?> estimator = learner.estimatorFor(label);
+    estimator
+        .setFeaturesCol(FEATURES)
+        .setPrivilegedCols(PRIVILEGED)
+        .setLabelCol(LABEL)
+        .setWeightCol(WEIGHT)
+        .setGroupCol(flags.group == null ? "" : GROUP);
+    flags.stage.applyTo(estimator);
+    return estimator;
+  }
+
+  private Dataset<Row> frame(TrainingTable table, JavaRDD<EncodedRow> rows) {
+    StructType schema =
+        new StructType()
+            .add(SparkCells.vectorField(FEATURES, table.encoding().features().slotNames()))
+            .add(SparkCells.vectorField(PRIVILEGED, table.privileged().slotNames()))
+            .add(LABEL, DataTypes.DoubleType)
+            .add(WEIGHT, DataTypes.DoubleType)
+            .add(GROUP, DataTypes.StringType);
+    return session
+        .spark()
+        .createDataFrame(
+            rows.map(
+                row ->
+                    RowFactory.create(
+                        SparkCells.toSpark(row.x()),
+                        row.w() == null ? null : SparkCells.toSpark(row.w()),
+                        row.label(),
+                        row.weight(),
+                        row.group())),
+            schema);
+  }
+
+  /** The hidden labels score the model beside a labeled-only fit, and take no other part. */
+  private Summary.@Nullable HiddenLabels scoreHidden(
+      KeptLabels kept,
+      TableEncoding encoding,
+      CoupledModel<?> model,
+      CoupledEstimator<?, ?> estimator,
+      Dataset<Row> frame) {
+    session.progress().step("Scoring the hidden labels");
+    CoupledEstimator<?, ?> plain =
+        estimator.copy(ParamMap.empty()).setMethod(Method.LABELED_ONLY.key()).setLambdas();
+    if (plain.hasParam("nu")) {
+      plain.clear(plain.getParam("nu"));
+    }
+    CoupledModel<?> baseline = plain.fit(frame);
+    TableModel labeledOnly = new TableModel(encoding, baseline.deployment());
+    TableModel trained = new TableModel(encoding, model.deployment());
+    ColumnStats errors =
+        Metrics.averages(
+            kept.hidden(),
+            3,
+            row ->
+                new double[] {
+                  row.weight() * Metrics.squaredError(row.label(), labeledOnly.score(row.x())),
+                  row.weight() * Metrics.squaredError(row.label(), trained.score(row.x())),
+                  row.weight()
+                });
+    return errors.mean(2) == 0
+        ? null
+        : new Summary.HiddenLabels(
+            (long) errors.weight(),
+            errors.mean(0) / errors.mean(2),
+            errors.mean(1) / errors.mean(2));
+  }
+
+  private void save(TableEncoding encoding, CoupledModel<?> model, HadoopFolder folder)
+      throws IOException {
+    ColumnEncoderModel encoder =
+        new ColumnEncoderModel(Identifiable.randomUID("columnEncoder"), encoding)
+            .setOutputCol(FEATURES);
+    // A pipeline of transformers fits on nothing but a schema.
+    StructType inputs =
+        new StructType(
+            encoding.features().names().stream()
+                .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
+                .toArray(StructField[]::new));
+    avoidInputNames(model, encoding.features().names());
+    new Pipeline()
+        .setStages(new PipelineStage[] {encoder, model})
+        .fit(session.spark().createDataFrame(List.<Row>of(), inputs))
+        .write()
+        .session(session.spark())
+        .save(folder.child("model").location());
+    folder.write("report.json", model.summary().toJson().getBytes(UTF_8));
+    folder.write("report.html", HtmlReport.of(model.summary()).getBytes(UTF_8));
+  }
+
+  /** An X column may well be called "probability", and the saved pipeline must still run. */
+  private static void avoidInputNames(CoupledModel<?> model, List<String> inputs) {
+    for (String name : List.of("prediction", "probability", "rawPrediction")) {
+      if (model.hasParam(name + "Col") && inputs.stream().anyMatch(name::equalsIgnoreCase)) {
+        model.set(name + "Col", "coupledml_" + name);
+      }
+    }
+  }
+}

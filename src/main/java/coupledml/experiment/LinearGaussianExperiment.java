@@ -1,0 +1,128 @@
+package coupledml.experiment;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.math.Hashes;
+import coupledml.math.Kernels;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.Predictor;
+import coupledml.report.Chart;
+import coupledml.views.Example;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
+
+/**
+ * The paper's first figure: Y = β·X + θ·W + ε with a strong and a weak θ, along the constraint ν.
+ * The paper gives no sizes, so those here are our choice. X, W and ε are independent standard
+ * normal, and the error is measured against μ(X) = β·X.
+ */
+final class LinearGaussianExperiment implements Experiment {
+  private static final int SEEDS = 100;
+  private static final int X_SIZE = 10;
+  private static final int W_SIZE = 20;
+  private static final int LABELED = 50;
+  private static final int UNLABELED = 2000;
+  private static final int TEST_ROWS = 2000;
+  private static final double STRONG = 3;
+  private static final double WEAK = 0.2;
+
+  private record Panel(Scoreboard methods, Curve curve) {
+    Map<String, Object> describe(double theta) {
+      return new TreeMap<>(
+          Map.of(
+              "theta", theta, "methods", methods.results(), "curve", curve.describe("nuPosition")));
+    }
+
+    Chart chart(String title) {
+      return curve
+          .draw(
+              new Chart(
+                  title,
+                  "ν, from its least value (0) to where it is slack (1)",
+                  "Mean of (f − μ)²"),
+              "coupled",
+              "Coupled")
+          .level("Labeled-only", methods.result("labeledOnly").mean())
+          .level("Two-Stage", methods.result("twoStage").mean());
+    }
+  }
+
+  @Override
+  public Outcome run(Setting setting) {
+    setting.progress().accept("A strong privileged signal");
+    Panel strong = panel(STRONG);
+    setting.progress().accept("A weak privileged signal");
+    Panel weak = panel(WEAK);
+    return new Outcome("mse", strong.methods())
+        .with("strong", strong.describe(STRONG))
+        .with("weak", weak.describe(WEAK))
+        .figure("linear-gaussian-strong", strong.chart("Strong privileged signal"))
+        .figure("linear-gaussian-weak", weak.chart("Weak privileged signal"));
+  }
+
+  private static Panel panel(double strength) {
+    Panel panel =
+        new Panel(
+            new Scoreboard(),
+            new Curve(0.001, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1));
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Split split = draw(strength, seed);
+      LinearProtocol protocol =
+          new LinearProtocol(
+              split,
+              SyntheticLinearExperiment.FOLDS,
+              SyntheticLinearExperiment.SMALL_RIDGE,
+              SyntheticLinearExperiment.SMALL_RIDGE);
+      protocol.scoreAll(split, SyntheticLinearExperiment.LAMBDAS, panel.methods());
+      double least = leastSquaresError(split, X_SIZE + W_SIZE);
+      double slack = leastSquaresError(split, X_SIZE);
+      for (int i = 0; i < panel.curve().values().length; i++) {
+        Predictor f =
+            protocol.fit(
+                protocol.constrainedTo(least + panel.curve().values()[i] * (slack - least)));
+        panel.curve().at(i).add("coupled", split.meanSquaredError(x -> f.predict(x)[0]));
+      }
+    }
+    return panel;
+  }
+
+  /** The labeled error of least squares on the leading columns of (X, W). */
+  private static double leastSquaresError(Split split, int columns) {
+    List<Example> labeled = split.training().subList(0, LABELED);
+    double[][] design =
+        labeled.stream()
+            .map(
+                row ->
+                    DoubleStream.concat(
+                            Arrays.stream(row.x().values()),
+                            Arrays.stream(requireNonNull(row.w()).values()))
+                        .limit(columns)
+                        .toArray())
+            .toArray(double[][]::new);
+    OLSMultipleLinearRegression fit = new OLSMultipleLinearRegression();
+    fit.newSampleData(labeled.stream().mapToDouble(Example::label).toArray(), design);
+    return fit.calculateResidualSumOfSquares() / LABELED;
+  }
+
+  private static Split draw(double strength, long seed) {
+    Random random = new Random(Hashes.of(seed, 0));
+    double[] beta = LatentModel.unitVector(random, X_SIZE);
+    double[] theta = LatentModel.unitVector(random, W_SIZE);
+    List<Example> training = new ArrayList<>();
+    for (int row = 0; row < LABELED + UNLABELED; row++) {
+      double[] x = LatentModel.normal(random, X_SIZE);
+      double[] w = LatentModel.normal(random, W_SIZE);
+      double y = Kernels.dot(x, beta) + strength * Kernels.dot(w, theta) + random.nextGaussian();
+      training.add(
+          new Example(
+              RowVector.dense(x), RowVector.dense(w), row < LABELED ? y : Double.NaN, 1, 0));
+    }
+    return new Split(training, LatentModel.noiselessRows(random, beta, TEST_ROWS), seed);
+  }
+}

@@ -1,0 +1,100 @@
+package coupledml.experiment;
+
+import coupledml.linear.LinearLearner;
+import coupledml.model.predictor.Predictor;
+import coupledml.select.Candidate;
+import coupledml.select.Contest;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.select.Training;
+import coupledml.select.Weighted;
+import coupledml.solve.MomentTally;
+import coupledml.views.Folding;
+import coupledml.views.Layout;
+import coupledml.views.Survey;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/**
+ * The paper's linear methods on one split: fixed penalties, and the best candidate by validation.
+ */
+final class LinearProtocol {
+  private final Survey<MomentTally> survey;
+  private final LinearLearner learner;
+  private final double alphaF;
+  private final double alphaG;
+
+  LinearProtocol(Split split, int folds, double alphaF, double alphaG) {
+    Layout layout = split.layout();
+    this.survey =
+        Survey.of(
+            split.training(),
+            layout,
+            LinearLearner.plan(layout, new Folding(folds, false, split.seed())));
+    this.learner =
+        new LinearLearner(
+            survey,
+            new Options(
+                Method.COUPLED,
+                false,
+                List.of(),
+                alphaF,
+                alphaG,
+                false,
+                Options.Distillation.TUNED),
+            null);
+    this.alphaF = alphaF;
+    this.alphaG = alphaG;
+  }
+
+  Predictor labeledOnly() {
+    return fit(Candidate.of(Method.LABELED_ONLY, null, alphaF, null));
+  }
+
+  Predictor twoStage() {
+    return fit(Candidate.of(Method.TWO_STAGE, null, alphaF, alphaG));
+  }
+
+  Candidate coupledAt(double lambda) {
+    return Candidate.of(Method.COUPLED, lambda, alphaF, alphaG);
+  }
+
+  Candidate constrainedTo(double nu) {
+    return Candidate.of(Method.COUPLED, null, alphaF, alphaG).with("nu", nu);
+  }
+
+  Candidate bestLambda(double[] lambdas) {
+    return best(Arrays.stream(lambdas).mapToObj(this::coupledAt).toList());
+  }
+
+  Candidate best(List<Candidate> candidates) {
+    return new Contest(learner, candidates, learner.validate(candidates), false)
+        .choose(candidates)
+        .get(0)
+        .candidate();
+  }
+
+  Predictor fit(Candidate candidate) {
+    return learner.fit(List.of(new Weighted(candidate, 1))).predictor();
+  }
+
+  /** What the stage fits with default params, when the protocol has its ten folds. */
+  Predictor byDefault() {
+    return Training.run(new LinearLearner(survey, Options.DEFAULT, null), survey, Options.DEFAULT)
+        .deployment()
+        .predictor();
+  }
+
+  /** Scores the methods that both generated experiments compare. */
+  void scoreAll(Split split, double[] lambdas, Scoreboard board) {
+    BiConsumer<String, Predictor> score =
+        (method, f) -> board.add(method, split.meanSquaredError(x -> f.predict(x)[0]));
+    double mean = split.meanLabel();
+    board.add("constant", split.meanSquaredError(x -> mean));
+    score.accept("labeledOnly", labeledOnly());
+    score.accept("twoStage", twoStage());
+    score.accept("coupled", fit(bestLambda(lambdas)));
+    score.accept("default", byDefault());
+  }
+}

@@ -1,0 +1,68 @@
+package coupledml.experiment;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.math.RowVector;
+import coupledml.model.predictor.Predictor;
+import coupledml.spark.CoupledEstimator;
+import coupledml.spark.CoupledModel;
+import coupledml.views.Example;
+import coupledml.views.Layout;
+import coupledml.views.SparkCells;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** The training rows of one seed, labeled and not, and the rows that score the result. */
+record Split(List<Example> training, List<Example> test, long seed) {
+
+  Layout layout() {
+    Example first = training.get(0);
+    return Layout.numbered(first.x().size(), requireNonNull(first.w()).size());
+  }
+
+  double meanSquaredError(ToDoubleFunction<RowVector> predict) {
+    return test.stream()
+            .mapToDouble(row -> Math.pow(predict.applyAsDouble(row.x()) - row.label(), 2))
+            .sum()
+        / test.size();
+  }
+
+  double meanLabel() {
+    return training.stream()
+        .filter(Example::isLabeled)
+        .mapToDouble(Example::label)
+        .average()
+        .orElseThrow();
+  }
+
+  /**
+   * Fits a stage as a user would. The frame's columns are features, privileged, label and group.
+   */
+  Predictor fit(SparkSession spark, CoupledEstimator<?, ?> estimator) {
+    Layout layout = layout();
+    StructType schema =
+        new StructType()
+            .add(SparkCells.vectorField("features", layout.featureSlots()))
+            .add(SparkCells.vectorField("privileged", layout.privilegedSlots()))
+            .add("label", DataTypes.DoubleType)
+            .add("group", DataTypes.LongType);
+    List<Row> rows =
+        training.stream()
+            .map(
+                row ->
+                    RowFactory.create(
+                        SparkCells.toSpark(row.x()),
+                        SparkCells.toSpark(requireNonNull(row.w())),
+                        row.label(),
+                        row.group()))
+            .toList();
+    CoupledModel<?> model =
+        estimator.setPrivilegedCols("privileged").fit(spark.createDataFrame(rows, schema));
+    return model.deployment().predictor();
+  }
+}

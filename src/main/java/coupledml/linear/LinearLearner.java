@@ -1,0 +1,232 @@
+package coupledml.linear;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.select.Candidate;
+import coupledml.select.HeldOutScores;
+import coupledml.select.Learner;
+import coupledml.select.Loss;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.select.RidgeGrid;
+import coupledml.select.SquaredLoss;
+import coupledml.select.Weighted;
+import coupledml.solve.MomentTally;
+import coupledml.solve.Standardizer;
+import coupledml.views.Folding;
+import coupledml.views.LabeledSample;
+import coupledml.views.Layout;
+import coupledml.views.Survey;
+import coupledml.views.SurveyPlan;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ridge regression for f and g. The survey is the only pass: every candidate, fold, baseline and
+ * the placebo follow from its moments, on the driver's cores.
+ */
+public final class LinearLearner implements Learner {
+  /** The most columns of X and W together, after encoding. */
+  public static final int MAX_COLUMNS = 2048;
+
+  // Past this size, the matrices of many folds at once would crowd the driver's heap.
+  private static final int PARALLEL_COLUMNS = 1024;
+  private static final List<Double> PENALTIES = List.of(0.01, 3.0, 30.0, 300.0);
+  private static final RidgeGrid GRID =
+      new RidgeGrid(
+          List.of(0.003, 0.03, 0.3, 3.0, 1e4),
+          PENALTIES,
+          PENALTIES,
+          List.of(0.01, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0));
+
+  private final Survey<MomentTally> survey;
+  private final Options options;
+  private final @Nullable Double nu;
+  private final LabeledSample sample;
+  private final Standardizer standardizer;
+  private final FoldedMoments moments;
+
+  /** With {@code nu}, the coupled method takes the constrained form, and α_g must be fixed. */
+  public LinearLearner(Survey<MomentTally> survey, Options options, @Nullable Double nu) {
+    this.survey = survey;
+    this.options = options;
+    this.nu = nu;
+    this.sample = survey.sample(survey.hasBinaryLabel());
+    this.standardizer = Standardizer.of(survey, options.standardize());
+    this.moments = new FoldedMoments(survey, sample, standardizer, false);
+  }
+
+  /** What the survey must gather; refuses too many columns before any pass is spent on them. */
+  public static SurveyPlan<MomentTally> plan(Layout layout, Folding folding) {
+    int xSize = layout.xSize();
+    int wSize = layout.wSize();
+    if (xSize + wSize > MAX_COLUMNS) {
+      throw new BadInputException(
+          "X and W have "
+              + (xSize + wSize)
+              + " columns after encoding, and the linear learner's limit is "
+              + MAX_COLUMNS
+              + ". Leave out some columns, above all those with many categories.");
+    }
+    return SurveyPlan.of(layout, folding, () -> new MomentTally(xSize, wSize, folding.folds()));
+  }
+
+  @Override
+  public String name() {
+    return "linear";
+  }
+
+  @Override
+  public Loss loss() {
+    return new SquaredLoss(survey.hasBinaryLabel());
+  }
+
+  @Override
+  public LabeledSample sample() {
+    return sample;
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    if (method != Method.COUPLED || nu == null) {
+      return GRID.candidates(method, options, survey);
+    }
+    double bound = nu;
+    Constraint.requireReachable(moments.total(), bound);
+    return GRID.candidates(Method.LABELED_ONLY, options, survey).stream()
+        .map(
+            ridge ->
+                Candidate.of(method, null, ridge.alphaF(), options.alphaG())
+                    .with(Constraint.NU, bound))
+        .toList();
+  }
+
+  @Override
+  public HeldOutScores validate(List<Candidate> candidates) {
+    return validate(candidates, moments);
+  }
+
+  private HeldOutScores validate(List<Candidate> candidates, FoldedMoments source) {
+    double[][] scores = new double[candidates.size()][sample.size()];
+    double[][][] products = new double[sample.folds()][][];
+    IntStream folds = IntStream.range(0, sample.folds());
+    (source.total().q() <= PARALLEL_COLUMNS ? folds.parallel() : folds)
+        .forEach(
+            fold -> {
+              Grams heldOut = source.fold(fold);
+              double[][] students = students(source.total().plusLabeled(-1, heldOut), candidates);
+              for (int row : sample.inFold(fold)) {
+                double[] x = standardizer.features(sample.rows().get(row).x());
+                for (int c = 0; c < students.length; c++) {
+                  scores[c][row] = standardizer.labelMean() + Kernels.dot(x, students[c]);
+                }
+              }
+              if (!sample.complete()) {
+                products[fold] = errorProducts(heldOut, students);
+              }
+            });
+    return new HeldOutScores(scores, sample.complete() ? null : products);
+  }
+
+  @Override
+  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
+    return validate(candidates, new FoldedMoments(survey, sample, standardizer, true));
+  }
+
+  private static double[][] students(Grams grams, List<Candidate> candidates) {
+    Map<Candidate, List<Integer>> sharingWork =
+        IntStream.range(0, candidates.size())
+            .boxed()
+            .collect(Collectors.groupingBy(c -> withoutAlphaF(candidates.get(c))));
+    double[][] students = new double[candidates.size()][];
+    sharingWork.forEach(
+        (shared, members) -> {
+          StudentSystem system = StudentSystem.of(grams, shared);
+          members.forEach(
+              c -> students[c] = system.student(requireNonNull(candidates.get(c).alphaF())));
+        });
+    return students;
+  }
+
+  private static Candidate withoutAlphaF(Candidate candidate) {
+    return new Candidate(
+        candidate.method(), candidate.lambda(), null, candidate.alphaG(), candidate.settings());
+  }
+
+  /**
+   * Each error is linear in (1, X, Y), so the sums of their products follow from the Gram matrix.
+   */
+  private static double[][] errorProducts(Grams heldOut, double[][] students) {
+    int size = heldOut.q() + 1;
+    double[][] errors = new double[students.length][];
+    for (int c = 0; c < errors.length; c++) {
+      errors[c] = Arrays.copyOf(students[c], size);
+      errors[c][size - 1] = -1;
+    }
+    return Arrays.stream(errors)
+        .map(
+            error ->
+                Matrices.times(
+                    errors, Matrices.times(heldOut.labeled(), error, size), errors.length))
+        .toArray(double[][]::new);
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    Grams grams = moments.total();
+    List<Weighted> resolved =
+        chosen.stream()
+            .map(part -> new Weighted(withMultiplier(part.candidate()), part.weight()))
+            .toList();
+    double[][] students = students(grams, resolved.stream().map(Weighted::candidate).toList());
+    double[] beta = new double[grams.p()];
+    for (int c = 0; c < students.length; c++) {
+      Kernels.addScaled(beta, resolved.get(c).weight(), students[c], 0, beta.length);
+    }
+    LinearPredictor f = standardizer.toRaw(beta, standardizer.labelMean());
+    Map<String, Object> details = new LinkedHashMap<>();
+    details.put("f", f.describe(survey.layout().featureSlots()));
+    Candidate first = resolved.get(0).candidate();
+    if (resolved.size() == 1 && first.lambda() != null) {
+      double[] gamma =
+          new CoupledSystem(grams, first.lambda(), requireNonNull(first.alphaG())).teacher(beta);
+      List<String> names =
+          Stream.concat(
+                  survey.layout().featureSlots().stream(),
+                  survey.layout().privilegedSlots().stream())
+              .toList();
+      details.put("g", standardizer.toRaw(gamma, standardizer.labelMean()).describe(names));
+    }
+    double[] reliance = new double[f.inputSize()];
+    Arrays.setAll(reliance, j -> f.coefficients()[j] * Math.sqrt(survey.features().variance(j)));
+    return new Fit(
+        f,
+        resolved,
+        reliance,
+        "How far the prediction moves when a column rises by one standard deviation.",
+        details,
+        List.of());
+  }
+
+  private Candidate withMultiplier(Candidate candidate) {
+    if (!candidate.settings().containsKey(Constraint.NU)) {
+      return candidate;
+    }
+    return candidate.withLambda(
+        Constraint.lambdaFor(
+            moments.total(),
+            candidate.number(Constraint.NU),
+            requireNonNull(candidate.alphaF()),
+            requireNonNull(candidate.alphaG())));
+  }
+}

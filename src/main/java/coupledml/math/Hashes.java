@@ -1,0 +1,38 @@
+package coupledml.math;
+
+/** 64-bit hashes. Folds and samples follow from them, so they must never change. */
+public final class Hashes {
+  private Hashes() {}
+
+  /** Folds one value into a running hash, with the SplitMix64 finaliser. */
+  public static long of(long hash, long value) {
+    long z = hash * 31 + value + 0x9E3779B97F4A7C15L;
+    z = (z ^ (z >>> 30)) * 0xBF58476D1CE4E5B9L;
+    z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
+    return z ^ (z >>> 31);
+  }
+
+  public static long ofNumber(long hash, double value) {
+    // Adding zero turns -0.0 into 0.0.
+    return of(hash, Double.doubleToLongBits(value + 0.0));
+  }
+
+  public static long ofText(long hash, String text) {
+    long result = of(hash, text.length());
+    for (int i = 0; i < text.length(); i++) {
+      result = of(result, text.charAt(i));
+    }
+    return result;
+  }
+
+  /** Zeros are skipped, so the sparse and the dense form of a row agree. */
+  public static long ofRow(long hash, RowVector row) {
+    long result = of(hash, row.size());
+    for (int k = 0; k < row.stored(); k++) {
+      if (row.values()[k] != 0) {
+        result = ofNumber(result + row.indexAt(k), row.values()[k]);
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,94 @@
+package coupledml.math;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+
+/**
+ * The inner loops of the Gram matrix and of the Cholesky factor. Every array in a loop takes the
+ * same index, which is the shape that the JIT vectorises; netlib's Java BLAS is six times slower.
+ */
+public final class Kernels {
+  // Without the CPU instruction, Math.fma falls back on BigDecimal.
+  private static final boolean FUSED = cpuHasFusedMultiplyAdd();
+
+  private Kernels() {}
+
+  /** Adds {@code scale * row[j]} to {@code target[j]} for j in [from, to). */
+  public static void addScaled(double[] target, double scale, double[] row, int from, int to) {
+    for (int j = from; j < to; j++) {
+      target[j] += scale * row[j];
+    }
+  }
+
+  /** Adds {@code sign * rows[k][column] * rows[k][j]} to {@code target[j]}, over the first rows. */
+  public static void addProducts(
+      double[] target, double[][] rows, int rowCount, int column, double sign, int from, int to) {
+    int k = 0;
+    for (; k + 4 <= rowCount; k += 4) {
+      double[] a = rows[k];
+      double[] b = rows[k + 1];
+      double[] c = rows[k + 2];
+      double[] d = rows[k + 3];
+      addFour(
+          target,
+          sign * a[column],
+          a,
+          sign * b[column],
+          b,
+          sign * c[column],
+          c,
+          sign * d[column],
+          d,
+          from,
+          to);
+    }
+    for (; k < rowCount; k++) {
+      addScaled(target, sign * rows[k][column], rows[k], from, to);
+    }
+  }
+
+  /** Adds four scaled rows to {@code target} in one sweep. */
+  public static void addFour(
+      double[] target,
+      double sa,
+      double[] a,
+      double sb,
+      double[] b,
+      double sc,
+      double[] c,
+      double sd,
+      double[] d,
+      int from,
+      int to) {
+    if (FUSED) {
+      for (int j = from; j < to; j++) {
+        target[j] =
+            Math.fma(
+                sd, d[j], Math.fma(sc, c[j], Math.fma(sb, b[j], Math.fma(sa, a[j], target[j]))));
+      }
+    } else {
+      for (int j = from; j < to; j++) {
+        target[j] += sa * a[j] + sb * b[j] + sc * c[j] + sd * d[j];
+      }
+    }
+  }
+
+  /** The dot product over the length of {@code a}. */
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int j = 0; j < a.length; j++) {
+      sum += a[j] * b[j];
+    }
+    return sum;
+  }
+
+  private static boolean cpuHasFusedMultiplyAdd() {
+    try {
+      HotSpotDiagnosticMXBean vm =
+          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return Boolean.parseBoolean(vm.getVMOption("UseFMA").getValue());
+    } catch (RuntimeException | LinkageError notHotSpot) {
+      return false;
+    }
+  }
+}

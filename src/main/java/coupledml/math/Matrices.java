@@ -1,0 +1,46 @@
+package coupledml.math;
+
+import java.util.Arrays;
+
+/** Small dense matrices as arrays of rows. Every result is a new array. */
+public final class Matrices {
+  private Matrices() {}
+
+  /** The leading {@code size} rows and columns of a + scale·b. */
+  public static double[][] sum(double[][] a, double scale, double[][] b, int size) {
+    double[][] sum = new double[size][];
+    for (int i = 0; i < size; i++) {
+      sum[i] = Arrays.copyOf(a[i], size);
+      Kernels.addScaled(sum[i], scale, b[i], 0, size);
+    }
+    return sum;
+  }
+
+  /** The first {@code rows} entries of matrix·vector, where a short vector ends in zeros. */
+  public static double[] times(double[][] matrix, double[] vector, int rows) {
+    double[] product = new double[rows];
+    Arrays.setAll(product, i -> Kernels.dot(vector, matrix[i]));
+    return product;
+  }
+
+  /** The given rows and columns. */
+  public static double[][] select(double[][] matrix, int[] indices) {
+    double[][] part = new double[indices.length][indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      for (int j = 0; j < indices.length; j++) {
+        part[i][j] = matrix[indices[i]][indices[j]];
+      }
+    }
+    return part;
+  }
+
+  /** Solves (gram + penalty·I)·solution = rightSide, with no penalty on entry 0, the intercept. */
+  public static double[] ridge(double[][] gram, double penalty, double[] rightSide) {
+    double[][] penalised = new double[rightSide.length][];
+    for (int i = 0; i < penalised.length; i++) {
+      penalised[i] = Arrays.copyOf(gram[i], penalised.length);
+      penalised[i][i] += i == 0 ? 0 : penalty;
+    }
+    return Cholesky.of(penalised).solve(rightSide);
+  }
+}

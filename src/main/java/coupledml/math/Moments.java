@@ -1,0 +1,69 @@
+package coupledml.math;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The total weight, the mean and the scatter Σ weight·(v − mean)(v − mean)ᵀ of some rows.
+ *
+ * @param scatter the lower triangle: row i has i + 1 entries
+ */
+public record Moments(double weight, double[] mean, double[][] scatter) implements Serializable {
+
+  static double[][] triangle(int size) {
+    double[][] rows = new double[size][];
+    Arrays.setAll(rows, i -> new double[i + 1]);
+    return rows;
+  }
+
+  /** The moments of both sets of rows together. */
+  public Moments plus(Moments other) {
+    if (other.weight == 0 || weight == 0) {
+      return weight == 0 ? other : this;
+    }
+    double total = weight + other.weight;
+    double[] gap = new double[mean.length];
+    Arrays.setAll(gap, i -> other.mean[i] - mean[i]);
+    double[] pooled = mean.clone();
+    Kernels.addScaled(pooled, other.weight / total, gap, 0, gap.length);
+    double[][] sum = new double[mean.length][];
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = scatter[i].clone();
+      Kernels.addScaled(sum[i], 1, other.scatter[i], 0, i + 1);
+      Kernels.addScaled(sum[i], gap[i] * (weight / total * other.weight), gap, 0, i + 1);
+    }
+    return new Moments(total, pooled, sum);
+  }
+
+  /** What shuffling columns [from, to) against the others gives on average: no covariance. */
+  public Moments decorrelated(int from, int to) {
+    double[][] copy = new double[scatter.length][];
+    for (int i = 0; i < copy.length; i++) {
+      copy[i] = scatter[i].clone();
+      if (i >= to) {
+        Arrays.fill(copy[i], from, to, 0);
+      } else if (i >= from) {
+        Arrays.fill(copy[i], 0, from, 0);
+      }
+    }
+    return new Moments(weight, mean, copy);
+  }
+
+  /** The full Gram matrix of (1, (v − center) / scale). */
+  public double[][] gram(double[] center, double[] scale) {
+    int size = mean.length;
+    double[][] gram = new double[size + 1][size + 1];
+    gram[0][0] = weight;
+    double[] offset = new double[size];
+    Arrays.setAll(offset, i -> mean[i] - center[i]);
+    for (int i = 0; i < size; i++) {
+      gram[0][i + 1] = weight * offset[i] / scale[i];
+      gram[i + 1][0] = gram[0][i + 1];
+      for (int j = 0; j <= i; j++) {
+        gram[i + 1][j + 1] = (scatter[i][j] + weight * offset[i] * offset[j]) / scale[i] / scale[j];
+        gram[j + 1][i + 1] = gram[i + 1][j + 1];
+      }
+    }
+    return gram;
+  }
+}

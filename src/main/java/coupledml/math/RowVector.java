@@ -1,0 +1,78 @@
+package coupledml.math;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of numbers: dense when {@code indices} is null, otherwise sparse with ascending indices.
+ * The arrays are shared, never copied, and must not be changed.
+ */
+public record RowVector(int size, int @Nullable [] indices, double[] values)
+    implements Serializable {
+
+  public static RowVector dense(double... values) {
+    return new RowVector(values.length, null, values);
+  }
+
+  /** How many entries are stored. */
+  public int stored() {
+    return values.length;
+  }
+
+  /** The column of the k-th stored entry. */
+  public int indexAt(int k) {
+    return indices == null ? k : indices[k];
+  }
+
+  /** Writes every column, zeros included, into {@code target} from {@code offset} on. */
+  public void copyTo(double[] target, int offset) {
+    if (indices == null) {
+      System.arraycopy(values, 0, target, offset, size);
+      return;
+    }
+    Arrays.fill(target, offset, offset + size, 0);
+    for (int k = 0; k < values.length; k++) {
+      target[offset + indices[k]] = values[k];
+    }
+  }
+
+  /** The dense values, which are this row's own array when it is dense. */
+  public double[] toArray() {
+    if (indices == null) {
+      return values;
+    }
+    double[] dense = new double[size];
+    copyTo(dense, 0);
+    return dense;
+  }
+
+  public double dot(double[] coefficients) {
+    double sum = 0;
+    for (int k = 0; k < values.length; k++) {
+      sum += values[k] * coefficients[indexAt(k)];
+    }
+    return sum;
+  }
+
+  /** The position among the stored entries of the first NaN or infinity, or -1. */
+  public int firstNonFinite() {
+    for (int k = 0; k < values.length; k++) {
+      if (!Double.isFinite(values[k])) {
+        return k;
+      }
+    }
+    return -1;
+  }
+
+  /** A copy in which each NaN is replaced by its column's entry in {@code fills}. */
+  public RowVector filled(double[] fills) {
+    double[] copy = values.clone();
+    for (int k = 0; k < copy.length; k++) {
+      if (Double.isNaN(copy[k])) {
+        copy[k] = fills[indexAt(k)];
+      }
+    }
+    return new RowVector(size, indices, copy);
+  }
+}

@@ -1,0 +1,5 @@
+/** Kernels and solvers, free of Spark. Internal. */
+@NullMarked
+package coupledml.math;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,147 @@
+package coupledml.model;
+
+import coupledml.model.format.Json;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How training went: what {@code report.json} holds. The comparison ({@code heldOut}, {@code gain}
+ * and {@code verdict}) is null when validation was skipped.
+ *
+ * @param generator the release that trained the model
+ * @param learner the learner's name on the command line
+ * @param method {@code coupled}, {@code labeledOnly}, {@code twoStage} or {@code distillation}
+ * @param label the label column
+ * @param rows how many rows of each kind there were
+ * @param features the columns of X
+ * @param privileged the columns of W
+ * @param metric {@code mse}, or {@code brier} for classes
+ * @param folds how many folds held labeled rows
+ * @param heldOut the error of each method on rows that it neither fitted nor chose on
+ * @param gain the held-out error of labeled-only minus that of the trained model
+ * @param verdict {@code helped}, {@code unclear} or {@code did-not-help}
+ * @param explanation the verdict as a sentence
+ * @param chosen the candidates that make up the model
+ * @param path the held-out error at each λ
+ * @param predictions held-out predictions beside labels: up to 400 rows, or ten bins for classes
+ * @param reliance up to 30 entries of X on which f relies most
+ * @param relianceMeasure what those effects measure, as a sentence
+ * @param details what only this learner reports
+ * @param warnings what to know before trusting the model
+ * @param job what the command line adds; null for a stage in a Pipeline
+ */
+public record Summary(
+    String generator,
+    String learner,
+    String method,
+    String label,
+    Rows rows,
+    List<String> features,
+    List<String> privileged,
+    String metric,
+    int folds,
+    @Nullable HeldOut heldOut,
+    @Nullable Gain gain,
+    @Nullable String verdict,
+    String explanation,
+    List<Chosen> chosen,
+    List<PathPoint> path,
+    List<Observation> predictions,
+    List<Reliance> reliance,
+    String relianceMeasure,
+    Map<String, Object> details,
+    List<String> warnings,
+    @Nullable Job job)
+    implements Serializable {
+
+  /** Row counts. Rows without W also count as labeled or unlabeled. */
+  public record Rows(long labeled, long unlabeled, long withoutPrivileged)
+      implements Serializable {}
+
+  /**
+   * Held-out errors. {@code coupled} is the trained model, whatever its method, and {@code placebo}
+   * is the same training with W shuffled.
+   */
+  public record HeldOut(
+      double constant, double labeledOnly, double twoStage, double coupled, double placebo)
+      implements Serializable {}
+
+  /** A paired difference with its 95% interval, over {@code units} rows or, if grouped, groups. */
+  public record Gain(double estimate, double low, double high, int units, boolean grouped)
+      implements Serializable {}
+
+  /** One candidate and its weight in the model. A value that its method lacks is null. */
+  public record Chosen(
+      String method,
+      @Nullable Double lambda,
+      @Nullable Double alphaF,
+      @Nullable Double alphaG,
+      double weight,
+      Map<String, Object> settings)
+      implements Serializable {}
+
+  /** The held-out error of the choice among the candidates that have one λ. */
+  public record PathPoint(double lambda, double error) implements Serializable {}
+
+  /** A held-out prediction and its label, or their means over a bin of rows. */
+  public record Observation(double predicted, double observed, int rows) implements Serializable {}
+
+  /** How much f relies on one entry of X. */
+  public record Reliance(String feature, double effect) implements Serializable {}
+
+  /** One column of the table: its role, what it was read as, and how many cells were missing. */
+  public record ColumnReading(String name, String role, String readAs, long missing)
+      implements Serializable {}
+
+  /** Errors on the labels that {@code --keep-labels} hid. */
+  public record HiddenLabels(long rows, double labeledOnly, double coupled)
+      implements Serializable {}
+
+  /** What the {@code train} command knows beyond the stage. */
+  public record Job(
+      String command,
+      String readAs,
+      List<ColumnReading> columns,
+      List<String> classes,
+      @Nullable String positive,
+      @Nullable HiddenLabels hiddenLabels)
+      implements Serializable {}
+
+  /** A copy that speaks of a table's own columns, where the stage saw only encoded vectors. */
+  public Summary withJob(
+      Job job,
+      String label,
+      List<String> features,
+      List<String> privileged,
+      List<String> warnings) {
+    return new Summary(
+        generator,
+        learner,
+        method,
+        label,
+        rows,
+        features,
+        privileged,
+        metric,
+        folds,
+        heldOut,
+        gain,
+        verdict,
+        explanation,
+        chosen,
+        path,
+        predictions,
+        reliance,
+        relianceMeasure,
+        details,
+        warnings,
+        job);
+  }
+
+  /** The text of {@code report.json}. */
+  public String toJson() {
+    return Json.write(this);
+  }
+}

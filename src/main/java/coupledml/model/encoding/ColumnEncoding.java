@@ -1,0 +1,171 @@
+package coupledml.model.encoding;
+
+import coupledml.BadInputException;
+import coupledml.math.RowVector;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one column becomes slots of a row.
+ *
+ * @param fills for each numeric slot, the training mean that replaces a missing value
+ * @param levels the category keys in ascending order, one slot each
+ * @param flagged the slots whose being missing sets an extra 0/1 slot; {0} for categories
+ */
+public record ColumnEncoding(
+    String name, Kind kind, Spelling spelling, double[] fills, List<String> levels, int[] flagged)
+    implements Serializable {
+  /** The most categories that one column may have. */
+  public static final int MAX_CATEGORIES = 1000;
+
+  /** What the cells hold. {@code CODE} is a category that is written as a number. */
+  public enum Kind {
+    NUMBER,
+    DATE,
+    CATEGORY,
+    CODE,
+    VECTOR
+  }
+
+  /** A number, a date or a vector. */
+  public static ColumnEncoding numeric(String name, Kind kind, double[] fills, int... flagged) {
+    return new ColumnEncoding(name, kind, Spelling.PLAIN, fills, List.of(), flagged);
+  }
+
+  /** One slot for each level. An unseen level sets none, which is near the average level. */
+  public static ColumnEncoding oneHot(
+      String name, Kind kind, Collection<String> levels, boolean flagMissing) {
+    return new ColumnEncoding(
+        name,
+        kind,
+        Spelling.PLAIN,
+        new double[0],
+        List.copyOf(new TreeSet<>(levels)),
+        new int[flagMissing ? 1 : 0]);
+  }
+
+  public ColumnEncoding spelled(Spelling other) {
+    return new ColumnEncoding(name, kind, other, fills, levels, flagged);
+  }
+
+  public boolean isOneHot() {
+    return kind == Kind.CATEGORY || kind == Kind.CODE;
+  }
+
+  public int width() {
+    return fills.length + levels.size() + flagged.length;
+  }
+
+  public List<String> slotNames() {
+    List<String> names = new ArrayList<>();
+    for (int slot = 0; slot < fills.length; slot++) {
+      names.add(slotName(slot));
+    }
+    levels.forEach(level -> names.add(name + "=" + level));
+    for (int slot : flagged) {
+      names.add(slotName(slot) + " is missing");
+    }
+    return names;
+  }
+
+  private String slotName(int slot) {
+    return kind == Kind.VECTOR ? name + "[" + slot + "]" : name;
+  }
+
+  /** The slot of a category cell, or a negative number if training never saw it. */
+  public int levelOf(Object cell) {
+    return Collections.binarySearch(
+        levels, kind == Kind.CODE ? spelling.code(cell) : Cells.key(Cells.text(cell)));
+  }
+
+  /** The finite value of a number or date cell. */
+  public double valueOf(Object cell) {
+    double value = kind == Kind.DATE ? spelling.date(cell) : spelling.number(cell);
+    if (Double.isNaN(value)) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(name)
+              + " holds "
+              + Cells.quote(cell)
+              + ", which is not a "
+              + (kind == Kind.DATE ? "date" : "number")
+              + ". Correct it, or declare it missing with --missing.");
+    }
+    return requireFinite(name, value);
+  }
+
+  /** Returns the value, or refuses an infinity in the named column. */
+  public static double requireFinite(String column, double value) {
+    if (Double.isInfinite(value)) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(column)
+              + " holds an infinite value. Replace it with a finite number, or leave the cell"
+              + " empty.");
+    }
+    return value;
+  }
+
+  /** Writes a cell, null when missing, and returns whether it held any value. */
+  boolean write(@Nullable Object cell, RowBuilder row) {
+    if (cell == null) {
+      for (int slot = 0; slot < fills.length; slot++) {
+        row.set(slot, fills[slot]);
+      }
+      for (int slot = width() - flagged.length; slot < width(); slot++) {
+        row.set(slot, 1);
+      }
+      return false;
+    }
+    if (kind == Kind.VECTOR) {
+      return writeVector(vectorOf(cell), row);
+    }
+    if (isOneHot()) {
+      int level = levelOf(cell);
+      row.set(level, level < 0 ? 0 : 1);
+    } else {
+      row.set(0, valueOf(cell));
+    }
+    return true;
+  }
+
+  /** The row in a vector cell, checked against this column's size. */
+  public RowVector vectorOf(Object cell) {
+    Object converted = cell instanceof double[] values ? RowVector.dense(values) : cell;
+    if (converted instanceof RowVector vector && vector.size() == fills.length) {
+      return vector;
+    }
+    String found =
+        converted instanceof RowVector vector ? "one of size " + vector.size() : Cells.quote(cell);
+    throw new BadInputException(
+        "Column "
+            + Cells.quote(name)
+            + " must hold vectors of size "
+            + fills.length
+            + ", but a row has "
+            + found
+            + ". Give every row the same columns.");
+  }
+
+  private boolean writeVector(RowVector vector, RowBuilder row) {
+    BitSet missing = new BitSet(0);
+    for (int k = 0; k < vector.stored(); k++) {
+      int slot = vector.indexAt(k);
+      double value = requireFinite(name, vector.values()[k]);
+      if (Double.isNaN(value)) {
+        missing.set(slot);
+      }
+      row.set(slot, Double.isNaN(value) ? fills[slot] : value);
+    }
+    for (int flag = 0; flag < flagged.length; flag++) {
+      row.set(fills.length + flag, missing.get(flagged[flag]) ? 1 : 0);
+    }
+    return missing.cardinality() < fills.length;
+  }
+}

@@ -1,0 +1,50 @@
+package coupledml.model.encoding;
+
+import coupledml.math.RowVector;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the cells of several columns into one row of numbers. */
+public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
+    implements Serializable {
+
+  public Encoding {
+    columns = List.copyOf(columns);
+  }
+
+  public int width() {
+    return columns.stream().mapToInt(ColumnEncoding::width).sum();
+  }
+
+  public List<String> names() {
+    return columns.stream().map(ColumnEncoding::name).toList();
+  }
+
+  public List<String> slotNames() {
+    return columns.stream().flatMap(column -> column.slotNames().stream()).toList();
+  }
+
+  /** Encodes one cell for each column, in their order, and fills in the missing ones. */
+  public RowVector encode(@Nullable Object[] cells) {
+    RowBuilder row = new RowBuilder(cells.length);
+    write(cells, row);
+    return row.build();
+  }
+
+  /** Like {@link #encode}, but null when every cell is missing. */
+  public @Nullable RowVector encodeIfPresent(@Nullable Object[] cells) {
+    RowBuilder row = new RowBuilder(cells.length);
+    return write(cells, row) ? row.build() : null;
+  }
+
+  private boolean write(@Nullable Object[] cells, RowBuilder row) {
+    boolean anyPresent = false;
+    for (int i = 0; i < cells.length; i++) {
+      ColumnEncoding column = columns.get(i);
+      anyPresent |= column.write(missing.present(cells[i]), row);
+      row.endColumn(column.width());
+    }
+    return anyPresent;
+  }
+}

@@ -1,0 +1,55 @@
+package coupledml.model.encoding;
+
+import coupledml.BadInputException;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * How the label becomes a number.
+ *
+ * @param classes empty for a numeric label; otherwise a class is its position, and of two classes
+ *     the positive one comes last
+ */
+public record LabelEncoding(String name, Spelling spelling, List<String> classes)
+    implements Serializable {
+
+  public LabelEncoding {
+    classes = List.copyOf(classes);
+  }
+
+  public LabelEncoding spelled(Spelling other) {
+    return new LabelEncoding(name, other, classes);
+  }
+
+  /** The label in a cell that is present. */
+  public double encode(Object cell) {
+    if (classes.isEmpty()) {
+      return ColumnEncoding.numeric(name, ColumnEncoding.Kind.NUMBER, new double[1])
+          .spelled(spelling)
+          .valueOf(cell);
+    }
+    int position = positionOf(cell);
+    if (position < 0) {
+      throw new BadInputException(
+          "The label "
+              + Cells.quote(name)
+              + " holds "
+              + Cells.quote(cell)
+              + ", but the model's classes are "
+              + String.join(", ", classes)
+              + ". Correct it, or declare it missing with --missing.");
+    }
+    return position;
+  }
+
+  /** The position of a class in any spelling, or -1. */
+  public int positionOf(Object cell) {
+    String code = spelling.code(cell);
+    for (int i = 0; i < classes.size(); i++) {
+      if (Spelling.PLAIN.code(classes.get(i)).equals(code)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+}

@@ -1,0 +1,62 @@
+package coupledml.model.encoding;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cells that stand for no value.
+ *
+ * @param extra the user's own markers; one that is a number matches it in any spelling
+ */
+public record MissingValues(List<String> extra) implements Serializable {
+  public static final MissingValues USUAL = new MissingValues(List.of());
+
+  private static final List<String> USUAL_WORDS = List.of("NA", "N/A", "#N/A", "NaN", "null", "?");
+
+  public MissingValues {
+    extra = extra.stream().map(Cells::trim).distinct().toList();
+  }
+
+  /** The cell, trimmed if it is text, or null if it is missing. */
+  public @Nullable Object present(@Nullable Object cell) {
+    if (cell instanceof String raw) {
+      String text = Cells.trim(raw);
+      return text.isEmpty() || isUsualWord(text) || isExtra(text) ? null : text;
+    }
+    if (cell instanceof Number number) {
+      return Double.isNaN(number.doubleValue()) || isExtra(number) ? null : cell;
+    }
+    return cell;
+  }
+
+  public MissingValues plus(MissingValues other) {
+    return new MissingValues(Stream.concat(extra.stream(), other.extra.stream()).toList());
+  }
+
+  private static boolean isUsualWord(String text) {
+    return text.length() <= 4
+        && !Character.isDigit(text.charAt(0))
+        && USUAL_WORDS.stream().anyMatch(text::equalsIgnoreCase);
+  }
+
+  private boolean isExtra(String text) {
+    if (extra.isEmpty()) {
+      return false;
+    }
+    return extra.stream().anyMatch(text::equalsIgnoreCase) || isExtra(Spelling.PLAIN.number(text));
+  }
+
+  private boolean isExtra(Number number) {
+    for (String marker : extra) {
+      double value = Spelling.PLAIN.number(marker);
+      if (number instanceof Float single
+          ? single == (float) value
+          : number.doubleValue() == value) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

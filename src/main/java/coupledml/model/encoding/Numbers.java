@@ -1,0 +1,123 @@
+package coupledml.model.encoding;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.text.Normalizer;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+
+/**
+ * Reads numbers as people write them: 1,234.5, 1.234,5, 1 234,5, (12), 12-, $12, 12% and 1e-3. A
+ * thousands mark counts only before exactly three digits.
+ */
+public final class Numbers {
+  private static final int EXACT_DIGITS = 15;
+  private static final double[] POWERS_OF_TEN =
+      DoubleStream.iterate(1, power -> power * 10).limit(EXACT_DIGITS + 1).toArray();
+  private static final Pattern WITH_POINT = grammar("\\.", ",");
+  private static final Pattern WITH_COMMA = grammar(",", "\\.");
+  private static final Pattern CURRENCY = Pattern.compile("^([-+(]?) ?\\p{Sc} ?| ?\\p{Sc}$");
+  private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?(inf|infinity|∞)");
+
+  private Numbers() {}
+
+  private static Pattern grammar(String decimal, String thousands) {
+    return Pattern.compile(
+        "[-+]?((\\d+|[1-9]\\d{0,2}([ '"
+            + thousands
+            + "])\\d{3}(\\3\\d{3}){0,6})("
+            + decimal
+            + "\\d*)?|"
+            + decimal
+            + "\\d+)([eE][-+]?\\d+)?");
+  }
+
+  /** The value of trimmed text under one decimal mark, or NaN when it is not such a number. */
+  public static double parse(String text, boolean decimalComma) {
+    char mark = decimalComma ? ',' : '.';
+    int start = text.startsWith("-") ? 1 : 0;
+    long mantissa = 0;
+    int digits = 0;
+    int markAt = -1;
+    for (int i = start; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= '0' && c <= '9') {
+        mantissa = mantissa * 10 + (c - '0');
+        digits++;
+      } else if (c == mark && markAt < 0) {
+        markAt = i;
+      } else {
+        return mayBeDecorated(text, i, decimalComma)
+            ? parseDecorated(text, decimalComma)
+            : Double.NaN;
+      }
+    }
+    if (digits == 0) {
+      return Double.NaN;
+    }
+    if (digits > EXACT_DIGITS) {
+      return Double.parseDouble(text.replace(mark, '.'));
+    }
+    // Both operands are exact, so the quotient is correctly rounded.
+    double value = mantissa / POWERS_OF_TEN[markAt < 0 ? 0 : text.length() - 1 - markAt];
+    return start == 0 ? value : -value;
+  }
+
+  /** Spares words, and plain numbers with the other decimal mark, the slow path. */
+  private static boolean mayBeDecorated(String text, int at, boolean decimalComma) {
+    char c = text.charAt(at);
+    if (c == (decimalComma ? '.' : ',')) {
+      return at + 4 == text.length()
+          || (at + 4 < text.length() && !Character.isDigit(text.charAt(at + 4)));
+    }
+    return !Character.isLetter(c)
+        || (at > 0 && (c == 'e' || c == 'E'))
+        || text.regionMatches(true, at, "inf", 0, 3);
+  }
+
+  private static double parseDecorated(String original, boolean decimalComma) {
+    String text =
+        Normalizer.normalize(original, Normalizer.Form.NFKC).replace('−', '-').replace('’', '\'');
+    if (INFINITY.matcher(text).matches()) {
+      return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    }
+    text = CURRENCY.matcher(text).replaceFirst("$1");
+    boolean percent = text.endsWith("%");
+    if (percent) {
+      text = text.substring(0, text.length() - 1).strip();
+    }
+    if (text.startsWith("(") && text.endsWith(")")) {
+      text = "-" + text.substring(1, text.length() - 1);
+    } else if (text.endsWith("-")) {
+      text = "-" + text.substring(0, text.length() - 1);
+    }
+    if (!(decimalComma ? WITH_COMMA : WITH_POINT).matcher(text).matches()) {
+      return Double.NaN;
+    }
+    String plain =
+        text.replace(" ", "")
+            .replace("'", "")
+            .replace(decimalComma ? "." : ",", "")
+            .replace(',', '.');
+    double value = Double.parseDouble(plain);
+    return percent && Double.isFinite(value)
+        ? BigDecimal.valueOf(value).movePointLeft(2).doubleValue()
+        : value;
+  }
+
+  /** The shortest plain spelling: 7 for 7.0, and no exponent at everyday sizes. */
+  public static String format(double value) {
+    double size = Math.abs(value);
+    if (!Double.isFinite(value) || size >= 1e21 || (size < 1e-7 && size > 0)) {
+      return Double.toString(value);
+    }
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /** A value rounded to four significant digits, for people to read. */
+  public static String brief(double value) {
+    return Double.isFinite(value)
+        ? format(new BigDecimal(value).round(new MathContext(4)).doubleValue())
+        : format(value);
+  }
+}

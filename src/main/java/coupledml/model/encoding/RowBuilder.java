@@ -1,0 +1,43 @@
+package coupledml.model.encoding;
+
+import coupledml.math.RowVector;
+import java.util.Arrays;
+
+/** Collects one encoded row from left to right, and stores it densely or sparsely as suits it. */
+final class RowBuilder {
+  private int[] indices;
+  private double[] values;
+  private int stored;
+  private int offset;
+
+  RowBuilder(int expectedEntries) {
+    indices = new int[expectedEntries + 1];
+    values = new double[expectedEntries + 1];
+  }
+
+  /** Sets a slot of the current column. Slots must ascend. */
+  void set(int slot, double value) {
+    if (value == 0) {
+      return;
+    }
+    if (stored == values.length) {
+      indices = Arrays.copyOf(indices, 2 * stored);
+      values = Arrays.copyOf(values, 2 * stored);
+    }
+    indices[stored] = offset + slot;
+    values[stored++] = value;
+  }
+
+  void endColumn(int width) {
+    offset += width;
+  }
+
+  RowVector build() {
+    if (stored == offset) {
+      return RowVector.dense(Arrays.copyOf(values, stored));
+    }
+    RowVector sparse =
+        new RowVector(offset, Arrays.copyOf(indices, stored), Arrays.copyOf(values, stored));
+    return 2 * stored > offset ? RowVector.dense(sparse.toArray()) : sparse;
+  }
+}

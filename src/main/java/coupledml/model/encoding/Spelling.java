@@ -1,0 +1,58 @@
+package coupledml.model.encoding;
+
+import coupledml.BadInputException;
+import java.io.Serializable;
+
+/**
+ * How a column writes 1,234 and 01/02/2024. Text that only the other convention can read is still
+ * read, so a model trained on decimal commas accepts 1.5.
+ *
+ * @param known whether the column's cells or the user settled the convention
+ */
+public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
+    implements Serializable {
+  public static final Spelling PLAIN = new Spelling(false, false, false);
+
+  /** The number in a cell that is present, or NaN. True and false count as 1 and 0. */
+  public double number(Object cell) {
+    if (cell instanceof Number number) {
+      return number.doubleValue();
+    }
+    String text = cell.toString();
+    double value = Numbers.parse(text, decimalComma);
+    if (Double.isNaN(value)) {
+      value = Numbers.parse(text, !decimalComma);
+    }
+    if (Double.isNaN(value) && isBoolean(text)) {
+      return text.equalsIgnoreCase("true") ? 1 : 0;
+    }
+    return value;
+  }
+
+  public static boolean isBoolean(String text) {
+    return text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false");
+  }
+
+  /** The date in a cell that is present, as a number of days, or NaN. */
+  public double date(Object cell) {
+    if (cell instanceof String text) {
+      double value = Dates.parse(text, dayFirst);
+      double other = known && !Double.isNaN(value) ? value : Dates.parse(text, !dayFirst);
+      if (Math.abs(value - other) > 0) {
+        throw new BadInputException(
+            "The date "
+                + Cells.quote(text)
+                + " could have the day or the month first. Write it as year-month-day.");
+      }
+      return Double.isNaN(value) ? other : value;
+    }
+    return Dates.of(cell);
+  }
+
+  /** A numeric code in one spelling, whether it came as 7, 7.0 or 007; other cells as their key. */
+  public String code(Object cell) {
+    double value = number(cell);
+    // Past 15 digits, different codes would round to one double.
+    return Math.abs(value) < 1e15 ? Numbers.format(value) : Cells.key(Cells.text(cell));
+  }
+}

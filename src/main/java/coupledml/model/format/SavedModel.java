@@ -1,0 +1,83 @@
+package coupledml.model.format;
+
+import com.google.gson.JsonObject;
+import coupledml.BadInputException;
+import coupledml.model.Summary;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.TableEncoding;
+import coupledml.model.predictor.Deployment;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finds the encoding and the fitted stage in a saved folder, without Spark. */
+public record SavedModel(TableModel model, Summary summary) {
+
+  public static SavedModel read(Folder root) {
+    try {
+      Folder folder = root.names().contains("model") ? root.child("model") : root;
+      List<Folder> stages =
+          folder.names().contains(StageFiles.MODEL)
+              ? List.of(folder)
+              : folder.child("stages").names().stream()
+                  .filter(name -> Character.isDigit(name.charAt(0)))
+                  .map(folder.child("stages")::child)
+                  .toList();
+      if (stages.isEmpty()) {
+        throw new BadInputException(
+            root.location()
+                + " holds no coupledml model. Give the folder that train wrote with --out.");
+      }
+      Folder first = stages.get(0);
+      if (stages.size() > 2) {
+        throw needsSpark(root);
+      }
+      FittedStage fitted = StageFiles.readModel(stages.get(stages.size() - 1));
+      boolean ours = first.names().contains(StageFiles.ENCODING);
+      if (stages.size() == 2 && !ours && !assembles(first, fitted.deployment().slotNames())) {
+        throw needsSpark(root);
+      }
+      TableEncoding encoding = ours ? StageFiles.readEncoding(first) : plainNumbers(fitted);
+      return new SavedModel(new TableModel(encoding, fitted.deployment()), fitted.summary());
+    } catch (IOException e) {
+      throw new BadInputException(
+          "Cannot read the model in " + root.location() + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Whether the stage is a VectorAssembler whose inputs are exactly these plain columns. */
+  private static boolean assembles(Folder stage, List<String> slotNames) throws IOException {
+    JsonObject metadata = StageFiles.readMetadata(stage);
+    return metadata.get("class").getAsString().endsWith(".VectorAssembler")
+        && Json.GSON
+            .toJsonTree(slotNames)
+            .equals(metadata.getAsJsonObject("paramMap").get("inputCols"));
+  }
+
+  private static TableEncoding plainNumbers(FittedStage fitted) {
+    Deployment deployment = fitted.deployment();
+    List<ColumnEncoding> columns = new ArrayList<>();
+    for (int j = 0; j < deployment.fills().length; j++) {
+      columns.add(
+          ColumnEncoding.numeric(
+              deployment.slotNames().get(j),
+              ColumnEncoding.Kind.NUMBER,
+              new double[] {deployment.fills()[j]}));
+    }
+    return new TableEncoding(
+        new Encoding(columns, MissingValues.USUAL),
+        new LabelEncoding(fitted.summary().label(), Spelling.PLAIN, List.of()));
+  }
+
+  private static BadInputException needsSpark(Folder root) {
+    return new BadInputException(
+        "The pipeline in "
+            + root.location()
+            + " has stages that only Spark can run. Load it with PipelineModel.load, or save its"
+            + " last stage alone.");
+  }
+}

@@ -1,0 +1,141 @@
+package coupledml.model.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import coupledml.BadInputException;
+import coupledml.Release;
+import coupledml.model.Summary;
+import coupledml.model.encoding.TableEncoding;
+import coupledml.model.predictor.Deployment;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.Predictor;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Reads and writes the files that our stages keep beside Spark's {@code metadata} folder. */
+public final class StageFiles {
+  static final int VERSION = 1;
+  static final String MODEL = "model.json";
+  static final String ENCODING = "encoding.json";
+
+  /** The stored name of each predictor. A name, once released, keeps its meaning. */
+  private static final Map<String, Class<? extends Predictor>> PREDICTORS =
+      Map.of("linear", LinearPredictor.class);
+
+  private record ModelFile(
+      int formatVersion,
+      String generator,
+      String kind,
+      JsonElement predictor,
+      List<String> slotNames,
+      double[] fills,
+      Summary summary) {}
+
+  private record EncodingFile(int formatVersion, String generator, TableEncoding encoding) {}
+
+  private StageFiles() {}
+
+  public static void writeModel(Folder folder, FittedStage stage) throws IOException {
+    Deployment deployment = stage.deployment();
+    Predictor predictor = deployment.predictor();
+    String kind =
+        PREDICTORS.entrySet().stream()
+            .filter(entry -> entry.getValue().isInstance(predictor))
+            .findFirst()
+            .orElseThrow()
+            .getKey();
+    ModelFile file =
+        new ModelFile(
+            VERSION,
+            Release.NAME,
+            kind,
+            Json.GSON.toJsonTree(predictor),
+            deployment.slotNames(),
+            deployment.fills(),
+            stage.summary());
+    folder.write(MODEL, Json.GSON.toJson(file).getBytes(UTF_8));
+  }
+
+  public static FittedStage readModel(Folder folder) {
+    return read(
+        folder,
+        MODEL,
+        json -> {
+          ModelFile file = Json.GSON.fromJson(json, ModelFile.class);
+          Class<? extends Predictor> type = PREDICTORS.get(file.kind());
+          if (type == null) {
+            throw tooNew(folder, json);
+          }
+          Predictor predictor = Json.GSON.fromJson(file.predictor(), type);
+          if (predictor.inputSize() != file.fills().length
+              || predictor.inputSize() != file.slotNames().size()) {
+            throw new JsonParseException("the sizes disagree");
+          }
+          return new FittedStage(
+              new Deployment(predictor, file.slotNames(), file.fills()),
+              requireNonNull(file.summary()));
+        });
+  }
+
+  public static void writeEncoding(Folder folder, TableEncoding encoding) throws IOException {
+    folder.write(
+        ENCODING, Json.write(new EncodingFile(VERSION, Release.NAME, encoding)).getBytes(UTF_8));
+  }
+
+  public static TableEncoding readEncoding(Folder folder) {
+    return read(
+        folder,
+        ENCODING,
+        json -> requireNonNull(Json.GSON.fromJson(json, EncodingFile.class).encoding()));
+  }
+
+  /** Spark's own description of a saved stage: its class, uid and params. */
+  public static JsonObject readMetadata(Folder stage) throws IOException {
+    Folder metadata = stage.child("metadata");
+    for (String name : metadata.names()) {
+      if (name.startsWith("part-")) {
+        return JsonParser.parseString(new String(metadata.read(name), UTF_8)).getAsJsonObject();
+      }
+    }
+    throw new BadInputException(
+        stage.location() + " holds no saved stage. Give the folder that was saved.");
+  }
+
+  private static <T> T read(Folder folder, String name, Function<JsonObject, T> decode) {
+    try {
+      JsonObject json =
+          JsonParser.parseString(new String(folder.read(name), UTF_8)).getAsJsonObject();
+      if (json.get("formatVersion").getAsInt() > VERSION) {
+        throw tooNew(folder, json);
+      }
+      return decode.apply(json);
+    } catch (BadInputException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      throw new BadInputException(
+          folder.location()
+              + "/"
+              + name
+              + " is missing or damaged. Restore the model from a copy, or train it again.",
+          e);
+    }
+  }
+
+  private static BadInputException tooNew(Folder folder, JsonObject json) {
+    return new BadInputException(
+        "The model in "
+            + folder.location()
+            + " was saved by "
+            + json.get("generator").getAsString()
+            + " in a form that "
+            + Release.NAME
+            + " cannot read. Upgrade coupledml.");
+  }
+}

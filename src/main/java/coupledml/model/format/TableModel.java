@@ -1,0 +1,47 @@
+package coupledml.model.format;
+
+import coupledml.math.RowVector;
+import coupledml.model.Prediction;
+import coupledml.model.encoding.TableEncoding;
+import coupledml.model.predictor.Deployment;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A whole model, from a table's cells to a prediction. */
+public record TableModel(TableEncoding encoding, Deployment deployment) implements Serializable {
+  /** How near to 0 and 1 a squared-loss probability may come, as in the paper. */
+  public static final double CLIP = 1e-6;
+
+  public static double clip(double probability) {
+    return Math.max(CLIP, Math.min(1 - CLIP, probability));
+  }
+
+  /** Scores one cell for each X column, in the encoding's order. */
+  public Prediction score(@Nullable Object[] cells) {
+    return score(encoding.features().encode(cells));
+  }
+
+  public Prediction score(RowVector x) {
+    double[] output = deployment.predict(x);
+    List<String> classes = encoding.label().classes();
+    if (classes.isEmpty()) {
+      return new Prediction(output[0], null, Map.of());
+    }
+    double[] probabilities =
+        output.length > 1 ? output : new double[] {1 - clip(output[0]), clip(output[0])};
+    Map<String, Double> byClass = new LinkedHashMap<>();
+    int best = 0;
+    for (int i = 0; i < classes.size(); i++) {
+      byClass.put(classes.get(i), probabilities[i]);
+      best = probabilities[i] > probabilities[best] ? i : best;
+    }
+    return new Prediction(
+        probabilities[classes.size() == 2 ? 1 : best],
+        classes.get(best),
+        Collections.unmodifiableMap(byClass));
+  }
+}

@@ -1,0 +1,40 @@
+package coupledml.model.predictor;
+
+import coupledml.BadInputException;
+import coupledml.math.RowVector;
+import coupledml.model.encoding.ColumnEncoding;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A predictor together with what it needs to take any row of X.
+ *
+ * @param slotNames the name of each entry of X
+ * @param fills the training mean of each entry, which replaces a NaN
+ */
+public record Deployment(Predictor predictor, List<String> slotNames, double[] fills)
+    implements Serializable {
+
+  public double[] predict(RowVector x) {
+    return predictor.predict(checked(x));
+  }
+
+  /** The row with its missing values filled in; refuses a wrong size and infinities. */
+  public RowVector checked(RowVector x) {
+    if (x.size() != predictor.inputSize()) {
+      throw new BadInputException(
+          "The model takes "
+              + predictor.inputSize()
+              + " features, but a row has "
+              + x.size()
+              + ". Assemble the same columns as in training, without the privileged ones.");
+    }
+    if (x.firstNonFinite() < 0) {
+      return x;
+    }
+    for (int k = 0; k < x.stored(); k++) {
+      ColumnEncoding.requireFinite(slotNames.get(x.indexAt(k)), x.values()[k]);
+    }
+    return x.filled(fills);
+  }
+}

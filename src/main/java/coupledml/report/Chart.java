@@ -1,0 +1,215 @@
+package coupledml.report;
+
+import coupledml.Resources;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * A line or scatter chart as SVG. Its colours come from CSS, so it follows a page into dark mode,
+ * and it needs no fonts on the driver; the Java charting libraries offer neither.
+ */
+public final class Chart {
+  private static final int WIDTH = 460;
+  private static final int LEFT = 76;
+  private static final int RIGHT = WIDTH - 16;
+  private static final int TOP = 12;
+  private static final int BOTTOM = 262;
+  private static final int LEGEND_TOP = BOTTOM + 66;
+  private static final int LEGEND_ROW = 21;
+  private static final int TITLE = 30;
+  private static final int COLOURS = 8;
+  private static final int MOST_DOTS_ON_A_LINE = 25;
+
+  private enum Style {
+    LINE,
+    LEVEL,
+    CLOUD,
+    GUIDE
+  }
+
+  private record Series(String name, Style style, double[] xs, double[] ys, double[] errors) {}
+
+  private final String title;
+  private final String xLabel;
+  private final String yLabel;
+  private final List<Series> series = new ArrayList<>();
+  private boolean logX;
+  private boolean logY;
+
+  public Chart(String title, String xLabel, String yLabel) {
+    this.title = title;
+    this.xLabel = xLabel;
+    this.yLabel = yLabel;
+  }
+
+  public Chart logX() {
+    logX = true;
+    return this;
+  }
+
+  public Chart logY() {
+    logY = true;
+    return this;
+  }
+
+  public Chart line(String name, double[] xs, double[] ys) {
+    return line(name, xs, ys, new double[xs.length]);
+  }
+
+  /** A line with whiskers of ± each error. */
+  public Chart line(String name, double[] xs, double[] ys, double[] errors) {
+    series.add(new Series(name, Style.LINE, xs, ys, errors));
+    return this;
+  }
+
+  /** A dashed horizontal line. */
+  public Chart level(String name, double y) {
+    series.add(new Series(name, Style.LEVEL, new double[0], new double[] {y}, new double[1]));
+    return this;
+  }
+
+  /** A dashed line through the given points. */
+  public Chart guide(String name, double[] xs, double[] ys) {
+    series.add(new Series(name, Style.GUIDE, xs, ys, new double[xs.length]));
+    return this;
+  }
+
+  public Chart cloud(String name, double[] xs, double[] ys) {
+    series.add(new Series(name, Style.CLOUD, xs, ys, new double[xs.length]));
+    return this;
+  }
+
+  /** The chart for a page that has {@code chart.css}. */
+  String inline() {
+    return format(
+        "<svg class=\"chart\" role=\"img\" aria-label=\"%s\" viewBox=\"0 0 %d %d\">%s</svg>",
+        Markup.escape(title), WIDTH, height(), body());
+  }
+
+  /** The chart as a file of its own, with its title. */
+  public String standalone() {
+    int height = height() + TITLE;
+    return format(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"chart\" width=\"%d\" height=\"%d\""
+            + " viewBox=\"0 0 %d %d\">\n"
+            + "<style>%s</style>\n"
+            + "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n"
+            + "<g font-weight=\"bold\">%s</g><g transform=\"translate(0 %d)\">%s</g></svg>\n",
+        WIDTH,
+        height,
+        WIDTH,
+        height,
+        Resources.text("chart.css"),
+        text(WIDTH / 2.0, 22, "middle", title),
+        TITLE,
+        body());
+  }
+
+  private int height() {
+    return LEGEND_TOP + LEGEND_ROW * ((series.size() - 1) / 2) + 12;
+  }
+
+  private String body() {
+    Axis x =
+        Axis.covering(
+            series.stream().flatMapToDouble(one -> Arrays.stream(one.xs())), logX, LEFT, RIGHT);
+    Axis y = Axis.covering(series.stream().flatMapToDouble(Chart::extremes), logY, BOTTOM, TOP);
+    StringBuilder svg = new StringBuilder();
+    for (double tick : x.ticks()) {
+      svg.append(segment("grid", x.pixel(tick), TOP, x.pixel(tick), BOTTOM))
+          .append(text(x.pixel(tick), BOTTOM + 18, "middle", Axis.label(tick)));
+    }
+    for (double tick : y.ticks()) {
+      svg.append(segment("grid", LEFT, y.pixel(tick), RIGHT, y.pixel(tick)))
+          .append(text(LEFT - 5, y.pixel(tick) + 5, "end", Axis.label(tick)));
+    }
+    svg.append(text((LEFT + RIGHT) / 2.0, BOTTOM + 40, "middle", xLabel));
+    svg.append("<g transform=\"rotate(-90)\">")
+        .append(text(-(TOP + BOTTOM) / 2.0, 14, "middle", yLabel))
+        .append("</g>");
+    for (int i = 0; i < series.size(); i++) {
+      svg.append("<g class=\"s")
+          .append(i % COLOURS)
+          .append("\">")
+          .append(marks(series.get(i), x, y))
+          .append(legend(i))
+          .append("</g>\n");
+    }
+    return svg.toString();
+  }
+
+  private static DoubleStream extremes(Series one) {
+    return IntStream.range(0, one.ys().length)
+        .boxed()
+        .flatMapToDouble(
+            i -> DoubleStream.of(one.ys()[i] - one.errors()[i], one.ys()[i] + one.errors()[i]));
+  }
+
+  private static String marks(Series one, Axis x, Axis y) {
+    if (one.style() == Style.LEVEL) {
+      return segment("stroke dashed", LEFT, y.pixel(one.ys()[0]), RIGHT, y.pixel(one.ys()[0]));
+    }
+    StringBuilder svg = new StringBuilder();
+    StringBuilder points = new StringBuilder();
+    for (int i = 0; i < one.xs().length; i++) {
+      double across = x.pixel(one.xs()[i]);
+      points.append(format("%.1f,%.1f ", across, y.pixel(one.ys()[i])));
+      if (one.errors()[i] > 0) {
+        svg.append(
+            segment(
+                "stroke whisker",
+                across,
+                y.pixel(one.ys()[i] - one.errors()[i]),
+                across,
+                y.pixel(one.ys()[i] + one.errors()[i])));
+      }
+      if (one.style() == Style.CLOUD
+          || (one.style() == Style.LINE && one.xs().length <= MOST_DOTS_ON_A_LINE)) {
+        svg.append(dot(one.style(), across, y.pixel(one.ys()[i])));
+      }
+    }
+    return one.style() == Style.CLOUD
+        ? svg.toString()
+        : svg + format("<polyline class=\"%s\" points=\"%s\"/>", strokeClass(one), points);
+  }
+
+  private String legend(int position) {
+    Series one = series.get(position);
+    double left = 30 + (position % 2) * 215;
+    double baseline = LEGEND_TOP + LEGEND_ROW * Math.floorDiv(position, 2);
+    String key =
+        one.style() == Style.CLOUD
+            ? dot(one.style(), left + 11, baseline - 5)
+            : segment(strokeClass(one), left, baseline - 5, left + 22, baseline - 5);
+    return key + text(left + 28, baseline, "start", one.name());
+  }
+
+  private static String strokeClass(Series one) {
+    return one.style() == Style.LINE ? "stroke" : "stroke dashed";
+  }
+
+  private static String dot(Style style, double x, double y) {
+    return format(
+        "<circle class=\"%s\" cx=\"%.1f\" cy=\"%.1f\" r=\"3\"/>",
+        style == Style.CLOUD ? "dot cloud" : "dot", x, y);
+  }
+
+  private static String segment(String cssClass, double x1, double y1, double x2, double y2) {
+    return format("<path class=\"%s\" d=\"M%.1f %.1fL%.1f %.1f\"/>", cssClass, x1, y1, x2, y2);
+  }
+
+  private static String text(double x, double y, String anchor, String content) {
+    return format(
+        "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">%s</text>",
+        x, y, anchor, Markup.escape(content));
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency.
+  private static String format(String template, Object... values) {
+    return String.format(Locale.ROOT, template, values);
+  }
+}

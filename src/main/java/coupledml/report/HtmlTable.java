@@ -1,0 +1,47 @@
+package coupledml.report;
+
+import java.util.Locale;
+
+/** Builds a table whose every cell is escaped. */
+final class HtmlTable {
+  private final StringBuilder html = new StringBuilder("<div class=\"scroll\"><table><tr>");
+
+  /** A heading that starts with {@code #} stands over numbers. */
+  HtmlTable(String... headings) {
+    for (String heading : headings) {
+      html.append(heading.startsWith("#") ? "<th class=\"number\">" : "<th>")
+          .append(Markup.escape(heading.replaceFirst("^#", "")))
+          .append("</th>");
+    }
+  }
+
+  /** Starts a row with a cell that may break anywhere, as users' names can be long. */
+  HtmlTable row(String name) {
+    html.append("</tr>\n<tr><td>").append(Markup.escape(name)).append("</td>");
+    return this;
+  }
+
+  HtmlTable word(String text) {
+    html.append("<td class=\"word\">").append(Markup.escape(text)).append("</td>");
+    return this;
+  }
+
+  HtmlTable number(String text) {
+    html.append("<td class=\"number\">").append(Markup.escape(text)).append("</td>");
+    return this;
+  }
+
+  HtmlTable bar(double value, double largest, String cssClass) {
+    html.append(
+        String.format(
+            Locale.ROOT,
+            "<td class=\"bar\"><span class=\"%s\" style=\"width:%.1f%%\"></span></td>",
+            cssClass,
+            largest > 0 ? 100 * Math.abs(value) / largest : 0));
+    return this;
+  }
+
+  String finish() {
+    return html + "</tr></table></div>\n";
+  }
+}

@@ -1,0 +1,115 @@
+package coupledml.report;
+
+import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Numbers;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** The wording that the terminal and the page share. */
+final class Phrases {
+  private static final Map<String, String> METHODS =
+      Map.of(
+          "coupled",
+          "Coupled",
+          "labeledOnly",
+          "Labeled-only",
+          "twoStage",
+          "Two-Stage",
+          "distillation",
+          "Distillation");
+
+  private Phrases() {}
+
+  /** One line of the comparison. */
+  record Entry(String name, double error, boolean trained) {}
+
+  static String method(String key) {
+    return METHODS.getOrDefault(key, key);
+  }
+
+  static String metric(Summary summary) {
+    return summary.metric().equals("brier") ? "Brier score" : "mean squared error";
+  }
+
+  static List<Entry> comparison(Summary summary, Summary.HeldOut errors) {
+    return List.of(
+        new Entry("Constant", errors.constant(), false),
+        new Entry("Labeled-only", errors.labeledOnly(), false),
+        new Entry("Two-Stage", errors.twoStage(), false),
+        new Entry("Placebo (W shuffled)", errors.placebo(), false),
+        new Entry(method(summary.method()) + " (this model)", errors.coupled(), true));
+  }
+
+  static String change(double error, double baseline) {
+    return baseline > 0 ? String.format(Locale.ROOT, "%+.1f%%", 100 * (error / baseline - 1)) : "";
+  }
+
+  /** An error with four significant digits, trailing zeros included, so that columns line up. */
+  static String error(double value) {
+    return value >= 1000 ? Numbers.brief(value) : String.format(Locale.ROOT, "%.4g", value);
+  }
+
+  static String count(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  static String rows(Summary summary) {
+    Summary.Rows rows = summary.rows();
+    String lacking =
+        rows.withoutPrivileged() == 0
+            ? ""
+            : ", " + count(rows.withoutPrivileged()) + " of them without W";
+    Summary.Job job = summary.job();
+    String positive =
+        job == null || job.positive() == null
+            ? ""
+            : " The positive class is " + Cells.quote(job.positive()) + ".";
+    return "The "
+        + summary.learner()
+        + " learner, on "
+        + count(rows.labeled())
+        + " labeled and "
+        + count(rows.unlabeled())
+        + " unlabeled rows"
+        + lacking
+        + ". Columns: "
+        + summary.features().size()
+        + " in X, "
+        + summary.privileged().size()
+        + " privileged."
+        + positive;
+  }
+
+  static String gain(Summary.Gain gain) {
+    return "Gain over labeled-only: "
+        + Numbers.brief(gain.estimate())
+        + " (95% interval "
+        + Numbers.brief(gain.low())
+        + " to "
+        + Numbers.brief(gain.high())
+        + ", over "
+        + count(gain.units())
+        + (gain.grouped() ? " groups)." : " rows).");
+  }
+
+  static Optional<String> hiddenLabels(Summary summary) {
+    return Optional.ofNullable(summary.job())
+        .map(Summary.Job::hiddenLabels)
+        .map(
+            hidden ->
+                "On the "
+                    + count(hidden.rows())
+                    + " hidden labels, the "
+                    + metric(summary)
+                    + " is "
+                    + error(hidden.coupled())
+                    + ", against "
+                    + error(hidden.labeledOnly())
+                    + " for labeled-only ("
+                    + change(hidden.coupled(), hidden.labeledOnly())
+                    + ").");
+  }
+}

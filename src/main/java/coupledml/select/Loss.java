@@ -1,0 +1,38 @@
+package coupledml.select;
+
+import coupledml.model.Summary;
+import coupledml.views.Example;
+import coupledml.views.LabeledSample;
+import java.util.List;
+
+/** How a learner's scores are judged and blended. */
+public interface Loss {
+  /** Stands for "no fold" where a fold is to be skipped. */
+  int ALL_FOLDS = -1;
+
+  /** {@code mse} or {@code brier}. */
+  String metric();
+
+  /** How many scores a row has. */
+  int outputs();
+
+  /** The reported error of one row. */
+  double error(double[] scores, double label);
+
+  /** The scores of a predictor that knows only these rows' labels. */
+  double[] constant(List<Example> rows);
+
+  /** One row as the report plots it. */
+  Summary.Observation observe(double[] scores, double label);
+
+  Chooser chooser(HeldOutScores scores, LabeledSample sample);
+
+  /** Weighs candidates, given by position, on every fold but one. */
+  interface Chooser {
+    /** Non-negative weights that sum to one and minimise the held-out loss. */
+    double[] blend(int[] candidates, int skippedFold);
+
+    /** The held-out loss by which the best single candidate is picked. */
+    double loss(int candidate, int skippedFold);
+  }
+}

@@ -1,0 +1,198 @@
+package coupledml.select;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.Release;
+import coupledml.model.Summary;
+import coupledml.model.format.FittedStage;
+import coupledml.model.predictor.Deployment;
+import coupledml.views.Layout;
+import coupledml.views.Survey;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes any learner from its candidates to a fitted model and its summary. */
+public final class Training {
+  private static final int RELIANCE_ROWS = 30;
+
+  private final Learner learner;
+  private final Survey<?> survey;
+  private final Options options;
+  private final @Nullable String obstacle;
+  private final Method method;
+  private final List<Candidate> competing;
+
+  private Training(Learner learner, Survey<?> survey, Options options) {
+    this.learner = learner;
+    this.survey = survey;
+    this.options = options;
+    this.obstacle = learner.whyPrivilegedCannotHelp(survey);
+    this.method = obstacle == null ? options.method() : Method.LABELED_ONLY;
+    this.competing = learner.candidates(method);
+  }
+
+  public static FittedStage run(Learner learner, Survey<?> survey, Options options) {
+    return new Training(learner, survey, options).run();
+  }
+
+  private FittedStage run() {
+    if (competing.isEmpty()) {
+      throw new BadInputException(
+          "The "
+              + learner.name()
+              + " learner has no method "
+              + method.key()
+              + ". Choose another method or learner.");
+    }
+    if (survey.folding().folds() == 0 || learner.sample().foldsInUse() < 2) {
+      requireNothingToTune();
+      return finish(List.of(new Weighted(competing.get(0), 1)), null);
+    }
+    List<Candidate> labeledOnly = learner.candidates(Method.LABELED_ONLY);
+    List<Candidate> twoStage = obstacle == null ? learner.candidates(Method.TWO_STAGE) : List.of();
+    List<Candidate> all =
+        Stream.of(competing, labeledOnly, twoStage).flatMap(List::stream).distinct().toList();
+    Contest contest = new Contest(learner, all, learner.validate(all), options.blend());
+    List<Weighted> chosen = contest.choose(competing);
+    double[][] model = contest.nestedScores(competing);
+    Comparison.Scores scores =
+        new Comparison.Scores(
+            contest.nestedScores(labeledOnly),
+            contest.nestedScores(twoStage.isEmpty() ? labeledOnly : twoStage),
+            model,
+            method == Method.LABELED_ONLY ? model : placeboScores(chosen),
+            scoresByLambda(contest));
+    return finish(chosen, Comparison.of(scores, learner.loss(), learner.sample()));
+  }
+
+  private void requireNothingToTune() {
+    // From one label, every candidate predicts that label.
+    if (competing.size() == 1 || survey.rows().labeled() == 1) {
+      return;
+    }
+    String cause =
+        survey.folding().folds() == 0
+            ? "numFolds (--folds) is 0"
+            : "All labeled rows fall into one fold, as they do when they share one group";
+    throw new BadInputException(
+        cause
+            + ", so nothing can be tuned, yet "
+            + String.join(" and ", openSettings())
+            + " can take several values. Fix each to one value, or allow validation.");
+  }
+
+  private Set<String> openSettings() {
+    Set<String> open = new LinkedHashSet<>();
+    Candidate first = competing.get(0);
+    for (Candidate other : competing) {
+      if (!Objects.equals(first.lambda(), other.lambda())) {
+        open.add("lambdas (--lambda)");
+      }
+      if (!Objects.equals(first.alphaF(), other.alphaF())) {
+        open.add("alphaF (--alpha-f)");
+      }
+      if (first.method() == other.method() && !Objects.equals(first.alphaG(), other.alphaG())) {
+        open.add("alphaG (--alpha-g)");
+      }
+      first
+          .settings()
+          .forEach(
+              (name, value) -> {
+                if (!value.equals(other.settings().getOrDefault(name, value))) {
+                  open.add(name);
+                }
+              });
+    }
+    return open;
+  }
+
+  private double[][] placeboScores(List<Weighted> chosen) {
+    List<Candidate> entrants = learner.placeboCandidates(competing, chosen);
+    return new Contest(learner, entrants, learner.validatePlacebo(entrants), options.blend())
+        .nestedScores(entrants);
+  }
+
+  private SortedMap<Double, double[][]> scoresByLambda(Contest contest) {
+    SortedMap<Double, double[][]> scores = new TreeMap<>();
+    competing.stream()
+        .filter(candidate -> candidate.lambda() != null)
+        .collect(Collectors.groupingBy(candidate -> requireNonNull(candidate.lambda())))
+        .forEach((lambda, entrants) -> scores.put(lambda, contest.nestedScores(entrants)));
+    return scores;
+  }
+
+  private FittedStage finish(List<Weighted> chosen, @Nullable Comparison comparison) {
+    Learner.Fit fit = learner.fit(chosen);
+    Layout layout = survey.layout();
+    List<String> warnings = new ArrayList<>(survey.warnings());
+    warnings.addAll(fit.warnings());
+    Verdict verdict = comparison == null ? null : comparison.verdict();
+    if (obstacle != null) {
+      warnings.add(0, "Trained labeled-only, because " + obstacle + ".");
+      verdict = comparison == null ? null : Verdict.cannotHelp(obstacle);
+    }
+    if (comparison != null && comparison.heldOut().constant() < comparison.heldOut().coupled()) {
+      warnings.add("On held-out rows the model does no better than predicting a constant.");
+    }
+    String skipped =
+        survey.folding().folds() == 0
+            ? "Validation was skipped"
+            : "The labeled rows fill only one fold";
+    Summary summary =
+        new Summary(
+            Release.NAME,
+            learner.name(),
+            method.key(),
+            layout.label(),
+            survey.rows(),
+            layout.featureSlots(),
+            layout.privilegedColumns(),
+            learner.loss().metric(),
+            comparison == null ? 0 : learner.sample().foldsInUse(),
+            comparison == null ? null : comparison.heldOut(),
+            comparison == null ? null : comparison.gain(),
+            verdict == null ? null : verdict.word(),
+            verdict == null ? skipped + ", so there is no comparison." : verdict.sentence(),
+            fit.chosen().stream().map(Training::describe).toList(),
+            comparison == null ? List.of() : comparison.path(),
+            comparison == null ? List.of() : comparison.predictions(),
+            strongest(fit.reliance(), layout.featureSlots()),
+            fit.relianceMeasure(),
+            fit.details(),
+            warnings,
+            null);
+    return new FittedStage(
+        new Deployment(fit.predictor(), layout.featureSlots(), survey.featureFills()), summary);
+  }
+
+  private static Summary.Chosen describe(Weighted part) {
+    Candidate candidate = part.candidate();
+    return new Summary.Chosen(
+        candidate.method().key(),
+        candidate.lambda(),
+        candidate.alphaF(),
+        candidate.alphaG(),
+        part.weight(),
+        candidate.settings());
+  }
+
+  private static List<Summary.Reliance> strongest(double[] effects, List<String> names) {
+    return IntStream.range(0, effects.length)
+        .filter(j -> effects[j] != 0)
+        .mapToObj(j -> new Summary.Reliance(names.get(j), effects[j]))
+        .sorted(Comparator.comparingDouble(entry -> -Math.abs(entry.effect())))
+        .limit(RELIANCE_ROWS)
+        .toList();
+  }
+}

@@ -1,0 +1,58 @@
+package coupledml.solve;
+
+import coupledml.math.ColumnStats;
+import coupledml.math.Kernels;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.views.Survey;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The centre and scale of each column of (X, W, Y). Centring is always on, as the intercepts are
+ * free; scaling spares the label, constant columns and 0/1 columns.
+ */
+public record Standardizer(double[] center, double[] scale) implements Serializable {
+
+  public static Standardizer of(Survey<?> survey, boolean standardize) {
+    int size = survey.features().size() + survey.privileged().size() + 1;
+    double[] center = new double[size];
+    double[] scale = new double[size];
+    int next = 0;
+    for (ColumnStats stats : List.of(survey.features(), survey.privileged())) {
+      for (int j = 0; j < stats.size(); j++) {
+        center[next] = stats.mean(j);
+        scale[next++] = standardize ? stats.scale(j) : 1;
+      }
+    }
+    center[next] = survey.labels().mean(0);
+    scale[next] = 1;
+    return new Standardizer(center, scale);
+  }
+
+  /**
+   * Rewrites an intercept and coefficients on the standardized leading columns for the raw ones.
+   */
+  public LinearPredictor toRaw(double[] standardized, double addedIntercept) {
+    double[] coefficients = new double[standardized.length - 1];
+    Arrays.setAll(coefficients, j -> standardized[j + 1] / scale[j]);
+    return new LinearPredictor(
+        addedIntercept + standardized[0] - Kernels.dot(coefficients, center), coefficients);
+  }
+
+  public double labelMean() {
+    return center[center.length - 1];
+  }
+
+  /** The standardized (1, x). */
+  public double[] features(RowVector x) {
+    double[] row = new double[x.size() + 1];
+    x.copyTo(row, 1);
+    for (int j = 0; j < x.size(); j++) {
+      row[j + 1] = (row[j + 1] - center[j]) / scale[j];
+    }
+    row[0] = 1;
+    return row;
+  }
+}

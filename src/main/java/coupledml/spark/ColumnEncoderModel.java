@@ -1,0 +1,132 @@
+package coupledml.spark;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.TableEncoding;
+import coupledml.model.format.StageFiles;
+import coupledml.views.Roles;
+import coupledml.views.SparkCells;
+import java.util.List;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The first stage of a pipeline that the {@code train} command saves. It turns the table's X
+ * columns, typed or as text, into one vector, and fills in missing cells. It works on streams.
+ */
+public final class ColumnEncoderModel extends Model<ColumnEncoderModel> implements MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final @Nullable TableEncoding encoding;
+
+  /** An empty stage, for Spark's reflection. */
+  public ColumnEncoderModel() {
+    this(Identifiable.randomUID("columnEncoder"));
+  }
+
+  /** An empty stage with a given uid, for Spark's reflection. */
+  public ColumnEncoderModel(String uid) {
+    this(uid, null);
+  }
+
+  /** Internal: the command line builds the stage from the encoding that it worked out. */
+  public ColumnEncoderModel(String uid, @Nullable TableEncoding encoding) {
+    this.uid = uid;
+    this.encoding = encoding;
+    setDefault(outputCol(), "features");
+  }
+
+  /** The reader of saved stages. */
+  public static MLReader<ColumnEncoderModel> read() {
+    return new StageReader<>(
+        ColumnEncoderModel.class,
+        (uid, folder) -> new ColumnEncoderModel(uid, StageFiles.readEncoding(folder)));
+  }
+
+  /** Loads a saved stage. */
+  public static ColumnEncoderModel load(String path) {
+    return read().load(path);
+  }
+
+  /** The vector column that this stage adds. */
+  public Param<String> outputCol() {
+    return ParamFactory.text(this, "outputCol", "the vector column that this stage adds");
+  }
+
+  /** The value of {@link #outputCol}. */
+  public String getOutputCol() {
+    return getOrDefault(outputCol());
+  }
+
+  /** Sets {@link #outputCol}. */
+  public ColumnEncoderModel setOutputCol(String value) {
+    set(outputCol(), value);
+    return this;
+  }
+
+  /** The name of each entry of the vector. */
+  public String[] slotNames() {
+    return encoding().features().slotNames().toArray(String[]::new);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    StructField output = transformSchema(data.schema()).apply(getOutputCol());
+    Encoding features = encoding().features();
+    Column[] inputs =
+        inputFields(data.schema()).stream()
+            .map(field -> SparkCells.column(field.name()))
+            .toArray(Column[]::new);
+    UDF1<Row, Vector> encode = row -> SparkCells.toSpark(features.encode(SparkCells.cells(row)));
+    Column vector = functions.udf(encode, output.dataType()).apply(functions.struct(inputs));
+    return data.select(functions.col("*"), vector.as(output.name(), output.metadata()));
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    inputFields(schema);
+    return CoupledModel.append(
+        schema, List.of(SparkCells.vectorField(getOutputCol(), encoding().features().slotNames())));
+  }
+
+  private List<StructField> inputFields(StructType schema) {
+    return encoding().features().names().stream()
+        .map(name -> Roles.field(schema, name, "The model"))
+        .toList();
+  }
+
+  private TableEncoding encoding() {
+    return requireNonNull(encoding, "This stage is empty. Load one that the train command saved.");
+  }
+
+  @Override
+  public ColumnEncoderModel copy(ParamMap extra) {
+    return copyValues(new ColumnEncoderModel(uid, encoding), extra);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, folder -> StageFiles.writeEncoding(folder, encoding()));
+  }
+}

@@ -1,0 +1,223 @@
+package coupledml.spark;
+
+import coupledml.BadInputException;
+import coupledml.model.format.FittedStage;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.views.Folding;
+import coupledml.views.Roles;
+import coupledml.views.Views;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * What all estimators share: params, schema checks, saving, and the way from a frame to a model.
+ *
+ * @param <E> the estimator's own class, which setters return
+ * @param <M> its model
+ */
+public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M extends CoupledModel<M>>
+    extends Estimator<M> implements CoupledParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+
+  CoupledEstimator(String uid) {
+    this.uid = uid;
+    setDefault(featuresCol(), "features");
+    setDefault(privilegedCols(), new String[0]);
+    setDefault(labelCol(), "label");
+    setDefault(predictionCol(), "prediction");
+    setDefault(method(), Method.COUPLED.key());
+    setDefault(lambdas(), new double[0]);
+    setDefault(selection(), "blend");
+    setDefault(numFolds(), 10);
+    setDefault(seed(), 0L);
+    setDefault(aggregationDepth(), 2);
+    setDefault(standardization(), true);
+  }
+
+  /** Runs this estimator's learner. */
+  abstract FittedStage train(Views views, Folding folding, Options options);
+
+  abstract M newModel(FittedStage fitted);
+
+  /** Refuses combinations of params that this learner cannot honour. */
+  void checkParams() {}
+
+  /** The columns that the model will add. */
+  List<StructField> outputFields() {
+    return List.of(CoupledModel.numberField(getPredictionCol()));
+  }
+
+  @Override
+  public final String uid() {
+    return uid;
+  }
+
+  @Override
+  public M fit(Dataset<?> data) {
+    transformSchema(data.schema());
+    Views views = new Views(data, roles(), getAggregationDepth());
+    FittedStage fitted =
+        train(views, new Folding(getNumFolds(), !roles().group().isEmpty(), getSeed()), options());
+    return copyValues(newModel(fitted), ParamMap.empty()).setParent(this);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    if (getPrivilegedCols().length == 0 && !getMethod().equals(Method.LABELED_ONLY.key())) {
+      throw new BadInputException(
+          "privilegedCols is empty. Name the columns that only training has, or set method to"
+              + " labeledOnly.");
+    }
+    if (getLambdas().length > 0 && !getMethod().equals(Method.COUPLED.key())) {
+      throw new BadInputException(
+          "lambdas (--lambda) applies only to the coupled method, not to "
+              + getMethod()
+              + ". Drop one of the two.");
+    }
+    checkParams();
+    roles().check(schema);
+    return CoupledModel.append(schema, outputFields());
+  }
+
+  @Override
+  public E copy(ParamMap extra) {
+    return this.<E>defaultCopy(extra);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, folder -> {});
+  }
+
+  private Roles roles() {
+    return new Roles(
+        getFeaturesCol(),
+        List.of(getPrivilegedCols()),
+        getLabelCol(),
+        isDefined(weightCol()) ? getWeightCol() : "",
+        isDefined(groupCol()) ? getGroupCol() : "");
+  }
+
+  private Options options() {
+    Options.Distillation distillation =
+        new Options.Distillation(
+            isDefined(teacherView()) ? getTeacherView() : null,
+            ParamFactory.optional(this, softLabeledWeight()),
+            ParamFactory.optional(this, softUnlabeledWeight()));
+    return new Options(
+        Method.of(getMethod()),
+        getSelection().equals("blend"),
+        Arrays.stream(getLambdas()).boxed().toList(),
+        ParamFactory.optional(this, alphaF()),
+        ParamFactory.optional(this, alphaG()),
+        getStandardization(),
+        distillation);
+  }
+
+  @SuppressWarnings("unchecked") // E is this class by its declaration.
+  final <T> E with(Param<T> param, T value) {
+    set(param, value);
+    return (E) this;
+  }
+
+  /** Sets {@link #featuresCol}. */
+  public E setFeaturesCol(String value) {
+    return with(featuresCol(), value);
+  }
+
+  /** Sets {@link #privilegedCols}. */
+  public E setPrivilegedCols(String... value) {
+    return with(privilegedCols(), value.clone());
+  }
+
+  /** Sets {@link #labelCol}. */
+  public E setLabelCol(String value) {
+    return with(labelCol(), value);
+  }
+
+  /** Sets {@link #weightCol}. */
+  public E setWeightCol(String value) {
+    return with(weightCol(), value);
+  }
+
+  /** Sets {@link #groupCol}. */
+  public E setGroupCol(String value) {
+    return with(groupCol(), value);
+  }
+
+  /** Sets {@link #predictionCol}. */
+  public E setPredictionCol(String value) {
+    return with(predictionCol(), value);
+  }
+
+  /** Sets {@link #method}. */
+  public E setMethod(String value) {
+    return with(method(), value);
+  }
+
+  /** Sets {@link #lambdas}. */
+  public E setLambdas(double... value) {
+    return with(lambdas(), value.clone());
+  }
+
+  /** Sets {@link #selection}. */
+  public E setSelection(String value) {
+    return with(selection(), value);
+  }
+
+  /** Sets {@link #numFolds}. */
+  public E setNumFolds(int value) {
+    return with(numFolds(), value);
+  }
+
+  /** Sets {@link #seed}. */
+  public E setSeed(long value) {
+    return with(seed(), value);
+  }
+
+  /** Sets {@link #aggregationDepth}. */
+  public E setAggregationDepth(int value) {
+    return with(aggregationDepth(), value);
+  }
+
+  /** Sets {@link #alphaF}. */
+  public E setAlphaF(double value) {
+    return with(alphaF(), value);
+  }
+
+  /** Sets {@link #alphaG}. */
+  public E setAlphaG(double value) {
+    return with(alphaG(), value);
+  }
+
+  /** Sets {@link #standardization}. */
+  public E setStandardization(boolean value) {
+    return with(standardization(), value);
+  }
+
+  /** Sets {@link #teacherView}. */
+  public E setTeacherView(String value) {
+    return with(teacherView(), value);
+  }
+
+  /** Sets {@link #softLabeledWeight}. */
+  public E setSoftLabeledWeight(double value) {
+    return with(softLabeledWeight(), value);
+  }
+
+  /** Sets {@link #softUnlabeledWeight}. */
+  public E setSoftUnlabeledWeight(double value) {
+    return with(softUnlabeledWeight(), value);
+  }
+}

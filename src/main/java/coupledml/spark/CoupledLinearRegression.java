@@ -1,0 +1,89 @@
+package coupledml.spark;
+
+import coupledml.BadInputException;
+import coupledml.linear.LinearLearner;
+import coupledml.model.format.FittedStage;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.select.Training;
+import coupledml.solve.MomentTally;
+import coupledml.views.Folding;
+import coupledml.views.Survey;
+import coupledml.views.Views;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+
+/**
+ * Coupled Training with ridge regression for f(X) and g(X, W). It minimises
+ *
+ * <pre>
+ * Σ_labeled (Y − f)² + Σ_unlabeled (g − f)² + λ Σ_labeled (Y − g)² + α_f ‖β‖² + α_g ‖γ‖²
+ * </pre>
+ *
+ * <p>exactly, from one pass over the rows. By default it cross-validates λ and both penalties on
+ * the labeled rows, and blends the candidates into one linear model.
+ */
+public final class CoupledLinearRegression
+    extends CoupledEstimator<CoupledLinearRegression, CoupledLinearRegressionModel>
+    implements LinearParams {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates the estimator with default params. */
+  public CoupledLinearRegression() {
+    this(Identifiable.randomUID("coupledLinear"));
+  }
+
+  /** Creates the estimator with a given uid. */
+  public CoupledLinearRegression(String uid) {
+    super(uid);
+  }
+
+  /** The reader of saved estimators. */
+  public static MLReader<CoupledLinearRegression> read() {
+    return new StageReader<>(
+        CoupledLinearRegression.class, (uid, folder) -> new CoupledLinearRegression(uid));
+  }
+
+  /** Loads a saved estimator. */
+  public static CoupledLinearRegression load(String path) {
+    return read().load(path);
+  }
+
+  /** Sets {@link #nu}. */
+  public CoupledLinearRegression setNu(double value) {
+    return with(nu(), value);
+  }
+
+  @Override
+  void checkParams() {
+    if (!isDefined(nu())) {
+      return;
+    }
+    if (getLambdas().length > 0) {
+      throw new BadInputException(
+          "nu (--nu) and lambdas (--lambda) both set the coupling. Give only one of them.");
+    }
+    if (!isDefined(alphaG())) {
+      throw new BadInputException(
+          "nu (--nu) needs a fixed alphaG (--alpha-g). Give one, such as 0.01.");
+    }
+    if (!getMethod().equals(Method.COUPLED.key())) {
+      throw new BadInputException(
+          "nu (--nu) applies only to the coupled method, not to "
+              + getMethod()
+              + ". Drop one of the two.");
+    }
+  }
+
+  @Override
+  FittedStage train(Views views, Folding folding, Options options) {
+    Survey<MomentTally> survey = views.survey(layout -> LinearLearner.plan(layout, folding));
+    return Training.run(
+        new LinearLearner(survey, options, ParamFactory.optional(this, nu())), survey, options);
+  }
+
+  @Override
+  CoupledLinearRegressionModel newModel(FittedStage fitted) {
+    return new CoupledLinearRegressionModel(uid(), fitted);
+  }
+}

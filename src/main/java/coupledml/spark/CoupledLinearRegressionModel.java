@@ -1,0 +1,60 @@
+package coupledml.spark;
+
+import coupledml.model.format.FittedStage;
+import coupledml.model.format.StageFiles;
+import coupledml.model.predictor.LinearPredictor;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+
+/** The linear f(X) that {@link CoupledLinearRegression} fits. */
+public final class CoupledLinearRegressionModel extends CoupledModel<CoupledLinearRegressionModel>
+    implements LinearParams {
+  private static final long serialVersionUID = 1L;
+
+  /** An unfitted model, for Spark's reflection. */
+  public CoupledLinearRegressionModel() {
+    this(Identifiable.randomUID("coupledLinear"));
+  }
+
+  /** An unfitted model with a given uid, for Spark's reflection. */
+  public CoupledLinearRegressionModel(String uid) {
+    super(uid, null);
+  }
+
+  CoupledLinearRegressionModel(String uid, FittedStage fitted) {
+    super(uid, fitted);
+  }
+
+  /** The reader of saved models. */
+  public static MLReader<CoupledLinearRegressionModel> read() {
+    return new StageReader<>(
+        CoupledLinearRegressionModel.class,
+        (uid, folder) -> new CoupledLinearRegressionModel(uid, StageFiles.readModel(folder)));
+  }
+
+  /** Loads a saved model. */
+  public static CoupledLinearRegressionModel load(String path) {
+    return read().load(path);
+  }
+
+  /** The coefficients on the columns as they came, not on standardized ones. */
+  public Vector coefficients() {
+    return Vectors.dense(predictor().coefficients().clone());
+  }
+
+  /** The intercept. */
+  public double intercept() {
+    return predictor().intercept();
+  }
+
+  private LinearPredictor predictor() {
+    return (LinearPredictor) fitted().deployment().predictor();
+  }
+
+  @Override
+  CoupledLinearRegressionModel holding(FittedStage other) {
+    return new CoupledLinearRegressionModel(uid(), other);
+  }
+}

@@ -1,0 +1,172 @@
+package coupledml.spark;
+
+import coupledml.BadInputException;
+import coupledml.math.RowVector;
+import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
+import coupledml.model.format.FittedStage;
+import coupledml.model.format.StageFiles;
+import coupledml.model.predictor.Deployment;
+import coupledml.views.Roles;
+import coupledml.views.SparkCells;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fitted f(X). It reads only {@code featuresCol}, never W or the label, and works on streams.
+ *
+ * @param <M> the model's own class
+ */
+public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
+    implements CoupledParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final @Nullable FittedStage fitted;
+
+  CoupledModel(String uid, @Nullable FittedStage fitted) {
+    this.uid = uid;
+    this.fitted = fitted;
+    setDefault(featuresCol(), "features");
+    setDefault(predictionCol(), "prediction");
+  }
+
+  /** A model of the same class and uid, with no params set. */
+  abstract M holding(FittedStage other);
+
+  final FittedStage fitted() {
+    if (fitted == null) {
+      throw new IllegalStateException("This model was never fitted. Get one from fit or load.");
+    }
+    return fitted;
+  }
+
+  List<StructField> outputFields() {
+    return List.of(numberField(getPredictionCol()));
+  }
+
+  @Override
+  public final String uid() {
+    return uid;
+  }
+
+  /** How training went, and whether W helped. It is saved with the model. */
+  public Summary summary() {
+    return fitted().summary();
+  }
+
+  /**
+   * A copy of this model that carries another summary, for front ends that know more of the data.
+   */
+  public M withSummary(Summary summary) {
+    return copyValues(holding(new FittedStage(fitted().deployment(), summary)), ParamMap.empty())
+        .setParent(parent());
+  }
+
+  /** Internal: the fitted function itself, for the command line and the experiments. */
+  public Deployment deployment() {
+    return fitted().deployment();
+  }
+
+  /** The size of X. */
+  public int numFeatures() {
+    return fitted().deployment().predictor().inputSize();
+  }
+
+  /** The prediction for one row. */
+  public double predict(Vector features) {
+    return fitted().deployment().predict(SparkCells.fromSpark(features))[0];
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    transformSchema(data.schema());
+    Deployment deployment = fitted().deployment();
+    return data.withColumn(
+        getPredictionCol(),
+        overFeatures(data, DataTypes.DoubleType, x -> deployment.predict(x)[0]));
+  }
+
+  /** Applies a function to each row of X. The function must not capture the model. */
+  final <T> Column overFeatures(Dataset<?> data, DataType type, UDF1<RowVector, T> function) {
+    String name = Roles.featuresField(data.schema(), getFeaturesCol()).name();
+    UDF1<@Nullable Vector, T> onVector =
+        features -> {
+          if (features == null) {
+            throw new BadInputException(
+                "Column "
+                    + Cells.quote(name)
+                    + " holds a null vector. Give every row its features, with NaN for unknown"
+                    + " values.");
+          }
+          return function.call(SparkCells.fromSpark(features));
+        };
+    return functions.udf(onVector, type).apply(SparkCells.column(name));
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    Roles.featuresField(schema, getFeaturesCol());
+    return append(schema, outputFields());
+  }
+
+  static StructField numberField(String name) {
+    return DataTypes.createStructField(name, DataTypes.DoubleType, true);
+  }
+
+  static StructType append(StructType schema, List<StructField> fields) {
+    StructType result = schema;
+    for (StructField field : fields) {
+      if (Arrays.stream(result.fieldNames()).anyMatch(field.name()::equalsIgnoreCase)) {
+        throw new BadInputException(
+            "The data already has a column "
+                + Cells.quote(field.name())
+                + ". Rename it, or give the stage's output column another name.");
+      }
+      result = result.add(field);
+    }
+    return result;
+  }
+
+  @Override
+  public M copy(ParamMap extra) {
+    return copyValues(holding(fitted()), extra).setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, folder -> StageFiles.writeModel(folder, fitted()));
+  }
+
+  /** Sets {@link #featuresCol}. */
+  public M setFeaturesCol(String value) {
+    return with(featuresCol(), value);
+  }
+
+  /** Sets {@link #predictionCol}. */
+  public M setPredictionCol(String value) {
+    return with(predictionCol(), value);
+  }
+
+  @SuppressWarnings("unchecked") // M is this class by its declaration.
+  final <T> M with(Param<T> param, T value) {
+    set(param, value);
+    return (M) this;
+  }
+}

@@ -1,0 +1,153 @@
+package coupledml.spark;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.views.Roles;
+import coupledml.views.SparkCells;
+import org.apache.spark.ml.evaluation.Evaluator;
+import org.apache.spark.ml.evaluation.RegressionEvaluator;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+
+/**
+ * MLlib's metrics over the labeled rows only. Spark's {@code CrossValidator} puts unlabeled rows
+ * into its validation folds, where MLlib's own evaluators fail on them.
+ */
+public final class LabeledRowsEvaluator extends Evaluator implements MLWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+
+  /** Creates an evaluator of the root mean squared error. */
+  public LabeledRowsEvaluator() {
+    this(Identifiable.randomUID("labeledRows"));
+  }
+
+  /** Creates the evaluator with a given uid. */
+  public LabeledRowsEvaluator(String uid) {
+    this.uid = uid;
+    setDefault(metricName(), "rmse");
+    setDefault(labelCol(), "label");
+    setDefault(predictionCol(), "prediction");
+    setDefault(weightCol(), "");
+  }
+
+  /** The reader of saved evaluators. */
+  public static MLReader<LabeledRowsEvaluator> read() {
+    return new StageReader<>(
+        LabeledRowsEvaluator.class, (uid, folder) -> new LabeledRowsEvaluator(uid));
+  }
+
+  /** Loads a saved evaluator. */
+  public static LabeledRowsEvaluator load(String path) {
+    return read().load(path);
+  }
+
+  /** The metric: rmse, mse, mae or r2. */
+  public Param<String> metricName() {
+    return ParamFactory.choice(this, "metricName", "the metric", "rmse", "mse", "mae", "r2");
+  }
+
+  /** The label; rows where it is null, empty or NaN are skipped. */
+  public Param<String> labelCol() {
+    return ParamFactory.text(
+        this, "labelCol", "the label; rows where it is null, empty or NaN are skipped");
+  }
+
+  /** The model's prediction. */
+  public Param<String> predictionCol() {
+    return ParamFactory.text(this, "predictionCol", "the model's prediction");
+  }
+
+  /** Row weights; empty for none. */
+  public Param<String> weightCol() {
+    return ParamFactory.text(this, "weightCol", "row weights; empty for none");
+  }
+
+  /** Sets {@link #metricName}. */
+  public LabeledRowsEvaluator setMetricName(String value) {
+    set(metricName(), value);
+    return this;
+  }
+
+  /** Sets {@link #labelCol}. */
+  public LabeledRowsEvaluator setLabelCol(String value) {
+    set(labelCol(), value);
+    return this;
+  }
+
+  /** Sets {@link #predictionCol}. */
+  public LabeledRowsEvaluator setPredictionCol(String value) {
+    set(predictionCol(), value);
+    return this;
+  }
+
+  /** Sets {@link #weightCol}. */
+  public LabeledRowsEvaluator setWeightCol(String value) {
+    set(weightCol(), value);
+    return this;
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public double evaluate(Dataset<?> data) {
+    Column weight =
+        getOrDefault(weightCol()).isEmpty() ? functions.lit(1.0) : column(data, weightCol());
+    Column rawLabel = column(data, labelCol());
+    Column label =
+        functions
+            .when(functions.trim(rawLabel.cast(DataTypes.StringType)).notEqual(""), rawLabel)
+            .cast(DataTypes.DoubleType);
+    Dataset<Row> labeled =
+        data.select(
+                label.as("label"),
+                column(data, predictionCol()).as("prediction"),
+                weight.as("weight"))
+            .where("label IS NOT NULL AND NOT isnan(label)");
+    if (labeled.isEmpty()) {
+      throw new BadInputException(
+          "No row to evaluate has a label in "
+              + Cells.quote(getOrDefault(labelCol()))
+              + ". Use fewer folds, or more labels.");
+    }
+    return metric().evaluate(labeled);
+  }
+
+  private Column column(Dataset<?> data, Param<String> param) {
+    return SparkCells.column(Roles.field(data.schema(), getOrDefault(param), param.name()).name());
+  }
+
+  private Evaluator metric() {
+    return new RegressionEvaluator()
+        .setMetricName(getOrDefault(metricName()))
+        .setWeightCol("weight");
+  }
+
+  @Override
+  public boolean isLargerBetter() {
+    return metric().isLargerBetter();
+  }
+
+  @Override
+  public LabeledRowsEvaluator copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, folder -> {});
+  }
+}

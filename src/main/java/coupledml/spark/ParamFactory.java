@@ -1,0 +1,113 @@
+package coupledml.spark;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.spark.ml.param.DoubleArrayParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.jspecify.annotations.Nullable;
+import scala.runtime.AbstractFunction1;
+
+/**
+ * Builds params whose checks say what is allowed. Params are equal by owner and name, so the
+ * accessors can build theirs anew, and interfaces can share them between an estimator and its
+ * model.
+ */
+final class ParamFactory {
+  private ParamFactory() {}
+
+  private interface Rule<T> extends Predicate<T>, Serializable {}
+
+  private static final class Check<T> extends AbstractFunction1<T, Object> implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final String name;
+    private final String expected;
+    private final Rule<T> rule;
+
+    Check(String name, String expected, Rule<T> rule) {
+      this.name = name;
+      this.expected = expected;
+      this.rule = rule;
+    }
+
+    @Override
+    public Object apply(T value) {
+      if (!rule.test(value)) {
+        String shown =
+            value instanceof double[] numbers
+                ? Arrays.toString(numbers)
+                : value instanceof int[] numbers ? Arrays.toString(numbers) : Cells.quote(value);
+        throw new BadInputException(name + " must be " + expected + ", but is " + shown + ".");
+      }
+      return true;
+    }
+  }
+
+  static Param<String> text(Params owner, String name, String doc) {
+    return new Param<>(owner.uid(), name, doc);
+  }
+
+  static Param<String> choice(Params owner, String name, String doc, String... choices) {
+    List<String> allowed = List.of(choices);
+    String expected = "one of " + String.join(", ", choices);
+    return new Param<>(
+        owner.uid(),
+        name,
+        doc + " (" + expected + ")",
+        new Check<String>(name, expected, allowed::contains));
+  }
+
+  static DoubleParam nonNegative(Params owner, String name, String doc) {
+    return new DoubleParam(
+        owner.uid(),
+        name,
+        doc,
+        new Check<Object>(name, "finite and not negative", value -> isNonNegative((Double) value)));
+  }
+
+  static DoubleArrayParam nonNegatives(Params owner, String name, String doc) {
+    return new DoubleArrayParam(
+        owner,
+        name,
+        doc,
+        new Check<double[]>(
+            name,
+            "finite and not negative",
+            values -> Arrays.stream(values).allMatch(ParamFactory::isNonNegative)));
+  }
+
+  static IntParam atLeast(Params owner, String name, String doc, int least) {
+    return new IntParam(
+        owner.uid(),
+        name,
+        doc,
+        new Check<Object>(name, "at least " + least, value -> (Integer) value >= least));
+  }
+
+  static IntParam foldCount(Params owner, String name, String doc) {
+    return new IntParam(
+        owner.uid(),
+        name,
+        doc,
+        new Check<Object>(
+            name,
+            "0, or from 2 to 1000",
+            value -> (Integer) value == 0 || ((Integer) value >= 2 && (Integer) value <= 1000)));
+  }
+
+  /** The value of a param that has no default, or null while it is not set. */
+  static @Nullable Double optional(Params owner, DoubleParam param) {
+    return owner.isDefined(param) ? (Double) owner.getOrDefault(param) : null;
+  }
+
+  private static boolean isNonNegative(double value) {
+    return value >= 0 && Double.isFinite(value);
+  }
+}

@@ -1,0 +1,61 @@
+package coupledml.spark;
+
+import com.google.gson.JsonObject;
+import coupledml.BadInputException;
+import coupledml.model.format.Folder;
+import coupledml.model.format.StageFiles;
+import coupledml.views.HadoopFolder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.util.MLReader;
+
+/** Loads what {@link StageWriter} saved. */
+final class StageReader<T extends Params> extends MLReader<T> {
+  private final Class<T> type;
+  private final BiFunction<String, Folder, T> create;
+
+  /** {@code create} builds the stage from its uid and its own files; the params are set here. */
+  StageReader(Class<T> type, BiFunction<String, Folder, T> create) {
+    this.type = type;
+    this.create = create;
+  }
+
+  @Override
+  public T load(String path) {
+    try {
+      Folder folder = HadoopFolder.of(sparkSession(), path);
+      JsonObject metadata = StageFiles.readMetadata(folder);
+      String saved = metadata.get("class").getAsString();
+      if (!saved.equals(type.getName())) {
+        throw new BadInputException(
+            path
+                + " holds a "
+                + saved
+                + ", not a "
+                + type.getName()
+                + ". Load it with that class.");
+      }
+      T stage = create.apply(metadata.get("uid").getAsString(), folder);
+      decode(stage, metadata.getAsJsonObject("defaultParamMap"), stage::setDefault);
+      decode(stage, metadata.getAsJsonObject("paramMap"), stage::set);
+      return stage;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void decode(
+      Params stage, JsonObject values, BiConsumer<Param<Object>, Object> assign) {
+    values
+        .asMap()
+        .forEach(
+            (name, json) -> {
+              Param<Object> param = stage.getParam(name);
+              assign.accept(param, param.jsonDecode(json.toString()));
+            });
+  }
+}

@@ -1,0 +1,64 @@
+package coupledml.spark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import coupledml.model.format.Folder;
+import coupledml.views.HadoopFolder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.util.MLWriter;
+
+/**
+ * Saves a stage: Spark's usual {@code metadata} file, then the stage's own files. It writes from
+ * the driver through Hadoop's FileSystem, so it runs no job and needs none of MLlib's private API.
+ */
+final class StageWriter extends MLWriter {
+  private final Params stage;
+  private final Contents contents;
+
+  interface Contents {
+    void writeTo(Folder folder) throws IOException;
+  }
+
+  StageWriter(Params stage, Contents contents) {
+    this.stage = stage;
+    this.contents = contents;
+  }
+
+  @Override
+  public void saveImpl(String path) {
+    JsonObject set = new JsonObject();
+    JsonObject defaults = new JsonObject();
+    for (Param<?> param : stage.params()) {
+      encode(param, set, defaults);
+    }
+    JsonObject metadata = new JsonObject();
+    metadata.addProperty("class", stage.getClass().getName());
+    metadata.addProperty("timestamp", System.currentTimeMillis());
+    metadata.addProperty("sparkVersion", sparkSession().version());
+    metadata.addProperty("uid", stage.uid());
+    metadata.add("paramMap", set);
+    metadata.add("defaultParamMap", defaults);
+    try {
+      Folder folder = HadoopFolder.of(sparkSession(), path);
+      contents.writeTo(folder);
+      folder.child("metadata").write("part-00000", (metadata + "\n").getBytes(UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private <T> void encode(Param<T> param, JsonObject set, JsonObject defaults) {
+    if (stage.isSet(param)) {
+      set.add(param.name(), JsonParser.parseString(param.jsonEncode(stage.get(param).get())));
+    }
+    if (stage.hasDefault(param)) {
+      defaults.add(
+          param.name(), JsonParser.parseString(param.jsonEncode(stage.getDefault(param).get())));
+    }
+  }
+}

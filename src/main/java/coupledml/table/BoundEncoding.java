@@ -1,0 +1,34 @@
+package coupledml.table;
+
+import coupledml.math.RowVector;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.Encoding;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An encoding fitted to one table: where its columns are, and how that table spells them. */
+record BoundEncoding(Encoding encoding, int[] positions) implements Serializable {
+
+  static BoundEncoding of(Encoding encoding, TableProfile profile, List<String> warnings) {
+    List<ColumnEncoding> columns =
+        encoding.columns().stream()
+            .map(
+                column ->
+                    column.spelled(
+                        Spellings.resolve(
+                            profile, column.name(), column.kind(), column.spelling(), warnings)))
+            .toList();
+    return new BoundEncoding(
+        new Encoding(columns, profile.table().options().missing()),
+        profile.table().positions(encoding.names(), "The model"));
+  }
+
+  RowVector encode(TableRow row) {
+    return encoding.encode(row.pick(positions));
+  }
+
+  @Nullable RowVector encodeIfPresent(TableRow row) {
+    return encoding.encodeIfPresent(row.pick(positions));
+  }
+}

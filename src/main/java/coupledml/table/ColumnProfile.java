@@ -1,0 +1,103 @@
+package coupledml.table;
+
+import coupledml.math.RowVector;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.Dates;
+import coupledml.model.encoding.Numbers;
+import coupledml.model.encoding.Spelling;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** What kinds of cell one column of one table holds. Its size does not depend on the rows. */
+final class ColumnProfile implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final Readings numbers = new Readings();
+  final Readings dates = new Readings();
+  long present;
+  long missing;
+  long booleans;
+  long fractions;
+  long totals;
+  int vectorSize = -1;
+  double least = Double.POSITIVE_INFINITY;
+  double most = Double.NEGATIVE_INFINITY;
+  @Nullable Sighting infinite;
+
+  /** Adds a cell, which is null when it is missing. */
+  void add(@Nullable Object cell, TableRow row) {
+    if (cell == null) {
+      missing++;
+      return;
+    }
+    present++;
+    if (cell instanceof RowVector vector) {
+      vectorSize = Math.max(vectorSize, vector.size());
+    } else if (cell instanceof Number number) {
+      addNumber(number.doubleValue(), number.doubleValue(), cell, row);
+    } else if (cell instanceof String || cell instanceof Boolean) {
+      addText(cell.toString(), row);
+    } else {
+      numbers.add(Double.NaN, Double.NaN, cell, row);
+      dates.add(Dates.of(cell), Dates.of(cell), cell, row);
+    }
+  }
+
+  private void addText(String text, TableRow row) {
+    if (Spelling.isBoolean(text)) {
+      booleans++;
+      addNumber(Spelling.PLAIN.number(text), Spelling.PLAIN.number(text), text, row);
+      return;
+    }
+    double withPoint = Numbers.parse(text, false);
+    boolean marked = text.indexOf('.') >= 0 || text.indexOf(',') >= 0;
+    double withComma = marked ? Numbers.parse(text, true) : withPoint;
+    if (Double.isNaN(withPoint) && Double.isNaN(withComma)) {
+      numbers.add(withPoint, withComma, text, row);
+      dates.add(Dates.parse(text, false), Dates.parse(text, true), text, row);
+      totals += TableProfile.saysTotal(text) ? 1 : 0;
+    } else {
+      addNumber(withPoint, withComma, text, row);
+    }
+  }
+
+  private void addNumber(double withPoint, double withComma, Object cell, TableRow row) {
+    numbers.add(withPoint, withComma, cell, row);
+    dates.add(Double.NaN, Double.NaN, cell, row);
+    double value = Double.isNaN(withPoint) ? withComma : withPoint;
+    fractions += value == Math.rint(value) ? 0 : 1;
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+    if (Double.isInfinite(value) && infinite == null) {
+      infinite = Sighting.of(cell, row);
+    }
+  }
+
+  void merge(ColumnProfile other) {
+    numbers.merge(other.numbers);
+    dates.merge(other.dates);
+    present += other.present;
+    missing += other.missing;
+    booleans += other.booleans;
+    fractions += other.fractions;
+    totals += other.totals;
+    vectorSize = Math.max(vectorSize, other.vectorSize);
+    least = Math.min(least, other.least);
+    most = Math.max(most, other.most);
+    infinite = Sighting.earlier(infinite, other.infinite);
+  }
+
+  boolean isWholeNumbers() {
+    return present > 0 && numbers.count == present && fractions == 0;
+  }
+
+  /** The kind that most cells have. A few misfits do not change it; they are errors. */
+  ColumnEncoding.Kind kind() {
+    if (vectorSize >= 0) {
+      return ColumnEncoding.Kind.VECTOR;
+    } else if (numbers.count == present || 2 * (numbers.count - booleans) > present) {
+      return ColumnEncoding.Kind.NUMBER;
+    }
+    return 2 * dates.count > present ? ColumnEncoding.Kind.DATE : ColumnEncoding.Kind.CATEGORY;
+  }
+}

@@ -1,0 +1,186 @@
+package coupledml.table;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.views.ColumnNames;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which column of a table plays which part, under the table's own names and in its order.
+ *
+ * @param named the features that the user listed by name, which are never left out as row numbers
+ */
+public record ColumnRoles(
+    String label,
+    List<String> features,
+    List<String> privileged,
+    Set<String> categorical,
+    Set<String> named,
+    @Nullable String weight,
+    @Nullable String group) {
+
+  /**
+   * What the user typed. Each entry of a list may hold several names, with {@code *} as a wildcard.
+   */
+  public record Request(
+      String label,
+      List<String> privileged,
+      List<String> features,
+      List<String> ignore,
+      List<String> categorical,
+      @Nullable String weight,
+      @Nullable String group) {}
+
+  /** The columns that an option names outright, and those that only its wildcards match. */
+  private record Selection(String option, Set<String> named, Set<String> matched) {
+
+    static Selection of(Table table, String option, List<String> lists) {
+      Selection selection = new Selection(option, new LinkedHashSet<>(), new LinkedHashSet<>());
+      for (String list : lists) {
+        // A name may itself hold a comma or a star.
+        boolean isOneName = ColumnNames.find(table.columns(), list) >= 0;
+        (isOneName
+                ? Stream.of(list)
+                : Arrays.stream(list.split(",")).filter(name -> !name.isBlank()))
+            .forEach(name -> selection.add(table, name));
+      }
+      return selection;
+    }
+
+    private void add(Table table, String name) {
+      if (!name.contains("*") || ColumnNames.find(table.columns(), name) >= 0) {
+        named.add(table.columns().get(table.position(name, option)));
+        return;
+      }
+      List<String> hits = matching(table, name, 0);
+      hits =
+          hits.isEmpty()
+              ? matching(table, name, Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
+              : hits;
+      if (hits.isEmpty()) {
+        throw new BadInputException(
+            option
+                + " has the pattern "
+                + Cells.quote(name)
+                + ", which matches no column of "
+                + table.location()
+                + "."
+                + ColumnNames.suggestion(table.columns(), name));
+      }
+      matched.addAll(hits);
+    }
+
+    private static List<String> matching(Table table, String glob, int flags) {
+      String regex =
+          Arrays.stream(Cells.trim(glob).split("\\*", -1))
+              .map(Pattern::quote)
+              .collect(Collectors.joining(".*"));
+      return table.columns().stream()
+          .filter(Pattern.compile(regex, flags | Pattern.DOTALL).asMatchPredicate())
+          .toList();
+    }
+
+    boolean has(String column) {
+      return named.contains(column) || matched.contains(column);
+    }
+  }
+
+  /**
+   * A name outranks a wildcard, so {@code --features '*'} means every column with no other part.
+   */
+  public static ColumnRoles of(Table table, Request request) {
+    String label = table.columns().get(table.position(request.label(), "--label"));
+    String weight =
+        request.weight() == null
+            ? null
+            : table.columns().get(table.position(request.weight(), "--weight"));
+    String group =
+        request.group() == null
+            ? null
+            : table.columns().get(table.position(request.group(), "--group"));
+    Selection w = Selection.of(table, "--privileged", request.privileged());
+    Selection x = Selection.of(table, "--features", request.features());
+    Selection ignored = Selection.of(table, "--ignore", request.ignore());
+    Selection categorical = Selection.of(table, "--categorical", request.categorical());
+    if (w.named().contains(label)
+        || x.named().contains(label)
+        || label.equals(weight)
+        || label.equals(group)) {
+      String option =
+          w.named().contains(label)
+              ? w.option()
+              : x.named().contains(label)
+                  ? x.option()
+                  : label.equals(weight) ? "--weight" : "--group";
+      throw new BadInputException(
+          "The label "
+              + Cells.quote(label)
+              + " is also in "
+              + option
+              + ". Take it out of "
+              + option
+              + ".");
+    }
+    refuseOverlap(x, w);
+    refuseOverlap(x, ignored);
+    refuseOverlap(w, ignored);
+    Predicate<String> free =
+        column ->
+            !column.equals(label)
+                && !column.equals(weight)
+                && !column.equals(group)
+                && !ignored.has(column);
+    List<String> privileged =
+        table.columns().stream()
+            .filter(
+                column ->
+                    w.named().contains(column)
+                        || (w.has(column) && free.test(column) && !x.named().contains(column)))
+            .toList();
+    List<String> features =
+        table.columns().stream()
+            .filter(
+                column ->
+                    x.named().contains(column)
+                        || ((request.features().isEmpty() || x.has(column))
+                            && free.test(column)
+                            && !privileged.contains(column)))
+            .toList();
+    return new ColumnRoles(
+        label,
+        features,
+        privileged,
+        table.columns().stream().filter(categorical::has).collect(Collectors.toSet()),
+        x.named(),
+        weight,
+        group);
+  }
+
+  private static void refuseOverlap(Selection a, Selection b) {
+    for (String column : a.named()) {
+      if (b.named().contains(column)) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(column)
+                + " is in both "
+                + a.option()
+                + " and "
+                + b.option()
+                + ". Keep it in one of them.");
+      }
+    }
+  }
+
+  /** W, then X. */
+  List<String> inputs() {
+    return Stream.concat(privileged.stream(), features.stream()).toList();
+  }
+}

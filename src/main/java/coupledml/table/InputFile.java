@@ -1,0 +1,128 @@
+package coupledml.table;
+
+import coupledml.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One file of a table.
+ *
+ * @param name what messages call it
+ * @param partitions the columns that its folders name, as in {@code year=2024/}
+ */
+record InputFile(String path, String name, long length, Map<String, String> partitions)
+    implements Serializable {
+  private static final int GZIP_FIRST = 0x1F;
+  private static final int GZIP_SECOND = 0x8B;
+
+  /** The non-empty files at a path, in a folder or under a glob, in the order of their names. */
+  static List<InputFile> list(String location, Configuration hadoop) throws IOException {
+    Path root = new Path(location);
+    FileSystem files = root.getFileSystem(hadoop);
+    FileStatus[] matches =
+        files.exists(root) ? new FileStatus[] {files.getFileStatus(root)} : files.globStatus(root);
+    if (matches == null || matches.length == 0) {
+      throw new BadInputException("There is no file or folder " + location + ". Check the path.");
+    }
+    List<InputFile> found = new ArrayList<>();
+    for (FileStatus match : matches) {
+      collect(
+          files,
+          match,
+          matches.length == 1 ? location : match.getPath().getName(),
+          Map.of(),
+          found);
+    }
+    return found;
+  }
+
+  private static void collect(
+      FileSystem files,
+      FileStatus status,
+      String name,
+      Map<String, String> partitions,
+      List<InputFile> found)
+      throws IOException {
+    if (!status.isDirectory()) {
+      if (status.getLen() > 0) {
+        found.add(new InputFile(status.getPath().toString(), name, status.getLen(), partitions));
+      }
+      return;
+    }
+    FileStatus[] children = files.listStatus(status.getPath());
+    Arrays.sort(children, Comparator.comparing(child -> child.getPath().getName()));
+    for (FileStatus child : children) {
+      String childName = child.getPath().getName();
+      Map<String, String> inner = new LinkedHashMap<>(partitions);
+      int equals = childName.indexOf('=');
+      if (child.isDirectory() && equals > 0) {
+        inner.put(childName.substring(0, equals), partitionValue(childName.substring(equals + 1)));
+      }
+      if (!childName.startsWith(".") && !childName.startsWith("_")) {
+        collect(files, child, name + "/" + childName, inner, found);
+      }
+    }
+  }
+
+  private static String partitionValue(String escaped) {
+    return escaped.equals("__HIVE_DEFAULT_PARTITION__")
+        ? ""
+        : Pattern.compile("%(\\p{XDigit}{2})")
+            .matcher(escaped)
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        Character.toString(Integer.parseInt(code.group(1), 16))));
+  }
+
+  /** The bytes as they are stored, from an offset on. */
+  FSDataInputStream openAt(long offset, Configuration hadoop) throws IOException {
+    Path file = new Path(path);
+    FSDataInputStream in = file.getFileSystem(hadoop).open(file);
+    in.seek(offset);
+    return in;
+  }
+
+  /** The content, unpacked. Gzip is known by its first bytes, other codecs by the extension. */
+  InputStream open(Configuration hadoop) throws IOException {
+    if (isGzip(hadoop)) {
+      return new GZIPInputStream(openAt(0, hadoop), 1 << 16);
+    }
+    CompressionCodec codec = codec(hadoop);
+    return codec == null ? openAt(0, hadoop) : codec.createInputStream(openAt(0, hadoop));
+  }
+
+  boolean isCompressed(Configuration hadoop) throws IOException {
+    return isGzip(hadoop) || codec(hadoop) != null;
+  }
+
+  private @Nullable CompressionCodec codec(Configuration hadoop) {
+    return path.endsWith(".gz")
+        ? null
+        : new CompressionCodecFactory(hadoop).getCodec(new Path(path));
+  }
+
+  private boolean isGzip(Configuration hadoop) throws IOException {
+    try (InputStream in = openAt(0, hadoop)) {
+      return in.read() == GZIP_FIRST && in.read() == GZIP_SECOND;
+    }
+  }
+}

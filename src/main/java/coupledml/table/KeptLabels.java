@@ -1,0 +1,141 @@
+package coupledml.table;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.math.Hashes;
+import coupledml.math.Smallest;
+import coupledml.views.Example;
+import coupledml.views.Passes;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * Hides all labels but a seeded sample, which is stratified for classes. The sample is the rows
+ * with the smallest hashes, so one pass finds it, and the driver holds two longs for each label
+ * kept of each class.
+ */
+public final class KeptLabels {
+  /** The most labels that can be kept. */
+  public static final int MAX = 1_000_000;
+
+  private static final long SALT = 0x6B656570;
+
+  private final JavaRDD<scala.Tuple2<EncodedRow, Long>> numbered;
+  private final Rule rule;
+
+  /** The hash orders the rows; the row's number breaks ties between identical ones. */
+  private record Ticket(long hash, long row) implements Comparable<Ticket>, Serializable {
+    @Override
+    public int compareTo(Ticket other) {
+      return hash != other.hash ? Long.compare(hash, other.hash) : Long.compare(row, other.row);
+    }
+  }
+
+  private record Rule(long seed, boolean stratified, Map<Integer, Ticket> lastKept)
+      implements Serializable {
+    int stratum(EncodedRow row) {
+      return stratified ? (int) row.label() : 0;
+    }
+
+    Ticket ticket(EncodedRow row, long number) {
+      return new Ticket(
+          new Example(row.x(), row.w(), row.label(), row.weight(), 0).key(Hashes.of(seed, SALT)),
+          number);
+    }
+
+    boolean hides(scala.Tuple2<EncodedRow, Long> entry) {
+      EncodedRow row = entry._1();
+      return row.isLabeled()
+          && ticket(row, entry._2()).compareTo(requireNonNull(lastKept.get(stratum(row)))) > 0;
+    }
+  }
+
+  private record Draw(List<Smallest<Ticket>> tickets, long[] counts) implements Serializable {
+    Draw merge(Draw other) {
+      for (int s = 0; s < counts.length; s++) {
+        other.tickets.get(s).ascending().forEach(tickets.get(s)::offer);
+        counts[s] += other.counts[s];
+      }
+      return this;
+    }
+  }
+
+  public KeptLabels(JavaRDD<EncodedRow> rows, int keep, int classes, long seed) {
+    int strata = Math.max(1, classes);
+    if (keep < strata || keep > MAX) {
+      throw new BadInputException(
+          "--keep-labels must be from " + strata + " to " + MAX + ", but is " + keep + ".");
+    }
+    Rule drawing = new Rule(seed, classes > 0, Map.of());
+    this.numbered = rows.zipWithUniqueId().map(entry -> entry);
+    Draw draw =
+        Passes.summarise(
+            numbered,
+            entries -> {
+              Draw part =
+                  new Draw(
+                      Stream.generate(() -> new Smallest<Ticket>(keep)).limit(strata).toList(),
+                      new long[strata]);
+              entries.forEachRemaining(
+                  entry -> {
+                    if (entry._1().isLabeled()) {
+                      part.tickets()
+                          .get(drawing.stratum(entry._1()))
+                          .offer(drawing.ticket(entry._1(), entry._2()));
+                      part.counts()[drawing.stratum(entry._1())]++;
+                    }
+                  });
+              return part;
+            },
+            Draw::merge,
+            2);
+    int[] quotas = quotas(draw.counts(), keep);
+    Map<Integer, Ticket> lastKept = new HashMap<>();
+    for (int s = 0; s < strata; s++) {
+      lastKept.put(s, draw.tickets().get(s).ascending().get(quotas[s] - 1));
+    }
+    this.rule = new Rule(seed, classes > 0, lastKept);
+  }
+
+  /** One label for each class, then each next one to the class that is furthest below its share. */
+  static int[] quotas(long[] counts, int keep) {
+    long total = Arrays.stream(counts).sum();
+    if (keep > total) {
+      throw new BadInputException(
+          "--keep-labels is "
+              + keep
+              + ", but only "
+              + total
+              + " rows have a label. Keep fewer, or drop the option.");
+    }
+    int[] quotas = new int[counts.length];
+    Arrays.fill(quotas, 1);
+    for (int given = counts.length; given < keep; given++) {
+      quotas[
+          IntStream.range(0, counts.length)
+              .boxed()
+              .max(Comparator.comparingDouble(s -> (double) keep * counts[s] / total - quotas[s]))
+              .orElseThrow()]++;
+    }
+    return quotas;
+  }
+
+  /** Every row, with the hidden labels removed. */
+  public JavaRDD<EncodedRow> training() {
+    Rule current = rule;
+    return numbered.map(entry -> current.hides(entry) ? entry._1().unlabeled() : entry._1());
+  }
+
+  /** The rows whose labels were hidden, with those labels. */
+  public JavaRDD<EncodedRow> hidden() {
+    return numbered.filter(rule::hides).map(scala.Tuple2::_1);
+  }
+}

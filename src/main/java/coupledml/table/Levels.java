@@ -1,0 +1,130 @@
+package coupledml.table;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.math.Hashes;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.Spelling;
+import coupledml.views.Passes;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The distinct values of one column: all of them up to the limit on categories, and past it an
+ * estimate of their count from the smallest hashes.
+ */
+final class Levels implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int SKETCH = 2048;
+  private static final int LONGEST = 1000;
+  private static final int SPELLINGS = 32;
+
+  private final boolean codes;
+  private final TreeMap<String, TreeMap<String, Long>> spellings = new TreeMap<>();
+  private final TreeSet<Long> hashes = new TreeSet<>();
+  private boolean overflowed;
+
+  /** With {@code codes}, 7 and 7.0 are one value. */
+  Levels(boolean codes) {
+    this.codes = codes;
+  }
+
+  /** Gathers the levels of several columns of a table in one pass. */
+  static Levels[] gather(Table table, List<String> names, Set<String> codes) {
+    int[] positions = table.positions(names, "The training");
+    List<Boolean> isCode = names.stream().map(codes::contains).toList();
+    MissingValues missing = table.options().missing();
+    return Passes.summarise(
+        table.rows(),
+        rows -> {
+          Levels[] levels = isCode.stream().map(Levels::new).toArray(Levels[]::new);
+          rows.forEachRemaining(
+              row -> {
+                for (int i = 0; i < positions.length; i++) {
+                  levels[i].add(missing.present(row.cells()[positions[i]]));
+                }
+              });
+          return levels;
+        },
+        (a, b) ->
+            IntStream.range(0, a.length).mapToObj(i -> a[i].merge(b[i])).toArray(Levels[]::new),
+        2);
+  }
+
+  private void add(@Nullable Object cell) {
+    if (cell != null) {
+      String key = codes ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell));
+      addHash(Hashes.ofText(0, key) >>> 1);
+      count(key, Cells.text(cell), 1);
+    }
+  }
+
+  private void addHash(long hash) {
+    if ((hashes.size() < SKETCH || hash < hashes.last())
+        && hashes.add(hash)
+        && hashes.size() > SKETCH) {
+      hashes.pollLast();
+    }
+  }
+
+  private void count(String key, String spelling, long rows) {
+    overflowed |=
+        key.length() > LONGEST
+            || (spellings.size() == ColumnEncoding.MAX_CATEGORIES && !spellings.containsKey(key));
+    if (!overflowed) {
+      TreeMap<String, Long> counts = spellings.computeIfAbsent(key, unused -> new TreeMap<>());
+      counts.merge(spelling, rows, Long::sum);
+      if (counts.size() > SPELLINGS) {
+        counts.pollFirstEntry();
+      }
+    }
+  }
+
+  Levels merge(Levels other) {
+    overflowed |= other.overflowed;
+    other.hashes.forEach(this::addHash);
+    other.spellings.forEach(
+        (key, counts) -> counts.forEach((spelling, rows) -> count(key, spelling, rows)));
+    return this;
+  }
+
+  /** Whether there are too many values, or too long ones, to keep. */
+  boolean overflowed() {
+    return overflowed;
+  }
+
+  double distinct() {
+    return hashes.size() < SKETCH
+        ? hashes.size()
+        : (SKETCH - 1) * ((double) Long.MAX_VALUE / hashes.last());
+  }
+
+  Set<String> keys() {
+    return spellings.keySet();
+  }
+
+  /** How a level is most often written. */
+  String commonestSpelling(String key) {
+    return requireNonNull(spellings.get(key)).entrySet().stream()
+        .max(Map.Entry.<String, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
+        .orElseThrow()
+        .getKey();
+  }
+
+  /** The spellings of some level that is written in several ways, or none. */
+  Set<String> mergedSpellings() {
+    return spellings.values().stream()
+        .filter(counts -> counts.size() > 1)
+        .findFirst()
+        .map(TreeMap::keySet)
+        .orElse(Set.of());
+  }
+}

@@ -1,0 +1,114 @@
+package coupledml.table;
+
+import coupledml.math.ColumnStats;
+import coupledml.math.Kernels;
+import coupledml.math.RowVector;
+import coupledml.model.Prediction;
+import coupledml.views.Passes;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.mllib.evaluation.BinaryClassificationMetrics;
+import scala.Tuple2;
+
+/** The errors of a model on labeled rows. */
+public final class Metrics {
+  private static final double SMALLEST_PROBABILITY = 1e-15;
+
+  private Metrics() {}
+
+  /**
+   * The squared error, which for two classes is the Brier score and for more its sum over classes.
+   */
+  public static double squaredError(double label, Prediction prediction) {
+    if (prediction.probabilities().size() <= 2) {
+      return Math.pow(prediction.value() - label, 2);
+    }
+    double[] probabilities = probabilities(prediction);
+    probabilities[(int) label] -= 1;
+    return Kernels.dot(probabilities, probabilities);
+  }
+
+  private static double[] probabilities(Prediction prediction) {
+    return prediction.probabilities().values().stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** The statistics of some values of each row. */
+  public static <R> ColumnStats averages(
+      JavaRDD<R> rows, int size, org.apache.spark.api.java.function.Function<R, double[]> values) {
+    return Passes.summarise(
+        rows,
+        iterator -> {
+          ColumnStats stats = new ColumnStats(size);
+          while (iterator.hasNext()) {
+            stats.add(RowVector.dense(values.call(iterator.next())), 1);
+          }
+          return stats;
+        },
+        ColumnStats::plus,
+        2);
+  }
+
+  /** Each metric under its name, in the order in which to print them. */
+  public static Map<String, Double> of(JavaRDD<ScoringTable.Judged> rows, List<String> classes) {
+    Map<String, Double> metrics = new LinkedHashMap<>();
+    ColumnStats stats =
+        averages(
+            rows,
+            3,
+            row -> {
+              double squared = squaredError(row.label(), row.prediction());
+              if (classes.isEmpty()) {
+                return new double[] {squared, Math.sqrt(squared), row.label()};
+              }
+              double likelihood = probabilities(row.prediction())[(int) row.label()];
+              return new double[] {
+                squared,
+                -Math.log(Math.max(SMALLEST_PROBABILITY, likelihood)),
+                classes.get((int) row.label()).equals(row.prediction().label()) ? 1 : 0
+              };
+            });
+    metrics.put("Labeled rows", stats.weight());
+    if (classes.isEmpty()) {
+      metrics.put("MSE", stats.mean(0));
+      metrics.put("RMSE", Math.sqrt(stats.mean(0)));
+      metrics.put("MAE", stats.mean(1));
+      metrics.put("R2", stats.variance(2) > 0 ? 1 - stats.mean(0) / stats.variance(2) : Double.NaN);
+    } else {
+      metrics.put("Brier score", stats.mean(0));
+      metrics.put("Log loss", stats.mean(1));
+      metrics.put("AUROC", areaUnderRoc(rows, classes.size()));
+      metrics.put("Accuracy", stats.mean(2));
+    }
+    return metrics;
+  }
+
+  /** For three or more classes, the mean of each class against the rest; NaN if only one occurs. */
+  private static double areaUnderRoc(JavaRDD<ScoringTable.Judged> rows, int classes) {
+    List<Integer> present = rows.map(row -> (int) row.label()).distinct().collect();
+    if (present.size() < 2) {
+      return Double.NaN;
+    }
+    return (classes == 2 ? List.of(1) : present)
+        .stream()
+            .mapToDouble(
+                positive -> {
+                  JavaRDD<Tuple2<Object, Object>> pairs =
+                      rows.map(
+                          row ->
+                              new Tuple2<>(
+                                  probabilities(row.prediction())[positive],
+                                  row.label() == positive ? 1.0 : 0.0));
+                  BinaryClassificationMetrics curve =
+                      new BinaryClassificationMetrics(pairs.rdd(), 0);
+                  try {
+                    return curve.areaUnderROC();
+                  } finally {
+                    curve.unpersist();
+                  }
+                })
+            .average()
+            .orElseThrow();
+  }
+}

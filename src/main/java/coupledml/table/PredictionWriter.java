@@ -1,0 +1,139 @@
+package coupledml.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import coupledml.math.RowVector;
+import coupledml.views.HadoopFolder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes scored rows in their order. Tasks write parts; for a one-file format the driver then
+ * streams the parts together, holding one buffer at a time.
+ */
+public final class PredictionWriter {
+  private static final String FORMULA_STARTS = "=+-@\t\r";
+
+  private PredictionWriter() {}
+
+  /** Writes the output as {@code name} inside the scratch folder. */
+  public static void write(
+      SparkSession spark,
+      Table input,
+      JavaRDD<ScoringTable.Scored> scored,
+      PredictionColumns added,
+      OutputFormat format,
+      HadoopFolder scratch,
+      String name)
+      throws IOException {
+    HadoopFolder parts = scratch.child(format.isOneFile() ? "_parts" : name);
+    String header = "";
+    if (format.isDelimited()) {
+      char separator = format == OutputFormat.CSV ? ',' : '\t';
+      header =
+          line(
+                  input.columns().toArray(),
+                  added.fields().stream().map(StructField::name).toList(),
+                  separator)
+              + "\n";
+      scored
+          .map(row -> line(row.row().cells(), added.values(row.prediction()), separator))
+          .saveAsTextFile(parts.location());
+    } else {
+      StructField[] fields = input.schema().fields();
+      StructType schema =
+          new StructType(
+              Stream.concat(Arrays.stream(fields), added.fields().stream())
+                  .toArray(StructField[]::new));
+      JavaRDD<Row> rows = scored.map(row -> typed(row, added));
+      spark
+          .createDataFrame(rows, schema)
+          .write()
+          .format(format.name().toLowerCase(Locale.ROOT))
+          .option("ignoreNullFields", false)
+          .save(parts.location());
+    }
+    if (format.isOneFile()) {
+      concatenate(header, parts, new Path(scratch.path(), name));
+    }
+  }
+
+  private static Row typed(ScoringTable.Scored scored, PredictionColumns added) {
+    return RowFactory.create(
+        Stream.concat(
+                Arrays.stream(scored.row().original()), added.values(scored.prediction()).stream())
+            .toArray());
+  }
+
+  private static String line(@Nullable Object[] passed, List<?> generated, char separator) {
+    Stream<String> cells =
+        Stream.concat(
+            Arrays.stream(passed).map(PredictionWriter::text),
+            generated.stream().map(cell -> defused(text(cell))));
+    return cells
+        .map(cell -> quoted(cell, separator))
+        .collect(Collectors.joining(String.valueOf(separator)));
+  }
+
+  private static String text(@Nullable Object cell) {
+    return cell == null
+        ? ""
+        : cell instanceof RowVector vector
+            ? Arrays.toString(vector.toArray())
+            : cell instanceof byte[] bytes
+                ? java.util.HexFormat.of().formatHex(bytes)
+                : cell.toString();
+  }
+
+  /** A leading apostrophe keeps a spreadsheet from running a class name as a formula. */
+  private static String defused(String text) {
+    boolean formula =
+        !text.isEmpty()
+            && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0
+            && !text.matches("[-+]?[\\d.]+(E-?\\d+)?");
+    return formula ? "'" + text : text;
+  }
+
+  private static String quoted(String text, char separator) {
+    // Semicolons and tabs are quoted too: a spreadsheet in another locale splits on them.
+    boolean plain =
+        text.chars()
+            .noneMatch(
+                c -> c == separator || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t');
+    return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
+  }
+
+  private static void concatenate(String header, HadoopFolder parts, Path target)
+      throws IOException {
+    // Part numbers outgrow their padding at 100,000, so shorter names come first.
+    List<String> names =
+        parts.names().stream()
+            .filter(name -> name.startsWith("part-"))
+            .sorted(
+                Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()))
+            .toList();
+    try (OutputStream out = parts.files().create(target)) {
+      out.write(header.getBytes(UTF_8));
+      for (String name : names) {
+        try (InputStream in = parts.files().open(new Path(parts.path(), name))) {
+          in.transferTo(out);
+        }
+      }
+    }
+  }
+}

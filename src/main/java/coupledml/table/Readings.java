@@ -1,0 +1,71 @@
+package coupledml.table;
+
+import coupledml.math.ExactSum;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cells of a column that are numbers, or dates, under two conventions at once: point and comma,
+ * or month first and day first. The whole column then decides which one holds.
+ */
+final class Readings implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final ExactSum agreed = new ExactSum();
+  private final ExactSum usual = new ExactSum();
+  private final ExactSum other = new ExactSum();
+  long count;
+  @Nullable Sighting onlyUsual;
+  @Nullable Sighting onlyOther;
+  @Nullable Sighting ambiguous;
+
+  /** The first cell that is present and fits neither convention. */
+  @Nullable Sighting misfit;
+
+  /**
+   * Adds a cell's value under each convention, NaN where it has none; returns whether it had any.
+   */
+  boolean add(double asUsual, double asOther, Object cell, TableRow row) {
+    if (Double.isNaN(asUsual) && Double.isNaN(asOther)) {
+      misfit = misfit == null ? Sighting.of(cell, row) : misfit;
+      return false;
+    }
+    count++;
+    if (asUsual == asOther) {
+      addFinite(agreed, asUsual);
+      return true;
+    }
+    addFinite(usual, asUsual);
+    addFinite(other, asOther);
+    if (Double.isNaN(asOther)) {
+      onlyUsual = onlyUsual == null ? Sighting.of(cell, row) : onlyUsual;
+    } else if (Double.isNaN(asUsual)) {
+      onlyOther = onlyOther == null ? Sighting.of(cell, row) : onlyOther;
+    } else if (ambiguous == null) {
+      ambiguous = Sighting.of(cell, row);
+    }
+    return true;
+  }
+
+  private static void addFinite(ExactSum sum, double value) {
+    if (Double.isFinite(value)) {
+      sum.add(value);
+    }
+  }
+
+  void merge(Readings more) {
+    count += more.count;
+    agreed.merge(more.agreed);
+    usual.merge(more.usual);
+    other.merge(more.other);
+    onlyUsual = Sighting.earlier(onlyUsual, more.onlyUsual);
+    onlyOther = Sighting.earlier(onlyOther, more.onlyOther);
+    ambiguous = Sighting.earlier(ambiguous, more.ambiguous);
+    misfit = Sighting.earlier(misfit, more.misfit);
+  }
+
+  void addSumTo(ExactSum total, boolean underOther) {
+    total.merge(agreed);
+    total.merge(underOther ? other : usual);
+  }
+}

@@ -1,0 +1,63 @@
+package coupledml.table;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.Spelling;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes the rows of one training table. A position of -1 means that there is no such column.
+ *
+ * @param weights how the weight column is read, if there is one
+ */
+record RowEncoder(
+    BoundEncoding features,
+    BoundEncoding privileged,
+    LabelEncoding labels,
+    int labelAt,
+    @Nullable ColumnEncoding weights,
+    int weightAt,
+    int groupAt)
+    implements Serializable {
+
+  EncodedRow encode(TableRow row) {
+    return row.located(
+        () -> {
+          Object label = cell(row, labelAt);
+          Object group = cell(row, groupAt);
+          if (groupAt >= 0 && label != null && group == null) {
+            throw new BadInputException(
+                "The --group column is empty in a labeled row. Give every labeled row a group.");
+          }
+          return new EncodedRow(
+              features.encode(row),
+              privileged.encodeIfPresent(row),
+              label == null ? Double.NaN : labels.encode(label),
+              weight(row),
+              group == null ? null : Spelling.PLAIN.code(group));
+        });
+  }
+
+  private double weight(TableRow row) {
+    if (weights == null) {
+      return 1;
+    }
+    Object cell = cell(row, weightAt);
+    double weight = cell == null ? Double.NaN : weights.valueOf(cell);
+    if (!(weight >= 0)) {
+      throw new BadInputException(
+          "The weight column "
+              + Cells.quote(weights.name())
+              + (cell == null ? " is empty" : " holds the negative value " + Cells.quote(cell))
+              + ". Give every row a weight of 0 or more.");
+    }
+    return weight;
+  }
+
+  private @Nullable Object cell(TableRow row, int position) {
+    return position < 0 ? null : features.encoding().missing().present(row.cells()[position]);
+  }
+}

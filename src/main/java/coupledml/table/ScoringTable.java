@@ -1,0 +1,130 @@
+package coupledml.table;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.model.Prediction;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.MissingValues;
+import coupledml.model.format.TableModel;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.util.LongAccumulator;
+
+/** A table to be scored, checked against a model's columns and read in its own dialect. */
+public final class ScoringTable {
+  private final Table table;
+  private final TableProfile profile;
+  private final TableModel model;
+  private final BoundEncoding features;
+  private final LongAccumulator unseen;
+  private final List<String> warnings = new ArrayList<>();
+
+  /** A row with what the model says of it. */
+  public record Scored(TableRow row, Prediction prediction) {}
+
+  /** A label, as the model numbers it, with the prediction for its row. */
+  public record Judged(double label, Prediction prediction) {}
+
+  public ScoringTable(Table table, TableModel model, boolean withLabel) {
+    this.table = table;
+    this.model = model;
+    warnings.addAll(table.warnings());
+    List<String> names = new ArrayList<>(model.encoding().features().names());
+    if (withLabel) {
+      names.add(model.encoding().label().name());
+    }
+    this.profile = new TableProfile(table, names, 0, "The model");
+    this.features = BoundEncoding.of(model.encoding().features(), profile, warnings);
+    this.unseen = table.rows().context().longAccumulator();
+    for (String name : model.encoding().features().names()) {
+      if (profile.column(name).present == 0) {
+        warnings.add("Column " + Cells.quote(name) + " is empty in every row, and was filled in.");
+      }
+    }
+  }
+
+  public long rowCount() {
+    return profile.rowCount();
+  }
+
+  public JavaRDD<Scored> scored() {
+    BoundEncoding bound = features;
+    LongAccumulator counter = unseen;
+    TableModel scorer = model;
+    return table
+        .rows()
+        .map(
+            row ->
+                row.located(
+                    () -> {
+                      counter.add(hasUnseenCategory(bound, row) ? 1 : 0);
+                      return new Scored(row, scorer.score(bound.encode(row)));
+                    }));
+  }
+
+  /** The labeled rows only. */
+  public JavaRDD<Judged> judged() {
+    LabelEncoding stored = model.encoding().label();
+    LabelEncoding labels =
+        stored.classes().isEmpty()
+            ? stored.spelled(
+                Spellings.resolve(
+                    profile,
+                    stored.name(),
+                    ColumnEncoding.Kind.NUMBER,
+                    stored.spelling(),
+                    warnings))
+            : stored;
+    if (profile.column(stored.name()).present == 0) {
+      throw new BadInputException(
+          "There are no labeled rows: "
+              + Cells.quote(stored.name())
+              + " is empty in every row of "
+              + table.location()
+              + ". Give a table with labels.");
+    }
+    int at = table.position(stored.name(), "The model");
+    MissingValues missing = table.options().missing();
+    return scored()
+        .filter(scored -> missing.present(scored.row().cells()[at]) != null)
+        .map(
+            scored ->
+                new Judged(
+                    scored
+                        .row()
+                        .located(
+                            () ->
+                                labels.encode(
+                                    requireNonNull(missing.present(scored.row().cells()[at])))),
+                    scored.prediction()));
+  }
+
+  private static boolean hasUnseenCategory(BoundEncoding bound, TableRow row) {
+    for (int i = 0; i < bound.positions().length; i++) {
+      ColumnEncoding column = bound.encoding().columns().get(i);
+      Object cell =
+          column.isOneHot()
+              ? bound.encoding().missing().present(row.cells()[bound.positions()[i]])
+              : null;
+      if (cell != null && column.levelOf(cell) < 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** What to tell the user; complete once the rows have been scored. */
+  public List<String> warnings() {
+    List<String> all = new ArrayList<>(warnings);
+    if (unseen.value() > 0) {
+      all.add(
+          "Some rows hold a category that training never saw. It counts as none of the known"
+              + " ones.");
+    }
+    return all;
+  }
+}

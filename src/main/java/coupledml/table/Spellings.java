@@ -1,0 +1,143 @@
+package coupledml.table;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.Spelling;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Settles how a column of one table spells its numbers or dates: by the user's option, else by the
+ * column's own cells, else by the table's other columns. What is still ambiguous is an error.
+ */
+final class Spellings {
+  private Spellings() {}
+
+  /**
+   * Checks that every cell is of the kind, and returns the spelling.
+   *
+   * @param inTraining how the training file spelled the column, which settles a last doubt
+   */
+  static Spelling resolve(
+      TableProfile profile,
+      String name,
+      ColumnEncoding.Kind kind,
+      Spelling inTraining,
+      List<String> warnings) {
+    boolean isDate = kind == ColumnEncoding.Kind.DATE;
+    if (!isDate && kind != ColumnEncoding.Kind.NUMBER) {
+      return Spelling.PLAIN;
+    }
+    ColumnProfile column = profile.column(name);
+    Readings readings = isDate ? column.dates : column.numbers;
+    if (readings.misfit != null) {
+      throw stray(name, isDate ? "dates" : "numbers", readings.misfit);
+    }
+    if (column.infinite != null) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(name)
+              + " holds an infinite value: "
+              + column.infinite.describe()
+              + ". Replace it with a finite number, or leave the cell empty.");
+    }
+    ReadOptions options = profile.table().options();
+    Boolean other =
+        byCells(name, readings, isDate ? options.dayFirst() : options.decimalComma(), isDate);
+    if (other == null) {
+      other = byOtherColumns(profile, isDate);
+    }
+    Sighting doubt = readings.ambiguous;
+    if (other == null && doubt != null) {
+      if (!isDate && !doubt.value().contains(",") && profile.table().separator() != ';') {
+        other = false;
+      } else if (inTraining.known()) {
+        other = isDate ? inTraining.dayFirst() : inTraining.decimalComma();
+        warnings.add(
+            "Column "
+                + Cells.quote(name)
+                + " holds "
+                + doubt.describe()
+                + ", which can be read in two ways. It was read as in training; to change that,"
+                + " give "
+                + option(isDate)
+                + ".");
+      } else {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " holds "
+                + doubt.describe()
+                + (isDate
+                    ? ", a date that could have the day or the month first"
+                    : ", where the mark could be a decimal or a thousands separator")
+                + ". Say which with "
+                + option(isDate)
+                + ".");
+      }
+    }
+    return other == null ? Spelling.PLAIN : new Spelling(!isDate && other, isDate && other, true);
+  }
+
+  static BadInputException stray(String name, String kind, Sighting cell) {
+    return new BadInputException(
+        "Column "
+            + Cells.quote(name)
+            + " should hold "
+            + kind
+            + ", but has "
+            + cell.describe()
+            + ". Correct the cell, declare it missing with --missing, or train on the column as"
+            + " categories with --categorical.");
+  }
+
+  /** True for the comma or the day first, false for the usual convention, null for no evidence. */
+  private static @Nullable Boolean byCells(
+      String name, Readings readings, @Nullable Boolean given, boolean isDate) {
+    if (readings.onlyUsual != null && readings.onlyOther != null) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(name)
+              + " mixes two ways to write "
+              + (isDate ? "dates: " : "numbers: ")
+              + readings.onlyUsual.describe()
+              + " and "
+              + readings.onlyOther.describe()
+              + ". Write them all one way.");
+    }
+    Sighting evidence = readings.onlyUsual != null ? readings.onlyUsual : readings.onlyOther;
+    if (evidence == null) {
+      return given;
+    }
+    boolean other = readings.onlyOther != null;
+    if (given != null && given != other) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(name)
+              + " holds "
+              + evidence.describe()
+              + ", which contradicts "
+              + (isDate ? "--date-order" : "--decimal")
+              + ". Correct the cell or the option.");
+    }
+    return other;
+  }
+
+  private static @Nullable Boolean byOtherColumns(TableProfile profile, boolean isDate) {
+    List<Readings> clean =
+        profile.columns().stream()
+            .map(column -> isDate ? column.dates : column.numbers)
+            .filter(readings -> readings.misfit == null)
+            .toList();
+    boolean usual = clean.stream().anyMatch(readings -> readings.onlyUsual != null);
+    boolean other = clean.stream().anyMatch(readings -> readings.onlyOther != null);
+    return usual == other ? null : other;
+  }
+
+  private static String option(boolean isDate) {
+    return isDate
+        ? "--date-order day-first or --date-order month-first"
+        : "--decimal point or --decimal comma";
+  }
+}

@@ -1,0 +1,55 @@
+package coupledml.table;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Spelling;
+import coupledml.views.ColumnNames;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * A file or folder, opened. Nothing is cached: each pass reads it again.
+ *
+ * @param rows the rows in the order of the input; the cells of delimited text are strings
+ * @param separator 0 unless the table is delimited text
+ * @param readAs the format and dialect, for the report
+ */
+public record Table(
+    String location,
+    StructType schema,
+    JavaRDD<TableRow> rows,
+    ReadOptions options,
+    char separator,
+    String readAs,
+    List<String> warnings) {
+  /** The most columns that a table may have. */
+  public static final int MAX_COLUMNS = 10_000;
+
+  public List<String> columns() {
+    return List.of(schema.fieldNames());
+  }
+
+  /** The position of a column; an unknown name is an error that suggests the nearest. */
+  public int position(String name, String wantedBy) {
+    if (options.header()
+        && ColumnNames.find(columns(), name) < 0
+        && columns().stream().filter(column -> !Double.isNaN(Spelling.PLAIN.number(column))).count()
+                * 2
+            > schema.size()) {
+      throw new BadInputException(
+          wantedBy
+              + " names the column "
+              + Cells.quote(name)
+              + ", but the first row of "
+              + location
+              + " holds numbers, not names. Add a header, or give --no-header and call the columns"
+              + " _c0, _c1 and so on.");
+    }
+    return ColumnNames.require(columns(), name, wantedBy, location);
+  }
+
+  public int[] positions(List<String> names, String wantedBy) {
+    return names.stream().mapToInt(name -> position(name, wantedBy)).toArray();
+  }
+}

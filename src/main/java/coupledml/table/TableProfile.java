@@ -1,0 +1,141 @@
+package coupledml.table;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.MissingValues;
+import coupledml.views.Passes;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over the columns in use, which finds what they hold and checks every row's shape. */
+final class TableProfile {
+  private static final Set<String> TOTAL_WORDS =
+      Set.of("total", "totals", "sum", "grand total", "total:");
+
+  private final Table table;
+  private final List<String> names;
+  private final Counts counts;
+
+  private static final class Counts implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final ColumnProfile[] columns;
+    long rows;
+    long withoutPrivileged;
+    int lastPartition = -1;
+    @Nullable TableRow last;
+
+    Counts(int size) {
+      columns = Stream.generate(ColumnProfile::new).limit(size).toArray(ColumnProfile[]::new);
+    }
+
+    Counts merge(Counts other) {
+      for (int i = 0; i < columns.length; i++) {
+        columns[i].merge(other.columns[i]);
+      }
+      rows += other.rows;
+      withoutPrivileged += other.withoutPrivileged;
+      if (other.last != null && other.lastPartition > lastPartition) {
+        last = other.last;
+        lastPartition = other.lastPartition;
+      }
+      return this;
+    }
+  }
+
+  /** Profiles the named columns, of which the first {@code privileged} are W. */
+  TableProfile(Table table, List<String> names, int privileged, String wantedBy) {
+    this.table = table;
+    this.names = names;
+    int[] positions = table.positions(names, wantedBy);
+    MissingValues missing = table.options().missing();
+    this.counts =
+        Passes.summarise(
+            table.rows(), rows -> count(rows, positions, privileged, missing), Counts::merge, 2);
+    if (counts.rows == 0) {
+      throw new BadInputException(
+          table.location() + " has a header but no rows. Give a table with data.");
+    }
+    refuseTotalsRow(positions);
+  }
+
+  private static Counts count(
+      Iterator<TableRow> rows, int[] positions, int privileged, MissingValues missing) {
+    Counts counts = new Counts(positions.length);
+    while (rows.hasNext()) {
+      TableRow row = rows.next();
+      boolean hasW = false;
+      for (int i = 0; i < positions.length; i++) {
+        Object cell = missing.present(row.cells()[positions[i]]);
+        counts.columns[i].add(cell, row);
+        hasW |= i < privileged && cell != null;
+      }
+      counts.rows++;
+      counts.withoutPrivileged += hasW ? 0 : 1;
+      if (row.line() > 0) {
+        counts.last = row;
+        counts.lastPartition = TaskContext.getPartitionId();
+      }
+    }
+    return counts;
+  }
+
+  static boolean saysTotal(String text) {
+    return text.length() <= 11 && TOTAL_WORDS.contains(text.toLowerCase(Locale.ROOT));
+  }
+
+  /** A spreadsheet's last row of sums would train as an outlier, unless "total" is a category. */
+  private void refuseTotalsRow(int[] positions) {
+    TableRow last = counts.last;
+    for (int at = 0; last != null && at < last.cells().length; at++) {
+      String text = Cells.trim(String.valueOf(last.cells()[at]));
+      if (text.isEmpty()) {
+        continue;
+      }
+      int position = at;
+      boolean isCategory =
+          IntStream.range(0, positions.length)
+              .anyMatch(i -> positions[i] == position && counts.columns[i].totals > 1);
+      if (saysTotal(text) && !isCategory && counts.rows > 1) {
+        throw new BadInputException(
+            "The last row, "
+                + last.place()
+                + ", starts with "
+                + Cells.quote(text)
+                + " and looks like a row of totals. Remove it.");
+      }
+      return;
+    }
+  }
+
+  Table table() {
+    return table;
+  }
+
+  boolean has(String name) {
+    return names.contains(name);
+  }
+
+  ColumnProfile column(String name) {
+    return counts.columns[names.indexOf(name)];
+  }
+
+  List<ColumnProfile> columns() {
+    return List.of(counts.columns);
+  }
+
+  long rowCount() {
+    return counts.rows;
+  }
+
+  long withoutPrivileged() {
+    return counts.withoutPrivileged;
+  }
+}

@@ -1,0 +1,195 @@
+package coupledml.table;
+
+import coupledml.BadInputException;
+import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.ColumnEncoding.Kind;
+import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.TableEncoding;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tables of one training run, with the encoding of their columns. Working that out takes one
+ * pass for the kinds and means, and one more if there are categories or classes.
+ */
+public final class TrainingTable {
+  private final ColumnRoles roles;
+  private final List<TableProfile> profiles = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final Map<String, Summary.ColumnReading> readings = new HashMap<>();
+  private final TableEncoding encoding;
+  private final Encoding privileged;
+  private final JavaRDD<EncodedRow> rows;
+
+  /**
+   * Profiles the tables.
+   *
+   * @param unlabeled more rows, whose labels are ignored
+   * @param classify whether the learner takes a label of whole numbers as classes
+   */
+  public TrainingTable(
+      Table data,
+      @Nullable Table unlabeled,
+      ColumnRoles roles,
+      @Nullable String positive,
+      boolean classify) {
+    this.roles = roles;
+    profile(data, true);
+    if (unlabeled != null) {
+      profile(unlabeled, false);
+    }
+    LabelPlan labelPlan = new LabelPlan(roles.label(), profiles.get(0), positive, classify);
+    List<ColumnPlan> plans =
+        roles.inputs().stream().map(name -> new ColumnPlan(name, roles, profiles)).toList();
+    Map<String, Levels> levels = gatherLevels(plans, labelPlan.isClass());
+    LabelEncoding label = labelPlan.encoding(levels.get(roles.label()), warnings);
+    record(
+        roles.label(),
+        "label",
+        label.classes().isEmpty() ? "number" : label.classes().size() + " classes",
+        profiles.get(0).column(roles.label()).missing);
+    this.privileged = encodeView(plans.subList(0, roles.privileged().size()), "privileged", levels);
+    this.encoding =
+        new TableEncoding(
+            encodeView(plans.subList(roles.privileged().size(), plans.size()), "feature", levels),
+            label);
+    if (encoding.features().columns().isEmpty()) {
+      throw new BadInputException(
+          "No column is left for X: each one is privileged, ignored, empty or an identifier. Name"
+              + " the model's inputs with --features.");
+    }
+    this.rows = profiles.stream().map(this::encodeRows).reduce(JavaRDD::union).orElseThrow();
+  }
+
+  private void profile(Table table, boolean labeled) {
+    warnings.addAll(table.warnings());
+    List<String> names = new ArrayList<>(roles.inputs());
+    if (labeled) {
+      names.add(roles.label());
+    }
+    if (roles.weight() != null) {
+      names.add(roles.weight());
+    }
+    profiles.add(new TableProfile(table, names, roles.privileged().size(), "The training"));
+  }
+
+  private Map<String, Levels> gatherLevels(List<ColumnPlan> plans, boolean classLabel) {
+    Set<String> codes = new HashSet<>(Set.of(roles.label()));
+    plans.stream().filter(plan -> plan.kind() == Kind.CODE).forEach(plan -> codes.add(plan.name()));
+    Map<String, Levels> levels = new HashMap<>();
+    for (TableProfile profile : profiles) {
+      List<String> names =
+          new ArrayList<>(
+              plans.stream().filter(ColumnPlan::needsLevels).map(ColumnPlan::name).toList());
+      if (classLabel && profile.has(roles.label())) {
+        names.add(roles.label());
+      }
+      Levels[] found =
+          names.isEmpty() ? new Levels[0] : Levels.gather(profile.table(), names, codes);
+      for (int i = 0; i < found.length; i++) {
+        levels.merge(names.get(i), found[i], Levels::merge);
+      }
+    }
+    return levels;
+  }
+
+  /**
+   * The columns go in the order of their names, so that their order in the file changes nothing.
+   */
+  private Encoding encodeView(List<ColumnPlan> plans, String role, Map<String, Levels> levels) {
+    List<ColumnEncoding> columns = new ArrayList<>();
+    for (ColumnPlan plan : plans) {
+      String reason = plan.whyLeftOut(levels.get(plan.name()));
+      if (reason != null) {
+        warnings.add(
+            "Column " + Cells.quote(plan.name()) + " was left out, because " + reason + ".");
+        record(plan.name(), "left out", reason, plan.missing());
+        continue;
+      }
+      ColumnEncoding column = plan.encoding(levels.get(plan.name()), warnings);
+      record(plan.name(), role, ColumnPlan.describe(column), plan.missing());
+      columns.add(column);
+    }
+    columns.sort(
+        Comparator.comparing((ColumnEncoding column) -> Cells.key(column.name()))
+            .thenComparing(ColumnEncoding::name));
+    return new Encoding(columns, profiles.get(0).table().options().missing());
+  }
+
+  private void record(String name, String role, String readAs, long missing) {
+    readings.put(name, new Summary.ColumnReading(name, role, readAs, missing));
+  }
+
+  private JavaRDD<EncodedRow> encodeRows(TableProfile profile) {
+    Table table = profile.table();
+    boolean labeled = profile.has(roles.label());
+    String weight = roles.weight();
+    ColumnEncoding weights =
+        weight == null
+            ? null
+            : ColumnEncoding.numeric(weight, Kind.NUMBER, new double[1])
+                .spelled(Spellings.resolve(profile, weight, Kind.NUMBER, Spelling.PLAIN, warnings));
+    RowEncoder encoder =
+        new RowEncoder(
+            BoundEncoding.of(encoding.features(), profile, warnings),
+            BoundEncoding.of(privileged, profile, warnings),
+            encoding.label(),
+            labeled ? table.position(roles.label(), "--label") : -1,
+            weights,
+            weight == null ? -1 : table.position(weight, "--weight"),
+            labeled && roles.group() != null ? table.position(roles.group(), "--group") : -1);
+    return table.rows().map(encoder::encode);
+  }
+
+  public TableEncoding encoding() {
+    return encoding;
+  }
+
+  public Encoding privileged() {
+    return privileged;
+  }
+
+  public JavaRDD<EncodedRow> rows() {
+    return rows;
+  }
+
+  public List<String> warnings() {
+    return warnings.stream().distinct().toList();
+  }
+
+  /** How each column of the main table was read, in its order. */
+  public List<Summary.ColumnReading> readings() {
+    return profiles.get(0).table().columns().stream()
+        .map(
+            name ->
+                readings.getOrDefault(
+                    name,
+                    new Summary.ColumnReading(
+                        name,
+                        name.equals(roles.weight())
+                            ? "weight"
+                            : name.equals(roles.group()) ? "group" : "ignored",
+                        "",
+                        0)))
+        .toList();
+  }
+
+  /** The columns that have this role, in the table's order. */
+  public List<String> columns(String role) {
+    return readings().stream()
+        .filter(reading -> reading.role().equals(role))
+        .map(Summary.ColumnReading::name)
+        .toList();
+  }
+}

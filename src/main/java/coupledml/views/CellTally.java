@@ -1,0 +1,92 @@
+package coupledml.views;
+
+import coupledml.BadInputException;
+import coupledml.math.ExactSum;
+import coupledml.math.RowVector;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.MissingValues;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The categories, or the slot means and gaps, of one column of a frame. */
+final class CellTally implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final ColumnEncoding shape;
+  private final TreeSet<String> levels = new TreeSet<>();
+  private final Map<Integer, ExactSum> sums = new HashMap<>();
+  private final long[] gaps;
+  private long present;
+  private long absent;
+
+  CellTally(ColumnEncoding shape) {
+    this.shape = shape;
+    this.gaps = new long[shape.fills().length];
+  }
+
+  void add(@Nullable Object raw) {
+    Object cell = MissingValues.USUAL.present(raw);
+    if (cell == null) {
+      absent++;
+      return;
+    }
+    present++;
+    if (cell instanceof String text && shape.isOneHot()) {
+      addLevel(Cells.key(text));
+      return;
+    }
+    RowVector values =
+        cell instanceof Double number ? RowVector.dense(number) : shape.vectorOf(cell);
+    for (int k = 0; k < values.stored(); k++) {
+      double value = values.values()[k];
+      if (Double.isNaN(value)) {
+        gaps[values.indexAt(k)]++;
+      } else if (value != 0 && Double.isFinite(value)) {
+        sums.computeIfAbsent(values.indexAt(k), slot -> new ExactSum()).add(value);
+      }
+    }
+  }
+
+  private void addLevel(String level) {
+    if (levels.size() <= ColumnEncoding.MAX_CATEGORIES) {
+      levels.add(level);
+    }
+  }
+
+  void merge(CellTally other) {
+    present += other.present;
+    absent += other.absent;
+    other.levels.forEach(this::addLevel);
+    other.sums.forEach(
+        (slot, sum) -> sums.computeIfAbsent(slot, unused -> new ExactSum()).merge(sum));
+    Arrays.setAll(gaps, slot -> gaps[slot] + other.gaps[slot]);
+  }
+
+  ColumnEncoding encoding() {
+    if (levels.size() > ColumnEncoding.MAX_CATEGORIES) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(shape.name())
+              + " has more than "
+              + ColumnEncoding.MAX_CATEGORIES
+              + " categories. Take it out of privilegedCols, or merge its rare values.");
+    }
+    if (shape.isOneHot()) {
+      return ColumnEncoding.oneHot(shape.name(), shape.kind(), levels, absent > 0);
+    }
+    double[] means = new double[gaps.length];
+    sums.forEach((slot, sum) -> means[slot] = sum.mean(present - gaps[slot]));
+    // A whole vector that is absent sets every flag, so one flag is enough to mark that.
+    int[] flagged =
+        IntStream.range(0, gaps.length)
+            .filter(slot -> gaps[slot] > 0 || (slot == 0 && absent > 0))
+            .toArray();
+    return ColumnEncoding.numeric(shape.name(), shape.kind(), means, flagged);
+  }
+}

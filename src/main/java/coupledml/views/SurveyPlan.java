@@ -1,0 +1,21 @@
+package coupledml.views;
+
+import java.io.Serializable;
+
+/**
+ * How to survey the rows.
+ *
+ * @param sampleLimit the most labeled rows that may reach the driver
+ */
+public record SurveyPlan<T extends Tally<T>>(
+    Folding folding, int sampleLimit, Tally.Factory<T> tallies) implements Serializable {
+  public static final int MAX_SAMPLE_ROWS = 20_000;
+  private static final int MAX_SAMPLE_CELLS = 8_000_000;
+
+  /** A plan whose sample holds at most 20,000 rows and 8,000,000 cells. */
+  public static <T extends Tally<T>> SurveyPlan<T> of(
+      Layout layout, Folding folding, Tally.Factory<T> tallies) {
+    int width = Math.max(1, layout.xSize() + layout.wSize());
+    return new SurveyPlan<>(folding, Math.min(MAX_SAMPLE_ROWS, MAX_SAMPLE_CELLS / width), tallies);
+  }
+}

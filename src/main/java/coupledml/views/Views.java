@@ -1,0 +1,179 @@
+package coupledml.views;
+
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.MissingValues;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The two views of a frame. Nothing is cached, and nothing is broadcast but the small encoding.
+ *
+ * <p>Numeric input is taken to be complete, so its survey is the only pass. Text in W costs one
+ * pass before it, for the categories. If the survey meets a missing cell that needs a mean, that
+ * pass is made then and the survey is repeated.
+ */
+public final class Views {
+  private final Roles roles;
+  private final Dataset<Row> frame;
+  private final JavaRDD<@Nullable Object[]> cells;
+  private final int depth;
+  private ExampleReader reader;
+  private boolean measured;
+
+  public Views(Dataset<?> data, Roles roles, int aggregationDepth) {
+    roles.check(data.schema());
+    this.roles = roles;
+    this.frame = roles.select(data);
+    this.cells = SparkCells.cells(frame);
+    this.depth = aggregationDepth;
+    StructField[] fields = frame.schema().fields();
+    ColumnEncoding features = shape(frame, fields[Roles.FEATURES]);
+    List<ColumnEncoding> privileged =
+        Arrays.stream(fields)
+            .skip(Roles.FIRST_PRIVILEGED)
+            .map(field -> shape(frame, field))
+            .toList();
+    this.reader =
+        new ExampleReader(
+            roles,
+            features,
+            SparkCells.slotNames(fields[Roles.FEATURES], features.width()),
+            new Encoding(privileged, MissingValues.USUAL));
+    if (privileged.stream().anyMatch(ColumnEncoding::isOneHot)) {
+      measure();
+    }
+  }
+
+  private static ColumnEncoding shape(Dataset<Row> frame, StructField field) {
+    if (field.dataType() instanceof StringType) {
+      return ColumnEncoding.oneHot(field.name(), ColumnEncoding.Kind.CATEGORY, List.of(), false);
+    }
+    if (!SparkCells.isVector(field.dataType())) {
+      return ColumnEncoding.numeric(field.name(), ColumnEncoding.Kind.NUMBER, new double[1]);
+    }
+    int size = SparkCells.declaredSize(field);
+    if (size < 0) {
+      Column column = SparkCells.column(field.name());
+      List<Row> first = frame.select(column).where(column.isNotNull()).takeAsList(1);
+      size = first.isEmpty() ? 0 : first.get(0).<Vector>getAs(0).size();
+    }
+    return ColumnEncoding.numeric(field.name(), ColumnEncoding.Kind.VECTOR, new double[size]);
+  }
+
+  public Layout layout() {
+    List<String> slots = new ArrayList<>();
+    StructField[] fields = frame.schema().fields();
+    int position = Roles.FIRST_PRIVILEGED;
+    for (ColumnEncoding column : reader.privileged().columns()) {
+      int named = column.kind() == ColumnEncoding.Kind.VECTOR ? column.fills().length : 0;
+      if (named > 0) {
+        slots.addAll(SparkCells.slotNames(fields[position], named));
+      }
+      slots.addAll(column.slotNames().subList(named, column.width()));
+      position++;
+    }
+    return new Layout(
+        roles.label(), reader.featureSlots(), slots, roles.privileged(), !roles.group().isEmpty());
+  }
+
+  /**
+   * The examples of positive weight. Call this after {@link #survey}, which settles the encoding.
+   */
+  public JavaRDD<Example> examples() {
+    return cells.map(reader::read).filter(example -> example.weight() > 0);
+  }
+
+  /**
+   * Surveys the rows, and lets a learner gather what it needs in the same pass.
+   *
+   * @param planner given the layout, refuses it or says what to gather
+   */
+  public <T extends Tally<T>> Survey<T> survey(Function<Layout, SurveyPlan<T>> planner) {
+    Layout layout = layout();
+    SurveyPlan<T> plan = planner.apply(layout);
+    ExampleReader current = reader;
+    boolean mayFill = measured;
+    SurveyTally<T> tally =
+        Passes.summarise(
+            cells,
+            rows -> {
+              SurveyTally<T> part =
+                  new SurveyTally<>(
+                      plan, current.features().fills().length, current.privileged().width());
+              while (rows.hasNext() && !part.needsFills) {
+                @Nullable Object[] row = rows.next();
+                Example example = current.read(row);
+                part.needsFills = !mayFill && ExampleReader.needsFilling(row, example);
+                part.add(example);
+              }
+              return part;
+            },
+            SurveyTally::merge,
+            depth);
+    if (tally.needsFills) {
+      measure();
+      return survey(planner);
+    }
+    List<String> filled =
+        Arrays.stream(reader.features().flagged()).mapToObj(reader.featureSlots()::get).toList();
+    return new Survey<>(
+        layout, plan, tally, measured ? reader.features().fills() : tally.featureMeans(), filled);
+  }
+
+  private void measure() {
+    ExampleReader current = reader;
+    CellTally[] tallies =
+        Passes.summarise(
+            cells,
+            rows -> tallyCells(rows, current),
+            (a, b) -> {
+              for (int i = 0; i < a.length; i++) {
+                a[i].merge(b[i]);
+              }
+              return a;
+            },
+            depth);
+    List<ColumnEncoding> privileged =
+        Arrays.stream(tallies).skip(1).map(CellTally::encoding).toList();
+    reader =
+        new ExampleReader(
+            roles,
+            tallies[0].encoding(),
+            current.featureSlots(),
+            new Encoding(privileged, MissingValues.USUAL));
+    measured = true;
+  }
+
+  private static CellTally[] tallyCells(Iterator<@Nullable Object[]> rows, ExampleReader reader) {
+    CellTally[] tallies =
+        Stream.concat(Stream.of(reader.features()), reader.privileged().columns().stream())
+            .map(CellTally::new)
+            .toArray(CellTally[]::new);
+    while (rows.hasNext()) {
+      @Nullable Object[] row = rows.next();
+      Example example = reader.read(row);
+      if (example.weight() == 0
+          || (example.w() == null && !example.isLabeled() && tallies.length > 1)) {
+        continue;
+      }
+      tallies[0].add(row[Roles.FEATURES]);
+      for (int i = 1; i < tallies.length && example.w() != null; i++) {
+        tallies[i].add(row[Roles.FIRST_PRIVILEGED + i - 1]);
+      }
+    }
+    return tallies;
+  }
+}
