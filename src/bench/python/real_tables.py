@@ -84,7 +84,9 @@ class Peer:
 PEERS = {"linear": Peer(ridge, seeds=10)}
 
 
-def write_split(source: Table, labels: int, seed: int, noise: bool, peer: Peer, file: Path) -> float:
+def write_split(
+    source: Table, labels: int, seed: int, noise: bool, peer: Peer, file: Path
+) -> float:
     """Writes one split, and returns the peer's test error on it."""
     random = np.random.default_rng(seed)
     order = random.permutation(len(source.y))

@@ -36,9 +36,15 @@ final class VerdictBench {
 
   private VerdictBench() {}
 
-  /** Y = β·X + strength·W₀ + noise·ε with |β| = 1, where X, W and ε are standard normal. */
+  /** Y = β·X + strength·W₀ + noise·ε with |β| = signal, where X, W and ε are standard normal. */
   private record Scenario(
-      String name, int labels, int xSize, int wSize, double strength, double noise) {}
+      String name,
+      int labels,
+      int xSize,
+      int wSize,
+      double signal,
+      double strength,
+      double noise) {}
 
   static void run(List<String> args) {
     System.out.printf(
@@ -46,11 +52,13 @@ final class VerdictBench {
         TABLES, "", "helped", "unclear", "did-not-help", "coverage");
     for (Scenario scenario :
         List.of(
-            new Scenario("W is noise, 150 labels, 60 X", 150, 60, 5, 0, 1),
-            new Scenario("W is noise, 40 labels, 10 X", 40, 10, 20, 0, 1),
-            new Scenario("W explains half, 150 labels, 60 X", 150, 60, 5, 0.7, 0.7),
-            new Scenario("W explains 96%, 150 labels, 60 X", 150, 60, 5, 1, 0.2),
-            new Scenario("W explains 96%, 40 labels, 10 X", 40, 10, 5, 1, 0.2))) {
+            new Scenario("W is noise, 150 labels, 60 X", 150, 60, 5, 1, 0, 1),
+            new Scenario("W is noise, 40 labels, 10 X", 40, 10, 20, 1, 0, 1),
+            new Scenario("W explains half, 150 labels, 60 X", 150, 60, 5, 1, 0.7, 0.7),
+            new Scenario("W explains 96%, 150 labels, 60 X", 150, 60, 5, 1, 1, 0.2),
+            new Scenario("The same, with X three times as strong", 150, 60, 5, 3, 1, 0.2),
+            new Scenario("The same, with X half as strong", 150, 60, 5, 0.5, 1, 0.2),
+            new Scenario("W explains 96%, 40 labels, 10 X", 40, 10, 5, 1, 1, 0.2))) {
       Map<String, Integer> counts = new HashMap<>();
       for (int seed = 0; seed < TABLES; seed++) {
         simulate(scenario, seed).forEach(outcome -> counts.merge(outcome, 1, Integer::sum));
@@ -72,7 +80,8 @@ final class VerdictBench {
     double[] direction =
         DoubleStream.generate(random::nextGaussian).limit(scenario.xSize()).toArray();
     double length = Math.sqrt(Kernels.dot(direction, direction));
-    double[] beta = Arrays.stream(direction).map(value -> value / length).toArray();
+    double[] beta =
+        Arrays.stream(direction).map(value -> scenario.signal() * value / length).toArray();
     List<Example> rows = new ArrayList<>();
     for (int i = 0; i < scenario.labels() + UNLABELED; i++) {
       double[] x = DoubleStream.generate(random::nextGaussian).limit(scenario.xSize()).toArray();

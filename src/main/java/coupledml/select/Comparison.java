@@ -50,7 +50,7 @@ record Comparison(
                 path.add(
                     new Summary.PathPoint(lambda, mean(errors(atLambda, loss, sample), sample))));
     Verdict verdict =
-        Verdict.of(gain, PairedGain.of(placebo, model, sample), heldOut.labeledOnly());
+        Verdict.of(gain, heldOut.placebo() - heldOut.coupled(), heldOut.labeledOnly());
     return new Comparison(heldOut, gain, verdict, path, predictions(scores.model(), loss, sample));
   }
 

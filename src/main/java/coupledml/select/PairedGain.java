@@ -12,6 +12,13 @@ import org.apache.commons.math3.distribution.TDistribution;
  * are not independent, so with groups the standard error is taken over whole groups.
  */
 final class PairedGain {
+  /**
+   * Each row is scored by models that the other rows trained, so a pair of rows can meet twice,
+   * once in either row's error. The true variance therefore lies between one and two times the
+   * sample variance; this is the middle.
+   */
+  private static final double SHARED_TRAINING = 1.5;
+
   private PairedGain() {}
 
   static Summary.Gain of(double[] baseline, double[] model, LabeledSample sample) {
@@ -34,7 +41,7 @@ final class PairedGain {
       squares += Math.pow(unit[1] - estimate * unit[0], 2);
     }
     int count = units.size();
-    double error = Math.sqrt(squares * count / (count - 1)) / weight;
+    double error = Math.sqrt(SHARED_TRAINING * squares * count / (count - 1)) / weight;
     double margin = error * new TDistribution(null, count - 1).inverseCumulativeProbability(0.975);
     return new Summary.Gain(
         estimate, estimate - margin, estimate + margin, count, sample.grouped());

@@ -5,7 +5,7 @@ import java.util.Locale;
 
 /**
  * Whether W helped, as a word and a sentence. It helped only when the model is clearly better than
- * both labeled-only training and the placebo.
+ * labeled-only training, and shuffling W takes away most of that gain.
  */
 record Verdict(String word, String sentence) {
   private static final double WORTHWHILE = 0.01;
@@ -17,7 +17,7 @@ record Verdict(String word, String sentence) {
         "The privileged columns could not help, so the model is labeled-only: " + reason + ".");
   }
 
-  static Verdict of(Summary.Gain gain, Summary.Gain overPlacebo, double labeledOnlyError) {
+  static Verdict of(Summary.Gain gain, double overPlacebo, double labeledOnlyError) {
     if (gain.low() == 0 && gain.high() == 0) {
       return new Verdict(
           "did-not-help",
@@ -35,13 +35,13 @@ record Verdict(String word, String sentence) {
             + ")";
     boolean enough = gain.units() >= FEWEST_UNITS;
     if (enough && gain.low() > 0) {
-      return overPlacebo.low() > 0
+      return overPlacebo > gain.estimate() / 2
           ? new Verdict("helped", "The privileged columns helped: " + change + ".")
           : new Verdict(
               "unclear",
               "It is unclear whether the privileged columns helped: "
                   + change
-                  + ", but not clearly lower than when they are shuffled.");
+                  + ", but most of that gain remains when they are shuffled.");
     }
     if (enough && gain.high() < WORTHWHILE * labeledOnlyError) {
       return new Verdict("did-not-help", "The privileged columns did not help: " + change + ".");

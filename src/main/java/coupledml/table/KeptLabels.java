@@ -47,7 +47,8 @@ public final class KeptLabels {
 
     Ticket ticket(EncodedRow row, long number) {
       return new Ticket(
-          new Example(row.x(), row.w(), row.label(), row.weight(), 0).key(Hashes.of(seed, SALT)),
+          new Example(row.x(), row.w(), row.label(), row.weight(), 0)
+              .key(Hashes.ofNumber(Hashes.of(seed, SALT), row.weight())),
           number);
     }
 

@@ -23,7 +23,7 @@ public record Example(RowVector x, @Nullable RowVector w, double label, double w
   public long key(long seed) {
     long hash = Hashes.ofRow(Hashes.of(seed, group), x);
     hash = w == null ? hash : Hashes.ofRow(hash, w);
-    return Hashes.ofNumber(Hashes.ofNumber(hash, label), weight);
+    return Hashes.ofNumber(hash, label);
   }
 
   public Example withW(@Nullable RowVector other) {

@@ -1,0 +1,64 @@
+package coupledml.experiment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import coupledml.model.format.LocalFolder;
+import coupledml.testing.Golden;
+import coupledml.testing.SharedSpark;
+import coupledml.views.Example;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ExperimentsTest {
+
+  @Test
+  void theLinearGaussianFigureShowsGainAndNegativeTransfer(@TempDir Path folder) throws Exception {
+    new LinearGaussianExperiment()
+        .run(new Experiment.Setting(SharedSpark.get(), ".", false, step -> {}))
+        .writeTo(new LocalFolder(folder));
+    JsonObject results =
+        JsonParser.parseString(Golden.read(folder.resolve("results.json"))).getAsJsonObject();
+    BiFunction<String, String, Double> mean =
+        (panel, method) ->
+            Golden.number(
+                results.getAsJsonObject(panel).getAsJsonObject("methods").get(method), "mean");
+    assertThat(mean.apply("strong", "coupled")).isLessThan(mean.apply("strong", "labeledOnly") / 2);
+    assertThat(mean.apply("weak", "coupled")).isLessThan(0.7 * mean.apply("weak", "twoStage"));
+    assertThat(
+            javax.xml.parsers.DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(folder.resolve("linear-gaussian-weak.svg").toFile())
+                .getElementsByTagName("polyline")
+                .getLength())
+        .isEqualTo(1);
+  }
+
+  @Test
+  void aBankSplitHasThePapersSizesAndCorruption() throws IOException {
+    assumeTrue(
+        Files.exists(Path.of("../shared/data/bank-additional-full.csv")),
+        "The Bank Marketing table is not in ../shared/data.");
+    Split split =
+        new BankData(new Experiment.Setting(SharedSpark.get(), "../shared/data", false, step -> {}))
+            .split(2034);
+    assertThat(split.test()).hasSize(8238);
+    assertThat(split.training()).hasSize(10_200);
+    assertThat(split.meanLabel()).isCloseTo(23 / 200.0, within(1e-12));
+    ToDoubleFunction<Example> duration = row -> row.w().toArray()[0];
+    double correlation =
+        new org.apache.commons.math3.stat.correlation.PearsonsCorrelation()
+            .correlation(
+                split.training().stream().mapToDouble(duration).toArray(),
+                BankData.corrupted(split).training().stream().mapToDouble(duration).toArray());
+    assertThat(correlation).isCloseTo(0.65 * 0.9 / Math.sqrt(0.9 + 0.15 * 0.15), within(0.05));
+  }
+}

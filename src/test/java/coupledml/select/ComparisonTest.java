@@ -1,0 +1,162 @@
+package coupledml.select;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import coupledml.linear.LinearLearner;
+import coupledml.math.RowVector;
+import coupledml.model.Summary;
+import coupledml.testing.Generated;
+import coupledml.testing.LinearFits;
+import coupledml.views.Example;
+import coupledml.views.Folding;
+import coupledml.views.LabeledSample;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ComparisonTest {
+
+  private static long helped(int tables, double strength, double noise) {
+    return IntStream.range(0, tables)
+        .parallel()
+        .filter(
+            seed ->
+                LinearFits.tuned(Generated.rows(seed, 150, 1500, 60, 5, strength, noise))
+                    .summary()
+                    .verdict()
+                    .equals("helped"))
+        .count();
+  }
+
+  @Test
+  void noiseRarelyPassesForHelp() {
+    assertThat(helped(60, 0, 1)).isLessThanOrEqualTo(3);
+  }
+
+  @Test
+  void aStrongPrivilegedColumnIsRecognised() {
+    assertThat(helped(30, 1, 0.15)).isGreaterThanOrEqualTo(24);
+  }
+
+  @Test
+  void thePlaceboLosesWhatWGained() {
+    Summary summary = LinearFits.tuned(Generated.rows(1, 150, 3000, 60, 5, 1, 0.1)).summary();
+    Summary.HeldOut errors = summary.heldOut();
+    assertThat(errors.placebo())
+        .isCloseTo(errors.labeledOnly(), within(0.06 * errors.labeledOnly()));
+    assertThat(errors.coupled()).isLessThan(0.9 * errors.placebo());
+    assertThat(summary.gain().estimate())
+        .isCloseTo(errors.labeledOnly() - errors.coupled(), within(1e-12));
+    assertThat(summary.path()).hasSize(5);
+    assertThat(summary.chosen().stream().mapToDouble(Summary.Chosen::weight).sum())
+        .isCloseTo(1, within(1e-12));
+  }
+
+  @Test
+  void aGainThatThePlaceboSharesIsNotCreditedToW() {
+    Summary.Gain clear = new Summary.Gain(0.2, 0.1, 0.3, 100, false);
+    Summary.Gain doubtful = new Summary.Gain(0, -0.1, 0.1, 100, false);
+    assertThat(Verdict.of(clear, 0.15, 1).word()).isEqualTo("helped");
+    assertThat(Verdict.of(clear, 0.05, 1).word()).isEqualTo("unclear");
+    assertThat(Verdict.of(doubtful, 0.15, 1).word()).isEqualTo("unclear");
+    assertThat(Verdict.of(new Summary.Gain(-0.1, -0.2, 0.001, 100, false), 0.15, 1).word())
+        .isEqualTo("did-not-help");
+  }
+
+  @Test
+  void theIntervalIsStudentsOverRowsOrOverGroups() {
+    double[] differences = {1, 3, 2, 6, 0, 1, 5, 2};
+    List<Example> rows =
+        IntStream.range(0, 8)
+            .mapToObj(i -> new Example(RowVector.dense(0), null, 0, 1, i / 2))
+            .toList();
+    // scipy.stats.ttest_1samp(...).confidence_interval(), on the rows and on the groups' means,
+    // widened by √1.5 about the mean of 2.5.
+    assertThat(
+            PairedGain.of(
+                    differences, new double[8], new LabeledSample(rows, new int[8], 1, true, false))
+                .low())
+        .isCloseTo(2.5 - Math.sqrt(1.5) * (2.5 - 0.7692722652810484), within(1e-6));
+    assertThat(
+            PairedGain.of(
+                    differences, new double[8], new LabeledSample(rows, new int[8], 1, true, true))
+                .low())
+        .isCloseTo(2.5 - Math.sqrt(1.5) * (2.5 + 0.015944713971017155), within(1e-6));
+  }
+
+  @Test
+  void aFoldTakesNoPartInTheChoiceThatScoresIt() {
+    LinearLearner learner =
+        new LinearLearner(
+            LinearFits.survey(Generated.rows(1), new Folding(2, false, 0), 100),
+            Options.DEFAULT,
+            null);
+    LabeledSample sample = learner.sample();
+    // Each candidate is perfect on one fold and off by one on the other.
+    double[][] scores =
+        IntStream.range(0, 2)
+            .mapToObj(
+                c ->
+                    IntStream.range(0, sample.size())
+                        .mapToDouble(
+                            i -> sample.rows().get(i).label() + (sample.foldOf()[i] == c ? 0 : 1))
+                        .toArray())
+            .toArray(double[][]::new);
+    List<Candidate> two = learner.candidates(Method.LABELED_ONLY).subList(0, 2);
+    double[][] nested =
+        new Contest(learner, two, new HeldOutScores(scores), true).nestedScores(two);
+    for (int i = 0; i < nested.length; i++) {
+      assertThat(nested[i][0] - sample.rows().get(i).label()).isCloseTo(1, within(1e-9));
+    }
+  }
+
+  @Test
+  void givenLambdasAreTheOnlyCandidates() {
+    Summary summary =
+        LinearFits.train(
+                Generated.rows(2, 30, 100, 4, 20, 0, 1),
+                new Options(
+                    Method.COUPLED,
+                    false,
+                    List.of(50.0, 900.0),
+                    1.0,
+                    0.01,
+                    true,
+                    Options.Distillation.TUNED),
+                4,
+                null)
+            .summary();
+    assertThat(summary.heldOut().labeledOnly()).isLessThan(summary.heldOut().coupled());
+    assertThat(summary.chosen())
+        .singleElement()
+        .satisfies(chosen -> assertThat(chosen.lambda()).isEqualTo(50));
+  }
+
+  @Test
+  void withoutUnlabeledRowsTheModelIsLabeledOnlyAndSaysWhy() {
+    Summary summary = LinearFits.tuned(Generated.rows(3, 50, 0, 4, 2, 1, 1)).summary();
+    assertThat(summary.verdict()).isEqualTo("did-not-help");
+    assertThat(summary.explanation()).contains("no unlabeled rows");
+    assertThat(
+            List.of(
+                summary.heldOut().coupled(),
+                summary.heldOut().placebo(),
+                summary.heldOut().twoStage()))
+        .containsOnly(summary.heldOut().labeledOnly());
+  }
+
+  @Test
+  void noFoldsWithSomethingToTuneNamesIt() {
+    assertThatThrownBy(
+            () ->
+                LinearFits.train(
+                    Generated.rows(4),
+                    LinearFits.fixed(Method.COUPLED, 1.0, 1.0, null, true),
+                    0,
+                    null))
+        .hasMessageContaining("alphaG")
+        .hasMessageNotContaining("alphaF");
+  }
+}

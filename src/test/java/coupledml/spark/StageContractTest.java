@@ -1,0 +1,166 @@
+package coupledml.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import coupledml.model.Scorer;
+import coupledml.model.Summary;
+import coupledml.testing.Golden;
+import coupledml.testing.SharedSpark;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.Params;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.streaming.StreamingQuery;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every stage must do. A new stage joins by adding one line to {@link #stages}. */
+class StageContractTest {
+  private static final Dataset<Row> TABLE = Golden.table();
+  private static final Dataset<Row> ROWS = Golden.assembler().transform(TABLE);
+
+  @TempDir Path folder;
+
+  static Stream<CoupledEstimator<?, ?>> stages() {
+    return Stream.<CoupledEstimator<?, ?>>of(new CoupledLinearRegression().setLabelCol("y"))
+        .map(stage -> stage.setPrivilegedCols(Golden.W));
+  }
+
+  /** The probability of class 1 from a classifier, else the prediction. */
+  private static double[] outputs(Dataset<Row> scored) {
+    boolean classes = List.of(scored.columns()).contains("probability");
+    return scored.collectAsList().stream()
+        .mapToDouble(
+            row ->
+                classes
+                    ? row.<Vector>getAs("probability").apply(1)
+                    : row.<Double>getAs("prediction"))
+        .toArray();
+  }
+
+  private static Map<String, String> params(Params stage) {
+    return Arrays.stream(stage.params())
+        .filter(stage::isDefined)
+        .collect(
+            Collectors.toMap(
+                Param::name,
+                param ->
+                    stage.isSet(param)
+                        + " "
+                        + Arrays.deepToString(new Object[] {stage.getOrDefault(param)})));
+  }
+
+  @ParameterizedTest
+  @MethodSource("stages")
+  void anEstimatorCopiesSavesAndLoads(CoupledEstimator<?, ?> estimator) throws Exception {
+    estimator.setLambdas(0.5, 2).setSeed(Long.MAX_VALUE);
+    CoupledEstimator<?, ?> copy = estimator.copy(new ParamMap().put(estimator.numFolds().w(3)));
+    assertThat(copy.uid()).isEqualTo(estimator.uid());
+    assertThat(copy.getNumFolds()).isEqualTo(3).isNotEqualTo(estimator.getNumFolds());
+    copy.save(folder.resolve("stage").toString());
+    Params loaded =
+        (Params)
+            estimator
+                .getClass()
+                .getMethod("load", String.class)
+                .invoke(null, folder.resolve("stage").toString());
+    assertThat(params(loaded)).isEqualTo(params(copy));
+    assertThat(estimator.explainParams()).contains("privilegedCols");
+    assertThatThrownBy(() -> copy.save(folder.resolve("stage").toString()))
+        .hasMessageContaining("already exists");
+  }
+
+  @ParameterizedTest
+  @MethodSource("stages")
+  void aModelNeedsOnlyXAndSurvivesEveryWayOfSaving(CoupledEstimator<?, ?> estimator)
+      throws Exception {
+    int cached = SharedSpark.get().sparkContext().getPersistentRDDs().size();
+    PipelineModel pipeline =
+        new Pipeline().setStages(new PipelineStage[] {Golden.assembler(), estimator}).fit(TABLE);
+    assertThat(SharedSpark.get().sparkContext().getPersistentRDDs().size())
+        .isLessThanOrEqualTo(cached);
+    CoupledModel<?> model = (CoupledModel<?>) pipeline.stages()[1];
+    Dataset<Row> onlyX = TABLE.selectExpr(Golden.X);
+    double[] expected = outputs(pipeline.transform(onlyX));
+    assertThat(Arrays.stream(expected).distinct().count()).isGreaterThan(10);
+    assertThat(model.parent().uid()).isEqualTo(estimator.uid());
+    assertThat(model.transform(ROWS).schema().simpleString())
+        .isEqualTo(estimator.transformSchema(ROWS.schema()).simpleString());
+    assertThat(outputs(model.copy(ParamMap.empty()).transform(ROWS))).containsExactly(expected);
+
+    model.save(folder.resolve("alone").toString());
+    CoupledModel<?> loaded =
+        (CoupledModel<?>)
+            model
+                .getClass()
+                .getMethod("load", String.class)
+                .invoke(null, folder.resolve("alone").toString());
+    assertThat(outputs(loaded.transform(ROWS))).containsExactly(expected);
+    assertThat(params(loaded)).isEqualTo(params(model));
+    assertThat(loaded.summary().toJson()).isEqualTo(model.summary().toJson());
+
+    pipeline.save(folder.resolve("pipeline").toString());
+    assertThat(outputs(PipelineModel.load(folder.resolve("pipeline").toString()).transform(onlyX)))
+        .containsExactly(expected);
+    Row first = onlyX.first();
+    Map<String, Object> named =
+        Arrays.stream(Golden.X).collect(Collectors.toMap(name -> name, first::getAs));
+    assertThat(Scorer.load(folder.resolve("pipeline")).score(named).value()).isEqualTo(expected[0]);
+
+    onlyX.coalesce(1).write().parquet(folder.resolve("stream").toString());
+    String sink = "scored_" + estimator.uid();
+    StreamingQuery query =
+        pipeline
+            .transform(
+                SharedSpark.get()
+                    .readStream()
+                    .schema(onlyX.schema())
+                    .parquet(folder.resolve("stream").toString()))
+            .writeStream()
+            .format("memory")
+            .queryName(sink)
+            .start();
+    query.processAllAvailable();
+    query.stop();
+    assertThat(outputs(SharedSpark.get().table(sink))).containsExactly(expected);
+  }
+
+  @ParameterizedTest
+  @MethodSource("stages")
+  void partitioningAndRowOrderChangeNothing(CoupledEstimator<?, ?> estimator) {
+    // Gaps in W make the model depend on means, and so on the order of summing.
+    Dataset<Row> gappy =
+        ROWS.withColumn("w2", org.apache.spark.sql.functions.expr("CASE WHEN x1 < 1 THEN w2 END"));
+    double[] expected = outputs(estimator.fit(gappy.coalesce(1)).transform(ROWS));
+    assertThat(outputs(estimator.fit(gappy.orderBy("x3").repartition(13)).transform(ROWS)))
+        .containsExactly(expected, within(1e-7));
+  }
+
+  @ParameterizedTest
+  @MethodSource("stages")
+  void rowsWithoutWAreCounted(CoupledEstimator<?, ?> estimator) {
+    Dataset<Row> rows = ROWS;
+    for (String name : Golden.W) {
+      rows =
+          rows.withColumn(
+              name, org.apache.spark.sql.functions.expr("CASE WHEN x2 < 1 THEN " + name + " END"));
+    }
+    Summary summary = estimator.fit(rows).summary();
+    assertThat(summary.rows()).isEqualTo(new Summary.Rows(40, 160, ROWS.where("x2 >= 1").count()));
+    assertThat(summary.heldOut().placebo()).isFinite();
+  }
+}
