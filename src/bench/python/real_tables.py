@@ -5,6 +5,7 @@ or at more cost than X. `jobs/bench tables` runs this script and reads what it p
 """
 
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +16,7 @@ import pandas as pd
 import statsmodels.api as sm
 from plotnine import data as plotnine_data
 from sklearn import datasets
-from sklearn.linear_model import RidgeCV
+from sklearn.linear_model import LogisticRegressionCV, RidgeCV
 
 Array = Any
 LABEL_COUNTS = (40, 100, 200)
@@ -64,6 +65,12 @@ def tables() -> Iterator[Table]:
     yield table("star98", schools, "NABOVE", ["LOWINC", "PCTAF"], ["NBELOW"])
 
 
+def as_classes(source: Table) -> Table:
+    """A numeric label becomes whether it is above its median."""
+    cut = 0.5 if np.isin(source.y, (0, 1)).all() else np.median(source.y)
+    return Table(source.name, source.x, source.w, (source.y > cut).astype(float))
+
+
 def scaled(x: Array, rows: Array) -> Array:
     """Standardizes as coupledml does, which spares 0/1 columns, so that only the method differs."""
     deviation = x[rows].std(axis=0)
@@ -75,13 +82,22 @@ def ridge(x: Array, y: Array, x_test: Array) -> Array:
     return RidgeCV(alphas=np.logspace(-2, 4, 25)).fit(x, y).predict(x_test)
 
 
+def logistic_ridge(x: Array, y: Array, x_test: Array) -> Array:
+    folds = min(10, int(np.bincount(y.astype(int)).min()))
+    model = LogisticRegressionCV(
+        Cs=np.logspace(-3, 2, 11), cv=folds, scoring="neg_log_loss", solver="newton-cholesky"
+    )
+    return model.fit(x, y).predict_proba(x_test)[:, 1]
+
+
 @dataclass(frozen=True)
 class Peer:
     predict: Callable[[Array, Array, Array], Array]
     seeds: int
+    classes: bool = False
 
 
-PEERS = {"linear": Peer(ridge, seeds=10)}
+PEERS = {"linear": Peer(ridge, seeds=10), "logistic": Peer(logistic_ridge, seeds=5, classes=True)}
 
 
 def write_split(
@@ -103,7 +119,8 @@ def write_split(
 
 def main(learner: str, folder: Path) -> None:
     peer = PEERS[learner]
-    for source in tables():
+    warnings.simplefilter("ignore", FutureWarning)
+    for source in map(as_classes, tables()) if peer.classes else tables():
         for labels in (count for count in LABEL_COUNTS if 3 * count <= len(source.y)):
             for kind in ("real", "noise"):
                 for seed in range(peer.seeds):

@@ -11,6 +11,7 @@ public final class Bench {
 
   static {
     ALL.put("linear", LinearBench::run);
+    ALL.put("logistic", LogisticBench::run);
     ALL.put("scale", ScaleBench::run);
     ALL.put("tables", TablesBench::run);
     ALL.put("verdict", VerdictBench::run);

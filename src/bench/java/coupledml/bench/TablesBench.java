@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.math.RowVector;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;
+import coupledml.spark.CoupledLogisticRegression;
 import coupledml.spark.CoupledModel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,6 +33,7 @@ final class TablesBench {
 
   static {
     LEARNERS.put("linear", CoupledLinearRegression::new);
+    LEARNERS.put("logistic", CoupledLogisticRegression::new);
   }
 
   private TablesBench() {}

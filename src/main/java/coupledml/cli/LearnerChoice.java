@@ -7,6 +7,8 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;
+import coupledml.spark.CoupledLogisticRegression;
+import coupledml.spark.SvmPlusClassifier;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -24,7 +26,10 @@ record LearnerChoice(
     @Nullable Supplier<CoupledEstimator<?, ?>> regressor,
     @Nullable Supplier<CoupledEstimator<?, ?>> classifier) {
   private static final List<LearnerChoice> ALL =
-      List.of(new LearnerChoice("linear", CoupledLinearRegression::new, null));
+      List.of(
+          new LearnerChoice("linear", CoupledLinearRegression::new, null),
+          new LearnerChoice("logistic", null, CoupledLogisticRegression::new),
+          new LearnerChoice("svm-plus", null, SvmPlusClassifier::new));
 
   static LearnerChoice named(String name) {
     return ALL.get(
@@ -32,13 +37,7 @@ record LearnerChoice(
   }
 
   static LearnerChoice defaultFor(LabelEncoding label) {
-    if (!label.classes().isEmpty()) {
-      throw new BadInputException(
-          "The label "
-              + Cells.quote(label.name())
-              + " holds classes. Add --learner linear to fit two classes as 0 and 1.");
-    }
-    return named("linear");
+    return named(label.classes().isEmpty() ? "linear" : "logistic");
   }
 
   boolean onlyClassifies() {

@@ -19,12 +19,13 @@ import org.apache.spark.ml.param.Params;
 final class ParamText {
   private ParamText() {}
 
-  static void set(Params stage, String name, String text) {
+  static void set(Params stage, String typed, String text) {
     List<String> settable =
         Arrays.stream(stage.params())
             .map(Param::name)
             .filter(known -> !known.matches(".*Cols?"))
             .toList();
+    String name = settable.stream().filter(typed::equalsIgnoreCase).findFirst().orElse(typed);
     if (!settable.contains(name)) {
       throw new BadInputException(
           "--set cannot set "

@@ -23,7 +23,7 @@ final class StageFlags {
       paramLabel = "NAME",
       order = 20,
       completionCandidates = LearnerChoice.Names.class,
-      description = "One of ${COMPLETION-CANDIDATES}. Default: linear for a numeric label.")
+      description = "One of ${COMPLETION-CANDIDATES}. Default: logistic for classes, else linear.")
   @Nullable String learner;
 
   @Option(

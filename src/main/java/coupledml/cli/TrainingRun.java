@@ -2,8 +2,10 @@ package coupledml.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import coupledml.BadInputException;
 import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.TableModel;
@@ -11,6 +13,7 @@ import coupledml.report.HtmlReport;
 import coupledml.report.TextReport;
 import coupledml.select.Method;
 import coupledml.spark.ColumnEncoderModel;
+import coupledml.spark.CoupledClassificationModel;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
 import coupledml.table.ColumnRoles;
@@ -99,6 +102,13 @@ final class TrainingRun {
 
       session.progress().step("Training");
       CoupledModel<?> model = estimator.fit(frame);
+      if (model instanceof CoupledClassificationModel<?> classifier
+          && classifier.numClasses() < label.classes().size()) {
+        throw new BadInputException(
+            "Every row of the class "
+                + Cells.quote(label.classes().get(classifier.numClasses()))
+                + " has weight 0. Give one a weight, or remove those rows.");
+      }
       Summary.HiddenLabels hidden =
           kept == null ? null : scoreHidden(kept, table.encoding(), model, estimator, frame);
       Summary.Job job =
@@ -186,8 +196,8 @@ final class TrainingRun {
       plain.clear(plain.getParam("nu"));
     }
     CoupledModel<?> baseline = plain.fit(frame);
-    TableModel labeledOnly = new TableModel(encoding, baseline.deployment());
-    TableModel trained = new TableModel(encoding, model.deployment());
+    TableModel labeledOnly = new TableModel(encoding, baseline.deployment(), TableModel.EVEN_ODDS);
+    TableModel trained = new TableModel(encoding, model.deployment(), TableModel.EVEN_ODDS);
     ColumnStats errors =
         Metrics.averages(
             kept.hidden(),

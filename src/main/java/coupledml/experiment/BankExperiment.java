@@ -9,6 +9,8 @@ import coupledml.select.Candidate;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.spark.CoupledLinearRegression;
+import coupledml.spark.CoupledLogisticRegression;
+import coupledml.spark.SvmPlusClassifier;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,10 +50,21 @@ final class BankExperiment implements Experiment {
       board.add("labeledOnly", brier(split, protocol.labeledOnly()));
       board.add("twoStage", brier(split, protocol.twoStage()));
       board.add("distillation", brier(split, protocol.fit(protocol.best(distillationGrid()))));
+      SvmPlusClassifier svm =
+          new SvmPlusClassifier()
+              .setCorrectingKernel("linear")
+              .setSelection("best")
+              .setNumFolds(FOLDS)
+              .setStandardization(false)
+              .setSeed(seed);
+      board.add("svmPlus", brier(split, corrupted.labeledOnly().fit(setting.spark(), svm)));
       Candidate best = protocol.bestLambda(LAMBDAS);
       chosenLambdas.add(requireNonNull(best.lambda()));
       board.add("coupled", brier(split, protocol.fit(best)));
       board.add("default", brier(split, split.fit(setting.spark(), new CoupledLinearRegression())));
+      board.add(
+          "defaultLogistic",
+          brier(split, split.fit(setting.spark(), new CoupledLogisticRegression())));
       for (int i = 0; i < LAMBDAS.length; i++) {
         curve.at(i).add("coupled", brier(split, protocol.fit(protocol.coupledAt(LAMBDAS[i]))));
       }

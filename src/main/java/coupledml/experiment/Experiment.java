@@ -18,6 +18,7 @@ public interface Experiment {
     all.put("bank", new BankExperiment());
     all.put("linear-gaussian", new LinearGaussianExperiment());
     all.put("synthetic-linear", new SyntheticLinearExperiment());
+    all.put("synthetic-logistic", new SyntheticLogisticExperiment());
     return all;
   }
 

@@ -32,6 +32,10 @@ record Split(List<Example> training, List<Example> test, long seed) {
         / test.size();
   }
 
+  Split labeledOnly() {
+    return new Split(training.stream().filter(Example::isLabeled).toList(), test, seed);
+  }
+
   double meanLabel() {
     return training.stream()
         .filter(Example::isLabeled)

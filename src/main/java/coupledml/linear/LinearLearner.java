@@ -15,6 +15,7 @@ import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
 import coupledml.select.SquaredLoss;
 import coupledml.select.Weighted;
+import coupledml.solve.LinearFit;
 import coupledml.solve.MomentTally;
 import coupledml.solve.Standardizer;
 import coupledml.views.Folding;
@@ -23,12 +24,11 @@ import coupledml.views.Layout;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -194,28 +194,16 @@ public final class LinearLearner implements Learner {
       Kernels.addScaled(beta, resolved.get(c).weight(), students[c], 0, beta.length);
     }
     LinearPredictor f = standardizer.toRaw(beta, standardizer.labelMean());
-    Map<String, Object> details = new LinkedHashMap<>();
-    details.put("f", f.describe(survey.layout().featureSlots()));
     Candidate first = resolved.get(0).candidate();
-    if (resolved.size() == 1 && first.lambda() != null) {
-      double[] gamma =
-          new CoupledSystem(grams, first.lambda(), requireNonNull(first.alphaG())).teacher(beta);
-      List<String> names =
-          Stream.concat(
-                  survey.layout().featureSlots().stream(),
-                  survey.layout().privilegedSlots().stream())
-              .toList();
-      details.put("g", standardizer.toRaw(gamma, standardizer.labelMean()).describe(names));
-    }
-    double[] reliance = new double[f.inputSize()];
-    Arrays.setAll(reliance, j -> f.coefficients()[j] * Math.sqrt(survey.features().variance(j)));
-    return new Fit(
-        f,
-        resolved,
-        reliance,
-        "How far the prediction moves when a column rises by one standard deviation.",
-        details,
-        List.of());
+    Supplier<List<LinearPredictor>> teacher =
+        () ->
+            List.of(
+                standardizer.toRaw(
+                    new CoupledSystem(
+                            grams, requireNonNull(first.lambda()), requireNonNull(first.alphaG()))
+                        .teacher(beta),
+                    standardizer.labelMean()));
+    return LinearFit.of(f, List.of(f), teacher, resolved, survey, Map.of(), List.of());
   }
 
   private Candidate withMultiplier(Candidate candidate) {

@@ -27,12 +27,14 @@ public final class Hashes {
 
   /** Zeros are skipped, so the sparse and the dense form of a row agree. */
   public static long ofRow(long hash, RowVector row) {
-    long result = of(hash, row.size());
+    // A sum of independent hashes, so that the processor can work on several at once.
+    long sum = row.size();
     for (int k = 0; k < row.stored(); k++) {
-      if (row.values()[k] != 0) {
-        result = ofNumber(result + row.indexAt(k), row.values()[k]);
-      }
+      sum +=
+          row.values()[k] == 0
+              ? 0
+              : ofNumber(row.indexAt(k) * 0xD1B54A32D192ED03L, row.values()[k]);
     }
-    return result;
+    return of(hash, sum);
   }
 }

@@ -91,4 +91,21 @@ public final class Kernels {
       return false;
     }
   }
+
+  public static double max(double[] values) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (double value : values) {
+      largest = Math.max(largest, value);
+    }
+    return largest;
+  }
+
+  /** The largest absolute value, or NaN if there is one. */
+  public static double maxAbs(double[] values) {
+    double largest = 0;
+    for (double value : values) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
 }

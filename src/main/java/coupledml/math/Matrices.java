@@ -1,6 +1,7 @@
 package coupledml.math;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Small dense matrices as arrays of rows. Every result is a new array. */
 public final class Matrices {
@@ -42,5 +43,22 @@ public final class Matrices {
       penalised[i][i] += i == 0 ? 0 : penalty;
     }
     return Cholesky.of(penalised).solve(rightSide);
+  }
+
+  /** The point that lies this share of the way from one vector to another. */
+  public static double[] between(double[] from, double[] to, double share) {
+    return IntStream.range(0, from.length)
+        .mapToDouble(i -> (1 - share) * from[i] + share * to[i])
+        .toArray();
+  }
+
+  public static double[][] transpose(double[][] matrix, int columns) {
+    double[][] turned = new double[columns][matrix.length];
+    for (int i = 0; i < matrix.length; i++) {
+      for (int j = 0; j < columns; j++) {
+        turned[j][i] = matrix[i][j];
+      }
+    }
+    return turned;
   }
 }

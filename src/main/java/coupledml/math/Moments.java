@@ -10,7 +10,8 @@ import java.util.Arrays;
  */
 public record Moments(double weight, double[] mean, double[][] scatter) implements Serializable {
 
-  static double[][] triangle(int size) {
+  /** A lower triangle of zeros. */
+  public static double[][] triangle(int size) {
     double[][] rows = new double[size][];
     Arrays.setAll(rows, i -> new double[i + 1]);
     return rows;

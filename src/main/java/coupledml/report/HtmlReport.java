@@ -202,7 +202,7 @@ public final class HtmlReport {
                               : entry.getValue()))
               .collect(Collectors.joining());
       table
-          .row(Phrases.method(part.method()) + settings)
+          .row(Phrases.method(summary, part.method()) + settings)
           .number(String.format(Locale.ROOT, "%.1f%%", 100 * part.weight()));
       Stream.of(part.lambda(), part.alphaF(), part.alphaG())
           .forEach(

@@ -26,8 +26,10 @@ final class Phrases {
   /** One line of the comparison. */
   record Entry(String name, double error, boolean trained) {}
 
-  static String method(String key) {
-    return METHODS.getOrDefault(key, key);
+  static String method(Summary summary, String key) {
+    return summary.learner().equals("svm-plus") && key.equals("coupled")
+        ? "SVM+"
+        : METHODS.getOrDefault(key, key);
   }
 
   static String metric(Summary summary) {
@@ -40,7 +42,7 @@ final class Phrases {
         new Entry("Labeled-only", errors.labeledOnly(), false),
         new Entry("Two-Stage", errors.twoStage(), false),
         new Entry("Placebo (W shuffled)", errors.placebo(), false),
-        new Entry(method(summary.method()) + " (this model)", errors.coupled(), true));
+        new Entry(method(summary, summary.method()) + " (this model)", errors.coupled(), true));
   }
 
   static String change(double error, double baseline) {

@@ -1,9 +1,12 @@
 package coupledml.solve;
 
+import static java.util.Objects.requireNonNull;
+
 import coupledml.math.ColumnStats;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
+import coupledml.views.Example;
 import coupledml.views.Survey;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -16,11 +19,20 @@ import java.util.List;
 public record Standardizer(double[] center, double[] scale) implements Serializable {
 
   public static Standardizer of(Survey<?> survey, boolean standardize) {
+    return of(survey, List.of(survey.features(), survey.privileged()), standardize);
+  }
+
+  /** For a learner that must not depend on the unlabeled rows. */
+  public static Standardizer ofLabeled(Survey<?> survey, boolean standardize) {
+    return of(survey, survey.labeledViews(), standardize);
+  }
+
+  private static Standardizer of(Survey<?> survey, List<ColumnStats> views, boolean standardize) {
     int size = survey.features().size() + survey.privileged().size() + 1;
     double[] center = new double[size];
     double[] scale = new double[size];
     int next = 0;
-    for (ColumnStats stats : List.of(survey.features(), survey.privileged())) {
+    for (ColumnStats stats : views) {
       for (int j = 0; j < stats.size(); j++) {
         center[next] = stats.mean(j);
         scale[next++] = standardize ? stats.scale(j) : 1;
@@ -49,8 +61,20 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
   public double[] features(RowVector x) {
     double[] row = new double[x.size() + 1];
     x.copyTo(row, 1);
-    for (int j = 0; j < x.size(); j++) {
-      row[j + 1] = (row[j + 1] - center[j]) / scale[j];
+    return standardized(row);
+  }
+
+  /** The standardized (1, x, w) of a row that has W. */
+  public double[] richFeatures(Example example) {
+    double[] row = new double[center.length];
+    example.x().copyTo(row, 1);
+    requireNonNull(example.w()).copyTo(row, 1 + example.x().size());
+    return standardized(row);
+  }
+
+  private double[] standardized(double[] row) {
+    for (int j = 1; j < row.length; j++) {
+      row[j] = (row[j] - center[j - 1]) / scale[j - 1];
     }
     row[0] = 1;
     return row;

@@ -100,6 +100,16 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
     return new StageWriter(this, folder -> {});
   }
 
+  /** Refuses shared params that mean nothing to this learner, rather than ignore them. */
+  final void refuse(String reason, Param<?>... params) {
+    for (Param<?> param : params) {
+      if (isSet(param) && !(getOrDefault(param) instanceof double[] values && values.length == 0)) {
+        throw new BadInputException(
+            param.name() + " does not apply: " + reason + ". Leave it unset.");
+      }
+    }
+  }
+
   private Roles roles() {
     return new Roles(
         getFeaturesCol(),

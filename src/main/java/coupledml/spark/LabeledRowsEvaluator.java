@@ -4,7 +4,9 @@ import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
 import coupledml.views.Roles;
 import coupledml.views.SparkCells;
+import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
 import org.apache.spark.ml.evaluation.Evaluator;
+import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
 import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -39,6 +41,7 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
     setDefault(labelCol(), "label");
     setDefault(predictionCol(), "prediction");
     setDefault(weightCol(), "");
+    setDefault(probabilityCol(), "probability");
   }
 
   /** The reader of saved evaluators. */
@@ -52,9 +55,21 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
     return read().load(path);
   }
 
-  /** The metric: rmse, mse, mae or r2. */
+  /** The metric: rmse, mse, mae, r2, accuracy, f1, logLoss, areaUnderROC or areaUnderPR. */
   public Param<String> metricName() {
-    return ParamFactory.choice(this, "metricName", "the metric", "rmse", "mse", "mae", "r2");
+    return ParamFactory.choice(
+        this,
+        "metricName",
+        "the metric",
+        "rmse",
+        "mse",
+        "mae",
+        "r2",
+        "accuracy",
+        "f1",
+        "logLoss",
+        "areaUnderROC",
+        "areaUnderPR");
   }
 
   /** The label; rows where it is null, empty or NaN are skipped. */
@@ -66,6 +81,18 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
   /** The model's prediction. */
   public Param<String> predictionCol() {
     return ParamFactory.text(this, "predictionCol", "the model's prediction");
+  }
+
+  /** A classifier's probabilities, for logLoss and the two areas. */
+  public Param<String> probabilityCol() {
+    return ParamFactory.text(
+        this, "probabilityCol", "a classifier's probabilities, for logLoss and the two areas");
+  }
+
+  /** Sets {@link #probabilityCol}. */
+  public LabeledRowsEvaluator setProbabilityCol(String value) {
+    set(probabilityCol(), value);
+    return this;
   }
 
   /** Row weights; empty for none. */
@@ -111,11 +138,16 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
         functions
             .when(functions.trim(rawLabel.cast(DataTypes.StringType)).notEqual(""), rawLabel)
             .cast(DataTypes.DoubleType);
+    Column probability =
+        getOrDefault(metricName()).matches("logLoss|area.*")
+            ? column(data, probabilityCol())
+            : functions.lit(0);
     Dataset<Row> labeled =
         data.select(
                 label.as("label"),
                 column(data, predictionCol()).as("prediction"),
-                weight.as("weight"))
+                weight.as("weight"),
+                probability.as("probability"))
             .where("label IS NOT NULL AND NOT isnan(label)");
     if (labeled.isEmpty()) {
       throw new BadInputException(
@@ -131,9 +163,17 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
   }
 
   private Evaluator metric() {
-    return new RegressionEvaluator()
-        .setMetricName(getOrDefault(metricName()))
-        .setWeightCol("weight");
+    String name = getOrDefault(metricName());
+    return switch (name) {
+      case "areaUnderROC", "areaUnderPR" ->
+          new BinaryClassificationEvaluator()
+              .setMetricName(name)
+              .setRawPredictionCol("probability")
+              .setWeightCol("weight");
+      case "accuracy", "f1", "logLoss" ->
+          new MulticlassClassificationEvaluator().setMetricName(name).setWeightCol("weight");
+      default -> new RegressionEvaluator().setMetricName(name).setWeightCol("weight");
+    };
   }
 
   @Override

@@ -72,6 +72,26 @@ final class ParamFactory {
         new Check<Object>(name, "finite and not negative", value -> isNonNegative((Double) value)));
   }
 
+  static DoubleParam positive(Params owner, String name, String doc) {
+    return new DoubleParam(
+        owner.uid(),
+        name,
+        doc,
+        new Check<Object>(
+            name,
+            "finite and above 0",
+            value -> isNonNegative((Double) value) && (Double) value > 0));
+  }
+
+  static DoubleParam fraction(Params owner, String name, String doc) {
+    return new DoubleParam(
+        owner.uid(),
+        name,
+        doc,
+        new Check<Object>(
+            name, "from 0 to 1", value -> (Double) value >= 0 && (Double) value <= 1));
+  }
+
   static DoubleArrayParam nonNegatives(Params owner, String name, String doc) {
     return new DoubleArrayParam(
         owner,

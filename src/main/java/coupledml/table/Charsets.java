@@ -16,6 +16,7 @@ import org.mozilla.universalchardet.UniversalDetector;
 /** Tells a file's encoding from its bytes. */
 final class Charsets {
   private static final int EVIDENCE_BYTES = 1 << 16;
+  private static final int LEAST_EVIDENCE = 200;
   private static final Charset WESTERN = Charset.forName("windows-1252");
 
   private Charsets() {}
@@ -103,12 +104,10 @@ final class Charsets {
     detector.handleData(bytes);
     detector.dataEnd();
     String name = detector.getDetectedCharset();
-    if (name != null && Charset.isSupported(name)) {
+    if (high >= LEAST_EVIDENCE && name != null && Charset.isSupported(name)) {
       return Charset.forName(name);
     }
-    if (2 * pairs <= high) {
-      return WESTERN;
-    }
+
     throw new BadInputException(
         file
             + " is not UTF-8, and has too little text to tell its encoding. Give it with"

@@ -3,6 +3,12 @@ package coupledml.views;
 import coupledml.math.Hashes;
 import coupledml.math.RowVector;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,5 +34,26 @@ public record Example(RowVector x, @Nullable RowVector w, double label, double w
 
   public Example withW(@Nullable RowVector other) {
     return new Example(x, other, label, weight, group);
+  }
+
+  public Example withWeight(double other) {
+    return new Example(x, w, label, other, group);
+  }
+
+  /** The rows with their weights scaled to this total. */
+  public static List<Example> reweighted(List<Example> rows, double total) {
+    double factor = total / rows.stream().mapToDouble(Example::weight).sum();
+    return rows.stream().map(row -> row.withWeight(row.weight * factor)).toList();
+  }
+
+  /** The rows with W dealt anew among those that have it. */
+  public static List<Example> withShuffledW(List<Example> rows, long seed) {
+    List<RowVector> deck =
+        new ArrayList<>(rows.stream().map(Example::w).filter(Objects::nonNull).toList());
+    Collections.shuffle(deck, new Random(Hashes.of(seed, rows.size())));
+    Iterator<RowVector> next = deck.iterator();
+    List<Example> shuffled = new ArrayList<>();
+    rows.forEach(row -> shuffled.add(row.w() == null ? row : row.withW(next.next())));
+    return shuffled;
   }
 }

@@ -1,15 +1,8 @@
 package coupledml.views;
 
-import coupledml.math.Hashes;
-import coupledml.math.RowVector;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
-import java.util.Random;
 import java.util.stream.IntStream;
 
 /**
@@ -44,12 +37,11 @@ public record LabeledSample(
 
   /** The placebo's sample: W is dealt anew among the rows that have it. */
   public LabeledSample withShuffledW(long seed) {
-    List<RowVector> deck =
-        new ArrayList<>(rows.stream().map(Example::w).filter(Objects::nonNull).toList());
-    Collections.shuffle(deck, new Random(Hashes.of(seed, rows.size())));
-    Iterator<RowVector> next = deck.iterator();
-    List<Example> shuffled = new ArrayList<>();
-    rows.forEach(row -> shuffled.add(row.w() == null ? row : row.withW(next.next())));
-    return new LabeledSample(shuffled, foldOf, folds, complete, grouped);
+    return withRows(Example.withShuffledW(rows, seed));
+  }
+
+  /** Other rows in the same places and folds. */
+  public LabeledSample withRows(List<Example> others) {
+    return new LabeledSample(others, foldOf, folds, complete, grouped);
   }
 }

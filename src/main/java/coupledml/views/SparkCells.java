@@ -89,6 +89,11 @@ public final class SparkCells {
     @Nullable Object[] cells = new Object[row.length()];
     for (int i = 0; i < cells.length; i++) {
       Object cell = row.get(i);
+      // Testing for a class is far cheaper than failing the two tests for interfaces below.
+      if (cell instanceof Number || cell instanceof String) {
+        cells[i] = cell;
+        continue;
+      }
       if (cell instanceof Vector vector) {
         cell = fromSpark(vector);
       } else if (cell instanceof scala.collection.Iterable

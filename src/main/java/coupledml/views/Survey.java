@@ -98,6 +98,11 @@ public final class Survey<T extends Tally<T>> {
     return privileged;
   }
 
+  /** X and W over the labeled rows alone. */
+  public List<ColumnStats> labeledViews() {
+    return List.of(tally.labeledX, tally.labeledW);
+  }
+
   public ColumnStats labels() {
     return tally.labels;
   }

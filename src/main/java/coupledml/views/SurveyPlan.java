@@ -15,7 +15,11 @@ public record SurveyPlan<T extends Tally<T>>(
   /** A plan whose sample holds at most 20,000 rows and 8,000,000 cells. */
   public static <T extends Tally<T>> SurveyPlan<T> of(
       Layout layout, Folding folding, Tally.Factory<T> tallies) {
-    int width = Math.max(1, layout.xSize() + layout.wSize());
-    return new SurveyPlan<>(folding, Math.min(MAX_SAMPLE_ROWS, MAX_SAMPLE_CELLS / width), tallies);
+    return new SurveyPlan<>(folding, sampleLimit(layout), tallies);
+  }
+
+  public static int sampleLimit(Layout layout) {
+    return Math.min(
+        MAX_SAMPLE_ROWS, MAX_SAMPLE_CELLS / Math.max(1, layout.xSize() + layout.wSize()));
   }
 }

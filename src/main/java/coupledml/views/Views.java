@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -175,5 +176,13 @@ public final class Views {
       }
     }
     return tallies;
+  }
+
+  public JavaSparkContext context() {
+    return JavaSparkContext.fromSparkContext(cells.context());
+  }
+
+  public int aggregationDepth() {
+    return depth;
   }
 }

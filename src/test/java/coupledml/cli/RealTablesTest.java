@@ -203,6 +203,23 @@ class RealTablesTest {
   }
 
   @Test
+  void classesGoToTheLogisticLearnerAndKeepTheirNames() throws IOException {
+    Path data =
+        write(",", row -> row[6] = row[6].isEmpty() || !row[3].equals("west") ? row[6] : "=maybe");
+    Path model = folder.resolve("three");
+    Cli.ok("train --data", data, "--label sick --privileged scan --out", model);
+    assertThat(Cli.report(model).learner()).isEqualTo("logistic");
+    List<String> lines = Files.readAllLines(predict(model, data));
+    assertThat(lines.get(0))
+        .endsWith(",prediction,probability_=maybe,probability_no,probability_yes");
+    assertThat(lines.stream().filter(line -> line.contains(",west,")))
+        .isNotEmpty()
+        .allMatch(line -> line.contains(",'=maybe,"));
+    assertThat(Cli.ok("evaluate --model", model, "--data", data).out())
+        .containsPattern("(?s)Brier score +0\\.[0-3].*Log loss.*AUROC +0\\.9.*Accuracy");
+  }
+
+  @Test
   void keptLabelsAreExactAndHiddenOnesDoNotTrain() throws IOException {
     Summary summary = Cli.report(train(write(",", row -> {}), "--keep-labels 25 --group ward"));
     assertThat(summary.rows().labeled()).isEqualTo(25);

@@ -60,9 +60,7 @@ class LinearPropertiesTest {
     List<Example> rows =
         IntStream.range(0, drawn.size())
             .mapToObj(
-                i ->
-                    Generated.withWeight(
-                        i % 7 == 3 ? drawn.get(i).withW(null) : drawn.get(i), 1 + i % 3))
+                i -> (i % 7 == 3 ? drawn.get(i).withW(null) : drawn.get(i)).withWeight(1 + i % 3))
             .toList();
     List<Example> forF = rows.stream().filter(row -> row.isLabeled() || row.w() != null).toList();
     List<Example> forG = rows.stream().filter(row -> row.w() != null).toList();
@@ -120,7 +118,7 @@ class LinearPropertiesTest {
     List<Example> repeated = new ArrayList<>(weighted);
     for (int i = 0; i < weighted.size(); i += 4) {
       repeated.add(weighted.get(i));
-      weighted.set(i, Generated.withWeight(weighted.get(i), 2));
+      weighted.set(i, weighted.get(i).withWeight(2));
     }
     assertThat(LinearFits.solve(weighted, FIXED))
         .containsExactly(LinearFits.solve(repeated, FIXED), within(1e-10));
@@ -162,7 +160,7 @@ class LinearPropertiesTest {
     double[] before = fit.get();
     Collections.shuffle(rows, new Random(seed));
     assertThat(fit.get()).containsExactly(before, within(1e-8));
-    rows.replaceAll(row -> Generated.withWeight(row, 1024));
+    rows.replaceAll(row -> row.withWeight(1024));
     assertThat(fit.get()).containsExactly(before, within(1e-8));
   }
 

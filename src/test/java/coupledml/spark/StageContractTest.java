@@ -36,7 +36,10 @@ class StageContractTest {
   @TempDir Path folder;
 
   static Stream<CoupledEstimator<?, ?>> stages() {
-    return Stream.<CoupledEstimator<?, ?>>of(new CoupledLinearRegression().setLabelCol("y"))
+    return Stream.<CoupledEstimator<?, ?>>of(
+            new CoupledLinearRegression().setLabelCol("y"),
+            new CoupledLogisticRegression().setLabelCol("c"),
+            new SvmPlusClassifier().setLabelCol("c"))
         .map(stage -> stage.setPrivilegedCols(Golden.W));
   }
 

@@ -37,11 +37,20 @@ public final class Generated {
     return new Example(RowVector.dense(x), row.w(), row.label(), row.weight(), row.group());
   }
 
-  public static Example withWeight(Example row, double weight) {
-    return new Example(row.x(), row.w(), row.label(), weight, row.group());
-  }
-
   public static Example withLabel(Example row, double label) {
     return new Example(row.x(), row.w(), label, row.weight(), row.group());
+  }
+
+  /** Cuts the labels into classes 0, 1, ... at even steps about zero. */
+  public static List<Example> classes(List<Example> rows, int count) {
+    return rows.stream()
+        .map(
+            row ->
+                row.isLabeled()
+                    ? withLabel(
+                        row,
+                        Math.max(0, Math.min(count - 1, Math.floor(row.label() + count / 2.0))))
+                    : row)
+        .toList();
   }
 }

@@ -49,8 +49,8 @@ public record MissingValues(List<String> extra) implements Serializable {
   }
 
   private boolean isExtra(Number number) {
-    for (String marker : extra) {
-      double value = Spelling.PLAIN.number(marker);
+    for (int i = 0; i < extra.size(); i++) {
+      double value = Spelling.PLAIN.number(extra.get(i));
       if (number instanceof Float single
           ? single == (float) value
           : number.doubleValue() == value) {

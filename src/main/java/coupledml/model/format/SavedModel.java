@@ -1,5 +1,6 @@
 package coupledml.model.format;
 
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import coupledml.BadInputException;
 import coupledml.model.Summary;
@@ -9,10 +10,12 @@ import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
+import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Finds the encoding and the fitted stage in a saved folder, without Spark. */
 public record SavedModel(TableModel model, Summary summary) {
@@ -36,13 +39,21 @@ public record SavedModel(TableModel model, Summary summary) {
       if (stages.size() > 2) {
         throw needsSpark(root);
       }
-      FittedStage fitted = StageFiles.readModel(stages.get(stages.size() - 1));
+      Folder last = stages.get(stages.size() - 1);
+      FittedStage fitted = StageFiles.readModel(last);
       boolean ours = first.names().contains(StageFiles.ENCODING);
       if (stages.size() == 2 && !ours && !assembles(first, fitted.deployment().slotNames())) {
         throw needsSpark(root);
       }
       TableEncoding encoding = ours ? StageFiles.readEncoding(first) : plainNumbers(fitted);
-      return new SavedModel(new TableModel(encoding, fitted.deployment()), fitted.summary());
+      JsonElement threshold =
+          StageFiles.readMetadata(last).getAsJsonObject("paramMap").get("threshold");
+      return new SavedModel(
+          new TableModel(
+              encoding,
+              fitted.deployment(),
+              threshold == null ? TableModel.EVEN_ODDS : threshold.getAsDouble()),
+          fitted.summary());
     } catch (IOException e) {
       throw new BadInputException(
           "Cannot read the model in " + root.location() + ": " + e.getMessage(), e);
@@ -68,9 +79,14 @@ public record SavedModel(TableModel model, Summary summary) {
               ColumnEncoding.Kind.NUMBER,
               new double[] {deployment.fills()[j]}));
     }
+    int classes =
+        deployment.predictor() instanceof Classifier classifier ? classifier.classes() : 0;
     return new TableEncoding(
         new Encoding(columns, MissingValues.USUAL),
-        new LabelEncoding(fitted.summary().label(), Spelling.PLAIN, List.of()));
+        new LabelEncoding(
+            fitted.summary().label(),
+            Spelling.PLAIN,
+            IntStream.range(0, classes).mapToObj(Integer::toString).toList()));
   }
 
   private static BadInputException needsSpark(Folder root) {

@@ -13,7 +13,9 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.LogisticPredictor;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.SvmPredictor;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +29,13 @@ public final class StageFiles {
 
   /** The stored name of each predictor. A name, once released, keeps its meaning. */
   private static final Map<String, Class<? extends Predictor>> PREDICTORS =
-      Map.of("linear", LinearPredictor.class);
+      Map.of(
+          "linear",
+          LinearPredictor.class,
+          "logistic",
+          LogisticPredictor.class,
+          "svm",
+          SvmPredictor.class);
 
   private record ModelFile(
       int formatVersion,

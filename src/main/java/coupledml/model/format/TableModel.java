@@ -3,6 +3,7 @@ package coupledml.model.format;
 import coupledml.math.RowVector;
 import coupledml.model.Prediction;
 import coupledml.model.encoding.TableEncoding;
+import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
 import java.io.Serializable;
 import java.util.Collections;
@@ -12,7 +13,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A whole model, from a table's cells to a prediction. */
-public record TableModel(TableEncoding encoding, Deployment deployment) implements Serializable {
+public record TableModel(TableEncoding encoding, Deployment deployment, double threshold)
+    implements Serializable {
+  public static final double EVEN_ODDS = 0.5;
+
   /** How near to 0 and 1 a squared-loss probability may come, as in the paper. */
   public static final double CLIP = 1e-6;
 
@@ -34,10 +38,9 @@ public record TableModel(TableEncoding encoding, Deployment deployment) implemen
     double[] probabilities =
         output.length > 1 ? output : new double[] {1 - clip(output[0]), clip(output[0])};
     Map<String, Double> byClass = new LinkedHashMap<>();
-    int best = 0;
+    int best = Classifier.decide(probabilities, threshold);
     for (int i = 0; i < classes.size(); i++) {
       byClass.put(classes.get(i), probabilities[i]);
-      best = probabilities[i] > probabilities[best] ? i : best;
     }
     return new Prediction(
         probabilities[classes.size() == 2 ? 1 : best],

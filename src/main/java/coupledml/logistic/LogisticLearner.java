@@ -1,0 +1,233 @@
+package coupledml.logistic;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.math.Kernels;
+import coupledml.math.LuFactor;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.LogisticPredictor;
+import coupledml.select.Candidate;
+import coupledml.select.HeldOutScores;
+import coupledml.select.Learner;
+import coupledml.select.LogLoss;
+import coupledml.select.Loss;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.select.RidgeGrid;
+import coupledml.select.Weighted;
+import coupledml.solve.CachedBlocks;
+import coupledml.solve.Design;
+import coupledml.solve.Iteration;
+import coupledml.solve.LinearFit;
+import coupledml.solve.Link;
+import coupledml.solve.Probe;
+import coupledml.solve.RootFinder;
+import coupledml.solve.SampleRows;
+import coupledml.solve.Terms;
+import coupledml.solve.UnlabeledSample;
+import coupledml.solve.WarmStarts;
+import coupledml.views.Folding;
+import coupledml.views.LabeledSample;
+import coupledml.views.Layout;
+import coupledml.views.Survey;
+import coupledml.views.SurveyPlan;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/**
+ * The cross-entropy form: f minimises Σ_L CE(Y, f) + Σ_U CE(g, f) + α_f‖β‖²/2, while g minimises
+ * Σ_U CE(f, g) + λ Σ_L CE(Y, g) + α_g‖γ‖²/2. The answer is the fixed point of the two.
+ *
+ * <p>Candidates are selected on the driver, on the survey's samples. If those are not all the rows,
+ * the chosen ones are refined together on cached blocks, in some ten passes.
+ */
+public final class LogisticLearner implements Learner {
+  /** The most coefficients of f and g together that Newton's method takes. */
+  public static final int MAX_UNKNOWNS = 2048;
+
+  public static final RidgeGrid GRID =
+      new RidgeGrid(
+          List.of(0.003, 0.03, 0.3, 3.0, 100.0),
+          List.of(0.3, 10.0),
+          List.of(1.0, 10.0),
+          List.of(0.1, 1.0, 3.0, 10.0, 30.0, 100.0));
+
+  private static final double SELECTION_TOLERANCE = 1e-3;
+  private static final int SELECTION_PASSES = 100;
+  private static final double SELECTION_WORK = 5e7;
+  private static final int FEWEST_SELECTION_ROWS = 3000;
+  private static final double SLOWEST_SHRINK_ON_ALL_ROWS = 0.6;
+  private static final double HUGE_COEFFICIENT = 15;
+
+  private final Survey<UnlabeledSample> survey;
+  private final Options options;
+  private final Iteration iteration;
+  private final Function<Design, CachedBlocks> allRows;
+  private final LogLoss loss;
+  private final Design design;
+  private final LabeledSample sample;
+  private final Map<Candidate, double[]> starts = new java.util.concurrent.ConcurrentHashMap<>();
+
+  /** {@code allRows} is called only if the survey's samples are not all the rows. */
+  public LogisticLearner(
+      Survey<UnlabeledSample> survey,
+      Options options,
+      Iteration iteration,
+      Function<Design, CachedBlocks> allRows) {
+    this.survey = survey;
+    this.options = options;
+    this.iteration = iteration;
+    this.allRows = allRows;
+    this.loss = LogLoss.of(survey);
+    this.design = new Design(survey, Link.ofClasses(loss.outputs()), options.standardize(), false);
+    this.sample = survey.sample(true);
+    requireFits(design.unknowns());
+  }
+
+  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+    requireFits(unknowns(layout, 2));
+    return UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout));
+  }
+
+  public static int unknowns(Layout layout, int classes) {
+    return (classes - 1) * (2 * layout.xSize() + layout.wSize() + 2);
+  }
+
+  private static void requireFits(int unknowns) {
+    if (unknowns > MAX_UNKNOWNS) {
+      throw new BadInputException(
+          "f and g have "
+              + unknowns
+              + " coefficients together, and the limit of the logistic learner's exact solver is "
+              + MAX_UNKNOWNS
+              + ". Leave out some columns, or merge classes.");
+    }
+  }
+
+  @Override
+  public String name() {
+    return "logistic";
+  }
+
+  @Override
+  public Loss loss() {
+    return loss;
+  }
+
+  @Override
+  public LabeledSample sample() {
+    return sample;
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    return GRID.candidates(method, options, survey);
+  }
+
+  /** Fewer unlabeled rows take part in selection where each costs more. */
+  private SampleRows selectionRows() {
+    double costPerRow = Math.pow(design.link().scores() * design.q(), 2);
+    return SampleRows.of(
+        survey, sample, (int) Math.max(FEWEST_SELECTION_ROWS, SELECTION_WORK / costPerRow));
+  }
+
+  @Override
+  public HeldOutScores validate(List<Candidate> candidates) {
+    return validate(candidates, selectionRows(), starts);
+  }
+
+  private HeldOutScores validate(
+      List<Candidate> candidates, SampleRows rows, Map<Candidate, double[]> solutions) {
+    SampleProblem problem = new SampleProblem(design, rows);
+    double[][] scores = new double[candidates.size()][];
+    WarmStarts.chains(candidates).parallelStream()
+        .forEach(
+            chain -> {
+              double[] point = new double[design.unknowns()];
+              for (int c : chain) {
+                Terms terms = Terms.of(candidates.get(c));
+                point =
+                    problem
+                        .solve(terms, point, new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE))
+                        .solution();
+                solutions.put(candidates.get(c), point);
+                scores[c] = problem.heldOutLogits(terms, point);
+              }
+            });
+    return new HeldOutScores(scores);
+  }
+
+  @Override
+  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
+    return validate(
+        candidates,
+        selectionRows().withShuffledW(survey.folding().seed()),
+        new java.util.concurrent.ConcurrentHashMap<>());
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    SampleRows rows = SampleRows.of(survey, sample, Integer.MAX_VALUE);
+    SampleProblem problem = new SampleProblem(design, rows);
+    Iteration onSample =
+        rows.complete() ? iteration : new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE);
+    List<Newton> solvers =
+        chosen.parallelStream()
+            .map(
+                part -> {
+                  Terms terms = Terms.of(part.candidate());
+                  Newton solved =
+                      problem.solve(
+                          terms,
+                          starts.getOrDefault(part.candidate(), new double[design.unknowns()]),
+                          onSample);
+                  if (rows.complete()) {
+                    return solved;
+                  }
+                  LuFactor jacobian =
+                      new LuFactor(
+                          requireNonNull(
+                              problem.at(new Probe(terms, solved.solution(), true)).jacobian()));
+                  return new Newton(
+                      design,
+                      terms,
+                      solved.solution(),
+                      jacobian,
+                      SLOWEST_SHRINK_ON_ALL_ROWS,
+                      iteration);
+                })
+            .toList();
+    int passes = 0;
+    if (!rows.complete()) {
+      try (CachedBlocks blocks = allRows.apply(design)) {
+        passes = RootFinder.run(solvers, blocks::evaluate);
+      }
+    }
+    double[] blend = RootFinder.blend(solvers, chosen);
+    boolean converged = solvers.stream().allMatch(Newton::converged);
+    List<String> warnings = new ArrayList<>(loss.warnings(survey));
+    if (!converged) {
+      warnings.add(iteration.notConverged("Newton's method"));
+    }
+    if (Kernels.maxAbs(Arrays.copyOf(blend, design.gammaAt(0))) > HUGE_COEFFICIENT
+        && survey.labelCounts().size() == loss.outputs()) {
+      warnings.add(
+          "Some coefficients are huge, so the labels look separable and the probabilities"
+              + " overconfident. Raise alphaF (--alpha-f).");
+    }
+    List<LinearPredictor> f = design.toRaw(blend, false);
+    return LinearFit.of(
+        new LogisticPredictor(f),
+        f,
+        () -> design.toRaw(blend, true),
+        chosen,
+        survey,
+        new TreeMap<>(Map.of("solver", "normal", "converged", converged, "passes", passes)),
+        warnings);
+  }
+}

@@ -1,0 +1,114 @@
+package coupledml.logistic;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.math.Kernels;
+import coupledml.math.LuFactor;
+import coupledml.solve.Design;
+import coupledml.solve.Equations;
+import coupledml.solve.Iteration;
+import coupledml.solve.Probe;
+import coupledml.solve.RootFinder;
+import coupledml.solve.Terms;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Damped Newton steps on both gradient equations at once. The two cross-entropy updates share no
+ * objective, so a step is accepted when the step after it is shorter.
+ *
+ * <p>A Jacobian costs a Gram matrix and a residual only a gradient, so the factored Jacobian is
+ * kept while the steps shrink quickly. That also lets a sample's Jacobian serve all rows.
+ */
+final class Newton implements RootFinder {
+  private static final double SMALLEST_DAMPING = 1e-4;
+
+  private final Design design;
+  private final Terms terms;
+  private final Iteration iteration;
+  private final double slowestShrink;
+  private double[] point;
+  private @Nullable LuFactor factor;
+  private double @Nullable [] step;
+  private boolean factorIsCurrent;
+  private double damping = 1;
+  private int evaluations;
+  private boolean converged;
+
+  /**
+   * Starts at a point.
+   *
+   * @param factor an approximate Jacobian to begin with
+   * @param slowestShrink the ratio of successive steps above which the Jacobian is renewed
+   */
+  Newton(
+      Design design,
+      Terms terms,
+      double[] start,
+      @Nullable LuFactor factor,
+      double slowestShrink,
+      Iteration iteration) {
+    this.design = design;
+    this.terms = terms;
+    this.point = start;
+    this.factor = factor;
+    this.slowestShrink = slowestShrink;
+    this.iteration = iteration;
+  }
+
+  @Override
+  public boolean isDone() {
+    return converged || evaluations >= iteration.maxIter();
+  }
+
+  @Override
+  public boolean converged() {
+    return converged;
+  }
+
+  @Override
+  public Probe probe() {
+    return new Probe(
+        terms, factor == null || step == null ? point : moved(step, damping), factor == null);
+  }
+
+  private double[] moved(double[] by, double size) {
+    double[] moved = point.clone();
+    Kernels.addScaled(moved, -size, by, 0, moved.length);
+    return moved;
+  }
+
+  @Override
+  public void accept(Equations overRows) {
+    evaluations++;
+    Probe probe = probe();
+    Equations equations = overRows.penalised(design, probe);
+    if (factor == null) {
+      factor = new LuFactor(requireNonNull(equations.jacobian()));
+      factorIsCurrent = true;
+      step = null;
+    }
+    double[] next = factor.solve(equations.residual());
+    double shrink = step == null ? 0 : Math.sqrt(Kernels.dot(next, next) / Kernels.dot(step, step));
+    if (!(shrink < 1)
+        && !(factorIsCurrent && damping < SMALLEST_DAMPING && Double.isFinite(shrink))) {
+      damping = factorIsCurrent ? damping / 2 : 1;
+      factor = factorIsCurrent ? factor : null;
+      return;
+    }
+    factorIsCurrent &= step == null;
+    point = probe.unknowns();
+    step = next;
+    damping = 1;
+    converged = Kernels.maxAbs(next) < iteration.tol();
+    if (converged) {
+      point = moved(next, 1);
+    } else if (shrink > slowestShrink) {
+      factor = null;
+    }
+  }
+
+  @Override
+  public double[] solution() {
+    return point;
+  }
+}

@@ -1,0 +1,26 @@
+package coupledml.model.predictor;
+
+import coupledml.math.RowVector;
+
+/** A predictor of class probabilities. */
+public sealed interface Classifier extends Predictor permits LogisticPredictor, SvmPredictor {
+
+  int classes();
+
+  /**
+   * A score for each class before it becomes a probability, as in MLlib's {@code rawPrediction}.
+   */
+  double[] raw(RowVector x);
+
+  /** The predicted class. The threshold applies to the second of two classes only. */
+  static int decide(double[] probabilities, double threshold) {
+    if (probabilities.length == 2) {
+      return probabilities[1] > threshold ? 1 : 0;
+    }
+    int best = 0;
+    for (int k = 1; k < probabilities.length; k++) {
+      best = probabilities[k] > probabilities[best] ? k : best;
+    }
+    return best;
+  }
+}

@@ -1,0 +1,210 @@
+package coupledml.solve;
+
+import coupledml.math.Kernels;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.views.Example;
+import coupledml.views.Survey;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The coordinates in which a generalized linear learner solves: for each score, β on the
+ * standardized (1, X), and after all of those each score's γ on the standardized (1, X, W).
+ *
+ * <p>Columns are always scaled, for the solver's sake. Without standardization, the penalty of each
+ * coefficient makes up for it. A sparse design centres only columns whose mean exceeds their
+ * deviation; those are mostly non-zero anyway.
+ */
+public final class Design implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int BLOCK_ROWS = 4096;
+  private static final int BLOCK_ENTRIES = 1 << 19;
+
+  // Keeps coefficients finite where a class has no rows, or labels are separable and α is 0.
+  private static final double LEAST_PENALTY = 1e-9;
+
+  private final Link link;
+  private final int xSize;
+  private final Standardizer standardizer;
+  private final boolean standardize;
+  private final boolean sparse;
+  private final int[] centred;
+
+  public Design(Survey<?> survey, Link link, boolean standardize, boolean sparse) {
+    this.link = link;
+    this.xSize = survey.layout().xSize();
+    this.standardize = standardize;
+    this.sparse = sparse;
+    Standardizer full = Standardizer.of(survey, true);
+    double[] center = full.center();
+    for (int j = 0; sparse && j < center.length - 1; j++) {
+      double variance =
+          j < xSize ? survey.features().variance(j) : survey.privileged().variance(j - xSize);
+      center[j] = center[j] * center[j] > variance ? center[j] : 0;
+    }
+    this.standardizer = full;
+    this.centred =
+        IntStream.range(0, center.length - 1).filter(j -> !sparse || center[j] != 0).toArray();
+  }
+
+  public Link link() {
+    return link;
+  }
+
+  /** The size of (1, X). */
+  public int p() {
+    return xSize + 1;
+  }
+
+  /** The size of (1, X, W). */
+  public int q() {
+    return standardizer.center().length;
+  }
+
+  public int unknowns() {
+    return link.scores() * (p() + q());
+  }
+
+  public int betaAt(int score) {
+    return score * p();
+  }
+
+  public int gammaAt(int score) {
+    return link.scores() * p() + score * q();
+  }
+
+  /** The ridge on one unknown. */
+  public double penalty(int unknown, Terms terms) {
+    boolean ofF = unknown < gammaAt(0);
+    int column = ofF ? unknown % p() : (unknown - gammaAt(0)) % q();
+    double scale = standardize || column == 0 ? 1 : standardizer.scale()[column - 1];
+    return LEAST_PENALTY
+        + (column == 0 ? 0 : (ofF ? terms.alphaF() : terms.alphaG()) / (scale * scale));
+  }
+
+  /** Whether an unknown is held at zero: the X part of a teacher that sees only W. */
+  public boolean isPinned(int unknown, Terms terms) {
+    int column = unknown < gammaAt(0) ? 0 : (unknown - gammaAt(0)) % q();
+    return !terms.teacherSeesX() && column > 0 && column < p();
+  }
+
+  /** Writes f's outputs for the rows of some blocks to those rows' positions in a flat array. */
+  public void writeOutputs(
+      List<RowBlock> blocks, int[] positions, double[] unknowns, double[] target) {
+    int next = 0;
+    double[] scores = new double[link.scores()];
+    for (RowBlock block : blocks) {
+      for (int row = 0; row < block.rows(); row++) {
+        for (int a = 0; a < scores.length; a++) {
+          scores[a] = block.dot(row, block.xCounts()[row], unknowns, betaAt(a));
+        }
+        double[] outputs = link.outputs(scores);
+        System.arraycopy(outputs, 0, target, positions[next++] * outputs.length, outputs.length);
+      }
+    }
+  }
+
+  /**
+   * f or g on the raw columns: one function for a number or two classes, else one for each class.
+   */
+  public List<LinearPredictor> toRaw(double[] unknowns, boolean teacher) {
+    int size = teacher ? q() : p();
+    List<double[]> mixes = link.scores() == 1 ? List.of(new double[] {1}) : List.of(link.basis());
+    return mixes.stream()
+        .map(
+            mix -> {
+              double[] standardized = new double[size];
+              for (int a = 0; a < mix.length; a++) {
+                int from = teacher ? gammaAt(a) : betaAt(a);
+                Kernels.addScaled(
+                    standardized, mix[a], Arrays.copyOfRange(unknowns, from, from + size), 0, size);
+              }
+              return standardizer.toRaw(standardized, 0);
+            })
+        .toList();
+  }
+
+  public List<RowBlock> pack(List<Example> examples) {
+    List<RowBlock> blocks = new ArrayList<>();
+    pack(examples.iterator()).forEachRemaining(blocks::add);
+    return blocks;
+  }
+
+  /** Packs examples in their order, a block at a time. */
+  public Iterator<RowBlock> pack(Iterator<Example> examples) {
+    return Stream.generate(() -> examples.hasNext() ? nextBlock(examples) : null)
+        .takeWhile(Objects::nonNull)
+        .iterator();
+  }
+
+  private RowBlock nextBlock(Iterator<Example> examples) {
+    List<Example> rows = new ArrayList<>();
+    int most = 0;
+    while (examples.hasNext() && rows.size() < BLOCK_ROWS && most < BLOCK_ENTRIES) {
+      Example row = examples.next();
+      rows.add(row);
+      most +=
+          1
+              + centred.length
+              + (sparse ? row.x().stored() + (row.w() == null ? 0 : row.w().stored()) : 0);
+    }
+    int[] starts = new int[rows.size() + 1];
+    int[] xCounts = new int[rows.size()];
+    boolean[] hasW = new boolean[rows.size()];
+    int[] indices = new int[sparse ? most : 0];
+    double[] values = new double[most];
+    int next = 0;
+    for (int i = 0; i < rows.size(); i++) {
+      RowVector w = rows.get(i).w();
+      values[next++] = 1;
+      next = append(rows.get(i).x(), 0, indices, values, next);
+      xCounts[i] = next - starts[i];
+      hasW[i] = w != null;
+      next = w == null ? next : append(w, xSize, indices, values, next);
+      starts[i + 1] = next;
+    }
+    return new RowBlock(
+        starts,
+        xCounts,
+        hasW,
+        sparse ? indices : null,
+        values,
+        rows.stream().mapToDouble(Example::label).toArray(),
+        rows.stream().mapToDouble(Example::weight).toArray());
+  }
+
+  /** Writes one view's standardized entries, and returns where the next go. */
+  private int append(RowVector view, int offset, int[] indices, double[] values, int at) {
+    double[] center = standardizer.center();
+    double[] scale = standardizer.scale();
+    if (!sparse) {
+      view.copyTo(values, at);
+      for (int j = 0; j < view.size(); j++) {
+        values[at + j] = (values[at + j] - center[offset + j]) / scale[offset + j];
+      }
+      return at + view.size();
+    }
+    int next = at;
+    int found = Arrays.binarySearch(centred, offset);
+    int c = found < 0 ? -found - 1 : found;
+    int end = offset + view.size();
+    for (int k = 0; k < view.stored() || (c < centred.length && centred[c] < end); ) {
+      int stored = k < view.stored() ? offset + view.indexAt(k) : end;
+      int column = Math.min(stored, c < centred.length ? centred[c] : end);
+      double value = column == stored ? view.values()[k++] : 0;
+      c += c < centred.length && centred[c] == column ? 1 : 0;
+      if (value != center[column]) {
+        indices[next] = column + 1;
+        values[next++] = (value - center[column]) / scale[column];
+      }
+    }
+    return next;
+  }
+}

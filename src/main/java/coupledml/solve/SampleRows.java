@@ -1,0 +1,40 @@
+package coupledml.solve;
+
+import coupledml.views.Example;
+import coupledml.views.LabeledSample;
+import coupledml.views.Survey;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The rows on the driver, each kind reweighted to stand for all rows of that kind.
+ *
+ * @param complete whether these are all the training rows
+ */
+public record SampleRows(LabeledSample labeled, List<Example> unlabeled, boolean complete)
+    implements Serializable {
+
+  public static SampleRows of(
+      Survey<UnlabeledSample> survey, LabeledSample sample, int mostUnlabeled) {
+    LabeledSample labeled =
+        sample.complete()
+            ? sample
+            : sample.withRows(Example.reweighted(sample.rows(), survey.labels().weight()));
+    return new SampleRows(
+        labeled,
+        survey.tally().rows(mostUnlabeled, survey.unlabeledWeight()),
+        sample.complete() && survey.tally().isComplete(mostUnlabeled));
+  }
+
+  /** The placebo's rows: W is dealt anew among the labeled and among the unlabeled rows. */
+  public SampleRows withShuffledW(long seed) {
+    return new SampleRows(
+        labeled.withShuffledW(seed), Example.withShuffledW(unlabeled, seed), complete);
+  }
+
+  /** The rows that train when a fold is held out; labeled ones come first. */
+  public List<Example> without(int fold) {
+    return Stream.concat(labeled.outsideFold(fold).stream(), unlabeled.stream()).toList();
+  }
+}

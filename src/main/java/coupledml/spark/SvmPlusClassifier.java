@@ -1,0 +1,87 @@
+package coupledml.spark;
+
+import coupledml.model.format.FittedStage;
+import coupledml.select.Options;
+import coupledml.select.Training;
+import coupledml.solve.UnlabeledSample;
+import coupledml.svm.SvmPlusLearner;
+import coupledml.views.Folding;
+import coupledml.views.Survey;
+import coupledml.views.Views;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+
+/**
+ * Vapnik's SVM+ for two classes: a linear SVM whose slacks are a function of W, with Platt
+ * calibration. It uses labeled rows only, at most 2,000 of them.
+ */
+public final class SvmPlusClassifier
+    extends CoupledClassifier<SvmPlusClassifier, SvmPlusClassificationModel>
+    implements SvmPlusParams {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates the estimator with default params. */
+  public SvmPlusClassifier() {
+    this(Identifiable.randomUID("svmPlus"));
+  }
+
+  /** Creates the estimator with a given uid. */
+  public SvmPlusClassifier(String uid) {
+    super(uid);
+    setDefault(correctingKernel(), "rbf");
+    setDefault(correctingView(), "W");
+  }
+
+  /** The reader of saved estimators. */
+  public static MLReader<SvmPlusClassifier> read() {
+    return new StageReader<>(SvmPlusClassifier.class, (uid, folder) -> new SvmPlusClassifier(uid));
+  }
+
+  /** Loads a saved estimator. */
+  public static SvmPlusClassifier load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  SvmPlusClassificationModel newModel(FittedStage fitted) {
+    return new SvmPlusClassificationModel(uid(), fitted);
+  }
+
+  /** Sets {@link #c}. */
+  public SvmPlusClassifier setC(double value) {
+    return with(c(), value);
+  }
+
+  /** Sets {@link #gamma}. */
+  public SvmPlusClassifier setGamma(double value) {
+    return with(gamma(), value);
+  }
+
+  /** Sets {@link #correctingKernel}. */
+  public SvmPlusClassifier setCorrectingKernel(String value) {
+    return with(correctingKernel(), value);
+  }
+
+  /** Sets {@link #correctingView}. */
+  public SvmPlusClassifier setCorrectingView(String value) {
+    return with(correctingView(), value);
+  }
+
+  @Override
+  void checkParams() {
+    refuse("SVM+ has C and gamma in its place", lambdas(), alphaF(), alphaG());
+  }
+
+  @Override
+  FittedStage train(Views views, Folding folding, Options options) {
+    Survey<UnlabeledSample> survey = views.survey(layout -> SvmPlusLearner.plan(layout, folding));
+    SvmPlusLearner.Settings settings =
+        new SvmPlusLearner.Settings(
+            ParamFactory.optional(this, c()),
+            ParamFactory.optional(this, gamma()),
+            getCorrectingKernel().equals("rbf"),
+            getCorrectingView().equals("XW"),
+            getStandardization());
+    return Training.run(new SvmPlusLearner(survey, settings), survey, options);
+  }
+}

@@ -1,0 +1,279 @@
+package coupledml.svm;
+
+import coupledml.BadInputException;
+import coupledml.math.Kernels;
+import coupledml.math.RadialKernel;
+import coupledml.model.encoding.Cells;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.SvmPredictor;
+import coupledml.select.Candidate;
+import coupledml.select.HeldOutScores;
+import coupledml.select.Learner;
+import coupledml.select.LogLoss;
+import coupledml.select.Loss;
+import coupledml.select.Method;
+import coupledml.select.Weighted;
+import coupledml.solve.LinearFit;
+import coupledml.solve.Standardizer;
+import coupledml.solve.UnlabeledSample;
+import coupledml.views.Example;
+import coupledml.views.Folding;
+import coupledml.views.LabeledSample;
+import coupledml.views.Layout;
+import coupledml.views.Survey;
+import coupledml.views.SurveyPlan;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * SVM+ with a linear decision function. The labeled rows come to the driver in the survey's one
+ * pass; unlabeled rows take no part. Its labeled-only baseline is the ordinary SVM.
+ */
+public final class SvmPlusLearner implements Learner {
+  public static final int MAX_LABELS = 2000;
+  public static final int MAX_COLUMNS = 1000;
+
+  private static final String C = "C";
+  private static final String GAMMA = "gamma";
+  private static final List<Double> GRID = List.of(0.1, 1.0, 10.0);
+  private static final int KERNEL_RANK = 256;
+  private static final double CONSTANT_BELOW = 1e-3;
+
+  /** C and γ are tuned where null. The correcting function sees W, and X too if asked. */
+  public record Settings(
+      @Nullable Double c,
+      @Nullable Double gamma,
+      boolean radial,
+      boolean correctorSeesX,
+      boolean standardize) {}
+
+  private final Survey<?> survey;
+  private final Settings settings;
+  private final LabeledSample sample;
+  private final Standardizer standardizer;
+  private final List<double[]> features;
+  private final Map<Candidate, double[]> heldOutDecisions = new HashMap<>();
+
+  public SvmPlusLearner(Survey<?> survey, Settings settings) {
+    if (LogLoss.of(survey).outputs() > 2) {
+      throw new BadInputException(
+          "SVM+ takes two classes, but the label "
+              + Cells.quote(survey.layout().label())
+              + " has more. Use the logistic learner.");
+    }
+    if (survey.rows().labeled() > MAX_LABELS) {
+      throw new BadInputException(
+          "SVM+ takes at most "
+              + MAX_LABELS
+              + " labeled rows, but there are "
+              + survey.rows().labeled()
+              + ". Use the logistic learner, or keep fewer labels.");
+    }
+    this.survey = survey;
+    this.settings = settings;
+    this.sample = survey.sample(true);
+    this.standardizer = Standardizer.ofLabeled(survey, settings.standardize());
+    this.features = sample.rows().stream().map(row -> standardizer.features(row.x())).toList();
+  }
+
+  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+    if (layout.xSize() + layout.wSize() > MAX_COLUMNS) {
+      throw new BadInputException(
+          "X and W have "
+              + (layout.xSize() + layout.wSize())
+              + " columns after encoding, and the limit of SVM+ is "
+              + MAX_COLUMNS
+              + ". Leave out some columns.");
+    }
+    return new SurveyPlan<>(folding, MAX_LABELS, () -> new UnlabeledSample(1, 0));
+  }
+
+  @Override
+  public String name() {
+    return "svm-plus";
+  }
+
+  @Override
+  public Loss loss() {
+    return new LogLoss(2);
+  }
+
+  @Override
+  public LabeledSample sample() {
+    return sample;
+  }
+
+  @Override
+  public @Nullable String whyPrivilegedCannotHelp(Survey<?> rows) {
+    return rows.labeledWeight() == 0 ? "no labeled row has a privileged value" : null;
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    double unit = 1 / survey.meanLabeledWeight();
+    Stream<Candidate> costs =
+        (settings.c() == null ? GRID.stream().map(c -> c * unit) : Stream.of(settings.c()))
+            .map(c -> Candidate.of(method, null, null, null).with(C, c));
+    return switch (method) {
+      case LABELED_ONLY -> costs.toList();
+      case COUPLED ->
+          costs
+              .flatMap(
+                  base ->
+                      (settings.gamma() == null ? GRID : List.of(settings.gamma()))
+                          .stream().map(gamma -> base.with(GAMMA, gamma)))
+              .toList();
+      case TWO_STAGE, DISTILLATION -> List.of();
+    };
+  }
+
+  /** Each row's (1, φ), or null without W. */
+  private double[][] correctingFeatures(LabeledSample rows) {
+    int[] withW =
+        IntStream.range(0, rows.size()).filter(i -> rows.rows().get(i).w() != null).toArray();
+    int from = settings.correctorSeesX() ? 1 : survey.layout().xSize() + 1;
+    List<double[]> inputs =
+        Arrays.stream(withW)
+            .mapToObj(i -> standardizer.richFeatures(rows.rows().get(i)))
+            .map(z -> Arrays.copyOfRange(z, from, z.length))
+            .toList();
+    List<double[]> mapped =
+        settings.radial()
+            ? List.of(RadialKernel.byMedianDistance(inputs).features(inputs, KERNEL_RANK))
+            : inputs;
+    double[][] byRow = new double[rows.size()][];
+    for (int k = 0; k < withW.length; k++) {
+      byRow[withW[k]] =
+          DoubleStream.concat(DoubleStream.of(1), Arrays.stream(mapped.get(k))).toArray();
+    }
+    return byRow;
+  }
+
+  private SlackProgram.Solution solve(Candidate candidate, double[][] correcting, int skippedFold) {
+    boolean plus = candidate.method() == Method.COUPLED;
+    List<SlackProgram.Constraint> rows =
+        IntStream.range(0, sample.size())
+            .filter(i -> sample.foldOf()[i] != skippedFold)
+            .mapToObj(
+                i -> {
+                  Example row = sample.rows().get(i);
+                  return new SlackProgram.Constraint(
+                      Arrays.stream(features.get(i))
+                          .map(value -> (2 * row.label() - 1) * value)
+                          .toArray(),
+                      plus ? correcting[i] : null,
+                      candidate.number(C) * row.weight());
+                })
+            .toList();
+    if (rows.stream().map(row -> row.signed()[0]).distinct().count() == 1) {
+      // With one class the bias is unbounded; its least optimal value stands in.
+      return new SlackProgram.Solution(
+          Arrays.copyOf(new double[] {rows.get(0).signed()[0]}, features.get(0).length), 0, true);
+    }
+    return SlackProgram.solve(rows, plus ? candidate.number(GAMMA) : 0);
+  }
+
+  @Override
+  public HeldOutScores validate(List<Candidate> candidates) {
+    return validate(candidates, sample, heldOutDecisions);
+  }
+
+  private HeldOutScores validate(
+      List<Candidate> candidates, LabeledSample rows, Map<Candidate, double[]> record) {
+    double[][] correcting = correctingFeatures(rows);
+    double[][] decisions = new double[candidates.size()][sample.size()];
+    IntStream.range(0, candidates.size() * sample.folds())
+        .parallel()
+        .forEach(
+            task -> {
+              int c = task / sample.folds();
+              double[] decision =
+                  solve(candidates.get(c), correcting, task % sample.folds()).decision();
+              for (int row : sample.inFold(task % sample.folds())) {
+                decisions[c][row] = Kernels.dot(decision, features.get(row));
+              }
+            });
+    double[][] logits = new double[candidates.size()][2 * sample.size()];
+    for (int c = 0; c < logits.length; c++) {
+      record.put(candidates.get(c), decisions[c]);
+      for (int fold = 0; fold < sample.folds(); fold++) {
+        Platt platt = Platt.fit(decisions[c], sample, fold);
+        for (int row : sample.inFold(fold)) {
+          logits[c][2 * row + 1] = platt.logOdds(decisions[c][row]);
+        }
+      }
+    }
+    return new HeldOutScores(logits);
+  }
+
+  @Override
+  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
+    return validate(candidates, sample.withShuffledW(survey.folding().seed()), new HashMap<>());
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    double[][] correcting = correctingFeatures(sample);
+    double[] logOdds = new double[features.get(0).length];
+    List<String> warnings = new ArrayList<>();
+    Map<String, Object> details = new TreeMap<>();
+    SvmPredictor single = null;
+    for (Weighted part : chosen) {
+      SlackProgram.Solution solution = solve(part.candidate(), correcting, Loss.ALL_FOLDS);
+      // Margins on the training rows are too wide, so held-out ones calibrate where there are any.
+      Platt platt =
+          Platt.fit(
+              heldOutDecisions.getOrDefault(part.candidate(), decisions(solution.decision())),
+              sample,
+              Loss.ALL_FOLDS);
+      Kernels.addScaled(
+          logOdds, part.weight() * platt.slope(), solution.decision(), 0, logOdds.length);
+      logOdds[0] += part.weight() * platt.offset();
+      if (!solution.converged() && warnings.isEmpty()) {
+        warnings.add(
+            "The SVM+ solver did not converge, so the model is its last iterate. Try a smaller C,"
+                + " or standardize the columns.");
+      }
+      if (chosen.size() == 1) {
+        single =
+            new SvmPredictor(
+                standardizer.toRaw(solution.decision(), 0), platt.slope(), platt.offset());
+        details.putAll(
+            Map.of(
+                "objective",
+                solution.objective(),
+                "decision",
+                single.decision().describe(survey.layout().featureSlots())));
+      }
+    }
+    java.util.DoubleSummaryStatistics range = Arrays.stream(decisions(logOdds)).summaryStatistics();
+    if (range.getMax() - range.getMin() < CONSTANT_BELOW) {
+      warnings.add(
+          "The SVM+ model is constant: it gives every row the same probability. "
+              + (settings.radial()
+                  ? "Try the logistic learner."
+                  : "A linear correcting function often does that; set correctingKernel to rbf."));
+    }
+    LinearPredictor f = standardizer.toRaw(logOdds, 0);
+    return LinearFit.of(
+        single != null ? single : new SvmPredictor(f, 1, 0),
+        List.of(f),
+        List::of,
+        chosen,
+        survey,
+        details,
+        warnings);
+  }
+
+  private double[] decisions(double[] function) {
+    return features.stream().mapToDouble(x -> Kernels.dot(function, x)).toArray();
+  }
+}
