@@ -16,6 +16,7 @@ import pandas as pd
 import statsmodels.api as sm
 from plotnine import data as plotnine_data
 from sklearn import datasets
+from sklearn.ensemble import RandomForestRegressor
 from sklearn.linear_model import LogisticRegressionCV, RidgeCV
 
 Array = Any
@@ -90,14 +91,27 @@ def logistic_ridge(x: Array, y: Array, x_test: Array) -> Array:
     return model.fit(x, y).predict_proba(x_test)[:, 1]
 
 
+def forest(x: Array, y: Array, x_test: Array) -> Array:
+    columns = -(-x.shape[1] // 3)
+    model = RandomForestRegressor(
+        max_depth=12, min_samples_leaf=4, max_features=columns, random_state=0
+    )
+    return model.fit(x, y).predict(x_test)
+
+
 @dataclass(frozen=True)
 class Peer:
     predict: Callable[[Array, Array, Array], Array]
     seeds: int
     classes: bool = False
+    kinds: tuple[str, ...] = ("real", "noise")
 
 
-PEERS = {"linear": Peer(ridge, seeds=10), "logistic": Peer(logistic_ridge, seeds=5, classes=True)}
+PEERS = {
+    "linear": Peer(ridge, seeds=10),
+    "logistic": Peer(logistic_ridge, seeds=5, classes=True),
+    "forest": Peer(forest, seeds=2, kinds=("real",)),
+}
 
 
 def write_split(
@@ -122,7 +136,7 @@ def main(learner: str, folder: Path) -> None:
     warnings.simplefilter("ignore", FutureWarning)
     for source in map(as_classes, tables()) if peer.classes else tables():
         for labels in (count for count in LABEL_COUNTS if 3 * count <= len(source.y)):
-            for kind in ("real", "noise"):
+            for kind in peer.kinds:
                 for seed in range(peer.seeds):
                     file = folder / f"{source.name}-{labels}-{kind}-{seed}.csv"
                     error = write_split(source, labels, seed, kind == "noise", peer, file)

@@ -10,8 +10,12 @@ public final class Bench {
   private static final SortedMap<String, Benchmark> ALL = new TreeMap<>();
 
   static {
+    ALL.put("dictionary", DictionaryBench::run);
+    ALL.put("forest", ForestBench::run);
     ALL.put("linear", LinearBench::run);
     ALL.put("logistic", LogisticBench::run);
+    ALL.put("neural", NeuralBench::run);
+    ALL.put("sparse", SparseBench::run);
     ALL.put("scale", ScaleBench::run);
     ALL.put("tables", TablesBench::run);
     ALL.put("verdict", VerdictBench::run);

@@ -2,7 +2,9 @@ package coupledml.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -15,8 +17,12 @@ final class Harness {
   private Harness() {}
 
   static SparkSession spark() {
+    return spark("local[*]");
+  }
+
+  static SparkSession spark(String master) {
     return SparkSession.builder()
-        .master("local[*]")
+        .master(master)
         .config("spark.ui.enabled", false)
         .config("spark.driver.host", "127.0.0.1")
         .getOrCreate();
@@ -72,5 +78,27 @@ final class Harness {
 
   static void delete(Path folder) {
     org.apache.hadoop.fs.FileUtil.fullyDelete(folder.toFile());
+  }
+
+  /** Writes rows as a NumPy file, and returns its path. */
+  static String writeMatrix(Path file, double[][] rows) throws IOException {
+    String header =
+        String.format(
+            "%-117s\n",
+            "{'descr': '>f8', 'fortran_order': False, 'shape': ("
+                + rows.length
+                + ", "
+                + rows[0].length
+                + ")}");
+    try (DataOutputStream out =
+        new DataOutputStream(new java.io.BufferedOutputStream(Files.newOutputStream(file)))) {
+      out.writeBytes("\223NUMPY\1\0" + (char) header.length() + "\0" + header);
+      for (double[] row : rows) {
+        for (double value : row) {
+          out.writeDouble(value);
+        }
+      }
+    }
+    return file.toString();
   }
 }

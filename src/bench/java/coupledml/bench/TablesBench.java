@@ -7,6 +7,7 @@ import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.spark.CoupledLogisticRegression;
 import coupledml.spark.CoupledModel;
+import coupledml.spark.CoupledRandomForestRegressor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,6 +34,7 @@ final class TablesBench {
 
   static {
     LEARNERS.put("linear", CoupledLinearRegression::new);
+    LEARNERS.put("forest", CoupledRandomForestRegressor::new);
     LEARNERS.put("logistic", CoupledLogisticRegression::new);
   }
 

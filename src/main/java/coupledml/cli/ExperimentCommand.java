@@ -3,12 +3,14 @@ package coupledml.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import coupledml.BadInputException;
 import coupledml.experiment.Experiment;
 import coupledml.experiment.Outcome;
 import coupledml.table.StagedOutput;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -45,6 +47,13 @@ final class ExperimentCommand extends SparkCommand {
       description = "The paper's exact protocol, where the default is a shorter one.")
   boolean full;
 
+  @Option(
+      names = "--cnn",
+      paramLabel = "FILE",
+      order = 4,
+      description = "For pneumonia: what cnn_references.py wrote, to add to the figure.")
+  @Nullable String cnn;
+
   static final class Names implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
@@ -57,6 +66,9 @@ final class ExperimentCommand extends SparkCommand {
     Choices.require("The experiment", name, List.copyOf(Experiment.all().keySet()));
     requireText("--out", out);
     requireText("--data", data);
+    if (cnn != null && !name.equals("pneumonia")) {
+      throw new BadInputException("--cnn is for the pneumonia experiment. Leave it out.");
+    }
   }
 
   @Override
@@ -71,7 +83,9 @@ final class ExperimentCommand extends SparkCommand {
             session.spark(), out, overwrite, replaceable, "a folder that experiment wrote")) {
       Outcome outcome =
           requireNonNull(Experiment.all().get(name))
-              .run(new Experiment.Setting(session.spark(), data, full, session.progress()::step));
+              .run(
+                  new Experiment.Setting(
+                      session.spark(), data, full, cnn, session.progress()::step));
       outcome.writeTo(output.folder());
       output.commit(unused -> true);
       session.print(outcome.table() + "\nThe results and figures are in " + out + ".\n");

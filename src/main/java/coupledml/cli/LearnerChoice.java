@@ -5,9 +5,13 @@ import static java.util.Objects.requireNonNull;
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
+import coupledml.spark.CoupledDictionaryRegressor;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.spark.CoupledLogisticRegression;
+import coupledml.spark.CoupledNeuralClassifier;
+import coupledml.spark.CoupledNeuralRegressor;
+import coupledml.spark.CoupledRandomForestRegressor;
 import coupledml.spark.SvmPlusClassifier;
 import java.util.Iterator;
 import java.util.List;
@@ -29,6 +33,9 @@ record LearnerChoice(
       List.of(
           new LearnerChoice("linear", CoupledLinearRegression::new, null),
           new LearnerChoice("logistic", null, CoupledLogisticRegression::new),
+          new LearnerChoice("forest", CoupledRandomForestRegressor::new, null),
+          new LearnerChoice("dictionary", CoupledDictionaryRegressor::new, null),
+          new LearnerChoice("neural", CoupledNeuralRegressor::new, CoupledNeuralClassifier::new),
           new LearnerChoice("svm-plus", null, SvmPlusClassifier::new));
 
   static LearnerChoice named(String name) {

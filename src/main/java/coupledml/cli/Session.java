@@ -19,6 +19,10 @@ final class Session implements AutoCloseable {
     boolean embedded = System.getProperty("spark.app.submitTime") == null;
     if (embedded && System.getProperty("log4j2.configurationFile") == null) {
       System.setProperty("log4j2.configurationFile", "coupledml/log4j2-launcher.properties");
+      // Probing for native BLAS prints warnings that bypass the log.
+      System.getProperties().putIfAbsent("dev.ludovic.netlib.blas.allowNative", "false");
+      java.util.logging.Logger.getLogger("")
+          .setLevel(verbose ? java.util.logging.Level.INFO : java.util.logging.Level.OFF);
       System.setProperty("coupledml.log.level", verbose ? "info" : "off");
     }
     this.owned = SparkSession.getDefaultSession().isEmpty();

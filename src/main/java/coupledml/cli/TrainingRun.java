@@ -129,6 +129,7 @@ final class TrainingRun {
                   label.name(),
                   table.columns("feature"),
                   table.columns("privileged"),
+                  named(model.summary().reliance(), table.encoding().features().slotNames()),
                   warnings);
 
       session.progress().step("Saving");
@@ -137,6 +138,19 @@ final class TrainingRun {
       warnings.forEach(session.progress()::warn);
       session.print(TextReport.of(summary));
     }
+  }
+
+  /** The stage knows the slots of a wide vector only by number. */
+  private static List<Summary.Reliance> named(List<Summary.Reliance> reliance, List<String> slots) {
+    return reliance.stream()
+        .map(
+            entry ->
+                entry.feature().matches(FEATURES + "\\[\\d+]")
+                    ? new Summary.Reliance(
+                        slots.get(Integer.parseInt(entry.feature().replaceAll("\\D", ""))),
+                        entry.effect())
+                    : entry)
+        .toList();
   }
 
   private static boolean wasWrittenByTrain(HadoopFolder folder) throws IOException {

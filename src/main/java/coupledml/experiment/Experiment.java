@@ -7,6 +7,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /** One of the paper's experiments. A new one joins the command line by adding one line here. */
 public interface Experiment {
@@ -16,6 +17,8 @@ public interface Experiment {
   static SortedMap<String, Experiment> all() {
     SortedMap<String, Experiment> all = new TreeMap<>();
     all.put("bank", new BankExperiment());
+    all.put("parkinsons", new ParkinsonsExperiment());
+    all.put("pneumonia", new PneumoniaExperiment());
     all.put("linear-gaussian", new LinearGaussianExperiment());
     all.put("synthetic-linear", new SyntheticLinearExperiment());
     all.put("synthetic-logistic", new SyntheticLogisticExperiment());
@@ -27,8 +30,14 @@ public interface Experiment {
    *
    * @param data the folder of public data files
    * @param full whether to follow the paper exactly where that is very slow
+   * @param cnn the file that the optional CNN script wrote
    */
-  record Setting(SparkSession spark, String data, boolean full, Consumer<String> progress) {
+  record Setting(
+      SparkSession spark,
+      String data,
+      boolean full,
+      @Nullable String cnn,
+      Consumer<String> progress) {
 
     /** The path of a public data file, which must exist. */
     String dataFile(String name, String source) throws IOException {

@@ -27,8 +27,8 @@ import java.util.stream.Stream;
  * W = 1.05·(0.95·XA + √(1 − 0.95²)·H),   logit = X·β + W·θ + 0.7·ε
  * </pre>
  *
- * <p>X, H and ε are standard normal; A's columns and β are random with length 1, and θ's entries
- * are standard normal over 2. Unlabeled rows have X shifted by a random vector of length 1.
+ * <p>X, H and ε are standard normal; A's columns, β and θ are random with length 1. Unlabeled rows
+ * have X shifted by a random vector of length 1.
  */
 final class SyntheticLogisticExperiment implements Experiment {
   private static final int SEEDS = 5;
@@ -106,7 +106,7 @@ final class SyntheticLogisticExperiment implements Experiment {
             .limit(W_SIZE)
             .toArray(double[][]::new);
     double[] beta = LatentModel.unitVector(random, X_SIZE);
-    double[] theta = LatentModel.normal(random, W_SIZE);
+    double[] theta = LatentModel.unitVector(random, W_SIZE);
     double[] shift = LatentModel.unitVector(random, X_SIZE);
     List<Example> rows = new ArrayList<>();
     for (int row = 0; row < LABELED + UNLABELED + TEST_ROWS; row++) {
@@ -121,7 +121,7 @@ final class SyntheticLogisticExperiment implements Experiment {
                           * (CORRELATION * Kernels.dot(x, loading)
                               + Math.sqrt(1 - CORRELATION * CORRELATION) * random.nextGaussian()))
               .toArray();
-      double logit = Kernels.dot(x, beta) + Kernels.dot(w, theta) / 2 + 0.7 * random.nextGaussian();
+      double logit = Kernels.dot(x, beta) + Kernels.dot(w, theta) + 0.7 * random.nextGaussian();
       double label = random.nextDouble() < Softmax.sigmoid(logit) ? 1 : 0;
       rows.add(
           new Example(

@@ -2,7 +2,6 @@ package coupledml.linear;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.BadInputException;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.model.predictor.LinearPredictor;
@@ -70,14 +69,7 @@ public final class LinearLearner implements Learner {
   public static SurveyPlan<MomentTally> plan(Layout layout, Folding folding) {
     int xSize = layout.xSize();
     int wSize = layout.wSize();
-    if (xSize + wSize > MAX_COLUMNS) {
-      throw new BadInputException(
-          "X and W have "
-              + (xSize + wSize)
-              + " columns after encoding, and the linear learner's limit is "
-              + MAX_COLUMNS
-              + ". Leave out some columns, above all those with many categories.");
-    }
+    layout.requireAtMost(MAX_COLUMNS, "the exact linear solver");
     return SurveyPlan.of(layout, folding, () -> new MomentTally(xSize, wSize, folding.folds()));
   }
 
@@ -189,10 +181,7 @@ public final class LinearLearner implements Learner {
             .map(part -> new Weighted(withMultiplier(part.candidate()), part.weight()))
             .toList();
     double[][] students = students(grams, resolved.stream().map(Weighted::candidate).toList());
-    double[] beta = new double[grams.p()];
-    for (int c = 0; c < students.length; c++) {
-      Kernels.addScaled(beta, resolved.get(c).weight(), students[c], 0, beta.length);
-    }
+    double[] beta = Weighted.sum(List.of(students), resolved);
     LinearPredictor f = standardizer.toRaw(beta, standardizer.labelMean());
     Candidate first = resolved.get(0).candidate();
     Supplier<List<LinearPredictor>> teacher =

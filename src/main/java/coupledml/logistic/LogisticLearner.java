@@ -22,7 +22,6 @@ import coupledml.solve.Iteration;
 import coupledml.solve.LinearFit;
 import coupledml.solve.Link;
 import coupledml.solve.Probe;
-import coupledml.solve.RootFinder;
 import coupledml.solve.SampleRows;
 import coupledml.solve.Terms;
 import coupledml.solve.UnlabeledSample;
@@ -50,7 +49,7 @@ public final class LogisticLearner implements Learner {
   /** The most coefficients of f and g together that Newton's method takes. */
   public static final int MAX_UNKNOWNS = 2048;
 
-  public static final RidgeGrid GRID =
+  private static final RidgeGrid GRID =
       new RidgeGrid(
           List.of(0.003, 0.03, 0.3, 3.0, 100.0),
           List.of(0.3, 10.0),
@@ -105,7 +104,7 @@ public final class LogisticLearner implements Learner {
               + unknowns
               + " coefficients together, and the limit of the logistic learner's exact solver is "
               + MAX_UNKNOWNS
-              + ". Leave out some columns, or merge classes.");
+              + ". Set solver to auto or iterative.");
     }
   }
 
@@ -205,10 +204,10 @@ public final class LogisticLearner implements Learner {
     int passes = 0;
     if (!rows.complete()) {
       try (CachedBlocks blocks = allRows.apply(design)) {
-        passes = RootFinder.run(solvers, blocks::evaluate);
+        passes = Newton.run(solvers, blocks::evaluate);
       }
     }
-    double[] blend = RootFinder.blend(solvers, chosen);
+    double[] blend = Weighted.sum(solvers.stream().map(Newton::solution).toList(), chosen);
     boolean converged = solvers.stream().allMatch(Newton::converged);
     List<String> warnings = new ArrayList<>(loss.warnings(survey));
     if (!converged) {

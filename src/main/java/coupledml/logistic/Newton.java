@@ -8,8 +8,9 @@ import coupledml.solve.Design;
 import coupledml.solve.Equations;
 import coupledml.solve.Iteration;
 import coupledml.solve.Probe;
-import coupledml.solve.RootFinder;
 import coupledml.solve.Terms;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A Jacobian costs a Gram matrix and a residual only a gradient, so the factored Jacobian is
  * kept while the steps shrink quickly. That also lets a sample's Jacobian serve all rows.
  */
-final class Newton implements RootFinder {
+final class Newton {
   private static final double SMALLEST_DAMPING = 1e-4;
 
   private final Design design;
@@ -55,18 +56,15 @@ final class Newton implements RootFinder {
     this.iteration = iteration;
   }
 
-  @Override
-  public boolean isDone() {
+  boolean isDone() {
     return converged || evaluations >= iteration.maxIter();
   }
 
-  @Override
-  public boolean converged() {
+  boolean converged() {
     return converged;
   }
 
-  @Override
-  public Probe probe() {
+  Probe probe() {
     return new Probe(
         terms, factor == null || step == null ? point : moved(step, damping), factor == null);
   }
@@ -77,8 +75,7 @@ final class Newton implements RootFinder {
     return moved;
   }
 
-  @Override
-  public void accept(Equations overRows) {
+  void accept(Equations overRows) {
     evaluations++;
     Probe probe = probe();
     Equations equations = overRows.penalised(design, probe);
@@ -107,8 +104,21 @@ final class Newton implements RootFinder {
     }
   }
 
-  @Override
-  public double[] solution() {
+  double[] solution() {
     return point;
+  }
+
+  /** Advances the solvers together, so that they share each pass, and returns the passes made. */
+  static int run(List<Newton> solvers, Function<List<Probe>, Equations[]> pass) {
+    for (int passes = 0; ; passes++) {
+      List<Newton> active = solvers.stream().filter(solver -> !solver.isDone()).toList();
+      if (active.isEmpty()) {
+        return passes;
+      }
+      Equations[] results = pass.apply(active.stream().map(Newton::probe).toList());
+      for (int i = 0; i < results.length; i++) {
+        active.get(i).accept(results[i]);
+      }
+    }
   }
 }

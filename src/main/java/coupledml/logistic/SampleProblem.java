@@ -8,7 +8,6 @@ import coupledml.solve.Design;
 import coupledml.solve.Equations;
 import coupledml.solve.Iteration;
 import coupledml.solve.Probe;
-import coupledml.solve.RootFinder;
 import coupledml.solve.RowBlock;
 import coupledml.solve.SampleRows;
 import coupledml.solve.Terms;
@@ -46,7 +45,7 @@ final class SampleProblem {
 
   Newton solve(Terms terms, double[] start, Iteration iteration) {
     Newton newton = new Newton(design, terms, start, null, SLOWEST_SHRINK, iteration);
-    RootFinder.run(List.of(newton), probes -> Equations.over(all.iterator(), design, probes));
+    Newton.run(List.of(newton), probes -> Equations.over(all.iterator(), design, probes));
     return newton;
   }
 

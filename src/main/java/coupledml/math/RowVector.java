@@ -2,6 +2,7 @@ package coupledml.math;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,5 +75,20 @@ public record RowVector(int size, int @Nullable [] indices, double[] values)
       }
     }
     return new RowVector(size, indices, copy);
+  }
+
+  /** This row and then another, as one. */
+  public RowVector followedBy(RowVector other) {
+    double[] both = Arrays.copyOf(values, stored() + other.stored());
+    System.arraycopy(other.values, 0, both, stored(), other.stored());
+    if (indices == null && other.indices == null) {
+      return dense(both);
+    }
+    return new RowVector(
+        size + other.size,
+        IntStream.range(0, both.length)
+            .map(k -> k < stored() ? indexAt(k) : size + other.indexAt(k - stored()))
+            .toArray(),
+        both);
   }
 }

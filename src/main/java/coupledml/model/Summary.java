@@ -115,6 +115,7 @@ public record Summary(
       String label,
       List<String> features,
       List<String> privileged,
+      List<Reliance> reliance,
       List<String> warnings) {
     return new Summary(
         generator,

@@ -21,7 +21,7 @@ public final class Chart {
   private static final int LEGEND_TOP = BOTTOM + 66;
   private static final int LEGEND_ROW = 21;
   private static final int TITLE = 30;
-  private static final int COLOURS = 8;
+  private static final int COLOURS = 9;
   private static final int MOST_DOTS_ON_A_LINE = 25;
 
   private enum Style {

@@ -1,10 +1,10 @@
 package coupledml.solve;
 
+import coupledml.views.Example;
 import coupledml.views.Iterators;
 import coupledml.views.Passes;
 import coupledml.views.Portable;
 import coupledml.views.Shared;
-import coupledml.views.Views;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -20,13 +20,13 @@ public final class CachedBlocks implements AutoCloseable {
   private final JavaRDD<Portable<RowBlock>> blocks;
   private final int depth;
 
-  public CachedBlocks(Views views, Design design) {
-    Shared<Design> shared = new Shared<>(views.context(), design);
+  public CachedBlocks(JavaRDD<Example> examples, Design design, int depth) {
+    Shared<Design> shared =
+        new Shared<>(JavaSparkContext.fromSparkContext(examples.context()), design);
     this.design = shared;
-    this.depth = views.aggregationDepth();
+    this.depth = depth;
     this.blocks =
-        views
-            .examples()
+        examples
             .mapPartitions(rows -> Iterators.map(shared.get().pack(rows), Portable::new))
             .persist(StorageLevel.MEMORY_AND_DISK());
   }

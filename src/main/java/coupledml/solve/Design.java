@@ -1,5 +1,6 @@
 package coupledml.solve;
 
+import coupledml.math.ColumnStats;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
@@ -78,6 +79,25 @@ public final class Design implements Serializable {
 
   public int gammaAt(int score) {
     return link.scores() * p() + score * q();
+  }
+
+  /**
+   * A multiple of Σ weight·z² for each standardized column of (1, X, W), from the statistics of X
+   * and W.
+   */
+  double[] squares(List<ColumnStats> views, double factor) {
+    double[] squares = new double[q()];
+    squares[0] = factor * views.get(0).weight();
+    int column = 0;
+    for (ColumnStats stats : views) {
+      for (int j = 0; j < stats.size(); j++, column++) {
+        double offset = stats.mean(j) - standardizer.center()[column];
+        double scale = standardizer.scale()[column];
+        squares[column + 1] =
+            factor * stats.weight() * (stats.variance(j) + offset * offset) / (scale * scale);
+      }
+    }
+    return squares;
   }
 
   /** The ridge on one unknown. */

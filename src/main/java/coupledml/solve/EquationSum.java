@@ -38,7 +38,7 @@ final class EquationSum {
   }
 
   void add(RowBlock block) {
-    boolean hasTeacher = terms.lambda() > 0 || terms.feedback() > 0;
+    boolean hasTeacher = terms.hasTeacher();
     for (int row = 0; row < block.rows(); row++) {
       if (block.isLabeled(row)) {
         add(block, row, block.hasW()[row] && hasTeacher ? Kind.LABELED : Kind.WITHOUT_TEACHER);
@@ -62,14 +62,9 @@ final class EquationSum {
     link.evaluate(scores, meanG, slopeG);
     double weight = block.weights()[row];
     for (int a = 0; a < scores.length; a++) {
-      double gap = meanF[a] - meanG[a];
-      double pullF = soft(kind) * gap;
-      double pullG = -terms.feedback() * gap;
-      if (kind != Kind.UNLABELED) {
-        double target = link.target(block.labels()[row], a);
-        pullF += meanF[a] - target;
-        pullG = terms.lambda() * (meanG[a] - target);
-      }
+      double target = kind == Kind.UNLABELED ? Double.NaN : link.target(block.labels()[row], a);
+      double pullF = terms.pullOnF(meanF[a], meanG[a], target, zCount > 0);
+      double pullG = terms.pullOnG(meanF[a], meanG[a], target, zCount > 0);
       block.addTo(row, xCount, weight * pullF, residual, design.betaAt(a));
       block.addTo(row, zCount, weight * pullG, residual, design.gammaAt(a));
     }

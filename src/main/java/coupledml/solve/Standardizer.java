@@ -6,11 +6,13 @@ import coupledml.math.ColumnStats;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.Scaling;
 import coupledml.views.Example;
 import coupledml.views.Survey;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The centre and scale of each column of (X, W, Y). Centring is always on, as the intercepts are
@@ -78,5 +80,29 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     }
     row[0] = 1;
     return row;
+  }
+
+  /**
+   * The scaling of (X, W), or none. It is rounded to a millionth of each column's deviation, so
+   * that the order of summing does not reach learners whose choices or steps would magnify it.
+   */
+  public static Scaling scaling(Survey<?> survey, boolean standardize) {
+    Standardizer exact = of(survey, true);
+    int size = exact.center.length - 1;
+    double[] scale =
+        IntStream.range(0, size)
+            .mapToDouble(j -> standardize ? (float) exact.scale[j] : 1)
+            .toArray();
+    return new Scaling(
+        IntStream.range(0, size)
+            .mapToDouble(j -> standardize ? snapped(exact.center[j], scale[j]) : 0)
+            .toArray(),
+        scale);
+  }
+
+  /** The value on a grid of about a millionth of the scale. */
+  public static double snapped(double value, double scale) {
+    double step = Math.scalb(1.0, Math.getExponent(scale) - 20);
+    return Math.rint(value / step) * step;
   }
 }

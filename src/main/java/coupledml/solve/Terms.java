@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.select.Candidate;
 import coupledml.select.Options;
+import coupledml.views.Example;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Objects;
 
 /**
- * The weights in the two gradient equations that every method of a generalized linear learner
- * solves, where f and g stand for means:
+ * How a method weighs the rows in fitting f and g. For a generalized linear learner these are the
+ * weights in the two gradient equations, where f and g stand for means:
  *
  * <pre>
  * Σ_L x(f − y) + softLabeled Σ_L x(f − g) + softUnlabeled Σ_U x(f − g) + α_f β = 0
@@ -26,8 +28,10 @@ public record Terms(
     boolean teacherSeesX)
     implements Serializable {
 
+  public static final Terms LABELS_ALONE = new Terms(0, 0, 0, 0, 0, 1, true);
+
   public static Terms of(Candidate candidate) {
-    double alphaF = requireNonNull(candidate.alphaF());
+    double alphaF = Objects.requireNonNullElse(candidate.alphaF(), 0.0);
     double alphaG = Objects.requireNonNullElse(candidate.alphaG(), 1.0);
     return switch (candidate.method()) {
       case LABELED_ONLY -> new Terms(0, 0, 0, 0, alphaF, alphaG, true);
@@ -47,5 +51,30 @@ public record Terms(
 
   public boolean usesUnlabeled() {
     return softUnlabeled > 0 || feedback > 0;
+  }
+
+  /** These terms, unless no labeled row has W for a teacher to learn from. */
+  Terms orLabeledOnly(List<Example> labeled) {
+    return labeled.stream().anyMatch(row -> row.w() != null) ? this : LABELS_ALONE;
+  }
+
+  public boolean hasTeacher() {
+    return lambda > 0 || feedback > 0;
+  }
+
+  /**
+   * One row's factor in f's equation. The target is NaN on an unlabeled row; a row is taught if g
+   * has a value on it.
+   */
+  public double pullOnF(double f, double g, double target, boolean taught) {
+    if (Double.isNaN(target)) {
+      return taught ? softUnlabeled * (f - g) : 0;
+    }
+    return f - target + (taught ? softLabeled * (f - g) : 0);
+  }
+
+  /** One row's factor in g's equation. */
+  public double pullOnG(double f, double g, double target, boolean taught) {
+    return !taught ? 0 : Double.isNaN(target) ? feedback * (g - f) : lambda * (g - target);
   }
 }

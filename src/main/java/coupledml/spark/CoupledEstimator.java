@@ -1,7 +1,6 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
-import coupledml.model.format.FittedStage;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.views.Folding;
@@ -46,9 +45,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   }
 
   /** Runs this estimator's learner. */
-  abstract FittedStage train(Views views, Folding folding, Options options);
-
-  abstract M newModel(FittedStage fitted);
+  abstract M train(Views views, Folding folding, Options options);
 
   /** Refuses combinations of params that this learner cannot honour. */
   void checkParams() {}
@@ -67,9 +64,9 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   public M fit(Dataset<?> data) {
     transformSchema(data.schema());
     Views views = new Views(data, roles(), getAggregationDepth());
-    FittedStage fitted =
+    M model =
         train(views, new Folding(getNumFolds(), !roles().group().isEmpty(), getSeed()), options());
-    return copyValues(newModel(fitted), ParamMap.empty()).setParent(this);
+    return copyValues(model, ParamMap.empty()).setParent(this);
   }
 
   @Override

@@ -2,12 +2,12 @@ package coupledml.spark;
 
 import coupledml.BadInputException;
 import coupledml.linear.LinearLearner;
-import coupledml.model.format.FittedStage;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Training;
 import coupledml.solve.MomentTally;
 import coupledml.views.Folding;
+import coupledml.views.Layout;
 import coupledml.views.Survey;
 import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
@@ -36,6 +36,7 @@ public final class CoupledLinearRegression
   /** Creates the estimator with a given uid. */
   public CoupledLinearRegression(String uid) {
     super(uid);
+    SolverChoice.setDefaults(this);
   }
 
   /** The reader of saved estimators. */
@@ -52,6 +53,21 @@ public final class CoupledLinearRegression
   /** Sets {@link #nu}. */
   public CoupledLinearRegression setNu(double value) {
     return with(nu(), value);
+  }
+
+  /** Sets {@link #solver}. */
+  public CoupledLinearRegression setSolver(String value) {
+    return with(solver(), value);
+  }
+
+  /** Sets {@link #maxIter}. */
+  public CoupledLinearRegression setMaxIter(int value) {
+    return with(maxIter(), value);
+  }
+
+  /** Sets {@link #tol}. */
+  public CoupledLinearRegression setTol(double value) {
+    return with(tol(), value);
   }
 
   @Override
@@ -76,14 +92,24 @@ public final class CoupledLinearRegression
   }
 
   @Override
-  FittedStage train(Views views, Folding folding, Options options) {
+  CoupledLinearRegressionModel train(Views views, Folding folding, Options options) {
+    Layout columns = views.layout();
+    if (SolverChoice.isIterative(
+        this, columns.xSize() + columns.wSize() > LinearLearner.MAX_COLUMNS)) {
+      refuse(
+          "only the exact solver, for up to "
+              + LinearLearner.MAX_COLUMNS
+              + " columns, has the constrained form",
+          nu());
+      return new CoupledLinearRegressionModel(
+          uid(), SolverChoice.trainIteratively(this, false, views, folding, options));
+    }
     Survey<MomentTally> survey = views.survey(layout -> LinearLearner.plan(layout, folding));
-    return Training.run(
-        new LinearLearner(survey, options, ParamFactory.optional(this, nu())), survey, options);
-  }
-
-  @Override
-  CoupledLinearRegressionModel newModel(FittedStage fitted) {
-    return new CoupledLinearRegressionModel(uid(), fitted);
+    return new CoupledLinearRegressionModel(
+        uid(),
+        Training.run(
+            new LinearLearner(survey, options, ParamFactory.optional(this, nu())),
+            survey,
+            options));
   }
 }

@@ -1,13 +1,13 @@
 package coupledml.spark;
 
 import coupledml.logistic.LogisticLearner;
-import coupledml.model.format.FittedStage;
+import coupledml.select.LogLoss;
 import coupledml.select.Options;
 import coupledml.select.Training;
 import coupledml.solve.CachedBlocks;
-import coupledml.solve.Iteration;
 import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
+import coupledml.views.Layout;
 import coupledml.views.Survey;
 import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
@@ -20,7 +20,7 @@ import org.apache.spark.ml.util.MLReader;
  */
 public final class CoupledLogisticRegression
     extends CoupledClassifier<CoupledLogisticRegression, CoupledLogisticRegressionModel>
-    implements IterationParams {
+    implements SolverParams {
   private static final long serialVersionUID = 1L;
 
   /** Creates the estimator with default params. */
@@ -31,8 +31,7 @@ public final class CoupledLogisticRegression
   /** Creates the estimator with a given uid. */
   public CoupledLogisticRegression(String uid) {
     super(uid);
-    setDefault(maxIter(), 100);
-    setDefault(tol(), 1e-6);
+    SolverChoice.setDefaults(this);
   }
 
   /** The reader of saved estimators. */
@@ -46,11 +45,6 @@ public final class CoupledLogisticRegression
     return read().load(path);
   }
 
-  @Override
-  CoupledLogisticRegressionModel newModel(FittedStage fitted) {
-    return new CoupledLogisticRegressionModel(uid(), fitted);
-  }
-
   /** Sets {@link #maxIter}. */
   public CoupledLogisticRegression setMaxIter(int value) {
     return with(maxIter(), value);
@@ -61,16 +55,33 @@ public final class CoupledLogisticRegression
     return with(tol(), value);
   }
 
+  /** Sets {@link #solver}. */
+  public CoupledLogisticRegression setSolver(String value) {
+    return with(solver(), value);
+  }
+
   @Override
-  FittedStage train(Views views, Folding folding, Options options) {
-    Survey<UnlabeledSample> survey = views.survey(layout -> LogisticLearner.plan(layout, folding));
-    return Training.run(
-        new LogisticLearner(
-            survey,
-            options,
-            new Iteration(getMaxIter(), getTol()),
-            design -> new CachedBlocks(views, design)),
-        survey,
-        options);
+  CoupledLogisticRegressionModel train(Views views, Folding folding, Options options) {
+    // How many classes there are, and so whether the exact solver fits, shows only in the survey.
+    if (!needsIterative(views.layout(), 2)) {
+      Survey<UnlabeledSample> survey =
+          views.survey(layout -> LogisticLearner.plan(layout, folding));
+      if (!needsIterative(survey.layout(), LogLoss.of(survey).outputs())) {
+        LogisticLearner learner =
+            new LogisticLearner(
+                survey,
+                options,
+                SolverChoice.iteration(this),
+                design -> new CachedBlocks(views.examples(), design, views.aggregationDepth()));
+        return new CoupledLogisticRegressionModel(uid(), Training.run(learner, survey, options));
+      }
+    }
+    return new CoupledLogisticRegressionModel(
+        uid(), SolverChoice.trainIteratively(this, true, views, folding, options));
+  }
+
+  private boolean needsIterative(Layout layout, int classes) {
+    return SolverChoice.isIterative(
+        this, LogisticLearner.unknowns(layout, classes) > LogisticLearner.MAX_UNKNOWNS);
   }
 }

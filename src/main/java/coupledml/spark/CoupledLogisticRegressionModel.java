@@ -15,7 +15,7 @@ import org.apache.spark.ml.util.MLReader;
 
 /** The logistic or softmax f(X) that {@link CoupledLogisticRegression} fits. */
 public final class CoupledLogisticRegressionModel
-    extends CoupledClassificationModel<CoupledLogisticRegressionModel> implements IterationParams {
+    extends CoupledClassificationModel<CoupledLogisticRegressionModel> implements SolverParams {
   private static final long serialVersionUID = 1L;
 
   /** An unfitted model, for Spark's reflection. */

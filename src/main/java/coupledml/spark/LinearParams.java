@@ -3,7 +3,7 @@ package coupledml.spark;
 import org.apache.spark.ml.param.DoubleParam;
 
 /** The params that only the linear learner has. */
-public interface LinearParams extends CoupledParams {
+public interface LinearParams extends SolverParams {
 
   /** The bound on g's labeled mean squared error. It needs {@code alphaG}, and replaces λ. */
   default DoubleParam nu() {

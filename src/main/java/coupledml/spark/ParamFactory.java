@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
@@ -22,7 +23,7 @@ import scala.runtime.AbstractFunction1;
 final class ParamFactory {
   private ParamFactory() {}
 
-  private interface Rule<T> extends Predicate<T>, Serializable {}
+  interface Rule<T> extends Predicate<T>, Serializable {}
 
   private static final class Check<T> extends AbstractFunction1<T, Object> implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -109,6 +110,34 @@ final class ParamFactory {
         name,
         doc,
         new Check<Object>(name, "at least " + least, value -> (Integer) value >= least));
+  }
+
+  static IntParam between(Params owner, String name, String doc, int least, int most) {
+    return new IntParam(
+        owner.uid(),
+        name,
+        doc,
+        new Check<Object>(
+            name,
+            "from " + least + " to " + most,
+            value -> (Integer) value >= least && (Integer) value <= most));
+  }
+
+  static Param<String> matching(
+      Params owner, String name, String doc, String expected, Rule<String> rule) {
+    return new Param<>(
+        owner.uid(), name, doc + " (" + expected + ")", new Check<>(name, expected, rule));
+  }
+
+  static IntArrayParam widths(Params owner, String name, String doc) {
+    return new IntArrayParam(
+        owner,
+        name,
+        doc,
+        new Check<int[]>(
+            name,
+            "widths from 1 to 4096",
+            values -> Arrays.stream(values).allMatch(width -> width >= 1 && width <= 4096)));
   }
 
   static IntParam foldCount(Params owner, String name, String doc) {

@@ -8,6 +8,7 @@ import coupledml.model.format.Folder;
 import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLWriter;
@@ -53,7 +54,8 @@ final class StageWriter extends MLWriter {
   }
 
   private <T> void encode(Param<T> param, JsonObject set, JsonObject defaults) {
-    if (stage.isSet(param)) {
+    // A param that is itself a stage is saved in a folder of its own, by the contents.
+    if (stage.isSet(param) && !(stage.get(param).get() instanceof PipelineStage)) {
       set.add(param.name(), JsonParser.parseString(param.jsonEncode(stage.get(param).get())));
     }
     if (stage.hasDefault(param)) {

@@ -1,6 +1,5 @@
 package coupledml.spark;
 
-import coupledml.model.format.FittedStage;
 import coupledml.select.Options;
 import coupledml.select.Training;
 import coupledml.solve.UnlabeledSample;
@@ -42,11 +41,6 @@ public final class SvmPlusClassifier
     return read().load(path);
   }
 
-  @Override
-  SvmPlusClassificationModel newModel(FittedStage fitted) {
-    return new SvmPlusClassificationModel(uid(), fitted);
-  }
-
   /** Sets {@link #c}. */
   public SvmPlusClassifier setC(double value) {
     return with(c(), value);
@@ -73,7 +67,7 @@ public final class SvmPlusClassifier
   }
 
   @Override
-  FittedStage train(Views views, Folding folding, Options options) {
+  SvmPlusClassificationModel train(Views views, Folding folding, Options options) {
     Survey<UnlabeledSample> survey = views.survey(layout -> SvmPlusLearner.plan(layout, folding));
     SvmPlusLearner.Settings settings =
         new SvmPlusLearner.Settings(
@@ -82,6 +76,7 @@ public final class SvmPlusClassifier
             getCorrectingKernel().equals("rbf"),
             getCorrectingView().equals("XW"),
             getStandardization());
-    return Training.run(new SvmPlusLearner(survey, settings), survey, options);
+    return new SvmPlusClassificationModel(
+        uid(), Training.run(new SvmPlusLearner(survey, settings), survey, options));
   }
 }

@@ -85,14 +85,7 @@ public final class SvmPlusLearner implements Learner {
   }
 
   public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
-    if (layout.xSize() + layout.wSize() > MAX_COLUMNS) {
-      throw new BadInputException(
-          "X and W have "
-              + (layout.xSize() + layout.wSize())
-              + " columns after encoding, and the limit of SVM+ is "
-              + MAX_COLUMNS
-              + ". Leave out some columns.");
-    }
+    layout.requireAtMost(MAX_COLUMNS, "SVM+");
     return new SurveyPlan<>(folding, MAX_LABELS, () -> new UnlabeledSample(1, 0));
   }
 

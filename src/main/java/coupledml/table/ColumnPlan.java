@@ -2,7 +2,6 @@ package coupledml.table;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.BadInputException;
 import coupledml.math.ExactSum;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
@@ -21,6 +20,8 @@ final class ColumnPlan {
           "(?i:(.*[ _.-])?(id|uuid|guid)|id[ _.-].*|index|row|row[ _]?(id|no|num|number)|unnamed:"
               + " 0)|.*[a-z](Id|ID)");
   private static final int FEWEST_ROWS_TO_JUDGE = 10;
+  private static final int BUCKETS_PER_CATEGORY = 4;
+  private static final int MOST_BUCKETS = 1 << 18;
 
   private final String name;
   private final ColumnRoles roles;
@@ -122,20 +123,36 @@ final class ColumnPlan {
   private ColumnEncoding oneHot(Levels levels, boolean flagged, List<String> warnings) {
     // Counting rows is not enough: one word for "unknown" may outnumber all the numbers.
     long numeric =
-        levels.keys().stream()
-            .filter(key -> !Spelling.isBoolean(key) && !Double.isNaN(Spelling.PLAIN.number(key)))
-            .count();
-    if (!declared && total.numbers.misfit != null && 2 * numeric > levels.keys().size()) {
+        levels.overflowed()
+            ? 0
+            : levels.keys().stream()
+                .filter(
+                    key -> !Spelling.isBoolean(key) && !Double.isNaN(Spelling.PLAIN.number(key)))
+                .count();
+    boolean mostlyNumbers =
+        levels.overflowed()
+            ? total.numbers.count >= levels.distinct() * 0.9
+                && levels.keys().stream()
+                        .filter(key -> Double.isNaN(Spelling.PLAIN.number(key)))
+                        .count()
+                    < FEWEST_ROWS_TO_JUDGE
+            : 2 * numeric > levels.keys().size();
+    if (!declared && total.numbers.misfit != null && mostlyNumbers) {
       throw Spellings.stray(name, "numbers", total.numbers.misfit);
     }
     if (levels.overflowed()) {
-      throw new BadInputException(
+      int buckets =
+          (int)
+              Math.min(
+                  MOST_BUCKETS,
+                  2 * Long.highestOneBit(BUCKETS_PER_CATEGORY * (long) levels.distinct()));
+      warnings.add(
           "Column "
               + Cells.quote(name)
-              + " is past the limit of "
-              + ColumnEncoding.MAX_CATEGORIES
-              + " categories of up to 1000 characters. Leave it out with --ignore, or merge its"
-              + " rare values.");
+              + " has too many or too long categories to list, and was hashed into "
+              + buckets
+              + " columns.");
+      return ColumnEncoding.hashed(name, kind(), buckets, flagged);
     }
     if (!declared && total.numbers.count > total.booleans) {
       warnings.add(
@@ -165,7 +182,10 @@ final class ColumnPlan {
               ? "date"
               : column.spelling().dayFirst() ? "date, day first" : "date, month first";
       case CATEGORY, CODE ->
-          column.levels().size() + (column.levels().size() == 1 ? " category" : " categories");
+          column.buckets() > 0
+              ? "categories, hashed into " + column.buckets()
+              : column.levels().size()
+                  + (column.levels().size() == 1 ? " category" : " categories");
       case VECTOR -> "vector of " + column.fills().length;
     };
   }

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * Checks one row of cells, in the order of {@link Roles}, and turns it into an example.
  *
  * @param features the one vector column of X
+ * @param featureSlots the names for messages; empty for a wide X, as they would travel with every
+ *     task
  */
 record ExampleReader(
     Roles roles, ColumnEncoding features, List<String> featureSlots, Encoding privileged)
@@ -60,7 +62,9 @@ record ExampleReader(
       return x;
     }
     for (int k = 0; k < x.stored(); k++) {
-      ColumnEncoding.requireFinite(featureSlots.get(x.indexAt(k)), x.values()[k]);
+      ColumnEncoding.requireFinite(
+          featureSlots.isEmpty() ? roles.features() : featureSlots.get(x.indexAt(k)),
+          x.values()[k]);
     }
     return x.filled(features.fills());
   }

@@ -1,5 +1,6 @@
 package coupledml.views;
 
+import coupledml.BadInputException;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -28,5 +29,19 @@ public record Layout(
 
   public int wSize() {
     return privilegedSlots.size();
+  }
+
+  /** Refuses more columns than a learner takes. */
+  public void requireAtMost(int limit, String learner) {
+    if (xSize() + wSize() > limit) {
+      throw new BadInputException(
+          "X and W have "
+              + (xSize() + wSize())
+              + " columns after encoding, and for "
+              + learner
+              + " the limit is "
+              + limit
+              + ". Leave out some columns, above all those with many categories.");
+    }
   }
 }

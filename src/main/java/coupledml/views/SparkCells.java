@@ -31,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 public final class SparkCells {
   private static final DataType VECTOR = SQLDataTypes.VectorType();
 
+  private static final int MOST_NAMED_SLOTS = 20_000;
+
   private SparkCells() {}
 
   private enum Storage {
@@ -123,8 +125,12 @@ public final class SparkCells {
         : new SparseVector(row.size(), indices, row.values());
   }
 
-  /** A vector column whose metadata names its slots. */
+  /** A vector column whose metadata names its slots, or for a wide one gives only their count. */
   public static StructField vectorField(String name, List<String> slotNames) {
+    if (slotNames.size() > MOST_NAMED_SLOTS) {
+      return new StructField(
+          name, VECTOR, true, new AttributeGroup(name, slotNames.size()).toMetadata());
+    }
     Attribute[] attributes =
         slotNames.stream()
             .map(slot -> NumericAttribute.defaultAttr().withName(slot))

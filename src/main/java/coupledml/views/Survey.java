@@ -103,6 +103,11 @@ public final class Survey<T extends Tally<T>> {
     return List.of(tally.labeledX, tally.labeledW);
   }
 
+  /** X and W over the unlabeled rows that have W. */
+  public List<ColumnStats> unlabeledViews() {
+    return List.of(tally.unlabeledX, tally.unlabeledW);
+  }
+
   public ColumnStats labels() {
     return tally.labels;
   }

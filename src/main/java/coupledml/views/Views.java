@@ -15,6 +15,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,10 @@ import org.jspecify.annotations.Nullable;
  * pass is made then and the survey is repeated.
  */
 public final class Views {
+  private static final int MOST_NAMES_SENT = 4096;
+
   private final Roles roles;
+  private final List<String> featureSlots;
   private final Dataset<Row> frame;
   private final JavaRDD<@Nullable Object[]> cells;
   private final int depth;
@@ -47,11 +51,12 @@ public final class Views {
             .skip(Roles.FIRST_PRIVILEGED)
             .map(field -> shape(frame, field))
             .toList();
+    this.featureSlots = SparkCells.slotNames(fields[Roles.FEATURES], features.width());
     this.reader =
         new ExampleReader(
             roles,
             features,
-            SparkCells.slotNames(fields[Roles.FEATURES], features.width()),
+            featureSlots.size() <= MOST_NAMES_SENT ? featureSlots : List.of(),
             new Encoding(privileged, MissingValues.USUAL));
     if (privileged.stream().anyMatch(ColumnEncoding::isOneHot)) {
       measure();
@@ -87,7 +92,7 @@ public final class Views {
       position++;
     }
     return new Layout(
-        roles.label(), reader.featureSlots(), slots, roles.privileged(), !roles.group().isEmpty());
+        roles.label(), featureSlots, slots, roles.privileged(), !roles.group().isEmpty());
   }
 
   /**
@@ -129,7 +134,7 @@ public final class Views {
       return survey(planner);
     }
     List<String> filled =
-        Arrays.stream(reader.features().flagged()).mapToObj(reader.featureSlots()::get).toList();
+        Arrays.stream(reader.features().flagged()).mapToObj(featureSlots::get).toList();
     return new Survey<>(
         layout, plan, tally, measured ? reader.features().fills() : tally.featureMeans(), filled);
   }
@@ -184,5 +189,9 @@ public final class Views {
 
   public int aggregationDepth() {
     return depth;
+  }
+
+  public SparkSession session() {
+    return frame.sparkSession();
   }
 }

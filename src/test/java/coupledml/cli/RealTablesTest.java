@@ -3,6 +3,7 @@ package coupledml.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.model.Scorer;
 import coupledml.model.Summary;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -217,6 +219,39 @@ class RealTablesTest {
         .allMatch(line -> line.contains(",'=maybe,"));
     assertThat(Cli.ok("evaluate --model", model, "--data", data).out())
         .containsPattern("(?s)Brier score +0\\.[0-3].*Log loss.*AUROC +0\\.9.*Accuracy");
+  }
+
+  @Test
+  void veryManyCategoriesAreHashed() throws IOException {
+    Random random = new Random(1);
+    Path data =
+        Files.write(
+            folder.resolve("clicks.csv"),
+            Stream.concat(
+                    Stream.of("site,scan,sick"),
+                    random
+                        .ints(6000, 0, 1500)
+                        .mapToObj(
+                            site ->
+                                "s"
+                                    + site
+                                    + ","
+                                    + random.nextGaussian()
+                                    + ","
+                                    + (site % 2 == 0 ? 10 : -10)))
+                .toList());
+    Path model = train(data, "--method labeled-only --alpha-f 0.1 --folds 0");
+    assertThat(Cli.report(model).job().columns().get(0).readAs())
+        .isEqualTo("categories, hashed into 8192");
+    Scorer scorer = Scorer.load(model);
+    assertThat(
+            IntStream.range(0, 100)
+                .filter(
+                    site ->
+                        scorer.score(Map.of("site", "s" + site)).value() * (site % 2 == 0 ? 1 : -1)
+                            > 5)
+                .count())
+        .isGreaterThan(75);
   }
 
   @Test

@@ -7,12 +7,14 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import coupledml.model.format.LocalFolder;
+import coupledml.spark.CoupledRandomForestRegressor;
 import coupledml.testing.Golden;
 import coupledml.testing.SharedSpark;
 import coupledml.views.Example;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
@@ -23,7 +25,7 @@ class ExperimentsTest {
   @Test
   void theLinearGaussianFigureShowsGainAndNegativeTransfer(@TempDir Path folder) throws Exception {
     new LinearGaussianExperiment()
-        .run(new Experiment.Setting(SharedSpark.get(), ".", false, step -> {}))
+        .run(new Experiment.Setting(SharedSpark.get(), ".", false, null, step -> {}))
         .writeTo(new LocalFolder(folder));
     JsonObject results =
         JsonParser.parseString(Golden.read(folder.resolve("results.json"))).getAsJsonObject();
@@ -48,7 +50,9 @@ class ExperimentsTest {
         Files.exists(Path.of("../shared/data/bank-additional-full.csv")),
         "The Bank Marketing table is not in ../shared/data.");
     Split split =
-        new BankData(new Experiment.Setting(SharedSpark.get(), "../shared/data", false, step -> {}))
+        new BankData(
+                new Experiment.Setting(
+                    SharedSpark.get(), "../shared/data", false, null, step -> {}))
             .split(2034);
     assertThat(split.test()).hasSize(8238);
     assertThat(split.training()).hasSize(10_200);
@@ -60,5 +64,41 @@ class ExperimentsTest {
                 split.training().stream().mapToDouble(duration).toArray(),
                 BankData.corrupted(split).training().stream().mapToDouble(duration).toArray());
     assertThat(correlation).isCloseTo(0.65 * 0.9 / Math.sqrt(0.9 + 0.15 * 0.15), within(0.05));
+  }
+
+  @Test
+  void theFullParkinsonsProtocolIsThePapersAndItsWiringRuns(@TempDir Path folder)
+      throws IOException {
+    ParkinsonsExperiment.Protocol full = ParkinsonsExperiment.Protocol.of(true);
+    assertThat(full.lambdas()).hasSize(41).startsWith(1e-4).endsWith(1e6);
+    CoupledRandomForestRegressor stage = full.stage(202);
+    assertThat(
+            List.of(
+                stage.getNumTrees(),
+                stage.getNumSelectionTrees(),
+                stage.getMaxSelectionIter(),
+                stage.getMaxDepth(),
+                stage.getMinInstancesPerNode()))
+        .containsExactly(1400, 1400, 15, 12, 4);
+    assumeTrue(
+        Files.exists(Path.of("../shared/data/parkinsons_updrs.data")),
+        "The Parkinson's table is not in ../shared/data.");
+    Experiment.Setting setting =
+        new Experiment.Setting(SharedSpark.get(), "../shared/data", true, null, step -> {});
+    Split split = new ParkinsonsData(setting).split(202);
+    assertThat(split.test().stream().map(Example::group).distinct().toList())
+        .hasSize(5)
+        .doesNotContainAnyElementsOf(
+            split.training().stream().map(Example::group).distinct().toList());
+    assertThat(split.labeledOnly().training().stream().map(Example::group).distinct()).hasSize(6);
+    new ParkinsonsExperiment()
+        .run(setting, new ParkinsonsExperiment.Protocol(2, new double[] {1, 100}), List.of(202))
+        .writeTo(new LocalFolder(folder));
+    assertThat(
+            JsonParser.parseString(Golden.read(folder.resolve("results.json")))
+                .getAsJsonObject()
+                .getAsJsonObject("methods")
+                .keySet())
+        .containsExactly("constant", "labeledOnly", "twoStage", "coupled", "default");
   }
 }

@@ -52,7 +52,13 @@ class HtmlReportTest {
     Summary summary =
         LinearFits.tuned(Golden.examples("y"))
             .summary()
-            .withJob(job, HOSTILE, List.of(HOSTILE), List.of(HOSTILE), List.of(HOSTILE));
+            .withJob(
+                job,
+                HOSTILE,
+                List.of(HOSTILE),
+                List.of(HOSTILE),
+                List.of(new Summary.Reliance(HOSTILE, 1)),
+                List.of(HOSTILE));
     Files.writeString(folder.resolve("report.html"), HtmlReport.of(summary));
     // The page holds no script of its own, so an outer page measures it in a phone-wide frame.
     Files.writeString(

@@ -157,6 +157,7 @@ class CoupledLinearRegressionTest {
         "limit is 2048",
         () ->
             stage()
+                .setSolver("normal")
                 .setLabelCol("label")
                 .setPrivilegedCols("w")
                 .fit(SharedSpark.frame(Generated.rows(1, 2, 2, 2048, 1, 1, 1))));

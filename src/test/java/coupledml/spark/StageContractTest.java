@@ -39,6 +39,21 @@ class StageContractTest {
     return Stream.<CoupledEstimator<?, ?>>of(
             new CoupledLinearRegression().setLabelCol("y"),
             new CoupledLogisticRegression().setLabelCol("c"),
+            new CoupledRandomForestRegressor().setLabelCol("y").setNumTrees(8).setNumFolds(3),
+            new CoupledDictionaryRegressor().setLabelCol("y").setNumFolds(3),
+            new CoupledNeuralRegressor()
+                .setLabelCol("y")
+                .setHiddenLayersF(3)
+                .setHiddenLayersG(3)
+                .setMaxIter(20)
+                .setNumFolds(2),
+            new CoupledNeuralClassifier()
+                .setLabelCol("c")
+                .setHiddenLayersF(3)
+                .setHiddenLayersG()
+                .setMaxIter(20)
+                .setNumFolds(2),
+            new CoupledLinearRegression().setLabelCol("y").setSolver("iterative"),
             new SvmPlusClassifier().setLabelCol("c"))
         .map(stage -> stage.setPrivilegedCols(Golden.W));
   }
@@ -71,9 +86,9 @@ class StageContractTest {
   @MethodSource("stages")
   void anEstimatorCopiesSavesAndLoads(CoupledEstimator<?, ?> estimator) throws Exception {
     estimator.setLambdas(0.5, 2).setSeed(Long.MAX_VALUE);
-    CoupledEstimator<?, ?> copy = estimator.copy(new ParamMap().put(estimator.numFolds().w(3)));
+    CoupledEstimator<?, ?> copy = estimator.copy(new ParamMap().put(estimator.numFolds().w(7)));
     assertThat(copy.uid()).isEqualTo(estimator.uid());
-    assertThat(copy.getNumFolds()).isEqualTo(3).isNotEqualTo(estimator.getNumFolds());
+    assertThat(copy.getNumFolds()).isEqualTo(7).isNotEqualTo(estimator.getNumFolds());
     copy.save(folder.resolve("stage").toString());
     Params loaded =
         (Params)

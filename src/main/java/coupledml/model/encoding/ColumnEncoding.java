@@ -1,6 +1,7 @@
 package coupledml.model.encoding;
 
 import coupledml.BadInputException;
+import coupledml.math.Hashes;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,12 +18,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fills for each numeric slot, the training mean that replaces a missing value
  * @param levels the category keys in ascending order, one slot each
+ * @param buckets for a column with too many categories to list, the slots that they are hashed into
  * @param flagged the slots whose being missing sets an extra 0/1 slot; {0} for categories
  */
 public record ColumnEncoding(
-    String name, Kind kind, Spelling spelling, double[] fills, List<String> levels, int[] flagged)
+    String name,
+    Kind kind,
+    Spelling spelling,
+    double[] fills,
+    List<String> levels,
+    int[] flagged,
+    int buckets)
     implements Serializable {
-  /** The most categories that one column may have. */
+  /** The most categories that are listed for one column. */
   public static final int MAX_CATEGORIES = 1000;
 
   /** What the cells hold. {@code CODE} is a category that is written as a number. */
@@ -35,7 +44,7 @@ public record ColumnEncoding(
 
   /** A number, a date or a vector. */
   public static ColumnEncoding numeric(String name, Kind kind, double[] fills, int... flagged) {
-    return new ColumnEncoding(name, kind, Spelling.PLAIN, fills, List.of(), flagged);
+    return new ColumnEncoding(name, kind, Spelling.PLAIN, fills, List.of(), flagged, 0);
   }
 
   /** One slot for each level. An unseen level sets none, which is near the average level. */
@@ -47,11 +56,24 @@ public record ColumnEncoding(
         Spelling.PLAIN,
         new double[0],
         List.copyOf(new TreeSet<>(levels)),
-        new int[flagMissing ? 1 : 0]);
+        new int[flagMissing ? 1 : 0],
+        0);
+  }
+
+  /** One slot for each hash of a level, so that no list of levels is needed. */
+  public static ColumnEncoding hashed(String name, Kind kind, int buckets, boolean flagMissing) {
+    return new ColumnEncoding(
+        name,
+        kind,
+        Spelling.PLAIN,
+        new double[0],
+        List.of(),
+        new int[flagMissing ? 1 : 0],
+        buckets);
   }
 
   public ColumnEncoding spelled(Spelling other) {
-    return new ColumnEncoding(name, kind, other, fills, levels, flagged);
+    return new ColumnEncoding(name, kind, other, fills, levels, flagged, buckets);
   }
 
   public boolean isOneHot() {
@@ -59,7 +81,7 @@ public record ColumnEncoding(
   }
 
   public int width() {
-    return fills.length + levels.size() + flagged.length;
+    return fills.length + levels.size() + buckets + flagged.length;
   }
 
   public List<String> slotNames() {
@@ -68,6 +90,7 @@ public record ColumnEncoding(
       names.add(slotName(slot));
     }
     levels.forEach(level -> names.add(name + "=" + level));
+    IntStream.range(0, buckets).forEach(bucket -> names.add(name + " #" + bucket));
     for (int slot : flagged) {
       names.add(slotName(slot) + " is missing");
     }
@@ -80,8 +103,10 @@ public record ColumnEncoding(
 
   /** The slot of a category cell, or a negative number if training never saw it. */
   public int levelOf(Object cell) {
-    return Collections.binarySearch(
-        levels, kind == Kind.CODE ? spelling.code(cell) : Cells.key(Cells.text(cell)));
+    String key = kind == Kind.CODE ? spelling.code(cell) : Cells.key(Cells.text(cell));
+    return buckets > 0
+        ? (int) Hashes.ofText(0, key) & (buckets - 1)
+        : Collections.binarySearch(levels, key);
   }
 
   /** The finite value of a number or date cell. */

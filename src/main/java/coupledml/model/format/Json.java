@@ -3,11 +3,13 @@ package coupledml.model.format;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.ToNumberPolicy;
+import coupledml.model.Atom;
 
 /** The one JSON configuration of reports and saved models. */
 public final class Json {
   static final Gson GSON =
       new GsonBuilder()
+          .registerTypeAdapter(Atom.class, new AtomJson())
           .serializeNulls()
           .disableHtmlEscaping()
           .setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE)

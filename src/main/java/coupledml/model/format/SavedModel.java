@@ -12,6 +12,7 @@ import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
+import coupledml.model.predictor.ForeignPredictor;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,6 +42,9 @@ public record SavedModel(TableModel model, Summary summary) {
       }
       Folder last = stages.get(stages.size() - 1);
       FittedStage fitted = StageFiles.readModel(last);
+      if (fitted.deployment().predictor() instanceof ForeignPredictor) {
+        throw ForeignPredictor.needsSpark();
+      }
       boolean ours = first.names().contains(StageFiles.ENCODING);
       if (stages.size() == 2 && !ours && !assembles(first, fitted.deployment().slotNames())) {
         throw needsSpark(root);

@@ -12,8 +12,13 @@ import coupledml.Release;
 import coupledml.model.Summary;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Deployment;
+import coupledml.model.predictor.DictionaryPredictor;
+import coupledml.model.predictor.ForeignPredictor;
+import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
+import coupledml.model.predictor.NeuralClassPredictor;
+import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.SvmPredictor;
 import java.io.IOException;
@@ -35,7 +40,17 @@ public final class StageFiles {
           "logistic",
           LogisticPredictor.class,
           "svm",
-          SvmPredictor.class);
+          SvmPredictor.class,
+          "forest",
+          ForestPredictor.class,
+          "dictionary",
+          DictionaryPredictor.class,
+          "neural",
+          NeuralPredictor.class,
+          "neuralClasses",
+          NeuralClassPredictor.class,
+          "foreign",
+          ForeignPredictor.class);
 
   private record ModelFile(
       int formatVersion,
@@ -64,7 +79,7 @@ public final class StageFiles {
             VERSION,
             Release.NAME,
             kind,
-            Json.GSON.toJsonTree(predictor),
+            Json.GSON.toJsonTree(withoutTrees(predictor, folder)),
             deployment.slotNames(),
             deployment.fills(),
             stage.summary());
@@ -81,7 +96,7 @@ public final class StageFiles {
           if (type == null) {
             throw tooNew(folder, json);
           }
-          Predictor predictor = Json.GSON.fromJson(file.predictor(), type);
+          Predictor predictor = withTrees(Json.GSON.fromJson(file.predictor(), type), folder);
           if (predictor.inputSize() != file.fills().length
               || predictor.inputSize() != file.slotNames().size()) {
             throw new JsonParseException("the sizes disagree");
@@ -90,6 +105,30 @@ public final class StageFiles {
               new Deployment(predictor, file.slotNames(), file.fills()),
               requireNonNull(file.summary()));
         });
+  }
+
+  /** Trees go to a binary file: as JSON, a large forest would take gigabytes to parse. */
+  private static Predictor withoutTrees(Predictor predictor, Folder folder) throws IOException {
+    if (predictor instanceof ForestPredictor forest) {
+      folder.write(TreeFile.NAME, TreeFile.encode(forest.trees()));
+      return new ForestPredictor(List.of(), forest.weights(), forest.importances());
+    }
+    return predictor;
+  }
+
+  private static Predictor withTrees(Predictor predictor, Folder folder) {
+    if (predictor instanceof ForestPredictor forest) {
+      try {
+        return new ForestPredictor(
+            TreeFile.decode(
+                folder.read(TreeFile.NAME), forest.weights().length, forest.inputSize()),
+            forest.weights(),
+            forest.importances());
+      } catch (IOException | RuntimeException e) {
+        throw damaged(folder, TreeFile.NAME, e);
+      }
+    }
+    return predictor;
   }
 
   public static void writeEncoding(Folder folder, TableEncoding encoding) throws IOException {
@@ -127,13 +166,17 @@ public final class StageFiles {
     } catch (BadInputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
-      throw new BadInputException(
-          folder.location()
-              + "/"
-              + name
-              + " is missing or damaged. Restore the model from a copy, or train it again.",
-          e);
+      throw damaged(folder, name, e);
     }
+  }
+
+  private static BadInputException damaged(Folder folder, String name, Exception cause) {
+    return new BadInputException(
+        folder.location()
+            + "/"
+            + name
+            + " is missing or damaged. Restore the model from a copy, or train it again.",
+        cause);
   }
 
   private static BadInputException tooNew(Folder folder, JsonObject json) {

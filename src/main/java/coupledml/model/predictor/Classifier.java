@@ -3,7 +3,8 @@ package coupledml.model.predictor;
 import coupledml.math.RowVector;
 
 /** A predictor of class probabilities. */
-public sealed interface Classifier extends Predictor permits LogisticPredictor, SvmPredictor {
+public sealed interface Classifier extends Predictor
+    permits NeuralClassPredictor, LogisticPredictor, SvmPredictor {
 
   int classes();
 

@@ -4,7 +4,13 @@ import coupledml.math.RowVector;
 import java.io.Serializable;
 
 /** A fitted f(X). It is immutable, and safe to call from many threads. */
-public sealed interface Predictor extends Serializable permits LinearPredictor, Classifier {
+public sealed interface Predictor extends Serializable
+    permits LinearPredictor,
+        ForestPredictor,
+        NeuralPredictor,
+        DictionaryPredictor,
+        ForeignPredictor,
+        Classifier {
 
   int inputSize();
 

@@ -1,0 +1,99 @@
+package coupledml.dictionary;
+
+import coupledml.model.Atom;
+import coupledml.views.Portable;
+import coupledml.views.Shared;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One dictionary's values on all rows, partitioned by atom. A scan broadcasts a few vectors of N
+ * numbers, and returns their products with every atom. Spark caches the values, on disk if memory
+ * is short; a small problem stays on the driver, where a scan is quicker than starting a job.
+ */
+final class AtomStore {
+  private static final long BLOCK_CELLS = 4L << 20;
+  private static final long PARTITION_CELLS = 64L << 20;
+
+  private final List<ColumnTable.Segment> segments;
+  private final List<AtomBlock> local;
+  private final @Nullable JavaRDD<Portable<AtomBlock>> cached;
+  private final double[][] norms;
+
+  /**
+   * With a {@code cluster}, the blocks live on it; otherwise they stay here, in double precision.
+   */
+  AtomStore(ColumnTable table, List<Atom> atoms, int width, @Nullable Cluster cluster) {
+    this.segments = table.segments();
+    int cores =
+        cluster == null
+            ? Runtime.getRuntime().availableProcessors()
+            : cluster.context().defaultParallelism();
+    int perBlock =
+        (int) Math.max(4, Math.min(BLOCK_CELLS / table.rows(), atoms.size() / cores) / 4 * 4);
+    List<List<Atom>> groups =
+        IntStream.iterate(0, from -> from < atoms.size(), from -> from + perBlock)
+            .mapToObj(
+                from -> List.copyOf(atoms.subList(from, Math.min(atoms.size(), from + perBlock))))
+            .toList();
+    if (cluster == null) {
+      this.local =
+          groups.parallelStream().map(group -> AtomBlock.of(table, group, width, true)).toList();
+      this.cached = null;
+      this.norms = joined(local.stream().map(block -> block.norms(table)).toList());
+      return;
+    }
+    Shared<ColumnTable> rows = cluster.table();
+    Shared<Atom[][]> shared =
+        cluster.share(
+            groups.stream().map(group -> group.toArray(Atom[]::new)).toArray(Atom[][]::new));
+    int partitions =
+        (int)
+            Math.min(
+                groups.size(),
+                cores * (1 + (long) atoms.size() * table.rows() / PARTITION_CELLS / cores));
+    this.local = List.of();
+    this.cached =
+        cluster.cache(
+            cluster
+                .context()
+                .parallelize(IntStream.range(0, groups.size()).boxed().toList(), partitions)
+                .map(
+                    group ->
+                        new Portable<>(
+                            AtomBlock.of(rows.get(), List.of(shared.get()[group]), width, false))));
+    this.norms = joined(cached.map(block -> block.get().norms(rows.get())).collect());
+  }
+
+  /** Each atom's squared norm, by segment. */
+  double[][] norms() {
+    return norms;
+  }
+
+  /** One scan. The result is by vector, segment and atom. */
+  List<double[][]> products(double[][] vectors) {
+    List<ColumnTable.Segment> ranges = segments;
+    List<double[][][]> byBlock;
+    if (cached == null) {
+      byBlock = local.parallelStream().map(block -> block.products(vectors, ranges)).toList();
+    } else {
+      try (Shared<double[][]> shared =
+          new Shared<>(JavaSparkContext.fromSparkContext(cached.context()), vectors)) {
+        byBlock = cached.map(block -> block.get().products(shared.get(), ranges)).collect();
+      }
+    }
+    return IntStream.range(0, vectors.length)
+        .mapToObj(v -> joined(byBlock.stream().map(block -> block[v]).toList()))
+        .toList();
+  }
+
+  private double[][] joined(List<double[][]> byBlock) {
+    return IntStream.range(0, segments.size())
+        .mapToObj(s -> byBlock.stream().flatMapToDouble(block -> Arrays.stream(block[s])).toArray())
+        .toArray(double[][]::new);
+  }
+}

@@ -1,0 +1,242 @@
+package coupledml.dictionary;
+
+import coupledml.BadInputException;
+import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.model.Atom;
+import coupledml.model.encoding.Cells;
+import coupledml.model.predictor.Atoms;
+import coupledml.model.predictor.Scaling;
+import coupledml.views.Example;
+import coupledml.views.LabeledSample;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The scaled training rows, column by column, in segments that every run weighs as a whole: the
+ * labeled rows by fold and by whether they have W, and last the unlabeled rows in hash order.
+ *
+ * @param labels one for each labeled row
+ * @param samplePositions where each labeled row stands in the labeled sample
+ */
+record ColumnTable(
+    double[][] columns,
+    int xSize,
+    double[] weights,
+    double[] labels,
+    int[] samplePositions,
+    List<Segment> segments)
+    implements Serializable {
+  static final int UNLABELED = -2;
+
+  private static final int RUN = 1024;
+
+  /** The rows in [from, to). The unlabeled segment has the fold {@link #UNLABELED}. */
+  record Segment(int from, int to, int fold, boolean hasW) implements Serializable {
+    boolean isLabeled() {
+      return fold != UNLABELED;
+    }
+  }
+
+  /** Takes scaled unlabeled rows in their final order, each with its weight as a last entry. */
+  static ColumnTable of(LabeledSample sample, Scaling scaling, List<double[]> unlabeled) {
+    int labeled = sample.size();
+    IntUnaryOperator kind =
+        i -> 2 * sample.foldOf()[i] + (sample.rows().get(i).w() == null ? 1 : 0);
+    int[] positions =
+        IntStream.range(0, labeled)
+            .boxed()
+            .sorted(Comparator.comparingInt(kind::applyAsInt))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    List<Segment> segments = new ArrayList<>();
+    for (int from = 0, to = 1; from < labeled; from = to++) {
+      int key = kind.applyAsInt(positions[from]);
+      while (to < labeled && kind.applyAsInt(positions[to]) == key) {
+        to++;
+      }
+      segments.add(new Segment(from, to, key / 2, key % 2 == 0));
+    }
+    segments.add(new Segment(labeled, labeled + unlabeled.size(), UNLABELED, true));
+    List<double[]> rows =
+        Stream.concat(
+                Arrays.stream(positions).mapToObj(i -> scaled(sample.rows().get(i), scaling)),
+                unlabeled.stream())
+            .toList();
+    int width = scaling.center().length;
+    double[][] columns = Matrices.transpose(rows.toArray(double[][]::new), width + 1);
+    return new ColumnTable(
+        Arrays.copyOf(columns, width),
+        sample.rows().get(0).x().size(),
+        columns[width],
+        Arrays.stream(positions).mapToDouble(i -> sample.rows().get(i).label()).toArray(),
+        positions,
+        segments);
+  }
+
+  /** The scaled (X, W) and then the weight. An absent W is zeros. */
+  static double[] scaled(Example row, Scaling scaling) {
+    double[] values =
+        Arrays.copyOf(
+            scaling.apply(row.w() == null ? row.x() : row.x().followedBy(row.w())),
+            scaling.center().length + 1);
+    values[values.length - 1] = row.weight();
+    return values;
+  }
+
+  int rows() {
+    return weights.length;
+  }
+
+  int labeled() {
+    return labels.length;
+  }
+
+  /** The first columns of one row. */
+  double[] row(int row, int width) {
+    return IntStream.range(0, width).mapToDouble(j -> columns[j][row]).toArray();
+  }
+
+  /**
+   * The placebo's table: W is dealt anew among the labeled and among the unlabeled rows that have
+   * it.
+   */
+  ColumnTable withShuffledW(long seed) {
+    int[] source = IntStream.range(0, rows()).toArray();
+    SplittableRandom random = new SplittableRandom(seed);
+    for (boolean labeled : List.of(true, false)) {
+      int[] deck =
+          segments.stream()
+              .filter(segment -> segment.hasW() && segment.isLabeled() == labeled)
+              .flatMapToInt(segment -> IntStream.range(segment.from(), segment.to()))
+              .toArray();
+      for (int i = deck.length - 1; i > 0; i--) {
+        int other = deck[random.nextInt(i + 1)];
+        int kept = source[deck[i]];
+        source[deck[i]] = source[other];
+        source[other] = kept;
+      }
+    }
+    double[][] shuffled = columns.clone();
+    Arrays.setAll(
+        shuffled,
+        j ->
+            j < xSize
+                ? columns[j]
+                : Arrays.stream(source).mapToDouble(row -> columns[j][row]).toArray());
+    return new ColumnTable(shuffled, xSize, weights, labels, samplePositions, segments);
+  }
+
+  /** Takes an atom's values on the rows in [from, to) of an array that is about to be reused. */
+  interface Sink {
+    void accept(int atom, double[] values, int from, int to);
+  }
+
+  /** Evaluates atoms on the first rows, a run of rows at a time so that those stay in the cache. */
+  void evaluate(List<Atom> atoms, int width, int rowCount, Sink sink) {
+    double[] values = new double[rowCount];
+    double[] squares =
+        new double[atoms.stream().anyMatch(Atoms.Radial.class::isInstance) ? rowCount : 0];
+    for (int from = 0; from < rowCount; from += RUN) {
+      int to = Math.min(rowCount, from + RUN);
+      for (int j = 0; j < width && squares.length > 0; j++) {
+        double[] column = columns[j];
+        for (int i = from; i < to; i++) {
+          squares[i] += column[i] * column[i];
+        }
+      }
+      for (int a = 0; a < atoms.size(); a++) {
+        evaluate(atoms.get(a), width, squares, values, from, to);
+        sink.accept(a, values, from, to);
+      }
+    }
+  }
+
+  private void evaluate(Atom atom, int width, double[] squares, double[] values, int from, int to) {
+    if (atom instanceof Atoms.Coordinate coordinate) {
+      System.arraycopy(columns[coordinate.column()], from, values, from, to - from);
+    } else if (atom instanceof Atoms.Projection projection) {
+      project(projection.direction(), values, from, to);
+    } else if (atom instanceof Atoms.Radial radial) {
+      project(radial.centre(), values, from, to);
+      double square = Kernels.dot(radial.centre(), radial.centre());
+      for (int i = from; i < to; i++) {
+        values[i] = Math.exp(-radial.gamma() * (squares[i] + square - 2 * values[i]));
+      }
+    } else {
+      for (int i = from; i < to; i++) {
+        values[i] = atom.value(row(i, width));
+        if (!Double.isFinite(values[i])) {
+          throw new BadInputException(
+              "The atom "
+                  + Cells.quote(atom)
+                  + " has the value "
+                  + values[i]
+                  + " on a row. Make every atom finite.");
+        }
+      }
+    }
+  }
+
+  private void project(double[] direction, double[] values, int from, int to) {
+    Arrays.fill(values, from, to, 0);
+    int j = 0;
+    for (; j + 4 <= direction.length; j += 4) {
+      Kernels.addFour(
+          values,
+          direction[j],
+          columns[j],
+          direction[j + 1],
+          columns[j + 1],
+          direction[j + 2],
+          columns[j + 2],
+          direction[j + 3],
+          columns[j + 3],
+          from,
+          to);
+    }
+    for (; j < direction.length; j++) {
+      Kernels.addScaled(values, direction[j], columns[j], from, to);
+    }
+  }
+
+  /** The sum of some values over each segment; rows past the array's end count as zero. */
+  double[] segmentSums(double[] values) {
+    return segments.stream()
+        .mapToDouble(
+            segment ->
+                Arrays.stream(
+                        values,
+                        Math.min(segment.from(), values.length),
+                        Math.min(segment.to(), values.length))
+                    .sum())
+        .toArray();
+  }
+
+  /** The weighted sum of a function of the label over each segment. */
+  double[] labelSums(DoubleUnaryOperator function) {
+    return segmentSums(
+        IntStream.range(0, labeled())
+            .mapToDouble(i -> weights[i] * function.applyAsDouble(labels[i]))
+            .toArray());
+  }
+
+  /** The same rows without the columns before this one. */
+  ColumnTable columnsFrom(int first) {
+    return new ColumnTable(
+        Arrays.copyOfRange(columns, first, columns.length),
+        Math.max(0, xSize - first),
+        weights,
+        labels,
+        samplePositions,
+        segments);
+  }
+}

@@ -1,0 +1,255 @@
+package coupledml.dictionary;
+
+import coupledml.BadInputException;
+import coupledml.model.predictor.DictionaryPredictor;
+import coupledml.model.predictor.Scaling;
+import coupledml.select.Candidate;
+import coupledml.select.HeldOutScores;
+import coupledml.select.Learner;
+import coupledml.select.Loss;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.select.SquaredLoss;
+import coupledml.select.Weighted;
+import coupledml.solve.Alternation;
+import coupledml.solve.Sensitivity;
+import coupledml.solve.Standardizer;
+import coupledml.solve.UnlabeledSample;
+import coupledml.views.Folding;
+import coupledml.views.LabeledSample;
+import coupledml.views.Layout;
+import coupledml.views.Survey;
+import coupledml.views.SurveyPlan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * f and g as sparse sums of atoms. The driver holds the rows, N·(columns + 1) doubles, and
+ * broadcasts them; the executors hold the atoms' values, N·(|Df| + |Dg|) floats.
+ */
+public final class DictionaryLearner implements Learner {
+  public static final int MAX_COLUMNS = 4096;
+  public static final long MAX_ROWS = 2_000_000;
+  public static final long MAX_TABLE_BYTES = 900L << 20;
+
+  // While it is collected, turned and broadcast, the table exists several times over.
+  private static final int TABLE_COPIES = 5;
+  private static final List<Double> SHARES = List.of(0.03, 0.3, 3.0, 30.0);
+  private static final List<Integer> ATOM_COUNTS = List.of(5, 10, 20, 40, 70);
+
+  private final Survey<?> survey;
+  private final Options options;
+  private final DictionarySettings settings;
+  private final RowSource source;
+  private final LabeledSample sample;
+  private final Scaling scaling;
+  private final Search search;
+
+  public DictionaryLearner(
+      Survey<?> survey, Options options, DictionarySettings settings, RowSource source) {
+    this.survey = survey;
+    this.options = options;
+    this.settings = settings;
+    this.source = source;
+    this.sample = survey.sample(survey.hasBinaryLabel());
+    requireFits();
+    this.scaling = Standardizer.scaling(survey, options.standardize());
+    long seed = survey.folding().seed();
+    this.search =
+        new Search(
+            ColumnTable.of(sample, scaling, source.unlabeled(scaling, seed)),
+            settings,
+            options,
+            survey.hasBinaryLabel(),
+            seed);
+  }
+
+  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+    layout.requireAtMost(MAX_COLUMNS, "the dictionary learner");
+    return SurveyPlan.of(layout, folding, () -> new UnlabeledSample(1, 0));
+  }
+
+  private void requireFits() {
+    long rows = survey.rows().labeled() + survey.rows().unlabeled();
+    long bytes = Double.BYTES * rows * (survey.layout().xSize() + survey.layout().wSize() + 1);
+    if (rows > MAX_ROWS || bytes > MAX_TABLE_BYTES) {
+      throw new BadInputException(
+          "The table has "
+              + rows
+              + " rows and takes "
+              + (bytes >> 20)
+              + " MB, and the dictionary learner's limits are "
+              + MAX_ROWS
+              + " rows and "
+              + (MAX_TABLE_BYTES >> 20)
+              + " MB. Sample the unlabeled rows.");
+    }
+    if (TABLE_COPIES * bytes > Runtime.getRuntime().maxMemory() * 0.7) {
+      throw new BadInputException(
+          "The dictionary learner needs a driver heap of "
+              + (long) (TABLE_COPIES * bytes / 0.7 / (1 << 20) + 1)
+              + " MB for this table. Raise it with JAVA_OPTS=-Xmx or --driver-memory, or sample the"
+              + " unlabeled rows.");
+    }
+    int mostLabels =
+        settings.isLinear()
+            ? SurveyPlan.sampleLimit(survey.layout())
+            : Math.min(LabeledRidge.MAX_KERNEL_ROWS, SurveyPlan.sampleLimit(survey.layout()));
+    if (survey.rows().labeled() > mostLabels) {
+      throw new BadInputException(
+          "The "
+              + settings.dictionary()
+              + " dictionary takes at most "
+              + mostLabels
+              + " labeled rows here, but there are "
+              + survey.rows().labeled()
+              + ". Keep fewer labels, or use the forest or neural learner.");
+    }
+  }
+
+  @Override
+  public String name() {
+    return "dictionary";
+  }
+
+  @Override
+  public Loss loss() {
+    return new SquaredLoss(survey.hasBinaryLabel());
+  }
+
+  @Override
+  public LabeledSample sample() {
+    return sample;
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    List<String> fits =
+        settings.refit() == null
+            ? List.of("refit", "iterate")
+            : List.of(settings.refit() ? "refit" : "iterate");
+    List<Candidate> candidates = new ArrayList<>();
+    for (Candidate base : Alternation.candidates(method, options, survey, SHARES)) {
+      for (int atoms : settings.atoms() == null ? ATOM_COUNTS : List.of(settings.atoms())) {
+        switch (base.method()) {
+          case LABELED_ONLY -> candidates.add(base);
+          case COUPLED ->
+              fits.forEach(
+                  fit ->
+                      candidates.add(base.with(Search.ATOMS, atoms).with(Search.FINAL_FIT, fit)));
+          case TWO_STAGE, DISTILLATION -> candidates.add(base.with(Search.ATOMS, atoms));
+        }
+      }
+    }
+    return candidates.stream().distinct().toList();
+  }
+
+  /** The fit on all rows advances with the folds, as it mostly picks the same atoms. */
+  @Override
+  public HeldOutScores validate(List<Candidate> candidates) {
+    search.run(
+        candidates,
+        IntStream.range(Loss.ALL_FOLDS, sample.folds()).boxed().toList(),
+        source::context,
+        source.localCells());
+    return heldOut(search, candidates);
+  }
+
+  @Override
+  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
+    Search placebo = search.withShuffledW();
+    placebo.run(
+        candidates,
+        IntStream.range(0, sample.folds()).boxed().toList(),
+        source::context,
+        source.localCells());
+    return heldOut(placebo, candidates);
+  }
+
+  private HeldOutScores heldOut(Search done, List<Candidate> candidates) {
+    ColumnTable table = done.table();
+    List<Integer> folds = IntStream.range(0, sample.folds()).boxed().toList();
+    List<AtomSum> functions =
+        candidates.stream()
+            .flatMap(candidate -> done.functions(candidate, folds).stream())
+            .toList();
+    double[][] scores = new double[candidates.size()][sample.size()];
+    for (int fold : folds) {
+      double[][] values =
+          AtomSum.onAll(
+              IntStream.range(0, scores.length)
+                  .mapToObj(c -> functions.get(c * folds.size() + fold))
+                  .toList(),
+              table,
+              table.xSize(),
+              table.labeled());
+      for (int row = 0; row < table.labeled(); row++) {
+        int position = table.samplePositions()[row];
+        for (int c = 0; c < scores.length && sample.foldOf()[position] == fold; c++) {
+          scores[c][position] = values[c][row];
+        }
+      }
+    }
+    return new HeldOutScores(scores);
+  }
+
+  @Override
+  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
+    return Alternation.chosenOrLabeledOnly(competing, chosen);
+  }
+
+  /** The f of candidates that have been validated or fitted. */
+  public DictionaryPredictor predictor(List<Weighted> chosen) {
+    AtomSum f =
+        AtomSum.blend(
+            chosen.stream()
+                .map(part -> search.functions(part.candidate(), List.of(Loss.ALL_FOLDS)).get(0))
+                .toList(),
+            chosen);
+    return new DictionaryPredictor(
+        scaling.leading(survey.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
+  }
+
+  /** The paper's Two-Stage baseline, a ridge or kernel ridge on every row. It costs N³. */
+  public DictionaryPredictor twoStageInFullClass() {
+    AtomSum f =
+        search
+            .ridge("X")
+            .fitTaught(
+                search.table(),
+                search.ridge("XW").predict(search.table(), List.of(Loss.ALL_FOLDS))[0]);
+    return new DictionaryPredictor(
+        scaling.leading(survey.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
+  }
+
+  /** The atoms' order and the objective of such a candidate. */
+  public Map<String, Object> rounds(Candidate candidate) {
+    return search.describe(candidate);
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    search.run(
+        chosen.stream()
+            .map(Weighted::candidate)
+            .filter(candidate -> !search.has(candidate, Loss.ALL_FOLDS))
+            .toList(),
+        List.of(Loss.ALL_FOLDS),
+        source::context,
+        source.localCells());
+    DictionaryPredictor f = predictor(chosen);
+    Map<String, Object> details =
+        new TreeMap<>(
+            Map.of(
+                "dictionary",
+                settings.dictionary(),
+                "atoms",
+                f.atoms().size(),
+                "rounds",
+                chosen.stream().map(part -> rounds(part.candidate())).toList()));
+    return new Fit(f, chosen, Sensitivity.of(f, sample), Sensitivity.MEASURE, details, List.of());
+  }
+}

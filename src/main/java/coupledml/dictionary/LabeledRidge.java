@@ -1,0 +1,256 @@
+package coupledml.dictionary;
+
+import coupledml.math.KernelRidge;
+import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.math.MomentAccumulator;
+import coupledml.math.Moments;
+import coupledml.math.RadialKernel;
+import coupledml.math.RocArea;
+import coupledml.model.Atom;
+import coupledml.model.predictor.Atoms;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ridge or kernel ridge on the labeled rows of one view: the labeled-only model on X, and the
+ * teacher on (X, W) or W.
+ */
+final class LabeledRidge {
+  /** The most rows that a kernel ridge is fitted on. */
+  static final int MAX_KERNEL_ROWS = 2000;
+
+  private static final int TUNING_ROWS = 600;
+  private static final int TUNING_FOLDS = 5;
+  private static final List<Double> BANDWIDTHS = List.of(1.0, 0.5, 2.0, 0.25, 4.0);
+  private static final List<Double> KERNEL_PENALTIES = List.of(10.0, 1.0, 0.1, 0.01, 0.001);
+  private static final List<Double> LINEAR_PENALTIES = List.of(1e4, 1e3, 100.0, 10.0, 1.0, 0.01);
+
+  private final int firstColumn;
+  private final boolean linear;
+  private final List<double[]> rows;
+  private final double[] labels;
+  private final double[] weights;
+  private final int[] folds;
+  private final List<Atom> centres;
+  private double gamma;
+  private double penalty;
+
+  /** Tunes the bandwidth, and the penalty unless it is given, as the paper does. */
+  LabeledRidge(
+      ColumnTable table,
+      int firstColumn,
+      int width,
+      boolean linear,
+      boolean binary,
+      @Nullable Double fixedPenalty) {
+    this.firstColumn = firstColumn;
+    this.linear = linear;
+    Map<Integer, Integer> foldOf =
+        new TreeMap<>(Comparator.comparingInt(row -> table.samplePositions()[row]));
+    table.segments().stream()
+        .filter(segment -> segment.isLabeled() && (segment.hasW() || width == table.xSize()))
+        .forEach(
+            segment ->
+                IntStream.range(segment.from(), segment.to())
+                    .forEach(row -> foldOf.put(row, segment.fold())));
+    this.rows =
+        foldOf.keySet().stream()
+            .map(row -> Arrays.copyOfRange(table.row(row, width), firstColumn, width))
+            .toList();
+    this.labels = foldOf.keySet().stream().mapToDouble(row -> table.labels()[row]).toArray();
+    this.weights = foldOf.keySet().stream().mapToDouble(row -> table.weights()[row]).toArray();
+    this.folds = foldOf.values().stream().mapToInt(Integer::intValue).toArray();
+    double unit = Arrays.stream(weights).average().orElseThrow();
+    tune(
+        fixedPenalty != null
+            ? List.of(fixedPenalty)
+            : (linear ? LINEAR_PENALTIES : KERNEL_PENALTIES)
+                .stream().map(value -> value * unit).toList(),
+        binary);
+    this.centres = sections(rows);
+  }
+
+  double gamma() {
+    return gamma;
+  }
+
+  double penalty() {
+    return penalty;
+  }
+
+  /**
+   * Five folds over the first rows; the best AUROC for a 0/1 label, else the least squared error.
+   */
+  private void tune(List<Double> penalties, boolean binary) {
+    int count = Math.min(TUNING_ROWS, rows.size());
+    int[] all =
+        IntStream.range(0, count)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> binary ? labels[i] : 0))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    double[] truth = pick(labels, all);
+    double median = linear ? 0 : RadialKernel.byMedianDistance(rows).gamma();
+    double best = Double.NEGATIVE_INFINITY;
+    gamma = median;
+    penalty = penalties.get(0);
+    for (double factor : linear ? List.of(1.0) : BANDWIDTHS) {
+      double[][] kernel = kernel(all, factor * median);
+      double[] qualities =
+          penalties.parallelStream()
+              .map(candidate -> heldOut(kernel, all, candidate))
+              .mapToDouble(
+                  scores ->
+                      binary
+                          ? RocArea.of(scores, truth)
+                          : -RadialKernel.squaredDistance(scores, truth))
+              .toArray();
+      for (int p = 0; p < qualities.length; p++) {
+        if (qualities[p] - 1e-9 * Math.abs(qualities[p]) > best) {
+          best = qualities[p];
+          gamma = factor * median;
+          penalty = penalties.get(p);
+        }
+      }
+    }
+  }
+
+  private double[] heldOut(double[][] kernel, int[] all, double candidate) {
+    double[] scores = new double[all.length];
+    for (int fold = 0; fold < Math.min(TUNING_FOLDS, all.length) && all.length > 1; fold++) {
+      int skipped = fold;
+      int[] kept =
+          IntStream.range(0, all.length).filter(i -> i % TUNING_FOLDS != skipped).toArray();
+      KernelRidge fit =
+          KernelRidge.fit(
+              Matrices.select(kernel, kept),
+              pick(pick(labels, all), kept),
+              pick(pick(weights, all), kept),
+              candidate);
+      for (int i = fold; i < all.length; i += TUNING_FOLDS) {
+        scores[i] = fit.intercept() + Kernels.dot(fit.dual(), pick(kernel[i], kept));
+      }
+    }
+    return scores;
+  }
+
+  private double[][] kernel(int[] positions, double bandwidth) {
+    RadialKernel radial = new RadialKernel(bandwidth);
+    return Arrays.stream(positions)
+        .parallel()
+        .mapToObj(
+            a ->
+                Arrays.stream(positions)
+                    .mapToDouble(
+                        b ->
+                            linear
+                                ? Kernels.dot(rows.get(a), rows.get(b))
+                                : radial.of(rows.get(a), rows.get(b)))
+                    .toArray())
+        .toArray(double[][]::new);
+  }
+
+  private static double[] pick(double[] values, int[] positions) {
+    return Arrays.stream(positions).mapToDouble(i -> values[i]).toArray();
+  }
+
+  /** The fit without each of these folds, as functions of the view's own columns. */
+  List<AtomSum> fit(List<Integer> skippedFolds) {
+    boolean primal = linear && rows.size() > rows.get(0).length;
+    double[][] kernel =
+        primal ? new double[0][] : kernel(IntStream.range(0, rows.size()).toArray(), gamma);
+    return skippedFolds.parallelStream()
+        .map(
+            fold -> {
+              int[] kept = IntStream.range(0, rows.size()).filter(i -> folds[i] != fold).toArray();
+              if (kept.length == 0) {
+                return new AtomSum(0, List.of(), new double[0]);
+              }
+              KernelRidge fit =
+                  primal
+                      ? null
+                      : KernelRidge.fit(
+                          Matrices.select(kernel, kept),
+                          pick(labels, kept),
+                          pick(weights, kept),
+                          penalty);
+              return fit == null
+                  ? fitPrimal(kept)
+                  : asAtoms(fit, Arrays.stream(kept).mapToObj(centres::get).toList());
+            })
+        .toList();
+  }
+
+  /** The kernel's sections at these rows, as atoms. */
+  private List<Atom> sections(List<double[]> at) {
+    return at.stream()
+        .<Atom>map(row -> linear ? new Atoms.Projection(row) : new Atoms.Radial(row, gamma))
+        .toList();
+  }
+
+  /** Linear sections add up to a single atom. */
+  private AtomSum asAtoms(KernelRidge fit, List<Atom> sections) {
+    if (!linear) {
+      return new AtomSum(fit.intercept(), sections, fit.dual());
+    }
+    double[] direction = new double[rows.get(0).length];
+    for (int k = 0; k < sections.size(); k++) {
+      Kernels.addScaled(
+          direction,
+          fit.dual()[k],
+          ((Atoms.Projection) sections.get(k)).direction(),
+          0,
+          direction.length);
+    }
+    return new AtomSum(fit.intercept(), List.of(new Atoms.Projection(direction)), new double[] {1});
+  }
+
+  /** The fit on every row of a table, with a teacher's values where there is no label. */
+  AtomSum fitTaught(ColumnTable table, double[] taught) {
+    int width = rows.get(0).length;
+    List<Atom> sections =
+        sections(IntStream.range(0, table.rows()).mapToObj(row -> table.row(row, width)).toList());
+    double[][] kernel = new double[table.rows()][table.rows()];
+    table.evaluate(
+        sections,
+        width,
+        table.rows(),
+        (atom, values, from, to) -> System.arraycopy(values, from, kernel[atom], from, to - from));
+    double[] targets = taught.clone();
+    System.arraycopy(table.labels(), 0, targets, 0, table.labeled());
+    return asAtoms(KernelRidge.fit(kernel, targets, table.weights(), penalty), sections);
+  }
+
+  private AtomSum fitPrimal(int[] kept) {
+    int size = rows.get(0).length;
+    MomentAccumulator sum = new MomentAccumulator(size + 1);
+    for (int i : kept) {
+      double[] row = Arrays.copyOf(rows.get(i), size + 1);
+      row[size] = labels[i];
+      sum.add(row, weights[i]);
+    }
+    Moments moments = sum.moments();
+    double[][] gram =
+        moments.gram(moments.mean(), DoubleStream.generate(() -> 1).limit(size + 1).toArray());
+    double[] direction =
+        Arrays.copyOfRange(
+            Matrices.ridge(gram, penalty, Arrays.copyOf(gram[size + 1], size + 1)), 1, size + 1);
+    return new AtomSum(
+        moments.mean()[size] - Kernels.dot(direction, moments.mean()),
+        List.of(new Atoms.Projection(direction)),
+        new double[] {1});
+  }
+
+  /** The values on every row of a table of the fit without each fold. */
+  double[][] predict(ColumnTable table, List<Integer> skippedFolds) {
+    int width = rows.get(0).length;
+    return AtomSum.onAll(fit(skippedFolds), table.columnsFrom(firstColumn), width, table.rows());
+  }
+}

@@ -1,0 +1,240 @@
+package coupledml.dictionary;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.math.Hashes;
+import coupledml.model.Atom;
+import coupledml.select.Candidate;
+import coupledml.select.Loss;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.solve.Terms;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** Runs forward selection for many candidates and folds in step, so that they share each scan. */
+final class Search {
+  static final String ATOMS = "numAtoms";
+  static final String FINAL_FIT = "finalFit";
+
+  private static final double REFIT_PENALTY = 1e-3;
+
+  private final ColumnTable table;
+  private final DictionarySettings settings;
+  private final Options options;
+  private final boolean binary;
+  private final long seed;
+  private final Map<String, LabeledRidge> ridges = new HashMap<>();
+  private final Map<Key, Run> runs = new LinkedHashMap<>();
+
+  private record Key(Terms terms, int fold) {}
+
+  Search(
+      ColumnTable table, DictionarySettings settings, Options options, boolean binary, long seed) {
+    this.table = table;
+    this.settings = settings;
+    this.options = options;
+    this.binary = binary;
+    this.seed = seed;
+  }
+
+  Search withShuffledW() {
+    Search placebo = new Search(table.withShuffledW(seed), settings, options, binary, seed);
+    ridges.entrySet().stream()
+        .filter(entry -> entry.getKey().equals("X"))
+        .forEach(entry -> placebo.ridges.put("X", entry.getValue()));
+    return placebo;
+  }
+
+  ColumnTable table() {
+    return table;
+  }
+
+  /** The tuned ridge on the view X, W or XW. */
+  LabeledRidge ridge(String view) {
+    return ridges.computeIfAbsent(
+        view,
+        unused ->
+            new LabeledRidge(
+                table,
+                view.equals("W") ? table.xSize() : 0,
+                view.equals("X") ? table.xSize() : table.columns().length,
+                settings.isLinear(),
+                binary,
+                view.equals("X")
+                    ? options.method() == Method.LABELED_ONLY ? options.alphaF() : null
+                    : options.alphaG()));
+  }
+
+  private static Key key(Candidate candidate, int fold) {
+    return new Key(
+        Terms.of(
+            new Candidate(
+                candidate.method(), candidate.lambda(), null, null, candidate.settings())),
+        fold);
+  }
+
+  boolean has(Candidate candidate, int fold) {
+    return candidate.method() == Method.LABELED_ONLY || runs.containsKey(key(candidate, fold));
+  }
+
+  /**
+   * Selects atoms for the candidates, without each fold in turn. Past {@code localCells} Spark
+   * scans.
+   */
+  void run(
+      List<Candidate> all,
+      List<Integer> folds,
+      Supplier<JavaSparkContext> context,
+      long localCells) {
+    List<Candidate> candidates =
+        all.stream().filter(candidate -> candidate.method() != Method.LABELED_ONLY).toList();
+    if (candidates.isEmpty()) {
+      return;
+    }
+    boolean coupled =
+        candidates.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED);
+    List<Atom> ofF = atoms("X", table.xSize());
+    List<Atom> ofG = coupled ? atoms("XW", table.columns().length) : List.of();
+    try (Cluster cluster =
+        (long) table.rows() * (ofF.size() + ofG.size()) <= localCells
+            ? null
+            : new Cluster(context.get(), table)) {
+      GramColumns student = new GramColumns(table, ofF, table.xSize(), cluster);
+      GramColumns teacher =
+          coupled ? new GramColumns(table, ofG, table.columns().length, cluster) : null;
+      Map<Key, Run> started = new LinkedHashMap<>();
+      candidates.forEach(
+          candidate ->
+              folds.forEach(
+                  fold ->
+                      started.computeIfAbsent(
+                          key(candidate, fold),
+                          key ->
+                              new Run(
+                                  table,
+                                  student,
+                                  teacher,
+                                  key.terms(),
+                                  fold,
+                                  options.standardize()))));
+      if (candidates.stream().anyMatch(Search::isRefit)) {
+        started.keySet().stream()
+            .map(key -> key.terms().teacherSeesX())
+            .distinct()
+            .forEach(seesX -> teach(started, student, folds, seesX));
+      }
+      advance(
+          List.copyOf(started.values()),
+          student,
+          teacher,
+          candidates.stream().mapToInt(Search::rounds).max().orElseThrow());
+      runs.putAll(started);
+    }
+  }
+
+  private List<Atom> atoms(String view, int width) {
+    List<double[]> labeled =
+        table.segments().stream()
+            .filter(segment -> segment.isLabeled() && (segment.hasW() || view.equals("X")))
+            .flatMap(segment -> IntStream.range(segment.from(), segment.to()).boxed())
+            .sorted(Comparator.comparingInt(row -> table.samplePositions()[row]))
+            .map(row -> table.row(row, width))
+            .toList();
+    int unlabeled =
+        settings.isLinear()
+            ? 0
+            : Math.min(
+                Objects.requireNonNullElse(settings.size(), Dictionaries.DEFAULT_SIZE),
+                table.rows() - table.labeled());
+    List<double[]> sample =
+        Stream.concat(
+                labeled.stream(),
+                IntStream.range(table.labeled(), table.labeled() + unlabeled)
+                    .mapToObj(row -> table.row(row, width)))
+            .toList();
+    return Dictionaries.make(
+        settings, sample, labeled.size(), () -> ridge(view).gamma(), Hashes.ofText(seed, view));
+  }
+
+  private void teach(
+      Map<Key, Run> started, GramColumns student, List<Integer> folds, boolean seesX) {
+    double[][] weighted = ridge(seesX ? "XW" : "W").predict(table, folds);
+    for (double[] values : weighted) {
+      Arrays.setAll(values, i -> values[i] * table.weights()[i]);
+    }
+    List<double[][]> products = student.products(weighted.length, k -> weighted[k]);
+    started.forEach(
+        (key, run) -> {
+          if (key.terms().teacherSeesX() == seesX) {
+            int k = folds.indexOf(key.fold());
+            run.learnFrom(new Run.Taught(products.get(k), table.segmentSums(weighted[k])));
+          }
+        });
+  }
+
+  /** Each round reads each dictionary once, for the atoms that any run has newly chosen. */
+  private static void advance(
+      List<Run> active, GramColumns student, @Nullable GramColumns teacher, int rounds) {
+    List<Run> coupled = active.stream().filter(Run::isCoupled).toList();
+    for (int round = 0; round < rounds; round++) {
+      student.fetch(
+          chosen(active, Run::atomsOfF),
+          teacher == null ? student : teacher,
+          chosen(coupled, Run::atomsOfG));
+      active.parallelStream().forEach(Run::stepF);
+      if (teacher != null) {
+        teacher.fetch(chosen(coupled, Run::atomsOfG), student, chosen(coupled, Run::atomsOfF));
+        coupled.parallelStream().forEach(Run::stepG);
+      }
+    }
+  }
+
+  private static Set<Integer> chosen(List<Run> runs, Function<Run, List<Integer>> side) {
+    return runs.stream()
+        .flatMap(run -> side.apply(run).stream())
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private static int rounds(Candidate candidate) {
+    return (int) candidate.number(ATOMS);
+  }
+
+  private static boolean isRefit(Candidate candidate) {
+    return !"iterate".equals(candidate.settings().get(FINAL_FIT));
+  }
+
+  /** A candidate's f without each of these folds, once {@link #run} has covered them. */
+  List<AtomSum> functions(Candidate candidate, List<Integer> folds) {
+    if (candidate.method() == Method.LABELED_ONLY) {
+      return ridge("X").fit(folds);
+    }
+    Double penalty =
+        isRefit(candidate) ? Objects.requireNonNullElse(options.alphaF(), REFIT_PENALTY) : null;
+    return folds.stream()
+        .map(
+            fold ->
+                requireNonNull(runs.get(key(candidate, fold))).function(rounds(candidate), penalty))
+        .toList();
+  }
+
+  Map<String, Object> describe(Candidate candidate) {
+    return candidate.method() == Method.LABELED_ONLY
+        ? Map.of("penalty", ridge("X").penalty())
+        : requireNonNull(runs.get(key(candidate, Loss.ALL_FOLDS))).describe(rounds(candidate));
+  }
+}

@@ -1,0 +1,94 @@
+package coupledml.forest;
+
+import coupledml.math.RowVector;
+import coupledml.model.predictor.Tree;
+import coupledml.views.Example;
+import coupledml.views.Layout;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Up to 255 thresholds for each column of (X, W), so that a cell fits a byte. Bin b holds the
+ * values above threshold b − 1 and up to threshold b.
+ */
+record Bins(double[][] thresholds, int xSize) implements Serializable {
+  static final int COUNT = 256;
+
+  /** Thresholds halfway between sampled values: all of them, or else at even quantiles. */
+  static Bins of(List<Example> sample, Layout layout) {
+    List<double[]> xs = sample.stream().map(row -> row.x().toArray()).toList();
+    List<double[]> ws =
+        sample.stream().map(Example::w).filter(Objects::nonNull).map(RowVector::toArray).toList();
+    int xSize = layout.xSize();
+    return new Bins(
+        IntStream.range(0, xSize + layout.wSize())
+            .parallel()
+            .mapToObj(
+                j ->
+                    cuts(
+                        (j < xSize ? xs : ws)
+                            .stream()
+                                .mapToDouble(row -> row[j < xSize ? j : j - xSize] + 0.0)
+                                .sorted()
+                                .toArray()))
+            .toArray(double[][]::new),
+        xSize);
+  }
+
+  private static double[] cuts(double[] sorted) {
+    int[] rises =
+        IntStream.range(1, sorted.length).filter(i -> sorted[i] > sorted[i - 1]).toArray();
+    DoubleStream.Builder cuts = DoubleStream.builder();
+    int last = 0;
+    for (int r = 0, left = COUNT - 1; r < rises.length && left > 0; r++) {
+      int at = rises[r];
+      // Rows still to be binned are shared among the bins still free, so ties waste none.
+      if (rises.length - r <= left || (long) (at - last) * (left + 1) >= sorted.length - last) {
+        double middle = sorted[at - 1] / 2 + sorted[at] / 2;
+        cuts.add(middle < sorted[at] ? middle : sorted[at - 1]);
+        last = at;
+        left--;
+      }
+    }
+    return cuts.build().toArray();
+  }
+
+  int columns() {
+    return thresholds.length;
+  }
+
+  /** Writes a row's bins from {@code offset} on; without W, those stay 0. */
+  void write(Example row, byte[] target, int offset) {
+    write(row.x().toArray(), 0, target, offset);
+    if (row.w() != null) {
+      write(row.w().toArray(), xSize, target, offset);
+    }
+  }
+
+  private void write(double[] values, int firstColumn, byte[] target, int offset) {
+    for (int j = 0; j < values.length; j++) {
+      double[] cuts = thresholds[firstColumn + j];
+      int bin = 0;
+      for (int step = COUNT / 2; step > 0; step >>= 1) {
+        bin += bin + step <= cuts.length && values[j] > cuts[bin + step - 1] ? step : 0;
+      }
+      target[offset + firstColumn + j] = (byte) bin;
+    }
+  }
+
+  /** The same tree with thresholds in place of bin numbers. */
+  Tree unbinned(Tree tree) {
+    double[] values = tree.values().clone();
+    Arrays.setAll(
+        values,
+        node ->
+            tree.columns()[node] < 0
+                ? values[node]
+                : thresholds[tree.columns()[node]][(int) values[node]]);
+    return new Tree(tree.columns(), tree.lefts(), values);
+  }
+}

@@ -1,0 +1,243 @@
+package coupledml.forest;
+
+import coupledml.math.Kernels;
+import coupledml.model.predictor.ForestPredictor;
+import coupledml.model.predictor.Tree;
+import coupledml.select.Candidate;
+import coupledml.select.HeldOutScores;
+import coupledml.select.Learner;
+import coupledml.select.Loss;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.select.SquaredLoss;
+import coupledml.select.Weighted;
+import coupledml.solve.Alternation;
+import coupledml.solve.FoldTasks;
+import coupledml.solve.FrameRows;
+import coupledml.solve.Iteration;
+import coupledml.solve.SampleRows;
+import coupledml.solve.Terms;
+import coupledml.solve.UnlabeledSample;
+import coupledml.views.Folding;
+import coupledml.views.LabeledSample;
+import coupledml.views.Layout;
+import coupledml.views.Survey;
+import coupledml.views.SurveyPlan;
+import coupledml.views.Views;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The paper's alternation of weighted random forests.
+ *
+ * <p>Selection runs on the survey's samples, with smaller forests and fewer rounds; each candidate
+ * and fold is one task. For the final fit, a second pass bins all rows and brings them to the
+ * driver, unless they would exceed {@code broadcastBytes}; then MLlib's forest takes over.
+ */
+public final class ForestLearner implements Learner {
+  public static final int MAX_COLUMNS = 4096;
+
+  private static final List<Double> SHARES = List.of(0.1, 1.0, 10.0);
+  private static final int SELECTION_UNLABELED = 10_000;
+  private static final int SELECTION_ROW_TREES = 160_000;
+  private static final int FEWEST_SELECTION_TREES = 8;
+
+  /**
+   * How much work selection may do, and where the fast path ends.
+   *
+   * @param selectionTrees 0 to let the size of the data decide
+   */
+  public record Budget(int selectionTrees, int selectionRounds, long broadcastBytes) {}
+
+  private record Selection(
+      BinnedTable table,
+      int[] foldOf,
+      ForestSettings settings,
+      ForestSettings labelsOnly,
+      Iteration iteration)
+      implements Serializable {
+
+    double[] heldOut(Candidate candidate, int fold) {
+      BitSet heldOut = new BitSet();
+      IntStream.range(0, foldOf.length).filter(row -> foldOf[row] == fold).forEach(heldOut::set);
+      boolean teachable =
+          IntStream.range(0, foldOf.length)
+              .anyMatch(row -> foldOf[row] != fold && table.hasW()[row]);
+      Terms terms = teachable ? Terms.of(candidate) : Terms.LABELS_ALONE;
+      List<Tree> f =
+          Alternation.run(
+                  new BinnedSides(new Nursery.Local(table), terms, heldOut, settings, labelsOnly),
+                  terms,
+                  iteration)
+              .student()
+              .trees();
+      return heldOut.stream().mapToDouble(row -> table.predict(f, row, row + 1)[0]).toArray();
+    }
+  }
+
+  private final Views views;
+  private final Survey<UnlabeledSample> survey;
+  private final Options options;
+  private final ForestSettings settings;
+  private final Iteration iteration;
+  private final Budget budget;
+  private final LabeledSample sample;
+  private final Bins bins;
+
+  public ForestLearner(
+      Views views,
+      Survey<UnlabeledSample> survey,
+      Options options,
+      ForestSettings settings,
+      Iteration iteration,
+      Budget budget) {
+    this.views = views;
+    this.survey = survey;
+    this.options = options;
+    this.settings = settings;
+    this.iteration = iteration;
+    this.budget = budget;
+    this.sample = survey.sample(survey.hasBinaryLabel());
+    this.bins =
+        Bins.of(
+            SampleRows.of(survey, sample, Integer.MAX_VALUE).without(Loss.ALL_FOLDS),
+            survey.layout());
+  }
+
+  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+    layout.requireAtMost(MAX_COLUMNS, "the forest learner");
+    return UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout));
+  }
+
+  @Override
+  public String name() {
+    return "forest";
+  }
+
+  @Override
+  public Loss loss() {
+    return new SquaredLoss(survey.hasBinaryLabel());
+  }
+
+  @Override
+  public LabeledSample sample() {
+    return sample;
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    return Alternation.candidates(method, options, survey, SHARES);
+  }
+
+  @Override
+  public HeldOutScores validate(List<Candidate> candidates) {
+    return validate(
+        "Validating the candidates",
+        candidates,
+        SampleRows.of(survey, sample, SELECTION_UNLABELED));
+  }
+
+  private HeldOutScores validate(String description, List<Candidate> candidates, SampleRows rows) {
+    BinnedTable table = BinnedTable.of(rows.without(Loss.ALL_FOLDS), bins);
+    Selection selection =
+        new Selection(
+            table,
+            sample.foldOf(),
+            forSelection(table.rows()),
+            forSelection(table.labeled()),
+            new Iteration(
+                Math.min(budget.selectionRounds(), iteration.maxIter()), iteration.tol()));
+    return FoldTasks.run(
+        views.context(), description, selection, candidates, sample, 1, Selection::heldOut);
+  }
+
+  private ForestSettings forSelection(int rows) {
+    return settings.withTrees(
+        budget.selectionTrees() > 0
+            ? budget.selectionTrees()
+            : Math.min(
+                settings.trees(), Math.max(FEWEST_SELECTION_TREES, SELECTION_ROW_TREES / rows)));
+  }
+
+  @Override
+  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
+    return validate(
+        "Validating the placebo",
+        candidates,
+        SampleRows.of(survey, sample, SELECTION_UNLABELED).withShuffledW(settings.seed()));
+  }
+
+  @Override
+  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
+    return Alternation.chosenOrLabeledOnly(competing, chosen);
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    List<Terms> terms = chosen.stream().map(part -> Terms.of(part.candidate())).toList();
+    boolean fast =
+        (survey.rows().labeled() + survey.rows().unlabeled())
+                * (bins.columns() + BinnedTable.ROW_OVERHEAD)
+            <= budget.broadcastBytes();
+    List<Alternation.Result<ForestPredictor>> results =
+        fast ? fitBinned(terms) : fitWithMllib(terms);
+    double[] importances = new double[bins.xSize()];
+    DoubleStream.Builder weights = DoubleStream.builder();
+    for (int c = 0; c < results.size(); c++) {
+      double share = chosen.get(c).weight();
+      Kernels.addScaled(
+          importances, share, results.get(c).student().importances(), 0, importances.length);
+      Arrays.stream(results.get(c).student().weights())
+          .forEach(weight -> weights.add(share * weight));
+    }
+    ForestPredictor blend =
+        new ForestPredictor(
+            results.stream().flatMap(result -> result.student().trees().stream()).toList(),
+            weights.build().toArray(),
+            importances);
+    Map<String, Object> details =
+        new TreeMap<>(
+            Map.of(
+                "path",
+                fast ? "broadcast" : "mllib",
+                "rounds",
+                results.stream().map(Alternation.Result::describe).toList()));
+    return new Fit(
+        blend,
+        chosen,
+        importances,
+        "Each column's share of the squared error that the trees' splits remove.",
+        details,
+        Alternation.warnings(results, iteration));
+  }
+
+  private List<Alternation.Result<ForestPredictor>> fitBinned(List<Terms> candidates) {
+    try (ClusterNursery nursery =
+        new ClusterNursery(
+            views.context(), BinnedTable.collect(views.examples(), bins, settings.seed()))) {
+      return candidates.stream()
+          .map(
+              terms ->
+                  Alternation.run(
+                      new BinnedSides(nursery, terms, new BitSet(), settings, settings),
+                      terms,
+                      iteration))
+          .map(result -> result.withStudent(result.student().unbinned(bins)))
+          .toList();
+    }
+  }
+
+  private List<Alternation.Result<ForestPredictor>> fitWithMllib(List<Terms> candidates) {
+    try (FrameRows rows = FrameRows.of(views, survey)) {
+      return candidates.stream()
+          .map(terms -> MllibForests.fit(rows, terms, settings, iteration))
+          .toList();
+    }
+  }
+}

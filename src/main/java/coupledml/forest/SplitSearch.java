@@ -1,0 +1,93 @@
+package coupledml.forest;
+
+/**
+ * Finds a node's best split, one column at a time. Only the bins that its rows touch cost anything.
+ */
+final class SplitSearch {
+  private final int[] rows;
+  private final double[] weights;
+  private final double[] sums;
+  private final int leafRows;
+  private final double[] binWeights = new double[Bins.COUNT];
+  private final double[] binSums = new double[Bins.COUNT];
+  private final int[] binRows = new int[Bins.COUNT];
+  private final long[] touched = new long[Bins.COUNT / Long.SIZE];
+  private int from;
+  private int to;
+  private double weight;
+  private double sum;
+  private double bestGain;
+  private int bestColumn;
+  private int bestBin;
+
+  /** The arrays are the grower's: each row's number, weight, and weight times target. */
+  SplitSearch(int[] rows, double[] weights, double[] sums, int leafRows) {
+    this.rows = rows;
+    this.weights = weights;
+    this.sums = sums;
+    this.leafRows = leafRows;
+  }
+
+  void reset(int nodeFrom, int nodeTo, double nodeWeight, double nodeSum) {
+    from = nodeFrom;
+    to = nodeTo;
+    weight = nodeWeight;
+    sum = nodeSum;
+    bestGain = 0;
+  }
+
+  /** Returns whether the column varies in this node. */
+  boolean tryColumn(int column, byte[] bins) {
+    for (int i = from; i < to; i++) {
+      int bin = bins[rows[i]] & 0xFF;
+      binWeights[bin] += weights[i];
+      binSums[bin] += sums[i];
+      binRows[bin]++;
+      touched[bin >>> 6] |= 1L << bin;
+    }
+    double leftWeight = 0;
+    double leftSum = 0;
+    int leftRows = 0;
+    int previous = -1;
+    int occupied = 0;
+    for (int word = 0; word < touched.length; word++) {
+      for (long bits = touched[word]; bits != 0; bits &= bits - 1) {
+        int bin = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+        if (leftRows >= leafRows && to - from - leftRows >= leafRows) {
+          // This form of the gain keeps its digits when the weights span ten powers of ten.
+          double imbalance = leftSum - sum / weight * leftWeight;
+          double balance = leftWeight * (weight - leftWeight);
+          if (imbalance * imbalance * weight > bestGain * balance
+              && weight - leftWeight > 1e-14 * weight) {
+            bestGain = imbalance * imbalance * weight / balance;
+            bestColumn = column;
+            bestBin = (previous + bin - 1) / 2;
+          }
+        }
+        leftWeight += binWeights[bin];
+        leftSum += binSums[bin];
+        leftRows += binRows[bin];
+        binWeights[bin] = 0;
+        binSums[bin] = 0;
+        binRows[bin] = 0;
+        previous = bin;
+        occupied++;
+      }
+      touched[word] = 0;
+    }
+    return occupied > 1;
+  }
+
+  double gain() {
+    return bestGain;
+  }
+
+  int column() {
+    return bestColumn;
+  }
+
+  /** The last bin that goes left: halfway across any gap between the node's rows. */
+  int bin() {
+    return bestBin;
+  }
+}

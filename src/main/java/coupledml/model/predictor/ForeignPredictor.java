@@ -1,0 +1,19 @@
+package coupledml.model.predictor;
+
+import coupledml.BadInputException;
+import coupledml.math.RowVector;
+
+/** Stands for Spark models of other libraries, which their stage holds and only Spark can run. */
+public record ForeignPredictor(int inputSize) implements Predictor {
+
+  public static BadInputException needsSpark() {
+    return new BadInputException(
+        "A CoupledRegressor's model holds other Spark models, so it scores only through transform."
+            + " Load it in Spark.");
+  }
+
+  @Override
+  public double[] predict(RowVector x) {
+    throw needsSpark();
+  }
+}

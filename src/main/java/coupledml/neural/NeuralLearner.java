@@ -1,0 +1,254 @@
+package coupledml.neural;
+
+import coupledml.BadInputException;
+import coupledml.model.predictor.NeuralClassPredictor;
+import coupledml.model.predictor.NeuralPredictor;
+import coupledml.model.predictor.Predictor;
+import coupledml.select.Candidate;
+import coupledml.select.HeldOutScores;
+import coupledml.select.Learner;
+import coupledml.select.LogLoss;
+import coupledml.select.Loss;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.select.RidgeGrid;
+import coupledml.select.SquaredLoss;
+import coupledml.select.Weighted;
+import coupledml.solve.Alternation;
+import coupledml.solve.FoldTasks;
+import coupledml.solve.Iteration;
+import coupledml.solve.Link;
+import coupledml.solve.QuasiNewton;
+import coupledml.solve.SampleRows;
+import coupledml.solve.Sensitivity;
+import coupledml.solve.Standardizer;
+import coupledml.solve.Terms;
+import coupledml.solve.UnlabeledSample;
+import coupledml.views.Folding;
+import coupledml.views.LabeledSample;
+import coupledml.views.Layout;
+import coupledml.views.Shared;
+import coupledml.views.Survey;
+import coupledml.views.SurveyPlan;
+import coupledml.views.Tasks;
+import coupledml.views.Views;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Multilayer perceptrons for f and g. Candidates and folds train side by side as tasks, on the
+ * survey's samples. So do the chosen ones if those are all the rows; otherwise each step is one
+ * pass.
+ */
+public final class NeuralLearner implements Learner {
+  public static final int MAX_COLUMNS = 4096;
+  public static final int MAX_PARAMETERS = 1 << 21;
+
+  private static final RidgeGrid GRID =
+      new RidgeGrid(
+          List.of(0.3, 10.0),
+          List.of(0.03, 0.5),
+          List.of(0.1, 1.0),
+          List.of(0.1, 0.3, 1.0, 3.0, 10.0));
+  private static final int SELECTION_UNLABELED = 1500;
+  private static final int SELECTION_STEPS = 100;
+
+  /** The hidden layers of each network. */
+  public record Shape(int[] hiddenF, int[] hiddenG, boolean classifier) {}
+
+  private record Selection(PairSolver solver, SampleRows rows, Iteration iteration)
+      implements Serializable {
+
+    QuasiNewton.Result fit(Candidate candidate, int fold) {
+      return solver.solve(solver.over(rows.without(fold)), terms(candidate), iteration);
+    }
+
+    double[] heldOut(Candidate candidate, int fold) {
+      NeuralPredictor f =
+          solver.pair().predictor(List.of(fit(candidate, fold).point()), new double[] {1});
+      return Arrays.stream(rows.labeled().inFold(fold))
+          .mapToObj(row -> f.predict(rows.labeled().rows().get(row).x()))
+          .flatMapToDouble(Arrays::stream)
+          .toArray();
+    }
+  }
+
+  private final Views views;
+  private final Survey<UnlabeledSample> survey;
+  private final Options options;
+  private final Iteration iteration;
+  private final Loss loss;
+  private final LabeledSample sample;
+  private final PairSolver solver;
+
+  public NeuralLearner(
+      Views views,
+      Survey<UnlabeledSample> survey,
+      Options options,
+      Shape shape,
+      Iteration iteration) {
+    this.views = views;
+    this.survey = survey;
+    this.options = options;
+    this.iteration = iteration;
+    this.loss = shape.classifier() ? LogLoss.of(survey) : new SquaredLoss(survey.hasBinaryLabel());
+    this.sample = survey.sample(shape.classifier() || survey.hasBinaryLabel());
+    double labelScale =
+        shape.classifier() || survey.labels().variance(0) == 0
+            ? 1
+            : (float) Math.sqrt(survey.labels().variance(0));
+    NetworkPair pair =
+        new NetworkPair(
+            shape.classifier() ? Link.ofClasses(loss.outputs()) : Link.IDENTITY,
+            Standardizer.scaling(survey, options.standardize()),
+            survey.layout().xSize(),
+            shape.classifier() ? 0 : Standardizer.snapped(survey.labels().mean(0), labelScale),
+            labelScale,
+            shape.hiddenF(),
+            shape.hiddenG());
+    long parameters =
+        Stream.of(pair.f(), pair.g(Terms.LABELS_ALONE))
+            .map(Perceptron::sizes)
+            .mapToLong(
+                sizes ->
+                    IntStream.range(1, sizes.length)
+                        .mapToLong(layer -> (sizes[layer - 1] + 1L) * sizes[layer])
+                        .sum())
+            .sum();
+    if (parameters > MAX_PARAMETERS) {
+      throw new BadInputException(
+          "f and g have "
+              + parameters
+              + " parameters together, and the limit is "
+              + MAX_PARAMETERS
+              + ". Narrow hiddenLayersF and hiddenLayersG.");
+    }
+    this.solver =
+        new PairSolver(
+            pair,
+            (float) survey.labels().weight(),
+            (float) survey.unlabeledWeight(),
+            survey.folding().seed());
+  }
+
+  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+    layout.requireAtMost(MAX_COLUMNS, "the neural learner");
+    return UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout));
+  }
+
+  /** Rounded, since the grid follows sums of weights, whose last bits follow the partitioning. */
+  private static Terms terms(Candidate candidate) {
+    Terms exact = Terms.of(candidate);
+    return new Terms(
+        exact.softLabeled(),
+        exact.softUnlabeled(),
+        (float) exact.lambda(),
+        exact.feedback(),
+        (float) exact.alphaF(),
+        (float) exact.alphaG(),
+        exact.teacherSeesX());
+  }
+
+  @Override
+  public String name() {
+    return "neural";
+  }
+
+  @Override
+  public Loss loss() {
+    return loss;
+  }
+
+  @Override
+  public LabeledSample sample() {
+    return sample;
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    return GRID.candidates(method, options, survey);
+  }
+
+  @Override
+  public HeldOutScores validate(List<Candidate> candidates) {
+    return validate(
+        "Validating the candidates",
+        candidates,
+        SampleRows.of(survey, sample, SELECTION_UNLABELED));
+  }
+
+  private HeldOutScores validate(String description, List<Candidate> candidates, SampleRows rows) {
+    Selection selection =
+        new Selection(
+            solver,
+            rows,
+            new Iteration(Math.min(SELECTION_STEPS, iteration.maxIter()), iteration.tol()));
+    return FoldTasks.run(
+        views.context(),
+        description,
+        selection,
+        candidates,
+        sample,
+        loss.outputs(),
+        Selection::heldOut);
+  }
+
+  @Override
+  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
+    return validate(
+        "Validating the placebo",
+        candidates,
+        SampleRows.of(survey, sample, SELECTION_UNLABELED).withShuffledW(survey.folding().seed()));
+  }
+
+  @Override
+  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
+    return Alternation.chosenOrLabeledOnly(competing, chosen);
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    SampleRows rows = SampleRows.of(survey, sample, Integer.MAX_VALUE);
+    List<QuasiNewton.Result> results;
+    if (rows.complete()) {
+      try (Shared<Selection> shared =
+          new Shared<>(views.context(), new Selection(solver, rows, iteration))) {
+        results =
+            Tasks.run(
+                views.context(),
+                "Fitting the chosen networks",
+                chosen.size(),
+                c -> shared.get().fit(chosen.get(c).candidate(), Loss.ALL_FOLDS));
+      }
+    } else {
+      try (CachedColumns all = new CachedColumns(views, survey, solver.pair())) {
+        PairSolver.Rows labels = solver.over(sample.rows());
+        PairSolver.Rows either =
+            (terms, phase, parameters) ->
+                (sample.complete() && !terms.usesUnlabeled() ? labels : all)
+                    .gradient(terms, phase, parameters);
+        results =
+            chosen.stream()
+                .map(part -> solver.solve(either, terms(part.candidate()), iteration))
+                .toList();
+      }
+    }
+    NeuralPredictor outputs =
+        solver
+            .pair()
+            .predictor(
+                results.stream().map(QuasiNewton.Result::point).toList(),
+                chosen.stream().mapToDouble(Weighted::weight).toArray());
+    Predictor f = loss instanceof LogLoss ? new NeuralClassPredictor(outputs) : outputs;
+    return new Fit(
+        f,
+        chosen,
+        Sensitivity.of(f, sample),
+        Sensitivity.MEASURE,
+        QuasiNewton.describe(results),
+        QuasiNewton.warnings(results, iteration));
+  }
+}

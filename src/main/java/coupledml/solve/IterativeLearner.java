@@ -1,0 +1,325 @@
+package coupledml.solve;
+
+import coupledml.BadInputException;
+import coupledml.math.Kernels;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.LogisticPredictor;
+import coupledml.select.Candidate;
+import coupledml.select.HeldOutScores;
+import coupledml.select.Learner;
+import coupledml.select.LogLoss;
+import coupledml.select.Loss;
+import coupledml.select.Method;
+import coupledml.select.Options;
+import coupledml.select.RidgeGrid;
+import coupledml.select.SquaredLoss;
+import coupledml.select.Weighted;
+import coupledml.views.Example;
+import coupledml.views.Folding;
+import coupledml.views.Iterators;
+import coupledml.views.LabeledSample;
+import coupledml.views.Layout;
+import coupledml.views.Survey;
+import coupledml.views.SurveyPlan;
+import coupledml.views.Views;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Linear or logistic f and g without any matrix, for tables too wide for the exact solvers. L-BFGS
+ * solves for both at once, and a pass costs the rows' non-zeros.
+ *
+ * <p>The labeled sample stays on the driver, where a fold can be left out; all other rows are
+ * cached blocks. A sample of unlabeled rows says little about a wide model, so validation uses them
+ * all.
+ */
+public final class IterativeLearner implements Learner, AutoCloseable {
+  public static final int MAX_UNKNOWNS = 1 << 22;
+
+  /** The folds when the user names no number: each costs full passes here. */
+  public static final int DEFAULT_FOLDS = 3;
+
+  private static final RidgeGrid GRID =
+      new RidgeGrid(
+          List.of(0.1, 3.0), List.of(1.0, 30.0), List.of(10.0), List.of(0.3, 3.0, 30.0, 300.0));
+  private static final int NARROW = 2048;
+  private static final Iteration SELECTION = new Iteration(30, 1e-3);
+
+  private final Views views;
+  private final Survey<UnlabeledSample> survey;
+  private final Options options;
+  private final Iteration iteration;
+  private final Loss loss;
+  private final LabeledSample sample;
+  private final Design design;
+  private final Preconditioner.Curvatures curvatures;
+  private final double unit;
+  private final Rows rows;
+
+  public IterativeLearner(
+      Views views,
+      Survey<UnlabeledSample> survey,
+      Options options,
+      Iteration iteration,
+      boolean classifier) {
+    this.views = views;
+    this.survey = survey;
+    this.options = options;
+    this.iteration = iteration;
+    this.loss = classifier ? LogLoss.of(survey) : new SquaredLoss(survey.hasBinaryLabel());
+    this.sample = survey.sample(classifier || survey.hasBinaryLabel());
+    requireFits(
+        (long) Math.max(1, loss.outputs() - 1)
+            * (2L * survey.layout().xSize() + survey.layout().wSize() + 2));
+    this.design =
+        new Design(
+            survey,
+            classifier ? Link.ofClasses(loss.outputs()) : Link.IDENTITY,
+            options.standardize(),
+            true);
+    // The mean curvature of the loss: 1 for squares, and p(1 − p) at the class shares.
+    double impurity =
+        1
+            - survey.labelCounts().values().stream()
+                .mapToDouble(count -> Math.pow((double) count / survey.rows().labeled(), 2))
+                .sum();
+    double curvature = classifier ? impurity / (loss.outputs() == 2 ? 2 : loss.outputs() - 1) : 1;
+    this.curvatures =
+        new Preconditioner.Curvatures(
+            design.squares(survey.labeledViews(), curvature),
+            design.squares(survey.unlabeledViews(), curvature));
+    this.unit = classifier ? 1 : survey.labels().scale(0);
+    this.rows = new Rows(false);
+  }
+
+  /** A wide table is taken to be sparse, so its labeled sample is bounded in rows alone. */
+  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+    requireFits(2L * layout.xSize() + layout.wSize() + 2);
+    return layout.xSize() + layout.wSize() <= NARROW
+        ? UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout))
+        : new SurveyPlan<>(folding, SurveyPlan.MAX_SAMPLE_ROWS, () -> new UnlabeledSample(1, 0));
+  }
+
+  private static void requireFits(long unknowns) {
+    if (unknowns > MAX_UNKNOWNS) {
+      throw new BadInputException(
+          "f and g have "
+              + unknowns
+              + " coefficients together, and the limit is "
+              + MAX_UNKNOWNS
+              + ". Leave out some columns, or hash them into fewer.");
+    }
+  }
+
+  /** The real rows or the placebo's. The cache is built when a pass first needs it. */
+  private final class Rows implements AutoCloseable {
+    private final boolean placebo;
+    private final SampleRows onDriver;
+    private final long boundary;
+    private @Nullable CachedBlocks cached;
+
+    Rows(boolean placebo) {
+      this.placebo = placebo;
+      long seed = survey.folding().seed();
+      boolean local = survey.tally().isComplete(Integer.MAX_VALUE);
+      SampleRows plain =
+          new SampleRows(
+              sample, local ? survey.tally().rows(Integer.MAX_VALUE, 0) : List.of(), local);
+      this.onDriver = placebo ? plain.withShuffledW(seed) : plain;
+      // Labeled rows from this hash on belong to the cache, also those few that are in the sample.
+      this.boundary =
+          sample.complete() ? Long.MAX_VALUE : sample.rows().get(sample.size() - 1).key(seed);
+    }
+
+    /** The equations without a fold's labels. */
+    Function<Probe, double[]> without(int fold) {
+      long seed = survey.folding().seed();
+      List<Example> labeled =
+          IntStream.range(0, sample.size())
+              .filter(
+                  i ->
+                      sample.foldOf()[i] != fold
+                          && (sample.complete() || sample.rows().get(i).key(seed) < boundary))
+              .mapToObj(onDriver.labeled().rows()::get)
+              .toList();
+      List<RowBlock> blocks =
+          design.pack(Stream.concat(labeled.stream(), onDriver.unlabeled().stream()).toList());
+      return probe -> {
+        Equations sum = Equations.over(blocks, design, probe);
+        if (!sample.complete() || (!onDriver.complete() && probe.terms().usesUnlabeled())) {
+          sum = sum.plus(1, cache().evaluate(List.of(probe))[0]);
+        }
+        return sum.penalised(design, probe).residual();
+      };
+    }
+
+    private CachedBlocks cache() {
+      if (cached == null) {
+        cached =
+            new CachedBlocks(
+                offDriver(
+                    views.examples(),
+                    survey.folding().seed(),
+                    sample.complete(),
+                    boundary,
+                    onDriver.complete(),
+                    placebo),
+                design,
+                views.aggregationDepth());
+      }
+      return cached;
+    }
+
+    @Override
+    public void close() {
+      if (cached != null) {
+        cached.close();
+      }
+    }
+  }
+
+  private static JavaRDD<Example> offDriver(
+      JavaRDD<Example> all,
+      long seed,
+      boolean hasLabeled,
+      long boundary,
+      boolean hasUnlabeled,
+      boolean placebo) {
+    JavaRDD<Example> rest =
+        all.filter(
+            row -> row.isLabeled() ? !hasLabeled && row.key(seed) >= boundary : !hasUnlabeled);
+    return !placebo
+        ? rest
+        : rest.mapPartitions(part -> Iterators.batches(part, 4096))
+            .flatMap(batch -> Example.withShuffledW(batch, seed).iterator());
+  }
+
+  @Override
+  public String name() {
+    return design.link().isIdentity() ? "linear" : "logistic";
+  }
+
+  @Override
+  public Loss loss() {
+    return loss;
+  }
+
+  @Override
+  public LabeledSample sample() {
+    return sample;
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    return GRID.candidates(method, options, survey);
+  }
+
+  @Override
+  public HeldOutScores validate(List<Candidate> candidates) {
+    return validate(candidates, rows);
+  }
+
+  /** Warm starts stay within a fold: a start fitted on all labels would leak those held out. */
+  private HeldOutScores validate(List<Candidate> candidates, Rows source) {
+    double[][] scores = new double[candidates.size()][sample.size() * loss.outputs()];
+    for (int fold = 0; fold < sample.folds(); fold++) {
+      Function<Probe, double[]> equations = source.without(fold);
+      List<RowBlock> heldOut =
+          design.pack(Arrays.stream(sample.inFold(fold)).mapToObj(sample.rows()::get).toList());
+      for (List<Integer> chain : WarmStarts.chains(candidates)) {
+        double[] point = origin();
+        for (int c : chain) {
+          point = solve(equations, Terms.of(candidates.get(c)), point, SELECTION).point();
+          design.writeOutputs(heldOut, sample.inFold(fold), point, scores[c]);
+        }
+      }
+    }
+    return new HeldOutScores(scores);
+  }
+
+  @Override
+  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
+    try (Rows shuffled = new Rows(true)) {
+      return validate(candidates, shuffled);
+    }
+  }
+
+  @Override
+  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
+    return Alternation.chosenOrLabeledOnly(competing, chosen);
+  }
+
+  private double[] origin() {
+    double[] point = new double[design.unknowns()];
+    if (design.link().isIdentity()) {
+      point[design.betaAt(0)] = survey.labels().mean(0);
+      point[design.gammaAt(0)] = survey.labels().mean(0);
+    }
+    return point;
+  }
+
+  private QuasiNewton.Result solve(
+      Function<Probe, double[]> equations, Terms terms, double[] start, Iteration limits) {
+    if (terms.feedback() > 0 || terms.lambda() == 0) {
+      return solve(
+          equations, terms, terms.feedback() > 0 ? Phase.JOINT : Phase.STUDENT, start, limits);
+    }
+    QuasiNewton.Result teacher = solve(equations, terms, Phase.TEACHER, start, limits);
+    return solve(equations, terms, Phase.STUDENT, teacher.point(), limits).after(teacher);
+  }
+
+  private QuasiNewton.Result solve(
+      Function<Probe, double[]> equations,
+      Terms all,
+      Phase phase,
+      double[] start,
+      Iteration limits) {
+    Terms terms = phase.restrict(all);
+    Preconditioner coordinates = new Preconditioner(design, curvatures, terms, phase);
+    UnaryOperator<double[]> unknowns =
+        step -> {
+          double[] point = coordinates.toUnknowns(step);
+          Kernels.addScaled(point, 1, start, 0, point.length);
+          return point;
+        };
+    QuasiNewton.Result result =
+        QuasiNewton.solve(
+            step ->
+                coordinates.fromResidual(
+                    equations.apply(new Probe(terms, unknowns.apply(step), false))),
+            start.length,
+            gradient -> Kernels.maxAbs(coordinates.toUnknowns(gradient)) / unit,
+            limits);
+    return new QuasiNewton.Result(unknowns.apply(result.point()), result.stop(), result.passes());
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    Function<Probe, double[]> equations = rows.without(Loss.ALL_FOLDS);
+    List<QuasiNewton.Result> results =
+        chosen.stream()
+            .map(part -> solve(equations, Terms.of(part.candidate()), origin(), iteration))
+            .toList();
+    double[] blend = QuasiNewton.blend(results, chosen);
+    List<LinearPredictor> f = design.toRaw(blend, false);
+    return LinearFit.of(
+        design.link().isIdentity() ? f.get(0) : new LogisticPredictor(f),
+        f,
+        () -> design.toRaw(blend, true),
+        chosen,
+        survey,
+        QuasiNewton.describe(results),
+        QuasiNewton.warnings(results, iteration));
+  }
+
+  @Override
+  public void close() {
+    rows.close();
+  }
+}

@@ -1,0 +1,85 @@
+package coupledml.spark;
+
+import coupledml.dictionary.DictionaryLearner;
+import coupledml.dictionary.DictionarySettings;
+import coupledml.dictionary.RowSource;
+import coupledml.select.Options;
+import coupledml.select.Training;
+import coupledml.solve.UnlabeledSample;
+import coupledml.views.Folding;
+import coupledml.views.Survey;
+import coupledml.views.Views;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+
+/**
+ * Alternating Forward Selection: each round adds to f, and then to g, the atom that lowers the
+ * coupled objective most after refitting. Here {@code alphaF} and {@code alphaG} are the ridges of
+ * the final refit and of its teacher.
+ */
+public final class CoupledDictionaryRegressor
+    extends CoupledEstimator<CoupledDictionaryRegressor, CoupledDictionaryRegressionModel>
+    implements DictionaryParams {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates the estimator with default params. */
+  public CoupledDictionaryRegressor() {
+    this(Identifiable.randomUID("coupledDictionary"));
+  }
+
+  /** Creates the estimator with a given uid. */
+  public CoupledDictionaryRegressor(String uid) {
+    super(uid);
+    setDefault(dictionary(), "rbf");
+    setDefault(finalFit(), "auto");
+  }
+
+  /** The reader of saved estimators. */
+  public static MLReader<CoupledDictionaryRegressor> read() {
+    return new StageReader<>(
+        CoupledDictionaryRegressor.class, (uid, folder) -> new CoupledDictionaryRegressor(uid));
+  }
+
+  /** Loads a saved estimator. */
+  public static CoupledDictionaryRegressor load(String path) {
+    return read().load(path);
+  }
+
+  /** Sets {@link #dictionary}. */
+  public CoupledDictionaryRegressor setDictionary(String value) {
+    return with(dictionary(), value);
+  }
+
+  /** Sets {@link #dictionarySize}. */
+  public CoupledDictionaryRegressor setDictionarySize(int value) {
+    return with(dictionarySize(), value);
+  }
+
+  /** Sets {@link #numAtoms}. */
+  public CoupledDictionaryRegressor setNumAtoms(int value) {
+    return with(numAtoms(), value);
+  }
+
+  /** Sets {@link #finalFit}. */
+  public CoupledDictionaryRegressor setFinalFit(String value) {
+    return with(finalFit(), value);
+  }
+
+  @Override
+  CoupledDictionaryRegressionModel train(Views views, Folding folding, Options options) {
+    Survey<UnlabeledSample> survey =
+        views.survey(layout -> DictionaryLearner.plan(layout, folding));
+    DictionarySettings settings =
+        new DictionarySettings(
+            getDictionary(),
+            isSet(dictionarySize()) ? getDictionarySize() : null,
+            isSet(numAtoms()) ? getNumAtoms() : null,
+            getFinalFit().equals("auto") ? null : getFinalFit().equals("refit"));
+    return new CoupledDictionaryRegressionModel(
+        uid(),
+        Training.run(
+            new DictionaryLearner(survey, options, settings, RowSource.of(views)),
+            survey,
+            options));
+  }
+}

@@ -1,0 +1,73 @@
+package coupledml.spark;
+
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.Param;
+
+/** The params that only the dictionary learner has. */
+public interface DictionaryParams extends CoupledParams {
+
+  /** The atoms to choose from. */
+  default Param<String> dictionary() {
+    return ParamFactory.matching(
+        this,
+        "dictionary",
+        "the atoms to choose from",
+        "rbf, projection, columns or a class name",
+        name -> name.matches("rbf|projection|columns|.*[.A-Z].*"));
+  }
+
+  /** The value of {@link #dictionary}. */
+  default String getDictionary() {
+    return getOrDefault(dictionary());
+  }
+
+  /**
+   * The atoms on each side; unset for 2048 projections, or centres on the labeled and 500 unlabeled
+   * rows.
+   */
+  default IntParam dictionarySize() {
+    return ParamFactory.between(
+        this,
+        "dictionarySize",
+        "the atoms on each side; unset for 2048 projections, or centres on the labeled and 500"
+            + " unlabeled rows",
+        1,
+        16_384);
+  }
+
+  /** The value of {@link #dictionarySize}. */
+  default int getDictionarySize() {
+    return (Integer) getOrDefault(dictionarySize());
+  }
+
+  /** The rounds, each of which adds an atom to f and to g; unset to tune it. */
+  default IntParam numAtoms() {
+    return ParamFactory.between(
+        this,
+        "numAtoms",
+        "the rounds, each of which adds an atom to f and to g; unset to tune it",
+        1,
+        1000);
+  }
+
+  /** The value of {@link #numAtoms}. */
+  default int getNumAtoms() {
+    return (Integer) getOrDefault(numAtoms());
+  }
+
+  /** The last iterate, or a ridge refit of its atoms under a labeled-only teacher. */
+  default Param<String> finalFit() {
+    return ParamFactory.choice(
+        this,
+        "finalFit",
+        "the last iterate, or a ridge refit of its atoms under a labeled-only teacher",
+        "auto",
+        "iterate",
+        "refit");
+  }
+
+  /** The value of {@link #finalFit}. */
+  default String getFinalFit() {
+    return getOrDefault(finalFit());
+  }
+}

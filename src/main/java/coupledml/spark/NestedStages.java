@@ -1,0 +1,45 @@
+package coupledml.spark;
+
+import coupledml.BadInputException;
+import coupledml.model.format.Folder;
+import coupledml.model.format.StageFiles;
+import java.io.IOException;
+import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+
+/** Saves and loads stages of any library inside one of ours. */
+final class NestedStages {
+  private NestedStages() {}
+
+  static void requireWritable(PipelineStage stage) {
+    if (!(stage instanceof MLWritable)) {
+      throw new BadInputException(
+          stage.getClass().getName() + " cannot be saved. Make it implement MLWritable.");
+    }
+  }
+
+  static void save(PipelineStage stage, Folder folder) throws IOException {
+    ((MLWritable) stage).save(folder.location());
+  }
+
+  /** Loads by the static {@code read()} of the class that the metadata names, as Spark does. */
+  static <T> T load(Folder folder, Class<T> type) {
+    try {
+      String name = StageFiles.readMetadata(folder).get("class").getAsString();
+      Class<?> saved =
+          Class.forName(name, false, Thread.currentThread().getContextClassLoader())
+              .asSubclass(type);
+      return type.cast(
+          ((MLReader<?>) saved.getMethod("read").invoke(null)).load(folder.location()));
+    } catch (IOException | ReflectiveOperationException | ClassCastException e) {
+      throw new BadInputException(
+          "Cannot load the stage in "
+              + folder.location()
+              + ": "
+              + e
+              + ". Put its library on the class path.",
+          e);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package coupledml.spark;
+
+import org.apache.spark.ml.param.Param;
+
+/** How the linear and logistic learners solve. */
+public interface SolverParams extends IterationParams {
+
+  /** Exact or matrix-free; auto takes the exact solver up to its limit. */
+  default Param<String> solver() {
+    return ParamFactory.choice(
+        this,
+        "solver",
+        "exact or matrix-free; auto takes the exact solver up to its limit",
+        "auto",
+        "normal",
+        "iterative");
+  }
+
+  /** The value of {@link #solver}. */
+  default String getSolver() {
+    return getOrDefault(solver());
+  }
+}
