@@ -24,6 +24,7 @@
     <scala.binary>2.13</scala.binary>
     <!-- Spark's own version. With an older one the first query throws NoSuchMethodError. -->
     <scala.version>2.13.18</scala.version>
+    <build.folder>${project.basedir}/target</build.folder>
   </properties>
 
   <dependencies>
@@ -115,6 +116,12 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>onnxruntime</artifactId>
+      <version>1.20.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <dependencyManagement>
@@ -130,6 +137,7 @@
   </dependencyManagement>
 
   <build>
+    <directory>${build.folder}</directory>
     <finalName>coupledml</finalName>
     <resources>
       <resource>
@@ -253,6 +261,20 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <sourceFileIncludes>
+            <include>coupledml/BadInputException.java</include>
+            <include>coupledml/model/*.java</include>
+            <include>coupledml/spark/*.java</include>
+          </sourceFileIncludes>
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <quiet>true</quiet>
+        </configuration>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
@@ -271,6 +293,62 @@
   </build>
 
   <profiles>
+    <!-- The same source for Spark 3.5: mvn -Pspark3 package makes target/spark3/coupledml.jar. -->
+    <profile>
+      <id>spark3</id>
+      <properties>
+        <spark.version>3.5.10</spark.version>
+        <scala.binary>2.12</scala.binary>
+        <scala.version>2.12.18</scala.version>
+        <build.folder>${project.basedir}/target/spark3</build.folder>
+      </properties>
+    </profile>
+
+    <!-- The ScalaTest suite. It is a profile so that a user's first build needs no Scala compiler. -->
+    <profile>
+      <id>scalatest</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.scalatest</groupId>
+          <artifactId>scalatest-funsuite_${scala.binary}</artifactId>
+          <version>3.2.20</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>net.alchim31.maven</groupId>
+            <artifactId>scala-maven-plugin</artifactId>
+            <version>4.10.0</version>
+            <executions>
+              <execution>
+                <goals><goal>testCompile</goal></goals>
+                <configuration>
+                  <recompileMode>all</recompileMode>
+                  <sendJavaToScalac>false</sendJavaToScalac>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.scalatest</groupId>
+            <artifactId>scalatest-maven-plugin</artifactId>
+            <version>2.2.0</version>
+            <executions>
+              <execution>
+                <goals><goal>test</goal></goals>
+                <configuration>
+                  <suites>coupledml.ScalaUsageSuite</suites>
+                  <argLine>@${project.basedir}/conf/jvm.options</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Error Prone on all code and NullAway on the product. A user's first build skips both. -->
     <profile>
       <id>lint</id>

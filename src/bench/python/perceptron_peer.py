@@ -1,4 +1,4 @@
-"""Prints the test error of scikit-learn's tuned labeled-only perceptron, for `jobs/bench neural`."""
+"""Prints the test error of scikit-learn's labeled-only perceptron, for `jobs/bench neural`."""
 
 import sys
 import warnings

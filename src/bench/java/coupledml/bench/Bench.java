@@ -16,8 +16,10 @@ public final class Bench {
     ALL.put("logistic", LogisticBench::run);
     ALL.put("neural", NeuralBench::run);
     ALL.put("sparse", SparseBench::run);
+    ALL.put("scoring", ScoringBench::run);
     ALL.put("scale", ScaleBench::run);
     ALL.put("tables", TablesBench::run);
+    ALL.put("traffic", TrafficBench::run);
     ALL.put("verdict", VerdictBench::run);
   }
 

@@ -19,15 +19,15 @@ final class DictionaryBench {
   private DictionaryBench() {}
 
   static void run(List<String> args) throws IOException, InterruptedException {
-    double one;
+    double scanned;
     try (SparkSession spark = Harness.spark()) {
       Dataset<Row> frame = rows(spark, ROWS);
-      one = Harness.medians(() -> stage(ATOMS).fit(frame))[0];
+      double one = Harness.medians(() -> stage(ATOMS).fit(frame))[0];
       double peer =
           Double.parseDouble(
               Harness.python("pursuit_peer.py", "" + ROWS, "" + ATOMS, "" + ROUNDS).strip());
       System.out.printf(
-          "%,d rows x (80 + 20) columns, %,d atoms a side, %d rounds%n  %-34s %7.2f s%n",
+          "%,d rows x (80 + 20) columns, %,d projections a side, %d rounds%n  %-34s %7.2f s%n",
           ROWS, ATOMS, ROUNDS, "two scikit-learn OMP fits", peer);
       Harness.printRatio("one lambda, numFolds 0", one, peer, 1);
       Harness.printRatio(
@@ -43,14 +43,23 @@ final class DictionaryBench {
                       .fit(frame)),
           one,
           6);
-      printShare("half the atoms", Harness.seconds(() -> stage(ATOMS / 2).fit(frame)), one);
+      System.out.println("The same with RBF atoms, which are scanned");
+      scanned = Harness.seconds(() -> radial(ATOMS).fit(frame));
+      System.out.printf(
+          "  %-34s %7.2f s   %.2f of the two OMP fits%n",
+          "one lambda, numFolds 0", scanned, scanned / peer);
+      printShare("half the atoms", Harness.seconds(() -> radial(ATOMS / 2).fit(frame)), scanned);
       Dataset<Row> half = rows(spark, ROWS / 2);
-      printShare("half the rows", Harness.seconds(() -> stage(ATOMS).fit(half)), one);
+      printShare("half the rows", Harness.seconds(() -> radial(ATOMS).fit(half)), scanned);
     }
     try (SparkSession spark = Harness.spark("local[1]")) {
       Dataset<Row> frame = rows(spark, ROWS);
-      printShare("one executor core", Harness.seconds(() -> stage(ATOMS).fit(frame)), one);
+      printShare("one executor core", Harness.seconds(() -> radial(ATOMS).fit(frame)), scanned);
     }
+  }
+
+  private static CoupledDictionaryRegressor radial(int atoms) {
+    return stage(atoms).setDictionary("rbf");
   }
 
   private static Dataset<Row> rows(SparkSession spark, int count) {

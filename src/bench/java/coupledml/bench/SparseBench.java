@@ -66,9 +66,11 @@ final class SparseBench {
       String loss, Dataset<Row> frame, Supplier<Integer> peer, CoupledEstimator<?, ?> ours) {
     ours.setPrivilegedCols("w").setLambdas(100).setAlphaF(500).setAlphaG(1000).setNumFolds(0);
     Object[] notes = new Object[2];
-    double[] seconds =
-        Harness.medians(
-            () -> notes[0] = peer.get(), () -> notes[1] = ours.fit(frame).summary().details());
+    // These fits are long enough to need no warm-up.
+    double[] seconds = {
+      Harness.seconds(() -> notes[0] = peer.get()),
+      Harness.seconds(() -> notes[1] = ours.fit(frame).summary().details())
+    };
     System.out.printf("  %-34s %7.2f s   %s iterations%n", "MLlib, " + loss, seconds[0], notes[0]);
     Harness.printRatio("coupledml, " + loss, seconds[1], seconds[0], 3);
     System.out.println("    " + notes[1]);

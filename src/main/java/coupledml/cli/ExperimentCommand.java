@@ -80,7 +80,12 @@ final class ExperimentCommand extends SparkCommand {
                     .contains("\"generator\": \"coupledml ");
     try (StagedOutput output =
         new StagedOutput(
-            session.spark(), out, overwrite, replaceable, "a folder that experiment wrote")) {
+            session.spark(),
+            "--out",
+            out,
+            overwrite,
+            replaceable,
+            "a folder that experiment wrote")) {
       Outcome outcome =
           requireNonNull(Experiment.all().get(name))
               .run(

@@ -1,6 +1,7 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
 import coupledml.views.ColumnNames;
 import java.io.PrintWriter;
 import java.util.List;
@@ -65,6 +66,13 @@ final class Failures {
       }
     }
     Throwable root = chain.get(chain.size() - 1);
+    if (root instanceof java.net.URISyntaxException path) {
+      err.println(
+          "Error: Spark cannot use the path "
+              + Cells.quote(path.getInput())
+              + ". Give a name without a colon.");
+      return Main.BAD_INPUT;
+    }
     err.println(
         "Failed: "
             + root.getClass().getSimpleName()

@@ -22,6 +22,7 @@ import picocli.CommandLine.Command;
       TrainCommand.class,
       PredictCommand.class,
       EvaluateCommand.class,
+      ExportCommand.class,
       ExperimentCommand.class,
       DemoCommand.class,
       ClasspathCommand.class

@@ -60,7 +60,12 @@ final class PredictCommand extends ModelCommand {
                             .allMatch(name -> name.matches("\\.?(part-|_SUCCESS).*"))));
     try (StagedOutput output =
         new StagedOutput(
-            session.spark(), out, overwrite, replaceable, "a table apart from the input")) {
+            session.spark(),
+            "--out",
+            out,
+            overwrite,
+            replaceable,
+            "a table apart from the input")) {
       Table table =
           open(
               session,

@@ -64,6 +64,7 @@ final class TrainingRun {
     try (StagedOutput output =
         new StagedOutput(
             session.spark(),
+            "--out",
             flags.out,
             flags.overwrite,
             TrainingRun::wasWrittenByTrain,

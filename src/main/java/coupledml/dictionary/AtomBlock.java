@@ -1,5 +1,6 @@
 package coupledml.dictionary;
 
+import coupledml.math.Kernels;
 import coupledml.model.Atom;
 import java.io.Serializable;
 import java.util.List;
@@ -110,14 +111,14 @@ record AtomBlock(List<float[][]> parts) implements Serializable {
       double du = 0;
       double dv = 0;
       for (int i = from; i < to; i++) {
-        au += a[i] * u[i];
-        av += a[i] * v[i];
-        bu += b[i] * u[i];
-        bv += b[i] * v[i];
-        cu += c[i] * u[i];
-        cv += c[i] * v[i];
-        du += d[i] * u[i];
-        dv += d[i] * v[i];
+        au = Kernels.multiplyAdd(a[i], u[i], au);
+        av = Kernels.multiplyAdd(a[i], v[i], av);
+        bu = Kernels.multiplyAdd(b[i], u[i], bu);
+        bv = Kernels.multiplyAdd(b[i], v[i], bv);
+        cu = Kernels.multiplyAdd(c[i], u[i], cu);
+        cv = Kernels.multiplyAdd(c[i], v[i], cv);
+        du = Kernels.multiplyAdd(d[i], u[i], du);
+        dv = Kernels.multiplyAdd(d[i], v[i], dv);
       }
       double[] found = {au, av, bu, bv, cu, cv, du, dv};
       for (int k = 0; k < 4 && at + k <= last; k++) {

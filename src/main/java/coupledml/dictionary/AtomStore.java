@@ -3,8 +3,10 @@ package coupledml.dictionary;
 import coupledml.model.Atom;
 import coupledml.views.Portable;
 import coupledml.views.Shared;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -15,10 +17,12 @@ import org.jspecify.annotations.Nullable;
  * numbers, and returns their products with every atom. Spark caches the values, on disk if memory
  * is short; a small problem stays on the driver, where a scan is quicker than starting a job.
  */
-final class AtomStore {
+final class AtomStore implements InnerProducts {
+  private static final long SCAN_CELLS = 8L << 20;
   private static final long BLOCK_CELLS = 4L << 20;
   private static final long PARTITION_CELLS = 64L << 20;
 
+  private final ColumnTable table;
   private final List<ColumnTable.Segment> segments;
   private final List<AtomBlock> local;
   private final @Nullable JavaRDD<Portable<AtomBlock>> cached;
@@ -28,6 +32,7 @@ final class AtomStore {
    * With a {@code cluster}, the blocks live on it; otherwise they stay here, in double precision.
    */
   AtomStore(ColumnTable table, List<Atom> atoms, int width, @Nullable Cluster cluster) {
+    this.table = table;
     this.segments = table.segments();
     int cores =
         cluster == null
@@ -69,13 +74,42 @@ final class AtomStore {
     this.norms = joined(cached.map(block -> block.get().norms(rows.get())).collect());
   }
 
-  /** Each atom's squared norm, by segment. */
-  double[][] norms() {
+  @Override
+  public double[][] norms() {
     return norms;
   }
 
-  /** One scan. The result is by vector, segment and atom. */
-  List<double[][]> products(double[][] vectors) {
+  /** A chosen atom is rounded as the blocks round it, so that all products agree. */
+  @Override
+  public List<double[][]> withAtoms(List<Sided> atoms) {
+    return inBatches(
+        atoms.size(),
+        k ->
+            AtomBlock.of(table, List.of(atoms.get(k).atom()), atoms.get(k).width(), cached == null)
+                .weighted(0, table.weights()));
+  }
+
+  @Override
+  public List<double[][]> withVectors(double[][] vectors) {
+    return inBatches(vectors.length, k -> vectors[k]);
+  }
+
+  /** As many scans as keep each broadcast small. */
+  private List<double[][]> inBatches(int count, IntFunction<double[]> vectors) {
+    int batch = (int) Math.max(2, SCAN_CELLS / table.rows() / 2 * 2);
+    List<double[][]> products = new ArrayList<>();
+    for (int from = 0; from < count; from += batch) {
+      products.addAll(
+          scan(
+              IntStream.range(from, Math.min(count, from + batch))
+                  .parallel()
+                  .mapToObj(vectors)
+                  .toArray(double[][]::new)));
+    }
+    return products;
+  }
+
+  private List<double[][]> scan(double[][] vectors) {
     List<ColumnTable.Segment> ranges = segments;
     List<double[][][]> byBlock;
     if (cached == null) {

@@ -3,42 +3,36 @@ package coupledml.dictionary;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.model.Atom;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * The inner products of one dictionary with the atoms chosen so far, by any run and on either side.
  * They are kept by segment, so one scan for an atom serves every λ and fold that picks it.
  */
 final class GramColumns {
-  private static final long SCAN_CELLS = 8L << 20;
-
-  private final ColumnTable table;
   private final List<Atom> atoms;
   private final int width;
-  private final boolean precise;
-  private final AtomStore store;
+  private final InnerProducts source;
   private final Map<Integer, double[][]> own = new HashMap<>();
   private final Map<Integer, double[]> crossed = new HashMap<>();
+  private final double[][] norms;
   private final double[][] withLabels;
   private final double[][] withOnes;
 
-  GramColumns(ColumnTable table, List<Atom> atoms, int width, @Nullable Cluster cluster) {
-    this.table = table;
+  GramColumns(ColumnTable table, List<Atom> atoms, int width, InnerProducts source) {
     this.atoms = atoms;
     this.width = width;
-    this.precise = cluster == null;
-    this.store = new AtomStore(table, atoms, width, cluster);
+    this.source = source;
+    this.norms = source.norms();
     double[] labels = new double[table.rows()];
     Arrays.setAll(labels, i -> i < table.labeled() ? table.weights()[i] * table.labels()[i] : 0);
-    List<double[][]> first = store.products(new double[][] {labels, table.weights()});
+    List<double[][]> first = source.withVectors(new double[][] {labels, table.weights()});
     this.withLabels = first.get(0);
     this.withOnes = first.get(1);
   }
@@ -48,42 +42,22 @@ final class GramColumns {
     List<Integer> newOwn = ownAtoms.stream().filter(atom -> !own.containsKey(atom)).toList();
     List<Integer> newOther =
         otherAtoms.stream().filter(atom -> !crossed.containsKey(atom)).toList();
-    int count = newOwn.size() + newOther.size();
-    List<double[][]> products =
-        products(
-            count,
-            k ->
-                k < newOwn.size()
-                    ? vector(newOwn.get(k))
-                    : other.vector(newOther.get(k - newOwn.size())));
-    for (int k = 0; k < count; k++) {
-      if (k < newOwn.size()) {
-        own.put(newOwn.get(k), products.get(k));
-      } else {
-        crossed.put(newOther.get(k - newOwn.size()), products.get(k)[table.segments().size() - 1]);
-      }
-    }
+    Iterator<double[][]> products =
+        source
+            .withAtoms(
+                Stream.concat(newOwn.stream().map(this::sided), newOther.stream().map(other::sided))
+                    .toList())
+            .iterator();
+    newOwn.forEach(atom -> own.put(atom, products.next()));
+    newOther.forEach(atom -> crossed.put(atom, products.next()[norms.length - 1]));
   }
 
-  /** The products with some weighted vectors, in as many scans as keep the broadcast small. */
-  List<double[][]> products(int count, IntFunction<double[]> vectors) {
-    int batch = (int) Math.max(2, SCAN_CELLS / table.rows() / 2 * 2);
-    List<double[][]> products = new ArrayList<>();
-    for (int from = 0; from < count; from += batch) {
-      products.addAll(
-          store.products(
-              IntStream.range(from, Math.min(count, from + batch))
-                  .parallel()
-                  .mapToObj(vectors)
-                  .toArray(double[][]::new)));
-    }
-    return products;
+  private InnerProducts.Sided sided(int atom) {
+    return new InnerProducts.Sided(atoms.get(atom), width);
   }
 
-  /** An atom's weighted values, rounded as the store rounds them so that all products agree. */
-  private double[] vector(int atom) {
-    return AtomBlock.of(table, List.of(atoms.get(atom)), width, precise)
-        .weighted(0, table.weights());
+  List<double[][]> withVectors(double[][] vectors) {
+    return source.withVectors(vectors);
   }
 
   List<Atom> atoms() {
@@ -91,7 +65,7 @@ final class GramColumns {
   }
 
   double[][] norms() {
-    return store.norms();
+    return norms;
   }
 
   double[][] column(int atom) {

@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ final class LabeledRidge {
 
   private static final int TUNING_ROWS = 600;
   private static final int TUNING_FOLDS = 5;
+  private static final double TIE = 1e-9;
   private static final List<Double> BANDWIDTHS = List.of(1.0, 0.5, 2.0, 0.25, 4.0);
   private static final List<Double> KERNEL_PENALTIES = List.of(10.0, 1.0, 0.1, 0.01, 0.001);
   private static final List<Double> LINEAR_PENALTIES = List.of(1e4, 1e3, 100.0, 10.0, 1.0, 0.01);
@@ -42,7 +44,7 @@ final class LabeledRidge {
   private double gamma;
   private double penalty;
 
-  /** Tunes the bandwidth, and the penalty unless it is given, as the paper does. */
+  /** Tunes the bandwidth, and the penalty unless it is given, over the paper's grids. */
   LabeledRidge(
       ColumnTable table,
       int firstColumn,
@@ -86,56 +88,57 @@ final class LabeledRidge {
   }
 
   /**
-   * Five folds over the first rows; the best AUROC for a 0/1 label, else the least squared error.
+   * Five folds over the first rows. For a 0/1 label the bandwidth goes by AUROC. The penalty always
+   * goes by squared error, as AUROC cannot see a fit shrink to a constant.
    */
   private void tune(List<Double> penalties, boolean binary) {
-    int count = Math.min(TUNING_ROWS, rows.size());
-    int[] all =
-        IntStream.range(0, count)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> binary ? labels[i] : 0))
-            .mapToInt(Integer::intValue)
-            .toArray();
-    double[] truth = pick(labels, all);
+    int[] all = IntStream.range(0, Math.min(TUNING_ROWS, rows.size())).toArray();
+    // The learner's own folds keep classes balanced and groups whole.
+    boolean folded = Arrays.stream(all).map(i -> folds[i] % TUNING_FOLDS).distinct().count() > 1;
+    int[] inner = Arrays.stream(all).map(i -> (folded ? folds[i] : i) % TUNING_FOLDS).toArray();
+    ToDoubleFunction<double[]> error =
+        scores ->
+            Arrays.stream(all)
+                .mapToDouble(i -> weights[i] * Math.pow(scores[i] - labels[i], 2))
+                .sum();
     double median = linear ? 0 : RadialKernel.byMedianDistance(rows).gamma();
     double best = Double.NEGATIVE_INFINITY;
     gamma = median;
     penalty = penalties.get(0);
     for (double factor : linear ? List.of(1.0) : BANDWIDTHS) {
       double[][] kernel = kernel(all, factor * median);
-      double[] qualities =
-          penalties.parallelStream()
-              .map(candidate -> heldOut(kernel, all, candidate))
-              .mapToDouble(
-                  scores ->
-                      binary
-                          ? RocArea.of(scores, truth)
-                          : -RadialKernel.squaredDistance(scores, truth))
-              .toArray();
-      for (int p = 0; p < qualities.length; p++) {
-        if (qualities[p] - 1e-9 * Math.abs(qualities[p]) > best) {
-          best = qualities[p];
-          gamma = factor * median;
-          penalty = penalties.get(p);
-        }
+      List<double[]> scores =
+          penalties.parallelStream().map(candidate -> heldOut(kernel, inner, candidate)).toList();
+      int least = 0;
+      for (int p = 1; p < scores.size(); p++) {
+        least =
+            error.applyAsDouble(scores.get(p)) < (1 - TIE) * error.applyAsDouble(scores.get(least))
+                ? p
+                : least;
+      }
+      double quality =
+          binary && !linear
+              ? RocArea.of(scores.get(least), pick(labels, all))
+              : -error.applyAsDouble(scores.get(least));
+      if (quality - TIE * Math.abs(quality) > best) {
+        best = quality;
+        gamma = factor * median;
+        penalty = penalties.get(least);
       }
     }
   }
 
-  private double[] heldOut(double[][] kernel, int[] all, double candidate) {
-    double[] scores = new double[all.length];
-    for (int fold = 0; fold < Math.min(TUNING_FOLDS, all.length) && all.length > 1; fold++) {
-      int skipped = fold;
-      int[] kept =
-          IntStream.range(0, all.length).filter(i -> i % TUNING_FOLDS != skipped).toArray();
+  private double[] heldOut(double[][] kernel, int[] inner, double candidate) {
+    double[] scores = new double[inner.length];
+    for (int fold : Arrays.stream(inner).distinct().toArray()) {
+      int[] kept = IntStream.range(0, inner.length).filter(i -> inner[i] != fold).toArray();
       KernelRidge fit =
           KernelRidge.fit(
-              Matrices.select(kernel, kept),
-              pick(pick(labels, all), kept),
-              pick(pick(weights, all), kept),
-              candidate);
-      for (int i = fold; i < all.length; i += TUNING_FOLDS) {
-        scores[i] = fit.intercept() + Kernels.dot(fit.dual(), pick(kernel[i], kept));
+              Matrices.select(kernel, kept), pick(labels, kept), pick(weights, kept), candidate);
+      for (int i = 0; i < inner.length && kept.length > 0; i++) {
+        if (inner[i] == fold) {
+          scores[i] = fit.intercept() + Kernels.dot(fit.dual(), pick(kernel[i], kept));
+        }
       }
     }
     return scores;

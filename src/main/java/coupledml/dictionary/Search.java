@@ -2,6 +2,7 @@ package coupledml.dictionary;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.BadInputException;
 import coupledml.math.Hashes;
 import coupledml.model.Atom;
 import coupledml.select.Candidate;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -110,13 +112,29 @@ final class Search {
         candidates.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED);
     List<Atom> ofF = atoms("X", table.xSize());
     List<Atom> ofG = coupled ? atoms("XW", table.columns().length) : List.of();
-    try (Cluster cluster =
-        (long) table.rows() * (ofF.size() + ofG.size()) <= localCells
-            ? null
-            : new Cluster(context.get(), table)) {
-      GramColumns student = new GramColumns(table, ofF, table.xSize(), cluster);
-      GramColumns teacher =
-          coupled ? new GramColumns(table, ofG, table.columns().length, cluster) : null;
+    int rounds = candidates.stream().mapToInt(Search::rounds).max().orElseThrow();
+    requireRoom(
+        candidates.stream().map(candidate -> key(candidate, 0)).distinct().count()
+            * folds.size()
+            * rounds,
+        Math.max(ofF.size(), ofG.size()));
+    List<double[][]> grams =
+        settings.isLinear() && table.columns().length <= LinearProducts.MOST_COLUMNS
+            ? LinearProducts.grams(table)
+            : null;
+    boolean local = grams != null || (long) table.rows() * (ofF.size() + ofG.size()) <= localCells;
+    try (Cluster cluster = local ? null : new Cluster(context.get(), table)) {
+      BiFunction<List<Atom>, Integer, GramColumns> columns =
+          (atoms, width) ->
+              new GramColumns(
+                  table,
+                  atoms,
+                  width,
+                  grams != null
+                      ? new LinearProducts(table, grams, atoms, width)
+                      : new AtomStore(table, atoms, width, cluster));
+      GramColumns student = columns.apply(ofF, table.xSize());
+      GramColumns teacher = coupled ? columns.apply(ofG, table.columns().length) : null;
       Map<Key, Run> started = new LinkedHashMap<>();
       candidates.forEach(
           candidate ->
@@ -138,12 +156,27 @@ final class Search {
             .distinct()
             .forEach(seesX -> teach(started, student, folds, seesX));
       }
-      advance(
-          List.copyOf(started.values()),
-          student,
-          teacher,
-          candidates.stream().mapToInt(Search::rounds).max().orElseThrow());
+      advance(List.copyOf(started.values()), student, teacher, rounds);
       runs.putAll(started);
+    }
+  }
+
+  /**
+   * On each side, every choice keeps a row of coordinates, and every distinct atom its Gram
+   * columns.
+   */
+  private void requireRoom(long choices, int atoms) {
+    long bytes =
+        2L
+            * Double.BYTES
+            * atoms
+            * (choices + Math.min(choices, atoms) * (table.segments().size() + 1));
+    if (bytes > Runtime.getRuntime().maxMemory() / 2) {
+      throw new BadInputException(
+          "This search may need "
+              + (bytes >> 19)
+              + " MB of the driver's heap. Raise that, or lower dictionarySize, numAtoms, the folds"
+              + " or the count of lambdas.");
     }
   }
 
@@ -177,7 +210,7 @@ final class Search {
     for (double[] values : weighted) {
       Arrays.setAll(values, i -> values[i] * table.weights()[i]);
     }
-    List<double[][]> products = student.products(weighted.length, k -> weighted[k]);
+    List<double[][]> products = student.withVectors(weighted);
     started.forEach(
         (key, run) -> {
           if (key.terms().teacherSeesX() == seesX) {

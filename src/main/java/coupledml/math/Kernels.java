@@ -73,6 +73,11 @@ public final class Kernels {
     }
   }
 
+  /** a·b + c, in one instruction where the processor has it. */
+  public static double multiplyAdd(double a, double b, double c) {
+    return FUSED ? Math.fma(a, b, c) : a * b + c;
+  }
+
   /** The dot product over the length of {@code a}. */
   public static double dot(double[] a, double[] b) {
     double sum = 0;

@@ -57,12 +57,10 @@ record NetworkPair(
     for (int i = 0; i < hasW.length; i++) {
       hasW[i] = rows.get(i).w() != null;
     }
-    // Pooled weights differ in their last bits with the order of adding, which training would
-    // magnify.
     return new ColumnBlock(
         Matrices.transpose(scaled, width),
         rows.stream().mapToDouble(row -> (row.label() - labelCenter) / labelScale).toArray(),
-        rows.stream().mapToDouble(row -> (float) row.weight()).toArray(),
+        rows.stream().mapToDouble(Example::weight).toArray(),
         hasW);
   }
 

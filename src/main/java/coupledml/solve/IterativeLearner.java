@@ -25,9 +25,8 @@ import coupledml.views.Views;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * Linear or logistic f and g without any matrix, for tables too wide for the exact solvers. L-BFGS
  * solves for both at once, and a pass costs the rows' non-zeros.
  *
- * <p>The labeled sample stays on the driver, where a fold can be left out; all other rows are
+ * <p>The labeled sample stays on the driver, where a fold can be left out; the unlabeled rows are
  * cached blocks. A sample of unlabeled rows says little about a wide model, so validation uses them
  * all.
  */
@@ -95,7 +94,7 @@ public final class IterativeLearner implements Learner, AutoCloseable {
             design.squares(survey.labeledViews(), curvature),
             design.squares(survey.unlabeledViews(), curvature));
     this.unit = classifier ? 1 : survey.labels().scale(0);
-    this.rows = new Rows(false);
+    this.rows = new Rows(onDriver(), false, () -> unlabeled(views.examples()));
   }
 
   /** A wide table is taken to be sparse, so its labeled sample is bounded in rows alone. */
@@ -117,87 +116,59 @@ public final class IterativeLearner implements Learner, AutoCloseable {
     }
   }
 
-  /** The real rows or the placebo's. The cache is built when a pass first needs it. */
+  /** Rows on the driver and the cached rest. The cache is built when a pass first needs it. */
   private final class Rows implements AutoCloseable {
-    private final boolean placebo;
     private final SampleRows onDriver;
-    private final long boundary;
+    private final boolean cachesLabeled;
+    private final Supplier<JavaRDD<Example>> rest;
     private @Nullable CachedBlocks cached;
 
-    Rows(boolean placebo) {
-      this.placebo = placebo;
-      long seed = survey.folding().seed();
-      boolean local = survey.tally().isComplete(Integer.MAX_VALUE);
-      SampleRows plain =
-          new SampleRows(
-              sample, local ? survey.tally().rows(Integer.MAX_VALUE, 0) : List.of(), local);
-      this.onDriver = placebo ? plain.withShuffledW(seed) : plain;
-      // Labeled rows from this hash on belong to the cache, also those few that are in the sample.
-      this.boundary =
-          sample.complete() ? Long.MAX_VALUE : sample.rows().get(sample.size() - 1).key(seed);
+    Rows(SampleRows onDriver, boolean cachesLabeled, Supplier<JavaRDD<Example>> rest) {
+      this.onDriver = onDriver;
+      this.cachesLabeled = cachesLabeled;
+      this.rest = rest;
     }
 
     /** The equations without a fold's labels. */
     Function<Probe, double[]> without(int fold) {
-      long seed = survey.folding().seed();
-      List<Example> labeled =
-          IntStream.range(0, sample.size())
-              .filter(
-                  i ->
-                      sample.foldOf()[i] != fold
-                          && (sample.complete() || sample.rows().get(i).key(seed) < boundary))
-              .mapToObj(onDriver.labeled().rows()::get)
-              .toList();
-      List<RowBlock> blocks =
-          design.pack(Stream.concat(labeled.stream(), onDriver.unlabeled().stream()).toList());
+      List<RowBlock> blocks = design.pack(cachesLabeled ? List.of() : onDriver.without(fold));
       return probe -> {
         Equations sum = Equations.over(blocks, design, probe);
-        if (!sample.complete() || (!onDriver.complete() && probe.terms().usesUnlabeled())) {
-          sum = sum.plus(1, cache().evaluate(List.of(probe))[0]);
+        if (cachesLabeled || (!onDriver.complete() && probe.terms().usesUnlabeled())) {
+          if (cached == null) {
+            cached = new CachedBlocks(rest.get(), design, views.aggregationDepth());
+          }
+          sum = sum.plus(1, cached.evaluate(List.of(probe))[0]);
         }
         return sum.penalised(design, probe).residual();
       };
-    }
-
-    private CachedBlocks cache() {
-      if (cached == null) {
-        cached =
-            new CachedBlocks(
-                offDriver(
-                    views.examples(),
-                    survey.folding().seed(),
-                    sample.complete(),
-                    boundary,
-                    onDriver.complete(),
-                    placebo),
-                design,
-                views.aggregationDepth());
-      }
-      return cached;
     }
 
     @Override
     public void close() {
       if (cached != null) {
         cached.close();
+        cached = null;
       }
     }
   }
 
-  private static JavaRDD<Example> offDriver(
-      JavaRDD<Example> all,
-      long seed,
-      boolean hasLabeled,
-      long boundary,
-      boolean hasUnlabeled,
-      boolean placebo) {
-    JavaRDD<Example> rest =
-        all.filter(
-            row -> row.isLabeled() ? !hasLabeled && row.key(seed) >= boundary : !hasUnlabeled);
-    return !placebo
-        ? rest
-        : rest.mapPartitions(part -> Iterators.batches(part, 4096))
-            .flatMap(batch -> Example.withShuffledW(batch, seed).iterator());
+  /** The labeled sample, with the unlabeled rows if the survey kept them all. */
+  private SampleRows onDriver() {
+    SampleRows sampled = SampleRows.of(survey, sample, Integer.MAX_VALUE);
+    boolean local = survey.tally().isComplete(Integer.MAX_VALUE);
+    return new SampleRows(sampled.labeled(), local ? sampled.unlabeled() : List.of(), local);
+  }
+
+  private static JavaRDD<Example> unlabeled(JavaRDD<Example> all) {
+    return all.filter(row -> !row.isLabeled());
+  }
+
+  /** In hash order neighbours are unrelated, so shuffling W within a batch of them is enough. */
+  private static JavaRDD<Example> withShuffledW(JavaRDD<Example> inHashOrder, long seed) {
+    return inHashOrder
+        .mapPartitions(part -> Iterators.batches(part, 4096))
+        .flatMap(batch -> Example.withShuffledW(batch, seed).iterator());
   }
 
   @Override
@@ -245,7 +216,12 @@ public final class IterativeLearner implements Learner, AutoCloseable {
 
   @Override
   public HeldOutScores validatePlacebo(List<Candidate> candidates) {
-    try (Rows shuffled = new Rows(true)) {
+    long seed = survey.folding().seed();
+    try (Rows shuffled =
+        new Rows(
+            onDriver().withShuffledW(seed),
+            false,
+            () -> withShuffledW(unlabeled(FrameRows.inHashOrder(views, survey)), seed))) {
       return validate(candidates, shuffled);
     }
   }
@@ -301,7 +277,16 @@ public final class IterativeLearner implements Learner, AutoCloseable {
 
   @Override
   public Fit fit(List<Weighted> chosen) {
-    Function<Probe, double[]> equations = rows.without(Loss.ALL_FOLDS);
+    if (sample.complete()) {
+      return fit(chosen, rows.without(Loss.ALL_FOLDS));
+    }
+    rows.close();
+    try (Rows all = new Rows(onDriver(), true, views::examples)) {
+      return fit(chosen, all.without(Loss.ALL_FOLDS));
+    }
+  }
+
+  private Fit fit(List<Weighted> chosen, Function<Probe, double[]> equations) {
     List<QuasiNewton.Result> results =
         chosen.stream()
             .map(part -> solve(equations, Terms.of(part.candidate()), origin(), iteration))

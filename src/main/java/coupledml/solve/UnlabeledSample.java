@@ -1,28 +1,20 @@
 package coupledml.solve;
 
+import coupledml.views.DistinctRows;
 import coupledml.views.Example;
 import coupledml.views.Folding;
 import coupledml.views.SurveyPlan;
 import coupledml.views.Tally;
 import java.util.List;
-import java.util.TreeMap;
 
-/**
- * The distinct unlabeled rows with the smallest hashes. Copies of a row pool their weight, so that
- * a table of few distinct rows is kept whole and none of them crowds out the rest.
- */
+/** A sample of the unlabeled rows for the driver, gathered during the survey. */
 public final class UnlabeledSample implements Tally<UnlabeledSample> {
   private static final long serialVersionUID = 1L;
 
-  private final int limit;
-  private final long seed;
-  private final TreeMap<Long, Example> rows = new TreeMap<>();
-  private long cutoff = Long.MAX_VALUE;
-  private boolean complete = true;
+  private final DistinctRows rows;
 
   public UnlabeledSample(int limit, long seed) {
-    this.limit = limit;
-    this.seed = seed;
+    this.rows = new DistinctRows(limit, seed);
   }
 
   /** A survey whose labeled and unlabeled samples each hold at most {@code limit} rows. */
@@ -32,19 +24,7 @@ public final class UnlabeledSample implements Tally<UnlabeledSample> {
 
   @Override
   public void addUnlabeled(Example example) {
-    offer(example.key(seed), example);
-  }
-
-  private void offer(long key, Example example) {
-    if (key > cutoff) {
-      return;
-    }
-    rows.merge(key, example, (kept, copy) -> kept.withWeight(kept.weight() + copy.weight()));
-    if (rows.size() > limit) {
-      rows.pollLastEntry();
-      cutoff = rows.lastKey();
-      complete = false;
-    }
+    rows.offer(example, spare -> {});
   }
 
   @Override
@@ -54,18 +34,17 @@ public final class UnlabeledSample implements Tally<UnlabeledSample> {
 
   @Override
   public void merge(UnlabeledSample other) {
-    complete &= other.complete;
-    other.rows.forEach(this::offer);
+    rows.merge(other.rows, spare -> {});
   }
 
-  /** Whether {@link #rows} with this bound gives every unlabeled row. */
+  /** Whether {@link #rows} with this bound gives every unlabeled row's weight. */
   public boolean isComplete(int most) {
-    return complete && rows.size() <= most;
+    return rows.isComplete(most);
   }
 
   /** At most this many rows, reweighted to stand for all unlabeled rows. */
   public List<Example> rows(int most, double totalWeight) {
-    List<Example> kept = rows.values().stream().limit(most).toList();
+    List<Example> kept = rows.draw(most).stream().map(DistinctRows.Drawn::row).toList();
     return isComplete(most) ? kept : Example.reweighted(kept, totalWeight);
   }
 }

@@ -19,7 +19,7 @@ final class NeuralStages {
   static void setDefaults(NeuralParams stage) {
     stage.setDefault(stage.hiddenLayersF(), new int[] {HIDDEN_UNITS});
     stage.setDefault(stage.hiddenLayersG(), new int[] {HIDDEN_UNITS});
-    stage.setDefault(stage.maxIter(), 500);
+    stage.setDefault(stage.maxIter(), 2000);
     stage.setDefault(stage.tol(), 1e-4);
   }
 

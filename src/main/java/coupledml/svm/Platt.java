@@ -33,6 +33,10 @@ record Platt(double slope, double offset) {
         break;
       }
     }
+    if (line[1] < 0) {
+      // Leaving rows out tips the bias against them. A falling line would read that as signal.
+      return fit(new double[decisions.length], sample, skippedFold);
+    }
     return new Platt(line[1], line[0]);
   }
 

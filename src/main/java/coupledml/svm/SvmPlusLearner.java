@@ -227,6 +227,9 @@ public final class SvmPlusLearner implements Learner {
               heldOutDecisions.getOrDefault(part.candidate(), decisions(solution.decision())),
               sample,
               Loss.ALL_FOLDS);
+      if (platt.slope() == 0) {
+        platt = Platt.fit(decisions(solution.decision()), sample, Loss.ALL_FOLDS);
+      }
       Kernels.addScaled(
           logOdds, part.weight() * platt.slope(), solution.decision(), 0, logOdds.length);
       logOdds[0] += part.weight() * platt.offset();

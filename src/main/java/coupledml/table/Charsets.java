@@ -91,13 +91,13 @@ final class Charsets {
       return UTF_8;
     }
     int high = 0;
-    int pairs = 0;
+    int inLongRuns = 0;
     for (int i = 0; i < bytes.length; i++) {
       high += bytes[i] < 0 ? 1 : 0;
-      pairs += i > 0 && bytes[i] < 0 && bytes[i - 1] < 0 ? 1 : 0;
+      inLongRuns += i > 1 && bytes[i] < 0 && bytes[i - 1] < 0 && bytes[i - 2] < 0 ? 1 : 0;
     }
-    // Accents stand alone among ASCII letters; other scripts come in runs.
-    if (5 * pairs <= 2 * high) {
+    // Accents stand alone or in pairs among ASCII letters; other scripts come in runs.
+    if (20 * inLongRuns < high) {
       return WESTERN;
     }
     UniversalDetector detector = new UniversalDetector();

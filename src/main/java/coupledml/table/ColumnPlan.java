@@ -121,24 +121,8 @@ final class ColumnPlan {
   }
 
   private ColumnEncoding oneHot(Levels levels, boolean flagged, List<String> warnings) {
-    // Counting rows is not enough: one word for "unknown" may outnumber all the numbers.
-    long numeric =
-        levels.overflowed()
-            ? 0
-            : levels.keys().stream()
-                .filter(
-                    key -> !Spelling.isBoolean(key) && !Double.isNaN(Spelling.PLAIN.number(key)))
-                .count();
-    boolean mostlyNumbers =
-        levels.overflowed()
-            ? total.numbers.count >= levels.distinct() * 0.9
-                && levels.keys().stream()
-                        .filter(key -> Double.isNaN(Spelling.PLAIN.number(key)))
-                        .count()
-                    < FEWEST_ROWS_TO_JUDGE
-            : 2 * numeric > levels.keys().size();
-    if (!declared && total.numbers.misfit != null && mostlyNumbers) {
-      throw Spellings.stray(name, "numbers", total.numbers.misfit);
+    if (!declared) {
+      levels.refuseStrayWords(name, total);
     }
     if (levels.overflowed()) {
       int buckets =
@@ -171,7 +155,8 @@ final class ColumnPlan {
                   .collect(Collectors.joining(" and "))
               + " were read as one category.");
     }
-    return ColumnEncoding.oneHot(name, kind(), levels.keys(), flagged);
+    return ColumnEncoding.oneHot(name, kind(), levels.keys(), flagged)
+        .writtenAs(levels.otherSpellings());
   }
 
   static String describe(ColumnEncoding column) {

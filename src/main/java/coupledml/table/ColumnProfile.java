@@ -18,7 +18,6 @@ final class ColumnProfile implements Serializable {
   long missing;
   long booleans;
   long fractions;
-  long totals;
   int vectorSize = -1;
   double least = Double.POSITIVE_INFINITY;
   double most = Double.NEGATIVE_INFINITY;
@@ -55,7 +54,6 @@ final class ColumnProfile implements Serializable {
     if (Double.isNaN(withPoint) && Double.isNaN(withComma)) {
       numbers.add(withPoint, withComma, text, row);
       dates.add(Dates.parse(text, false), Dates.parse(text, true), text, row);
-      totals += TableProfile.saysTotal(text) ? 1 : 0;
     } else {
       addNumber(withPoint, withComma, text, row);
     }
@@ -80,7 +78,6 @@ final class ColumnProfile implements Serializable {
     missing += other.missing;
     booleans += other.booleans;
     fractions += other.fractions;
-    totals += other.totals;
     vectorSize = Math.max(vectorSize, other.vectorSize);
     least = Math.min(least, other.least);
     most = Math.max(most, other.most);

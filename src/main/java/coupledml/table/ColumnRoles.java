@@ -158,7 +158,13 @@ public record ColumnRoles(
         label,
         features,
         privileged,
-        table.columns().stream().filter(categorical::has).collect(Collectors.toSet()),
+        table.columns().stream()
+            .filter(
+                column ->
+                    column.equals(label)
+                        ? categorical.named().contains(label)
+                        : categorical.has(column))
+            .collect(Collectors.toSet()),
         x.named(),
         weight,
         group);

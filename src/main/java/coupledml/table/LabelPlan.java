@@ -23,9 +23,19 @@ final class LabelPlan {
   private final ColumnProfile column;
   private final @Nullable String positive;
   private final boolean classes;
+  private final boolean declared;
 
-  /** With {@code classify}, whole numbers are classes too. */
-  LabelPlan(String name, TableProfile profile, @Nullable String positive, boolean classify) {
+  /**
+   * With {@code classify}, whole numbers are classes too; {@code declared} makes any values
+   * classes.
+   */
+  LabelPlan(
+      String name,
+      TableProfile profile,
+      @Nullable String positive,
+      boolean classify,
+      boolean declared) {
+    this.declared = declared;
     this.name = name;
     this.profile = profile;
     this.column = profile.column(name);
@@ -40,12 +50,16 @@ final class LabelPlan {
     }
     boolean zeroOne = column.isWholeNumbers() && column.least == 0 && column.most == 1;
     this.classes =
-        classify
+        declared
+            || classify
             || positive != null
             || zeroOne
             || column.booleans > 0
             || column.kind() == ColumnEncoding.Kind.CATEGORY;
-    if (classify && column.kind() == ColumnEncoding.Kind.NUMBER && column.fractions > 0) {
+    if (classify
+        && !declared
+        && column.kind() == ColumnEncoding.Kind.NUMBER
+        && column.fractions > 0) {
       throw new BadInputException(
           "The label "
               + Cells.quote(name)
@@ -65,9 +79,15 @@ final class LabelPlan {
               + Cells.quote(name)
               + " holds dates or vectors. Give a column of numbers or classes.");
     }
-    Spelling spelling = Spellings.resolve(profile, name, column.kind(), Spelling.PLAIN, warnings);
+    Spelling spelling =
+        declared
+            ? Spelling.PLAIN
+            : Spellings.resolve(profile, name, column.kind(), Spelling.PLAIN, warnings);
     if (levels == null) {
       return new LabelEncoding(name, spelling, List.of());
+    }
+    if (!declared) {
+      levels.refuseStrayWords(name, column);
     }
     if (levels.overflowed() || levels.keys().size() > Survey.MAX_CLASSES) {
       throw new BadInputException(

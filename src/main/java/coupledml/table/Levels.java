@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.math.Hashes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
 import coupledml.views.Passes;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,7 @@ final class Levels implements Serializable {
   private static final int SKETCH = 2048;
   private static final int LONGEST = 1000;
   private static final int SPELLINGS = 32;
+  private static final int FEW_WORDS = 10;
 
   private final boolean codes;
   private final TreeMap<String, TreeMap<String, Long>> spellings = new TreeMap<>();
@@ -111,6 +114,14 @@ final class Levels implements Serializable {
     return spellings.keySet();
   }
 
+  /** Every spelling that is not itself a key. */
+  List<String> otherSpellings() {
+    return spellings.values().stream()
+        .flatMap(counts -> counts.keySet().stream())
+        .filter(spelling -> !spellings.containsKey(spelling))
+        .toList();
+  }
+
   /** How a level is most often written. */
   String commonestSpelling(String key) {
     return requireNonNull(spellings.get(key)).entrySet().stream()
@@ -126,5 +137,31 @@ final class Levels implements Serializable {
         .findFirst()
         .map(TreeMap::keySet)
         .orElse(Set.of());
+  }
+
+  /**
+   * Refuses a column whose distinct values are mostly numbers or dates. Counting rows is not
+   * enough: one word for "unknown" may outnumber them all.
+   */
+  void refuseStrayWords(String name, ColumnProfile profile) {
+    if (profile.numbers.misfit != null
+        && mostly(
+            key -> !Spelling.isBoolean(key) && !Double.isNaN(Spelling.PLAIN.number(key)),
+            profile.numbers.count)) {
+      throw Spellings.stray(name, "numbers", profile.numbers.misfit);
+    }
+    if (profile.dates.misfit != null
+        && mostly(
+            key -> !Double.isNaN(Dates.parse(key, true)) || !Double.isNaN(Dates.parse(key, false)),
+            profile.dates.count)) {
+      throw Spellings.stray(name, "dates", profile.dates.misfit);
+    }
+  }
+
+  private boolean mostly(Predicate<String> fits, long fittingRows) {
+    long fitting = keys().stream().filter(fits).count();
+    return overflowed
+        ? fittingRows >= 0.9 * distinct() && keys().size() - fitting < FEW_WORDS
+        : 2 * fitting > keys().size();
   }
 }

@@ -73,6 +73,10 @@ final class RecordParser {
     return oddQuotes;
   }
 
+  long line() {
+    return line;
+  }
+
   /** The next record, or null at the end. */
   @Nullable Fields next() throws IOException {
     int c = read();
@@ -138,6 +142,15 @@ final class RecordParser {
       throw problem(
           start,
           "opens a quote that it does not close. Close it, and double any quote inside the field.");
+    }
+    if (trailingText
+        && !dialect.backslash()
+        && closedAt > 0
+        && field.charAt(closedAt - 1) == '\\') {
+      throw problem(
+          start,
+          "escapes a quote with a backslash, which the start of the file does not. Double the"
+              + " quote, or move the row to the top.");
     }
     if (trailingText) {
       oddQuotes++;

@@ -38,6 +38,16 @@ public final class ScoringTable {
       names.add(model.encoding().label().name());
     }
     this.profile = new TableProfile(table, names, 0, "The model");
+    if (withLabel) {
+      profile.refuseTotalsRow();
+    }
+    profile
+        .totalsRow()
+        .ifPresent(finding -> warnings.add(finding + " It was scored like the others."));
+    if (profile.skippedEmptyRows() && !withLabel) {
+      warnings.add(
+          "Empty rows among the data were skipped, so the output has fewer rows than the file.");
+    }
     this.features = BoundEncoding.of(model.encoding().features(), profile, warnings);
     this.unseen = table.rows().context().longAccumulator();
     for (String name : model.encoding().features().names()) {

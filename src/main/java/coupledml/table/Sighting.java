@@ -21,6 +21,6 @@ record Sighting(String value, String file, long line) implements Serializable {
   }
 
   String describe() {
-    return value + " in " + new TableRow(new Object[0], null, file, line).place();
+    return value + " in " + new TableRow(new Object[0], null, file, line, false).place();
   }
 }

@@ -33,7 +33,12 @@ public final class StagedOutput implements AutoCloseable {
    * @param what what may be replaced, for the message
    */
   public StagedOutput(
-      SparkSession spark, String location, boolean overwrite, Replaceable replaceable, String what)
+      SparkSession spark,
+      String option,
+      String location,
+      boolean overwrite,
+      Replaceable replaceable,
+      String what)
       throws IOException {
     HadoopFolder place = HadoopFolder.of(spark, location);
     // The raw file system writes no .crc files beside the user's output.
@@ -44,7 +49,7 @@ public final class StagedOutput implements AutoCloseable {
     this.target = files.makeQualified(place.path());
     if (target.getParent() == null) {
       throw new BadInputException(
-          "--out " + location + " is the root of a file system. Give a new name inside it.");
+          option + " " + location + " is the root of a file system. Give a new name inside it.");
     }
     this.previous = new Path(target.getParent(), "." + target.getName() + ".previous");
     this.scratch =
@@ -56,11 +61,12 @@ public final class StagedOutput implements AutoCloseable {
     }
     if (files.exists(target) && !overwrite) {
       throw new BadInputException(
-          "--out " + location + " already exists. Give another name, or add --overwrite.");
+          option + " " + location + " already exists. Give another name, or add --overwrite.");
     }
     if (files.exists(target) && !replaceable.test(new HadoopFolder(files, target))) {
       throw new BadInputException(
-          "--out "
+          option
+              + " "
               + location
               + " is not "
               + what
@@ -72,7 +78,9 @@ public final class StagedOutput implements AutoCloseable {
       }
     } catch (IOException e) {
       throw new BadInputException(
-          "Cannot write --out "
+          "Cannot write "
+              + option
+              + " "
               + location
               + ": "
               + e.getMessage()

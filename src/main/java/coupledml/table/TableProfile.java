@@ -8,8 +8,8 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +29,8 @@ final class TableProfile {
     final ColumnProfile[] columns;
     long rows;
     long withoutPrivileged;
+    long totals;
+    long afterEmptyRows;
     int lastPartition = -1;
     @Nullable TableRow last;
 
@@ -41,6 +43,8 @@ final class TableProfile {
         columns[i].merge(other.columns[i]);
       }
       rows += other.rows;
+      totals += other.totals;
+      afterEmptyRows += other.afterEmptyRows;
       withoutPrivileged += other.withoutPrivileged;
       if (other.last != null && other.lastPartition > lastPartition) {
         last = other.last;
@@ -63,7 +67,6 @@ final class TableProfile {
       throw new BadInputException(
           table.location() + " has a header but no rows. Give a table with data.");
     }
-    refuseTotalsRow(positions);
   }
 
   private static Counts count(
@@ -80,6 +83,8 @@ final class TableProfile {
       counts.rows++;
       counts.withoutPrivileged += hasW ? 0 : 1;
       if (row.line() > 0) {
+        counts.totals += saysTotal(row) ? 1 : 0;
+        counts.afterEmptyRows += row.afterEmptyRow() ? 1 : 0;
         counts.last = row;
         counts.lastPartition = TaskContext.getPartitionId();
       }
@@ -87,32 +92,34 @@ final class TableProfile {
     return counts;
   }
 
-  static boolean saysTotal(String text) {
-    return text.length() <= 11 && TOTAL_WORDS.contains(text.toLowerCase(Locale.ROOT));
+  private static boolean saysTotal(TableRow row) {
+    for (Object cell : row.cells()) {
+      String text = Cells.trim(String.valueOf(cell));
+      if (!text.isEmpty()) {
+        return text.length() <= 11 && TOTAL_WORDS.contains(text.toLowerCase(Locale.ROOT));
+      }
+    }
+    return false;
   }
 
-  /** A spreadsheet's last row of sums would train as an outlier, unless "total" is a category. */
-  private void refuseTotalsRow(int[] positions) {
-    TableRow last = counts.last;
-    for (int at = 0; last != null && at < last.cells().length; at++) {
-      String text = Cells.trim(String.valueOf(last.cells()[at]));
-      if (text.isEmpty()) {
-        continue;
-      }
-      int position = at;
-      boolean isCategory =
-          IntStream.range(0, positions.length)
-              .anyMatch(i -> positions[i] == position && counts.columns[i].totals > 1);
-      if (saysTotal(text) && !isCategory && counts.rows > 1) {
-        throw new BadInputException(
-            "The last row, "
-                + last.place()
-                + ", starts with "
-                + Cells.quote(text)
-                + " and looks like a row of totals. Remove it.");
-      }
-      return;
-    }
+  /** Says so if the last row, and no other, starts as a spreadsheet's row of sums does. */
+  Optional<String> totalsRow() {
+    return Optional.ofNullable(counts.last)
+        .filter(last -> counts.totals == 1 && counts.rows > 1 && saysTotal(last))
+        .map(last -> "The last row, " + last.place() + ", looks like a row of totals.");
+  }
+
+  /** Such a row would count as one huge outlier. */
+  void refuseTotalsRow() {
+    totalsRow()
+        .ifPresent(
+            finding -> {
+              throw new BadInputException(finding + " Remove it, or move it up if it is data.");
+            });
+  }
+
+  boolean skippedEmptyRows() {
+    return counts.afterEmptyRows > 0;
   }
 
   Table table() {

@@ -45,7 +45,7 @@ public final class TableReader {
       Table table =
           format.equals("text")
               ? DelimitedTable.open(spark, location, files, options)
-              : TypedTable.open(spark, location, files.get(0), format, options, purpose);
+              : TypedTable.open(spark, location, files, format, options, purpose);
       requireDistinctNames(table);
       return table;
     } catch (IOException e) {

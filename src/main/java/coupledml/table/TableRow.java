@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param typed the row as Spark read it, or null for delimited text
  * @param line where the row starts, from 1; 0 in a format that has no lines
  */
-public record TableRow(@Nullable Object[] cells, @Nullable Row typed, String file, long line)
+public record TableRow(
+    @Nullable Object[] cells, @Nullable Row typed, String file, long line, boolean afterEmptyRow)
     implements Serializable {
 
   /** The cells in the types that Spark gave them. */

@@ -32,27 +32,29 @@ record TextLayout(Dialect dialect, List<String> names, long headerLine, int skip
   private static final String SEPARATORS = "\t;|,";
   private static final Pattern SEPARATOR_HINT = Pattern.compile("\uFEFF?\"?sep=(.)\"?[\r\n]");
 
-  /** What one dialect makes of the head. */
+  /** What one dialect makes of the head, and the line that it reached. */
   private record Trial(
-      Dialect dialect, List<Fields> records, int faults, @Nullable BadInputException failure) {
+      Dialect dialect,
+      List<Fields> records,
+      int faults,
+      long reach,
+      @Nullable BadInputException failure) {
 
     static Trial of(byte[] head, Charset charset, Dialect dialect, String file) throws IOException {
       RecordParser parser =
           new RecordParser(new ByteArrayInputStream(head), charset, dialect, file, 1);
       List<Fields> records = new ArrayList<>();
       try {
-        for (Fields next = parser.next();
-            next != null && records.size() < HEAD_RECORDS;
-            next = parser.next()) {
-          if (!next.isBlank()) {
+        for (Fields next = parser.next(); next != null; next = parser.next()) {
+          if (records.size() < HEAD_RECORDS && !next.isBlank()) {
             records.add(next);
           }
         }
       } catch (BadInputException e) {
         // The head may end inside a field. A real fault is met again when the rows are read.
-        return new Trial(dialect, records, parser.oddQuotes() + 1, e);
+        return new Trial(dialect, records, parser.oddQuotes() + 1, parser.line(), e);
       }
-      return new Trial(dialect, records, parser.oddQuotes(), null);
+      return new Trial(dialect, records, parser.oddQuotes(), parser.line(), null);
     }
 
     /** The commonest count of fields, preferring more. */
@@ -110,13 +112,7 @@ record TextLayout(Dialect dialect, List<String> names, long headerLine, int skip
       return null;
     }
     if (!options.header()) {
-      int width =
-          Math.min(trial.width(), records.stream().mapToInt(Fields::filled).max().orElse(0));
-      return new TextLayout(
-          trial.dialect(),
-          names(List.of(), records.size() < HEAD_RECORDS ? width : trial.width()),
-          hinted ? 1 : 0,
-          0);
+      return new TextLayout(trial.dialect(), names(List.of(), trial.width()), hinted ? 1 : 0, 0);
     }
     int at = headerPosition(records, trial.width());
     Fields header = records.get(at);
@@ -136,7 +132,10 @@ record TextLayout(Dialect dialect, List<String> names, long headerLine, int skip
       return doubled;
     }
     Trial escaped = Trial.of(head, charset, new Dialect(separator, true), file);
-    return escaped.faults() < doubled.faults() ? escaped : doubled;
+    return escaped.faults() < doubled.faults()
+            || (escaped.faults() == doubled.faults() && escaped.reach() > doubled.reach())
+        ? escaped
+        : doubled;
   }
 
   private static boolean isOneColumnOfDecimals(Trial trial, String separators) {

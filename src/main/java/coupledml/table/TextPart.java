@@ -57,10 +57,12 @@ record TextPart(
 
   private @Nullable TableRow next(RecordParser parser) {
     try {
+      boolean skipped = false;
       for (Fields record = parser.next(); record != null; record = parser.next()) {
         if (record.line() > headerLine && !record.isBlank()) {
-          return row(record);
+          return row(record, skipped);
         }
+        skipped = record.line() > headerLine;
       }
       return null;
     } catch (java.io.EOFException | java.util.zip.ZipException e) {
@@ -71,7 +73,7 @@ record TextPart(
     }
   }
 
-  private TableRow row(Fields record) {
+  private TableRow row(Fields record, boolean afterEmptyRow) {
     int size = record.values().size();
     if (size < sources.length || (size > sources.length && record.filled() > sources.length)) {
       throw new BadInputException(
@@ -96,6 +98,6 @@ record TextPart(
     for (String value : file.partitions().values()) {
       cells[next++] = value;
     }
-    return new TableRow(cells, null, file.name(), record.line());
+    return new TableRow(cells, null, file.name(), record.line(), afterEmptyRow);
   }
 }

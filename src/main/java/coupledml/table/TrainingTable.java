@@ -49,7 +49,13 @@ public final class TrainingTable {
     if (unlabeled != null) {
       profile(unlabeled, false);
     }
-    LabelPlan labelPlan = new LabelPlan(roles.label(), profiles.get(0), positive, classify);
+    LabelPlan labelPlan =
+        new LabelPlan(
+            roles.label(),
+            profiles.get(0),
+            positive,
+            classify,
+            roles.categorical().contains(roles.label()));
     List<ColumnPlan> plans =
         roles.inputs().stream().map(name -> new ColumnPlan(name, roles, profiles)).toList();
     Map<String, Levels> levels = gatherLevels(plans, labelPlan.isClass());
@@ -81,7 +87,10 @@ public final class TrainingTable {
     if (roles.weight() != null) {
       names.add(roles.weight());
     }
-    profiles.add(new TableProfile(table, names, roles.privileged().size(), "The training"));
+    TableProfile profile =
+        new TableProfile(table, names, roles.privileged().size(), "The training");
+    profile.refuseTotalsRow();
+    profiles.add(profile);
   }
 
   private Map<String, Levels> gatherLevels(List<ColumnPlan> plans, boolean classLabel) {

@@ -24,6 +24,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -39,27 +41,34 @@ final class TypedTable {
   static Table open(
       SparkSession spark,
       String location,
-      InputFile first,
+      List<InputFile> files,
       String format,
       ReadOptions options,
       TableReader.Purpose purpose)
       throws IOException {
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-    DataFrameReader reader = spark.read().format(format).option("mergeSchema", true);
+    DataFrameReader reader =
+        spark
+            .read()
+            .format(format)
+            .option("mergeSchema", true)
+            .option(
+                "recursiveFileLookup",
+                files.stream().allMatch(file -> file.partitions().isEmpty()));
     List<String> order = new ArrayList<>();
     if (format.equals("json")) {
-      boolean isArray = readFirstKeys(first, hadoop, order);
-      reader =
-          reader
-              .option("mode", "FAILFAST")
-              .option("multiLine", isArray)
-              .option("primitivesAsString", purpose == TableReader.Purpose.COPY_AS_TEXT);
+      boolean isArray = readFirstKeys(files.get(0), hadoop, order);
+      reader = reader.option("mode", "FAILFAST").option("multiLine", isArray);
     }
     Path path = new Path(location);
     boolean literal = path.getFileSystem(hadoop).exists(path);
     Dataset<Row> frame;
     try {
-      frame = reader.load(literal ? location.replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0") : location);
+      String pattern = literal ? location.replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0") : location;
+      frame = reader.load(pattern);
+      if (format.equals("json") && purpose == TableReader.Purpose.COPY_AS_TEXT) {
+        frame = reader.schema(asWritten(frame.schema())).load(pattern);
+      }
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       throw new BadInputException(
           "Cannot read " + location + " as " + TITLES.get(format) + ": " + rootMessage(e), e);
@@ -82,9 +91,22 @@ final class TypedTable {
     Dataset<Row> source =
         (purpose == TableReader.Purpose.SUMMARISE ? frame : inFileOrder(frame)).select(columns);
     JavaRDD<TableRow> rows =
-        source.javaRDD().map(row -> new TableRow(SparkCells.cells(row), row, location, 0));
+        source.javaRDD().map(row -> new TableRow(SparkCells.cells(row), row, location, 0, false));
     return new Table(
         location, schema, rows, options, '\0', requireNonNull(TITLES.get(format)), List.of());
+  }
+
+  /** Every JSON value as its text, but for arrays of numbers, which a model may take as vectors. */
+  private static StructType asWritten(StructType inferred) {
+    return new StructType(
+        Arrays.stream(inferred.fields())
+            .map(
+                field ->
+                    field.dataType() instanceof org.apache.spark.sql.types.ArrayType array
+                            && array.elementType() instanceof NumericType
+                        ? field
+                        : DataTypes.createStructField(field.name(), DataTypes.StringType, true))
+            .toArray(StructField[]::new));
   }
 
   /** Spark scans the largest files first, so the order of the input costs a sort. */

@@ -42,7 +42,8 @@ public record Example(RowVector x, @Nullable RowVector w, double label, double w
 
   /** The rows with their weights scaled to this total. */
   public static List<Example> reweighted(List<Example> rows, double total) {
-    double factor = total / rows.stream().mapToDouble(Example::weight).sum();
+    // Rounded, since the last bits of a total follow the order in which it was summed.
+    double factor = (float) total / rows.stream().mapToDouble(Example::weight).sum();
     return rows.stream().map(row -> row.withWeight(row.weight * factor)).toList();
   }
 

@@ -17,16 +17,19 @@ import java.util.TreeMap;
 public record Folding(int folds, boolean grouped, long seed) implements Serializable {
 
   /** The fold of a row when there are too many labeled rows to deal them out on the driver. */
-  int byHash(Keyed row) {
-    long hash = Hashes.of(seed, grouped ? row.example().group() : row.key());
+  int byHash(DistinctRows.Drawn drawn) {
+    long hash =
+        grouped
+            ? Hashes.of(seed, drawn.row().group())
+            : Hashes.of(seed, drawn.hash()) + drawn.copy();
     return Math.floorMod(hash, Math.max(1, folds));
   }
 
   /** Deals rows, given in the order of their keys, round-robin: within class, or by whole group. */
-  int[] deal(List<Keyed> rows, boolean stratified) {
+  int[] deal(List<Example> rows, boolean stratified) {
     Map<Long, List<Integer>> units = new TreeMap<>();
     for (int i = 0; i < rows.size(); i++) {
-      long unit = grouped ? Hashes.of(seed, rows.get(i).example().group()) : i;
+      long unit = grouped ? Hashes.of(seed, rows.get(i).group()) : i;
       units.computeIfAbsent(unit, unused -> new ArrayList<>()).add(i);
     }
     List<List<Integer>> order = new ArrayList<>(units.values());
@@ -36,8 +39,7 @@ public record Folding(int folds, boolean grouped, long seed) implements Serializ
           unit ->
               meanLabel.put(
                   unit.get(0),
-                  unit.stream().mapToDouble(i -> rows.get(i).example().label()).sum()
-                      / unit.size()));
+                  unit.stream().mapToDouble(i -> rows.get(i).label()).sum() / unit.size()));
       order.sort(Comparator.comparingDouble(unit -> meanLabel.getOrDefault(unit.get(0), 0.0)));
     }
     int[] foldOf = new int[rows.size()];

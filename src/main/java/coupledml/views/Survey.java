@@ -156,16 +156,16 @@ public final class Survey<T extends Tally<T>> {
 
   /** The labeled sample with its folds, which are balanced by class if {@code stratified}. */
   public LabeledSample sample(boolean stratified) {
-    List<Keyed> rows = tally.sample.ascending();
+    List<DistinctRows.Drawn> drawn = tally.sample.draw(Integer.MAX_VALUE);
+    List<Example> rows = drawn.stream().map(DistinctRows.Drawn::row).toList();
     boolean complete = rows.size() == tally.labeled;
     int[] foldOf =
         complete
             ? folding.deal(rows, stratified)
-            : rows.stream().mapToInt(folding::byHash).toArray();
+            : drawn.stream().mapToInt(folding::byHash).toArray();
     int folds =
         complete ? Arrays.stream(foldOf).max().orElseThrow() + 1 : Math.max(1, folding.folds());
-    return new LabeledSample(
-        rows.stream().map(Keyed::example).toList(), foldOf, folds, complete, folding.grouped());
+    return new LabeledSample(rows, foldOf, folds, complete, folding.grouped());
   }
 
   public List<String> warnings() {

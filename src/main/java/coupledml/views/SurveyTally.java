@@ -2,7 +2,6 @@ package coupledml.views;
 
 import coupledml.math.ColumnStats;
 import coupledml.math.RowVector;
-import coupledml.math.Smallest;
 import java.io.Serializable;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -13,7 +12,7 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
 
   private final Folding folding;
   final T learner;
-  final Smallest<Keyed> sample;
+  final DistinctRows sample;
   final TreeMap<Double, Long> labelCounts = new TreeMap<>();
   ColumnStats labeledX;
   ColumnStats labeledW;
@@ -29,7 +28,7 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
   SurveyTally(SurveyPlan<T> plan, int xSize, int wSize) {
     folding = plan.folding();
     learner = plan.tallies().create();
-    sample = new Smallest<>(plan.sampleLimit());
+    sample = new DistinctRows(plan.sampleLimit(), folding.seed());
     labeledX = new ColumnStats(xSize);
     unlabeledX = new ColumnStats(xSize);
     labeledW = new ColumnStats(wSize);
@@ -52,7 +51,7 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
       labeledX.add(example.x(), example.weight());
       labels.add(RowVector.dense(example.label()), example.weight());
       countLabel(example.label(), 1);
-      offer(new Keyed(example.key(folding.seed()), example));
+      sample.offer(example, this::spill);
     } else {
       unlabeled++;
       if (w != null) {
@@ -68,16 +67,13 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
     }
   }
 
-  private void offer(Keyed row) {
-    Keyed spare = sample.offer(row);
-    if (spare != null) {
-      learner.addUnsampled(spare.example(), folding.byHash(spare));
-    }
+  private void spill(DistinctRows.Drawn spare) {
+    learner.addUnsampled(spare.row(), folding.byHash(spare));
   }
 
   SurveyTally<T> merge(SurveyTally<T> other) {
     learner.merge(other.learner);
-    other.sample.ascending().forEach(this::offer);
+    sample.merge(other.sample, this::spill);
     other.labelCounts.forEach(this::countLabel);
     labeledX = labeledX.plus(other.labeledX);
     labeledW = labeledW.plus(other.labeledW);

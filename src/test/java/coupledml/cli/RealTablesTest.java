@@ -187,6 +187,28 @@ class RealTablesTest {
   }
 
   @Test
+  void aPlaceholderThatOutnumbersLabelsOrDatesIsNamed() throws IOException {
+    Path labels = write(",", row -> row[6] = row[0].charAt(3) < '7' ? "-" : row[4]);
+    Cli.run("train --data", labels, "--label sick --privileged scan --out", folder.resolve("x"))
+        .assertRefused("'sick' should hold numbers, but has '-'");
+    Cli.ok(
+        "train --data",
+        labels,
+        "--label sick --privileged scan --categorical sick --method labeled-only --out",
+        folder.resolve("six"));
+    assertThat(Cli.report(folder.resolve("six")).job().classes()).hasSize(6);
+    Cli.run(
+            "train --data",
+            write(",", row -> row[2] = row[0].charAt(3) < '7' ? "never" : row[2]),
+            ROLES,
+            "--out",
+            folder.resolve("x"))
+        .assertRefused("'seen' should hold dates");
+    Cli.run("train --data", labels, ROLES, "--out", folder.resolve("10:30"))
+        .assertRefused("without a colon");
+  }
+
+  @Test
   void aTotalsRowAndAThirdClassAreRefused() throws IOException {
     Path totals =
         Files.writeString(

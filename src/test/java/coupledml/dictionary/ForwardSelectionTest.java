@@ -10,6 +10,7 @@ import coupledml.model.Dictionary;
 import coupledml.model.Summary;
 import coupledml.model.format.AtomJson;
 import coupledml.model.format.FittedStage;
+import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.Deployment;
 import coupledml.select.Method;
 import coupledml.select.Options;
@@ -65,6 +66,16 @@ public class ForwardSelectionTest {
     }
   }
 
+  /** The raw columns, but as a user's dictionary, which is scanned. */
+  public static final class Scanned implements Dictionary {
+    @Override
+    public List<Atom> atoms(List<double[]> sample, int size, long seed) {
+      return IntStream.range(0, sample.get(0).length)
+          .<Atom>mapToObj(Atoms.Coordinate::new)
+          .toList();
+    }
+  }
+
   private static FittedStage train(
       List<Example> rows,
       Options options,
@@ -87,12 +98,14 @@ public class ForwardSelectionTest {
         options);
   }
 
+  /** A negative {@code localCells} takes the built-in columns, which need no scan. */
   private static Map<?, ?> rounds(List<Example> rows, double lambda, int count, long localCells) {
     Summary summary =
         train(
                 rows,
                 LinearFits.fixed(Method.COUPLED, lambda, null, null, false),
-                new DictionarySettings("columns", null, count, false),
+                new DictionarySettings(
+                    localCells < 0 ? "columns" : Scanned.class.getName(), null, count, false),
                 0,
                 localCells)
             .summary();
@@ -105,7 +118,7 @@ public class ForwardSelectionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1000000,1e-10", "0,1e-5"})
+  @CsvSource({"-1,1e-10", "1000000,1e-10", "0,1e-5"})
   void matchesTheGoldenOrdersOnTheDriverAndOnSpark(long localCells, double tolerance) {
     int cached = SharedSpark.get().sparkContext().getPersistentRDDs().size();
     for (JsonElement expected : Golden.expected("forwardSelection").getAsJsonArray()) {
@@ -147,7 +160,7 @@ public class ForwardSelectionTest {
               labelsThen.apply(addBest(z, 6, atomsF, labelsThen.apply(g), forF)),
               forG);
     }
-    Map<?, ?> rounds = rounds(rows, 3, 5, 1_000_000);
+    Map<?, ?> rounds = rounds(rows, 3, 5, seed % 2 == 0 ? -1 : 1_000_000);
     assertThat(List.of(rounds.get("atomsF"), rounds.get("atomsG")))
         .isEqualTo(List.of(atomsF, atomsG));
   }
@@ -198,7 +211,7 @@ public class ForwardSelectionTest {
                   return Generated.withX(row, 0, x[0], x[0], x[1], x[1] + 1e-9 * x[2], x[3]);
                 })
             .toList();
-    Map<?, ?> rounds = rounds(rows, 5, 12, 1_000_000);
+    Map<?, ?> rounds = rounds(rows, 5, 12, seed % 2 == 0 ? -1 : 1_000_000);
     assertThat(numbers(rounds, "atomsF")).hasSize(3).contains(1, 5).doesNotContain(0, 2);
     double[] objective = numbers(rounds, "objective");
     assertThat(objective).hasSize(12);

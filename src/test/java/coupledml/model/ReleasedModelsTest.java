@@ -7,9 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import coupledml.BadInputException;
+import coupledml.select.Method;
 import coupledml.spark.CoupledModel;
+import coupledml.spark.CoupledRegressionModel;
 import coupledml.testing.Golden;
+import coupledml.testing.LinearFits;
 import coupledml.testing.SharedSpark;
+import coupledml.views.Example;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -92,5 +96,22 @@ class ReleasedModelsTest {
     assertThatThrownBy(() -> Scorer.load(folder))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("damaged");
+  }
+
+  /** Two-Stage with MLlib's least squares, saved by the stage itself. */
+  @Test
+  void aModelOfForeignRegressorsOpens() {
+    Row first =
+        CoupledRegressionModel.load(MODELS.resolve("v1/any-regressor").toString())
+            .transform(Golden.assembler().transform(Golden.table()))
+            .first();
+    List<Example> rows = Golden.examples("y");
+    assertThat(first.<Double>getAs("prediction"))
+        .isCloseTo(
+            LinearFits.train(
+                    rows, LinearFits.fixed(Method.TWO_STAGE, null, 0.0, 0.0, false), 0, null)
+                .deployment()
+                .predict(rows.get(0).x())[0],
+            within(1e-8));
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonElement;
 import coupledml.logistic.LogisticLearner;
+import coupledml.math.RowVector;
 import coupledml.model.Scorer;
 import coupledml.model.predictor.Deployment;
 import coupledml.select.Method;
@@ -182,5 +183,19 @@ class ClassifiersTest {
         SharedSpark.frame(Generated.classes(Generated.rows(4, 150, 0, 2, 1, 0, 2), 2));
     assertThat(svm().setCorrectingKernel("linear").fit(noisy).summary().warnings())
         .anyMatch(warning -> warning.contains("model is constant"));
+  }
+
+  @Test
+  void calibrationNeverTurnsTheSvmAround() {
+    List<Example> two =
+        List.of(
+            new Example(RowVector.dense(-1), RowVector.dense(0), 0, 1, 0),
+            new Example(RowVector.dense(1), RowVector.dense(1), 1, 1, 0));
+    assertThat(
+            new SvmPlusClassifier()
+                .setPrivilegedCols("w")
+                .fit(SharedSpark.frame(two))
+                .predict(Vectors.dense(1)))
+        .isEqualTo(1);
   }
 }

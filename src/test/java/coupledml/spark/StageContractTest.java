@@ -59,7 +59,7 @@ class StageContractTest {
   }
 
   /** The probability of class 1 from a classifier, else the prediction. */
-  private static double[] outputs(Dataset<Row> scored) {
+  static double[] outputs(Dataset<Row> scored) {
     boolean classes = List.of(scored.columns()).contains("probability");
     return scored.collectAsList().stream()
         .mapToDouble(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coupledml.BadInputException;
+import coupledml.math.RowVector;
 import coupledml.testing.SharedSpark;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -144,6 +145,42 @@ class TableReaderTest {
     Table table = TableReader.open(SharedSpark.get(), folder.toString(), ReadOptions.DETECT);
     assertThat(table.columns()).containsExactly("a", "b", "year");
     assertThat(cells(table)).containsExactly(List.of("1", "2", "2023"), List.of("3", "4", "2024"));
+  }
+
+  @Test
+  void pairedAccentsAndALateBackslashAreRead() throws IOException {
+    assertThat(open("Alter;Größe\n1;2\n".getBytes(Charset.forName("windows-1252"))).columns())
+        .containsExactly("Alter", "Größe");
+    assertThat(
+            cells(open(("a,b\n" + "1,x\n".repeat(600) + "2,\"5\\\" disk\"\n").getBytes(UTF_8)))
+                .get(600))
+        .containsExactly("2", "5\" disk");
+  }
+
+  @Test
+  void jsonInSubfoldersKeepsItsSpellingAndItsVectors() throws IOException {
+    Files.writeString(folder.resolve("a.json"), "{\"n\": 1, \"v\": [1, 2], \"tags\": [\"x\"]}\n");
+    Files.writeString(
+        Files.createDirectories(folder.resolve("more")).resolve("b.json"),
+        "{\"n\": 2.5, \"v\": [3, 4], \"tags\": []}\n");
+    Table table =
+        TableReader.open(
+            SharedSpark.get(),
+            folder.toString(),
+            ReadOptions.DETECT,
+            TableReader.Purpose.COPY_AS_TEXT);
+    assertThat(
+            table
+                .rows()
+                .map(
+                    row ->
+                        row.cells()[0]
+                            + " "
+                            + ((RowVector) row.cells()[1]).size()
+                            + " "
+                            + row.cells()[2])
+                .collect())
+        .containsExactly("1 2 [\"x\"]", "2.5 2 []");
   }
 
   @Test

@@ -1,7 +1,9 @@
 package coupledml.views;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import coupledml.math.RowVector;
 import coupledml.testing.Generated;
 import coupledml.testing.LinearFits;
 import java.util.Arrays;
@@ -91,5 +93,18 @@ class SurveyTest {
         .asString()
         .contains("'x2'")
         .doesNotContain("'x1'");
+  }
+
+  @Test
+  void copiesOfFewRowsDoNotCrowdOutTheRest() {
+    List<Example> rows =
+        IntStream.range(0, 8000)
+            .mapToObj(i -> new Example(RowVector.dense(i % 4), RowVector.dense(0), i % 8, 1, 0))
+            .toList();
+    LabeledSample sample = LinearFits.survey(rows, new Folding(5, false, 0), 100).sample(false);
+    assertThat(sample.size()).isBetween(90, 100);
+    assertThat(sample.rows().stream().mapToDouble(Example::weight).sum())
+        .isCloseTo(8000, within(1e-6));
+    assertThat(sample.outsideFold(0).stream().map(Example::label).distinct()).hasSize(8);
   }
 }

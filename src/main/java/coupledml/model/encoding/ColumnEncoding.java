@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param fills for each numeric slot, the training mean that replaces a missing value
  * @param levels the category keys in ascending order, one slot each
  * @param buckets for a column with too many categories to list, the slots that they are hashed into
+ * @param spellings how training wrote the levels, where that differs from their keys
  * @param flagged the slots whose being missing sets an extra 0/1 slot; {0} for categories
  */
 public record ColumnEncoding(
@@ -28,7 +29,8 @@ public record ColumnEncoding(
     double[] fills,
     List<String> levels,
     int[] flagged,
-    int buckets)
+    int buckets,
+    List<String> spellings)
     implements Serializable {
   /** The most categories that are listed for one column. */
   public static final int MAX_CATEGORIES = 1000;
@@ -44,7 +46,7 @@ public record ColumnEncoding(
 
   /** A number, a date or a vector. */
   public static ColumnEncoding numeric(String name, Kind kind, double[] fills, int... flagged) {
-    return new ColumnEncoding(name, kind, Spelling.PLAIN, fills, List.of(), flagged, 0);
+    return new ColumnEncoding(name, kind, Spelling.PLAIN, fills, List.of(), flagged, 0, List.of());
   }
 
   /** One slot for each level. An unseen level sets none, which is near the average level. */
@@ -57,7 +59,8 @@ public record ColumnEncoding(
         new double[0],
         List.copyOf(new TreeSet<>(levels)),
         new int[flagMissing ? 1 : 0],
-        0);
+        0,
+        List.of());
   }
 
   /** One slot for each hash of a level, so that no list of levels is needed. */
@@ -69,11 +72,16 @@ public record ColumnEncoding(
         new double[0],
         List.of(),
         new int[flagMissing ? 1 : 0],
-        buckets);
+        buckets,
+        List.of());
   }
 
   public ColumnEncoding spelled(Spelling other) {
-    return new ColumnEncoding(name, kind, other, fills, levels, flagged, buckets);
+    return new ColumnEncoding(name, kind, other, fills, levels, flagged, buckets, spellings);
+  }
+
+  public ColumnEncoding writtenAs(List<String> others) {
+    return new ColumnEncoding(name, kind, spelling, fills, levels, flagged, buckets, others);
   }
 
   public boolean isOneHot() {

@@ -31,6 +31,11 @@ public record MissingValues(List<String> extra) implements Serializable {
     return cell;
   }
 
+  /** Every text that means missing, in one spelling each. */
+  public List<String> markers() {
+    return Stream.of(List.of(""), USUAL_WORDS, extra).flatMap(List::stream).toList();
+  }
+
   public MissingValues plus(MissingValues other) {
     return new MissingValues(Stream.concat(extra.stream(), other.extra.stream()).toList());
   }

@@ -76,6 +76,10 @@ public final class Numbers {
   }
 
   private static double parseDecorated(String original, boolean decimalComma) {
+    // Normalising would turn 10³ into 103.
+    if (original.chars().anyMatch(c -> Character.getType(c) == Character.OTHER_NUMBER)) {
+      return Double.NaN;
+    }
     String text =
         Normalizer.normalize(original, Normalizer.Form.NFKC).replace('−', '-').replace('’', '\'');
     if (INFINITY.matcher(text).matches()) {

@@ -46,7 +46,8 @@ class SpellingTest {
         "31.01.2024|true|NaN",
         "-Inf|false|-Infinity",
         "1e999|false|Infinity",
-        "info|false|NaN"
+        "info|false|NaN",
+        "10³|false|NaN"
       })
   void numbers(String text, boolean decimalComma, double expected) {
     assertThat(Double.valueOf(Numbers.parse(text, decimalComma)))

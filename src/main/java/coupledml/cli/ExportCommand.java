@@ -1,0 +1,51 @@
+package coupledml.cli;
+
+import coupledml.model.format.SavedModel;
+import coupledml.model.onnx.OnnxModel;
+import coupledml.table.StagedOutput;
+import coupledml.views.HadoopFolder;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Writes a saved model as ONNX. */
+@Command(name = "export", description = "Write a model, column encoding included, as ONNX.")
+final class ExportCommand extends SparkCommand {
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "DIR",
+      order = 0,
+      description = "The folder that train wrote.")
+  String model = "";
+
+  @Option(
+      names = "--onnx",
+      required = true,
+      paramLabel = "FILE",
+      order = 1,
+      description = "The file to write.")
+  String onnx = "";
+
+  @Override
+  void check() {
+    requireText("--model", model);
+    requireText("--onnx", onnx);
+  }
+
+  @Override
+  void run(Session session) throws IOException {
+    StagedOutput.Replaceable replaceable =
+        existing -> existing.files().getFileStatus(existing.path()).isFile();
+    try (StagedOutput output =
+        new StagedOutput(session.spark(), "--onnx", onnx, overwrite, replaceable, "a file")) {
+      output
+          .scratch()
+          .write(
+              output.name(),
+              OnnxModel.of(SavedModel.read(HadoopFolder.of(session.spark(), model)).model()));
+      output.commit(name -> false);
+      session.print("Wrote " + onnx + ".\n");
+    }
+  }
+}

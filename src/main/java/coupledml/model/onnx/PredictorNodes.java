@@ -1,0 +1,222 @@
+package coupledml.model.onnx;
+
+import coupledml.BadInputException;
+import coupledml.math.Kernels;
+import coupledml.math.RowVector;
+import coupledml.model.Atom;
+import coupledml.model.predictor.Atoms;
+import coupledml.model.predictor.DictionaryPredictor;
+import coupledml.model.predictor.ForeignPredictor;
+import coupledml.model.predictor.ForestPredictor;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.LogisticPredictor;
+import coupledml.model.predictor.NeuralClassPredictor;
+import coupledml.model.predictor.NeuralPredictor;
+import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.Scaling;
+import coupledml.model.predictor.SvmPredictor;
+import coupledml.model.predictor.Tree;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** A predictor as ONNX nodes, which give what {@link Predictor#predict} gives, for each row. */
+final class PredictorNodes {
+  private final Graph graph;
+  private final String x;
+
+  private PredictorNodes(Graph graph, String x) {
+    this.graph = graph;
+    this.x = x;
+  }
+
+  static String add(Graph graph, String x, Predictor predictor) {
+    return new PredictorNodes(graph, x).of(predictor);
+  }
+
+  private String of(Predictor predictor) {
+    if (predictor instanceof LinearPredictor linear) {
+      return linear(List.of(linear));
+    } else if (predictor instanceof LogisticPredictor logistic) {
+      return softmax(
+          logistic.logits().size() == 1
+              ? againstZero(linear(logistic.logits()))
+              : linear(logistic.logits()));
+    } else if (predictor instanceof SvmPredictor svm) {
+      return softmax(
+          againstZero(
+              affine(
+                  linear(List.of(svm.decision())),
+                  List.of(new double[] {svm.slope()}),
+                  svm.offset())));
+    } else if (predictor instanceof ForestPredictor forest) {
+      return forest(forest);
+    } else if (predictor instanceof DictionaryPredictor dictionary) {
+      return dictionary(dictionary);
+    } else if (predictor instanceof NeuralPredictor neural) {
+      return neural(neural);
+    } else if (predictor instanceof NeuralClassPredictor classes) {
+      return softmax(neural(classes.logits()));
+    }
+    throw ForeignPredictor.needsSpark();
+  }
+
+  private String affine(String input, List<double[]> weights, double... biases) {
+    return graph.node("Add", graph.times(input, weights), graph.row(biases));
+  }
+
+  private String linear(List<LinearPredictor> functions) {
+    return affine(
+        x,
+        functions.stream().map(LinearPredictor::coefficients).toList(),
+        functions.stream().mapToDouble(LinearPredictor::intercept).toArray());
+  }
+
+  private String againstZero(String logOdds) {
+    return graph.node("Mul", logOdds, graph.row(0, 1));
+  }
+
+  private String softmax(String logits) {
+    return graph.node("Softmax", Map.of("axis", 1), logits);
+  }
+
+  private String scaled(Scaling scaling) {
+    return graph.node(
+        "Div", graph.node("Sub", x, graph.row(scaling.center())), graph.row(scaling.scale()));
+  }
+
+  private String neural(NeuralPredictor neural) {
+    String input = scaled(neural.scaling());
+    return neural.networks().stream()
+        .map(
+            network -> {
+              String values = input;
+              for (int depth = 0; depth < network.size(); depth++) {
+                values =
+                    affine(
+                        values, List.of(network.get(depth).weights()), network.get(depth).biases());
+                if (depth < network.size() - 1) {
+                  String root =
+                      graph.node(
+                          "Sqrt",
+                          graph.node("Add", graph.node("Mul", values, values), graph.row(1)));
+                  values = graph.node("Mul", graph.node("Add", values, root), graph.row(0.5));
+                }
+              }
+              return values;
+            })
+        .reduce((a, b) -> graph.node("Add", a, b))
+        .orElseThrow();
+  }
+
+  /** The linear atoms add up to one function; the radial ones are one matrix product and an Exp. */
+  private String dictionary(DictionaryPredictor dictionary) {
+    String input = scaled(dictionary.scaling());
+    double[] direction = new double[dictionary.inputSize()];
+    List<Atoms.Radial> radials = new ArrayList<>();
+    DoubleStream.Builder weights = DoubleStream.builder();
+    for (int k = 0; k < dictionary.coefficients().length; k++) {
+      Atom atom = dictionary.atoms().get(k);
+      double coefficient = dictionary.coefficients()[k];
+      if (atom instanceof Atoms.Coordinate coordinate) {
+        direction[coordinate.column()] += coefficient;
+      } else if (atom instanceof Atoms.Projection projection) {
+        Kernels.addScaled(direction, coefficient, projection.direction(), 0, direction.length);
+      } else if (atom instanceof Atoms.Radial radial) {
+        radials.add(radial);
+        weights.add(coefficient);
+      } else {
+        throw new BadInputException(
+            "The model holds atoms of the class "
+                + atom.getClass().getName()
+                + ", which only Java can run. Score with coupledml.model.Scorer.");
+      }
+    }
+    String linear = affine(input, List.of(direction), dictionary.intercept());
+    if (radials.isEmpty()) {
+      return linear;
+    }
+    String squares =
+        graph.times(
+            graph.node("Mul", input, input),
+            List.of(DoubleStream.generate(() -> 1).limit(direction.length).toArray()));
+    String cross =
+        affine(
+            input,
+            radials.stream()
+                .map(radial -> Arrays.stream(radial.centre()).map(value -> -2 * value).toArray())
+                .toList(),
+            radials.stream()
+                .mapToDouble(radial -> Kernels.dot(radial.centre(), radial.centre()))
+                .toArray());
+    String values =
+        graph.node(
+            "Exp",
+            graph.node(
+                "Mul",
+                graph.node("Add", squares, cross),
+                graph.row(radials.stream().mapToDouble(radial -> -radial.gamma()).toArray())));
+    return graph.node("Add", linear, graph.times(values, List.of(weights.build().toArray())));
+  }
+
+  /** The operator returns floats, so it gives only the gap from a typical prediction. */
+  private String forest(ForestPredictor forest) {
+    double typical = forest.predict(RowVector.dense(new double[forest.inputSize()]))[0];
+    List<Tree> trees = forest.trees();
+    long[] treeIds =
+        IntStream.range(0, trees.size())
+            .boxed()
+            .flatMapToLong(t -> LongStream.generate(() -> t).limit(trees.get(t).columns().length))
+            .toArray();
+    long[] nodeIds =
+        trees.stream().flatMapToLong(tree -> LongStream.range(0, tree.columns().length)).toArray();
+    long[] columns =
+        trees.stream().flatMapToInt(tree -> Arrays.stream(tree.columns())).asLongStream().toArray();
+    long[] lefts =
+        trees.stream().flatMapToInt(tree -> Arrays.stream(tree.lefts())).asLongStream().toArray();
+    double[] values =
+        trees.stream().flatMapToDouble(tree -> Arrays.stream(tree.values())).toArray();
+    int[] leaves = IntStream.range(0, columns.length).filter(node -> columns[node] < 0).toArray();
+    Map<String, Object> attributes =
+        new HashMap<>(
+            Map.of(
+                "n_targets",
+                1,
+                "nodes_treeids",
+                treeIds,
+                "nodes_nodeids",
+                nodeIds,
+                "nodes_values_as_tensor",
+                values,
+                "nodes_truenodeids",
+                lefts));
+    attributes.put(
+        "nodes_falsenodeids", Arrays.stream(lefts).map(left -> left == 0 ? 0 : left + 1).toArray());
+    attributes.put(
+        "nodes_featureids", Arrays.stream(columns).map(column -> Math.max(0, column)).toArray());
+    attributes.put(
+        "nodes_modes",
+        Arrays.stream(columns)
+            .mapToObj(column -> column < 0 ? "LEAF" : "BRANCH_LEQ")
+            .toArray(String[]::new));
+    attributes.put(
+        "target_treeids", Arrays.stream(leaves).mapToLong(leaf -> treeIds[leaf]).toArray());
+    attributes.put(
+        "target_nodeids", Arrays.stream(leaves).mapToLong(leaf -> nodeIds[leaf]).toArray());
+    attributes.put("target_ids", new long[leaves.length]);
+    attributes.put(
+        "target_weights_as_tensor",
+        Arrays.stream(leaves)
+            .mapToDouble(leaf -> forest.weights()[(int) treeIds[leaf]] * (values[leaf] - typical))
+            .toArray());
+    return graph.node(
+        "Add",
+        graph.cast(graph.node("TreeEnsembleRegressor", attributes, x), Graph.DOUBLE),
+        graph.row(typical * Arrays.stream(forest.weights()).sum()));
+  }
+}

@@ -1,0 +1,56 @@
+"""Coupled Training over two other Spark regressors."""
+
+from typing import Any
+
+from pyspark.ml.param import Param
+from pyspark.ml.wrapper import JavaEstimator, JavaParams
+
+from coupledml.spark._base import FittedModel, JavaTwin, S, param
+from coupledml.spark._shared_params import IterationParams
+
+
+class CoupledRegressionModel(FittedModel, IterationParams):
+    """The model that `CoupledRegressor` fits."""
+
+
+class CoupledRegressor(JavaEstimator[CoupledRegressionModel], JavaTwin, IterationParams):
+    """Coupled Training over any two JVM-backed regressors that take a weight column."""
+
+    regressorF: Param[JavaEstimator[Any]] = param("regressorF", "the regressor that fits f(X)")
+    regressorG: Param[JavaEstimator[Any]] = param(
+        "regressorG", "the regressor that fits g(X, W); unset to use that of f"
+    )
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__()
+        self._start(params)
+
+    def _create_model(self, java_model: Any) -> CoupledRegressionModel:
+        return CoupledRegressionModel(java_model)
+
+    def getRegressorF(self) -> JavaEstimator[Any]:
+        """The value of `regressorF`."""
+        return self.getOrDefault(self.regressorF)
+
+    def setRegressorF(self: S, value: JavaEstimator[Any]) -> S:
+        """Sets `regressorF`."""
+        return self._set(regressorF=value)
+
+    def getRegressorG(self) -> JavaEstimator[Any]:
+        """The value of `regressorG`."""
+        return self.getOrDefault(self.regressorG)
+
+    def setRegressorG(self: S, value: JavaEstimator[Any]) -> S:
+        """Sets `regressorG`."""
+        return self._set(regressorG=value)
+
+    def _make_java_param_pair(self, param: Param[Any], value: Any) -> Any:
+        return super()._make_java_param_pair(
+            param, value._to_java() if isinstance(value, JavaParams) else value
+        )
+
+    def _transfer_params_from_java(self) -> None:
+        super()._transfer_params_from_java()
+        for regressor in (self.regressorF, self.regressorG):
+            if self.isSet(regressor):
+                self._paramMap[regressor] = JavaParams._from_java(self._paramMap[regressor])

@@ -1,0 +1,95 @@
+"""The evaluator for partly labeled rows, and the encoder that the `train` command saves."""
+
+from typing import Any
+
+from pyspark.ml.evaluation import JavaEvaluator
+from pyspark.ml.param import Param, TypeConverters
+from pyspark.ml.wrapper import JavaModel
+
+from coupledml.spark._base import JavaTwin, S, param
+
+
+class LabeledRowsEvaluator(JavaEvaluator, JavaTwin):
+    """MLlib's metrics over the labeled rows only, for `CrossValidator`."""
+
+    metricName: Param[str] = param("metricName", "the metric", TypeConverters.toString)
+
+    def getMetricName(self) -> str:
+        """The value of `metricName`."""
+        return self.getOrDefault(self.metricName)
+
+    def setMetricName(self: S, value: str) -> S:
+        """Sets `metricName`."""
+        return self._set(metricName=value)
+
+    labelCol: Param[str] = param(
+        "labelCol",
+        "the label; rows where it is null, empty or NaN are skipped",
+        TypeConverters.toString,
+    )
+
+    def getLabelCol(self) -> str:
+        """The value of `labelCol`."""
+        return self.getOrDefault(self.labelCol)
+
+    def setLabelCol(self: S, value: str) -> S:
+        """Sets `labelCol`."""
+        return self._set(labelCol=value)
+
+    predictionCol: Param[str] = param(
+        "predictionCol", "the model's prediction", TypeConverters.toString
+    )
+
+    def getPredictionCol(self) -> str:
+        """The value of `predictionCol`."""
+        return self.getOrDefault(self.predictionCol)
+
+    def setPredictionCol(self: S, value: str) -> S:
+        """Sets `predictionCol`."""
+        return self._set(predictionCol=value)
+
+    probabilityCol: Param[str] = param(
+        "probabilityCol",
+        "a classifier's probabilities, for logLoss and the two areas",
+        TypeConverters.toString,
+    )
+
+    def getProbabilityCol(self) -> str:
+        """The value of `probabilityCol`."""
+        return self.getOrDefault(self.probabilityCol)
+
+    def setProbabilityCol(self: S, value: str) -> S:
+        """Sets `probabilityCol`."""
+        return self._set(probabilityCol=value)
+
+    weightCol: Param[str] = param(
+        "weightCol", "row weights; empty for none", TypeConverters.toString
+    )
+
+    def getWeightCol(self) -> str:
+        """The value of `weightCol`."""
+        return self.getOrDefault(self.weightCol)
+
+    def setWeightCol(self: S, value: str) -> S:
+        """Sets `weightCol`."""
+        return self._set(weightCol=value)
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__()
+        self._start(params)
+
+
+class ColumnEncoderModel(JavaModel, JavaTwin):
+    """Turns a table's X columns into one vector, as in training."""
+
+    outputCol: Param[str] = param(
+        "outputCol", "the vector column that this stage adds", TypeConverters.toString
+    )
+
+    def getOutputCol(self) -> str:
+        """The value of `outputCol`."""
+        return self.getOrDefault(self.outputCol)
+
+    def setOutputCol(self: S, value: str) -> S:
+        """Sets `outputCol`."""
+        return self._set(outputCol=value)

@@ -1,0 +1,72 @@
+package coupledml.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import ai.onnxruntime.OnnxTensor;
+import ai.onnxruntime.OrtEnvironment;
+import ai.onnxruntime.OrtException;
+import ai.onnxruntime.OrtSession;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.format.LocalFolder;
+import coupledml.model.format.SavedModel;
+import coupledml.model.format.TableModel;
+import coupledml.model.onnx.OnnxModel;
+import coupledml.testing.SharedSpark;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs the export of every released model in onnxruntime, against what {@code predict} wrote. */
+class OnnxTest {
+
+  @ParameterizedTest
+  @MethodSource("coupledml.model.ReleasedModelsTest#models")
+  void agreesWithPredict(Path folder) throws OrtException {
+    TableModel model = SavedModel.read(new LocalFolder(folder)).model();
+    List<Row> rows =
+        SharedSpark.get()
+            .read()
+            .option("header", true)
+            .csv(folder.resolve("scored.csv").toString())
+            .na()
+            .fill("")
+            .collectAsList();
+    OrtEnvironment runtime = OrtEnvironment.getEnvironment();
+    Map<String, OnnxTensor> inputs = new HashMap<>();
+    for (ColumnEncoding column : model.encoding().features().columns()) {
+      Stream<String> cells = rows.stream().map(row -> row.<String>getAs(column.name()));
+      Object values =
+          column.isOneHot()
+              ? cells.map(cell -> new String[] {cell}).toArray(String[][]::new)
+              : cells
+                  .map(cell -> new double[] {cell.isEmpty() ? Double.NaN : column.valueOf(cell)})
+                  .toArray(double[][]::new);
+      inputs.put(column.name(), OnnxTensor.createTensor(runtime, values));
+    }
+    boolean classes = !model.encoding().label().classes().isEmpty();
+    try (OrtSession session = runtime.createSession(OnnxModel.of(model));
+        OrtSession.Result result = session.run(inputs)) {
+      double[][] numbers =
+          (double[][]) result.get(classes ? "probability" : "prediction").orElseThrow().getValue();
+      assertThat(Arrays.stream(numbers).mapToDouble(row -> row[row.length - 1]).toArray())
+          .containsExactly(
+              rows.stream()
+                  .mapToDouble(row -> Double.parseDouble(row.getString(row.length() - 1)))
+                  .toArray(),
+              within(1e-6));
+      if (classes) {
+        assertThat(
+                Arrays.stream((String[][]) result.get("prediction").orElseThrow().getValue())
+                    .map(row -> row[0]))
+            .isEqualTo(rows.stream().map(row -> row.<String>getAs("prediction")).toList());
+      }
+    }
+  }
+}
