@@ -3,28 +3,36 @@ package coupledml
 import java.nio.file.Files
 
 import coupledml.spark.{CoupledLinearRegression, CoupledLinearRegressionModel}
-import coupledml.testing.Golden
 import org.apache.hadoop.fs.FileUtil
+import org.apache.spark.ml.linalg.Vectors
+import org.apache.spark.sql.SparkSession
 import org.scalatest.funsuite.AnyFunSuite
 
 class ScalaUsageSuite extends AnyFunSuite {
 
   test("a stage fits, saves and loads from Scala") {
-    val stage = new CoupledLinearRegression()
-      .setLabelCol("y")
-      .setPrivilegedCols("w1", "w2", "w3", "w4")
-      .setLambdas(1)
-      .setAlphaF(2)
-      .setAlphaG(0.5)
-      .setStandardization(false)
+    System.setProperty("log4j2.configurationFile", "coupledml/log4j2-launcher.properties")
+    val session = SparkSession
+      .builder()
+      .master("local[2]")
+      .config("spark.ui.enabled", "false")
+      .config("spark.driver.host", "127.0.0.1")
+      .getOrCreate()
     val folder = Files.createTempDirectory("coupledml-scala")
     try {
+      val rows = (0 until 100).map { i =>
+        (Vectors.dense(i.toDouble), Math.sin(i.toDouble), Some(3.0 + 2 * i).filter(_ => i % 5 == 0))
+      }
+      val stage = new CoupledLinearRegression().setPrivilegedCols("w").setLambdas(0.5, 5)
       val path = folder.resolve("model").toString
-      stage.fit(Golden.assembler().transform(Golden.table())).save(path)
+      stage.setAlphaF(0).setAlphaG(0)
+      stage.fit(session.createDataFrame(rows).toDF("features", "w", "label")).save(path)
       val model = CoupledLinearRegressionModel.load(path)
-      val expected = Golden.expected("linear").getAsJsonArray.get(1)
-      assert(math.abs(model.intercept - Golden.numbers(expected, "f")(0)) < 1e-8)
-      assert(model.summary.rows.labeled == 40)
-    } finally FileUtil.fullyDelete(folder.toFile)
+      assert(Math.abs(model.predict(Vectors.dense(10.0)) - 23) < 1e-8)
+      assert(model.summary.rows.labeled == 20)
+    } finally {
+      session.stop()
+      FileUtil.fullyDelete(folder.toFile)
+    }
   }
 }

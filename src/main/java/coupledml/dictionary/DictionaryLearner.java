@@ -9,14 +9,12 @@ import coupledml.select.Learner;
 import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
-import coupledml.select.SquaredLoss;
 import coupledml.select.Weighted;
 import coupledml.solve.Alternation;
 import coupledml.solve.Sensitivity;
 import coupledml.solve.Standardizer;
 import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
-import coupledml.views.LabeledSample;
 import coupledml.views.Layout;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
@@ -30,7 +28,7 @@ import java.util.stream.IntStream;
  * f and g as sparse sums of atoms. The driver holds the rows, N·(columns + 1) doubles, and
  * broadcasts them; the executors hold the atoms' values, N·(|Df| + |Dg|) floats.
  */
-public final class DictionaryLearner implements Learner {
+public final class DictionaryLearner extends Learner {
   public static final int MAX_COLUMNS = 4096;
   public static final long MAX_ROWS = 2_000_000;
   public static final long MAX_TABLE_BYTES = 900L << 20;
@@ -44,17 +42,16 @@ public final class DictionaryLearner implements Learner {
   private final Options options;
   private final DictionarySettings settings;
   private final RowSource source;
-  private final LabeledSample sample;
   private final Scaling scaling;
   private final Search search;
 
   public DictionaryLearner(
       Survey<?> survey, Options options, DictionarySettings settings, RowSource source) {
+    super("dictionary", survey, false);
     this.survey = survey;
     this.options = options;
     this.settings = settings;
     this.source = source;
-    this.sample = survey.sample(survey.hasBinaryLabel());
     requireFits();
     this.scaling = Standardizer.scaling(survey, options.standardize());
     long seed = survey.folding().seed();
@@ -108,21 +105,6 @@ public final class DictionaryLearner implements Learner {
               + survey.rows().labeled()
               + ". Keep fewer labels, or use the forest or neural learner.");
     }
-  }
-
-  @Override
-  public String name() {
-    return "dictionary";
-  }
-
-  @Override
-  public Loss loss() {
-    return new SquaredLoss(survey.hasBinaryLabel());
-  }
-
-  @Override
-  public LabeledSample sample() {
-    return sample;
   }
 
   @Override

@@ -9,7 +9,6 @@ import coupledml.select.Learner;
 import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
-import coupledml.select.SquaredLoss;
 import coupledml.select.Weighted;
 import coupledml.solve.Alternation;
 import coupledml.solve.FoldTasks;
@@ -19,7 +18,6 @@ import coupledml.solve.SampleRows;
 import coupledml.solve.Terms;
 import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
-import coupledml.views.LabeledSample;
 import coupledml.views.Layout;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
@@ -40,7 +38,7 @@ import java.util.stream.IntStream;
  * and fold is one task. For the final fit, a second pass bins all rows and brings them to the
  * driver, unless they would exceed {@code broadcastBytes}; then MLlib's forest takes over.
  */
-public final class ForestLearner implements Learner {
+public final class ForestLearner extends Learner {
   public static final int MAX_COLUMNS = 4096;
 
   private static final List<Double> SHARES = List.of(0.1, 1.0, 10.0);
@@ -87,7 +85,6 @@ public final class ForestLearner implements Learner {
   private final ForestSettings settings;
   private final Iteration iteration;
   private final Budget budget;
-  private final LabeledSample sample;
   private final Bins bins;
 
   public ForestLearner(
@@ -97,13 +94,13 @@ public final class ForestLearner implements Learner {
       ForestSettings settings,
       Iteration iteration,
       Budget budget) {
+    super("forest", survey, false);
     this.views = views;
     this.survey = survey;
     this.options = options;
     this.settings = settings;
     this.iteration = iteration;
     this.budget = budget;
-    this.sample = survey.sample(survey.hasBinaryLabel());
     this.bins =
         Bins.of(
             SampleRows.of(survey, sample, Integer.MAX_VALUE).without(Loss.ALL_FOLDS),
@@ -113,21 +110,6 @@ public final class ForestLearner implements Learner {
   public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     layout.requireAtMost(MAX_COLUMNS, "the forest learner");
     return UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout));
-  }
-
-  @Override
-  public String name() {
-    return "forest";
-  }
-
-  @Override
-  public Loss loss() {
-    return new SquaredLoss(survey.hasBinaryLabel());
-  }
-
-  @Override
-  public LabeledSample sample() {
-    return sample;
   }
 
   @Override

@@ -8,17 +8,14 @@ import coupledml.model.predictor.LinearPredictor;
 import coupledml.select.Candidate;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
-import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
-import coupledml.select.SquaredLoss;
 import coupledml.select.Weighted;
 import coupledml.solve.LinearFit;
 import coupledml.solve.MomentTally;
 import coupledml.solve.Standardizer;
 import coupledml.views.Folding;
-import coupledml.views.LabeledSample;
 import coupledml.views.Layout;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
@@ -34,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Ridge regression for f and g. The survey is the only pass: every candidate, fold, baseline and
  * the placebo follow from its moments, on the driver's cores.
  */
-public final class LinearLearner implements Learner {
+public final class LinearLearner extends Learner {
   /** The most columns of X and W together, after encoding. */
   public static final int MAX_COLUMNS = 2048;
 
@@ -51,16 +48,15 @@ public final class LinearLearner implements Learner {
   private final Survey<MomentTally> survey;
   private final Options options;
   private final @Nullable Double nu;
-  private final LabeledSample sample;
   private final Standardizer standardizer;
   private final FoldedMoments moments;
 
   /** With {@code nu}, the coupled method takes the constrained form, and α_g must be fixed. */
   public LinearLearner(Survey<MomentTally> survey, Options options, @Nullable Double nu) {
+    super("linear", survey, false);
     this.survey = survey;
     this.options = options;
     this.nu = nu;
-    this.sample = survey.sample(survey.hasBinaryLabel());
     this.standardizer = Standardizer.of(survey, options.standardize());
     this.moments = new FoldedMoments(survey, sample, standardizer, false);
   }
@@ -71,21 +67,6 @@ public final class LinearLearner implements Learner {
     int wSize = layout.wSize();
     layout.requireAtMost(MAX_COLUMNS, "the exact linear solver");
     return SurveyPlan.of(layout, folding, () -> new MomentTally(xSize, wSize, folding.folds()));
-  }
-
-  @Override
-  public String name() {
-    return "linear";
-  }
-
-  @Override
-  public Loss loss() {
-    return new SquaredLoss(survey.hasBinaryLabel());
-  }
-
-  @Override
-  public LabeledSample sample() {
-    return sample;
   }
 
   @Override

@@ -11,7 +11,6 @@ import coupledml.select.Candidate;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.LogLoss;
-import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
@@ -27,7 +26,6 @@ import coupledml.solve.Terms;
 import coupledml.solve.UnlabeledSample;
 import coupledml.solve.WarmStarts;
 import coupledml.views.Folding;
-import coupledml.views.LabeledSample;
 import coupledml.views.Layout;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
@@ -45,7 +43,7 @@ import java.util.function.Function;
  * <p>Candidates are selected on the driver, on the survey's samples. If those are not all the rows,
  * the chosen ones are refined together on cached blocks, in some ten passes.
  */
-public final class LogisticLearner implements Learner {
+public final class LogisticLearner extends Learner {
   /** The most coefficients of f and g together that Newton's method takes. */
   public static final int MAX_UNKNOWNS = 2048;
 
@@ -67,9 +65,7 @@ public final class LogisticLearner implements Learner {
   private final Options options;
   private final Iteration iteration;
   private final Function<Design, CachedBlocks> allRows;
-  private final LogLoss loss;
   private final Design design;
-  private final LabeledSample sample;
   private final Map<Candidate, double[]> starts = new java.util.concurrent.ConcurrentHashMap<>();
 
   /** {@code allRows} is called only if the survey's samples are not all the rows. */
@@ -78,13 +74,12 @@ public final class LogisticLearner implements Learner {
       Options options,
       Iteration iteration,
       Function<Design, CachedBlocks> allRows) {
+    super("logistic", survey, true);
     this.survey = survey;
     this.options = options;
     this.iteration = iteration;
     this.allRows = allRows;
-    this.loss = LogLoss.of(survey);
     this.design = new Design(survey, Link.ofClasses(loss.outputs()), options.standardize(), false);
-    this.sample = survey.sample(true);
     requireFits(design.unknowns());
   }
 
@@ -106,21 +101,6 @@ public final class LogisticLearner implements Learner {
               + MAX_UNKNOWNS
               + ". Set solver to auto or iterative.");
     }
-  }
-
-  @Override
-  public String name() {
-    return "logistic";
-  }
-
-  @Override
-  public Loss loss() {
-    return loss;
-  }
-
-  @Override
-  public LabeledSample sample() {
-    return sample;
   }
 
   @Override
@@ -209,7 +189,7 @@ public final class LogisticLearner implements Learner {
     }
     double[] blend = Weighted.sum(solvers.stream().map(Newton::solution).toList(), chosen);
     boolean converged = solvers.stream().allMatch(Newton::converged);
-    List<String> warnings = new ArrayList<>(loss.warnings(survey));
+    List<String> warnings = new ArrayList<>(LogLoss.of(survey).warnings(survey));
     if (!converged) {
       warnings.add(iteration.notConverged("Newton's method"));
     }

@@ -12,7 +12,6 @@ import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
-import coupledml.select.SquaredLoss;
 import coupledml.select.Weighted;
 import coupledml.solve.Alternation;
 import coupledml.solve.FoldTasks;
@@ -25,7 +24,6 @@ import coupledml.solve.Standardizer;
 import coupledml.solve.Terms;
 import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
-import coupledml.views.LabeledSample;
 import coupledml.views.Layout;
 import coupledml.views.Shared;
 import coupledml.views.Survey;
@@ -43,7 +41,7 @@ import java.util.stream.Stream;
  * survey's samples. So do the chosen ones if those are all the rows; otherwise each step is one
  * pass.
  */
-public final class NeuralLearner implements Learner {
+public final class NeuralLearner extends Learner {
   public static final int MAX_COLUMNS = 4096;
   public static final int MAX_PARAMETERS = 1 << 21;
 
@@ -80,8 +78,6 @@ public final class NeuralLearner implements Learner {
   private final Survey<UnlabeledSample> survey;
   private final Options options;
   private final Iteration iteration;
-  private final Loss loss;
-  private final LabeledSample sample;
   private final PairSolver solver;
 
   public NeuralLearner(
@@ -90,12 +86,11 @@ public final class NeuralLearner implements Learner {
       Options options,
       Shape shape,
       Iteration iteration) {
+    super("neural", survey, shape.classifier());
     this.views = views;
     this.survey = survey;
     this.options = options;
     this.iteration = iteration;
-    this.loss = shape.classifier() ? LogLoss.of(survey) : new SquaredLoss(survey.hasBinaryLabel());
-    this.sample = survey.sample(shape.classifier() || survey.hasBinaryLabel());
     double labelScale =
         shape.classifier() || survey.labels().variance(0) == 0
             ? 1
@@ -150,21 +145,6 @@ public final class NeuralLearner implements Learner {
         (float) exact.alphaF(),
         (float) exact.alphaG(),
         exact.teacherSeesX());
-  }
-
-  @Override
-  public String name() {
-    return "neural";
-  }
-
-  @Override
-  public Loss loss() {
-    return loss;
-  }
-
-  @Override
-  public LabeledSample sample() {
-    return sample;
   }
 
   @Override

@@ -8,38 +8,53 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a model family supplies. {@link Training} does the rest. */
-public interface Learner {
+public abstract class Learner {
+  private final String name;
+  protected final Loss loss;
+  protected final LabeledSample sample;
 
-  /** The name on the command line. */
-  String name();
+  /** A learner under its name on the command line, for numbers or for classes. */
+  protected Learner(String name, Survey<?> survey, boolean classifier) {
+    this.name = name;
+    this.loss = classifier ? LogLoss.of(survey) : new SquaredLoss(survey.hasBinaryLabel());
+    this.sample = survey.sample(classifier || survey.hasBinaryLabel());
+  }
 
-  Loss loss();
+  public final String name() {
+    return name;
+  }
+
+  public final Loss loss() {
+    return loss;
+  }
 
   /** The labeled rows that candidates are scored on. */
-  LabeledSample sample();
+  public final LabeledSample sample() {
+    return sample;
+  }
 
   /**
    * The candidates that compete under a method. Other methods than labeled-only are asked for only
    * when W can help. A learner with no Two-Stage form returns none for it.
    */
-  List<Candidate> candidates(Method method);
+  public abstract List<Candidate> candidates(Method method);
 
   /** Scores each sampled row by each candidate, fitted without the labels of that row's fold. */
-  HeldOutScores validate(List<Candidate> candidates);
+  public abstract HeldOutScores validate(List<Candidate> candidates);
 
   /** Like {@link #validate}, with W shuffled so that it says nothing of X or the label. */
-  HeldOutScores validatePlacebo(List<Candidate> candidates);
+  public abstract HeldOutScores validatePlacebo(List<Candidate> candidates);
 
   /** The candidates that the placebo chooses from. A costly learner may narrow them. */
-  default List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
+  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
     return competing;
   }
 
   /** Fits the chosen candidates on all rows, as one predictor. */
-  Fit fit(List<Weighted> chosen);
+  public abstract Fit fit(List<Weighted> chosen);
 
   /** Why W cannot help this learner on these rows, or null if it can. */
-  default @Nullable String whyPrivilegedCannotHelp(Survey<?> survey) {
+  public @Nullable String whyPrivilegedCannotHelp(Survey<?> survey) {
     return survey.whyPrivilegedCannotHelp();
   }
 
@@ -51,7 +66,7 @@ public interface Learner {
    * @param relianceMeasure what those numbers measure, as a sentence
    * @param details numbers, strings, lists and maps for the summary
    */
-  record Fit(
+  public record Fit(
       Predictor predictor,
       List<Weighted> chosen,
       double[] reliance,

@@ -7,17 +7,14 @@ import coupledml.model.predictor.LogisticPredictor;
 import coupledml.select.Candidate;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
-import coupledml.select.LogLoss;
 import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
-import coupledml.select.SquaredLoss;
 import coupledml.select.Weighted;
 import coupledml.views.Example;
 import coupledml.views.Folding;
 import coupledml.views.Iterators;
-import coupledml.views.LabeledSample;
 import coupledml.views.Layout;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
@@ -38,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * cached blocks. A sample of unlabeled rows says little about a wide model, so validation uses them
  * all.
  */
-public final class IterativeLearner implements Learner, AutoCloseable {
+public final class IterativeLearner extends Learner implements AutoCloseable {
   public static final int MAX_UNKNOWNS = 1 << 22;
 
   /** The folds when the user names no number: each costs full passes here. */
@@ -54,8 +51,6 @@ public final class IterativeLearner implements Learner, AutoCloseable {
   private final Survey<UnlabeledSample> survey;
   private final Options options;
   private final Iteration iteration;
-  private final Loss loss;
-  private final LabeledSample sample;
   private final Design design;
   private final Preconditioner.Curvatures curvatures;
   private final double unit;
@@ -67,12 +62,11 @@ public final class IterativeLearner implements Learner, AutoCloseable {
       Options options,
       Iteration iteration,
       boolean classifier) {
+    super(classifier ? "logistic" : "linear", survey, classifier);
     this.views = views;
     this.survey = survey;
     this.options = options;
     this.iteration = iteration;
-    this.loss = classifier ? LogLoss.of(survey) : new SquaredLoss(survey.hasBinaryLabel());
-    this.sample = survey.sample(classifier || survey.hasBinaryLabel());
     requireFits(
         (long) Math.max(1, loss.outputs() - 1)
             * (2L * survey.layout().xSize() + survey.layout().wSize() + 2));
@@ -169,21 +163,6 @@ public final class IterativeLearner implements Learner, AutoCloseable {
     return inHashOrder
         .mapPartitions(part -> Iterators.batches(part, 4096))
         .flatMap(batch -> Example.withShuffledW(batch, seed).iterator());
-  }
-
-  @Override
-  public String name() {
-    return design.link().isIdentity() ? "linear" : "logistic";
-  }
-
-  @Override
-  public Loss loss() {
-    return loss;
-  }
-
-  @Override
-  public LabeledSample sample() {
-    return sample;
   }
 
   @Override

@@ -4,12 +4,9 @@ import coupledml.model.predictor.ForeignPredictor;
 import coupledml.select.Candidate;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
-import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
-import coupledml.select.SquaredLoss;
 import coupledml.select.Weighted;
-import coupledml.views.LabeledSample;
 import coupledml.views.SparkCells;
 import coupledml.views.Survey;
 import coupledml.views.Views;
@@ -26,7 +23,7 @@ import org.apache.spark.sql.Row;
  * fits, so selection runs on the driver's samples with few rounds; the chosen candidates use all
  * rows.
  */
-public final class RegressorPairLearner implements Learner {
+public final class RegressorPairLearner extends Learner {
   private static final List<Double> SHARES = List.of(0.3, 3.0);
   private static final int SELECTION_ROUNDS = 3;
 
@@ -36,7 +33,6 @@ public final class RegressorPairLearner implements Learner {
   private final Estimator<?> student;
   private final Estimator<?> teacher;
   private final Iteration iteration;
-  private final LabeledSample sample;
   private final List<Model<?>> models = new ArrayList<>();
 
   public RegressorPairLearner(
@@ -46,33 +42,18 @@ public final class RegressorPairLearner implements Learner {
       Estimator<?> student,
       Estimator<?> teacher,
       Iteration iteration) {
+    super("regressor", survey, false);
     this.views = views;
     this.survey = survey;
     this.options = options;
     this.student = student;
     this.teacher = teacher;
     this.iteration = iteration;
-    this.sample = survey.sample(survey.hasBinaryLabel());
   }
 
   /** The fitted f of each chosen candidate, after {@link #fit}. */
   public List<Model<?>> models() {
     return List.copyOf(models);
-  }
-
-  @Override
-  public String name() {
-    return "regressor";
-  }
-
-  @Override
-  public Loss loss() {
-    return new SquaredLoss(survey.hasBinaryLabel());
-  }
-
-  @Override
-  public LabeledSample sample() {
-    return sample;
   }
 
   @Override

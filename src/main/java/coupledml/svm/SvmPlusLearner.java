@@ -9,7 +9,6 @@ import coupledml.model.predictor.SvmPredictor;
 import coupledml.select.Candidate;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
-import coupledml.select.LogLoss;
 import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Weighted;
@@ -37,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * SVM+ with a linear decision function. The labeled rows come to the driver in the survey's one
  * pass; unlabeled rows take no part. Its labeled-only baseline is the ordinary SVM.
  */
-public final class SvmPlusLearner implements Learner {
+public final class SvmPlusLearner extends Learner {
   public static final int MAX_LABELS = 2000;
   public static final int MAX_COLUMNS = 1000;
 
@@ -57,13 +56,13 @@ public final class SvmPlusLearner implements Learner {
 
   private final Survey<?> survey;
   private final Settings settings;
-  private final LabeledSample sample;
   private final Standardizer standardizer;
   private final List<double[]> features;
   private final Map<Candidate, double[]> heldOutDecisions = new HashMap<>();
 
   public SvmPlusLearner(Survey<?> survey, Settings settings) {
-    if (LogLoss.of(survey).outputs() > 2) {
+    super("svm-plus", survey, true);
+    if (loss.outputs() > 2) {
       throw new BadInputException(
           "SVM+ takes two classes, but the label "
               + Cells.quote(survey.layout().label())
@@ -79,7 +78,6 @@ public final class SvmPlusLearner implements Learner {
     }
     this.survey = survey;
     this.settings = settings;
-    this.sample = survey.sample(true);
     this.standardizer = Standardizer.ofLabeled(survey, settings.standardize());
     this.features = sample.rows().stream().map(row -> standardizer.features(row.x())).toList();
   }
@@ -87,21 +85,6 @@ public final class SvmPlusLearner implements Learner {
   public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     layout.requireAtMost(MAX_COLUMNS, "SVM+");
     return new SurveyPlan<>(folding, MAX_LABELS, () -> new UnlabeledSample(1, 0));
-  }
-
-  @Override
-  public String name() {
-    return "svm-plus";
-  }
-
-  @Override
-  public Loss loss() {
-    return new LogLoss(2);
-  }
-
-  @Override
-  public LabeledSample sample() {
-    return sample;
   }
 
   @Override

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from pyspark.ml.param import Param, Params
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
 from pyspark.ml.wrapper import JavaModel, JavaParams
+from pyspark.sql.utils import is_remote
 
 S = TypeVar("S", bound=Params)
 PACKAGE = "coupledml.spark"
@@ -57,7 +58,9 @@ class JavaTwin(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
                 "Spark cannot find coupledml. Start the session with "
                 '.config("spark.jars", coupledml.jar_path()).'
             ) from error
-        self._transfer_params_from_java()
+        # Over Spark Connect there is no Java object, and the server supplies the defaults.
+        if not is_remote():
+            self._transfer_params_from_java()
         self._set(**params)
 
 
