@@ -16,7 +16,7 @@ final class EvaluateCommand extends ModelCommand {
 
   @Override
   void run(Session session) throws IOException {
-    TableModel loaded = load(session);
+    TableModel loaded = model.load(session);
     ScoringTable scoring =
         new ScoringTable(open(session, loaded, TableReader.Purpose.SUMMARISE), loaded, true);
     session.progress().step("Evaluating");

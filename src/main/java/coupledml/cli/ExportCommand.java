@@ -1,23 +1,16 @@
 package coupledml.cli;
 
-import coupledml.model.format.SavedModel;
 import coupledml.model.onnx.OnnxModel;
 import coupledml.table.StagedOutput;
-import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Writes a saved model as ONNX. */
 @Command(name = "export", description = "Write a model, column encoding included, as ONNX.")
 final class ExportCommand extends SparkCommand {
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "DIR",
-      order = 0,
-      description = "The folder that train wrote.")
-  String model = "";
+  @Mixin ModelFlag model = new ModelFlag();
 
   @Option(
       names = "--onnx",
@@ -29,7 +22,7 @@ final class ExportCommand extends SparkCommand {
 
   @Override
   void check() {
-    requireText("--model", model);
+    model.check();
     requireText("--onnx", onnx);
   }
 
@@ -39,11 +32,7 @@ final class ExportCommand extends SparkCommand {
         existing -> existing.files().getFileStatus(existing.path()).isFile();
     try (StagedOutput output =
         new StagedOutput(session.spark(), "--onnx", onnx, overwrite, replaceable, "a file")) {
-      output
-          .scratch()
-          .write(
-              output.name(),
-              OnnxModel.of(SavedModel.read(HadoopFolder.of(session.spark(), model)).model()));
+      output.scratch().write(output.name(), OnnxModel.of(model.load(session)));
       output.commit(name -> false);
       session.print("Wrote " + onnx + ".\n");
     }

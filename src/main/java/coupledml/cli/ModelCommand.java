@@ -1,34 +1,20 @@
 package coupledml.cli;
 
-import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
-import coupledml.views.HadoopFolder;
-import java.io.IOException;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A command that applies a saved model to a table. */
 abstract class ModelCommand extends SparkCommand {
   @Mixin FileFlags file = new FileFlags();
 
-  @Option(
-      names = "--model",
-      required = true,
-      paramLabel = "DIR",
-      order = 0,
-      description = "The folder that train wrote.")
-  String model = "";
+  @Mixin ModelFlag model = new ModelFlag();
 
   @Override
   void check() {
-    requireText("--model", model);
+    model.check();
     file.options();
-  }
-
-  final TableModel load(Session session) throws IOException {
-    return SavedModel.read(HadoopFolder.of(session.spark(), model)).model();
   }
 
   /** What was missing in training is missing here too. */

@@ -49,7 +49,7 @@ final class PredictCommand extends ModelCommand {
   @Override
   void run(Session session) throws IOException {
     OutputFormat format = OutputFormat.of(out);
-    TableModel loaded = load(session);
+    TableModel loaded = model.load(session);
     HadoopFolder input = HadoopFolder.of(session.spark(), file.data);
     StagedOutput.Replaceable replaceable =
         existing ->

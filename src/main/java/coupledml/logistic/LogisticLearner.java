@@ -84,15 +84,11 @@ public final class LogisticLearner extends Learner {
   }
 
   public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
-    requireFits(unknowns(layout, 2));
+    requireFits(Design.unknowns(layout, 2));
     return UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout));
   }
 
-  public static int unknowns(Layout layout, int classes) {
-    return (classes - 1) * (2 * layout.xSize() + layout.wSize() + 2);
-  }
-
-  private static void requireFits(int unknowns) {
+  private static void requireFits(long unknowns) {
     if (unknowns > MAX_UNKNOWNS) {
       throw new BadInputException(
           "f and g have "

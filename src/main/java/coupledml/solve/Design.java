@@ -5,6 +5,7 @@ import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.views.Example;
+import coupledml.views.Layout;
 import coupledml.views.Survey;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -67,6 +68,11 @@ public final class Design implements Serializable {
   /** The size of (1, X, W). */
   public int q() {
     return standardizer.center().length;
+  }
+
+  /** How many unknowns there will be, before anything is built. A number counts as one class. */
+  public static long unknowns(Layout layout, int classes) {
+    return Math.max(1, classes - 1) * (2L * layout.xSize() + layout.wSize() + 2);
   }
 
   public int unknowns() {

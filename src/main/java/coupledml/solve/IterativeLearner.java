@@ -67,9 +67,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     this.survey = survey;
     this.options = options;
     this.iteration = iteration;
-    requireFits(
-        (long) Math.max(1, loss.outputs() - 1)
-            * (2L * survey.layout().xSize() + survey.layout().wSize() + 2));
+    requireFits(Design.unknowns(survey.layout(), loss.outputs()));
     this.design =
         new Design(
             survey,
@@ -93,7 +91,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
 
   /** A wide table is taken to be sparse, so its labeled sample is bounded in rows alone. */
   public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
-    requireFits(2L * layout.xSize() + layout.wSize() + 2);
+    requireFits(Design.unknowns(layout, 2));
     return layout.xSize() + layout.wSize() <= NARROW
         ? UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout))
         : new SurveyPlan<>(folding, SurveyPlan.MAX_SAMPLE_ROWS, () -> new UnlabeledSample(1, 0));

@@ -5,6 +5,7 @@ import coupledml.select.LogLoss;
 import coupledml.select.Options;
 import coupledml.select.Training;
 import coupledml.solve.CachedBlocks;
+import coupledml.solve.Design;
 import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
 import coupledml.views.Layout;
@@ -82,6 +83,6 @@ public final class CoupledLogisticRegression
 
   private boolean needsIterative(Layout layout, int classes) {
     return SolverChoice.isIterative(
-        this, LogisticLearner.unknowns(layout, classes) > LogisticLearner.MAX_UNKNOWNS);
+        this, Design.unknowns(layout, classes) > LogisticLearner.MAX_UNKNOWNS);
   }
 }

@@ -5,7 +5,7 @@ from typing import Any
 from pyspark.ml.param import Param
 from pyspark.ml.wrapper import JavaEstimator, JavaParams
 
-from coupledml.spark._base import FittedModel, JavaTwin, S, param
+from coupledml.spark._base import EstimatorTwin, FittedModel, S, param
 from coupledml.spark._shared_params import IterationParams
 
 
@@ -13,17 +13,13 @@ class CoupledRegressionModel(FittedModel, IterationParams):
     """The model that `CoupledRegressor` fits."""
 
 
-class CoupledRegressor(JavaEstimator[CoupledRegressionModel], JavaTwin, IterationParams):
+class CoupledRegressor(EstimatorTwin[CoupledRegressionModel], IterationParams):
     """Coupled Training over any two JVM-backed regressors that take a weight column."""
 
     regressorF: Param[JavaEstimator[Any]] = param("regressorF", "the regressor that fits f(X)")
     regressorG: Param[JavaEstimator[Any]] = param(
         "regressorG", "the regressor that fits g(X, W); unset to use that of f"
     )
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__()
-        self._start(params)
 
     def _create_model(self, java_model: Any) -> CoupledRegressionModel:
         return CoupledRegressionModel(java_model)

@@ -2,11 +2,12 @@
 
 import html
 import json
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
+from pyspark.ml.linalg import Vector
 from pyspark.ml.param import Param, Params
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
-from pyspark.ml.wrapper import JavaModel, JavaParams
+from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
 from pyspark.sql.utils import is_remote
 
 S = TypeVar("S", bound=Params)
@@ -73,3 +74,28 @@ class FittedModel(JavaModel, JavaTwin):
         summary = self._java_obj.summary()
         page = self._new_java_obj("coupledml.report.HtmlReport.of", summary)
         return Summary(summary.toJson(), str(page))
+
+
+class LinearFunctionModel(FittedModel):
+    """A model that is one linear function of X."""
+
+    @property
+    def coefficients(self) -> Vector:
+        """The coefficients on the columns as they came."""
+        return cast(Vector, self._call_java("coefficients"))
+
+    @property
+    def intercept(self) -> float:
+        """The intercept."""
+        return cast(float, self._call_java("intercept"))
+
+
+M = TypeVar("M", bound=FittedModel)
+
+
+class EstimatorTwin(JavaEstimator[M], JavaTwin):
+    """An estimator that takes its params as keywords."""
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__()
+        self._start(params)

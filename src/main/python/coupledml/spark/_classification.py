@@ -3,9 +3,8 @@
 from typing import Any, cast
 
 from pyspark.ml.linalg import Matrix, Vector
-from pyspark.ml.wrapper import JavaEstimator
 
-from coupledml.spark._base import FittedModel, JavaTwin
+from coupledml.spark._base import EstimatorTwin, FittedModel, LinearFunctionModel
 from coupledml.spark._learner_params import (
     NeuralParams,
     SvmPlusParams,
@@ -13,18 +12,8 @@ from coupledml.spark._learner_params import (
 from coupledml.spark._shared_params import ClassifierParams, SolverParams
 
 
-class CoupledLogisticRegressionModel(FittedModel, SolverParams, ClassifierParams):
+class CoupledLogisticRegressionModel(LinearFunctionModel, SolverParams, ClassifierParams):
     """The model that `CoupledLogisticRegression` fits."""
-
-    @property
-    def coefficients(self) -> Vector:
-        """The coefficients on the columns as they came."""
-        return cast(Vector, self._call_java("coefficients"))
-
-    @property
-    def intercept(self) -> float:
-        """The intercept."""
-        return cast(float, self._call_java("intercept"))
 
     @property
     def coefficientMatrix(self) -> Matrix:
@@ -38,13 +27,9 @@ class CoupledLogisticRegressionModel(FittedModel, SolverParams, ClassifierParams
 
 
 class CoupledLogisticRegression(
-    JavaEstimator[CoupledLogisticRegressionModel], JavaTwin, SolverParams, ClassifierParams
+    EstimatorTwin[CoupledLogisticRegressionModel], SolverParams, ClassifierParams
 ):
     """Coupled Training with logistic or softmax regression on soft labels."""
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__()
-        self._start(params)
 
     def _create_model(self, java_model: Any) -> CoupledLogisticRegressionModel:
         return CoupledLogisticRegressionModel(java_model)
@@ -55,38 +40,20 @@ class CoupledNeuralClassificationModel(FittedModel, NeuralParams, ClassifierPara
 
 
 class CoupledNeuralClassifier(
-    JavaEstimator[CoupledNeuralClassificationModel], JavaTwin, NeuralParams, ClassifierParams
+    EstimatorTwin[CoupledNeuralClassificationModel], NeuralParams, ClassifierParams
 ):
     """Coupled Training with multilayer perceptrons, on cross-entropy."""
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__()
-        self._start(params)
 
     def _create_model(self, java_model: Any) -> CoupledNeuralClassificationModel:
         return CoupledNeuralClassificationModel(java_model)
 
 
-class SvmPlusClassificationModel(FittedModel, SvmPlusParams):
+class SvmPlusClassificationModel(LinearFunctionModel, SvmPlusParams):
     """The model that `SvmPlusClassifier` fits."""
 
-    @property
-    def coefficients(self) -> Vector:
-        """The coefficients on the columns as they came."""
-        return cast(Vector, self._call_java("coefficients"))
 
-    @property
-    def intercept(self) -> float:
-        """The intercept."""
-        return cast(float, self._call_java("intercept"))
-
-
-class SvmPlusClassifier(JavaEstimator[SvmPlusClassificationModel], JavaTwin, SvmPlusParams):
+class SvmPlusClassifier(EstimatorTwin[SvmPlusClassificationModel], SvmPlusParams):
     """Vapnik's SVM+ for two classes, on the labeled rows only."""
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__()
-        self._start(params)
 
     def _create_model(self, java_model: Any) -> SvmPlusClassificationModel:
         return SvmPlusClassificationModel(java_model)

@@ -3,9 +3,8 @@
 from typing import Any, cast
 
 from pyspark.ml.linalg import Vector
-from pyspark.ml.wrapper import JavaEstimator
 
-from coupledml.spark._base import FittedModel, JavaTwin
+from coupledml.spark._base import EstimatorTwin, FittedModel, LinearFunctionModel
 from coupledml.spark._learner_params import (
     DictionaryParams,
     ForestParams,
@@ -14,26 +13,12 @@ from coupledml.spark._learner_params import (
 )
 
 
-class CoupledLinearRegressionModel(FittedModel, LinearParams):
+class CoupledLinearRegressionModel(LinearFunctionModel, LinearParams):
     """The model that `CoupledLinearRegression` fits."""
 
-    @property
-    def coefficients(self) -> Vector:
-        """The coefficients on the columns as they came."""
-        return cast(Vector, self._call_java("coefficients"))
 
-    @property
-    def intercept(self) -> float:
-        """The intercept."""
-        return cast(float, self._call_java("intercept"))
-
-
-class CoupledLinearRegression(JavaEstimator[CoupledLinearRegressionModel], JavaTwin, LinearParams):
+class CoupledLinearRegression(EstimatorTwin[CoupledLinearRegressionModel], LinearParams):
     """Coupled Training with ridge regression for f(X) and g(X, W)."""
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__()
-        self._start(params)
 
     def _create_model(self, java_model: Any) -> CoupledLinearRegressionModel:
         return CoupledLinearRegressionModel(java_model)
@@ -48,14 +33,8 @@ class CoupledRandomForestRegressionModel(FittedModel, ForestParams):
         return cast(Vector, self._call_java("featureImportances"))
 
 
-class CoupledRandomForestRegressor(
-    JavaEstimator[CoupledRandomForestRegressionModel], JavaTwin, ForestParams
-):
+class CoupledRandomForestRegressor(EstimatorTwin[CoupledRandomForestRegressionModel], ForestParams):
     """Coupled Training with weighted random forests."""
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__()
-        self._start(params)
 
     def _create_model(self, java_model: Any) -> CoupledRandomForestRegressionModel:
         return CoupledRandomForestRegressionModel(java_model)
@@ -65,14 +44,8 @@ class CoupledDictionaryRegressionModel(FittedModel, DictionaryParams):
     """The model that `CoupledDictionaryRegressor` fits."""
 
 
-class CoupledDictionaryRegressor(
-    JavaEstimator[CoupledDictionaryRegressionModel], JavaTwin, DictionaryParams
-):
+class CoupledDictionaryRegressor(EstimatorTwin[CoupledDictionaryRegressionModel], DictionaryParams):
     """Alternating Forward Selection over a dictionary of atoms."""
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__()
-        self._start(params)
 
     def _create_model(self, java_model: Any) -> CoupledDictionaryRegressionModel:
         return CoupledDictionaryRegressionModel(java_model)
@@ -82,12 +55,8 @@ class CoupledNeuralRegressionModel(FittedModel, NeuralParams):
     """The model that `CoupledNeuralRegressor` fits."""
 
 
-class CoupledNeuralRegressor(JavaEstimator[CoupledNeuralRegressionModel], JavaTwin, NeuralParams):
+class CoupledNeuralRegressor(EstimatorTwin[CoupledNeuralRegressionModel], NeuralParams):
     """Coupled Training with multilayer perceptrons, on squared loss."""
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__()
-        self._start(params)
 
     def _create_model(self, java_model: Any) -> CoupledNeuralRegressionModel:
         return CoupledNeuralRegressionModel(java_model)

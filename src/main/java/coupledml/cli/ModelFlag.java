@@ -1,0 +1,26 @@
+package coupledml.cli;
+
+import coupledml.model.format.SavedModel;
+import coupledml.model.format.TableModel;
+import coupledml.views.HadoopFolder;
+import java.io.IOException;
+import picocli.CommandLine.Option;
+
+/** The option of every command that takes a saved model. */
+final class ModelFlag {
+  @Option(
+      names = "--model",
+      required = true,
+      paramLabel = "DIR",
+      order = 0,
+      description = "The folder that train wrote.")
+  String folder = "";
+
+  void check() {
+    SparkCommand.requireText("--model", folder);
+  }
+
+  TableModel load(Session session) throws IOException {
+    return SavedModel.read(HadoopFolder.of(session.spark(), folder)).model();
+  }
+}
