@@ -1,6 +1,5 @@
 package coupledml.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import coupledml.BadInputException;
 import coupledml.math.ColumnStats;
@@ -9,10 +8,8 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.TableModel;
-import coupledml.report.HtmlReport;
 import coupledml.report.TextReport;
 import coupledml.select.Method;
-import coupledml.spark.ColumnEncoderModel;
 import coupledml.spark.CoupledClassificationModel;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
@@ -20,26 +17,19 @@ import coupledml.table.ColumnRoles;
 import coupledml.table.EncodedRow;
 import coupledml.table.KeptLabels;
 import coupledml.table.Metrics;
-import coupledml.table.StagedOutput;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
 import coupledml.table.TrainingTable;
-import coupledml.views.HadoopFolder;
 import coupledml.views.SparkCells;
 import java.io.IOException;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.Pipeline;
-import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +40,6 @@ final class TrainingRun {
   private static final String LABEL = "coupledml_label";
   private static final String WEIGHT = "coupledml_weight";
   private static final String GROUP = "coupledml_group";
-  private static final Set<String> OUTPUTS = Set.of("model", "report.json", "report.html");
 
   private final TrainCommand flags;
   private final Session session;
@@ -61,14 +50,7 @@ final class TrainingRun {
   }
 
   void run(String command) throws IOException {
-    try (StagedOutput output =
-        new StagedOutput(
-            session.spark(),
-            "--out",
-            flags.out,
-            flags.overwrite,
-            TrainingRun::wasWrittenByTrain,
-            "a folder that train wrote")) {
+    try (TrainedFolder output = new TrainedFolder(session.spark(), flags.out, flags.overwrite)) {
       session.progress().step("Reading " + flags.file.data);
       Table data = TableReader.open(session.spark(), flags.file.data, flags.file.options());
       Table unlabeled =
@@ -134,8 +116,7 @@ final class TrainingRun {
                   warnings);
 
       session.progress().step("Saving");
-      save(table.encoding(), model.withSummary(summary), output.folder());
-      output.commit(name -> !OUTPUTS.contains(name));
+      output.save(table.encoding(), model.withSummary(summary));
       warnings.forEach(session.progress()::warn);
       session.print(TextReport.of(summary));
     }
@@ -152,15 +133,6 @@ final class TrainingRun {
                         entry.effect())
                     : entry)
         .toList();
-  }
-
-  private static boolean wasWrittenByTrain(HadoopFolder folder) throws IOException {
-    List<String> names = folder.names();
-    if (names.isEmpty()) {
-      return folder.files().getFileStatus(folder.path()).isDirectory();
-    }
-    return names.containsAll(List.of("model", "report.json"))
-        && new String(folder.read("report.json"), UTF_8).contains("\"generator\": \"coupledml ");
   }
 
   private CoupledEstimator<?, ?> estimator(LearnerChoice learner, LabelEncoding label) {
@@ -229,36 +201,5 @@ final class TrainingRun {
             (long) errors.weight(),
             errors.mean(0) / errors.mean(2),
             errors.mean(1) / errors.mean(2));
-  }
-
-  private void save(TableEncoding encoding, CoupledModel<?> model, HadoopFolder folder)
-      throws IOException {
-    ColumnEncoderModel encoder =
-        new ColumnEncoderModel(Identifiable.randomUID("columnEncoder"), encoding)
-            .setOutputCol(FEATURES);
-    // A pipeline of transformers fits on nothing but a schema.
-    StructType inputs =
-        new StructType(
-            encoding.features().names().stream()
-                .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
-                .toArray(StructField[]::new));
-    avoidInputNames(model, encoding.features().names());
-    new Pipeline()
-        .setStages(new PipelineStage[] {encoder, model})
-        .fit(session.spark().createDataFrame(List.<Row>of(), inputs))
-        .write()
-        .session(session.spark())
-        .save(folder.child("model").location());
-    folder.write("report.json", model.summary().toJson().getBytes(UTF_8));
-    folder.write("report.html", HtmlReport.of(model.summary()).getBytes(UTF_8));
-  }
-
-  /** An X column may well be called "probability", and the saved pipeline must still run. */
-  private static void avoidInputNames(CoupledModel<?> model, List<String> inputs) {
-    for (String name : List.of("prediction", "probability", "rawPrediction")) {
-      if (model.hasParam(name + "Col") && inputs.stream().anyMatch(name::equalsIgnoreCase)) {
-        model.set(name + "Col", "coupledml_" + name);
-      }
-    }
   }
 }
