@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
@@ -15,7 +16,12 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
 
   public static HadoopFolder of(SparkSession spark, String location) throws IOException {
     Path path = new Path(location);
-    return new HadoopFolder(path.getFileSystem(spark.sparkContext().hadoopConfiguration()), path);
+    return new HadoopFolder(path.getFileSystem(configuration(spark)), path);
+  }
+
+  /** The cluster's Hadoop settings with the session's on top, as Spark's own readers see them. */
+  public static Configuration configuration(SparkSession spark) {
+    return spark.sessionState().newHadoopConf();
   }
 
   @Override
