@@ -10,8 +10,11 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -33,21 +36,50 @@ record InputFile(String path, String name, long length, Map<String, String> part
   private static final int GZIP_FIRST = 0x1F;
   private static final int GZIP_SECOND = 0x8B;
 
-  /** The non-empty files at a path, in a folder or under a glob, in the order of their names. */
-  static List<InputFile> list(String location, Configuration hadoop) throws IOException {
+  /** The file or folder at a path, or those that a glob matches and that are not hidden. */
+  static List<FileStatus> matches(String location, Configuration hadoop) throws IOException {
     Path root = new Path(location);
     FileSystem files = root.getFileSystem(hadoop);
-    FileStatus[] matches =
-        files.exists(root) ? new FileStatus[] {files.getFileStatus(root)} : files.globStatus(root);
-    if (matches == null || matches.length == 0) {
+    if (files.exists(root)) {
+      return List.of(files.getFileStatus(root));
+    }
+    FileStatus[] all = files.globStatus(root);
+    List<String> spelledOut = names(files.makeQualified(root)).toList();
+    List<FileStatus> matches =
+        Arrays.stream(all == null ? new FileStatus[0] : all)
+            .filter(
+                match ->
+                    names(match.getPath())
+                        .allMatch(name -> !isHidden(name) || spelledOut.contains(name)))
+            .toList();
+    if (matches.isEmpty()) {
       throw new BadInputException("There is no file or folder " + location + ". Check the path.");
     }
+    return matches;
+  }
+
+  private static Stream<String> names(Path path) {
+    return Stream.iterate(path, Objects::nonNull, Path::getParent).map(Path::getName);
+  }
+
+  /** Spark's rule for markers and unfinished output, and the lock file of an open workbook. */
+  private static boolean isHidden(String name) {
+    return (name.startsWith("_") && !name.contains("="))
+        || name.startsWith(".")
+        || name.startsWith("~$")
+        || name.endsWith("._COPYING_");
+  }
+
+  /** The non-empty files at a path, in a folder or under a glob, in the order of their names. */
+  static List<InputFile> list(String location, Configuration hadoop) throws IOException {
+    FileSystem files = new Path(location).getFileSystem(hadoop);
+    List<FileStatus> matches = matches(location, hadoop);
     List<InputFile> found = new ArrayList<>();
     for (FileStatus match : matches) {
       collect(
           files,
           match,
-          matches.length == 1 ? location : match.getPath().getName(),
+          matches.size() == 1 ? location : match.getPath().getName(),
           Map.of(),
           found);
     }
@@ -76,7 +108,7 @@ record InputFile(String path, String name, long length, Map<String, String> part
       if (child.isDirectory() && equals > 0) {
         inner.put(childName.substring(0, equals), partitionValue(childName.substring(equals + 1)));
       }
-      if (!childName.startsWith(".") && !childName.startsWith("_")) {
+      if (!isHidden(childName)) {
         collect(files, child, name + "/" + childName, inner, found);
       }
     }
@@ -91,6 +123,26 @@ record InputFile(String path, String name, long length, Map<String, String> part
                 code ->
                     Matcher.quoteReplacement(
                         Character.toString(Integer.parseInt(code.group(1), 16))));
+  }
+
+  /** A row of this file: its fields in the table's order, then what its folders name. */
+  TableRow row(int[] sources, IntFunction<Object> fields, long line, boolean afterEmptyRow) {
+    Object[] cells = new Object[sources.length + partitions.size()];
+    int next = 0;
+    for (int source : sources) {
+      cells[next++] = fields.apply(source);
+    }
+    for (String value : partitions.values()) {
+      cells[next++] = value;
+    }
+    return new TableRow(cells, null, name, line, afterEmptyRow);
+  }
+
+  /** The start of the content, unpacked. */
+  byte[] head(int bytes, Configuration hadoop) throws IOException {
+    try (InputStream in = open(hadoop)) {
+      return in.readNBytes(bytes);
+    }
   }
 
   /** The bytes as they are stored, from an offset on. */

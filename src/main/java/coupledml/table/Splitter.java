@@ -6,8 +6,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.LongStream;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.SerializableConfiguration;
@@ -23,29 +24,56 @@ final class Splitter {
   private Splitter() {}
 
   /** Whole lines of a file, and whether they end in quotes if they start outside or inside them. */
-  private record Block(
+  record Block(
       long start, long end, long lines, boolean quotedFromOutside, boolean quotedFromInside)
       implements Serializable {}
 
-  static List<TextPart> split(
-      JavaSparkContext context, TextPart whole, long blockBytes, SerializableConfiguration hadoop) {
-    List<Long> offsets =
-        LongStream.iterate(
-                0, offset -> offset < whole.file().length(), offset -> offset + blockBytes)
-            .boxed()
-            .toList();
+  private record Scan(TextPart whole, long from) implements Serializable {}
+
+  /** The parts of each file, found in one job. */
+  static Map<TextPart, List<TextPart>> split(
+      JavaSparkContext context,
+      List<TextPart> wholes,
+      long blockBytes,
+      SerializableConfiguration hadoop) {
+    List<Portable<Scan>> scans = new ArrayList<>();
+    for (TextPart whole : wholes) {
+      for (long from = 0; from < whole.file().length(); from += blockBytes) {
+        scans.add(new Portable<>(new Scan(whole, from)));
+      }
+    }
+    if (scans.isEmpty()) {
+      return Map.of();
+    }
     List<Portable<Block>> blocks =
         context
-            .parallelize(offsets, offsets.size())
-            .map(offset -> new Portable<>(scan(whole, offset, offset + blockBytes, hadoop.value())))
+            .parallelize(scans, scans.size())
+            .map(Portable::get)
+            .map(
+                job ->
+                    new Portable<>(
+                        scan(job.whole(), job.from(), job.from() + blockBytes, hadoop.value())))
             .collect();
+    Map<TextPart, List<TextPart>> parts = new HashMap<>();
+    int next = 0;
+    for (TextPart whole : wholes) {
+      int count = (int) ((whole.file().length() + blockBytes - 1) / blockBytes);
+      parts.put(
+          whole,
+          chain(whole, blocks.subList(next, next + count).stream().map(Portable::get).toList()));
+      next += count;
+    }
+    return parts;
+  }
+
+  /** Joins a file's blocks into parts that end outside quotes. */
+  static List<TextPart> chain(TextPart whole, List<Block> blocks) {
     List<TextPart> parts = new ArrayList<>();
     long partStart = 0;
     long partLine = 1;
     long line = 1;
     boolean quoted = false;
-    for (Portable<Block> carried : blocks) {
-      Block block = carried.get();
+    for (Block block : blocks) {
       quoted = quoted ? block.quotedFromInside() : block.quotedFromOutside();
       line += block.lines();
       if (!quoted && block.end() > partStart && block.end() > block.start()) {
@@ -63,8 +91,7 @@ final class Splitter {
   /**
    * Scans from just after the first line feed at or past {@code from} to the one past {@code to}.
    */
-  private static Block scan(TextPart whole, long from, long to, Configuration hadoop)
-      throws IOException {
+  static Block scan(TextPart whole, long from, long to, Configuration hadoop) throws IOException {
     Dialect dialect = whole.dialect();
     State outside = State.START;
     State inside = State.QUOTED;

@@ -2,6 +2,8 @@ package coupledml.table;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
+import coupledml.views.HadoopFolder;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -9,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.zip.ZipException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 
@@ -27,7 +30,7 @@ public final class TableReader {
 
   public static Table open(
       SparkSession spark, String location, ReadOptions options, Purpose purpose) {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    Configuration hadoop = HadoopFolder.configuration(spark);
     try {
       List<InputFile> files = InputFile.list(location, hadoop);
       if (files.isEmpty()) {
@@ -48,6 +51,8 @@ public final class TableReader {
               : TypedTable.open(spark, location, files, format, options, purpose);
       requireDistinctNames(table);
       return table;
+    } catch (EOFException | ZipException e) {
+      throw damaged(location, e);
     } catch (IOException e) {
       throw new BadInputException("Cannot read " + location + ": " + e.getMessage(), e);
     }
@@ -59,6 +64,11 @@ public final class TableReader {
 
   static BadInputException empty(String location) {
     return new BadInputException(location + " is empty. Give a table with a header and rows.");
+  }
+
+  static BadInputException damaged(String file, Exception cause) {
+    return new BadInputException(
+        file + " is cut short or damaged. Copy or export it again.", cause);
   }
 
   private static String format(String start) {

@@ -3,8 +3,6 @@ package coupledml.table;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
-import coupledml.model.encoding.Cells;
-import coupledml.model.encoding.Spelling;
 import coupledml.table.RecordParser.Fields;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -15,20 +13,12 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The dialect and header of one delimited file, as its first records show them.
- *
- * @param headerLine the line on which the header starts, or 0 without one; rows come after it
- * @param skipped how many non-empty lines stand above the header
- */
-record TextLayout(Dialect dialect, List<String> names, long headerLine, int skipped) {
+/** The dialect and header of one delimited file, as its first records show them. */
+record TextLayout(Dialect dialect, Header header) {
   static final int HEAD_BYTES = 1 << 20;
 
-  private static final int HEAD_RECORDS = 500;
-  private static final int MAX_PREAMBLE = 30;
   private static final String SEPARATORS = "\t;|,";
   private static final Pattern SEPARATOR_HINT = Pattern.compile("\uFEFF?\"?sep=(.)\"?[\r\n]");
 
@@ -41,20 +31,20 @@ record TextLayout(Dialect dialect, List<String> names, long headerLine, int skip
       @Nullable BadInputException failure) {
 
     static Trial of(byte[] head, Charset charset, Dialect dialect, String file) throws IOException {
-      RecordParser parser =
-          new RecordParser(new ByteArrayInputStream(head), charset, dialect, file, 1);
+      TextInput input = new TextInput(new ByteArrayInputStream(head), charset, file, 1);
+      RecordParser parser = new RecordParser(input, dialect);
       List<Fields> records = new ArrayList<>();
       try {
         for (Fields next = parser.next(); next != null; next = parser.next()) {
-          if (records.size() < HEAD_RECORDS && !next.isBlank()) {
+          if (records.size() < Header.SAMPLE_RECORDS && !next.isBlank()) {
             records.add(next);
           }
         }
       } catch (BadInputException e) {
         // The head may end inside a field. A real fault is met again when the rows are read.
-        return new Trial(dialect, records, parser.oddQuotes() + 1, parser.line(), e);
+        return new Trial(dialect, records, parser.oddQuotes() + 1, input.line(), e);
       }
-      return new Trial(dialect, records, parser.oddQuotes(), parser.line(), null);
+      return new Trial(dialect, records, parser.oddQuotes(), input.line(), null);
     }
 
     /** The commonest count of fields, preferring more. */
@@ -79,7 +69,9 @@ record TextLayout(Dialect dialect, List<String> names, long headerLine, int skip
         return 0;
       }
       double headed =
-          usual.stream().limit(MAX_PREAMBLE).anyMatch(record -> !hasNumber(record)) ? 1 : 0.75;
+          usual.stream().limit(Header.MAX_PREAMBLE).anyMatch(record -> !Header.hasNumber(record))
+              ? 1
+              : 0.75;
       return headed * usual.size() / (records.size() + faults);
     }
   }
@@ -111,18 +103,11 @@ record TextLayout(Dialect dialect, List<String> names, long headerLine, int skip
       }
       return null;
     }
-    if (!options.header()) {
-      return new TextLayout(trial.dialect(), names(List.of(), trial.width()), hinted ? 1 : 0, 0);
-    }
-    int at = headerPosition(records, trial.width());
-    Fields header = records.get(at);
-    int width =
-        records.stream()
-            .skip(at)
-            .mapToInt(record -> Math.min(record.filled(), header.values().size()))
-            .max()
-            .orElse(0);
-    return new TextLayout(trial.dialect(), names(header.values(), width), header.line(), at);
+    return new TextLayout(
+        trial.dialect(),
+        options.header()
+            ? Header.find(records, trial.width())
+            : Header.absent(trial.width(), hinted ? 1 : 0));
   }
 
   private static Trial withBetterEscape(byte[] head, Charset charset, char separator, String file)
@@ -148,48 +133,5 @@ record TextLayout(Dialect dialect, List<String> names, long headerLine, int skip
             .skip(1)
             .allMatch(
                 record -> record.values().stream().allMatch(value -> value.matches("-?[\\d.]+")));
-  }
-
-  /**
-   * Titles and export notes leave most of the table's width empty. A fuller line is skipped too,
-   * but only if a complete line of words follows it and stands right above a line with numbers.
-   */
-  private static int headerPosition(List<Fields> records, int usualSize) {
-    int width =
-        records.stream().mapToInt(record -> Math.min(record.filled(), usualSize)).max().orElse(0);
-    int limit = Math.min(MAX_PREAMBLE, records.size());
-    int first = 0;
-    while (first < limit - 1 && 2 * countNames(records.get(first)) <= width) {
-      first++;
-    }
-    for (int at = first; at < limit - 1; at++) {
-      if (countNames(records.get(at)) >= width) {
-        return !hasNumber(records.get(at)) && hasNumber(records.get(at + 1)) ? at : first;
-      }
-    }
-    return first;
-  }
-
-  /** The fields that hold something; an unnamed index column in front of a name counts too. */
-  private static long countNames(Fields record) {
-    long count =
-        record.values().stream().skip(1).filter(value -> !Cells.trim(value).isEmpty()).count();
-    return count + (record.filled() > 0 ? 1 : 0);
-  }
-
-  private static boolean hasNumber(Fields record) {
-    return record.values().stream()
-        .map(Cells::trim)
-        .anyMatch(value -> Double.isFinite(Spelling.PLAIN.number(value)));
-  }
-
-  private static List<String> names(List<String> header, int width) {
-    return IntStream.range(0, width)
-        .mapToObj(
-            i -> {
-              String name = i < header.size() ? Cells.trim(header.get(i)) : "";
-              return name.isEmpty() ? "_c" + i : name;
-            })
-        .toList();
   }
 }

@@ -7,6 +7,7 @@ import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
+import coupledml.views.HadoopFolder;
 import coupledml.views.SparkCells;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
@@ -46,7 +46,7 @@ final class TypedTable {
       ReadOptions options,
       TableReader.Purpose purpose)
       throws IOException {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    Configuration hadoop = HadoopFolder.configuration(spark);
     DataFrameReader reader =
         spark
             .read()
@@ -60,11 +60,12 @@ final class TypedTable {
       boolean isArray = readFirstKeys(files.get(0), hadoop, order);
       reader = reader.option("mode", "FAILFAST").option("multiLine", isArray);
     }
-    Path path = new Path(location);
-    boolean literal = path.getFileSystem(hadoop).exists(path);
+    String[] pattern =
+        InputFile.matches(location, hadoop).stream()
+            .map(match -> match.getPath().toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"))
+            .toArray(String[]::new);
     Dataset<Row> frame;
     try {
-      String pattern = literal ? location.replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0") : location;
       frame = reader.load(pattern);
       if (format.equals("json") && purpose == TableReader.Purpose.COPY_AS_TEXT) {
         frame = reader.schema(asWritten(frame.schema())).load(pattern);

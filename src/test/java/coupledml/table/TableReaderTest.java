@@ -28,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TableReaderTest {
   private static final String CLEAN =
@@ -47,7 +48,7 @@ class TableReaderTest {
         ReadOptions.DETECT);
   }
 
-  private static List<List<String>> cells(Table table) {
+  static List<List<String>> cells(Table table) {
     return table
         .rows()
         .map(
@@ -207,5 +208,53 @@ class TableReaderTest {
                     () -> new TableProfile(open(text.getBytes(UTF_8)), List.of("a"), 0, "The test"))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageFindingMatch(message));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "/*", "/*/part*"})
+  void unfinishedOutputIsSkipped(String glob) throws IOException {
+    for (String name :
+        List.of("a/part-0", "a/part-1._COPYING_", "_temporary/part-2", "b._COPYING_")) {
+      Path file = folder.resolve("_out").resolve(name);
+      Files.createDirectories(file.getParent());
+      Files.writeString(file, "a,b\n1,2\n");
+    }
+    assertThat(
+            cells(TableReader.open(SharedSpark.get(), folder + "/_out" + glob, ReadOptions.DETECT)))
+        .containsExactly(List.of("1", "2"));
+  }
+
+  /** Local files under a scheme that only a session's settings name. */
+  public static final class SessionFiles extends org.apache.hadoop.fs.RawLocalFileSystem {
+    @Override
+    public java.net.URI getUri() {
+      return java.net.URI.create("session:///");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a,b\n1,2\n1,2\n", "{\"a\":1,\"b\":2}\n{\"a\":1,\"b\":2}\n"})
+  void theSessionsFileSystemSettingsReachTheTasks(String text) throws IOException {
+    SparkSession spark = SharedSpark.get().newSession();
+    spark.conf().set("fs.session.impl", SessionFiles.class.getName());
+    spark.conf().set("fs.session.impl.disable.cache", true);
+    spark.conf().set("spark.sql.files.maxPartitionBytes", 8);
+    Path file = Files.writeString(folder.resolve("rows"), text);
+    assertThat(cells(TableReader.open(spark, "session://" + file, ReadOptions.DETECT)))
+        .containsExactly(List.of("1", "2"), List.of("1", "2"));
+  }
+
+  @Test
+  void oneJobSplitsAllThePartsOfAFolder() throws Exception {
+    for (int part = 0; part < 3; part++) {
+      Files.writeString(folder.resolve("part-" + part), "a,b\n" + (part + ",x\n").repeat(3 + part));
+    }
+    SparkSession spark = SharedSpark.get().newSession();
+    spark.conf().set("spark.sql.files.maxPartitionBytes", 9);
+    int before = spark.sparkContext().dagScheduler().numTotalJobs();
+    Table table = TableReader.open(spark, folder.toString(), ReadOptions.DETECT);
+    assertThat(spark.sparkContext().dagScheduler().numTotalJobs() - before).isEqualTo(1);
+    assertThat(String.join("", table.rows().map(row -> (String) row.cells()[0]).collect()))
+        .isEqualTo("000111122222");
   }
 }
