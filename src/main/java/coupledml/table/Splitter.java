@@ -1,5 +1,7 @@
 package coupledml.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import coupledml.table.Dialect.State;
 import coupledml.views.Portable;
 import java.io.IOException;
@@ -21,6 +23,9 @@ import org.apache.spark.util.SerializableConfiguration;
  * them from the start of the file. That also gives each part its first line number.
  */
 final class Splitter {
+  /** A line feed and the byte-order mark of UTF-8. */
+  private static final int MARKED_LINE = 0x0AEFBBBF;
+
   private Splitter() {}
 
   /** Whole lines of a file, and whether they end in quotes if they start outside or inside them. */
@@ -99,6 +104,8 @@ final class Splitter {
     long position = from;
     long lines = 0;
     int previous = 0;
+    int lastFour = '\n';
+    boolean utf8 = whole.charset().equals(UTF_8.name());
     byte[] buffer = new byte[1 << 16];
     try (InputStream in = whole.file().openAt(from, hadoop)) {
       for (int count = in.read(buffer);
@@ -111,9 +118,15 @@ final class Splitter {
             start = c == '\n' && position <= to ? position : -1;
             continue;
           }
-          // The bytes of a byte-order mark must not keep a quote from opening the first field.
-          outside = position <= 3 && c < 0 ? outside : dialect.next(outside, c);
+          outside = dialect.next(outside, c);
           inside = dialect.next(inside, c);
+          lastFour = lastFour << 8 | ((c == '\r' ? '\n' : c) & 0xFF);
+          // The parser skips a byte-order mark that starts a record, so a quote may follow it.
+          if (lastFour == MARKED_LINE && utf8) {
+            outside = outside == State.BARE ? State.START : outside;
+            inside = inside == State.BARE ? State.START : inside;
+            lastFour = '\n';
+          }
           lines += c == '\r' || (c == '\n' && previous != '\r') ? 1 : 0;
           previous = c;
           if (c == '\n' && position > to) {
