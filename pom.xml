@@ -90,6 +90,19 @@
       <version>2.5.2</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <optional>true</optional>
+      <exclusions>
+        <!-- It runs on Spark's own, in 3.5 and in 4. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
 
     <!-- JUnit 5, because jqwik runs on its platform. -->
     <dependency>
@@ -206,7 +219,7 @@
             <goals><goal>build-classpath</goal></goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeArtifactIds>picocli,config,juniversalchardet</excludeArtifactIds>
+              <excludeArtifactIds>picocli,config,juniversalchardet,fastexcel-reader,aalto-xml,stax2-api</excludeArtifactIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>
@@ -227,6 +240,9 @@
                   <include>info.picocli:picocli</include>
                   <include>com.typesafe:config</include>
                   <include>com.github.albfernandez:juniversalchardet</include>
+                  <include>org.dhatim:fastexcel-reader</include>
+                  <include>com.fasterxml:aalto-xml</include>
+                  <include>org.codehaus.woodstox:stax2-api</include>
                 </includes>
               </artifactSet>
               <filters>
@@ -235,6 +251,18 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/proguard/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.codehaus.woodstox:stax2-api</artifact>
+                  <excludes><exclude>META-INF/LICENSE</exclude></excludes>
+                </filter>
+                <!-- Aalto must not become the XML parser of Spark or of the user's code. -->
+                <filter>
+                  <artifact>com.fasterxml:aalto-xml</artifact>
+                  <excludes>
+                    <exclude>META-INF/services/**</exclude>
+                    <exclude>META-INF/LICENSE</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -254,6 +282,18 @@
                 <relocation>
                   <pattern>org.mozilla.universalchardet</pattern>
                   <shadedPattern>coupledml.shaded.chardet</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.dhatim.fastexcel</pattern>
+                  <shadedPattern>coupledml.shaded.fastexcel</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>coupledml.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>coupledml.shaded.stax2</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>

@@ -17,7 +17,8 @@ final class FileFlags {
       required = true,
       paramLabel = "FILE",
       order = 1,
-      description = "CSV, TSV, JSON Lines, Parquet or ORC: a file, a folder of parts or a glob.")
+      description =
+          "CSV, TSV, JSON Lines, Parquet, ORC or .xlsx: a file, a folder of parts or a glob.")
   String data = "";
 
   @Option(
@@ -62,6 +63,13 @@ final class FileFlags {
       description = "day-first or month-first. Default: detected.")
   @Nullable String dateOrder;
 
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      order = 76,
+      description = "The sheet of a workbook. Default: the first.")
+  @Nullable String sheet;
+
   ReadOptions options() {
     SparkCommand.requireText("--data", data);
     List<String> markers =
@@ -72,7 +80,8 @@ final class FileFlags {
         separator(),
         encoding,
         isSecond("--decimal", decimal, "point", "comma"),
-        isSecond("--date-order", dateOrder, "month-first", "day-first"));
+        isSecond("--date-order", dateOrder, "month-first", "day-first"),
+        sheet);
   }
 
   private @Nullable Character separator() {

@@ -1,5 +1,6 @@
 package coupledml.cli;
 
+import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.format.TableModel;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
@@ -24,6 +25,7 @@ abstract class ModelCommand extends SparkCommand {
         session.spark(),
         file.data,
         file.options().alsoMissing(loaded.encoding().features().missing()),
-        purpose);
+        purpose,
+        loaded.encoding().features().columns().stream().map(ColumnEncoding::name).toList());
   }
 }

@@ -64,7 +64,7 @@ final class Charsets {
     return evidence.size() == 0 ? null : byEvidence(evidence.toByteArray(), file);
   }
 
-  private static @Nullable Charset byMarkOrZeros(byte[] head) {
+  static @Nullable Charset byMarkOrZeros(byte[] head) {
     String start = new String(head, 0, Math.min(4, head.length), StandardCharsets.ISO_8859_1);
     if (start.startsWith("\357\273\277")) {
       return UTF_8;

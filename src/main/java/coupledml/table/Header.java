@@ -112,7 +112,7 @@ record Header(List<String> names, long line, int skipped) {
         .anyMatch(value -> Double.isFinite(Spelling.PLAIN.number(value)));
   }
 
-  private static List<String> names(List<String> header, int width) {
+  static List<String> names(List<String> header, int width) {
     return IntStream.range(0, width)
         .mapToObj(
             i -> {

@@ -11,12 +11,14 @@ public record ReadOptions(
     @Nullable Character separator,
     @Nullable String encoding,
     @Nullable Boolean decimalComma,
-    @Nullable Boolean dayFirst)
+    @Nullable Boolean dayFirst,
+    @Nullable String sheet)
     implements Serializable {
   public static final ReadOptions DETECT =
-      new ReadOptions(true, MissingValues.USUAL, null, null, null, null);
+      new ReadOptions(true, MissingValues.USUAL, null, null, null, null, null);
 
   public ReadOptions alsoMissing(MissingValues more) {
-    return new ReadOptions(header, missing.plus(more), separator, encoding, decimalComma, dayFirst);
+    return new ReadOptions(
+        header, missing.plus(more), separator, encoding, decimalComma, dayFirst, sheet);
   }
 }

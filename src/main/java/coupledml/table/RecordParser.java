@@ -35,6 +35,7 @@ final class RecordParser {
   private final Dialect dialect;
   private final StringBuilder field = new StringBuilder();
   private int oddQuotes;
+  private boolean tooWide;
 
   RecordParser(TextInput input, Dialect dialect) {
     this.input = input;
@@ -44,6 +45,11 @@ final class RecordParser {
   /** How many fields went on after their closing quote: a sign of the wrong dialect. */
   int oddQuotes() {
     return oddQuotes;
+  }
+
+  /** Whether it stopped at a record with too many fields. */
+  boolean tooWide() {
+    return tooWide;
   }
 
   /** The next record, or null at the end. */
@@ -58,13 +64,17 @@ final class RecordParser {
     long start = c == '\n' ? input.line() - 1 : input.line();
     List<String> values = new ArrayList<>();
     boolean quoted = c == '"';
+    long length = 0;
     while (true) {
       int end = readField(c, start);
       values.add(field.toString());
+      length += field.length();
+      input.requireShort(length, start);
       if (end != dialect.separator()) {
         return new Fields(values, start, quoted);
       }
       if (values.size() > 2 * Table.MAX_COLUMNS) {
+        tooWide = true;
         throw input.problem(
             start,
             "has more columns than the limit of "

@@ -11,7 +11,8 @@ import org.apache.spark.sql.types.StructType;
 /**
  * A file or folder, opened. Nothing is cached: each pass reads it again.
  *
- * @param rows the rows in the order of the input; the cells of delimited text are strings
+ * @param rows the rows in the order of the input; the cells of delimited text are strings, and a
+ *     workbook's are strings or numbers
  * @param separator 0 unless the table is delimited text
  * @param readAs the format and dialect, for the report
  */

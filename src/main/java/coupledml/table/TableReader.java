@@ -5,19 +5,18 @@ import coupledml.model.encoding.Cells;
 import coupledml.views.HadoopFolder;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 
 /** Opens a table of any supported format. The format is told by the content, not by the name. */
 public final class TableReader {
-  private static final int MAGIC_BYTES = 512;
+  private static final int HEAD_BYTES = 1 << 16;
 
   private TableReader() {}
 
@@ -30,25 +29,36 @@ public final class TableReader {
 
   public static Table open(
       SparkSession spark, String location, ReadOptions options, Purpose purpose) {
+    return open(spark, location, options, purpose, List.of());
+  }
+
+  /** As above, for a model that reads the columns {@code inUse}. */
+  public static Table open(
+      SparkSession spark,
+      String location,
+      ReadOptions options,
+      Purpose purpose,
+      List<String> inUse) {
     Configuration hadoop = HadoopFolder.configuration(spark);
     try {
       List<InputFile> files = InputFile.list(location, hadoop);
       if (files.isEmpty()) {
         throw empty(location);
       }
-      String start;
-      try (InputStream in = files.get(0).open(hadoop)) {
-        start = new String(in.readNBytes(MAGIC_BYTES), StandardCharsets.ISO_8859_1);
-      }
-      if (start.startsWith("PK\3\4") || start.startsWith("\320\317\21\340")) {
-        throw new BadInputException(
-            location + " is a spreadsheet or a zip archive. Save the table as CSV, or unpack it.");
-      }
-      String format = format(start);
+      byte[] head = files.get(0).head(HEAD_BYTES, hadoop);
+      String format = format(head, options, location);
       Table table =
-          format.equals("text")
-              ? DelimitedTable.open(spark, location, files, options)
-              : TypedTable.open(spark, location, files, format, options, purpose);
+          switch (format) {
+            case "text" -> DelimitedTable.open(spark, location, files, options);
+            case "JSON" -> JsonTable.open(spark, location, files, options, purpose);
+            case "workbook" -> WorkbookTable.open(spark, location, files, options);
+            default -> TypedTable.open(spark, location, files, format, options, purpose, inUse);
+          };
+      if (options.sheet() != null && !format.equals("workbook")) {
+        table
+            .warnings()
+            .add("--sheet does not apply to " + location + ", which is not a workbook.");
+      }
       requireDistinctNames(table);
       return table;
     } catch (EOFException | ZipException e) {
@@ -71,18 +81,28 @@ public final class TableReader {
         file + " is cut short or damaged. Copy or export it again.", cause);
   }
 
-  private static String format(String start) {
+  private static String format(byte[] head, ReadOptions options, String location) {
+    String start = new String(head, StandardCharsets.ISO_8859_1);
     // A header may begin with ORCID, but only a binary file has control bytes.
-    boolean binary = start.chars().anyMatch(c -> c < '\t');
-    if (binary && start.startsWith("PAR1")) {
-      return "parquet";
+    boolean binary = start.chars().limit(512).anyMatch(c -> c < '\t');
+    if (start.startsWith("PK\3\4")) {
+      return "workbook";
+    } else if (start.startsWith("\320\317\21\340")) {
+      throw new BadInputException(
+          location
+              + " is an .xls workbook, or one with a password. Save it as .xlsx without a password,"
+              + " or as CSV.");
+    } else if (binary && start.startsWith("PAR1")) {
+      return "Parquet";
     } else if (binary && start.startsWith("ORC")) {
-      return "orc";
+      return "ORC";
     }
-    return Pattern.compile("(?:\357\273\277)?\\s*(?:\\[\\s*)?\\{\\s*[\"}]")
-            .matcher(start)
-            .lookingAt()
-        ? "json"
+    Charset charset =
+        options.encoding() != null
+            ? Charsets.named(options.encoding())
+            : Charsets.byMarkOrZeros(head);
+    return JsonTable.matches(charset == null ? start : new String(head, charset), options)
+        ? "JSON"
         : "text";
   }
 

@@ -3,6 +3,7 @@ package coupledml.table;
 import coupledml.BadInputException;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One row as it stands in its file.
  *
- * @param typed the row as Spark read it, or null for delimited text
+ * @param typed the row as Spark read it, or null where the columns are typed as text
  * @param line where the row starts, from 1; 0 in a format that has no lines
  */
 public record TableRow(
@@ -21,7 +22,9 @@ public record TableRow(
   /** The cells in the types that Spark gave them. */
   @Nullable Object[] original() {
     Row row = typed;
-    return row == null ? cells : IntStream.range(0, row.length()).mapToObj(row::get).toArray();
+    return row == null
+        ? Arrays.stream(cells).map(cell -> Objects.toString(cell, null)).toArray()
+        : IntStream.range(0, row.length()).mapToObj(row::get).toArray();
   }
 
   /** Where the row is, for a message. */

@@ -22,6 +22,10 @@ final class TaskRecords {
 
   static <T> Iterator<T> of(Closeable input, Source<T> source) {
     closeWithTask(input);
+    return of(source);
+  }
+
+  static <T> Iterator<T> of(Source<T> source) {
     return Stream.generate(() -> next(source)).takeWhile(Objects::nonNull).iterator();
   }
 

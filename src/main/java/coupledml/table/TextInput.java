@@ -14,6 +14,9 @@ import java.util.zip.ZipException;
 
 /** The characters of a text file, and the line that they have reached. */
 final class TextInput implements Closeable {
+  /** The most characters in one row. */
+  static final int MAX_ROW = 20_000_000;
+
   // A non-character stands in for bytes that cannot be decoded, so that their line is known.
   private static final char UNDECODABLE = '\uFFFF';
   static final char BYTE_ORDER_MARK = '\uFEFF';
@@ -71,6 +74,16 @@ final class TextInput implements Closeable {
       return '\n';
     }
     return c;
+  }
+
+  void requireShort(long rowLength, long at) {
+    if (rowLength > MAX_ROW) {
+      throw problem(
+          at,
+          "starts a row longer than the limit of "
+              + MAX_ROW
+              + " characters. Shorten it, or put each row on a line of its own.");
+    }
   }
 
   BadInputException problem(long at, String what) {

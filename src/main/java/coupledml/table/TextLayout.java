@@ -28,6 +28,7 @@ record TextLayout(Dialect dialect, Header header) {
       List<Fields> records,
       int faults,
       long reach,
+      boolean tooWide,
       @Nullable BadInputException failure) {
 
     static Trial of(byte[] head, Charset charset, Dialect dialect, String file) throws IOException {
@@ -42,9 +43,10 @@ record TextLayout(Dialect dialect, Header header) {
         }
       } catch (BadInputException e) {
         // The head may end inside a field. A real fault is met again when the rows are read.
-        return new Trial(dialect, records, parser.oddQuotes() + 1, input.line(), e);
+        return new Trial(
+            dialect, records, parser.oddQuotes() + 1, input.line(), parser.tooWide(), e);
       }
-      return new Trial(dialect, records, parser.oddQuotes(), input.line(), null);
+      return new Trial(dialect, records, parser.oddQuotes(), input.line(), false, null);
     }
 
     /** The commonest count of fields, preferring more. */
@@ -86,8 +88,13 @@ record TextLayout(Dialect dialect, Header header) {
             ? options.separator().toString()
             : hinted ? hint.group(1) : SEPARATORS;
     Trial best = null;
+    BadInputException tooWide = null;
     for (int i = 0; i < separators.length(); i++) {
       Trial trial = withBetterEscape(head, charset, separators.charAt(i), file);
+      tooWide =
+          trial.tooWide() && trial.records().size() <= Header.MAX_PREAMBLE
+              ? trial.failure()
+              : tooWide;
       // Where no separator fits there is one column, and the semicolon leaves decimal commas whole.
       if (best == null
           || trial.fit() > best.fit()
@@ -96,6 +103,9 @@ record TextLayout(Dialect dialect, Header header) {
       }
     }
     Trial trial = requireNonNull(best);
+    if (tooWide != null && trial.fit() == 0) {
+      throw tooWide;
+    }
     List<Fields> records = trial.records().stream().skip(hinted ? 1 : 0).toList();
     if (records.isEmpty()) {
       if (trial.failure() != null) {

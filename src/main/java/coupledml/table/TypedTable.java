@@ -1,113 +1,228 @@
 package coupledml.table;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import com.google.gson.stream.JsonReader;
-import com.google.gson.stream.JsonToken;
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
+import coupledml.table.TableReader.Purpose;
+import coupledml.views.ColumnNames;
 import coupledml.views.HadoopFolder;
 import coupledml.views.SparkCells;
 import java.io.IOException;
-import java.io.InputStreamReader;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
-/** Parquet, ORC and JSON, through Spark's own readers. */
+/** Parquet and ORC, through Spark's own readers as far as they go. */
 final class TypedTable {
-  private static final Map<String, String> TITLES =
-      Map.of("parquet", "Parquet", "orc", "ORC", "json", "JSON");
-
   private static final String PLACE = "coupledml_place";
 
-  private TypedTable() {}
+  private final String location;
+  private final SerializableConfiguration hadoop;
+  private final List<String> warnings = new ArrayList<>();
+  private final Dataset<Row> frame;
 
-  static Table open(
-      SparkSession spark,
-      String location,
-      List<InputFile> files,
-      String format,
-      ReadOptions options,
-      TableReader.Purpose purpose)
+  /** The columns that are null in the frame, and that {@link ParquetCells} fills in. */
+  private final List<String> filled = new ArrayList<>();
+
+  private final Map<String, Column> columns = new LinkedHashMap<>();
+  private PandasMetadata pandas = PandasMetadata.of(Map.of());
+
+  private TypedTable(SparkSession spark, String location, List<InputFile> files, String title)
       throws IOException {
-    Configuration hadoop = HadoopFolder.configuration(spark);
+    this.location = location;
+    this.hadoop = new SerializableConfiguration(HadoopFolder.configuration(spark));
     DataFrameReader reader =
         spark
             .read()
-            .format(format)
+            .format(title.toLowerCase(Locale.ROOT))
             .option("mergeSchema", true)
             .option(
                 "recursiveFileLookup",
                 files.stream().allMatch(file -> file.partitions().isEmpty()));
-    List<String> order = new ArrayList<>();
-    if (format.equals("json")) {
-      boolean isArray = readFirstKeys(files.get(0), hadoop, order);
-      reader = reader.option("mode", "FAILFAST").option("multiLine", isArray);
-    }
-    String[] pattern =
-        InputFile.matches(location, hadoop).stream()
-            .map(match -> match.getPath().toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"))
-            .toArray(String[]::new);
-    Dataset<Row> frame;
-    try {
-      frame = reader.load(pattern);
-      if (format.equals("json") && purpose == TableReader.Purpose.COPY_AS_TEXT) {
-        frame = reader.schema(asWritten(frame.schema())).load(pattern);
+    if (title.equals("Parquet")) {
+      ParquetSchema footers = new ParquetSchema(spark, files, hadoop);
+      pandas = footers.pandas;
+      if (!footers.isOrdinary()) {
+        reader = reader.schema(DataTypes.createStructType(footers.bySpark));
+        warnings.addAll(footers.warnings);
+        footers.order.forEach(name -> columns.put(name, SparkCells.column(name)));
+        for (StructField field : footers.byLibrary) {
+          filled.add(field.name());
+          columns.put(field.name(), functions.lit(null).cast(field.dataType()).as(field.name()));
+        }
       }
-    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-      throw new BadInputException(
-          "Cannot read " + location + " as " + TITLES.get(format) + ": " + rootMessage(e), e);
     }
-    // Spark sorts JSON keys by name; put them back as the first object has them.
-    order.retainAll(List.of(frame.columns()));
-    Column[] columns =
-        Stream.concat(order.stream(), Arrays.stream(frame.columns()))
-            .distinct()
-            .map(SparkCells::column)
-            .toArray(Column[]::new);
-    StructType schema =
-        new StructType(
-            Arrays.stream(frame.select(columns).schema().fields())
-                .map(
-                    field ->
-                        new StructField(
-                            Cells.trim(field.name()), field.dataType(), true, field.metadata()))
-                .toArray(StructField[]::new));
-    Dataset<Row> source =
-        (purpose == TableReader.Purpose.SUMMARISE ? frame : inFileOrder(frame)).select(columns);
-    JavaRDD<TableRow> rows =
-        source.javaRDD().map(row -> new TableRow(SparkCells.cells(row), row, location, 0, false));
-    return new Table(
-        location, schema, rows, options, '\0', requireNonNull(TITLES.get(format)), List.of());
+    this.frame =
+        reader.load(
+            InputFile.matches(location, hadoop.value()).stream()
+                .map(match -> match.getPath().toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"))
+                .toArray(String[]::new));
+    Arrays.stream(frame.columns())
+        .forEach(name -> columns.putIfAbsent(name, SparkCells.column(name)));
   }
 
-  /** Every JSON value as its text, but for arrays of numbers, which a model may take as vectors. */
-  private static StructType asWritten(StructType inferred) {
+  /**
+   * Opens the files.
+   *
+   * @param title "Parquet" or "ORC"
+   * @param inUse the columns that a model reads, which are not turned into text
+   */
+  static Table open(
+      SparkSession spark,
+      String location,
+      List<InputFile> files,
+      String title,
+      ReadOptions options,
+      Purpose purpose,
+      List<String> inUse) {
+    TypedTable table;
+    try {
+      table = new TypedTable(spark, location, files, title);
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+      throw new BadInputException(
+          "Cannot read " + location + " as " + title + ": " + rootMessage(e), e);
+    }
+    if (purpose == Purpose.COPY_AS_TEXT) {
+      table.writeNestedAsJson(inUse);
+    }
+    StructType schema = table.schema();
+    table.warnOfUnits();
+    if (purpose == Purpose.COPY) {
+      table.warnOfNanoseconds(schema);
+    }
+    JavaRDD<TableRow> rows = table.rows(schema, purpose != Purpose.SUMMARISE);
+    return new Table(location, schema, rows, options, '\0', title, table.warnings);
+  }
+
+  private void writeNestedAsJson(List<String> inUse) {
+    for (StructField field : frame.schema().fields()) {
+      if (SparkCells.isNested(field.dataType()) && ColumnNames.find(inUse, field.name()) < 0) {
+        Column json =
+            functions.to_json(SparkCells.column(field.name()), Map.of("ignoreNullFields", "false"));
+        columns.put(field.name(), json.as(field.name()));
+      }
+    }
+  }
+
+  private StructType schema() {
     return new StructType(
-        Arrays.stream(inferred.fields())
+        Arrays.stream(frame.select(columns.values().toArray(Column[]::new)).schema().fields())
             .map(
                 field ->
-                    field.dataType() instanceof org.apache.spark.sql.types.ArrayType array
-                            && array.elementType() instanceof NumericType
-                        ? field
-                        : DataTypes.createStructField(field.name(), DataTypes.StringType, true))
+                    new StructField(
+                        Cells.trim(field.name()), field.dataType(), true, pandas.mark(field)))
             .toArray(StructField[]::new));
+  }
+
+  private void warnOfUnits() {
+    for (String name : columns.keySet()) {
+      if (pandas.ticksPerSecond(name) > 0) {
+        warnings.add(
+            "Column " + Cells.quote(name) + " holds durations, which were read as seconds.");
+      } else if (pandas.is(name, " period[")) {
+        warnings.add(
+            "Column "
+                + Cells.quote(name)
+                + " holds periods, which were read as their count since 1970.");
+      }
+    }
+  }
+
+  /** Spark writes times to the microsecond. Finding out whether that loses digits costs a pass. */
+  private void warnOfNanoseconds(StructType schema) {
+    List<String> names = List.copyOf(columns.keySet());
+    List<Integer> times =
+        filled.stream()
+            .map(names::indexOf)
+            .filter(at -> schema.fields()[at].dataType().typeName().startsWith("timestamp"))
+            .toList();
+    if (times.isEmpty()) {
+      return;
+    }
+    List<Integer> finer =
+        rows(schema, false)
+            .flatMap(
+                row ->
+                    times.stream()
+                        .filter(
+                            at ->
+                                row.cells()[at] instanceof TemporalAccessor time
+                                    && time.get(ChronoField.NANO_OF_SECOND) % 1000 != 0)
+                        .iterator())
+            .distinct(1)
+            .collect();
+    times.stream()
+        .filter(finer::contains)
+        .forEach(
+            at ->
+                warnings.add(
+                    "Column "
+                        + Cells.quote(names.get(at))
+                        + " holds nanoseconds, and is written only to the microsecond or, in JSON,"
+                        + " the millisecond. A .csv output keeps every digit."));
+  }
+
+  private JavaRDD<TableRow> rows(StructType schema, boolean ordered) {
+    String file = location;
+    List<Column> selected = new ArrayList<>(columns.values());
+    if (!filled.isEmpty()) {
+      selected.add(functions.col("_metadata.file_path"));
+      selected.add(functions.col("_metadata.row_index"));
+    }
+    JavaRDD<Row> rows =
+        (ordered ? inFileOrder(frame) : frame).select(selected.toArray(Column[]::new)).javaRDD();
+    return (filled.isEmpty() ? rows : fill(rows, schema))
+        .map(row -> new TableRow(SparkCells.cells(row), row, file, 0, false));
+  }
+
+  /** Adds the cells that Spark did not read, by the path and row number that end each row. */
+  private JavaRDD<Row> fill(JavaRDD<Row> rows, StructType schema) {
+    List<String> names = List.copyOf(filled);
+    int[] positions = names.stream().mapToInt(List.copyOf(columns.keySet())::indexOf).toArray();
+    SerializableConfiguration configuration = hadoop;
+    int width = schema.size();
+    return rows.mapPartitions(
+        scanned -> {
+          ParquetCells library = new ParquetCells(names, configuration.value());
+          return TaskRecords.<Row>of(
+              library,
+              () -> {
+                if (!scanned.hasNext()) {
+                  return null;
+                }
+                Row row = scanned.next();
+                @Nullable Object[] cells = IntStream.range(0, width).mapToObj(row::get).toArray();
+                @Nullable Object[] read =
+                    library.read(row.getString(width), row.getLong(width + 1));
+                for (int i = 0; i < positions.length; i++) {
+                  boolean real =
+                      schema.fields()[positions[i]].dataType().equals(DataTypes.DoubleType);
+                  cells[positions[i]] =
+                      real && read[i] instanceof Long whole
+                          ? (Object) whole.doubleValue()
+                          : read[i];
+                }
+                return new GenericRowWithSchema(cells, schema);
+              });
+        });
   }
 
   /** Spark scans the largest files first, so the order of the input costs a sort. */
@@ -118,24 +233,6 @@ final class TypedTable {
             functions.col("_metadata.file_block_start"),
             functions.monotonically_increasing_id());
     return frame.withColumn(PLACE, place).sort(PLACE);
-  }
-
-  /** Collects the keys of the first object, and returns whether the file is one JSON array. */
-  private static boolean readFirstKeys(InputFile file, Configuration hadoop, List<String> keys)
-      throws IOException {
-    try (JsonReader json = new JsonReader(new InputStreamReader(file.open(hadoop), UTF_8))) {
-      json.setStrictness(com.google.gson.Strictness.LENIENT);
-      boolean isArray = json.peek() == JsonToken.BEGIN_ARRAY;
-      if (isArray) {
-        json.beginArray();
-      }
-      json.beginObject();
-      while (json.hasNext()) {
-        keys.add(json.nextName());
-        json.skipValue();
-      }
-      return isArray;
-    }
   }
 
   private static String rootMessage(Throwable failure) {

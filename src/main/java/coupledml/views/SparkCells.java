@@ -19,9 +19,11 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,13 @@ public final class SparkCells {
 
   public static boolean isVector(DataType type) {
     return VECTOR.equals(type);
+  }
+
+  /** Whether cells of this type have parts, and are not read as vectors. */
+  public static boolean isNested(DataType type) {
+    return type instanceof StructType
+        || type instanceof MapType
+        || (type instanceof ArrayType array && !(array.elementType() instanceof NumericType));
   }
 
   /** The rows of a frame of doubles, strings and vectors, as Double, String and RowVector cells. */

@@ -20,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.spark.sql.SparkSession;
@@ -256,5 +258,14 @@ class TableReaderTest {
     assertThat(spark.sparkContext().dagScheduler().numTotalJobs() - before).isEqualTo(1);
     assertThat(String.join("", table.rows().map(row -> (String) row.cells()[0]).collect()))
         .isEqualTo("000111122222");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {10_001, 30_000, 300_000})
+  void aHeaderThatIsTooWideIsBlamedOnItsColumns(int width) {
+    String header =
+        IntStream.range(0, width).mapToObj(i -> "c" + i).collect(Collectors.joining(","));
+    assertThatThrownBy(() -> open((header + "\n" + "1,".repeat(width - 1) + "1\n").getBytes(UTF_8)))
+        .hasMessageFindingMatch("columns.* limit .. 10000");
   }
 }

@@ -1,0 +1,209 @@
+package coupledml.table;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.table.RecordParser.Fields;
+import coupledml.table.Workbook.Line;
+import coupledml.views.ColumnNames;
+import coupledml.views.HadoopFolder;
+import coupledml.views.Portable;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** One sheet of each workbook. The driver scans it once for its shape; one task reads its rows. */
+final class WorkbookTable {
+  private WorkbookTable() {}
+
+  /** Where a sheet's table stands; {@code left} counts the empty columns before it. */
+  private record Layout(String sheet, Header header, int left) {}
+
+  private record Part(InputFile file, String sheet, long headerLine, int[] sources)
+      implements Serializable {
+    Iterator<TableRow> rows(Configuration hadoop) throws IOException {
+      Workbook book = new Workbook(file, hadoop);
+      TaskRecords.closeWithTask(book);
+      TaskRecords.Source<Line> lines = book.lines(sheet);
+      long[] previous = {headerLine};
+      return TaskRecords.of(
+          () -> {
+            Line line = lines.next();
+            while (line != null && line.number() <= headerLine) {
+              line = lines.next();
+            }
+            if (line == null) {
+              return null;
+            }
+            boolean afterEmptyRow = previous[0] > 0 && line.number() > previous[0] + 1;
+            previous[0] = line.number();
+            List<Object> cells = line.cells();
+            return file.row(
+                sources,
+                at -> at < cells.size() ? cells.get(at) : "",
+                line.number(),
+                afterEmptyRow);
+          });
+    }
+  }
+
+  static Table open(SparkSession spark, String location, List<InputFile> files, ReadOptions options)
+      throws IOException {
+    SerializableConfiguration hadoop =
+        new SerializableConfiguration(HadoopFolder.configuration(spark));
+    List<String> warnings = new ArrayList<>();
+    List<Layout> layouts = new ArrayList<>();
+    List<Portable<Part>> parts = new ArrayList<>();
+    for (InputFile file : files) {
+      WorkbookLimits.check(file, hadoop.value());
+      try (Workbook book = new Workbook(file, hadoop.value())) {
+        Layout layout = choose(book, file, options, warnings);
+        layouts.add(layout);
+        layout.header().warning(file).ifPresent(warnings::add);
+        book.uncomputedFormula()
+            .ifPresent(
+                cell ->
+                    warnings.add(
+                        "The formulas in "
+                            + file.name()
+                            + ", the first in "
+                            + cell
+                            + ", have no stored values and were read as empty. To compute them,"
+                            + " open the file in a spreadsheet and save it."));
+        int[] sources =
+            Arrays.stream(layouts.get(0).header().positionsIn(layout.header(), file, files.get(0)))
+                .map(at -> at + layout.left())
+                .toArray();
+        parts.add(new Portable<>(new Part(file, layout.sheet(), layout.header().line(), sources)));
+      }
+    }
+    JavaRDD<TableRow> rows =
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+            .parallelize(parts, parts.size())
+            .flatMap(part -> part.get().rows(hadoop.value()));
+    Layout first = layouts.get(0);
+    String readAs = "sheet " + Cells.quote(first.sheet()) + " of a workbook";
+    return new Table(
+        location, first.header().schema(files.get(0)), rows, options, '\0', readAs, warnings);
+  }
+
+  /** The sheet that was asked for, or else the first visible one that holds anything. */
+  private static Layout choose(
+      Workbook book, InputFile file, ReadOptions options, List<String> warnings)
+      throws IOException {
+    String asked = options.sheet();
+    List<String> all = book.sheets(true);
+    if (asked != null && ColumnNames.find(all, asked) < 0) {
+      throw new BadInputException(
+          "--sheet names "
+              + Cells.quote(asked)
+              + ", but "
+              + file.name()
+              + " has only "
+              + listed(all)
+              + ". Name one of these.");
+    }
+    List<String> sheets =
+        asked == null ? book.sheets(false) : List.of(all.get(ColumnNames.find(all, asked)));
+    for (int i = 0; i < sheets.size(); i++) {
+      Layout layout = scan(book, sheets.get(i), options);
+      if (layout != null) {
+        if (i + 1 < sheets.size()) {
+          warnings.add(
+              "Only the sheet "
+                  + Cells.quote(sheets.get(i))
+                  + " of "
+                  + file.name()
+                  + " was read, not "
+                  + listed(sheets.subList(i + 1, sheets.size()))
+                  + ". Choose another with --sheet.");
+        }
+        return layout;
+      }
+    }
+    throw TableReader.empty(
+        asked == null ? file.name() : "The sheet " + Cells.quote(asked) + " of " + file.name());
+  }
+
+  private static String listed(List<String> sheets) {
+    return sheets.stream()
+        .limit(10)
+        .map(Cells::quote)
+        .collect(Collectors.joining(", ", "", sheets.size() > 10 ? " and more" : ""));
+  }
+
+  /** The layout, or null for an empty sheet. */
+  private static @Nullable Layout scan(Workbook book, String sheet, ReadOptions options)
+      throws IOException {
+    List<Line> head = new ArrayList<>();
+    int left = Integer.MAX_VALUE;
+    int right = 0;
+    TaskRecords.Source<Line> lines = book.lines(sheet);
+    for (Line line = lines.next(); line != null; line = lines.next()) {
+      if (head.size() < Header.SAMPLE_RECORDS) {
+        head.add(line);
+      } else {
+        left = Math.min(left, margin(line));
+        right = Math.max(right, line.cells().size());
+      }
+    }
+    if (head.isEmpty()) {
+      return null;
+    }
+    // A title may stand to the left or the right of the table, so it is found first.
+    long headerLine = options.header() ? header(head).line() : 0;
+    List<Line> table = head.stream().filter(line -> line.number() >= headerLine).toList();
+    left = Math.min(left, table.stream().mapToInt(WorkbookTable::margin).min().orElseThrow());
+    right =
+        Math.max(right, table.stream().mapToInt(line -> line.cells().size()).max().orElseThrow());
+    List<String> names =
+        options.header()
+            ? IntStream.range(left, right).mapToObj(at -> text(table.get(0), at)).toList()
+            : List.of();
+    return new Layout(
+        sheet,
+        new Header(Header.names(names, right - left), headerLine, head.size() - table.size()),
+        left);
+  }
+
+  private static Header header(List<Line> head) {
+    int left = head.stream().mapToInt(WorkbookTable::margin).min().orElseThrow();
+    int right = head.stream().mapToInt(line -> line.cells().size()).max().orElseThrow();
+    // A note far to the side must not make the table look wider than its header.
+    int[] used =
+        IntStream.range(left, right)
+            .filter(
+                at ->
+                    10 * head.stream().filter(line -> !text(line, at).isEmpty()).count()
+                        > head.size())
+            .toArray();
+    List<Fields> records =
+        head.stream()
+            .map(
+                line ->
+                    new Fields(
+                        Arrays.stream(used).mapToObj(at -> text(line, at)).toList(),
+                        line.number(),
+                        false))
+            .toList();
+    return Header.find(records, used.length);
+  }
+
+  private static int margin(Line line) {
+    return (int) line.cells().stream().takeWhile(""::equals).count();
+  }
+
+  private static String text(Line line, int at) {
+    return at < line.cells().size() ? line.cells().get(at).toString() : "";
+  }
+}
