@@ -1,9 +1,15 @@
 package coupledml.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import coupledml.BadInputException;
+import coupledml.model.format.LocalFolder;
+import coupledml.table.StagedOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -23,19 +29,25 @@ final class DemoCommand extends SparkCommand {
   void run(Session session) throws IOException {
     Path folder = out == null ? Files.createTempDirectory("coupledml-demo") : Path.of(out);
     Path table = folder.resolve("clinic.csv");
-    if (out != null && Files.exists(folder) && !(overwrite && DemoTable.isAt(table))) {
+    String rows = DemoTable.csv();
+    if (out != null && Files.exists(folder) && !(overwrite && isOurs(table, rows))) {
       throw new BadInputException(
           "--out "
               + out
-              + " already exists. Give another name, or add --overwrite if the demo wrote it.");
+              + " already exists. Give another name, or add --overwrite if the demo wrote it and"
+              + " its table is unchanged.");
     }
     try {
-      Files.writeString(
-          Files.createDirectories(folder).resolve(table.getFileName()), DemoTable.csv());
+      try (StagedOutput output =
+          new StagedOutput(
+              session.spark(), "--out", local(table), overwrite, StagedOutput.Kind.FILE)) {
+        output.scratch().write(output.name(), rows.getBytes(UTF_8));
+        output.commit();
+      }
       session.print(DemoTable.STORY + "\n");
       TrainCommand train = new TrainCommand();
-      train.file.data = table.toAbsolutePath().toString();
-      train.out = folder.resolve("trained").toAbsolutePath().toString();
+      train.file.data = local(table);
+      train.out = local(folder.resolve("trained"));
       train.label = "severity";
       train.privileged = List.of("biopsy,scan");
       train.overwrite = overwrite;
@@ -52,5 +64,23 @@ final class DemoCommand extends SparkCommand {
         org.apache.hadoop.fs.FileUtil.fullyDelete(folder.toFile());
       }
     }
+  }
+
+  /** Whether the table is as the demo wrote it, or a killed demo left only its hidden folders. */
+  private static boolean isOurs(Path table, String rows) throws IOException {
+    if (DemoTable.isAt(table)) {
+      return Arrays.equals(Files.readAllBytes(table), rows.getBytes(UTF_8));
+    }
+    Path folder = table.toAbsolutePath().getParent();
+    List<String> names = new LocalFolder(requireNonNull(folder)).names();
+    return Files.isDirectory(folder)
+        && !Files.exists(table)
+        && (names.isEmpty()
+            || names.stream().anyMatch(name -> name.startsWith("." + table.getFileName() + ".")));
+  }
+
+  /** On a cluster, a path without a scheme would be one of the default file system. */
+  private static String local(Path path) {
+    return "file:" + path.toAbsolutePath().toUri().getPath();
   }
 }

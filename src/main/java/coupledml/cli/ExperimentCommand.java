@@ -10,6 +10,7 @@ import coupledml.table.StagedOutput;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -78,21 +79,20 @@ final class ExperimentCommand extends SparkCommand {
             existing.names().contains(Outcome.FILE)
                 && new String(existing.read(Outcome.FILE), UTF_8)
                     .contains("\"generator\": \"coupledml ");
-    try (StagedOutput output =
-        new StagedOutput(
-            session.spark(),
-            "--out",
-            out,
-            overwrite,
+    // Only the figures that this run draws again are replaced.
+    StagedOutput.Kind kind =
+        new StagedOutput.Kind(
+            "a folder that experiment wrote",
             replaceable,
-            "a folder that experiment wrote")) {
+            Pattern.compile("/" + Pattern.quote(Outcome.FILE)));
+    try (StagedOutput output = new StagedOutput(session.spark(), "--out", out, overwrite, kind)) {
       Outcome outcome =
           requireNonNull(Experiment.all().get(name))
               .run(
                   new Experiment.Setting(
                       session.spark(), data, full, cnn, session.progress()::step));
       outcome.writeTo(output.folder());
-      output.commit(unused -> true);
+      output.commit();
       session.print(outcome.table() + "\nThe results and figures are in " + out + ".\n");
     }
   }

@@ -28,12 +28,10 @@ final class ExportCommand extends SparkCommand {
 
   @Override
   void run(Session session) throws IOException {
-    StagedOutput.Replaceable replaceable =
-        existing -> existing.files().getFileStatus(existing.path()).isFile();
     try (StagedOutput output =
-        new StagedOutput(session.spark(), "--onnx", onnx, overwrite, replaceable, "a file")) {
+        new StagedOutput(session.spark(), "--onnx", onnx, overwrite, StagedOutput.Kind.FILE)) {
       output.scratch().write(output.name(), OnnxModel.of(model.load(session)));
-      output.commit(name -> false);
+      output.commit();
       session.print("Wrote " + onnx + ".\n");
     }
   }

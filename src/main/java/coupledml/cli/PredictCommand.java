@@ -12,7 +12,12 @@ import coupledml.table.Table;
 import coupledml.table.TableReader;
 import coupledml.views.HadoopFolder;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -51,21 +56,12 @@ final class PredictCommand extends ModelCommand {
     OutputFormat format = OutputFormat.of(out);
     TableModel loaded = model.load(session);
     HadoopFolder input = HadoopFolder.of(session.spark(), file.data);
-    StagedOutput.Replaceable replaceable =
-        existing ->
-            !existing.path().equals(input.files().makeQualified(input.path()))
-                && (existing.files().getFileStatus(existing.path()).isFile()
-                    || (!format.isOneFile()
-                        && existing.names().stream()
-                            .allMatch(name -> name.matches("\\.?(part-|_SUCCESS).*"))));
-    try (StagedOutput output =
-        new StagedOutput(
-            session.spark(),
-            "--out",
-            out,
-            overwrite,
-            replaceable,
-            "a table apart from the input")) {
+    StagedOutput.Kind kind =
+        new StagedOutput.Kind(
+            "a table apart from the input, with no other files in it",
+            existing -> isTable(existing, format) && !overlaps(existing, input),
+            Pattern.compile("(/" + StagedOutput.SPARK_FILE + "?)?"));
+    try (StagedOutput output = new StagedOutput(session.spark(), "--out", out, overwrite, kind)) {
       Table table =
           open(
               session,
@@ -77,9 +73,34 @@ final class PredictCommand extends ModelCommand {
       session.progress().step("Predicting");
       PredictionWriter.write(
           session.spark(), table, scoring.scored(), added, format, output.scratch(), output.name());
-      output.commit(name -> false);
+      output.commit();
       scoring.warnings().forEach(session.progress()::warn);
       session.print(String.format(Locale.ROOT, "Wrote %,d rows to %s.\n", scoring.rowCount(), out));
     }
+  }
+
+  /** A folder may hold hidden files of the user's. Any other would be read as part of the table. */
+  private static boolean isTable(HadoopFolder existing, OutputFormat format) throws IOException {
+    String part = "(?=.*\\.(parquet|orc)$)" + StagedOutput.SPARK_FILE;
+    return existing.files().getFileStatus(existing.path()).isFile()
+        || (!format.isOneFile()
+            && existing.names().stream().allMatch(name -> name.matches("[._][^=]*|" + part)));
+  }
+
+  private static boolean overlaps(HadoopFolder output, HadoopFolder input) throws IOException {
+    List<Path> sources = List.of(input.path());
+    if (!input.files().exists(input.path())) {
+      FileStatus[] matches = input.files().globStatus(input.path());
+      sources =
+          matches == null ? List.of() : Arrays.stream(matches).map(FileStatus::getPath).toList();
+    }
+    String written = output.resolved() + "/";
+    for (Path source : sources) {
+      String read = new HadoopFolder(input.files(), source).resolved() + "/";
+      if (read.startsWith(written) || written.startsWith(read)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

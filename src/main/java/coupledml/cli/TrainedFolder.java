@@ -10,7 +10,7 @@ import coupledml.table.StagedOutput;
 import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.util.List;
-import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.util.Identifiable;
@@ -22,7 +22,15 @@ import org.apache.spark.sql.types.StructType;
 
 /** The folder that {@code train} writes: a pipeline and its two reports. */
 final class TrainedFolder implements AutoCloseable {
-  private static final Set<String> OUTPUTS = Set.of("model", "report.json", "report.html");
+  private static final String METADATA = "metadata/" + StagedOutput.SPARK_FILE + "?";
+  private static final String STAGE =
+      "\\d+_[A-Za-z]+_\\p{XDigit}{12}/(" + METADATA + "|(model|encoding)\\.json|trees\\.bin)?";
+  static final StagedOutput.Kind KIND =
+      new StagedOutput.Kind(
+          "a folder that train wrote",
+          TrainedFolder::wasWrittenByTrain,
+          Pattern.compile(
+              "/report\\.(json|html)|/model/(" + METADATA + "|stages/(" + STAGE + ")?)?"));
 
   private final SparkSession spark;
   private final StagedOutput output;
@@ -30,14 +38,7 @@ final class TrainedFolder implements AutoCloseable {
   /** Checks the place before any work is done. */
   TrainedFolder(SparkSession spark, String location, boolean overwrite) throws IOException {
     this.spark = spark;
-    this.output =
-        new StagedOutput(
-            spark,
-            "--out",
-            location,
-            overwrite,
-            TrainedFolder::wasWrittenByTrain,
-            "a folder that train wrote");
+    this.output = new StagedOutput(spark, "--out", location, overwrite, KIND);
   }
 
   private static boolean wasWrittenByTrain(HadoopFolder folder) throws IOException {
@@ -69,7 +70,7 @@ final class TrainedFolder implements AutoCloseable {
         .save(folder.child("model").location());
     folder.write("report.json", model.summary().toJson().getBytes(UTF_8));
     folder.write("report.html", HtmlReport.of(model.summary()).getBytes(UTF_8));
-    output.commit(name -> !OUTPUTS.contains(name));
+    output.commit();
   }
 
   /** An X column may well be called "probability", and the saved pipeline must still run. */

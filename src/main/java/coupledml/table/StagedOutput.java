@@ -4,22 +4,28 @@ import coupledml.BadInputException;
 import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.util.UUID;
-import java.util.function.Predicate;
-import org.apache.hadoop.fs.ChecksumFileSystem;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * An output that appears whole or not at all. It is written in a hidden folder beside its place and
- * then renamed; what stood there is set aside first and deleted last.
+ * An output that is written in a hidden folder beside its place, and then takes the place of the
+ * files that an earlier run wrote there. All other files stay where they are.
  */
 public final class StagedOutput implements AutoCloseable {
+  /** A pattern for the names of the files that Spark's writers make. */
+  public static final String SPARK_FILE =
+      "(_SUCCESS|part-\\d{5,}(-\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}[-\\w]*)?"
+          + "(\\.(txt|deflate|gz|bz2|snappy|lz4|lz4raw|lz4hadoop|lzo|zlib|zst|zstd|br|brotli|parquet|orc))*)";
+
   private static final String NEW = "new";
 
   private final FileSystem files;
-  private final Path target;
-  private final Path previous;
+  private final OutputTree target;
+  private final Kind kind;
+  private final Replacement replacement;
   private final HadoopFolder scratch;
 
   /** Decides whether {@code --overwrite} may replace what exists. */
@@ -28,48 +34,59 @@ public final class StagedOutput implements AutoCloseable {
   }
 
   /**
-   * Checks the place before any work is done.
+   * What a command writes.
    *
    * @param what what may be replaced, for the message
+   * @param entries matches the paths inside the output that the command writes, such as "/model/"
+   *     and "/report.json"; and "/" if the folder itself may be replaced
    */
+  public record Kind(String what, Replaceable replaceable, Pattern entries) {
+    /** One file, whoever wrote the one that {@code --overwrite} names. */
+    public static final Kind FILE =
+        new Kind(
+            "a file", old -> old.files().getFileStatus(old.path()).isFile(), Pattern.compile(""));
+
+    /** Hadoop's checksum of a file goes with that file. */
+    boolean wrote(String entry) {
+      return entries.matcher(entry.replaceFirst("/\\.([^/]+)\\.crc$", "/$1")).matches();
+    }
+  }
+
+  /** Checks the place before any work is done. */
   public StagedOutput(
-      SparkSession spark,
-      String option,
-      String location,
-      boolean overwrite,
-      Replaceable replaceable,
-      String what)
+      SparkSession spark, String option, String location, boolean overwrite, Kind kind)
       throws IOException {
-    HadoopFolder place = HadoopFolder.of(spark, location);
+    this(HadoopFolder.of(spark, location), option, overwrite, kind);
+  }
+
+  public StagedOutput(HadoopFolder place, String option, boolean overwrite, Kind kind)
+      throws IOException {
+    String location = place.location();
+    this.kind = kind;
     // The raw file system writes no .crc files beside the user's output.
-    this.files =
-        place.files() instanceof ChecksumFileSystem checked
-            ? checked.getRawFileSystem()
-            : place.files();
-    this.target = files.makeQualified(place.path());
-    if (target.getParent() == null) {
+    this.files = place.raw().files();
+    Path named = files.makeQualified(place.path());
+    Path path = isFolder(named) ? place.resolved() : named;
+    if (path.getParent() == null) {
       throw new BadInputException(
           option + " " + location + " is the root of a file system. Give a new name inside it.");
     }
-    this.previous = new Path(target.getParent(), "." + target.getName() + ".previous");
-    this.scratch =
-        new HadoopFolder(
-            files,
-            new Path(target.getParent(), "." + target.getName() + ".partial-" + UUID.randomUUID()));
-    if (files.exists(previous) && !files.exists(target)) {
-      rename(previous, target); // A run was killed between its two renames.
-    }
-    if (files.exists(target) && !overwrite) {
+    this.target = new OutputTree(files, path);
+    this.scratch = beside(path, "partial-" + UUID.randomUUID());
+    this.replacement = new Replacement(target, beside(path, "replacing").path());
+    replacement.recover();
+    recoverPrevious(beside(named, "previous"));
+    if (files.exists(path) && !overwrite) {
       throw new BadInputException(
           option + " " + location + " already exists. Give another name, or add --overwrite.");
     }
-    if (files.exists(target) && !replaceable.test(new HadoopFolder(files, target))) {
+    if (files.exists(path) && !isReplaceable(path)) {
       throw new BadInputException(
           option
               + " "
               + location
               + " is not "
-              + what
+              + kind.what()
               + ", so --overwrite leaves it alone. Give another name.");
     }
     try {
@@ -90,6 +107,40 @@ public final class StagedOutput implements AutoCloseable {
     files.deleteOnExit(scratch.path());
   }
 
+  private HadoopFolder beside(Path path, String suffix) {
+    return new HadoopFolder(files, path.getParent()).child("." + path.getName() + "." + suffix);
+  }
+
+  private boolean isFolder(Path path) throws IOException {
+    return files.exists(path) && files.getFileStatus(path).isDirectory();
+  }
+
+  private boolean isReplaceable(Path path) throws IOException {
+    return kind.replaceable().test(new HadoopFolder(files, path));
+  }
+
+  /**
+   * The first release set the whole folder aside, and a failure left it there with the user's files
+   * in it. They go back; one whose name is taken stays.
+   */
+  private void recoverPrevious(HadoopFolder folder) throws IOException {
+    if (folder.names().isEmpty() || !isReplaceable(folder.path())) {
+      return;
+    }
+    OutputTree previous = new OutputTree(files, folder.path());
+    if (!files.exists(target.root())) {
+      previous.move("/", target);
+    } else if (!new HadoopFolder(files, target.root()).names().isEmpty()
+        && isReplaceable(target.root())) {
+      // The user's files go first, while ours still show whose folder this is.
+      previous.mergeInto(target, kind::wrote);
+      for (String part : previous.parts(kind::wrote)) {
+        previous.delete(part);
+      }
+      previous.deleteIfEmpty("/");
+    }
+  }
+
   /** Where to write. The output itself goes under {@link #name}; anything else is discarded. */
   public HadoopFolder scratch() {
     return scratch;
@@ -104,31 +155,15 @@ public final class StagedOutput implements AutoCloseable {
     return scratch.child(NEW);
   }
 
-  /** Puts the output in place. Entries of the old folder that pass {@code keep} move into it. */
-  public void commit(Predicate<String> keep) throws IOException {
-    files.delete(previous, true);
-    if (files.exists(target)) {
-      rename(target, previous);
+  /** Puts the output in place. */
+  public void commit() throws IOException {
+    if (files instanceof RawLocalFileSystem
+        && files.exists(target.root())
+        && !isFolder(target.root())) {
+      // Hadoop would refuse to read the new file against the old one's checksum.
+      files.delete(beside(target.root(), "crc").path(), false);
     }
-    try {
-      rename(folder().path(), target);
-    } catch (IOException e) {
-      files.rename(previous, target);
-      throw e;
-    }
-    for (String name : new HadoopFolder(files, previous).names()) {
-      if (keep.test(name) && !files.exists(new Path(target, name))) {
-        rename(new Path(previous, name), new Path(target, name));
-      }
-    }
-    files.delete(previous, true);
-    files.delete(new Path(target.getParent(), "." + target.getName() + ".crc"), false);
-  }
-
-  private void rename(Path from, Path to) throws IOException {
-    if (!files.rename(from, to)) {
-      throw new IOException("Cannot rename " + from + " to " + to);
-    }
+    replacement.run(new OutputTree(files, folder().path()), kind::wrote);
   }
 
   @Override

@@ -7,15 +7,17 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.SparkSession;
 
 /** A folder at any path that Spark can reach. */
 public record HadoopFolder(FileSystem files, Path path) implements Folder {
 
   public static HadoopFolder of(SparkSession spark, String location) throws IOException {
-    Path path = new Path(location);
+    Path path = location.matches("(?s)[^/]*:[^/].*") ? literal(location) : new Path(location);
     return new HadoopFolder(path.getFileSystem(configuration(spark)), path);
   }
 
@@ -24,9 +26,31 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
     return spark.sessionState().newHadoopConf();
   }
 
+  /** Hadoop would take what stands before a colon for a scheme. */
+  private static Path literal(String relative) {
+    return new Path(null, null, relative);
+  }
+
+  /** The same place, without Hadoop's checksum files. */
+  public HadoopFolder raw() {
+    return files instanceof ChecksumFileSystem checked
+        ? new HadoopFolder(checked.getRawFileSystem(), path)
+        : this;
+  }
+
+  /** The full path, with the links of a local one followed. */
+  public Path resolved() throws IOException {
+    // Going through text drops a last slash, with which a path has no name.
+    return files.makeQualified(
+        new Path(
+            raw().files() instanceof RawLocalFileSystem local
+                ? local.pathToFile(path).getCanonicalPath()
+                : files.makeQualified(path).toString()));
+  }
+
   @Override
   public HadoopFolder child(String name) {
-    return new HadoopFolder(files, new Path(path, name));
+    return new HadoopFolder(files, new Path(path, literal(name)));
   }
 
   @Override
@@ -42,14 +66,14 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
 
   @Override
   public byte[] read(String name) throws IOException {
-    try (InputStream in = files.open(new Path(path, name))) {
+    try (InputStream in = files.open(child(name).path())) {
       return in.readAllBytes();
     }
   }
 
   @Override
   public void write(String name, byte[] content) throws IOException {
-    try (OutputStream out = files.create(new Path(path, name))) {
+    try (OutputStream out = files.create(child(name).path())) {
       out.write(content);
     }
   }

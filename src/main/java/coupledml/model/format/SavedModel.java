@@ -27,10 +27,7 @@ public record SavedModel(TableModel model, Summary summary) {
       List<Folder> stages =
           folder.names().contains(StageFiles.MODEL)
               ? List.of(folder)
-              : folder.child("stages").names().stream()
-                  .filter(name -> Character.isDigit(name.charAt(0)))
-                  .map(folder.child("stages")::child)
-                  .toList();
+              : stages(folder.child("stages"));
       if (stages.isEmpty()) {
         throw new BadInputException(
             root.location()
@@ -62,6 +59,30 @@ public record SavedModel(TableModel model, Summary summary) {
       throw new BadInputException(
           "Cannot read the model in " + root.location() + ": " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * A pipeline's stages in order. The folder of a replaced stage may live on with a user's file.
+   */
+  private static List<Folder> stages(Folder folder) throws IOException {
+    List<Folder> stages = new ArrayList<>();
+    int last = -1;
+    for (String name : folder.names()) {
+      if (name.matches("\\d{1,9}_.*") && !folder.child(name).names().isEmpty()) {
+        last = Math.max(last, Integer.parseInt(name.substring(0, name.indexOf('_'))));
+        if (folder.child(name).child("metadata").names().stream()
+            .anyMatch(part -> part.startsWith("part-"))) {
+          stages.add(folder.child(name));
+        }
+      }
+    }
+    if (stages.size() <= last) {
+      throw new BadInputException(
+          "A stage is missing from "
+              + folder.location()
+              + ". Restore the model from a copy, or train it again.");
+    }
+    return stages;
   }
 
   /** Whether the stage is a VectorAssembler whose inputs are exactly these plain columns. */
