@@ -3,9 +3,10 @@ package coupledml.spark;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.Deployment;
-import coupledml.solve.FrameSides;
 import coupledml.views.SparkCells;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -16,6 +17,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,12 +83,27 @@ public final class CoupledRegressionModel extends CoupledModel<CoupledRegression
     Dataset<Row> result = data.toDF();
     Column sum = functions.lit(0.0);
     for (int i = 0; i < models.size(); i++) {
-      result = FrameSides.predict(models.get(i), result, features, PART + i);
+      result = withPart(models.get(i), result, features, PART + i);
       sum = sum.plus(functions.col(PART + i).multiply(summary().chosen().get(i).weight()));
     }
     return result
         .withColumn(getPredictionCol(), sum)
         .drop(IntStream.range(0, models.size()).mapToObj(i -> PART + i).toArray(String[]::new));
+  }
+
+  /** Adds one model's predictions. It never names the frame's own columns, as a name may repeat. */
+  private static Dataset<Row> withPart(
+      Model<?> model, Dataset<Row> frame, Column features, String name) {
+    String input = (String) model.getOrDefault(model.getParam("featuresCol"));
+    String output = (String) model.getOrDefault(model.getParam("predictionCol"));
+    Dataset<Row> scored = model.transform(frame.withColumn(input, features));
+    Set<String> own = Set.copyOf(List.of(frame.columns()));
+    return scored
+        .withColumn(name, SparkCells.column(output).cast(DataTypes.DoubleType))
+        .drop(
+            Arrays.stream(scored.columns())
+                .filter(added -> !own.contains(added))
+                .toArray(String[]::new));
   }
 
   @Override

@@ -2,6 +2,8 @@ package coupledml.spark;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.Spelling;
 import coupledml.views.Roles;
 import coupledml.views.SparkCells;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
@@ -17,8 +19,12 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * MLlib's metrics over the labeled rows only. Spark's {@code CrossValidator} puts unlabeled rows
@@ -133,18 +139,13 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
   public double evaluate(Dataset<?> data) {
     Column weight =
         getOrDefault(weightCol()).isEmpty() ? functions.lit(1.0) : column(data, weightCol());
-    Column rawLabel = column(data, labelCol());
-    Column label =
-        functions
-            .when(functions.trim(rawLabel.cast(DataTypes.StringType)).notEqual(""), rawLabel)
-            .cast(DataTypes.DoubleType);
     Column probability =
         getOrDefault(metricName()).matches("logLoss|area.*")
             ? column(data, probabilityCol())
             : functions.lit(0);
     Dataset<Row> labeled =
         data.select(
-                label.as("label"),
+                label(data).as("label"),
                 column(data, predictionCol()).as("prediction"),
                 weight.as("weight"),
                 probability.as("probability"))
@@ -156,6 +157,32 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
               + ". Use fewer folds, or more labels.");
     }
     return metric().evaluate(labeled);
+  }
+
+  /** The label as a number; text is read as the stages read it. */
+  private Column label(Dataset<?> data) {
+    StructField field = Roles.field(data.schema(), getOrDefault(labelCol()), "labelCol");
+    String name = field.name();
+    if (!(field.dataType() instanceof StringType)) {
+      return SparkCells.column(name).cast(DataTypes.DoubleType);
+    }
+    UDF1<@Nullable String, Double> read = text -> number(name, text);
+    return functions.udf(read, DataTypes.DoubleType).apply(SparkCells.column(name));
+  }
+
+  private static double number(String column, @Nullable String text) {
+    Object cell = MissingValues.USUAL.present(text);
+    double label = cell == null ? Double.NaN : Spelling.PLAIN.number(cell);
+    if (cell != null && Double.isNaN(label)) {
+      throw new BadInputException(
+          "The label "
+              + Cells.quote(column)
+              + " holds "
+              + Cells.quote(cell)
+              + ", which is not a number. Number the classes from 0, and leave unlabeled rows"
+              + " null.");
+    }
+    return label;
   }
 
   private Column column(Dataset<?> data, Param<String> param) {
