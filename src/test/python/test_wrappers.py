@@ -95,6 +95,21 @@ def test_any_regressor_survives_saving(table, tmp_path):
     assert loaded.fit(rows).transform(rows).select("prediction").distinct().count() == 200
 
 
+def test_a_grid_reaches_the_inner_regressor(table):
+    def stage(inner):
+        return stages.CoupledRegressor(
+            regressorF=inner, labelCol="y", privilegedCols=["w1"], method="labeledOnly", numFolds=0
+        )
+
+    rows = assembler().transform(table)
+    inner = LinearRegression(regParam=0.3)
+    tuned = Pipeline(stages=[stage(inner)]).fit(rows, {inner.regParam: 50.0})
+    direct = stage(LinearRegression(regParam=50.0)).fit(rows)
+    expected = direct.transform(rows).first().prediction
+    assert tuned.transform(rows).first().prediction == pytest.approx(expected, abs=1e-9)
+    assert inner.getRegParam() == 0.3
+
+
 def test_the_installed_command_runs_outside_the_checkout(tmp_path):
     command = [
         Path(sys.executable).with_name("coupledml"),

@@ -40,6 +40,14 @@ class CoupledRegressor(EstimatorTwin[CoupledRegressionModel], IterationParams):
         """Sets `regressorG`."""
         return self._set(regressorG=value)
 
+    def copy(self, extra: dict[Param[Any], Any] | None = None) -> "CoupledRegressor":
+        """A copy. The regressors are copied too, so that a grid search can set their params."""
+        that = super().copy(extra)
+        for regressor in (that.regressorF, that.regressorG):
+            if that.isSet(regressor):
+                that._paramMap[regressor] = that._paramMap[regressor].copy(extra)
+        return that
+
     def _make_java_param_pair(self, param: Param[Any], value: Any) -> Any:
         return super()._make_java_param_pair(
             param, value._to_java() if isinstance(value, JavaParams) else value
