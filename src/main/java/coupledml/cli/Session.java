@@ -1,5 +1,6 @@
 package coupledml.cli;
 
+import coupledml.views.ActiveSession;
 import java.io.PrintWriter;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Spark for one command, with the command's progress and output. */
 final class Session implements AutoCloseable {
   private final SparkSession spark;
+  private final ActiveSession active;
   private final boolean owned;
   private final Progress progress;
   private final PrintWriter out;
@@ -29,16 +31,28 @@ final class Session implements AutoCloseable {
     if (owned) {
       progress.step("Starting Spark");
     }
-    SparkSession shared =
+    this.spark =
         owned
             ? SparkSession.builder().config(settings(master, embedded)).getOrCreate()
-            : SparkSession.getDefaultSession().get();
-    this.spark = owned ? shared : shared.newSession();
+            : copyOf(SparkSession.active());
+    this.active = new ActiveSession(spark);
     // Names are taken literally, and a time must not depend on where the job runs.
     spark.conf().set("spark.sql.caseSensitive", true);
     spark.conf().set("spark.sql.session.timeZone", "UTC");
     spark.conf().set("spark.sql.datetime.java8API.enabled", true);
     spark.sparkContext().addSparkListener(progress);
+  }
+
+  /** A new session alone would forget what was set on the caller's, such as a store's address. */
+  private static SparkSession copyOf(SparkSession shared) {
+    SparkSession copy = shared.newSession();
+    scala.collection.Iterator<scala.Tuple2<String, String>> settings =
+        shared.conf().getAll().iterator();
+    while (settings.hasNext()) {
+      scala.Tuple2<String, String> setting = settings.next();
+      copy.sessionState().conf().setConfString(setting._1(), setting._2());
+    }
+    return copy;
   }
 
   private static SparkConf settings(@Nullable String master, boolean embedded) {
@@ -79,6 +93,7 @@ final class Session implements AutoCloseable {
   public void close() {
     progress.pause();
     spark.sparkContext().removeSparkListener(progress);
+    active.restore();
     if (owned) {
       spark.stop();
     }

@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import coupledml.BadInputException;
 import coupledml.model.format.Folder;
 import coupledml.model.format.StageFiles;
+import coupledml.views.ActiveSession;
 import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,6 +27,7 @@ final class StageReader<T extends Params> extends MLReader<T> {
 
   @Override
   public T load(String path) {
+    ActiveSession active = new ActiveSession(sparkSession());
     try {
       Folder folder = HadoopFolder.of(sparkSession(), path);
       JsonObject metadata = StageFiles.readMetadata(folder);
@@ -45,6 +47,8 @@ final class StageReader<T extends Params> extends MLReader<T> {
       return stage;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } finally {
+      active.restore();
     }
   }
 

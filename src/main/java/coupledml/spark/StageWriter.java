@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import coupledml.model.format.Folder;
+import coupledml.views.ActiveSession;
 import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -44,12 +45,15 @@ final class StageWriter extends MLWriter {
     metadata.addProperty("uid", stage.uid());
     metadata.add("paramMap", set);
     metadata.add("defaultParamMap", defaults);
+    ActiveSession active = new ActiveSession(sparkSession());
     try {
       Folder folder = HadoopFolder.of(sparkSession(), path);
       contents.writeTo(folder);
       folder.child("metadata").write("part-00000", (metadata + "\n").getBytes(UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } finally {
+      active.restore();
     }
   }
 

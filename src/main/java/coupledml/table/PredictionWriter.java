@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.DataFrameWriter;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -43,6 +45,7 @@ public final class PredictionWriter {
       throws IOException {
     HadoopFolder parts = scratch.child(format.isOneFile() ? "_parts" : name);
     String header = "";
+    DataFrameWriter<?> writer;
     if (format.isDelimited()) {
       char separator = format == OutputFormat.CSV ? ',' : '\t';
       header =
@@ -51,9 +54,9 @@ public final class PredictionWriter {
                   added.fields().stream().map(StructField::name).toList(),
                   separator)
               + "\n";
-      scored
-          .map(row -> line(row.row().cells(), added.values(row.prediction()), separator))
-          .saveAsTextFile(parts.location());
+      JavaRDD<String> lines =
+          scored.map(row -> line(row.row().cells(), added.values(row.prediction()), separator));
+      writer = spark.createDataset(lines.rdd(), Encoders.STRING()).write().format("text");
     } else {
       StructField[] fields = input.schema().fields();
       StructType schema =
@@ -61,15 +64,23 @@ public final class PredictionWriter {
               Stream.concat(Arrays.stream(fields), added.fields().stream())
                   .toArray(StructField[]::new));
       JavaRDD<Row> rows = scored.map(row -> typed(row, added));
-      spark
-          .createDataFrame(rows, schema)
-          .write()
-          .format(format.name().toLowerCase(Locale.ROOT))
-          .option("ignoreNullFields", false)
-          .save(parts.location());
+      writer =
+          spark
+              .createDataFrame(rows, schema)
+              .write()
+              .format(format.name().toLowerCase(Locale.ROOT))
+              .option("ignoreNullFields", false);
     }
     if (format.isOneFile()) {
+      // The parts are joined byte for byte and by name, whatever the cluster's defaults.
+      writer
+          .option("compression", "none")
+          .option("mapreduce.output.fileoutputformat.compress", false)
+          .option("maxRecordsPerFile", 0)
+          .save(parts.location());
       concatenate(header, parts, new Path(scratch.path(), name));
+    } else {
+      writer.save(parts.location());
     }
   }
 

@@ -11,6 +11,8 @@ import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.spark.sql.SparkSession;
 
 /** A folder at any path that Spark can reach. */
@@ -66,7 +68,10 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
 
   @Override
   public byte[] read(String name) throws IOException {
-    try (InputStream in = files.open(child(name).path())) {
+    Path file = child(name).path();
+    CompressionCodec codec = new CompressionCodecFactory(files.getConf()).getCodec(file);
+    try (InputStream stored = files.open(file);
+        InputStream in = codec == null ? stored : codec.createInputStream(stored)) {
       return in.readAllBytes();
     }
   }

@@ -10,6 +10,7 @@ public interface Folder {
   /** The names inside, in ascending order; empty if there is no such folder. */
   List<String> names() throws IOException;
 
+  /** A file's content, unpacked if its name has a codec's ending, as Spark's metadata may. */
   byte[] read(String name) throws IOException;
 
   /** Writes a file, and creates the folder if need be. */

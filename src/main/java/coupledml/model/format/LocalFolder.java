@@ -1,10 +1,13 @@
 package coupledml.model.format;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.InflaterInputStream;
 
 /** A folder on this machine. */
 public record LocalFolder(Path path) implements Folder {
@@ -26,7 +29,24 @@ public record LocalFolder(Path path) implements Folder {
 
   @Override
   public byte[] read(String name) throws IOException {
-    return Files.readAllBytes(path.resolve(name));
+    try (InputStream file = Files.newInputStream(path.resolve(name));
+        InputStream in = unpacked(file, name)) {
+      return in.readAllBytes();
+    }
+  }
+
+  private InputStream unpacked(InputStream file, String name) throws IOException {
+    return switch (name.substring(name.lastIndexOf('.') + 1)) {
+      case "gz" -> new GZIPInputStream(file);
+      case "deflate" -> new InflaterInputStream(file);
+      case "bz2", "snappy", "lz4", "lzo", "lzo_deflate", "zst" ->
+          throw new IOException(
+              path.resolve(name)
+                  + " is compressed in a way that needs Spark. Save the pipeline with"
+                  + " mapreduce.output.fileoutputformat.compress=false, or save its last stage"
+                  + " alone.");
+      default -> file;
+    };
   }
 
   @Override
