@@ -68,8 +68,8 @@ record LearnerChoice(
                   .collect(Collectors.joining(", "))
               + "), but the "
               + name
-              + " learner fits a number or two classes. Correct the labels, or choose another"
-              + " --learner.");
+              + " learner fits a number or two classes. Correct the labels, name one that means no"
+              + " label in --unlabeled-value, or choose another --learner.");
     }
     return requireNonNull(regressor).get();
   }

@@ -2,6 +2,9 @@ package coupledml.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.table.LabelOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -71,6 +74,20 @@ final class TrainCommand extends SparkCommand {
   @Nullable String unlabeled;
 
   @Option(
+      names = "--unlabeled-value",
+      paramLabel = "TEXT",
+      order = 8,
+      description = "A label that means 'no label', such as -1. It touches no other column.")
+  @Nullable String unlabeledValue;
+
+  @Option(
+      names = "--task",
+      paramLabel = "NAME",
+      order = 8,
+      description = "regression or classification. Default: by the label.")
+  @Nullable String task;
+
+  @Option(
       names = "--keep-labels",
       paramLabel = "N",
       order = 9,
@@ -111,6 +128,25 @@ final class TrainCommand extends SparkCommand {
     }
     file.options();
     stage.check();
+    labelOptions();
+  }
+
+  LabelOptions labelOptions() {
+    LabelOptions.Task chosen =
+        task == null
+            ? null
+            : Choices.require("--task", task, List.of("regression", "classification")) == 0
+                ? LabelOptions.Task.REGRESSION
+                : LabelOptions.Task.CLASSIFICATION;
+    boolean classifier =
+        stage.learner != null && LearnerChoice.named(stage.learner).onlyClassifies();
+    if (classifier && chosen == LabelOptions.Task.REGRESSION) {
+      throw new BadInputException(
+          "--learner "
+              + stage.learner
+              + " fits classes, but --task is regression. Drop one of the two.");
+    }
+    return new LabelOptions(positive, unlabeledValue, chosen, classifier);
   }
 
   @Override
@@ -135,13 +171,10 @@ final class TrainCommand extends SparkCommand {
       } else if (!flag.equals("--job")) {
         option
             .originalStringValues()
-            .forEach(value -> line.append(' ').append(flag).append(' ').append(shellQuoted(value)));
+            .forEach(
+                value -> line.append(' ').append(flag).append(' ').append(Cells.argument(value)));
       }
     }
     return line.toString();
-  }
-
-  private static String shellQuoted(String value) {
-    return value.matches("[\\w.,/:=+@%-]+") ? value : "'" + value.replace("'", "'\\''") + "'";
   }
 }

@@ -1,6 +1,5 @@
 package coupledml.cli;
 
-
 import coupledml.BadInputException;
 import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
@@ -70,9 +69,7 @@ final class TrainingRun {
                   flags.group));
       LearnerChoice named =
           flags.stage.learner == null ? null : LearnerChoice.named(flags.stage.learner);
-      TrainingTable table =
-          new TrainingTable(
-              data, unlabeled, roles, flags.positive, named != null && named.onlyClassifies());
+      TrainingTable table = new TrainingTable(data, unlabeled, roles, flags.labelOptions());
       LabelEncoding label = table.encoding().label();
       CoupledEstimator<?, ?> estimator =
           estimator(named == null ? LearnerChoice.defaultFor(label) : named, label);

@@ -8,6 +8,7 @@ import coupledml.math.Hashes;
 import coupledml.math.RowVector;
 import coupledml.table.ColumnRoles;
 import coupledml.table.EncodedRow;
+import coupledml.table.LabelOptions;
 import coupledml.table.ReadOptions;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
@@ -49,7 +50,7 @@ final class BankData {
                 null,
                 null));
     this.rows =
-        new TrainingTable(table, null, roles, "yes", true)
+        new TrainingTable(table, null, roles, new LabelOptions("yes", null, null, true))
             .rows().map(Portable::new).take(ROWS + 1).stream().map(Portable::get).toList();
     if (rows.size() != ROWS || rows.stream().anyMatch(row -> row.w() == null || !row.isLabeled())) {
       throw new BadInputException(

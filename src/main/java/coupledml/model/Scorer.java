@@ -2,10 +2,12 @@ package coupledml.model;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Encoding;
 import coupledml.model.format.LocalFolder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +60,24 @@ public final class Scorer {
    * filled in; a column left out of the map is an error, and other keys are ignored.
    */
   public Prediction score(Map<String, ? extends @Nullable Object> row) {
+    return model.score(cells(row));
+  }
+
+  /**
+   * What {@code predict} would warn of in this row: one message for each category that training
+   * never saw, and for each value far outside those of training.
+   */
+  public List<String> warnings(Map<String, ? extends @Nullable Object> row) {
+    Encoding features = model.encoding().features();
+    @Nullable Object[] cells = cells(row);
+    List<String> warnings = new ArrayList<>();
+    for (int i = 0; i < cells.length; i++) {
+      features.warning(i, cells[i]).ifPresent(warnings::add);
+    }
+    return warnings;
+  }
+
+  private @Nullable Object[] cells(Map<String, ? extends @Nullable Object> row) {
     @Nullable Object[] cells = new Object[columns.size()];
     for (int i = 0; i < cells.length; i++) {
       cells[i] = row.get(columns.get(i));
@@ -68,6 +88,6 @@ public final class Scorer {
                 + ". Add it, with null if its value is unknown.");
       }
     }
-    return model.score(cells);
+    return cells;
   }
 }

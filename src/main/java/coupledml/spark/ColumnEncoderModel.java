@@ -8,6 +8,7 @@ import coupledml.model.format.StageFiles;
 import coupledml.views.Roles;
 import coupledml.views.SparkCells;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
@@ -24,6 +25,8 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The first stage of a pipeline that the {@code train} command saves. It turns the table's X
@@ -31,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ColumnEncoderModel extends Model<ColumnEncoderModel> implements MLWritable {
   private static final long serialVersionUID = 1L;
+  private static final Logger LOG = LoggerFactory.getLogger(ColumnEncoderModel.class);
 
   private final String uid;
   private final @Nullable TableEncoding encoding;
@@ -98,7 +102,20 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel> implemen
         inputFields(data.schema()).stream()
             .map(field -> SparkCells.column(field.name()))
             .toArray(Column[]::new);
-    UDF1<Row, Vector> encode = row -> SparkCells.toSpark(features.encode(SparkCells.cells(row)));
+    // Each task has its own copy, and so logs a column once.
+    boolean[] logged = new boolean[inputs.length];
+    UDF1<Row, Vector> encode =
+        row -> {
+          @Nullable Object[] cells = SparkCells.cells(row);
+          for (int i = 0; i < cells.length; i++) {
+            if (!logged[i] && features.columns().get(i).isOneHot()) {
+              Optional<String> warning = features.warning(i, cells[i]);
+              warning.ifPresent(LOG::warn);
+              logged[i] = warning.isPresent();
+            }
+          }
+          return SparkCells.toSpark(features.encode(cells));
+        };
     Column vector = functions.udf(encode, output.dataType()).apply(functions.struct(inputs));
     return data.select(functions.col("*"), vector.as(output.name(), output.metadata()));
   }

@@ -13,15 +13,16 @@ record BoundEncoding(Encoding encoding, int[] positions) implements Serializable
   static BoundEncoding of(Encoding encoding, TableProfile profile, List<String> warnings) {
     List<ColumnEncoding> columns =
         encoding.columns().stream()
-            .map(
-                column ->
-                    column.spelled(
-                        Spellings.resolve(
-                            profile, column.name(), column.kind(), column.spelling(), warnings)))
+            .map(column -> column.spelled(Spellings.resolve(profile, column, warnings)))
             .toList();
     return new BoundEncoding(
         new Encoding(columns, profile.table().options().missing()),
         profile.table().positions(encoding.names(), "The model"));
+  }
+
+  /** The row's cell for the column at this position of the encoding, or null if it is missing. */
+  @Nullable Object cell(TableRow row, int column) {
+    return encoding.missing().present(row.cells()[positions[column]]);
   }
 
   RowVector encode(TableRow row) {

@@ -71,7 +71,20 @@ final class ColumnPlan {
         namedLikeIdentifier
             ? share > 0.4 || (kind() == Kind.CATEGORY && levels.distinct() > 100)
             : share > 0.85 && total.present >= FEWEST_ROWS_TO_JUDGE;
-    return identifier ? "it looks like an identifier" : null;
+    return !identifier
+        ? null
+        : "it looks like an identifier" + (namedLikeIdentifier ? "" : " or free text");
+  }
+
+  /** How to keep a column that was left out. */
+  String remedy() {
+    return total.present == 0
+        ? ""
+        : kind() == Kind.CATEGORY
+            ? " To use each of its values as a category, give --categorical "
+                + Cells.argument(name)
+                + "."
+            : " To use it, name it in --features or --categorical.";
   }
 
   /** The encoding, spelled as in the first table. */
@@ -101,6 +114,7 @@ final class ColumnPlan {
               + " may just number the rows. If so, leave it out with --ignore.");
     }
     ExactSum sum = new ExactSum();
+    Extremes extremes = new Extremes();
     List<Spelling> spellings = new ArrayList<>();
     for (TableProfile profile : profiles) {
       Spelling spelling =
@@ -113,11 +127,13 @@ final class ColumnPlan {
       ColumnProfile column = profile.column(name);
       (kind == Kind.DATE ? column.dates : column.numbers)
           .addSumTo(sum, kind == Kind.DATE ? spelling.dayFirst() : spelling.decimalComma());
+      extremes.merge(column.extremes(kind, spelling));
       spellings.add(spelling);
     }
     return ColumnEncoding.numeric(
             name, kind, new double[] {sum.mean(total.present)}, new int[flagged ? 1 : 0])
-        .spelled(spellings.get(0));
+        .spelled(spellings.get(0))
+        .within(extremes.range(kind == Kind.NUMBER && total.numbersAreBinary()));
   }
 
   private ColumnEncoding oneHot(Levels levels, boolean flagged, List<String> warnings) {

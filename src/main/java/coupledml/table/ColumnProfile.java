@@ -6,6 +6,7 @@ import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.encoding.Spelling;
 import java.io.Serializable;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What kinds of cell one column of one table holds. Its size does not depend on the rows. */
@@ -23,6 +24,15 @@ final class ColumnProfile implements Serializable {
   double most = Double.NEGATIVE_INFINITY;
   @Nullable Sighting infinite;
 
+  /** The first cell that is neither a number nor a word for yes or no. */
+  @Nullable Sighting notAnswer;
+
+  /** The first cell that is neither a date nor a spreadsheet's day number. */
+  @Nullable Sighting notDay;
+
+  /** How often each usual code for "no value" occurs: -1, and a row of nines with either sign. */
+  final TreeMap<Double, Long> placeholders = new TreeMap<>();
+
   /** Adds a cell, which is null when it is missing. */
   void add(@Nullable Object cell, TableRow row) {
     if (cell == null) {
@@ -38,7 +48,8 @@ final class ColumnProfile implements Serializable {
       addText(cell.toString(), row);
     } else {
       numbers.add(Double.NaN, Double.NaN, cell, row);
-      dates.add(Dates.of(cell), Dates.of(cell), cell, row);
+      addDate(Dates.of(cell), Dates.of(cell), cell, row);
+      notAnswer = notAnswer == null ? Sighting.of(cell, row) : notAnswer;
     }
   }
 
@@ -53,9 +64,18 @@ final class ColumnProfile implements Serializable {
     double withComma = marked ? Numbers.parse(text, true) : withPoint;
     if (Double.isNaN(withPoint) && Double.isNaN(withComma)) {
       numbers.add(withPoint, withComma, text, row);
-      dates.add(Dates.parse(text, false), Dates.parse(text, true), text, row);
+      addDate(Dates.parse(text, false), Dates.parse(text, true), text, row);
+      if (notAnswer == null && Double.isNaN(Spelling.yesOrNo(text))) {
+        notAnswer = Sighting.of(text, row);
+      }
     } else {
       addNumber(withPoint, withComma, text, row);
+    }
+  }
+
+  private void addDate(double monthFirst, double dayFirst, Object cell, TableRow row) {
+    if (!dates.add(monthFirst, dayFirst, cell, row) && notDay == null) {
+      notDay = Sighting.of(cell, row);
     }
   }
 
@@ -63,12 +83,27 @@ final class ColumnProfile implements Serializable {
     numbers.add(withPoint, withComma, cell, row);
     dates.add(Double.NaN, Double.NaN, cell, row);
     double value = Double.isNaN(withPoint) ? withComma : withPoint;
-    fractions += value == Math.rint(value) ? 0 : 1;
+    if (value != Math.rint(value)) {
+      fractions++;
+    } else if (value == -1 || isNines(Math.abs(value))) {
+      placeholders.merge(value, 1L, Long::sum);
+    }
+    if (notDay == null && !Dates.isDayNumber(value)) {
+      notDay = Sighting.of(cell, row);
+    }
     least = Math.min(least, value);
     most = Math.max(most, value);
     if (Double.isInfinite(value) && infinite == null) {
       infinite = Sighting.of(cell, row);
     }
+  }
+
+  private static boolean isNines(double size) {
+    long power = 10;
+    while (power <= size && power < 1e15) {
+      power *= 10;
+    }
+    return size == power - 1;
   }
 
   void merge(ColumnProfile other) {
@@ -82,6 +117,21 @@ final class ColumnProfile implements Serializable {
     least = Math.min(least, other.least);
     most = Math.max(most, other.most);
     infinite = Sighting.earlier(infinite, other.infinite);
+    notAnswer = Sighting.earlier(notAnswer, other.notAnswer);
+    notDay = Sighting.earlier(notDay, other.notDay);
+    other.placeholders.forEach((value, rows) -> placeholders.merge(value, rows, Long::sum));
+  }
+
+  /** Whether every number in the column is 0 or 1. */
+  boolean numbersAreBinary() {
+    return fractions == 0 && least >= 0 && most <= 1;
+  }
+
+  /** The extremes of the dates, or of the numbers, as this spelling reads them. */
+  Extremes extremes(ColumnEncoding.Kind kind, Spelling spelling) {
+    return kind == ColumnEncoding.Kind.DATE
+        ? dates.extremes(spelling.dayFirst())
+        : numbers.extremes(spelling.decimalComma());
   }
 
   boolean isWholeNumbers() {

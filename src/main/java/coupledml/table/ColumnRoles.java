@@ -11,12 +11,14 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Which column of a table plays which part, under the table's own names and in its order.
  *
  * @param named the features that the user listed by name, which are never left out as row numbers
+ * @param index the columns that would be in X, were they not a stored pandas index
  */
 public record ColumnRoles(
     String label,
@@ -24,8 +26,10 @@ public record ColumnRoles(
     List<String> privileged,
     Set<String> categorical,
     Set<String> named,
+    List<String> index,
     @Nullable String weight,
     @Nullable String group) {
+  private static final String INDEX_KEY = "coupledml.index";
 
   /**
    * What the user typed. Each entry of a list may hold several names, with {@code *} as a wildcard.
@@ -154,9 +158,16 @@ public record ColumnRoles(
                             && free.test(column)
                             && !privileged.contains(column)))
             .toList();
+    List<String> index =
+        Arrays.stream(table.schema().fields())
+            .filter(ColumnRoles::isIndex)
+            .map(StructField::name)
+            .filter(features::contains)
+            .filter(column -> !x.named().contains(column) && !categorical.named().contains(column))
+            .toList();
     return new ColumnRoles(
         label,
-        features,
+        features.stream().filter(column -> !index.contains(column)).toList(),
         privileged,
         table.columns().stream()
             .filter(
@@ -166,8 +177,14 @@ public record ColumnRoles(
                         : categorical.has(column))
             .collect(Collectors.toSet()),
         x.named(),
+        index,
         weight,
         group);
+  }
+
+  private static boolean isIndex(StructField field) {
+    return field.name().matches("__index_level_\\d+__")
+        || (field.metadata().contains(INDEX_KEY) && field.metadata().getBoolean(INDEX_KEY));
   }
 
   private static void refuseOverlap(Selection a, Selection b) {

@@ -4,12 +4,17 @@ import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.Numbers;
 import coupledml.model.encoding.Spelling;
 import coupledml.views.Survey;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -17,46 +22,52 @@ import org.jspecify.annotations.Nullable;
 /** Decides whether the label is a number or a class, and which class is positive. */
 final class LabelPlan {
   private static final Set<String> POSITIVE_CODES = Set.of("1", "yes");
+  private static final Set<String> PLACEHOLDER_WORDS =
+      Set.of("-", "--", ".", "unknown", "unlabeled", "unlabelled", "no label", "missing", "tbd");
 
   private final String name;
   private final TableProfile profile;
   private final ColumnProfile column;
-  private final @Nullable String positive;
+  private final LabelOptions options;
   private final boolean classes;
   private final boolean declared;
 
-  /**
-   * With {@code classify}, whole numbers are classes too; {@code declared} makes any values
-   * classes.
-   */
-  LabelPlan(
-      String name,
-      TableProfile profile,
-      @Nullable String positive,
-      boolean classify,
-      boolean declared) {
+  /** {@code declared} makes any values classes, also a mix of numbers and words. */
+  LabelPlan(String name, TableProfile profile, LabelOptions options, boolean declared) {
     this.declared = declared;
     this.name = name;
     this.profile = profile;
     this.column = profile.column(name);
-    this.positive = positive;
+    this.options = options;
     if (column.present == 0) {
       throw new BadInputException(
           "There are no labeled rows: "
               + Cells.quote(name)
-              + " is empty in every row of "
+              + " is empty"
+              + (options.unlabeled() == null ? "" : " or " + Cells.quote(options.unlabeled()))
+              + " in every row of "
               + profile.table().location()
               + ". Give some rows a label.");
     }
+    if (options.task() == LabelOptions.Task.REGRESSION
+        && (declared || options.positive() != null)) {
+      throw new BadInputException(
+          "--task regression fits the label as a number, but "
+              + (declared ? "--categorical" : "--positive")
+              + " takes it as classes. Drop one of the two.");
+    }
     boolean zeroOne = column.isWholeNumbers() && column.least == 0 && column.most == 1;
     this.classes =
-        declared
-            || classify
-            || positive != null
-            || zeroOne
-            || column.booleans > 0
-            || column.kind() == ColumnEncoding.Kind.CATEGORY;
-    if (classify
+        options.task() != null
+            ? options.task() == LabelOptions.Task.CLASSIFICATION
+            : declared
+                || options.classifier()
+                || options.positive() != null
+                || zeroOne
+                || column.booleans > 0
+                || column.kind() == ColumnEncoding.Kind.CATEGORY;
+    if (options.classifier()
+        && options.task() == null
         && !declared
         && column.kind() == ColumnEncoding.Kind.NUMBER
         && column.fractions > 0) {
@@ -72,19 +83,83 @@ final class LabelPlan {
     return classes;
   }
 
+  /** A likely placeholder is named in a warning, or else in the refusal that it may have caused. */
   LabelEncoding encoding(@Nullable Levels levels, List<String> warnings) {
+    Optional<String> hint = placeholderHint(levels);
+    try {
+      LabelEncoding encoding = read(levels, warnings);
+      hint.ifPresent(warnings::add);
+      return encoding;
+    } catch (BadInputException e) {
+      throw hint.map(text -> new BadInputException(text + " Otherwise: " + e.getMessage(), e))
+          .orElse(e);
+    }
+  }
+
+  private Optional<String> placeholderHint(@Nullable Levels levels) {
+    Extremes numbers = column.extremes(ColumnEncoding.Kind.NUMBER, Spelling.PLAIN);
+    Map<String, Long> rows = new HashMap<>();
+    // Where there are only two values, as with -1 and 1, both are labels.
+    if (numbers.distinct() > 2 || column.numbers.misfit != null) {
+      column.placeholders.forEach((value, count) -> rows.put(Numbers.format(value), count));
+      if (numbers.distinct() > 0 && numbers.least() < 0) {
+        rows.put(Numbers.format(numbers.least()), numbers.rowsAtLeast());
+      }
+    }
+    if (levels != null && levels.keys().size() > 2) {
+      levels.keys().stream()
+          .filter(PLACEHOLDER_WORDS::contains)
+          .forEach(key -> rows.put(levels.commonestSpelling(key), levels.rows(key)));
+    }
+    return rows.entrySet().stream()
+        .filter(entry -> column.missing == 0 && 2 * entry.getValue() > column.present)
+        .findAny()
+        .map(
+            entry ->
+                String.format(
+                    Locale.ROOT,
+                    "The label %s is %s in %,d of %,d rows, and no row is unlabeled. If that means"
+                        + " \"no label\", give --unlabeled-value %s.",
+                    Cells.quote(name),
+                    Cells.quote(entry.getKey()),
+                    entry.getValue(),
+                    column.present,
+                    Cells.argument(entry.getKey())));
+  }
+
+  private LabelEncoding numeric(Spelling spelling, List<String> warnings) {
+    if (options.task() == null
+        && column.extremes(ColumnEncoding.Kind.NUMBER, spelling).distinct() == 2) {
+      warnings.add(
+          "The label "
+              + Cells.quote(name)
+              + " has only two values, and was fitted as a number. If they are classes, give"
+              + " --task classification; if not, --task regression ends this warning.");
+    }
+    return new LabelEncoding(name, spelling, List.of(), options.unlabeled());
+  }
+
+  private LabelEncoding read(@Nullable Levels levels, List<String> warnings) {
     if (column.kind() == ColumnEncoding.Kind.DATE || column.kind() == ColumnEncoding.Kind.VECTOR) {
       throw new BadInputException(
           "The label "
               + Cells.quote(name)
               + " holds dates or vectors. Give a column of numbers or classes.");
     }
+    if (options.task() == LabelOptions.Task.REGRESSION && column.numbers.misfit != null) {
+      throw new BadInputException(
+          "--task regression needs numbers, but the label "
+              + Cells.quote(name)
+              + " has "
+              + column.numbers.misfit.describe()
+              + ". Correct the cell, name it in --unlabeled-value, or drop --task.");
+    }
     Spelling spelling =
         declared
             ? Spelling.PLAIN
             : Spellings.resolve(profile, name, column.kind(), Spelling.PLAIN, warnings);
     if (levels == null) {
-      return new LabelEncoding(name, spelling, List.of());
+      return numeric(spelling, warnings);
     }
     if (!declared) {
       levels.refuseStrayWords(name, column);
@@ -111,6 +186,7 @@ final class LabelPlan {
               + Cells.quote(name)
               + ". Label some rows of another class.");
     }
+    String positive = options.positive();
     if (positive != null) {
       int at = new LabelEncoding(name, spelling, names).positionOf(Cells.trim(positive));
       if (at < 0 || names.size() > 2) {
@@ -127,7 +203,7 @@ final class LabelPlan {
     } else if (names.size() == 2 && POSITIVE_CODES.contains(Spelling.PLAIN.code(names.get(0)))) {
       Collections.reverse(names);
     }
-    return new LabelEncoding(name, spelling, names);
+    return new LabelEncoding(name, spelling, names, options.unlabeled());
   }
 
   private static String shown(String key, Levels levels) {

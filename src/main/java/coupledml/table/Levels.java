@@ -34,25 +34,36 @@ final class Levels implements Serializable {
   private final TreeMap<String, TreeMap<String, Long>> spellings = new TreeMap<>();
   private final TreeSet<Long> hashes = new TreeSet<>();
   private boolean overflowed;
+  private long present;
 
   /** With {@code codes}, 7 and 7.0 are one value. */
   Levels(boolean codes) {
     this.codes = codes;
   }
 
-  /** Gathers the levels of several columns of a table in one pass. */
-  static Levels[] gather(Table table, List<String> names, Set<String> codes) {
-    int[] positions = table.positions(names, "The training");
-    List<Boolean> isCode = names.stream().map(codes::contains).toList();
+  /**
+   * A column to gather.
+   *
+   * @param labeledOnly whether only the labeled rows count
+   */
+  record Source(String name, boolean codes, boolean labeledOnly) implements Serializable {}
+
+  /** Gathers the levels of several columns of a table in one pass; {@code labelAt} may be -1. */
+  static Levels[] gather(Table table, List<Source> sources, int labelAt, MissingValues noLabel) {
+    int[] positions = table.positions(sources.stream().map(Source::name).toList(), "The training");
     MissingValues missing = table.options().missing();
     return Passes.summarise(
         table.rows(),
         rows -> {
-          Levels[] levels = isCode.stream().map(Levels::new).toArray(Levels[]::new);
+          Levels[] levels =
+              sources.stream().map(source -> new Levels(source.codes())).toArray(Levels[]::new);
           rows.forEachRemaining(
               row -> {
+                boolean labeled = labelAt >= 0 && noLabel.present(row.cells()[labelAt]) != null;
                 for (int i = 0; i < positions.length; i++) {
-                  levels[i].add(missing.present(row.cells()[positions[i]]));
+                  if (labeled || !sources.get(i).labeledOnly()) {
+                    levels[i].add(missing.present(row.cells()[positions[i]]));
+                  }
                 }
               });
           return levels;
@@ -64,6 +75,7 @@ final class Levels implements Serializable {
 
   private void add(@Nullable Object cell) {
     if (cell != null) {
+      present++;
       String key = codes ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell));
       addHash(Hashes.ofText(0, key) >>> 1);
       count(key, Cells.text(cell), 1);
@@ -93,6 +105,7 @@ final class Levels implements Serializable {
 
   Levels merge(Levels other) {
     overflowed |= other.overflowed;
+    present += other.present;
     other.hashes.forEach(this::addHash);
     other.spellings.forEach(
         (key, counts) -> counts.forEach((spelling, rows) -> count(key, spelling, rows)));
@@ -108,6 +121,15 @@ final class Levels implements Serializable {
     return hashes.size() < SKETCH
         ? hashes.size()
         : (SKETCH - 1) * ((double) Long.MAX_VALUE / hashes.last());
+  }
+
+  /** The rows that have a value. */
+  long rows() {
+    return present;
+  }
+
+  long rows(String key) {
+    return requireNonNull(spellings.get(key)).values().stream().mapToLong(Long::longValue).sum();
   }
 
   Set<String> keys() {

@@ -14,6 +14,9 @@ final class Readings implements Serializable {
   private final ExactSum agreed = new ExactSum();
   private final ExactSum usual = new ExactSum();
   private final ExactSum other = new ExactSum();
+  private final Extremes agreedExtremes = new Extremes();
+  private final Extremes usualExtremes = new Extremes();
+  private final Extremes otherExtremes = new Extremes();
   long count;
   @Nullable Sighting onlyUsual;
   @Nullable Sighting onlyOther;
@@ -32,11 +35,11 @@ final class Readings implements Serializable {
     }
     count++;
     if (asUsual == asOther) {
-      addFinite(agreed, asUsual);
+      addFinite(agreed, agreedExtremes, asUsual);
       return true;
     }
-    addFinite(usual, asUsual);
-    addFinite(other, asOther);
+    addFinite(usual, usualExtremes, asUsual);
+    addFinite(other, otherExtremes, asOther);
     if (Double.isNaN(asOther)) {
       onlyUsual = onlyUsual == null ? Sighting.of(cell, row) : onlyUsual;
     } else if (Double.isNaN(asUsual)) {
@@ -47,9 +50,10 @@ final class Readings implements Serializable {
     return true;
   }
 
-  private static void addFinite(ExactSum sum, double value) {
+  private static void addFinite(ExactSum sum, Extremes extremes, double value) {
     if (Double.isFinite(value)) {
       sum.add(value);
+      extremes.add(value);
     }
   }
 
@@ -58,6 +62,9 @@ final class Readings implements Serializable {
     agreed.merge(more.agreed);
     usual.merge(more.usual);
     other.merge(more.other);
+    agreedExtremes.merge(more.agreedExtremes);
+    usualExtremes.merge(more.usualExtremes);
+    otherExtremes.merge(more.otherExtremes);
     onlyUsual = Sighting.earlier(onlyUsual, more.onlyUsual);
     onlyOther = Sighting.earlier(onlyOther, more.onlyOther);
     ambiguous = Sighting.earlier(ambiguous, more.ambiguous);
@@ -67,5 +74,12 @@ final class Readings implements Serializable {
   void addSumTo(ExactSum total, boolean underOther) {
     total.merge(agreed);
     total.merge(underOther ? other : usual);
+  }
+
+  Extremes extremes(boolean underOther) {
+    Extremes all = new Extremes();
+    all.merge(agreedExtremes);
+    all.merge(underOther ? otherExtremes : usualExtremes);
+    return all;
   }
 }

@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ record RowEncoder(
     BoundEncoding features,
     BoundEncoding privileged,
     LabelEncoding labels,
+    MissingValues noLabel,
     int labelAt,
     @Nullable ColumnEncoding weights,
     int weightAt,
@@ -26,7 +28,7 @@ record RowEncoder(
   EncodedRow encode(TableRow row) {
     return row.located(
         () -> {
-          Object label = cell(row, labelAt);
+          Object label = labelAt < 0 ? null : noLabel.present(row.cells()[labelAt]);
           Object group = cell(row, groupAt);
           if (groupAt >= 0 && label != null && group == null) {
             throw new BadInputException(

@@ -8,9 +8,11 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.ValueRange;
 import coupledml.model.format.TableModel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.LongAccumulator;
 
@@ -37,7 +39,9 @@ public final class ScoringTable {
     if (withLabel) {
       names.add(model.encoding().label().name());
     }
-    this.profile = new TableProfile(table, names, 0, "The model");
+    this.profile =
+        new TableProfile(
+            table, names, 0, "The model", withLabel ? model.encoding().label().unlabeled() : null);
     if (withLabel) {
       profile.refuseTotalsRow();
     }
@@ -98,7 +102,7 @@ public final class ScoringTable {
               + ". Give a table with labels.");
     }
     int at = table.position(stored.name(), "The model");
-    MissingValues missing = table.options().missing();
+    MissingValues missing = table.options().missing().and(stored.unlabeled());
     return scored()
         .filter(scored -> missing.present(scored.row().cells()[at]) != null)
         .map(
@@ -116,10 +120,7 @@ public final class ScoringTable {
   private static boolean hasUnseenCategory(BoundEncoding bound, TableRow row) {
     for (int i = 0; i < bound.positions().length; i++) {
       ColumnEncoding column = bound.encoding().columns().get(i);
-      Object cell =
-          column.isOneHot()
-              ? bound.encoding().missing().present(row.cells()[bound.positions()[i]])
-              : null;
+      Object cell = column.isOneHot() ? bound.cell(row, i) : null;
       if (cell != null && column.levelOf(cell) < 0) {
         return true;
       }
@@ -127,13 +128,23 @@ public final class ScoringTable {
     return false;
   }
 
-  /** What to tell the user; complete once the rows have been scored. */
+  private boolean hasFarValue(ColumnEncoding column) {
+    ValueRange range = column.range();
+    ColumnProfile cells = profile.column(column.name());
+    // A date column may hold day numbers beside its dates.
+    return range != null
+        && Stream.of(column.kind(), ColumnEncoding.Kind.NUMBER)
+            .anyMatch(kind -> cells.extremes(kind, column.spelling()).anyFarFrom(range));
+  }
+
+  /**
+   * What to tell the user; complete once the rows have been scored. Only a table with unseen
+   * categories or far values is read once more, to count them.
+   */
   public List<String> warnings() {
     List<String> all = new ArrayList<>(warnings);
-    if (unseen.value() > 0) {
-      all.add(
-          "Some rows hold a category that training never saw. It counts as none of the known"
-              + " ones.");
+    if (unseen.value() > 0 || features.encoding().columns().stream().anyMatch(this::hasFarValue)) {
+      all.addAll(UnfamiliarCells.warnings(profile, features));
     }
     return all;
   }

@@ -25,14 +25,38 @@ final class Spellings {
       ColumnEncoding.Kind kind,
       Spelling inTraining,
       List<String> warnings) {
+    ColumnProfile column = profile.column(name);
+    Sighting misfit = (kind == ColumnEncoding.Kind.DATE ? column.dates : column.numbers).misfit;
+    return resolve(profile, name, kind, inTraining, misfit, warnings);
+  }
+
+  /** For a fitted column, which also takes yes and no for 1 and 0, and day numbers for dates. */
+  static Spelling resolve(TableProfile profile, ColumnEncoding fitted, List<String> warnings) {
+    ColumnProfile column = profile.column(fitted.name());
+    Sighting misfit =
+        fitted.kind() == ColumnEncoding.Kind.DATE
+            ? column.notDay
+            : fitted.isBinary() && column.numbersAreBinary()
+                ? column.notAnswer
+                : column.numbers.misfit;
+    return resolve(profile, fitted.name(), fitted.kind(), fitted.spelling(), misfit, warnings);
+  }
+
+  private static Spelling resolve(
+      TableProfile profile,
+      String name,
+      ColumnEncoding.Kind kind,
+      Spelling inTraining,
+      @Nullable Sighting misfit,
+      List<String> warnings) {
     boolean isDate = kind == ColumnEncoding.Kind.DATE;
     if (!isDate && kind != ColumnEncoding.Kind.NUMBER) {
       return Spelling.PLAIN;
     }
     ColumnProfile column = profile.column(name);
     Readings readings = isDate ? column.dates : column.numbers;
-    if (readings.misfit != null) {
-      throw stray(name, isDate ? "dates" : "numbers", readings.misfit);
+    if (misfit != null) {
+      throw stray(name, isDate ? "dates" : "numbers", misfit);
     }
     if (column.infinite != null) {
       throw new BadInputException(

@@ -5,6 +5,7 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
 import coupledml.views.Passes;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -56,10 +57,24 @@ final class TableProfile {
 
   /** Profiles the named columns, of which the first {@code privileged} are W. */
   TableProfile(Table table, List<String> names, int privileged, String wantedBy) {
+    this(table, names, privileged, wantedBy, null);
+  }
+
+  /**
+   * With {@code unlabeled}, the last column is the label, and that value is missing in it alone.
+   */
+  TableProfile(
+      Table table,
+      List<String> names,
+      int privileged,
+      String wantedBy,
+      @Nullable String unlabeled) {
     this.table = table;
     this.names = names;
     int[] positions = table.positions(names, wantedBy);
-    MissingValues missing = table.options().missing();
+    MissingValues[] missing = new MissingValues[positions.length];
+    Arrays.setAll(
+        missing, i -> table.options().missing().and(i == positions.length - 1 ? unlabeled : null));
     this.counts =
         Passes.summarise(
             table.rows(), rows -> count(rows, positions, privileged, missing), Counts::merge, 2);
@@ -70,13 +85,13 @@ final class TableProfile {
   }
 
   private static Counts count(
-      Iterator<TableRow> rows, int[] positions, int privileged, MissingValues missing) {
+      Iterator<TableRow> rows, int[] positions, int privileged, MissingValues[] missing) {
     Counts counts = new Counts(positions.length);
     while (rows.hasNext()) {
       TableRow row = rows.next();
       boolean hasW = false;
       for (int i = 0; i < positions.length; i++) {
-        Object cell = missing.present(row.cells()[positions[i]]);
+        Object cell = missing[i].present(row.cells()[positions[i]]);
         counts.columns[i].add(cell, row);
         hasW |= i < privileged && cell != null;
       }

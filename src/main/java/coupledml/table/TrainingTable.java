@@ -7,24 +7,28 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.ColumnEncoding.Kind;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The tables of one training run, with the encoding of their columns. Working that out takes one
- * pass for the kinds and means, and one more if there are categories or classes.
+ * pass for the kinds and means, and one more if there are categories, classes or identifiers.
  */
 public final class TrainingTable {
+  private static final int MOST_NAMED_IN_REFUSAL = 5;
+
   private final ColumnRoles roles;
+  private final LabelOptions labelOptions;
+  private final List<String> leftOutOfX = new ArrayList<>();
   private final List<TableProfile> profiles = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final Map<String, Summary.ColumnReading> readings = new HashMap<>();
@@ -36,15 +40,11 @@ public final class TrainingTable {
    * Profiles the tables.
    *
    * @param unlabeled more rows, whose labels are ignored
-   * @param classify whether the learner takes a label of whole numbers as classes
    */
   public TrainingTable(
-      Table data,
-      @Nullable Table unlabeled,
-      ColumnRoles roles,
-      @Nullable String positive,
-      boolean classify) {
+      Table data, @Nullable Table unlabeled, ColumnRoles roles, LabelOptions labelOptions) {
     this.roles = roles;
+    this.labelOptions = labelOptions;
     profile(data, true);
     if (unlabeled != null) {
       profile(unlabeled, false);
@@ -53,8 +53,7 @@ public final class TrainingTable {
         new LabelPlan(
             roles.label(),
             profiles.get(0),
-            positive,
-            classify,
+            labelOptions,
             roles.categorical().contains(roles.label()));
     List<ColumnPlan> plans =
         roles.inputs().stream().map(name -> new ColumnPlan(name, roles, profiles)).toList();
@@ -65,6 +64,14 @@ public final class TrainingTable {
         "label",
         label.classes().isEmpty() ? "number" : label.classes().size() + " classes",
         profiles.get(0).column(roles.label()).missing);
+    for (String name : roles.index()) {
+      leaveOut(
+          name,
+          "it is the index that pandas stored",
+          " To use it, name it in --features.",
+          0,
+          true);
+    }
     this.privileged = encodeView(plans.subList(0, roles.privileged().size()), "privileged", levels);
     this.encoding =
         new TableEncoding(
@@ -72,8 +79,16 @@ public final class TrainingTable {
             label);
     if (encoding.features().columns().isEmpty()) {
       throw new BadInputException(
-          "No column is left for X: each one is privileged, ignored, empty or an identifier. Name"
-              + " the model's inputs with --features.");
+          leftOutOfX.isEmpty()
+              ? "No column is left for X: each one is the label, privileged or ignored. Take the"
+                  + " model's inputs out of --privileged or --ignore."
+              : leftOutOfX.stream()
+                  .limit(MOST_NAMED_IN_REFUSAL)
+                  .collect(
+                      Collectors.joining(
+                          " ",
+                          "No column is left for X. ",
+                          " Or add columns of numbers, dates or categories.")));
     }
     this.rows = profiles.stream().map(this::encodeRows).reduce(JavaRDD::union).orElseThrow();
   }
@@ -81,33 +96,52 @@ public final class TrainingTable {
   private void profile(Table table, boolean labeled) {
     warnings.addAll(table.warnings());
     List<String> names = new ArrayList<>(roles.inputs());
-    if (labeled) {
-      names.add(roles.label());
-    }
     if (roles.weight() != null) {
       names.add(roles.weight());
     }
+    if (labeled) {
+      names.add(roles.label());
+    }
     TableProfile profile =
-        new TableProfile(table, names, roles.privileged().size(), "The training");
+        new TableProfile(
+            table,
+            names,
+            roles.privileged().size(),
+            "The training",
+            labeled ? labelOptions.unlabeled() : null);
     profile.refuseTotalsRow();
     profiles.add(profile);
   }
 
   private Map<String, Levels> gatherLevels(List<ColumnPlan> plans, boolean classLabel) {
-    Set<String> codes = new HashSet<>(Set.of(roles.label()));
-    plans.stream().filter(plan -> plan.kind() == Kind.CODE).forEach(plan -> codes.add(plan.name()));
     Map<String, Levels> levels = new HashMap<>();
     for (TableProfile profile : profiles) {
-      List<String> names =
-          new ArrayList<>(
-              plans.stream().filter(ColumnPlan::needsLevels).map(ColumnPlan::name).toList());
-      if (classLabel && profile.has(roles.label())) {
-        names.add(roles.label());
+      Table table = profile.table();
+      boolean labeled = profile.has(roles.label());
+      List<Levels.Source> sources = new ArrayList<>();
+      plans.stream()
+          .filter(ColumnPlan::needsLevels)
+          .forEach(
+              plan -> sources.add(new Levels.Source(plan.name(), plan.kind() == Kind.CODE, false)));
+      if (labeled) {
+        RepeatedIdentifiers.candidates(table, roles)
+            .forEach(name -> sources.add(new Levels.Source(name, false, true)));
+        if (classLabel) {
+          sources.add(new Levels.Source(roles.label(), true, true));
+        }
       }
+      int labelAt = labeled ? table.position(roles.label(), "--label") : -1;
       Levels[] found =
-          names.isEmpty() ? new Levels[0] : Levels.gather(profile.table(), names, codes);
+          sources.isEmpty()
+              ? new Levels[0]
+              : Levels.gather(table, sources, labelAt, noLabel(table));
       for (int i = 0; i < found.length; i++) {
-        levels.merge(names.get(i), found[i], Levels::merge);
+        String name = sources.get(i).name();
+        if (sources.get(i).labeledOnly() && !name.equals(roles.label())) {
+          RepeatedIdentifiers.warning(name, found[i]).ifPresent(warnings::add);
+        } else {
+          levels.merge(name, found[i], Levels::merge);
+        }
       }
     }
     return levels;
@@ -121,9 +155,7 @@ public final class TrainingTable {
     for (ColumnPlan plan : plans) {
       String reason = plan.whyLeftOut(levels.get(plan.name()));
       if (reason != null) {
-        warnings.add(
-            "Column " + Cells.quote(plan.name()) + " was left out, because " + reason + ".");
-        record(plan.name(), "left out", reason, plan.missing());
+        leaveOut(plan.name(), reason, plan.remedy(), plan.missing(), role.equals("feature"));
         continue;
       }
       ColumnEncoding column = plan.encoding(levels.get(plan.name()), warnings);
@@ -134,6 +166,19 @@ public final class TrainingTable {
         Comparator.comparing((ColumnEncoding column) -> Cells.key(column.name()))
             .thenComparing(ColumnEncoding::name));
     return new Encoding(columns, profiles.get(0).table().options().missing());
+  }
+
+  private MissingValues noLabel(Table table) {
+    return table.options().missing().and(labelOptions.unlabeled());
+  }
+
+  private void leaveOut(String name, String reason, String remedy, long missing, boolean ofX) {
+    String finding = "Column " + Cells.quote(name) + " was left out, because " + reason + ".";
+    warnings.add(finding);
+    if (ofX) {
+      leftOutOfX.add(finding + remedy);
+    }
+    record(name, "left out", reason, missing);
   }
 
   private void record(String name, String role, String readAs, long missing) {
@@ -154,6 +199,7 @@ public final class TrainingTable {
             BoundEncoding.of(encoding.features(), profile, warnings),
             BoundEncoding.of(privileged, profile, warnings),
             encoding.label(),
+            noLabel(table),
             labeled ? table.position(roles.label(), "--label") : -1,
             weights,
             weight == null ? -1 : table.position(weight, "--weight"),

@@ -8,10 +8,17 @@ import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtSession;
 import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.LocalFolder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import coupledml.model.onnx.OnnxModel;
+import coupledml.model.predictor.Deployment;
+import coupledml.model.predictor.LinearPredictor;
 import coupledml.testing.SharedSpark;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -20,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -67,6 +75,28 @@ class OnnxTest {
                     .map(row -> row[0]))
             .isEqualTo(rows.stream().map(row -> row.<String>getAs("prediction")).toList());
       }
+    }
+  }
+
+  @Test
+  void aTwoValuedCategoryTakesEveryWordForYesAndNo() throws OrtException {
+    ColumnEncoding member =
+        ColumnEncoding.oneHot("member", ColumnEncoding.Kind.CATEGORY, List.of("no", "yes"), false);
+    TableModel model =
+        new TableModel(
+            new TableEncoding(
+                new Encoding(List.of(member), MissingValues.USUAL),
+                new LabelEncoding("y", Spelling.PLAIN, List.of())),
+            new Deployment(
+                new LinearPredictor(0, new double[] {-1, 1}), member.slotNames(), new double[2]),
+            TableModel.EVEN_ODDS);
+    String[][] cells = {{"True"}, {"y"}, {"1"}, {"FALSE"}, {"N"}, {"0"}, {"maybe"}};
+    OrtEnvironment runtime = OrtEnvironment.getEnvironment();
+    try (OrtSession session = runtime.createSession(OnnxModel.of(model));
+        OnnxTensor input = OnnxTensor.createTensor(runtime, cells);
+        OrtSession.Result result = session.run(Map.of("member", input))) {
+      assertThat((double[][]) result.get("prediction").orElseThrow().getValue())
+          .isDeepEqualTo(new double[][] {{1}, {1}, {1}, {-1}, {-1}, {-1}, {0}});
     }
   }
 }

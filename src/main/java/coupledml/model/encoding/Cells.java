@@ -44,4 +44,9 @@ public final class Cells {
         + (text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "..." : text)
         + "'";
   }
+
+  /** A value as one word of a shell command. */
+  public static String argument(String value) {
+    return value.matches("[\\w.,/:=+@%-]+") ? value : "'" + value.replace("'", "'\\''") + "'";
+  }
 }

@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param buckets for a column with too many categories to list, the slots that they are hashed into
  * @param spellings how training wrote the levels, where that differs from their keys
  * @param flagged the slots whose being missing sets an extra 0/1 slot; {0} for categories
+ * @param range what training saw in a number or date column; null where a model does not record it
  */
 public record ColumnEncoding(
     String name,
@@ -30,7 +32,8 @@ public record ColumnEncoding(
     List<String> levels,
     int[] flagged,
     int buckets,
-    List<String> spellings)
+    List<String> spellings,
+    @Nullable ValueRange range)
     implements Serializable {
   /** The most categories that are listed for one column. */
   public static final int MAX_CATEGORIES = 1000;
@@ -46,7 +49,8 @@ public record ColumnEncoding(
 
   /** A number, a date or a vector. */
   public static ColumnEncoding numeric(String name, Kind kind, double[] fills, int... flagged) {
-    return new ColumnEncoding(name, kind, Spelling.PLAIN, fills, List.of(), flagged, 0, List.of());
+    return new ColumnEncoding(
+        name, kind, Spelling.PLAIN, fills, List.of(), flagged, 0, List.of(), null);
   }
 
   /** One slot for each level. An unseen level sets none, which is near the average level. */
@@ -60,7 +64,8 @@ public record ColumnEncoding(
         List.copyOf(new TreeSet<>(levels)),
         new int[flagMissing ? 1 : 0],
         0,
-        List.of());
+        List.of(),
+        null);
   }
 
   /** One slot for each hash of a level, so that no list of levels is needed. */
@@ -73,15 +78,26 @@ public record ColumnEncoding(
         List.of(),
         new int[flagMissing ? 1 : 0],
         buckets,
-        List.of());
+        List.of(),
+        null);
   }
 
   public ColumnEncoding spelled(Spelling other) {
-    return new ColumnEncoding(name, kind, other, fills, levels, flagged, buckets, spellings);
+    return new ColumnEncoding(name, kind, other, fills, levels, flagged, buckets, spellings, range);
   }
 
   public ColumnEncoding writtenAs(List<String> others) {
-    return new ColumnEncoding(name, kind, spelling, fills, levels, flagged, buckets, others);
+    return new ColumnEncoding(name, kind, spelling, fills, levels, flagged, buckets, others, range);
+  }
+
+  public ColumnEncoding within(ValueRange seen) {
+    return new ColumnEncoding(
+        name, kind, spelling, fills, levels, flagged, buckets, spellings, seen);
+  }
+
+  /** Whether this is a column of 0 and 1. Without a recorded range, only its mean can tell. */
+  public boolean isBinary() {
+    return kind == Kind.NUMBER && (range == null ? fills[0] >= 0 && fills[0] <= 1 : range.binary());
   }
 
   public boolean isOneHot() {
@@ -112,14 +128,46 @@ public record ColumnEncoding(
   /** The slot of a category cell, or a negative number if training never saw it. */
   public int levelOf(Object cell) {
     String key = kind == Kind.CODE ? spelling.code(cell) : Cells.key(Cells.text(cell));
-    return buckets > 0
-        ? (int) Hashes.ofText(0, key) & (buckets - 1)
-        : Collections.binarySearch(levels, key);
+    if (buckets > 0) {
+      return (int) Hashes.ofText(0, key) & (buckets - 1);
+    }
+    int level = Collections.binarySearch(levels, key);
+    return level >= 0 ? level : Spelling.sameAnswer(levels, key);
+  }
+
+  /** Whether a cell is a category that training never saw, or a value far outside its own. */
+  public boolean isUnfamiliar(Object cell) {
+    return isOneHot() ? levelOf(cell) < 0 : range != null && range.isFar(valueOf(cell));
+  }
+
+  /** The warning about unfamiliar cells, with {@code which} after the finding. */
+  public String unfamiliarWarning(String which) {
+    if (range == null) {
+      return "Column "
+          + Cells.quote(name)
+          + " holds a category that training never saw"
+          + which
+          + ". It counts as none of the known ones.";
+    }
+    DoubleFunction<String> shown = kind == Kind.DATE ? Dates::format : Numbers::brief;
+    return "Column "
+        + Cells.quote(name)
+        + " holds a value far outside those of training ("
+        + shown.apply(range.least())
+        + " to "
+        + shown.apply(range.most())
+        + ")"
+        + which
+        + ". The prediction may be far off. Correct the cell, or declare it missing with"
+        + " --missing.";
   }
 
   /** The finite value of a number or date cell. */
   public double valueOf(Object cell) {
     double value = kind == Kind.DATE ? spelling.date(cell) : spelling.number(cell);
+    if (Double.isNaN(value) && isBinary()) {
+      value = Spelling.yesOrNo(cell);
+    }
     if (Double.isNaN(value)) {
       throw new BadInputException(
           "Column "

@@ -75,6 +75,19 @@ public final class Dates {
     return cell instanceof Instant instant ? days(instant.toEpochMilli() / 1e3) : Double.NaN;
   }
 
+  /**
+   * Whether a number may be a spreadsheet's date. The bounds, late 1905 and 2173, keep out years
+   * and forms such as 202401 and 20240131.
+   */
+  public static boolean isDayNumber(double value) {
+    return value > 2100 && value < 100_000;
+  }
+
+  /** The day of a day number as year-month-day. */
+  static String format(double days) {
+    return LocalDate.ofEpochDay((long) Math.floor(days) - UNIX_EPOCH_DAY).toString();
+  }
+
   private static double days(double unixSeconds) {
     return unixSeconds / 86_400 + UNIX_EPOCH_DAY;
   }

@@ -3,6 +3,7 @@ package coupledml.model.encoding;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of several columns into one row of numbers. */
@@ -36,6 +37,14 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
   public @Nullable RowVector encodeIfPresent(@Nullable Object[] cells) {
     RowBuilder row = new RowBuilder(cells.length);
     return write(cells, row) ? row.build() : null;
+  }
+
+  /** The warning about a cell of the column at this position, if it is unlike those of training. */
+  public Optional<String> warning(int position, @Nullable Object cell) {
+    ColumnEncoding column = columns.get(position);
+    return Optional.ofNullable(missing.present(cell))
+        .filter(column::isUnfamiliar)
+        .map(value -> column.unfamiliarWarning(": " + Cells.quote(value)));
   }
 
   private boolean write(@Nullable Object[] cells, RowBuilder row) {

@@ -3,28 +3,35 @@ package coupledml.model.encoding;
 import coupledml.BadInputException;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the label becomes a number.
  *
  * @param classes empty for a numeric label; otherwise a class is its position, and of two classes
  *     the positive one comes last
+ * @param unlabeled the label that means "no label", if the user named one
  */
-public record LabelEncoding(String name, Spelling spelling, List<String> classes)
+public record LabelEncoding(
+    String name, Spelling spelling, List<String> classes, @Nullable String unlabeled)
     implements Serializable {
 
   public LabelEncoding {
     classes = List.copyOf(classes);
   }
 
+  public LabelEncoding(String name, Spelling spelling, List<String> classes) {
+    this(name, spelling, classes, null);
+  }
+
   public LabelEncoding spelled(Spelling other) {
-    return new LabelEncoding(name, other, classes);
+    return new LabelEncoding(name, other, classes, unlabeled);
   }
 
   /** The label in a cell that is present. */
   public double encode(Object cell) {
     if (classes.isEmpty()) {
-      return ColumnEncoding.numeric(name, ColumnEncoding.Kind.NUMBER, new double[1])
+      return ColumnEncoding.numeric(name, ColumnEncoding.Kind.NUMBER, new double[] {Double.NaN})
           .spelled(spelling)
           .valueOf(cell);
     }
@@ -50,6 +57,6 @@ public record LabelEncoding(String name, Spelling spelling, List<String> classes
         return i;
       }
     }
-    return -1;
+    return classes.size() == 2 ? Spelling.sameAnswer(classes, cell) : -1;
   }
 }

@@ -40,6 +40,11 @@ public record MissingValues(List<String> extra) implements Serializable {
     return new MissingValues(Stream.concat(extra.stream(), other.extra.stream()).toList());
   }
 
+  /** These and one more marker, if there is one. */
+  public MissingValues and(@Nullable String marker) {
+    return marker == null ? this : plus(new MissingValues(List.of(marker)));
+  }
+
   private static boolean isUsualWord(String text) {
     return text.length() <= 4
         && !Character.isDigit(text.charAt(0))

@@ -2,6 +2,9 @@ package coupledml.model.encoding;
 
 import coupledml.BadInputException;
 import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * How a column writes 1,234 and 01/02/2024. Text that only the other convention can read is still
@@ -33,8 +36,40 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     return text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false");
   }
 
+  /** 1 for yes, Y, true or 1, and 0 for no, N, false or 0, in any spelling; otherwise NaN. */
+  public static double yesOrNo(Object cell) {
+    double value =
+        switch (cell instanceof String text ? text.toLowerCase(Locale.ROOT) : "") {
+          case "yes", "y" -> 1;
+          case "no", "n" -> 0;
+          default -> PLAIN.number(cell);
+        };
+    return value == 0 || value == 1 ? value : Double.NaN;
+  }
+
+  /** Where all the names say yes or no, the first that says what the cell does; otherwise -1. */
+  static int sameAnswer(List<String> names, Object cell) {
+    if (names.stream().anyMatch(name -> Double.isNaN(yesOrNo(name)))) {
+      return -1;
+    }
+    double answer = yesOrNo(cell);
+    return IntStream.range(0, names.size())
+        .filter(i -> yesOrNo(names.get(i)) == answer)
+        .findFirst()
+        .orElse(-1);
+  }
+
   /** The date in a cell that is present, as a number of days, or NaN. */
   public double date(Object cell) {
+    double written = writtenDate(cell);
+    if (!Double.isNaN(written)) {
+      return written;
+    }
+    double days = number(cell);
+    return Dates.isDayNumber(days) ? days : Double.NaN;
+  }
+
+  private double writtenDate(Object cell) {
     if (cell instanceof String text) {
       double value = Dates.parse(text, dayFirst);
       double other = known && !Double.isNaN(value) ? value : Dates.parse(text, !dayFirst);

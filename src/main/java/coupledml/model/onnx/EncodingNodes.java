@@ -14,6 +14,9 @@ import java.util.stream.Stream;
 
 /** The column encoding as ONNX nodes: one input for each column, and one matrix out. */
 final class EncodingNodes {
+  private static final List<String> ANSWERS =
+      List.of("Yes", "No", "Y", "N", "True", "False", "1", "0", "1.0", "0.0");
+
   private EncodingNodes() {}
 
   static String add(Graph graph, Encoding encoding) {
@@ -56,8 +59,9 @@ final class EncodingNodes {
 
   /** ONNX cannot fold case without a locale, so the table lists each level's likely spellings. */
   private static String oneHot(Graph graph, ColumnEncoding column, MissingValues missing) {
+    List<String> answers = ANSWERS.stream().filter(text -> column.levelOf(text) >= 0).toList();
     List<String> spellings =
-        Stream.of(column.levels(), column.spellings(), missing.markers())
+        Stream.of(column.levels(), column.spellings(), answers, missing.markers())
             .flatMap(List::stream)
             .flatMap(
                 text ->

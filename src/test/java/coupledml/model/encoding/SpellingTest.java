@@ -92,6 +92,26 @@ class SpellingTest {
   }
 
   @Test
+  void yesAndNoAreReadOnlyInATwoValuedColumn() {
+    ColumnEncoding codes =
+        ColumnEncoding.oneHot("c", ColumnEncoding.Kind.CODE, List.of("0", "1"), false);
+    assertThat(Stream.of("No", "Y", true, "2").map(codes::levelOf)).containsExactly(0, 1, 1, -1);
+    assertThat(
+            ColumnEncoding.oneHot("c", ColumnEncoding.Kind.CATEGORY, List.of("m", "n"), false)
+                .levelOf("no"))
+        .isNegative();
+    ColumnEncoding withoutRange =
+        ColumnEncoding.numeric("c", ColumnEncoding.Kind.NUMBER, new double[] {0.4});
+    assertThat(Stream.of("YES", "n").map(withoutRange::valueOf)).containsExactly(1.0, 0.0);
+    for (ColumnEncoding other :
+        List.of(
+            withoutRange.within(new ValueRange(0, 1, -3, 4, false)),
+            ColumnEncoding.numeric("c", ColumnEncoding.Kind.NUMBER, new double[] {40}))) {
+      assertThatThrownBy(() -> other.valueOf("yes")).hasMessageContaining("not a number");
+    }
+  }
+
+  @Test
   void missingMarkersMatchNumbersInAnySpelling() {
     MissingValues missing = new MissingValues(List.of("-200", "none"));
     assertThat(

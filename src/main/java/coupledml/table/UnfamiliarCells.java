@@ -1,0 +1,88 @@
+package coupledml.table;
+
+import coupledml.model.encoding.Numbers;
+import coupledml.views.Passes;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts, in one pass, the categories that training never saw and the values far outside its own.
+ * The driver gets a count and one example for each column.
+ */
+final class UnfamiliarCells implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int MOST_WARNINGS = 20;
+
+  private final long[] counts;
+  private final @Nullable Sighting[] examples;
+
+  private UnfamiliarCells(int columns) {
+    counts = new long[columns];
+    examples = new Sighting[columns];
+  }
+
+  static List<String> warnings(TableProfile profile, BoundEncoding bound) {
+    UnfamiliarCells found =
+        Passes.summarise(
+            profile.table().rows(),
+            rows -> {
+              UnfamiliarCells part = new UnfamiliarCells(bound.positions().length);
+              rows.forEachRemaining(row -> part.add(row, bound));
+              return part;
+            },
+            UnfamiliarCells::merge,
+            2);
+    List<String> warnings = new ArrayList<>();
+    for (int i = 0; i < found.counts.length; i++) {
+      Sighting example = found.examples[i];
+      if (example != null) {
+        warnings.add(
+            bound
+                .encoding()
+                .columns()
+                .get(i)
+                .unfamiliarWarning(
+                    share(found.counts[i], profile.rowCount())
+                        + ", such as "
+                        + example.describe()));
+      }
+    }
+    int more = warnings.size() - MOST_WARNINGS;
+    if (more > 1) {
+      warnings.subList(MOST_WARNINGS, warnings.size()).clear();
+      warnings.add(more + " more columns hold unseen categories or far values.");
+    }
+    return warnings;
+  }
+
+  private static String share(long count, long rows) {
+    return String.format(
+        Locale.ROOT,
+        " in %,d of %,d rows (%s%%)",
+        count,
+        rows,
+        Numbers.brief(100.0 * count / rows));
+  }
+
+  private void add(TableRow row, BoundEncoding bound) {
+    for (int i = 0; i < counts.length; i++) {
+      Object cell = bound.cell(row, i);
+      if (cell != null
+          && bound.encoding().columns().get(i).isUnfamiliar(cell)
+          && counts[i]++ == 0) {
+        examples[i] = Sighting.of(cell, row);
+      }
+    }
+  }
+
+  private UnfamiliarCells merge(UnfamiliarCells other) {
+    for (int i = 0; i < counts.length; i++) {
+      counts[i] += other.counts[i];
+      examples[i] = Sighting.earlier(examples[i], other.examples[i]);
+    }
+    return this;
+  }
+}
