@@ -2,11 +2,13 @@ package coupledml.views;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.MissingValues;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -14,6 +16,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
@@ -103,7 +106,7 @@ public record Roles(
     StructType schema = data.schema();
     List<Column> columns = new ArrayList<>();
     columns.add(plain(field(schema, features, "featuresCol")));
-    columns.add(plain(field(schema, label, "labelCol")));
+    columns.add(label(field(schema, label, "labelCol")));
     columns.add(weight.isEmpty() ? functions.lit(1.0) : plain(field(schema, weight, "weightCol")));
     columns.add(
         group.isEmpty()
@@ -112,6 +115,28 @@ public record Roles(
                 .cast(DataTypes.StringType));
     privileged.forEach(name -> columns.add(plain(field(schema, name, "privilegedCols"))));
     return data.select(columns.toArray(Column[]::new));
+  }
+
+  /**
+   * The label, and null where its metadata says that an index stands for none: StringIndexer
+   * numbers empty text too, and with {@code handleInvalid="keep"} also null.
+   */
+  public static Column label(StructField field) {
+    Metadata ml =
+        field.metadata().contains("ml_attr")
+            ? field.metadata().getMetadata("ml_attr")
+            : Metadata.empty();
+    String[] names = ml.contains("vals") ? ml.getStringArray("vals") : new String[0];
+    Object[] none =
+        IntStream.range(0, names.length)
+            .filter(
+                i -> names[i].equals("__unknown") || MissingValues.USUAL.present(names[i]) == null)
+            .boxed()
+            .toArray();
+    Column column = plain(field);
+    return none.length == 0 || !isNumber(field.dataType())
+        ? column
+        : functions.when(functions.not(column.isin(none)), column).as(field.name());
   }
 
   private static Column plain(StructField field) {
