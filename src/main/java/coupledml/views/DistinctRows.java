@@ -31,10 +31,14 @@ public final class DistinctRows implements Serializable {
   /** A row of the sample, and which copy of its content it is. */
   public record Drawn(Example row, long hash, int copy) {}
 
+  /** The most stored entries of X and W in a sample, but for a single row that has more. */
+  public static final int MAX_ENTRIES = 8_000_000;
+
   private final int limit;
   private final long seed;
   private final TreeMap<Key, Copies> rows = new TreeMap<>();
   private long cutoff = Long.MAX_VALUE;
+  private long entries;
   private boolean complete = true;
 
   public DistinctRows(int limit, long seed) {
@@ -52,25 +56,37 @@ public final class DistinctRows implements Serializable {
       spare.accept(new Drawn(count == 1 ? row : row.withWeight(row.weight() * count), hash, 0));
       return;
     }
+    int before = rows.size();
     rows.merge(
         new Key(hash, row.weight()),
         new Copies(row, count),
         (kept, more) -> new Copies(kept.row(), kept.count() + more.count()));
-    if (rows.size() > limit) {
+    entries += rows.size() > before ? row.stored() : 0;
+    trim(spare);
+  }
+
+  /** What stays is the longest run of smallest hashes that fits, in whatever order rows came. */
+  private void trim(Consumer<Drawn> spare) {
+    while (!rows.isEmpty()
+        && (rows.size() > limit
+            || rows.lastKey().hash() > cutoff
+            || (entries > MAX_ENTRIES && rows.size() > 1))) {
       Map.Entry<Key, Copies> last = requireNonNull(rows.pollLastEntry());
-      cutoff = last.getKey().hash();
+      Example row = last.getValue().row();
+      cutoff = Math.min(cutoff, last.getKey().hash());
+      entries -= row.stored();
       complete = false;
       spare.accept(
           new Drawn(
-              last.getValue().row().withWeight(last.getKey().weight() * last.getValue().count()),
-              cutoff,
-              0));
+              row.withWeight(row.weight() * last.getValue().count()), last.getKey().hash(), 0));
     }
   }
 
   public void merge(DistinctRows other, Consumer<Drawn> spare) {
     complete &= other.complete;
+    cutoff = Math.min(cutoff, other.cutoff);
     other.rows.forEach((key, copies) -> offer(key.hash(), copies.row(), copies.count(), spare));
+    trim(spare);
   }
 
   /** Whether {@link #draw} with this bound holds the weight of every row offered. */

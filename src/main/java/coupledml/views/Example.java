@@ -25,6 +25,11 @@ public record Example(RowVector x, @Nullable RowVector w, double label, double w
     return !Double.isNaN(label);
   }
 
+  /** How many entries of X and W are stored. */
+  public int stored() {
+    return x.stored() + (w == null ? 0 : w.stored());
+  }
+
   /** A seeded hash of the content, which stands in for a random number that ignores row order. */
   public long key(long seed) {
     long hash = Hashes.ofRow(Hashes.of(seed, group), x);

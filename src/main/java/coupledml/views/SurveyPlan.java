@@ -10,7 +10,6 @@ import java.io.Serializable;
 public record SurveyPlan<T extends Tally<T>>(
     Folding folding, int sampleLimit, Tally.Factory<T> tallies) implements Serializable {
   public static final int MAX_SAMPLE_ROWS = 20_000;
-  private static final int MAX_SAMPLE_CELLS = 8_000_000;
 
   /** A plan whose sample holds at most 20,000 rows and 8,000,000 cells. */
   public static <T extends Tally<T>> SurveyPlan<T> of(
@@ -20,6 +19,6 @@ public record SurveyPlan<T extends Tally<T>>(
 
   public static int sampleLimit(Layout layout) {
     return Math.min(
-        MAX_SAMPLE_ROWS, MAX_SAMPLE_CELLS / Math.max(1, layout.xSize() + layout.wSize()));
+        MAX_SAMPLE_ROWS, DistinctRows.MAX_ENTRIES / Math.max(1, layout.xSize() + layout.wSize()));
   }
 }

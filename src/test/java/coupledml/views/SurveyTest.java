@@ -107,4 +107,22 @@ class SurveyTest {
         .isCloseTo(8000, within(1e-6));
     assertThat(sample.outsideFold(0).stream().map(Example::label).distinct()).hasSize(8);
   }
+
+  @Test
+  void aSampleOfWideRowsIsBoundedByItsEntriesInAnyOrder() {
+    List<Example> rows =
+        IntStream.range(0, 12)
+            .mapToObj(i -> new Example(RowVector.dense(new double[900_000 + i]), null, i, 1, 0))
+            .toList();
+    DistinctRows whole = new DistinctRows(100, 0);
+    DistinctRows first = new DistinctRows(100, 0);
+    DistinctRows rest = new DistinctRows(100, 0);
+    rows.forEach(row -> whole.offer(row, spare -> {}));
+    rows.forEach(row -> (row.label() < 2 ? first : rest).offer(row, spare -> {}));
+    first.merge(rest, spare -> {});
+    List<Long> kept = whole.draw(100).stream().map(DistinctRows.Drawn::hash).toList();
+    assertThat(kept)
+        .hasSize(8)
+        .isEqualTo(first.draw(100).stream().map(DistinctRows.Drawn::hash).toList());
+  }
 }
