@@ -1,72 +1,124 @@
 package coupledml.math;
 
+import java.io.IOException;
 import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The weighted mean and variance of each column, and whether it holds only 0 and 1. A row costs its
- * stored entries. Each column is measured from its first non-zero value, to keep its digits.
+ * stored entries, and a wide table only the columns that were ever non-zero. Each column is
+ * measured from its first non-zero value, to keep its digits.
  */
 public final class ColumnStats implements Serializable {
+  /** Past this many columns a table is taken to be sparse. */
+  public static final int NARROW = 4096;
+
   private static final long serialVersionUID = 1L;
 
-  // These three describe the non-zero entries; the zeros are accounted for when a value is read.
-  private final double[] nonZeroWeight;
-  private final double[] sums;
-  private final double[] squares;
-  private final double[] shift;
+  // A column's fields. They describe its non-zero entries; zeros are accounted for on reading.
+  private static final int WEIGHT = 0;
+  private static final int SUM = 1;
+  private static final int SQUARES = 2;
+  private static final int SHIFT = 3;
+  // The one value other than 0 and 1: zero while there is none, and NaN once there are several.
+  private static final int THIRD = 4;
+  private static final int COLUMN = 5;
+  private static final int FIELDS = 6;
+
+  private final int size;
+  private double[] fields;
+  // Where each column's fields begin. The first entry stays empty, for columns of zeros.
+  private transient int @Nullable [] starts;
+  private int used = FIELDS;
   private double weight;
   private double squaredWeight;
 
   public ColumnStats(int size) {
-    nonZeroWeight = new double[size];
-    sums = new double[size];
-    squares = new double[size];
-    shift = new double[size];
+    this.size = size;
+    this.fields = new double[FIELDS * (1 + Math.min(size, NARROW))];
+  }
+
+  private int[] starts() {
+    if (starts == null) {
+      int[] found = new int[size];
+      for (int at = FIELDS; at < used; at += FIELDS) {
+        found[(int) fields[at + COLUMN]] = at;
+      }
+      starts = found;
+    }
+    return starts;
+  }
+
+  private int open(int column, double shift) {
+    if (used == fields.length) {
+      fields = Arrays.copyOf(fields, 2 * used);
+    }
+    starts()[column] = used;
+    fields[used + COLUMN] = column;
+    fields[used + SHIFT] = shift;
+    used += FIELDS;
+    return used - FIELDS;
   }
 
   public void add(RowVector row, double rowWeight) {
     weight += rowWeight;
     squaredWeight += rowWeight * rowWeight;
     double[] values = row.values();
+    int[] where = starts();
     for (int k = 0; k < values.length; k++) {
       double value = values[k];
       if (value != 0) {
         int j = row.indexAt(k);
-        if (nonZeroWeight[j] == 0) {
-          shift[j] = value;
-        }
-        double deviation = value - shift[j];
-        nonZeroWeight[j] += rowWeight;
-        sums[j] += rowWeight * deviation;
-        squares[j] += rowWeight * deviation * deviation;
+        int at = where[j] == 0 ? open(j, value) : where[j];
+        double deviation = value - fields[at + SHIFT];
+        fields[at + WEIGHT] += rowWeight;
+        fields[at + SUM] += rowWeight * deviation;
+        fields[at + SQUARES] += rowWeight * deviation * deviation;
+        note(at, value);
       }
+    }
+  }
+
+  private void note(int at, double value) {
+    double third = fields[at + THIRD];
+    if (value != 1 && value != 0 && value != third) {
+      fields[at + THIRD] = third == 0 ? value : Double.NaN;
     }
   }
 
   /** The statistics of both sets of rows together. */
   public ColumnStats plus(ColumnStats other) {
-    ColumnStats sum = new ColumnStats(size());
-    sum.absorb(this);
-    sum.absorb(other);
+    ColumnStats sum = new ColumnStats(size);
+    sum.merge(this);
+    sum.merge(other);
     return sum;
   }
 
-  private void absorb(ColumnStats other) {
+  public void merge(ColumnStats other) {
     weight += other.weight;
     squaredWeight += other.squaredWeight;
-    for (int j = 0; j < size(); j++) {
-      if (nonZeroWeight[j] == 0) {
-        shift[j] = other.shift[j];
-      }
-      double gap = other.shift[j] - shift[j];
-      squares[j] += other.squares[j] + gap * (2 * other.sums[j] + gap * other.nonZeroWeight[j]);
-      sums[j] += other.sums[j] + gap * other.nonZeroWeight[j];
-      nonZeroWeight[j] += other.nonZeroWeight[j];
+    double[] more = other.fields;
+    for (int from = FIELDS; from < other.used; from += FIELDS) {
+      int j = (int) more[from + COLUMN];
+      int at = starts()[j] == 0 ? open(j, more[from + SHIFT]) : starts()[j];
+      double gap = more[from + SHIFT] - fields[at + SHIFT];
+      fields[at + SQUARES] +=
+          more[from + SQUARES] + gap * (2 * more[from + SUM] + gap * more[from + WEIGHT]);
+      fields[at + SUM] += more[from + SUM] + gap * more[from + WEIGHT];
+      fields[at + WEIGHT] += more[from + WEIGHT];
+      note(at, more[from + THIRD]);
     }
   }
 
+  /** Rewrites a column as if every row had held this value. */
+  public void flatten(int j, double value) {
+    int at = starts()[j] == 0 ? open(j, value) : starts()[j];
+    System.arraycopy(new double[] {weight, 0, 0, value, value}, 0, fields, at, COLUMN);
+  }
+
   public int size() {
-    return shift.length;
+    return size;
   }
 
   public double weight() {
@@ -78,22 +130,33 @@ public final class ColumnStats implements Serializable {
     return weight == 0 ? 0 : weight * weight / squaredWeight;
   }
 
+  public double nonZeroShare(int j) {
+    return weight == 0 ? 0 : field(j, WEIGHT) / weight;
+  }
+
   public double mean(int j) {
-    return nonZeroWeight[j] == 0 ? 0 : nonZeroMean(j) * (nonZeroWeight[j] / weight);
+    return field(j, WEIGHT) == 0 ? 0 : nonZeroMean(j) * nonZeroShare(j);
   }
 
   /** The population variance. */
   public double variance(int j) {
-    if (nonZeroWeight[j] == 0) {
+    if (field(j, WEIGHT) == 0) {
       return 0;
     }
-    double within = squares[j] - sums[j] * sums[j] / nonZeroWeight[j];
-    double share = nonZeroWeight[j] / weight;
+    double within = field(j, SQUARES) - field(j, SUM) * field(j, SUM) / field(j, WEIGHT);
+    double share = nonZeroShare(j);
     return Math.max(0, within / weight + share * (1 - share) * nonZeroMean(j) * nonZeroMean(j));
   }
 
+  /**
+   * Whether the column holds only 0, 1 and the mean that filled its gaps. That mean may come from a
+   * few more rows than these, and a half is more often a third level.
+   */
   public boolean isBinary(int j) {
-    return nonZeroWeight[j] == 0 || (shift[j] == 1 && squares[j] == 0);
+    double third = field(j, THIRD);
+    return third == 0
+        || (third != 0.5
+            && Math.pow(third - mean(j), 2) < 9 * third * (1 - third) / effectiveRows());
   }
 
   /** What standardizing divides by: 1 for constant and 0/1 columns, else the standard deviation. */
@@ -102,6 +165,15 @@ public final class ColumnStats implements Serializable {
   }
 
   private double nonZeroMean(int j) {
-    return shift[j] + sums[j] / nonZeroWeight[j];
+    return field(j, SHIFT) + field(j, SUM) / field(j, WEIGHT);
+  }
+
+  private double field(int j, int which) {
+    return fields[starts()[j] + which];
+  }
+
+  private void writeObject(java.io.ObjectOutputStream out) throws IOException {
+    fields = Arrays.copyOf(fields, used);
+    out.defaultWriteObject();
   }
 }

@@ -21,8 +21,8 @@ import java.util.stream.Stream;
  * standardized (1, X), and after all of those each score's γ on the standardized (1, X, W).
  *
  * <p>Columns are always scaled, for the solver's sake. Without standardization, the penalty of each
- * coefficient makes up for it. A sparse design centres only columns whose mean exceeds their
- * deviation; those are mostly non-zero anyway.
+ * coefficient makes up for it. A sparse design leaves out constant columns, which in a hashed table
+ * are most.
  */
 public final class Design implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -34,6 +34,10 @@ public final class Design implements Serializable {
 
   private final Link link;
   private final int xSize;
+  private final int rawXSize;
+  // The columns of (X, W) that have unknowns, and each column's place among them or -1.
+  private final int[] columns;
+  private final int[] places;
   private final Standardizer standardizer;
   private final boolean standardize;
   private final boolean sparse;
@@ -41,19 +45,20 @@ public final class Design implements Serializable {
 
   public Design(Survey<?> survey, Link link, boolean standardize, boolean sparse) {
     this.link = link;
-    this.xSize = survey.layout().xSize();
+    this.rawXSize = survey.layout().xSize();
     this.standardize = standardize;
     this.sparse = sparse;
-    Standardizer full = Standardizer.of(survey, true);
-    double[] center = full.center();
-    for (int j = 0; sparse && j < center.length - 1; j++) {
-      double variance =
-          j < xSize ? survey.features().variance(j) : survey.privileged().variance(j - xSize);
-      center[j] = center[j] * center[j] > variance ? center[j] : 0;
-    }
-    this.standardizer = full;
+    this.places = new int[rawXSize + survey.layout().wSize()];
+    this.columns =
+        IntStream.range(0, places.length).filter(j -> !sparse || survey.variance(j) > 0).toArray();
+    Arrays.setAll(places, j -> Math.max(-1, Arrays.binarySearch(columns, j)));
+    this.xSize = (int) Arrays.stream(columns).filter(j -> j < rawXSize).count();
+    this.standardizer =
+        sparse ? Standardizer.ofSparse(survey, columns) : Standardizer.of(survey, true);
     this.centred =
-        IntStream.range(0, center.length - 1).filter(j -> !sparse || center[j] != 0).toArray();
+        IntStream.range(0, columns.length)
+            .filter(j -> !sparse || standardizer.center()[j] != 0)
+            .toArray();
   }
 
   public Link link() {
@@ -94,14 +99,15 @@ public final class Design implements Serializable {
   double[] squares(List<ColumnStats> views, double factor) {
     double[] squares = new double[q()];
     squares[0] = factor * views.get(0).weight();
-    int column = 0;
-    for (ColumnStats stats : views) {
-      for (int j = 0; j < stats.size(); j++, column++) {
-        double offset = stats.mean(j) - standardizer.center()[column];
-        double scale = standardizer.scale()[column];
-        squares[column + 1] =
-            factor * stats.weight() * (stats.variance(j) + offset * offset) / (scale * scale);
-      }
+    for (int k = 0; k < columns.length; k++) {
+      ColumnStats stats = views.get(k < xSize ? 0 : 1);
+      int j = columns[k] - (k < xSize ? 0 : rawXSize);
+      double offset = stats.mean(j) - standardizer.center()[k];
+      squares[k + 1] =
+          factor
+              * stats.weight()
+              * (stats.variance(j) + offset * offset)
+              / Math.pow(standardizer.scale()[k], 2);
     }
     return squares;
   }
@@ -152,7 +158,10 @@ public final class Design implements Serializable {
                 Kernels.addScaled(
                     standardized, mix[a], Arrays.copyOfRange(unknowns, from, from + size), 0, size);
               }
-              return standardizer.toRaw(standardized, 0);
+              LinearPredictor kept = standardizer.toRaw(standardized, 0);
+              double[] all = new double[teacher ? places.length : rawXSize];
+              Arrays.setAll(all, j -> places[j] < 0 ? 0 : kept.coefficients()[places[j]]);
+              return new LinearPredictor(kept.intercept(), all);
             })
         .toList();
   }
@@ -176,10 +185,7 @@ public final class Design implements Serializable {
     while (examples.hasNext() && rows.size() < BLOCK_ROWS && most < BLOCK_ENTRIES) {
       Example row = examples.next();
       rows.add(row);
-      most +=
-          1
-              + centred.length
-              + (sparse ? row.x().stored() + (row.w() == null ? 0 : row.w().stored()) : 0);
+      most += 1 + centred.length + (sparse ? row.stored() : 0);
     }
     int[] starts = new int[rows.size() + 1];
     int[] xCounts = new int[rows.size()];
@@ -193,7 +199,7 @@ public final class Design implements Serializable {
       next = append(rows.get(i).x(), 0, indices, values, next);
       xCounts[i] = next - starts[i];
       hasW[i] = w != null;
-      next = w == null ? next : append(w, xSize, indices, values, next);
+      next = w == null ? next : append(w, rawXSize, indices, values, next);
       starts[i + 1] = next;
     }
     return new RowBlock(
@@ -218,11 +224,15 @@ public final class Design implements Serializable {
       return at + view.size();
     }
     int next = at;
-    int found = Arrays.binarySearch(centred, offset);
+    int end = offset == 0 ? xSize : columns.length;
+    int found = Arrays.binarySearch(centred, offset == 0 ? 0 : xSize);
     int c = found < 0 ? -found - 1 : found;
-    int end = offset + view.size();
     for (int k = 0; k < view.stored() || (c < centred.length && centred[c] < end); ) {
-      int stored = k < view.stored() ? offset + view.indexAt(k) : end;
+      int stored = k < view.stored() ? places[offset + view.indexAt(k)] : end;
+      if (stored < 0) {
+        k++;
+        continue;
+      }
       int column = Math.min(stored, c < centred.length ? centred[c] : end);
       double value = column == stored ? view.values()[k++] : 0;
       c += c < centred.length && centred[c] == column ? 1 : 0;

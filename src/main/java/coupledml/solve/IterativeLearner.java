@@ -45,6 +45,8 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
       new RidgeGrid(
           List.of(0.1, 3.0), List.of(1.0, 30.0), List.of(10.0), List.of(0.3, 3.0, 30.0, 300.0));
   private static final int NARROW = 2048;
+  private static final int WIDE_UNLABELED = 4096;
+  private static final int ROWS_PER_TASK = 8192;
   private static final Iteration SELECTION = new Iteration(30, 1e-3);
 
   private final Views views;
@@ -89,12 +91,15 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     this.rows = new Rows(onDriver(), false, () -> unlabeled(views.examples()));
   }
 
-  /** A wide table is taken to be sparse, so its labeled sample is bounded in rows alone. */
+  /** A wide table is taken to be sparse, so its samples are bounded by what their rows store. */
   public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     requireFits(Design.unknowns(layout, 2));
     return layout.xSize() + layout.wSize() <= NARROW
         ? UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout))
-        : new SurveyPlan<>(folding, SurveyPlan.MAX_SAMPLE_ROWS, () -> new UnlabeledSample(1, 0));
+        : new SurveyPlan<>(
+            folding,
+            SurveyPlan.MAX_SAMPLE_ROWS,
+            () -> new UnlabeledSample(WIDE_UNLABELED, folding.seed()));
   }
 
   private static void requireFits(long unknowns) {
@@ -128,7 +133,15 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
         Equations sum = Equations.over(blocks, design, probe);
         if (cachesLabeled || (!onDriver.complete() && probe.terms().usesUnlabeled())) {
           if (cached == null) {
-            cached = new CachedBlocks(rest.get(), design, views.aggregationDepth());
+            // Each task returns a whole gradient, so it should have rows enough to be worth one.
+            long tasks =
+                Math.max(
+                    views.context().defaultParallelism(),
+                    survey.rows().unlabeled() / ROWS_PER_TASK
+                        + survey.rows().labeled() / ROWS_PER_TASK);
+            cached =
+                new CachedBlocks(
+                    rest.get().coalesce((int) tasks), design, views.aggregationDepth());
           }
           sum = sum.plus(1, cached.evaluate(List.of(probe))[0]);
         }

@@ -24,6 +24,22 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     return of(survey, List.of(survey.features(), survey.privileged()), standardize);
   }
 
+  /**
+   * Of these columns. Only those are centred whose mean exceeds their deviation, so zeros stay
+   * zeros.
+   */
+  static Standardizer ofSparse(Survey<?> survey, int[] columns) {
+    Standardizer full = of(survey, true);
+    double[] center = new double[columns.length + 1];
+    double[] scale = new double[center.length];
+    for (int k = 0; k < columns.length; k++) {
+      double mean = full.center[columns[k]];
+      center[k] = mean * mean > survey.variance(columns[k]) ? mean : 0;
+      scale[k] = full.scale[columns[k]];
+    }
+    return new Standardizer(center, scale);
+  }
+
   /** For a learner that must not depend on the unlabeled rows. */
   public static Standardizer ofLabeled(Survey<?> survey, boolean standardize) {
     return of(survey, survey.labeledViews(), standardize);

@@ -7,9 +7,9 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.MissingValues;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,19 +18,13 @@ import org.jspecify.annotations.Nullable;
 final class CellTally implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final ColumnEncoding shape;
   private final TreeSet<String> levels = new TreeSet<>();
   private final Map<Integer, ExactSum> sums = new HashMap<>();
-  private final long[] gaps;
+  private final Map<Integer, Long> gaps = new TreeMap<>();
   private long present;
   private long absent;
 
-  CellTally(ColumnEncoding shape) {
-    this.shape = shape;
-    this.gaps = new long[shape.fills().length];
-  }
-
-  void add(@Nullable Object raw) {
+  void add(ColumnEncoding shape, @Nullable Object raw) {
     Object cell = MissingValues.USUAL.present(raw);
     if (cell == null) {
       absent++;
@@ -46,7 +40,7 @@ final class CellTally implements Serializable {
     for (int k = 0; k < values.stored(); k++) {
       double value = values.values()[k];
       if (Double.isNaN(value)) {
-        gaps[values.indexAt(k)]++;
+        gaps.merge(values.indexAt(k), 1L, Long::sum);
       } else if (value != 0 && Double.isFinite(value)) {
         sums.computeIfAbsent(values.indexAt(k), slot -> new ExactSum()).add(value);
       }
@@ -65,10 +59,10 @@ final class CellTally implements Serializable {
     other.levels.forEach(this::addLevel);
     other.sums.forEach(
         (slot, sum) -> sums.computeIfAbsent(slot, unused -> new ExactSum()).merge(sum));
-    Arrays.setAll(gaps, slot -> gaps[slot] + other.gaps[slot]);
+    other.gaps.forEach((slot, count) -> gaps.merge(slot, count, Long::sum));
   }
 
-  ColumnEncoding encoding() {
+  ColumnEncoding encoding(ColumnEncoding shape) {
     if (levels.size() > ColumnEncoding.MAX_CATEGORIES) {
       throw new BadInputException(
           "Column "
@@ -80,12 +74,12 @@ final class CellTally implements Serializable {
     if (shape.isOneHot()) {
       return ColumnEncoding.oneHot(shape.name(), shape.kind(), levels, absent > 0);
     }
-    double[] means = new double[gaps.length];
-    sums.forEach((slot, sum) -> means[slot] = sum.mean(present - gaps[slot]));
+    double[] means = new double[shape.fills().length];
+    sums.forEach((slot, sum) -> means[slot] = sum.mean(present - gaps.getOrDefault(slot, 0L)));
     // A whole vector that is absent sets every flag, so one flag is enough to mark that.
     int[] flagged =
-        IntStream.range(0, gaps.length)
-            .filter(slot -> gaps[slot] > 0 || (slot == 0 && absent > 0))
+        IntStream.range(0, shape.fills().length)
+            .filter(slot -> gaps.containsKey(slot) || (slot == 0 && absent > 0))
             .toArray();
     return ColumnEncoding.numeric(shape.name(), shape.kind(), means, flagged);
   }

@@ -13,13 +13,17 @@ import org.apache.spark.api.java.function.Function2;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One {@code treeAggregate} over all rows. Each partition yields one summary, and only merged
- * summaries reach the driver.
+ * One {@code treeAggregate} over all rows. Each partition yields one summary, and at most six reach
+ * the driver.
  *
  * <p>Bad input travels back as a value. Thrown in a task, it would be retried and then buried in
  * Spark's stack trace; this way the caller gets the error of the earliest partition, as it was.
  */
 public final class Passes {
+  // Up to here the tree leaves the driver at most six summaries. Past it an executor merges the
+  // last.
+  private static final int FEW_PARTITIONS = 16;
+
   private Passes() {}
 
   private record Outcome<S extends Serializable>(
@@ -48,7 +52,12 @@ public final class Passes {
         (a, b) -> new Portable<>(combine(a.get(), b.get(), merge));
     Outcome<S> total =
         outcomes
-            .treeAggregate(new Portable<>(new Outcome<S>(null, null, 0)), combine, combine, depth)
+            .treeAggregate(
+                new Portable<>(new Outcome<S>(null, null, 0)),
+                combine,
+                combine,
+                depth,
+                nonEmpty.getNumPartitions() > FEW_PARTITIONS)
             .get();
     if (total.problem() != null) {
       throw new BadInputException(total.problem());

@@ -98,6 +98,13 @@ public final class Survey<T extends Tally<T>> {
     return privileged;
   }
 
+  /** The variance of a column of (X, W). */
+  public double variance(int column) {
+    return column < features.size()
+        ? features.variance(column)
+        : privileged.variance(column - features.size());
+  }
+
   /** X and W over the labeled rows alone. */
   public List<ColumnStats> labeledViews() {
     return List.of(tally.labeledX, tally.labeledW);

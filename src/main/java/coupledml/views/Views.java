@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -153,11 +154,13 @@ public final class Views {
             },
             depth);
     List<ColumnEncoding> privileged =
-        Arrays.stream(tallies).skip(1).map(CellTally::encoding).toList();
+        IntStream.range(1, tallies.length)
+            .mapToObj(i -> tallies[i].encoding(current.privileged().columns().get(i - 1)))
+            .toList();
     reader =
         new ExampleReader(
             roles,
-            tallies[0].encoding(),
+            tallies[0].encoding(current.features()),
             current.featureSlots(),
             new Encoding(privileged, MissingValues.USUAL));
     measured = true;
@@ -165,8 +168,8 @@ public final class Views {
 
   private static CellTally[] tallyCells(Iterator<@Nullable Object[]> rows, ExampleReader reader) {
     CellTally[] tallies =
-        Stream.concat(Stream.of(reader.features()), reader.privileged().columns().stream())
-            .map(CellTally::new)
+        Stream.generate(CellTally::new)
+            .limit(1L + reader.privileged().columns().size())
             .toArray(CellTally[]::new);
     while (rows.hasNext()) {
       @Nullable Object[] row = rows.next();
@@ -175,9 +178,10 @@ public final class Views {
           || (example.w() == null && !example.isLabeled() && tallies.length > 1)) {
         continue;
       }
-      tallies[0].add(row[Roles.FEATURES]);
+      tallies[0].add(reader.features(), row[Roles.FEATURES]);
       for (int i = 1; i < tallies.length && example.w() != null; i++) {
-        tallies[i].add(row[Roles.FIRST_PRIVILEGED + i - 1]);
+        tallies[i].add(
+            reader.privileged().columns().get(i - 1), row[Roles.FIRST_PRIVILEGED + i - 1]);
       }
     }
     return tallies;
