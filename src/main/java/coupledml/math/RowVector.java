@@ -48,6 +48,26 @@ public record RowVector(int size, int @Nullable [] indices, double[] values)
     return dense;
   }
 
+  public double get(int column) {
+    int k = indices == null ? column : Arrays.binarySearch(indices, column);
+    return k < 0 ? 0 : values[k];
+  }
+
+  /** A copy with one entry changed. */
+  public RowVector with(int column, double value) {
+    int[] stored =
+        indices == null
+            ? null
+            : IntStream.concat(Arrays.stream(indices), IntStream.of(column))
+                .distinct()
+                .sorted()
+                .toArray();
+    double[] changed = new double[stored == null ? size : stored.length];
+    RowVector copy = new RowVector(size, stored, changed);
+    Arrays.setAll(changed, k -> copy.indexAt(k) == column ? value : get(copy.indexAt(k)));
+    return copy;
+  }
+
   public double dot(double[] coefficients) {
     double sum = 0;
     for (int k = 0; k < values.length; k++) {

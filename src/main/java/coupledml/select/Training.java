@@ -173,7 +173,9 @@ public final class Training {
             warnings,
             null);
     return new FittedStage(
-        new Deployment(fit.predictor(), layout.featureSlots(), survey.featureFills()), summary);
+        new Deployment(
+            fit.predictor(), layout.featureSlots(), survey.featureFills(), survey.featureFences()),
+        summary);
   }
 
   private static Summary.Chosen describe(Weighted part) {

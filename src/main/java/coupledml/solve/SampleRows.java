@@ -23,7 +23,9 @@ public record SampleRows(LabeledSample labeled, List<Example> unlabeled, boolean
             : sample.withRows(Example.reweighted(sample.rows(), survey.labels().weight()));
     return new SampleRows(
         labeled,
-        survey.tally().rows(mostUnlabeled, survey.unlabeledWeight()),
+        survey.tally().rows(mostUnlabeled, survey.unlabeledWeight()).stream()
+            .map(survey::cleaned)
+            .toList(),
         sample.complete() && survey.tally().isComplete(mostUnlabeled));
   }
 

@@ -16,9 +16,12 @@ import java.util.stream.IntStream;
 
 /**
  * The centre and scale of each column of (X, W, Y). Centring is always on, as the intercepts are
- * free; scaling spares the label, constant columns and 0/1 columns.
+ * free; scaling spares the label and 0/1 columns. A constant column has an infinite scale, which
+ * leaves nothing of its rounding noise.
  */
 public record Standardizer(double[] center, double[] scale) implements Serializable {
+
+  private static final double BARELY = 0.01;
 
   public static Standardizer of(Survey<?> survey, boolean standardize) {
     return of(survey, List.of(survey.features(), survey.privileged()), standardize);
@@ -40,7 +43,7 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     return new Standardizer(center, scale);
   }
 
-  /** For a learner that must not depend on the unlabeled rows. */
+  /** For a learner that takes the labeled rows alone. */
   public static Standardizer ofLabeled(Survey<?> survey, boolean standardize) {
     return of(survey, survey.labeledViews(), standardize);
   }
@@ -53,7 +56,13 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     for (ColumnStats stats : views) {
       for (int j = 0; j < stats.size(); j++) {
         center[next] = stats.mean(j);
-        scale[next++] = standardize ? stats.scale(j) : 1;
+        ColumnStats all = next < survey.features().size() ? survey.features() : survey.privileged();
+        // Dividing by the spread of a few rows that barely vary would blow up all the others.
+        boolean telling = stats.variance(j) > BARELY * all.variance(j) && !all.isBinary(j);
+        scale[next++] =
+            stats.variance(j) == 0
+                ? Double.POSITIVE_INFINITY
+                : standardize ? (telling ? stats : all).scale(j) : 1;
       }
     }
     center[next] = survey.labels().mean(0);
@@ -107,7 +116,8 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     int size = exact.center.length - 1;
     double[] scale =
         IntStream.range(0, size)
-            .mapToDouble(j -> standardize ? (float) exact.scale[j] : 1)
+            .mapToDouble(
+                j -> standardize && Double.isFinite(exact.scale[j]) ? (float) exact.scale[j] : 1)
             .toArray();
     return new Scaling(
         IntStream.range(0, size)

@@ -63,7 +63,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   @Override
   public M fit(Dataset<?> data) {
     transformSchema(data.schema());
-    Views views = new Views(data, roles(), getAggregationDepth());
+    Views views = new Views(data, roles(), this instanceof ClassifierParams, getAggregationDepth());
     M model =
         train(views, new Folding(getNumFolds(), !roles().group().isEmpty(), getSeed()), options());
     return copyValues(model, ParamMap.empty()).setParent(this);

@@ -21,6 +21,7 @@ final class CellTally implements Serializable {
   private final TreeSet<String> levels = new TreeSet<>();
   private final Map<Integer, ExactSum> sums = new HashMap<>();
   private final Map<Integer, Long> gaps = new TreeMap<>();
+  private @Nullable RowExtremes extremes;
   private long present;
   private long absent;
 
@@ -37,6 +38,8 @@ final class CellTally implements Serializable {
     }
     RowVector values =
         cell instanceof Double number ? RowVector.dense(number) : shape.vectorOf(cell);
+    extremes = extremes == null ? RowExtremes.ifNarrow(values.size()) : extremes;
+    extremes.add(values);
     for (int k = 0; k < values.stored(); k++) {
       double value = values.values()[k];
       if (Double.isNaN(value)) {
@@ -56,6 +59,9 @@ final class CellTally implements Serializable {
   void merge(CellTally other) {
     present += other.present;
     absent += other.absent;
+    if (other.extremes != null) {
+      extremes = extremes == null ? other.extremes : extremes.merge(other.extremes);
+    }
     other.levels.forEach(this::addLevel);
     other.sums.forEach(
         (slot, sum) -> sums.computeIfAbsent(slot, unused -> new ExactSum()).merge(sum));
@@ -75,7 +81,15 @@ final class CellTally implements Serializable {
       return ColumnEncoding.oneHot(shape.name(), shape.kind(), levels, absent > 0);
     }
     double[] means = new double[shape.fills().length];
-    sums.forEach((slot, sum) -> means[slot] = sum.mean(present - gaps.getOrDefault(slot, 0L)));
+    RowExtremes watched = extremes;
+    sums.forEach(
+        (slot, sum) -> {
+          long missing = gaps.getOrDefault(slot, 0L);
+          means[slot] =
+              watched == null || watched.columns().length == 0
+                  ? sum.mean(present - missing)
+                  : watched.of(slot, missing).meanWithoutStrays(sum);
+        });
     // A whole vector that is absent sets every flag, so one flag is enough to mark that.
     int[] flagged =
         IntStream.range(0, shape.fills().length)

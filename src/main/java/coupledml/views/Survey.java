@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
+import coupledml.model.predictor.Fence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,6 +25,7 @@ public final class Survey<T extends Tally<T>> {
   private final SurveyTally<T> tally;
   private final double[] featureFills;
   private final List<String> filledFeatures;
+  private final Outliers outliers;
   private final ColumnStats features;
   private final ColumnStats privileged;
 
@@ -32,7 +34,8 @@ public final class Survey<T extends Tally<T>> {
       SurveyPlan<T> plan,
       SurveyTally<T> tally,
       double[] featureFills,
-      List<String> filledFeatures) {
+      List<String> filledFeatures,
+      Outliers outliers) {
     if (tally.labeled == 0) {
       throw new BadInputException(
           "There are no labeled rows: "
@@ -46,6 +49,7 @@ public final class Survey<T extends Tally<T>> {
     this.tally = tally;
     this.featureFills = featureFills;
     this.filledFeatures = filledFeatures;
+    this.outliers = outliers;
     this.features = tally.labeledX.plus(tally.unlabeledX);
     this.privileged = tally.labeledW.plus(tally.unlabeledW);
     requireFiniteVariance(features, layout.featureSlots());
@@ -58,7 +62,7 @@ public final class Survey<T extends Tally<T>> {
       List<Example> rows, Layout layout, SurveyPlan<T> plan) {
     SurveyTally<T> tally = new SurveyTally<>(plan, layout.xSize(), layout.wSize());
     rows.forEach(tally::add);
-    return new Survey<>(layout, plan, tally, tally.featureMeans(), List.of());
+    return new Survey<>(layout, plan, tally, tally.featureMeans(), List.of(), Outliers.NONE);
   }
 
   private static void requireFiniteVariance(ColumnStats stats, List<String> names) {
@@ -124,6 +128,16 @@ public final class Survey<T extends Tally<T>> {
     return featureFills;
   }
 
+  /** The ranges that entries of X must keep to, in training and prediction alike. */
+  public List<Fence> featureFences() {
+    return outliers.features();
+  }
+
+  /** A row that the survey sampled, without the rounding noise that the survey then found. */
+  public Example cleaned(Example row) {
+    return outliers.apply(row);
+  }
+
   /** The rows of each label value, or an incomplete count past {@link #MAX_CLASSES} values. */
   public SortedMap<Double, Long> labelCounts() {
     return Collections.unmodifiableSortedMap(tally.labelCounts);
@@ -164,7 +178,7 @@ public final class Survey<T extends Tally<T>> {
   /** The labeled sample with its folds, which are balanced by class if {@code stratified}. */
   public LabeledSample sample(boolean stratified) {
     List<DistinctRows.Drawn> drawn = tally.sample.draw(Integer.MAX_VALUE);
-    List<Example> rows = drawn.stream().map(DistinctRows.Drawn::row).toList();
+    List<Example> rows = drawn.stream().map(one -> cleaned(one.row())).toList();
     boolean complete = rows.size() == tally.labeled;
     int[] foldOf =
         complete
@@ -176,7 +190,7 @@ public final class Survey<T extends Tally<T>> {
   }
 
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(outliers.firstWarnings());
     List<String> shifted = new ArrayList<>();
     int columns = layout.xSize() + layout.wSize();
     shifted.addAll(Shift.columns(tally.labeledX, tally.unlabeledX, layout.featureSlots(), columns));

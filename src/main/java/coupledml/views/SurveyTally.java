@@ -2,9 +2,13 @@ package coupledml.views;
 
 import coupledml.math.ColumnStats;
 import coupledml.math.RowVector;
+import coupledml.model.predictor.Fence;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The running state of a survey. Its size depends on the columns and the sample limit alone. */
 final class SurveyTally<T extends Tally<T>> implements Serializable {
@@ -19,6 +23,8 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
   final ColumnStats unlabeledX;
   final ColumnStats unlabeledW;
   final ColumnStats labels = new ColumnStats(1);
+  // Of X, W and the label.
+  final List<RowExtremes> extremes;
   long labeled;
   long unlabeled;
   long withoutPrivileged;
@@ -33,6 +39,7 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
     unlabeledX = new ColumnStats(xSize);
     labeledW = new ColumnStats(wSize);
     unlabeledW = new ColumnStats(wSize);
+    extremes = Stream.of(xSize, wSize, 1).map(RowExtremes::ifNarrow).toList();
   }
 
   void add(Example example) {
@@ -41,6 +48,10 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
       return;
     }
     RowVector w = example.w();
+    if (w != null || example.isLabeled()) {
+      extremes.get(0).add(example.x());
+      extremes.get(1).add(w);
+    }
     if (w == null) {
       withoutPrivileged++;
     } else {
@@ -51,6 +62,7 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
       labeledX.add(example.x(), example.weight());
       labels.add(RowVector.dense(example.label()), example.weight());
       countLabel(example.label(), 1);
+      extremes.get(2).add(RowVector.dense(example.label()));
       sample.offer(example, this::spill);
     } else {
       unlabeled++;
@@ -80,6 +92,9 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
     unlabeledX.merge(other.unlabeledX);
     unlabeledW.merge(other.unlabeledW);
     labels.merge(other.labels);
+    for (int view = 0; view < extremes.size(); view++) {
+      extremes.get(view).merge(other.extremes.get(view));
+    }
     labeled += other.labeled;
     unlabeled += other.unlabeled;
     withoutPrivileged += other.withoutPrivileged;
@@ -92,5 +107,19 @@ final class SurveyTally<T extends Tally<T>> implements Serializable {
     return IntStream.range(0, labeledX.size())
         .mapToDouble(labeledX.plus(unlabeledX)::mean)
         .toArray();
+  }
+
+  /** Makes the statistics of columns that are constant up to rounding exactly so. */
+  void flatten(Outliers outliers) {
+    flatten(outliers.features(), labeledX, unlabeledX);
+    flatten(outliers.privileged(), labeledW, unlabeledW);
+  }
+
+  private static void flatten(List<Fence> fences, ColumnStats... views) {
+    for (Fence fence : fences) {
+      if (fence.low() == fence.high()) {
+        Arrays.stream(views).forEach(stats -> stats.flatten(fence.column(), fence.fill()));
+      }
+    }
   }
 }

@@ -1,5 +1,7 @@
 package coupledml.views;
 
+import coupledml.math.ColumnStats;
+import coupledml.math.RowVector;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.MissingValues;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Numeric input is taken to be complete, so its survey is the only pass. Text in W costs one
  * pass before it, for the categories. If the survey meets a missing cell that needs a mean, that
- * pass is made then and the survey is repeated.
+ * pass is made then and the survey is repeated. So it is if the survey finds wild cells.
  */
 public final class Views {
   private static final int MOST_NAMES_SENT = 4096;
@@ -36,10 +38,15 @@ public final class Views {
   private final Dataset<Row> frame;
   private final JavaRDD<@Nullable Object[]> cells;
   private final int depth;
+  private final boolean classes;
   private ExampleReader reader;
   private boolean measured;
+  private boolean screened;
+  private Outliers outliers = Outliers.NONE;
 
-  public Views(Dataset<?> data, Roles roles, int aggregationDepth) {
+  /** With {@code classes} the labels are class numbers, none of which is wild. */
+  public Views(Dataset<?> data, Roles roles, boolean classes, int aggregationDepth) {
+    this.classes = classes;
     roles.check(data.schema());
     this.roles = roles;
     this.frame = roles.select(data);
@@ -100,7 +107,7 @@ public final class Views {
    * The examples of positive weight. Call this after {@link #survey}, which settles the encoding.
    */
   public JavaRDD<Example> examples() {
-    return cells.map(reader::read).filter(example -> example.weight() > 0);
+    return cells.map(reader::read).map(outliers::apply).filter(example -> example.weight() > 0);
   }
 
   /**
@@ -113,6 +120,7 @@ public final class Views {
     SurveyPlan<T> plan = planner.apply(layout);
     ExampleReader current = reader;
     boolean mayFill = measured;
+    Outliers known = outliers;
     SurveyTally<T> tally =
         Passes.summarise(
             cells,
@@ -124,7 +132,7 @@ public final class Views {
                 @Nullable Object[] row = rows.next();
                 Example example = current.read(row);
                 part.needsFills = !mayFill && ExampleReader.needsFilling(row, example);
-                part.add(example);
+                part.add(known.apply(example));
               }
               return part;
             },
@@ -134,10 +142,62 @@ public final class Views {
       measure();
       return survey(planner);
     }
+    if (!screened) {
+      List<RowExtremes> extremes =
+          List.of(
+              extremes(tally.extremes.get(0), tally.labeledX.plus(tally.unlabeledX), Example::x),
+              extremes(tally.extremes.get(1), tally.labeledW.plus(tally.unlabeledW), Example::w),
+              classes ? RowExtremes.ifNarrow(0) : tally.extremes.get(2));
+      outliers =
+          known.plus(
+              extremes,
+              tally.sample.draw(Integer.MAX_VALUE).stream().map(DistinctRows.Drawn::row).toList(),
+              layout);
+      if (outliers.wild() && !known.wild()) {
+        return survey(planner);
+      }
+      screened = true;
+    }
+    tally.flatten(outliers);
     List<String> filled =
         Arrays.stream(reader.features().flagged()).mapToObj(featureSlots::get).toList();
     return new Survey<>(
-        layout, plan, tally, measured ? reader.features().fills() : tally.featureMeans(), filled);
+        layout,
+        plan,
+        tally,
+        measured ? reader.features().fills() : tally.featureMeans(),
+        filled,
+        outliers);
+  }
+
+  /**
+   * The survey cannot watch every column of a wide view, so those that many rows use get a pass.
+   */
+  private RowExtremes extremes(
+      RowExtremes surveyed,
+      ColumnStats stats,
+      org.apache.spark.api.java.function.Function<Example, @Nullable RowVector> view) {
+    if (stats.size() <= ColumnStats.NARROW) {
+      return surveyed;
+    }
+    int[] dense =
+        IntStream.range(0, stats.size())
+            .filter(j -> stats.nonZeroShare(j) > 0.1 && !stats.isBinary(j))
+            .limit(ColumnStats.NARROW)
+            .toArray();
+    return dense.length == 0
+        ? surveyed
+        : Passes.summarise(
+            examples(),
+            rows -> {
+              RowExtremes part = new RowExtremes(dense);
+              while (rows.hasNext()) {
+                part.add(view.call(rows.next()));
+              }
+              return part;
+            },
+            RowExtremes::merge,
+            depth);
   }
 
   private void measure() {

@@ -88,7 +88,10 @@ class OnnxTest {
                 new Encoding(List.of(member), MissingValues.USUAL),
                 new LabelEncoding("y", Spelling.PLAIN, List.of())),
             new Deployment(
-                new LinearPredictor(0, new double[] {-1, 1}), member.slotNames(), new double[2]),
+                new LinearPredictor(0, new double[] {-1, 1}),
+                member.slotNames(),
+                new double[2],
+                List.of()),
             TableModel.EVEN_ODDS);
     String[][] cells = {{"True"}, {"y"}, {"1"}, {"FALSE"}, {"N"}, {"0"}, {"maybe"}};
     OrtEnvironment runtime = OrtEnvironment.getEnvironment();

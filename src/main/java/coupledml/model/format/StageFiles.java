@@ -13,6 +13,7 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.DictionaryPredictor;
+import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.LinearPredictor;
@@ -24,11 +25,13 @@ import coupledml.model.predictor.SvmPredictor;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the files that our stages keep beside Spark's {@code metadata} folder. */
 public final class StageFiles {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
   static final String MODEL = "model.json";
   static final String ENCODING = "encoding.json";
 
@@ -59,6 +62,7 @@ public final class StageFiles {
       JsonElement predictor,
       List<String> slotNames,
       double[] fills,
+      @Nullable List<Fence> fences,
       Summary summary) {}
 
   private record EncodingFile(int formatVersion, String generator, TableEncoding encoding) {}
@@ -76,12 +80,14 @@ public final class StageFiles {
             .getKey();
     ModelFile file =
         new ModelFile(
-            VERSION,
+            // The earliest version that reads the model rightly, so that older scorers can.
+            deployment.fences().isEmpty() ? 1 : 2,
             Release.NAME,
             kind,
             Json.GSON.toJsonTree(withoutTrees(predictor, folder)),
             deployment.slotNames(),
             deployment.fills(),
+            deployment.fences(),
             stage.summary());
     folder.write(MODEL, Json.GSON.toJson(file).getBytes(UTF_8));
   }
@@ -97,12 +103,14 @@ public final class StageFiles {
             throw tooNew(folder, json);
           }
           Predictor predictor = withTrees(Json.GSON.fromJson(file.predictor(), type), folder);
+          List<Fence> fences = Objects.requireNonNullElse(file.fences(), List.of());
+          fences.forEach(fence -> Objects.checkIndex(fence.column(), predictor.inputSize()));
           if (predictor.inputSize() != file.fills().length
               || predictor.inputSize() != file.slotNames().size()) {
             throw new JsonParseException("the sizes disagree");
           }
           return new FittedStage(
-              new Deployment(predictor, file.slotNames(), file.fills()),
+              new Deployment(predictor, file.slotNames(), file.fills(), fences),
               requireNonNull(file.summary()));
         });
   }
@@ -132,8 +140,7 @@ public final class StageFiles {
   }
 
   public static void writeEncoding(Folder folder, TableEncoding encoding) throws IOException {
-    folder.write(
-        ENCODING, Json.write(new EncodingFile(VERSION, Release.NAME, encoding)).getBytes(UTF_8));
+    folder.write(ENCODING, Json.write(new EncodingFile(1, Release.NAME, encoding)).getBytes(UTF_8));
   }
 
   public static TableEncoding readEncoding(Folder folder) {

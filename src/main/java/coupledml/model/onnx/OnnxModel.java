@@ -4,7 +4,10 @@ import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Classifier;
+import coupledml.model.predictor.Deployment;
+import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.Predictor;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -28,7 +31,11 @@ public final class OnnxModel {
     Graph graph = new Graph();
     Predictor predictor = model.deployment().predictor();
     String output =
-        PredictorNodes.add(graph, EncodingNodes.add(graph, model.encoding().features()), predictor);
+        PredictorNodes.add(
+            graph,
+            fenced(
+                graph, EncodingNodes.add(graph, model.encoding().features()), model.deployment()),
+            predictor);
     if (classes.isEmpty()) {
       graph.output(PREDICTION, output, Graph.DOUBLE, 1);
       return graph.toModel();
@@ -51,5 +58,22 @@ public final class OnnxModel {
     graph.output(PREDICTION, graph.node("Gather", graph.texts(classes), choice), Graph.STRING, 1);
     graph.output(PROBABILITY, probability, Graph.DOUBLE, classes.size() == 2 ? 1 : classes.size());
     return graph.toModel();
+  }
+
+  private static String fenced(Graph graph, String x, Deployment deployment) {
+    String result = x;
+    for (Fence fence : deployment.fences()) {
+      double[] low = new double[deployment.fills().length];
+      double[] high = low.clone();
+      Arrays.setAll(low, j -> j == fence.column() ? fence.low() : Double.NEGATIVE_INFINITY);
+      Arrays.setAll(high, j -> j == fence.column() ? fence.high() : Double.POSITIVE_INFINITY);
+      String outside =
+          graph.node(
+              "Or",
+              graph.node("Less", result, graph.row(low)),
+              graph.node("Greater", result, graph.row(high)));
+      result = graph.node("Where", outside, graph.row(fence.fill()), result);
+    }
+    return result;
   }
 }

@@ -1,0 +1,201 @@
+package coupledml.math;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The lowest and highest distinct values of one column, with their counts. They are the same in any
+ * order of rows, and enough to tell a wild cell from a heavy tail and a constant from its rounding.
+ */
+public final class Extremes implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int MOST_WILD = 8;
+  private static final int TAIL = 15;
+  private static final int KEPT = MOST_WILD + TAIL + 1;
+  private static final double LEAST_RATIO = 3;
+  private static final double FALSE_ALARMS = 0.01;
+  private static final double MOST_SHARE = 0.2;
+  private static final double FEW_SHARE = 0.01;
+  private static final int FEW_ROWS = 3;
+
+  private final double[] values = new double[2 * KEPT + 1];
+  private final long[] counts = new long[values.length];
+  private int size;
+  private long rows;
+  // Values strictly between these are not kept.
+  private double low;
+  private double high;
+
+  /**
+   * The cells past a gap at one end of a column.
+   *
+   * @param sign 1 at the high end and -1 at the low one
+   * @param fence the farthest value that the rest of the column would make plausible
+   * @param farthest the value at the very end
+   * @param few whether they are so few that they can be set aside
+   */
+  public record Stray(int sign, double fence, double farthest, long rows, boolean few) {
+    public boolean holds(double value) {
+      return sign * value > sign * fence;
+    }
+  }
+
+  public void add(double value) {
+    if (value > low && value < high) {
+      rows++;
+    } else {
+      add(value, 1);
+    }
+  }
+
+  public void add(double value, long count) {
+    rows += count;
+    int at = 0;
+    for (int k = 0; k < size; k++) {
+      at += values[k] < value ? 1 : 0;
+    }
+    if (at < size && values[at] == value) {
+      counts[at] += count;
+      return;
+    }
+    move(at, at + 1);
+    values[at] = value + 0.0;
+    counts[at] = count;
+    if (size > 2 * KEPT) {
+      move(KEPT + 1, KEPT);
+      low = values[KEPT - 1];
+      high = values[KEPT];
+    }
+  }
+
+  private void move(int from, int to) {
+    System.arraycopy(values, from, values, to, size - from);
+    System.arraycopy(counts, from, counts, to, size - from);
+    size += to - from;
+  }
+
+  public void merge(Extremes other) {
+    long total = rows + other.rows;
+    for (int k = 0; k < other.size; k++) {
+      add(other.values[k], other.counts[k]);
+    }
+    rows = total;
+  }
+
+  public long rows() {
+    return rows;
+  }
+
+  public double least() {
+    return values[0];
+  }
+
+  /** A value that is no stray. */
+  public double inner() {
+    return values[rareRanks(-1, MOST_WILD)];
+  }
+
+  /** Whether the column has several values, which differ only as rounding makes them. */
+  public boolean isRoundingNoise() {
+    if (size < 2) {
+      return false;
+    }
+    double range = values[size - 1] - values[0];
+    double largest = Math.max(-values[0], values[size - 1]);
+    boolean singlePrecision = size <= MOST_WILD && range <= 5e-7 * largest && range < 1e-3;
+    // What is left of a cancellation has few binary digits, where a tiny unit leaves many.
+    boolean cancelled =
+        largest < 1e-12
+            && Arrays.stream(values, 0, size)
+                .allMatch(
+                    value ->
+                        (float) value != 0
+                            ? (Float.floatToIntBits((float) value) & 0xFFF) == 0
+                            : value == 0);
+    return range <= 1e-13 * largest || singlePrecision || cancelled;
+  }
+
+  /** The strays at either end, by a test that is the stricter the more columns it is put to. */
+  public List<Stray> strays(int columns) {
+    // A spacing over the mean of TAIL others exceeds t with probability (1 + t/TAIL)^-TAIL.
+    double spacings = TAIL * (Math.pow(columns / FALSE_ALARMS, 1.0 / TAIL) - 1);
+    return Stream.of(stray(-1, spacings), stray(1, spacings)).flatMap(Optional::stream).toList();
+  }
+
+  private Optional<Stray> stray(int sign, double spacings) {
+    int candidates = rareRanks(sign, MOST_WILD);
+    // Distances run from well inside the other end, which may have strays or a tail of its own.
+    double base = sign * values[place(-sign, rareRanks(-sign, KEPT - 1))];
+    Stray found = null;
+    long beyond = 0;
+    for (int rank = 1; rank <= candidates; rank++) {
+      beyond += counts[place(sign, rank - 1)];
+      double reach = sign * values[place(sign, rank)] - base;
+      double fence =
+          base + reach * Math.max(LEAST_RATIO, Math.exp(spacings * tailIndex(sign, rank, base)));
+      boolean few = beyond <= Math.max(FEW_ROWS, FEW_SHARE * rows);
+      if (reach > 0 && sign * values[place(sign, rank - 1)] > fence && (few || found == null)) {
+        found = new Stray(sign, sign * fence, values[place(sign, 0)], beyond, few);
+      }
+    }
+    return Optional.ofNullable(found);
+  }
+
+  /** How many values at one end are rare enough to be strays. */
+  private int rareRanks(int sign, int most) {
+    int rank = 0;
+    for (long beyond = counts[place(sign, 0)];
+        rank < Math.min(most, size - 1) && beyond <= MOST_SHARE * rows;
+        beyond += counts[place(sign, rank)]) {
+      rank++;
+    }
+    return rank;
+  }
+
+  /**
+   * Hill's estimate from the rows at this rank and inwards: near 0 for a light tail, and 1 for
+   * Cauchy's. A row that is not there to ask votes for 1.
+   */
+  private double tailIndex(int sign, int rank, double base) {
+    double[] distances =
+        IntStream.range(rank, size)
+            .map(r -> place(sign, r))
+            .boxed()
+            .flatMapToDouble(
+                at ->
+                    DoubleStream.generate(() -> sign * values[at] - base)
+                        .limit(Math.min(counts[at], TAIL + 1)))
+            .filter(distance -> distance > 0)
+            .limit(TAIL + 1)
+            .toArray();
+    return IntStream.rangeClosed(1, TAIL)
+            .mapToDouble(
+                i -> i < distances.length ? i * Math.log(distances[i - 1] / distances[i]) : 1)
+            .sum()
+        / TAIL;
+  }
+
+  private int place(int sign, int rank) {
+    return sign < 0 ? rank : Math.max(0, size - 1 - rank);
+  }
+
+  /** The mean of the cells that make up this sum, without any few strays among them. */
+  public double meanWithoutStrays(ExactSum sum) {
+    ExactSum rest = new ExactSum();
+    rest.merge(sum);
+    long left = rows;
+    for (Stray stray : strays(1)) {
+      for (int k = 0; k < size && stray.few(); k++) {
+        for (long copy = 0; stray.holds(values[k]) && copy < counts[k]; copy++, left--) {
+          rest.add(-values[k]);
+        }
+      }
+    }
+    return rest.mean(left);
+  }
+}
