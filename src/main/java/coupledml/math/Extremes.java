@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +23,7 @@ public final class Extremes implements Serializable {
   private static final double MOST_SHARE = 0.2;
   private static final double FEW_SHARE = 0.01;
   private static final int FEW_ROWS = 3;
+  private static final int STRICT = 50;
 
   private final double[] values = new double[2 * KEPT + 1];
   private final long[] counts = new long[values.length];
@@ -39,7 +41,8 @@ public final class Extremes implements Serializable {
    * @param farthest the value at the very end
    * @param few whether they are so few that they can be set aside
    */
-  public record Stray(int sign, double fence, double farthest, long rows, boolean few) {
+  public record Stray(
+      int sign, double fence, double farthest, int distinct, long rows, boolean few) {
     public boolean holds(double value) {
       return sign * value > sign * fence;
     }
@@ -95,9 +98,22 @@ public final class Extremes implements Serializable {
     return values[0];
   }
 
+  public long rowsAtLeast() {
+    return counts[0];
+  }
+
+  /** The number of distinct values, if there are few; otherwise a lower bound on it. */
+  public int distinct() {
+    return size;
+  }
+
+  public boolean anyMatch(DoublePredicate test) {
+    return Arrays.stream(values, 0, size).anyMatch(test);
+  }
+
   /** A value that is no stray. */
   public double inner() {
-    return values[rareRanks(-1, MOST_WILD)];
+    return values[rareRanks(-1, MOST_WILD, MOST_SHARE * rows)];
   }
 
   /** Whether the column has several values, which differ only as rounding makes them. */
@@ -122,35 +138,69 @@ public final class Extremes implements Serializable {
 
   /** The strays at either end, by a test that is the stricter the more columns it is put to. */
   public List<Stray> strays(int columns) {
-    // A spacing over the mean of TAIL others exceeds t with probability (1 + t/TAIL)^-TAIL.
-    double spacings = TAIL * (Math.pow(columns / FALSE_ALARMS, 1.0 / TAIL) - 1);
-    return Stream.of(stray(-1, spacings), stray(1, spacings)).flatMap(Optional::stream).toList();
+    return Stream.of(stray(-1, columns), stray(1, columns)).flatMap(Optional::stream).toList();
   }
 
-  private Optional<Stray> stray(int sign, double spacings) {
-    int candidates = rareRanks(sign, MOST_WILD);
-    // Distances run from well inside the other end, which may have strays or a tail of its own.
-    double base = sign * values[place(-sign, rareRanks(-sign, KEPT - 1))];
+  private Optional<Stray> stray(int sign, int columns) {
     Stray found = null;
     long beyond = 0;
-    for (int rank = 1; rank <= candidates; rank++) {
+    for (int rank = 1; rank <= rareRanks(sign, MOST_WILD, MOST_SHARE * rows); rank++) {
       beyond += counts[place(sign, rank - 1)];
-      double reach = sign * values[place(sign, rank)] - base;
-      double fence =
-          base + reach * Math.max(LEAST_RATIO, Math.exp(spacings * tailIndex(sign, rank, base)));
+      double fence = fence(sign, rank, columns);
       boolean few = beyond <= Math.max(FEW_ROWS, FEW_SHARE * rows);
-      if (reach > 0 && sign * values[place(sign, rank - 1)] > fence && (few || found == null)) {
-        found = new Stray(sign, sign * fence, values[place(sign, 0)], beyond, few);
+      if (sign * values[place(sign, rank - 1)] > sign * fence && (few || found == null)) {
+        found = new Stray(sign, fence, values[place(sign, 0)], rank, beyond, few);
       }
     }
     return Optional.ofNullable(found);
   }
 
-  /** How many values at one end are rare enough to be strays. */
-  private int rareRanks(int sign, int most) {
+  /**
+   * How far out the values from this rank inwards make another plausible; NaN if they cannot tell.
+   */
+  private double fence(int sign, int rank, int columns) {
+    // Distances run from well inside the other end, which may have strays or a tail of its own.
+    int inside = rareRanks(-sign, KEPT - 1, MOST_SHARE * rows);
+    if (place(-sign, inside) == place(sign, rank) && inside > rareRanks(-sign, KEPT - 1, TAIL)) {
+      // The bulk is one value, so only that other end gives a scale.
+      inside = rareRanks(-sign, MOST_WILD, FEW_ROWS);
+    }
+    double base = sign * values[place(-sign, inside)];
+    double reach = sign * values[place(sign, rank)] - base;
+    // A spacing over the mean of TAIL others exceeds t with probability (1 + t/TAIL)^-TAIL.
+    double t = TAIL * (Math.pow(columns / FALSE_ALARMS, 1.0 / TAIL) - 1);
+    double ratio = Math.max(LEAST_RATIO, Math.exp(t * tailIndex(sign, rank, base)));
+    return reach > 0 ? sign * Math.min(Double.MAX_VALUE, base + reach * ratio) : Double.NaN;
+  }
+
+  /** The value at one end, a few strays aside. */
+  public double end(int sign) {
+    return values[place(sign, wildRanks(sign))];
+  }
+
+  /** Past this a new value is far from all of these, a few strays aside. */
+  public double farBeyond(int sign) {
+    double span = end(1) - end(-1);
+    // A constant column has no scale but its own size.
+    double near =
+        end(sign)
+            + sign
+                * LEAST_RATIO
+                * (span == 0 || isRoundingNoise() ? Math.max(1, Math.abs(end(sign))) : span);
+    double byTail = fence(sign, wildRanks(sign), STRICT);
+    return sign
+        * Math.min(Double.MAX_VALUE, sign * byTail > sign * near ? sign * byTail : sign * near);
+  }
+
+  private int wildRanks(int sign) {
+    return stray(sign, 1).filter(Stray::few).map(Stray::distinct).orElse(0);
+  }
+
+  /** How many values at one end hold no more than this many rows together. */
+  private int rareRanks(int sign, int most, double mostRows) {
     int rank = 0;
     for (long beyond = counts[place(sign, 0)];
-        rank < Math.min(most, size - 1) && beyond <= MOST_SHARE * rows;
+        rank < Math.min(most, size - 1) && beyond <= mostRows;
         beyond += counts[place(sign, rank)]) {
       rank++;
     }

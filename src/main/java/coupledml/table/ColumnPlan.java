@@ -3,10 +3,12 @@ package coupledml.table;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.math.ExactSum;
+import coupledml.math.Extremes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.ColumnEncoding.Kind;
 import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.ValueRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -131,9 +133,9 @@ final class ColumnPlan {
       spellings.add(spelling);
     }
     return ColumnEncoding.numeric(
-            name, kind, new double[] {sum.mean(total.present)}, new int[flagged ? 1 : 0])
+            name, kind, new double[] {extremes.meanWithoutStrays(sum)}, new int[flagged ? 1 : 0])
         .spelled(spellings.get(0))
-        .within(extremes.range(kind == Kind.NUMBER && total.numbersAreBinary()));
+        .within(ValueRange.of(extremes, kind == Kind.NUMBER && total.numbersAreBinary()));
   }
 
   private ColumnEncoding oneHot(Levels levels, boolean flagged, List<String> warnings) {

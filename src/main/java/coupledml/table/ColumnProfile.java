@@ -1,5 +1,6 @@
 package coupledml.table;
 
+import coupledml.math.Extremes;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Dates;

@@ -1,6 +1,7 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.math.Extremes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;

@@ -1,6 +1,7 @@
 package coupledml.table;
 
 import coupledml.math.ExactSum;
+import coupledml.math.Extremes;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 

@@ -134,7 +134,7 @@ public final class ScoringTable {
     // A date column may hold day numbers beside its dates.
     return range != null
         && Stream.of(column.kind(), ColumnEncoding.Kind.NUMBER)
-            .anyMatch(kind -> cells.extremes(kind, column.spelling()).anyFarFrom(range));
+            .anyMatch(kind -> cells.extremes(kind, column.spelling()).anyMatch(range::isFar));
   }
 
   /**

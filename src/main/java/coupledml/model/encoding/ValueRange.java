@@ -1,5 +1,6 @@
 package coupledml.model.encoding;
 
+import coupledml.math.Extremes;
 import java.io.Serializable;
 
 /**
@@ -15,5 +16,11 @@ public record ValueRange(
 
   public boolean isFar(double value) {
     return value < lowerFence || value > upperFence;
+  }
+
+  /** The range of a column that has a value. */
+  public static ValueRange of(Extremes column, boolean binary) {
+    return new ValueRange(
+        column.end(-1), column.end(1), column.farBeyond(-1), column.farBeyond(1), binary);
   }
 }

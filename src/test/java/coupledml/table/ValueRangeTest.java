@@ -2,8 +2,8 @@ package coupledml.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coupledml.math.Extremes;
 import coupledml.model.encoding.ValueRange;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class ExtremesTest {
+class ValueRangeTest {
   private static final Map<String, ToDoubleFunction<Random>> ORDINARY =
       Map.of(
           "normal", Random::nextGaussian,
@@ -33,8 +33,8 @@ class ExtremesTest {
     return DoubleStream.generate(() -> law.applyAsDouble(random)).limit(1000);
   }
 
-  private static Extremes of(DoubleStream values) {
-    return values.collect(Extremes::new, Extremes::add, Extremes::merge);
+  private static ValueRange of(DoubleStream values) {
+    return ValueRange.of(values.collect(Extremes::new, Extremes::add, Extremes::merge), false);
   }
 
   @Test
@@ -46,7 +46,7 @@ class ExtremesTest {
               (name, law) ->
                   assertThat(
                           IntStream.range(0, 200)
-                              .mapToObj(trial -> of(draw(law, random)).range(false))
+                              .mapToObj(trial -> of(draw(law, random)))
                               .filter(range -> draw(law, random).anyMatch(range::isFar))
                               .count())
                       .as("tables of 200 that warn, for " + name)
@@ -60,20 +60,9 @@ class ExtremesTest {
         (name, law) -> {
           for (double[] wild : new double[][] {{}, {99_999}, {99_999, 99_999, 1e7, -99_999}}) {
             ValueRange range =
-                of(DoubleStream.concat(draw(law, new Random(2)), DoubleStream.of(wild)))
-                    .range(false);
+                of(DoubleStream.concat(draw(law, new Random(2)), DoubleStream.of(wild)));
             assertThat(range.isFar(99_999) && range.isFar(-99_999)).as(name + range).isTrue();
           }
         });
-  }
-
-  @Test
-  void partitioningChangesNothing() {
-    double[] values = new Random(3).doubles(500).map(u -> Math.floor(1 / u)).toArray();
-    Extremes merged = new Extremes();
-    for (int part = 9; part >= 0; part--) {
-      merged.merge(of(Arrays.stream(values, 50 * part, 50 * part + 50)));
-    }
-    assertThat(merged.range(false)).isEqualTo(of(Arrays.stream(values)).range(false));
   }
 }
