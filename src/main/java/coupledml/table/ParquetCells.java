@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -28,6 +30,7 @@ import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
@@ -36,6 +39,7 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,6 +114,15 @@ final class ParquetCells implements Closeable {
           DataTypes.DoubleType,
           true,
           row -> half(bytes(row, name).order(ByteOrder.LITTLE_ENDIAN).getShort()));
+    }
+    if (meaning instanceof DecimalLogicalTypeAnnotation decimal
+        && decimal.getPrecision() > DecimalType.MAX_PRECISION()) {
+      return new Decoder(
+          DataTypes.StringType,
+          true,
+          row ->
+              new BigDecimal(new BigInteger(bytes(row, name).array()), decimal.getScale())
+                  .toPlainString());
     }
     return switch (called.replaceAll("INTEGER\\((?!64,false).*", "null")) {
       case "UUID" ->

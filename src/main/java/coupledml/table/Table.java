@@ -5,6 +5,8 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Spelling;
 import coupledml.views.ColumnNames;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.StructType;
 
@@ -47,7 +49,15 @@ public record Table(
               + " holds numbers, not names. Add a header, or give --no-header and call the columns"
               + " _c0, _c1 and so on.");
     }
-    return ColumnNames.require(columns(), name, wantedBy, location);
+    try {
+      return ColumnNames.require(columns(), name, wantedBy, location);
+    } catch (BadInputException unknown) {
+      // The wrong sheet, header line or encoding may be the cause, and no warning is shown yet.
+      throw new BadInputException(
+          Stream.concat(Stream.of(unknown.getMessage()), warnings.stream().limit(3))
+              .collect(Collectors.joining(" ")),
+          unknown);
+    }
   }
 
   public int[] positions(List<String> names, String wantedBy) {

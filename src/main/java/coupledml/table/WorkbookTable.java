@@ -196,7 +196,7 @@ final class WorkbookTable {
                         line.number(),
                         false))
             .toList();
-    return Header.find(records, used.length);
+    return Header.find(used.length == 0 ? records.subList(0, 1) : records, used.length);
   }
 
   private static int margin(Line line) {

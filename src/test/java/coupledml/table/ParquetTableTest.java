@@ -60,6 +60,7 @@ class ParquetTableTest {
         optional int64 clock (TIME(MICROS,false)); optional int64 wait; optional int32 none;
         optional fixed_len_byte_array(2) half; optional int32 big (INTEGER(32,false)); optional int64 at;
         optional group inner { optional int64 time (TIMESTAMP(NANOS,true)); }
+        optional binary wide (DECIMAL(50,2));
         optional group point { optional int32 x; }
         """,
         """
@@ -77,6 +78,7 @@ class ParquetTableTest {
                 .append("half", Binary.fromConstantByteArray(new byte[] {0, (byte) 0xC1}))
                 .append("big", -1)
                 .append("at", 9L)
+                .append("wide", Binary.fromConstantByteArray(new byte[] {-125}))
                 .addGroup("point")
                 .append("x", 3));
     Table table = open(SharedSpark.get(), Purpose.COPY_AS_TEXT);
@@ -91,6 +93,7 @@ class ParquetTableTest {
                 "-2.5",
                 "4294967295",
                 "9",
+                "-1.25",
                 "{\"x\":3}"));
     assertThat(table.schema().fields())
         .filteredOn(field -> field.metadata().contains("coupledml.index"))

@@ -144,6 +144,7 @@ class WorkbookTableTest {
     Table first = open(book, null);
     assertThat(first.columns()).containsExactly("a");
     assertThat(first.warnings()).singleElement().asString().contains("'S2'", "--sheet");
+    assertThatThrownBy(() -> first.position("b", "--label")).hasMessageContaining("--sheet");
     assertThat(cells(open(book, "S2"))).containsExactly(List.of("2"));
     assertThatThrownBy(() -> open(book, "Data")).hasMessageContaining("only 'S0', 'S1', 'S2'");
   }
