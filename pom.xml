@@ -342,6 +342,15 @@
         <scala.version>2.12.18</scala.version>
         <build.folder>${project.basedir}/target/spark3</build.folder>
       </properties>
+      <dependencies>
+        <!-- The one that Spark ships. Maven may pick Avro's older one, on which JSON cannot be read. -->
+        <dependency>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-core</artifactId>
+          <version>2.15.2</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
     </profile>
 
     <!-- The ScalaTest suite. It is a profile so that a user's first build needs no Scala compiler. -->
