@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 
 /**
@@ -70,11 +71,14 @@ record PandasMetadata(Set<String> index, Map<String, String> types) {
     return unit.matches() ? TICKS.getOrDefault(unit.group(1), 0.0) : 0;
   }
 
-  /** The field's metadata, with a mark if it stores the index. */
+  /** The field's metadata, with marks for the index and for numbers that are categories. */
   Metadata mark(StructField field) {
     MetadataBuilder marked = new MetadataBuilder().withMetadata(field.metadata());
     if (index.contains(field.name())) {
       marked.putBoolean("coupledml.index", true);
+    }
+    if (is(field.name(), "categorical ") && field.dataType() instanceof NumericType) {
+      marked.putBoolean("coupledml.categorical", true);
     }
     return marked.build();
   }

@@ -66,6 +66,7 @@ class ParquetTableTest {
         """
         {'index_columns': ['at', {'kind': 'range'}], 'columns': [
           {'field_name': 'wait', 'pandas_type': 'object', 'numpy_type': 'timedelta64[ms]'},
+          {'field_name': 'big', 'pandas_type': 'categorical', 'numpy_type': 'int8'},
           {'field_name': 'none', 'pandas_type': 'empty', 'numpy_type': 'object'},
           {'field_name': 'half', 'pandas_type': 'float16', 'numpy_type': 'float16'}]}
         """,
@@ -99,6 +100,7 @@ class ParquetTableTest {
         .filteredOn(field -> field.metadata().contains("coupledml.index"))
         .extracting(StructField::name)
         .containsExactly("at");
+    assertThat(table.schema().apply("big").metadata().contains("coupledml.categorical")).isTrue();
     assertThat(open(SharedSpark.get(), Purpose.COPY).warnings())
         .satisfiesExactly(
             warning -> assertThat(warning).contains("'inner'", "left out"),
