@@ -46,13 +46,13 @@ final class JsonTable {
   private static final Pattern STARTS =
       Pattern.compile("[\\s\uFEFF]*+(?:\\[\\s*+)?\\{\\s*+(?:[\"}]|'[^'\n]*+'\\s*+:)");
 
+  private static final String KEY = "\"[^\"\\n]++\" *+:";
+  private static final String REST_OF_LINE = "[^\\t\\r\\n]*(?:\\}[,\\] ]*+$|\\z)";
+
   /** An object at the start of a later line. In delimited text its quotes would be escaped. */
   private static final Pattern FOLLOWS =
       Pattern.compile(
-          "(?m)^ *+(?:\\[ *+)?\\{(?:\\R\\s*+\"[^\"\n"
-              + "]++\" *+:| *+\"[^\"\n"
-              + "]++\" *+:[^\t\r\n"
-              + "]*(?:\\}[,\\] ]*+$|\\z))");
+          "(?m)^ *+(?:\\[ *+)?\\{(?:\\R\\s*+" + KEY + "| *+" + KEY + REST_OF_LINE + ")");
 
   private record Part(TextPart text, boolean byLines) implements Serializable {
     Iterator<Entry> entries(Configuration hadoop) throws IOException {
