@@ -7,23 +7,28 @@ import static org.assertj.core.api.Assertions.within;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import coupledml.BadInputException;
-import coupledml.select.Method;
 import coupledml.spark.CoupledModel;
 import coupledml.spark.CoupledRegressionModel;
 import coupledml.testing.Golden;
-import coupledml.testing.LinearFits;
+import coupledml.testing.Released;
 import coupledml.testing.SharedSpark;
-import coupledml.views.Example;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +40,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class ReleasedModelsTest {
   private static final Path MODELS = Path.of("src/test/resources/models");
+  private static final Offset<Double> CLOSE = within(1e-9);
 
   static List<Path> models() throws IOException {
     try (Stream<Path> files = Files.walk(MODELS)) {
@@ -46,35 +52,40 @@ class ReleasedModelsTest {
     }
   }
 
+  @Test
+  void theStoredFilesAreUntouched() throws IOException, NoSuchAlgorithmException {
+    List<String> digests = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(MODELS)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        byte[] digest = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file));
+        digests.add(MODELS.relativize(file) + " " + HexFormat.of().formatHex(digest));
+      }
+    }
+    Released.assertKept("models.txt", digests);
+  }
+
   @ParameterizedTest
   @MethodSource("models")
-  void opensWholeAndPredictsAsItDid(Path folder) {
+  void opensWholeAndPredictsAsItDid(Path folder) throws IOException {
     Dataset<Row> scored =
         SharedSpark.get()
             .read()
             .option("header", true)
             .csv(folder.resolve("scored.csv").toString());
     Scorer scorer = Scorer.load(folder);
-    List<Row> rows = scored.collectAsList();
-    assertThat(rows).isNotEmpty();
-    for (Row row : rows) {
-      Map<String, Object> named = new HashMap<>();
-      scorer.columns().forEach(name -> named.put(name, row.getAs(name)));
-      Prediction prediction = scorer.score(named);
-      List<String> classes = scorer.summary().job().classes();
-      double last =
-          classes.isEmpty()
-              ? prediction.value()
-              : prediction.probabilities().get(classes.get(classes.size() - 1));
-      assertThat(last).isCloseTo(Double.parseDouble(row.getString(row.length() - 1)), within(1e-9));
-    }
     PipelineModel pipeline = PipelineModel.load(folder.resolve("model").toString());
-    assertThat(
-            pipeline
-                .transform(scored.drop("prediction", "probability"))
-                .where("prediction IS NOT NULL")
-                .count())
-        .isEqualTo(rows.size());
+    List<Row> rows = scored.collectAsList();
+    List<Row> transformed =
+        pipeline.transform(scored.drop("prediction", "probability")).collectAsList();
+    assertThat(rows).isNotEmpty().hasSameSizeAs(transformed);
+    List<String> classes = scorer.summary().job().classes();
+    for (int i = 0; i < rows.size(); i++) {
+      assertScorerAgrees(scorer, classes, rows.get(i));
+      assertPipelineAgrees(transformed.get(i), classes, rows.get(i));
+    }
+    if (pipeline.stages()[1].hasParam("rawPredictionCol")) {
+      assertColumnKept(folder, "rawPrediction", transformed);
+    }
     JsonObject now =
         JsonParser.parseString(((CoupledModel<?>) pipeline.stages()[1]).summary().toJson())
             .getAsJsonObject();
@@ -83,6 +94,63 @@ class ReleasedModelsTest {
             JsonParser.parseString(Golden.read(folder.resolve("report.json")))
                 .getAsJsonObject()
                 .asMap());
+  }
+
+  private static void assertScorerAgrees(Scorer scorer, List<String> classes, Row stored) {
+    Map<String, Object> named = new HashMap<>();
+    scorer.columns().forEach(name -> named.put(name, stored.getAs(name)));
+    Prediction prediction = scorer.score(named);
+    if (classes.isEmpty()) {
+      assertThat(prediction.value()).as("Scorer").isCloseTo(number(stored, "prediction"), CLOSE);
+    } else {
+      assertThat(prediction.label()).as("Scorer").isEqualTo(stored.getAs("prediction"));
+      assertThat(classes.stream().mapToDouble(prediction.probabilities()::get).toArray())
+          .as("Scorer")
+          .containsExactly(probabilities(stored, classes), CLOSE);
+    }
+  }
+
+  private static void assertPipelineAgrees(Row now, List<String> classes, Row stored) {
+    double prediction = now.<Double>getAs("prediction");
+    if (List.of(now.schema().fieldNames()).contains("probability")) {
+      assertThat(classes.get((int) prediction))
+          .as("transform")
+          .isEqualTo(stored.getAs("prediction"));
+      assertThat(now.<Vector>getAs("probability").toArray())
+          .as("transform")
+          .containsExactly(probabilities(stored, classes), CLOSE);
+    } else {
+      // A regressor of two classes predicts the probability of the second.
+      assertThat(prediction)
+          .as("transform")
+          .isCloseTo(number(stored, classes.isEmpty() ? "prediction" : "probability"), CLOSE);
+    }
+  }
+
+  private static double[] probabilities(Row stored, List<String> classes) {
+    return classes.size() == 2
+        ? new double[] {1 - number(stored, "probability"), number(stored, "probability")}
+        : classes.stream().mapToDouble(name -> number(stored, "probability_" + name)).toArray();
+  }
+
+  private static double number(Row stored, String column) {
+    return Double.parseDouble(stored.getAs(column));
+  }
+
+  /** For what no {@code scored.csv} holds: the first ten rows, to eight decimals. */
+  private static void assertColumnKept(Path folder, String column, List<Row> rows)
+      throws IOException {
+    List<String> facts = new ArrayList<>();
+    for (int i = 0; i < Math.min(10, rows.size()); i++) {
+      Object cell = rows.get(i).getAs(column);
+      double[] values =
+          cell instanceof Vector vector ? vector.toArray() : new double[] {(Double) cell};
+      for (int k = 0; k < values.length; k++) {
+        facts.add(String.format(Locale.ROOT, "row %d %s[%d] %.8f", i, column, k, values[k]));
+      }
+    }
+    Released.assertKept(
+        "scores-" + MODELS.relativize(folder).toString().replace('/', '-') + ".txt", facts);
   }
 
   @Test
@@ -100,18 +168,13 @@ class ReleasedModelsTest {
 
   /** Two-Stage with MLlib's least squares, saved by the stage itself. */
   @Test
-  void aModelOfForeignRegressorsOpens() {
-    Row first =
-        CoupledRegressionModel.load(MODELS.resolve("v1/any-regressor").toString())
+  void aModelOfForeignRegressorsPredictsAsItDid() throws IOException {
+    Path folder = MODELS.resolve("v1/any-regressor");
+    assertColumnKept(
+        folder,
+        "prediction",
+        CoupledRegressionModel.load(folder.toString())
             .transform(Golden.assembler().transform(Golden.table()))
-            .first();
-    List<Example> rows = Golden.examples("y");
-    assertThat(first.<Double>getAs("prediction"))
-        .isCloseTo(
-            LinearFits.train(
-                    rows, LinearFits.fixed(Method.TWO_STAGE, null, 0.0, 0.0, false), 0, null)
-                .deployment()
-                .predict(rows.get(0).x())[0],
-            within(1e-8));
+            .takeAsList(10));
   }
 }
