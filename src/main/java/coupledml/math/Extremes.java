@@ -193,7 +193,7 @@ public final class Extremes implements Serializable {
   }
 
   private int wildRanks(int sign) {
-    return stray(sign, 1).filter(Stray::few).map(Stray::distinct).orElse(0);
+    return stray(sign, STRICT).filter(Stray::few).map(Stray::distinct).orElse(0);
   }
 
   /** How many values at one end hold no more than this many rows together. */
