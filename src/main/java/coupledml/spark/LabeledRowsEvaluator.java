@@ -164,7 +164,7 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
     StructField field = Roles.field(data.schema(), getOrDefault(labelCol()), "labelCol");
     String name = field.name();
     if (!(field.dataType() instanceof StringType)) {
-      return SparkCells.column(name).cast(DataTypes.DoubleType);
+      return Roles.label(field).cast(DataTypes.DoubleType);
     }
     UDF1<@Nullable String, Double> read = text -> number(name, text);
     return functions.udf(read, DataTypes.DoubleType).apply(SparkCells.column(name));

@@ -154,17 +154,18 @@ class OrdinaryTablesTest {
             .withColumn(
                 "word", expr("CASE WHEN label > 0 THEN 'up' WHEN label <= 0 THEN 'down' END"))
             .drop("label");
+    Dataset<Row> indexed =
+        new StringIndexer()
+            .setInputCol("word")
+            .setOutputCol("label")
+            .setHandleInvalid("keep")
+            .fit(rows)
+            .transform(rows);
     CoupledLogisticRegressionModel model =
-        new CoupledLogisticRegression()
-            .setPrivilegedCols("w")
-            .setNumFolds(2)
-            .fit(
-                new StringIndexer()
-                    .setInputCol("word")
-                    .setOutputCol("label")
-                    .setHandleInvalid("keep")
-                    .fit(rows)
-                    .transform(rows));
+        new CoupledLogisticRegression().setPrivilegedCols("w").setNumFolds(2).fit(indexed);
+    assertThat(
+            new LabeledRowsEvaluator().setMetricName("accuracy").evaluate(model.transform(indexed)))
+        .isGreaterThan(0.6);
     assertThat(model.numClasses()).isEqualTo(2);
     assertThat(model.summary().rows()).isEqualTo(new Summary.Rows(80, 600, 0));
   }
