@@ -71,13 +71,13 @@ public final class CoupledRegressor
 
   /** The regressor that fits f(X). */
   public Param<Estimator<?>> regressorF() {
-    return new Param<>(uid(), "regressorF", "the regressor that fits f(X)");
+    return ParamFactory.any(this, "regressorF", "the regressor that fits f(X)");
   }
 
   /** The regressor that fits g(X, W); unset to use that of f. */
   public Param<Estimator<?>> regressorG() {
-    return new Param<>(
-        uid(), "regressorG", "the regressor that fits g(X, W); unset to use that of f");
+    return ParamFactory.any(
+        this, "regressorG", "the regressor that fits g(X, W); unset to use that of f");
   }
 
   /** The value of {@link #regressorF}. */

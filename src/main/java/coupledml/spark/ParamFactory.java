@@ -13,6 +13,9 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.jspecify.annotations.Nullable;
+import scala.Function1;
+import scala.reflect.ClassTag;
+import scala.reflect.ClassTag$;
 import scala.runtime.AbstractFunction1;
 
 /**
@@ -51,15 +54,36 @@ final class ParamFactory {
     }
   }
 
+  /** Spark 4.0.0 alone has no constructor without a class tag. */
+  @SuppressWarnings("unchecked") // A param's type argument is erased.
+  private static <T> Param<T> param(Params owner, String name, String doc, Check<T> check) {
+    try {
+      return new Param<>(owner.uid(), name, doc, check);
+    } catch (NoSuchMethodError absent) {
+      try {
+        return Param.class
+            .getConstructor(
+                String.class, String.class, String.class, Function1.class, ClassTag.class)
+            .newInstance(owner.uid(), name, doc, check, ClassTag$.MODULE$.AnyRef());
+      } catch (ReflectiveOperationException e) {
+        throw new IllegalStateException("This version of Spark is not supported.", e);
+      }
+    }
+  }
+
+  static <T> Param<T> any(Params owner, String name, String doc) {
+    return param(owner, name, doc, new Check<T>(name, "anything", value -> true));
+  }
+
   static Param<String> text(Params owner, String name, String doc) {
-    return new Param<>(owner.uid(), name, doc);
+    return any(owner, name, doc);
   }
 
   static Param<String> choice(Params owner, String name, String doc, String... choices) {
     List<String> allowed = List.of(choices);
     String expected = "one of " + String.join(", ", choices);
-    return new Param<>(
-        owner.uid(),
+    return param(
+        owner,
         name,
         doc + " (" + expected + ")",
         new Check<String>(name, expected, allowed::contains));
@@ -125,8 +149,7 @@ final class ParamFactory {
 
   static Param<String> matching(
       Params owner, String name, String doc, String expected, Rule<String> rule) {
-    return new Param<>(
-        owner.uid(), name, doc + " (" + expected + ")", new Check<>(name, expected, rule));
+    return param(owner, name, doc + " (" + expected + ")", new Check<>(name, expected, rule));
   }
 
   static IntArrayParam widths(Params owner, String name, String doc) {
