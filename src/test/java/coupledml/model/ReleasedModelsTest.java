@@ -169,12 +169,12 @@ class ReleasedModelsTest {
   /** Two-Stage with MLlib's least squares, saved by the stage itself. */
   @Test
   void aModelOfForeignRegressorsPredictsAsItDid() throws IOException {
+    // The table comes first, because it starts the session that loading needs.
+    Dataset<Row> table = Golden.assembler().transform(Golden.table());
     Path folder = MODELS.resolve("v1/any-regressor");
     assertColumnKept(
         folder,
         "prediction",
-        CoupledRegressionModel.load(folder.toString())
-            .transform(Golden.assembler().transform(Golden.table()))
-            .takeAsList(10));
+        CoupledRegressionModel.load(folder.toString()).transform(table).takeAsList(10));
   }
 }
