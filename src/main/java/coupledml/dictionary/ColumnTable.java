@@ -3,6 +3,7 @@ package coupledml.dictionary;
 import coupledml.BadInputException;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
+import coupledml.math.RowVector;
 import coupledml.model.Atom;
 import coupledml.model.encoding.Cells;
 import coupledml.model.predictor.Atoms;
@@ -80,6 +81,18 @@ record ColumnTable(
         Arrays.stream(positions).mapToDouble(i -> sample.rows().get(i).label()).toArray(),
         positions,
         segments);
+  }
+
+  /** Rows of X alone, to be scored. */
+  static ColumnTable ofInputs(List<RowVector> xs, Scaling scaling) {
+    int size = xs.get(0).size();
+    return new ColumnTable(
+        Matrices.transpose(xs.stream().map(scaling::apply).toArray(double[][]::new), size),
+        size,
+        new double[xs.size()],
+        new double[0],
+        new int[0],
+        List.of());
   }
 
   /** The scaled (X, W) and then the weight. An absent W is zeros. */

@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.Scaling;
 import coupledml.select.Candidate;
+import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.Loss;
@@ -13,11 +14,12 @@ import coupledml.select.Weighted;
 import coupledml.solve.Alternation;
 import coupledml.solve.Sensitivity;
 import coupledml.solve.Standardizer;
-import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
 import coupledml.views.Layout;
+import coupledml.views.SampleRows;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
+import coupledml.views.UnlabeledSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -129,58 +131,40 @@ public final class DictionaryLearner extends Learner {
     return candidates.stream().distinct().toList();
   }
 
+  @Override
+  protected SampleRows validationRows() {
+    return new SampleRows(sample, List.of(), false, false);
+  }
+
   /** The fit on all rows advances with the folds, as it mostly picks the same atoms. */
   @Override
-  public HeldOutScores validate(List<Candidate> candidates) {
-    search.run(
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+    boolean placebo = folds.rows().shuffled();
+    Search done = placebo ? search.withShuffledW() : search;
+    List<Integer> every = IntStream.range(0, sample.folds()).boxed().toList();
+    done.run(
         candidates,
-        IntStream.range(Loss.ALL_FOLDS, sample.folds()).boxed().toList(),
+        IntStream.range(placebo ? 0 : Loss.ALL_FOLDS, sample.folds()).boxed().toList(),
         source::context,
         source.localCells());
-    return heldOut(search, candidates);
+    List<List<AtomSum>> functions =
+        candidates.stream().map(candidate -> done.functions(candidate, every)).toList();
+    return folds.byFold(
+        true,
+        fold -> {
+          ColumnTable inputs = ColumnTable.ofInputs(folds.inputs(fold), scaling);
+          return List.of(
+              AtomSum.onAll(
+                  functions.stream().map(byFold -> byFold.get(fold)).toList(),
+                  inputs,
+                  inputs.xSize(),
+                  inputs.rows()));
+        });
   }
 
   @Override
-  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
-    Search placebo = search.withShuffledW();
-    placebo.run(
-        candidates,
-        IntStream.range(0, sample.folds()).boxed().toList(),
-        source::context,
-        source.localCells());
-    return heldOut(placebo, candidates);
-  }
-
-  private HeldOutScores heldOut(Search done, List<Candidate> candidates) {
-    ColumnTable table = done.table();
-    List<Integer> folds = IntStream.range(0, sample.folds()).boxed().toList();
-    List<AtomSum> functions =
-        candidates.stream()
-            .flatMap(candidate -> done.functions(candidate, folds).stream())
-            .toList();
-    double[][] scores = new double[candidates.size()][sample.size()];
-    for (int fold : folds) {
-      double[][] values =
-          AtomSum.onAll(
-              IntStream.range(0, scores.length)
-                  .mapToObj(c -> functions.get(c * folds.size() + fold))
-                  .toList(),
-              table,
-              table.xSize(),
-              table.labeled());
-      for (int row = 0; row < table.labeled(); row++) {
-        int position = table.samplePositions()[row];
-        for (int c = 0; c < scores.length && sample.foldOf()[position] == fold; c++) {
-          scores[c][position] = values[c][row];
-        }
-      }
-    }
-    return new HeldOutScores(scores);
-  }
-
-  @Override
-  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
-    return Alternation.chosenOrLabeledOnly(competing, chosen);
+  protected boolean narrowsPlacebo() {
+    return true;
   }
 
   /** The f of candidates that have been validated or fitted. */

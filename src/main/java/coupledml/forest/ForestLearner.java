@@ -2,8 +2,8 @@ package coupledml.forest;
 
 import coupledml.math.Kernels;
 import coupledml.model.predictor.ForestPredictor;
-import coupledml.model.predictor.Tree;
 import coupledml.select.Candidate;
+import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.Loss;
@@ -11,25 +11,22 @@ import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Weighted;
 import coupledml.solve.Alternation;
-import coupledml.solve.FoldTasks;
 import coupledml.solve.FrameRows;
 import coupledml.solve.Iteration;
-import coupledml.solve.SampleRows;
 import coupledml.solve.Terms;
-import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
 import coupledml.views.Layout;
+import coupledml.views.SampleRows;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
+import coupledml.views.UnlabeledSample;
 import coupledml.views.Views;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * The paper's alternation of weighted random forests.
@@ -52,32 +49,6 @@ public final class ForestLearner extends Learner {
    * @param selectionTrees 0 to let the size of the data decide
    */
   public record Budget(int selectionTrees, int selectionRounds, long broadcastBytes) {}
-
-  private record Selection(
-      BinnedTable table,
-      int[] foldOf,
-      ForestSettings settings,
-      ForestSettings labelsOnly,
-      Iteration iteration)
-      implements Serializable {
-
-    double[] heldOut(Candidate candidate, int fold) {
-      BitSet heldOut = new BitSet();
-      IntStream.range(0, foldOf.length).filter(row -> foldOf[row] == fold).forEach(heldOut::set);
-      boolean teachable =
-          IntStream.range(0, foldOf.length)
-              .anyMatch(row -> foldOf[row] != fold && table.hasW()[row]);
-      Terms terms = teachable ? Terms.of(candidate) : Terms.LABELS_ALONE;
-      List<Tree> f =
-          Alternation.run(
-                  new BinnedSides(new Nursery.Local(table), terms, heldOut, settings, labelsOnly),
-                  terms,
-                  iteration)
-              .student()
-              .trees();
-      return heldOut.stream().mapToDouble(row -> table.predict(f, row, row + 1)[0]).toArray();
-    }
-  }
 
   private final Views views;
   private final Survey<UnlabeledSample> survey;
@@ -103,7 +74,7 @@ public final class ForestLearner extends Learner {
     this.budget = budget;
     this.bins =
         Bins.of(
-            SampleRows.of(survey, sample, Integer.MAX_VALUE).without(Loss.ALL_FOLDS),
+            SampleRows.of(survey, sample, Integer.MAX_VALUE).withoutFold(Loss.ALL_FOLDS),
             survey.layout());
   }
 
@@ -118,25 +89,34 @@ public final class ForestLearner extends Learner {
   }
 
   @Override
-  public HeldOutScores validate(List<Candidate> candidates) {
-    return validate(
-        "Validating the candidates",
-        candidates,
-        SampleRows.of(survey, sample, SELECTION_UNLABELED));
+  protected SampleRows validationRows() {
+    return SampleRows.of(survey, sample, SELECTION_UNLABELED);
   }
 
-  private HeldOutScores validate(String description, List<Candidate> candidates, SampleRows rows) {
-    BinnedTable table = BinnedTable.of(rows.without(Loss.ALL_FOLDS), bins);
-    Selection selection =
-        new Selection(
-            table,
-            sample.foldOf(),
-            forSelection(table.rows()),
-            forSelection(table.labeled()),
-            new Iteration(
-                Math.min(budget.selectionRounds(), iteration.maxIter()), iteration.tol()));
-    return FoldTasks.run(
-        views.context(), description, selection, candidates, sample, 1, Selection::heldOut);
+  @Override
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+    SampleRows rows = folds.rows();
+    Bins cuts = bins;
+    BinnedTable table = BinnedTable.of(rows.withoutFold(Loss.ALL_FOLDS), cuts);
+    ForestSettings small = forSelection(table.rows());
+    ForestSettings labelsOnly = forSelection(table.labeled());
+    Iteration brief =
+        new Iteration(Math.min(budget.selectionRounds(), iteration.maxIter()), iteration.tol());
+    return folds.asTasks(
+        views.context(),
+        candidates,
+        (candidate, fold) -> {
+          BitSet heldOut = new BitSet();
+          Arrays.stream(rows.labeled().inFold(fold)).forEach(heldOut::set);
+          Terms terms = Terms.of(candidate).orLabeledOnly(rows.labeled().outsideFold(fold));
+          return Alternation.run(
+                      new BinnedSides(new Nursery.Local(table), terms, heldOut, small, labelsOnly),
+                      terms,
+                      brief)
+                  .student()
+                  .unbinned(cuts)
+              ::predict;
+        });
   }
 
   private ForestSettings forSelection(int rows) {
@@ -148,16 +128,8 @@ public final class ForestLearner extends Learner {
   }
 
   @Override
-  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
-    return validate(
-        "Validating the placebo",
-        candidates,
-        SampleRows.of(survey, sample, SELECTION_UNLABELED).withShuffledW(settings.seed()));
-  }
-
-  @Override
-  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
-    return Alternation.chosenOrLabeledOnly(competing, chosen);
+  protected boolean narrowsPlacebo() {
+    return true;
   }
 
   @Override

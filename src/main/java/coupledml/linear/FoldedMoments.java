@@ -22,14 +22,17 @@ final class FoldedMoments {
   private final double[][] unlabeled;
   private final Grams total;
 
-  /** For the placebo, the sample's W is shuffled and the other rows' W loses its covariances. */
+  /**
+   * For the placebo, the sample comes with its W shuffled, and the other rows' W loses its
+   * covariances.
+   */
   FoldedMoments(
       Survey<MomentTally> survey,
       LabeledSample sample,
       Standardizer standardizer,
       boolean placebo) {
     this.survey = survey;
-    this.sample = placebo ? sample.withShuffledW(survey.folding().seed()) : sample;
+    this.sample = sample;
     this.standardizer = standardizer;
     this.placebo = placebo;
     this.unlabeled = gram(underPlacebo(survey.tally().unlabeled()));

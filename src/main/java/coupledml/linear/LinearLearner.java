@@ -6,6 +6,7 @@ import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.select.Candidate;
+import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.Method;
@@ -17,6 +18,7 @@ import coupledml.solve.MomentTally;
 import coupledml.solve.Standardizer;
 import coupledml.views.Folding;
 import coupledml.views.Layout;
+import coupledml.views.SampleRows;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
 import java.util.Arrays;
@@ -85,35 +87,37 @@ public final class LinearLearner extends Learner {
   }
 
   @Override
-  public HeldOutScores validate(List<Candidate> candidates) {
-    return validate(candidates, moments);
-  }
-
-  private HeldOutScores validate(List<Candidate> candidates, FoldedMoments source) {
-    double[][] scores = new double[candidates.size()][sample.size()];
-    double[][][] products = new double[sample.folds()][][];
-    IntStream folds = IntStream.range(0, sample.folds());
-    (source.total().q() <= PARALLEL_COLUMNS ? folds.parallel() : folds)
-        .forEach(
-            fold -> {
-              Grams heldOut = source.fold(fold);
-              double[][] students = students(source.total().plusLabeled(-1, heldOut), candidates);
-              for (int row : sample.inFold(fold)) {
-                double[] x = standardizer.features(sample.rows().get(row).x());
-                for (int c = 0; c < students.length; c++) {
-                  scores[c][row] = standardizer.labelMean() + Kernels.dot(x, students[c]);
-                }
-              }
-              if (!sample.complete()) {
-                products[fold] = errorProducts(heldOut, students);
-              }
-            });
-    return new HeldOutScores(scores, sample.complete() ? null : products);
+  protected SampleRows validationRows() {
+    return new SampleRows(sample, List.of(), false, false);
   }
 
   @Override
-  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
-    return validate(candidates, new FoldedMoments(survey, sample, standardizer, true));
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+    FoldedMoments source =
+        folds.rows().shuffled()
+            ? new FoldedMoments(survey, folds.rows().labeled(), standardizer, true)
+            : moments;
+    double[][][] products = new double[sample.folds()][candidates.size()][candidates.size()];
+    HeldOutScores heldOut =
+        folds.byFold(
+            source.total().q() <= PARALLEL_COLUMNS,
+            fold -> {
+              Grams own = source.fold(fold);
+              double[][] students = students(source.total().plusLabeled(-1, own), candidates);
+              if (!sample.complete()) {
+                products[fold] = errorProducts(own, students);
+              }
+              List<double[]> inputs =
+                  folds.inputs(fold).stream().map(standardizer::features).toList();
+              return Arrays.stream(students)
+                  .map(
+                      beta ->
+                          inputs.stream()
+                              .mapToDouble(x -> standardizer.labelMean() + Kernels.dot(x, beta))
+                              .toArray())
+                  .toList();
+            });
+    return new HeldOutScores(heldOut.scores(), sample.complete() ? null : products);
   }
 
   private static double[][] students(Grams grams, List<Candidate> candidates) {

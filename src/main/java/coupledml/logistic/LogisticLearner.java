@@ -8,6 +8,7 @@ import coupledml.math.LuFactor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.select.Candidate;
+import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.LogLoss;
@@ -21,19 +22,21 @@ import coupledml.solve.Iteration;
 import coupledml.solve.LinearFit;
 import coupledml.solve.Link;
 import coupledml.solve.Probe;
-import coupledml.solve.SampleRows;
 import coupledml.solve.Terms;
-import coupledml.solve.UnlabeledSample;
 import coupledml.solve.WarmStarts;
 import coupledml.views.Folding;
 import coupledml.views.Layout;
+import coupledml.views.SampleRows;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
+import coupledml.views.UnlabeledSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 
 /**
@@ -66,7 +69,7 @@ public final class LogisticLearner extends Learner {
   private final Iteration iteration;
   private final Function<Design, CachedBlocks> allRows;
   private final Design design;
-  private final Map<Candidate, double[]> starts = new java.util.concurrent.ConcurrentHashMap<>();
+  private final Map<Candidate, double[]> starts = new ConcurrentHashMap<>();
 
   /** {@code allRows} is called only if the survey's samples are not all the rows. */
   public LogisticLearner(
@@ -105,21 +108,21 @@ public final class LogisticLearner extends Learner {
   }
 
   /** Fewer unlabeled rows take part in selection where each costs more. */
-  private SampleRows selectionRows() {
-    double costPerRow = Math.pow(design.link().scores() * design.q(), 2);
+  @Override
+  protected SampleRows validationRows() {
     return SampleRows.of(
-        survey, sample, (int) Math.max(FEWEST_SELECTION_ROWS, SELECTION_WORK / costPerRow));
+        survey,
+        sample,
+        (int)
+            Math.max(
+                FEWEST_SELECTION_ROWS,
+                SELECTION_WORK / Math.pow(design.link().scores() * design.q(), 2)));
   }
 
   @Override
-  public HeldOutScores validate(List<Candidate> candidates) {
-    return validate(candidates, selectionRows(), starts);
-  }
-
-  private HeldOutScores validate(
-      List<Candidate> candidates, SampleRows rows, Map<Candidate, double[]> solutions) {
-    SampleProblem problem = new SampleProblem(design, rows);
-    double[][] scores = new double[candidates.size()][];
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+    SampleProblem problem = new SampleProblem(design, folds.rows());
+    Map<Integer, List<double[]>> scores = new ConcurrentSkipListMap<>();
     WarmStarts.chains(candidates).parallelStream()
         .forEach(
             chain -> {
@@ -130,19 +133,13 @@ public final class LogisticLearner extends Learner {
                     problem
                         .solve(terms, point, new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE))
                         .solution();
-                solutions.put(candidates.get(c), point);
-                scores[c] = problem.heldOutLogits(terms, point);
+                if (!folds.rows().shuffled()) {
+                  starts.put(candidates.get(c), point);
+                }
+                scores.put(c, problem.heldOutLogits(terms, point, folds));
               }
             });
-    return new HeldOutScores(scores);
-  }
-
-  @Override
-  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
-    return validate(
-        candidates,
-        selectionRows().withShuffledW(survey.folding().seed()),
-        new java.util.concurrent.ConcurrentHashMap<>());
+    return folds.assemble(List.copyOf(scores.values()));
   }
 
   @Override

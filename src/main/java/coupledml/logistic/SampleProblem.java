@@ -4,14 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
+import coupledml.select.CrossValidation;
 import coupledml.solve.Design;
 import coupledml.solve.Equations;
 import coupledml.solve.Iteration;
 import coupledml.solve.Probe;
 import coupledml.solve.RowBlock;
-import coupledml.solve.SampleRows;
 import coupledml.solve.Terms;
 import coupledml.views.LabeledSample;
+import coupledml.views.SampleRows;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,13 +26,13 @@ final class SampleProblem {
   private static final double SLOWEST_SHRINK = 0.25;
 
   private final Design design;
-  private final LabeledSample sample;
+
   private final List<List<RowBlock>> folds;
   private final List<RowBlock> all;
 
   SampleProblem(Design design, SampleRows rows) {
     this.design = design;
-    this.sample = rows.labeled();
+    LabeledSample sample = rows.labeled();
     this.folds =
         IntStream.range(0, sample.folds())
             .mapToObj(
@@ -54,12 +56,11 @@ final class SampleProblem {
   }
 
   /** Each fold's logits after one Newton step from the full fit, with the fold's rows removed. */
-  double[] heldOutLogits(Terms terms, double[] solution) {
+  List<double[]> heldOutLogits(Terms terms, double[] solution, CrossValidation validation) {
     Probe probe = new Probe(terms, solution, true);
     Equations total = Equations.over(all, design, probe);
-    int classes = design.link().basis().length;
-    double[] logits = new double[sample.size() * classes];
-    for (int fold = 0; fold < folds.size(); fold++) {
+    List<double[]> logits = new ArrayList<>();
+    for (int fold : validation.folds()) {
       Equations rest =
           total.plus(-1, Equations.over(folds.get(fold), design, probe)).penalised(design, probe);
       double[] moved = solution.clone();
@@ -69,7 +70,7 @@ final class SampleProblem {
           new LuFactor(requireNonNull(rest.jacobian())).solve(rest.residual()),
           0,
           moved.length);
-      design.writeOutputs(folds.get(fold), sample.inFold(fold), moved, logits);
+      logits.add(validation.score(fold, design.student(moved)));
     }
     return logits;
   }

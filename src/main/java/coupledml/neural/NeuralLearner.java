@@ -5,6 +5,7 @@ import coupledml.model.predictor.NeuralClassPredictor;
 import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.select.Candidate;
+import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.LogLoss;
@@ -13,25 +14,22 @@ import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
 import coupledml.select.Weighted;
-import coupledml.solve.Alternation;
-import coupledml.solve.FoldTasks;
 import coupledml.solve.Iteration;
 import coupledml.solve.Link;
 import coupledml.solve.QuasiNewton;
-import coupledml.solve.SampleRows;
 import coupledml.solve.Sensitivity;
 import coupledml.solve.Standardizer;
 import coupledml.solve.Terms;
-import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
 import coupledml.views.Layout;
+import coupledml.views.SampleRows;
 import coupledml.views.Shared;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
 import coupledml.views.Tasks;
+import coupledml.views.UnlabeledSample;
 import coupledml.views.Views;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,16 +59,7 @@ public final class NeuralLearner extends Learner {
       implements Serializable {
 
     QuasiNewton.Result fit(Candidate candidate, int fold) {
-      return solver.solve(solver.over(rows.without(fold)), terms(candidate), iteration);
-    }
-
-    double[] heldOut(Candidate candidate, int fold) {
-      NeuralPredictor f =
-          solver.pair().predictor(List.of(fit(candidate, fold).point()), new double[] {1});
-      return Arrays.stream(rows.labeled().inFold(fold))
-          .mapToObj(row -> f.predict(rows.labeled().rows().get(row).x()))
-          .flatMapToDouble(Arrays::stream)
-          .toArray();
+      return solver.solve(solver.over(rows.withoutFold(fold)), terms(candidate), iteration);
     }
   }
 
@@ -153,40 +142,31 @@ public final class NeuralLearner extends Learner {
   }
 
   @Override
-  public HeldOutScores validate(List<Candidate> candidates) {
-    return validate(
-        "Validating the candidates",
-        candidates,
-        SampleRows.of(survey, sample, SELECTION_UNLABELED));
+  protected SampleRows validationRows() {
+    return SampleRows.of(survey, sample, SELECTION_UNLABELED);
   }
 
-  private HeldOutScores validate(String description, List<Candidate> candidates, SampleRows rows) {
+  @Override
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     Selection selection =
         new Selection(
             solver,
-            rows,
+            folds.rows(),
             new Iteration(Math.min(SELECTION_STEPS, iteration.maxIter()), iteration.tol()));
-    return FoldTasks.run(
+    return folds.asTasks(
         views.context(),
-        description,
-        selection,
         candidates,
-        sample,
-        loss.outputs(),
-        Selection::heldOut);
+        (candidate, fold) ->
+            selection
+                    .solver()
+                    .pair()
+                    .predictor(List.of(selection.fit(candidate, fold).point()), new double[] {1})
+                ::predict);
   }
 
   @Override
-  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
-    return validate(
-        "Validating the placebo",
-        candidates,
-        SampleRows.of(survey, sample, SELECTION_UNLABELED).withShuffledW(survey.folding().seed()));
-  }
-
-  @Override
-  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
-    return Alternation.chosenOrLabeledOnly(competing, chosen);
+  protected boolean narrowsPlacebo() {
+    return true;
   }
 
   @Override

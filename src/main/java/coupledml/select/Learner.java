@@ -2,6 +2,7 @@ package coupledml.select;
 
 import coupledml.model.predictor.Predictor;
 import coupledml.views.LabeledSample;
+import coupledml.views.SampleRows;
 import coupledml.views.Survey;
 import java.util.List;
 import java.util.Map;
@@ -39,15 +40,19 @@ public abstract class Learner {
    */
   public abstract List<Candidate> candidates(Method method);
 
+  /** The rows on the driver that validation trains on. */
+  protected abstract SampleRows validationRows();
+
   /** Scores each sampled row by each candidate, fitted without the labels of that row's fold. */
-  public abstract HeldOutScores validate(List<Candidate> candidates);
+  protected abstract HeldOutScores validate(List<Candidate> candidates, CrossValidation folds);
 
-  /** Like {@link #validate}, with W shuffled so that it says nothing of X or the label. */
-  public abstract HeldOutScores validatePlacebo(List<Candidate> candidates);
+  public final HeldOutScores validate(List<Candidate> candidates) {
+    return validate(candidates, new CrossValidation(validationRows(), loss));
+  }
 
-  /** The candidates that the placebo chooses from. A costly learner may narrow them. */
-  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
-    return competing;
+  /** Whether the placebo is spared the candidates that lost. */
+  protected boolean narrowsPlacebo() {
+    return false;
   }
 
   /** Fits the chosen candidates on all rows, as one predictor. */

@@ -3,10 +3,11 @@ package coupledml.select;
 import coupledml.model.Summary;
 import coupledml.views.Example;
 import coupledml.views.LabeledSample;
+import java.io.Serializable;
 import java.util.List;
 
 /** How a learner's scores are judged and blended. */
-public interface Loss {
+public interface Loss extends Serializable {
   /** Stands for "no fold" where a fold is to be skipped. */
   int ALL_FOLDS = -1;
 

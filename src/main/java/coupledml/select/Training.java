@@ -118,8 +118,19 @@ public final class Training {
   }
 
   private double[][] placeboScores(List<Weighted> chosen) {
-    List<Candidate> entrants = learner.placeboCandidates(competing, chosen);
-    return new Contest(learner, entrants, learner.validatePlacebo(entrants), options.blend())
+    List<Candidate> entrants =
+        competing.stream()
+            .filter(
+                candidate ->
+                    !learner.narrowsPlacebo()
+                        || candidate.method() == Method.LABELED_ONLY
+                        || chosen.stream().anyMatch(part -> part.candidate().equals(candidate)))
+            .toList();
+    CrossValidation shuffled =
+        new CrossValidation(
+            learner.validationRows().withShuffledPrivileged(survey.folding().seed()),
+            learner.loss());
+    return new Contest(learner, entrants, learner.validate(entrants, shuffled), options.blend())
         .nestedScores(entrants);
   }
 

@@ -4,7 +4,6 @@ import coupledml.model.encoding.Numbers;
 import coupledml.select.Candidate;
 import coupledml.select.Method;
 import coupledml.select.Options;
-import coupledml.select.Weighted;
 import coupledml.views.Survey;
 import java.util.ArrayList;
 import java.util.List;
@@ -99,17 +98,6 @@ public final class Alternation {
             Stream.of(Method.LABELED_ONLY, Method.TWO_STAGE)
                 .map(baseline -> Candidate.of(baseline, null, null, null)),
             coupled)
-        .toList();
-  }
-
-  /** The placebo of a costly learner: the chosen candidates, and labeled-only if it competed. */
-  public static List<Candidate> chosenOrLabeledOnly(
-      List<Candidate> competing, List<Weighted> chosen) {
-    return competing.stream()
-        .filter(
-            candidate ->
-                candidate.method() == Method.LABELED_ONLY
-                    || chosen.stream().anyMatch(part -> part.candidate().equals(candidate)))
         .toList();
   }
 }

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -127,20 +128,13 @@ public final class Design implements Serializable {
     return !terms.teacherSeesX() && column > 0 && column < p();
   }
 
-  /** Writes f's outputs for the rows of some blocks to those rows' positions in a flat array. */
-  public void writeOutputs(
-      List<RowBlock> blocks, int[] positions, double[] unknowns, double[] target) {
-    int next = 0;
-    double[] scores = new double[link.scores()];
-    for (RowBlock block : blocks) {
-      for (int row = 0; row < block.rows(); row++) {
-        for (int a = 0; a < scores.length; a++) {
-          scores[a] = block.dot(row, block.xCounts()[row], unknowns, betaAt(a));
-        }
-        double[] outputs = link.outputs(scores);
-        System.arraycopy(outputs, 0, target, positions[next++] * outputs.length, outputs.length);
-      }
-    }
+  /** f's outputs as {@link Loss} takes them. */
+  public Function<RowVector, double[]> student(double[] unknowns) {
+    List<LinearPredictor> f = toRaw(unknowns, false);
+    return x ->
+        f.size() == 1
+            ? link.outputs(f.get(0).predict(x))
+            : f.stream().mapToDouble(logit -> logit.value(x)).toArray();
   }
 
   /**

@@ -5,6 +5,7 @@ import coupledml.math.Kernels;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.select.Candidate;
+import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.Loss;
@@ -16,10 +17,11 @@ import coupledml.views.Example;
 import coupledml.views.Folding;
 import coupledml.views.Iterators;
 import coupledml.views.Layout;
+import coupledml.views.SampleRows;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
+import coupledml.views.UnlabeledSample;
 import coupledml.views.Views;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -88,7 +90,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
             design.squares(survey.labeledViews(), curvature),
             design.squares(survey.unlabeledViews(), curvature));
     this.unit = classifier ? 1 : survey.labels().scale(0);
-    this.rows = new Rows(onDriver(), false, () -> unlabeled(views.examples()));
+    this.rows = new Rows(validationRows(), false, () -> unlabeled(views.examples()));
   }
 
   /** A wide table is taken to be sparse, so its samples are bounded by what their rows store. */
@@ -128,10 +130,15 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
 
     /** The equations without a fold's labels. */
     Function<Probe, double[]> without(int fold) {
-      List<RowBlock> blocks = design.pack(cachesLabeled ? List.of() : onDriver.without(fold));
+      boolean local = survey.tally().isComplete(Integer.MAX_VALUE);
+      List<RowBlock> blocks =
+          design.pack(
+              cachesLabeled
+                  ? List.of()
+                  : local ? onDriver.withoutFold(fold) : onDriver.labeled().outsideFold(fold));
       return probe -> {
         Equations sum = Equations.over(blocks, design, probe);
-        if (cachesLabeled || (!onDriver.complete() && probe.terms().usesUnlabeled())) {
+        if (cachesLabeled || (!local && probe.terms().usesUnlabeled())) {
           if (cached == null) {
             // Each task returns a whole gradient, so it should have rows enough to be worth one.
             long tasks =
@@ -158,20 +165,14 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     }
   }
 
-  /** The labeled sample, with the unlabeled rows if the survey kept them all. */
-  private SampleRows onDriver() {
-    SampleRows sampled = SampleRows.of(survey, sample, Integer.MAX_VALUE);
-    boolean local = survey.tally().isComplete(Integer.MAX_VALUE);
-    return new SampleRows(sampled.labeled(), local ? sampled.unlabeled() : List.of(), local);
-  }
-
   private static JavaRDD<Example> unlabeled(JavaRDD<Example> all) {
     return all.filter(row -> !row.isLabeled());
   }
 
   /** In hash order neighbours are unrelated, so shuffling W within a batch of them is enough. */
-  private static JavaRDD<Example> withShuffledW(JavaRDD<Example> inHashOrder, long seed) {
-    return inHashOrder
+  private JavaRDD<Example> shuffledUnlabeled() {
+    long seed = survey.folding().seed();
+    return unlabeled(FrameRows.inHashOrder(views, survey))
         .mapPartitions(part -> Iterators.batches(part, 4096))
         .flatMap(batch -> Example.withShuffledW(batch, seed).iterator());
   }
@@ -182,43 +183,35 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
   }
 
   @Override
-  public HeldOutScores validate(List<Candidate> candidates) {
-    return validate(candidates, rows);
+  protected SampleRows validationRows() {
+    return SampleRows.of(survey, sample, Integer.MAX_VALUE);
   }
 
   /** Warm starts stay within a fold: a start fitted on all labels would leak those held out. */
-  private HeldOutScores validate(List<Candidate> candidates, Rows source) {
-    double[][] scores = new double[candidates.size()][sample.size() * loss.outputs()];
-    for (int fold = 0; fold < sample.folds(); fold++) {
-      Function<Probe, double[]> equations = source.without(fold);
-      List<RowBlock> heldOut =
-          design.pack(Arrays.stream(sample.inFold(fold)).mapToObj(sample.rows()::get).toList());
-      for (List<Integer> chain : WarmStarts.chains(candidates)) {
-        double[] point = origin();
-        for (int c : chain) {
-          point = solve(equations, Terms.of(candidates.get(c)), point, SELECTION).point();
-          design.writeOutputs(heldOut, sample.inFold(fold), point, scores[c]);
-        }
-      }
-    }
-    return new HeldOutScores(scores);
-  }
-
   @Override
-  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
-    long seed = survey.folding().seed();
-    try (Rows shuffled =
-        new Rows(
-            onDriver().withShuffledW(seed),
-            false,
-            () -> withShuffledW(unlabeled(FrameRows.inHashOrder(views, survey)), seed))) {
-      return validate(candidates, shuffled);
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+    try (Rows shuffled = new Rows(folds.rows(), false, this::shuffledUnlabeled)) {
+      return folds.byFold(
+          false,
+          fold -> {
+            Function<Probe, double[]> equations =
+                (folds.rows().shuffled() ? shuffled : rows).without(fold);
+            double[][] scores = new double[candidates.size()][];
+            for (List<Integer> chain : WarmStarts.chains(candidates)) {
+              double[] point = origin();
+              for (int c : chain) {
+                point = solve(equations, Terms.of(candidates.get(c)), point, SELECTION).point();
+                scores[c] = folds.score(fold, design.student(point));
+              }
+            }
+            return List.of(scores);
+          });
     }
   }
 
   @Override
-  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
-    return Alternation.chosenOrLabeledOnly(competing, chosen);
+  protected boolean narrowsPlacebo() {
+    return true;
   }
 
   private double[] origin() {
@@ -271,7 +264,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
       return fit(chosen, rows.without(Loss.ALL_FOLDS));
     }
     rows.close();
-    try (Rows all = new Rows(onDriver(), true, views::examples)) {
+    try (Rows all = new Rows(validationRows(), true, views::examples)) {
       return fit(chosen, all.without(Loss.ALL_FOLDS));
     }
   }

@@ -2,21 +2,23 @@ package coupledml.solve;
 
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.select.Candidate;
+import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Weighted;
+import coupledml.views.Example;
+import coupledml.views.SampleRows;
 import coupledml.views.SparkCells;
 import coupledml.views.Survey;
+import coupledml.views.UnlabeledSample;
 import coupledml.views.Views;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
-import org.apache.spark.sql.Row;
 
 /**
  * Coupled Training over any two Spark regressors. Every candidate and fold is a series of real
@@ -62,48 +64,48 @@ public final class RegressorPairLearner extends Learner {
   }
 
   @Override
-  public HeldOutScores validate(List<Candidate> candidates) {
-    return validate(candidates, SampleRows.of(survey, sample, Integer.MAX_VALUE));
+  protected SampleRows validationRows() {
+    return SampleRows.of(survey, sample, Integer.MAX_VALUE);
   }
 
-  private HeldOutScores validate(List<Candidate> candidates, SampleRows rows) {
+  @Override
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     Iteration brief =
         new Iteration(Math.min(SELECTION_ROUNDS, iteration.maxIter()), iteration.tol());
-    double[][] scores = new double[candidates.size()][sample.size()];
-    for (int fold = 0; fold < sample.folds(); fold++) {
-      int[] heldOut = sample.inFold(fold);
-      try (FrameRows training = FrameRows.of(views.session(), rows.without(fold));
-          FrameRows test =
-              FrameRows.of(
-                  views.session(), Arrays.stream(heldOut).mapToObj(sample.rows()::get).toList())) {
-        for (int c = 0; c < scores.length && heldOut.length > 0; c++) {
-          Terms terms = Terms.of(candidates.get(c)).orLabeledOnly(rows.labeled().outsideFold(fold));
-          Model<?> f =
-              Alternation.run(new FrameSides(training, student, teacher, terms), terms, brief)
-                  .student();
-          List<Row> predictions =
-              FrameSides.predict(f, test.frame(), SparkCells.column(FrameRows.X), "f")
-                  .select("f")
-                  .collectAsList();
-          for (int i = 0; i < heldOut.length; i++) {
-            scores[c][heldOut[i]] = predictions.get(i).getDouble(0);
+    return folds.byFold(
+        false,
+        fold -> {
+          List<Example> kept = folds.rows().withoutFold(fold);
+          try (FrameRows training = FrameRows.of(views.session(), kept);
+              FrameRows test =
+                  FrameRows.of(
+                      views.session(),
+                      folds.inputs(fold).stream()
+                          .map(x -> new Example(x, null, Double.NaN, 1, 0))
+                          .toList())) {
+            return candidates.stream()
+                .map(
+                    candidate ->
+                        alternate(training, Terms.of(candidate).orLabeledOnly(kept), brief)
+                            .student())
+                .map(
+                    f ->
+                        FrameSides.predict(f, test.frame(), SparkCells.column(FrameRows.X), "f")
+                            .select("f")
+                            .collectAsList())
+                .map(rows -> rows.stream().mapToDouble(row -> row.getDouble(0)).toArray())
+                .toList();
           }
-        }
-      }
-    }
-    return new HeldOutScores(scores);
+        });
+  }
+
+  private Alternation.Result<Model<?>> alternate(FrameRows rows, Terms terms, Iteration limits) {
+    return Alternation.run(new FrameSides(rows, student, teacher, terms), terms, limits);
   }
 
   @Override
-  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
-    return validate(
-        candidates,
-        SampleRows.of(survey, sample, Integer.MAX_VALUE).withShuffledW(survey.folding().seed()));
-  }
-
-  @Override
-  public List<Candidate> placeboCandidates(List<Candidate> competing, List<Weighted> chosen) {
-    return Alternation.chosenOrLabeledOnly(competing, chosen);
+  protected boolean narrowsPlacebo() {
+    return true;
   }
 
   @Override
@@ -112,11 +114,7 @@ public final class RegressorPairLearner extends Learner {
     try (FrameRows rows = FrameRows.of(views, survey)) {
       results =
           chosen.stream()
-              .map(part -> Terms.of(part.candidate()))
-              .map(
-                  terms ->
-                      Alternation.run(
-                          new FrameSides(rows, student, teacher, terms), terms, iteration))
+              .map(part -> alternate(rows, Terms.of(part.candidate()), iteration))
               .toList();
     }
     results.forEach(result -> models.add(result.student()));

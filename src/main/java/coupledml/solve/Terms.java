@@ -54,8 +54,8 @@ public record Terms(
   }
 
   /** These terms, unless no labeled row has W for a teacher to learn from. */
-  Terms orLabeledOnly(List<Example> labeled) {
-    return labeled.stream().anyMatch(row -> row.w() != null) ? this : LABELS_ALONE;
+  public Terms orLabeledOnly(List<Example> rows) {
+    return rows.stream().anyMatch(row -> row.isLabeled() && row.w() != null) ? this : LABELS_ALONE;
   }
 
   public boolean hasTeacher() {

@@ -5,9 +5,9 @@ import coupledml.neural.NeuralLearner;
 import coupledml.select.Options;
 import coupledml.select.Training;
 import coupledml.solve.Iteration;
-import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
 import coupledml.views.Survey;
+import coupledml.views.UnlabeledSample;
 import coupledml.views.Views;
 
 /** What the neural regressor and classifier share. */

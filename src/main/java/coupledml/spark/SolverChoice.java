@@ -5,9 +5,9 @@ import coupledml.select.Options;
 import coupledml.select.Training;
 import coupledml.solve.Iteration;
 import coupledml.solve.IterativeLearner;
-import coupledml.solve.UnlabeledSample;
 import coupledml.views.Folding;
 import coupledml.views.Survey;
+import coupledml.views.UnlabeledSample;
 import coupledml.views.Views;
 
 /** Sends a linear or logistic fit to the matrix-free solver when it is asked for or needed. */

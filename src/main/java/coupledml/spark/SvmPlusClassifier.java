@@ -2,10 +2,10 @@ package coupledml.spark;
 
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.UnlabeledSample;
 import coupledml.svm.SvmPlusLearner;
 import coupledml.views.Folding;
 import coupledml.views.Survey;
+import coupledml.views.UnlabeledSample;
 import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;

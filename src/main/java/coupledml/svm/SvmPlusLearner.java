@@ -7,6 +7,7 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.SvmPredictor;
 import coupledml.select.Candidate;
+import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.Loss;
@@ -14,13 +15,14 @@ import coupledml.select.Method;
 import coupledml.select.Weighted;
 import coupledml.solve.LinearFit;
 import coupledml.solve.Standardizer;
-import coupledml.solve.UnlabeledSample;
 import coupledml.views.Example;
 import coupledml.views.Folding;
 import coupledml.views.LabeledSample;
 import coupledml.views.Layout;
+import coupledml.views.SampleRows;
 import coupledml.views.Survey;
 import coupledml.views.SurveyPlan;
+import coupledml.views.UnlabeledSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -158,13 +160,14 @@ public final class SvmPlusLearner extends Learner {
   }
 
   @Override
-  public HeldOutScores validate(List<Candidate> candidates) {
-    return validate(candidates, sample, heldOutDecisions);
+  protected SampleRows validationRows() {
+    return new SampleRows(sample, List.of(), false, false);
   }
 
-  private HeldOutScores validate(
-      List<Candidate> candidates, LabeledSample rows, Map<Candidate, double[]> record) {
-    double[][] correcting = correctingFeatures(rows);
+  @Override
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+
+    double[][] correcting = correctingFeatures(folds.rows().labeled());
     double[][] decisions = new double[candidates.size()][sample.size()];
     IntStream.range(0, candidates.size() * sample.folds())
         .parallel()
@@ -179,7 +182,7 @@ public final class SvmPlusLearner extends Learner {
             });
     double[][] logits = new double[candidates.size()][2 * sample.size()];
     for (int c = 0; c < logits.length; c++) {
-      record.put(candidates.get(c), decisions[c]);
+      heldOutDecisions.putIfAbsent(candidates.get(c), decisions[c]);
       for (int fold = 0; fold < sample.folds(); fold++) {
         Platt platt = Platt.fit(decisions[c], sample, fold);
         for (int row : sample.inFold(fold)) {
@@ -188,11 +191,6 @@ public final class SvmPlusLearner extends Learner {
       }
     }
     return new HeldOutScores(logits);
-  }
-
-  @Override
-  public HeldOutScores validatePlacebo(List<Candidate> candidates) {
-    return validate(candidates, sample.withShuffledW(survey.folding().seed()), new HashMap<>());
   }
 
   @Override

@@ -35,11 +35,6 @@ public record LabeledSample(
     return (int) Arrays.stream(foldOf).distinct().count();
   }
 
-  /** The placebo's sample: W is dealt anew among the rows that have it. */
-  public LabeledSample withShuffledW(long seed) {
-    return withRows(Example.withShuffledW(rows, seed));
-  }
-
   /** Other rows in the same places and folds. */
   public LabeledSample withRows(List<Example> others) {
     return new LabeledSample(others, foldOf, folds, complete, grouped);

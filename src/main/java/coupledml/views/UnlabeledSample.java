@@ -1,10 +1,5 @@
-package coupledml.solve;
+package coupledml.views;
 
-import coupledml.views.DistinctRows;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.SurveyPlan;
-import coupledml.views.Tally;
 import java.util.List;
 
 /** A sample of the unlabeled rows for the driver, gathered during the survey. */

@@ -1,8 +1,5 @@
-package coupledml.solve;
+package coupledml.views;
 
-import coupledml.views.Example;
-import coupledml.views.LabeledSample;
-import coupledml.views.Survey;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,8 +8,10 @@ import java.util.stream.Stream;
  * The rows on the driver, each kind reweighted to stand for all rows of that kind.
  *
  * @param complete whether these are all the training rows
+ * @param shuffled whether these are the placebo's rows, so that any others must be shuffled too
  */
-public record SampleRows(LabeledSample labeled, List<Example> unlabeled, boolean complete)
+public record SampleRows(
+    LabeledSample labeled, List<Example> unlabeled, boolean complete, boolean shuffled)
     implements Serializable {
 
   public static SampleRows of(
@@ -26,17 +25,21 @@ public record SampleRows(LabeledSample labeled, List<Example> unlabeled, boolean
         survey.tally().rows(mostUnlabeled, survey.unlabeledWeight()).stream()
             .map(survey::cleaned)
             .toList(),
-        sample.complete() && survey.tally().isComplete(mostUnlabeled));
+        sample.complete() && survey.tally().isComplete(mostUnlabeled),
+        false);
   }
 
   /** The placebo's rows: W is dealt anew among the labeled and among the unlabeled rows. */
-  public SampleRows withShuffledW(long seed) {
+  public SampleRows withShuffledPrivileged(long seed) {
     return new SampleRows(
-        labeled.withShuffledW(seed), Example.withShuffledW(unlabeled, seed), complete);
+        labeled.withRows(Example.withShuffledW(labeled.rows(), seed)),
+        Example.withShuffledW(unlabeled, seed),
+        complete,
+        true);
   }
 
   /** The rows that train when a fold is held out; labeled ones come first. */
-  public List<Example> without(int fold) {
+  public List<Example> withoutFold(int fold) {
     return Stream.concat(labeled.outsideFold(fold).stream(), unlabeled.stream()).toList();
   }
 }

@@ -1,0 +1,94 @@
+package coupledml.select;
+
+import coupledml.math.RowVector;
+import coupledml.views.SampleRows;
+import coupledml.views.Shared;
+import coupledml.views.Tasks;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * The one fold loop. A learner says how to fit a candidate without a fold, or, if it has a
+ * shortcut, scores each fold's {@link #inputs} in its own order and has them assembled here.
+ */
+public record CrossValidation(SampleRows rows, Loss loss) implements Serializable {
+
+  /** Fits one candidate without a fold's labels, and returns its scores as a function of X. */
+  public interface Fitter extends Serializable {
+    Function<RowVector, double[]> fit(Candidate candidate, int fold);
+  }
+
+  private record Job(CrossValidation validation, Fitter fitter) implements Serializable {}
+
+  /** The folds that hold rows. */
+  public int[] folds() {
+    return Arrays.stream(rows.labeled().foldOf()).distinct().sorted().toArray();
+  }
+
+  /** What a fit without this fold must score. */
+  public List<RowVector> inputs(int fold) {
+    return Arrays.stream(rows.labeled().inFold(fold))
+        .mapToObj(row -> rows.labeled().rows().get(row).x())
+        .toList();
+  }
+
+  /** A function's scores on {@link #inputs}, row after row. */
+  public double[] score(int fold, Function<RowVector, double[]> f) {
+    return inputs(fold).stream().map(f).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** Each candidate and fold is one Spark task, on a broadcast of the fitter and these rows. */
+  public HeldOutScores asTasks(
+      JavaSparkContext context, List<Candidate> candidates, Fitter fitter) {
+    int[] folds = folds();
+    try (Shared<Job> job = new Shared<>(context, new Job(this, fitter))) {
+      List<double[]> scores =
+          Tasks.run(
+              context,
+              rows.shuffled() ? "Validating the placebo" : "Validating the candidates",
+              candidates.size() * folds.length,
+              task -> {
+                int fold = folds[task % folds.length];
+                return job.get()
+                    .validation()
+                    .score(fold, job.get().fitter().fit(candidates.get(task / folds.length), fold));
+              });
+      return assemble(
+          IntStream.range(0, candidates.size())
+              .mapToObj(c -> scores.subList(c * folds.length, (c + 1) * folds.length))
+              .toList());
+    }
+  }
+
+  /** For candidates that share work within a fold: the function gives each one's scores there. */
+  public HeldOutScores byFold(boolean parallel, IntFunction<List<double[]>> scoreAll) {
+    IntStream folds = Arrays.stream(folds());
+    List<List<double[]>> scores = (parallel ? folds.parallel() : folds).mapToObj(scoreAll).toList();
+    return assemble(
+        IntStream.range(0, scores.get(0).size())
+            .mapToObj(c -> scores.stream().map(fold -> fold.get(c)).toList())
+            .toList());
+  }
+
+  /** Joins the scores on {@link #inputs}, given by candidate and then in the order of the folds. */
+  public HeldOutScores assemble(List<List<double[]>> byCandidate) {
+    int outputs = loss.outputs();
+    int[] folds = folds();
+    double[][] scores = new double[byCandidate.size()][rows.labeled().size() * outputs];
+    for (int k = 0; k < folds.length; k++) {
+      int[] heldOut = rows.labeled().inFold(folds[k]);
+      for (int c = 0; c < scores.length; c++) {
+        for (int i = 0; i < heldOut.length; i++) {
+          System.arraycopy(
+              byCandidate.get(c).get(k), i * outputs, scores[c], heldOut[i] * outputs, outputs);
+        }
+      }
+    }
+    return new HeldOutScores(scores);
+  }
+}
