@@ -18,7 +18,7 @@ class LayersTest {
           List.of("table", "report"),
           List.of("spark"),
           List.of("linear", "logistic", "forest", "dictionary", "neural", "svm"),
-          List.of("solve"),
+          List.of("solve", "tree"),
           List.of("select"),
           List.of("views"),
           List.of("model"),

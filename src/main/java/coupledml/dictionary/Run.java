@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.math.Kernels;
 import coupledml.model.Atom;
-import coupledml.solve.Terms;
+import coupledml.select.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -58,15 +58,18 @@ final class Run {
             .toArray();
     double[] paired =
         IntStream.range(0, onLabels.length)
-            .mapToDouble(s -> table.segments().get(s).hasW() ? terms.lambda() * onLabels[s] : 0)
+            .mapToDouble(
+                s -> onLabels[s] * terms.onLabel(true, true, table.segments().get(s).hasW()))
             .toArray();
     this.onTeacher =
         IntStream.range(0, onLabels.length)
             .mapToDouble(
-                s ->
-                    s == onLabels.length - 1
-                        ? terms.softUnlabeled()
-                        : table.segments().get(s).hasW() ? terms.softLabeled() * onLabels[s] : 0)
+                s -> {
+                  ColumnTable.Segment segment = table.segments().get(s);
+                  return segment.fold() == fold
+                      ? 0
+                      : terms.onOther(false, segment.isLabeled(), segment.hasW());
+                })
             .toArray();
     double[] weights = table.segmentSums(table.weights());
     this.labelSum = Kernels.dot(onLabels, table.labelSums(y -> y));

@@ -9,7 +9,7 @@ import coupledml.select.Candidate;
 import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
-import coupledml.solve.Terms;
+import coupledml.select.Terms;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;

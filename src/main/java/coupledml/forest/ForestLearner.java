@@ -9,11 +9,13 @@ import coupledml.select.Learner;
 import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
+import coupledml.select.Terms;
 import coupledml.select.Weighted;
 import coupledml.solve.Alternation;
 import coupledml.solve.FrameRows;
 import coupledml.solve.Iteration;
-import coupledml.solve.Terms;
+import coupledml.tree.BinnedTable;
+import coupledml.tree.Bins;
 import coupledml.views.Folding;
 import coupledml.views.Layout;
 import coupledml.views.SampleRows;
@@ -109,12 +111,9 @@ public final class ForestLearner extends Learner {
           BitSet heldOut = new BitSet();
           Arrays.stream(rows.labeled().inFold(fold)).forEach(heldOut::set);
           Terms terms = Terms.of(candidate).orLabeledOnly(rows.labeled().outsideFold(fold));
-          return Alternation.run(
-                      new BinnedSides(new Nursery.Local(table), terms, heldOut, small, labelsOnly),
-                      terms,
-                      brief)
+          return new ForestSide(new ForestRunner.Local(table), heldOut, small, labelsOnly)
+                  .alternate(terms, brief, cuts)
                   .student()
-                  .unbinned(cuts)
               ::predict;
         });
   }
@@ -139,7 +138,7 @@ public final class ForestLearner extends Learner {
         (survey.rows().labeled() + survey.rows().unlabeled())
                 * (bins.columns() + BinnedTable.ROW_OVERHEAD)
             <= budget.broadcastBytes();
-    List<Alternation.Result<ForestPredictor>> results =
+    List<? extends Alternation.Result<ForestPredictor, ?>> results =
         fast ? fitBinned(terms) : fitWithMllib(terms);
     double[] importances = new double[bins.xSize()];
     DoubleStream.Builder weights = DoubleStream.builder();
@@ -171,23 +170,17 @@ public final class ForestLearner extends Learner {
         Alternation.warnings(results, iteration));
   }
 
-  private List<Alternation.Result<ForestPredictor>> fitBinned(List<Terms> candidates) {
-    try (ClusterNursery nursery =
-        new ClusterNursery(
+  private List<? extends Alternation.Result<ForestPredictor, ?>> fitBinned(List<Terms> candidates) {
+    try (ClusterRunner runner =
+        new ClusterRunner(
             views.context(), BinnedTable.collect(views.examples(), bins, settings.seed()))) {
-      return candidates.stream()
-          .map(
-              terms ->
-                  Alternation.run(
-                      new BinnedSides(nursery, terms, new BitSet(), settings, settings),
-                      terms,
-                      iteration))
-          .map(result -> result.withStudent(result.student().unbinned(bins)))
-          .toList();
+      ForestSide side = new ForestSide(runner, new BitSet(), settings, settings);
+      return candidates.stream().map(terms -> side.alternate(terms, iteration, bins)).toList();
     }
   }
 
-  private List<Alternation.Result<ForestPredictor>> fitWithMllib(List<Terms> candidates) {
+  private List<? extends Alternation.Result<ForestPredictor, ?>> fitWithMllib(
+      List<Terms> candidates) {
     try (FrameRows rows = FrameRows.of(views, survey)) {
       return candidates.stream()
           .map(terms -> MllibForests.fit(rows, terms, settings, iteration))

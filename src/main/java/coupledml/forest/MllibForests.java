@@ -2,11 +2,11 @@ package coupledml.forest;
 
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Tree;
+import coupledml.select.Terms;
 import coupledml.solve.Alternation;
 import coupledml.solve.FrameRows;
-import coupledml.solve.FrameSides;
+import coupledml.solve.FrameSide;
 import coupledml.solve.Iteration;
-import coupledml.solve.Terms;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.Model;
@@ -23,7 +23,7 @@ final class MllibForests {
 
   private MllibForests() {}
 
-  static Alternation.Result<ForestPredictor> fit(
+  static Alternation.Result<ForestPredictor, ?> fit(
       FrameRows rows, Terms terms, ForestSettings settings, Iteration iteration) {
     RandomForestRegressor forest =
         new RandomForestRegressor()
@@ -34,8 +34,8 @@ final class MllibForests {
                 settings.subset().equals("auto") ? "onethird" : settings.subset())
             .setMaxBins(BINS)
             .setSeed(settings.seed());
-    Alternation.Result<Model<?>> result =
-        Alternation.run(new FrameSides(rows, forest, forest, terms), terms, iteration);
+    Alternation.Result<Model<?>, ?> result =
+        FrameSide.alternate(rows, forest, forest, terms, iteration);
     RandomForestRegressionModel model = (RandomForestRegressionModel) result.student();
     List<Tree> trees =
         Arrays.stream(model.trees())

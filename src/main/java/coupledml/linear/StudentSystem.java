@@ -6,7 +6,7 @@ import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.select.Candidate;
 import coupledml.select.Method;
-import coupledml.select.Options;
+import coupledml.select.Terms;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -23,16 +23,8 @@ interface StudentSystem {
       return alphaF -> Matrices.ridge(grams.labeled(), alphaF, grams.labeledTarget());
     }
     double alphaG = requireNonNull(candidate.alphaG());
-    if (candidate.method() == Method.TWO_STAGE) {
-      return distilled(grams, true, alphaG, 0, 1);
-    }
-    if (candidate.method() == Method.DISTILLATION) {
-      return distilled(
-          grams,
-          "XW".equals(candidate.settings().get(Options.Distillation.TEACHER_VIEW)),
-          alphaG,
-          candidate.number(Options.Distillation.LABELED_WEIGHT),
-          candidate.number(Options.Distillation.UNLABELED_WEIGHT));
+    if (candidate.method() != Method.COUPLED) {
+      return distilled(grams, Terms.of(candidate));
     }
     if (candidate.lambda() != null) {
       return new CoupledSystem(grams, candidate.lambda(), alphaG);
@@ -49,16 +41,19 @@ interface StudentSystem {
    * Fits a ridge teacher q on the labeled rows, and then minimises Σ_labeled (Y − f)² + a_L
    * Σ_labeled (q − f)² + a_U Σ_unlabeled (q − f)² + α_f ‖β‖².
    */
-  private static StudentSystem distilled(
-      Grams grams, boolean teacherSeesX, double alphaG, double onLabeled, double onUnlabeled) {
+  private static StudentSystem distilled(Grams grams, Terms terms) {
+    double onLabeled = terms.softLabeled();
+    double onUnlabeled = terms.softUnlabeled();
     int p = grams.p();
     int[] view =
-        IntStream.range(0, grams.q()).filter(j -> teacherSeesX || j == 0 || j >= p).toArray();
+        IntStream.range(0, grams.q())
+            .filter(j -> terms.teacherSeesX() || j == 0 || j >= p)
+            .toArray();
     double[] sums = grams.pairedTarget();
     double[] inView =
         Matrices.ridge(
             Matrices.select(grams.paired(), view),
-            alphaG,
+            terms.alphaG(),
             Arrays.stream(view).mapToDouble(j -> sums[j]).toArray());
     double[] gamma = new double[grams.q()];
     for (int k = 0; k < view.length; k++) {

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
+import coupledml.select.Terms;
 import coupledml.solve.Design;
 import coupledml.solve.Equations;
 import coupledml.solve.Iteration;
 import coupledml.solve.Probe;
-import coupledml.solve.Terms;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

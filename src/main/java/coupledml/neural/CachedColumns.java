@@ -1,9 +1,9 @@
 package coupledml.neural;
 
 import coupledml.math.Kernels;
+import coupledml.select.Terms;
 import coupledml.solve.FrameRows;
 import coupledml.solve.Phase;
-import coupledml.solve.Terms;
 import coupledml.views.Iterators;
 import coupledml.views.Passes;
 import coupledml.views.Portable;

@@ -3,9 +3,9 @@ package coupledml.neural;
 import coupledml.math.Matrices;
 import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.Scaling;
+import coupledml.select.Terms;
 import coupledml.solve.Link;
 import coupledml.solve.Phase;
-import coupledml.solve.Terms;
 import coupledml.views.Example;
 import coupledml.views.Iterators;
 import java.io.Serializable;
@@ -121,8 +121,10 @@ record NetworkPair(
       boolean taught = scoresG != null && block.hasW()[row];
       for (int a = 0; a < scores.length; a++) {
         double target = Double.isNaN(label) ? label : link.target(label, a);
-        errorsF[a][row] = block.weights()[row] * terms.pullOnF(meanF[a], meanG[a], target, taught);
-        errorsG[a][row] = block.weights()[row] * terms.pullOnG(meanF[a], meanG[a], target, taught);
+        errorsF[a][row] =
+            block.weights()[row] * terms.pull(false, meanF[a], meanG[a], target, taught);
+        errorsG[a][row] =
+            block.weights()[row] * terms.pull(true, meanG[a], meanF[a], target, taught);
       }
     }
   }

@@ -2,10 +2,10 @@ package coupledml.neural;
 
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
+import coupledml.select.Terms;
 import coupledml.solve.Iteration;
 import coupledml.solve.Phase;
 import coupledml.solve.QuasiNewton;
-import coupledml.solve.Terms;
 import coupledml.views.Example;
 import java.io.Serializable;
 import java.util.List;

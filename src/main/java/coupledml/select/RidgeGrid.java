@@ -46,10 +46,8 @@ public record RidgeGrid(
           candidates, Candidate.of(method, null, null, null), options, unit * (1 + ratio), unit);
     } else {
       for (Candidate base : options.distillation().expand(Candidate.of(method, null, null, null))) {
-        double rows =
-            1
-                + base.number(Options.Distillation.LABELED_WEIGHT)
-                + ratio * base.number(Options.Distillation.UNLABELED_WEIGHT);
+        Terms terms = Terms.of(base);
+        double rows = 1 + terms.softLabeled() + ratio * terms.softUnlabeled();
         addPenalties(candidates, base, options, unit * rows, unit);
       }
     }

@@ -1,14 +1,18 @@
 package coupledml.solve;
 
-import coupledml.model.encoding.Numbers;
 import coupledml.select.Candidate;
 import coupledml.select.Method;
 import coupledml.select.Options;
+import coupledml.select.Terms;
 import coupledml.views.Survey;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,23 +26,38 @@ public final class Alternation {
 
   private Alternation() {}
 
-  /** The two regressions over one training set, weighted as some {@link Terms} say. */
-  public interface Sides<M> {
-    /** Fits f; without a teacher, on the labeled rows alone. */
-    M fitStudent(@Nullable M teacher);
+  /**
+   * What one fit is to learn.
+   *
+   * @param teacher whether it is g
+   * @param other the other side's predictions, or null to learn from the labels alone
+   */
+  public record Targets<V>(boolean teacher, Terms terms, @Nullable V other)
+      implements Serializable {
+    public double onLabel(boolean labeled, boolean hasW) {
+      return terms.onLabel(teacher, labeled, hasW);
+    }
 
-    /** Fits g; without a student, on the labeled rows alone. */
-    M fitTeacher(@Nullable M student);
-
-    /** The weighted mean of (g − f)² over the unlabeled rows. */
-    double disagreement(M student, M teacher);
+    public double onOther(boolean labeled, boolean hasW) {
+      return terms.onOther(teacher, labeled, hasW && other != null);
+    }
   }
 
-  /** The last f, and each round's disagreement. Baselines have no rounds. */
-  public record Result<M>(M student, List<Double> disagreements, boolean settled) {
+  /** A family M on one training set. Any two that hold predictions alike, as V, can be paired. */
+  public interface Side<M, V> {
+    M fit(Targets<V> targets);
 
-    public <N> Result<N> withStudent(N other) {
-      return new Result<>(other, disagreements, settled);
+    V predict(M model);
+
+    /** The weighted mean of the squared difference over the unlabeled rows. */
+    double disagreement(V student, V teacher);
+  }
+
+  /** The last f, what it learned from, and each round's disagreement. Baselines have no rounds. */
+  public record Result<F, V>(
+      F student, Targets<V> targets, List<Double> disagreements, boolean settled) {
+    public <N> Result<N, V> withStudent(N other) {
+      return new Result<>(other, targets, disagreements, settled);
     }
 
     /** The rounds, for the summary. */
@@ -50,28 +69,33 @@ public final class Alternation {
   /**
    * Stops once two rounds in a row fail to lower the least disagreement by a share of {@code tol}.
    */
-  public static <M> Result<M> run(Sides<M> sides, Terms terms, Iteration iteration) {
-    if (terms.feedback() == 0) {
-      return new Result<>(
-          sides.fitStudent(terms.lambda() > 0 ? sides.fitTeacher(null) : null), List.of(), true);
-    }
-    M student = sides.fitStudent(null);
+  public static <F, G, V> Result<F, V> run(
+      Side<F, V> student, Side<G, V> teacher, Terms terms, Iteration iteration) {
+    Function<@Nullable V, V> teach =
+        fromF -> teacher.predict(teacher.fit(new Targets<>(true, terms, fromF)));
+    boolean alternates = terms.feedback() > 0;
+    Targets<V> targets =
+        new Targets<>(false, terms, !alternates && terms.hasTeacher() ? teach.apply(null) : null);
+    F f = student.fit(targets);
+    V ofF = alternates ? student.predict(f) : null;
     List<Double> disagreements = new ArrayList<>();
     double least = Double.POSITIVE_INFINITY;
-    int stalled = 0;
+    int stalled = alternates ? 0 : PATIENCE;
     while (stalled < PATIENCE && disagreements.size() < iteration.maxIter()) {
-      M teacher = sides.fitTeacher(student);
-      student = sides.fitStudent(teacher);
-      double disagreement = sides.disagreement(student, teacher);
+      V ofG = teach.apply(ofF);
+      targets = new Targets<>(false, terms, ofG);
+      f = student.fit(targets);
+      ofF = student.predict(f);
+      double disagreement = student.disagreement(ofF, ofG);
       disagreements.add(disagreement);
       stalled = disagreement < least * (1 - iteration.tol()) ? 0 : stalled + 1;
       least = Math.min(least, disagreement);
     }
-    return new Result<>(student, disagreements, stalled == PATIENCE);
+    return new Result<>(f, targets, disagreements, stalled == PATIENCE);
   }
 
   /** A warning if any of the runs ran out of rounds. */
-  public static List<String> warnings(List<? extends Result<?>> results, Iteration iteration) {
+  public static List<String> warnings(List<? extends Result<?, ?>> results, Iteration iteration) {
     return results.stream().allMatch(Result::settled)
         ? List.of()
         : List.of(
@@ -93,7 +117,10 @@ public final class Alternation {
     // Rounded, so that the last bits of a sum of weights cannot tip a split.
     Stream<Candidate> coupled =
         options.lambdasOr(shares, survey).stream()
-            .map(lambda -> plain.withLambda(Double.parseDouble(Numbers.brief(lambda))));
+            .map(
+                lambda ->
+                    plain.withLambda(
+                        new BigDecimal(lambda).round(new MathContext(4)).doubleValue()));
     return Stream.concat(
             Stream.of(Method.LABELED_ONLY, Method.TWO_STAGE)
                 .map(baseline -> Candidate.of(baseline, null, null, null)),

@@ -4,6 +4,7 @@ import coupledml.math.ColumnStats;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
+import coupledml.select.Terms;
 import coupledml.views.Example;
 import coupledml.views.Layout;
 import coupledml.views.Survey;

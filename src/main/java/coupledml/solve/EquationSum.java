@@ -1,5 +1,6 @@
 package coupledml.solve;
 
+import coupledml.select.Terms;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -63,8 +64,8 @@ final class EquationSum {
     double weight = block.weights()[row];
     for (int a = 0; a < scores.length; a++) {
       double target = kind == Kind.UNLABELED ? Double.NaN : link.target(block.labels()[row], a);
-      double pullF = terms.pullOnF(meanF[a], meanG[a], target, zCount > 0);
-      double pullG = terms.pullOnG(meanF[a], meanG[a], target, zCount > 0);
+      double pullF = terms.pull(false, meanF[a], meanG[a], target, zCount > 0);
+      double pullG = terms.pull(true, meanG[a], meanF[a], target, zCount > 0);
       block.addTo(row, xCount, weight * pullF, residual, design.betaAt(a));
       block.addTo(row, zCount, weight * pullG, residual, design.gammaAt(a));
     }
@@ -73,12 +74,6 @@ final class EquationSum {
       sums[0].add(block, row, weight, slopeF);
       sums[1].add(block, row, weight, slopeG);
     }
-  }
-
-  private double soft(Kind kind) {
-    return kind == Kind.UNLABELED
-        ? terms.softUnlabeled()
-        : kind == Kind.LABELED ? terms.softLabeled() : 0;
   }
 
   private CurvatureSum[] emptyCurvatures(Kind kind) {
@@ -100,9 +95,10 @@ final class EquationSum {
     curvatures.forEach(
         (kind, sums) -> {
           boolean unlabeled = kind == Kind.UNLABELED;
-          sums[0].addTo(jacobian, (unlabeled ? 0 : 1) + soft(kind), 0, p, 0, p);
+          double soft = terms.onOther(false, !unlabeled, kind != Kind.WITHOUT_TEACHER);
+          sums[0].addTo(jacobian, (unlabeled ? 0 : 1) + soft, 0, p, 0, p);
           if (kind != Kind.WITHOUT_TEACHER) {
-            sums[1].addTo(jacobian, -soft(kind), 0, p, gamma, q);
+            sums[1].addTo(jacobian, -soft, 0, p, gamma, q);
             sums[1].addTo(
                 jacobian, unlabeled ? terms.feedback() : terms.lambda(), gamma, q, gamma, q);
             sums[0].addTo(jacobian, unlabeled ? -terms.feedback() : 0, gamma, q, 0, p);

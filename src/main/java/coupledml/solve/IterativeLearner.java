@@ -12,6 +12,7 @@ import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
+import coupledml.select.Terms;
 import coupledml.select.Weighted;
 import coupledml.views.Example;
 import coupledml.views.Folding;

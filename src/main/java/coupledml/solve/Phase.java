@@ -1,5 +1,7 @@
 package coupledml.solve;
 
+import coupledml.select.Terms;
+
 /**
  * Which of f and g a gradient solver moves. A fixed teacher is fitted first, and then the student.
  */

@@ -1,5 +1,7 @@
 package coupledml.solve;
 
+import coupledml.select.Terms;
+
 /**
  * Coordinates in which the coupled equations are nearly round. For each column, it factors the 2 ×
  * 2 block of the Hessian in (β_j, γ_j). With m ≫ n the gap γ_j − β_j is stiff while their common

@@ -1,5 +1,6 @@
 package coupledml.solve;
 
+import coupledml.select.Terms;
 import java.io.Serializable;
 
 /** A request to evaluate the equations of one candidate at one point. */

@@ -7,6 +7,7 @@ import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.Method;
 import coupledml.select.Options;
+import coupledml.select.Terms;
 import coupledml.select.Weighted;
 import coupledml.views.Example;
 import coupledml.views.SampleRows;
@@ -86,21 +87,22 @@ public final class RegressorPairLearner extends Learner {
             return candidates.stream()
                 .map(
                     candidate ->
-                        alternate(training, Terms.of(candidate).orLabeledOnly(kept), brief)
+                        FrameSide.alternate(
+                                training,
+                                student,
+                                teacher,
+                                Terms.of(candidate).orLabeledOnly(kept),
+                                brief)
                             .student())
                 .map(
                     f ->
-                        FrameSides.predict(f, test.frame(), SparkCells.column(FrameRows.X), "f")
+                        FrameSide.predict(f, test.frame(), SparkCells.column(FrameRows.X), "f")
                             .select("f")
                             .collectAsList())
                 .map(rows -> rows.stream().mapToDouble(row -> row.getDouble(0)).toArray())
                 .toList();
           }
         });
-  }
-
-  private Alternation.Result<Model<?>> alternate(FrameRows rows, Terms terms, Iteration limits) {
-    return Alternation.run(new FrameSides(rows, student, teacher, terms), terms, limits);
   }
 
   @Override
@@ -110,11 +112,14 @@ public final class RegressorPairLearner extends Learner {
 
   @Override
   public Fit fit(List<Weighted> chosen) {
-    List<Alternation.Result<Model<?>>> results;
+    List<? extends Alternation.Result<Model<?>, ?>> results;
     try (FrameRows rows = FrameRows.of(views, survey)) {
       results =
           chosen.stream()
-              .map(part -> alternate(rows, Terms.of(part.candidate()), iteration))
+              .map(
+                  part ->
+                      FrameSide.alternate(
+                          rows, student, teacher, Terms.of(part.candidate()), iteration))
               .toList();
     }
     results.forEach(result -> models.add(result.student()));

@@ -4,7 +4,7 @@ import coupledml.BadInputException;
 import coupledml.model.format.FittedStage;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.FrameSides;
+import coupledml.solve.FrameSide;
 import coupledml.solve.Iteration;
 import coupledml.solve.RegressorPairLearner;
 import coupledml.views.Folding;
@@ -117,8 +117,8 @@ public final class CoupledRegressor
       throw new BadInputException(
           "regressorF is not set. Give the Spark regressor that is to fit f.");
     }
-    FrameSides.check(getRegressorF(), "regressorF");
-    FrameSides.check(getRegressorG(), "regressorG");
+    FrameSide.check(getRegressorF(), "regressorF");
+    FrameSide.check(getRegressorG(), "regressorG");
   }
 
   @Override

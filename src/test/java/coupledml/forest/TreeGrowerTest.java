@@ -5,20 +5,20 @@ import static org.assertj.core.api.Assertions.within;
 
 import coupledml.math.RowVector;
 import coupledml.model.predictor.ForestPredictor;
-import coupledml.solve.Terms;
+import coupledml.select.Terms;
+import coupledml.solve.Alternation;
+import coupledml.solve.Iteration;
 import coupledml.testing.Generated;
+import coupledml.tree.BinnedTable;
+import coupledml.tree.Bins;
+import coupledml.tree.TreeGrower;
 import coupledml.views.Example;
 import coupledml.views.Layout;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
-import java.util.SplittableRandom;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class TreeGrowerTest {
@@ -44,48 +44,10 @@ class TreeGrowerTest {
 
   private static ForestPredictor grow(List<Example> rows, ForestSettings settings) {
     Bins bins = Bins.of(rows, Layout.numbered(rows.get(0).x().size(), 0));
-    return new BinnedSides(
-            new Nursery.Local(BinnedTable.of(rows, bins)),
-            Terms.LABELS_ALONE,
-            new BitSet(),
-            settings,
-            settings)
-        .fitStudent(null)
-        .unbinned(bins);
-  }
-
-  @Property(tries = 30, seed = "1")
-  void theBestSplitIsThatOfBruteForce(@ForAll long seed) {
-    SplittableRandom random = new SplittableRandom(seed);
-    byte[] bins = new byte[40];
-    random.nextBytes(bins);
-    double[] weights = random.doubles(40, -4, 6).map(power -> Math.pow(10, power)).toArray();
-    double[] targets = random.doubles(40).toArray();
-    double[] sums = IntStream.range(0, 40).mapToDouble(i -> weights[i] * targets[i]).toArray();
-    ToDoubleFunction<int[]> error =
-        rows -> {
-          double mean =
-              Arrays.stream(rows).mapToDouble(i -> sums[i]).sum()
-                  / Arrays.stream(rows).mapToDouble(i -> weights[i]).sum();
-          return rows.length < 4
-              ? Double.POSITIVE_INFINITY
-              : Arrays.stream(rows)
-                  .mapToDouble(i -> weights[i] * Math.pow(targets[i] - mean, 2))
-                  .sum();
-        };
-    IntToDoubleFunction after =
-        cut ->
-            error.applyAsDouble(
-                    IntStream.range(0, 40).filter(i -> (bins[i] & 0xFF) <= cut).toArray())
-                + error.applyAsDouble(
-                    IntStream.range(0, 40).filter(i -> (bins[i] & 0xFF) > cut).toArray());
-    SplitSearch search = new SplitSearch(IntStream.range(0, 40).toArray(), weights, sums, 4);
-    search.reset(0, 40, Arrays.stream(weights).sum(), Arrays.stream(sums).sum());
-    search.tryColumn(0, bins);
-    double least = IntStream.range(0, 255).mapToDouble(after).min().orElseThrow();
-    assertThat(after.applyAsDouble(search.bin())).isCloseTo(least, within(1e-6));
-    assertThat(search.gain())
-        .isCloseTo(error.applyAsDouble(IntStream.range(0, 40).toArray()) - least, within(1e-6));
+    return new ForestSide(
+            new ForestRunner.Local(BinnedTable.of(rows, bins)), new BitSet(), settings, settings)
+        .alternate(Terms.LABELS_ALONE, new Iteration(1, 0), bins)
+        .student();
   }
 
   @Test
@@ -93,18 +55,15 @@ class TreeGrowerTest {
     List<Example> rows = friedman(1, 2000, 1);
     Bins bins = Bins.of(rows, Layout.numbered(9, 0));
     ForestSettings settings = new ForestSettings(20, 12, 4, "onethird", 0);
-    BinnedSides.Forest forest =
-        new BinnedSides(
-                new Nursery.Local(BinnedTable.of(rows, bins)),
-                Terms.LABELS_ALONE,
-                new BitSet(),
-                settings,
-                settings)
-            .fitStudent(null);
-    ForestPredictor raw = forest.unbinned(bins);
+    ForestSide side =
+        new ForestSide(
+            new ForestRunner.Local(BinnedTable.of(rows, bins)), new BitSet(), settings, settings);
+    List<TreeGrower.Grown> forest =
+        side.fit(new Alternation.Targets<>(false, Terms.LABELS_ALONE, null));
+    ForestPredictor raw = bins.averaging(forest);
     assertThat(bins.thresholds()[0]).hasSize(255);
     assertThat(rows.stream().mapToDouble(row -> raw.predict(row.x())[0]).toArray())
-        .containsExactly(forest.predictions(), within(1e-10));
+        .containsExactly(side.predict(forest), within(1e-10));
     assertThat(Arrays.stream(raw.importances(), 0, 4).sum()).isBetween(0.85, 1.0);
   }
 

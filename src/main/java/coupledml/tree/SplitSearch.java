@@ -1,4 +1,4 @@
-package coupledml.forest;
+package coupledml.tree;
 
 /**
  * Finds a node's best split, one column at a time. Only the bins that its rows touch cost anything.

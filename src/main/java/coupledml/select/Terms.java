@@ -1,9 +1,7 @@
-package coupledml.solve;
+package coupledml.select;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.select.Candidate;
-import coupledml.select.Options;
 import coupledml.views.Example;
 import java.io.Serializable;
 import java.util.List;
@@ -63,18 +61,21 @@ public record Terms(
   }
 
   /**
-   * One row's factor in f's equation. The target is NaN on an unlabeled row; a row is taught if g
-   * has a value on it.
+   * The weight of a row's label in the fit of g or of f. A row is taught if g has a value on it.
    */
-  public double pullOnF(double f, double g, double target, boolean taught) {
-    if (Double.isNaN(target)) {
-      return taught ? softUnlabeled * (f - g) : 0;
-    }
-    return f - target + (taught ? softLabeled * (f - g) : 0);
+  public double onLabel(boolean teacher, boolean labeled, boolean taught) {
+    return !labeled ? 0 : !teacher ? 1 : taught ? lambda : 0;
   }
 
-  /** One row's factor in g's equation. */
-  public double pullOnG(double f, double g, double target, boolean taught) {
-    return !taught ? 0 : Double.isNaN(target) ? feedback * (g - f) : lambda * (g - target);
+  /** The weight there of the other side's prediction. */
+  public double onOther(boolean teacher, boolean labeled, boolean taught) {
+    return !taught ? 0 : teacher ? (labeled ? 0 : feedback) : labeled ? softLabeled : softUnlabeled;
+  }
+
+  /** One row's factor in the equation of g or of f. The target is NaN on an unlabeled row. */
+  public double pull(boolean teacher, double own, double other, double target, boolean taught) {
+    boolean labeled = !Double.isNaN(target);
+    return (labeled ? onLabel(teacher, true, taught) * (own - target) : 0)
+        + onOther(teacher, labeled, taught) * (own - other);
   }
 }

@@ -1,4 +1,4 @@
-package coupledml.forest;
+package coupledml.tree;
 
 import coupledml.math.KeyOrder;
 import coupledml.model.predictor.Tree;
@@ -21,10 +21,11 @@ import org.apache.spark.api.java.JavaRDD;
  * @param columns the bins of each column of (X, W)
  * @param labels one for each labeled row
  */
-record BinnedTable(byte[][] columns, int xSize, double[] labels, double[] weights, boolean[] hasW)
+public record BinnedTable(
+    byte[][] columns, int xSize, double[] labels, double[] weights, boolean[] hasW)
     implements Serializable {
   /** What a row costs beyond its cells, while it is collected: its hash, label and weight. */
-  static final int ROW_OVERHEAD = 25;
+  public static final int ROW_OVERHEAD = 25;
 
   private static final int CHUNK_BITS = 13;
   private static final int CHUNK_ROWS = 1 << CHUNK_BITS;
@@ -52,16 +53,16 @@ record BinnedTable(byte[][] columns, int xSize, double[] labels, double[] weight
     }
   }
 
-  int rows() {
+  public int rows() {
     return weights.length;
   }
 
-  int labeled() {
+  public int labeled() {
     return labels.length;
   }
 
   /** Bins rows that are already in order, labeled ones first. */
-  static BinnedTable of(List<Example> rows, Bins bins) {
+  public static BinnedTable of(List<Example> rows, Bins bins) {
     List<Chunk> chunks = new ArrayList<>();
     Chunk.all(rows.iterator(), bins, 0).forEachRemaining(chunks::add);
     return assemble(
@@ -72,7 +73,7 @@ record BinnedTable(byte[][] columns, int xSize, double[] labels, double[] weight
   }
 
   /** Bins on the executors and collects the result; the caller has bounded its size. */
-  static BinnedTable collect(JavaRDD<Example> rows, Bins bins, long seed) {
+  public static BinnedTable collect(JavaRDD<Example> rows, Bins bins, long seed) {
     List<Chunk> chunks =
         rows
             .filter(row -> row.isLabeled() || row.w() != null)
@@ -131,7 +132,7 @@ record BinnedTable(byte[][] columns, int xSize, double[] labels, double[] weight
   }
 
   /** The mean prediction of binned trees on the rows in [from, to). */
-  double[] predict(List<Tree> trees, int from, int to) {
+  public double[] predict(List<Tree> trees, int from, int to) {
     double[] sums = new double[to - from];
     // A tree at a time over a run of rows, so that both stay in the cache.
     for (int start = from; start < to; start += CHUNK_ROWS) {

@@ -1,6 +1,8 @@
-package coupledml.forest;
+package coupledml.tree;
 
+import coupledml.math.Kernels;
 import coupledml.math.RowVector;
+import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Tree;
 import coupledml.views.Example;
 import coupledml.views.Layout;
@@ -15,11 +17,11 @@ import java.util.stream.IntStream;
  * Up to 255 thresholds for each column of (X, W), so that a cell fits a byte. Bin b holds the
  * values above threshold b − 1 and up to threshold b.
  */
-record Bins(double[][] thresholds, int xSize) implements Serializable {
-  static final int COUNT = 256;
+public record Bins(double[][] thresholds, int xSize) implements Serializable {
+  public static final int COUNT = 256;
 
   /** Thresholds halfway between sampled values: all of them, or else at even quantiles. */
-  static Bins of(List<Example> sample, Layout layout) {
+  public static Bins of(List<Example> sample, Layout layout) {
     List<double[]> xs = sample.stream().map(row -> row.x().toArray()).toList();
     List<double[]> ws =
         sample.stream().map(Example::w).filter(Objects::nonNull).map(RowVector::toArray).toList();
@@ -57,7 +59,7 @@ record Bins(double[][] thresholds, int xSize) implements Serializable {
     return cuts.build().toArray();
   }
 
-  int columns() {
+  public int columns() {
     return thresholds.length;
   }
 
@@ -81,7 +83,7 @@ record Bins(double[][] thresholds, int xSize) implements Serializable {
   }
 
   /** The same tree with thresholds in place of bin numbers. */
-  Tree unbinned(Tree tree) {
+  public Tree unbinned(Tree tree) {
     double[] values = tree.values().clone();
     Arrays.setAll(
         values,
@@ -90,5 +92,14 @@ record Bins(double[][] thresholds, int xSize) implements Serializable {
                 ? values[node]
                 : thresholds[tree.columns()[node]][(int) values[node]]);
     return new Tree(tree.columns(), tree.lefts(), values);
+  }
+
+  /** The mean of trees that were grown on X. */
+  public ForestPredictor averaging(List<TreeGrower.Grown> grown) {
+    double[] importances = new double[xSize];
+    grown.forEach(
+        tree -> Kernels.addScaled(importances, 1.0 / grown.size(), tree.importances(), 0, xSize));
+    return ForestPredictor.averaging(
+        grown.stream().map(tree -> unbinned(tree.tree())).toList(), importances);
   }
 }

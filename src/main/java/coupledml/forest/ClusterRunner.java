@@ -1,18 +1,19 @@
 package coupledml.forest;
 
 import coupledml.model.predictor.Tree;
+import coupledml.tree.BinnedTable;
+import coupledml.tree.TreeGrower;
 import coupledml.views.Shared;
 import coupledml.views.Tasks;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
  * Grows trees as Spark tasks. The table is broadcast once, and each forest's targets once. Trees
  * and one prediction a row come back to the driver.
  */
-final class ClusterNursery implements Nursery, AutoCloseable {
+final class ClusterRunner implements ForestRunner, AutoCloseable {
   private static final int TASKS_PER_CORE = 4;
   private static final long PREDICTIONS_WORTH_A_JOB = 2_000_000;
 
@@ -20,7 +21,7 @@ final class ClusterNursery implements Nursery, AutoCloseable {
   private final BinnedTable table;
   private final Shared<BinnedTable> shared;
 
-  ClusterNursery(JavaSparkContext context, BinnedTable table) {
+  ClusterRunner(JavaSparkContext context, BinnedTable table) {
     this.context = context;
     this.table = table;
     this.shared = new Shared<>(context, table);
@@ -32,20 +33,22 @@ final class ClusterNursery implements Nursery, AutoCloseable {
   }
 
   @Override
-  public List<TreeGrower.Grown> grow(Lesson lesson, ForestSettings settings) {
+  public List<TreeGrower.Grown> grow(Bagging bagging) {
     Shared<BinnedTable> rows = shared;
-    int tasks = Math.min(settings.trees(), TASKS_PER_CORE * context.defaultParallelism());
-    try (Shared<Lesson> targets = new Shared<>(context, lesson)) {
+    int trees = bagging.settings().trees();
+    int tasks = Math.min(trees, TASKS_PER_CORE * context.defaultParallelism());
+    try (Shared<Bagging> forest = new Shared<>(context, bagging)) {
       return Tasks.run(
               context,
-              lesson.teacher() ? "Growing the trees of g" : "Growing the trees of f",
+              "Growing the trees of " + (bagging.targets().teacher() ? "g" : "f"),
               tasks,
               task ->
-                  IntStream.range(
-                          Tasks.boundary(task, tasks, settings.trees()),
-                          Tasks.boundary(task + 1, tasks, settings.trees()))
-                      .mapToObj(new TreeGrower(rows.get(), targets.get(), settings)::grow)
-                      .toArray(TreeGrower.Grown[]::new))
+                  forest
+                      .get()
+                      .grow(
+                          rows.get(),
+                          Tasks.boundary(task, tasks, trees),
+                          Tasks.boundary(task + 1, tasks, trees)))
           .stream()
           .flatMap(Arrays::stream)
           .toList();

@@ -1,26 +1,25 @@
 package coupledml.forest;
 
 import coupledml.model.predictor.Tree;
+import coupledml.tree.BinnedTable;
+import coupledml.tree.TreeGrower;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Where the forests of one binned table are grown and evaluated. */
-interface Nursery {
+interface ForestRunner {
 
   BinnedTable table();
 
-  List<TreeGrower.Grown> grow(Lesson lesson, ForestSettings settings);
+  List<TreeGrower.Grown> grow(Bagging bagging);
 
   /** The forest's prediction for every row of the table. */
   double[] predict(List<Tree> trees);
 
   /** On the calling thread, for a task that runs a whole alternation. */
-  record Local(BinnedTable table) implements Nursery {
+  record Local(BinnedTable table) implements ForestRunner {
     @Override
-    public List<TreeGrower.Grown> grow(Lesson lesson, ForestSettings settings) {
-      return IntStream.range(0, settings.trees())
-          .mapToObj(new TreeGrower(table, lesson, settings)::grow)
-          .toList();
+    public List<TreeGrower.Grown> grow(Bagging bagging) {
+      return List.of(bagging.grow(table, 0, bagging.settings().trees()));
     }
 
     @Override

@@ -1,0 +1,5 @@
+/** The tree engine: bins, histograms and growing, for any ensemble. */
+@NullMarked
+package coupledml.tree;
+
+import org.jspecify.annotations.NullMarked;
