@@ -275,7 +275,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
         chosen.stream()
             .map(part -> solve(equations, Terms.of(part.candidate()), origin(), iteration))
             .toList();
-    double[] blend = QuasiNewton.blend(results, chosen);
+    double[] blend = Weighted.sum(results.stream().map(QuasiNewton.Result::point).toList(), chosen);
     List<LinearPredictor> f = design.toRaw(blend, false);
     return LinearFit.of(
         design.link().isIdentity() ? f.get(0) : new LogisticPredictor(f),

@@ -1,10 +1,9 @@
 package coupledml.solve;
 
-import breeze.linalg.DenseVector;
-import breeze.optimize.LBFGS;
 import coupledml.math.Kernels;
-import coupledml.select.Weighted;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -13,11 +12,12 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds where a gradient field vanishes, with Breeze's L-BFGS approximation of the inverse Hessian.
+ * Finds where a gradient field vanishes, by L-BFGS.
  *
  * <p>The cross-entropy updates share no objective, though their two gradients are nearly the
- * gradient of one. So the line search looks at slopes alone, where Breeze's needs function values:
- * it takes a step at which the slope along the direction has flattened, as in Wolfe's condition.
+ * gradient of one. So the line search looks at slopes alone, where that of any library needs
+ * function values: it takes a step at which the slope along the direction has flattened, as in
+ * Wolfe's condition.
  */
 public final class QuasiNewton {
   private static final int MEMORY = 10;
@@ -60,21 +60,22 @@ public final class QuasiNewton {
           return field.apply(point);
         };
     Iterate at = new Iterate(new double[size], counted.apply(new double[size]));
-    LBFGS.ApproximateInverseHessian<DenseVector<Object>> history = emptyHistory();
+    List<Iterate> history = new ArrayList<>();
     for (int step = 0; ; step++) {
       boolean converged = distance.applyAsDouble(at.gradient()) <= iteration.tol();
       if (converged || step == iteration.maxIter()) {
         return new Result(at.point(), converged ? Stop.CONVERGED : Stop.MAX_ITER, passes[0]);
       }
-      Iterate next =
-          search(counted, at, (double[]) history.$times(new DenseVector<>(at.gradient())).data());
+      Iterate next = search(counted, at, direction(history, at.gradient()));
       if (next != null) {
-        history =
-            history.updated(
-                difference(next.point(), at.point()), difference(next.gradient(), at.gradient()));
+        history.add(
+            0,
+            new Iterate(
+                difference(next.point(), at.point()), difference(next.gradient(), at.gradient())));
+        history.subList(Math.min(MEMORY, history.size()), history.size()).clear();
         at = next;
-      } else if (history.historyLength() > 0) {
-        history = emptyHistory();
+      } else if (!history.isEmpty()) {
+        history.clear();
       } else {
         return new Result(at.point(), Stop.NO_PROGRESS, passes[0]);
       }
@@ -83,14 +84,28 @@ public final class QuasiNewton {
 
   private record Iterate(double[] point, double[] gradient) {}
 
-  /** Scala's default arguments are two empty lists, whose type differs between its versions. */
-  @SuppressWarnings({"unchecked", "rawtypes"})
-  private static LBFGS.ApproximateInverseHessian<DenseVector<Object>> emptyHistory() {
-    return new LBFGS.ApproximateInverseHessian(
-        MEMORY,
-        LBFGS.ApproximateInverseHessian$.MODULE$.apply$default$2(),
-        LBFGS.ApproximateInverseHessian$.MODULE$.apply$default$3(),
-        DenseVector.space_Double());
+  /** The two-loop recursion over the changes of point and gradient, the latest first. */
+  private static double[] direction(List<Iterate> changes, double[] gradient) {
+    double[] result = Arrays.stream(gradient).map(entry -> -entry).toArray();
+    double[] curvatures =
+        changes.stream()
+            .mapToDouble(change -> Kernels.dot(change.point(), change.gradient()))
+            .toArray();
+    double[] shares = new double[curvatures.length];
+    for (int k = 0; k < shares.length; k++) {
+      shares[k] = Kernels.dot(changes.get(k).point(), result) / curvatures[k];
+      Kernels.addScaled(result, -shares[k], changes.get(k).gradient(), 0, result.length);
+    }
+    double scale =
+        shares.length == 0
+            ? 1
+            : curvatures[0] / Kernels.dot(changes.get(0).gradient(), changes.get(0).gradient());
+    Arrays.setAll(result, i -> result[i] * scale);
+    for (int k = shares.length - 1; k >= 0; k--) {
+      double back = Kernels.dot(changes.get(k).gradient(), result) / curvatures[k];
+      Kernels.addScaled(result, shares[k] - back, changes.get(k).point(), 0, result.length);
+    }
+    return result;
   }
 
   /**
@@ -128,10 +143,10 @@ public final class QuasiNewton {
     return null;
   }
 
-  private static DenseVector<Object> difference(double[] a, double[] b) {
+  private static double[] difference(double[] a, double[] b) {
     double[] gap = a.clone();
     Kernels.addScaled(gap, -1, b, 0, gap.length);
-    return new DenseVector<>(gap);
+    return gap;
   }
 
   /** A warning for each way in which some of the results fell short. */
@@ -164,10 +179,5 @@ public final class QuasiNewton {
             results.stream().allMatch(result -> result.stop() == Stop.CONVERGED),
             "passes",
             results.stream().mapToInt(Result::passes).sum()));
-  }
-
-  /** The weighted sum of the results' points. */
-  public static double[] blend(List<Result> results, List<Weighted> chosen) {
-    return Weighted.sum(results.stream().map(Result::point).toList(), chosen);
   }
 }
