@@ -18,9 +18,10 @@ class LayersTest {
           List.of("table", "report"),
           List.of("spark"),
           List.of("linear", "logistic", "forest", "dictionary", "neural", "svm"),
-          List.of("solve", "tree"),
+          List.of("glm", "tree", "mllib"),
           List.of("select"),
-          List.of("views"),
+          List.of("data"),
+          List.of("cluster"),
           List.of("model"),
           List.of("math"));
 

@@ -1,8 +1,8 @@
 package coupledml.bench;
 
+import coupledml.cluster.SparkCells;
+import coupledml.data.Layout;
 import coupledml.math.Hashes;
-import coupledml.views.Layout;
-import coupledml.views.SparkCells;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.apache.spark.api.java.JavaRDD;

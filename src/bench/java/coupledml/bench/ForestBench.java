@@ -1,10 +1,10 @@
 package coupledml.bench;
 
+import coupledml.cluster.SparkCells;
+import coupledml.data.Layout;
 import coupledml.spark.CoupledModel;
 import coupledml.spark.CoupledRandomForestRegressionModel;
 import coupledml.spark.CoupledRandomForestRegressor;
-import coupledml.views.Layout;
-import coupledml.views.SparkCells;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

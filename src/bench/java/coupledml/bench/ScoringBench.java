@@ -1,11 +1,11 @@
 package coupledml.bench;
 
+import coupledml.data.Layout;
 import coupledml.model.Scorer;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.spark.CoupledNeuralRegressor;
 import coupledml.spark.CoupledRandomForestRegressor;
-import coupledml.views.Layout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

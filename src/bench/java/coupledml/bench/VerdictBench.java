@@ -2,7 +2,12 @@ package coupledml.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
 import coupledml.linear.LinearLearner;
+import coupledml.linear.MomentAggregator;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
@@ -12,11 +17,6 @@ import coupledml.model.predictor.LinearPredictor;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.MomentTally;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -99,21 +99,21 @@ final class VerdictBench {
               0));
     }
     Layout layout = Layout.numbered(scenario.xSize(), scenario.wSize());
-    Survey<MomentTally> survey =
-        Survey.of(rows, layout, LinearLearner.plan(layout, new Folding(10, false, 0)));
-    FittedStage coupled = train(survey, Method.COUPLED);
+    DataProfile<MomentAggregator> profile =
+        DataProfile.of(rows, layout, LinearLearner.plan(layout, new Folding(10, false, 0)));
+    FittedStage coupled = train(profile, Method.COUPLED);
     double gain =
-        excessError(train(survey, Method.LABELED_ONLY), beta) - excessError(coupled, beta);
+        excessError(train(profile, Method.LABELED_ONLY), beta) - excessError(coupled, beta);
     Summary.Gain interval = requireNonNull(coupled.summary().gain());
     return List.of(
         requireNonNull(coupled.summary().verdict()),
         interval.low() - 1e-9 <= gain && gain <= interval.high() + 1e-9 ? "covered" : "missed");
   }
 
-  private static FittedStage train(Survey<MomentTally> survey, Method method) {
+  private static FittedStage train(DataProfile<MomentAggregator> profile, Method method) {
     Options options =
         new Options(method, true, List.of(), null, null, true, Options.Distillation.TUNED);
-    return Training.run(new LinearLearner(survey, options, null), survey, options);
+    return Training.run(new LinearLearner(profile, options, null), profile, options);
   }
 
   private static double excessError(FittedStage stage, double[] beta) {

@@ -1,8 +1,8 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
+import coupledml.data.ColumnNames;
 import coupledml.model.encoding.Cells;
-import coupledml.views.ColumnNames;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package coupledml.cli;
 
+import coupledml.cluster.HadoopFolder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
-import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import picocli.CommandLine.Option;
 

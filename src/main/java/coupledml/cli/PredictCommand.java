@@ -1,6 +1,7 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
 import coupledml.model.encoding.Cells;
 import coupledml.model.format.TableModel;
 import coupledml.table.OutputFormat;
@@ -10,7 +11,6 @@ import coupledml.table.ScoringTable;
 import coupledml.table.StagedOutput;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
-import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

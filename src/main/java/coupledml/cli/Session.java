@@ -1,6 +1,6 @@
 package coupledml.cli;
 
-import coupledml.views.ActiveSession;
+import coupledml.data.ActiveSession;
 import java.io.PrintWriter;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;

@@ -1,6 +1,7 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
+import coupledml.cluster.SparkCells;
 import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
@@ -19,7 +20,6 @@ import coupledml.table.Metrics;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
 import coupledml.table.TrainingTable;
-import coupledml.views.SparkCells;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,8 +1,8 @@
 package coupledml.dictionary;
 
+import coupledml.cluster.ScopedBroadcast;
+import coupledml.cluster.Serialized;
 import coupledml.model.Atom;
-import coupledml.views.Portable;
-import coupledml.views.Shared;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +25,7 @@ final class AtomStore implements InnerProducts {
   private final ColumnTable table;
   private final List<ColumnTable.Segment> segments;
   private final List<AtomBlock> local;
-  private final @Nullable JavaRDD<Portable<AtomBlock>> cached;
+  private final @Nullable JavaRDD<Serialized<AtomBlock>> cached;
   private final double[][] norms;
 
   /**
@@ -52,8 +52,8 @@ final class AtomStore implements InnerProducts {
       this.norms = joined(local.stream().map(block -> block.norms(table)).toList());
       return;
     }
-    Shared<ColumnTable> rows = cluster.table();
-    Shared<Atom[][]> shared =
+    ScopedBroadcast<ColumnTable> rows = cluster.table();
+    ScopedBroadcast<Atom[][]> shared =
         cluster.share(
             groups.stream().map(group -> group.toArray(Atom[]::new)).toArray(Atom[][]::new));
     int partitions =
@@ -69,7 +69,7 @@ final class AtomStore implements InnerProducts {
                 .parallelize(IntStream.range(0, groups.size()).boxed().toList(), partitions)
                 .map(
                     group ->
-                        new Portable<>(
+                        new Serialized<>(
                             AtomBlock.of(rows.get(), List.of(shared.get()[group]), width, false))));
     this.norms = joined(cached.map(block -> block.get().norms(rows.get())).collect());
   }
@@ -115,8 +115,8 @@ final class AtomStore implements InnerProducts {
     if (cached == null) {
       byBlock = local.parallelStream().map(block -> block.products(vectors, ranges)).toList();
     } else {
-      try (Shared<double[][]> shared =
-          new Shared<>(JavaSparkContext.fromSparkContext(cached.context()), vectors)) {
+      try (ScopedBroadcast<double[][]> shared =
+          new ScopedBroadcast<>(JavaSparkContext.fromSparkContext(cached.context()), vectors)) {
         byBlock = cached.map(block -> block.get().products(shared.get(), ranges)).collect();
       }
     }

@@ -1,6 +1,6 @@
 package coupledml.dictionary;
 
-import coupledml.views.Shared;
+import coupledml.cluster.ScopedBroadcast;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -12,7 +12,7 @@ import org.apache.spark.storage.StorageLevel;
 final class Cluster implements AutoCloseable {
   private final JavaSparkContext context;
   private final Deque<Runnable> releases = new ArrayDeque<>();
-  private final Shared<ColumnTable> table;
+  private final ScopedBroadcast<ColumnTable> table;
 
   Cluster(JavaSparkContext context, ColumnTable table) {
     this.context = context;
@@ -23,12 +23,12 @@ final class Cluster implements AutoCloseable {
     return context;
   }
 
-  Shared<ColumnTable> table() {
+  ScopedBroadcast<ColumnTable> table() {
     return table;
   }
 
-  <T extends Serializable> Shared<T> share(T value) {
-    Shared<T> shared = new Shared<>(context, value);
+  <T extends Serializable> ScopedBroadcast<T> share(T value) {
+    ScopedBroadcast<T> shared = new ScopedBroadcast<>(context, value);
     releases.push(shared::close);
     return shared;
   }

@@ -1,6 +1,8 @@
 package coupledml.dictionary;
 
 import coupledml.BadInputException;
+import coupledml.data.Example;
+import coupledml.data.LabeledSample;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.RowVector;
@@ -8,8 +10,6 @@ import coupledml.model.Atom;
 import coupledml.model.encoding.Cells;
 import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.Scaling;
-import coupledml.views.Example;
-import coupledml.views.LabeledSample;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

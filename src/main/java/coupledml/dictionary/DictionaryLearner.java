@@ -1,8 +1,16 @@
 package coupledml.dictionary;
 
 import coupledml.BadInputException;
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.ProfilePlan;
+import coupledml.data.SampleRows;
+import coupledml.data.Standardizer;
+import coupledml.data.UnlabeledSample;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.Scaling;
+import coupledml.select.Alternation;
 import coupledml.select.Candidate;
 import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
@@ -10,16 +18,8 @@ import coupledml.select.Learner;
 import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Options;
+import coupledml.select.Sensitivity;
 import coupledml.select.Weighted;
-import coupledml.solve.Alternation;
-import coupledml.solve.Sensitivity;
-import coupledml.solve.Standardizer;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.SampleRows;
-import coupledml.views.Survey;
-import coupledml.views.SurveyPlan;
-import coupledml.views.UnlabeledSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +40,7 @@ public final class DictionaryLearner extends Learner {
   private static final List<Double> SHARES = List.of(0.03, 0.3, 3.0, 30.0);
   private static final List<Integer> ATOM_COUNTS = List.of(5, 10, 20, 40, 70);
 
-  private final Survey<?> survey;
+  private final DataProfile<?> profile;
   private final Options options;
   private final DictionarySettings settings;
   private final RowSource source;
@@ -48,32 +48,32 @@ public final class DictionaryLearner extends Learner {
   private final Search search;
 
   public DictionaryLearner(
-      Survey<?> survey, Options options, DictionarySettings settings, RowSource source) {
-    super("dictionary", survey, false);
-    this.survey = survey;
+      DataProfile<?> profile, Options options, DictionarySettings settings, RowSource source) {
+    super("dictionary", profile, false);
+    this.profile = profile;
     this.options = options;
     this.settings = settings;
     this.source = source;
     requireFits();
-    this.scaling = Standardizer.scaling(survey, options.standardize());
-    long seed = survey.folding().seed();
+    this.scaling = Standardizer.scaling(profile, options.standardize());
+    long seed = profile.folding().seed();
     this.search =
         new Search(
             ColumnTable.of(sample, scaling, source.unlabeled(scaling, seed)),
             settings,
             options,
-            survey.hasBinaryLabel(),
+            profile.hasBinaryLabel(),
             seed);
   }
 
-  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+  public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     layout.requireAtMost(MAX_COLUMNS, "the dictionary learner");
-    return SurveyPlan.of(layout, folding, () -> new UnlabeledSample(1, 0));
+    return ProfilePlan.of(layout, folding, () -> new UnlabeledSample(1, 0));
   }
 
   private void requireFits() {
-    long rows = survey.rows().labeled() + survey.rows().unlabeled();
-    long bytes = Double.BYTES * rows * (survey.layout().xSize() + survey.layout().wSize() + 1);
+    long rows = profile.rows().labeled() + profile.rows().unlabeled();
+    long bytes = Double.BYTES * rows * (profile.layout().xSize() + profile.layout().wSize() + 1);
     if (rows > MAX_ROWS || bytes > MAX_TABLE_BYTES) {
       throw new BadInputException(
           "The table has "
@@ -95,16 +95,16 @@ public final class DictionaryLearner extends Learner {
     }
     int mostLabels =
         settings.isLinear()
-            ? SurveyPlan.sampleLimit(survey.layout())
-            : Math.min(LabeledRidge.MAX_KERNEL_ROWS, SurveyPlan.sampleLimit(survey.layout()));
-    if (survey.rows().labeled() > mostLabels) {
+            ? ProfilePlan.sampleLimit(profile.layout())
+            : Math.min(LabeledRidge.MAX_KERNEL_ROWS, ProfilePlan.sampleLimit(profile.layout()));
+    if (profile.rows().labeled() > mostLabels) {
       throw new BadInputException(
           "The "
               + settings.dictionary()
               + " dictionary takes at most "
               + mostLabels
               + " labeled rows here, but there are "
-              + survey.rows().labeled()
+              + profile.rows().labeled()
               + ". Keep fewer labels, or use the forest or neural learner.");
     }
   }
@@ -116,7 +116,7 @@ public final class DictionaryLearner extends Learner {
             ? List.of("refit", "iterate")
             : List.of(settings.refit() ? "refit" : "iterate");
     List<Candidate> candidates = new ArrayList<>();
-    for (Candidate base : Alternation.candidates(method, options, survey, SHARES)) {
+    for (Candidate base : Alternation.candidates(method, options, profile, SHARES)) {
       for (int atoms : settings.atoms() == null ? ATOM_COUNTS : List.of(settings.atoms())) {
         switch (base.method()) {
           case LABELED_ONLY -> candidates.add(base);
@@ -176,7 +176,7 @@ public final class DictionaryLearner extends Learner {
                 .toList(),
             chosen);
     return new DictionaryPredictor(
-        scaling.leading(survey.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
+        scaling.leading(profile.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
   }
 
   /** The paper's Two-Stage baseline, a ridge or kernel ridge on every row. It costs N³. */
@@ -188,7 +188,7 @@ public final class DictionaryLearner extends Learner {
                 search.table(),
                 search.ridge("XW").predict(search.table(), List.of(Loss.ALL_FOLDS))[0]);
     return new DictionaryPredictor(
-        scaling.leading(survey.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
+        scaling.leading(profile.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
   }
 
   /** The atoms' order and the objective of such a candidate. */

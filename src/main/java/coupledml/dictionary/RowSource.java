@@ -1,10 +1,10 @@
 package coupledml.dictionary;
 
+import coupledml.cluster.Serialized;
+import coupledml.data.Example;
+import coupledml.data.TrainingData;
 import coupledml.math.KeyOrder;
 import coupledml.model.predictor.Scaling;
-import coupledml.views.Example;
-import coupledml.views.Portable;
-import coupledml.views.Views;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,17 +29,17 @@ public interface RowSource {
     return LOCAL_CELLS;
   }
 
-  /** One more pass over the views, which brings the rows to the driver. */
-  static RowSource of(Views views) {
+  /** One more pass over the data, which brings the rows to the driver. */
+  static RowSource of(TrainingData data) {
     return new RowSource() {
       @Override
       public List<double[]> unlabeled(Scaling scaling, long seed) {
-        return inHashOrder(collect(views.examples(), scaling, seed));
+        return inHashOrder(collect(data.examples(), scaling, seed));
       }
 
       @Override
       public JavaSparkContext context() {
-        return views.context();
+        return data.context();
       }
     };
   }
@@ -92,10 +92,10 @@ public interface RowSource {
 
   private static List<Part> collect(JavaRDD<Example> examples, Scaling scaling, long seed) {
     return examples
-        .mapPartitions(rows -> List.of(new Portable<>(Part.of(rows, scaling, seed))).iterator())
+        .mapPartitions(rows -> List.of(new Serialized<>(Part.of(rows, scaling, seed))).iterator())
         .collect()
         .stream()
-        .map(Portable::get)
+        .map(Serialized::get)
         .toList();
   }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.math.Kernels;
 import coupledml.model.Atom;
-import coupledml.select.Terms;
+import coupledml.select.LossWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Run {
   private final GramColumns student;
   private final @Nullable GramColumns teacher;
-  private final Terms terms;
+  private final LossWeights terms;
   private final double[] onLabels;
   private final double[] onTeacher;
   private final Span f;
@@ -46,7 +46,7 @@ final class Run {
       ColumnTable table,
       GramColumns student,
       @Nullable GramColumns teacher,
-      Terms terms,
+      LossWeights terms,
       int fold,
       boolean centred) {
     this.student = student;

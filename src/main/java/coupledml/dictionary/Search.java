@@ -7,9 +7,9 @@ import coupledml.math.Hashes;
 import coupledml.model.Atom;
 import coupledml.select.Candidate;
 import coupledml.select.Loss;
+import coupledml.select.LossWeights;
 import coupledml.select.Method;
 import coupledml.select.Options;
-import coupledml.select.Terms;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -43,7 +43,7 @@ final class Search {
   private final Map<String, LabeledRidge> ridges = new HashMap<>();
   private final Map<Key, Run> runs = new LinkedHashMap<>();
 
-  private record Key(Terms terms, int fold) {}
+  private record Key(LossWeights terms, int fold) {}
 
   Search(
       ColumnTable table, DictionarySettings settings, Options options, boolean binary, long seed) {
@@ -84,7 +84,7 @@ final class Search {
 
   private static Key key(Candidate candidate, int fold) {
     return new Key(
-        Terms.of(
+        LossWeights.of(
             new Candidate(
                 candidate.method(), candidate.lambda(), null, null, candidate.settings())),
         fold);

@@ -3,6 +3,8 @@ package coupledml.experiment;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Serialized;
+import coupledml.data.Example;
 import coupledml.math.ColumnStats;
 import coupledml.math.Hashes;
 import coupledml.math.RowVector;
@@ -13,8 +15,6 @@ import coupledml.table.ReadOptions;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
 import coupledml.table.TrainingTable;
-import coupledml.views.Example;
-import coupledml.views.Portable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -51,7 +51,7 @@ final class BankData {
                 null));
     this.rows =
         new TrainingTable(table, null, roles, new LabelOptions("yes", null, null, true))
-            .rows().map(Portable::new).take(ROWS + 1).stream().map(Portable::get).toList();
+            .rows().map(Serialized::new).take(ROWS + 1).stream().map(Serialized::get).toList();
     if (rows.size() != ROWS || rows.stream().anyMatch(row -> row.w() == null || !row.isLabeled())) {
       throw new BadInputException(
           file

@@ -1,7 +1,7 @@
 package coupledml.experiment;
 
 import coupledml.BadInputException;
-import coupledml.views.HadoopFolder;
+import coupledml.cluster.HadoopFolder;
 import java.io.IOException;
 import java.util.SortedMap;
 import java.util.TreeMap;

@@ -1,9 +1,9 @@
 package coupledml.experiment;
 
+import coupledml.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
-import coupledml.views.Example;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,12 +2,12 @@ package coupledml.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
-import coupledml.views.Example;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

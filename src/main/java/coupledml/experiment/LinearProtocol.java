@@ -1,17 +1,17 @@
 package coupledml.experiment;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
 import coupledml.linear.LinearLearner;
+import coupledml.linear.MomentAggregator;
 import coupledml.model.predictor.Predictor;
 import coupledml.select.Candidate;
-import coupledml.select.Contest;
 import coupledml.select.Method;
+import coupledml.select.ModelSelector;
 import coupledml.select.Options;
 import coupledml.select.Training;
 import coupledml.select.Weighted;
-import coupledml.solve.MomentTally;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -20,21 +20,21 @@ import java.util.function.BiConsumer;
  * The paper's linear methods on one split: fixed penalties, and the best candidate by validation.
  */
 final class LinearProtocol {
-  private final Survey<MomentTally> survey;
+  private final DataProfile<MomentAggregator> profile;
   private final LinearLearner learner;
   private final double alphaF;
   private final double alphaG;
 
   LinearProtocol(Split split, int folds, double alphaF, double alphaG) {
     Layout layout = split.layout();
-    this.survey =
-        Survey.of(
+    this.profile =
+        DataProfile.of(
             split.training(),
             layout,
             LinearLearner.plan(layout, new Folding(folds, false, split.seed())));
     this.learner =
         new LinearLearner(
-            survey,
+            profile,
             new Options(
                 Method.COUPLED,
                 false,
@@ -69,7 +69,7 @@ final class LinearProtocol {
   }
 
   Candidate best(List<Candidate> candidates) {
-    return new Contest(learner, candidates, learner.validate(candidates), false)
+    return new ModelSelector(learner, candidates, learner.validate(candidates), false)
         .choose(candidates)
         .get(0)
         .candidate();
@@ -81,7 +81,7 @@ final class LinearProtocol {
 
   /** What the stage fits with default params, when the protocol has its ten folds. */
   Predictor byDefault() {
-    return Training.run(new LinearLearner(survey, Options.DEFAULT, null), survey, Options.DEFAULT)
+    return Training.run(new LinearLearner(profile, Options.DEFAULT, null), profile, Options.DEFAULT)
         .deployment()
         .predictor();
   }

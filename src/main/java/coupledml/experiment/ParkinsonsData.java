@@ -3,14 +3,14 @@ package coupledml.experiment;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Serialized;
+import coupledml.data.Example;
 import coupledml.math.ColumnStats;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Spelling;
 import coupledml.table.ReadOptions;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
-import coupledml.views.Example;
-import coupledml.views.Portable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -80,7 +80,7 @@ final class ParkinsonsData {
                                               Spelling.PLAIN.number(String.valueOf(cell).strip()))
                                       .toArray())
                           .toList();
-                  return new Portable<>(
+                  return new Serialized<>(
                       new Recording(
                           (long) values.get(0)[0],
                           values.get(0)[1],
@@ -90,7 +90,7 @@ final class ParkinsonsData {
                 })
             .take(ROWS + 1)
             .stream()
-            .map(Portable::get)
+            .map(Serialized::get)
             .toList();
     if (recordings.size() != ROWS) {
       throw new BadInputException(

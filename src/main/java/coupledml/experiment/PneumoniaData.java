@@ -1,11 +1,11 @@
 package coupledml.experiment;
 
 import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
+import coupledml.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
-import coupledml.views.Example;
-import coupledml.views.HadoopFolder;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

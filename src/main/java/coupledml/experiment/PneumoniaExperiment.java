@@ -5,6 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import coupledml.BadInputException;
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.UnlabeledSample;
 import coupledml.dictionary.DictionaryLearner;
 import coupledml.dictionary.DictionarySettings;
 import coupledml.dictionary.RowSource;
@@ -14,17 +19,12 @@ import coupledml.model.encoding.Numbers;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
 import coupledml.select.Candidate;
-import coupledml.select.Contest;
 import coupledml.select.Method;
+import coupledml.select.ModelSelector;
 import coupledml.select.Options;
 import coupledml.select.Weighted;
 import coupledml.spark.CoupledDictionaryRegressor;
 import coupledml.spark.CoupledNeuralClassifier;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -122,8 +122,8 @@ final class PneumoniaExperiment implements Experiment {
   private static double[] dictionary(
       Split split, String dictionary, String suffix, Scoreboard board, Curve curve) {
     Layout layout = split.layout();
-    Survey<UnlabeledSample> survey =
-        Survey.of(
+    DataProfile<UnlabeledSample> profile =
+        DataProfile.of(
             split.training(),
             layout,
             DictionaryLearner.plan(layout, new Folding(FOLDS, false, split.seed())));
@@ -138,7 +138,7 @@ final class PneumoniaExperiment implements Experiment {
             Options.Distillation.TUNED);
     DictionaryLearner learner =
         new DictionaryLearner(
-            survey,
+            profile,
             options,
             new DictionarySettings(dictionary, null, ROUNDS, true),
             RowSource.inMemory(split.training()));
@@ -147,7 +147,7 @@ final class PneumoniaExperiment implements Experiment {
         candidate -> score.applyAsDouble(learner.predictor(List.of(new Weighted(candidate, 1))));
     List<Candidate> coupled = learner.candidates(Method.COUPLED);
     Candidate best =
-        new Contest(learner, coupled, learner.validate(coupled), false)
+        new ModelSelector(learner, coupled, learner.validate(coupled), false)
             .choose(coupled)
             .get(0)
             .candidate();

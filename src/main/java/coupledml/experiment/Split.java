@@ -2,13 +2,13 @@ package coupledml.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.cluster.SparkCells;
+import coupledml.data.Example;
+import coupledml.data.Layout;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
-import coupledml.views.Example;
-import coupledml.views.Layout;
-import coupledml.views.SparkCells;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.spark.sql.Row;

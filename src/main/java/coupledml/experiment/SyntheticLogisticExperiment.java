@@ -1,5 +1,6 @@
 package coupledml.experiment;
 
+import coupledml.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
@@ -8,7 +9,6 @@ import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
 import coupledml.select.Method;
 import coupledml.spark.CoupledLogisticRegression;
-import coupledml.views.Example;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

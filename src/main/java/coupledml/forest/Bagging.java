@@ -1,7 +1,7 @@
 package coupledml.forest;
 
 import coupledml.math.Hashes;
-import coupledml.solve.Alternation;
+import coupledml.select.Alternation;
 import coupledml.tree.BinnedTable;
 import coupledml.tree.TreeGrower;
 import java.io.Serializable;

@@ -1,10 +1,10 @@
 package coupledml.forest;
 
+import coupledml.cluster.ScopedBroadcast;
+import coupledml.cluster.Tasks;
 import coupledml.model.predictor.Tree;
 import coupledml.tree.BinnedTable;
 import coupledml.tree.TreeGrower;
-import coupledml.views.Shared;
-import coupledml.views.Tasks;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -19,12 +19,12 @@ final class ClusterRunner implements ForestRunner, AutoCloseable {
 
   private final JavaSparkContext context;
   private final BinnedTable table;
-  private final Shared<BinnedTable> shared;
+  private final ScopedBroadcast<BinnedTable> shared;
 
   ClusterRunner(JavaSparkContext context, BinnedTable table) {
     this.context = context;
     this.table = table;
-    this.shared = new Shared<>(context, table);
+    this.shared = new ScopedBroadcast<>(context, table);
   }
 
   @Override
@@ -34,10 +34,10 @@ final class ClusterRunner implements ForestRunner, AutoCloseable {
 
   @Override
   public List<TreeGrower.Grown> grow(Bagging bagging) {
-    Shared<BinnedTable> rows = shared;
+    ScopedBroadcast<BinnedTable> rows = shared;
     int trees = bagging.settings().trees();
     int tasks = Math.min(trees, TASKS_PER_CORE * context.defaultParallelism());
-    try (Shared<Bagging> forest = new Shared<>(context, bagging)) {
+    try (ScopedBroadcast<Bagging> forest = new ScopedBroadcast<>(context, bagging)) {
       return Tasks.run(
               context,
               "Growing the trees of " + (bagging.targets().teacher() ? "g" : "f"),
@@ -61,9 +61,10 @@ final class ClusterRunner implements ForestRunner, AutoCloseable {
     if ((long) count * trees.size() < PREDICTIONS_WORTH_A_JOB) {
       return table.predict(trees, 0, count);
     }
-    Shared<BinnedTable> rows = shared;
+    ScopedBroadcast<BinnedTable> rows = shared;
     int tasks = TASKS_PER_CORE * context.defaultParallelism();
-    try (Shared<Tree[]> forest = new Shared<>(context, trees.toArray(Tree[]::new))) {
+    try (ScopedBroadcast<Tree[]> forest =
+        new ScopedBroadcast<>(context, trees.toArray(Tree[]::new))) {
       return Tasks.run(
               context,
               "Predicting the unlabeled rows",

@@ -1,28 +1,28 @@
 package coupledml.forest;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.FrameRows;
+import coupledml.data.Layout;
+import coupledml.data.ProfilePlan;
+import coupledml.data.SampleRows;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
+import coupledml.math.Iteration;
 import coupledml.math.Kernels;
 import coupledml.model.predictor.ForestPredictor;
+import coupledml.select.Alternation;
 import coupledml.select.Candidate;
 import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.Loss;
+import coupledml.select.LossWeights;
 import coupledml.select.Method;
 import coupledml.select.Options;
-import coupledml.select.Terms;
 import coupledml.select.Weighted;
-import coupledml.solve.Alternation;
-import coupledml.solve.FrameRows;
-import coupledml.solve.Iteration;
 import coupledml.tree.BinnedTable;
 import coupledml.tree.Bins;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.SampleRows;
-import coupledml.views.Survey;
-import coupledml.views.SurveyPlan;
-import coupledml.views.UnlabeledSample;
-import coupledml.views.Views;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -33,7 +33,7 @@ import java.util.stream.DoubleStream;
 /**
  * The paper's alternation of weighted random forests.
  *
- * <p>Selection runs on the survey's samples, with smaller forests and fewer rounds; each candidate
+ * <p>Selection runs on the profile's samples, with smaller forests and fewer rounds; each candidate
  * and fold is one task. For the final fit, a second pass bins all rows and brings them to the
  * driver, unless they would exceed {@code broadcastBytes}; then MLlib's forest takes over.
  */
@@ -52,8 +52,8 @@ public final class ForestLearner extends Learner {
    */
   public record Budget(int selectionTrees, int selectionRounds, long broadcastBytes) {}
 
-  private final Views views;
-  private final Survey<UnlabeledSample> survey;
+  private final TrainingData data;
+  private final DataProfile<UnlabeledSample> profile;
   private final Options options;
   private final ForestSettings settings;
   private final Iteration iteration;
@@ -61,38 +61,38 @@ public final class ForestLearner extends Learner {
   private final Bins bins;
 
   public ForestLearner(
-      Views views,
-      Survey<UnlabeledSample> survey,
+      TrainingData data,
+      DataProfile<UnlabeledSample> profile,
       Options options,
       ForestSettings settings,
       Iteration iteration,
       Budget budget) {
-    super("forest", survey, false);
-    this.views = views;
-    this.survey = survey;
+    super("forest", profile, false);
+    this.data = data;
+    this.profile = profile;
     this.options = options;
     this.settings = settings;
     this.iteration = iteration;
     this.budget = budget;
     this.bins =
         Bins.of(
-            SampleRows.of(survey, sample, Integer.MAX_VALUE).withoutFold(Loss.ALL_FOLDS),
-            survey.layout());
+            SampleRows.of(profile, sample, Integer.MAX_VALUE).withoutFold(Loss.ALL_FOLDS),
+            profile.layout());
   }
 
-  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+  public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     layout.requireAtMost(MAX_COLUMNS, "the forest learner");
-    return UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout));
+    return UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout));
   }
 
   @Override
   public List<Candidate> candidates(Method method) {
-    return Alternation.candidates(method, options, survey, SHARES);
+    return Alternation.candidates(method, options, profile, SHARES);
   }
 
   @Override
   protected SampleRows validationRows() {
-    return SampleRows.of(survey, sample, SELECTION_UNLABELED);
+    return SampleRows.of(profile, sample, SELECTION_UNLABELED);
   }
 
   @Override
@@ -105,12 +105,13 @@ public final class ForestLearner extends Learner {
     Iteration brief =
         new Iteration(Math.min(budget.selectionRounds(), iteration.maxIter()), iteration.tol());
     return folds.asTasks(
-        views.context(),
+        data.context(),
         candidates,
         (candidate, fold) -> {
           BitSet heldOut = new BitSet();
           Arrays.stream(rows.labeled().inFold(fold)).forEach(heldOut::set);
-          Terms terms = Terms.of(candidate).orLabeledOnly(rows.labeled().outsideFold(fold));
+          LossWeights terms =
+              LossWeights.of(candidate).orLabeledOnly(rows.labeled().outsideFold(fold));
           return new ForestSide(new ForestRunner.Local(table), heldOut, small, labelsOnly)
                   .alternate(terms, brief, cuts)
                   .student()
@@ -133,9 +134,10 @@ public final class ForestLearner extends Learner {
 
   @Override
   public Fit fit(List<Weighted> chosen) {
-    List<Terms> terms = chosen.stream().map(part -> Terms.of(part.candidate())).toList();
+    List<LossWeights> terms =
+        chosen.stream().map(part -> LossWeights.of(part.candidate())).toList();
     boolean fast =
-        (survey.rows().labeled() + survey.rows().unlabeled())
+        (profile.rows().labeled() + profile.rows().unlabeled())
                 * (bins.columns() + BinnedTable.ROW_OVERHEAD)
             <= budget.broadcastBytes();
     List<? extends Alternation.Result<ForestPredictor, ?>> results =
@@ -170,18 +172,19 @@ public final class ForestLearner extends Learner {
         Alternation.warnings(results, iteration));
   }
 
-  private List<? extends Alternation.Result<ForestPredictor, ?>> fitBinned(List<Terms> candidates) {
+  private List<? extends Alternation.Result<ForestPredictor, ?>> fitBinned(
+      List<LossWeights> candidates) {
     try (ClusterRunner runner =
         new ClusterRunner(
-            views.context(), BinnedTable.collect(views.examples(), bins, settings.seed()))) {
+            data.context(), BinnedTable.collect(data.examples(), bins, settings.seed()))) {
       ForestSide side = new ForestSide(runner, new BitSet(), settings, settings);
       return candidates.stream().map(terms -> side.alternate(terms, iteration, bins)).toList();
     }
   }
 
   private List<? extends Alternation.Result<ForestPredictor, ?>> fitWithMllib(
-      List<Terms> candidates) {
-    try (FrameRows rows = FrameRows.of(views, survey)) {
+      List<LossWeights> candidates) {
+    try (FrameRows rows = FrameRows.of(data, profile)) {
       return candidates.stream()
           .map(terms -> MllibForests.fit(rows, terms, settings, iteration))
           .toList();

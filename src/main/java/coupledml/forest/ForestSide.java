@@ -1,9 +1,9 @@
 package coupledml.forest;
 
+import coupledml.math.Iteration;
 import coupledml.model.predictor.ForestPredictor;
-import coupledml.select.Terms;
-import coupledml.solve.Alternation;
-import coupledml.solve.Iteration;
+import coupledml.select.Alternation;
+import coupledml.select.LossWeights;
 import coupledml.tree.BinnedTable;
 import coupledml.tree.Bins;
 import coupledml.tree.TreeGrower;
@@ -22,7 +22,7 @@ record ForestSide(
 
   /** Runs the alternation, and returns f with thresholds in place of bins. */
   Alternation.Result<ForestPredictor, double[]> alternate(
-      Terms terms, Iteration iteration, Bins bins) {
+      LossWeights terms, Iteration iteration, Bins bins) {
     Alternation.Result<List<TreeGrower.Grown>, double[]> result =
         Alternation.run(this, this, terms, iteration);
     return result.withStudent(bins.averaging(result.student()));

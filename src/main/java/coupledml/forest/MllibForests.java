@@ -1,12 +1,12 @@
 package coupledml.forest;
 
+import coupledml.data.FrameRows;
+import coupledml.math.Iteration;
+import coupledml.mllib.FrameSide;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Tree;
-import coupledml.select.Terms;
-import coupledml.solve.Alternation;
-import coupledml.solve.FrameRows;
-import coupledml.solve.FrameSide;
-import coupledml.solve.Iteration;
+import coupledml.select.Alternation;
+import coupledml.select.LossWeights;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.Model;
@@ -24,7 +24,7 @@ final class MllibForests {
   private MllibForests() {}
 
   static Alternation.Result<ForestPredictor, ?> fit(
-      FrameRows rows, Terms terms, ForestSettings settings, Iteration iteration) {
+      FrameRows rows, LossWeights terms, ForestSettings settings, Iteration iteration) {
     RandomForestRegressor forest =
         new RandomForestRegressor()
             .setNumTrees(settings.trees())

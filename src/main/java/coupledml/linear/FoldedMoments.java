@@ -1,21 +1,19 @@
 package coupledml.linear;
 
+import coupledml.data.DataProfile;
+import coupledml.data.LabeledSample;
+import coupledml.data.Standardizer;
 import coupledml.math.Matrices;
 import coupledml.math.Moments;
-import coupledml.solve.MomentSum;
-import coupledml.solve.MomentTally;
-import coupledml.solve.Standardizer;
-import coupledml.views.LabeledSample;
-import coupledml.views.Survey;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Gram matrices of each fold and of all rows, from a survey's moments and its labeled sample.
+ * The Gram matrices of each fold and of all rows, from a profile's moments and its labeled sample.
  */
 final class FoldedMoments {
-  private final Survey<MomentTally> survey;
+  private final DataProfile<MomentAggregator> profile;
   private final LabeledSample sample;
   private final Standardizer standardizer;
   private final boolean placebo;
@@ -27,15 +25,15 @@ final class FoldedMoments {
    * covariances.
    */
   FoldedMoments(
-      Survey<MomentTally> survey,
+      DataProfile<MomentAggregator> profile,
       LabeledSample sample,
       Standardizer standardizer,
       boolean placebo) {
-    this.survey = survey;
+    this.profile = profile;
     this.sample = sample;
     this.standardizer = standardizer;
     this.placebo = placebo;
-    this.unlabeled = gram(underPlacebo(survey.tally().unlabeled()));
+    this.unlabeled = gram(underPlacebo(profile.aggregator().unlabeled()));
     this.total =
         grams(
             IntStream.range(0, sample.size()).toArray(),
@@ -56,25 +54,25 @@ final class FoldedMoments {
     Moments withoutW = moments(rows, folds, false);
     double[][] labeled =
         withoutW == null ? paired : Matrices.sum(paired, 1, gram(withoutW), paired.length);
-    return new Grams(labeled, paired, unlabeled, survey.layout().xSize() + 1);
+    return new Grams(labeled, paired, unlabeled, profile.layout().xSize() + 1);
   }
 
   private @Nullable Moments moments(int[] rows, int[] folds, boolean hasW) {
-    MomentSum sum = new MomentSum(survey.layout().xSize(), survey.layout().wSize());
+    MomentSum sum = new MomentSum(profile.layout().xSize(), profile.layout().wSize());
     Arrays.stream(rows)
         .mapToObj(sample.rows()::get)
         .filter(row -> (row.w() != null) == hasW)
         .forEach(sum::add);
     for (int fold : folds) {
-      sum.absorb(underPlacebo(survey.tally().unsampled(fold, hasW)));
+      sum.absorb(underPlacebo(profile.aggregator().unsampled(fold, hasW)));
     }
     return sum.moments();
   }
 
   private @Nullable Moments underPlacebo(@Nullable Moments moments) {
-    int xSize = survey.layout().xSize();
+    int xSize = profile.layout().xSize();
     return placebo && moments != null
-        ? moments.decorrelated(xSize, xSize + survey.layout().wSize())
+        ? moments.decorrelated(xSize, xSize + profile.layout().wSize())
         : moments;
   }
 

@@ -2,6 +2,13 @@ package coupledml.linear;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.ProfilePlan;
+import coupledml.data.SampleRows;
+import coupledml.data.Standardizer;
+import coupledml.glm.LinearFit;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.model.predictor.LinearPredictor;
@@ -13,14 +20,6 @@ import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
 import coupledml.select.Weighted;
-import coupledml.solve.LinearFit;
-import coupledml.solve.MomentTally;
-import coupledml.solve.Standardizer;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.SampleRows;
-import coupledml.views.Survey;
-import coupledml.views.SurveyPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +29,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ridge regression for f and g. The survey is the only pass: every candidate, fold, baseline and
+ * Ridge regression for f and g. The profile is the only pass: every candidate, fold, baseline and
  * the placebo follow from its moments, on the driver's cores.
  */
 public final class LinearLearner extends Learner {
@@ -47,38 +46,40 @@ public final class LinearLearner extends Learner {
           PENALTIES,
           List.of(0.01, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0));
 
-  private final Survey<MomentTally> survey;
+  private final DataProfile<MomentAggregator> profile;
   private final Options options;
   private final @Nullable Double nu;
   private final Standardizer standardizer;
   private final FoldedMoments moments;
 
   /** With {@code nu}, the coupled method takes the constrained form, and α_g must be fixed. */
-  public LinearLearner(Survey<MomentTally> survey, Options options, @Nullable Double nu) {
-    super("linear", survey, false);
-    this.survey = survey;
+  public LinearLearner(
+      DataProfile<MomentAggregator> profile, Options options, @Nullable Double nu) {
+    super("linear", profile, false);
+    this.profile = profile;
     this.options = options;
     this.nu = nu;
-    this.standardizer = Standardizer.of(survey, options.standardize());
-    this.moments = new FoldedMoments(survey, sample, standardizer, false);
+    this.standardizer = Standardizer.of(profile, options.standardize());
+    this.moments = new FoldedMoments(profile, sample, standardizer, false);
   }
 
-  /** What the survey must gather; refuses too many columns before any pass is spent on them. */
-  public static SurveyPlan<MomentTally> plan(Layout layout, Folding folding) {
+  /** What the profile must gather; refuses too many columns before any pass is spent on them. */
+  public static ProfilePlan<MomentAggregator> plan(Layout layout, Folding folding) {
     int xSize = layout.xSize();
     int wSize = layout.wSize();
     layout.requireAtMost(MAX_COLUMNS, "the exact linear solver");
-    return SurveyPlan.of(layout, folding, () -> new MomentTally(xSize, wSize, folding.folds()));
+    return ProfilePlan.of(
+        layout, folding, () -> new MomentAggregator(xSize, wSize, folding.folds()));
   }
 
   @Override
   public List<Candidate> candidates(Method method) {
     if (method != Method.COUPLED || nu == null) {
-      return GRID.candidates(method, options, survey);
+      return GRID.candidates(method, options, profile);
     }
     double bound = nu;
     Constraint.requireReachable(moments.total(), bound);
-    return GRID.candidates(Method.LABELED_ONLY, options, survey).stream()
+    return GRID.candidates(Method.LABELED_ONLY, options, profile).stream()
         .map(
             ridge ->
                 Candidate.of(method, null, ridge.alphaF(), options.alphaG())
@@ -95,7 +96,7 @@ public final class LinearLearner extends Learner {
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     FoldedMoments source =
         folds.rows().shuffled()
-            ? new FoldedMoments(survey, folds.rows().labeled(), standardizer, true)
+            ? new FoldedMoments(profile, folds.rows().labeled(), standardizer, true)
             : moments;
     double[][][] products = new double[sample.folds()][candidates.size()][candidates.size()];
     HeldOutScores heldOut =
@@ -177,7 +178,7 @@ public final class LinearLearner extends Learner {
                             grams, requireNonNull(first.lambda()), requireNonNull(first.alphaG()))
                         .teacher(beta),
                     standardizer.labelMean()));
-    return LinearFit.of(f, List.of(f), teacher, resolved, survey, Map.of(), List.of());
+    return LinearFit.of(f, List.of(f), teacher, resolved, profile, Map.of(), List.of());
   }
 
   private Candidate withMultiplier(Candidate candidate) {

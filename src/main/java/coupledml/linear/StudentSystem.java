@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.select.Candidate;
+import coupledml.select.LossWeights;
 import coupledml.select.Method;
-import coupledml.select.Terms;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -24,7 +24,7 @@ interface StudentSystem {
     }
     double alphaG = requireNonNull(candidate.alphaG());
     if (candidate.method() != Method.COUPLED) {
-      return distilled(grams, Terms.of(candidate));
+      return distilled(grams, LossWeights.of(candidate));
     }
     if (candidate.lambda() != null) {
       return new CoupledSystem(grams, candidate.lambda(), alphaG);
@@ -41,7 +41,7 @@ interface StudentSystem {
    * Fits a ridge teacher q on the labeled rows, and then minimises Σ_labeled (Y − f)² + a_L
    * Σ_labeled (q − f)² + a_U Σ_unlabeled (q − f)² + α_f ‖β‖².
    */
-  private static StudentSystem distilled(Grams grams, Terms terms) {
+  private static StudentSystem distilled(Grams grams, LossWeights terms) {
     double onLabeled = terms.softLabeled();
     double onUnlabeled = terms.softUnlabeled();
     int p = grams.p();

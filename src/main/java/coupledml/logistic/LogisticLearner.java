@@ -3,6 +3,19 @@ package coupledml.logistic;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.ProfilePlan;
+import coupledml.data.SampleRows;
+import coupledml.data.UnlabeledSample;
+import coupledml.glm.CachedBlocks;
+import coupledml.glm.Design;
+import coupledml.glm.LinearFit;
+import coupledml.glm.Link;
+import coupledml.glm.Query;
+import coupledml.glm.WarmStarts;
+import coupledml.math.Iteration;
 import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
 import coupledml.model.predictor.LinearPredictor;
@@ -12,24 +25,11 @@ import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.LogLoss;
+import coupledml.select.LossWeights;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
-import coupledml.select.Terms;
 import coupledml.select.Weighted;
-import coupledml.solve.CachedBlocks;
-import coupledml.solve.Design;
-import coupledml.solve.Iteration;
-import coupledml.solve.LinearFit;
-import coupledml.solve.Link;
-import coupledml.solve.Probe;
-import coupledml.solve.WarmStarts;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.SampleRows;
-import coupledml.views.Survey;
-import coupledml.views.SurveyPlan;
-import coupledml.views.UnlabeledSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -43,8 +43,8 @@ import java.util.function.Function;
  * The cross-entropy form: f minimises Σ_L CE(Y, f) + Σ_U CE(g, f) + α_f‖β‖²/2, while g minimises
  * Σ_U CE(f, g) + λ Σ_L CE(Y, g) + α_g‖γ‖²/2. The answer is the fixed point of the two.
  *
- * <p>Candidates are selected on the driver, on the survey's samples. If those are not all the rows,
- * the chosen ones are refined together on cached blocks, in some ten passes.
+ * <p>Candidates are selected on the driver, on the profile's samples. If those are not all the
+ * rows, the chosen ones are refined together on cached blocks, in some ten passes.
  */
 public final class LogisticLearner extends Learner {
   /** The most coefficients of f and g together that Newton's method takes. */
@@ -64,31 +64,31 @@ public final class LogisticLearner extends Learner {
   private static final double SLOWEST_SHRINK_ON_ALL_ROWS = 0.6;
   private static final double HUGE_COEFFICIENT = 15;
 
-  private final Survey<UnlabeledSample> survey;
+  private final DataProfile<UnlabeledSample> profile;
   private final Options options;
   private final Iteration iteration;
   private final Function<Design, CachedBlocks> allRows;
   private final Design design;
   private final Map<Candidate, double[]> starts = new ConcurrentHashMap<>();
 
-  /** {@code allRows} is called only if the survey's samples are not all the rows. */
+  /** {@code allRows} is called only if the profile's samples are not all the rows. */
   public LogisticLearner(
-      Survey<UnlabeledSample> survey,
+      DataProfile<UnlabeledSample> profile,
       Options options,
       Iteration iteration,
       Function<Design, CachedBlocks> allRows) {
-    super("logistic", survey, true);
-    this.survey = survey;
+    super("logistic", profile, true);
+    this.profile = profile;
     this.options = options;
     this.iteration = iteration;
     this.allRows = allRows;
-    this.design = new Design(survey, Link.ofClasses(loss.outputs()), options.standardize(), false);
+    this.design = new Design(profile, Link.ofClasses(loss.outputs()), options.standardize(), false);
     requireFits(design.unknowns());
   }
 
-  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+  public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     requireFits(Design.unknowns(layout, 2));
-    return UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout));
+    return UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout));
   }
 
   private static void requireFits(long unknowns) {
@@ -104,14 +104,14 @@ public final class LogisticLearner extends Learner {
 
   @Override
   public List<Candidate> candidates(Method method) {
-    return GRID.candidates(method, options, survey);
+    return GRID.candidates(method, options, profile);
   }
 
   /** Fewer unlabeled rows take part in selection where each costs more. */
   @Override
   protected SampleRows validationRows() {
     return SampleRows.of(
-        survey,
+        profile,
         sample,
         (int)
             Math.max(
@@ -128,7 +128,7 @@ public final class LogisticLearner extends Learner {
             chain -> {
               double[] point = new double[design.unknowns()];
               for (int c : chain) {
-                Terms terms = Terms.of(candidates.get(c));
+                LossWeights terms = LossWeights.of(candidates.get(c));
                 point =
                     problem
                         .solve(terms, point, new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE))
@@ -144,7 +144,7 @@ public final class LogisticLearner extends Learner {
 
   @Override
   public Fit fit(List<Weighted> chosen) {
-    SampleRows rows = SampleRows.of(survey, sample, Integer.MAX_VALUE);
+    SampleRows rows = SampleRows.of(profile, sample, Integer.MAX_VALUE);
     SampleProblem problem = new SampleProblem(design, rows);
     Iteration onSample =
         rows.complete() ? iteration : new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE);
@@ -152,7 +152,7 @@ public final class LogisticLearner extends Learner {
         chosen.parallelStream()
             .map(
                 part -> {
-                  Terms terms = Terms.of(part.candidate());
+                  LossWeights terms = LossWeights.of(part.candidate());
                   Newton solved =
                       problem.solve(
                           terms,
@@ -164,7 +164,7 @@ public final class LogisticLearner extends Learner {
                   LuFactor jacobian =
                       new LuFactor(
                           requireNonNull(
-                              problem.at(new Probe(terms, solved.solution(), true)).jacobian()));
+                              problem.at(new Query(terms, solved.solution(), true)).jacobian()));
                   return new Newton(
                       design,
                       terms,
@@ -182,12 +182,12 @@ public final class LogisticLearner extends Learner {
     }
     double[] blend = Weighted.sum(solvers.stream().map(Newton::solution).toList(), chosen);
     boolean converged = solvers.stream().allMatch(Newton::converged);
-    List<String> warnings = new ArrayList<>(LogLoss.of(survey).warnings(survey));
+    List<String> warnings = new ArrayList<>(LogLoss.of(profile).warnings(profile));
     if (!converged) {
       warnings.add(iteration.notConverged("Newton's method"));
     }
     if (Kernels.maxAbs(Arrays.copyOf(blend, design.gammaAt(0))) > HUGE_COEFFICIENT
-        && survey.labelCounts().size() == loss.outputs()) {
+        && profile.labelCounts().size() == loss.outputs()) {
       warnings.add(
           "Some coefficients are huge, so the labels look separable and the probabilities"
               + " overconfident. Raise alphaF (--alpha-f).");
@@ -198,7 +198,7 @@ public final class LogisticLearner extends Learner {
         f,
         () -> design.toRaw(blend, true),
         chosen,
-        survey,
+        profile,
         new TreeMap<>(Map.of("solver", "normal", "converged", converged, "passes", passes)),
         warnings);
   }

@@ -2,13 +2,13 @@ package coupledml.logistic;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.glm.Design;
+import coupledml.glm.Equations;
+import coupledml.glm.Query;
+import coupledml.math.Iteration;
 import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
-import coupledml.select.Terms;
-import coupledml.solve.Design;
-import coupledml.solve.Equations;
-import coupledml.solve.Iteration;
-import coupledml.solve.Probe;
+import coupledml.select.LossWeights;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ final class Newton {
   private static final double SMALLEST_DAMPING = 1e-4;
 
   private final Design design;
-  private final Terms terms;
+  private final LossWeights terms;
   private final Iteration iteration;
   private final double slowestShrink;
   private double[] point;
@@ -43,7 +43,7 @@ final class Newton {
    */
   Newton(
       Design design,
-      Terms terms,
+      LossWeights terms,
       double[] start,
       @Nullable LuFactor factor,
       double slowestShrink,
@@ -64,8 +64,8 @@ final class Newton {
     return converged;
   }
 
-  Probe probe() {
-    return new Probe(
+  Query query() {
+    return new Query(
         terms, factor == null || step == null ? point : moved(step, damping), factor == null);
   }
 
@@ -77,8 +77,8 @@ final class Newton {
 
   void accept(Equations overRows) {
     evaluations++;
-    Probe probe = probe();
-    Equations equations = overRows.penalised(design, probe);
+    Query query = query();
+    Equations equations = overRows.penalised(design, query);
     if (factor == null) {
       factor = new LuFactor(requireNonNull(equations.jacobian()));
       factorIsCurrent = true;
@@ -93,7 +93,7 @@ final class Newton {
       return;
     }
     factorIsCurrent &= step == null;
-    point = probe.unknowns();
+    point = query.unknowns();
     step = next;
     damping = 1;
     converged = Kernels.maxAbs(next) < iteration.tol();
@@ -109,13 +109,13 @@ final class Newton {
   }
 
   /** Advances the solvers together, so that they share each pass, and returns the passes made. */
-  static int run(List<Newton> solvers, Function<List<Probe>, Equations[]> pass) {
+  static int run(List<Newton> solvers, Function<List<Query>, Equations[]> pass) {
     for (int passes = 0; ; passes++) {
       List<Newton> active = solvers.stream().filter(solver -> !solver.isDone()).toList();
       if (active.isEmpty()) {
         return passes;
       }
-      Equations[] results = pass.apply(active.stream().map(Newton::probe).toList());
+      Equations[] results = pass.apply(active.stream().map(Newton::query).toList());
       for (int i = 0; i < results.length; i++) {
         active.get(i).accept(results[i]);
       }

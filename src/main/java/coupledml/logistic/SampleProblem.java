@@ -2,17 +2,17 @@ package coupledml.logistic;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.data.LabeledSample;
+import coupledml.data.SampleRows;
+import coupledml.glm.Design;
+import coupledml.glm.Equations;
+import coupledml.glm.Query;
+import coupledml.glm.RowBlock;
+import coupledml.math.Iteration;
 import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
 import coupledml.select.CrossValidation;
-import coupledml.select.Terms;
-import coupledml.solve.Design;
-import coupledml.solve.Equations;
-import coupledml.solve.Iteration;
-import coupledml.solve.Probe;
-import coupledml.solve.RowBlock;
-import coupledml.views.LabeledSample;
-import coupledml.views.SampleRows;
+import coupledml.select.LossWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,24 +45,24 @@ final class SampleProblem {
             .toList();
   }
 
-  Newton solve(Terms terms, double[] start, Iteration iteration) {
+  Newton solve(LossWeights terms, double[] start, Iteration iteration) {
     Newton newton = new Newton(design, terms, start, null, SLOWEST_SHRINK, iteration);
-    Newton.run(List.of(newton), probes -> Equations.over(all.iterator(), design, probes));
+    Newton.run(List.of(newton), queries -> Equations.over(all.iterator(), design, queries));
     return newton;
   }
 
-  Equations at(Probe probe) {
-    return Equations.over(all, design, probe).penalised(design, probe);
+  Equations at(Query query) {
+    return Equations.over(all, design, query).penalised(design, query);
   }
 
   /** Each fold's logits after one Newton step from the full fit, with the fold's rows removed. */
-  List<double[]> heldOutLogits(Terms terms, double[] solution, CrossValidation validation) {
-    Probe probe = new Probe(terms, solution, true);
-    Equations total = Equations.over(all, design, probe);
+  List<double[]> heldOutLogits(LossWeights terms, double[] solution, CrossValidation validation) {
+    Query query = new Query(terms, solution, true);
+    Equations total = Equations.over(all, design, query);
     List<double[]> logits = new ArrayList<>();
     for (int fold : validation.folds()) {
       Equations rest =
-          total.plus(-1, Equations.over(folds.get(fold), design, probe)).penalised(design, probe);
+          total.plus(-1, Equations.over(folds.get(fold), design, query)).penalised(design, query);
       double[] moved = solution.clone();
       Kernels.addScaled(
           moved,

@@ -1,15 +1,15 @@
 package coupledml.neural;
 
+import coupledml.cluster.Iterators;
+import coupledml.cluster.Passes;
+import coupledml.cluster.ScopedBroadcast;
+import coupledml.cluster.Serialized;
+import coupledml.data.DataProfile;
+import coupledml.data.FrameRows;
+import coupledml.data.TrainingData;
+import coupledml.glm.Phase;
 import coupledml.math.Kernels;
-import coupledml.select.Terms;
-import coupledml.solve.FrameRows;
-import coupledml.solve.Phase;
-import coupledml.views.Iterators;
-import coupledml.views.Passes;
-import coupledml.views.Portable;
-import coupledml.views.Shared;
-import coupledml.views.Survey;
-import coupledml.views.Views;
+import coupledml.select.LossWeights;
 import java.util.Arrays;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -26,35 +26,36 @@ final class CachedColumns implements PairSolver.Rows, AutoCloseable {
   private static final int GRID_BITS = 42;
 
   private final NetworkPair pair;
-  private final JavaRDD<Portable<ColumnBlock>> blocks;
+  private final JavaRDD<Serialized<ColumnBlock>> blocks;
   private final double totalWeight;
   private final int depth;
 
-  CachedColumns(Views views, Survey<?> survey, NetworkPair pair) {
+  CachedColumns(TrainingData data, DataProfile<?> profile, NetworkPair pair) {
     this.pair = pair;
-    this.totalWeight = survey.features().weight();
-    this.depth = views.aggregationDepth();
+    this.totalWeight = profile.features().weight();
+    this.depth = data.aggregationDepth();
     this.blocks =
-        FrameRows.inHashOrder(views, survey)
+        FrameRows.inHashOrder(data, profile)
             .mapPartitions(
                 rows ->
                     Iterators.map(
                         Iterators.batches(rows, ColumnBlock.ROWS),
-                        batch -> new Portable<>(pair.block(batch))))
+                        batch -> new Serialized<>(pair.block(batch))))
             .persist(StorageLevel.MEMORY_AND_DISK());
   }
 
   @Override
-  public double[] gradient(Terms terms, Phase phase, double[] parameters) {
+  public double[] gradient(LossWeights terms, Phase phase, double[] parameters) {
     NetworkPair nets = pair;
     double grid = Math.scalb(1.0, Math.getExponent((float) totalWeight) - GRID_BITS);
-    try (Shared<double[]> shared =
-        new Shared<>(JavaSparkContext.fromSparkContext(blocks.context()), parameters)) {
+    try (ScopedBroadcast<double[]> shared =
+        new ScopedBroadcast<>(JavaSparkContext.fromSparkContext(blocks.context()), parameters)) {
       return Passes.summarise(
           blocks,
           part ->
               Arrays.stream(
-                      nets.gradient(Iterators.map(part, Portable::get), terms, phase, shared.get()))
+                      nets.gradient(
+                          Iterators.map(part, Serialized::get), terms, phase, shared.get()))
                   .map(entry -> Math.rint(entry / grid) * grid)
                   .toArray(),
           (a, b) -> {

@@ -1,13 +1,13 @@
 package coupledml.neural;
 
+import coupledml.cluster.Iterators;
+import coupledml.data.Example;
+import coupledml.glm.Link;
+import coupledml.glm.Phase;
 import coupledml.math.Matrices;
 import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.Scaling;
-import coupledml.select.Terms;
-import coupledml.solve.Link;
-import coupledml.solve.Phase;
-import coupledml.views.Example;
-import coupledml.views.Iterators;
+import coupledml.select.LossWeights;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The networks f and g, whose parameters follow each other in one array, and the scaling of their
- * rows. Its gradient is that of {@link Terms}' equations, with back-propagation in place of x and
- * z.
+ * rows. Its gradient is that of {@link LossWeights}' equations, with back-propagation in place of x
+ * and z.
  */
 record NetworkPair(
     Link link,
@@ -35,7 +35,7 @@ record NetworkPair(
     return Perceptron.of(xSize, hiddenF, link.scores(), 0);
   }
 
-  Perceptron g(Terms terms) {
+  Perceptron g(LossWeights terms) {
     return Perceptron.of(
         scaling.center().length - (terms.teacherSeesX() ? 0 : xSize),
         hiddenG,
@@ -72,7 +72,8 @@ record NetworkPair(
   }
 
   /** The rows' part of the gradient, for the networks that the phase moves. */
-  double[] gradient(Iterator<ColumnBlock> blocks, Terms terms, Phase phase, double[] parameters) {
+  double[] gradient(
+      Iterator<ColumnBlock> blocks, LossWeights terms, Phase phase, double[] parameters) {
     Backpropagation ofF = new Backpropagation(f());
     Backpropagation ofG = new Backpropagation(g(terms));
     double[] gradient = new double[parameters.length];
@@ -106,7 +107,7 @@ record NetworkPair(
 
   private void writeErrors(
       ColumnBlock block,
-      Terms terms,
+      LossWeights terms,
       double @Nullable [][] scoresF,
       double @Nullable [][] scoresG,
       double[][] errorsF,

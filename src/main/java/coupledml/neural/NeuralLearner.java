@@ -1,6 +1,19 @@
 package coupledml.neural;
 
 import coupledml.BadInputException;
+import coupledml.cluster.ScopedBroadcast;
+import coupledml.cluster.Tasks;
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.ProfilePlan;
+import coupledml.data.SampleRows;
+import coupledml.data.Standardizer;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
+import coupledml.glm.Link;
+import coupledml.math.Iteration;
+import coupledml.math.QuasiNewton;
 import coupledml.model.predictor.NeuralClassPredictor;
 import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.Predictor;
@@ -10,25 +23,12 @@ import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.LogLoss;
 import coupledml.select.Loss;
+import coupledml.select.LossWeights;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
-import coupledml.select.Terms;
+import coupledml.select.Sensitivity;
 import coupledml.select.Weighted;
-import coupledml.solve.Iteration;
-import coupledml.solve.Link;
-import coupledml.solve.QuasiNewton;
-import coupledml.solve.Sensitivity;
-import coupledml.solve.Standardizer;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.SampleRows;
-import coupledml.views.Shared;
-import coupledml.views.Survey;
-import coupledml.views.SurveyPlan;
-import coupledml.views.Tasks;
-import coupledml.views.UnlabeledSample;
-import coupledml.views.Views;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -36,7 +36,7 @@ import java.util.stream.Stream;
 
 /**
  * Multilayer perceptrons for f and g. Candidates and folds train side by side as tasks, on the
- * survey's samples. So do the chosen ones if those are all the rows; otherwise each step is one
+ * profile's samples. So do the chosen ones if those are all the rows; otherwise each step is one
  * pass.
  */
 public final class NeuralLearner extends Learner {
@@ -63,38 +63,38 @@ public final class NeuralLearner extends Learner {
     }
   }
 
-  private final Views views;
-  private final Survey<UnlabeledSample> survey;
+  private final TrainingData data;
+  private final DataProfile<UnlabeledSample> profile;
   private final Options options;
   private final Iteration iteration;
   private final PairSolver solver;
 
   public NeuralLearner(
-      Views views,
-      Survey<UnlabeledSample> survey,
+      TrainingData data,
+      DataProfile<UnlabeledSample> profile,
       Options options,
       Shape shape,
       Iteration iteration) {
-    super("neural", survey, shape.classifier());
-    this.views = views;
-    this.survey = survey;
+    super("neural", profile, shape.classifier());
+    this.data = data;
+    this.profile = profile;
     this.options = options;
     this.iteration = iteration;
     double labelScale =
-        shape.classifier() || survey.labels().variance(0) == 0
+        shape.classifier() || profile.labels().variance(0) == 0
             ? 1
-            : (float) Math.sqrt(survey.labels().variance(0));
+            : (float) Math.sqrt(profile.labels().variance(0));
     NetworkPair pair =
         new NetworkPair(
             shape.classifier() ? Link.ofClasses(loss.outputs()) : Link.IDENTITY,
-            Standardizer.scaling(survey, options.standardize()),
-            survey.layout().xSize(),
-            shape.classifier() ? 0 : Standardizer.snapped(survey.labels().mean(0), labelScale),
+            Standardizer.scaling(profile, options.standardize()),
+            profile.layout().xSize(),
+            shape.classifier() ? 0 : Standardizer.snapped(profile.labels().mean(0), labelScale),
             labelScale,
             shape.hiddenF(),
             shape.hiddenG());
     long parameters =
-        Stream.of(pair.f(), pair.g(Terms.LABELS_ALONE))
+        Stream.of(pair.f(), pair.g(LossWeights.LABELS_ALONE))
             .map(Perceptron::sizes)
             .mapToLong(
                 sizes ->
@@ -113,20 +113,20 @@ public final class NeuralLearner extends Learner {
     this.solver =
         new PairSolver(
             pair,
-            (float) survey.labels().weight(),
-            (float) survey.unlabeledWeight(),
-            survey.folding().seed());
+            (float) profile.labels().weight(),
+            (float) profile.unlabeledWeight(),
+            profile.folding().seed());
   }
 
-  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+  public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     layout.requireAtMost(MAX_COLUMNS, "the neural learner");
-    return UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout));
+    return UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout));
   }
 
   /** Rounded, since the grid follows sums of weights, whose last bits follow the partitioning. */
-  private static Terms terms(Candidate candidate) {
-    Terms exact = Terms.of(candidate);
-    return new Terms(
+  private static LossWeights terms(Candidate candidate) {
+    LossWeights exact = LossWeights.of(candidate);
+    return new LossWeights(
         exact.softLabeled(),
         exact.softUnlabeled(),
         (float) exact.lambda(),
@@ -138,12 +138,12 @@ public final class NeuralLearner extends Learner {
 
   @Override
   public List<Candidate> candidates(Method method) {
-    return GRID.candidates(method, options, survey);
+    return GRID.candidates(method, options, profile);
   }
 
   @Override
   protected SampleRows validationRows() {
-    return SampleRows.of(survey, sample, SELECTION_UNLABELED);
+    return SampleRows.of(profile, sample, SELECTION_UNLABELED);
   }
 
   @Override
@@ -154,7 +154,7 @@ public final class NeuralLearner extends Learner {
             folds.rows(),
             new Iteration(Math.min(SELECTION_STEPS, iteration.maxIter()), iteration.tol()));
     return folds.asTasks(
-        views.context(),
+        data.context(),
         candidates,
         (candidate, fold) ->
             selection
@@ -171,20 +171,20 @@ public final class NeuralLearner extends Learner {
 
   @Override
   public Fit fit(List<Weighted> chosen) {
-    SampleRows rows = SampleRows.of(survey, sample, Integer.MAX_VALUE);
+    SampleRows rows = SampleRows.of(profile, sample, Integer.MAX_VALUE);
     List<QuasiNewton.Result> results;
     if (rows.complete()) {
-      try (Shared<Selection> shared =
-          new Shared<>(views.context(), new Selection(solver, rows, iteration))) {
+      try (ScopedBroadcast<Selection> shared =
+          new ScopedBroadcast<>(data.context(), new Selection(solver, rows, iteration))) {
         results =
             Tasks.run(
-                views.context(),
+                data.context(),
                 "Fitting the chosen networks",
                 chosen.size(),
                 c -> shared.get().fit(chosen.get(c).candidate(), Loss.ALL_FOLDS));
       }
     } else {
-      try (CachedColumns all = new CachedColumns(views, survey, solver.pair())) {
+      try (CachedColumns all = new CachedColumns(data, profile, solver.pair())) {
         PairSolver.Rows labels = solver.over(sample.rows());
         PairSolver.Rows either =
             (terms, phase, parameters) ->

@@ -1,12 +1,12 @@
 package coupledml.neural;
 
+import coupledml.data.Example;
+import coupledml.glm.Phase;
 import coupledml.math.Hashes;
+import coupledml.math.Iteration;
 import coupledml.math.Kernels;
-import coupledml.select.Terms;
-import coupledml.solve.Iteration;
-import coupledml.solve.Phase;
-import coupledml.solve.QuasiNewton;
-import coupledml.views.Example;
+import coupledml.math.QuasiNewton;
+import coupledml.select.LossWeights;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -24,7 +24,7 @@ record PairSolver(NetworkPair pair, double labeled, double unlabeled, long seed)
 
   /** Where the rows' part of a gradient comes from. */
   interface Rows {
-    double[] gradient(Terms terms, Phase phase, double[] parameters);
+    double[] gradient(LossWeights terms, Phase phase, double[] parameters);
   }
 
   Rows over(List<Example> examples) {
@@ -32,7 +32,7 @@ record PairSolver(NetworkPair pair, double labeled, double unlabeled, long seed)
     return (terms, phase, parameters) -> pair.gradient(blocks.iterator(), terms, phase, parameters);
   }
 
-  QuasiNewton.Result solve(Rows rows, Terms terms, Iteration iteration) {
+  QuasiNewton.Result solve(Rows rows, LossWeights terms, Iteration iteration) {
     double[] start = new double[pair.g(terms).end()];
     pair.f().initialise(start, Hashes.of(seed, 0));
     pair.g(terms).initialise(start, Hashes.of(seed, 1));
@@ -56,8 +56,8 @@ record PairSolver(NetworkPair pair, double labeled, double unlabeled, long seed)
   }
 
   private QuasiNewton.Result solve(
-      Rows rows, Terms all, Phase phase, double[] start, Iteration iteration) {
-    Terms terms = phase.restrict(all);
+      Rows rows, LossWeights all, Phase phase, double[] start, Iteration iteration) {
+    LossWeights terms = phase.restrict(all);
     double ofF =
         phase.movesF()
             ? 1 / Math.sqrt(labeled + terms.softUnlabeled() * unlabeled + terms.alphaF())

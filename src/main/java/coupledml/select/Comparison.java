@@ -1,9 +1,9 @@
 package coupledml.select;
 
+import coupledml.data.Example;
+import coupledml.data.LabeledSample;
 import coupledml.math.Kernels;
 import coupledml.model.Summary;
-import coupledml.views.Example;
-import coupledml.views.LabeledSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,9 +1,9 @@
 package coupledml.select;
 
+import coupledml.cluster.ScopedBroadcast;
+import coupledml.cluster.Tasks;
+import coupledml.data.SampleRows;
 import coupledml.math.RowVector;
-import coupledml.views.SampleRows;
-import coupledml.views.Shared;
-import coupledml.views.Tasks;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +46,7 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
   public HeldOutScores asTasks(
       JavaSparkContext context, List<Candidate> candidates, Fitter fitter) {
     int[] folds = folds();
-    try (Shared<Job> job = new Shared<>(context, new Job(this, fitter))) {
+    try (ScopedBroadcast<Job> job = new ScopedBroadcast<>(context, new Job(this, fitter))) {
       List<double[]> scores =
           Tasks.run(
               context,

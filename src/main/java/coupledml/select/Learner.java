@@ -1,9 +1,9 @@
 package coupledml.select;
 
+import coupledml.data.DataProfile;
+import coupledml.data.LabeledSample;
+import coupledml.data.SampleRows;
 import coupledml.model.predictor.Predictor;
-import coupledml.views.LabeledSample;
-import coupledml.views.SampleRows;
-import coupledml.views.Survey;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,10 +15,10 @@ public abstract class Learner {
   protected final LabeledSample sample;
 
   /** A learner under its name on the command line, for numbers or for classes. */
-  protected Learner(String name, Survey<?> survey, boolean classifier) {
+  protected Learner(String name, DataProfile<?> profile, boolean classifier) {
     this.name = name;
-    this.loss = classifier ? LogLoss.of(survey) : new SquaredLoss(survey.hasBinaryLabel());
-    this.sample = survey.sample(classifier || survey.hasBinaryLabel());
+    this.loss = classifier ? LogLoss.of(profile) : new SquaredLoss(profile.hasBinaryLabel());
+    this.sample = profile.sample(classifier || profile.hasBinaryLabel());
   }
 
   public final String name() {
@@ -59,8 +59,8 @@ public abstract class Learner {
   public abstract Fit fit(List<Weighted> chosen);
 
   /** Why W cannot help this learner on these rows, or null if it can. */
-  public @Nullable String whyPrivilegedCannotHelp(Survey<?> survey) {
-    return survey.whyPrivilegedCannotHelp();
+  public @Nullable String whyPrivilegedCannotHelp(DataProfile<?> profile) {
+    return profile.whyPrivilegedCannotHelp();
   }
 
   /**

@@ -1,6 +1,9 @@
 package coupledml.select;
 
 import coupledml.BadInputException;
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.LabeledSample;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
@@ -9,9 +12,6 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.predictor.Classifier;
-import coupledml.views.Example;
-import coupledml.views.LabeledSample;
-import coupledml.views.Survey;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
@@ -26,19 +26,19 @@ public record LogLoss(int outputs) implements Loss {
   private static final double SETTLED = 1e-9;
   private static final double LEAST_CURVATURE = 1e-4;
 
-  /** The loss for a survey's labels, which must be class numbers of at least two classes. */
-  public static LogLoss of(Survey<?> survey) {
-    SortedMap<Double, Long> counts = survey.labelCounts();
-    String label = Cells.quote(survey.layout().label());
+  /** The loss for a profile's labels, which must be class numbers of at least two classes. */
+  public static LogLoss of(DataProfile<?> profile) {
+    SortedMap<Double, Long> counts = profile.labelCounts();
+    String label = Cells.quote(profile.layout().label());
     for (double value : counts.keySet()) {
-      if (value < 0 || value >= Survey.MAX_CLASSES || value != Math.rint(value)) {
+      if (value < 0 || value >= DataProfile.MAX_CLASSES || value != Math.rint(value)) {
         throw new BadInputException(
             "The label "
                 + label
                 + " holds "
                 + Numbers.format(value)
                 + ", but a classifier takes class numbers from 0 to "
-                + (Survey.MAX_CLASSES - 1)
+                + (DataProfile.MAX_CLASSES - 1)
                 + ". Number the classes, or use a regressor.");
       }
     }
@@ -52,10 +52,10 @@ public record LogLoss(int outputs) implements Loss {
   }
 
   /** Names the class numbers that no labeled row has. */
-  public List<String> warnings(Survey<?> survey) {
+  public List<String> warnings(DataProfile<?> profile) {
     List<Integer> absent =
         IntStream.range(0, outputs)
-            .filter(k -> !survey.labelCounts().containsKey((double) k))
+            .filter(k -> !profile.labelCounts().containsKey((double) k))
             .boxed()
             .toList();
     return absent.isEmpty()

@@ -1,8 +1,8 @@
 package coupledml.select;
 
+import coupledml.data.Example;
+import coupledml.data.LabeledSample;
 import coupledml.model.Summary;
-import coupledml.views.Example;
-import coupledml.views.LabeledSample;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package coupledml.select;
 
-import coupledml.views.Survey;
+import coupledml.data.DataProfile;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,8 +54,8 @@ public record Options(
   }
 
   /** The given values of λ, or else those at which nλ/m takes each of the shares. */
-  public List<Double> lambdasOr(List<Double> shares, Survey<?> survey) {
-    double ratio = survey.unlabeledWeight() / survey.labeledWeight();
+  public List<Double> lambdasOr(List<Double> shares, DataProfile<?> profile) {
+    double ratio = profile.unlabeledWeight() / profile.labeledWeight();
     return lambdas.isEmpty()
         ? shares.stream().map(share -> share * ratio).toList()
         : lambdas.stream().distinct().toList();

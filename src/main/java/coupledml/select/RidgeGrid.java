@@ -1,6 +1,6 @@
 package coupledml.select;
 
-import coupledml.views.Survey;
+import coupledml.data.DataProfile;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,17 +20,17 @@ public record RidgeGrid(
     List<Double> teacherPenalties,
     List<Double> labeledOnlyPenalties) {
 
-  public List<Candidate> candidates(Method method, Options options, Survey<?> survey) {
-    double unit = survey.meanLabeledWeight();
+  public List<Candidate> candidates(Method method, Options options, DataProfile<?> profile) {
+    double unit = profile.meanLabeledWeight();
     if (method == Method.LABELED_ONLY) {
       return fixedOr(options.alphaF(), labeledOnlyPenalties, unit).stream()
           .map(alphaF -> Candidate.of(method, null, alphaF, null))
           .toList();
     }
-    double ratio = survey.unlabeledWeight() / survey.labeledWeight();
+    double ratio = profile.unlabeledWeight() / profile.labeledWeight();
     List<Candidate> candidates = new ArrayList<>();
     if (method == Method.COUPLED) {
-      for (double lambda : options.lambdasOr(shares, survey)) {
+      for (double lambda : options.lambdasOr(shares, profile)) {
         addPenalties(
             candidates,
             Candidate.of(method, lambda, null, null),
@@ -39,14 +39,14 @@ public record RidgeGrid(
             unit * lambda);
       }
       if (options.lambdas().isEmpty()) {
-        candidates.addAll(candidates(Method.LABELED_ONLY, options, survey));
+        candidates.addAll(candidates(Method.LABELED_ONLY, options, profile));
       }
     } else if (method == Method.TWO_STAGE) {
       addPenalties(
           candidates, Candidate.of(method, null, null, null), options, unit * (1 + ratio), unit);
     } else {
       for (Candidate base : options.distillation().expand(Candidate.of(method, null, null, null))) {
-        Terms terms = Terms.of(base);
+        LossWeights terms = LossWeights.of(base);
         double rows = 1 + terms.softLabeled() + ratio * terms.softUnlabeled();
         addPenalties(candidates, base, options, unit * rows, unit);
       }

@@ -1,12 +1,12 @@
 package coupledml.select;
 
+import coupledml.data.Example;
+import coupledml.data.LabeledSample;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
 import coupledml.model.Summary;
 import coupledml.model.format.TableModel;
-import coupledml.views.Example;
-import coupledml.views.LabeledSample;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
 import coupledml.Release;
+import coupledml.data.DataProfile;
+import coupledml.data.Layout;
 import coupledml.model.Summary;
 import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -27,23 +27,23 @@ public final class Training {
   private static final int RELIANCE_ROWS = 30;
 
   private final Learner learner;
-  private final Survey<?> survey;
+  private final DataProfile<?> profile;
   private final Options options;
   private final @Nullable String obstacle;
   private final Method method;
   private final List<Candidate> competing;
 
-  private Training(Learner learner, Survey<?> survey, Options options) {
+  private Training(Learner learner, DataProfile<?> profile, Options options) {
     this.learner = learner;
-    this.survey = survey;
+    this.profile = profile;
     this.options = options;
-    this.obstacle = learner.whyPrivilegedCannotHelp(survey);
+    this.obstacle = learner.whyPrivilegedCannotHelp(profile);
     this.method = obstacle == null ? options.method() : Method.LABELED_ONLY;
     this.competing = learner.candidates(method);
   }
 
-  public static FittedStage run(Learner learner, Survey<?> survey, Options options) {
-    return new Training(learner, survey, options).run();
+  public static FittedStage run(Learner learner, DataProfile<?> profile, Options options) {
+    return new Training(learner, profile, options).run();
   }
 
   private FittedStage run() {
@@ -55,7 +55,7 @@ public final class Training {
               + method.key()
               + ". Choose another method or learner.");
     }
-    if (survey.folding().folds() == 0 || learner.sample().foldsInUse() < 2) {
+    if (profile.folding().folds() == 0 || learner.sample().foldsInUse() < 2) {
       requireNothingToTune();
       return finish(List.of(new Weighted(competing.get(0), 1)), null);
     }
@@ -63,26 +63,27 @@ public final class Training {
     List<Candidate> twoStage = obstacle == null ? learner.candidates(Method.TWO_STAGE) : List.of();
     List<Candidate> all =
         Stream.of(competing, labeledOnly, twoStage).flatMap(List::stream).distinct().toList();
-    Contest contest = new Contest(learner, all, learner.validate(all), options.blend());
-    List<Weighted> chosen = contest.choose(competing);
-    double[][] model = contest.nestedScores(competing);
+    ModelSelector selector =
+        new ModelSelector(learner, all, learner.validate(all), options.blend());
+    List<Weighted> chosen = selector.choose(competing);
+    double[][] model = selector.nestedScores(competing);
     Comparison.Scores scores =
         new Comparison.Scores(
-            contest.nestedScores(labeledOnly),
-            contest.nestedScores(twoStage.isEmpty() ? labeledOnly : twoStage),
+            selector.nestedScores(labeledOnly),
+            selector.nestedScores(twoStage.isEmpty() ? labeledOnly : twoStage),
             model,
             method == Method.LABELED_ONLY ? model : placeboScores(chosen),
-            scoresByLambda(contest));
+            scoresByLambda(selector));
     return finish(chosen, Comparison.of(scores, learner.loss(), learner.sample()));
   }
 
   private void requireNothingToTune() {
     // From one label, every candidate predicts that label.
-    if (competing.size() == 1 || survey.rows().labeled() == 1) {
+    if (competing.size() == 1 || profile.rows().labeled() == 1) {
       return;
     }
     String cause =
-        survey.folding().folds() == 0
+        profile.folding().folds() == 0
             ? "numFolds (--folds) is 0"
             : "All labeled rows fall into one fold, as they do when they share one group";
     throw new BadInputException(
@@ -128,25 +129,26 @@ public final class Training {
             .toList();
     CrossValidation shuffled =
         new CrossValidation(
-            learner.validationRows().withShuffledPrivileged(survey.folding().seed()),
+            learner.validationRows().withShuffledPrivileged(profile.folding().seed()),
             learner.loss());
-    return new Contest(learner, entrants, learner.validate(entrants, shuffled), options.blend())
+    return new ModelSelector(
+            learner, entrants, learner.validate(entrants, shuffled), options.blend())
         .nestedScores(entrants);
   }
 
-  private SortedMap<Double, double[][]> scoresByLambda(Contest contest) {
+  private SortedMap<Double, double[][]> scoresByLambda(ModelSelector selector) {
     SortedMap<Double, double[][]> scores = new TreeMap<>();
     competing.stream()
         .filter(candidate -> candidate.lambda() != null)
         .collect(Collectors.groupingBy(candidate -> requireNonNull(candidate.lambda())))
-        .forEach((lambda, entrants) -> scores.put(lambda, contest.nestedScores(entrants)));
+        .forEach((lambda, entrants) -> scores.put(lambda, selector.nestedScores(entrants)));
     return scores;
   }
 
   private FittedStage finish(List<Weighted> chosen, @Nullable Comparison comparison) {
     Learner.Fit fit = learner.fit(chosen);
-    Layout layout = survey.layout();
-    List<String> warnings = new ArrayList<>(survey.warnings());
+    Layout layout = profile.layout();
+    List<String> warnings = new ArrayList<>(profile.warnings());
     warnings.addAll(fit.warnings());
     Verdict verdict = comparison == null ? null : comparison.verdict();
     if (obstacle != null) {
@@ -157,7 +159,7 @@ public final class Training {
       warnings.add("On held-out rows the model does no better than predicting a constant.");
     }
     String skipped =
-        survey.folding().folds() == 0
+        profile.folding().folds() == 0
             ? "Validation was skipped"
             : "The labeled rows fill only one fold";
     Summary summary =
@@ -166,7 +168,7 @@ public final class Training {
             learner.name(),
             method.key(),
             layout.label(),
-            survey.rows(),
+            profile.rows(),
             layout.featureSlots(),
             layout.privilegedColumns(),
             learner.loss().metric(),
@@ -185,7 +187,10 @@ public final class Training {
             null);
     return new FittedStage(
         new Deployment(
-            fit.predictor(), layout.featureSlots(), survey.featureFills(), survey.featureFences()),
+            fit.predictor(),
+            layout.featureSlots(),
+            profile.featureFills(),
+            profile.featureFences()),
         summary);
   }
 

@@ -2,11 +2,11 @@ package coupledml.spark;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.cluster.SparkCells;
+import coupledml.data.Roles;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.StageFiles;
-import coupledml.views.Roles;
-import coupledml.views.SparkCells;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.ml.Model;

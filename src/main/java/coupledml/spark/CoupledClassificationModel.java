@@ -1,10 +1,10 @@
 package coupledml.spark;
 
+import coupledml.cluster.SparkCells;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
-import coupledml.views.SparkCells;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;

@@ -1,14 +1,14 @@
 package coupledml.spark;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
 import coupledml.dictionary.DictionaryLearner;
 import coupledml.dictionary.DictionarySettings;
 import coupledml.dictionary.RowSource;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.views.Folding;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
-import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -66,9 +66,9 @@ public final class CoupledDictionaryRegressor
   }
 
   @Override
-  CoupledDictionaryRegressionModel train(Views views, Folding folding, Options options) {
-    Survey<UnlabeledSample> survey =
-        views.survey(layout -> DictionaryLearner.plan(layout, folding));
+  CoupledDictionaryRegressionModel train(TrainingData data, Folding folding, Options options) {
+    DataProfile<UnlabeledSample> profile =
+        data.profile(layout -> DictionaryLearner.plan(layout, folding));
     DictionarySettings settings =
         new DictionarySettings(
             getDictionary(),
@@ -78,8 +78,8 @@ public final class CoupledDictionaryRegressor
     return new CoupledDictionaryRegressionModel(
         uid(),
         Training.run(
-            new DictionaryLearner(survey, options, settings, RowSource.of(views)),
-            survey,
+            new DictionaryLearner(profile, options, settings, RowSource.of(data)),
+            profile,
             options));
   }
 }

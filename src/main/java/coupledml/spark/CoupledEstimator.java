@@ -1,11 +1,11 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.data.Folding;
+import coupledml.data.Roles;
+import coupledml.data.TrainingData;
 import coupledml.select.Method;
 import coupledml.select.Options;
-import coupledml.views.Folding;
-import coupledml.views.Roles;
-import coupledml.views.Views;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.Estimator;
@@ -45,7 +45,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   }
 
   /** Runs this estimator's learner. */
-  abstract M train(Views views, Folding folding, Options options);
+  abstract M train(TrainingData views, Folding folding, Options options);
 
   /** Refuses combinations of params that this learner cannot honour. */
   void checkParams() {}
@@ -63,7 +63,8 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   @Override
   public M fit(Dataset<?> data) {
     transformSchema(data.schema());
-    Views views = new Views(data, roles(), this instanceof ClassifierParams, getAggregationDepth());
+    TrainingData views =
+        new TrainingData(data, roles(), this instanceof ClassifierParams, getAggregationDepth());
     M model =
         train(views, new Folding(getNumFolds(), !roles().group().isEmpty(), getSeed()), options());
     return copyValues(model, ParamMap.empty()).setParent(this);

@@ -1,15 +1,15 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.TrainingData;
 import coupledml.linear.LinearLearner;
+import coupledml.linear.MomentAggregator;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.MomentTally;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
-import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -92,8 +92,8 @@ public final class CoupledLinearRegression
   }
 
   @Override
-  CoupledLinearRegressionModel train(Views views, Folding folding, Options options) {
-    Layout columns = views.layout();
+  CoupledLinearRegressionModel train(TrainingData data, Folding folding, Options options) {
+    Layout columns = data.layout();
     if (SolverChoice.isIterative(
         this, columns.xSize() + columns.wSize() > LinearLearner.MAX_COLUMNS)) {
       refuse(
@@ -102,14 +102,15 @@ public final class CoupledLinearRegression
               + " columns, has the constrained form",
           nu());
       return new CoupledLinearRegressionModel(
-          uid(), SolverChoice.trainIteratively(this, false, views, folding, options));
+          uid(), SolverChoice.trainIteratively(this, false, data, folding, options));
     }
-    Survey<MomentTally> survey = views.survey(layout -> LinearLearner.plan(layout, folding));
+    DataProfile<MomentAggregator> profile =
+        data.profile(layout -> LinearLearner.plan(layout, folding));
     return new CoupledLinearRegressionModel(
         uid(),
         Training.run(
-            new LinearLearner(survey, options, ParamFactory.optional(this, nu())),
-            survey,
+            new LinearLearner(profile, options, ParamFactory.optional(this, nu())),
+            profile,
             options));
   }
 }

@@ -1,16 +1,16 @@
 package coupledml.spark;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
+import coupledml.glm.CachedBlocks;
+import coupledml.glm.Design;
 import coupledml.logistic.LogisticLearner;
 import coupledml.select.LogLoss;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.CachedBlocks;
-import coupledml.solve.Design;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
-import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -62,23 +62,23 @@ public final class CoupledLogisticRegression
   }
 
   @Override
-  CoupledLogisticRegressionModel train(Views views, Folding folding, Options options) {
-    // How many classes there are, and so whether the exact solver fits, shows only in the survey.
-    if (!needsIterative(views.layout(), 2)) {
-      Survey<UnlabeledSample> survey =
-          views.survey(layout -> LogisticLearner.plan(layout, folding));
-      if (!needsIterative(survey.layout(), LogLoss.of(survey).outputs())) {
+  CoupledLogisticRegressionModel train(TrainingData data, Folding folding, Options options) {
+    // How many classes there are, and so whether the exact solver fits, shows only in the profile.
+    if (!needsIterative(data.layout(), 2)) {
+      DataProfile<UnlabeledSample> profile =
+          data.profile(layout -> LogisticLearner.plan(layout, folding));
+      if (!needsIterative(profile.layout(), LogLoss.of(profile).outputs())) {
         LogisticLearner learner =
             new LogisticLearner(
-                survey,
+                profile,
                 options,
                 SolverChoice.iteration(this),
-                design -> new CachedBlocks(views.examples(), design, views.aggregationDepth()));
-        return new CoupledLogisticRegressionModel(uid(), Training.run(learner, survey, options));
+                design -> new CachedBlocks(data.examples(), design, data.aggregationDepth()));
+        return new CoupledLogisticRegressionModel(uid(), Training.run(learner, profile, options));
       }
     }
     return new CoupledLogisticRegressionModel(
-        uid(), SolverChoice.trainIteratively(this, true, views, folding, options));
+        uid(), SolverChoice.trainIteratively(this, true, data, folding, options));
   }
 
   private boolean needsIterative(Layout layout, int classes) {

@@ -1,14 +1,14 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.cluster.SparkCells;
+import coupledml.data.Roles;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.Deployment;
-import coupledml.views.Roles;
-import coupledml.views.SparkCells;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.Model;

@@ -1,8 +1,8 @@
 package coupledml.spark;
 
+import coupledml.data.Folding;
+import coupledml.data.TrainingData;
 import coupledml.select.Options;
-import coupledml.views.Folding;
-import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -58,8 +58,8 @@ public final class CoupledNeuralClassifier
   }
 
   @Override
-  CoupledNeuralClassificationModel train(Views views, Folding folding, Options options) {
+  CoupledNeuralClassificationModel train(TrainingData data, Folding folding, Options options) {
     return new CoupledNeuralClassificationModel(
-        uid(), NeuralStages.train(this, true, views, folding, options));
+        uid(), NeuralStages.train(this, true, data, folding, options));
   }
 }

@@ -1,8 +1,8 @@
 package coupledml.spark;
 
+import coupledml.data.Folding;
+import coupledml.data.TrainingData;
 import coupledml.select.Options;
-import coupledml.views.Folding;
-import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -58,8 +58,8 @@ public final class CoupledNeuralRegressor
   }
 
   @Override
-  CoupledNeuralRegressionModel train(Views views, Folding folding, Options options) {
+  CoupledNeuralRegressionModel train(TrainingData data, Folding folding, Options options) {
     return new CoupledNeuralRegressionModel(
-        uid(), NeuralStages.train(this, false, views, folding, options));
+        uid(), NeuralStages.train(this, false, data, folding, options));
   }
 }

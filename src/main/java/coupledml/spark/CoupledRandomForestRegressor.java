@@ -1,14 +1,14 @@
 package coupledml.spark;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
 import coupledml.forest.ForestLearner;
 import coupledml.forest.ForestSettings;
+import coupledml.math.Iteration;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.Iteration;
-import coupledml.views.Folding;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
-import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -103,8 +103,9 @@ public final class CoupledRandomForestRegressor
   }
 
   @Override
-  CoupledRandomForestRegressionModel train(Views views, Folding folding, Options options) {
-    Survey<UnlabeledSample> survey = views.survey(layout -> ForestLearner.plan(layout, folding));
+  CoupledRandomForestRegressionModel train(TrainingData data, Folding folding, Options options) {
+    DataProfile<UnlabeledSample> profile =
+        data.profile(layout -> ForestLearner.plan(layout, folding));
     ForestSettings settings =
         new ForestSettings(
             getNumTrees(),
@@ -119,8 +120,8 @@ public final class CoupledRandomForestRegressor
         uid(),
         Training.run(
             new ForestLearner(
-                views, survey, options, settings, new Iteration(getMaxIter(), getTol()), budget),
-            survey,
+                data, profile, options, settings, new Iteration(getMaxIter(), getTol()), budget),
+            profile,
             options));
   }
 }

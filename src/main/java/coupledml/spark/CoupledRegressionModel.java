@@ -1,9 +1,9 @@
 package coupledml.spark;
 
+import coupledml.cluster.SparkCells;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.Deployment;
-import coupledml.views.SparkCells;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;

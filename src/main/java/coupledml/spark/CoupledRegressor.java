@@ -1,17 +1,17 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.ProfilePlan;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
+import coupledml.math.Iteration;
+import coupledml.mllib.FrameSide;
+import coupledml.mllib.RegressorPairLearner;
 import coupledml.model.format.FittedStage;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.FrameSide;
-import coupledml.solve.Iteration;
-import coupledml.solve.RegressorPairLearner;
-import coupledml.views.Folding;
-import coupledml.views.Survey;
-import coupledml.views.SurveyPlan;
-import coupledml.views.UnlabeledSample;
-import coupledml.views.Views;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -122,18 +122,18 @@ public final class CoupledRegressor
   }
 
   @Override
-  CoupledRegressionModel train(Views views, Folding folding, Options options) {
-    Survey<UnlabeledSample> survey =
-        views.survey(layout -> UnlabeledSample.plan(folding, SurveyPlan.sampleLimit(layout)));
+  CoupledRegressionModel train(TrainingData data, Folding folding, Options options) {
+    DataProfile<UnlabeledSample> profile =
+        data.profile(layout -> UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout)));
     RegressorPairLearner learner =
         new RegressorPairLearner(
-            views,
-            survey,
+            data,
+            profile,
             options,
             getRegressorF(),
             getRegressorG(),
             new Iteration(getMaxIter(), getTol()));
-    FittedStage fitted = Training.run(learner, survey, options);
+    FittedStage fitted = Training.run(learner, profile, options);
     return new CoupledRegressionModel(uid(), fitted, learner.models());
   }
 

@@ -1,11 +1,11 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.cluster.SparkCells;
+import coupledml.data.Roles;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
-import coupledml.views.Roles;
-import coupledml.views.SparkCells;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
 import org.apache.spark.ml.evaluation.Evaluator;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;

@@ -1,14 +1,14 @@
 package coupledml.spark;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
+import coupledml.math.Iteration;
 import coupledml.model.format.FittedStage;
 import coupledml.neural.NeuralLearner;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.Iteration;
-import coupledml.views.Folding;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
-import coupledml.views.Views;
 
 /** What the neural regressor and classifier share. */
 final class NeuralStages {
@@ -24,14 +24,15 @@ final class NeuralStages {
   }
 
   static FittedStage train(
-      NeuralParams stage, boolean classifier, Views views, Folding folding, Options options) {
-    Survey<UnlabeledSample> survey = views.survey(layout -> NeuralLearner.plan(layout, folding));
+      NeuralParams stage, boolean classifier, TrainingData data, Folding folding, Options options) {
+    DataProfile<UnlabeledSample> profile =
+        data.profile(layout -> NeuralLearner.plan(layout, folding));
     NeuralLearner.Shape shape =
         new NeuralLearner.Shape(stage.getHiddenLayersF(), stage.getHiddenLayersG(), classifier);
     return Training.run(
         new NeuralLearner(
-            views, survey, options, shape, new Iteration(stage.getMaxIter(), stage.getTol())),
-        survey,
+            data, profile, options, shape, new Iteration(stage.getMaxIter(), stage.getTol())),
+        profile,
         options);
   }
 }

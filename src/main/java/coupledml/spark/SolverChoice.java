@@ -1,14 +1,14 @@
 package coupledml.spark;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
+import coupledml.glm.IterativeLearner;
+import coupledml.math.Iteration;
 import coupledml.model.format.FittedStage;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.Iteration;
-import coupledml.solve.IterativeLearner;
-import coupledml.views.Folding;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
-import coupledml.views.Views;
 
 /** Sends a linear or logistic fit to the matrix-free solver when it is asked for or needed. */
 final class SolverChoice {
@@ -30,15 +30,16 @@ final class SolverChoice {
   }
 
   static FittedStage trainIteratively(
-      SolverParams stage, boolean classifier, Views views, Folding folding, Options options) {
+      SolverParams stage, boolean classifier, TrainingData data, Folding folding, Options options) {
     Folding fewer =
         stage.isSet(stage.numFolds())
             ? folding
             : new Folding(IterativeLearner.DEFAULT_FOLDS, folding.grouped(), folding.seed());
-    Survey<UnlabeledSample> survey = views.survey(layout -> IterativeLearner.plan(layout, fewer));
+    DataProfile<UnlabeledSample> profile =
+        data.profile(layout -> IterativeLearner.plan(layout, fewer));
     try (IterativeLearner learner =
-        new IterativeLearner(views, survey, options, iteration(stage), classifier)) {
-      return Training.run(learner, survey, options);
+        new IterativeLearner(data, profile, options, iteration(stage), classifier)) {
+      return Training.run(learner, profile, options);
     }
   }
 }

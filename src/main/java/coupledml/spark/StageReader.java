@@ -2,10 +2,10 @@ package coupledml.spark;
 
 import com.google.gson.JsonObject;
 import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
+import coupledml.data.ActiveSession;
 import coupledml.model.format.Folder;
 import coupledml.model.format.StageFiles;
-import coupledml.views.ActiveSession;
-import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.BiConsumer;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import coupledml.cluster.HadoopFolder;
+import coupledml.data.ActiveSession;
 import coupledml.model.format.Folder;
-import coupledml.views.ActiveSession;
-import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.spark.ml.PipelineStage;

@@ -1,12 +1,12 @@
 package coupledml.spark;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Folding;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
 import coupledml.select.Options;
 import coupledml.select.Training;
 import coupledml.svm.SvmPlusLearner;
-import coupledml.views.Folding;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
-import coupledml.views.Views;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -67,8 +67,9 @@ public final class SvmPlusClassifier
   }
 
   @Override
-  SvmPlusClassificationModel train(Views views, Folding folding, Options options) {
-    Survey<UnlabeledSample> survey = views.survey(layout -> SvmPlusLearner.plan(layout, folding));
+  SvmPlusClassificationModel train(TrainingData data, Folding folding, Options options) {
+    DataProfile<UnlabeledSample> profile =
+        data.profile(layout -> SvmPlusLearner.plan(layout, folding));
     SvmPlusLearner.Settings settings =
         new SvmPlusLearner.Settings(
             ParamFactory.optional(this, c()),
@@ -77,6 +78,6 @@ public final class SvmPlusClassifier
             getCorrectingView().equals("XW"),
             getStandardization());
     return new SvmPlusClassificationModel(
-        uid(), Training.run(new SvmPlusLearner(survey, settings), survey, options));
+        uid(), Training.run(new SvmPlusLearner(profile, settings), profile, options));
   }
 }

@@ -1,10 +1,10 @@
 package coupledml.svm;
 
+import coupledml.data.Example;
+import coupledml.data.LabeledSample;
 import coupledml.math.Cholesky;
 import coupledml.math.Kernels;
 import coupledml.math.Softmax;
-import coupledml.views.Example;
-import coupledml.views.LabeledSample;
 
 /** Platt's calibration: a logistic regression on the decision value, with the paper's C = 1. */
 record Platt(double slope, double offset) {

@@ -1,6 +1,16 @@
 package coupledml.svm;
 
 import coupledml.BadInputException;
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.LabeledSample;
+import coupledml.data.Layout;
+import coupledml.data.ProfilePlan;
+import coupledml.data.SampleRows;
+import coupledml.data.Standardizer;
+import coupledml.data.UnlabeledSample;
+import coupledml.glm.LinearFit;
 import coupledml.math.Kernels;
 import coupledml.math.RadialKernel;
 import coupledml.model.encoding.Cells;
@@ -13,16 +23,6 @@ import coupledml.select.Learner;
 import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Weighted;
-import coupledml.solve.LinearFit;
-import coupledml.solve.Standardizer;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.LabeledSample;
-import coupledml.views.Layout;
-import coupledml.views.SampleRows;
-import coupledml.views.Survey;
-import coupledml.views.SurveyPlan;
-import coupledml.views.UnlabeledSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -35,7 +35,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * SVM+ with a linear decision function. The labeled rows come to the driver in the survey's one
+ * SVM+ with a linear decision function. The labeled rows come to the driver in the profile's one
  * pass; unlabeled rows take no part. Its labeled-only baseline is the ordinary SVM.
  */
 public final class SvmPlusLearner extends Learner {
@@ -56,47 +56,47 @@ public final class SvmPlusLearner extends Learner {
       boolean correctorSeesX,
       boolean standardize) {}
 
-  private final Survey<?> survey;
+  private final DataProfile<?> profile;
   private final Settings settings;
   private final Standardizer standardizer;
   private final List<double[]> features;
   private final Map<Candidate, double[]> heldOutDecisions = new HashMap<>();
 
-  public SvmPlusLearner(Survey<?> survey, Settings settings) {
-    super("svm-plus", survey, true);
+  public SvmPlusLearner(DataProfile<?> profile, Settings settings) {
+    super("svm-plus", profile, true);
     if (loss.outputs() > 2) {
       throw new BadInputException(
           "SVM+ takes two classes, but the label "
-              + Cells.quote(survey.layout().label())
+              + Cells.quote(profile.layout().label())
               + " has more. Use the logistic learner.");
     }
-    if (survey.rows().labeled() > MAX_LABELS) {
+    if (profile.rows().labeled() > MAX_LABELS) {
       throw new BadInputException(
           "SVM+ takes at most "
               + MAX_LABELS
               + " labeled rows, but there are "
-              + survey.rows().labeled()
+              + profile.rows().labeled()
               + ". Use the logistic learner, or keep fewer labels.");
     }
-    this.survey = survey;
+    this.profile = profile;
     this.settings = settings;
-    this.standardizer = Standardizer.ofLabeled(survey, settings.standardize());
+    this.standardizer = Standardizer.ofLabeled(profile, settings.standardize());
     this.features = sample.rows().stream().map(row -> standardizer.features(row.x())).toList();
   }
 
-  public static SurveyPlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+  public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     layout.requireAtMost(MAX_COLUMNS, "SVM+");
-    return new SurveyPlan<>(folding, MAX_LABELS, () -> new UnlabeledSample(1, 0));
+    return new ProfilePlan<>(folding, MAX_LABELS, () -> new UnlabeledSample(1, 0));
   }
 
   @Override
-  public @Nullable String whyPrivilegedCannotHelp(Survey<?> rows) {
+  public @Nullable String whyPrivilegedCannotHelp(DataProfile<?> rows) {
     return rows.labeledWeight() == 0 ? "no labeled row has a privileged value" : null;
   }
 
   @Override
   public List<Candidate> candidates(Method method) {
-    double unit = 1 / survey.meanLabeledWeight();
+    double unit = 1 / profile.meanLabeledWeight();
     Stream<Candidate> costs =
         (settings.c() == null ? GRID.stream().map(c -> c * unit) : Stream.of(settings.c()))
             .map(c -> Candidate.of(method, null, null, null).with(C, c));
@@ -117,7 +117,7 @@ public final class SvmPlusLearner extends Learner {
   private double[][] correctingFeatures(LabeledSample rows) {
     int[] withW =
         IntStream.range(0, rows.size()).filter(i -> rows.rows().get(i).w() != null).toArray();
-    int from = settings.correctorSeesX() ? 1 : survey.layout().xSize() + 1;
+    int from = settings.correctorSeesX() ? 1 : profile.layout().xSize() + 1;
     List<double[]> inputs =
         Arrays.stream(withW)
             .mapToObj(i -> standardizer.richFeatures(rows.rows().get(i)))
@@ -228,7 +228,7 @@ public final class SvmPlusLearner extends Learner {
                 "objective",
                 solution.objective(),
                 "decision",
-                single.decision().describe(survey.layout().featureSlots())));
+                single.decision().describe(profile.layout().featureSlots())));
       }
     }
     java.util.DoubleSummaryStatistics range = Arrays.stream(decisions(logOdds)).summaryStatistics();
@@ -245,7 +245,7 @@ public final class SvmPlusLearner extends Learner {
         List.of(f),
         List::of,
         chosen,
-        survey,
+        profile,
         details,
         warnings);
   }

@@ -23,13 +23,13 @@ final class ColumnProfile implements Serializable {
   int vectorSize = -1;
   double least = Double.POSITIVE_INFINITY;
   double most = Double.NEGATIVE_INFINITY;
-  @Nullable Sighting infinite;
+  @Nullable LocatedCell infinite;
 
   /** The first cell that is neither a number nor a word for yes or no. */
-  @Nullable Sighting notAnswer;
+  @Nullable LocatedCell notAnswer;
 
   /** The first cell that is neither a date nor a spreadsheet's day number. */
-  @Nullable Sighting notDay;
+  @Nullable LocatedCell notDay;
 
   /** How often each usual code for "no value" occurs: -1, and a row of nines with either sign. */
   final TreeMap<Double, Long> placeholders = new TreeMap<>();
@@ -50,7 +50,7 @@ final class ColumnProfile implements Serializable {
     } else {
       numbers.add(Double.NaN, Double.NaN, cell, row);
       addDate(Dates.of(cell), Dates.of(cell), cell, row);
-      notAnswer = notAnswer == null ? Sighting.of(cell, row) : notAnswer;
+      notAnswer = notAnswer == null ? LocatedCell.of(cell, row) : notAnswer;
     }
   }
 
@@ -67,7 +67,7 @@ final class ColumnProfile implements Serializable {
       numbers.add(withPoint, withComma, text, row);
       addDate(Dates.parse(text, false), Dates.parse(text, true), text, row);
       if (notAnswer == null && Double.isNaN(Spelling.yesOrNo(text))) {
-        notAnswer = Sighting.of(text, row);
+        notAnswer = LocatedCell.of(text, row);
       }
     } else {
       addNumber(withPoint, withComma, text, row);
@@ -76,7 +76,7 @@ final class ColumnProfile implements Serializable {
 
   private void addDate(double monthFirst, double dayFirst, Object cell, TableRow row) {
     if (!dates.add(monthFirst, dayFirst, cell, row) && notDay == null) {
-      notDay = Sighting.of(cell, row);
+      notDay = LocatedCell.of(cell, row);
     }
   }
 
@@ -90,12 +90,12 @@ final class ColumnProfile implements Serializable {
       placeholders.merge(value, 1L, Long::sum);
     }
     if (notDay == null && !Dates.isDayNumber(value)) {
-      notDay = Sighting.of(cell, row);
+      notDay = LocatedCell.of(cell, row);
     }
     least = Math.min(least, value);
     most = Math.max(most, value);
     if (Double.isInfinite(value) && infinite == null) {
-      infinite = Sighting.of(cell, row);
+      infinite = LocatedCell.of(cell, row);
     }
   }
 
@@ -117,9 +117,9 @@ final class ColumnProfile implements Serializable {
     vectorSize = Math.max(vectorSize, other.vectorSize);
     least = Math.min(least, other.least);
     most = Math.max(most, other.most);
-    infinite = Sighting.earlier(infinite, other.infinite);
-    notAnswer = Sighting.earlier(notAnswer, other.notAnswer);
-    notDay = Sighting.earlier(notDay, other.notDay);
+    infinite = LocatedCell.earlier(infinite, other.infinite);
+    notAnswer = LocatedCell.earlier(notAnswer, other.notAnswer);
+    notDay = LocatedCell.earlier(notDay, other.notDay);
     other.placeholders.forEach((value, rows) -> placeholders.merge(value, rows, Long::sum));
   }
 

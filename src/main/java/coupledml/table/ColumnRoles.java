@@ -1,8 +1,8 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.data.ColumnNames;
 import coupledml.model.encoding.Cells;
-import coupledml.views.ColumnNames;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,7 +1,6 @@
 package coupledml.table;
 
-
-import coupledml.views.Portable;
+import coupledml.cluster.Serialized;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -36,12 +35,12 @@ final class DelimitedTable {
     }
     TextPart first = wholes.get(0);
     List<List<TextPart>> ranges = text.split(wholes, whole -> true);
-    List<Portable<DelimitedPart>> parts = new ArrayList<>();
+    List<Serialized<DelimitedPart>> parts = new ArrayList<>();
     for (int i = 0; i < wholes.size(); i++) {
       Header header = headers.get(i);
       int[] sources = headers.get(0).positionsIn(header, wholes.get(i).file(), first.file());
       for (TextPart range : ranges.get(i)) {
-        parts.add(new Portable<>(new DelimitedPart(range, header.line(), sources)));
+        parts.add(new Serialized<>(new DelimitedPart(range, header.line(), sources)));
       }
     }
     JavaRDD<TableRow> rows =

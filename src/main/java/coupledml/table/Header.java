@@ -1,10 +1,10 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Spelling;
 import coupledml.table.RecordParser.Fields;
-import coupledml.views.ColumnNames;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

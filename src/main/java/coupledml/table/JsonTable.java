@@ -1,11 +1,11 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Serialized;
+import coupledml.cluster.SparkCells;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
 import coupledml.table.JsonRecords.Entry;
-import coupledml.views.Portable;
-import coupledml.views.SparkCells;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -106,11 +106,11 @@ final class JsonTable {
     if (wholes.isEmpty()) {
       throw TableReader.empty(location);
     }
-    List<Portable<Part>> parts = new ArrayList<>();
+    List<Serialized<Part>> parts = new ArrayList<>();
     List<List<TextPart>> ranges = text.split(wholes, byLines::contains);
     for (int i = 0; i < wholes.size(); i++) {
       boolean lines = byLines.contains(wholes.get(i));
-      ranges.get(i).forEach(range -> parts.add(new Portable<>(new Part(range, lines))));
+      ranges.get(i).forEach(range -> parts.add(new Serialized<>(new Part(range, lines))));
     }
     JavaRDD<Entry> entries =
         text.context

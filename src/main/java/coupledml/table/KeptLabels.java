@@ -3,10 +3,10 @@ package coupledml.table;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Passes;
+import coupledml.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Smallest;
-import coupledml.views.Example;
-import coupledml.views.Passes;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,13 +1,13 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.data.DataProfile;
 import coupledml.math.Extremes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.encoding.Spelling;
-import coupledml.views.Survey;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -165,12 +165,12 @@ final class LabelPlan {
     if (!declared) {
       levels.refuseStrayWords(name, column);
     }
-    if (levels.overflowed() || levels.keys().size() > Survey.MAX_CLASSES) {
+    if (levels.overflowed() || levels.keys().size() > DataProfile.MAX_CLASSES) {
       throw new BadInputException(
           "The label "
               + Cells.quote(name)
               + " has more than "
-              + Survey.MAX_CLASSES
+              + DataProfile.MAX_CLASSES
               + " classes. Merge the rare ones, or give a numeric label.");
     }
     Comparator<String> byValueThenText =

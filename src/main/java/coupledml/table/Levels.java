@@ -2,13 +2,13 @@ package coupledml.table;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.cluster.Passes;
 import coupledml.math.Hashes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
-import coupledml.views.Passes;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;

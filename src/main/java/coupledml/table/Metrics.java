@@ -1,10 +1,10 @@
 package coupledml.table;
 
+import coupledml.cluster.Passes;
 import coupledml.math.ColumnStats;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.Prediction;
-import coupledml.views.Passes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package coupledml.table;
 
-import coupledml.views.HadoopFolder;
+import coupledml.cluster.HadoopFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package coupledml.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import coupledml.cluster.HadoopFolder;
 import coupledml.math.RowVector;
-import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

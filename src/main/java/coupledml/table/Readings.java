@@ -19,19 +19,19 @@ final class Readings implements Serializable {
   private final Extremes usualExtremes = new Extremes();
   private final Extremes otherExtremes = new Extremes();
   long count;
-  @Nullable Sighting onlyUsual;
-  @Nullable Sighting onlyOther;
-  @Nullable Sighting ambiguous;
+  @Nullable LocatedCell onlyUsual;
+  @Nullable LocatedCell onlyOther;
+  @Nullable LocatedCell ambiguous;
 
   /** The first cell that is present and fits neither convention. */
-  @Nullable Sighting misfit;
+  @Nullable LocatedCell misfit;
 
   /**
    * Adds a cell's value under each convention, NaN where it has none; returns whether it had any.
    */
   boolean add(double asUsual, double asOther, Object cell, TableRow row) {
     if (Double.isNaN(asUsual) && Double.isNaN(asOther)) {
-      misfit = misfit == null ? Sighting.of(cell, row) : misfit;
+      misfit = misfit == null ? LocatedCell.of(cell, row) : misfit;
       return false;
     }
     count++;
@@ -42,11 +42,11 @@ final class Readings implements Serializable {
     addFinite(usual, usualExtremes, asUsual);
     addFinite(other, otherExtremes, asOther);
     if (Double.isNaN(asOther)) {
-      onlyUsual = onlyUsual == null ? Sighting.of(cell, row) : onlyUsual;
+      onlyUsual = onlyUsual == null ? LocatedCell.of(cell, row) : onlyUsual;
     } else if (Double.isNaN(asUsual)) {
-      onlyOther = onlyOther == null ? Sighting.of(cell, row) : onlyOther;
+      onlyOther = onlyOther == null ? LocatedCell.of(cell, row) : onlyOther;
     } else if (ambiguous == null) {
-      ambiguous = Sighting.of(cell, row);
+      ambiguous = LocatedCell.of(cell, row);
     }
     return true;
   }
@@ -66,10 +66,10 @@ final class Readings implements Serializable {
     agreedExtremes.merge(more.agreedExtremes);
     usualExtremes.merge(more.usualExtremes);
     otherExtremes.merge(more.otherExtremes);
-    onlyUsual = Sighting.earlier(onlyUsual, more.onlyUsual);
-    onlyOther = Sighting.earlier(onlyOther, more.onlyOther);
-    ambiguous = Sighting.earlier(ambiguous, more.ambiguous);
-    misfit = Sighting.earlier(misfit, more.misfit);
+    onlyUsual = LocatedCell.earlier(onlyUsual, more.onlyUsual);
+    onlyOther = LocatedCell.earlier(onlyOther, more.onlyOther);
+    ambiguous = LocatedCell.earlier(ambiguous, more.ambiguous);
+    misfit = LocatedCell.earlier(misfit, more.misfit);
   }
 
   void addSumTo(ExactSum total, boolean underOther) {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.gson.Gson;
 import com.google.gson.JsonParseException;
 import coupledml.BadInputException;
-import coupledml.views.HadoopFolder;
+import coupledml.cluster.HadoopFolder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -26,14 +26,14 @@ final class Spellings {
       Spelling inTraining,
       List<String> warnings) {
     ColumnProfile column = profile.column(name);
-    Sighting misfit = (kind == ColumnEncoding.Kind.DATE ? column.dates : column.numbers).misfit;
+    LocatedCell misfit = (kind == ColumnEncoding.Kind.DATE ? column.dates : column.numbers).misfit;
     return resolve(profile, name, kind, inTraining, misfit, warnings);
   }
 
   /** For a fitted column, which also takes yes and no for 1 and 0, and day numbers for dates. */
   static Spelling resolve(TableProfile profile, ColumnEncoding fitted, List<String> warnings) {
     ColumnProfile column = profile.column(fitted.name());
-    Sighting misfit =
+    LocatedCell misfit =
         fitted.kind() == ColumnEncoding.Kind.DATE
             ? column.notDay
             : fitted.isBinary() && column.numbersAreBinary()
@@ -47,7 +47,7 @@ final class Spellings {
       String name,
       ColumnEncoding.Kind kind,
       Spelling inTraining,
-      @Nullable Sighting misfit,
+      @Nullable LocatedCell misfit,
       List<String> warnings) {
     boolean isDate = kind == ColumnEncoding.Kind.DATE;
     if (!isDate && kind != ColumnEncoding.Kind.NUMBER) {
@@ -72,7 +72,7 @@ final class Spellings {
     if (other == null) {
       other = byOtherColumns(profile, isDate);
     }
-    Sighting doubt = readings.ambiguous;
+    LocatedCell doubt = readings.ambiguous;
     if (other == null && doubt != null) {
       if (!isDate && !doubt.value().contains(",") && profile.table().separator() != ';') {
         other = false;
@@ -104,7 +104,7 @@ final class Spellings {
     return other == null ? Spelling.PLAIN : new Spelling(!isDate && other, isDate && other, true);
   }
 
-  static BadInputException stray(String name, String kind, Sighting cell) {
+  static BadInputException stray(String name, String kind, LocatedCell cell) {
     return new BadInputException(
         "Column "
             + Cells.quote(name)
@@ -130,7 +130,7 @@ final class Spellings {
               + readings.onlyOther.describe()
               + ". Write them all one way.");
     }
-    Sighting evidence = readings.onlyUsual != null ? readings.onlyUsual : readings.onlyOther;
+    LocatedCell evidence = readings.onlyUsual != null ? readings.onlyUsual : readings.onlyOther;
     if (evidence == null) {
       return given;
     }

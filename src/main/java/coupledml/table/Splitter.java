@@ -2,8 +2,8 @@ package coupledml.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import coupledml.cluster.Serialized;
 import coupledml.table.Dialect.State;
-import coupledml.views.Portable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -41,22 +41,22 @@ final class Splitter {
       List<TextPart> wholes,
       long blockBytes,
       SerializableConfiguration hadoop) {
-    List<Portable<Scan>> scans = new ArrayList<>();
+    List<Serialized<Scan>> scans = new ArrayList<>();
     for (TextPart whole : wholes) {
       for (long from = 0; from < whole.file().length(); from += blockBytes) {
-        scans.add(new Portable<>(new Scan(whole, from)));
+        scans.add(new Serialized<>(new Scan(whole, from)));
       }
     }
     if (scans.isEmpty()) {
       return Map.of();
     }
-    List<Portable<Block>> blocks =
+    List<Serialized<Block>> blocks =
         context
             .parallelize(scans, scans.size())
-            .map(Portable::get)
+            .map(Serialized::get)
             .map(
                 job ->
-                    new Portable<>(
+                    new Serialized<>(
                         scan(job.whole(), job.from(), job.from() + blockBytes, hadoop.value())))
             .collect();
     Map<TextPart, List<TextPart>> parts = new HashMap<>();
@@ -65,7 +65,7 @@ final class Splitter {
       int count = (int) ((whole.file().length() + blockBytes - 1) / blockBytes);
       parts.put(
           whole,
-          chain(whole, blocks.subList(next, next + count).stream().map(Portable::get).toList()));
+          chain(whole, blocks.subList(next, next + count).stream().map(Serialized::get).toList()));
       next += count;
     }
     return parts;

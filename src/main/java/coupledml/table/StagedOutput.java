@@ -1,7 +1,7 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
-import coupledml.views.HadoopFolder;
+import coupledml.cluster.HadoopFolder;
 import java.io.IOException;
 import java.util.UUID;
 import java.util.regex.Pattern;

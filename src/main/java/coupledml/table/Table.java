@@ -1,9 +1,9 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Spelling;
-import coupledml.views.ColumnNames;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

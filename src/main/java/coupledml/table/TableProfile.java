@@ -1,9 +1,9 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Passes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
-import coupledml.views.Passes;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;

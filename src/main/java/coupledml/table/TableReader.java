@@ -1,8 +1,8 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
 import coupledml.model.encoding.Cells;
-import coupledml.views.HadoopFolder;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.Charset;

@@ -2,7 +2,7 @@ package coupledml.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import coupledml.views.HadoopFolder;
+import coupledml.cluster.HadoopFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;

@@ -1,11 +1,11 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
+import coupledml.cluster.SparkCells;
+import coupledml.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import coupledml.table.TableReader.Purpose;
-import coupledml.views.ColumnNames;
-import coupledml.views.HadoopFolder;
-import coupledml.views.SparkCells;
 import java.io.IOException;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;

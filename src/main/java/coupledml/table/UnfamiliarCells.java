@@ -1,7 +1,7 @@
 package coupledml.table;
 
+import coupledml.cluster.Passes;
 import coupledml.model.encoding.Numbers;
-import coupledml.views.Passes;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,11 +17,11 @@ final class UnfamiliarCells implements Serializable {
   private static final int MOST_WARNINGS = 20;
 
   private final long[] counts;
-  private final @Nullable Sighting[] examples;
+  private final @Nullable LocatedCell[] examples;
 
   private UnfamiliarCells(int columns) {
     counts = new long[columns];
-    examples = new Sighting[columns];
+    examples = new LocatedCell[columns];
   }
 
   static List<String> warnings(TableProfile profile, BoundEncoding bound) {
@@ -37,7 +37,7 @@ final class UnfamiliarCells implements Serializable {
             2);
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < found.counts.length; i++) {
-      Sighting example = found.examples[i];
+      LocatedCell example = found.examples[i];
       if (example != null) {
         warnings.add(
             bound
@@ -73,7 +73,7 @@ final class UnfamiliarCells implements Serializable {
       if (cell != null
           && bound.encoding().columns().get(i).isUnfamiliar(cell)
           && counts[i]++ == 0) {
-        examples[i] = Sighting.of(cell, row);
+        examples[i] = LocatedCell.of(cell, row);
       }
     }
   }
@@ -81,7 +81,7 @@ final class UnfamiliarCells implements Serializable {
   private UnfamiliarCells merge(UnfamiliarCells other) {
     for (int i = 0; i < counts.length; i++) {
       counts[i] += other.counts[i];
-      examples[i] = Sighting.earlier(examples[i], other.examples[i]);
+      examples[i] = LocatedCell.earlier(examples[i], other.examples[i]);
     }
     return this;
   }

@@ -1,12 +1,12 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
+import coupledml.cluster.Serialized;
+import coupledml.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import coupledml.table.RecordParser.Fields;
 import coupledml.table.Workbook.Line;
-import coupledml.views.ColumnNames;
-import coupledml.views.HadoopFolder;
-import coupledml.views.Portable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ final class WorkbookTable {
         new SerializableConfiguration(HadoopFolder.configuration(spark));
     List<String> warnings = new ArrayList<>();
     List<Layout> layouts = new ArrayList<>();
-    List<Portable<Part>> parts = new ArrayList<>();
+    List<Serialized<Part>> parts = new ArrayList<>();
     for (InputFile file : files) {
       WorkbookLimits.check(file, hadoop.value());
       try (Workbook book = new Workbook(file, hadoop.value())) {
@@ -84,7 +84,8 @@ final class WorkbookTable {
             Arrays.stream(layouts.get(0).header().positionsIn(layout.header(), file, files.get(0)))
                 .map(at -> at + layout.left())
                 .toArray();
-        parts.add(new Portable<>(new Part(file, layout.sheet(), layout.header().line(), sources)));
+        parts.add(
+            new Serialized<>(new Part(file, layout.sheet(), layout.header().line(), sources)));
       }
     }
     JavaRDD<TableRow> rows =

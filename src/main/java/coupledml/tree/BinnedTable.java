@@ -1,10 +1,10 @@
 package coupledml.tree;
 
+import coupledml.cluster.Iterators;
+import coupledml.cluster.Serialized;
+import coupledml.data.Example;
 import coupledml.math.KeyOrder;
 import coupledml.model.predictor.Tree;
-import coupledml.views.Example;
-import coupledml.views.Iterators;
-import coupledml.views.Portable;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -77,10 +77,10 @@ public record BinnedTable(
     List<Chunk> chunks =
         rows
             .filter(row -> row.isLabeled() || row.w() != null)
-            .mapPartitions(part -> Iterators.map(Chunk.all(part, bins, seed), Portable::new))
+            .mapPartitions(part -> Iterators.map(Chunk.all(part, bins, seed), Serialized::new))
             .collect()
             .stream()
-            .map(Portable::get)
+            .map(Serialized::get)
             .toList();
     long[] labeled = inHashOrder(chunks, true);
     return assemble(

@@ -1,11 +1,11 @@
 package coupledml.tree;
 
+import coupledml.data.Example;
+import coupledml.data.Layout;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Tree;
-import coupledml.views.Example;
-import coupledml.views.Layout;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

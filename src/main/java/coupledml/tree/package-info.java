@@ -1,4 +1,4 @@
-/** The tree engine: bins, histograms and growing, for any ensemble. */
+/** The tree engine: bins, histograms and growing, for any ensemble. Internal. */
 @NullMarked
 package coupledml.tree;
 

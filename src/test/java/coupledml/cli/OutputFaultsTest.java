@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
 import coupledml.table.StagedOutput;
 import coupledml.testing.FaultyFileSystem;
 import coupledml.testing.FaultyFileSystem.Fault;
-import coupledml.views.HadoopFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

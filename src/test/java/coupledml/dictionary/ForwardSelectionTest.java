@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonElement;
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.UnlabeledSample;
 import coupledml.model.Atom;
 import coupledml.model.Dictionary;
 import coupledml.model.Summary;
@@ -21,11 +26,6 @@ import coupledml.testing.Generated;
 import coupledml.testing.Golden;
 import coupledml.testing.LinearFits;
 import coupledml.testing.SharedSpark;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -83,18 +83,18 @@ public class ForwardSelectionTest {
       int folds,
       long localCells) {
     Layout layout = Layout.numbered(rows.get(0).x().size(), rows.get(0).w().size());
-    Survey<UnlabeledSample> survey =
-        Survey.of(rows, layout, DictionaryLearner.plan(layout, new Folding(folds, false, 0)));
+    DataProfile<UnlabeledSample> profile =
+        DataProfile.of(rows, layout, DictionaryLearner.plan(layout, new Folding(folds, false, 0)));
     return Training.run(
         new DictionaryLearner(
-            survey,
+            profile,
             options,
             settings,
             RowSource.of(
                 rows,
                 () -> JavaSparkContext.fromSparkContext(SharedSpark.get().sparkContext()),
                 localCells)),
-        survey,
+        profile,
         options);
   }
 

@@ -6,11 +6,11 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import coupledml.data.Example;
 import coupledml.model.format.LocalFolder;
 import coupledml.spark.CoupledRandomForestRegressor;
 import coupledml.testing.Golden;
 import coupledml.testing.SharedSpark;
-import coupledml.views.Example;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,17 +3,17 @@ package coupledml.forest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.data.Example;
+import coupledml.data.Layout;
+import coupledml.math.Iteration;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.ForestPredictor;
-import coupledml.select.Terms;
-import coupledml.solve.Alternation;
-import coupledml.solve.Iteration;
+import coupledml.select.Alternation;
+import coupledml.select.LossWeights;
 import coupledml.testing.Generated;
 import coupledml.tree.BinnedTable;
 import coupledml.tree.Bins;
 import coupledml.tree.TreeGrower;
-import coupledml.views.Example;
-import coupledml.views.Layout;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -46,7 +46,7 @@ class TreeGrowerTest {
     Bins bins = Bins.of(rows, Layout.numbered(rows.get(0).x().size(), 0));
     return new ForestSide(
             new ForestRunner.Local(BinnedTable.of(rows, bins)), new BitSet(), settings, settings)
-        .alternate(Terms.LABELS_ALONE, new Iteration(1, 0), bins)
+        .alternate(LossWeights.LABELS_ALONE, new Iteration(1, 0), bins)
         .student();
   }
 
@@ -59,7 +59,7 @@ class TreeGrowerTest {
         new ForestSide(
             new ForestRunner.Local(BinnedTable.of(rows, bins)), new BitSet(), settings, settings);
     List<TreeGrower.Grown> forest =
-        side.fit(new Alternation.Targets<>(false, Terms.LABELS_ALONE, null));
+        side.fit(new Alternation.Targets<>(false, LossWeights.LABELS_ALONE, null));
     ForestPredictor raw = bins.averaging(forest);
     assertThat(bins.thresholds()[0]).hasSize(255);
     assertThat(rows.stream().mapToDouble(row -> raw.predict(row.x())[0]).toArray())

@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonElement;
 import coupledml.BadInputException;
+import coupledml.data.Example;
 import coupledml.model.Summary;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.testing.Golden;
 import coupledml.testing.LinearFits;
-import coupledml.views.Example;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -3,19 +3,18 @@ package coupledml.linear;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.LabeledSample;
 import coupledml.model.Summary;
 import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.MomentTally;
 import coupledml.testing.Generated;
 import coupledml.testing.LinearFits;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.LabeledSample;
-import coupledml.views.Survey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -149,11 +148,11 @@ class LinearPropertiesTest {
     List<Example> rows = new ArrayList<>(Generated.rows(seed, 80, 200, 4, 3, 1, 1));
     Supplier<double[]> fit =
         () -> {
-          Survey<MomentTally> survey =
-              LinearFits.survey(rows, new Folding(5, false, 0), pastTheSample ? 30 : 100);
+          DataProfile<MomentAggregator> profile =
+              LinearFits.profile(rows, new Folding(5, false, 0), pastTheSample ? 30 : 100);
           return LinearFits.part(
               Training.run(
-                      new LinearLearner(survey, Options.DEFAULT, null), survey, Options.DEFAULT)
+                      new LinearLearner(profile, Options.DEFAULT, null), profile, Options.DEFAULT)
                   .summary(),
               "f");
         };
@@ -209,7 +208,7 @@ class LinearPropertiesTest {
     List<Example> rows = Generated.rows(3);
     Options options = LinearFits.fixed(Method.COUPLED, 2.0, 1.5, 0.7, false);
     LinearLearner learner =
-        new LinearLearner(LinearFits.survey(rows, new Folding(3, false, 0), 100), options, null);
+        new LinearLearner(LinearFits.profile(rows, new Folding(3, false, 0), 100), options, null);
     double[] scores = learner.validate(learner.candidates(Method.COUPLED)).scores()[0];
     LabeledSample sample = learner.sample();
     Deployment refit =
@@ -229,10 +228,10 @@ class LinearPropertiesTest {
   @Test
   void rowsPastTheSampleStillTrainAndValidate() {
     List<Example> rows = Generated.rows(4, 500, 200, 4, 3, 1, 1);
-    Survey<MomentTally> survey = LinearFits.survey(rows, new Folding(5, false, 0), 50);
-    LinearLearner learner = new LinearLearner(survey, FIXED, null);
+    DataProfile<MomentAggregator> profile = LinearFits.profile(rows, new Folding(5, false, 0), 50);
+    LinearLearner learner = new LinearLearner(profile, FIXED, null);
     assertThat(learner.sample().size()).isEqualTo(50);
-    assertThat(LinearFits.part(Training.run(learner, survey, FIXED).summary(), "f"))
+    assertThat(LinearFits.part(Training.run(learner, profile, FIXED).summary(), "f"))
         .containsExactly(LinearFits.solve(rows, FIXED), within(1e-10));
     double error =
         Arrays.stream(learner.validate(learner.candidates(Method.COUPLED)).errorProducts())

@@ -5,6 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonElement;
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.LabeledSample;
+import coupledml.data.Layout;
+import coupledml.data.UnlabeledSample;
+import coupledml.glm.Design;
+import coupledml.glm.Equations;
+import coupledml.glm.Link;
+import coupledml.glm.Query;
+import coupledml.math.Iteration;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.RowVector;
@@ -14,24 +25,13 @@ import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Loss;
+import coupledml.select.LossWeights;
 import coupledml.select.Method;
 import coupledml.select.Options;
-import coupledml.select.Terms;
 import coupledml.select.Training;
-import coupledml.solve.Design;
-import coupledml.solve.Equations;
-import coupledml.solve.Iteration;
-import coupledml.solve.Link;
-import coupledml.solve.Probe;
 import coupledml.testing.Generated;
 import coupledml.testing.Golden;
 import coupledml.testing.LinearFits;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.LabeledSample;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,17 +47,17 @@ import org.junit.jupiter.api.Test;
 class LogisticLearnerTest {
   private static final Iteration ITERATION = new Iteration(100, 1e-6);
 
-  private static Survey<UnlabeledSample> survey(List<Example> rows, int folds, int limit) {
-    return Survey.of(
+  private static DataProfile<UnlabeledSample> profile(List<Example> rows, int folds, int limit) {
+    return DataProfile.of(
         rows,
         Layout.numbered(rows.get(0).x().size(), rows.get(0).w().size()),
         UnlabeledSample.plan(new Folding(folds, false, 0), limit));
   }
 
   private static LogisticLearner learner(
-      Survey<UnlabeledSample> survey, Options options, Iteration iteration) {
+      DataProfile<UnlabeledSample> profile, Options options, Iteration iteration) {
     return new LogisticLearner(
-        survey,
+        profile,
         options,
         iteration,
         design -> {
@@ -67,8 +67,8 @@ class LogisticLearnerTest {
 
   private static FittedStage train(
       List<Example> rows, Options options, int folds, Iteration iteration) {
-    Survey<UnlabeledSample> survey = survey(rows, folds, 20_000);
-    return Training.run(learner(survey, options, iteration), survey, options);
+    DataProfile<UnlabeledSample> profile = profile(rows, folds, 20_000);
+    return Training.run(learner(profile, options, iteration), profile, options);
   }
 
   @Test
@@ -99,14 +99,16 @@ class LogisticLearnerTest {
             .mapToObj(
                 i -> i % 7 == 3 ? drawn.get(i).withW(null) : drawn.get(i).withWeight(1 + i % 2))
             .toList();
-    Design design = new Design(survey(rows, 0, 1000), Link.ofClasses(classes), false, false);
-    Terms terms =
-        distilled ? new Terms(0.25, 0.5, 1, 0, 2, 3, false) : new Terms(0, 1, 4, 1, 2, 3, true);
+    Design design = new Design(profile(rows, 0, 1000), Link.ofClasses(classes), false, false);
+    LossWeights terms =
+        distilled
+            ? new LossWeights(0.25, 0.5, 1, 0, 2, 3, false)
+            : new LossWeights(0, 1, 4, 1, 2, 3, true);
     double[] point = new SplittableRandom(seed).doubles(design.unknowns(), -0.5, 0.5).toArray();
     Function<double[], Equations> at =
         unknowns ->
-            Equations.over(design.pack(rows), design, new Probe(terms, unknowns, true))
-                .penalised(design, new Probe(terms, unknowns, true));
+            Equations.over(design.pack(rows), design, new Query(terms, unknowns, true))
+                .penalised(design, new Query(terms, unknowns, true));
     Equations here = at.apply(point);
     for (int j = 0; j < point.length; j++) {
       double[] moved = point.clone();
@@ -139,7 +141,7 @@ class LogisticLearnerTest {
   void oneStepFoldsAreNearRefittedFolds() {
     List<Example> rows = Generated.classes(Generated.rows(1, 200, 500, 4, 3, 1.5, 1), 2);
     Options options = LinearFits.fixed(Method.COUPLED, 2.0, 3.0, 6.0, false);
-    LogisticLearner learner = learner(survey(rows, 10, 1000), options, ITERATION);
+    LogisticLearner learner = learner(profile(rows, 10, 1000), options, ITERATION);
     double[] logits = learner.validate(learner.candidates(Method.COUPLED)).scores()[0];
     LabeledSample sample = learner.sample();
     Deployment refit =
@@ -226,9 +228,9 @@ class LogisticLearnerTest {
 
   @Test
   void theBlendMinimisesLogLoss() {
-    Survey<UnlabeledSample> survey =
-        survey(Generated.classes(Generated.rows(3, 90, 200, 4, 3, 1.5, 1), 3), 5, 1000);
-    LogisticLearner learner = learner(survey, Options.DEFAULT, ITERATION);
+    DataProfile<UnlabeledSample> profile =
+        profile(Generated.classes(Generated.rows(3, 90, 200, 4, 3, 1.5, 1), 3), 5, 1000);
+    LogisticLearner learner = learner(profile, Options.DEFAULT, ITERATION);
     HeldOutScores heldOut = learner.validate(learner.candidates(Method.COUPLED));
     int count = heldOut.scores().length;
     double[] best =

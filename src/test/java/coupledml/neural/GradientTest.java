@@ -3,18 +3,18 @@ package coupledml.neural;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.data.Example;
+import coupledml.glm.Link;
+import coupledml.glm.Phase;
+import coupledml.math.Iteration;
 import coupledml.math.Kernels;
+import coupledml.math.QuasiNewton;
 import coupledml.math.RowVector;
 import coupledml.math.Softmax;
 import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.Scaling;
-import coupledml.select.Terms;
-import coupledml.solve.Iteration;
-import coupledml.solve.Link;
-import coupledml.solve.Phase;
-import coupledml.solve.QuasiNewton;
+import coupledml.select.LossWeights;
 import coupledml.testing.Generated;
-import coupledml.views.Example;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
@@ -64,7 +64,7 @@ class GradientTest {
             1,
             new int[] {5, 3},
             new int[] {6});
-    Terms terms = new Terms(0, 1, 2.5, 1, 0, 0, true);
+    LossWeights terms = new LossWeights(0, 1, 2.5, 1, 0, 0, true);
     double[] at = new SplittableRandom(1).doubles(pair.g(terms).end(), -1, 1).toArray();
     double[] gradient = pair.gradient(pair.blocks(rows).iterator(), terms, Phase.JOINT, at);
     ToDoubleFunction<double[]> total =

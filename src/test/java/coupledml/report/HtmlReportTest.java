@@ -62,7 +62,7 @@ class HtmlReportTest {
     Files.writeString(folder.resolve("report.html"), HtmlReport.of(summary));
     // The page holds no script of its own, so an outer page measures it in a phone-wide frame.
     Files.writeString(
-        folder.resolve("probe.html"),
+        folder.resolve("query.html"),
         """
         <iframe src="report.html" width="360" height="700" onload="
           const page = this.contentDocument, root = page.documentElement;
@@ -86,7 +86,7 @@ class HtmlReportTest {
                 "--user-data-dir=" + folder.resolve("profile"),
                 "--blink-settings=preferredColorScheme=" + scheme,
                 "--dump-dom",
-                folder.resolve("probe.html").toUri().toString()));
+                folder.resolve("query.html").toUri().toString()));
     if (System.getProperty("user.name").equals("root")) {
       command.add(1, "--no-sandbox");
     }

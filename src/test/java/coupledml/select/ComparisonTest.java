@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.LabeledSample;
 import coupledml.linear.LinearLearner;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.testing.Generated;
 import coupledml.testing.LinearFits;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.LabeledSample;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -90,7 +90,7 @@ class ComparisonTest {
   void aFoldTakesNoPartInTheChoiceThatScoresIt() {
     LinearLearner learner =
         new LinearLearner(
-            LinearFits.survey(Generated.rows(1), new Folding(2, false, 0), 100),
+            LinearFits.profile(Generated.rows(1), new Folding(2, false, 0), 100),
             Options.DEFAULT,
             null);
     LabeledSample sample = learner.sample();
@@ -106,7 +106,7 @@ class ComparisonTest {
             .toArray(double[][]::new);
     List<Candidate> two = learner.candidates(Method.LABELED_ONLY).subList(0, 2);
     double[][] nested =
-        new Contest(learner, two, new HeldOutScores(scores), true).nestedScores(two);
+        new ModelSelector(learner, two, new HeldOutScores(scores), true).nestedScores(two);
     for (int i = 0; i < nested.length; i++) {
       assertThat(nested[i][0] - sample.rows().get(i).label()).isCloseTo(1, within(1e-9));
     }

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import coupledml.BadInputException;
+import coupledml.data.Example;
 import coupledml.math.RowVector;
 import coupledml.model.Scorer;
 import coupledml.model.Summary;
 import coupledml.testing.Generated;
 import coupledml.testing.SharedSpark;
-import coupledml.views.Example;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

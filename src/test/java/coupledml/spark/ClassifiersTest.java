@@ -5,23 +5,23 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonElement;
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.UnlabeledSample;
 import coupledml.logistic.LogisticLearner;
+import coupledml.math.Iteration;
 import coupledml.math.RowVector;
 import coupledml.model.Scorer;
 import coupledml.model.predictor.Deployment;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.Iteration;
 import coupledml.testing.Generated;
 import coupledml.testing.Golden;
 import coupledml.testing.LinearFits;
 import coupledml.testing.SharedSpark;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
-import coupledml.views.UnlabeledSample;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -75,8 +75,8 @@ class ClassifiersTest {
   void refiningOnAllRowsReachesTheFixedPointOfAllRows() {
     List<Example> rows = Generated.classes(Generated.rows(2, 100, 30_000, 4, 2, 1.5, 0.5), 3);
     Options options = LinearFits.fixed(Method.COUPLED, 100.0, 20.0, 100.0, true);
-    Survey<UnlabeledSample> whole =
-        Survey.of(
+    DataProfile<UnlabeledSample> whole =
+        DataProfile.of(
             rows, Layout.numbered(4, 2), UnlabeledSample.plan(new Folding(0, false, 0), 40_000));
     Deployment expected =
         Training.run(

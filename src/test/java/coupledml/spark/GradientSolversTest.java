@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.data.Example;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.predictor.Deployment;
@@ -11,7 +12,6 @@ import coupledml.testing.Generated;
 import coupledml.testing.Golden;
 import coupledml.testing.LinearFits;
 import coupledml.testing.SharedSpark;
-import coupledml.views.Example;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import coupledml.data.Example;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.testing.Generated;
 import coupledml.testing.SharedSpark;
-import coupledml.views.Example;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

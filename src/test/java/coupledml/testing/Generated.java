@@ -1,7 +1,7 @@
 package coupledml.testing;
 
+import coupledml.data.Example;
 import coupledml.math.RowVector;
-import coupledml.views.Example;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

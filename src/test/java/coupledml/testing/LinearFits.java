@@ -1,17 +1,17 @@
 package coupledml.testing;
 
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.ProfilePlan;
 import coupledml.linear.LinearLearner;
+import coupledml.linear.MomentAggregator;
 import coupledml.model.Summary;
 import coupledml.model.format.FittedStage;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Training;
-import coupledml.solve.MomentTally;
-import coupledml.views.Example;
-import coupledml.views.Folding;
-import coupledml.views.Layout;
-import coupledml.views.Survey;
-import coupledml.views.SurveyPlan;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -32,20 +32,21 @@ public final class LinearFits {
         Options.Distillation.TUNED);
   }
 
-  public static Survey<MomentTally> survey(List<Example> rows, Folding folding, int sampleLimit) {
+  public static DataProfile<MomentAggregator> profile(
+      List<Example> rows, Folding folding, int sampleLimit) {
     Layout layout =
         Layout.numbered(
             rows.get(0).x().size(),
             rows.stream().filter(row -> row.w() != null).findFirst().orElseThrow().w().size());
-    return Survey.of(
+    return DataProfile.of(
         rows,
         layout,
-        new SurveyPlan<>(folding, sampleLimit, LinearLearner.plan(layout, folding).tallies()));
+        new ProfilePlan<>(folding, sampleLimit, LinearLearner.plan(layout, folding).aggregators()));
   }
 
   public static FittedStage train(List<Example> rows, Options options, int folds, Double nu) {
-    Survey<MomentTally> survey = survey(rows, new Folding(folds, false, 0), 20_000);
-    return Training.run(new LinearLearner(survey, options, nu), survey, options);
+    DataProfile<MomentAggregator> profile = profile(rows, new Folding(folds, false, 0), 20_000);
+    return Training.run(new LinearLearner(profile, options, nu), profile, options);
   }
 
   public static FittedStage tuned(List<Example> rows) {

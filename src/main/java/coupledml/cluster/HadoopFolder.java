@@ -1,0 +1,90 @@
+package coupledml.cluster;
+
+import coupledml.model.format.Folder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.apache.spark.sql.SparkSession;
+
+/** A folder at any path that Spark can reach. */
+public record HadoopFolder(FileSystem files, Path path) implements Folder {
+
+  public static HadoopFolder of(SparkSession spark, String location) throws IOException {
+    Path path = location.matches("(?s)[^/]*:[^/].*") ? literal(location) : new Path(location);
+    return new HadoopFolder(path.getFileSystem(configuration(spark)), path);
+  }
+
+  /** The cluster's Hadoop settings with the session's on top, as Spark's own readers see them. */
+  public static Configuration configuration(SparkSession spark) {
+    return spark.sessionState().newHadoopConf();
+  }
+
+  /** Hadoop would take what stands before a colon for a scheme. */
+  private static Path literal(String relative) {
+    return new Path(null, null, relative);
+  }
+
+  /** The same place, without Hadoop's checksum files. */
+  public HadoopFolder raw() {
+    return files instanceof ChecksumFileSystem checked
+        ? new HadoopFolder(checked.getRawFileSystem(), path)
+        : this;
+  }
+
+  /** The full path, with the links of a local one followed. */
+  public Path resolved() throws IOException {
+    // Going through text drops a last slash, with which a path has no name.
+    return files.makeQualified(
+        new Path(
+            raw().files() instanceof RawLocalFileSystem local
+                ? local.pathToFile(path).getCanonicalPath()
+                : files.makeQualified(path).toString()));
+  }
+
+  @Override
+  public HadoopFolder child(String name) {
+    return new HadoopFolder(files, new Path(path, literal(name)));
+  }
+
+  @Override
+  public List<String> names() throws IOException {
+    if (!files.exists(path) || !files.getFileStatus(path).isDirectory()) {
+      return List.of();
+    }
+    return Arrays.stream(files.listStatus(path))
+        .map(status -> status.getPath().getName())
+        .sorted()
+        .toList();
+  }
+
+  @Override
+  public byte[] read(String name) throws IOException {
+    Path file = child(name).path();
+    CompressionCodec codec = new CompressionCodecFactory(files.getConf()).getCodec(file);
+    try (InputStream stored = files.open(file);
+        InputStream in = codec == null ? stored : codec.createInputStream(stored)) {
+      return in.readAllBytes();
+    }
+  }
+
+  @Override
+  public void write(String name, byte[] content) throws IOException {
+    try (OutputStream out = files.create(child(name).path())) {
+      out.write(content);
+    }
+  }
+
+  @Override
+  public String location() {
+    return path.toString();
+  }
+}

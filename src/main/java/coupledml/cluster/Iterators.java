@@ -1,0 +1,44 @@
+package coupledml.cluster;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+
+/** Lazy views of a partition's rows. A stream's iterator may buffer them all. */
+public final class Iterators {
+  private Iterators() {}
+
+  public static <A, B> Iterator<B> map(Iterator<A> source, Function<A, B> function) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return source.hasNext();
+      }
+
+      @Override
+      public B next() {
+        return function.apply(source.next());
+      }
+    };
+  }
+
+  /** The items in lists of this size; the last may be shorter. */
+  public static <A> Iterator<List<A>> batches(Iterator<A> source, int size) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return source.hasNext();
+      }
+
+      @Override
+      public List<A> next() {
+        List<A> batch = new ArrayList<>();
+        while (batch.size() < size && source.hasNext()) {
+          batch.add(source.next());
+        }
+        return batch;
+      }
+    };
+  }
+}

@@ -1,0 +1,78 @@
+package coupledml.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.api.java.function.Function2;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One {@code treeAggregate} over all rows. Each partition yields one summary, and at most six reach
+ * the driver.
+ *
+ * <p>Bad input travels back as a value. Thrown in a task, it would be retried and then buried in
+ * Spark's stack trace; this way the caller gets the error of the earliest partition, as it was.
+ */
+public final class Passes {
+  // Up to here the tree leaves the driver at most six summaries. Past it an executor merges the
+  // last.
+  private static final int FEW_PARTITIONS = 16;
+
+  private Passes() {}
+
+  private record Outcome<S extends Serializable>(
+      @Nullable S summary, @Nullable String problem, int partition) implements Serializable {}
+
+  /** Summarises each partition and merges the summaries; {@code merge} may reuse its arguments. */
+  public static <R, S extends Serializable> S summarise(
+      JavaRDD<R> rows, Function<Iterator<R>, S> summarise, Function2<S, S, S> merge, int depth) {
+    JavaRDD<R> nonEmpty =
+        rows.getNumPartitions() > 0
+            ? rows
+            : JavaSparkContext.fromSparkContext(rows.context()).parallelize(List.of(), 1);
+    JavaRDD<Serialized<Outcome<S>>> outcomes =
+        nonEmpty.mapPartitionsWithIndex(
+            (partition, iterator) -> {
+              Outcome<S> outcome;
+              try {
+                outcome = new Outcome<>(summarise.call(iterator), null, partition);
+              } catch (BadInputException e) {
+                outcome = new Outcome<>(null, e.getMessage(), partition);
+              }
+              return List.of(new Serialized<>(outcome)).iterator();
+            },
+            true);
+    Function2<Serialized<Outcome<S>>, Serialized<Outcome<S>>, Serialized<Outcome<S>>> combine =
+        (a, b) -> new Serialized<>(combine(a.get(), b.get(), merge));
+    Outcome<S> total =
+        outcomes
+            .treeAggregate(
+                new Serialized<>(new Outcome<S>(null, null, 0)),
+                combine,
+                combine,
+                depth,
+                nonEmpty.getNumPartitions() > FEW_PARTITIONS)
+            .get();
+    if (total.problem() != null) {
+      throw new BadInputException(total.problem());
+    }
+    return requireNonNull(total.summary());
+  }
+
+  private static <S extends Serializable> Outcome<S> combine(
+      Outcome<S> a, Outcome<S> b, Function2<S, S, S> merge) throws Exception {
+    if (a.problem() != null || b.problem() != null) {
+      return b.problem() == null || (a.problem() != null && a.partition() < b.partition()) ? a : b;
+    }
+    if (a.summary() == null || b.summary() == null) {
+      return a.summary() == null ? b : a;
+    }
+    return new Outcome<>(merge.call(a.summary(), b.summary()), null, 0);
+  }
+}

@@ -1,0 +1,172 @@
+package coupledml.cluster;
+
+import coupledml.math.RowVector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NumericAttribute;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves cells and vectors between Spark and plain Java. This is the only class that touches Spark's
+ * internal rows, which are several times faster to scan than {@code Row}.
+ */
+public final class SparkCells {
+  private static final DataType VECTOR = SQLDataTypes.VectorType();
+
+  private static final int MOST_NAMED_SLOTS = 20_000;
+
+  private SparkCells() {}
+
+  private enum Storage {
+    NUMBER,
+    TEXT,
+    VECTOR
+  }
+
+  /** The column of exactly this name, dots and all. */
+  public static Column column(String name) {
+    return functions.col("`" + name.replace("`", "``") + "`");
+  }
+
+  public static boolean isVector(DataType type) {
+    return VECTOR.equals(type);
+  }
+
+  /** Whether cells of this type have parts, and are not read as vectors. */
+  public static boolean isNested(DataType type) {
+    return type instanceof StructType
+        || type instanceof MapType
+        || (type instanceof ArrayType array && !(array.elementType() instanceof NumericType));
+  }
+
+  /** The rows of a frame of doubles, strings and vectors, as Double, String and RowVector cells. */
+  public static JavaRDD<@Nullable Object[]> cells(Dataset<Row> frame) {
+    Storage[] storage =
+        Arrays.stream(frame.schema().fields())
+            .map(
+                field ->
+                    isVector(field.dataType())
+                        ? Storage.VECTOR
+                        : field.dataType() instanceof NumericType ? Storage.NUMBER : Storage.TEXT)
+            .toArray(Storage[]::new);
+    return frame.queryExecution().toRdd().toJavaRDD().map(row -> read(row, storage));
+  }
+
+  private static @Nullable Object[] read(InternalRow row, Storage[] storage) {
+    @Nullable Object[] cells = new Object[storage.length];
+    for (int i = 0; i < cells.length; i++) {
+      if (!row.isNullAt(i)) {
+        cells[i] =
+            switch (storage[i]) {
+              case NUMBER -> row.getDouble(i);
+              case TEXT -> row.getUTF8String(i).toString();
+              case VECTOR -> readVector(row.getStruct(i, 4));
+            };
+      }
+    }
+    return cells;
+  }
+
+  /** MLlib stores a vector as (0 for sparse or 1 for dense, size, indices, values). */
+  private static RowVector readVector(InternalRow struct) {
+    double[] values = struct.getArray(3).toDoubleArray();
+    return struct.getByte(0) == 1
+        ? RowVector.dense(values)
+        : new RowVector(struct.getInt(1), struct.getArray(2).toIntArray(), values);
+  }
+
+  /** The named cells of an ordinary row, with vectors and numeric arrays as RowVector. */
+  public static @Nullable Object[] cells(Row row) {
+    @Nullable Object[] cells = new Object[row.length()];
+    for (int i = 0; i < cells.length; i++) {
+      Object cell = row.get(i);
+      // Testing for a class is far cheaper than failing the two tests for interfaces below.
+      if (cell instanceof Number || cell instanceof String) {
+        cells[i] = cell;
+        continue;
+      }
+      if (cell instanceof Vector vector) {
+        cell = fromSpark(vector);
+      } else if (cell instanceof scala.collection.Iterable
+          && row.schema().fields()[i].dataType() instanceof ArrayType array
+          && array.elementType() instanceof NumericType) {
+        cell =
+            RowVector.dense(
+                row.<Number>getList(i).stream()
+                    .mapToDouble(value -> value == null ? Double.NaN : value.doubleValue())
+                    .toArray());
+      }
+      cells[i] = cell;
+    }
+    return cells;
+  }
+
+  public static RowVector fromSpark(Vector vector) {
+    return vector instanceof SparseVector sparse
+        ? new RowVector(sparse.size(), sparse.indices(), sparse.values())
+        : RowVector.dense(vector.toArray());
+  }
+
+  public static Vector toSpark(RowVector row) {
+    int[] indices = row.indices();
+    return indices == null
+        ? new DenseVector(row.values())
+        : new SparseVector(row.size(), indices, row.values());
+  }
+
+  /** A vector column whose metadata names its slots, or for a wide one gives only their count. */
+  public static StructField vectorField(String name, List<String> slotNames) {
+    if (slotNames.size() > MOST_NAMED_SLOTS) {
+      return new StructField(
+          name, VECTOR, true, new AttributeGroup(name, slotNames.size()).toMetadata());
+    }
+    Attribute[] attributes =
+        slotNames.stream()
+            .map(slot -> NumericAttribute.defaultAttr().withName(slot))
+            .toArray(Attribute[]::new);
+    Metadata metadata =
+        attributes.length == 0
+            ? Metadata.empty()
+            : new AttributeGroup(name, attributes).toMetadata();
+    return new StructField(name, VECTOR, true, metadata);
+  }
+
+  /** The size of a vector column by its metadata, or -1. */
+  public static int declaredSize(StructField field) {
+    return AttributeGroup.fromStructField(field).size();
+  }
+
+  /** The name of each slot of a vector column: its metadata's, or else {@code column[i]}. */
+  public static List<String> slotNames(StructField field, int size) {
+    AttributeGroup group = AttributeGroup.fromStructField(field);
+    Attribute[] attributes =
+        group.attributes().isDefined() ? group.attributes().get() : new Attribute[0];
+    return IntStream.range(0, size)
+        .mapToObj(
+            i ->
+                i < attributes.length && attributes[i].name().isDefined()
+                    ? attributes[i].name().get()
+                    : field.name() + "[" + i + "]")
+        .toList();
+  }
+}

@@ -1,0 +1,42 @@
+package coupledml.data;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The labeled rows on the driver, in the order of their hashes, with their folds.
+ *
+ * @param folds the number of folds; some may be empty when the sample is not complete
+ * @param complete whether these are all the labeled rows
+ */
+public record LabeledSample(
+    List<Example> rows, int[] foldOf, int folds, boolean complete, boolean grouped)
+    implements Serializable {
+
+  public int size() {
+    return rows.size();
+  }
+
+  /** The positions of a fold's rows. */
+  public int[] inFold(int fold) {
+    return IntStream.range(0, foldOf.length).filter(i -> foldOf[i] == fold).toArray();
+  }
+
+  public List<Example> outsideFold(int fold) {
+    return IntStream.range(0, foldOf.length)
+        .filter(i -> foldOf[i] != fold)
+        .mapToObj(rows::get)
+        .toList();
+  }
+
+  public int foldsInUse() {
+    return (int) Arrays.stream(foldOf).distinct().count();
+  }
+
+  /** Other rows in the same places and folds. */
+  public LabeledSample withRows(List<Example> others) {
+    return new LabeledSample(others, foldOf, folds, complete, grouped);
+  }
+}

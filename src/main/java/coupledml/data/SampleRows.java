@@ -1,0 +1,45 @@
+package coupledml.data;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The rows on the driver, each kind reweighted to stand for all rows of that kind.
+ *
+ * @param complete whether these are all the training rows
+ * @param shuffled whether these are the placebo's rows, so that any others must be shuffled too
+ */
+public record SampleRows(
+    LabeledSample labeled, List<Example> unlabeled, boolean complete, boolean shuffled)
+    implements Serializable {
+
+  public static SampleRows of(
+      DataProfile<UnlabeledSample> profile, LabeledSample sample, int mostUnlabeled) {
+    LabeledSample labeled =
+        sample.complete()
+            ? sample
+            : sample.withRows(Example.reweighted(sample.rows(), profile.labels().weight()));
+    return new SampleRows(
+        labeled,
+        profile.aggregator().rows(mostUnlabeled, profile.unlabeledWeight()).stream()
+            .map(profile::cleaned)
+            .toList(),
+        sample.complete() && profile.aggregator().isComplete(mostUnlabeled),
+        false);
+  }
+
+  /** The placebo's rows: W is dealt anew among the labeled and among the unlabeled rows. */
+  public SampleRows withShuffledPrivileged(long seed) {
+    return new SampleRows(
+        labeled.withRows(Example.withShuffledW(labeled.rows(), seed)),
+        Example.withShuffledW(unlabeled, seed),
+        complete,
+        true);
+  }
+
+  /** The rows that train when a fold is held out; labeled ones come first. */
+  public List<Example> withoutFold(int fold) {
+    return Stream.concat(labeled.outsideFold(fold).stream(), unlabeled.stream()).toList();
+  }
+}

@@ -1,0 +1,182 @@
+package coupledml.math;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds where a gradient field vanishes, by L-BFGS.
+ *
+ * <p>The cross-entropy updates share no objective, though their two gradients are nearly the
+ * gradient of one. So the line search looks at slopes alone, where that of any library needs
+ * function values: it takes a step at which the slope along the direction has flattened, as in
+ * Wolfe's condition.
+ */
+public final class QuasiNewton {
+  private static final int MEMORY = 10;
+  private static final int TRIALS = 20;
+  private static final double FLATTENED = 0.9;
+
+  /** Why the solver stopped. */
+  public enum Stop {
+    CONVERGED,
+    MAX_ITER,
+    NO_PROGRESS
+  }
+
+  /** The last iterate, which is always finite. */
+  public record Result(double[] point, Stop stop, int passes) implements Serializable {
+
+    /** This result, after an earlier phase whose passes and failure count too. */
+    public Result after(Result earlier) {
+      return new Result(
+          point, earlier.stop == Stop.CONVERGED ? stop : earlier.stop, passes + earlier.passes);
+    }
+  }
+
+  private QuasiNewton() {}
+
+  /**
+   * Solves from the origin, in coordinates where a unit step against the gradient is about right.
+   *
+   * @param distance how far from the solution a gradient says the point is, in units of {@code tol}
+   */
+  public static Result solve(
+      UnaryOperator<double[]> field,
+      int size,
+      ToDoubleFunction<double[]> distance,
+      Iteration iteration) {
+    int[] passes = {0};
+    UnaryOperator<double[]> counted =
+        point -> {
+          passes[0]++;
+          return field.apply(point);
+        };
+    Iterate at = new Iterate(new double[size], counted.apply(new double[size]));
+    List<Iterate> history = new ArrayList<>();
+    for (int step = 0; ; step++) {
+      boolean converged = distance.applyAsDouble(at.gradient()) <= iteration.tol();
+      if (converged || step == iteration.maxIter()) {
+        return new Result(at.point(), converged ? Stop.CONVERGED : Stop.MAX_ITER, passes[0]);
+      }
+      Iterate next = search(counted, at, direction(history, at.gradient()));
+      if (next != null) {
+        history.add(
+            0,
+            new Iterate(
+                difference(next.point(), at.point()), difference(next.gradient(), at.gradient())));
+        history.subList(Math.min(MEMORY, history.size()), history.size()).clear();
+        at = next;
+      } else if (!history.isEmpty()) {
+        history.clear();
+      } else {
+        return new Result(at.point(), Stop.NO_PROGRESS, passes[0]);
+      }
+    }
+  }
+
+  private record Iterate(double[] point, double[] gradient) {}
+
+  /** The two-loop recursion over the changes of point and gradient, the latest first. */
+  private static double[] direction(List<Iterate> changes, double[] gradient) {
+    double[] result = Arrays.stream(gradient).map(entry -> -entry).toArray();
+    double[] curvatures =
+        changes.stream()
+            .mapToDouble(change -> Kernels.dot(change.point(), change.gradient()))
+            .toArray();
+    double[] shares = new double[curvatures.length];
+    for (int k = 0; k < shares.length; k++) {
+      shares[k] = Kernels.dot(changes.get(k).point(), result) / curvatures[k];
+      Kernels.addScaled(result, -shares[k], changes.get(k).gradient(), 0, result.length);
+    }
+    double scale =
+        shares.length == 0
+            ? 1
+            : curvatures[0] / Kernels.dot(changes.get(0).gradient(), changes.get(0).gradient());
+    Arrays.setAll(result, i -> result[i] * scale);
+    for (int k = shares.length - 1; k >= 0; k--) {
+      double back = Kernels.dot(changes.get(k).gradient(), result) / curvatures[k];
+      Kernels.addScaled(result, shares[k] - back, changes.get(k).point(), 0, result.length);
+    }
+    return result;
+  }
+
+  /**
+   * Widens the step while the slope stays steep, then narrows it by secants; null if it finds none.
+   */
+  private static @Nullable Iterate search(
+      UnaryOperator<double[]> field, Iterate from, double[] direction) {
+    double firstSlope = Kernels.dot(direction, from.gradient());
+    double low = 0;
+    double lowSlope = firstSlope;
+    double high = Double.POSITIVE_INFINITY;
+    double highSlope = Double.NaN;
+    double size = 1;
+    for (int trial = 0; trial < TRIALS && firstSlope < 0; trial++) {
+      double[] point = from.point().clone();
+      Kernels.addScaled(point, size, direction, 0, point.length);
+      double[] gradient = field.apply(point);
+      double slope = Kernels.dot(direction, gradient);
+      if (Math.abs(slope) <= -FLATTENED * firstSlope) {
+        return new Iterate(point, gradient);
+      }
+      if (slope < 0) {
+        low = size;
+        lowSlope = slope;
+      } else {
+        high = size;
+        highSlope = slope;
+      }
+      double secant = Double.isFinite(highSlope) ? lowSlope / (lowSlope - highSlope) : 0.1;
+      size =
+          Double.isInfinite(high)
+              ? 4 * size
+              : low + (high - low) * Math.max(0.05, Math.min(0.95, secant));
+    }
+    return null;
+  }
+
+  private static double[] difference(double[] a, double[] b) {
+    double[] gap = a.clone();
+    Kernels.addScaled(gap, -1, b, 0, gap.length);
+    return gap;
+  }
+
+  /** A warning for each way in which some of the results fell short. */
+  public static List<String> warnings(List<Result> results, Iteration iteration) {
+    return results.stream()
+        .map(Result::stop)
+        .distinct()
+        .sorted()
+        .filter(stop -> stop != Stop.CONVERGED)
+        .map(
+            stop ->
+                stop == Stop.MAX_ITER
+                    ? "L-BFGS reached maxIter ("
+                        + iteration.maxIter()
+                        + ") before it converged, so the model is its last iterate. Raise maxIter"
+                        + " to go on."
+                    : "L-BFGS stopped early, because its steps diverged or no longer made progress;"
+                        + " the model is its last sound iterate. Standardize the columns, or"
+                        + " raise tol or the penalties.")
+        .toList();
+  }
+
+  /** What the summary says of the results. */
+  public static Map<String, Object> describe(List<Result> results) {
+    return new TreeMap<>(
+        Map.of(
+            "solver",
+            "iterative",
+            "converged",
+            results.stream().allMatch(result -> result.stop() == Stop.CONVERGED),
+            "passes",
+            results.stream().mapToInt(Result::passes).sum()));
+  }
+}
