@@ -24,7 +24,7 @@ class ValueRangeTest {
           "mostly a code", random -> random.nextInt(20) > 0 ? 999 : random.nextInt(20));
   private static final Map<String, ToDoubleFunction<Random>> HEAVY =
       Map.of(
-          "Cauchy", random -> random.nextGaussian() / random.nextGaussian(),
+          "Cauchy", random -> Math.tan(Math.PI * random.nextDouble()),
           "Pareto", random -> Math.exp(random.nextExponential() / 1.2),
           "wide log-normal", random -> Math.exp(2.5 * random.nextGaussian()),
           "claims", random -> random.nextInt(20) > 0 ? 0 : Math.exp(6 + 2 * random.nextGaussian()));
