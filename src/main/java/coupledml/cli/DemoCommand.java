@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
 import coupledml.model.format.LocalFolder;
-import coupledml.table.StagedOutput;
+import coupledml.output.StagedOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

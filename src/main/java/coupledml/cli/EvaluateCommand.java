@@ -1,9 +1,8 @@
 package coupledml.cli;
 
+import coupledml.columns.ScoringTable;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.format.TableModel;
-import coupledml.table.Metrics;
-import coupledml.table.ScoringTable;
 import coupledml.table.TableReader;
 import java.io.IOException;
 import java.util.Locale;

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.BadInputException;
 import coupledml.experiment.Experiment;
 import coupledml.experiment.Outcome;
-import coupledml.table.StagedOutput;
+import coupledml.output.StagedOutput;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;

@@ -1,7 +1,7 @@
 package coupledml.cli;
 
 import coupledml.model.onnx.OnnxModel;
-import coupledml.table.StagedOutput;
+import coupledml.output.StagedOutput;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

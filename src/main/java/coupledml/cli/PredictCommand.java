@@ -2,13 +2,13 @@ package coupledml.cli;
 
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
+import coupledml.columns.ScoringTable;
 import coupledml.model.encoding.Cells;
 import coupledml.model.format.TableModel;
-import coupledml.table.OutputFormat;
-import coupledml.table.PredictionColumns;
-import coupledml.table.PredictionWriter;
-import coupledml.table.ScoringTable;
-import coupledml.table.StagedOutput;
+import coupledml.output.OutputFormat;
+import coupledml.output.PredictionColumns;
+import coupledml.output.PredictionWriter;
+import coupledml.output.StagedOutput;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
 import java.io.IOException;

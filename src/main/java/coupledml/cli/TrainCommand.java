@@ -3,8 +3,8 @@ package coupledml.cli;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.columns.LabelOptions;
 import coupledml.model.encoding.Cells;
-import coupledml.table.LabelOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import coupledml.cluster.HadoopFolder;
 import coupledml.model.encoding.TableEncoding;
+import coupledml.output.StagedOutput;
 import coupledml.report.HtmlReport;
 import coupledml.spark.ColumnEncoderModel;
 import coupledml.spark.CoupledModel;
-import coupledml.table.StagedOutput;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;

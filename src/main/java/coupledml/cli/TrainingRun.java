@@ -2,6 +2,10 @@ package coupledml.cli;
 
 import coupledml.BadInputException;
 import coupledml.cluster.SparkCells;
+import coupledml.columns.ColumnRoles;
+import coupledml.columns.EncodedRow;
+import coupledml.columns.LabelHoldout;
+import coupledml.columns.TrainingTable;
 import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
@@ -13,13 +17,8 @@ import coupledml.select.Method;
 import coupledml.spark.CoupledClassificationModel;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
-import coupledml.table.ColumnRoles;
-import coupledml.table.EncodedRow;
-import coupledml.table.KeptLabels;
-import coupledml.table.Metrics;
 import coupledml.table.Table;
 import coupledml.table.TableReader;
-import coupledml.table.TrainingTable;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -73,10 +72,10 @@ final class TrainingRun {
       LabelEncoding label = table.encoding().label();
       CoupledEstimator<?, ?> estimator =
           estimator(named == null ? LearnerChoice.defaultFor(label) : named, label);
-      KeptLabels kept =
+      LabelHoldout kept =
           flags.keepLabels == null
               ? null
-              : new KeptLabels(
+              : new LabelHoldout(
                   table.rows(), flags.keepLabels, label.classes().size(), estimator.getSeed());
       Dataset<Row> frame = frame(table, kept == null ? table.rows() : kept.training());
 
@@ -168,7 +167,7 @@ final class TrainingRun {
 
   /** The hidden labels score the model beside a labeled-only fit, and take no other part. */
   private Summary.@Nullable HiddenLabels scoreHidden(
-      KeptLabels kept,
+      LabelHoldout kept,
       TableEncoding encoding,
       CoupledModel<?> model,
       CoupledEstimator<?, ?> estimator,

@@ -18,7 +18,7 @@ final class DelimitedTable {
       throws IOException {
     TextFiles text = new TextFiles(spark, files, options);
     SerializableConfiguration hadoop = text.hadoop;
-    List<TextPart> wholes = new ArrayList<>();
+    List<TextSplit> wholes = new ArrayList<>();
     List<Header> headers = new ArrayList<>();
     for (InputFile file : files) {
       Charset charset = text.encodingOf(file);
@@ -26,21 +26,21 @@ final class DelimitedTable {
       TextLayout layout = TextLayout.detect(head, charset, options, file.name());
       if (layout != null) {
         layout.header().warning(file).ifPresent(text.warnings::add);
-        wholes.add(TextPart.whole(file, charset, layout.dialect()));
+        wholes.add(TextSplit.whole(file, charset, layout.dialect()));
         headers.add(layout.header());
       }
     }
     if (wholes.isEmpty()) {
       throw TableReader.empty(location);
     }
-    TextPart first = wholes.get(0);
-    List<List<TextPart>> ranges = text.split(wholes, whole -> true);
-    List<Serialized<DelimitedPart>> parts = new ArrayList<>();
+    TextSplit first = wholes.get(0);
+    List<List<TextSplit>> ranges = text.split(wholes, whole -> true);
+    List<Serialized<DelimitedReader>> parts = new ArrayList<>();
     for (int i = 0; i < wholes.size(); i++) {
       Header header = headers.get(i);
       int[] sources = headers.get(0).positionsIn(header, wholes.get(i).file(), first.file());
-      for (TextPart range : ranges.get(i)) {
-        parts.add(new Serialized<>(new DelimitedPart(range, header.line(), sources)));
+      for (TextSplit range : ranges.get(i)) {
+        parts.add(new Serialized<>(new DelimitedReader(range, header.line(), sources)));
       }
     }
     JavaRDD<TableRow> rows =

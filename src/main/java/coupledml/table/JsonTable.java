@@ -54,10 +54,10 @@ final class JsonTable {
       Pattern.compile(
           "(?m)^ *+(?:\\[ *+)?\\{(?:\\R\\s*+" + KEY + "| *+" + KEY + REST_OF_LINE + ")");
 
-  private record Part(TextPart text, boolean byLines) implements Serializable {
+  private record Part(TextSplit text, boolean byLines) implements Serializable {
     Iterator<Entry> entries(Configuration hadoop) throws IOException {
       TextInput input = text.open(hadoop);
-      return TaskRecords.of(input, new JsonRecords(input, text.file(), byLines)::next);
+      return RecordIterator.of(input, new JsonRecords(input, text.file(), byLines)::next);
     }
   }
 
@@ -82,12 +82,12 @@ final class JsonTable {
       throws IOException {
     TextFiles text = new TextFiles(spark, files, options);
     SerializableConfiguration hadoop = text.hadoop;
-    List<TextPart> wholes = new ArrayList<>();
-    Set<TextPart> byLines = new HashSet<>();
+    List<TextSplit> wholes = new ArrayList<>();
+    Set<TextSplit> byLines = new HashSet<>();
     Set<String> firstKeys = new LinkedHashSet<>();
     boolean several = false;
     for (InputFile file : files) {
-      TextPart whole = TextPart.whole(file, text.encodingOf(file), LINES);
+      TextSplit whole = TextSplit.whole(file, text.encodingOf(file), LINES);
       try (TextInput input = whole.open(hadoop.value())) {
         JsonRecords records = new JsonRecords(input, file, false);
         Entry first = records.next();
@@ -107,7 +107,7 @@ final class JsonTable {
       throw TableReader.empty(location);
     }
     List<Serialized<Part>> parts = new ArrayList<>();
-    List<List<TextPart>> ranges = text.split(wholes, byLines::contains);
+    List<List<TextSplit>> ranges = text.split(wholes, byLines::contains);
     for (int i = 0; i < wholes.size(); i++) {
       boolean lines = byLines.contains(wholes.get(i));
       ranges.get(i).forEach(range -> parts.add(new Serialized<>(new Part(range, lines))));

@@ -33,16 +33,16 @@ final class Splitter {
       long start, long end, long lines, boolean quotedFromOutside, boolean quotedFromInside)
       implements Serializable {}
 
-  private record Scan(TextPart whole, long from) implements Serializable {}
+  private record Scan(TextSplit whole, long from) implements Serializable {}
 
   /** The parts of each file, found in one job. */
-  static Map<TextPart, List<TextPart>> split(
+  static Map<TextSplit, List<TextSplit>> split(
       JavaSparkContext context,
-      List<TextPart> wholes,
+      List<TextSplit> wholes,
       long blockBytes,
       SerializableConfiguration hadoop) {
     List<Serialized<Scan>> scans = new ArrayList<>();
-    for (TextPart whole : wholes) {
+    for (TextSplit whole : wholes) {
       for (long from = 0; from < whole.file().length(); from += blockBytes) {
         scans.add(new Serialized<>(new Scan(whole, from)));
       }
@@ -59,9 +59,9 @@ final class Splitter {
                     new Serialized<>(
                         scan(job.whole(), job.from(), job.from() + blockBytes, hadoop.value())))
             .collect();
-    Map<TextPart, List<TextPart>> parts = new HashMap<>();
+    Map<TextSplit, List<TextSplit>> parts = new HashMap<>();
     int next = 0;
-    for (TextPart whole : wholes) {
+    for (TextSplit whole : wholes) {
       int count = (int) ((whole.file().length() + blockBytes - 1) / blockBytes);
       parts.put(
           whole,
@@ -72,8 +72,8 @@ final class Splitter {
   }
 
   /** Joins a file's blocks into parts that end outside quotes. */
-  static List<TextPart> chain(TextPart whole, List<Block> blocks) {
-    List<TextPart> parts = new ArrayList<>();
+  static List<TextSplit> chain(TextSplit whole, List<Block> blocks) {
+    List<TextSplit> parts = new ArrayList<>();
     long partStart = 0;
     long partLine = 1;
     long line = 1;
@@ -96,7 +96,7 @@ final class Splitter {
   /**
    * Scans from just after the first line feed at or past {@code from} to the one past {@code to}.
    */
-  static Block scan(TextPart whole, long from, long to, Configuration hadoop) throws IOException {
+  static Block scan(TextSplit whole, long from, long to, Configuration hadoop) throws IOException {
     Dialect dialect = whole.dialect();
     State outside = State.START;
     State inside = State.QUOTED;

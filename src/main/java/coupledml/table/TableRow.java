@@ -20,7 +20,7 @@ public record TableRow(
     implements Serializable {
 
   /** The cells in the types that Spark gave them. */
-  @Nullable Object[] original() {
+  public @Nullable Object[] original() {
     Row row = typed;
     return row == null
         ? Arrays.stream(cells).map(cell -> Objects.toString(cell, null)).toArray()

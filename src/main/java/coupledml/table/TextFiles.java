@@ -67,10 +67,10 @@ final class TextFiles {
   }
 
   /** For each whole file, its parts. One job cuts all the files that are large and can be cut. */
-  List<List<TextPart>> split(List<TextPart> wholes, Predicate<TextPart> byLines)
+  List<List<TextSplit>> split(List<TextSplit> wholes, Predicate<TextSplit> byLines)
       throws IOException {
-    List<TextPart> large = new ArrayList<>();
-    for (TextPart whole : wholes) {
+    List<TextSplit> large = new ArrayList<>();
+    for (TextSplit whole : wholes) {
       if (whole.file().length() > blockBytes
           && byLines.test(whole)
           && Charsets.isSplittable(Charset.forName(whole.charset()))
@@ -79,7 +79,7 @@ final class TextFiles {
         large.add(whole);
       }
     }
-    Map<TextPart, List<TextPart>> parts = Splitter.split(context, large, blockBytes, hadoop);
+    Map<TextSplit, List<TextSplit>> parts = Splitter.split(context, large, blockBytes, hadoop);
     return wholes.stream().map(whole -> parts.getOrDefault(whole, List.of(whole))).toList();
   }
 }

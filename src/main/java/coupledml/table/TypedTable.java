@@ -202,7 +202,7 @@ final class TypedTable {
     return rows.mapPartitions(
         scanned -> {
           ParquetCells library = new ParquetCells(names, configuration.value());
-          return TaskRecords.<Row>of(
+          return RecordIterator.<Row>of(
               library,
               () -> {
                 if (!scanned.hasNext()) {

@@ -77,7 +77,7 @@ final class Workbook implements Closeable {
   }
 
   /** The rows of a sheet that hold something. */
-  TaskRecords.Source<Line> lines(String sheet) throws IOException {
+  RecordIterator.Source<Line> lines(String sheet) throws IOException {
     Iterator<Row> rows;
     try {
       rows = book.findSheet(sheet).orElseThrow().openStream().iterator();

@@ -33,10 +33,10 @@ final class WorkbookTable {
       implements Serializable {
     Iterator<TableRow> rows(Configuration hadoop) throws IOException {
       Workbook book = new Workbook(file, hadoop);
-      TaskRecords.closeWithTask(book);
-      TaskRecords.Source<Line> lines = book.lines(sheet);
+      RecordIterator.closeWithTask(book);
+      RecordIterator.Source<Line> lines = book.lines(sheet);
       long[] previous = {headerLine};
-      return TaskRecords.of(
+      return RecordIterator.of(
           () -> {
             Line line = lines.next();
             while (line != null && line.number() <= headerLine) {
@@ -149,7 +149,7 @@ final class WorkbookTable {
     List<Line> head = new ArrayList<>();
     int left = Integer.MAX_VALUE;
     int right = 0;
-    TaskRecords.Source<Line> lines = book.lines(sheet);
+    RecordIterator.Source<Line> lines = book.lines(sheet);
     for (Line line = lines.next(); line != null; line = lines.next()) {
       if (head.size() < Header.SAMPLE_RECORDS) {
         head.add(line);

@@ -1,4 +1,4 @@
-/** Users' files to rows and back, and what their columns hold. Internal. */
+/** Reads users' files of every supported format as rows of cells. Internal. */
 @NullMarked
 package coupledml.table;
 

@@ -80,15 +80,15 @@ class ParserPropertiesTest {
       throws IOException {
     Path file = Files.write(Files.createTempFile("parser", ".csv"), bytes);
     try {
-      TextPart whole =
-          TextPart.whole(
+      TextSplit whole =
+          TextSplit.whole(
               new InputFile(file.toString(), "file", bytes.length, Map.of()), UTF_8, dialect);
       List<Splitter.Block> blocks = new ArrayList<>();
       for (long from = 0; from < bytes.length; from += blockBytes) {
         blocks.add(Splitter.scan(whole, from, from + blockBytes, HADOOP));
       }
       List<Fields> records = new ArrayList<>();
-      for (TextPart part : Splitter.chain(whole, blocks)) {
+      for (TextSplit part : Splitter.chain(whole, blocks)) {
         try (TextInput input = part.open(HADOOP)) {
           RecordParser parser = new RecordParser(input, dialect);
           for (Fields record = parser.next(); record != null; record = parser.next()) {
@@ -149,7 +149,7 @@ class ParserPropertiesTest {
   }
 
   /** The result, or the complaint. Any other failure fails the test. */
-  private static Object outcome(TaskRecords.Source<Object> work) throws IOException {
+  private static Object outcome(RecordIterator.Source<Object> work) throws IOException {
     try {
       return work.next();
     } catch (BadInputException e) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coupledml.BadInputException;
+import coupledml.columns.TableProfile;
 import coupledml.math.RowVector;
 import coupledml.testing.SharedSpark;
 import java.io.ByteArrayOutputStream;

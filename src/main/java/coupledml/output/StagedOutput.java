@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.output;
 
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
@@ -25,7 +25,7 @@ public final class StagedOutput implements AutoCloseable {
   private final FileSystem files;
   private final OutputTree target;
   private final Kind kind;
-  private final Replacement replacement;
+  private final OutputCommitter replacement;
   private final HadoopFolder scratch;
 
   /** Decides whether {@code --overwrite} may replace what exists. */
@@ -73,7 +73,7 @@ public final class StagedOutput implements AutoCloseable {
     }
     this.target = new OutputTree(files, path);
     this.scratch = beside(path, "partial-" + UUID.randomUUID());
-    this.replacement = new Replacement(target, beside(path, "replacing").path());
+    this.replacement = new OutputCommitter(target, beside(path, "replacing").path());
     replacement.recover();
     recoverPrevious(beside(named, "previous"));
     if (files.exists(path) && !overwrite) {

@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,9 +1,11 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.BadInputException;
 import coupledml.cluster.Passes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
+import coupledml.table.Table;
+import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -16,7 +18,7 @@ import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over the columns in use, which finds what they hold and checks every row's shape. */
-final class TableProfile {
+public final class TableProfile {
   private static final Set<String> TOTAL_WORDS =
       Set.of("total", "totals", "sum", "grand total", "total:");
 
@@ -56,14 +58,14 @@ final class TableProfile {
   }
 
   /** Profiles the named columns, of which the first {@code privileged} are W. */
-  TableProfile(Table table, List<String> names, int privileged, String wantedBy) {
+  public TableProfile(Table table, List<String> names, int privileged, String wantedBy) {
     this(table, names, privileged, wantedBy, null);
   }
 
   /**
    * With {@code unlabeled}, the last column is the label, and that value is missing in it alone.
    */
-  TableProfile(
+  public TableProfile(
       Table table,
       List<String> names,
       int privileged,

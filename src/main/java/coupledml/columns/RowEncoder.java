@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
@@ -6,6 +6,7 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
+import coupledml.table.TableRow;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 

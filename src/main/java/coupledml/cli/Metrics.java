@@ -1,6 +1,7 @@
-package coupledml.table;
+package coupledml.cli;
 
 import coupledml.cluster.Passes;
+import coupledml.columns.ScoringTable;
 import coupledml.math.ColumnStats;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
@@ -13,7 +14,7 @@ import org.apache.spark.mllib.evaluation.BinaryClassificationMetrics;
 import scala.Tuple2;
 
 /** The errors of a model on labeled rows. */
-public final class Metrics {
+final class Metrics {
   private static final double SMALLEST_PROBABILITY = 1e-15;
 
   private Metrics() {}
@@ -21,7 +22,7 @@ public final class Metrics {
   /**
    * The squared error, which for two classes is the Brier score and for more its sum over classes.
    */
-  public static double squaredError(double label, Prediction prediction) {
+  static double squaredError(double label, Prediction prediction) {
     if (prediction.probabilities().size() <= 2) {
       return Math.pow(prediction.value() - label, 2);
     }
@@ -35,7 +36,7 @@ public final class Metrics {
   }
 
   /** The statistics of some values of each row. */
-  public static <R> ColumnStats averages(
+  static <R> ColumnStats averages(
       JavaRDD<R> rows, int size, org.apache.spark.api.java.function.Function<R, double[]> values) {
     return Passes.summarise(
         rows,
@@ -51,7 +52,7 @@ public final class Metrics {
   }
 
   /** Each metric under its name, in the order in which to print them. */
-  public static Map<String, Double> of(JavaRDD<ScoringTable.Judged> rows, List<String> classes) {
+  static Map<String, Double> of(JavaRDD<ScoringTable.Judged> rows, List<String> classes) {
     Map<String, Double> metrics = new LinkedHashMap<>();
     ColumnStats stats =
         averages(

@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import static java.util.Objects.requireNonNull;
 
@@ -22,7 +22,7 @@ import org.apache.spark.api.java.JavaRDD;
  * with the smallest hashes, so one pass finds it, and the driver holds two longs for each label
  * kept of each class.
  */
-public final class KeptLabels {
+public final class LabelHoldout {
   /** The most labels that can be kept. */
   public static final int MAX = 1_000_000;
 
@@ -69,7 +69,7 @@ public final class KeptLabels {
     }
   }
 
-  public KeptLabels(JavaRDD<EncodedRow> rows, int keep, int classes, long seed) {
+  public LabelHoldout(JavaRDD<EncodedRow> rows, int keep, int classes, long seed) {
     int strata = Math.max(1, classes);
     if (keep < strata || keep > MAX) {
       throw new BadInputException(

@@ -1,9 +1,10 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Spelling;
+import coupledml.table.ReadOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * Settles how a column of one table spells its numbers or dates: by the user's option, else by the
  * column's own cells, else by the table's other columns. What is still ambiguous is an error.
  */
-final class Spellings {
-  private Spellings() {}
+final class SpellingInference {
+  private SpellingInference() {}
 
   /**
    * Checks that every cell is of the kind, and returns the spelling.
@@ -54,7 +55,7 @@ final class Spellings {
       return Spelling.PLAIN;
     }
     ColumnProfile column = profile.column(name);
-    Readings readings = isDate ? column.dates : column.numbers;
+    ParseCounts readings = isDate ? column.dates : column.numbers;
     if (misfit != null) {
       throw stray(name, isDate ? "dates" : "numbers", misfit);
     }
@@ -118,7 +119,7 @@ final class Spellings {
 
   /** True for the comma or the day first, false for the usual convention, null for no evidence. */
   private static @Nullable Boolean byCells(
-      String name, Readings readings, @Nullable Boolean given, boolean isDate) {
+      String name, ParseCounts readings, @Nullable Boolean given, boolean isDate) {
     if (readings.onlyUsual != null && readings.onlyOther != null) {
       throw new BadInputException(
           "Column "
@@ -149,7 +150,7 @@ final class Spellings {
   }
 
   private static @Nullable Boolean byOtherColumns(TableProfile profile, boolean isDate) {
-    List<Readings> clean =
+    List<ParseCounts> clean =
         profile.columns().stream()
             .map(column -> isDate ? column.dates : column.numbers)
             .filter(readings -> readings.misfit == null)

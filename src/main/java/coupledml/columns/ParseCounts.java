@@ -1,7 +1,8 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.math.ExactSum;
 import coupledml.math.Extremes;
+import coupledml.table.TableRow;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The cells of a column that are numbers, or dates, under two conventions at once: point and comma,
  * or month first and day first. The whole column then decides which one holds.
  */
-final class Readings implements Serializable {
+final class ParseCounts implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final ExactSum agreed = new ExactSum();
@@ -58,7 +59,7 @@ final class Readings implements Serializable {
     }
   }
 
-  void merge(Readings more) {
+  void merge(ParseCounts more) {
     count += more.count;
     agreed.merge(more.agreed);
     usual.merge(more.usual);

@@ -12,8 +12,8 @@ import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
 /** Lets a Spark task pull records from an open file, which is closed when the task ends. */
-final class TaskRecords {
-  private TaskRecords() {}
+final class RecordIterator {
+  private RecordIterator() {}
 
   interface Source<T> {
     /** The next record, or null at the end. */

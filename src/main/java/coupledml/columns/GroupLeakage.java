@@ -1,6 +1,7 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.model.encoding.Cells;
+import coupledml.table.Table;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -10,7 +11,7 @@ import java.util.regex.Pattern;
  * Finds a column that names each row's subject and repeats among the labeled rows. Folds that split
  * a subject's rows flatter the model, whether or not the column is in X.
  */
-final class RepeatedIdentifiers {
+final class GroupLeakage {
   private static final Pattern NAME =
       Pattern.compile(
           "(?i:(.*[ _.-])?(id|uuid|guid|mrn)|id[ _.-].*|(subject|subj|patient|participant|person"
@@ -22,7 +23,7 @@ final class RepeatedIdentifiers {
 
   private static final double MOST_DISTINCT_SHARE = 0.9;
 
-  private RepeatedIdentifiers() {}
+  private GroupLeakage() {}
 
   static List<String> candidates(Table table, ColumnRoles roles) {
     return table.columns().stream()

@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +10,8 @@ import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.ValueRange;
 import coupledml.model.format.TableModel;
+import coupledml.table.Table;
+import coupledml.table.TableRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -86,7 +88,7 @@ public final class ScoringTable {
     LabelEncoding labels =
         stored.classes().isEmpty()
             ? stored.spelled(
-                Spellings.resolve(
+                SpellingInference.resolve(
                     profile,
                     stored.name(),
                     ColumnEncoding.Kind.NUMBER,
@@ -144,7 +146,7 @@ public final class ScoringTable {
   public List<String> warnings() {
     List<String> all = new ArrayList<>(warnings);
     if (unseen.value() > 0 || features.encoding().columns().stream().anyMatch(this::hasFarValue)) {
-      all.addAll(UnfamiliarCells.warnings(profile, features));
+      all.addAll(DriftCheck.warnings(profile, features));
     }
     return all;
   }

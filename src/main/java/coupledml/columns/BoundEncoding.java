@@ -1,8 +1,9 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.math.RowVector;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
+import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ record BoundEncoding(Encoding encoding, int[] positions) implements Serializable
   static BoundEncoding of(Encoding encoding, TableProfile profile, List<String> warnings) {
     List<ColumnEncoding> columns =
         encoding.columns().stream()
-            .map(column -> column.spelled(Spellings.resolve(profile, column, warnings)))
+            .map(column -> column.spelled(SpellingInference.resolve(profile, column, warnings)))
             .toList();
     return new BoundEncoding(
         new Encoding(columns, profile.table().options().missing()),

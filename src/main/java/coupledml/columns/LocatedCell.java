@@ -1,6 +1,7 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.model.encoding.Cells;
+import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;

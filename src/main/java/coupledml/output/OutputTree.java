@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.output;
 
 import coupledml.cluster.HadoopFolder;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -27,7 +27,7 @@ import org.apache.hadoop.fs.Path;
  *
  * <p>A rename may stop halfway, as on an object store, and so may the undoing.
  */
-final class Replacement {
+final class OutputCommitter {
   private static final String INCOMING = "incoming";
   private static final String DONE = "done";
 
@@ -38,7 +38,7 @@ final class Replacement {
   /** A new entry; a folder's length is 0. */
   private record Incoming(String entry, long length) {}
 
-  Replacement(OutputTree target, Path journal) {
+  OutputCommitter(OutputTree target, Path journal) {
     this.target = target;
     this.journal = new OutputTree(target.files(), journal);
     this.old = new OutputTree(target.files(), this.journal.path("old"));

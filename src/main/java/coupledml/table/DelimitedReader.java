@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sources for each of the table's own columns, its position in this file
  */
-record DelimitedPart(TextPart text, long headerLine, int[] sources) implements Serializable {
+record DelimitedReader(TextSplit text, long headerLine, int[] sources) implements Serializable {
 
   Iterator<TableRow> rows(Configuration hadoop) throws IOException {
     TextInput input = text.open(hadoop);
     RecordParser parser = new RecordParser(input, text.dialect());
-    return TaskRecords.of(input, () -> next(parser));
+    return RecordIterator.of(input, () -> next(parser));
   }
 
   @Nullable TableRow next(RecordParser parser) throws IOException {

@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.output;
 
 import coupledml.BadInputException;
 import java.util.Arrays;

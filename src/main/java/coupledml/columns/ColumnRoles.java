@@ -1,8 +1,9 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.BadInputException;
 import coupledml.data.ColumnNames;
 import coupledml.model.encoding.Cells;
+import coupledml.table.Table;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import static java.util.Objects.requireNonNull;
 
@@ -120,7 +120,7 @@ final class ColumnPlan {
     List<Spelling> spellings = new ArrayList<>();
     for (TableProfile profile : profiles) {
       Spelling spelling =
-          Spellings.resolve(
+          SpellingInference.resolve(
               profile,
               name,
               kind,

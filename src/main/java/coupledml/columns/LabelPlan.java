@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.BadInputException;
 import coupledml.data.DataProfile;
@@ -158,7 +158,7 @@ final class LabelPlan {
     Spelling spelling =
         declared
             ? Spelling.PLAIN
-            : Spellings.resolve(profile, name, column.kind(), Spelling.PLAIN, warnings);
+            : SpellingInference.resolve(profile, name, column.kind(), Spelling.PLAIN, warnings);
     if (levels == null) {
       return numeric(spelling, warnings);
     }

@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.math.Extremes;
 import coupledml.math.RowVector;
@@ -6,6 +6,7 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.encoding.Spelling;
+import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class ColumnProfile implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  final Readings numbers = new Readings();
-  final Readings dates = new Readings();
+  final ParseCounts numbers = new ParseCounts();
+  final ParseCounts dates = new ParseCounts();
   long present;
   long missing;
   long booleans;

@@ -1,7 +1,8 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.cluster.Passes;
 import coupledml.model.encoding.Numbers;
+import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,28 +13,28 @@ import org.jspecify.annotations.Nullable;
  * Counts, in one pass, the categories that training never saw and the values far outside its own.
  * The driver gets a count and one example for each column.
  */
-final class UnfamiliarCells implements Serializable {
+final class DriftCheck implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int MOST_WARNINGS = 20;
 
   private final long[] counts;
   private final @Nullable LocatedCell[] examples;
 
-  private UnfamiliarCells(int columns) {
+  private DriftCheck(int columns) {
     counts = new long[columns];
     examples = new LocatedCell[columns];
   }
 
   static List<String> warnings(TableProfile profile, BoundEncoding bound) {
-    UnfamiliarCells found =
+    DriftCheck found =
         Passes.summarise(
             profile.table().rows(),
             rows -> {
-              UnfamiliarCells part = new UnfamiliarCells(bound.positions().length);
+              DriftCheck part = new DriftCheck(bound.positions().length);
               rows.forEachRemaining(row -> part.add(row, bound));
               return part;
             },
-            UnfamiliarCells::merge,
+            DriftCheck::merge,
             2);
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < found.counts.length; i++) {
@@ -78,7 +79,7 @@ final class UnfamiliarCells implements Serializable {
     }
   }
 
-  private UnfamiliarCells merge(UnfamiliarCells other) {
+  private DriftCheck merge(DriftCheck other) {
     for (int i = 0; i < counts.length; i++) {
       counts[i] += other.counts[i];
       examples[i] = LocatedCell.earlier(examples[i], other.examples[i]);

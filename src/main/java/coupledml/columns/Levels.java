@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +9,7 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
+import coupledml.table.Table;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -170,13 +171,13 @@ final class Levels implements Serializable {
         && mostly(
             key -> !Spelling.isBoolean(key) && !Double.isNaN(Spelling.PLAIN.number(key)),
             profile.numbers.count)) {
-      throw Spellings.stray(name, "numbers", profile.numbers.misfit);
+      throw SpellingInference.stray(name, "numbers", profile.numbers.misfit);
     }
     if (profile.dates.misfit != null
         && mostly(
             key -> !Double.isNaN(Dates.parse(key, true)) || !Double.isNaN(Dates.parse(key, false)),
             profile.dates.count)) {
-      throw Spellings.stray(name, "dates", profile.dates.misfit);
+      throw SpellingInference.stray(name, "dates", profile.dates.misfit);
     }
   }
 

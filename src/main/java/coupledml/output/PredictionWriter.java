@@ -1,9 +1,11 @@
-package coupledml.table;
+package coupledml.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import coupledml.cluster.HadoopFolder;
+import coupledml.columns.ScoringTable;
 import coupledml.math.RowVector;
+import coupledml.table.Table;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

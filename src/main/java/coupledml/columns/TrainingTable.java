@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.BadInputException;
 import coupledml.model.Summary;
@@ -10,6 +10,7 @@ import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
+import coupledml.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -124,7 +125,7 @@ public final class TrainingTable {
           .forEach(
               plan -> sources.add(new Levels.Source(plan.name(), plan.kind() == Kind.CODE, false)));
       if (labeled) {
-        RepeatedIdentifiers.candidates(table, roles)
+        GroupLeakage.candidates(table, roles)
             .forEach(name -> sources.add(new Levels.Source(name, false, true)));
         if (classLabel) {
           sources.add(new Levels.Source(roles.label(), true, true));
@@ -138,7 +139,7 @@ public final class TrainingTable {
       for (int i = 0; i < found.length; i++) {
         String name = sources.get(i).name();
         if (sources.get(i).labeledOnly() && !name.equals(roles.label())) {
-          RepeatedIdentifiers.warning(name, found[i]).ifPresent(warnings::add);
+          GroupLeakage.warning(name, found[i]).ifPresent(warnings::add);
         } else {
           levels.merge(name, found[i], Levels::merge);
         }
@@ -193,7 +194,9 @@ public final class TrainingTable {
         weight == null
             ? null
             : ColumnEncoding.numeric(weight, Kind.NUMBER, new double[1])
-                .spelled(Spellings.resolve(profile, weight, Kind.NUMBER, Spelling.PLAIN, warnings));
+                .spelled(
+                    SpellingInference.resolve(
+                        profile, weight, Kind.NUMBER, Spelling.PLAIN, warnings));
     RowEncoder encoder =
         new RowEncoder(
             BoundEncoding.of(encoding.features(), profile, warnings),

@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import org.jspecify.annotations.Nullable;
 

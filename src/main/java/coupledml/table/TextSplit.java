@@ -12,17 +12,17 @@ import org.apache.hadoop.util.LimitInputStream;
  *
  * @param end {@link #WHOLE} to read and unpack the whole file
  */
-record TextPart(
+record TextSplit(
     InputFile file, String charset, Dialect dialect, long start, long end, long firstLine)
     implements Serializable {
   private static final long WHOLE = -1;
 
-  static TextPart whole(InputFile file, Charset charset, Dialect dialect) {
-    return new TextPart(file, charset.name(), dialect, 0, WHOLE, 1);
+  static TextSplit whole(InputFile file, Charset charset, Dialect dialect) {
+    return new TextSplit(file, charset.name(), dialect, 0, WHOLE, 1);
   }
 
-  TextPart range(long from, long to, long line) {
-    return new TextPart(file, charset, dialect, from, to, line);
+  TextSplit range(long from, long to, long line) {
+    return new TextSplit(file, charset, dialect, from, to, line);
   }
 
   TextInput open(Configuration hadoop) throws IOException {

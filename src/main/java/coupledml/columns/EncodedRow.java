@@ -1,4 +1,4 @@
-package coupledml.table;
+package coupledml.columns;
 
 import coupledml.math.RowVector;
 import java.io.Serializable;

@@ -1,10 +1,11 @@
-package coupledml.table;
+package coupledml.output;
 
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
 import coupledml.model.Prediction;
 import coupledml.model.encoding.Cells;
+import coupledml.table.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
