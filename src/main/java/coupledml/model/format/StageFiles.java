@@ -12,19 +12,10 @@ import coupledml.Release;
 import coupledml.model.Summary;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Deployment;
-import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.Fence;
-import coupledml.model.predictor.ForeignPredictor;
-import coupledml.model.predictor.ForestPredictor;
-import coupledml.model.predictor.LinearPredictor;
-import coupledml.model.predictor.LogisticPredictor;
-import coupledml.model.predictor.NeuralClassPredictor;
-import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.Predictor;
-import coupledml.model.predictor.SvmPredictor;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -34,26 +25,6 @@ public final class StageFiles {
   static final int VERSION = 2;
   static final String MODEL = "model.json";
   static final String ENCODING = "encoding.json";
-
-  /** The stored name of each predictor. A name, once released, keeps its meaning. */
-  private static final Map<String, Class<? extends Predictor>> PREDICTORS =
-      Map.of(
-          "linear",
-          LinearPredictor.class,
-          "logistic",
-          LogisticPredictor.class,
-          "svm",
-          SvmPredictor.class,
-          "forest",
-          ForestPredictor.class,
-          "dictionary",
-          DictionaryPredictor.class,
-          "neural",
-          NeuralPredictor.class,
-          "neuralClasses",
-          NeuralClassPredictor.class,
-          "foreign",
-          ForeignPredictor.class);
 
   private record ModelFile(
       int formatVersion,
@@ -71,20 +42,19 @@ public final class StageFiles {
 
   public static void writeModel(Folder folder, FittedStage stage) throws IOException {
     Deployment deployment = stage.deployment();
-    Predictor predictor = deployment.predictor();
-    String kind =
-        PREDICTORS.entrySet().stream()
-            .filter(entry -> entry.getValue().isInstance(predictor))
-            .findFirst()
-            .orElseThrow()
-            .getKey();
+    TreeFile trees = new TreeFile(folder);
+    JsonObject predictor =
+        PredictorJson.gson(trees)
+            .toJsonTree(deployment.predictor(), Predictor.class)
+            .getAsJsonObject();
+    trees.write();
     ModelFile file =
         new ModelFile(
             // The earliest version that reads the model rightly, so that older scorers can.
             deployment.fences().isEmpty() ? 1 : 2,
             Release.NAME,
-            kind,
-            Json.GSON.toJsonTree(withoutTrees(predictor, folder)),
+            predictor.get("kind").getAsString(),
+            predictor.get("predictor"),
             deployment.slotNames(),
             deployment.fills(),
             deployment.fences(),
@@ -98,11 +68,12 @@ public final class StageFiles {
         MODEL,
         json -> {
           ModelFile file = Json.GSON.fromJson(json, ModelFile.class);
-          Class<? extends Predictor> type = PREDICTORS.get(file.kind());
-          if (type == null) {
+          Predictor predictor;
+          try {
+            predictor = PredictorJson.gson(new TreeFile(folder)).fromJson(json, Predictor.class);
+          } catch (PredictorJson.UnknownKindException e) {
             throw tooNew(folder, json);
           }
-          Predictor predictor = withTrees(Json.GSON.fromJson(file.predictor(), type), folder);
           List<Fence> fences = Objects.requireNonNullElse(file.fences(), List.of());
           fences.forEach(fence -> Objects.checkIndex(fence.column(), predictor.inputSize()));
           if (predictor.inputSize() != file.fills().length
@@ -113,30 +84,6 @@ public final class StageFiles {
               new Deployment(predictor, file.slotNames(), file.fills(), fences),
               requireNonNull(file.summary()));
         });
-  }
-
-  /** Trees go to a binary file: as JSON, a large forest would take gigabytes to parse. */
-  private static Predictor withoutTrees(Predictor predictor, Folder folder) throws IOException {
-    if (predictor instanceof ForestPredictor forest) {
-      folder.write(TreeFile.NAME, TreeFile.encode(forest.trees()));
-      return new ForestPredictor(List.of(), forest.weights(), forest.importances());
-    }
-    return predictor;
-  }
-
-  private static Predictor withTrees(Predictor predictor, Folder folder) {
-    if (predictor instanceof ForestPredictor forest) {
-      try {
-        return new ForestPredictor(
-            TreeFile.decode(
-                folder.read(TreeFile.NAME), forest.weights().length, forest.inputSize()),
-            forest.weights(),
-            forest.importances());
-      } catch (IOException | RuntimeException e) {
-        throw damaged(folder, TreeFile.NAME, e);
-      }
-    }
-    return predictor;
   }
 
   public static void writeEncoding(Folder folder, TableEncoding encoding) throws IOException {
@@ -177,7 +124,7 @@ public final class StageFiles {
     }
   }
 
-  private static BadInputException damaged(Folder folder, String name, Exception cause) {
+  static BadInputException damaged(Folder folder, String name, Exception cause) {
     return new BadInputException(
         folder.location()
             + "/"

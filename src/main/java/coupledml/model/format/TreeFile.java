@@ -1,23 +1,63 @@
 package coupledml.model.format;
 
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import coupledml.BadInputException;
+import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Tree;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
-/** {@code trees.bin}: for each tree its node count, then its three arrays, all big-endian. */
+/**
+ * One stage's {@code trees.bin}: for each tree its node count, then its three arrays, all
+ * big-endian. As JSON, a large forest would take gigabytes to parse.
+ */
 final class TreeFile {
-  static final String NAME = "trees.bin";
-
+  private static final String NAME = "trees.bin";
+  private static final String FIRST_TREE = "firstTree";
   private static final int NODE_BYTES = 2 * Integer.BYTES + Double.BYTES;
 
-  private TreeFile() {}
+  private final Folder folder;
+  private final List<Tree> trees = new ArrayList<>();
 
-  static byte[] encode(List<Tree> trees) {
+  TreeFile(Folder folder) {
+    this.folder = folder;
+  }
+
+  /** Takes the trees of a forest, and returns the rest of it. */
+  JsonObject store(ForestPredictor forest) {
+    JsonObject json = Json.GSON.toJsonTree(forest.withTrees(List.of())).getAsJsonObject();
+    if (!trees.isEmpty()) {
+      json.addProperty(FIRST_TREE, trees.size());
+    }
+    trees.addAll(forest.trees());
+    return json;
+  }
+
+  ForestPredictor restore(JsonObject json) {
+    ForestPredictor forest = Json.GSON.fromJson(json, ForestPredictor.class);
+    int first = json.has(FIRST_TREE) ? json.get(FIRST_TREE).getAsInt() : 0;
+    try {
+      if (trees.isEmpty() && forest.weights().length > 0) {
+        read();
+      }
+      List<Tree> own = trees.subList(first, first + forest.weights().length);
+      own.forEach(tree -> check(tree, forest.inputSize()));
+      return forest.withTrees(own);
+    } catch (IOException | RuntimeException e) {
+      throw StageFiles.damaged(folder, NAME, e);
+    }
+  }
+
+  /** Writes the trees of all the forests that were stored, if there are any. */
+  void write() throws IOException {
+    if (trees.isEmpty()) {
+      return;
+    }
     long size =
         trees.stream()
             .mapToLong(tree -> Integer.BYTES + (long) NODE_BYTES * tree.columns().length)
@@ -33,28 +73,30 @@ final class TreeFile {
       Arrays.stream(tree.lefts()).forEach(bytes::putInt);
       Arrays.stream(tree.values()).forEach(bytes::putDouble);
     }
-    return bytes.array();
+    folder.write(NAME, bytes.array());
   }
 
-  static List<Tree> decode(byte[] content, int count, int inputSize) {
-    ByteBuffer bytes = ByteBuffer.wrap(content);
-    List<Tree> trees = new ArrayList<>();
-    while (trees.size() < count) {
+  private void read() throws IOException {
+    ByteBuffer bytes = ByteBuffer.wrap(folder.read(NAME));
+    while (bytes.hasRemaining()) {
       int nodes = Objects.checkIndex(bytes.getInt() - 1, bytes.remaining() / NODE_BYTES) + 1;
       Tree tree = new Tree(new int[nodes], new int[nodes], new double[nodes]);
       Arrays.setAll(tree.columns(), node -> bytes.getInt());
       Arrays.setAll(tree.lefts(), node -> bytes.getInt());
       Arrays.setAll(tree.values(), node -> bytes.getDouble());
-      for (int node = 0; node < nodes; node++) {
-        if (tree.columns()[node] >= 0
-            && (tree.columns()[node] >= inputSize
-                || tree.lefts()[node] <= node
-                || tree.lefts()[node] >= nodes - 1)) {
-          throw new JsonParseException("a node points outside its tree");
-        }
-      }
       trees.add(tree);
     }
-    return trees;
+  }
+
+  private static void check(Tree tree, int inputSize) {
+    int nodes = tree.columns().length;
+    for (int node = 0; node < nodes; node++) {
+      if (tree.columns()[node] >= 0
+          && (tree.columns()[node] >= inputSize
+              || tree.lefts()[node] <= node
+              || tree.lefts()[node] >= nodes - 1)) {
+        throw new JsonParseException("a node points outside its tree");
+      }
+    }
   }
 }

@@ -10,10 +10,12 @@ import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
+import coupledml.model.predictor.MixtureClassifier;
 import coupledml.model.predictor.NeuralClassPredictor;
 import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.Scaling;
+import coupledml.model.predictor.SumPredictor;
 import coupledml.model.predictor.SvmPredictor;
 import coupledml.model.predictor.Tree;
 import java.util.ArrayList;
@@ -62,8 +64,19 @@ final class PredictorNodes {
       return neural(neural);
     } else if (predictor instanceof NeuralClassPredictor classes) {
       return softmax(neural(classes.logits()));
+    } else if (predictor instanceof SumPredictor sum) {
+      return sum(sum);
+    } else if (predictor instanceof MixtureClassifier mixture) {
+      return sum(mixture.mean());
     }
     throw ForeignPredictor.needsSpark();
+  }
+
+  private String sum(SumPredictor sum) {
+    return IntStream.range(0, sum.weights().length)
+        .mapToObj(i -> graph.node("Mul", of(sum.parts().get(i)), graph.row(sum.weights()[i])))
+        .reduce((a, b) -> graph.node("Add", a, b))
+        .orElseThrow();
   }
 
   private String affine(String input, List<double[]> weights, double... biases) {

@@ -3,8 +3,7 @@ package coupledml.model.predictor;
 import coupledml.math.RowVector;
 
 /** A predictor of class probabilities. */
-public sealed interface Classifier extends Predictor
-    permits NeuralClassPredictor, LogisticPredictor, SvmPredictor {
+public interface Classifier extends Predictor {
 
   int classes();
 

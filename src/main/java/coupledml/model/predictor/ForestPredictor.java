@@ -24,6 +24,10 @@ public record ForestPredictor(List<Tree> trees, double[] weights, double[] impor
         importances);
   }
 
+  public ForestPredictor withTrees(List<Tree> others) {
+    return new ForestPredictor(others, weights, importances);
+  }
+
   @Override
   public int inputSize() {
     return importances.length;

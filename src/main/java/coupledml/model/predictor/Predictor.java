@@ -4,13 +4,7 @@ import coupledml.math.RowVector;
 import java.io.Serializable;
 
 /** A fitted f(X). It is immutable, and safe to call from many threads. */
-public sealed interface Predictor extends Serializable
-    permits LinearPredictor,
-        ForestPredictor,
-        NeuralPredictor,
-        DictionaryPredictor,
-        ForeignPredictor,
-        Classifier {
+public interface Predictor extends Serializable {
 
   int inputSize();
 

@@ -1,0 +1,38 @@
+package coupledml.model.predictor;
+
+import coupledml.math.Kernels;
+import coupledml.math.RowVector;
+import java.util.Arrays;
+import java.util.List;
+
+/** The weighted sum of its parts' outputs. They may be of any kinds, sums included. */
+public record SumPredictor(List<Predictor> parts, double[] weights) implements Predictor {
+
+  public SumPredictor {
+    parts = List.copyOf(parts);
+    if (parts.size() != weights.length
+        || parts.stream().map(SumPredictor::shape).distinct().count() != 1) {
+      throw new IllegalArgumentException("A sum needs parts of one shape, and a weight for each.");
+    }
+  }
+
+  private static List<Integer> shape(Predictor part) {
+    return List.of(
+        part.inputSize(), part.predict(RowVector.dense(new double[part.inputSize()])).length);
+  }
+
+  @Override
+  public int inputSize() {
+    return parts.get(0).inputSize();
+  }
+
+  @Override
+  public double[] predict(RowVector x) {
+    double[] sum =
+        Arrays.stream(parts.get(0).predict(x)).map(value -> weights[0] * value).toArray();
+    for (int i = 1; i < weights.length; i++) {
+      Kernels.addScaled(sum, weights[i], parts.get(i).predict(x), 0, sum.length);
+    }
+    return sum;
+  }
+}
