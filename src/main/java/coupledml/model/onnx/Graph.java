@@ -2,42 +2,54 @@ package coupledml.model.onnx;
 
 import coupledml.Release;
 import coupledml.math.Matrices;
+import coupledml.model.onnx.Proto.Message;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** An ONNX graph under construction. The field numbers are those of {@code onnx.proto}. */
+/** An ONNX graph under construction. Field names and type codes are those of {@code onnx.proto}. */
 final class Graph {
   static final int INT64 = 7;
   static final int STRING = 8;
   static final int DOUBLE = 11;
 
+  private static final int INT_ATTRIBUTE = 2;
+  private static final int TENSOR_ATTRIBUTE = 4;
+  private static final int INTS_ATTRIBUTE = 7;
+  private static final int STRINGS_ATTRIBUTE = 8;
   private static final String ML = "ai.onnx.ml";
   private static final Set<String> ML_OPERATORS = Set.of("LabelEncoder", "TreeEnsembleRegressor");
 
-  private final Proto graph = new Proto().text(2, "coupledml");
+  private final Proto graph = new Proto(Message.GRAPH).text("name", "coupledml");
   private int names;
 
   String input(String name, int type, int width) {
-    graph.message(11, valueInfo(name, type, width));
+    graph.message("input", valueInfo(name, type, width));
     return name;
   }
 
   void output(String name, String value, int type, int width) {
-    graph
-        .message(1, new Proto().text(1, value).text(2, name).text(4, "Identity"))
-        .message(12, valueInfo(name, type, width));
+    Proto identity =
+        new Proto(Message.NODE)
+            .text("input", value)
+            .text("output", name)
+            .text("op_type", "Identity");
+    graph.message("node", identity).message("output", valueInfo(name, type, width));
   }
 
   private static Proto valueInfo(String name, int type, int width) {
     Proto shape =
-        new Proto().message(1, new Proto().text(2, "N")).message(1, new Proto().number(1, width));
-    return new Proto()
-        .text(1, name)
-        .message(2, new Proto().message(1, new Proto().number(1, type).message(2, shape)));
+        new Proto(Message.SHAPE)
+            .message("dim", new Proto(Message.DIMENSION).text("dim_param", "N"))
+            .message("dim", new Proto(Message.DIMENSION).number("dim_value", width));
+    Proto tensor = new Proto(Message.TENSOR_TYPE).number("elem_type", type).message("shape", shape);
+    return new Proto(Message.VALUE_INFO)
+        .text("name", name)
+        .message("type", new Proto(Message.TYPE).message("tensor_type", tensor));
   }
 
   /** Adds a node, and returns the name of its output. */
@@ -49,28 +61,31 @@ final class Graph {
   String node(String operator, Map<String, Object> attributes, String... inputs) {
     String name = newName();
     Proto node =
-        new Proto()
-            .text(2, name)
-            .text(4, operator)
-            .text(7, ML_OPERATORS.contains(operator) ? ML : "");
-    Arrays.stream(inputs).forEach(input -> node.text(1, input));
-    new TreeMap<>(attributes).forEach((key, value) -> node.message(5, attribute(key, value)));
-    graph.message(1, node);
+        new Proto(Message.NODE)
+            .text("output", name)
+            .text("op_type", operator)
+            .text("domain", ML_OPERATORS.contains(operator) ? ML : "");
+    Arrays.stream(inputs).forEach(input -> node.text("input", input));
+    new TreeMap<>(attributes)
+        .forEach((key, value) -> node.message("attribute", attribute(key, value)));
+    graph.message("node", node);
     return name;
   }
 
   private static Proto attribute(String name, Object value) {
-    Proto attribute = new Proto().text(1, name);
+    Proto attribute = new Proto(Message.ATTRIBUTE).text("name", name);
     if (value instanceof long[] numbers) {
-      Arrays.stream(numbers).forEach(number -> attribute.number(8, number));
-      return attribute.number(20, 7);
+      Arrays.stream(numbers).forEach(number -> attribute.number("ints", number));
+      return attribute.number("type", INTS_ATTRIBUTE);
     } else if (value instanceof String[] texts) {
-      Arrays.stream(texts).forEach(text -> attribute.text(9, text));
-      return attribute.number(20, 8);
+      Arrays.stream(texts).forEach(text -> attribute.text("strings", text));
+      return attribute.number("type", STRINGS_ATTRIBUTE);
     } else if (value instanceof double[] numbers) {
-      return attribute.message(5, tensor(numbers, numbers.length)).number(20, 4);
+      return attribute
+          .message("t", tensor(numbers, numbers.length))
+          .number("type", TENSOR_ATTRIBUTE);
     }
-    return attribute.number(3, (Integer) value).number(20, 2);
+    return attribute.number("i", (Integer) value).number("type", INT_ATTRIBUTE);
   }
 
   String cast(String value, int type) {
@@ -93,23 +108,24 @@ final class Graph {
   }
 
   String texts(List<String> values) {
-    Proto tensor = new Proto().number(1, values.size()).number(2, STRING);
-    values.forEach(value -> tensor.text(6, value));
+    Proto tensor =
+        new Proto(Message.TENSOR).number("dims", values.size()).number("data_type", STRING);
+    values.forEach(value -> tensor.text("string_data", value));
     return constant(tensor);
   }
 
   private static Proto tensor(double[] values, int... shape) {
     ByteBuffer raw =
-        ByteBuffer.allocate(Double.BYTES * values.length).order(java.nio.ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer.allocate(Double.BYTES * values.length).order(ByteOrder.LITTLE_ENDIAN);
     raw.asDoubleBuffer().put(values);
-    Proto tensor = new Proto();
-    Arrays.stream(shape).forEach(size -> tensor.number(1, size));
-    return tensor.number(2, DOUBLE).bytes(9, raw.array());
+    Proto tensor = new Proto(Message.TENSOR);
+    Arrays.stream(shape).forEach(size -> tensor.number("dims", size));
+    return tensor.number("data_type", DOUBLE).bytes("raw_data", raw.array());
   }
 
   private String constant(Proto tensor) {
     String name = newName();
-    graph.message(5, tensor.text(8, name));
+    graph.message("initializer", tensor.text("name", name));
     return name;
   }
 
@@ -118,12 +134,15 @@ final class Graph {
   }
 
   byte[] toModel() {
-    return new Proto()
-        .number(1, 8)
-        .text(2, Release.NAME)
-        .message(7, graph)
-        .message(8, new Proto().text(1, "").number(2, 17))
-        .message(8, new Proto().text(1, ML).number(2, 3))
+    return new Proto(Message.MODEL)
+        .number("ir_version", 8)
+        .text("producer_name", Release.NAME)
+        .message("graph", graph)
+        .message(
+            "opset_import",
+            new Proto(Message.OPERATOR_SET).text("domain", "").number("version", 17))
+        .message(
+            "opset_import", new Proto(Message.OPERATOR_SET).text("domain", ML).number("version", 3))
         .toBytes();
   }
 }
