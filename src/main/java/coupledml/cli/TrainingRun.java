@@ -1,11 +1,10 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
-import coupledml.cluster.SparkCells;
 import coupledml.columns.ColumnRoles;
-import coupledml.columns.EncodedRow;
 import coupledml.columns.LabelHoldout;
 import coupledml.columns.TrainingTable;
+import coupledml.data.Example;
 import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
@@ -24,21 +23,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@code train}, from the table to the saved folder. */
 final class TrainingRun {
-  private static final String FEATURES = "coupledml_features";
-  private static final String PRIVILEGED = "coupledml_privileged";
-  private static final String LABEL = "coupledml_label";
-  private static final String WEIGHT = "coupledml_weight";
-  private static final String GROUP = "coupledml_group";
-
   private final TrainCommand flags;
   private final Session session;
 
@@ -77,10 +65,10 @@ final class TrainingRun {
               ? null
               : new LabelHoldout(
                   table.rows(), flags.keepLabels, label.classes().size(), estimator.getSeed());
-      Dataset<Row> frame = frame(table, kept == null ? table.rows() : kept.training());
+      JavaRDD<Example> rows = kept == null ? table.rows() : kept.training();
 
       session.progress().step("Training");
-      CoupledModel<?> model = estimator.fit(frame);
+      CoupledModel<?> model = estimator.fitExamples(session.spark(), rows, table.layout());
       if (model instanceof CoupledClassificationModel<?> classifier
           && classifier.numClasses() < label.classes().size()) {
         throw new BadInputException(
@@ -89,7 +77,7 @@ final class TrainingRun {
                 + " has weight 0. Give one a weight, or remove those rows.");
       }
       Summary.HiddenLabels hidden =
-          kept == null ? null : scoreHidden(kept, table.encoding(), model, estimator, frame);
+          kept == null ? null : scoreHidden(kept, table, model, estimator);
       Summary.Job job =
           new Summary.Job(
               command,
@@ -108,7 +96,7 @@ final class TrainingRun {
                   label.name(),
                   table.columns("feature"),
                   table.columns("privileged"),
-                  named(model.summary().reliance(), table.encoding().features().slotNames()),
+                  model.summary().reliance(),
                   warnings);
 
       session.progress().step("Saving");
@@ -118,67 +106,28 @@ final class TrainingRun {
     }
   }
 
-  /** The stage knows the slots of a wide vector only by number. */
-  private static List<Summary.Reliance> named(List<Summary.Reliance> reliance, List<String> slots) {
-    return reliance.stream()
-        .map(
-            entry ->
-                entry.feature().matches(FEATURES + "\\[\\d+]")
-                    ? new Summary.Reliance(
-                        slots.get(Integer.parseInt(entry.feature().replaceAll("\\D", ""))),
-                        entry.effect())
-                    : entry)
-        .toList();
-  }
-
   private CoupledEstimator<?, ?> estimator(LearnerChoice learner, LabelEncoding label) {
     CoupledEstimator<?, ?> estimator = learner.estimatorFor(label);
-    estimator
-        .setFeaturesCol(FEATURES)
-        .setPrivilegedCols(PRIVILEGED)
-        .setLabelCol(LABEL)
-        .setWeightCol(WEIGHT)
-        .setGroupCol(flags.group == null ? "" : GROUP);
+    // The saved pipeline's encoder writes this column, which must not be one of the user's.
+    estimator.setFeaturesCol("coupledml_features");
     flags.stage.applyTo(estimator);
     return estimator;
-  }
-
-  private Dataset<Row> frame(TrainingTable table, JavaRDD<EncodedRow> rows) {
-    StructType schema =
-        new StructType()
-            .add(SparkCells.vectorField(FEATURES, table.encoding().features().slotNames()))
-            .add(SparkCells.vectorField(PRIVILEGED, table.privileged().slotNames()))
-            .add(LABEL, DataTypes.DoubleType)
-            .add(WEIGHT, DataTypes.DoubleType)
-            .add(GROUP, DataTypes.StringType);
-    return session
-        .spark()
-        .createDataFrame(
-            rows.map(
-                row ->
-                    RowFactory.create(
-                        SparkCells.toSpark(row.x()),
-                        row.w() == null ? null : SparkCells.toSpark(row.w()),
-                        row.label(),
-                        row.weight(),
-                        row.group())),
-            schema);
   }
 
   /** The hidden labels score the model beside a labeled-only fit, and take no other part. */
   private Summary.@Nullable HiddenLabels scoreHidden(
       LabelHoldout kept,
-      TableEncoding encoding,
+      TrainingTable table,
       CoupledModel<?> model,
-      CoupledEstimator<?, ?> estimator,
-      Dataset<Row> frame) {
+      CoupledEstimator<?, ?> estimator) {
     session.progress().step("Scoring the hidden labels");
     CoupledEstimator<?, ?> plain =
         estimator.copy(ParamMap.empty()).setMethod(Method.LABELED_ONLY.key()).setLambdas();
     if (plain.hasParam("nu")) {
       plain.clear(plain.getParam("nu"));
     }
-    CoupledModel<?> baseline = plain.fit(frame);
+    CoupledModel<?> baseline = plain.fitExamples(session.spark(), kept.training(), table.layout());
+    TableEncoding encoding = table.encoding();
     TableModel labeledOnly = new TableModel(encoding, baseline.deployment(), TableModel.EVEN_ODDS);
     TableModel trained = new TableModel(encoding, model.deployment(), TableModel.EVEN_ODDS);
     ColumnStats errors =

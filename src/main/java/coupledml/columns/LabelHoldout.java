@@ -28,7 +28,7 @@ public final class LabelHoldout {
 
   private static final long SALT = 0x6B656570;
 
-  private final JavaRDD<scala.Tuple2<EncodedRow, Long>> numbered;
+  private final JavaRDD<scala.Tuple2<Example, Long>> numbered;
   private final Rule rule;
 
   /** The hash orders the rows; the row's number breaks ties between identical ones. */
@@ -41,19 +41,19 @@ public final class LabelHoldout {
 
   private record Rule(long seed, boolean stratified, Map<Integer, Ticket> lastKept)
       implements Serializable {
-    int stratum(EncodedRow row) {
+    int stratum(Example row) {
       return stratified ? (int) row.label() : 0;
     }
 
-    Ticket ticket(EncodedRow row, long number) {
+    Ticket ticket(Example row, long number) {
       return new Ticket(
           new Example(row.x(), row.w(), row.label(), row.weight(), 0)
               .key(Hashes.ofNumber(Hashes.of(seed, SALT), row.weight())),
           number);
     }
 
-    boolean hides(scala.Tuple2<EncodedRow, Long> entry) {
-      EncodedRow row = entry._1();
+    boolean hides(scala.Tuple2<Example, Long> entry) {
+      Example row = entry._1();
       return row.isLabeled()
           && ticket(row, entry._2()).compareTo(requireNonNull(lastKept.get(stratum(row)))) > 0;
     }
@@ -69,7 +69,7 @@ public final class LabelHoldout {
     }
   }
 
-  public LabelHoldout(JavaRDD<EncodedRow> rows, int keep, int classes, long seed) {
+  public LabelHoldout(JavaRDD<Example> rows, int keep, int classes, long seed) {
     int strata = Math.max(1, classes);
     if (keep < strata || keep > MAX) {
       throw new BadInputException(
@@ -130,13 +130,17 @@ public final class LabelHoldout {
   }
 
   /** Every row, with the hidden labels removed. */
-  public JavaRDD<EncodedRow> training() {
+  public JavaRDD<Example> training() {
     Rule current = rule;
-    return numbered.map(entry -> current.hides(entry) ? entry._1().unlabeled() : entry._1());
+    return numbered.map(entry -> current.hides(entry) ? unlabeled(entry._1()) : entry._1());
+  }
+
+  private static Example unlabeled(Example row) {
+    return new Example(row.x(), row.w(), Double.NaN, row.weight(), 0);
   }
 
   /** The rows whose labels were hidden, with those labels. */
-  public JavaRDD<EncodedRow> hidden() {
+  public JavaRDD<Example> hidden() {
     return numbered.filter(rule::hides).map(scala.Tuple2::_1);
   }
 }

@@ -1,6 +1,8 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.data.Example;
+import coupledml.math.Hashes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
@@ -26,7 +28,7 @@ record RowEncoder(
     int groupAt)
     implements Serializable {
 
-  EncodedRow encode(TableRow row) {
+  Example encode(TableRow row) {
     return row.located(
         () -> {
           Object label = labelAt < 0 ? null : noLabel.present(row.cells()[labelAt]);
@@ -35,12 +37,13 @@ record RowEncoder(
             throw new BadInputException(
                 "The --group column is empty in a labeled row. Give every labeled row a group.");
           }
-          return new EncodedRow(
+          // Adding 0 turns a label of -0 into 0.
+          return new Example(
               features.encode(row),
               privileged.encodeIfPresent(row),
-              label == null ? Double.NaN : labels.encode(label),
+              label == null ? Double.NaN : labels.encode(label) + 0.0,
               weight(row),
-              group == null ? null : Spelling.PLAIN.code(group));
+              group == null || label == null ? 0 : Hashes.ofText(0, Spelling.PLAIN.code(group)));
         });
   }
 

@@ -1,6 +1,8 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.data.Example;
+import coupledml.data.Layout;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
@@ -35,7 +37,7 @@ public final class TrainingTable {
   private final Map<String, Summary.ColumnReading> readings = new HashMap<>();
   private final TableEncoding encoding;
   private final Encoding privileged;
-  private final JavaRDD<EncodedRow> rows;
+  private final JavaRDD<Example> rows;
 
   /**
    * Profiles the tables.
@@ -186,7 +188,7 @@ public final class TrainingTable {
     readings.put(name, new Summary.ColumnReading(name, role, readAs, missing));
   }
 
-  private JavaRDD<EncodedRow> encodeRows(TableProfile profile) {
+  private JavaRDD<Example> encodeRows(TableProfile profile) {
     Table table = profile.table();
     boolean labeled = profile.has(roles.label());
     String weight = roles.weight();
@@ -214,11 +216,16 @@ public final class TrainingTable {
     return encoding;
   }
 
-  public Encoding privileged() {
-    return privileged;
+  public Layout layout() {
+    return new Layout(
+        roles.label(),
+        encoding.features().slotNames(),
+        privileged.slotNames(),
+        columns("privileged"),
+        roles.group() != null);
   }
 
-  public JavaRDD<EncodedRow> rows() {
+  public JavaRDD<Example> rows() {
     return rows;
   }
 

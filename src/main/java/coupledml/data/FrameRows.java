@@ -51,7 +51,10 @@ public final class FrameRows implements AutoCloseable {
     return new FrameRows(dealtByHash(data, profile));
   }
 
-  /** The same partitions as examples, not cached. */
+  /**
+   * The same partitions as examples, not cached. The shuffle stays Spark SQL's, which sorts binary
+   * rows where an RDD's would serialize each example as an object.
+   */
   public static JavaRDD<Example> inHashOrder(TrainingData data, DataProfile<?> profile) {
     return dealtByHash(data, profile)
         .select(X, W, Y, ROW_WEIGHT)

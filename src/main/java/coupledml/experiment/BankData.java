@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import coupledml.BadInputException;
 import coupledml.cluster.Serialized;
 import coupledml.columns.ColumnRoles;
-import coupledml.columns.EncodedRow;
 import coupledml.columns.LabelOptions;
 import coupledml.columns.TrainingTable;
 import coupledml.data.Example;
@@ -33,7 +32,7 @@ final class BankData {
   private static final double DROPOUT = 0.10;
   private static final double NOISE = 0.15;
 
-  private final List<EncodedRow> rows;
+  private final List<Example> rows;
 
   BankData(Experiment.Setting setting) throws IOException {
     String file = setting.dataFile("bank-additional-full.csv", "https://doi.org/10.24432/C5K306");
@@ -64,19 +63,19 @@ final class BankData {
   /** A stratified 80/20 split, standardized on the training pool, with W as it was recorded. */
   Split split(long seed) {
     Random random = new Random(seed);
-    List<EncodedRow> pool = new ArrayList<>(rows);
-    List<EncodedRow> test = takeStratified(pool, (int) Math.ceil(TEST_SHARE * ROWS), random);
-    UnaryOperator<RowVector> scaleX = standardizer(pool.stream().map(EncodedRow::x).toList());
+    List<Example> pool = new ArrayList<>(rows);
+    List<Example> test = takeStratified(pool, (int) Math.ceil(TEST_SHARE * ROWS), random);
+    UnaryOperator<RowVector> scaleX = standardizer(pool.stream().map(Example::x).toList());
     UnaryOperator<RowVector> scaleW =
         standardizer(pool.stream().map(row -> requireNonNull(row.w())).toList());
-    List<EncodedRow> chosen = takeStratified(pool, LABELED, random);
+    List<Example> chosen = takeStratified(pool, LABELED, random);
     Collections.shuffle(pool, random);
     chosen.addAll(pool.subList(0, UNLABELED));
     List<Example> training =
         IntStream.range(0, chosen.size())
             .mapToObj(
                 i -> {
-                  EncodedRow row = chosen.get(i);
+                  Example row = chosen.get(i);
                   return new Example(
                       scaleX.apply(row.x()),
                       scaleW.apply(requireNonNull(row.w())),
@@ -94,13 +93,13 @@ final class BankData {
   }
 
   /** Removes rows from the pool in the proportion of its classes. */
-  private static List<EncodedRow> takeStratified(List<EncodedRow> pool, int count, Random random) {
+  private static List<Example> takeStratified(List<Example> pool, int count, Random random) {
     Collections.shuffle(pool, random);
     long positives =
-        Math.round(count * pool.stream().mapToDouble(EncodedRow::label).sum() / pool.size());
+        Math.round(count * pool.stream().mapToDouble(Example::label).sum() / pool.size());
     long[] wanted = {count - positives, positives};
-    List<EncodedRow> taken = new ArrayList<>();
-    List<EncodedRow> left = new ArrayList<>();
+    List<Example> taken = new ArrayList<>();
+    List<Example> left = new ArrayList<>();
     pool.forEach(row -> (wanted[(int) row.label()]-- > 0 ? taken : left).add(row));
     pool.clear();
     pool.addAll(left);

@@ -1,19 +1,23 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.data.Example;
 import coupledml.data.Folding;
+import coupledml.data.Layout;
 import coupledml.data.Roles;
 import coupledml.data.TrainingData;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -45,7 +49,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   }
 
   /** Runs this estimator's learner. */
-  abstract M train(TrainingData views, Folding folding, Options options);
+  abstract M train(TrainingData data, Folding folding, Options options);
 
   /** Refuses combinations of params that this learner cannot honour. */
   void checkParams() {}
@@ -63,11 +67,22 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   @Override
   public M fit(Dataset<?> data) {
     transformSchema(data.schema());
-    TrainingData views =
-        new TrainingData(data, roles(), this instanceof ClassifierParams, getAggregationDepth());
-    M model =
-        train(views, new Folding(getNumFolds(), !roles().group().isEmpty(), getSeed()), options());
-    return copyValues(model, ParamMap.empty()).setParent(this);
+    return fitData(
+        new TrainingData(data, roles(), this instanceof ClassifierParams, getAggregationDepth()));
+  }
+
+  /** Internal: the command line's way in, for rows that it has encoded itself. */
+  public final M fitExamples(SparkSession spark, JavaRDD<Example> rows, Layout layout) {
+    checkMethod();
+    checkParams();
+    return fitData(
+        new TrainingData(
+            spark, rows, layout, this instanceof ClassifierParams, getAggregationDepth()));
+  }
+
+  private M fitData(TrainingData data) {
+    Folding folding = new Folding(getNumFolds(), data.layout().grouped(), getSeed());
+    return copyValues(train(data, folding, options()), ParamMap.empty()).setParent(this);
   }
 
   @Override
@@ -77,15 +92,19 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
           "privilegedCols is empty. Name the columns that only training has, or set method to"
               + " labeledOnly.");
     }
+    checkMethod();
+    checkParams();
+    roles().check(schema);
+    return CoupledModel.append(schema, outputFields());
+  }
+
+  private void checkMethod() {
     if (getLambdas().length > 0 && !getMethod().equals(Method.COUPLED.key())) {
       throw new BadInputException(
           "lambdas (--lambda) applies only to the coupled method, not to "
               + getMethod()
               + ". Drop one of the two.");
     }
-    checkParams();
-    roles().check(schema);
-    return CoupledModel.append(schema, outputFields());
   }
 
   @Override
