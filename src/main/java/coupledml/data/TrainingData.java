@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -70,7 +71,19 @@ public final class TrainingData {
    */
   public <T extends Aggregator<T>> DataProfile<T> profile(
       Function<Layout, ProfilePlan<T>> planner) {
+    return profileIf(layout -> true, planner).orElseThrow();
+  }
+
+  /**
+   * Like {@link #profile}, but empty once the layout does not fit: W's missing flags show only on
+   * the way.
+   */
+  public <T extends Aggregator<T>> Optional<DataProfile<T>> profileIf(
+      Predicate<Layout> fits, Function<Layout, ProfilePlan<T>> planner) {
     Layout layout = layout();
+    if (!fits.test(layout)) {
+      return Optional.empty();
+    }
     ProfilePlan<T> plan = planner.apply(layout);
     int xSize = layout.xSize();
     int wSize = layout.wSize();
@@ -91,7 +104,7 @@ public final class TrainingData {
             depth);
     if (aggregator.needsFills) {
       source.measure();
-      return profile(planner);
+      return profileIf(fits, planner);
     }
     if (!screened) {
       List<RowExtremes> extremes =
@@ -113,7 +126,7 @@ public final class TrainingData {
                   .toList(),
               layout);
       if (outliers.wild() && !known.wild()) {
-        return profile(planner);
+        return profileIf(fits, planner);
       }
       screened = true;
     }
@@ -124,13 +137,14 @@ public final class TrainingData {
             .flatMapToInt(x -> Arrays.stream(x.flagged()))
             .mapToObj(layout.featureSlots()::get)
             .toList();
-    return new DataProfile<>(
-        layout,
-        plan,
-        aggregator,
-        features.map(ColumnEncoding::fills).orElseGet(aggregator::featureMeans),
-        filled,
-        outliers);
+    return Optional.of(
+        new DataProfile<>(
+            layout,
+            plan,
+            aggregator,
+            features.map(ColumnEncoding::fills).orElseGet(aggregator::featureMeans),
+            filled,
+            outliers));
   }
 
   /**

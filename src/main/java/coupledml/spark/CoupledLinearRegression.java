@@ -3,13 +3,13 @@ package coupledml.spark;
 import coupledml.BadInputException;
 import coupledml.data.DataProfile;
 import coupledml.data.Folding;
-import coupledml.data.Layout;
 import coupledml.data.TrainingData;
 import coupledml.linear.LinearLearner;
 import coupledml.linear.MomentAggregator;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Training;
+import java.util.Optional;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -93,9 +93,13 @@ public final class CoupledLinearRegression
 
   @Override
   CoupledLinearRegressionModel train(TrainingData data, Folding folding, Options options) {
-    Layout columns = data.layout();
-    if (SolverChoice.isIterative(
-        this, columns.xSize() + columns.wSize() > LinearLearner.MAX_COLUMNS)) {
+    Optional<DataProfile<MomentAggregator>> exact =
+        data.profileIf(
+            layout ->
+                !SolverChoice.isIterative(
+                    this, layout.xSize() + layout.wSize() > LinearLearner.MAX_COLUMNS),
+            layout -> LinearLearner.plan(layout, folding));
+    if (exact.isEmpty()) {
       refuse(
           "only the exact solver, for up to "
               + LinearLearner.MAX_COLUMNS
@@ -104,8 +108,7 @@ public final class CoupledLinearRegression
       return new CoupledLinearRegressionModel(
           uid(), SolverChoice.trainIteratively(this, false, data, folding, options));
     }
-    DataProfile<MomentAggregator> profile =
-        data.profile(layout -> LinearLearner.plan(layout, folding));
+    DataProfile<MomentAggregator> profile = exact.get();
     return new CoupledLinearRegressionModel(
         uid(),
         Training.run(

@@ -8,6 +8,7 @@ import coupledml.data.UnlabeledSample;
 import coupledml.glm.CachedBlocks;
 import coupledml.glm.Design;
 import coupledml.logistic.LogisticLearner;
+import coupledml.model.format.FittedStage;
 import coupledml.select.LogLoss;
 import coupledml.select.Options;
 import coupledml.select.Training;
@@ -64,21 +65,25 @@ public final class CoupledLogisticRegression
   @Override
   CoupledLogisticRegressionModel train(TrainingData data, Folding folding, Options options) {
     // How many classes there are, and so whether the exact solver fits, shows only in the profile.
-    if (!needsIterative(data.layout(), 2)) {
-      DataProfile<UnlabeledSample> profile =
-          data.profile(layout -> LogisticLearner.plan(layout, folding));
-      if (!needsIterative(profile.layout(), LogLoss.of(profile).outputs())) {
-        LogisticLearner learner =
-            new LogisticLearner(
-                profile,
-                options,
-                SolverChoice.iteration(this),
-                design -> new CachedBlocks(data.examples(), design, data.aggregationDepth()));
-        return new CoupledLogisticRegressionModel(uid(), Training.run(learner, profile, options));
-      }
-    }
-    return new CoupledLogisticRegressionModel(
-        uid(), SolverChoice.trainIteratively(this, true, data, folding, options));
+    FittedStage fitted =
+        data.profileIf(
+                layout -> !needsIterative(layout, 2),
+                layout -> LogisticLearner.plan(layout, folding))
+            .filter(profile -> !needsIterative(profile.layout(), LogLoss.of(profile).outputs()))
+            .map(profile -> trainExactly(data, profile, options))
+            .orElseGet(() -> SolverChoice.trainIteratively(this, true, data, folding, options));
+    return new CoupledLogisticRegressionModel(uid(), fitted);
+  }
+
+  private FittedStage trainExactly(
+      TrainingData data, DataProfile<UnlabeledSample> profile, Options options) {
+    LogisticLearner learner =
+        new LogisticLearner(
+            profile,
+            options,
+            SolverChoice.iteration(this),
+            design -> new CachedBlocks(data.examples(), design, data.aggregationDepth()));
+    return Training.run(learner, profile, options);
   }
 
   private boolean needsIterative(Layout layout, int classes) {
