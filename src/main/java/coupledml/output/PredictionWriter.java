@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 public final class PredictionWriter {
   private static final String FORMULA_STARTS = "=+-@\t\r";
 
+  // Left to itself, Spark cuts times in JSON to the millisecond.
+  private static final String MICROSECONDS = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
+
   private PredictionWriter() {}
 
   /** Writes the output as {@code name} inside the scratch folder. */
@@ -71,7 +74,9 @@ public final class PredictionWriter {
               .createDataFrame(rows, schema)
               .write()
               .format(format.name().toLowerCase(Locale.ROOT))
-              .option("ignoreNullFields", false);
+              .option("ignoreNullFields", false)
+              .option("timestampFormat", MICROSECONDS + "XXX")
+              .option("timestampNTZFormat", MICROSECONDS);
     }
     if (format.isOneFile()) {
       // The parts are joined byte for byte and by name, whatever the cluster's defaults.

@@ -176,8 +176,8 @@ final class TypedTable {
                 warnings.add(
                     "Column "
                         + Cells.quote(names.get(at))
-                        + " holds nanoseconds, and is written only to the microsecond or, in JSON,"
-                        + " the millisecond. A .csv output keeps every digit."));
+                        + " holds nanoseconds, and is written only to the microsecond."
+                        + " A .csv output keeps every digit."));
   }
 
   private JavaRDD<TableRow> rows(StructType schema, boolean ordered) {
