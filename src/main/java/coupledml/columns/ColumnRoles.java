@@ -12,7 +12,6 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +29,6 @@ public record ColumnRoles(
     List<String> index,
     @Nullable String weight,
     @Nullable String group) {
-  private static final String INDEX_KEY = "coupledml.index";
 
   /**
    * What the user typed. Each entry of a list may hold several names, with {@code *} as a wildcard.
@@ -160,10 +158,10 @@ public record ColumnRoles(
                             && !privileged.contains(column)))
             .toList();
     List<String> index =
-        Arrays.stream(table.schema().fields())
-            .filter(ColumnRoles::isIndex)
-            .map(StructField::name)
-            .filter(features::contains)
+        features.stream()
+            .filter(
+                column ->
+                    column.matches("__index_level_\\d+__") || table.isMarked(column, Table.INDEX))
             .filter(column -> !x.named().contains(column) && !categorical.named().contains(column))
             .toList();
     return new ColumnRoles(
@@ -175,17 +173,12 @@ public record ColumnRoles(
                 column ->
                     column.equals(label)
                         ? categorical.named().contains(label)
-                        : categorical.has(column))
+                        : categorical.has(column) || table.isMarked(column, Table.CATEGORICAL))
             .collect(Collectors.toSet()),
         x.named(),
         index,
         weight,
         group);
-  }
-
-  private static boolean isIndex(StructField field) {
-    return field.name().matches("__index_level_\\d+__")
-        || (field.metadata().contains(INDEX_KEY) && field.metadata().getBoolean(INDEX_KEY));
   }
 
   private static void refuseOverlap(Selection a, Selection b) {

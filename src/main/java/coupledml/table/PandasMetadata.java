@@ -75,10 +75,10 @@ record PandasMetadata(Set<String> index, Map<String, String> types) {
   Metadata mark(StructField field) {
     MetadataBuilder marked = new MetadataBuilder().withMetadata(field.metadata());
     if (index.contains(field.name())) {
-      marked.putBoolean("coupledml.index", true);
+      marked.putBoolean(Table.INDEX, true);
     }
     if (is(field.name(), "categorical ") && field.dataType() instanceof NumericType) {
-      marked.putBoolean("coupledml.categorical", true);
+      marked.putBoolean(Table.CATEGORICAL, true);
     }
     return marked.build();
   }

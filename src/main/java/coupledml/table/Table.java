@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -28,6 +29,17 @@ public record Table(
     List<String> warnings) {
   /** The most columns that a table may have. */
   public static final int MAX_COLUMNS = 10_000;
+
+  /** The metadata key of a column that stores a pandas index. */
+  public static final String INDEX = "coupledml.index";
+
+  /** The metadata key of a column of numbers that are categories. */
+  public static final String CATEGORICAL = "coupledml.categorical";
+
+  public boolean isMarked(String column, String key) {
+    Metadata metadata = schema.apply(column).metadata();
+    return metadata.contains(key) && metadata.getBoolean(key);
+  }
 
   public List<String> columns() {
     return List.of(schema.fieldNames());
