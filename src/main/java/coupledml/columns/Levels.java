@@ -77,7 +77,8 @@ final class Levels implements Serializable {
   private void add(@Nullable Object cell) {
     if (cell != null) {
       present++;
-      String key = codes ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell));
+      String key =
+          Cells.plainSpaces(codes ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell)));
       addHash(Hashes.ofText(0, key) >>> 1);
       count(key, Cells.text(cell), 1);
     }

@@ -32,6 +32,14 @@ public final class Cells {
     return Normalizer.normalize(lower, Normalizer.Form.NFC);
   }
 
+  /**
+   * A key with its non-breaking spaces made plain, as training lists it. Older models list and hash
+   * keys as they came, so a lookup tries that form first.
+   */
+  public static String plainSpaces(String key) {
+    return key.replace('\u00A0', ' ').replace('\u2007', ' ').replace('\u202F', ' ');
+  }
+
   /** A cell as text; 7.0 becomes 7. */
   public static String text(Object cell) {
     return cell instanceof Double number ? Numbers.format(number) : cell.toString();

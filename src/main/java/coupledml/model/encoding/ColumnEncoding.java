@@ -132,6 +132,9 @@ public record ColumnEncoding(
       return (int) Hashes.ofText(0, key) & (buckets - 1);
     }
     int level = Collections.binarySearch(levels, key);
+    if (level < 0) {
+      level = Collections.binarySearch(levels, Cells.plainSpaces(key));
+    }
     return level >= 0 ? level : Spelling.sameAnswer(levels, key);
   }
 

@@ -52,11 +52,16 @@ public record LabelEncoding(
   /** The position of a class in any spelling, or -1. */
   public int positionOf(Object cell) {
     String code = spelling.code(cell);
+    int alike = -1;
     for (int i = 0; i < classes.size(); i++) {
-      if (Spelling.PLAIN.code(classes.get(i)).equals(code)) {
+      String known = Spelling.PLAIN.code(classes.get(i));
+      if (known.equals(code)) {
         return i;
       }
+      if (alike < 0 && Cells.plainSpaces(known).equals(Cells.plainSpaces(code))) {
+        alike = i;
+      }
     }
-    return classes.size() == 2 ? Spelling.sameAnswer(classes, cell) : -1;
+    return alike < 0 && classes.size() == 2 ? Spelling.sameAnswer(classes, cell) : alike;
   }
 }
