@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What one pass tells of the rows: counts, column statistics, a labeled sample and a learner's
  * aggregator.
  */
-public final class DataProfile<T extends Aggregator<T>> {
+public class DataProfile<T extends Aggregator<T>> {
   public static final int MAX_CLASSES = 100;
 
   private final Layout layout;

@@ -162,11 +162,6 @@ public final class DictionaryLearner extends Learner {
         });
   }
 
-  @Override
-  protected boolean narrowsPlacebo() {
-    return true;
-  }
-
   /** The f of candidates that have been validated or fitted. */
   public DictionaryPredictor predictor(List<Weighted> chosen) {
     AtomSum f =

@@ -128,11 +128,6 @@ public final class ForestLearner extends Learner {
   }
 
   @Override
-  protected boolean narrowsPlacebo() {
-    return true;
-  }
-
-  @Override
   public Fit fit(List<Weighted> chosen) {
     List<LossWeights> terms =
         chosen.stream().map(part -> LossWeights.of(part.candidate())).toList();

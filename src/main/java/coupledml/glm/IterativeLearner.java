@@ -213,11 +213,6 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     }
   }
 
-  @Override
-  protected boolean narrowsPlacebo() {
-    return true;
-  }
-
   private double[] origin() {
     double[] point = new double[design.unknowns()];
     if (design.link().isIdentity()) {

@@ -109,11 +109,6 @@ public final class RegressorPairLearner extends Learner {
   }
 
   @Override
-  protected boolean narrowsPlacebo() {
-    return true;
-  }
-
-  @Override
   public Fit fit(List<Weighted> chosen) {
     List<? extends Alternation.Result<Model<?>, ?>> results;
     try (FrameRows rows = FrameRows.of(data, profile)) {

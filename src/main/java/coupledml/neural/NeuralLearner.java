@@ -165,11 +165,6 @@ public final class NeuralLearner extends Learner {
   }
 
   @Override
-  protected boolean narrowsPlacebo() {
-    return true;
-  }
-
-  @Override
   public Fit fit(List<Weighted> chosen) {
     SampleRows rows = SampleRows.of(profile, sample, Integer.MAX_VALUE);
     List<QuasiNewton.Result> results;

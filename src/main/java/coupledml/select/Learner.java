@@ -50,11 +50,6 @@ public abstract class Learner {
     return validate(candidates, new CrossValidation(validationRows(), loss));
   }
 
-  /** Whether the placebo is spared the candidates that lost. */
-  protected boolean narrowsPlacebo() {
-    return false;
-  }
-
   /** Fits the chosen candidates on all rows, as one predictor. */
   public abstract Fit fit(List<Weighted> chosen);
 

@@ -72,7 +72,7 @@ public final class Training {
             selector.nestedScores(labeledOnly),
             selector.nestedScores(twoStage.isEmpty() ? labeledOnly : twoStage),
             model,
-            method == Method.LABELED_ONLY ? model : placeboScores(chosen),
+            method == Method.LABELED_ONLY ? model : placeboScores(),
             scoresByLambda(selector));
     return finish(chosen, Comparison.of(scores, learner.loss(), learner.sample()));
   }
@@ -118,22 +118,14 @@ public final class Training {
     return open;
   }
 
-  private double[][] placeboScores(List<Weighted> chosen) {
-    List<Candidate> entrants =
-        competing.stream()
-            .filter(
-                candidate ->
-                    !learner.narrowsPlacebo()
-                        || candidate.method() == Method.LABELED_ONLY
-                        || chosen.stream().anyMatch(part -> part.candidate().equals(candidate)))
-            .toList();
+  private double[][] placeboScores() {
     CrossValidation shuffled =
         new CrossValidation(
             learner.validationRows().withShuffledPrivileged(profile.folding().seed()),
             learner.loss());
     return new ModelSelector(
-            learner, entrants, learner.validate(entrants, shuffled), options.blend())
-        .nestedScores(entrants);
+            learner, competing, learner.validate(competing, shuffled), options.blend())
+        .nestedScores(competing);
   }
 
   private SortedMap<Double, double[][]> scoresByLambda(ModelSelector selector) {
