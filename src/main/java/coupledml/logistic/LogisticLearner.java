@@ -24,7 +24,6 @@ import coupledml.select.Candidate;
 import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
-import coupledml.select.LogLoss;
 import coupledml.select.LossWeights;
 import coupledml.select.Method;
 import coupledml.select.Options;
@@ -182,7 +181,7 @@ public final class LogisticLearner extends Learner {
     }
     double[] blend = Weighted.sum(solvers.stream().map(Newton::solution).toList(), chosen);
     boolean converged = solvers.stream().allMatch(Newton::converged);
-    List<String> warnings = new ArrayList<>(LogLoss.of(profile).warnings(profile));
+    List<String> warnings = new ArrayList<>();
     if (!converged) {
       warnings.add(iteration.notConverged("Newton's method"));
     }

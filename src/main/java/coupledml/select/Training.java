@@ -141,6 +141,9 @@ public final class Training {
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
     List<String> warnings = new ArrayList<>(profile.warnings());
+    if (learner.loss() instanceof LogLoss classes) {
+      warnings.addAll(classes.warnings(profile));
+    }
     warnings.addAll(fit.warnings());
     Verdict verdict = comparison == null ? null : comparison.verdict();
     if (obstacle != null) {
