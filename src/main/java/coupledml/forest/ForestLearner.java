@@ -44,6 +44,7 @@ public final class ForestLearner extends Learner {
   private static final int SELECTION_UNLABELED = 10_000;
   private static final int SELECTION_ROW_TREES = 160_000;
   private static final int FEWEST_SELECTION_TREES = 8;
+  private static final int JUDGED_FACTOR = 4;
 
   /**
    * How much work selection may do, and where the fast path ends.
@@ -100,8 +101,9 @@ public final class ForestLearner extends Learner {
     SampleRows rows = folds.rows();
     Bins cuts = bins;
     BinnedTable table = BinnedTable.of(rows.withoutFold(Loss.ALL_FOLDS), cuts);
-    ForestSettings small = forSelection(table.rows());
-    ForestSettings labelsOnly = forSelection(table.labeled());
+    ForestSettings rounds = forSelection(table.rows(), 1);
+    // Fewer trees would be a handicap, so each candidate is judged by an f of the same size.
+    ForestSettings judged = forSelection(table.rows(), JUDGED_FACTOR);
     Iteration brief =
         new Iteration(Math.min(budget.selectionRounds(), iteration.maxIter()), iteration.tol());
     return folds.asTasks(
@@ -112,19 +114,20 @@ public final class ForestLearner extends Learner {
           Arrays.stream(rows.labeled().inFold(fold)).forEach(heldOut::set);
           LossWeights terms =
               LossWeights.of(candidate).orLabeledOnly(rows.labeled().outsideFold(fold));
-          return new ForestSide(new ForestRunner.Local(table), heldOut, small, labelsOnly)
-                  .alternate(terms, brief, cuts)
-                  .student()
-              ::predict;
+          ForestRunner local = new ForestRunner.Local(table);
+          ForestSide side = new ForestSide(local, heldOut, rounds, judged);
+          Bagging last =
+              new Bagging(Alternation.run(side, side, terms, brief).targets(), heldOut, judged);
+          return cuts.averaging(local.grow(last))::predict;
         });
   }
 
-  private ForestSettings forSelection(int rows) {
-    return settings.withTrees(
-        budget.selectionTrees() > 0
-            ? budget.selectionTrees()
-            : Math.min(
-                settings.trees(), Math.max(FEWEST_SELECTION_TREES, SELECTION_ROW_TREES / rows)));
+  private ForestSettings forSelection(int rows, int factor) {
+    int trees =
+        Math.min(
+            settings.trees(),
+            factor * Math.max(FEWEST_SELECTION_TREES, SELECTION_ROW_TREES / rows));
+    return settings.withTrees(budget.selectionTrees() > 0 ? budget.selectionTrees() : trees);
   }
 
   @Override
