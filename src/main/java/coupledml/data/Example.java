@@ -1,5 +1,6 @@
 package coupledml.data;
 
+import coupledml.math.ColumnStats;
 import coupledml.math.Hashes;
 import coupledml.math.RowVector;
 import java.io.Serializable;
@@ -43,6 +44,15 @@ public record Example(RowVector x, @Nullable RowVector w, double label, double w
 
   public Example withWeight(double other) {
     return new Example(x, w, label, other, group);
+  }
+
+  /** The statistics of the labels among these rows. */
+  public static ColumnStats labels(List<Example> rows) {
+    ColumnStats stats = new ColumnStats(1);
+    rows.stream()
+        .filter(Example::isLabeled)
+        .forEach(row -> stats.add(RowVector.dense(row.label), row.weight));
+    return stats;
   }
 
   /** The rows with their weights scaled to this total. */

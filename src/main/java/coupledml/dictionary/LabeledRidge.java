@@ -1,5 +1,7 @@
 package coupledml.dictionary;
 
+import static java.util.Objects.requireNonNull;
+
 import coupledml.math.KernelRidge;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
@@ -9,8 +11,10 @@ import coupledml.math.RadialKernel;
 import coupledml.math.RocArea;
 import coupledml.model.Atom;
 import coupledml.model.predictor.Atoms;
+import coupledml.select.Loss;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -40,11 +44,12 @@ final class LabeledRidge {
   private final double[] labels;
   private final double[] weights;
   private final int[] folds;
-  private final List<Atom> centres;
-  private double gamma;
-  private double penalty;
+  private final List<Double> penalties;
+  private final boolean binary;
+  private final Map<Integer, Tuning> tunings = new HashMap<>();
 
-  /** Tunes the bandwidth, and the penalty unless it is given, over the paper's grids. */
+  record Tuning(double gamma, double penalty) {}
+
   LabeledRidge(
       ColumnTable table,
       int firstColumn,
@@ -70,45 +75,46 @@ final class LabeledRidge {
     this.weights = foldOf.keySet().stream().mapToDouble(row -> table.weights()[row]).toArray();
     this.folds = foldOf.values().stream().mapToInt(Integer::intValue).toArray();
     double unit = Arrays.stream(weights).average().orElseThrow();
-    tune(
+    this.penalties =
         fixedPenalty != null
             ? List.of(fixedPenalty)
             : (linear ? LINEAR_PENALTIES : KERNEL_PENALTIES)
-                .stream().map(value -> value * unit).toList(),
-        binary);
-    this.centres = sections(rows);
+                .stream().map(value -> value * unit).toList();
+    this.binary = binary;
   }
 
-  double gamma() {
-    return gamma;
-  }
-
-  double penalty() {
-    return penalty;
+  /** The best of the paper's grids, by labels that do not include this fold's. */
+  synchronized Tuning tuning(int skippedFold) {
+    return tunings.computeIfAbsent(skippedFold % TUNING_FOLDS, this::tune);
   }
 
   /**
    * Five folds over the first rows. For a 0/1 label the bandwidth goes by AUROC. The penalty always
    * goes by squared error, as AUROC cannot see a fit shrink to a constant.
    */
-  private void tune(List<Double> penalties, boolean binary) {
-    int[] all = IntStream.range(0, Math.min(TUNING_ROWS, rows.size())).toArray();
+  private Tuning tune(int skipped) {
+    int[] all =
+        IntStream.range(0, rows.size())
+            .filter(i -> folds[i] % TUNING_FOLDS != skipped)
+            .limit(TUNING_ROWS)
+            .toArray();
     // The learner's own folds keep classes balanced and groups whole.
     boolean folded = Arrays.stream(all).map(i -> folds[i] % TUNING_FOLDS).distinct().count() > 1;
     int[] inner = Arrays.stream(all).map(i -> (folded ? folds[i] : i) % TUNING_FOLDS).toArray();
     ToDoubleFunction<double[]> error =
         scores ->
-            Arrays.stream(all)
-                .mapToDouble(i -> weights[i] * Math.pow(scores[i] - labels[i], 2))
+            IntStream.range(0, all.length)
+                .mapToDouble(i -> weights[all[i]] * Math.pow(scores[i] - labels[all[i]], 2))
                 .sum();
     double median = linear ? 0 : RadialKernel.byMedianDistance(rows).gamma();
     double best = Double.NEGATIVE_INFINITY;
-    gamma = median;
-    penalty = penalties.get(0);
+    Tuning chosen = new Tuning(median, penalties.get(0));
     for (double factor : linear ? List.of(1.0) : BANDWIDTHS) {
       double[][] kernel = kernel(all, factor * median);
       List<double[]> scores =
-          penalties.parallelStream().map(candidate -> heldOut(kernel, inner, candidate)).toList();
+          penalties.parallelStream()
+              .map(candidate -> heldOut(kernel, all, inner, candidate))
+              .toList();
       int least = 0;
       for (int p = 1; p < scores.size(); p++) {
         least =
@@ -122,19 +128,22 @@ final class LabeledRidge {
               : -error.applyAsDouble(scores.get(least));
       if (quality - TIE * Math.abs(quality) > best) {
         best = quality;
-        gamma = factor * median;
-        penalty = penalties.get(least);
+        chosen = new Tuning(factor * median, penalties.get(least));
       }
     }
+    return chosen;
   }
 
-  private double[] heldOut(double[][] kernel, int[] inner, double candidate) {
+  private double[] heldOut(double[][] kernel, int[] all, int[] inner, double candidate) {
     double[] scores = new double[inner.length];
     for (int fold : Arrays.stream(inner).distinct().toArray()) {
       int[] kept = IntStream.range(0, inner.length).filter(i -> inner[i] != fold).toArray();
       KernelRidge fit =
           KernelRidge.fit(
-              Matrices.select(kernel, kept), pick(labels, kept), pick(weights, kept), candidate);
+              Matrices.select(kernel, kept),
+              pick(pick(labels, all), kept),
+              pick(pick(weights, all), kept),
+              candidate);
       for (int i = 0; i < inner.length && kept.length > 0; i++) {
         if (inner[i] == fold) {
           scores[i] = fit.intercept() + Kernels.dot(fit.dual(), pick(kernel[i], kept));
@@ -167,34 +176,42 @@ final class LabeledRidge {
   /** The fit without each of these folds, as functions of the view's own columns. */
   List<AtomSum> fit(List<Integer> skippedFolds) {
     boolean primal = linear && rows.size() > rows.get(0).length;
-    double[][] kernel =
-        primal ? new double[0][] : kernel(IntStream.range(0, rows.size()).toArray(), gamma);
+    Map<Double, double[][]> kernels = new HashMap<>();
+    skippedFolds.stream()
+        .map(this::tuning)
+        .forEach(
+            tuning ->
+                kernels.computeIfAbsent(
+                    tuning.gamma(),
+                    gamma ->
+                        primal
+                            ? new double[0][]
+                            : kernel(IntStream.range(0, rows.size()).toArray(), gamma)));
     return skippedFolds.parallelStream()
         .map(
             fold -> {
               int[] kept = IntStream.range(0, rows.size()).filter(i -> folds[i] != fold).toArray();
-              if (kept.length == 0) {
-                return new AtomSum(0, List.of(), new double[0]);
+              Tuning tuning = tuning(fold);
+              if (kept.length == 0 || primal) {
+                return kept.length == 0
+                    ? new AtomSum(0, List.of(), new double[0])
+                    : fitPrimal(kept, tuning.penalty());
               }
-              KernelRidge fit =
-                  primal
-                      ? null
-                      : KernelRidge.fit(
-                          Matrices.select(kernel, kept),
-                          pick(labels, kept),
-                          pick(weights, kept),
-                          penalty);
-              return fit == null
-                  ? fitPrimal(kept)
-                  : asAtoms(fit, Arrays.stream(kept).mapToObj(centres::get).toList());
+              double[][] kernel =
+                  Matrices.select(requireNonNull(kernels.get(tuning.gamma())), kept);
+              return asAtoms(
+                  KernelRidge.fit(
+                      kernel, pick(labels, kept), pick(weights, kept), tuning.penalty()),
+                  sections(Arrays.stream(kept).mapToObj(rows::get).toList(), tuning));
             })
         .toList();
   }
 
   /** The kernel's sections at these rows, as atoms. */
-  private List<Atom> sections(List<double[]> at) {
+  private List<Atom> sections(List<double[]> at, Tuning tuning) {
     return at.stream()
-        .<Atom>map(row -> linear ? new Atoms.Projection(row) : new Atoms.Radial(row, gamma))
+        .<Atom>map(
+            row -> linear ? new Atoms.Projection(row) : new Atoms.Radial(row, tuning.gamma()))
         .toList();
   }
 
@@ -218,8 +235,11 @@ final class LabeledRidge {
   /** The fit on every row of a table, with a teacher's values where there is no label. */
   AtomSum fitTaught(ColumnTable table, double[] taught) {
     int width = rows.get(0).length;
+    Tuning tuning = tuning(Loss.ALL_FOLDS);
     List<Atom> sections =
-        sections(IntStream.range(0, table.rows()).mapToObj(row -> table.row(row, width)).toList());
+        sections(
+            IntStream.range(0, table.rows()).mapToObj(row -> table.row(row, width)).toList(),
+            tuning);
     double[][] kernel = new double[table.rows()][table.rows()];
     table.evaluate(
         sections,
@@ -228,10 +248,10 @@ final class LabeledRidge {
         (atom, values, from, to) -> System.arraycopy(values, from, kernel[atom], from, to - from));
     double[] targets = taught.clone();
     System.arraycopy(table.labels(), 0, targets, 0, table.labeled());
-    return asAtoms(KernelRidge.fit(kernel, targets, table.weights(), penalty), sections);
+    return asAtoms(KernelRidge.fit(kernel, targets, table.weights(), tuning.penalty()), sections);
   }
 
-  private AtomSum fitPrimal(int[] kept) {
+  private AtomSum fitPrimal(int[] kept, double penalty) {
     int size = rows.get(0).length;
     MomentAccumulator sum = new MomentAccumulator(size + 1);
     for (int i : kept) {

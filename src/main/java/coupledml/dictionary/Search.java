@@ -110,8 +110,28 @@ final class Search {
     }
     boolean coupled =
         candidates.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED);
-    List<Atom> ofF = atoms("X", table.xSize());
-    List<Atom> ofG = coupled ? atoms("XW", table.columns().length) : List.of();
+    // A fold's own labels must not tune its atoms, so only folds whose bandwidths agree share a
+    // scan.
+    Function<Integer, List<Double>> bandwidths =
+        fold ->
+            Stream.of("X", "XW")
+                .limit(!settings.dictionary().equals("rbf") ? 0 : coupled ? 2 : 1)
+                .map(view -> ridge(view).tuning(fold).gamma())
+                .toList();
+    folds.stream()
+        .collect(Collectors.groupingBy(bandwidths))
+        .values()
+        .forEach(alike -> runInStep(candidates, alike, coupled, context, localCells));
+  }
+
+  private void runInStep(
+      List<Candidate> candidates,
+      List<Integer> folds,
+      boolean coupled,
+      Supplier<JavaSparkContext> context,
+      long localCells) {
+    List<Atom> ofF = atoms("X", table.xSize(), folds.get(0));
+    List<Atom> ofG = coupled ? atoms("XW", table.columns().length, folds.get(0)) : List.of();
     int rounds = candidates.stream().mapToInt(Search::rounds).max().orElseThrow();
     requireRoom(
         candidates.stream().map(candidate -> key(candidate, 0)).distinct().count()
@@ -180,7 +200,7 @@ final class Search {
     }
   }
 
-  private List<Atom> atoms(String view, int width) {
+  private List<Atom> atoms(String view, int width, int fold) {
     List<double[]> labeled =
         table.segments().stream()
             .filter(segment -> segment.isLabeled() && (segment.hasW() || view.equals("X")))
@@ -201,7 +221,11 @@ final class Search {
                     .mapToObj(row -> table.row(row, width)))
             .toList();
     return Dictionaries.make(
-        settings, sample, labeled.size(), () -> ridge(view).gamma(), Hashes.ofText(seed, view));
+        settings,
+        sample,
+        labeled.size(),
+        () -> ridge(view).tuning(fold).gamma(),
+        Hashes.ofText(seed, view));
   }
 
   private void teach(
@@ -267,7 +291,7 @@ final class Search {
 
   Map<String, Object> describe(Candidate candidate) {
     return candidate.method() == Method.LABELED_ONLY
-        ? Map.of("penalty", ridge("X").penalty())
+        ? Map.of("penalty", ridge("X").tuning(Loss.ALL_FOLDS).penalty())
         : requireNonNull(runs.get(key(candidate, Loss.ALL_FOLDS))).describe(rounds(candidate));
   }
 }

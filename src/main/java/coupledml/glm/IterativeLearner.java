@@ -12,7 +12,6 @@ import coupledml.data.SampleRows;
 import coupledml.data.TrainingData;
 import coupledml.data.UnlabeledSample;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.QuasiNewton;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
@@ -27,9 +26,7 @@ import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
 import coupledml.select.Weighted;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -60,8 +57,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
   private final Options options;
   private final Iteration iteration;
   private final Design design;
-  private final Preconditioner.Curvatures curvatures;
-  private final double unit;
+
   private final Rows rows;
 
   public IterativeLearner(
@@ -82,18 +78,6 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
             classifier ? Link.ofClasses(loss.outputs()) : Link.IDENTITY,
             options.standardize(),
             true);
-    // The mean curvature of the loss: 1 for squares, and p(1 − p) at the class shares.
-    double impurity =
-        1
-            - profile.labelCounts().values().stream()
-                .mapToDouble(count -> Math.pow((double) count / profile.rows().labeled(), 2))
-                .sum();
-    double curvature = classifier ? impurity / (loss.outputs() == 2 ? 2 : loss.outputs() - 1) : 1;
-    this.curvatures =
-        new Preconditioner.Curvatures(
-            design.squares(profile.labeledViews(), curvature),
-            design.squares(profile.unlabeledViews(), curvature));
-    this.unit = classifier ? 1 : profile.labels().scale(0);
     this.rows = new Rows(validationRows(), false, () -> unlabeled(data.examples()));
   }
 
@@ -133,30 +117,36 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     }
 
     /** The equations without a fold's labels. */
-    Function<Query, double[]> without(int fold) {
+    GradientSolver without(int fold) {
       boolean local = profile.aggregator().isComplete(Integer.MAX_VALUE);
       List<RowBlock> blocks =
           design.pack(
               cachesLabeled
                   ? List.of()
                   : local ? onDriver.withoutFold(fold) : onDriver.labeled().outsideFold(fold));
-      return query -> {
-        Equations sum = Equations.over(blocks, design, query);
-        if (cachesLabeled || (!local && query.terms().usesUnlabeled())) {
-          if (cached == null) {
-            // Each task returns a whole gradient, so it should have rows enough to be worth one.
-            long tasks =
-                Math.max(
-                    data.context().defaultParallelism(),
-                    profile.rows().unlabeled() / ROWS_PER_TASK
-                        + profile.rows().labeled() / ROWS_PER_TASK);
-            cached =
-                new CachedBlocks(rest.get().coalesce((int) tasks), design, data.aggregationDepth());
-          }
-          sum = sum.plus(1, cached.evaluate(List.of(query))[0]);
-        }
-        return sum.penalised(design, query).residual();
-      };
+      return new GradientSolver(
+          design,
+          profile,
+          onDriver.labeled().outsideFold(fold),
+          query -> {
+            Equations sum = Equations.over(blocks, design, query);
+            if (cachesLabeled || (!local && query.terms().usesUnlabeled())) {
+              if (cached == null) {
+                // Each task returns a whole gradient, so it should have rows enough to be worth
+                // one.
+                long tasks =
+                    Math.max(
+                        data.context().defaultParallelism(),
+                        profile.rows().unlabeled() / ROWS_PER_TASK
+                            + profile.rows().labeled() / ROWS_PER_TASK);
+                cached =
+                    new CachedBlocks(
+                        rest.get().coalesce((int) tasks), design, data.aggregationDepth());
+              }
+              sum = sum.plus(1, cached.evaluate(List.of(query))[0]);
+            }
+            return sum.penalised(design, query).residual();
+          });
     }
 
     @Override
@@ -197,64 +187,18 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
       return folds.byFold(
           false,
           fold -> {
-            Function<Query, double[]> equations =
-                (folds.rows().shuffled() ? shuffled : rows).without(fold);
+            GradientSolver solver = (folds.rows().shuffled() ? shuffled : rows).without(fold);
             double[][] scores = new double[candidates.size()][];
             for (List<Integer> chain : WarmStarts.chains(candidates)) {
-              double[] point = origin();
+              double[] point = solver.origin();
               for (int c : chain) {
-                point =
-                    solve(equations, LossWeights.of(candidates.get(c)), point, SELECTION).point();
+                point = solver.solve(LossWeights.of(candidates.get(c)), point, SELECTION).point();
                 scores[c] = folds.score(fold, design.student(point));
               }
             }
             return List.of(scores);
           });
     }
-  }
-
-  private double[] origin() {
-    double[] point = new double[design.unknowns()];
-    if (design.link().isIdentity()) {
-      point[design.betaAt(0)] = profile.labels().mean(0);
-      point[design.gammaAt(0)] = profile.labels().mean(0);
-    }
-    return point;
-  }
-
-  private QuasiNewton.Result solve(
-      Function<Query, double[]> equations, LossWeights terms, double[] start, Iteration limits) {
-    if (terms.feedback() > 0 || terms.lambda() == 0) {
-      return solve(
-          equations, terms, terms.feedback() > 0 ? Phase.JOINT : Phase.STUDENT, start, limits);
-    }
-    QuasiNewton.Result teacher = solve(equations, terms, Phase.TEACHER, start, limits);
-    return solve(equations, terms, Phase.STUDENT, teacher.point(), limits).after(teacher);
-  }
-
-  private QuasiNewton.Result solve(
-      Function<Query, double[]> equations,
-      LossWeights all,
-      Phase phase,
-      double[] start,
-      Iteration limits) {
-    LossWeights terms = phase.restrict(all);
-    Preconditioner coordinates = new Preconditioner(design, curvatures, terms, phase);
-    UnaryOperator<double[]> unknowns =
-        step -> {
-          double[] point = coordinates.toUnknowns(step);
-          Kernels.addScaled(point, 1, start, 0, point.length);
-          return point;
-        };
-    QuasiNewton.Result result =
-        QuasiNewton.solve(
-            step ->
-                coordinates.fromResidual(
-                    equations.apply(new Query(terms, unknowns.apply(step), false))),
-            start.length,
-            gradient -> Kernels.maxAbs(coordinates.toUnknowns(gradient)) / unit,
-            limits);
-    return new QuasiNewton.Result(unknowns.apply(result.point()), result.stop(), result.passes());
   }
 
   @Override
@@ -268,10 +212,10 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     }
   }
 
-  private Fit fit(List<Weighted> chosen, Function<Query, double[]> equations) {
+  private Fit fit(List<Weighted> chosen, GradientSolver solver) {
     List<QuasiNewton.Result> results =
         chosen.stream()
-            .map(part -> solve(equations, LossWeights.of(part.candidate()), origin(), iteration))
+            .map(part -> solver.solve(LossWeights.of(part.candidate()), solver.origin(), iteration))
             .toList();
     double[] blend = Weighted.sum(results.stream().map(QuasiNewton.Result::point).toList(), chosen);
     List<LinearPredictor> f = design.toRaw(blend, false);

@@ -2,8 +2,10 @@ package coupledml.neural;
 
 import coupledml.cluster.Iterators;
 import coupledml.data.Example;
+import coupledml.data.Standardizer;
 import coupledml.glm.Link;
 import coupledml.glm.Phase;
+import coupledml.math.ColumnStats;
 import coupledml.math.Matrices;
 import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.Scaling;
@@ -30,6 +32,21 @@ record NetworkPair(
     int[] hiddenF,
     int[] hiddenG)
     implements Serializable {
+
+  /** The same networks for these labels, which are standardized if they are numbers. */
+  NetworkPair scaledTo(ColumnStats labels) {
+    double scale = labels.variance(0) == 0 ? 1 : (float) Math.sqrt(labels.variance(0));
+    return link.isIdentity()
+        ? new NetworkPair(
+            link,
+            scaling,
+            xSize,
+            Standardizer.snapped(labels.mean(0), scale),
+            scale,
+            hiddenF,
+            hiddenG)
+        : this;
+  }
 
   Perceptron f() {
     return Perceptron.of(xSize, hiddenF, link.scores(), 0);

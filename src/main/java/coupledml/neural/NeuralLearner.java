@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.cluster.ScopedBroadcast;
 import coupledml.cluster.Tasks;
 import coupledml.data.DataProfile;
+import coupledml.data.Example;
 import coupledml.data.Folding;
 import coupledml.data.Layout;
 import coupledml.data.ProfilePlan;
@@ -29,7 +30,6 @@ import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
 import coupledml.select.Sensitivity;
 import coupledml.select.Weighted;
-import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -55,14 +55,6 @@ public final class NeuralLearner extends Learner {
   /** The hidden layers of each network. */
   public record Shape(int[] hiddenF, int[] hiddenG, boolean classifier) {}
 
-  private record Selection(PairSolver solver, SampleRows rows, Iteration iteration)
-      implements Serializable {
-
-    QuasiNewton.Result fit(Candidate candidate, int fold) {
-      return solver.solve(solver.over(rows.withoutFold(fold)), terms(candidate), iteration);
-    }
-  }
-
   private final TrainingData data;
   private final DataProfile<UnlabeledSample> profile;
   private final Options options;
@@ -80,19 +72,16 @@ public final class NeuralLearner extends Learner {
     this.profile = profile;
     this.options = options;
     this.iteration = iteration;
-    double labelScale =
-        shape.classifier() || profile.labels().variance(0) == 0
-            ? 1
-            : (float) Math.sqrt(profile.labels().variance(0));
     NetworkPair pair =
         new NetworkPair(
-            shape.classifier() ? Link.ofClasses(loss.outputs()) : Link.IDENTITY,
-            Standardizer.scaling(profile, options.standardize()),
-            profile.layout().xSize(),
-            shape.classifier() ? 0 : Standardizer.snapped(profile.labels().mean(0), labelScale),
-            labelScale,
-            shape.hiddenF(),
-            shape.hiddenG());
+                shape.classifier() ? Link.ofClasses(loss.outputs()) : Link.IDENTITY,
+                Standardizer.scaling(profile, options.standardize()),
+                profile.layout().xSize(),
+                0,
+                1,
+                shape.hiddenF(),
+                shape.hiddenG())
+            .scaledTo(profile.labels());
     long parameters =
         Stream.of(pair.f(), pair.g(LossWeights.LABELS_ALONE))
             .map(Perceptron::sizes)
@@ -148,20 +137,26 @@ public final class NeuralLearner extends Learner {
 
   @Override
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
-    Selection selection =
-        new Selection(
-            solver,
-            folds.rows(),
-            new Iteration(Math.min(SELECTION_STEPS, iteration.maxIter()), iteration.tol()));
+    PairSolver whole = solver;
+    Iteration brief =
+        new Iteration(Math.min(SELECTION_STEPS, iteration.maxIter()), iteration.tol());
     return folds.asTasks(
         data.context(),
         candidates,
-        (candidate, fold) ->
-            selection
-                    .solver()
-                    .pair()
-                    .predictor(List.of(selection.fit(candidate, fold).point()), new double[] {1})
-                ::predict);
+        (candidate, fold) -> {
+          List<Example> rows = folds.rows().withoutFold(fold);
+          PairSolver own =
+              new PairSolver(
+                  whole.pair().scaledTo(Example.labels(rows)),
+                  whole.labeled(),
+                  whole.unlabeled(),
+                  whole.seed());
+          return own.pair()
+                  .predictor(
+                      List.of(own.solve(own.over(rows), terms(candidate), brief).point()),
+                      new double[] {1})
+              ::predict;
+        });
   }
 
   @Override
@@ -169,14 +164,19 @@ public final class NeuralLearner extends Learner {
     SampleRows rows = SampleRows.of(profile, sample, Integer.MAX_VALUE);
     List<QuasiNewton.Result> results;
     if (rows.complete()) {
-      try (ScopedBroadcast<Selection> shared =
-          new ScopedBroadcast<>(data.context(), new Selection(solver, rows, iteration))) {
+      PairSolver own = solver;
+      Iteration limits = iteration;
+      try (ScopedBroadcast<SampleRows> shared = new ScopedBroadcast<>(data.context(), rows)) {
         results =
             Tasks.run(
                 data.context(),
                 "Fitting the chosen networks",
                 chosen.size(),
-                c -> shared.get().fit(chosen.get(c).candidate(), Loss.ALL_FOLDS));
+                c ->
+                    own.solve(
+                        own.over(shared.get().withoutFold(Loss.ALL_FOLDS)),
+                        terms(chosen.get(c).candidate()),
+                        limits));
       }
     } else {
       try (CachedColumns all = new CachedColumns(data, profile, solver.pair())) {

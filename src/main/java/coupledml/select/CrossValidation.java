@@ -23,7 +23,8 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
     Function<RowVector, double[]> fit(Candidate candidate, int fold);
   }
 
-  private record Job(CrossValidation validation, Fitter fitter) implements Serializable {}
+  private record Job(CrossValidation validation, List<Candidate> candidates, Fitter fitter)
+      implements Serializable {}
 
   /** The folds that hold rows. */
   public int[] folds() {
@@ -46,7 +47,8 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
   public HeldOutScores asTasks(
       JavaSparkContext context, List<Candidate> candidates, Fitter fitter) {
     int[] folds = folds();
-    try (ScopedBroadcast<Job> job = new ScopedBroadcast<>(context, new Job(this, fitter))) {
+    try (ScopedBroadcast<Job> job =
+        new ScopedBroadcast<>(context, new Job(this, List.copyOf(candidates), fitter))) {
       List<double[]> scores =
           Tasks.run(
               context,
@@ -56,7 +58,11 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
                 int fold = folds[task % folds.length];
                 return job.get()
                     .validation()
-                    .score(fold, job.get().fitter().fit(candidates.get(task / folds.length), fold));
+                    .score(
+                        fold,
+                        job.get()
+                            .fitter()
+                            .fit(job.get().candidates().get(task / folds.length), fold));
               });
       return assemble(
           IntStream.range(0, candidates.size())

@@ -5,13 +5,14 @@ import coupledml.data.LabeledSample;
 import coupledml.math.Cholesky;
 import coupledml.math.Kernels;
 import coupledml.math.Softmax;
+import java.util.function.IntPredicate;
 
 /** Platt's calibration: a logistic regression on the decision value, with the paper's C = 1. */
 record Platt(double slope, double offset) {
   private static final int STEPS = 200;
 
-  /** Fits on the rows outside a fold. */
-  static Platt fit(double[] decisions, LabeledSample sample, int skippedFold) {
+  /** Fits on the rows outside some folds. */
+  static Platt fit(double[] decisions, LabeledSample sample, IntPredicate skipped) {
     double unit = sample.rows().stream().mapToDouble(Example::weight).average().orElseThrow();
     double[] line = new double[2];
     for (int step = 0; step < STEPS; step++) {
@@ -20,7 +21,7 @@ record Platt(double slope, double offset) {
       double[] gradient = {1e-6 * line[0], line[1]};
       for (int i = 0; i < decisions.length; i++) {
         Example row = sample.rows().get(i);
-        double weight = sample.foldOf()[i] == skippedFold ? 0 : row.weight() / unit;
+        double weight = skipped.test(sample.foldOf()[i]) ? 0 : row.weight() / unit;
         double[] inputs = {1, decisions[i]};
         double p = Softmax.sigmoid(Kernels.dot(line, inputs));
         Kernels.addScaled(gradient, weight * (p - row.label()), inputs, 0, 2);
@@ -35,7 +36,7 @@ record Platt(double slope, double offset) {
     }
     if (line[1] < 0) {
       // Leaving rows out tips the bias against them. A falling line would read that as signal.
-      return fit(new double[decisions.length], sample, skippedFold);
+      return fit(new double[decisions.length], sample, skipped);
     }
     return new Platt(line[1], line[0]);
   }

@@ -20,7 +20,6 @@ import coupledml.select.Candidate;
 import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
-import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Weighted;
 import java.util.ArrayList;
@@ -29,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,6 +46,7 @@ public final class SvmPlusLearner extends Learner {
   private static final String GAMMA = "gamma";
   private static final List<Double> GRID = List.of(0.1, 1.0, 10.0);
   private static final int KERNEL_RANK = 256;
+  private static final int PARTS = 5;
   private static final double CONSTANT_BELOW = 1e-3;
 
   /** C and γ are tuned where null. The correcting function sees W, and X too if asked. */
@@ -135,11 +136,12 @@ public final class SvmPlusLearner extends Learner {
     return byRow;
   }
 
-  private SlackProgram.Solution solve(Candidate candidate, double[][] correcting, int skippedFold) {
+  private SlackProgram.Solution solve(
+      Candidate candidate, double[][] correcting, IntPredicate skipped) {
     boolean plus = candidate.method() == Method.COUPLED;
     List<SlackProgram.Constraint> rows =
         IntStream.range(0, sample.size())
-            .filter(i -> sample.foldOf()[i] != skippedFold)
+            .filter(i -> !skipped.test(sample.foldOf()[i]))
             .mapToObj(
                 i -> {
                   Example row = sample.rows().get(i);
@@ -166,31 +168,68 @@ public final class SvmPlusLearner extends Learner {
 
   @Override
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
-
     double[][] correcting = correctingFeatures(folds.rows().labeled());
-    double[][] decisions = new double[candidates.size()][sample.size()];
-    IntStream.range(0, candidates.size() * sample.folds())
-        .parallel()
-        .forEach(
-            task -> {
-              int c = task / sample.folds();
-              double[] decision =
-                  solve(candidates.get(c), correcting, task % sample.folds()).decision();
-              for (int row : sample.inFold(task % sample.folds())) {
-                decisions[c][row] = Kernels.dot(decision, features.get(row));
-              }
-            });
-    double[][] logits = new double[candidates.size()][2 * sample.size()];
-    for (int c = 0; c < logits.length; c++) {
-      heldOutDecisions.putIfAbsent(candidates.get(c), decisions[c]);
-      for (int fold = 0; fold < sample.folds(); fold++) {
-        Platt platt = Platt.fit(decisions[c], sample, fold);
-        for (int row : sample.inFold(fold)) {
-          logits[c][2 * row + 1] = platt.logOdds(decisions[c][row]);
+    List<double[][]> inner =
+        candidates.parallelStream()
+            .map(candidate -> innerDecisions(candidate, correcting))
+            .toList();
+    double[][] heldOut = new double[candidates.size()][sample.size()];
+    HeldOutScores scores =
+        folds.byFold(
+            true,
+            fold ->
+                IntStream.range(0, candidates.size())
+                    .mapToObj(
+                        c -> {
+                          double[] function =
+                              solve(candidates.get(c), correcting, other -> other == fold)
+                                  .decision();
+                          double[] own = decisions(function);
+                          Arrays.stream(sample.inFold(fold))
+                              .forEach(row -> heldOut[c][row] = own[row]);
+                          Platt platt =
+                              sample.folds() > 2
+                                  ? Platt.fit(
+                                      inner.get(c)[fold % PARTS],
+                                      sample,
+                                      other -> other % PARTS == fold % PARTS)
+                                  : Platt.fit(own, sample, other -> other == fold);
+                          return folds.score(
+                              fold,
+                              x ->
+                                  new double[] {
+                                    0,
+                                    platt.logOdds(Kernels.dot(function, standardizer.features(x)))
+                                  });
+                        })
+                    .toList());
+    for (int c = 0; c < heldOut.length; c++) {
+      heldOutDecisions.putIfAbsent(candidates.get(c), heldOut[c]);
+    }
+    return scores;
+  }
+
+  /** For each part of the folds, the other rows' decisions by fits that saw neither them nor it. */
+  private double[][] innerDecisions(Candidate candidate, double[][] correcting) {
+    int parts = Math.min(PARTS, sample.folds());
+    double[][] inner = new double[parts][sample.size()];
+    for (int pair = 0; pair < parts * parts && parts > 2; pair++) {
+      int a = pair / parts;
+      int b = pair % parts;
+      double[] all =
+          a < b
+              ? decisions(
+                  solve(candidate, correcting, fold -> fold % PARTS == a || fold % PARTS == b)
+                      .decision())
+              : new double[0];
+      for (int row = 0; row < all.length; row++) {
+        int part = sample.foldOf()[row] % PARTS;
+        if (part == a || part == b) {
+          inner[a + b - part][row] = all[row];
         }
       }
     }
-    return new HeldOutScores(logits);
+    return inner;
   }
 
   @Override
@@ -201,15 +240,15 @@ public final class SvmPlusLearner extends Learner {
     Map<String, Object> details = new TreeMap<>();
     SvmPredictor single = null;
     for (Weighted part : chosen) {
-      SlackProgram.Solution solution = solve(part.candidate(), correcting, Loss.ALL_FOLDS);
+      SlackProgram.Solution solution = solve(part.candidate(), correcting, fold -> false);
       // Margins on the training rows are too wide, so held-out ones calibrate where there are any.
       Platt platt =
           Platt.fit(
               heldOutDecisions.getOrDefault(part.candidate(), decisions(solution.decision())),
               sample,
-              Loss.ALL_FOLDS);
+              fold -> false);
       if (platt.slope() == 0) {
-        platt = Platt.fit(decisions(solution.decision()), sample, Loss.ALL_FOLDS);
+        platt = Platt.fit(decisions(solution.decision()), sample, fold -> false);
       }
       Kernels.addScaled(
           logOdds, part.weight() * platt.slope(), solution.decision(), 0, logOdds.length);

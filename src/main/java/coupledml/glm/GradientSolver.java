@@ -1,0 +1,86 @@
+package coupledml.glm;
+
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.math.ColumnStats;
+import coupledml.math.Iteration;
+import coupledml.math.Kernels;
+import coupledml.math.QuasiNewton;
+import coupledml.select.LossWeights;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/** L-BFGS on one training set's equations. Its start and its scales come from that set's labels. */
+final class GradientSolver {
+  private final Design design;
+  private final Function<Query, double[]> equations;
+  private final ColumnStats labels;
+  private final Preconditioner.Curvatures curvatures;
+
+  GradientSolver(
+      Design design,
+      DataProfile<?> profile,
+      List<Example> labeled,
+      Function<Query, double[]> equations) {
+    this.design = design;
+    this.equations = equations;
+    this.labels = Example.labels(labeled);
+    // The mean curvature of the loss: 1 for squares, and p(1 − p) at the class shares.
+    double purity =
+        labeled.stream()
+            .collect(Collectors.groupingBy(Example::label, TreeMap::new, Collectors.counting()))
+            .values()
+            .stream()
+            .mapToDouble(count -> Math.pow((double) count / labeled.size(), 2))
+            .sum();
+    double curvature =
+        design.link().isIdentity()
+            ? 1
+            : Math.max(1e-3, 1 - purity) / Math.max(2, design.link().scores());
+    this.curvatures =
+        new Preconditioner.Curvatures(
+            design.squares(profile.labeledViews(), curvature),
+            design.squares(profile.unlabeledViews(), curvature));
+  }
+
+  double[] origin() {
+    double[] point = new double[design.unknowns()];
+    if (design.link().isIdentity()) {
+      point[design.betaAt(0)] = labels.mean(0);
+      point[design.gammaAt(0)] = labels.mean(0);
+    }
+    return point;
+  }
+
+  QuasiNewton.Result solve(LossWeights terms, double[] start, Iteration limits) {
+    if (terms.feedback() > 0 || terms.lambda() == 0) {
+      return solve(terms, terms.feedback() > 0 ? Phase.JOINT : Phase.STUDENT, start, limits);
+    }
+    QuasiNewton.Result teacher = solve(terms, Phase.TEACHER, start, limits);
+    return solve(terms, Phase.STUDENT, teacher.point(), limits).after(teacher);
+  }
+
+  private QuasiNewton.Result solve(LossWeights all, Phase phase, double[] start, Iteration limits) {
+    LossWeights terms = phase.restrict(all);
+    double unit = design.link().isIdentity() ? labels.scale(0) : 1;
+    Preconditioner coordinates = new Preconditioner(design, curvatures, terms, phase);
+    UnaryOperator<double[]> unknowns =
+        step -> {
+          double[] point = coordinates.toUnknowns(step);
+          Kernels.addScaled(point, 1, start, 0, point.length);
+          return point;
+        };
+    QuasiNewton.Result result =
+        QuasiNewton.solve(
+            step ->
+                coordinates.fromResidual(
+                    equations.apply(new Query(terms, unknowns.apply(step), false))),
+            start.length,
+            gradient -> Kernels.maxAbs(coordinates.toUnknowns(gradient)) / unit,
+            limits);
+    return new QuasiNewton.Result(unknowns.apply(result.point()), result.stop(), result.passes());
+  }
+}
