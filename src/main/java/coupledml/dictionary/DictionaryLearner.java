@@ -40,7 +40,7 @@ public final class DictionaryLearner extends Learner {
   private static final List<Double> SHARES = List.of(0.03, 0.3, 3.0, 30.0);
   private static final List<Integer> ATOM_COUNTS = List.of(5, 10, 20, 40, 70);
 
-  private final DataProfile<?> profile;
+  private final DataProfile<UnlabeledSample> profile;
   private final Options options;
   private final DictionarySettings settings;
   private final RowSource source;
@@ -48,7 +48,10 @@ public final class DictionaryLearner extends Learner {
   private final Search search;
 
   public DictionaryLearner(
-      DataProfile<?> profile, Options options, DictionarySettings settings, RowSource source) {
+      DataProfile<UnlabeledSample> profile,
+      Options options,
+      DictionarySettings settings,
+      RowSource source) {
     super("dictionary", profile, false);
     this.profile = profile;
     this.options = options;
@@ -68,7 +71,8 @@ public final class DictionaryLearner extends Learner {
 
   public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     layout.requireAtMost(MAX_COLUMNS, "the dictionary learner");
-    return ProfilePlan.of(layout, folding, () -> new UnlabeledSample(1, 0));
+    return ProfilePlan.of(
+        layout, folding, () -> new UnlabeledSample(CrossValidation.WATCHED_ROWS, folding.seed()));
   }
 
   private void requireFits() {
@@ -133,7 +137,7 @@ public final class DictionaryLearner extends Learner {
 
   @Override
   protected SampleRows validationRows() {
-    return new SampleRows(sample, List.of(), false, false);
+    return SampleRows.of(profile, sample, CrossValidation.WATCHED_ROWS);
   }
 
   /** The fit on all rows advances with the folds, as it mostly picks the same atoms. */

@@ -69,7 +69,8 @@ final class LinearProtocol {
   }
 
   Candidate best(List<Candidate> candidates) {
-    return new ModelSelector(learner, candidates, learner.validate(candidates), false)
+    return new ModelSelector(
+            learner, candidates, learner.validate(candidates).asInThePaper(), false)
         .choose(candidates)
         .get(0)
         .candidate();

@@ -147,7 +147,7 @@ final class PneumoniaExperiment implements Experiment {
         candidate -> score.applyAsDouble(learner.predictor(List.of(new Weighted(candidate, 1))));
     List<Candidate> coupled = learner.candidates(Method.COUPLED);
     Candidate best =
-        new ModelSelector(learner, coupled, learner.validate(coupled), false)
+        new ModelSelector(learner, coupled, learner.validate(coupled).asInThePaper(), false)
             .choose(coupled)
             .get(0)
             .candidate();

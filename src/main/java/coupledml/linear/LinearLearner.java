@@ -14,6 +14,7 @@ import coupledml.math.Matrices;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.select.Candidate;
 import coupledml.select.CrossValidation;
+import coupledml.select.Extrapolation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
 import coupledml.select.Method;
@@ -21,8 +22,11 @@ import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
 import coupledml.select.Weighted;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -99,12 +103,14 @@ public final class LinearLearner extends Learner {
             ? new FoldedMoments(profile, folds.rows().labeled(), standardizer, true)
             : moments;
     double[][][] products = new double[sample.folds()][candidates.size()][candidates.size()];
+    Map<Integer, List<double[]>> fits = Collections.synchronizedMap(new TreeMap<>());
     HeldOutScores heldOut =
         folds.byFold(
             source.total().q() <= PARALLEL_COLUMNS,
             fold -> {
               Grams own = source.fold(fold);
               double[][] students = students(source.total().plusLabeled(-1, own), candidates);
+              fits.put(fold, List.of(students));
               if (!sample.complete()) {
                 products[fold] = errorProducts(own, students);
               }
@@ -118,7 +124,21 @@ public final class LinearLearner extends Learner {
                               .toArray())
                   .toList();
             });
-    return new HeldOutScores(heldOut.scores(), sample.complete() ? null : products);
+    Function<double[][], Extrapolation.Fits> over =
+        gram ->
+            new Extrapolation.Fits(
+                CrossValidation.byCandidate(fits.values()),
+                beta ->
+                    Arrays.stream(Matrices.times(gram, beta, beta.length))
+                        .map(sum -> sum / gram[0][0])
+                        .toArray());
+    Grams all = source.total();
+    return new HeldOutScores(
+        heldOut.scores(),
+        sample.complete() ? null : products,
+        all.unlabeled()[0][0] > 0
+            ? Extrapolation.of(over.apply(all.labeled()), over.apply(all.unlabeled()))
+            : null);
   }
 
   private static double[][] students(Grams grams, List<Candidate> candidates) {

@@ -61,4 +61,10 @@ public final class Matrices {
     }
     return turned;
   }
+
+  public static double[] difference(double[] a, double[] b) {
+    double[] gap = a.clone();
+    Kernels.addScaled(gap, -1, b, 0, gap.length);
+    return gap;
+  }
 }

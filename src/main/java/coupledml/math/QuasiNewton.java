@@ -70,7 +70,8 @@ public final class QuasiNewton {
         history.add(
             0,
             new Iterate(
-                difference(next.point(), at.point()), difference(next.gradient(), at.gradient())));
+                Matrices.difference(next.point(), at.point()),
+                Matrices.difference(next.gradient(), at.gradient())));
         history.subList(Math.min(MEMORY, history.size()), history.size()).clear();
         at = next;
       } else if (!history.isEmpty()) {
@@ -140,12 +141,6 @@ public final class QuasiNewton {
               : low + (high - low) * Math.max(0.05, Math.min(0.95, secant));
     }
     return null;
-  }
-
-  private static double[] difference(double[] a, double[] b) {
-    double[] gap = a.clone();
-    Kernels.addScaled(gap, -1, b, 0, gap.length);
-    return gap;
   }
 
   /** A warning for each way in which some of the results fell short. */

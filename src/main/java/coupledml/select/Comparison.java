@@ -1,14 +1,12 @@
 package coupledml.select;
 
-import coupledml.data.Example;
 import coupledml.data.LabeledSample;
-import coupledml.math.Kernels;
 import coupledml.model.Summary;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,22 +31,21 @@ record Comparison(
   static Comparison of(Scores scores, Loss loss, LabeledSample sample) {
     double[] labeledOnly = errors(scores.labeledOnly(), loss, sample);
     double[] model = errors(scores.model(), loss, sample);
-    double[] placebo = errors(scores.placebo(), loss, sample);
+    ToDoubleFunction<double[][]> error = rows -> loss.meanError(row -> rows[row], sample);
     Summary.HeldOut heldOut =
         new Summary.HeldOut(
-            mean(errors(constantScores(loss, sample), loss, sample), sample),
-            mean(labeledOnly, sample),
-            mean(errors(scores.twoStage(), loss, sample), sample),
-            mean(model, sample),
-            mean(placebo, sample));
+            error.applyAsDouble(constantScores(loss, sample)),
+            error.applyAsDouble(scores.labeledOnly()),
+            error.applyAsDouble(scores.twoStage()),
+            error.applyAsDouble(scores.model()),
+            error.applyAsDouble(scores.placebo()));
     Summary.Gain gain = PairedGain.of(labeledOnly, model, sample);
     List<Summary.PathPoint> path = new ArrayList<>();
     scores
         .byLambda()
         .forEach(
             (lambda, atLambda) ->
-                path.add(
-                    new Summary.PathPoint(lambda, mean(errors(atLambda, loss, sample), sample))));
+                path.add(new Summary.PathPoint(lambda, error.applyAsDouble(atLambda))));
     Verdict verdict =
         Verdict.of(gain, heldOut.placebo() - heldOut.coupled(), heldOut.labeledOnly());
     return new Comparison(heldOut, gain, verdict, path, predictions(scores.model(), loss, sample));
@@ -69,11 +66,6 @@ record Comparison(
     return IntStream.range(0, scores.length)
         .mapToDouble(i -> loss.error(scores[i], sample.rows().get(i).label()))
         .toArray();
-  }
-
-  private static double mean(double[] errors, LabeledSample sample) {
-    double[] weights = sample.rows().stream().mapToDouble(Example::weight).toArray();
-    return Kernels.dot(errors, weights) / Arrays.stream(weights).sum();
   }
 
   /**

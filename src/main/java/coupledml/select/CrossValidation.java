@@ -2,14 +2,18 @@ package coupledml.select;
 
 import coupledml.cluster.ScopedBroadcast;
 import coupledml.cluster.Tasks;
+import coupledml.data.Example;
 import coupledml.data.SampleRows;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -17,6 +21,8 @@ import org.apache.spark.api.java.JavaSparkContext;
  * shortcut, scores each fold's {@link #inputs} in its own order and has them assembled here.
  */
 public record CrossValidation(SampleRows rows, Loss loss) implements Serializable {
+  /** How many unlabeled rows every fit scores, for {@link Extrapolation}; fewer past ten folds. */
+  public static final int WATCHED_ROWS = 1000;
 
   /** Fits one candidate without a fold's labels, and returns its scores as a function of X. */
   public interface Fitter extends Serializable {
@@ -31,11 +37,25 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
     return Arrays.stream(rows.labeled().foldOf()).distinct().sorted().toArray();
   }
 
-  /** What a fit without this fold must score. */
+  /** What a fit without this fold must score: its rows, and then the watched ones. */
   public List<RowVector> inputs(int fold) {
-    return Arrays.stream(rows.labeled().inFold(fold))
-        .mapToObj(row -> rows.labeled().rows().get(row).x())
+    return Stream.of(
+            Arrays.stream(rows.labeled().inFold(fold))
+                .mapToObj(rows.labeled().rows()::get)
+                .toList(),
+            watched(rows.labeled().rows()),
+            watched(rows.unlabeled()))
+        .flatMap(List::stream)
+        .map(Example::x)
         .toList();
+  }
+
+  private List<Example> watched(List<Example> kind) {
+    return kind.subList(
+        0,
+        rows.unlabeled().isEmpty()
+            ? 0
+            : Math.min(kind.size(), 10 * WATCHED_ROWS / Math.max(10, rows.labeled().folds())));
   }
 
   /** A function's scores on {@link #inputs}, row after row. */
@@ -75,10 +95,13 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
   public HeldOutScores byFold(boolean parallel, IntFunction<List<double[]>> scoreAll) {
     IntStream folds = Arrays.stream(folds());
     List<List<double[]>> scores = (parallel ? folds.parallel() : folds).mapToObj(scoreAll).toList();
-    return assemble(
-        IntStream.range(0, scores.get(0).size())
-            .mapToObj(c -> scores.stream().map(fold -> fold.get(c)).toList())
-            .toList());
+    return assemble(byCandidate(scores));
+  }
+
+  public static List<List<double[]>> byCandidate(Collection<List<double[]>> byFold) {
+    return IntStream.range(0, byFold.iterator().next().size())
+        .mapToObj(c -> byFold.stream().map(fold -> fold.get(c)).toList())
+        .toList();
   }
 
   /** Joins the scores on {@link #inputs}, given by candidate and then in the order of the folds. */
@@ -95,6 +118,36 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
         }
       }
     }
-    return new HeldOutScores(scores);
+    List<Example> unlabeled = watched(rows.unlabeled());
+    return new HeldOutScores(
+        scores,
+        null,
+        unlabeled.isEmpty()
+            ? null
+            : Extrapolation.of(
+                fits(byCandidate, watched(rows.labeled().rows()), unlabeled.size()),
+                fits(byCandidate, unlabeled, 0)));
+  }
+
+  /** The predictions on watched rows, after which so many more were scored. */
+  private Extrapolation.Fits fits(
+      List<List<double[]>> byCandidate, List<Example> watched, int after) {
+    int outputs = loss.outputs();
+    double total = watched.stream().mapToDouble(Example::weight).sum();
+    UnaryOperator<double[]> weighted =
+        scores ->
+            IntStream.range(0, watched.size())
+                .boxed()
+                .flatMapToDouble(
+                    i -> {
+                      int at = scores.length - (after + watched.size() - i) * outputs;
+                      double root = Math.sqrt(watched.get(i).weight() / total);
+                      return Arrays.stream(loss.means(Arrays.copyOfRange(scores, at, at + outputs)))
+                          .map(mean -> root * mean);
+                    })
+                .toArray();
+    return new Extrapolation.Fits(
+        byCandidate.parallelStream().map(folds -> folds.stream().map(weighted).toList()).toList(),
+        vector -> vector);
   }
 }

@@ -79,6 +79,11 @@ public record LogLoss(int outputs) implements Loss {
   }
 
   @Override
+  public double[] means(double[] scores) {
+    return Arrays.copyOfRange(Softmax.of(scores), outputs == 2 ? 1 : 0, outputs);
+  }
+
+  @Override
   public double[] constant(List<Example> rows) {
     double[] weights = new double[outputs];
     rows.forEach(row -> weights[(int) row.label()] += row.weight());

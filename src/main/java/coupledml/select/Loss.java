@@ -5,6 +5,8 @@ import coupledml.data.LabeledSample;
 import coupledml.model.Summary;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** How a learner's scores are judged and blended. */
 public interface Loss extends Serializable {
@@ -19,6 +21,18 @@ public interface Loss extends Serializable {
 
   /** The reported error of one row. */
   double error(double[] scores, double label);
+
+  /** The weighted mean error of each sampled row's scores. */
+  default double meanError(IntFunction<double[]> scores, LabeledSample sample) {
+    List<Example> rows = sample.rows();
+    return IntStream.range(0, rows.size())
+            .mapToDouble(i -> rows.get(i).weight() * error(scores.apply(i), rows.get(i).label()))
+            .sum()
+        / rows.stream().mapToDouble(Example::weight).sum();
+  }
+
+  /** The prediction whose squared distance from the label is that error. */
+  double[] means(double[] scores);
 
   /** The scores of a predictor that knows only these rows' labels. */
   double[] constant(List<Example> rows);

@@ -1,6 +1,7 @@
 package coupledml.select;
 
 import coupledml.data.LabeledSample;
+import coupledml.model.encoding.Numbers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
  */
 public final class ModelSelector {
   private static final double NEGLIGIBLE_WEIGHT = 1e-6;
+  private static final double WORTH_A_WARNING = 0.25;
   private static final double TIE = 1e-10;
 
   private final List<Candidate> validated;
@@ -19,6 +21,7 @@ public final class ModelSelector {
   private final LabeledSample sample;
   private final int outputs;
   private final boolean blend;
+  private final double leastError;
 
   public ModelSelector(
       Learner learner, List<Candidate> validated, HeldOutScores heldOut, boolean blend) {
@@ -28,6 +31,20 @@ public final class ModelSelector {
     this.chooser = learner.loss().chooser(heldOut, sample);
     this.outputs = learner.loss().outputs();
     this.blend = blend;
+    this.leastError =
+        heldOut.extrapolation() == null
+            ? 0
+            : Arrays.stream(heldOut.scores())
+                .mapToDouble(
+                    scores ->
+                        learner
+                            .loss()
+                            .meanError(
+                                row ->
+                                    Arrays.copyOfRange(scores, row * outputs, (row + 1) * outputs),
+                                sample))
+                .min()
+                .orElseThrow();
   }
 
   /** The winners among the entrants, heaviest first. */
@@ -63,7 +80,42 @@ public final class ModelSelector {
     return entrants.stream().mapToInt(validated::indexOf).toArray();
   }
 
-  private double[] weights(int[] positions, int skippedFold) {
+  /** Says so if even the chosen candidates are far less sure of the unlabeled rows. */
+  List<String> warnings(List<Weighted> chosen) {
+    Extrapolation risk = heldOut.extrapolation();
+    double unseen =
+        risk == null
+            ? 0
+            : chosen.stream()
+                .mapToDouble(
+                    part ->
+                        part.weight()
+                            * Math.sqrt(
+                                Math.max(0, risk.unseen()[validated.indexOf(part.candidate())])))
+                .sum();
+    return unseen * unseen <= WORTH_A_WARNING * leastError
+        ? List.of()
+        : List.of(
+            "The unlabeled rows vary where the labeled ones barely do, so the model extrapolates,"
+                + " and its error on them may be about "
+                + Numbers.brief(unseen * unseen)
+                + " above the held-out one. Label some of the unusual rows, or raise the"
+                + " penalties.");
+  }
+
+  private double[] weights(int[] entrants, int skippedFold) {
+    Extrapolation risk = heldOut.extrapolation();
+    int[] sound =
+        risk == null
+            ? entrants
+            : risk.sound(entrants, leastError, c -> chooser.loss(c, skippedFold));
+    double[] byPosition = new double[validated.size()];
+    double[] found = weightsAmong(sound, skippedFold);
+    IntStream.range(0, sound.length).forEach(k -> byPosition[sound[k]] = found[k]);
+    return Arrays.stream(entrants).mapToDouble(c -> byPosition[c]).toArray();
+  }
+
+  private double[] weightsAmong(int[] positions, int skippedFold) {
     if (blend && positions.length > 1) {
       double[] kept =
           Arrays.stream(chooser.blend(positions, skippedFold))

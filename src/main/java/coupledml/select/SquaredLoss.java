@@ -32,6 +32,11 @@ public record SquaredLoss(boolean binary) implements Loss {
     return gap * gap;
   }
 
+  @Override
+  public double[] means(double[] scores) {
+    return new double[] {shown(scores[0])};
+  }
+
   private double shown(double score) {
     return binary ? TableModel.clip(score) : score;
   }

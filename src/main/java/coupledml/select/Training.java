@@ -57,7 +57,7 @@ public final class Training {
     }
     if (profile.folding().folds() == 0 || learner.sample().foldsInUse() < 2) {
       requireNothingToTune();
-      return finish(List.of(new Weighted(competing.get(0), 1)), null);
+      return finish(List.of(new Weighted(competing.get(0), 1)), null, List.of());
     }
     List<Candidate> labeledOnly = learner.candidates(Method.LABELED_ONLY);
     List<Candidate> twoStage = obstacle == null ? learner.candidates(Method.TWO_STAGE) : List.of();
@@ -74,7 +74,8 @@ public final class Training {
             model,
             method == Method.LABELED_ONLY ? model : placeboScores(),
             scoresByLambda(selector));
-    return finish(chosen, Comparison.of(scores, learner.loss(), learner.sample()));
+    return finish(
+        chosen, Comparison.of(scores, learner.loss(), learner.sample()), selector.warnings(chosen));
   }
 
   private void requireNothingToTune() {
@@ -137,7 +138,8 @@ public final class Training {
     return scores;
   }
 
-  private FittedStage finish(List<Weighted> chosen, @Nullable Comparison comparison) {
+  private FittedStage finish(
+      List<Weighted> chosen, @Nullable Comparison comparison, List<String> doubts) {
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
     List<String> warnings = new ArrayList<>(profile.warnings());
@@ -145,6 +147,7 @@ public final class Training {
       warnings.addAll(classes.warnings(profile));
     }
     warnings.addAll(fit.warnings());
+    warnings.addAll(doubts);
     Verdict verdict = comparison == null ? null : comparison.verdict();
     if (obstacle != null) {
       warnings.add(0, "Trained labeled-only, because " + obstacle + ".");

@@ -8,7 +8,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import coupledml.data.Example;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
+import coupledml.model.predictor.Deployment;
 import coupledml.testing.Generated;
+import coupledml.testing.LinearFits;
 import coupledml.testing.SharedSpark;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +26,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Cells and columns that ordinary tables hold, and that must not ruin a model. */
 class OrdinaryTablesTest {
@@ -206,5 +209,52 @@ class OrdinaryTablesTest {
       context.removeSparkListener(listener);
     }
     assertThat(bytes.sum()).isLessThan(2L << 20);
+  }
+
+  /**
+   * Among the labeled rows the last column is a fiftieth as wide, or all but a copy of the first.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"narrow", "copy"})
+  void whatTheLabeledRowsBarelyShowEarnsNoHugeCoefficient(String kind) {
+    for (int seed = 0; seed < 12; seed++) {
+      List<Example> rows = Generated.rows(seed, 80, 600, 4, 1, 1, 0.3);
+      SplittableRandom random = new SplittableRandom(seed);
+      List<Example> wider =
+          withColumn(
+              rows,
+              i ->
+                  i >= 80
+                      ? random.nextGaussian()
+                      : 0.02 * random.nextGaussian()
+                          + (kind.equals("copy") ? rows.get(i).x().get(3) : 0));
+      Deployment model = LinearFits.tuned(wider).deployment();
+      assertThat(
+              withColumn(TEST, i -> random.nextGaussian()).stream()
+                  .mapToDouble(row -> Math.pow(model.predict(row.x())[0] - row.label(), 2))
+                  .average()
+                  .orElseThrow())
+          .as("seed " + seed)
+          .isLessThan(1.5);
+    }
+  }
+
+  @Test
+  void aHeavyTailThatTheLabelsDoShowKeepsItsCoefficient() {
+    SplittableRandom random = new SplittableRandom(3);
+    List<Example> rows =
+        withColumn(CLEAN, i -> (i < 80 ? 2 : 100) * random.nextGaussian()).stream()
+            .map(row -> Generated.withLabel(row, row.label() + row.x().get(4)))
+            .toList();
+    assertThat(LinearFits.part(LinearFits.tuned(rows).summary(), "f")[5]).isCloseTo(1, within(0.2));
+  }
+
+  @ParameterizedTest
+  @MethodSource("regressors")
+  void aNarrowColumnDoesNoSilentHarm(CoupledEstimator<?, ?> stage) {
+    SplittableRandom random = new SplittableRandom(4);
+    CoupledModel<?> model =
+        fit(stage, withColumn(CLEAN, i -> (i < 80 ? 0.02 : 1) * random.nextGaussian()));
+    assertThat(error(model, withColumn(TEST, i -> random.nextGaussian()))).isLessThan(2);
   }
 }
