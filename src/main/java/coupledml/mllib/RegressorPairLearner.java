@@ -122,7 +122,8 @@ public final class RegressorPairLearner extends Learner {
     }
     results.forEach(result -> models.add(result.student()));
     return new Fit(
-        new ForeignPredictor(profile.layout().xSize()),
+        new ForeignPredictor(
+            profile.layout().xSize(), chosen.stream().mapToDouble(Weighted::weight).toArray()),
         chosen,
         new double[0],
         "",

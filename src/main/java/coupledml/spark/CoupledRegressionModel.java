@@ -4,6 +4,7 @@ import coupledml.cluster.SparkCells;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.Deployment;
+import coupledml.model.predictor.ForeignPredictor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -54,10 +55,14 @@ public final class CoupledRegressionModel extends CoupledModel<CoupledRegression
           return new CoupledRegressionModel(
               uid,
               fitted,
-              IntStream.range(0, fitted.summary().chosen().size())
+              IntStream.range(0, weights(fitted).length)
                   .<Model<?>>mapToObj(i -> NestedStages.load(folder.child("part" + i), Model.class))
                   .toList());
         });
+  }
+
+  private static double[] weights(FittedStage fitted) {
+    return ((ForeignPredictor) fitted.deployment().predictor()).weights();
   }
 
   /** Loads a saved model. */
@@ -66,8 +71,8 @@ public final class CoupledRegressionModel extends CoupledModel<CoupledRegression
   }
 
   /**
-   * The fitted f of each candidate, in the order and with the weights of {@code
-   * summary().chosen()}.
+   * The fitted f of each candidate, in the order and with the weights of {@code summary().chosen()}
+   * as training left it.
    */
   public List<Model<?>> models() {
     return models;
@@ -84,7 +89,7 @@ public final class CoupledRegressionModel extends CoupledModel<CoupledRegression
     Column sum = functions.lit(0.0);
     for (int i = 0; i < models.size(); i++) {
       result = withPart(models.get(i), result, features, PART + i);
-      sum = sum.plus(functions.col(PART + i).multiply(summary().chosen().get(i).weight()));
+      sum = sum.plus(functions.col(PART + i).multiply(weights(fitted())[i]));
     }
     return result
         .withColumn(getPredictionCol(), sum)

@@ -13,6 +13,7 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Fence;
+import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.Predictor;
 import java.io.IOException;
 import java.util.List;
@@ -74,10 +75,17 @@ public final class StageFiles {
           } catch (PredictorJson.UnknownKindException e) {
             throw tooNew(folder, json);
           }
+          if (predictor instanceof ForeignPredictor foreign && foreign.weights() == null) {
+            // The first release kept the weights only in the summary.
+            predictor =
+                new ForeignPredictor(
+                    foreign.inputSize(),
+                    file.summary().chosen().stream().mapToDouble(Summary.Chosen::weight).toArray());
+          }
+          int size = predictor.inputSize();
           List<Fence> fences = Objects.requireNonNullElse(file.fences(), List.of());
-          fences.forEach(fence -> Objects.checkIndex(fence.column(), predictor.inputSize()));
-          if (predictor.inputSize() != file.fills().length
-              || predictor.inputSize() != file.slotNames().size()) {
+          fences.forEach(fence -> Objects.checkIndex(fence.column(), size));
+          if (size != file.fills().length || size != file.slotNames().size()) {
             throw new JsonParseException("the sizes disagree");
           }
           return new FittedStage(

@@ -3,8 +3,12 @@ package coupledml.model.predictor;
 import coupledml.BadInputException;
 import coupledml.math.RowVector;
 
-/** Stands for Spark models of other libraries, which their stage holds and only Spark can run. */
-public record ForeignPredictor(int inputSize) implements Predictor {
+/**
+ * Stands for Spark models of other libraries, which their stage holds and only Spark can run.
+ *
+ * @param weights each model's weight in the sum
+ */
+public record ForeignPredictor(int inputSize, double[] weights) implements Predictor {
 
   public static BadInputException needsSpark() {
     return new BadInputException(
