@@ -9,10 +9,10 @@ import coupledml.data.FrameRows;
 import coupledml.math.Iteration;
 import coupledml.select.Alternation;
 import coupledml.select.LossWeights;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.apache.spark.ml.Estimator;
@@ -82,15 +82,19 @@ public record FrameSide(FrameRows rows, Estimator<?> regressor)
     }
   }
 
-  /** Adds a fitted side's predictions on a vector column as a new column. */
+  /** Adds a model's predictions. It never names the frame's own columns, as a name may repeat. */
   public static Dataset<Row> predict(
       Model<?> model, Dataset<Row> frame, Column features, String as) {
-    List<Column> kept =
-        new ArrayList<>(Arrays.stream(frame.columns()).map(SparkCells::column).toList());
-    kept.add(col(PREDICTION).cast(DataTypes.DoubleType).as(as));
-    return model
-        .transform(frame.withColumn(FEATURES, features))
-        .select(kept.toArray(Column[]::new));
+    String input = (String) model.getOrDefault(model.getParam("featuresCol"));
+    String output = (String) model.getOrDefault(model.getParam("predictionCol"));
+    Dataset<Row> scored = model.transform(frame.withColumn(input, features));
+    Set<String> own = Set.copyOf(List.of(frame.columns()));
+    return scored
+        .withColumn(as, SparkCells.column(output).cast(DataTypes.DoubleType))
+        .drop(
+            Arrays.stream(scored.columns())
+                .filter(added -> !own.contains(added))
+                .toArray(String[]::new));
   }
 
   @Override

@@ -1,13 +1,12 @@
 package coupledml.spark;
 
 import coupledml.cluster.SparkCells;
+import coupledml.mllib.FrameSide;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.ForeignPredictor;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -18,7 +17,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,27 +86,12 @@ public final class CoupledRegressionModel extends CoupledModel<CoupledRegression
     Dataset<Row> result = data.toDF();
     Column sum = functions.lit(0.0);
     for (int i = 0; i < models.size(); i++) {
-      result = withPart(models.get(i), result, features, PART + i);
+      result = FrameSide.predict(models.get(i), result, features, PART + i);
       sum = sum.plus(functions.col(PART + i).multiply(weights(fitted())[i]));
     }
     return result
         .withColumn(getPredictionCol(), sum)
         .drop(IntStream.range(0, models.size()).mapToObj(i -> PART + i).toArray(String[]::new));
-  }
-
-  /** Adds one model's predictions. It never names the frame's own columns, as a name may repeat. */
-  private static Dataset<Row> withPart(
-      Model<?> model, Dataset<Row> frame, Column features, String name) {
-    String input = (String) model.getOrDefault(model.getParam("featuresCol"));
-    String output = (String) model.getOrDefault(model.getParam("predictionCol"));
-    Dataset<Row> scored = model.transform(frame.withColumn(input, features));
-    Set<String> own = Set.copyOf(List.of(frame.columns()));
-    return scored
-        .withColumn(name, SparkCells.column(output).cast(DataTypes.DoubleType))
-        .drop(
-            Arrays.stream(scored.columns())
-                .filter(added -> !own.contains(added))
-                .toArray(String[]::new));
   }
 
   @Override
