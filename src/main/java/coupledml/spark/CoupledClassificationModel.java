@@ -12,6 +12,8 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class CoupledClassificationModel<M extends CoupledClassificationModel<M>>
     extends CoupledModel<M> implements ClassifierParams {
   private static final long serialVersionUID = 1L;
+  private static final String RAW = "coupledml_raw";
 
   CoupledClassificationModel(String uid, @Nullable FittedStage fitted) {
     super(uid, fitted);
@@ -69,32 +72,34 @@ public abstract class CoupledClassificationModel<M extends CoupledClassification
   public Dataset<Row> transform(Dataset<?> data) {
     transformSchema(data.schema());
     Deployment deployment = deployment();
+    Classifier classifier = (Classifier) deployment.predictor();
     double threshold = getThreshold();
-    Dataset<Row> result = data.toDF();
-    if (!getRawPredictionCol().isEmpty()) {
-      result =
-          result.withColumn(
-              getRawPredictionCol(),
-              overFeatures(
-                  data,
-                  SQLDataTypes.VectorType(),
-                  x ->
-                      Vectors.dense(
-                          ((Classifier) deployment.predictor()).raw(deployment.checked(x)))));
-    }
+    // Only the first column runs the predictor. Spark inlines no UDF whose column is used twice.
+    String raw = getRawPredictionCol().isEmpty() ? RAW : getRawPredictionCol();
+    UDF1<Vector, Vector> probabilities =
+        scores -> Vectors.dense(classifier.probabilities(scores.toArray()));
+    UDF1<Vector, Double> decision =
+        scores -> (double) Classifier.decide(classifier.probabilities(scores.toArray()), threshold);
+    Dataset<Row> result =
+        data.withColumn(
+            raw,
+            overFeatures(
+                data,
+                SQLDataTypes.VectorType(),
+                x -> Vectors.dense(classifier.raw(deployment.checked(x)))));
     if (!getProbabilityCol().isEmpty()) {
       result =
           result.withColumn(
               getProbabilityCol(),
-              overFeatures(
-                  data, SQLDataTypes.VectorType(), x -> Vectors.dense(deployment.predict(x))));
+              functions
+                  .udf(probabilities, SQLDataTypes.VectorType())
+                  .apply(SparkCells.column(raw)));
     }
-    return result.withColumn(
-        getPredictionCol(),
-        overFeatures(
-            data,
-            DataTypes.DoubleType,
-            x -> (double) Classifier.decide(deployment.predict(x), threshold)));
+    return result
+        .withColumn(
+            getPredictionCol(),
+            functions.udf(decision, DataTypes.DoubleType).apply(SparkCells.column(raw)))
+        .drop(RAW);
   }
 
   /** Sets {@link #probabilityCol}. */

@@ -12,6 +12,14 @@ public interface Classifier extends Predictor {
    */
   double[] raw(RowVector x);
 
+  /** The probabilities that raw scores stand for, so that one run gives both. */
+  double[] probabilities(double[] raw);
+
+  @Override
+  default double[] predict(RowVector x) {
+    return probabilities(raw(x));
+  }
+
   /** The predicted class. The threshold applies to the second of two classes only. */
   static int decide(double[] probabilities, double threshold) {
     if (probabilities.length == 2) {

@@ -34,8 +34,7 @@ public record LogisticPredictor(List<LinearPredictor> logits) implements Classif
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    double[] raw = raw(x);
+  public double[] probabilities(double[] raw) {
     return Softmax.of(logits.size() == 1 ? new double[] {0, raw[1]} : raw);
   }
 }

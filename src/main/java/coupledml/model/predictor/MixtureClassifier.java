@@ -1,6 +1,7 @@
 package coupledml.model.predictor;
 
 import coupledml.math.RowVector;
+import coupledml.math.Softmax;
 import java.util.Arrays;
 
 /** The weighted mean of classifiers' probabilities. Its raw scores are their logarithms. */
@@ -33,7 +34,7 @@ public record MixtureClassifier(SumPredictor mean) implements Classifier {
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    return mean.predict(x);
+  public double[] probabilities(double[] raw) {
+    return Softmax.of(raw);
   }
 }

@@ -25,7 +25,7 @@ public record NeuralClassPredictor(NeuralPredictor logits) implements Classifier
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    return Softmax.of(logits.predict(x));
+  public double[] probabilities(double[] raw) {
+    return Softmax.of(raw.length == 2 ? new double[] {0, raw[1]} : raw);
   }
 }

@@ -24,7 +24,7 @@ public record SvmPredictor(LinearPredictor decision, double slope, double offset
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    return Softmax.of(new double[] {0, slope * decision.value(x) + offset});
+  public double[] probabilities(double[] raw) {
+    return Softmax.of(new double[] {0, slope * raw[1] + offset});
   }
 }
