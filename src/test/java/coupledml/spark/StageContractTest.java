@@ -4,16 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.BadInputException;
 import coupledml.model.Scorer;
 import coupledml.model.Summary;
 import coupledml.testing.Golden;
 import coupledml.testing.SharedSpark;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceLoader;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
@@ -21,41 +25,57 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What every stage must do. A new stage joins by adding one line to {@link #stages}. */
+/** What every stage must do. A new estimator joins through its entry in META-INF/services. */
 class StageContractTest {
   private static final Dataset<Row> TABLE = Golden.table();
   private static final Dataset<Row> ROWS = Golden.assembler().transform(TABLE);
 
+  /** Settings that keep a fit short, for every stage that has the param. */
+  private static final Map<String, Object> QUICK =
+      Map.of(
+          "numFolds",
+          2,
+          "numTrees",
+          8,
+          "hiddenLayersF",
+          new int[] {3},
+          "hiddenLayersG",
+          new int[] {3});
+
   @TempDir Path folder;
 
   static Stream<CoupledEstimator<?, ?>> stages() {
-    return Stream.<CoupledEstimator<?, ?>>of(
-            new CoupledLinearRegression().setLabelCol("y"),
-            new CoupledLogisticRegression().setLabelCol("c"),
-            new CoupledRandomForestRegressor().setLabelCol("y").setNumTrees(8).setNumFolds(3),
-            new CoupledDictionaryRegressor().setLabelCol("y").setNumFolds(3),
-            new CoupledNeuralRegressor()
-                .setLabelCol("y")
-                .setHiddenLayersF(3)
-                .setHiddenLayersG(3)
-                .setMaxIter(20)
-                .setNumFolds(2),
-            new CoupledNeuralClassifier()
-                .setLabelCol("c")
-                .setHiddenLayersF(3)
-                .setHiddenLayersG()
-                .setMaxIter(20)
-                .setNumFolds(2),
-            new CoupledLinearRegression().setLabelCol("y").setSolver("iterative"),
-            new SvmPlusClassifier().setLabelCol("c"))
-        .map(stage -> stage.setPrivilegedCols(Golden.W));
+    List<CoupledEstimator<?, ?>> stages = new ArrayList<>();
+    ServiceLoader.load(Estimator.class).stream()
+        .filter(provider -> provider.type().getName().startsWith("coupledml."))
+        .forEach(provider -> stages.add((CoupledEstimator<?, ?>) provider.get()));
+    assertThat(stages).isNotEmpty();
+    stages.add(new CoupledLinearRegression().setSolver("iterative"));
+    // It is no service, because Spark Connect cannot send a param that is a stage.
+    stages.add(
+        new CoupledRegressor()
+            .setRegressorF(new LinearRegression().setRegParam(0.01))
+            .setLambdas(1)
+            .setMaxIter(1));
+    for (CoupledEstimator<?, ?> stage : stages) {
+      stage.setPrivilegedCols(Golden.W).setLabelCol(stage instanceof ClassifierParams ? "c" : "y");
+      QUICK.keySet().stream()
+          .filter(stage::hasParam)
+          .forEach(name -> stage.set(stage.getParam(name), QUICK.get(name)));
+      if (stage instanceof NeuralParams neural) {
+        stage.set(neural.maxIter(), 20);
+      }
+    }
+    return stages.stream();
   }
 
   /** The probability of class 1 from a classifier, else the prediction. */
@@ -137,7 +157,14 @@ class StageContractTest {
     Row first = onlyX.first();
     Map<String, Object> named =
         Arrays.stream(Golden.X).collect(Collectors.toMap(name -> name, first::getAs));
-    assertThat(Scorer.load(folder.resolve("pipeline")).score(named).value()).isEqualTo(expected[0]);
+    if (estimator instanceof CoupledRegressor) {
+      assertThatThrownBy(() -> Scorer.load(folder.resolve("pipeline")))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("scores only through transform");
+    } else {
+      assertThat(Scorer.load(folder.resolve("pipeline")).score(named).value())
+          .isEqualTo(expected[0]);
+    }
 
     onlyX.coalesce(1).write().parquet(folder.resolve("stream").toString());
     String sink = "scored_" + estimator.uid();
@@ -159,26 +186,17 @@ class StageContractTest {
 
   @ParameterizedTest
   @MethodSource("stages")
-  void partitioningAndRowOrderChangeNothing(CoupledEstimator<?, ?> estimator) {
+  void rowsWithoutWAreCountedAndPartitioningChangesNothing(CoupledEstimator<?, ?> estimator) {
     // Gaps in W make the model depend on means, and so on the order of summing.
-    Dataset<Row> gappy =
-        ROWS.withColumn("w2", org.apache.spark.sql.functions.expr("CASE WHEN x1 < 1 THEN w2 END"));
-    double[] expected = outputs(estimator.fit(gappy.coalesce(1)).transform(ROWS));
-    assertThat(outputs(estimator.fit(gappy.orderBy("x3").repartition(13)).transform(ROWS)))
-        .containsExactly(expected, within(1e-7));
-  }
-
-  @ParameterizedTest
-  @MethodSource("stages")
-  void rowsWithoutWAreCounted(CoupledEstimator<?, ?> estimator) {
-    Dataset<Row> rows = ROWS;
+    Dataset<Row> gappy = ROWS.withColumn("w2", functions.expr("CASE WHEN x1 < 1 THEN w2 END"));
     for (String name : Golden.W) {
-      rows =
-          rows.withColumn(
-              name, org.apache.spark.sql.functions.expr("CASE WHEN x2 < 1 THEN " + name + " END"));
+      gappy = gappy.withColumn(name, functions.expr("CASE WHEN x2 < 1 THEN " + name + " END"));
     }
-    Summary summary = estimator.fit(rows).summary();
+    CoupledModel<?> model = estimator.fit(gappy.coalesce(1));
+    Summary summary = model.summary();
     assertThat(summary.rows()).isEqualTo(new Summary.Rows(40, 160, ROWS.where("x2 >= 1").count()));
     assertThat(summary.heldOut().placebo()).isFinite();
+    assertThat(outputs(estimator.fit(gappy.orderBy("x3").repartition(13)).transform(ROWS)))
+        .containsExactly(outputs(model.transform(ROWS)), within(1e-7));
   }
 }
