@@ -57,13 +57,9 @@ public final class TableProfile {
     }
   }
 
-  /** Profiles the named columns, of which the first {@code privileged} are W. */
-  public TableProfile(Table table, List<String> names, int privileged, String wantedBy) {
-    this(table, names, privileged, wantedBy, null);
-  }
-
   /**
-   * With {@code unlabeled}, the last column is the label, and that value is missing in it alone.
+   * Profiles the named columns, of which the first {@code privileged} are W. With {@code
+   * unlabeled}, the last column is the label, and that value is missing in it alone.
    */
   public TableProfile(
       Table table,

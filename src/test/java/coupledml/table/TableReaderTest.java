@@ -208,7 +208,9 @@ class TableReaderTest {
     cases.forEach(
         (text, message) ->
             assertThatThrownBy(
-                    () -> new TableProfile(open(text.getBytes(UTF_8)), List.of("a"), 0, "The test"))
+                    () ->
+                        new TableProfile(
+                            open(text.getBytes(UTF_8)), List.of("a"), 0, "The test", null))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageFindingMatch(message));
   }

@@ -14,10 +14,6 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     columns = List.copyOf(columns);
   }
 
-  public int width() {
-    return columns.stream().mapToInt(ColumnEncoding::width).sum();
-  }
-
   public List<String> names() {
     return columns.stream().map(ColumnEncoding::name).toList();
   }
