@@ -71,13 +71,11 @@ final class BankExperiment implements Experiment {
     }
     Chart chart =
         curve
-            .draw(
+            .againstBaselines(
                 new Chart("Bank Marketing, mean of " + SEEDS + " splits", "λ", "Test Brier score")
                     .logX(),
-                "coupled",
-                "Coupled at each λ")
-            .level("Labeled-only", board.result("labeledOnly").mean())
-            .level("Two-Stage", board.result("twoStage").mean())
+                "Coupled at each λ",
+                board)
             .level("Coupled, λ validated", board.result("coupled").mean())
             .level("coupledml's default", board.result("default").mean());
     return new Outcome("brier", board)

@@ -41,6 +41,13 @@ final class Curve {
         boards.stream().mapToDouble(board -> board.result(method).se()).toArray());
   }
 
+  /** Draws coupled training under this name, with the two baselines as levels. */
+  Chart againstBaselines(Chart chart, String name, Scoreboard baselines) {
+    return draw(chart, "coupled", name)
+        .level("Labeled-only", baselines.result("labeledOnly").mean())
+        .level("Two-Stage", baselines.result("twoStage").mean());
+  }
+
   /** The form in {@code results.json}. */
   List<Map<String, Object>> describe(String setting) {
     return IntStream.range(0, values.length)

@@ -40,16 +40,11 @@ final class LinearGaussianExperiment implements Experiment {
     }
 
     Chart chart(String title) {
-      return curve
-          .draw(
-              new Chart(
-                  title,
-                  "ν, from its least value (0) to where it is slack (1)",
-                  "Mean of (f − μ)²"),
-              "coupled",
-              "Coupled")
-          .level("Labeled-only", methods.result("labeledOnly").mean())
-          .level("Two-Stage", methods.result("twoStage").mean());
+      return curve.againstBaselines(
+          new Chart(
+              title, "ν, from its least value (0) to where it is slack (1)", "Mean of (f − μ)²"),
+          "Coupled",
+          methods);
     }
   }
 

@@ -79,16 +79,14 @@ final class ParkinsonsExperiment implements Experiment {
     }
     Chart chart =
         curve
-            .draw(
+            .againstBaselines(
                 new Chart(
                         "Parkinson's, mean of " + seeds.size() + " subject splits",
                         "λ",
                         "Test mean squared error")
                     .logX(),
-                "coupled",
-                "Coupled at each λ")
-            .level("Labeled-only", board.result("labeledOnly").mean())
-            .level("Two-Stage", board.result("twoStage").mean())
+                "Coupled at each λ",
+                board)
             .level("Constant", board.result("constant").mean());
     return new Outcome("mse", board)
         .with("seeds", seeds)

@@ -73,16 +73,14 @@ final class SyntheticLogisticExperiment implements Experiment {
     curve.at(best).result("coupled").perSeed().forEach(error -> board.add("coupled", error));
     Chart chart =
         curve
-            .draw(
+            .againstBaselines(
                 new Chart(
                         "Cross-entropy coupling, mean of " + SEEDS + " seeds",
                         "λ",
                         "Test error rate")
                     .logX(),
-                "coupled",
-                "Coupled")
-            .level("Labeled-only", board.result("labeledOnly").mean())
-            .level("Two-Stage", board.result("twoStage").mean())
+                "Coupled",
+                board)
             .level("coupledml's default", board.result("default").mean());
     return new Outcome("error", board)
         .with("bestLambda", LAMBDAS[best])
