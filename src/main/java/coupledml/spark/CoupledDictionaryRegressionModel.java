@@ -1,7 +1,6 @@
 package coupledml.spark;
 
 import coupledml.model.format.FittedStage;
-import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.DictionaryPredictor;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
@@ -27,9 +26,8 @@ public final class CoupledDictionaryRegressionModel
 
   /** The reader of saved models. */
   public static MLReader<CoupledDictionaryRegressionModel> read() {
-    return new StageReader<>(
-        CoupledDictionaryRegressionModel.class,
-        (uid, folder) -> new CoupledDictionaryRegressionModel(uid, StageFiles.readModel(folder)));
+    return StageReader.ofModel(
+        CoupledDictionaryRegressionModel.class, CoupledDictionaryRegressionModel::new);
   }
 
   /** Loads a saved model. */

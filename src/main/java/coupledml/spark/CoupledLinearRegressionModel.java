@@ -1,7 +1,6 @@
 package coupledml.spark;
 
 import coupledml.model.format.FittedStage;
-import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.LinearPredictor;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -29,9 +28,8 @@ public final class CoupledLinearRegressionModel extends CoupledModel<CoupledLine
 
   /** The reader of saved models. */
   public static MLReader<CoupledLinearRegressionModel> read() {
-    return new StageReader<>(
-        CoupledLinearRegressionModel.class,
-        (uid, folder) -> new CoupledLinearRegressionModel(uid, StageFiles.readModel(folder)));
+    return StageReader.ofModel(
+        CoupledLinearRegressionModel.class, CoupledLinearRegressionModel::new);
   }
 
   /** Loads a saved model. */

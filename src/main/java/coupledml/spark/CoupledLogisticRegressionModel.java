@@ -1,7 +1,6 @@
 package coupledml.spark;
 
 import coupledml.model.format.FittedStage;
-import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import java.util.Arrays;
@@ -34,9 +33,8 @@ public final class CoupledLogisticRegressionModel
 
   /** The reader of saved models. */
   public static MLReader<CoupledLogisticRegressionModel> read() {
-    return new StageReader<>(
-        CoupledLogisticRegressionModel.class,
-        (uid, folder) -> new CoupledLogisticRegressionModel(uid, StageFiles.readModel(folder)));
+    return StageReader.ofModel(
+        CoupledLogisticRegressionModel.class, CoupledLogisticRegressionModel::new);
   }
 
   /** Loads a saved model. */

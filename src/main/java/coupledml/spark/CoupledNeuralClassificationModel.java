@@ -1,7 +1,6 @@
 package coupledml.spark;
 
 import coupledml.model.format.FittedStage;
-import coupledml.model.format.StageFiles;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -26,9 +25,8 @@ public final class CoupledNeuralClassificationModel
 
   /** The reader of saved models. */
   public static MLReader<CoupledNeuralClassificationModel> read() {
-    return new StageReader<>(
-        CoupledNeuralClassificationModel.class,
-        (uid, folder) -> new CoupledNeuralClassificationModel(uid, StageFiles.readModel(folder)));
+    return StageReader.ofModel(
+        CoupledNeuralClassificationModel.class, CoupledNeuralClassificationModel::new);
   }
 
   /** Loads a saved model. */

@@ -1,7 +1,6 @@
 package coupledml.spark;
 
 import coupledml.model.format.FittedStage;
-import coupledml.model.format.StageFiles;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -26,9 +25,8 @@ public final class CoupledNeuralRegressionModel extends CoupledModel<CoupledNeur
 
   /** The reader of saved models. */
   public static MLReader<CoupledNeuralRegressionModel> read() {
-    return new StageReader<>(
-        CoupledNeuralRegressionModel.class,
-        (uid, folder) -> new CoupledNeuralRegressionModel(uid, StageFiles.readModel(folder)));
+    return StageReader.ofModel(
+        CoupledNeuralRegressionModel.class, CoupledNeuralRegressionModel::new);
   }
 
   /** Loads a saved model. */

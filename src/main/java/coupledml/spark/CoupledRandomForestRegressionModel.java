@@ -1,7 +1,6 @@
 package coupledml.spark;
 
 import coupledml.model.format.FittedStage;
-import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.ForestPredictor;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -29,9 +28,8 @@ public final class CoupledRandomForestRegressionModel
 
   /** The reader of saved models. */
   public static MLReader<CoupledRandomForestRegressionModel> read() {
-    return new StageReader<>(
-        CoupledRandomForestRegressionModel.class,
-        (uid, folder) -> new CoupledRandomForestRegressionModel(uid, StageFiles.readModel(folder)));
+    return StageReader.ofModel(
+        CoupledRandomForestRegressionModel.class, CoupledRandomForestRegressionModel::new);
   }
 
   /** Loads a saved model. */

@@ -80,41 +80,32 @@ final class ParamFactory {
   }
 
   static Param<String> choice(Params owner, String name, String doc, String... choices) {
-    List<String> allowed = List.of(choices);
     String expected = "one of " + String.join(", ", choices);
-    return param(
-        owner,
-        name,
-        doc + " (" + expected + ")",
-        new Check<String>(name, expected, allowed::contains));
+    return matching(owner, name, doc, expected, List.of(choices)::contains);
+  }
+
+  private static DoubleParam number(
+      Params owner, String name, String doc, String expected, Rule<Double> rule) {
+    return new DoubleParam(
+        owner.uid(), name, doc, new Check<>(name, expected, value -> rule.test((Double) value)));
+  }
+
+  private static IntParam integer(
+      Params owner, String name, String doc, String expected, Rule<Integer> rule) {
+    return new IntParam(
+        owner.uid(), name, doc, new Check<>(name, expected, value -> rule.test((Integer) value)));
   }
 
   static DoubleParam nonNegative(Params owner, String name, String doc) {
-    return new DoubleParam(
-        owner.uid(),
-        name,
-        doc,
-        new Check<Object>(name, "finite and not negative", value -> isNonNegative((Double) value)));
+    return number(owner, name, doc, "finite and not negative", ParamFactory::isNonNegative);
   }
 
   static DoubleParam positive(Params owner, String name, String doc) {
-    return new DoubleParam(
-        owner.uid(),
-        name,
-        doc,
-        new Check<Object>(
-            name,
-            "finite and above 0",
-            value -> isNonNegative((Double) value) && (Double) value > 0));
+    return number(owner, name, doc, "finite and above 0", x -> isNonNegative(x) && x > 0);
   }
 
   static DoubleParam fraction(Params owner, String name, String doc) {
-    return new DoubleParam(
-        owner.uid(),
-        name,
-        doc,
-        new Check<Object>(
-            name, "from 0 to 1", value -> (Double) value >= 0 && (Double) value <= 1));
+    return number(owner, name, doc, "from 0 to 1", x -> x >= 0 && x <= 1);
   }
 
   static DoubleArrayParam nonNegatives(Params owner, String name, String doc) {
@@ -129,22 +120,11 @@ final class ParamFactory {
   }
 
   static IntParam atLeast(Params owner, String name, String doc, int least) {
-    return new IntParam(
-        owner.uid(),
-        name,
-        doc,
-        new Check<Object>(name, "at least " + least, value -> (Integer) value >= least));
+    return integer(owner, name, doc, "at least " + least, n -> n >= least);
   }
 
   static IntParam between(Params owner, String name, String doc, int least, int most) {
-    return new IntParam(
-        owner.uid(),
-        name,
-        doc,
-        new Check<Object>(
-            name,
-            "from " + least + " to " + most,
-            value -> (Integer) value >= least && (Integer) value <= most));
+    return integer(owner, name, doc, "from " + least + " to " + most, n -> n >= least && n <= most);
   }
 
   static Param<String> matching(
@@ -164,14 +144,7 @@ final class ParamFactory {
   }
 
   static IntParam foldCount(Params owner, String name, String doc) {
-    return new IntParam(
-        owner.uid(),
-        name,
-        doc,
-        new Check<Object>(
-            name,
-            "0, or from 2 to 1000",
-            value -> (Integer) value == 0 || ((Integer) value >= 2 && (Integer) value <= 1000)));
+    return integer(owner, name, doc, "0, or from 2 to 1000", n -> n == 0 || (n >= 2 && n <= 1000));
   }
 
   /** The value of a param that has no default, or null while it is not set. */

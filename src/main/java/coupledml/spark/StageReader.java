@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
 import coupledml.data.ActiveSession;
+import coupledml.model.format.FittedStage;
 import coupledml.model.format.Folder;
 import coupledml.model.format.StageFiles;
 import java.io.IOException;
@@ -23,6 +24,13 @@ final class StageReader<T extends Params> extends MLReader<T> {
   StageReader(Class<T> type, BiFunction<String, Folder, T> create) {
     this.type = type;
     this.create = create;
+  }
+
+  /** The reader of a model that stores only its fitted stage. */
+  static <T extends Params> StageReader<T> ofModel(
+      Class<T> type, BiFunction<String, FittedStage, T> create) {
+    return new StageReader<>(
+        type, (uid, folder) -> create.apply(uid, StageFiles.readModel(folder)));
   }
 
   @Override

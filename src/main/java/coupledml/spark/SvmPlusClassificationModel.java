@@ -1,7 +1,6 @@
 package coupledml.spark;
 
 import coupledml.model.format.FittedStage;
-import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.SvmPredictor;
 import org.apache.spark.ml.linalg.Vector;
@@ -30,9 +29,7 @@ public final class SvmPlusClassificationModel
 
   /** The reader of saved models. */
   public static MLReader<SvmPlusClassificationModel> read() {
-    return new StageReader<>(
-        SvmPlusClassificationModel.class,
-        (uid, folder) -> new SvmPlusClassificationModel(uid, StageFiles.readModel(folder)));
+    return StageReader.ofModel(SvmPlusClassificationModel.class, SvmPlusClassificationModel::new);
   }
 
   /** Loads a saved model. */

@@ -195,19 +195,12 @@ final class PredictorNodes {
     double[] values =
         trees.stream().flatMapToDouble(tree -> Arrays.stream(tree.values())).toArray();
     int[] leaves = IntStream.range(0, columns.length).filter(node -> columns[node] < 0).toArray();
-    Map<String, Object> attributes =
-        new HashMap<>(
-            Map.of(
-                "n_targets",
-                1,
-                "nodes_treeids",
-                treeIds,
-                "nodes_nodeids",
-                nodeIds,
-                "nodes_values_as_tensor",
-                values,
-                "nodes_truenodeids",
-                lefts));
+    Map<String, Object> attributes = new HashMap<>();
+    attributes.put("n_targets", 1);
+    attributes.put("nodes_treeids", treeIds);
+    attributes.put("nodes_nodeids", nodeIds);
+    attributes.put("nodes_values_as_tensor", values);
+    attributes.put("nodes_truenodeids", lefts);
     attributes.put(
         "nodes_falsenodeids", Arrays.stream(lefts).map(left -> left == 0 ? 0 : left + 1).toArray());
     attributes.put(
