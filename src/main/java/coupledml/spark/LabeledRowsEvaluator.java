@@ -6,6 +6,8 @@ import coupledml.data.Roles;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
 import org.apache.spark.ml.evaluation.Evaluator;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
@@ -139,17 +141,18 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
   public double evaluate(Dataset<?> data) {
     Column weight =
         getOrDefault(weightCol()).isEmpty() ? functions.lit(1.0) : column(data, weightCol());
-    Column probability =
-        getOrDefault(metricName()).matches("logLoss|area.*")
-            ? column(data, probabilityCol())
-            : functions.lit(0);
-    Dataset<Row> labeled =
-        data.select(
+    List<Column> columns =
+        new ArrayList<>(
+            List.of(
                 label(data).as("label"),
                 column(data, predictionCol()).as("prediction"),
-                weight.as("weight"),
-                probability.as("probability"))
-            .where("label IS NOT NULL AND NOT isnan(label)");
+                weight.as("weight")));
+    // MLlib reads a column of this name whenever there is one, whatever the metric.
+    if (getOrDefault(metricName()).matches("logLoss|area.*")) {
+      columns.add(column(data, probabilityCol()).as("probability"));
+    }
+    Dataset<Row> labeled =
+        data.select(columns.toArray(Column[]::new)).where("label IS NOT NULL AND NOT isnan(label)");
     if (labeled.isEmpty()) {
       throw new BadInputException(
           "No row to evaluate has a label in "
