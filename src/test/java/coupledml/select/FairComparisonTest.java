@@ -170,7 +170,7 @@ class FairComparisonTest {
             .create()
             .apply(
                 row ->
-                    row.x() != changed.x()
+                    !row.x().equals(changed.x())
                         ? row
                         : Generated.withLabel(
                             row, learner.rows() == CLASSES ? 1 - row.label() : 40));
