@@ -201,24 +201,8 @@ record ColumnTable(
 
   private void project(double[] direction, double[] values, int from, int to) {
     Arrays.fill(values, from, to, 0);
-    int j = 0;
-    for (; j + 4 <= direction.length; j += 4) {
-      Kernels.addFour(
-          values,
-          direction[j],
-          columns[j],
-          direction[j + 1],
-          columns[j + 1],
-          direction[j + 2],
-          columns[j + 2],
-          direction[j + 3],
-          columns[j + 3],
-          from,
-          to);
-    }
-    for (; j < direction.length; j++) {
-      Kernels.addScaled(values, direction[j], columns[j], from, to);
-    }
+    Kernels.addCombination(
+        values, direction, 0, 1, Arrays.copyOf(columns, direction.length), from, to);
   }
 
   /** The sum of some values over each segment; rows past the array's end count as zero. */

@@ -47,6 +47,30 @@ public final class Kernels {
     }
   }
 
+  /** Adds all the rows to {@code target}, row k times {@code weights[at + k * stride]}. */
+  public static void addCombination(
+      double[] target, double[] weights, int at, int stride, double[][] rows, int from, int to) {
+    int k = 0;
+    for (; k + 4 <= rows.length; k += 4) {
+      int first = at + k * stride;
+      addFour(
+          target,
+          weights[first],
+          rows[k],
+          weights[first + stride],
+          rows[k + 1],
+          weights[first + 2 * stride],
+          rows[k + 2],
+          weights[first + 3 * stride],
+          rows[k + 3],
+          from,
+          to);
+    }
+    for (; k < rows.length; k++) {
+      addScaled(target, weights[at + k * stride], rows[k], from, to);
+    }
+  }
+
   /** Adds four scaled rows to {@code target} in one sweep. */
   public static void addFour(
       double[] target,

@@ -28,7 +28,7 @@ final class Backpropagation {
         double[] out = values[layer + 1][unit];
         int at = net.unitAt(layer, unit);
         Arrays.fill(out, 0, rows, parameters[at]);
-        addCombination(out, parameters, at + 1, 1, values[layer], rows);
+        Kernels.addCombination(out, parameters, at + 1, 1, values[layer], 0, rows);
         if (layer < net.layers() - 1) {
           activate(out, rows);
         }
@@ -58,13 +58,9 @@ final class Backpropagation {
       for (int input = 0; layer > 0 && input < inputs.length; input++) {
         double[] error = errors[layer][input];
         Arrays.fill(error, 0);
-        addCombination(
-            error,
-            parameters,
-            net.unitAt(layer, 0) + 1 + input,
-            inputs.length + 1,
-            errors[layer + 1],
-            rows);
+        int at = net.unitAt(layer, 0) + 1 + input;
+        Kernels.addCombination(
+            error, parameters, at, inputs.length + 1, errors[layer + 1], 0, rows);
         timesSlope(error, inputs[input], rows);
       }
     }
@@ -75,29 +71,6 @@ final class Backpropagation {
     for (int i = 0; i < rows; i++) {
       double square = activations[i] * activations[i];
       error[i] *= square / (square + 0.25);
-    }
-  }
-
-  private static void addCombination(
-      double[] target, double[] weights, int at, int stride, double[][] columns, int rows) {
-    int j = 0;
-    for (; j + 4 <= columns.length; j += 4) {
-      int first = at + j * stride;
-      Kernels.addFour(
-          target,
-          weights[first],
-          columns[j],
-          weights[first + stride],
-          columns[j + 1],
-          weights[first + 2 * stride],
-          columns[j + 2],
-          weights[first + 3 * stride],
-          columns[j + 3],
-          0,
-          rows);
-    }
-    for (; j < columns.length; j++) {
-      Kernels.addScaled(target, weights[at + j * stride], columns[j], 0, rows);
     }
   }
 
