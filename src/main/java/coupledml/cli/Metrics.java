@@ -38,15 +38,10 @@ final class Metrics {
   /** The statistics of some values of each row. */
   static <R> ColumnStats averages(
       JavaRDD<R> rows, int size, org.apache.spark.api.java.function.Function<R, double[]> values) {
-    return Passes.summarise(
+    return Passes.aggregate(
         rows,
-        iterator -> {
-          ColumnStats stats = new ColumnStats(size);
-          while (iterator.hasNext()) {
-            stats.add(RowVector.dense(values.call(iterator.next())), 1);
-          }
-          return stats;
-        },
+        () -> new ColumnStats(size),
+        (stats, row) -> stats.add(RowVector.dense(values.call(row)), 1),
         ColumnStats::plus,
         2);
   }

@@ -9,7 +9,9 @@ import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
+import org.apache.spark.api.java.function.Function0;
 import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.api.java.function.VoidFunction2;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,24 @@ public final class Passes {
 
   private record Outcome<S extends Serializable>(
       @Nullable S summary, @Nullable String problem, int partition) implements Serializable {}
+
+  /** Adds each partition's rows to an empty summary, and merges the summaries. */
+  public static <R, S extends Serializable> S aggregate(
+      JavaRDD<R> rows,
+      Function0<S> empty,
+      VoidFunction2<S, R> add,
+      Function2<S, S, S> merge,
+      int depth) {
+    Function<Iterator<R>, S> fill =
+        partition -> {
+          S summary = empty.call();
+          while (partition.hasNext()) {
+            add.call(summary, partition.next());
+          }
+          return summary;
+        };
+    return summarise(rows, fill, merge, depth);
+  }
 
   /** Summarises each partition and merges the summaries; {@code merge} may reuse its arguments. */
   public static <R, S extends Serializable> S summarise(

@@ -27,13 +27,10 @@ final class DriftCheck implements Serializable {
 
   static List<String> warnings(TableProfile profile, BoundEncoding bound) {
     DriftCheck found =
-        Passes.summarise(
+        Passes.aggregate(
             profile.table().rows(),
-            rows -> {
-              DriftCheck part = new DriftCheck(bound.positions().length);
-              rows.forEachRemaining(row -> part.add(row, bound));
-              return part;
-            },
+            () -> new DriftCheck(bound.positions().length),
+            (part, row) -> part.add(row, bound),
             DriftCheck::merge,
             2);
     List<String> warnings = new ArrayList<>();

@@ -6,13 +6,13 @@ import coupledml.BadInputException;
 import coupledml.cluster.Passes;
 import coupledml.data.Example;
 import coupledml.math.Hashes;
-import coupledml.math.Smallest;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -59,10 +59,25 @@ public final class LabelHoldout {
     }
   }
 
-  private record Draw(List<Smallest<Ticket>> tickets, long[] counts) implements Serializable {
+  /** Each stratum's smallest tickets, and its count of labels. */
+  private record Draw(int keep, List<TreeSet<Ticket>> tickets, long[] counts)
+      implements Serializable {
+    Draw(int keep, int strata) {
+      this(keep, Stream.generate(TreeSet<Ticket>::new).limit(strata).toList(), new long[strata]);
+    }
+
+    void offer(int stratum, Ticket ticket) {
+      TreeSet<Ticket> smallest = tickets.get(stratum);
+      if (smallest.add(ticket) && smallest.size() > keep) {
+        smallest.pollLast();
+      }
+    }
+
     Draw merge(Draw other) {
       for (int s = 0; s < counts.length; s++) {
-        other.tickets.get(s).ascending().forEach(tickets.get(s)::offer);
+        for (Ticket ticket : other.tickets.get(s)) {
+          offer(s, ticket);
+        }
         counts[s] += other.counts[s];
       }
       return this;
@@ -78,30 +93,20 @@ public final class LabelHoldout {
     Rule drawing = new Rule(seed, classes > 0, Map.of());
     this.numbered = rows.zipWithUniqueId().map(entry -> entry);
     Draw draw =
-        Passes.summarise(
-            numbered,
-            entries -> {
-              Draw part =
-                  new Draw(
-                      Stream.generate(() -> new Smallest<Ticket>(keep)).limit(strata).toList(),
-                      new long[strata]);
-              entries.forEachRemaining(
-                  entry -> {
-                    if (entry._1().isLabeled()) {
-                      part.tickets()
-                          .get(drawing.stratum(entry._1()))
-                          .offer(drawing.ticket(entry._1(), entry._2()));
-                      part.counts()[drawing.stratum(entry._1())]++;
-                    }
-                  });
-              return part;
+        Passes.aggregate(
+            numbered.filter(entry -> entry._1().isLabeled()),
+            () -> new Draw(keep, strata),
+            (part, entry) -> {
+              int stratum = drawing.stratum(entry._1());
+              part.offer(stratum, drawing.ticket(entry._1(), entry._2()));
+              part.counts()[stratum]++;
             },
             Draw::merge,
             2);
     int[] quotas = quotas(draw.counts(), keep);
     Map<Integer, Ticket> lastKept = new HashMap<>();
     for (int s = 0; s < strata; s++) {
-      lastKept.put(s, draw.tickets().get(s).ascending().get(quotas[s] - 1));
+      lastKept.put(s, List.copyOf(draw.tickets().get(s)).get(quotas[s] - 1));
     }
     this.rule = new Rule(seed, classes > 0, lastKept);
   }

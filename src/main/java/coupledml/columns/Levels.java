@@ -53,21 +53,16 @@ final class Levels implements Serializable {
   static Levels[] gather(Table table, List<Source> sources, int labelAt, MissingValues noLabel) {
     int[] positions = table.positions(sources.stream().map(Source::name).toList(), "The training");
     MissingValues missing = table.options().missing();
-    return Passes.summarise(
+    return Passes.aggregate(
         table.rows(),
-        rows -> {
-          Levels[] levels =
-              sources.stream().map(source -> new Levels(source.codes())).toArray(Levels[]::new);
-          rows.forEachRemaining(
-              row -> {
-                boolean labeled = labelAt >= 0 && noLabel.present(row.cells()[labelAt]) != null;
-                for (int i = 0; i < positions.length; i++) {
-                  if (labeled || !sources.get(i).labeledOnly()) {
-                    levels[i].add(missing.present(row.cells()[positions[i]]));
-                  }
-                }
-              });
-          return levels;
+        () -> sources.stream().map(source -> new Levels(source.codes())).toArray(Levels[]::new),
+        (levels, row) -> {
+          boolean labeled = labelAt >= 0 && noLabel.present(row.cells()[labelAt]) != null;
+          for (int i = 0; i < positions.length; i++) {
+            if (labeled || !sources.get(i).labeledOnly()) {
+              levels[i].add(missing.present(row.cells()[positions[i]]));
+            }
+          }
         },
         (a, b) ->
             IntStream.range(0, a.length).mapToObj(i -> a[i].merge(b[i])).toArray(Levels[]::new),

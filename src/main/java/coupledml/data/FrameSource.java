@@ -7,7 +7,6 @@ import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.MissingValues;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -116,9 +115,13 @@ final class FrameSource implements ExampleSource {
   public void measure() {
     ExampleReader current = reader;
     CellAggregator[] aggregators =
-        Passes.summarise(
+        Passes.aggregate(
             cells,
-            rows -> aggregateCells(rows, current),
+            () ->
+                Stream.generate(CellAggregator::new)
+                    .limit(1L + current.privileged().columns().size())
+                    .toArray(CellAggregator[]::new),
+            (part, row) -> addCells(part, row, current),
             (a, b) -> {
               for (int i = 0; i < a.length; i++) {
                 a[i].merge(b[i]);
@@ -139,25 +142,17 @@ final class FrameSource implements ExampleSource {
     measured = true;
   }
 
-  private static CellAggregator[] aggregateCells(
-      Iterator<@Nullable Object[]> rows, ExampleReader reader) {
-    CellAggregator[] aggregators =
-        Stream.generate(CellAggregator::new)
-            .limit(1L + reader.privileged().columns().size())
-            .toArray(CellAggregator[]::new);
-    while (rows.hasNext()) {
-      @Nullable Object[] row = rows.next();
-      Example example = reader.read(row);
-      if (example.weight() == 0
-          || (example.w() == null && !example.isLabeled() && aggregators.length > 1)) {
-        continue;
-      }
-      aggregators[0].add(reader.features(), row[Roles.FEATURES]);
-      for (int i = 1; i < aggregators.length && example.w() != null; i++) {
-        aggregators[i].add(
-            reader.privileged().columns().get(i - 1), row[Roles.FIRST_PRIVILEGED + i - 1]);
-      }
+  private static void addCells(
+      CellAggregator[] aggregators, @Nullable Object[] row, ExampleReader reader) {
+    Example example = reader.read(row);
+    if (example.weight() == 0
+        || (example.w() == null && !example.isLabeled() && aggregators.length > 1)) {
+      return;
     }
-    return aggregators;
+    aggregators[0].add(reader.features(), row[Roles.FEATURES]);
+    for (int i = 1; i < aggregators.length && example.w() != null; i++) {
+      aggregators[i].add(
+          reader.privileged().columns().get(i - 1), row[Roles.FIRST_PRIVILEGED + i - 1]);
+    }
   }
 }

@@ -164,15 +164,10 @@ public final class TrainingData {
             .toArray();
     return dense.length == 0
         ? profiled
-        : Passes.summarise(
+        : Passes.aggregate(
             examples(),
-            rows -> {
-              RowExtremes part = new RowExtremes(dense);
-              while (rows.hasNext()) {
-                part.add(view.call(rows.next()));
-              }
-              return part;
-            },
+            () -> new RowExtremes(dense),
+            (part, row) -> part.add(view.call(row)),
             RowExtremes::merge,
             depth);
   }
