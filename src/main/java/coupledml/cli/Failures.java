@@ -5,13 +5,12 @@ import coupledml.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import picocli.CommandLine;
 
 /** Turns a failure into one message and an exit status. */
 final class Failures {
-  private static final int DEEPEST_CAUSE = 20;
+
   private static final List<String> UNREADABLE =
       List.of(
           "MALFORMED_RECORD_IN_PARSING",
@@ -39,10 +38,7 @@ final class Failures {
   }
 
   static int report(Throwable failure, boolean verbose, PrintWriter err) {
-    List<Throwable> chain =
-        Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-            .limit(DEEPEST_CAUSE)
-            .toList();
+    List<Throwable> chain = ExceptionUtils.getThrowableList(failure);
     if (verbose) {
       failure.printStackTrace(err);
     }

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Finds columns by the names that users type. */
 public final class ColumnNames {
@@ -51,23 +52,10 @@ public final class ColumnNames {
 
   /** A question that offers the nearest of the choices, or nothing if there are none. */
   public static String suggestion(Collection<String> choices, String name) {
+    LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
     return choices.stream()
-        .min(Comparator.comparingInt(choice -> editDistance(Cells.key(choice), Cells.key(name))))
+        .min(Comparator.comparingInt(choice -> edits.apply(Cells.key(choice), Cells.key(name))))
         .map(nearest -> " Did you mean " + Cells.quote(nearest) + "?")
         .orElse("");
-  }
-
-  private static int editDistance(String a, String b) {
-    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
-    for (int i = 1; i <= a.length(); i++) {
-      int diagonal = row[0];
-      row[0] = i;
-      for (int j = 1; j <= b.length(); j++) {
-        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
-      }
-    }
-    return row[b.length()];
   }
 }

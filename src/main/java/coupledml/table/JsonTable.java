@@ -22,6 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Encoders;
@@ -164,10 +165,9 @@ final class JsonTable {
               .json(spark.createDataset(checked.rdd(), Encoders.STRING()))
               .schema();
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-        if (cause instanceof BadInputException bad) {
-          throw bad;
-        }
+      BadInputException bad = ExceptionUtils.throwableOfType(e, BadInputException.class);
+      if (bad != null) {
+        throw bad;
       }
       throw e;
     }
