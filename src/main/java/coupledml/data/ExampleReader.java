@@ -7,7 +7,6 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.MissingValues;
-import coupledml.model.encoding.Spelling;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -52,10 +51,7 @@ record ExampleReader(
 
   private RowVector features(@Nullable Object cell) {
     if (cell == null) {
-      throw new BadInputException(
-          "Column "
-              + Cells.quote(roles.features())
-              + " holds a null vector. Give every row its features, with NaN for unknown values.");
+      throw Roles.nullFeatures(roles.features());
     }
     RowVector x = features.vectorOf(cell);
     if (x.firstNonFinite() < 0) {
@@ -69,22 +65,9 @@ record ExampleReader(
     return x.filled(features.fills());
   }
 
-  private double label(@Nullable Object raw) {
-    Object cell = MissingValues.USUAL.present(raw);
-    if (cell == null) {
-      return Double.NaN;
-    }
-    double label = Spelling.PLAIN.number(cell);
-    if (Double.isNaN(label)) {
-      throw new BadInputException(
-          "The label "
-              + Cells.quote(roles.label())
-              + " holds "
-              + Cells.quote(cell)
-              + ", which is not a number. Number the classes from 0, and leave unlabeled rows"
-              + " null.");
-    }
-    return ColumnEncoding.requireFinite(roles.label(), label) + 0.0;
+  private double label(@Nullable Object cell) {
+    double label = Roles.labelNumber(roles.label(), cell);
+    return Double.isNaN(label) ? label : ColumnEncoding.requireFinite(roles.label(), label) + 0.0;
   }
 
   private double weight(@Nullable Object cell) {

@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.cluster.SparkCells;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.Spelling;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -22,6 +23,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which column of a frame plays which part. An empty {@code weight} or {@code group} means none.
@@ -138,6 +140,30 @@ public record Roles(
     return none.length == 0 || !isNumber(field.dataType())
         ? column
         : functions.when(functions.not(column.isin(none)), column).as(field.name());
+  }
+
+  /** A label's cell as a number, or NaN if it is missing. */
+  public static double labelNumber(String column, @Nullable Object raw) {
+    Object cell = MissingValues.USUAL.present(raw);
+    double label = cell == null ? Double.NaN : Spelling.PLAIN.number(cell);
+    if (cell != null && Double.isNaN(label)) {
+      throw new BadInputException(
+          "The label "
+              + Cells.quote(column)
+              + " holds "
+              + Cells.quote(cell)
+              + ", which is not a number. Number the classes from 0, and leave unlabeled rows"
+              + " null.");
+    }
+    return label;
+  }
+
+  /** The error for a row whose X is null. */
+  public static BadInputException nullFeatures(String column) {
+    return new BadInputException(
+        "Column "
+            + Cells.quote(column)
+            + " holds a null vector. Give every row its features, with NaN for unknown values.");
   }
 
   private static Column plain(StructField field) {

@@ -109,11 +109,7 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
     UDF1<@Nullable Vector, T> onVector =
         features -> {
           if (features == null) {
-            throw new BadInputException(
-                "Column "
-                    + Cells.quote(name)
-                    + " holds a null vector. Give every row its features, with NaN for unknown"
-                    + " values.");
+            throw Roles.nullFeatures(name);
           }
           return function.call(SparkCells.fromSpark(features));
         };

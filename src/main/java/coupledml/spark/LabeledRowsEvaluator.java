@@ -4,8 +4,6 @@ import coupledml.BadInputException;
 import coupledml.cluster.SparkCells;
 import coupledml.data.Roles;
 import coupledml.model.encoding.Cells;
-import coupledml.model.encoding.MissingValues;
-import coupledml.model.encoding.Spelling;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
@@ -169,23 +167,8 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
     if (!(field.dataType() instanceof StringType)) {
       return Roles.label(field).cast(DataTypes.DoubleType);
     }
-    UDF1<@Nullable String, Double> read = text -> number(name, text);
+    UDF1<@Nullable String, Double> read = text -> Roles.labelNumber(name, text);
     return functions.udf(read, DataTypes.DoubleType).apply(SparkCells.column(name));
-  }
-
-  private static double number(String column, @Nullable String text) {
-    Object cell = MissingValues.USUAL.present(text);
-    double label = cell == null ? Double.NaN : Spelling.PLAIN.number(cell);
-    if (cell != null && Double.isNaN(label)) {
-      throw new BadInputException(
-          "The label "
-              + Cells.quote(column)
-              + " holds "
-              + Cells.quote(cell)
-              + ", which is not a number. Number the classes from 0, and leave unlabeled rows"
-              + " null.");
-    }
-    return label;
   }
 
   private Column column(Dataset<?> data, Param<String> param) {
