@@ -149,8 +149,7 @@ public final class DictionaryLearner extends Learner {
     done.run(
         candidates,
         IntStream.range(placebo ? 0 : Loss.ALL_FOLDS, sample.folds()).boxed().toList(),
-        source::context,
-        source.localCells());
+        source);
     List<List<AtomSum>> functions =
         candidates.stream().map(candidate -> done.functions(candidate, every)).toList();
     return folds.byFold(
@@ -168,26 +167,23 @@ public final class DictionaryLearner extends Learner {
 
   /** The f of candidates that have been validated or fitted. */
   public DictionaryPredictor predictor(List<Weighted> chosen) {
-    AtomSum f =
+    return predictor(
         AtomSum.blend(
             chosen.stream()
                 .map(part -> search.functions(part.candidate(), List.of(Loss.ALL_FOLDS)).get(0))
                 .toList(),
-            chosen);
+            chosen));
+  }
+
+  private DictionaryPredictor predictor(AtomSum f) {
     return new DictionaryPredictor(
         scaling.leading(profile.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
   }
 
   /** The paper's Two-Stage baseline, a ridge or kernel ridge on every row. It costs N³. */
   public DictionaryPredictor twoStageInFullClass() {
-    AtomSum f =
-        search
-            .ridge("X")
-            .fitTaught(
-                search.table(),
-                search.ridge("XW").predict(search.table(), List.of(Loss.ALL_FOLDS))[0]);
-    return new DictionaryPredictor(
-        scaling.leading(profile.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
+    double[] taught = search.ridge("XW").predict(search.table(), List.of(Loss.ALL_FOLDS))[0];
+    return predictor(search.ridge("X").fitTaught(search.table(), taught));
   }
 
   /** The atoms' order and the objective of such a candidate. */
@@ -203,8 +199,7 @@ public final class DictionaryLearner extends Learner {
             .filter(candidate -> !search.has(candidate, Loss.ALL_FOLDS))
             .toList(),
         List.of(Loss.ALL_FOLDS),
-        source::context,
-        source.localCells());
+        source);
     DictionaryPredictor f = predictor(chosen);
     Map<String, Object> details =
         new TreeMap<>(

@@ -10,42 +10,38 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Where the dictionary learner gets all its unlabeled rows, and where it scans. */
-public interface RowSource {
+public final class RowSource {
   /** The largest count of rows times atoms that is scanned on the driver. */
-  long LOCAL_CELLS = 16L << 20;
+  public static final long LOCAL_CELLS = 16L << 20;
 
-  /** The scaled unlabeled rows that have W, in hash order, each with its weight as a last entry. */
-  List<double[]> unlabeled(Scaling scaling, long seed);
+  private final BiFunction<Scaling, Long, List<Part>> parts;
+  final Supplier<JavaSparkContext> context;
+  final long localCells;
 
-  JavaSparkContext context();
-
-  default long localCells() {
-    return LOCAL_CELLS;
+  private RowSource(
+      BiFunction<Scaling, Long, List<Part>> parts,
+      Supplier<JavaSparkContext> context,
+      long localCells) {
+    this.parts = parts;
+    this.context = context;
+    this.localCells = localCells;
   }
 
   /** One more pass over the data, which brings the rows to the driver. */
-  static RowSource of(TrainingData data) {
-    return new RowSource() {
-      @Override
-      public List<double[]> unlabeled(Scaling scaling, long seed) {
-        return inHashOrder(collect(data.examples(), scaling, seed));
-      }
-
-      @Override
-      public JavaSparkContext context() {
-        return data.context();
-      }
-    };
+  public static RowSource of(TrainingData data) {
+    return new RowSource(
+        (scaling, seed) -> collect(data.examples(), scaling, seed), data::context, LOCAL_CELLS);
   }
 
   /** Rows in memory, scanned in memory too. */
-  static RowSource inMemory(List<Example> rows) {
+  public static RowSource inMemory(List<Example> rows) {
     return of(
         rows,
         () -> {
@@ -56,26 +52,12 @@ public interface RowSource {
 
   /** Rows in memory. Past {@code localCells}, the scans go to the context. */
   static RowSource of(List<Example> rows, Supplier<JavaSparkContext> context, long localCells) {
-    return new RowSource() {
-      @Override
-      public List<double[]> unlabeled(Scaling scaling, long seed) {
-        return inHashOrder(List.of(Part.of(rows.iterator(), scaling, seed)));
-      }
-
-      @Override
-      public JavaSparkContext context() {
-        return context.get();
-      }
-
-      @Override
-      public long localCells() {
-        return localCells;
-      }
-    };
+    return new RowSource(
+        (scaling, seed) -> List.of(Part.of(rows.iterator(), scaling, seed)), context, localCells);
   }
 
   /** One partition's rows and their hashes. */
-  record Part(double[][] rows, long[] keys) implements Serializable {
+  private record Part(double[][] rows, long[] keys) implements Serializable {
     static Part of(Iterator<Example> examples, Scaling scaling, long seed) {
       List<double[]> rows = new ArrayList<>();
       LongStream.Builder keys = LongStream.builder();
@@ -99,9 +81,11 @@ public interface RowSource {
         .toList();
   }
 
-  private static List<double[]> inHashOrder(List<Part> parts) {
-    List<double[]> rows = parts.stream().flatMap(part -> Arrays.stream(part.rows())).toList();
-    long[] keys = parts.stream().flatMapToLong(part -> Arrays.stream(part.keys())).toArray();
+  /** The scaled unlabeled rows that have W, in hash order, each with its weight as a last entry. */
+  List<double[]> unlabeled(Scaling scaling, long seed) {
+    List<Part> found = parts.apply(scaling, seed);
+    List<double[]> rows = found.stream().flatMap(part -> Arrays.stream(part.rows())).toList();
+    long[] keys = found.stream().flatMapToLong(part -> Arrays.stream(part.keys())).toArray();
     long[] order =
         KeyOrder.sort(
             LongStream.range(0, keys.length).toArray(),

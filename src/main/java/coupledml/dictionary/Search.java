@@ -21,11 +21,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /** Runs forward selection for many candidates and folds in step, so that they share each scan. */
@@ -94,15 +92,8 @@ final class Search {
     return candidate.method() == Method.LABELED_ONLY || runs.containsKey(key(candidate, fold));
   }
 
-  /**
-   * Selects atoms for the candidates, without each fold in turn. Past {@code localCells} Spark
-   * scans.
-   */
-  void run(
-      List<Candidate> all,
-      List<Integer> folds,
-      Supplier<JavaSparkContext> context,
-      long localCells) {
+  /** Selects atoms for the candidates, without each fold in turn. */
+  void run(List<Candidate> all, List<Integer> folds, RowSource source) {
     List<Candidate> candidates =
         all.stream().filter(candidate -> candidate.method() != Method.LABELED_ONLY).toList();
     if (candidates.isEmpty()) {
@@ -121,15 +112,11 @@ final class Search {
     folds.stream()
         .collect(Collectors.groupingBy(bandwidths))
         .values()
-        .forEach(alike -> runInStep(candidates, alike, coupled, context, localCells));
+        .forEach(alike -> runInStep(candidates, alike, coupled, source));
   }
 
   private void runInStep(
-      List<Candidate> candidates,
-      List<Integer> folds,
-      boolean coupled,
-      Supplier<JavaSparkContext> context,
-      long localCells) {
+      List<Candidate> candidates, List<Integer> folds, boolean coupled, RowSource source) {
     List<Atom> ofF = atoms("X", table.xSize(), folds.get(0));
     List<Atom> ofG = coupled ? atoms("XW", table.columns().length, folds.get(0)) : List.of();
     int rounds = candidates.stream().mapToInt(Search::rounds).max().orElseThrow();
@@ -142,8 +129,9 @@ final class Search {
         settings.isLinear() && table.columns().length <= LinearProducts.MOST_COLUMNS
             ? LinearProducts.grams(table)
             : null;
-    boolean local = grams != null || (long) table.rows() * (ofF.size() + ofG.size()) <= localCells;
-    try (Cluster cluster = local ? null : new Cluster(context.get(), table)) {
+    boolean local =
+        grams != null || (long) table.rows() * (ofF.size() + ofG.size()) <= source.localCells;
+    try (Cluster cluster = local ? null : new Cluster(source.context.get(), table)) {
       BiFunction<List<Atom>, Integer, GramColumns> columns =
           (atoms, width) ->
               new GramColumns(
