@@ -22,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 public record Example(RowVector x, @Nullable RowVector w, double label, double weight, long group)
     implements Serializable {
 
+  /** A dense row of weight 1, in no group. */
+  public static Example of(double[] x, double[] w, double label) {
+    return new Example(RowVector.dense(x), RowVector.dense(w), label, 1, 0);
+  }
+
   public boolean isLabeled() {
     return !Double.isNaN(label);
   }

@@ -71,19 +71,12 @@ final class BankData {
     List<Example> chosen = takeStratified(pool, LABELED, random);
     Collections.shuffle(pool, random);
     chosen.addAll(pool.subList(0, UNLABELED));
-    List<Example> training =
-        IntStream.range(0, chosen.size())
-            .mapToObj(
-                i -> {
-                  Example row = chosen.get(i);
-                  return new Example(
-                      scaleX.apply(row.x()),
-                      scaleW.apply(requireNonNull(row.w())),
-                      i < LABELED ? row.label() : Double.NaN,
-                      1,
-                      0);
-                })
-            .toList();
+    List<Example> training = new ArrayList<>();
+    for (Example row : chosen) {
+      double label = training.size() < LABELED ? row.label() : Double.NaN;
+      training.add(
+          new Example(scaleX.apply(row.x()), scaleW.apply(requireNonNull(row.w())), label, 1, 0));
+    }
     return new Split(
         training,
         test.stream()

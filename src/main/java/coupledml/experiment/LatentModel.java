@@ -44,9 +44,7 @@ record LatentModel(double alpha, int nuisance, int labeled, int unlabeled) {
         w[k] = RHO * Kernels.dot(x, loadings[k]) + Math.sqrt(1 - RHO * RHO) * hidden[k];
       }
       double y = Kernels.dot(x, beta) + alpha * Kernels.dot(hidden, theta) + random.nextGaussian();
-      training.add(
-          new Example(
-              RowVector.dense(x), RowVector.dense(w), row < labeled ? y : Double.NaN, 1, 0));
+      training.add(Example.of(x, w, row < labeled ? y : Double.NaN));
     }
     return new Split(training, test, seed);
   }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import coupledml.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
-import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
 import java.util.ArrayList;
@@ -114,9 +113,7 @@ final class LinearGaussianExperiment implements Experiment {
       double[] x = LatentModel.normal(random, X_SIZE);
       double[] w = LatentModel.normal(random, W_SIZE);
       double y = Kernels.dot(x, beta) + strength * Kernels.dot(w, theta) + random.nextGaussian();
-      training.add(
-          new Example(
-              RowVector.dense(x), RowVector.dense(w), row < LABELED ? y : Double.NaN, 1, 0));
+      training.add(Example.of(x, w, row < LABELED ? y : Double.NaN));
     }
     return new Split(training, LatentModel.noiselessRows(random, beta, TEST_ROWS), seed);
   }

@@ -5,7 +5,6 @@ import coupledml.cluster.HadoopFolder;
 import coupledml.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
-import coupledml.math.RowVector;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -117,9 +116,7 @@ final class PneumoniaData {
                       .mapToDouble(direction -> 0.1 * Kernels.dot(direction, x)))
               .toArray();
       boolean hidden = rows.size() >= LABELED && rows.size() < LABELED + UNLABELED;
-      rows.add(
-          new Example(
-              RowVector.dense(x), RowVector.dense(w), hidden ? Double.NaN : labels[image], 1, 0));
+      rows.add(Example.of(x, w, hidden ? Double.NaN : labels[image]));
     }
     return new Split(
         rows.subList(0, LABELED + UNLABELED), rows.subList(LABELED + UNLABELED, rows.size()), seed);

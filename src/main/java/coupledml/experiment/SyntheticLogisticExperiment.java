@@ -3,7 +3,6 @@ package coupledml.experiment;
 import coupledml.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
-import coupledml.math.RowVector;
 import coupledml.math.Softmax;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
@@ -121,9 +120,7 @@ final class SyntheticLogisticExperiment implements Experiment {
               .toArray();
       double logit = Kernels.dot(x, beta) + Kernels.dot(w, theta) + 0.7 * random.nextGaussian();
       double label = random.nextDouble() < Softmax.sigmoid(logit) ? 1 : 0;
-      rows.add(
-          new Example(
-              RowVector.dense(x), RowVector.dense(w), unlabeled ? Double.NaN : label, 1, 0));
+      rows.add(Example.of(x, w, unlabeled ? Double.NaN : label));
     }
     return new Split(
         rows.subList(0, LABELED + UNLABELED), rows.subList(LABELED + UNLABELED, rows.size()), seed);
