@@ -40,7 +40,7 @@ class ReleasedCommandsTest {
           NUMBER + "--learner dictionary --set dictionary=columns --set numAtoms=2",
           NUMBER + NETWORK + RIDGE,
           CLASSES + NETWORK + RIDGE,
-          "--label c --ignore y --learner svm-plus");
+          "--label c --ignore y --learner svm-plus --set c=1 --set gamma=1");
 
   @Test
   void commandsAndFlagsAreKept() throws IOException {
