@@ -204,7 +204,18 @@ class RealTablesTest {
             "--out",
             folder.resolve("x"))
         .assertRefused("'seen' should hold dates");
-    Cli.run("train --data", labels, ROLES, "--out", folder.resolve("10:30"))
+  }
+
+  @Test
+  void aColonMayStandInTheModelsFolderButNotInATablesName() throws IOException {
+    Path table = write(",", row -> {});
+    Cli.ok("train --data", table, ROLES, "--out", folder.resolve("10:30"));
+    Cli.ok("evaluate --data", table, "--model", folder.resolve("10:30"));
+    Cli.run(
+            "evaluate --data",
+            Files.copy(table, folder.resolve("10:30.csv")),
+            "--model",
+            folder.resolve("10:30"))
         .assertRefused("without a colon");
   }
 
