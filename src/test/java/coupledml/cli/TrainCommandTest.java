@@ -112,12 +112,24 @@ class TrainCommandTest {
         "1|inf|'x2' holds an infinite value: 'inf' in line 7",
         "9|oops|'w2' should hold numbers, but has 'oops' in line 7",
         "12|high|'y' should hold numbers",
-        "2|\"1,5\"|mixes two ways",
-        "0|1e200|too large"
+        "2|\"1,5\"|mixes two ways"
       })
   void badCellsAreNamed(int column, String value, String message) throws IOException {
     Cli.run("train --data", edited(7, column, value), GOLDEN, "--out", out())
         .assertRefused(message);
+  }
+
+  @Test
+  void oneHugeCellIsSetAsideAndAHugeColumnIsRefused() throws IOException {
+    Cli.ok("train --data", edited(7, 0, "1e200"), GOLDEN, "--out", out());
+    assertThat(Cli.report(out()).warnings())
+        .anyMatch(warning -> warning.startsWith("Column 'x1' holds 1.0E200"));
+    Path huge =
+        Files.writeString(
+            folder.resolve("huge.csv"),
+            Files.readString(Golden.TABLE).replaceAll("(?m)^(-?[\\d.]+),", "$1e200,"));
+    Cli.run("train --overwrite --data", huge, GOLDEN, "--out", out())
+        .assertRefused("'x1' holds values too large");
   }
 
   @Test
