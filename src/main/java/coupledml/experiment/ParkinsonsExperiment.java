@@ -40,10 +40,15 @@ final class ParkinsonsExperiment implements Experiment {
 
   @Override
   public Outcome run(Setting setting) throws IOException {
-    return run(setting, Protocol.of(setting.full()), SEEDS);
+    return run(setting, Protocol.of(setting.full()), new CoupledRandomForestRegressor(), SEEDS);
   }
 
-  Outcome run(Setting setting, Protocol protocol, List<Integer> seeds) throws IOException {
+  Outcome run(
+      Setting setting,
+      Protocol protocol,
+      CoupledRandomForestRegressor byDefault,
+      List<Integer> seeds)
+      throws IOException {
     ParkinsonsData data = new ParkinsonsData(setting);
     Scoreboard board = new Scoreboard();
     Curve curve = new Curve(protocol.lambdas());
@@ -67,8 +72,7 @@ final class ParkinsonsExperiment implements Experiment {
           "coupled",
           error.applyAsDouble(
               protocol.stage(seed).setLambdas(protocol.lambdas()).setNumFolds(FOLDS)));
-      board.add(
-          "default", error.applyAsDouble(new CoupledRandomForestRegressor().setGroupCol("group")));
+      board.add("default", error.applyAsDouble(byDefault.setGroupCol("group")));
       for (int i = 0; i < protocol.lambdas().length; i++) {
         curve
             .at(i)

@@ -92,7 +92,11 @@ class ExperimentsTest {
             split.training().stream().map(Example::group).distinct().toList());
     assertThat(split.labeledOnly().training().stream().map(Example::group).distinct()).hasSize(6);
     new ParkinsonsExperiment()
-        .run(setting, new ParkinsonsExperiment.Protocol(2, new double[] {1, 100}), List.of(202))
+        .run(
+            setting,
+            new ParkinsonsExperiment.Protocol(2, new double[] {1, 100}),
+            new CoupledRandomForestRegressor().setNumTrees(2).setNumFolds(2),
+            List.of(202))
         .writeTo(new LocalFolder(folder));
     assertThat(
             JsonParser.parseString(Golden.read(folder.resolve("results.json")))

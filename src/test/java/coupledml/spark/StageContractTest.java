@@ -66,6 +66,7 @@ class StageContractTest {
             .setRegressorF(new LinearRegression().setRegParam(0.01))
             .setLambdas(1)
             .setMaxIter(1));
+
     for (CoupledEstimator<?, ?> stage : stages) {
       stage.setPrivilegedCols(Golden.W).setLabelCol(stage instanceof ClassifierParams ? "c" : "y");
       QUICK.keySet().stream()
@@ -73,6 +74,9 @@ class StageContractTest {
           .forEach(name -> stage.set(stage.getParam(name), QUICK.get(name)));
       if (stage instanceof NeuralParams neural) {
         stage.set(neural.maxIter(), 20);
+      } else if (stage instanceof CoupledRegressor) {
+        // Its folds cost 18 more fits by MLlib, so only the test of the comparison asks for them.
+        stage.setNumFolds(0);
       }
     }
     return stages.stream();
@@ -192,7 +196,7 @@ class StageContractTest {
     for (String name : Golden.W) {
       gappy = gappy.withColumn(name, functions.expr("CASE WHEN x2 < 1 THEN " + name + " END"));
     }
-    CoupledModel<?> model = estimator.fit(gappy.coalesce(1));
+    CoupledModel<?> model = estimator.setNumFolds(2).fit(gappy.coalesce(1));
     Summary summary = model.summary();
     assertThat(summary.rows()).isEqualTo(new Summary.Rows(40, 160, ROWS.where("x2 >= 1").count()));
     assertThat(summary.heldOut().placebo()).isFinite();

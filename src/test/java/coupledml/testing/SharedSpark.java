@@ -26,6 +26,8 @@ public final class SharedSpark {
             .set("spark.ui.enabled", "false")
             .set("spark.driver.host", "127.0.0.1")
             .set("spark.sql.shuffle.partitions", "3")
+            // Spark keeps 100 generated classes, and would compile the same plans again and again.
+            .set("spark.sql.codegen.cache.maxEntries", "5000")
             .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
     return SparkSession.builder().config(conf).getOrCreate();
   }
