@@ -38,6 +38,7 @@ class ReleasedCommandsTest {
           "--label ward --ignore sick --missing -200 --lambda 1" + RIDGE,
           NUMBER + "--learner forest --set numTrees=2 --set maxIter=2",
           NUMBER + "--learner dictionary --set dictionary=columns --set numAtoms=2",
+          "--label y --ignore c --learner dictionary --method labeled-only",
           NUMBER + NETWORK + RIDGE,
           CLASSES + NETWORK + RIDGE,
           "--label c --ignore y --learner svm-plus --set c=1 --set gamma=1");
