@@ -189,7 +189,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>@${project.basedir}/conf/jvm.options -Xmx3g</argLine>
+          <argLine>@${project.basedir}/conf/jvm.options -Xmx3g -XX:+UseParallelGC</argLine>
         </configuration>
       </plugin>
       <plugin>
