@@ -22,6 +22,11 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
 
   /** Thresholds halfway between sampled values: all of them, or else at even quantiles. */
   public static Bins of(List<Example> sample, Layout layout) {
+    return of(sample, layout, COUNT);
+  }
+
+  /** The same with fewer bins. */
+  public static Bins of(List<Example> sample, Layout layout, int count) {
     List<double[]> xs = sample.stream().map(row -> row.x().toArray()).toList();
     List<double[]> ws =
         sample.stream().map(Example::w).filter(Objects::nonNull).map(RowVector::toArray).toList();
@@ -36,17 +41,18 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
                             .stream()
                                 .mapToDouble(row -> row[j < xSize ? j : j - xSize] + 0.0)
                                 .sorted()
-                                .toArray()))
+                                .toArray(),
+                        count))
             .toArray(double[][]::new),
         xSize);
   }
 
-  private static double[] cuts(double[] sorted) {
+  private static double[] cuts(double[] sorted, int count) {
     int[] rises =
         IntStream.range(1, sorted.length).filter(i -> sorted[i] > sorted[i - 1]).toArray();
     DoubleStream.Builder cuts = DoubleStream.builder();
     int last = 0;
-    for (int r = 0, left = COUNT - 1; r < rises.length && left > 0; r++) {
+    for (int r = 0, left = count - 1; r < rises.length && left > 0; r++) {
       int at = rises[r];
       // Rows still to be binned are shared among the bins still free, so ties waste none.
       if (rises.length - r <= left || (long) (at - last) * (left + 1) >= sorted.length - last) {
@@ -73,13 +79,33 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
 
   private void write(double[] values, int firstColumn, byte[] target, int offset) {
     for (int j = 0; j < values.length; j++) {
-      double[] cuts = thresholds[firstColumn + j];
-      int bin = 0;
-      for (int step = COUNT / 2; step > 0; step >>= 1) {
-        bin += bin + step <= cuts.length && values[j] > cuts[bin + step - 1] ? step : 0;
-      }
-      target[offset + firstColumn + j] = (byte) bin;
+      target[offset + firstColumn + j] = bin(firstColumn + j, values[j]);
     }
+  }
+
+  private byte bin(int column, double value) {
+    double[] cuts = thresholds[column];
+    int bin = 0;
+    for (int step = Integer.highestOneBit(cuts.length); step > 0; step >>= 1) {
+      bin += bin + step <= cuts.length && value > cuts[bin + step - 1] ? step : 0;
+    }
+    return (byte) bin;
+  }
+
+  /** The bins of dense rows, column by column. */
+  public byte[][] binned(double[][] rows) {
+    byte[][] columns = new byte[thresholds.length][rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < columns.length; j++) {
+        columns[j][i] = bin(j, rows[i][j]);
+      }
+    }
+    return columns;
+  }
+
+  /** The bins of the first columns, all of which trees may then split on. */
+  public Bins leading(int columns) {
+    return new Bins(Arrays.copyOf(thresholds, columns), columns);
   }
 
   /** The same tree with thresholds in place of bin numbers. */

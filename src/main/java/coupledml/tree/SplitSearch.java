@@ -1,5 +1,7 @@
 package coupledml.tree;
 
+import java.util.SplittableRandom;
+
 /**
  * Finds a node's best split, one column at a time. Only the bins that its rows touch cost anything.
  */
@@ -53,17 +55,7 @@ final class SplitSearch {
     for (int word = 0; word < touched.length; word++) {
       for (long bits = touched[word]; bits != 0; bits &= bits - 1) {
         int bin = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
-        if (leftRows >= leafRows && to - from - leftRows >= leafRows) {
-          // This form of the gain keeps its digits when the weights span ten powers of ten.
-          double imbalance = leftSum - sum / weight * leftWeight;
-          double balance = leftWeight * (weight - leftWeight);
-          if (imbalance * imbalance * weight > bestGain * balance
-              && weight - leftWeight > 1e-14 * weight) {
-            bestGain = imbalance * imbalance * weight / balance;
-            bestColumn = column;
-            bestBin = (previous + bin - 1) / 2;
-          }
-        }
+        consider(column, (previous + bin - 1) / 2, leftRows, leftWeight, leftSum);
         leftWeight += binWeights[bin];
         leftSum += binSums[bin];
         leftRows += binRows[bin];
@@ -76,6 +68,45 @@ final class SplitSearch {
       touched[word] = 0;
     }
     return occupied > 1;
+  }
+
+  /** Tries one cut, drawn between the node's least and greatest bin, as extra trees do. */
+  boolean tryRandomCut(int column, byte[] bins, SplittableRandom random) {
+    int least = Bins.COUNT;
+    int most = 0;
+    for (int i = from; i < to; i++) {
+      least = Math.min(least, bins[rows[i]] & 0xFF);
+      most = Math.max(most, bins[rows[i]] & 0xFF);
+    }
+    if (least == most) {
+      return false;
+    }
+    int cut = random.nextInt(least, most);
+    double leftWeight = 0;
+    double leftSum = 0;
+    int leftRows = 0;
+    for (int i = from; i < to; i++) {
+      int goesLeft = ((bins[rows[i]] & 0xFF) - cut - 1) >>> 31;
+      leftWeight += goesLeft * weights[i];
+      leftSum += goesLeft * sums[i];
+      leftRows += goesLeft;
+    }
+    consider(column, cut, leftRows, leftWeight, leftSum);
+    return true;
+  }
+
+  private void consider(int column, int bin, int leftRows, double leftWeight, double leftSum) {
+    if (leftRows >= leafRows && to - from - leftRows >= leafRows) {
+      // This form of the gain keeps its digits when the weights span ten powers of ten.
+      double imbalance = leftSum - sum / weight * leftWeight;
+      double balance = leftWeight * (weight - leftWeight);
+      if (imbalance * imbalance * weight > bestGain * balance
+          && weight - leftWeight > 1e-14 * weight) {
+        bestGain = imbalance * imbalance * weight / balance;
+        bestColumn = column;
+        bestBin = bin;
+      }
+    }
   }
 
   double gain() {

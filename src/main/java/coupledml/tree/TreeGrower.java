@@ -26,6 +26,7 @@ public final class TreeGrower {
   private final double[] spareWeights;
   private final double[] spareSums;
   private int size;
+  private boolean randomCuts;
 
   /** For trees of up to {@code capacity} rows of these binned columns. */
   public TreeGrower(byte[][] bins, int capacity, int maxDepth, int leafRows) {
@@ -39,6 +40,12 @@ public final class TreeGrower {
     this.spareWeights = new double[capacity];
     this.spareSums = new double[capacity];
     this.search = new SplitSearch(rows, weights, sums, leafRows);
+  }
+
+  /** Makes this a grower of extra trees, whose nodes try one random cut in each column. */
+  public TreeGrower withRandomCuts() {
+    randomCuts = true;
+    return this;
   }
 
   /** Gives the next tree a row. Rows should ascend. */
@@ -100,7 +107,10 @@ public final class TreeGrower {
       int column = columns[pick];
       columns[pick] = columns[tried];
       columns[tried] = column;
-      anyVaried |= search.tryColumn(column, bins[column]);
+      anyVaried |=
+          randomCuts
+              ? search.tryRandomCut(column, bins[column], growth.random())
+              : search.tryColumn(column, bins[column]);
     }
   }
 
