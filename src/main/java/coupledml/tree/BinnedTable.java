@@ -137,19 +137,24 @@ public record BinnedTable(
     // A tree at a time over a run of rows, so that both stay in the cache.
     for (int start = from; start < to; start += CHUNK_ROWS) {
       for (Tree tree : trees) {
-        int[] splitOn = tree.columns();
         for (int row = start; row < Math.min(to, start + CHUNK_ROWS); row++) {
-          int node = 0;
-          while (splitOn[node] >= 0) {
-            node =
-                tree.lefts()[node]
-                    + (((int) tree.values()[node] - (columns[splitOn[node]][row] & 0xFF)) >>> 31);
-          }
-          sums[row - from] += tree.values()[node];
+          sums[row - from] += predict(tree, columns, row);
         }
       }
     }
     Arrays.setAll(sums, i -> sums[i] / trees.size());
     return sums;
+  }
+
+  /** One binned tree's prediction for one row. */
+  static double predict(Tree tree, byte[][] columns, int row) {
+    int[] splitOn = tree.columns();
+    int node = 0;
+    while (splitOn[node] >= 0) {
+      node =
+          tree.lefts()[node]
+              + (((int) tree.values()[node] - (columns[splitOn[node]][row] & 0xFF)) >>> 31);
+    }
+    return tree.values()[node];
   }
 }
