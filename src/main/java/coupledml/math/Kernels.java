@@ -50,8 +50,29 @@ public final class Kernels {
   /** Adds all the rows to {@code target}, row k times {@code weights[at + k * stride]}. */
   public static void addCombination(
       double[] target, double[] weights, int at, int stride, double[][] rows, int from, int to) {
-    int k = 0;
-    for (; k + 4 <= rows.length; k += 4) {
+    addCombination(target, weights, at, stride, rows, 0, rows.length, from, to);
+  }
+
+  /**
+   * Adds the rows in [first, last) to the first {@code to} entries, row k times {@code weights[k]}.
+   */
+  public static void addRows(
+      double[] target, double[] weights, double[][] rows, int first, int last, int to) {
+    addCombination(target, weights, 0, 1, rows, first, last, 0, to);
+  }
+
+  private static void addCombination(
+      double[] target,
+      double[] weights,
+      int at,
+      int stride,
+      double[][] rows,
+      int firstRow,
+      int lastRow,
+      int from,
+      int to) {
+    int k = firstRow;
+    for (; k + 4 <= lastRow; k += 4) {
       int first = at + k * stride;
       addFour(
           target,
@@ -66,7 +87,7 @@ public final class Kernels {
           from,
           to);
     }
-    for (; k < rows.length; k++) {
+    for (; k < lastRow; k++) {
       addScaled(target, weights[at + k * stride], rows[k], from, to);
     }
   }

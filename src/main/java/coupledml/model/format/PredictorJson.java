@@ -14,12 +14,15 @@ import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
+import coupledml.model.predictor.KernelPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.model.predictor.MixtureClassifier;
 import coupledml.model.predictor.NeuralClassPredictor;
 import coupledml.model.predictor.NeuralPredictor;
+import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.SquashedPredictor;
 import coupledml.model.predictor.SumPredictor;
 import coupledml.model.predictor.SvmPredictor;
 import java.lang.reflect.Type;
@@ -40,6 +43,9 @@ final class PredictorJson implements JsonSerializer<Predictor>, JsonDeserializer
           entry("neuralClasses", NeuralClassPredictor.class),
           entry("sum", SumPredictor.class),
           entry("mixture", MixtureClassifier.class),
+          entry("oneVsRest", OneVsRestClassifier.class),
+          entry("kernel", KernelPredictor.class),
+          entry("squashed", SquashedPredictor.class),
           entry("foreign", ForeignPredictor.class));
 
   /** A kind that only a later release knows. */

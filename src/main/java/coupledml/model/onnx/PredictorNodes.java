@@ -2,19 +2,24 @@ package coupledml.model.onnx;
 
 import coupledml.BadInputException;
 import coupledml.math.Kernels;
-import coupledml.math.RowVector;
+import coupledml.math.Matrices;
 import coupledml.model.Atom;
 import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
+import coupledml.model.predictor.KernelPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
+import coupledml.model.predictor.MaternBasis;
 import coupledml.model.predictor.MixtureClassifier;
 import coupledml.model.predictor.NeuralClassPredictor;
 import coupledml.model.predictor.NeuralPredictor;
+import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.Scaling;
+import coupledml.model.predictor.SquashedPredictor;
+import coupledml.model.predictor.Squashing;
 import coupledml.model.predictor.SumPredictor;
 import coupledml.model.predictor.SvmPredictor;
 import coupledml.model.predictor.Tree;
@@ -23,6 +28,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -68,6 +74,12 @@ final class PredictorNodes {
       return sum(sum);
     } else if (predictor instanceof MixtureClassifier mixture) {
       return sum(mixture.mean());
+    } else if (predictor instanceof OneVsRestClassifier classifier) {
+      return oneVsRest(classifier);
+    } else if (predictor instanceof KernelPredictor kernel) {
+      return kernel(kernel);
+    } else if (predictor instanceof SquashedPredictor squashed) {
+      return add(graph, squashed(squashed.squashing()), squashed.inner());
     }
     throw ForeignPredictor.needsSpark();
   }
@@ -101,6 +113,77 @@ final class PredictorNodes {
   private String scaled(Scaling scaling) {
     return graph.node(
         "Div", graph.node("Sub", x, graph.row(scaling.center())), graph.row(scaling.scale()));
+  }
+
+  /**
+   * Each piece of the broken lines adds its rise times the share of it that lies below the cell.
+   */
+  private String squashed(Squashing squashing) {
+    BiFunction<double[][], Integer, double[]> at =
+        (table, k) ->
+            Arrays.stream(table).mapToDouble(line -> line[Math.min(k, line.length - 1)]).toArray();
+    int pieces =
+        Arrays.stream(squashing.knots()).mapToInt(line -> line.length - 1).max().orElseThrow();
+    String sum = graph.row(at.apply(squashing.values(), 0));
+    for (int k = 1; k <= Math.max(1, pieces); k++) {
+      double[] from = at.apply(squashing.knots(), k - 1);
+      double[] to = at.apply(squashing.knots(), k);
+      double[] slopes =
+          Matrices.difference(at.apply(squashing.values(), k), at.apply(squashing.values(), k - 1));
+      Arrays.setAll(slopes, j -> to[j] > from[j] ? slopes[j] / (to[j] - from[j]) : 0);
+      String inside = graph.node("Max", graph.node("Min", x, graph.row(to)), graph.row(from));
+      sum =
+          graph.node(
+              "Add",
+              sum,
+              graph.node("Mul", graph.node("Sub", inside, graph.row(from)), graph.row(slopes)));
+    }
+    return sum;
+  }
+
+  private String rowSums(String input, int width) {
+    return graph.times(input, List.of(DoubleStream.generate(() -> 1).limit(width).toArray()));
+  }
+
+  private String squaredDistances(String input, List<double[]> centres) {
+    return graph.node(
+        "Add",
+        rowSums(graph.node("Mul", input, input), centres.get(0).length),
+        affine(
+            input,
+            centres.stream()
+                .map(centre -> Arrays.stream(centre).map(value -> -2 * value).toArray())
+                .toList(),
+            centres.stream().mapToDouble(centre -> Kernels.dot(centre, centre)).toArray()));
+  }
+
+  private String kernel(KernelPredictor kernel) {
+    MaternBasis basis = kernel.basis();
+    String squares =
+        squaredDistances(
+            graph.node("Mul", x, graph.row(basis.scales())),
+            List.of(Matrices.transpose(basis.centres(), basis.size())));
+    String r = graph.node("Sqrt", graph.node("Abs", squares));
+    String values =
+        graph.node(
+            "Mul", graph.node("Add", r, graph.row(1)), graph.node("Exp", graph.node("Neg", r)));
+    return graph.node(
+        "Add", linear(kernel.trends()), graph.times(values, List.of(kernel.weights())));
+  }
+
+  private String oneVsRest(OneVsRestClassifier classifier) {
+    String shares =
+        graph.node(
+            "Concat",
+            Map.of("axis", 1),
+            classifier.parts().stream().map(this::of).toArray(String[]::new));
+    shares = classifier.logOdds() ? graph.node("Sigmoid", shares) : shares;
+    if (classifier.hasOneScore()) {
+      shares = affine(shares, List.of(new double[] {-1}, new double[] {1}), 1, 0);
+    }
+    shares =
+        graph.node("Max", graph.node("Min", shares, graph.row(1)), graph.row(classifier.floor()));
+    return graph.node("Div", shares, rowSums(shares, classifier.classes()));
   }
 
   private String neural(NeuralPredictor neural) {
@@ -154,33 +237,21 @@ final class PredictorNodes {
     if (radials.isEmpty()) {
       return linear;
     }
-    String squares =
-        graph.times(
-            graph.node("Mul", input, input),
-            List.of(DoubleStream.generate(() -> 1).limit(direction.length).toArray()));
-    String cross =
-        affine(
-            input,
-            radials.stream()
-                .map(radial -> Arrays.stream(radial.centre()).map(value -> -2 * value).toArray())
-                .toList(),
-            radials.stream()
-                .mapToDouble(radial -> Kernels.dot(radial.centre(), radial.centre()))
-                .toArray());
     String values =
         graph.node(
             "Exp",
             graph.node(
                 "Mul",
-                graph.node("Add", squares, cross),
+                squaredDistances(input, radials.stream().map(Atoms.Radial::centre).toList()),
                 graph.row(radials.stream().mapToDouble(radial -> -radial.gamma()).toArray())));
     return graph.node("Add", linear, graph.times(values, List.of(weights.build().toArray())));
   }
 
-  /** The operator returns floats, so it gives only the gap from a typical prediction. */
+  /** The operator returns floats, so it gives only the gap from each tree's typical value. */
   private String forest(ForestPredictor forest) {
-    double typical = forest.predict(RowVector.dense(new double[forest.inputSize()]))[0];
     List<Tree> trees = forest.trees();
+    double[] typical =
+        trees.stream().mapToDouble(tree -> tree.predict(new double[forest.inputSize()])).toArray();
     long[] treeIds =
         IntStream.range(0, trees.size())
             .boxed()
@@ -218,11 +289,14 @@ final class PredictorNodes {
     attributes.put(
         "target_weights_as_tensor",
         Arrays.stream(leaves)
-            .mapToDouble(leaf -> forest.weights()[(int) treeIds[leaf]] * (values[leaf] - typical))
+            .mapToDouble(
+                leaf ->
+                    forest.weights()[(int) treeIds[leaf]]
+                        * (values[leaf] - typical[(int) treeIds[leaf]]))
             .toArray());
     return graph.node(
         "Add",
         graph.cast(graph.node("TreeEnsembleRegressor", attributes, x), Graph.DOUBLE),
-        graph.row(typical * Arrays.stream(forest.weights()).sum()));
+        graph.row(Kernels.dot(typical, forest.weights())));
   }
 }
