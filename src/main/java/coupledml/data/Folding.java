@@ -26,7 +26,7 @@ public record Folding(int folds, boolean grouped, long seed) implements Serializ
   }
 
   /** Deals rows, given in the order of their keys, round-robin: within class, or by whole group. */
-  int[] deal(List<Example> rows, boolean stratified) {
+  public int[] deal(List<Example> rows, boolean stratified) {
     Map<Long, List<Integer>> units = new TreeMap<>();
     for (int i = 0; i < rows.size(); i++) {
       long unit = grouped ? Hashes.of(seed, rows.get(i).group()) : i;

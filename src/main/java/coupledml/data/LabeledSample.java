@@ -15,6 +15,9 @@ public record LabeledSample(
     List<Example> rows, int[] foldOf, int folds, boolean complete, boolean grouped)
     implements Serializable {
 
+  /** A fold that holds no row. */
+  public static final int NO_FOLD = -1;
+
   public int size() {
     return rows.size();
   }

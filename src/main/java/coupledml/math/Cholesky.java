@@ -82,6 +82,30 @@ public final class Cholesky {
     return solution;
   }
 
+  /** G⁻¹, for a G with a positive diagonal. */
+  public double[][] inverse() {
+    double[][] root = new double[size][size];
+    double[] column = new double[size];
+    for (int i = 0; i < size; i++) {
+      for (int k = 0; k < i; k++) {
+        column[k] = -factor[k][i] / factor[i][i];
+      }
+      Kernels.addRows(root[i], column, root, 0, i, i);
+      root[i][i] = 1 / factor[i][i];
+    }
+    double[][] inverse = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int k = i; k < size; k++) {
+        column[k] = root[k][i];
+      }
+      Kernels.addRows(inverse[i], column, root, i, size, i + 1);
+      for (int j = 0; j < i; j++) {
+        inverse[j][i] = inverse[i][j];
+      }
+    }
+    return inverse;
+  }
+
   /** Entry (i, j) of the Schur complement. */
   public double schur(int i, int j) {
     return factor[size + Math.min(i, j)][size + Math.max(i, j)];

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /** How a learner's scores are judged and blended. */
 public interface Loss extends Serializable {
   /** Stands for "no fold" where a fold is to be skipped. */
-  int ALL_FOLDS = -1;
+  int ALL_FOLDS = LabeledSample.NO_FOLD;
 
   /** {@code mse} or {@code brier}. */
   String metric();

@@ -1,5 +1,6 @@
 package coupledml.model.predictor;
 
+import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -14,6 +15,14 @@ public record Scaling(double[] center, double[] scale) implements Serializable {
       scaled[j] = (scaled[j] - center[j]) / scale[j];
     }
     return scaled;
+  }
+
+  /** A function of the scaled columns, rewritten for the raw ones. */
+  public LinearPredictor folded(LinearPredictor scaled) {
+    double[] coefficients = new double[scale.length];
+    Arrays.setAll(coefficients, j -> scaled.coefficients()[j] / scale[j]);
+    return new LinearPredictor(
+        scaled.intercept() - Kernels.dot(coefficients, center), coefficients);
   }
 
   /** The part for the first columns. */
