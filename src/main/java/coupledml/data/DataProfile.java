@@ -190,6 +190,10 @@ public class DataProfile<T extends Aggregator<T>> {
     return new LabeledSample(rows, foldOf, folds, complete, folding.grouped());
   }
 
+  DistinctRows distinctLabeled() {
+    return aggregator.sample;
+  }
+
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(outliers.firstWarnings());
     List<String> shifted = new ArrayList<>();

@@ -36,14 +36,38 @@ public final class DistinctRows implements Serializable {
 
   private final int limit;
   private final long seed;
+  private final long mostEntries;
   private final TreeMap<Key, Copies> rows = new TreeMap<>();
   private long cutoff = Long.MAX_VALUE;
   private long entries;
   private boolean complete = true;
 
   public DistinctRows(int limit, long seed) {
+    this(limit, seed, MAX_ENTRIES);
+  }
+
+  private DistinctRows(int limit, long seed, long mostEntries) {
     this.limit = limit;
     this.seed = seed;
+    this.mostEntries = mostEntries;
+  }
+
+  /**
+   * Hashes are uniform, so this sample tells below which hash about so many of the same rows lie.
+   */
+  long cutoffFor(int count) {
+    return complete || rows.isEmpty()
+        ? Long.MAX_VALUE
+        : (long)
+            (Long.MIN_VALUE
+                + ((double) rows.lastKey().hash() - Long.MIN_VALUE) * 1.05 * count / rows.size());
+  }
+
+  /** A sample for which the caller has bounded the cells, and which takes no hash past a cutoff. */
+  static DistinctRows below(long cutoff, int limit, long seed) {
+    DistinctRows sample = new DistinctRows(limit, seed, Long.MAX_VALUE);
+    sample.cutoff = cutoff;
+    return sample;
   }
 
   /** Offers a row. Whatever no longer fits goes to {@code spare}, with its copies' whole weight. */
@@ -70,7 +94,7 @@ public final class DistinctRows implements Serializable {
     while (!rows.isEmpty()
         && (rows.size() > limit
             || rows.lastKey().hash() > cutoff
-            || (entries > MAX_ENTRIES && rows.size() > 1))) {
+            || (entries > mostEntries && rows.size() > 1))) {
       Map.Entry<Key, Copies> last = requireNonNull(rows.pollLastEntry());
       Example row = last.getValue().row();
       cutoff = Math.min(cutoff, last.getKey().hash());

@@ -32,6 +32,10 @@ public final class UnlabeledSample implements Aggregator<UnlabeledSample> {
     rows.merge(other.rows, spare -> {});
   }
 
+  DistinctRows distinct() {
+    return rows;
+  }
+
   /** Whether {@link #rows} with this bound gives every unlabeled row's weight. */
   public boolean isComplete(int most) {
     return rows.isComplete(most);
