@@ -1,0 +1,332 @@
+package coupledml.auto;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.cluster.ScopedBroadcast;
+import coupledml.cluster.Tasks;
+import coupledml.data.DataProfile;
+import coupledml.data.Example;
+import coupledml.data.Folding;
+import coupledml.data.LargerSample;
+import coupledml.data.Layout;
+import coupledml.data.ProfilePlan;
+import coupledml.data.SampleRows;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
+import coupledml.glm.LinearFit;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.Classifier;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.LogisticPredictor;
+import coupledml.model.predictor.Predictor;
+import coupledml.select.Candidate;
+import coupledml.select.CrossValidation;
+import coupledml.select.HeldOutScores;
+import coupledml.select.Learner;
+import coupledml.select.Loss;
+import coupledml.select.Method;
+import coupledml.select.Sensitivity;
+import coupledml.select.Weighted;
+import coupledml.stack.CrossFit;
+import coupledml.stack.Expert;
+import coupledml.stack.Family;
+import coupledml.stack.FamilyPanel;
+import coupledml.stack.Features;
+import coupledml.stack.Panel;
+import coupledml.stack.Stack;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Labels choose the teacher, and unlabeled rows choose the student.
+ *
+ * <p>The experts of every fold are Spark tasks on a broadcast of the labeled sample, and so are the
+ * students. Validation uses the profile's samples. If those are not all the rows, one more pass
+ * draws larger ones for the final fit; {@link #limit} bounds what reaches the driver.
+ */
+public final class AutoLearner extends Learner {
+  /** The most columns of X and W together, after encoding. */
+  public static final int MAX_COLUMNS = 1024;
+
+  private static final int COLUMNS_AT_FULL_SIZE = 40;
+  private static final int VALIDATION_UNLABELED = 2500;
+  private static final int ROWS_PER_TASK = 2000;
+
+  private final TrainingData data;
+  private final DataProfile<UnlabeledSample> profile;
+  private final AutoSettings settings;
+  private final int classes;
+  private final SampleRows rows;
+  private final Features rich;
+  private final Features plain;
+  // For the real rows and the placebo's: the panels on X, on (X, W) and of coupled pairs.
+  private final Map<Boolean, List<CrossFit>> validated = new HashMap<>();
+
+  public AutoLearner(
+      TrainingData data,
+      DataProfile<UnlabeledSample> profile,
+      AutoSettings settings,
+      boolean classifier) {
+    super("auto", profile, classifier);
+    this.data = data;
+    this.profile = profile;
+    this.settings = settings;
+    this.classes = classifier ? loss.outputs() : 0;
+    this.rows = SampleRows.of(profile, sample, Integer.MAX_VALUE);
+    this.rich = Features.of(rows.withoutFold(Loss.ALL_FOLDS), profile.layout());
+    this.plain = rich.leading(profile.layout().xSize());
+  }
+
+  public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+    return UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout));
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    return method == Method.DISTILLATION
+        ? List.of()
+        : List.of(Candidate.of(method, null, null, null));
+  }
+
+  @Override
+  protected SampleRows validationRows() {
+    return rows;
+  }
+
+  /** The panels that see W, if any method will use them. */
+  private List<Panel> privilegedPanels(SampleRows from, List<Candidate> candidates) {
+    List<Panel> panels = new ArrayList<>();
+    if (candidates.stream().anyMatch(candidate -> candidate.method() != Method.LABELED_ONLY)) {
+      panels.add(new FamilyPanel(rich, classes, settings.teachers(), settings.seed()));
+    }
+    if (candidates.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED)
+        && settings.all().contains(Family.LINEAR)) {
+      CoupledPanel.of(from, profile.layout(), classes).ifPresent(panels::add);
+    }
+    return panels;
+  }
+
+  private List<CrossFit> experts(SampleRows from, List<Candidate> candidates, int... folds) {
+    List<Panel> panels = privilegedPanels(from, candidates);
+    List<CrossFit> real = validated.get(false);
+    if (from.shuffled() && real != null) {
+      return Stream.concat(
+              Stream.of(real.get(0)),
+              CrossFit.run(data.context(), panels, from.labeled(), folds).stream())
+          .toList();
+    }
+    panels.add(0, new FamilyPanel(plain, classes, settings.all(), settings.seed()));
+    return CrossFit.run(data.context(), panels, from.labeled(), folds);
+  }
+
+  @Override
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+    SampleRows from = folds.rows();
+    List<CrossFit> fits =
+        experts(
+            from,
+            candidates,
+            IntStream.concat(IntStream.of(Loss.ALL_FOLDS), Arrays.stream(folds.folds())).toArray());
+    validated.put(from.shuffled(), fits);
+    Map<List<Object>, Sources> sources = new ConcurrentHashMap<>();
+    Arrays.stream(folds.folds())
+        .parallel()
+        .forEach(
+            fold ->
+                candidates.forEach(
+                    candidate ->
+                        sources.put(
+                            List.of(candidate, fold),
+                            Sources.of(candidate.method(), fits, fold, settings, classes))));
+    List<Example> unlabeled =
+        List.copyOf(
+            from.unlabeled()
+                .subList(
+                    0,
+                    Math.min(
+                        from.unlabeled().size(),
+                        Math.max(VALIDATION_UNLABELED, 2 * sample.size()))));
+    Features features = plain;
+    int count = classes;
+    AutoSettings own = settings;
+    return folds.asTasks(
+        data.context(),
+        candidates,
+        (candidate, fold) -> {
+          Sources source = requireNonNull(sources.get(List.of(candidate, fold)));
+          Stack teacher = source.teacher();
+          if (teacher == null) {
+            return scores(source.rivals().get(0).predictor());
+          }
+          Distillation lesson =
+              new Distillation(
+                  features,
+                  count,
+                  from.labeled().outsideFold(fold),
+                  unlabeled,
+                  unlabeled.stream().map(teacher::predict).toList(),
+                  own.seed());
+          return scores(
+              lesson
+                  .blend(
+                      own.taught().stream()
+                          .map(family -> lesson.student(family, Student.Effort.BRIEF))
+                          .toList(),
+                      source.rivals())
+                  .predictor());
+        });
+  }
+
+  /** A predictor's outputs as {@link Loss} takes them. */
+  private static Function<RowVector, double[]> scores(Predictor f) {
+    return f instanceof Classifier
+        ? x ->
+            Arrays.stream(f.predict(x)).map(p -> Math.log(Math.max(p, Double.MIN_NORMAL))).toArray()
+        : f::predict;
+  }
+
+  /** f from all of these rows, with the teacher's predictions and each student as tasks. */
+  private Blend distil(Sources sources, SampleRows from) {
+    Stack teacher = sources.teacher();
+    if (teacher == null) {
+      return sources.rivals().get(0);
+    }
+    int count = from.unlabeled().size();
+    int tasks =
+        Math.max(1, Math.min(4 * data.context().defaultParallelism(), count / ROWS_PER_TASK));
+    List<double[]> taught;
+    try (ScopedBroadcast<Example[]> unlabeled =
+            new ScopedBroadcast<>(data.context(), from.unlabeled().toArray(Example[]::new));
+        ScopedBroadcast<Stack> g = new ScopedBroadcast<>(data.context(), teacher)) {
+      taught =
+          Tasks.run(
+                  data.context(),
+                  "Labeling rows by the teacher",
+                  tasks,
+                  task ->
+                      Arrays.stream(
+                              unlabeled.get(),
+                              Tasks.boundary(task, tasks, count),
+                              Tasks.boundary(task + 1, tasks, count))
+                          .map(g.get()::predict)
+                          .toArray(double[][]::new))
+              .stream()
+              .flatMap(Arrays::stream)
+              .toList();
+    }
+    Distillation lesson =
+        new Distillation(
+            plain,
+            classes,
+            withoutW(from.labeled().rows()),
+            withoutW(from.unlabeled()),
+            taught,
+            settings.seed());
+    List<Family> families = settings.taught();
+    try (ScopedBroadcast<Distillation> shared = new ScopedBroadcast<>(data.context(), lesson)) {
+      return lesson.blend(
+          Tasks.run(
+              data.context(),
+              "Fitting the students",
+              families.size(),
+              task -> shared.get().student(families.get(task), Student.Effort.FULL)),
+          sources.rivals());
+    }
+  }
+
+  private static List<Example> withoutW(List<Example> examples) {
+    return examples.stream().map(row -> row.withW(null)).toList();
+  }
+
+  /** Past 40 columns the rows shrink in proportion, so that their cells stay bounded. */
+  private int limit(int most) {
+    return (int) Math.min(most, (long) most * COLUMNS_AT_FULL_SIZE / rich.size());
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    Candidate candidate = chosen.get(0).candidate();
+    boolean enough =
+        rows.complete() || (sample.complete() && candidate.method() == Method.LABELED_ONLY);
+    SampleRows from =
+        enough
+            ? rows
+            : LargerSample.of(
+                data,
+                profile,
+                sample,
+                limit(settings.mostLabeled()),
+                limit(settings.mostUnlabeled()));
+    List<CrossFit> fits = sample.complete() ? validated.get(false) : null;
+    Sources sources =
+        Sources.of(
+            candidate.method(),
+            fits != null ? fits : experts(from, List.of(candidate), Loss.ALL_FOLDS),
+            Loss.ALL_FOLDS,
+            settings,
+            classes);
+    Blend blend = distil(sources, from);
+    Predictor f = blend.predictor();
+
+    Map<String, Object> details = new TreeMap<>();
+    details.put("teacher", sources.teacher() == null ? List.of() : describe(sources.teacher()));
+    details.put("student", blend.describe());
+    details.put(
+        "rowsUsed",
+        new TreeMap<>(
+            Map.of(
+                "labeled",
+                from.labeled().size(),
+                "unlabeled",
+                sources.teacher() == null ? 0 : from.unlabeled().size())));
+    List<String> warnings =
+        from.labeled().size() < 0.9 * limit(settings.mostLabeled()) || from.labeled().complete()
+            ? List.of()
+            : List.of(
+                "The auto learner trained on a sample of "
+                    + from.labeled().size()
+                    + " of the "
+                    + profile.rows().labeled()
+                    + " labeled rows. The linear, logistic, forest and neural learners use them"
+                    + " all.");
+    if (settings.isPlain()) {
+      return LinearFit.of(
+          f,
+          f instanceof LogisticPredictor logistic
+              ? logistic.logits()
+              : List.of((LinearPredictor) f),
+          List::of,
+          chosen,
+          profile,
+          details,
+          warnings);
+    }
+    return new Fit(f, chosen, Sensitivity.of(f, sample), Sensitivity.MEASURE, details, warnings);
+  }
+
+  private List<Map<String, Object>> describe(Stack teacher) {
+    return new Blend(
+            IntStream.range(0, teacher.weights().length)
+                .mapToObj(
+                    e -> {
+                      Expert expert = teacher.experts().get(e);
+                      return new Blend.Part(
+                          expert.name()
+                              + (expert.predictor().inputSize() > plain.size()
+                                  ? " on X and W"
+                                  : " on X"),
+                          expert.predictor(),
+                          teacher.weights()[e]);
+                    })
+                .toList())
+        .describe();
+  }
+}
