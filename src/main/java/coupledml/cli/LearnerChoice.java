@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
+import coupledml.spark.CoupledAutoClassifier;
+import coupledml.spark.CoupledAutoRegressor;
 import coupledml.spark.CoupledDictionaryRegressor;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;
@@ -31,6 +33,7 @@ record LearnerChoice(
     @Nullable Supplier<CoupledEstimator<?, ?>> classifier) {
   private static final List<LearnerChoice> ALL =
       List.of(
+          new LearnerChoice("auto", CoupledAutoRegressor::new, CoupledAutoClassifier::new),
           new LearnerChoice("linear", CoupledLinearRegression::new, null),
           new LearnerChoice("logistic", null, CoupledLogisticRegression::new),
           new LearnerChoice("forest", CoupledRandomForestRegressor::new, null),

@@ -14,6 +14,7 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.param.StringArrayParam;
 
 /** Sets a param from the text of {@code --set}. */
 final class ParamText {
@@ -59,6 +60,8 @@ final class ParamText {
       return Long.parseLong(text);
     } else if (param instanceof BooleanParam) {
       return Choices.require("--set " + param.name(), text, List.of("false", "true")) == 1;
+    } else if (param instanceof StringArrayParam) {
+      return items.toArray(String[]::new);
     } else if (param instanceof DoubleArrayParam) {
       return items.mapToDouble(Double::parseDouble).toArray();
     }

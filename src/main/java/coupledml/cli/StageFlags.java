@@ -23,7 +23,9 @@ final class StageFlags {
       paramLabel = "NAME",
       order = 20,
       completionCandidates = LearnerChoice.Names.class,
-      description = "One of ${COMPLETION-CANDIDATES}. Default: logistic for classes, else linear.")
+      description =
+          "One of ${COMPLETION-CANDIDATES}. We recommend auto. Default: logistic for classes, else"
+              + " linear.")
   @Nullable String learner;
 
   @Option(
@@ -76,7 +78,8 @@ final class StageFlags {
       names = "--folds",
       paramLabel = "K",
       order = 28,
-      description = "Cross-validation folds; 0 skips tuning and the comparison. Default: 10.")
+      description =
+          "Cross-validation folds; 0 skips tuning and the comparison. Default: 10, or 5 for auto.")
   @Nullable Integer folds;
 
   @Option(names = "--seed", paramLabel = "N", order = 29, description = "Default: 0.")
@@ -101,7 +104,7 @@ final class StageFlags {
     params.forEach((name, value) -> ParamText.set(stage, name, value));
     if (nu != null && !stage.hasParam("nu")) {
       throw new BadInputException(
-          "--nu is for the linear learner. Give --lambda, or --learner linear.");
+          "--nu is for the linear learner. Drop it, or give --learner linear.");
     }
     applyShared(stage);
   }

@@ -49,10 +49,14 @@ public final class CoupledLogisticRegressionModel
 
   /** The coefficients on the columns as they came: one row for two classes, else one for each. */
   public Matrix coefficientMatrix() {
+    return matrixOf(logits());
+  }
+
+  static Matrix matrixOf(List<LinearPredictor> logits) {
     return new DenseMatrix(
-        logits().size(),
-        numFeatures(),
-        logits().stream().flatMapToDouble(logit -> Arrays.stream(logit.coefficients())).toArray(),
+        logits.size(),
+        logits.get(0).inputSize(),
+        logits.stream().flatMapToDouble(logit -> Arrays.stream(logit.coefficients())).toArray(),
         true);
   }
 

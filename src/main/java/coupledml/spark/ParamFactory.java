@@ -12,6 +12,7 @@ import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.param.StringArrayParam;
 import org.jspecify.annotations.Nullable;
 import scala.Function1;
 import scala.reflect.ClassTag;
@@ -47,7 +48,10 @@ final class ParamFactory {
         String shown =
             value instanceof double[] numbers
                 ? Arrays.toString(numbers)
-                : value instanceof int[] numbers ? Arrays.toString(numbers) : Cells.quote(value);
+                : value instanceof int[] numbers
+                    ? Arrays.toString(numbers)
+                    : Cells.quote(
+                        value instanceof String[] words ? String.join(",", words) : value);
         throw new BadInputException(name + " must be " + expected + ", but is " + shown + ".");
       }
       return true;
@@ -82,6 +86,16 @@ final class ParamFactory {
   static Param<String> choice(Params owner, String name, String doc, String... choices) {
     String expected = "one of " + String.join(", ", choices);
     return matching(owner, name, doc, expected, List.of(choices)::contains);
+  }
+
+  static StringArrayParam choices(Params owner, String name, String doc, List<String> choices) {
+    String expected = "one or more of " + String.join(", ", choices);
+    return new StringArrayParam(
+        owner,
+        name,
+        doc + " (" + expected + ")",
+        new Check<String[]>(
+            name, expected, values -> values.length > 0 && choices.containsAll(List.of(values))));
   }
 
   private static DoubleParam number(

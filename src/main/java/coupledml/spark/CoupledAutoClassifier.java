@@ -1,0 +1,61 @@
+package coupledml.spark;
+
+import coupledml.data.Folding;
+import coupledml.data.TrainingData;
+import coupledml.select.Options;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+
+/**
+ * The auto learner for two or more classes. Held-out labels stack linear models, Gaussian processes
+ * and trees into a teacher g(X, W), and unlabeled rows blend the students f(X) that come closest to
+ * it.
+ */
+public final class CoupledAutoClassifier
+    extends CoupledClassifier<CoupledAutoClassifier, CoupledAutoClassificationModel>
+    implements AutoParams {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates the estimator with default params. */
+  public CoupledAutoClassifier() {
+    this(Identifiable.randomUID("coupledAutoClassifier"));
+  }
+
+  /** Creates the estimator with a given uid. */
+  public CoupledAutoClassifier(String uid) {
+    super(uid);
+    AutoStages.setDefaults(this);
+  }
+
+  /** The reader of saved estimators. */
+  public static MLReader<CoupledAutoClassifier> read() {
+    return new StageReader<>(
+        CoupledAutoClassifier.class, (uid, folder) -> new CoupledAutoClassifier(uid));
+  }
+
+  /** Loads a saved estimator. */
+  public static CoupledAutoClassifier load(String path) {
+    return read().load(path);
+  }
+
+  /** Sets {@link #teachers}. */
+  public CoupledAutoClassifier setTeachers(String... value) {
+    return with(teachers(), value.clone());
+  }
+
+  /** Sets {@link #students}. */
+  public CoupledAutoClassifier setStudents(String... value) {
+    return with(students(), value.clone());
+  }
+
+  @Override
+  void checkParams() {
+    AutoStages.check(this);
+  }
+
+  @Override
+  CoupledAutoClassificationModel train(TrainingData data, Folding folding, Options options) {
+    return new CoupledAutoClassificationModel(
+        uid(), AutoStages.train(this, new CoupledLogisticRegression(), data, folding, options));
+  }
+}

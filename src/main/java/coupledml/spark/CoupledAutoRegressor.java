@@ -1,0 +1,60 @@
+package coupledml.spark;
+
+import coupledml.data.Folding;
+import coupledml.data.TrainingData;
+import coupledml.select.Options;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+
+/**
+ * The auto learner for a number. Held-out labels stack linear models, Gaussian processes and trees
+ * into a teacher g(X, W), and unlabeled rows blend the students f(X) that come closest to it.
+ */
+public final class CoupledAutoRegressor
+    extends CoupledEstimator<CoupledAutoRegressor, CoupledAutoRegressionModel>
+    implements AutoParams {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates the estimator with default params. */
+  public CoupledAutoRegressor() {
+    this(Identifiable.randomUID("coupledAuto"));
+  }
+
+  /** Creates the estimator with a given uid. */
+  public CoupledAutoRegressor(String uid) {
+    super(uid);
+    AutoStages.setDefaults(this);
+  }
+
+  /** The reader of saved estimators. */
+  public static MLReader<CoupledAutoRegressor> read() {
+    return new StageReader<>(
+        CoupledAutoRegressor.class, (uid, folder) -> new CoupledAutoRegressor(uid));
+  }
+
+  /** Loads a saved estimator. */
+  public static CoupledAutoRegressor load(String path) {
+    return read().load(path);
+  }
+
+  /** Sets {@link #teachers}. */
+  public CoupledAutoRegressor setTeachers(String... value) {
+    return with(teachers(), value.clone());
+  }
+
+  /** Sets {@link #students}. */
+  public CoupledAutoRegressor setStudents(String... value) {
+    return with(students(), value.clone());
+  }
+
+  @Override
+  void checkParams() {
+    AutoStages.check(this);
+  }
+
+  @Override
+  CoupledAutoRegressionModel train(TrainingData data, Folding folding, Options options) {
+    return new CoupledAutoRegressionModel(
+        uid(), AutoStages.train(this, new CoupledLinearRegression(), data, folding, options));
+  }
+}
