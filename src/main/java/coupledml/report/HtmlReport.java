@@ -5,12 +5,12 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.Numbers;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** {@code report.html}: one file, with no script and nothing fetched. */
 public final class HtmlReport {
@@ -188,6 +188,11 @@ public final class HtmlReport {
 
   private void chosen() {
     element("h2", "What the model is made of");
+    if (summary.details().containsKey("student")) {
+      members("Student, which ships", summary.details().get("student"));
+      members("Teacher, which only trained it", summary.details().get("teacher"));
+      return;
+    }
     HtmlTable table = new HtmlTable("Candidate", "#Weight", "#λ", "#α of f", "#α of g");
     for (Summary.Chosen part : summary.chosen()) {
       String settings =
@@ -203,12 +208,28 @@ public final class HtmlReport {
               .collect(Collectors.joining());
       table
           .row(Phrases.method(summary, part.method()) + settings)
-          .number(String.format(Locale.ROOT, "%.1f%%", 100 * part.weight()));
+          .number(Phrases.percent(part.weight()));
       Stream.of(part.lambda(), part.alphaF(), part.alphaG())
           .forEach(
               value ->
                   table.number(
                       value == null ? "–" : Axis.label(Double.parseDouble(Numbers.brief(value)))));
+    }
+    html.append(table.finish());
+  }
+
+  private void members(String heading, @Nullable Object members) {
+    if (!(members instanceof List<?> list) || list.isEmpty()) {
+      return;
+    }
+    HtmlTable table = new HtmlTable(heading, "#Weight", "");
+    for (Object entry : list) {
+      if (entry instanceof Map<?, ?> member && member.get("weight") instanceof Number weight) {
+        table
+            .row(String.valueOf(member.get("name")))
+            .number(Phrases.percent(weight.doubleValue()))
+            .bar(weight.doubleValue(), 1, "main");
+      }
     }
     html.append(table.finish());
   }

@@ -54,6 +54,10 @@ final class Phrases {
     return value >= 1000 ? Numbers.brief(value) : String.format(Locale.ROOT, "%.4g", value);
   }
 
+  static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  }
+
   static String count(long value) {
     return String.format(Locale.ROOT, "%,d", value);
   }
