@@ -3,6 +3,8 @@
 from coupledml.spark._any_regressor import CoupledRegressionModel, CoupledRegressor
 from coupledml.spark._base import Summary
 from coupledml.spark._classification import (
+    CoupledAutoClassificationModel,
+    CoupledAutoClassifier,
     CoupledLogisticRegression,
     CoupledLogisticRegressionModel,
     CoupledNeuralClassificationModel,
@@ -12,6 +14,8 @@ from coupledml.spark._classification import (
 )
 from coupledml.spark._companions import ColumnEncoderModel, LabeledRowsEvaluator
 from coupledml.spark._regression import (
+    CoupledAutoRegressionModel,
+    CoupledAutoRegressor,
     CoupledDictionaryRegressionModel,
     CoupledDictionaryRegressor,
     CoupledLinearRegression,
@@ -24,6 +28,10 @@ from coupledml.spark._regression import (
 
 __all__ = [
     "ColumnEncoderModel",
+    "CoupledAutoClassificationModel",
+    "CoupledAutoClassifier",
+    "CoupledAutoRegressionModel",
+    "CoupledAutoRegressor",
     "CoupledDictionaryRegressionModel",
     "CoupledDictionaryRegressor",
     "CoupledLinearRegression",

@@ -6,14 +6,15 @@ from pyspark.ml.linalg import Matrix, Vector
 
 from coupledml.spark._base import EstimatorTwin, FittedModel, LinearFunctionModel
 from coupledml.spark._learner_params import (
+    AutoParams,
     NeuralParams,
     SvmPlusParams,
 )
 from coupledml.spark._shared_params import ClassifierParams, SolverParams
 
 
-class CoupledLogisticRegressionModel(LinearFunctionModel, SolverParams, ClassifierParams):
-    """The model that `CoupledLogisticRegression` fits."""
+class _LogitsModel(FittedModel):
+    """A model whose logits are linear in X."""
 
     @property
     def coefficientMatrix(self) -> Matrix:
@@ -24,6 +25,25 @@ class CoupledLogisticRegressionModel(LinearFunctionModel, SolverParams, Classifi
     def interceptVector(self) -> Vector:
         """The intercept of each row of `coefficientMatrix`."""
         return cast(Vector, self._call_java("interceptVector"))
+
+
+class CoupledAutoClassificationModel(_LogitsModel, AutoParams, ClassifierParams):
+    """The model that `CoupledAutoClassifier` fits. It has coefficients if `students` was linear."""
+
+
+class CoupledAutoClassifier(
+    EstimatorTwin[CoupledAutoClassificationModel], AutoParams, ClassifierParams
+):
+    """A stacked teacher and a blend of students for classes, with nothing to choose."""
+
+    def _create_model(self, java_model: Any) -> CoupledAutoClassificationModel:
+        return CoupledAutoClassificationModel(java_model)
+
+
+class CoupledLogisticRegressionModel(
+    _LogitsModel, LinearFunctionModel, SolverParams, ClassifierParams
+):
+    """The model that `CoupledLogisticRegression` fits."""
 
 
 class CoupledLogisticRegression(

@@ -11,6 +11,40 @@ from coupledml.spark._shared_params import (
 )
 
 
+class AutoParams(CoupledParams):
+    """Of the auto learner."""
+
+    teachers: Param[list[str]] = param(
+        "teachers",
+        "the families that the teacher is stacked from"
+        " (one or more of linear, kernel, forest, boosted)",
+        TypeConverters.toListString,
+    )
+
+    def getTeachers(self) -> list[str]:
+        """The value of `teachers`."""
+        return self.getOrDefault(self.teachers)
+
+    def setTeachers(self: S, value: list[str]) -> S:
+        """Sets `teachers`."""
+        return self._set(teachers=value)
+
+    students: Param[list[str]] = param(
+        "students",
+        "the families that the model may hold; linear alone gives plain coefficients"
+        " (one or more of linear, kernel, forest, boosted)",
+        TypeConverters.toListString,
+    )
+
+    def getStudents(self) -> list[str]:
+        """The value of `students`."""
+        return self.getOrDefault(self.students)
+
+    def setStudents(self: S, value: list[str]) -> S:
+        """Sets `students`."""
+        return self._set(students=value)
+
+
 class LinearParams(SolverParams):
     """Of the linear learner."""
 

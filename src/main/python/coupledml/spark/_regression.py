@@ -6,11 +6,23 @@ from pyspark.ml.linalg import Vector
 
 from coupledml.spark._base import EstimatorTwin, FittedModel, LinearFunctionModel
 from coupledml.spark._learner_params import (
+    AutoParams,
     DictionaryParams,
     ForestParams,
     LinearParams,
     NeuralParams,
 )
+
+
+class CoupledAutoRegressionModel(LinearFunctionModel, AutoParams):
+    """The model that `CoupledAutoRegressor` fits. It has coefficients if `students` was linear."""
+
+
+class CoupledAutoRegressor(EstimatorTwin[CoupledAutoRegressionModel], AutoParams):
+    """A stacked teacher and a blend of students, with nothing to choose."""
+
+    def _create_model(self, java_model: Any) -> CoupledAutoRegressionModel:
+        return CoupledAutoRegressionModel(java_model)
 
 
 class CoupledLinearRegressionModel(LinearFunctionModel, LinearParams):
