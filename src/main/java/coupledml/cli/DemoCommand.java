@@ -50,11 +50,12 @@ final class DemoCommand extends SparkCommand {
       train.out = local(folder.resolve("trained"));
       train.label = "severity";
       train.privileged = List.of("biopsy,scan");
+      train.stage.learner = "auto";
       train.overwrite = overwrite;
       new TrainingRun(train, session)
           .run(
-              "jobs/coupled train --data clinic.csv --label severity --privileged biopsy,scan --out"
-                  + " trained");
+              "jobs/coupled train --data clinic.csv --label severity --privileged biopsy,scan"
+                  + " --learner auto --out trained");
       session.print(
           out == null
               ? "\nTo keep the table, the model and its HTML report: jobs/coupled demo --out demo\n"

@@ -103,6 +103,10 @@ final class TrainingRun {
       output.save(table.encoding(), model.withSummary(summary));
       warnings.forEach(session.progress()::warn);
       session.print(TextReport.of(summary));
+      if (named == null) {
+        session.progress().step("Tip: --learner auto usually gives a more accurate model.");
+        session.progress().pause();
+      }
     }
   }
 
