@@ -222,6 +222,7 @@ public final class TrainingTable {
         encoding.features().slotNames(),
         privileged.slotNames(),
         columns("privileged"),
+        privileged.slotColumns(),
         roles.group() != null);
   }
 

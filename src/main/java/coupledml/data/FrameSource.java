@@ -90,7 +90,12 @@ final class FrameSource implements ExampleSource {
       position++;
     }
     return new Layout(
-        roles.label(), featureSlots, slots, roles.privileged(), !roles.group().isEmpty());
+        roles.label(),
+        featureSlots,
+        slots,
+        roles.privileged(),
+        reader.privileged().slotColumns(),
+        !roles.group().isEmpty());
   }
 
   @Override

@@ -2,6 +2,7 @@ package coupledml.model.encoding;
 
 import coupledml.math.RowVector;
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,13 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
 
   public List<String> names() {
     return columns.stream().map(ColumnEncoding::name).toList();
+  }
+
+  /** The name of the column behind each slot. */
+  public List<String> slotColumns() {
+    return columns.stream()
+        .flatMap(column -> Collections.nCopies(column.width(), column.name()).stream())
+        .toList();
   }
 
   public List<String> slotNames() {
