@@ -26,6 +26,7 @@ import coupledml.select.Learner;
 import coupledml.select.Loss;
 import coupledml.select.Method;
 import coupledml.select.Sensitivity;
+import coupledml.select.Teachers;
 import coupledml.select.Weighted;
 import coupledml.stack.CrossFit;
 import coupledml.stack.Expert;
@@ -39,9 +40,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -53,8 +56,6 @@ import java.util.stream.Stream;
  * draws larger ones for the final fit; {@link #limit} bounds what reaches the driver.
  */
 public final class AutoLearner extends Learner {
-  /** The most columns of X and W together, after encoding. */
-  public static final int MAX_COLUMNS = 1024;
 
   private static final int COLUMNS_AT_FULL_SIZE = 40;
   private static final int VALIDATION_UNLABELED = 2500;
@@ -63,7 +64,7 @@ public final class AutoLearner extends Learner {
   private final TrainingData data;
   private final DataProfile<UnlabeledSample> profile;
   private final AutoSettings settings;
-  private final int classes;
+
   private final SampleRows rows;
   private final Features rich;
   private final Features plain;
@@ -79,7 +80,7 @@ public final class AutoLearner extends Learner {
     this.data = data;
     this.profile = profile;
     this.settings = settings;
-    this.classes = classifier ? loss.outputs() : 0;
+
     this.rows = SampleRows.of(profile, sample, Integer.MAX_VALUE);
     this.rich = Features.of(rows.withoutFold(Loss.ALL_FOLDS), profile.layout());
     this.plain = rich.leading(profile.layout().xSize());
@@ -130,6 +131,24 @@ public final class AutoLearner extends Learner {
   @Override
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     SampleRows from = folds.rows();
+    if (folds.probe() != null) {
+      List<CrossFit> known = requireNonNull(validated.get(from.shuffled()));
+      return folds.byFold(
+          false,
+          fold ->
+              candidates.stream()
+                  .map(
+                      candidate ->
+                          folds.score(
+                              fold,
+                              scores(
+                                  distil(
+                                          Sources.of(
+                                              candidate.method(), known, fold, settings, classes),
+                                          from)
+                                      .predictor())))
+                  .toList());
+    }
     List<CrossFit> fits =
         experts(
             from,
@@ -183,6 +202,23 @@ public final class AutoLearner extends Learner {
                       source.rivals())
                   .predictor());
         });
+  }
+
+  @Override
+  protected Optional<Teachers> teachers() {
+    List<CrossFit> fits = requireNonNull(validated.get(false));
+    return fits.size() == 1
+        ? super.teachers()
+        : Optional.of(
+            new Teachers(
+                IntStream.concat(IntStream.of(Loss.ALL_FOLDS), Arrays.stream(sample.foldOf()))
+                    .distinct()
+                    .boxed()
+                    .collect(
+                        Collectors.toMap(
+                            fold -> fold,
+                            fold ->
+                                Stack.of(fits, fold, expert -> true, classes, settings.seed())))));
   }
 
   /** A predictor's outputs as {@link Loss} takes them. */

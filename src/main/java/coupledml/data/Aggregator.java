@@ -1,6 +1,7 @@
 package coupledml.data;
 
 import java.io.Serializable;
+import java.util.List;
 
 /** What a learner gathers during the profile, from the rows that do not reach the driver. */
 public interface Aggregator<T extends Aggregator<T>> extends Serializable {
@@ -12,6 +13,9 @@ public interface Aggregator<T extends Aggregator<T>> extends Serializable {
   void addUnsampled(Example example, int fold);
 
   void merge(T other);
+
+  /** The sampled unlabeled rows, in the order of their hashes and with their own weights. */
+  List<Example> unlabeledRows();
 
   /** Makes an empty aggregator on an executor. */
   interface Factory<T> extends Serializable {

@@ -190,22 +190,18 @@ public class DataProfile<T extends Aggregator<T>> {
     return new LabeledSample(rows, foldOf, folds, complete, folding.grouped());
   }
 
+  /** The sampled unlabeled rows. Every learner's own sample of them begins with the same ones. */
+  public List<Example> unlabeledRows() {
+    return aggregator().unlabeledRows().stream().map(this::cleaned).toList();
+  }
+
   DistinctRows distinctLabeled() {
     return aggregator.sample;
   }
 
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(outliers.firstWarnings());
-    List<String> shifted = new ArrayList<>();
-    int columns = layout.xSize() + layout.wSize();
-    shifted.addAll(
-        Shift.columns(aggregator.labeledX, aggregator.unlabeledX, layout.featureSlots(), columns));
-    shifted.addAll(
-        Shift.columns(
-            aggregator.labeledW, aggregator.unlabeledW, layout.privilegedSlots(), columns));
-    if (!shifted.isEmpty()) {
-      warnings.add(Shift.warning(shifted));
-    }
+
     if (!filledFeatures.isEmpty()) {
       warnings.add(
           "NaN was replaced by the column's mean in "

@@ -34,6 +34,15 @@ public record LabeledSample(
         .toList();
   }
 
+  /** The unit that a row belongs to: its group, or else itself. */
+  public long unit(int row) {
+    return grouped ? rows.get(row).group() : row;
+  }
+
+  public int units() {
+    return (int) IntStream.range(0, size()).mapToLong(this::unit).distinct().count();
+  }
+
   public int foldsInUse() {
     return (int) Arrays.stream(foldOf).distinct().count();
   }

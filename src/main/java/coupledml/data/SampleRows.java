@@ -38,6 +38,15 @@ public record SampleRows(
         true);
   }
 
+  /** Without the unlabeled rows at [from, to), as far as there are any. */
+  public SampleRows withoutUnlabeled(int from, int to) {
+    return new SampleRows(
+        labeled,
+        Stream.concat(unlabeled.stream().limit(from), unlabeled.stream().skip(to)).toList(),
+        false,
+        shuffled);
+  }
+
   /** The rows that train when a fold is held out; labeled ones come first. */
   public List<Example> withoutFold(int fold) {
     return Stream.concat(labeled.outsideFold(fold).stream(), unlabeled.stream()).toList();

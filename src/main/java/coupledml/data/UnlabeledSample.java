@@ -32,6 +32,11 @@ public final class UnlabeledSample implements Aggregator<UnlabeledSample> {
     rows.merge(other.rows, spare -> {});
   }
 
+  @Override
+  public List<Example> unlabeledRows() {
+    return rows.draw(Integer.MAX_VALUE).stream().map(DistinctRows.Drawn::row).toList();
+  }
+
   DistinctRows distinct() {
     return rows;
   }

@@ -37,6 +37,7 @@ public final class DictionaryLearner extends Learner {
 
   // While it is collected, turned and broadcast, the table exists several times over.
   private static final int TABLE_COPIES = 5;
+  private static final int SAMPLED_ROWS = 5000;
   private static final List<Double> SHARES = List.of(0.03, 0.3, 3.0, 30.0);
   private static final List<Integer> ATOM_COUNTS = List.of(5, 10, 20, 40, 70);
 
@@ -72,7 +73,11 @@ public final class DictionaryLearner extends Learner {
   public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     layout.requireAtMost(MAX_COLUMNS, "the dictionary learner");
     return ProfilePlan.of(
-        layout, folding, () -> new UnlabeledSample(CrossValidation.WATCHED_ROWS, folding.seed()));
+        layout,
+        folding,
+        () ->
+            new UnlabeledSample(
+                Math.min(SAMPLED_ROWS, ProfilePlan.sampleLimit(layout)), folding.seed()));
   }
 
   private void requireFits() {
@@ -137,18 +142,34 @@ public final class DictionaryLearner extends Learner {
 
   @Override
   protected SampleRows validationRows() {
-    return SampleRows.of(profile, sample, CrossValidation.WATCHED_ROWS);
+    return SampleRows.of(profile, sample, SAMPLED_ROWS);
   }
 
   /** The fit on all rows advances with the folds, as it mostly picks the same atoms. */
   @Override
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     boolean placebo = folds.rows().shuffled();
-    Search done = placebo ? search.withShuffledW() : search;
-    List<Integer> every = IntStream.range(0, sample.folds()).boxed().toList();
+    Search real =
+        folds.withheld().isEmpty()
+            ? search
+            : search.over(
+                ColumnTable.of(
+                    sample,
+                    scaling,
+                    folds.rows().unlabeled().stream()
+                        .map(row -> ColumnTable.scaled(row, scaling))
+                        .toList()));
+    Search done = placebo ? real.withShuffledW() : real;
+    boolean probes = folds.probe() != null;
+    List<Integer> every =
+        probes ? List.of(Loss.ALL_FOLDS) : IntStream.range(0, sample.folds()).boxed().toList();
     done.run(
-        candidates,
-        IntStream.range(placebo ? 0 : Loss.ALL_FOLDS, sample.folds()).boxed().toList(),
+        candidates.stream()
+            .filter(candidate -> !probes || !done.has(candidate, Loss.ALL_FOLDS))
+            .toList(),
+        IntStream.range(placebo && !probes ? 0 : Loss.ALL_FOLDS, probes ? 0 : sample.folds())
+            .boxed()
+            .toList(),
         source);
     List<List<AtomSum>> functions =
         candidates.stream().map(candidate -> done.functions(candidate, every)).toList();
@@ -158,7 +179,7 @@ public final class DictionaryLearner extends Learner {
           ColumnTable inputs = ColumnTable.ofInputs(folds.inputs(fold), scaling);
           return List.of(
               AtomSum.onAll(
-                  functions.stream().map(byFold -> byFold.get(fold)).toList(),
+                  functions.stream().map(byFold -> byFold.get(every.indexOf(fold))).toList(),
                   inputs,
                   inputs.xSize(),
                   inputs.rows()));

@@ -60,6 +60,16 @@ final class Search {
     return placebo;
   }
 
+  /**
+   * A search over the same labeled rows and other unlabeled ones, with the ridges that are tuned
+   * already.
+   */
+  Search over(ColumnTable other) {
+    Search fresh = new Search(other, settings, options, binary, seed);
+    fresh.ridges.putAll(ridges);
+    return fresh;
+  }
+
   ColumnTable table() {
     return table;
   }

@@ -1,12 +1,12 @@
 package coupledml.glm;
 
-import coupledml.data.DataProfile;
 import coupledml.data.Example;
 import coupledml.math.ColumnStats;
 import coupledml.math.Iteration;
 import coupledml.math.Kernels;
 import coupledml.math.QuasiNewton;
 import coupledml.select.LossWeights;
+import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -20,9 +20,10 @@ final class GradientSolver {
   private final ColumnStats labels;
   private final Preconditioner.Curvatures curvatures;
 
+  /** {@code squares} are the curvatures of the squared error. */
   GradientSolver(
       Design design,
-      DataProfile<?> profile,
+      Preconditioner.Curvatures squares,
       List<Example> labeled,
       Function<Query, double[]> equations) {
     this.design = design;
@@ -40,10 +41,11 @@ final class GradientSolver {
         design.link().isIdentity()
             ? 1
             : Math.max(1e-3, 1 - purity) / Math.max(2, design.link().scores());
+    UnaryOperator<double[]> scaled =
+        sums -> Arrays.stream(sums).map(sum -> curvature * sum).toArray();
     this.curvatures =
         new Preconditioner.Curvatures(
-            design.squares(profile.labeledViews(), curvature),
-            design.squares(profile.unlabeledViews(), curvature));
+            scaled.apply(squares.labeled()), scaled.apply(squares.unlabeled()));
   }
 
   double[] origin() {
@@ -63,7 +65,7 @@ final class GradientSolver {
     return solve(terms, Phase.STUDENT, teacher.point(), limits).after(teacher);
   }
 
-  private QuasiNewton.Result solve(LossWeights all, Phase phase, double[] start, Iteration limits) {
+  QuasiNewton.Result solve(LossWeights all, Phase phase, double[] start, Iteration limits) {
     LossWeights terms = phase.restrict(all);
     double unit = design.link().isIdentity() ? labels.scale(0) : 1;
     Preconditioner coordinates = new Preconditioner(design, curvatures, terms, phase);

@@ -24,8 +24,10 @@ import coupledml.select.LossWeights;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
+import coupledml.select.Teachers;
 import coupledml.select.Weighted;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -116,8 +118,9 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
       this.rest = rest;
     }
 
-    /** The equations without a fold's labels. */
-    GradientSolver without(int fold) {
+    /** The equations without a fold's labels, and without some unlabeled rows. */
+    GradientSolver without(int fold, List<Example> withheld) {
+      List<RowBlock> removed = design.pack(withheld);
       boolean local = profile.aggregator().isComplete(Integer.MAX_VALUE);
       List<RowBlock> blocks =
           design.pack(
@@ -126,10 +129,15 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
                   : local ? onDriver.withoutFold(fold) : onDriver.labeled().outsideFold(fold));
       return new GradientSolver(
           design,
-          profile,
+          new Preconditioner.Curvatures(
+              design.squares(profile.labeledViews(), 1),
+              design.squares(profile.unlabeledViews(), 1)),
           onDriver.labeled().outsideFold(fold),
           query -> {
             Equations sum = Equations.over(blocks, design, query);
+            if (!removed.isEmpty()) {
+              sum = sum.plus(-1, Equations.over(removed, design, query));
+            }
             if (cachesLabeled || (!local && query.terms().usesUnlabeled())) {
               if (cached == null) {
                 // Each task returns a whole gradient, so it should have rows enough to be worth
@@ -187,7 +195,8 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
       return folds.byFold(
           false,
           fold -> {
-            GradientSolver solver = (folds.rows().shuffled() ? shuffled : rows).without(fold);
+            GradientSolver solver =
+                (folds.rows().shuffled() ? shuffled : rows).without(fold, folds.withheld());
             double[][] scores = new double[candidates.size()][];
             for (List<Integer> chain : WarmStarts.chains(candidates)) {
               double[] point = solver.origin();
@@ -202,13 +211,18 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
   }
 
   @Override
+  protected Optional<Teachers> teachers() {
+    return GlmPanel.teachers(design, profile, sample, classes);
+  }
+
+  @Override
   public Fit fit(List<Weighted> chosen) {
     if (sample.complete()) {
-      return fit(chosen, rows.without(Loss.ALL_FOLDS));
+      return fit(chosen, rows.without(Loss.ALL_FOLDS, List.of()));
     }
     rows.close();
     try (Rows all = new Rows(validationRows(), true, data::examples)) {
-      return fit(chosen, all.without(Loss.ALL_FOLDS));
+      return fit(chosen, all.without(Loss.ALL_FOLDS, List.of()));
     }
   }
 

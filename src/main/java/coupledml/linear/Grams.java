@@ -42,4 +42,8 @@ record Grams(double[][] labeled, double[][] paired, double[][] unlabeled, int p)
     double[][] all = Matrices.sum(labeled, sign, other.labeled, labeled.length);
     return new Grams(all, Matrices.sum(paired, sign, other.paired, paired.length), unlabeled, p);
   }
+
+  Grams withoutUnlabeled(double[][] gram) {
+    return new Grams(labeled, paired, Matrices.sum(unlabeled, -1, gram, gram.length), p);
+  }
 }

@@ -11,6 +11,7 @@ import coupledml.data.Standardizer;
 import coupledml.glm.LinearFit;
 import coupledml.math.Kernels;
 import coupledml.math.Matrices;
+import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.select.Candidate;
 import coupledml.select.CrossValidation;
@@ -20,11 +21,13 @@ import coupledml.select.Learner;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
+import coupledml.select.Teachers;
 import coupledml.select.Weighted;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -42,6 +45,7 @@ public final class LinearLearner extends Learner {
 
   // Past this size, the matrices of many folds at once would crowd the driver's heap.
   private static final int PARALLEL_COLUMNS = 1024;
+  private static final int TEACHER_LABELS = 500;
   private static final List<Double> PENALTIES = List.of(0.01, 3.0, 30.0, 300.0);
   private static final RidgeGrid GRID =
       new RidgeGrid(
@@ -73,7 +77,7 @@ public final class LinearLearner extends Learner {
     int wSize = layout.wSize();
     layout.requireAtMost(MAX_COLUMNS, "the exact linear solver");
     return ProfilePlan.of(
-        layout, folding, () -> new MomentAggregator(xSize, wSize, folding.folds()));
+        layout, folding, () -> new MomentAggregator(xSize, wSize, folding.folds(), folding.seed()));
   }
 
   @Override
@@ -102,6 +106,14 @@ public final class LinearLearner extends Learner {
         folds.rows().shuffled()
             ? new FoldedMoments(profile, folds.rows().labeled(), standardizer, true)
             : moments;
+    if (folds.probe() != null) {
+      Grams rest =
+          source
+              .total()
+              .withoutUnlabeled(
+                  RidgePairs.gram(folds.withheld(), standardizer, profile.layout().xSize()));
+      return folds.byFold(false, fold -> scores(students(rest, candidates), folds.inputs(fold)));
+    }
     double[][][] products = new double[sample.folds()][candidates.size()][candidates.size()];
     Map<Integer, List<double[]>> fits = Collections.synchronizedMap(new TreeMap<>());
     HeldOutScores heldOut =
@@ -114,15 +126,7 @@ public final class LinearLearner extends Learner {
               if (!sample.complete()) {
                 products[fold] = errorProducts(own, students);
               }
-              List<double[]> inputs =
-                  folds.inputs(fold).stream().map(standardizer::features).toList();
-              return Arrays.stream(students)
-                  .map(
-                      beta ->
-                          inputs.stream()
-                              .mapToDouble(x -> standardizer.labelMean() + Kernels.dot(x, beta))
-                              .toArray())
-                  .toList();
+              return scores(students, folds.inputs(fold));
             });
     Function<double[][], Extrapolation.Fits> over =
         gram ->
@@ -139,6 +143,33 @@ public final class LinearLearner extends Learner {
         all.unlabeled()[0][0] > 0
             ? Extrapolation.of(over.apply(all.labeled()), over.apply(all.unlabeled()))
             : null);
+  }
+
+  private List<double[]> scores(double[][] students, List<RowVector> rows) {
+    List<double[]> inputs = rows.stream().map(standardizer::features).toList();
+    return Arrays.stream(students)
+        .map(
+            beta ->
+                inputs.stream()
+                    .mapToDouble(x -> standardizer.labelMean() + Kernels.dot(x, beta))
+                    .toArray())
+        .toList();
+  }
+
+  @Override
+  protected Optional<Teachers> teachers() {
+    Layout layout = profile.layout();
+    return Teachers.of(
+        new RidgePanel(standardizer, layout.xSize()),
+        sample,
+        TEACHER_LABELS + 3 * (layout.xSize() + layout.wSize()),
+        0,
+        profile.folding().seed());
+  }
+
+  @Override
+  protected int probedFifths() {
+    return 5;
   }
 
   private static double[][] students(Grams grams, List<Candidate> candidates) {

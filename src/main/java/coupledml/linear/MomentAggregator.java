@@ -2,8 +2,10 @@ package coupledml.linear;
 
 import coupledml.data.Aggregator;
 import coupledml.data.Example;
+import coupledml.data.UnlabeledSample;
 import coupledml.math.Moments;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +15,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MomentAggregator implements Aggregator<MomentAggregator> {
   private static final long serialVersionUID = 1L;
+  // The verdict needs some rows themselves. Every partition returns them, so they are few.
+  private static final int SAMPLED_CELLS = 200_000;
+  private static final int FEWEST_SAMPLED = 1000;
+  private static final int MOST_SAMPLED = 5000;
 
+  private final UnlabeledSample sample;
   private final MomentSum unlabeled;
   private final MomentSum[] withW;
   private final MomentSum[] withoutW;
 
-  public MomentAggregator(int xSize, int wSize, int folds) {
+  public MomentAggregator(int xSize, int wSize, int folds, long seed) {
+    sample =
+        new UnlabeledSample(
+            Math.max(FEWEST_SAMPLED, Math.min(MOST_SAMPLED, SAMPLED_CELLS / (xSize + wSize))),
+            seed);
     unlabeled = new MomentSum(xSize, wSize);
     withW = new MomentSum[Math.max(1, folds)];
     withoutW = new MomentSum[withW.length];
@@ -29,6 +40,7 @@ public final class MomentAggregator implements Aggregator<MomentAggregator> {
   @Override
   public void addUnlabeled(Example example) {
     unlabeled.add(example);
+    sample.addUnlabeled(example);
   }
 
   @Override
@@ -39,10 +51,16 @@ public final class MomentAggregator implements Aggregator<MomentAggregator> {
   @Override
   public void merge(MomentAggregator other) {
     unlabeled.merge(other.unlabeled);
+    sample.merge(other.sample);
     for (int fold = 0; fold < withW.length; fold++) {
       withW[fold].merge(other.withW[fold]);
       withoutW[fold].merge(other.withoutW[fold]);
     }
+  }
+
+  @Override
+  public List<Example> unlabeledRows() {
+    return sample.unlabeledRows();
   }
 
   public @Nullable Moments unlabeled() {

@@ -20,7 +20,7 @@ public record RidgePairs(Standardizer standardizer, double[][] unlabeled, int xS
     return new RidgePairs(standardizer, gram(unlabeled, standardizer, xSize), xSize);
   }
 
-  private static double[][] gram(List<Example> rows, Standardizer standardizer, int xSize) {
+  static double[][] gram(List<Example> rows, Standardizer standardizer, int xSize) {
     int size = standardizer.center().length;
     MomentSum sum = new MomentSum(xSize, size - 1 - xSize);
     rows.forEach(sum::add);

@@ -11,6 +11,7 @@ import coupledml.data.SampleRows;
 import coupledml.data.UnlabeledSample;
 import coupledml.glm.CachedBlocks;
 import coupledml.glm.Design;
+import coupledml.glm.GlmPanel;
 import coupledml.glm.LinearFit;
 import coupledml.glm.Link;
 import coupledml.glm.Query;
@@ -24,15 +25,18 @@ import coupledml.select.Candidate;
 import coupledml.select.CrossValidation;
 import coupledml.select.HeldOutScores;
 import coupledml.select.Learner;
+import coupledml.select.Loss;
 import coupledml.select.LossWeights;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.RidgeGrid;
+import coupledml.select.Teachers;
 import coupledml.select.Weighted;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -127,18 +131,34 @@ public final class LogisticLearner extends Learner {
             chain -> {
               double[] point = new double[design.unknowns()];
               for (int c : chain) {
+                point =
+                    folds.probe() == null ? point : starts.getOrDefault(candidates.get(c), point);
                 LossWeights terms = LossWeights.of(candidates.get(c));
                 point =
                     problem
                         .solve(terms, point, new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE))
                         .solution();
-                if (!folds.rows().shuffled()) {
+                if (!folds.rows().shuffled() && folds.probe() == null) {
                   starts.put(candidates.get(c), point);
                 }
-                scores.put(c, problem.heldOutLogits(terms, point, folds));
+                scores.put(
+                    c,
+                    folds.probe() == null
+                        ? problem.heldOutLogits(terms, point, folds)
+                        : List.of(folds.score(Loss.ALL_FOLDS, design.student(point))));
               }
             });
     return folds.assemble(List.copyOf(scores.values()));
+  }
+
+  @Override
+  protected Optional<Teachers> teachers() {
+    return GlmPanel.teachers(design, profile, sample, classes);
+  }
+
+  @Override
+  protected int probedFifths() {
+    return 2;
   }
 
   @Override

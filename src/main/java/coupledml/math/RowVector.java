@@ -2,6 +2,7 @@ package coupledml.math;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +96,26 @@ public record RowVector(int size, int @Nullable [] indices, double[] values)
       }
     }
     return new RowVector(size, indices, copy);
+  }
+
+  /** This row with the columns in [from, to) taken from another of the same size. */
+  public RowVector spliced(RowVector other, int from, int to) {
+    if (indices == null) {
+      double[] mixed = values.clone();
+      System.arraycopy(other.toArray(), from, mixed, from, to - from);
+      return dense(mixed);
+    }
+    IntPredicate inside = j -> j >= from && j < to;
+    int[] stored =
+        IntStream.concat(
+                Arrays.stream(indices).filter(inside.negate()),
+                IntStream.range(0, other.stored()).map(other::indexAt).filter(inside))
+            .sorted()
+            .toArray();
+    return new RowVector(
+        size,
+        stored,
+        Arrays.stream(stored).mapToDouble(j -> (inside.test(j) ? other : this).get(j)).toArray());
   }
 
   /** This row and then another, as one. */

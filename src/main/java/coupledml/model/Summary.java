@@ -4,6 +4,7 @@ import coupledml.model.format.Json;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param metric {@code mse}, or {@code brier} for classes
  * @param folds how many folds held labeled rows
  * @param heldOut the error of each method on rows that it neither fitted nor chose on
- * @param gain the held-out error of labeled-only minus that of the trained model
+ * @param gain labeled-only's error minus the trained model's, on new rows
  * @param verdict {@code helped}, {@code unclear} or {@code did-not-help}
  * @param explanation the verdict as a sentence
  * @param chosen the candidates that make up the model
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  * @param details what only this learner reports
  * @param warnings what to know before trusting the model
  * @param job what the command line adds; null for a stage in a Pipeline
+ * @param placeboGain the same gain for the training with W shuffled
+ * @param scope which rows the gain and the held-out errors speak for, in a sentence or two
+ * @param privilegedImportance each privileged column's worth to the teacher, largest first
  */
 public record Summary(
     String generator,
@@ -53,8 +57,67 @@ public record Summary(
     String relianceMeasure,
     Map<String, Object> details,
     List<String> warnings,
-    @Nullable Job job)
+    @Nullable Job job,
+    @Nullable Gain placeboGain,
+    String scope,
+    List<Importance> privilegedImportance)
     implements Serializable {
+
+  /** A summary that an earlier release stored has no scope and no importances. */
+  public Summary {
+    scope = Objects.requireNonNullElse(scope, "");
+    privilegedImportance = Objects.requireNonNullElse(privilegedImportance, List.of());
+  }
+
+  /** A summary without the placebo's gain, the scope and the importances. */
+  public Summary(
+      String generator,
+      String learner,
+      String method,
+      String label,
+      Rows rows,
+      List<String> features,
+      List<String> privileged,
+      String metric,
+      int folds,
+      @Nullable HeldOut heldOut,
+      @Nullable Gain gain,
+      @Nullable String verdict,
+      String explanation,
+      List<Chosen> chosen,
+      List<PathPoint> path,
+      List<Observation> predictions,
+      List<Reliance> reliance,
+      String relianceMeasure,
+      Map<String, Object> details,
+      List<String> warnings,
+      @Nullable Job job) {
+    this(
+        generator,
+        learner,
+        method,
+        label,
+        rows,
+        features,
+        privileged,
+        metric,
+        folds,
+        heldOut,
+        gain,
+        verdict,
+        explanation,
+        chosen,
+        path,
+        predictions,
+        reliance,
+        relianceMeasure,
+        details,
+        warnings,
+        job,
+        null,
+        "",
+        List.of());
+  }
 
   /** Row counts. Rows without W also count as labeled or unlabeled. */
   public record Rows(long labeled, long unlabeled, long withoutPrivileged)
@@ -68,7 +131,10 @@ public record Summary(
       double constant, double labeledOnly, double twoStage, double coupled, double placebo)
       implements Serializable {}
 
-  /** A paired difference with its 95% interval, over {@code units} rows or, if grouped, groups. */
+  /**
+   * A difference of errors with its 95% interval, from {@code units} labeled rows or, if grouped,
+   * groups.
+   */
   public record Gain(double estimate, double low, double high, int units, boolean grouped)
       implements Serializable {}
 
@@ -90,6 +156,9 @@ public record Summary(
 
   /** How much f relies on one entry of X. */
   public record Reliance(String feature, double effect) implements Serializable {}
+
+  /** How much the teacher's held-out error rises when one privileged column is shuffled. */
+  public record Importance(String column, double value) implements Serializable {}
 
   /** One column of the table: its role, what it was read as, and how many cells were missing. */
   public record ColumnReading(String name, String role, String readAs, long missing)
@@ -138,7 +207,10 @@ public record Summary(
         relianceMeasure,
         details,
         warnings,
-        job);
+        job,
+        placeboGain,
+        scope,
+        privilegedImportance);
   }
 
   /** The text of {@code report.json}. */

@@ -12,11 +12,7 @@ import java.util.stream.Stream;
 
 /** The held-out comparison of the trained model with its baselines and its placebo. */
 record Comparison(
-    Summary.HeldOut heldOut,
-    Summary.Gain gain,
-    Verdict verdict,
-    List<Summary.PathPoint> path,
-    List<Summary.Observation> predictions) {
+    Summary.HeldOut heldOut, List<Summary.PathPoint> path, List<Summary.Observation> predictions) {
   private static final int PLOTTED_ROWS = 400;
   private static final int BINS = 10;
 
@@ -29,8 +25,7 @@ record Comparison(
       SortedMap<Double, double[][]> byLambda) {}
 
   static Comparison of(Scores scores, Loss loss, LabeledSample sample) {
-    double[] labeledOnly = errors(scores.labeledOnly(), loss, sample);
-    double[] model = errors(scores.model(), loss, sample);
+
     ToDoubleFunction<double[][]> error = rows -> loss.meanError(row -> rows[row], sample);
     Summary.HeldOut heldOut =
         new Summary.HeldOut(
@@ -39,16 +34,14 @@ record Comparison(
             error.applyAsDouble(scores.twoStage()),
             error.applyAsDouble(scores.model()),
             error.applyAsDouble(scores.placebo()));
-    Summary.Gain gain = PairedGain.of(labeledOnly, model, sample);
+
     List<Summary.PathPoint> path = new ArrayList<>();
     scores
         .byLambda()
         .forEach(
             (lambda, atLambda) ->
                 path.add(new Summary.PathPoint(lambda, error.applyAsDouble(atLambda))));
-    Verdict verdict =
-        Verdict.of(gain, heldOut.placebo() - heldOut.coupled(), heldOut.labeledOnly());
-    return new Comparison(heldOut, gain, verdict, path, predictions(scores.model(), loss, sample));
+    return new Comparison(heldOut, path, predictions(scores.model(), loss, sample));
   }
 
   private static double[][] constantScores(Loss loss, LabeledSample sample) {
@@ -60,12 +53,6 @@ record Comparison(
       }
     }
     return scores;
-  }
-
-  private static double[] errors(double[][] scores, Loss loss, LabeledSample sample) {
-    return IntStream.range(0, scores.length)
-        .mapToDouble(i -> loss.error(scores[i], sample.rows().get(i).label()))
-        .toArray();
   }
 
   /**

@@ -15,12 +15,16 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one fold loop. A learner says how to fit a candidate without a fold, or, if it has a
  * shortcut, scores each fold's {@link #inputs} in its own order and has them assembled here.
+ *
+ * @param probe if there is one, the only fold is {@link Loss#ALL_FOLDS}, and its rows are scored
  */
-public record CrossValidation(SampleRows rows, Loss loss) implements Serializable {
+public record CrossValidation(SampleRows rows, Loss loss, @Nullable Probe probe)
+    implements Serializable {
   /** How many unlabeled rows every fit scores, for {@link Extrapolation}; fewer past ten folds. */
   public static final int WATCHED_ROWS = 1000;
 
@@ -29,16 +33,38 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
     Function<RowVector, double[]> fit(Candidate candidate, int fold);
   }
 
+  /**
+   * Unlabeled rows for the fit on all labels to score.
+   *
+   * @param withheld whether that fit must not train on them. They are then absent from the rows
+   *     here, and a learner that trains on further rows takes them out itself.
+   */
+  public record Probe(List<Example> rows, boolean withheld) implements Serializable {}
+
+  public CrossValidation(SampleRows rows, Loss loss) {
+    this(rows, loss, null);
+  }
+
+  /** The unlabeled rows, with their own weights, that must not train. */
+  public List<Example> withheld() {
+    return probe != null && probe.withheld() ? probe.rows() : List.of();
+  }
+
   private record Job(CrossValidation validation, List<Candidate> candidates, Fitter fitter)
       implements Serializable {}
 
   /** The folds that hold rows. */
   public int[] folds() {
-    return Arrays.stream(rows.labeled().foldOf()).distinct().sorted().toArray();
+    return probe != null
+        ? new int[] {Loss.ALL_FOLDS}
+        : Arrays.stream(rows.labeled().foldOf()).distinct().sorted().toArray();
   }
 
   /** What a fit without this fold must score: its rows, and then the watched ones. */
   public List<RowVector> inputs(int fold) {
+    if (probe != null) {
+      return probe.rows().stream().map(Example::x).toList();
+    }
     return Stream.of(
             Arrays.stream(rows.labeled().inFold(fold))
                 .mapToObj(rows.labeled().rows()::get)
@@ -72,7 +98,9 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
       List<double[]> scores =
           Tasks.run(
               context,
-              rows.shuffled() ? "Validating the placebo" : "Validating the candidates",
+              probe != null
+                  ? "Measuring the gain"
+                  : rows.shuffled() ? "Validating the placebo" : "Validating the candidates",
               candidates.size() * folds.length,
               task -> {
                 int fold = folds[task % folds.length];
@@ -106,6 +134,10 @@ public record CrossValidation(SampleRows rows, Loss loss) implements Serializabl
 
   /** Joins the scores on {@link #inputs}, given by candidate and then in the order of the folds. */
   public HeldOutScores assemble(List<List<double[]>> byCandidate) {
+    if (probe != null) {
+      return new HeldOutScores(
+          byCandidate.stream().map(folds -> folds.get(0)).toArray(double[][]::new));
+    }
     int outputs = loss.outputs();
     int[] folds = folds();
     double[][] scores = new double[byCandidate.size()][rows.labeled().size() * outputs];

@@ -2,15 +2,28 @@ package coupledml.select;
 
 import coupledml.data.DataProfile;
 import coupledml.data.LabeledSample;
+import coupledml.data.Layout;
 import coupledml.data.SampleRows;
+import coupledml.math.ColumnStats;
 import coupledml.model.predictor.Predictor;
+import coupledml.stack.Family;
+import coupledml.stack.FamilyPanel;
+import coupledml.stack.Features;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a model family supplies. {@link Training} does the rest. */
 public abstract class Learner {
+  private static final int TEACHER_LABELS = 500;
+
   private final String name;
+  private final DataProfile<?> profile;
+  protected final int classes;
   protected final Loss loss;
   protected final LabeledSample sample;
 
@@ -18,6 +31,8 @@ public abstract class Learner {
   protected Learner(String name, DataProfile<?> profile, boolean classifier) {
     this.name = name;
     this.loss = classifier ? LogLoss.of(profile) : new SquaredLoss(profile.hasBinaryLabel());
+    this.profile = profile;
+    this.classes = classifier ? loss.outputs() : 0;
     this.sample = profile.sample(classifier || profile.hasBinaryLabel());
   }
 
@@ -48,6 +63,39 @@ public abstract class Learner {
 
   public final HeldOutScores validate(List<Candidate> candidates) {
     return validate(candidates, new CrossValidation(validationRows(), loss));
+  }
+
+  /**
+   * The verdict's teachers; empty where none can be fitted. A learner may have cheaper ones, or
+   * have them already.
+   */
+  protected Optional<Teachers> teachers() {
+    Layout layout = profile.layout();
+    int columns = layout.xSize() + layout.wSize();
+    if (columns > ColumnStats.NARROW) {
+      return Optional.empty();
+    }
+    long seed = profile.folding().seed();
+    Features features =
+        Features.of(
+            Stream.concat(
+                    sample.rows().stream().limit(TEACHER_LABELS),
+                    profile.unlabeledRows().stream().limit(2 * TEACHER_LABELS))
+                .toList(),
+            layout);
+    Set<Family> families =
+        columns > FamilyPanel.MAX_COLUMNS
+            ? EnumSet.of(Family.FOREST, Family.BOOSTED)
+            : EnumSet.allOf(Family.class);
+    return Teachers.of(
+        new FamilyPanel(features, classes, families, seed), sample, TEACHER_LABELS, classes, seed);
+  }
+
+  /**
+   * How many fifths of the sampled unlabeled rows measure the gain. Each costs one fit without it.
+   */
+  protected int probedFifths() {
+    return 1;
   }
 
   /** Fits the chosen candidates on all rows, as one predictor. */

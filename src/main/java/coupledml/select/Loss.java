@@ -3,6 +3,7 @@ package coupledml.select;
 import coupledml.data.Example;
 import coupledml.data.LabeledSample;
 import coupledml.model.Summary;
+import coupledml.stack.Instances;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -33,6 +34,11 @@ public interface Loss extends Serializable {
 
   /** The prediction whose squared distance from the label is that error. */
   double[] means(double[] scores);
+
+  /** What a perfect prediction's means would be. */
+  default double[] truth(double label) {
+    return outputs() <= 2 ? new double[] {label} : Instances.truth(label, outputs());
+  }
 
   /** The scores of a predictor that knows only these rows' labels. */
   double[] constant(List<Example> rows);

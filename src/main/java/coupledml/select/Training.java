@@ -6,6 +6,7 @@ import coupledml.BadInputException;
 import coupledml.Release;
 import coupledml.data.DataProfile;
 import coupledml.data.Layout;
+import coupledml.data.SampleRows;
 import coupledml.model.Summary;
 import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
@@ -32,6 +33,7 @@ public final class Training {
   private final @Nullable String obstacle;
   private final Method method;
   private final List<Candidate> competing;
+  private final LabelShift shift;
 
   private Training(Learner learner, DataProfile<?> profile, Options options) {
     this.learner = learner;
@@ -40,6 +42,11 @@ public final class Training {
     this.obstacle = learner.whyPrivilegedCannotHelp(profile);
     this.method = obstacle == null ? options.method() : Method.LABELED_ONLY;
     this.competing = learner.candidates(method);
+    this.shift =
+        LabelShift.of(
+            profile,
+            learner.sample(),
+            profile.folding().folds() == 0 ? List.of() : profile.unlabeledRows());
   }
 
   public static FittedStage run(Learner learner, DataProfile<?> profile, Options options) {
@@ -65,17 +72,31 @@ public final class Training {
         Stream.of(competing, labeledOnly, twoStage).flatMap(List::stream).distinct().toList();
     ModelSelector selector =
         new ModelSelector(learner, all, learner.validate(all), options.blend());
-    List<Weighted> chosen = selector.choose(competing);
-    double[][] model = selector.nestedScores(competing);
+    SampleRows rows = learner.validationRows();
+    Gains.Contender baseline = contender(selector, labeledOnly, rows);
+    Gains.Contender model = contender(selector, competing, rows);
+    Gains.Contender placebo = method == Method.LABELED_ONLY ? model : placebo(rows);
     Comparison.Scores scores =
         new Comparison.Scores(
-            selector.nestedScores(labeledOnly),
-            selector.nestedScores(twoStage.isEmpty() ? labeledOnly : twoStage),
-            model,
-            method == Method.LABELED_ONLY ? model : placeboScores(),
+            baseline.heldOut(),
+            twoStage.isEmpty() ? baseline.heldOut() : selector.nestedScores(twoStage),
+            model.heldOut(),
+            placebo.heldOut(),
             scoresByLambda(selector));
     return finish(
-        chosen, Comparison.of(scores, learner.loss(), learner.sample()), selector.warnings(chosen));
+        model.chosen(),
+        Assessment.of(
+            learner,
+            profile,
+            Comparison.of(scores, learner.loss(), learner.sample()),
+            List.of(baseline, model, placebo),
+            shift),
+        selector.warnings(model.chosen()));
+  }
+
+  private static Gains.Contender contender(
+      ModelSelector selector, List<Candidate> entrants, SampleRows rows) {
+    return new Gains.Contender(selector.choose(entrants), selector.nestedScores(entrants), rows);
   }
 
   private void requireNothingToTune() {
@@ -119,14 +140,12 @@ public final class Training {
     return open;
   }
 
-  private double[][] placeboScores() {
-    CrossValidation shuffled =
-        new CrossValidation(
-            learner.validationRows().withShuffledPrivileged(profile.folding().seed()),
-            learner.loss());
-    return new ModelSelector(
-            learner, competing, learner.validate(competing, shuffled), options.blend())
-        .nestedScores(competing);
+  private Gains.Contender placebo(SampleRows rows) {
+    SampleRows shuffled = rows.withShuffledPrivileged(profile.folding().seed());
+    HeldOutScores scores =
+        learner.validate(competing, new CrossValidation(shuffled, learner.loss()));
+    return contender(
+        new ModelSelector(learner, competing, scores, options.blend()), competing, shuffled);
   }
 
   private SortedMap<Double, double[][]> scoresByLambda(ModelSelector selector) {
@@ -139,16 +158,18 @@ public final class Training {
   }
 
   private FittedStage finish(
-      List<Weighted> chosen, @Nullable Comparison comparison, List<String> doubts) {
+      List<Weighted> chosen, @Nullable Assessment assessment, List<String> doubts) {
+    Comparison comparison = assessment == null ? null : assessment.comparison();
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
     List<String> warnings = new ArrayList<>(profile.warnings());
+    warnings.addAll(shift.warnings());
     if (learner.loss() instanceof LogLoss classes) {
       warnings.addAll(classes.warnings(profile));
     }
     warnings.addAll(fit.warnings());
     warnings.addAll(doubts);
-    Verdict verdict = comparison == null ? null : comparison.verdict();
+    Verdict verdict = assessment == null ? null : assessment.verdict();
     if (obstacle != null) {
       warnings.add(0, "Trained labeled-only, because " + obstacle + ".");
       verdict = comparison == null ? null : Verdict.cannotHelp(obstacle);
@@ -172,7 +193,7 @@ public final class Training {
             learner.loss().metric(),
             comparison == null ? 0 : learner.sample().foldsInUse(),
             comparison == null ? null : comparison.heldOut(),
-            comparison == null ? null : comparison.gain(),
+            assessment == null ? null : assessment.gain(),
             verdict == null ? null : verdict.word(),
             verdict == null ? skipped + ", so there is no comparison." : verdict.sentence(),
             fit.chosen().stream().map(Training::describe).toList(),
@@ -182,7 +203,10 @@ public final class Training {
             fit.relianceMeasure(),
             fit.details(),
             warnings,
-            null);
+            null,
+            assessment == null ? null : assessment.placeboGain(),
+            assessment == null ? "" : assessment.scope(),
+            assessment == null ? List.of() : assessment.importance());
     return new FittedStage(
         new Deployment(
             fit.predictor(),

@@ -15,6 +15,7 @@ import coupledml.select.Method;
 import coupledml.select.Options;
 import coupledml.select.Training;
 import coupledml.stack.Family;
+import coupledml.stack.FamilyPanel;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -72,7 +73,7 @@ final class AutoStages {
             families(stage.getTeachers()), families(stage.getStudents()), folding.seed());
     Optional<DataProfile<UnlabeledSample>> profile =
         data.profileIf(
-            layout -> layout.xSize() + layout.wSize() <= AutoLearner.MAX_COLUMNS,
+            layout -> layout.xSize() + layout.wSize() <= FamilyPanel.MAX_COLUMNS,
             layout -> AutoLearner.plan(layout, folding));
     if (profile.isPresent()) {
       return Training.run(
@@ -82,7 +83,7 @@ final class AutoStages {
     }
     if (!settings.teachers().contains(Family.LINEAR)
         || !settings.students().contains(Family.LINEAR)) {
-      data.layout().requireAtMost(AutoLearner.MAX_COLUMNS, "teachers or students without linear");
+      data.layout().requireAtMost(FamilyPanel.MAX_COLUMNS, "teachers or students without linear");
     }
     if (stage.isSet(stage.numFolds()) && folding.folds() > 0) {
       linear.setNumFolds(folding.folds());
@@ -99,7 +100,7 @@ final class AutoStages {
                 + (data.layout().xSize() + data.layout().wSize())
                 + " columns after encoding, so the auto learner fell back to the linear families."
                 + " Its kernels and trees take up to "
-                + AutoLearner.MAX_COLUMNS
+                + FamilyPanel.MAX_COLUMNS
                 + "; to use them, leave out the columns with many categories.");
   }
 

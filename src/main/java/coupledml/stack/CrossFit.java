@@ -68,10 +68,10 @@ public final class CrossFit implements Serializable {
 
   /**
    * One for each panel. Among the folds, {@link LabeledSample#NO_FOLD} asks for the fit on all
-   * labels.
+   * labels. Without a context, the driver's cores do the work.
    */
   public static List<CrossFit> run(
-      JavaSparkContext context, List<Panel> panels, LabeledSample sample, int... folds) {
+      @Nullable JavaSparkContext context, List<Panel> panels, LabeledSample sample, int... folds) {
     Set<BitSet> leftOut = new LinkedHashSet<>();
     Arrays.stream(folds).forEach(fold -> leftOut.add(rowsOf(sample, fold)));
     int kept = leftOut.size();
@@ -82,19 +82,18 @@ public final class CrossFit implements Serializable {
                     .forEach(part -> leftOut.add(union(part, rowsOf(sample, fold)))));
     List<BitSet> order = List.copyOf(leftOut);
     List<CrossFit> fits = panels.stream().map(panel -> new CrossFit(sample)).toList();
-    try (ScopedBroadcast<Job> job =
-        new ScopedBroadcast<>(context, new Job(List.copyOf(panels), sample.rows(), order, kept))) {
-      List<Outcome> done =
-          Tasks.run(
-              context,
-              "Fitting the experts",
-              order.size() * panels.size(),
-              task -> job.get().run(task));
-      for (int task = 0; task < done.size(); task++) {
-        fits.get(task % panels.size())
-            .outcomes
-            .put(order.get(task / panels.size()), done.get(task));
+    Job job = new Job(List.copyOf(panels), sample.rows(), order, kept);
+    int tasks = order.size() * panels.size();
+    List<Outcome> done;
+    if (context == null) {
+      done = IntStream.range(0, tasks).parallel().mapToObj(job::run).toList();
+    } else {
+      try (ScopedBroadcast<Job> shared = new ScopedBroadcast<>(context, job)) {
+        done = Tasks.run(context, "Fitting the experts", tasks, task -> shared.get().run(task));
       }
+    }
+    for (int task = 0; task < tasks; task++) {
+      fits.get(task % panels.size()).outcomes.put(order.get(task / panels.size()), done.get(task));
     }
     return fits;
   }

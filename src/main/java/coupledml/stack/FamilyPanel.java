@@ -19,6 +19,9 @@ import java.util.stream.IntStream;
  */
 public record FamilyPanel(Features features, int classes, Set<Family> families, long seed)
     implements Panel {
+  /** The most columns that the linear and kernel families take. */
+  public static final int MAX_COLUMNS = 1024;
+
   /** The name of the expert that is linear in the raw columns. */
   public static final String PLAIN = "linear";
 

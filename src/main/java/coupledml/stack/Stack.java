@@ -44,7 +44,7 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
             Arrays.stream(places).mapToObj(e -> scored[e]).toArray(double[][]::new),
             Instances.truth(example.label(), classes),
             example.weight(),
-            sample.grouped() ? example.group() : i);
+            sample.unit(i));
       }
     }
     double[] weights =

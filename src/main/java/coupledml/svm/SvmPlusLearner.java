@@ -13,6 +13,7 @@ import coupledml.data.UnlabeledSample;
 import coupledml.glm.LinearFit;
 import coupledml.math.Kernels;
 import coupledml.math.RadialKernel;
+import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.SvmPredictor;
@@ -28,6 +29,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -87,7 +89,8 @@ public final class SvmPlusLearner extends Learner {
 
   public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     layout.requireAtMost(MAX_COLUMNS, "SVM+");
-    return new ProfilePlan<>(folding, MAX_LABELS, () -> new UnlabeledSample(1, 0));
+    return new ProfilePlan<>(
+        folding, MAX_LABELS, () -> new UnlabeledSample(MAX_LABELS, folding.seed()));
   }
 
   @Override
@@ -169,6 +172,19 @@ public final class SvmPlusLearner extends Learner {
   @Override
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     double[][] correcting = correctingFeatures(folds.rows().labeled());
+    if (folds.probe() != null) {
+      return folds.byFold(
+          false,
+          fold ->
+              candidates.stream()
+                  .map(
+                      candidate -> {
+                        double[] function = solve(candidate, correcting, other -> false).decision();
+                        return folds.score(
+                            fold, logits(function, calibration(candidate, function)));
+                      })
+                  .toList());
+    }
     List<double[][]> inner =
         candidates.parallelStream()
             .map(candidate -> innerDecisions(candidate, correcting))
@@ -194,13 +210,7 @@ public final class SvmPlusLearner extends Learner {
                                       sample,
                                       other -> other % PARTS == fold % PARTS)
                                   : Platt.fit(own, sample, other -> other == fold);
-                          return folds.score(
-                              fold,
-                              x ->
-                                  new double[] {
-                                    0,
-                                    platt.logOdds(Kernels.dot(function, standardizer.features(x)))
-                                  });
+                          return folds.score(fold, logits(function, platt));
                         })
                     .toList());
     for (int c = 0; c < heldOut.length; c++) {
@@ -241,15 +251,7 @@ public final class SvmPlusLearner extends Learner {
     SvmPredictor single = null;
     for (Weighted part : chosen) {
       SlackProgram.Solution solution = solve(part.candidate(), correcting, fold -> false);
-      // Margins on the training rows are too wide, so held-out ones calibrate where there are any.
-      Platt platt =
-          Platt.fit(
-              heldOutDecisions.getOrDefault(part.candidate(), decisions(solution.decision())),
-              sample,
-              fold -> false);
-      if (platt.slope() == 0) {
-        platt = Platt.fit(decisions(solution.decision()), sample, fold -> false);
-      }
+      Platt platt = calibration(part.candidate(), solution.decision());
       Kernels.addScaled(
           logOdds, part.weight() * platt.slope(), solution.decision(), 0, logOdds.length);
       logOdds[0] += part.weight() * platt.offset();
@@ -287,6 +289,23 @@ public final class SvmPlusLearner extends Learner {
         profile,
         details,
         warnings);
+  }
+
+  /** Margins on the training rows are too wide, so held-out ones calibrate where there are any. */
+  private Platt calibration(Candidate candidate, double[] function) {
+    Platt platt =
+        Platt.fit(
+            heldOutDecisions.getOrDefault(candidate, decisions(function)), sample, fold -> false);
+    return platt.slope() == 0 ? Platt.fit(decisions(function), sample, fold -> false) : platt;
+  }
+
+  private Function<RowVector, double[]> logits(double[] function, Platt platt) {
+    return x -> new double[] {0, platt.logOdds(Kernels.dot(function, standardizer.features(x)))};
+  }
+
+  @Override
+  protected int probedFifths() {
+    return 2;
   }
 
   private double[] decisions(double[] function) {

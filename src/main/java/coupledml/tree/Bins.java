@@ -8,6 +8,7 @@ import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Tree;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
@@ -45,6 +46,13 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
                         count))
             .toArray(double[][]::new),
         xSize);
+  }
+
+  /** The same evenly spaced bins for every column. */
+  public static Bins even(int columns, double from, double to, int count) {
+    double[] cuts =
+        IntStream.range(1, count).mapToDouble(k -> from + (to - from) * k / count).toArray();
+    return new Bins(Collections.nCopies(columns, cuts).toArray(double[][]::new), columns);
   }
 
   private static double[] cuts(double[] sorted, int count) {

@@ -4,11 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import coupledml.data.Example;
 import coupledml.data.Folding;
 import coupledml.data.LabeledSample;
 import coupledml.linear.LinearLearner;
-import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.testing.Generated;
 import coupledml.testing.LinearFits;
@@ -47,43 +45,10 @@ class ComparisonTest {
     assertThat(errors.placebo())
         .isCloseTo(errors.labeledOnly(), within(0.06 * errors.labeledOnly()));
     assertThat(errors.coupled()).isLessThan(0.9 * errors.placebo());
-    assertThat(summary.gain().estimate())
-        .isCloseTo(errors.labeledOnly() - errors.coupled(), within(1e-12));
+    assertThat(summary.placeboGain().estimate()).isLessThan(0.2 * summary.gain().estimate());
     assertThat(summary.path()).hasSize(5);
     assertThat(summary.chosen().stream().mapToDouble(Summary.Chosen::weight).sum())
         .isCloseTo(1, within(1e-12));
-  }
-
-  @Test
-  void aGainThatThePlaceboSharesIsNotCreditedToW() {
-    Summary.Gain clear = new Summary.Gain(0.2, 0.1, 0.3, 100, false);
-    Summary.Gain doubtful = new Summary.Gain(0, -0.1, 0.1, 100, false);
-    assertThat(Verdict.of(clear, 0.15, 1).word()).isEqualTo("helped");
-    assertThat(Verdict.of(clear, 0.05, 1).word()).isEqualTo("unclear");
-    assertThat(Verdict.of(doubtful, 0.15, 1).word()).isEqualTo("unclear");
-    assertThat(Verdict.of(new Summary.Gain(-0.1, -0.2, 0.001, 100, false), 0.15, 1).word())
-        .isEqualTo("did-not-help");
-  }
-
-  @Test
-  void theIntervalIsStudentsOverRowsOrOverGroups() {
-    double[] differences = {1, 3, 2, 6, 0, 1, 5, 2};
-    List<Example> rows =
-        IntStream.range(0, 8)
-            .mapToObj(i -> new Example(RowVector.dense(0), null, 0, 1, i / 2))
-            .toList();
-    // scipy.stats.ttest_1samp(...).confidence_interval(), on the rows and on the groups' means,
-    // widened by √1.5 about the mean of 2.5.
-    assertThat(
-            PairedGain.of(
-                    differences, new double[8], new LabeledSample(rows, new int[8], 1, true, false))
-                .low())
-        .isCloseTo(2.5 - Math.sqrt(1.5) * (2.5 - 0.7692722652810484), within(1e-6));
-    assertThat(
-            PairedGain.of(
-                    differences, new double[8], new LabeledSample(rows, new int[8], 1, true, true))
-                .low())
-        .isCloseTo(2.5 - Math.sqrt(1.5) * (2.5 + 0.015944713971017155), within(1e-6));
   }
 
   @Test

@@ -1,0 +1,37 @@
+package coupledml.linear;
+
+import coupledml.data.Example;
+import coupledml.data.Standardizer;
+import coupledml.math.Matrices;
+import coupledml.stack.Expert;
+import coupledml.stack.Family;
+import coupledml.stack.Panel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Ridge regressions of the label on (X, W) and on X alone, over a range of penalties. */
+record RidgePanel(Standardizer standardizer, int xSize) implements Panel {
+  private static final List<Double> PENALTIES = List.of(0.1, 3.0, 30.0, 300.0);
+
+  @Override
+  public List<Expert> fit(List<Example> labeled) {
+    double[][] gram = RidgePairs.gram(labeled, standardizer, xSize);
+    int label = gram.length - 1;
+    List<Expert> experts = new ArrayList<>();
+    for (int size : new int[] {label, xSize + 1}) {
+      for (double penalty : PENALTIES) {
+        double[] solution =
+            Matrices.ridge(
+                gram, penalty * gram[0][0] / labeled.size(), Arrays.copyOf(gram[label], size));
+        experts.add(
+            new Expert(
+                "ridge",
+                Family.LINEAR,
+                standardizer.toRaw(solution, standardizer.labelMean()),
+                null));
+      }
+    }
+    return experts;
+  }
+}
