@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code report.html}: one file, with no script and nothing fetched. */
 public final class HtmlReport {
-  private static final int RELIANCE_ROWS = 15;
+  private static final int BARS = 15;
   private static final Map<String, String> VERDICTS =
       Map.of("helped", "Helped", "unclear", "Unclear", "did-not-help", "Did not help");
 
@@ -43,11 +43,12 @@ public final class HtmlReport {
         .append(Resources.text("chart.css"))
         .append("</style></head>\n<body><main>\n");
     element("h1", title);
-    note(Phrases.rows(summary));
     verdict();
+    note(Phrases.rows(summary));
     warnings();
-    if (summary.heldOut() != null && summary.gain() != null) {
-      comparison(summary.heldOut(), summary.gain());
+    if (summary.heldOut() != null) {
+      comparison(summary.heldOut());
+      importance();
       html.append("<div class=\"pair\">");
       path(summary.heldOut());
       predictions();
@@ -67,7 +68,7 @@ public final class HtmlReport {
     html.append("<div class=\"verdict ").append(Markup.escape(word)).append("\">");
     element("strong", VERDICTS.getOrDefault(word, "Not compared"));
     element("p", summary.explanation());
-    Phrases.hiddenLabels(summary).ifPresent(sentence -> element("p", sentence));
+    Phrases.underVerdict(summary).forEach(sentence -> element("p", sentence));
     html.append("</div>\n");
   }
 
@@ -80,7 +81,7 @@ public final class HtmlReport {
     }
   }
 
-  private void comparison(Summary.HeldOut errors, Summary.Gain gain) {
+  private void comparison(Summary.HeldOut errors) {
     element("h2", "The comparison");
     note(
         "Held-out "
@@ -100,7 +101,7 @@ public final class HtmlReport {
                 .number(Phrases.change(entry.error(), errors.labeledOnly()))
                 .bar(entry.error(), largest, entry.trained() ? "main" : ""));
     html.append(table.finish());
-    element("p", Phrases.gain(gain));
+
     note(
         "X are the columns that the model uses, and W the privileged ones. Two-Stage copies a"
             + " teacher that sees W. The placebo repeats this training with W shuffled, so a gain"
@@ -173,16 +174,43 @@ public final class HtmlReport {
     }
     element("h2", "What the model relies on");
     note(summary.relianceMeasure() + " It shows association, not cause.");
-    HtmlTable table = new HtmlTable("Column", "#Effect", "");
-    double largest = Math.abs(summary.reliance().get(0).effect());
-    summary.reliance().stream()
-        .limit(RELIANCE_ROWS)
+    bars(
+        "#Effect",
+        summary.reliance().stream()
+            .map(entry -> Map.entry(entry.feature(), entry.effect()))
+            .toList());
+  }
+
+  private void importance() {
+    if (summary.privilegedImportance().isEmpty()) {
+      return;
+    }
+    element("h2", "Which privileged columns mattered");
+    note(
+        "How much the teacher's held-out "
+            + Phrases.metric(summary)
+            + " rises when a column is shuffled. Columns that say the same thing share the credit,"
+            + " and a value below zero is chance.");
+    bars(
+        "#Rise in error",
+        summary.privilegedImportance().stream()
+            .map(entry -> Map.entry(entry.column(), entry.value()))
+            .toList());
+  }
+
+  /** A bar chart of the first columns. */
+  private void bars(String heading, List<Map.Entry<String, Double>> columns) {
+    HtmlTable table = new HtmlTable("Column", heading, "");
+    double largest =
+        columns.stream().mapToDouble(column -> Math.abs(column.getValue())).max().orElseThrow();
+    columns.stream()
+        .limit(BARS)
         .forEach(
-            entry ->
+            column ->
                 table
-                    .row(entry.feature())
-                    .number(Numbers.brief(entry.effect()))
-                    .bar(entry.effect(), largest, entry.effect() < 0 ? "negative" : "main"));
+                    .row(column.getKey())
+                    .number(Numbers.brief(column.getValue()))
+                    .bar(column.getValue(), largest, column.getValue() < 0 ? "negative" : "main"));
     html.append(table.finish());
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The wording that the terminal and the page share. */
 final class Phrases {
@@ -89,19 +90,38 @@ final class Phrases {
         + positive;
   }
 
-  static String gain(Summary.Gain gain) {
+  private static String gain(Summary.Gain gain) {
     return "Gain over labeled-only: "
         + Numbers.brief(gain.estimate())
         + " (95% interval "
         + Numbers.brief(gain.low())
         + " to "
         + Numbers.brief(gain.high())
-        + ", over "
+        + ", with "
         + count(gain.units())
-        + (gain.grouped() ? " groups)." : " rows).");
+        + (gain.grouped() ? " labeled groups)." : " labels).");
   }
 
-  static Optional<String> hiddenLabels(Summary summary) {
+  /** The sentences that follow the verdict. */
+  static List<String> underVerdict(Summary summary) {
+    Summary.Gain placebo = summary.placeboGain();
+    return Stream.of(
+            Optional.ofNullable(summary.gain())
+                .map(
+                    gain ->
+                        gain(gain)
+                            + (placebo == null
+                                ? ""
+                                : " With W shuffled it is "
+                                    + Numbers.brief(placebo.estimate())
+                                    + ".")),
+            Optional.of(summary.scope()).filter(scope -> !scope.isEmpty()),
+            hiddenLabels(summary))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private static Optional<String> hiddenLabels(Summary summary) {
     return Optional.ofNullable(summary.job())
         .map(Summary.Job::hiddenLabels)
         .map(

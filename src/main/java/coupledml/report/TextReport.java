@@ -1,18 +1,24 @@
 package coupledml.report;
 
 import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Numbers;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
-/** The comparison and the verdict, for the terminal. */
+/** The verdict and the comparison, for the terminal. */
 public final class TextReport {
   private static final int LINE = 96;
+  private static final int NAMED_COLUMNS = 3;
 
   private TextReport() {}
 
   public static String of(Summary summary) {
-    StringBuilder text = new StringBuilder(wrap(Phrases.rows(summary))).append('\n');
+    StringBuilder text = new StringBuilder(wrap(summary.explanation()));
+    Phrases.underVerdict(summary).forEach(sentence -> text.append(wrap(sentence)));
+    text.append('\n').append(wrap(Phrases.rows(summary)));
     Summary.HeldOut errors = summary.heldOut();
-    if (errors != null && summary.gain() != null) {
+    if (errors != null) {
       text.append("Held-out ").append(Phrases.metric(summary)).append(", lower is better:\n");
       for (Phrases.Entry entry : Phrases.comparison(summary, errors)) {
         text.append(
@@ -23,11 +29,18 @@ public final class TextReport {
                 Phrases.error(entry.error()),
                 Phrases.change(entry.error(), errors.labeledOnly())));
       }
-      text.append(wrap(Phrases.gain(summary.gain()))).append('\n');
     }
-    text.append(wrap(summary.explanation()));
-    Phrases.hiddenLabels(summary).ifPresent(sentence -> text.append(wrap(sentence)));
-    return text.toString();
+    String columns =
+        summary.privilegedImportance().stream()
+            .filter(column -> column.value() > 0)
+            .limit(NAMED_COLUMNS)
+            .map(
+                column -> Cells.quote(column.column()) + " (" + Numbers.brief(column.value()) + ")")
+            .collect(Collectors.joining(", "));
+    return text
+        + (columns.isEmpty()
+            ? ""
+            : wrap("The teacher's error rises most without " + columns + "."));
   }
 
   private static String wrap(String sentence) {
