@@ -2,43 +2,82 @@ package coupledml.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.auto.AutoLearner;
+import coupledml.auto.AutoSettings;
 import coupledml.data.DataProfile;
 import coupledml.data.Example;
 import coupledml.data.Folding;
 import coupledml.data.Layout;
+import coupledml.data.TrainingData;
+import coupledml.data.UnlabeledSample;
 import coupledml.linear.LinearLearner;
 import coupledml.linear.MomentAggregator;
+import coupledml.logistic.LogisticLearner;
 import coupledml.math.Hashes;
+import coupledml.math.Iteration;
 import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.math.RadialKernel;
 import coupledml.math.RowVector;
+import coupledml.math.Softmax;
 import coupledml.model.Summary;
 import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.Predictor;
+import coupledml.select.Candidate;
+import coupledml.select.Learner;
 import coupledml.select.Method;
+import coupledml.select.ModelSelector;
 import coupledml.select.Options;
 import coupledml.select.Training;
+import coupledml.select.Weighted;
+import coupledml.stack.Family;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
 
 /**
- * How often the verdict is right, and how often the interval covers the true gain, by simulation.
+ * How often each verdict is given, and how often the interval holds the true gain, by simulation.
+ * An argument keeps the rows whose names hold it.
  */
 final class VerdictBench {
   private static final int TABLES = 200;
+  private static final int AUTO_TABLES = 100;
   private static final int UNLABELED = 3000;
+  private static final int TEST_ROWS = 10_000;
+  private static final int GROUP_ROWS = 4;
 
   private VerdictBench() {}
+
+  private enum Kind {
+    LINEAR,
+    /** The sum is the log odds of a class. */
+    CLASSES,
+    /** Half of the variance of X, W and ε is shared within a group. */
+    GROUPS,
+    /** A row is labeled in proportion to 1/(1 + exp(−2W₀)). */
+    SELECTED,
+    /** W acts through W₀ + (W₁² − 1)/√2 + X₀W₂, of which a linear teacher sees a third. */
+    WRONG_TEACHER,
+    /** X acts through sin 2X₀ + X₁X₂ + |X₃|, and the learner is auto. */
+    CURVED
+  }
 
   /** Y = β·X + strength·W₀ + noise·ε with |β| = signal, where X, W and ε are standard normal. */
   private record Scenario(
       String name,
+      Kind kind,
       int labels,
       int xSize,
       int wSize,
@@ -46,81 +85,214 @@ final class VerdictBench {
       double strength,
       double noise) {}
 
+  private static final List<Scenario> SCENARIOS =
+      List.of(
+          new Scenario("W is noise, 150 labels, 60 X", Kind.LINEAR, 150, 60, 5, 1, 0, 1),
+          new Scenario("W is noise, 40 labels, 10 X", Kind.LINEAR, 40, 10, 20, 1, 0, 1),
+          new Scenario("W explains half, 150 labels, 60 X", Kind.LINEAR, 150, 60, 5, 1, 0.7, 0.7),
+          new Scenario("W explains 96%, 150 labels, 60 X", Kind.LINEAR, 150, 60, 5, 1, 1, 0.2),
+          new Scenario(
+              "The same, with X three times as strong", Kind.LINEAR, 150, 60, 5, 3, 1, 0.2),
+          new Scenario("The same, with X half as strong", Kind.LINEAR, 150, 60, 5, 0.5, 1, 0.2),
+          new Scenario("W explains 96%, 40 labels, 10 X", Kind.LINEAR, 40, 10, 5, 1, 1, 0.2),
+          new Scenario(
+              "Classes, W is noise, 150 labels, 10 X", Kind.CLASSES, 150, 10, 3, 1.5, 0, 0),
+          new Scenario("Classes, W is strong, 150 labels, 10 X", Kind.CLASSES, 150, 10, 3, 3, 6, 0),
+          new Scenario("50 groups of 4, W is noise, 20 X", Kind.GROUPS, 200, 20, 5, 1, 0, 1),
+          new Scenario("50 groups of 4, W explains 96%, 20 X", Kind.GROUPS, 200, 20, 5, 1, 1, 0.2),
+          new Scenario(
+              "Selected labels, W explains 96%, 20 X", Kind.SELECTED, 150, 20, 5, 1, 1, 0.2),
+          new Scenario(
+              "A wrong teacher, 150 labels, 30 X", Kind.WRONG_TEACHER, 150, 30, 5, 1, 0.6, 0.2),
+          new Scenario(
+              "Curved, auto, W explains 96%, 100 labels", Kind.CURVED, 100, 4, 2, 1, 2, 0.4));
+
   static void run(List<String> args) {
     System.out.printf(
-        "%d tables each%n%-42s %7s %8s %13s %9s%n",
-        TABLES, "", "helped", "unclear", "did-not-help", "coverage");
-    for (Scenario scenario :
-        List.of(
-            new Scenario("W is noise, 150 labels, 60 X", 150, 60, 5, 1, 0, 1),
-            new Scenario("W is noise, 40 labels, 10 X", 40, 10, 20, 1, 0, 1),
-            new Scenario("W explains half, 150 labels, 60 X", 150, 60, 5, 1, 0.7, 0.7),
-            new Scenario("W explains 96%, 150 labels, 60 X", 150, 60, 5, 1, 1, 0.2),
-            new Scenario("The same, with X three times as strong", 150, 60, 5, 3, 1, 0.2),
-            new Scenario("The same, with X half as strong", 150, 60, 5, 0.5, 1, 0.2),
-            new Scenario("W explains 96%, 40 labels, 10 X", 40, 10, 5, 1, 1, 0.2))) {
-      Map<String, Integer> counts = new HashMap<>();
-      for (int seed = 0; seed < TABLES; seed++) {
-        simulate(scenario, seed).forEach(outcome -> counts.merge(outcome, 1, Integer::sum));
+        "%-42s %6s %7s %8s %13s %9s%n",
+        "", "tables", "helped", "unclear", "did-not-help", "coverage");
+    for (Scenario scenario : SCENARIOS) {
+      if (!args.isEmpty() && args.stream().noneMatch(scenario.name()::contains)) {
+        continue;
       }
-      ToDoubleFunction<String> share = outcome -> 100.0 * counts.getOrDefault(outcome, 0) / TABLES;
+      int tables = scenario.kind() == Kind.CURVED ? AUTO_TABLES : TABLES;
+      Map<String, Long> counts =
+          IntStream.range(0, tables)
+              .boxed()
+              .flatMap(seed -> new Simulation(scenario, seed).outcomes().stream())
+              .collect(Collectors.groupingBy(outcome -> outcome, Collectors.counting()));
+      ToDoubleFunction<String> share = outcome -> 100.0 * counts.getOrDefault(outcome, 0L) / tables;
       System.out.printf(
-          "%-42s %6.1f%% %7.1f%% %12.1f%% %8.1f%%%n",
+          "%-42s %6d %6.1f%% %7.1f%% %12.1f%% %8.1f%%%n",
           scenario.name(),
+          tables,
           share.applyAsDouble("helped"),
           share.applyAsDouble("unclear"),
           share.applyAsDouble("did-not-help"),
           share.applyAsDouble("covered"));
     }
+    SparkSession.getDefaultSession()
+        .foreach(
+            spark -> {
+              spark.stop();
+              return null;
+            });
   }
 
-  /** The verdict, and "covered" if the interval holds the gain of the shipped model on new rows. */
-  private static List<String> simulate(Scenario scenario, int seed) {
-    SplittableRandom random = new SplittableRandom(Hashes.of(scenario.name().hashCode(), seed));
-    double[] direction =
-        DoubleStream.generate(random::nextGaussian).limit(scenario.xSize()).toArray();
-    double length = Math.sqrt(Kernels.dot(direction, direction));
-    double[] beta =
-        Arrays.stream(direction).map(value -> scenario.signal() * value / length).toArray();
-    List<Example> rows = new ArrayList<>();
-    for (int i = 0; i < scenario.labels() + UNLABELED; i++) {
-      double[] x = DoubleStream.generate(random::nextGaussian).limit(scenario.xSize()).toArray();
-      double[] w = DoubleStream.generate(random::nextGaussian).limit(scenario.wSize()).toArray();
-      double y =
-          Kernels.dot(x, beta)
-              + scenario.strength() * w[0]
-              + scenario.noise() * random.nextGaussian();
+  /** One table of a scenario. */
+  private static final class Simulation {
+    private final Scenario scenario;
+    private final SplittableRandom random;
+    private final double[] beta;
+    private final List<Example> rows = new ArrayList<>();
+
+    Simulation(Scenario scenario, int seed) {
+      this.scenario = scenario;
+      this.random = new SplittableRandom(Hashes.of(scenario.name().hashCode(), seed));
+      double[] direction = normal(scenario.xSize());
+      double length = Math.sqrt(Kernels.dot(direction, direction));
+      this.beta =
+          Arrays.stream(direction).map(value -> scenario.signal() * value / length).toArray();
+      int size = scenario.xSize() + scenario.wSize() + 1;
+      double[] shared = new double[size];
+      while (rows.size() < scenario.labels() + UNLABELED) {
+        double[] draws = normal(size);
+        if (scenario.kind() == Kind.GROUPS) {
+          shared = rows.size() % GROUP_ROWS == 0 ? normal(size) : shared;
+          draws =
+              Arrays.stream(Matrices.between(draws, shared, 0.5))
+                  .map(value -> Math.sqrt(2) * value)
+                  .toArray();
+        }
+        add(
+            Arrays.copyOf(draws, scenario.xSize()),
+            Arrays.copyOfRange(draws, scenario.xSize(), size - 1),
+            draws[size - 1]);
+      }
+    }
+
+    private double[] normal(int size) {
+      return DoubleStream.generate(random::nextGaussian).limit(size).toArray();
+    }
+
+    private void add(double[] x, double[] w, double noise) {
+      boolean labeled = rows.size() < scenario.labels();
+      if (labeled
+          && scenario.kind() == Kind.SELECTED
+          && random.nextDouble() > Softmax.sigmoid(2 * w[0])) {
+        return;
+      }
+      double privileged =
+          scenario.kind() == Kind.WRONG_TEACHER
+              ? w[0] + (w[1] * w[1] - 1) / Math.sqrt(2) + x[0] * w[2]
+              : w[0];
+      double y = signal(x) + scenario.strength() * privileged + scenario.noise() * noise;
+      if (scenario.kind() == Kind.CLASSES) {
+        y = random.nextDouble() < Softmax.sigmoid(y) ? 1 : 0;
+      }
       rows.add(
           new Example(
               RowVector.dense(x),
               RowVector.dense(w),
-              i < scenario.labels() ? y : Double.NaN,
+              labeled ? y : Double.NaN,
               1,
-              0));
+              labeled && scenario.kind() == Kind.GROUPS ? 1 + rows.size() / GROUP_ROWS : 0));
     }
-    Layout layout = Layout.numbered(scenario.xSize(), scenario.wSize());
-    DataProfile<MomentAggregator> profile =
-        DataProfile.of(rows, layout, LinearLearner.plan(layout, new Folding(10, false, 0)));
-    FittedStage coupled = train(profile, Method.COUPLED);
-    double gain =
-        excessError(train(profile, Method.LABELED_ONLY), beta) - excessError(coupled, beta);
-    Summary.Gain interval = requireNonNull(coupled.summary().gain());
-    return List.of(
-        requireNonNull(coupled.summary().verdict()),
-        interval.low() - 1e-9 <= gain && gain <= interval.high() + 1e-9 ? "covered" : "missed");
-  }
 
-  private static FittedStage train(DataProfile<MomentAggregator> profile, Method method) {
-    Options options =
-        new Options(method, true, List.of(), null, null, true, Options.Distillation.TUNED);
-    return Training.run(new LinearLearner(profile, options, null), profile, options);
-  }
+    private double signal(double[] x) {
+      return scenario.kind() == Kind.CURVED
+          ? Math.sin(2 * x[0]) + x[1] * x[2] + Math.abs(x[3])
+          : Kernels.dot(x, beta);
+    }
 
-  private static double excessError(FittedStage stage, double[] beta) {
-    LinearPredictor f = (LinearPredictor) stage.deployment().predictor();
-    return f.intercept() * f.intercept()
-        + IntStream.range(0, beta.length)
-            .mapToDouble(j -> Math.pow(f.coefficients()[j] - beta[j], 2))
-            .sum();
+    /**
+     * The verdict, and "covered" if the interval holds the gain of the shipped model on new rows.
+     */
+    List<String> outcomes() {
+      Layout layout = Layout.numbered(scenario.xSize(), scenario.wSize());
+      Folding folding =
+          new Folding(scenario.kind() == Kind.CURVED ? 5 : 10, scenario.kind() == Kind.GROUPS, 0);
+      DataProfile<?> profile;
+      Learner learner;
+      if (scenario.kind() == Kind.CLASSES || scenario.kind() == Kind.CURVED) {
+        DataProfile<UnlabeledSample> sampled =
+            DataProfile.of(rows, layout, AutoLearner.plan(layout, folding));
+        profile = sampled;
+        learner =
+            scenario.kind() == Kind.CLASSES
+                ? new LogisticLearner(sampled, Options.DEFAULT, new Iteration(100, 1e-6), null)
+                : auto(sampled);
+      } else {
+        DataProfile<MomentAggregator> moments =
+            DataProfile.of(rows, layout, LinearLearner.plan(layout, folding));
+        profile = moments;
+        learner = new LinearLearner(moments, Options.DEFAULT, null);
+      }
+      FittedStage coupled = Training.run(learner, profile, Options.DEFAULT);
+      List<Candidate> plain = learner.candidates(Method.LABELED_ONLY);
+      List<Weighted> chosen =
+          plain.size() == 1
+              ? List.of(new Weighted(plain.get(0), 1))
+              : new ModelSelector(learner, plain, learner.validate(plain), true).choose(plain);
+      double gain = gain(learner.fit(chosen).predictor(), coupled.deployment().predictor());
+      Summary.Gain interval = requireNonNull(coupled.summary().gain());
+
+      return List.of(
+          requireNonNull(coupled.summary().verdict()),
+          interval.low() - 1e-9 <= gain && gain <= interval.high() + 1e-9 ? "covered" : "missed");
+    }
+
+    private Learner auto(DataProfile<UnlabeledSample> profile) {
+      SparkSession spark = Harness.spark();
+      // The profile's samples are all the rows, so these are never read.
+      TrainingData data =
+          new TrainingData(
+              spark,
+              JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD(),
+              profile.layout(),
+              false,
+              2);
+      return new AutoLearner(
+          data,
+          profile,
+          new AutoSettings(EnumSet.allOf(Family.class), EnumSet.allOf(Family.class), 0),
+          false);
+    }
+
+    /** Exact for two linear functions, and otherwise over new rows against their true mean. */
+    private double gain(Predictor baseline, Predictor model) {
+      if (baseline instanceof LinearPredictor plain && model instanceof LinearPredictor coupled) {
+        return excessError(plain) - excessError(coupled);
+      }
+      double[] quantiles =
+          IntStream.range(0, 32)
+              .mapToDouble(
+                  k ->
+                      new NormalDistribution(null, 0, 1)
+                          .inverseCumulativeProbability((k + 0.5) / 32))
+              .toArray();
+      return Stream.generate(() -> RowVector.dense(normal(scenario.xSize())))
+          .limit(TEST_ROWS)
+          .mapToDouble(
+              x -> {
+                double sum = signal(x.values());
+                int output = scenario.kind() == Kind.CLASSES ? 1 : 0;
+                double mean =
+                    output == 0
+                        ? sum
+                        : Arrays.stream(quantiles)
+                            .map(w -> Softmax.sigmoid(sum + scenario.strength() * w))
+                            .average()
+                            .orElseThrow();
+                return Math.pow(baseline.predict(x)[output] - mean, 2)
+                    - Math.pow(model.predict(x)[output] - mean, 2);
+              })
+          .average()
+          .orElseThrow();
+    }
+
+    private double excessError(LinearPredictor f) {
+      return f.intercept() * f.intercept() + RadialKernel.squaredDistance(f.coefficients(), beta);
+    }
   }
 }
