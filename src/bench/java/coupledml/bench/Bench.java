@@ -11,6 +11,7 @@ public final class Bench {
 
   static {
     ALL.put("dictionary", DictionaryBench::run);
+    ALL.put("files", FilesBench::run);
     ALL.put("forest", ForestBench::run);
     ALL.put("linear", LinearBench::run);
     ALL.put("logistic", LogisticBench::run);
