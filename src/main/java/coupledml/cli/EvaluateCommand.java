@@ -17,7 +17,8 @@ final class EvaluateCommand extends ModelCommand {
   void run(Session session) throws IOException {
     TableModel loaded = model.load(session);
     ScoringTable scoring =
-        new ScoringTable(open(session, loaded, TableReader.Purpose.SUMMARISE), loaded, true);
+        new ScoringTable(
+            session.spark(), open(session, loaded, TableReader.Purpose.SUMMARISE), loaded, true);
     session.progress().step("Evaluating");
     Map<String, Double> metrics = Metrics.of(scoring.judged(), loaded.encoding().label().classes());
     scoring.warnings().forEach(session.progress()::warn);

@@ -69,7 +69,7 @@ final class PredictCommand extends ModelCommand {
               format.isDelimited() ? TableReader.Purpose.COPY_AS_TEXT : TableReader.Purpose.COPY);
       PredictionColumns added = new PredictionColumns(prefix, loaded.encoding().label().classes());
       added.requireNewIn(table);
-      ScoringTable scoring = new ScoringTable(table, loaded, false);
+      ScoringTable scoring = new ScoringTable(session.spark(), table, loaded, false);
       session.progress().step("Predicting");
       PredictionWriter.write(
           session.spark(), table, scoring.scored(), added, format, output.scratch(), output.name());

@@ -3,6 +3,7 @@ package coupledml.cluster;
 import coupledml.math.RowVector;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
@@ -24,11 +25,12 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.UserDefinedType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves cells and vectors between Spark and plain Java. This is the only class that touches Spark's
- * internal rows, which are several times faster to scan than {@code Row}.
+ * Moves cells and vectors between Spark and plain Java. Spark's internal rows are several times
+ * faster to scan than {@code Row}, and only this package touches them.
  */
 public final class SparkCells {
   private static final DataType VECTOR = SQLDataTypes.VectorType();
@@ -99,26 +101,25 @@ public final class SparkCells {
   public static @Nullable Object[] cells(Row row) {
     @Nullable Object[] cells = new Object[row.length()];
     for (int i = 0; i < cells.length; i++) {
-      Object cell = row.get(i);
-      // Testing for a class is far cheaper than failing the two tests for interfaces below.
-      if (cell instanceof Number || cell instanceof String) {
-        cells[i] = cell;
-        continue;
-      }
-      if (cell instanceof Vector vector) {
-        cell = fromSpark(vector);
-      } else if (cell instanceof scala.collection.Iterable
-          && row.schema().fields()[i].dataType() instanceof ArrayType array
-          && array.elementType() instanceof NumericType) {
-        cell =
-            RowVector.dense(
-                row.<Number>getList(i).stream()
-                    .mapToDouble(value -> value == null ? Double.NaN : value.doubleValue())
-                    .toArray());
-      }
-      cells[i] = cell;
+      Object value = row.get(i);
+      cells[i] = value == null ? null : cell(value, row.schema().fields()[i].dataType());
     }
     return cells;
+  }
+
+  static Object cell(Object value, DataType type) {
+    if (type instanceof ArrayType array && array.elementType() instanceof NumericType) {
+      DoubleStream.Builder numbers = DoubleStream.builder();
+      scala.collection.Iterator<?> elements = ((scala.collection.Iterable<?>) value).iterator();
+      while (elements.hasNext()) {
+        numbers.add(elements.next() instanceof Number number ? number.doubleValue() : Double.NaN);
+      }
+      return RowVector.dense(numbers.build().toArray());
+    }
+    // Testing for a class is far cheaper than failing the test for an interface.
+    return type instanceof UserDefinedType && value instanceof Vector vector
+        ? fromSpark(vector)
+        : value;
   }
 
   public static RowVector fromSpark(Vector vector) {

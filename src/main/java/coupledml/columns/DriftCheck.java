@@ -28,7 +28,7 @@ final class DriftCheck implements Serializable {
   static List<String> warnings(TableProfile profile, BoundEncoding bound) {
     DriftCheck found =
         Passes.aggregate(
-            profile.table().rows(),
+            profile.table().source().rows(bound.positions()),
             () -> new DriftCheck(bound.positions().length),
             (part, row) -> part.add(row, bound),
             DriftCheck::merge,

@@ -11,6 +11,7 @@ import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
 import coupledml.table.Table;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -54,7 +55,12 @@ final class Levels implements Serializable {
     int[] positions = table.positions(sources.stream().map(Source::name).toList(), "The training");
     MissingValues missing = table.options().missing();
     return Passes.aggregate(
-        table.rows(),
+        table
+            .source()
+            .rows(
+                IntStream.concat(Arrays.stream(positions), IntStream.of(labelAt))
+                    .filter(at -> at >= 0)
+                    .toArray()),
         () -> sources.stream().map(source -> new Levels(source.codes())).toArray(Levels[]::new),
         (levels, row) -> {
           boolean labeled = labelAt >= 0 && noLabel.present(row.cells()[labelAt]) != null;

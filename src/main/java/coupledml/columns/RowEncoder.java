@@ -10,6 +10,8 @@ import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
 import coupledml.table.TableRow;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,15 @@ record RowEncoder(
     int weightAt,
     int groupAt)
     implements Serializable {
+
+  /** Where the cells that it reads are. */
+  int[] positions() {
+    return Stream.of(
+            features.positions(), privileged.positions(), new int[] {labelAt, weightAt, groupAt})
+        .flatMapToInt(Arrays::stream)
+        .filter(at -> at >= 0)
+        .toArray();
+  }
 
   Example encode(TableRow row) {
     return row.located(

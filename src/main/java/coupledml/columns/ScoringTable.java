@@ -13,9 +13,12 @@ import coupledml.model.format.TableModel;
 import coupledml.table.Table;
 import coupledml.table.TableRow;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.LongAccumulator;
 
 /** A table to be scored, checked against a model's columns and read in its own dialect. */
@@ -33,7 +36,7 @@ public final class ScoringTable {
   /** A label, as the model numbers it, with the prediction for its row. */
   public record Judged(double label, Prediction prediction) {}
 
-  public ScoringTable(Table table, TableModel model, boolean withLabel) {
+  public ScoringTable(SparkSession spark, Table table, TableModel model, boolean withLabel) {
     this.table = table;
     this.model = model;
     warnings.addAll(table.warnings());
@@ -55,7 +58,7 @@ public final class ScoringTable {
           "Empty rows among the data were skipped, so the output has fewer rows than the file.");
     }
     this.features = BoundEncoding.of(model.encoding().features(), profile, warnings);
-    this.unseen = table.rows().context().longAccumulator();
+    this.unseen = spark.sparkContext().longAccumulator();
     for (String name : model.encoding().features().names()) {
       if (profile.column(name).present == 0) {
         warnings.add("Column " + Cells.quote(name) + " is empty in every row, and was filled in.");
@@ -67,19 +70,22 @@ public final class ScoringTable {
     return profile.rowCount();
   }
 
+  /** Every row, in the order of the input. */
   public JavaRDD<Scored> scored() {
+    return score(table.source().rowsToCopy(features.positions()));
+  }
+
+  private JavaRDD<Scored> score(JavaRDD<TableRow> rows) {
     BoundEncoding bound = features;
     LongAccumulator counter = unseen;
     TableModel scorer = model;
-    return table
-        .rows()
-        .map(
-            row ->
-                row.located(
-                    () -> {
-                      counter.add(hasUnseenCategory(bound, row) ? 1 : 0);
-                      return new Scored(row, scorer.score(bound.encode(row)));
-                    }));
+    return rows.map(
+        row ->
+            row.located(
+                () -> {
+                  counter.add(hasUnseenCategory(bound, row) ? 1 : 0);
+                  return new Scored(row, scorer.score(bound.encode(row)));
+                }));
   }
 
   /** The labeled rows only. */
@@ -105,7 +111,9 @@ public final class ScoringTable {
     }
     int at = table.position(stored.name(), "The model");
     MissingValues missing = table.options().missing().and(stored.unlabeled());
-    return scored()
+    int[] positions =
+        IntStream.concat(Arrays.stream(features.positions()), IntStream.of(at)).toArray();
+    return score(table.source().rows(positions))
         .filter(scored -> missing.present(scored.row().cells()[at]) != null)
         .map(
             scored ->

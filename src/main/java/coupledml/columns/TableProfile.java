@@ -75,7 +75,10 @@ public final class TableProfile {
         missing, i -> table.options().missing().and(i == positions.length - 1 ? unlabeled : null));
     this.counts =
         Passes.summarise(
-            table.rows(), rows -> count(rows, positions, privileged, missing), Counts::merge, 2);
+            table.source().rows(positions),
+            rows -> count(rows, positions, privileged, missing),
+            Counts::merge,
+            2);
     if (counts.rows == 0) {
       throw new BadInputException(
           table.location() + " has a header but no rows. Give a table with data.");
@@ -98,7 +101,10 @@ public final class TableProfile {
       if (row.line() > 0) {
         counts.totals += saysTotal(row) ? 1 : 0;
         counts.afterEmptyRows += row.afterEmptyRow() ? 1 : 0;
-        counts.last = row;
+        counts.last =
+            row.typed() == null
+                ? row
+                : new TableRow(row.cells(), null, row.file(), row.line(), row.afterEmptyRow());
         counts.lastPartition = TaskContext.getPartitionId();
       }
     }

@@ -209,7 +209,7 @@ public final class TrainingTable {
             weights,
             weight == null ? -1 : table.position(weight, "--weight"),
             labeled && roles.group() != null ? table.position(roles.group(), "--group") : -1);
-    return table.rows().map(encoder::encode);
+    return table.source().rows(encoder.positions()).map(encoder::encode);
   }
 
   public TableEncoding encoding() {

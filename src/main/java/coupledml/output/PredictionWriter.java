@@ -3,6 +3,7 @@ package coupledml.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import coupledml.cluster.HadoopFolder;
+import coupledml.cluster.SparkRow;
 import coupledml.columns.ScoringTable;
 import coupledml.math.RowVector;
 import coupledml.table.Table;
@@ -19,8 +20,6 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Encoders;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -68,10 +67,14 @@ public final class PredictionWriter {
           new StructType(
               Stream.concat(Arrays.stream(fields), added.fields().stream())
                   .toArray(StructField[]::new));
-      JavaRDD<Row> rows = scored.map(row -> typed(row, added));
+      JavaRDD<SparkRow> rows =
+          scored.map(
+              row ->
+                  row.row()
+                      .original()
+                      .followedBy(SparkRow.of(added.values(row.prediction()).toArray())));
       writer =
-          spark
-              .createDataFrame(rows, schema)
+          SparkRow.frame(spark, rows, schema)
               .write()
               .format(format.name().toLowerCase(Locale.ROOT))
               .option("ignoreNullFields", false)
@@ -89,13 +92,6 @@ public final class PredictionWriter {
     } else {
       writer.save(parts.location());
     }
-  }
-
-  private static Row typed(ScoringTable.Scored scored, PredictionColumns added) {
-    return RowFactory.create(
-        Stream.concat(
-                Arrays.stream(scored.row().original()), added.values(scored.prediction()).stream())
-            .toArray());
   }
 
   private static String line(@Nullable Object[] passed, List<?> generated, char separator) {

@@ -53,6 +53,7 @@ final class DelimitedTable {
             + " text, separated by "
             + (separator == '\t' ? "tabs" : "'" + separator + "'");
     StructType schema = headers.get(0).schema(first.file());
-    return new Table(location, schema, rows, options, separator, readAs, text.warnings);
+    return new Table(
+        location, schema, positions -> rows, options, separator, readAs, text.warnings);
   }
 }

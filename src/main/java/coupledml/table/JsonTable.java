@@ -1,8 +1,11 @@
 package coupledml.table;
 
+import static java.util.Objects.requireNonNull;
+
 import coupledml.BadInputException;
 import coupledml.cluster.Serialized;
 import coupledml.cluster.SparkCells;
+import coupledml.cluster.SparkRow;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
 import coupledml.table.JsonRecords.Entry;
@@ -25,6 +28,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -134,9 +138,15 @@ final class JsonTable {
     JavaRDD<TableRow> rows =
         asText
             ? entries.map(entry -> asWritten(entry, keys, folders))
-            : typed(spark, entries, keys, folders);
+            : typed(spark, entries, keys, folders, purpose == TableReader.Purpose.COPY);
     return new Table(
-        location, DataTypes.createStructType(fields), rows, options, '\0', "JSON", text.warnings);
+        location,
+        DataTypes.createStructType(fields),
+        positions -> rows,
+        options,
+        '\0',
+        "JSON",
+        text.warnings);
   }
 
   private static boolean hasMore(TextInput input) throws IOException {
@@ -212,7 +222,11 @@ final class JsonTable {
   }
 
   private static JavaRDD<TableRow> typed(
-      SparkSession spark, JavaRDD<Entry> entries, StructType keys, List<String> folders) {
+      SparkSession spark,
+      JavaRDD<Entry> entries,
+      StructType keys,
+      List<String> folders,
+      boolean copied) {
     JavaRDD<Row> texts =
         entries.map(
             entry ->
@@ -220,23 +234,38 @@ final class JsonTable {
                     entry.text(),
                     entry.file().name(),
                     entry.line(),
-                    folders.stream().map(entry.file().partitions()::get).toArray()));
-    return spark
-        .createDataFrame(
-            texts, StructType.fromDDL("text STRING, file STRING, line LONG, folders ARRAY<STRING>"))
-        .withColumn(
-            "text", functions.from_json(functions.col("text"), keys, Map.of("mode", "FAILFAST")))
-        .javaRDD()
+                    RowFactory.create(
+                        folders.stream().map(entry.file().partitions()::get).toArray())));
+    StructType named =
+        new StructType(
+            folders.stream()
+                .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
+                .toArray(StructField[]::new));
+    Dataset<Row> parsed =
+        spark
+            .createDataFrame(
+                texts,
+                StructType.fromDDL("text STRING, file STRING, line LONG").add("folders", named))
+            .withColumn(
+                "text",
+                functions.from_json(functions.col("text"), keys, Map.of("mode", "FAILFAST")));
+    StructType schema =
+        new StructType(
+            Stream.of(keys, named)
+                .flatMap(part -> Arrays.stream(part.fields()))
+                .toArray(StructField[]::new));
+    int[] all = IntStream.range(0, schema.size()).toArray();
+    SparkRow.Decoder decoder = new SparkRow.Decoder(spark, schema, all, all, all.length);
+    return SparkRow.scan(parsed)
         .map(
             row -> {
-              Row values = row.getStruct(0);
-              List<Object> named = row.getList(3);
-              Stream<Object> typed = IntStream.range(0, values.length()).mapToObj(values::get);
+              SparkRow values =
+                  row.struct(0, keys.size()).followedBy(row.struct(3, folders.size()));
               return new TableRow(
-                  Stream.concat(Arrays.stream(SparkCells.cells(values)), named.stream()).toArray(),
-                  RowFactory.create(Stream.concat(typed, named.stream()).toArray()),
-                  row.getString(1),
-                  row.getLong(2),
+                  decoder.cells(values),
+                  copied ? values : null,
+                  requireNonNull(row.text(1)),
+                  row.whole(2),
                   false);
             });
   }

@@ -6,6 +6,7 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Spelling;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.Metadata;
@@ -14,15 +15,14 @@ import org.apache.spark.sql.types.StructType;
 /**
  * A file or folder, opened. Nothing is cached: each pass reads it again.
  *
- * @param rows the rows in the order of the input; the cells of delimited text are strings, and a
- *     workbook's are strings or numbers
+ * @param source the cells of delimited text are strings, and a workbook's are strings or numbers
  * @param separator 0 unless the table is delimited text
  * @param readAs the format and dialect, for the report
  */
 public record Table(
     String location,
     StructType schema,
-    JavaRDD<TableRow> rows,
+    Source source,
     ReadOptions options,
     char separator,
     String readAs,
@@ -35,6 +35,25 @@ public record Table(
 
   /** The metadata key of a column of numbers that are categories. */
   public static final String CATEGORICAL = "coupledml.categorical";
+
+  /** Reads the rows of one format, which may fill in more cells than were asked for. */
+  public interface Source {
+    /** Rows with the cells at these positions. */
+    JavaRDD<TableRow> rows(int[] positions);
+
+    /**
+     * The same in the order of the input, each with all that its {@link TableReader.Purpose}
+     * copies.
+     */
+    default JavaRDD<TableRow> rowsToCopy(int[] positions) {
+      return rows(positions);
+    }
+  }
+
+  /** Every cell of every row, in the order of the input. */
+  public JavaRDD<TableRow> rows() {
+    return source.rowsToCopy(IntStream.range(0, schema.size()).toArray());
+  }
 
   public boolean isMarked(String column, String key) {
     Metadata metadata = schema.apply(column).metadata();

@@ -1,30 +1,33 @@
 package coupledml.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.SparkRow;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One row as it stands in its file.
  *
- * @param typed the row as Spark read it, or null where the columns are typed as text
+ * @param cells null where a cell is empty or was not asked for
+ * @param typed the whole row as Spark read it, if the table is typed and is being copied
  * @param line where the row starts, from 1; 0 in a format that has no lines
  */
 public record TableRow(
-    @Nullable Object[] cells, @Nullable Row typed, String file, long line, boolean afterEmptyRow)
+    @Nullable Object[] cells,
+    @Nullable SparkRow typed,
+    String file,
+    long line,
+    boolean afterEmptyRow)
     implements Serializable {
 
-  /** The cells in the types that Spark gave them. */
-  public @Nullable Object[] original() {
-    Row row = typed;
-    return row == null
-        ? Arrays.stream(cells).map(cell -> Objects.toString(cell, null)).toArray()
-        : IntStream.range(0, row.length()).mapToObj(row::get).toArray();
+  /** The row of a table that is being copied, in the types of the table's schema. */
+  public SparkRow original() {
+    return typed != null
+        ? typed
+        : SparkRow.of(Arrays.stream(cells).map(cell -> Objects.toString(cell, null)).toArray());
   }
 
   /** Where the row is, for a message. */

@@ -1,12 +1,16 @@
 package coupledml.table;
 
+import static java.util.Objects.requireNonNull;
+
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
 import coupledml.cluster.SparkCells;
+import coupledml.cluster.SparkRow;
 import coupledml.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import coupledml.table.TableReader.Purpose;
 import java.io.IOException;
+import java.io.Serializable;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.util.ArrayList;
@@ -16,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -23,7 +28,6 @@ import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -31,9 +35,12 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
-/** Parquet and ORC, through Spark's own readers as far as they go. */
-final class TypedTable {
-  private static final String PLACE = "coupledml_place";
+/**
+ * Parquet and ORC, through Spark's own readers as far as they go. A pass reads only its columns.
+ */
+final class TypedTable implements Table.Source {
+  private final SparkSession spark;
+  private final Purpose purpose;
 
   private final String location;
   private final SerializableConfiguration hadoop;
@@ -46,8 +53,11 @@ final class TypedTable {
   private final Map<String, Column> columns = new LinkedHashMap<>();
   private PandasMetadata pandas = PandasMetadata.of(Map.of());
 
-  private TypedTable(SparkSession spark, String location, List<InputFile> files, String title)
+  private TypedTable(
+      SparkSession spark, String location, List<InputFile> files, String title, Purpose purpose)
       throws IOException {
+    this.spark = spark;
+    this.purpose = purpose;
     this.location = location;
     this.hadoop = new SerializableConfiguration(HadoopFolder.configuration(spark));
     DataFrameReader reader =
@@ -96,7 +106,7 @@ final class TypedTable {
       List<String> inUse) {
     TypedTable table;
     try {
-      table = new TypedTable(spark, location, files, title);
+      table = new TypedTable(spark, location, files, title, purpose);
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       throw new BadInputException(
           "Cannot read " + location + " as " + title + ": " + rootMessage(e), e);
@@ -109,8 +119,7 @@ final class TypedTable {
     if (purpose == Purpose.COPY) {
       table.warnOfNanoseconds(schema);
     }
-    JavaRDD<TableRow> rows = table.rows(schema, purpose != Purpose.SUMMARISE);
-    return new Table(location, schema, rows, options, '\0', title, table.warnings);
+    return new Table(location, schema, table, options, '\0', title, table.warnings);
   }
 
   private void writeNestedAsJson(List<String> inUse) {
@@ -159,7 +168,7 @@ final class TypedTable {
       return;
     }
     List<Integer> finer =
-        rows(schema, false)
+        rows(times.stream().mapToInt(Integer::intValue).toArray())
             .flatMap(
                 row ->
                     times.stream()
@@ -181,59 +190,93 @@ final class TypedTable {
                         + " A .csv output keeps every digit."));
   }
 
-  private JavaRDD<TableRow> rows(StructType schema, boolean ordered) {
-    String file = location;
-    List<Column> selected = new ArrayList<>(columns.values());
-    if (!filled.isEmpty()) {
-      selected.add(functions.col("_metadata.file_path"));
-      selected.add(functions.col("_metadata.row_index"));
-    }
-    JavaRDD<Row> rows =
-        (ordered ? inFileOrder(frame) : frame).select(selected.toArray(Column[]::new)).javaRDD();
-    return (filled.isEmpty() ? rows : fill(rows, schema))
-        .map(row -> new TableRow(SparkCells.cells(row), row, file, 0, false));
+  @Override
+  public JavaRDD<TableRow> rows(int[] positions) {
+    int[] wanted = Arrays.stream(positions).distinct().sorted().toArray();
+    return read(wanted, IntStream.range(0, wanted.length).toArray(), false);
   }
 
-  /** Adds the cells that Spark did not read, by the path and row number that end each row. */
-  private JavaRDD<Row> fill(JavaRDD<Row> rows, StructType schema) {
-    List<String> names = List.copyOf(filled);
-    int[] positions = names.stream().mapToInt(List.copyOf(columns.keySet())::indexOf).toArray();
+  @Override
+  public JavaRDD<TableRow> rowsToCopy(int[] positions) {
+    int[] all = IntStream.range(0, columns.size()).toArray();
+    return read(all, purpose == Purpose.COPY_AS_TEXT ? all : positions, true);
+  }
+
+  /**
+   * Scans the columns at some positions, and makes cells of those whose indices are {@code
+   * decoded}.
+   */
+  private JavaRDD<TableRow> read(int[] positions, int[] decoded, boolean copied) {
+    List<String> names =
+        Arrays.stream(positions).mapToObj(List.copyOf(columns.keySet())::get).toList();
+    StructField[] fields = schema().fields();
+    StructType schema =
+        new StructType(
+            Arrays.stream(positions).mapToObj(at -> fields[at]).toArray(StructField[]::new));
+    List<String> unread = names.stream().filter(filled::contains).toList();
+    Stream<Column> place =
+        unread.isEmpty()
+            ? Stream.empty()
+            : Stream.of("_metadata.file_path", "_metadata.row_index").map(functions::col);
+    Column[] selected =
+        Stream.concat(names.stream().map(columns::get), place).toArray(Column[]::new);
+    JavaRDD<SparkRow> rows =
+        copied ? SparkRow.scanInFileOrder(frame, selected) : SparkRow.scan(frame.select(selected));
+    SparkRow.Decoder decoder =
+        new SparkRow.Decoder(
+            spark,
+            schema,
+            decoded,
+            Arrays.stream(decoded).map(i -> positions[i]).toArray(),
+            fields.length);
+    String file = location;
+    if (unread.isEmpty()) {
+      return rows.map(row -> new TableRow(decoder.cells(row), copied ? row : null, file, 0, false));
+    }
+    Filler filler =
+        new Filler(
+            file,
+            schema,
+            positions,
+            unread.stream().mapToInt(names::indexOf).toArray(),
+            decoder,
+            copied);
     SerializableConfiguration configuration = hadoop;
-    int width = schema.size();
     return rows.mapPartitions(
         scanned -> {
-          ParquetCells library = new ParquetCells(names, configuration.value());
-          return RecordIterator.<Row>of(
-              library,
-              () -> {
-                if (!scanned.hasNext()) {
-                  return null;
-                }
-                Row row = scanned.next();
-                @Nullable Object[] cells = IntStream.range(0, width).mapToObj(row::get).toArray();
-                @Nullable Object[] read =
-                    library.read(row.getString(width), row.getLong(width + 1));
-                for (int i = 0; i < positions.length; i++) {
-                  boolean real =
-                      schema.fields()[positions[i]].dataType().equals(DataTypes.DoubleType);
-                  cells[positions[i]] =
-                      real && read[i] instanceof Long whole
-                          ? (Object) whole.doubleValue()
-                          : read[i];
-                }
-                return new GenericRowWithSchema(cells, schema);
-              });
+          ParquetCells library = new ParquetCells(unread, configuration.value());
+          return RecordIterator.of(
+              library, () -> scanned.hasNext() ? filler.fill(scanned.next(), library) : null);
         });
   }
 
-  /** Spark scans the largest files first, so the order of the input costs a sort. */
-  private static Dataset<Row> inFileOrder(Dataset<Row> frame) {
-    Column place =
-        functions.struct(
-            functions.col("_metadata.file_path"),
-            functions.col("_metadata.file_block_start"),
-            functions.monotonically_increasing_id());
-    return frame.withColumn(PLACE, place).sort(PLACE);
+  /**
+   * Adds the cells that Spark did not read, by the path and row number that end each row.
+   *
+   * @param positions where each scanned column stands in the table
+   * @param unread which of the scanned columns Spark left null
+   */
+  private record Filler(
+      String file,
+      StructType scanned,
+      int[] positions,
+      int[] unread,
+      SparkRow.Decoder decoder,
+      boolean copied)
+      implements Serializable {
+    TableRow fill(SparkRow row, ParquetCells library) throws IOException {
+      @Nullable Object[] read =
+          library.read(requireNonNull(row.text(positions.length)), row.whole(positions.length + 1));
+      @Nullable Object[] cells = decoder.cells(row);
+      for (int i = 0; i < unread.length; i++) {
+        boolean real = scanned.fields()[unread[i]].dataType().equals(DataTypes.DoubleType);
+        if (real && read[i] instanceof Long whole) {
+          read[i] = whole.doubleValue();
+        }
+        cells[positions[unread[i]]] = read[i];
+      }
+      return new TableRow(cells, copied ? row.with(scanned, unread, read) : null, file, 0, false);
+    }
   }
 
   private static String rootMessage(Throwable failure) {

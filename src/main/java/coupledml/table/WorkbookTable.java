@@ -95,7 +95,13 @@ final class WorkbookTable {
     Layout first = layouts.get(0);
     String readAs = "sheet " + Cells.quote(first.sheet()) + " of a workbook";
     return new Table(
-        location, first.header().schema(files.get(0)), rows, options, '\0', readAs, warnings);
+        location,
+        first.header().schema(files.get(0)),
+        positions -> rows,
+        options,
+        '\0',
+        readAs,
+        warnings);
   }
 
   /** The sheet that was asked for, or else the first visible one that holds anything. */

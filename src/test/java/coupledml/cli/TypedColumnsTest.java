@@ -30,7 +30,9 @@ class TypedColumnsTest {
             "id % 7 as w",
             "id % 5 as y",
             "timestamp'2024-03-01 10:30:00.123456Z' as zoned",
-            "timestamp_ntz'2024-03-01 10:30:00.654321' as local")
+            "timestamp_ntz'2024-03-01 10:30:00.654321' as local",
+            "IF(id = 3, NULL, id / 8.00BD) as share",
+            "array(named_struct('n', id, 'text', 'é' || id)) as parts")
         .withMetadata("ward", marked)
         .withMetadata("y", marked)
         .write()
@@ -64,5 +66,40 @@ class TypedColumnsTest {
     assertThat(OffsetDateTime.parse(row.get("zoned").getAsString()).toInstant())
         .isEqualTo("2024-03-01T10:30:00.123456Z");
     assertThat(row.get("local").getAsString()).isEqualTo("2024-03-01T10:30:00.654321");
+  }
+
+  @Test
+  void columnsThatTheModelDoesNotReadPassThroughUnchanged() {
+    Path scored = folder.resolve("scored.parquet");
+    Cli.ok(
+        "predict --model",
+        folder.resolve("model"),
+        "--data",
+        folder.resolve("data"),
+        "--out",
+        scored);
+    assertThat(
+            SharedSpark.get().read().parquet(scored.toString()).drop("prediction").collectAsList())
+        .isEqualTo(
+            SharedSpark.get().read().parquet(folder.resolve("data").toString()).collectAsList());
+  }
+
+  @Test
+  void jsonKeepsItsTypesAndItsFoldersInATypedOutput() throws IOException {
+    Path part = Files.createDirectories(folder.resolve("json/site=north")).resolve("part");
+    Files.writeString(part, "{\"ward\": 1, \"tags\": [\"a\"]}\n{\"ward\": 2}\n");
+    Path scored = folder.resolve("typed.jsonl");
+    Cli.ok(
+        "predict --model",
+        folder.resolve("model"),
+        "--data",
+        folder.resolve("json"),
+        "--out",
+        scored);
+    assertThat(Files.readAllLines(scored))
+        .map(line -> line.substring(0, line.indexOf(",\"prediction\":")))
+        .containsExactly(
+            "{\"ward\":1,\"tags\":[\"a\"],\"site\":\"north\"",
+            "{\"ward\":2,\"tags\":null,\"site\":\"north\"");
   }
 }

@@ -1,13 +1,17 @@
 package coupledml.table;
 
 import static coupledml.table.TableReaderTest.cells;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coupledml.cluster.SparkRow;
+import coupledml.math.RowVector;
 import coupledml.table.TableReader.Purpose;
 import coupledml.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -19,8 +23,14 @@ import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -129,7 +139,119 @@ class ParquetTableTest {
         IntStream.range(0, 1000)
             .mapToObj(i -> List.of("" + i, Instant.EPOCH.plusNanos(i).toString(), i + ".0"))
             .toList();
-    assertThat(cells(open(spark, Purpose.SUMMARISE))).containsExactlyInAnyOrderElementsOf(expected);
+    assertThat(
+            open(spark, Purpose.SUMMARISE)
+                .source()
+                .rows(new int[] {2, 0})
+                .map(row -> Arrays.toString(row.cells()))
+                .collect())
+        .containsExactlyInAnyOrderElementsOf(
+            expected.stream()
+                .map(row -> "[" + row.get(0) + ", null, " + row.get(2) + "]")
+                .toList());
     assertThat(cells(open(spark, Purpose.COPY_AS_TEXT))).isEqualTo(expected);
+    Table table = open(spark, Purpose.COPY);
+    assertThat(
+            SparkRow.frame(
+                    spark,
+                    table.source().rowsToCopy(new int[] {0}).map(TableRow::original),
+                    table.schema())
+                .selectExpr("id", "unix_micros(time)", "n")
+                .collectAsList())
+        .isEqualTo(
+            IntStream.range(0, 1000).mapToObj(i -> RowFactory.create(i, 0L, (double) i)).toList());
+  }
+
+  @Test
+  void rowsKeepTheirOrderAlsoWhenTheSessionHasCachedTheFiles() throws IOException {
+    // Each part is larger than the one before, and so would be read before it.
+    for (int part = 0; part < 5; part++) {
+      int first = 40 * part * part;
+      write(
+          "part" + part,
+          "optional int64 id;",
+          "{}",
+          40 * (2 * part + 1),
+          (row, i) -> row.append("id", (long) first + i));
+    }
+    SparkSession spark = SharedSpark.get().newSession();
+    spark.conf().set("spark.sql.files.maxPartitionBytes", 3000);
+    spark.conf().set("spark.sql.files.openCostInBytes", 0);
+    List<List<String>> expected = IntStream.range(0, 1000).mapToObj(i -> List.of("" + i)).toList();
+    Table table = open(spark, Purpose.COPY);
+    assertThat(table.rows().toDebugString()).doesNotContain("Shuffle");
+    assertThat(cells(table)).isEqualTo(expected);
+
+    Dataset<Row> cached =
+        spark
+            .read()
+            .option("mergeSchema", true)
+            .option("recursiveFileLookup", true)
+            .parquet(folder.toString())
+            .cache();
+    try {
+      assertThat(cached.count()).isEqualTo(1000);
+      assertThat(cells(open(spark, Purpose.COPY))).isEqualTo(expected);
+    } finally {
+      cached.unpersist();
+    }
+  }
+
+  @Test
+  void cellsAreWhatSparksOwnRowsHold() {
+    SparkSession spark = SharedSpark.get().newSession();
+    spark.conf().set("spark.sql.datetime.java8API.enabled", true);
+    spark
+        .range(0, 2, 1, 1)
+        .selectExpr(
+            "id",
+            "1Y a",
+            "2S b",
+            "IF(id = 0, NULL, 0.1F) c",
+            "0.1D d",
+            "1.50BD e",
+            "true f",
+            "'é' g",
+            "date'1969-03-01' h",
+            "timestamp'2024-03-01 10:30:00.123456Z' i",
+            "timestamp_ntz'2024-03-01 10:30:00' j",
+            "array('x', NULL) k",
+            "map('x', id) l",
+            "named_struct('day', date'2024-03-01') m",
+            "interval 3 days n")
+        .write()
+        .mode("overwrite")
+        .parquet(folder.toString());
+    assertThat(cells(open(spark, Purpose.COPY)))
+        .isEqualTo(
+            spark.read().parquet(folder.toString()).collectAsList().stream()
+                .map(
+                    row -> IntStream.range(0, row.length()).mapToObj(i -> "" + row.get(i)).toList())
+                .toList());
+  }
+
+  @Test
+  void vectorsAndArraysOfNumbersBecomeVectors() {
+    StructType schema =
+        new StructType().add("vector", SQLDataTypes.VectorType()).add("array", "array<float>");
+    Row row =
+        RowFactory.create(
+            Vectors.sparse(3, new int[] {1}, new double[] {7}), new Float[] {1.5f, null});
+    SharedSpark.get()
+        .createDataFrame(List.of(row), schema)
+        .write()
+        .mode("overwrite")
+        .parquet(folder.toString());
+    assertThat(
+            open(SharedSpark.get(), Purpose.COPY)
+                .rows()
+                .map(
+                    each ->
+                        Arrays.deepToString(
+                            Arrays.stream(each.cells())
+                                .map(cell -> ((RowVector) requireNonNull(cell)).toArray())
+                                .toArray()))
+                .collect())
+        .containsExactly("[[0.0, 7.0, 0.0], [1.5, NaN]]");
   }
 }

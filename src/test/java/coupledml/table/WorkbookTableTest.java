@@ -132,7 +132,7 @@ class WorkbookTableTest {
             + row("", "1", "2", "<c><f>B4</f><v/></c>");
     Table table = open(workbook(false, sheet), null);
     assertThat(table.columns()).containsExactly("a", "b", "c");
-    assertThat(table.rows().map(row -> row.line() + Arrays.toString(row.original())).collect())
+    assertThat(table.rows().map(row -> row.line() + Arrays.toString(row.cells())).collect())
         .containsExactly("4[1, 2, ]");
     assertThat(table.warnings().toString())
         .contains("found on line 3", "the first in D4, have no stored values");

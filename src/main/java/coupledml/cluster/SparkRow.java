@@ -1,0 +1,138 @@
+package coupledml.cluster;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.CatalystTypeConverters;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.JoinedRow;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row in Spark's internal layout, whose cells can go from a reader to a writer without becoming
+ * objects. A scan reuses its buffer, so a row holds only until the next one is read.
+ */
+public final class SparkRow {
+  private final InternalRow row;
+
+  private SparkRow(InternalRow row) {
+    this.row = row;
+  }
+
+  /** A row of nulls, numbers, booleans, strings, dates and times. */
+  public static SparkRow of(@Nullable Object[] values) {
+    @Nullable Object[] internal = new Object[values.length];
+    Arrays.setAll(internal, i -> CatalystTypeConverters.convertToCatalyst(values[i]));
+    return new SparkRow(new GenericInternalRow(internal));
+  }
+
+  /** The rows of a frame, in the order in which Spark reads them. */
+  public static JavaRDD<SparkRow> scan(Dataset<Row> frame) {
+    return frame.queryExecution().toRdd().toJavaRDD().map(SparkRow::new);
+  }
+
+  /** These columns of a frame that was read from files, by the files' paths and then as stored. */
+  public static JavaRDD<SparkRow> scanInFileOrder(Dataset<Row> files, Column[] columns) {
+    return FileOrder.scan(files, columns).toJavaRDD().map(SparkRow::new);
+  }
+
+  /** The frame of rows that have exactly this schema's types; Spark does not check them. */
+  @SuppressWarnings("unchecked") // The method is declared to return a frame.
+  public static Dataset<Row> frame(SparkSession spark, JavaRDD<SparkRow> rows, StructType schema) {
+    RDD<InternalRow> internal = rows.map(each -> each.row).rdd();
+    try {
+      // Spark 4 moved the method to a subclass, which 3.5 does not have.
+      return (Dataset<Row>)
+          spark
+              .getClass()
+              .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
+              .invoke(spark, internal, schema, false);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("Spark " + spark.version() + " cannot take rows back.", e);
+    }
+  }
+
+  public SparkRow followedBy(SparkRow more) {
+    return new SparkRow(new JoinedRow(row, more.row));
+  }
+
+  /** The columns of the schema, with values such as {@link #of} takes at these positions. */
+  public SparkRow with(StructType schema, int[] positions, @Nullable Object[] values) {
+    @Nullable Object[] internal = new Object[schema.fields().length];
+    Arrays.setAll(
+        internal, i -> row.isNullAt(i) ? null : row.get(i, schema.fields()[i].dataType()));
+    for (int i = 0; i < positions.length; i++) {
+      internal[positions[i]] = CatalystTypeConverters.convertToCatalyst(values[i]);
+    }
+    return new SparkRow(new GenericInternalRow(internal));
+  }
+
+  public SparkRow struct(int position, int fields) {
+    return new SparkRow(row.getStruct(position, fields));
+  }
+
+  public @Nullable String text(int position) {
+    return row.isNullAt(position) ? null : row.getUTF8String(position).toString();
+  }
+
+  public long whole(int position) {
+    return row.getLong(position);
+  }
+
+  /** Turns chosen columns of a row into cells, as {@link SparkCells#cells(Row)} would. */
+  public static final class Decoder implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final int width;
+    private final int[] sources;
+    private final int[] targets;
+    private final DataType[] types;
+    private final List<scala.Function1<Object, Object>> converters;
+
+    /** Column {@code sources[i]} of the frame becomes cell {@code targets[i]} of {@code width}. */
+    public Decoder(SparkSession spark, StructType frame, int[] sources, int[] targets, int width) {
+      this.width = width;
+      this.sources = sources;
+      this.targets = targets;
+      this.types =
+          Arrays.stream(sources)
+              .mapToObj(at -> frame.fields()[at].dataType())
+              .toArray(DataType[]::new);
+      // The session's settings choose the classes of dates and times, and a task does not see them.
+      this.converters =
+          SQLConf.withExistingConf(
+              spark.sessionState().conf(),
+              () ->
+                  Arrays.stream(types)
+                      .map(CatalystTypeConverters::createToScalaConverter)
+                      .toList());
+    }
+
+    /** The chosen cells, and null for the others. */
+    public @Nullable Object[] cells(SparkRow from) {
+      InternalRow row = from.row;
+      @Nullable Object[] cells = new Object[width];
+      for (int i = 0; i < sources.length; i++) {
+        int at = sources[i];
+        if (!row.isNullAt(at)) {
+          cells[targets[i]] =
+              types[i] instanceof DoubleType
+                  ? (Object) row.getDouble(at)
+                  : SparkCells.cell(converters.get(i).apply(row.get(at, types[i])), types[i]);
+        }
+      }
+      return cells;
+    }
+  }
+}
