@@ -1,5 +1,6 @@
 package coupledml.columns;
 
+import coupledml.data.DataProfile;
 import coupledml.math.Extremes;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.ColumnEncoding;
@@ -17,6 +18,7 @@ final class ColumnProfile implements Serializable {
 
   final ParseCounts numbers = new ParseCounts();
   final ParseCounts dates = new ParseCounts();
+  final ValueCounts values = new ValueCounts();
   long present;
   long missing;
   long booleans;
@@ -42,6 +44,10 @@ final class ColumnProfile implements Serializable {
       return;
     }
     present++;
+    // A word that was met before has nothing new to tell.
+    if (values.add(cell, 1, valueLimit()) && hasOnlyWords()) {
+      return;
+    }
     if (cell instanceof RowVector vector) {
       vectorSize = Math.max(vectorSize, vector.size());
     } else if (cell instanceof Number number) {
@@ -53,6 +59,15 @@ final class ColumnProfile implements Serializable {
       addDate(Dates.of(cell), Dates.of(cell), cell, row);
       notAnswer = notAnswer == null ? LocatedCell.of(cell, row) : notAnswer;
     }
+  }
+
+  private boolean hasOnlyWords() {
+    return numbers.count == 0 && dates.count == 0;
+  }
+
+  /** Numbers and dates are seldom categories, and are counted only as far as classes go. */
+  private int valueLimit() {
+    return hasOnlyWords() ? ColumnEncoding.MAX_CATEGORIES : DataProfile.MAX_CLASSES;
   }
 
   private void addText(String text, TableRow row) {
@@ -111,6 +126,7 @@ final class ColumnProfile implements Serializable {
   void merge(ColumnProfile other) {
     numbers.merge(other.numbers);
     dates.merge(other.dates);
+    values.merge(other.values, valueLimit());
     present += other.present;
     missing += other.missing;
     booleans += other.booleans;

@@ -12,6 +12,7 @@ import coupledml.model.encoding.Spelling;
 import coupledml.table.Table;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Levels implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int SKETCH = 2048;
-  private static final int LONGEST = 1000;
+  static final int LONGEST = 1000;
   private static final int SPELLINGS = 32;
   private static final int FEW_WORDS = 10;
 
@@ -50,8 +51,35 @@ final class Levels implements Serializable {
    */
   record Source(String name, boolean codes, boolean labeledOnly) implements Serializable {}
 
-  /** Gathers the levels of several columns of a table in one pass; {@code labelAt} may be -1. */
-  static Levels[] gather(Table table, List<Source> sources, int labelAt, MissingValues noLabel) {
+  /**
+   * The levels of several columns. One pass gathers those that the profile did not count.
+   *
+   * @param label null if the table has none
+   */
+  static List<Levels> of(
+      TableProfile profile, List<Source> sources, @Nullable String label, MissingValues noLabel) {
+    Map<Source, Levels> found = new HashMap<>();
+    for (Source source : sources) {
+      if (!source.labeledOnly() || source.name().equals(label)) {
+        profile
+            .column(source.name())
+            .values
+            .levels(source.codes())
+            .ifPresent(levels -> found.put(source, levels));
+      }
+    }
+    List<Source> rest = sources.stream().filter(source -> !found.containsKey(source)).toList();
+    if (!rest.isEmpty()) {
+      Table table = profile.table();
+      Levels[] gathered =
+          gather(table, rest, label == null ? -1 : table.position(label, "--label"), noLabel);
+      IntStream.range(0, gathered.length).forEach(i -> found.put(rest.get(i), gathered[i]));
+    }
+    return sources.stream().map(source -> requireNonNull(found.get(source))).toList();
+  }
+
+  private static Levels[] gather(
+      Table table, List<Source> sources, int labelAt, MissingValues noLabel) {
     int[] positions = table.positions(sources.stream().map(Source::name).toList(), "The training");
     MissingValues missing = table.options().missing();
     return Passes.aggregate(
@@ -66,7 +94,7 @@ final class Levels implements Serializable {
           boolean labeled = labelAt >= 0 && noLabel.present(row.cells()[labelAt]) != null;
           for (int i = 0; i < positions.length; i++) {
             if (labeled || !sources.get(i).labeledOnly()) {
-              levels[i].add(missing.present(row.cells()[positions[i]]));
+              levels[i].add(missing.present(row.cells()[positions[i]]), 1);
             }
           }
         },
@@ -75,13 +103,13 @@ final class Levels implements Serializable {
         2);
   }
 
-  private void add(@Nullable Object cell) {
+  void add(@Nullable Object cell, long rows) {
     if (cell != null) {
-      present++;
+      present += rows;
       String key =
           Cells.plainSpaces(codes ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell)));
       addHash(Hashes.ofText(0, key) >>> 1);
-      count(key, Cells.text(cell), 1);
+      count(key, Cells.text(cell), rows);
     }
   }
 

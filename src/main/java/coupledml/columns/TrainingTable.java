@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The tables of one training run, with the encoding of their columns. Working that out takes one
- * pass for the kinds and means, and one more if there are categories, classes or identifiers.
+ * pass for the kinds, means and categories, and one more if there are identifiers or very many
+ * categories.
  */
 public final class TrainingTable {
   private static final int MOST_NAMED_IN_REFUSAL = 5;
@@ -133,17 +134,14 @@ public final class TrainingTable {
           sources.add(new Levels.Source(roles.label(), true, true));
         }
       }
-      int labelAt = labeled ? table.position(roles.label(), "--label") : -1;
-      Levels[] found =
-          sources.isEmpty()
-              ? new Levels[0]
-              : Levels.gather(table, sources, labelAt, noLabel(table));
-      for (int i = 0; i < found.length; i++) {
+      List<Levels> found =
+          Levels.of(profile, sources, labeled ? roles.label() : null, noLabel(table));
+      for (int i = 0; i < found.size(); i++) {
         String name = sources.get(i).name();
         if (sources.get(i).labeledOnly() && !name.equals(roles.label())) {
-          GroupLeakage.warning(name, found[i]).ifPresent(warnings::add);
+          GroupLeakage.warning(name, found.get(i)).ifPresent(warnings::add);
         } else {
-          levels.merge(name, found[i], Levels::merge);
+          levels.merge(name, found.get(i), Levels::merge);
         }
       }
     }
