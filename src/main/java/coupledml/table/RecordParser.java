@@ -34,6 +34,7 @@ final class RecordParser {
   private final TextInput input;
   private final Dialect dialect;
   private final StringBuilder field = new StringBuilder();
+  private int lastWidth;
   private int oddQuotes;
   private boolean tooWide;
 
@@ -62,15 +63,22 @@ final class RecordParser {
       return null;
     }
     long start = c == '\n' ? input.line() - 1 : input.line();
-    List<String> values = new ArrayList<>();
+    List<String> values = new ArrayList<>(lastWidth);
     boolean quoted = c == '"';
     long length = 0;
     while (true) {
-      int end = readField(c, start);
-      values.add(field.toString());
-      length += field.length();
+      // A field that does not open with a quote holds nothing for the state machine to do.
+      String bare =
+          c >= 0 && dialect.next(State.START, c) == State.BARE
+              ? input.restOfField(dialect.separator())
+              : null;
+      int end = bare == null ? readField(c, start) : input.read();
+      String value = bare == null ? field.toString() : bare;
+      values.add(value);
+      length += value.length();
       input.requireShort(length, start);
       if (end != dialect.separator()) {
+        lastWidth = values.size();
         return new Fields(values, start, quoted);
       }
       if (values.size() > 2 * Table.MAX_COLUMNS) {

@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /** The characters of a text file, and the line that they have reached. */
 final class TextInput implements Closeable {
@@ -74,6 +75,22 @@ final class TextInput implements Closeable {
       return '\n';
     }
     return c;
+  }
+
+  /**
+   * The character just read and those after it, up to the next separator or line end. It is null,
+   * and nothing is consumed, if that end is not in the buffer or comes after an undecodable byte.
+   */
+  @Nullable String restOfField(char separator) {
+    for (int end = position; end < limit && buffer[end] != UNDECODABLE; end++) {
+      char c = buffer[end];
+      if (c == separator || c == '\n' || c == '\r') {
+        String text = new String(buffer, position - 1, end - position + 1);
+        position = end;
+        return text;
+      }
+    }
+    return null;
   }
 
   void requireShort(long rowLength, long at) {

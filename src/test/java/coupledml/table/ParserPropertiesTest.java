@@ -18,6 +18,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -27,6 +29,7 @@ import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Test;
 
 /** Our parser and splitter against univocity's writer, and on damaged bytes. No Spark runs. */
 class ParserPropertiesTest {
@@ -155,5 +158,19 @@ class ParserPropertiesTest {
     } catch (BadInputException e) {
       return e.getMessage();
     }
+  }
+
+  @Test
+  void fieldsThatStraddleTheBufferAreWhole() throws IOException {
+    List<List<String>> rows =
+        IntStream.range(0, 20_000)
+            .mapToObj(i -> List.of("" + i, "x\"".repeat(i % 4), "é" + i))
+            .toList();
+    String text =
+        rows.stream().map(row -> String.join(",", row)).collect(Collectors.joining("\r\n"));
+    byte[] bytes = text.getBytes(UTF_8);
+    List<Fields> records = read(bytes, new Dialect(',', false), bytes.length);
+    assertThat(records.stream().map(Fields::values)).isEqualTo(rows);
+    assertThat(records.get(19_999).line()).isEqualTo(20_000);
   }
 }
