@@ -11,9 +11,11 @@ import java.util.stream.DoubleStream;
  * thousands mark counts only before exactly three digits.
  */
 public final class Numbers {
-  private static final int EXACT_DIGITS = 15;
+  private static final long EXACT_WHOLE = 1L << 53;
+  private static final long ROOM_FOR_A_DIGIT = 100_000_000_000_000_000L;
+  private static final int EXACT_POWERS = 23;
   private static final double[] POWERS_OF_TEN =
-      DoubleStream.iterate(1, power -> power * 10).limit(EXACT_DIGITS + 1).toArray();
+      DoubleStream.iterate(1, power -> power * 10).limit(EXACT_POWERS).toArray();
   private static final Pattern WITH_POINT = grammar("\\.", ",");
   private static final Pattern WITH_COMMA = grammar(",", "\\.");
   private static final Pattern CURRENCY = Pattern.compile("^([-+(]?) ?\\p{Sc} ?| ?\\p{Sc}$");
@@ -42,10 +44,16 @@ public final class Numbers {
     for (int i = start; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c >= '0' && c <= '9') {
-        mantissa = mantissa * 10 + (c - '0');
+        mantissa = mantissa < ROOM_FOR_A_DIGIT ? mantissa * 10 + (c - '0') : Long.MAX_VALUE;
         digits++;
       } else if (c == mark && markAt < 0) {
         markAt = i;
+      } else if (c == (decimalComma ? '.' : ',') && markAt < 0 && endsInThreeDigits(text, i)) {
+        if (digits == 0 || digits > 3 || text.charAt(start) == '0') {
+          return Double.NaN;
+        }
+        double value = (double) (1000 * mantissa + Integer.parseInt(text, i + 1, i + 4, 10));
+        return start == 0 ? value : -value;
       } else {
         return mayBeDecorated(text, i, decimalComma)
             ? parseDecorated(text, decimalComma)
@@ -55,12 +63,39 @@ public final class Numbers {
     if (digits == 0) {
       return Double.NaN;
     }
-    if (digits > EXACT_DIGITS) {
+    double value = quotient(mantissa, markAt < 0 ? 0 : text.length() - 1 - markAt);
+    if (Double.isNaN(value)) {
       return Double.parseDouble(text.replace(mark, '.'));
     }
-    // Both operands are exact, so the quotient is correctly rounded.
-    double value = mantissa / POWERS_OF_TEN[markAt < 0 ? 0 : text.length() - 1 - markAt];
     return start == 0 ? value : -value;
+  }
+
+  private static boolean endsInThreeDigits(String text, int markAt) {
+    int end = markAt + 1;
+    while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {
+      end++;
+    }
+    return end == text.length() && end == markAt + 4;
+  }
+
+  /** The double nearest to {@code mantissa / 10^decimals}, or NaN where that is not certain. */
+  private static double quotient(long mantissa, int decimals) {
+    if (mantissa == Long.MAX_VALUE || decimals >= EXACT_POWERS) {
+      return Double.NaN;
+    }
+    double power = POWERS_OF_TEN[decimals];
+    double rounded = (double) mantissa;
+    double quotient = rounded / power;
+    if (mantissa <= EXACT_WHOLE) {
+      // Both operands are exact, so the quotient is correctly rounded.
+      return quotient;
+    }
+    // The remainders of both roundings are exact. If the sum holds while their share varies by far
+    // more than its own error, the value is not near a tie.
+    double rest =
+        (Math.fma(-quotient, power, rounded) + (double) (mantissa - (long) rounded)) / power;
+    double low = quotient + rest * (1 - 1e-9);
+    return low == quotient + rest * (1 + 1e-9) ? low : Double.NaN;
   }
 
   /** Spares words, and plain numbers with the other decimal mark, the slow path. */

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -130,5 +132,35 @@ class SpellingTest {
                 .map(missing::present))
         .containsOnlyNulls();
     assertThat(missing.present(" 200 ")).isEqualTo("200");
+  }
+
+  @Test
+  void longNumbersRoundAsTheJdkDoesAlsoNearATie() {
+    Random random = new Random(1);
+    for (int i = 0; i < 50_000; i++) {
+      double value = random.nextGaussian() * Math.pow(10, random.nextInt(-8, 20));
+      BigDecimal tie = new BigDecimal(value).add(new BigDecimal(Math.ulp(value) / 2));
+      String text = tie.round(new MathContext(random.nextInt(15, 21))).toPlainString();
+      assertThat(Numbers.parse(text, false)).as(text).isEqualTo(Double.parseDouble(text));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1.234",
+        "12.000",
+        "999.999",
+        "0.123",
+        "01.234",
+        "1234.567",
+        ".123",
+        "1,2.345",
+        "1.23a"
+      })
+  void oneThousandsMarkIsReadAsTheGrammarReadsIt(String text) {
+    // Only the grammar reads a plus sign and brackets.
+    assertThat(List.of(Numbers.parse(text, true), Numbers.parse("-" + text, true)))
+        .containsExactly(Numbers.parse("+" + text, true), Numbers.parse("(" + text + ")", true));
   }
 }
