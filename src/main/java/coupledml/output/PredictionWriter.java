@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
@@ -31,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PredictionWriter {
   private static final String FORMULA_STARTS = "=+-@\t\r";
+
+  private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.]+(E-?\\d+)?");
 
   // Left to itself, Spark cuts times in JSON to the millisecond.
   private static final String MICROSECONDS = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
@@ -95,13 +97,14 @@ public final class PredictionWriter {
   }
 
   private static String line(@Nullable Object[] passed, List<?> generated, char separator) {
-    Stream<String> cells =
-        Stream.concat(
-            Arrays.stream(passed).map(PredictionWriter::text),
-            generated.stream().map(cell -> defused(text(cell))));
-    return cells
-        .map(cell -> quoted(cell, separator))
-        .collect(Collectors.joining(String.valueOf(separator)));
+    StringBuilder line = new StringBuilder(16 * (passed.length + generated.size()));
+    for (Object cell : passed) {
+      line.append(quoted(text(cell), separator)).append(separator);
+    }
+    for (Object cell : generated) {
+      line.append(quoted(defused(text(cell)), separator)).append(separator);
+    }
+    return line.substring(0, line.length() - 1);
   }
 
   private static String text(@Nullable Object cell) {
@@ -119,17 +122,19 @@ public final class PredictionWriter {
     boolean formula =
         !text.isEmpty()
             && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0
-            && !text.matches("[-+]?[\\d.]+(E-?\\d+)?");
+            && !NUMBER.matcher(text).matches();
     return formula ? "'" + text : text;
   }
 
   private static String quoted(String text, char separator) {
-    // Semicolons and tabs are quoted too: a spreadsheet in another locale splits on them.
-    boolean plain =
-        text.chars()
-            .noneMatch(
-                c -> c == separator || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t');
-    return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      // Semicolons and tabs are quoted too: a spreadsheet in another locale splits on them.
+      if (c == separator || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t') {
+        return '"' + text.replace("\"", "\"\"") + '"';
+      }
+    }
+    return text;
   }
 
   private static void concatenate(String header, HadoopFolder parts, Path target)

@@ -28,8 +28,21 @@ public final class Cells {
 
   /** The form in which texts are compared: trimmed, in lower case, with composed accents. */
   public static String key(String text) {
-    String lower = trim(text).toLowerCase(Locale.ROOT).replace("\r\n", "\n").replace('\r', '\n');
+    String trimmed = trim(text);
+    if (isPrintableAscii(trimmed)) {
+      return trimmed.toLowerCase(Locale.ROOT);
+    }
+    String lower = trimmed.toLowerCase(Locale.ROOT).replace("\r\n", "\n").replace('\r', '\n');
     return Normalizer.normalize(lower, Normalizer.Form.NFC);
+  }
+
+  private static boolean isPrintableAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**

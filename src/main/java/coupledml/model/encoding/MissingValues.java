@@ -46,9 +46,14 @@ public record MissingValues(List<String> extra) implements Serializable {
   }
 
   private static boolean isUsualWord(String text) {
-    return text.length() <= 4
-        && !Character.isDigit(text.charAt(0))
-        && USUAL_WORDS.stream().anyMatch(text::equalsIgnoreCase);
+    if (text.length() <= 4 && !Character.isDigit(text.charAt(0))) {
+      for (String word : USUAL_WORDS) {
+        if (word.equalsIgnoreCase(text)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private boolean isExtra(String text) {
