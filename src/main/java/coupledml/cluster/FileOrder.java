@@ -41,7 +41,7 @@ final class FileOrder extends RDD<InternalRow> {
   }
 
   static RDD<InternalRow> scan(Dataset<Row> files, Column[] columns) {
-    RDD<InternalRow> scan = files.select(columns).queryExecution().toRdd();
+    RDD<InternalRow> scan = SparkRow.internalRows(files.select(columns));
     if (readsOnlyItsPieces(scan)) {
       return new FileOrder(scan);
     }

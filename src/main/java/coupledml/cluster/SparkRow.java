@@ -13,10 +13,20 @@ import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.JoinedRow;
+import org.apache.spark.sql.execution.ColumnarToRowExec;
+import org.apache.spark.sql.execution.SQLExecutionRDD;
+import org.apache.spark.sql.execution.WholeStageCodegenExec;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.FloatType;
+import org.apache.spark.sql.types.IntegerType;
+import org.apache.spark.sql.types.LongType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +49,33 @@ public final class SparkRow {
 
   /** The rows of a frame, in the order in which Spark reads them. */
   public static JavaRDD<SparkRow> scan(Dataset<Row> frame) {
-    return frame.queryExecution().toRdd().toJavaRDD().map(SparkRow::new);
+    return internalRows(frame).toJavaRDD().map(SparkRow::new);
+  }
+
+  /**
+   * Where Spark would only copy batches of plain columns into rows, the rows are views of the
+   * batches.
+   */
+  static RDD<InternalRow> internalRows(Dataset<Row> frame) {
+    if (Arrays.stream(frame.schema().fields()).allMatch(field -> isPlain(field.dataType()))
+        && frame.queryExecution().executedPlan() instanceof WholeStageCodegenExec stage
+        && stage.child() instanceof ColumnarToRowExec copy) {
+      RDD<InternalRow> views =
+          copy.child().executeColumnar().toJavaRDD().flatMap(ColumnarBatch::rowIterator).rdd();
+      return new SQLExecutionRDD(views, frame.sparkSession().sessionState().conf());
+    }
+    return frame.queryExecution().toRdd();
+  }
+
+  /** The types that a view of a batch can give in every version of Spark. */
+  private static boolean isPlain(DataType type) {
+    return type instanceof NumericType
+        || List.of(
+                DataTypes.StringType,
+                DataTypes.BooleanType,
+                DataTypes.DateType,
+                DataTypes.TimestampType)
+            .contains(type);
   }
 
   /** These columns of a frame that was read from files, by the files' paths and then as stored. */
@@ -126,13 +162,29 @@ public final class SparkRow {
       for (int i = 0; i < sources.length; i++) {
         int at = sources[i];
         if (!row.isNullAt(at)) {
-          cells[targets[i]] =
-              types[i] instanceof DoubleType
-                  ? (Object) row.getDouble(at)
-                  : SparkCells.cell(converters.get(i).apply(row.get(at, types[i])), types[i]);
+          cells[targets[i]] = cell(row, at, i);
         }
       }
       return cells;
+    }
+
+    /**
+     * Spark's own getter works out the type anew for each cell, so the usual types go around it.
+     */
+    private Object cell(InternalRow row, int at, int column) {
+      DataType type = types[column];
+      if (type instanceof DoubleType) {
+        return row.getDouble(at);
+      } else if (type instanceof StringType) {
+        return row.getUTF8String(at).toString();
+      } else if (type instanceof LongType) {
+        return row.getLong(at);
+      } else if (type instanceof IntegerType) {
+        return row.getInt(at);
+      } else if (type instanceof FloatType) {
+        return row.getFloat(at);
+      }
+      return SparkCells.cell(converters.get(column).apply(row.get(at, type)), type);
     }
   }
 }

@@ -38,7 +38,9 @@ public record TableRow(
   /** The cells at these positions. */
   public @Nullable Object[] pick(int[] positions) {
     @Nullable Object[] picked = new Object[positions.length];
-    Arrays.setAll(picked, i -> cells[positions[i]]);
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = cells[positions[i]];
+    }
     return picked;
   }
 

@@ -11,6 +11,7 @@ import coupledml.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,8 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ParquetTableTest {
   private static final long NANOS = 1_709_289_000_000_000_001L;
@@ -197,37 +200,56 @@ class ParquetTableTest {
     }
   }
 
-  @Test
-  void cellsAreWhatSparksOwnRowsHold() {
+  @ParameterizedTest
+  @CsvSource({"parquet, true", "orc, true", "parquet, false"})
+  void cellsAndCopiesAreWhatSparksOwnRowsHold(String format, boolean plain) {
     SparkSession spark = SharedSpark.get().newSession();
     spark.conf().set("spark.sql.datetime.java8API.enabled", true);
+    List<String> columns =
+        new ArrayList<>(
+            List.of(
+                "id",
+                "1Y a",
+                "2S b",
+                "IF(id = 0, NULL, 0.1F) c",
+                "id / 7 d",
+                "1.50BD e",
+                "true f",
+                "'é' || id g",
+                "date'1969-03-01' h",
+                "timestamp'2024-03-01 10:30:00.123456Z' i",
+                "7 site"));
+    if (!plain) {
+      columns.addAll(
+          List.of(
+              "timestamp_ntz'2024-03-01 10:30:00' j",
+              "array('x', NULL) k",
+              "map('x', id) l",
+              "named_struct('day', date'2024-03-01') m",
+              "interval 3 days n"));
+    }
+    // More rows than one of Spark's batches holds.
     spark
-        .range(0, 2, 1, 1)
-        .selectExpr(
-            "id",
-            "1Y a",
-            "2S b",
-            "IF(id = 0, NULL, 0.1F) c",
-            "0.1D d",
-            "1.50BD e",
-            "true f",
-            "'é' g",
-            "date'1969-03-01' h",
-            "timestamp'2024-03-01 10:30:00.123456Z' i",
-            "timestamp_ntz'2024-03-01 10:30:00' j",
-            "array('x', NULL) k",
-            "map('x', id) l",
-            "named_struct('day', date'2024-03-01') m",
-            "interval 3 days n")
+        .range(0, 4100, 1, 1)
+        .selectExpr(columns.toArray(String[]::new))
         .write()
+        .format(format)
+        .partitionBy("site")
         .mode("overwrite")
-        .parquet(folder.toString());
-    assertThat(cells(open(spark, Purpose.COPY)))
+        .save(folder.toString());
+    List<Row> expected = spark.read().format(format).load(folder.toString()).collectAsList();
+
+    Table table = open(spark, Purpose.COPY);
+    assertThat(cells(table))
         .isEqualTo(
-            spark.read().parquet(folder.toString()).collectAsList().stream()
+            expected.stream()
                 .map(
                     row -> IntStream.range(0, row.length()).mapToObj(i -> "" + row.get(i)).toList())
                 .toList());
+    assertThat(
+            SparkRow.frame(spark, table.rows().map(TableRow::original), table.schema())
+                .collectAsList())
+        .isEqualTo(expected);
   }
 
   @Test
