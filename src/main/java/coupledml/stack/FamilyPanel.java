@@ -75,8 +75,7 @@ public record FamilyPanel(Features features, int classes, Set<Family> families, 
   }
 
   private Predictor linear(Instances data, boolean squashed, double[] guess, double spread) {
-    Covariance prior =
-        new MarginalLikelihood(data, squashed, false, guess).tune(spread, MarginalLikelihood.STEPS);
+    Covariance prior = new MarginalLikelihood(data, squashed, false, guess).tune(spread);
     if (classes == 0) {
       return new KernelRegression(data, squashed, prior.scales(), 0)
           .solve(0, prior.linear())
@@ -110,8 +109,8 @@ public record FamilyPanel(Features features, int classes, Set<Family> families, 
                     .solve(prior.curved(), prior.linear()),
                 false);
     MarginalLikelihood evidence = new MarginalLikelihood(data, true, true, guess);
-    Covariance broad = evidence.tune(0.35, MarginalLikelihood.STEPS);
-    Covariance selective = evidence.tune(classes > 0 ? 0.55 : 0.75, MarginalLikelihood.STEPS);
+    Covariance broad = evidence.tune(0.35);
+    Covariance selective = evidence.tune(classes > 0 ? 0.55 : 0.75);
     return List.of(
         new Expert(
             "Gaussian process",

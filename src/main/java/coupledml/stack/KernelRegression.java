@@ -115,9 +115,7 @@ public final class KernelRegression {
 
   /** The columns' scales that the evidence of some of the rows favours, starting from a guess. */
   public static double[] tunedScales(Instances data, double[] guess) {
-    return new MarginalLikelihood(data, true, true, guess)
-        .tune(TUNED_SPREAD, MarginalLikelihood.STEPS)
-        .scales();
+    return new MarginalLikelihood(data, true, true, guess).tune(TUNED_SPREAD).scales();
   }
 
   /**
