@@ -119,10 +119,12 @@ public final class AutoLearner extends Learner {
     List<Panel> panels = privilegedPanels(from, candidates);
     List<CrossFit> real = validated.get(false);
     if (from.shuffled() && real != null) {
-      return Stream.concat(
-              Stream.of(real.get(0)),
-              CrossFit.run(data.context(), panels, from.labeled(), folds).stream())
-          .toList();
+      return panels.isEmpty()
+          ? real.subList(0, 1)
+          : Stream.concat(
+                  Stream.of(real.get(0)),
+                  CrossFit.run(data.context(), panels, from.labeled(), folds).stream())
+              .toList();
     }
     panels.add(0, new FamilyPanel(plain, classes, settings.all(), settings.seed()));
     return CrossFit.run(data.context(), panels, from.labeled(), folds);

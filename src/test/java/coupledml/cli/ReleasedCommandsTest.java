@@ -39,6 +39,7 @@ class ReleasedCommandsTest {
           NUMBER + "--learner forest --set numTrees=2 --set maxIter=2",
           NUMBER + "--learner dictionary --set dictionary=columns --set numAtoms=2",
           "--label y --ignore c --learner dictionary --method labeled-only",
+          "--label y --ignore c --learner auto",
           NUMBER + NETWORK + RIDGE,
           CLASSES + NETWORK + RIDGE,
           "--label c --ignore y --learner svm-plus --set c=1 --set gamma=1");

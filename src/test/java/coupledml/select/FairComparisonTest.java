@@ -3,6 +3,8 @@ package coupledml.select;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.auto.AutoLearner;
+import coupledml.auto.AutoSettings;
 import coupledml.data.DataProfile;
 import coupledml.data.Example;
 import coupledml.data.Folding;
@@ -22,10 +24,12 @@ import coupledml.logistic.LogisticLearner;
 import coupledml.math.Iteration;
 import coupledml.mllib.RegressorPairLearner;
 import coupledml.neural.NeuralLearner;
+import coupledml.stack.Family;
 import coupledml.svm.SvmPlusLearner;
 import coupledml.testing.Generated;
 import coupledml.testing.SharedSpark;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -134,6 +138,16 @@ class FairComparisonTest {
                     OPTIONS,
                     new NeuralLearner.Shape(new int[] {2}, new int[] {2}, false),
                     BRIEF)),
+        of(
+            "auto",
+            NUMBERS,
+            1e-9,
+            profile ->
+                new AutoLearner(
+                    SPARK,
+                    profile,
+                    new AutoSettings(EnumSet.allOf(Family.class), EnumSet.allOf(Family.class), 0),
+                    false)),
         of(
             "svm-plus",
             CLASSES,
