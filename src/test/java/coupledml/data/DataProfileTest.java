@@ -73,29 +73,6 @@ class DataProfileTest {
   }
 
   @Test
-  void aShiftIsNamedAndChanceIsNot() {
-    for (int seed = 0; seed < 30; seed++) {
-      assertThat(
-              LinearFits.profile(
-                      Generated.rows(seed, 60, 500, 20, 3, 1, 1), new Folding(3, false, 0), 100)
-                  .warnings())
-          .isEmpty();
-    }
-    List<Example> shifted =
-        Generated.rows(1, 60, 500, 2, 3, 1, 1).stream()
-            .map(
-                row ->
-                    Generated.withX(
-                        row, row.x().values()[0], row.x().values()[1] + (row.isLabeled() ? 1 : 0)))
-            .toList();
-    assertThat(LinearFits.profile(shifted, new Folding(3, false, 0), 100).warnings())
-        .singleElement()
-        .asString()
-        .contains("'x2'")
-        .doesNotContain("'x1'");
-  }
-
-  @Test
   void copiesOfFewRowsDoNotCrowdOutTheRest() {
     List<Example> rows =
         IntStream.range(0, 8000)

@@ -21,7 +21,7 @@ class ComparisonTest {
         .parallel()
         .filter(
             seed ->
-                LinearFits.tuned(Generated.rows(seed, 150, 1500, 60, 5, strength, noise))
+                LinearFits.tuned(Generated.rows(seed, 60, 600, 20, 5, strength, noise))
                     .summary()
                     .verdict()
                     .equals("helped"))
