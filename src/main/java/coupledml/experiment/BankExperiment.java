@@ -65,6 +65,7 @@ final class BankExperiment implements Experiment {
       board.add(
           "defaultLogistic",
           brier(split, split.fit(setting.spark(), new CoupledLogisticRegression())));
+      board.add("auto", brier(split, split.auto(setting.spark(), true)));
       for (int i = 0; i < LAMBDAS.length; i++) {
         curve.at(i).add("coupled", brier(split, protocol.fit(protocol.coupledAt(LAMBDAS[i]))));
       }

@@ -31,6 +31,17 @@ final class LinearGaussianExperiment implements Experiment {
   private static final double STRONG = 3;
   private static final double WEAK = 0.2;
 
+  private final int autoSeeds;
+
+  LinearGaussianExperiment() {
+    this(SEEDS);
+  }
+
+  /** The auto learner takes far longer than all the rest, and runs on the first seeds. */
+  LinearGaussianExperiment(int autoSeeds) {
+    this.autoSeeds = autoSeeds;
+  }
+
   private record Panel(Scoreboard methods, Curve curve) {
     Map<String, Object> describe(double theta) {
       return new TreeMap<>(
@@ -50,9 +61,9 @@ final class LinearGaussianExperiment implements Experiment {
   @Override
   public Outcome run(Setting setting) {
     setting.progress().accept("A strong privileged signal");
-    Panel strong = panel(STRONG);
+    Panel strong = panel(setting, STRONG);
     setting.progress().accept("A weak privileged signal");
-    Panel weak = panel(WEAK);
+    Panel weak = panel(setting, WEAK);
     return new Outcome("mse", strong.methods())
         .with("strong", strong.describe(STRONG))
         .with("weak", weak.describe(WEAK))
@@ -60,7 +71,7 @@ final class LinearGaussianExperiment implements Experiment {
         .figure("linear-gaussian-weak", weak.chart("Weak privileged signal"));
   }
 
-  private static Panel panel(double strength) {
+  private Panel panel(Setting setting, double strength) {
     Panel panel =
         new Panel(
             new Scoreboard(),
@@ -74,6 +85,10 @@ final class LinearGaussianExperiment implements Experiment {
               SyntheticLinearExperiment.SMALL_RIDGE,
               SyntheticLinearExperiment.SMALL_RIDGE);
       protocol.scoreAll(split, SyntheticLinearExperiment.LAMBDAS, panel.methods());
+      if (seed < autoSeeds) {
+        Predictor auto = split.auto(setting.spark(), false);
+        panel.methods().add("auto", split.meanSquaredError(x -> auto.predict(x)[0]));
+      }
       double least = leastSquaresError(split, X_SIZE + W_SIZE);
       double slack = leastSquaresError(split, X_SIZE);
       for (int i = 0; i < panel.curve().values().length; i++) {

@@ -10,11 +10,11 @@ import coupledml.select.Candidate;
 import coupledml.select.Method;
 import coupledml.select.ModelSelector;
 import coupledml.select.Options;
-import coupledml.select.Training;
 import coupledml.select.Weighted;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /**
  * The paper's linear methods on one split: fixed penalties, and the best candidate by validation.
@@ -82,8 +82,13 @@ final class LinearProtocol {
 
   /** What the stage fits with default params, when the protocol has its ten folds. */
   Predictor byDefault() {
-    return Training.run(new LinearLearner(profile, Options.DEFAULT, null), profile, Options.DEFAULT)
-        .deployment()
+    // The placebo and the verdict do not change the model, so they are left out.
+    LinearLearner tuned = new LinearLearner(profile, Options.DEFAULT, null);
+    List<Candidate> candidates = tuned.candidates(Method.COUPLED);
+    List<Candidate> all =
+        Stream.concat(candidates.stream(), tuned.candidates(Method.TWO_STAGE).stream()).toList();
+    return tuned
+        .fit(new ModelSelector(tuned, all, tuned.validate(all), true).choose(candidates))
         .predictor();
   }
 

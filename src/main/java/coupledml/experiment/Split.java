@@ -7,6 +7,8 @@ import coupledml.data.Example;
 import coupledml.data.Layout;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
+import coupledml.spark.CoupledAutoClassifier;
+import coupledml.spark.CoupledAutoRegressor;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
 import java.util.List;
@@ -42,6 +44,12 @@ record Split(List<Example> training, List<Example> test, long seed) {
         .mapToDouble(Example::label)
         .average()
         .orElseThrow();
+  }
+
+  /** The auto learner with default params, but without the comparison. */
+  Predictor auto(SparkSession spark, boolean classes) {
+    return fit(
+        spark, (classes ? new CoupledAutoClassifier() : new CoupledAutoRegressor()).setNumFolds(0));
   }
 
   /**

@@ -1,6 +1,7 @@
 package coupledml.experiment;
 
 import coupledml.model.encoding.Numbers;
+import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
 import java.util.Arrays;
 import java.util.Map;
@@ -16,13 +17,14 @@ final class SyntheticLinearExperiment implements Experiment {
   private static final int SEEDS = 50;
   private static final double ALPHA = 2;
   private static final int NUISANCE = 20;
+  private static final String SIGNAL = "signal strength";
 
   @Override
   public Outcome run(Setting setting) {
     Curve signal =
         sweep(
             setting,
-            "signal strength",
+            SIGNAL,
             new Curve(0, 0.5, 1, 1.5, ALPHA, 3),
             alpha -> new LatentModel(alpha, NUISANCE, 100, 20_000));
     Curve nuisance =
@@ -65,6 +67,10 @@ final class SyntheticLinearExperiment implements Experiment {
         Split split = models.apply(curve.values()[i]).draw(seed);
         new LinearProtocol(split, FOLDS, SMALL_RIDGE, SMALL_RIDGE)
             .scoreAll(split, LAMBDAS, curve.at(i));
+        if (setting.full() || (name.equals(SIGNAL) && curve.values()[i] == ALPHA)) {
+          Predictor auto = split.auto(setting.spark(), false);
+          curve.at(i).add("auto", split.meanSquaredError(x -> auto.predict(x)[0]));
+        }
       }
     }
     return curve;

@@ -24,7 +24,7 @@ class ExperimentsTest {
 
   @Test
   void theLinearGaussianFigureShowsGainAndNegativeTransfer(@TempDir Path folder) throws Exception {
-    new LinearGaussianExperiment()
+    new LinearGaussianExperiment(2)
         .run(new Experiment.Setting(SharedSpark.get(), ".", false, null, step -> {}))
         .writeTo(new LocalFolder(folder));
     JsonObject results =
@@ -34,6 +34,7 @@ class ExperimentsTest {
             Golden.number(
                 results.getAsJsonObject(panel).getAsJsonObject("methods").get(method), "mean");
     assertThat(mean.apply("strong", "coupled")).isLessThan(mean.apply("strong", "labeledOnly") / 2);
+    assertThat(mean.apply("strong", "auto")).isLessThan(mean.apply("strong", "labeledOnly") / 2);
     assertThat(mean.apply("weak", "coupled")).isLessThan(0.7 * mean.apply("weak", "twoStage"));
     assertThat(
             javax.xml.parsers.DocumentBuilderFactory.newInstance()
