@@ -10,6 +10,8 @@ public final class Bench {
   private static final SortedMap<String, Benchmark> ALL = new TreeMap<>();
 
   static {
+    ALL.put("auto", AutoBench::run);
+    ALL.put("boosting", BoostingBench::run);
     ALL.put("dictionary", DictionaryBench::run);
     ALL.put("files", FilesBench::run);
     ALL.put("forest", ForestBench::run);

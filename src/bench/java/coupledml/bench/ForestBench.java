@@ -10,8 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.linalg.Vectors;
@@ -53,23 +51,8 @@ final class ForestBench {
     }
   }
 
-  /** Friedman's first function with noise. A row is its label, its weight and its columns. */
   private static double[][] rows(int count, double tenthWeight) {
-    SplittableRandom random = new SplittableRandom(count);
-    return IntStream.range(0, count)
-        .mapToObj(
-            i -> {
-              double[] row = random.doubles(COLUMNS + 2).toArray();
-              row[0] =
-                  10 * Math.sin(Math.PI * row[2] * row[3])
-                      + 20 * Math.pow(row[4] - 0.5, 2)
-                      + 10 * row[5]
-                      + 5 * row[6]
-                      + random.nextGaussian();
-              row[1] = i % 10 == 0 ? tenthWeight : 1;
-              return row;
-            })
-        .toArray(double[][]::new);
+    return Friedman.rows(count, COLUMNS, tenthWeight);
   }
 
   private static Dataset<Row> frame(SparkSession spark, double[][] rows) {

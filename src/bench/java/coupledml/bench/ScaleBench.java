@@ -13,8 +13,8 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 
 /**
- * {@code train} from Parquet in a small heap, at two sizes. The argument {@code forest} picks that
- * learner.
+ * {@code train} from Parquet in a small heap, at two sizes. The argument {@code forest} or {@code
+ * auto} picks that learner.
  */
 final class ScaleBench {
   private static final Pattern HEAP_AFTER_COLLECTION =
@@ -26,10 +26,17 @@ final class ScaleBench {
     Path folder = Files.createTempDirectory("coupledml-scale");
     try (SparkSession spark = Harness.spark()) {
       boolean forest = args.contains("forest");
-      for (int rows : forest ? List.of(5000, 5_000_000) : List.of(2_000_000, 20_000_000)) {
+      boolean auto = args.contains("auto");
+      for (int rows :
+          auto
+              ? List.of(5_000_000)
+              : forest ? List.of(5000, 5_000_000) : List.of(2_000_000, 20_000_000)) {
         Path table = folder.resolve(rows + ".parquet");
-        write(spark, rows, forest ? 20 : 50, forest ? 500 : 1000, table);
-        if (forest) {
+        write(spark, rows, forest || auto ? 20 : 50, forest || auto ? 500 : 1000, table);
+        if (auto) {
+          train(folder, table, "4g", "--label few --ignore every --learner auto");
+          train(folder, table, "4g", "--label every --ignore few --learner auto");
+        } else if (forest) {
           train(
               folder,
               table,
