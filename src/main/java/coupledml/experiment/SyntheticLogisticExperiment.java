@@ -58,6 +58,10 @@ final class SyntheticLogisticExperiment implements Experiment {
       board.add(
           "labeledOnly", errorRate.applyAsDouble(fixed().setMethod(Method.LABELED_ONLY.key())));
       board.add("twoStage", errorRate.applyAsDouble(fixed().setMethod(Method.TWO_STAGE.key())));
+      board.add(
+          "defaultLabeledOnly",
+          errorRate.applyAsDouble(
+              new CoupledLogisticRegression().setMethod(Method.LABELED_ONLY.key())));
       board.add("default", errorRate.applyAsDouble(new CoupledLogisticRegression()));
       for (int i = 0; i < LAMBDAS.length; i++) {
         curve.at(i).add("coupled", errorRate.applyAsDouble(fixed().setLambdas(LAMBDAS[i])));

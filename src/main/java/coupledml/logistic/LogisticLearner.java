@@ -16,9 +16,11 @@ import coupledml.glm.LinearFit;
 import coupledml.glm.Link;
 import coupledml.glm.Query;
 import coupledml.glm.WarmStarts;
+import coupledml.math.ColumnStats;
 import coupledml.math.Iteration;
 import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
+import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.select.Candidate;
@@ -212,6 +214,12 @@ public final class LogisticLearner extends Learner {
               + " overconfident. Raise alphaF (--alpha-f).");
     }
     List<LinearPredictor> f = design.toRaw(blend, false);
+    if (f.size() == 1 && interceptDecides(f.get(0))) {
+      warnings.add(
+          "The probabilities hardly vary, because held-out labels favoured a heavy penalty. That"
+              + " suits the Brier score, but the predicted classes then follow chance in the share"
+              + " of each label. If you need the classes, lower alphaF (--alpha-f).");
+    }
     return LinearFit.of(
         new LogisticPredictor(f),
         f,
@@ -220,5 +228,18 @@ public final class LogisticLearner extends Learner {
         profile,
         new TreeMap<>(Map.of("solver", "normal", "converged", converged, "passes", passes)),
         warnings);
+  }
+
+  /**
+   * Whether the log odds are tuned to vary, and to differ from 0, by little more than the
+   * intercept's standard error.
+   */
+  private boolean interceptDecides(LinearPredictor logOdds) {
+    ColumnStats stats = new ColumnStats(1);
+    sample.rows().forEach(row -> stats.add(RowVector.dense(logOdds.value(row.x())), row.weight()));
+    double error = 2 / Math.sqrt(profile.labels().effectiveRows());
+    return options.alphaF() == null
+        && Math.sqrt(stats.variance(0)) < 1.5 * error
+        && Math.abs(stats.mean(0)) < 3 * error;
   }
 }

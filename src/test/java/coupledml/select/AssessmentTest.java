@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import coupledml.data.DataProfile;
 import coupledml.data.Example;
 import coupledml.data.Folding;
+import coupledml.data.Layout;
+import coupledml.data.UnlabeledSample;
 import coupledml.linear.MomentAggregator;
+import coupledml.logistic.LogisticLearner;
+import coupledml.math.Iteration;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.format.FittedStage;
@@ -139,5 +143,26 @@ class AssessmentTest {
     assertThat(columns.get(0).value())
         .isBetween(1.3, 2.7)
         .isGreaterThan(10 * columns.get(1).value());
+  }
+
+  @Test
+  void aClassifierWhoseInterceptDecidesSaysSo() {
+    Function<Double, List<String>> warnings =
+        strength -> {
+          Layout layout = Layout.numbered(2, 1);
+          DataProfile<UnlabeledSample> profile =
+              DataProfile.of(
+                  Generated.classes(Generated.rows(1, 50, 100, 2, 1, strength, 0.3), 2),
+                  layout,
+                  LogisticLearner.plan(layout, new Folding(5, false, 0)));
+          return Training.run(
+                  new LogisticLearner(profile, Options.DEFAULT, new Iteration(100, 1e-6), null),
+                  profile,
+                  Options.DEFAULT)
+              .summary()
+              .warnings();
+        };
+    assertThat(warnings.apply(30.0)).anyMatch(warning -> warning.contains("hardly vary"));
+    assertThat(warnings.apply(0.0)).noneMatch(warning -> warning.contains("hardly vary"));
   }
 }
