@@ -16,7 +16,10 @@ final class Histogram {
   // A little over the bins, so that the columns' first bins do not share a cache set.
   private static final int STRIDE = Bins.COUNT + 8;
 
+  private static final int BLOCK = 512;
+
   private final PackedBins bins;
+  private final long[] block = new long[BLOCK];
   private final long[][] groups;
 
   /**
@@ -29,7 +32,7 @@ final class Histogram {
 
   Histogram(PackedBins bins) {
     this.bins = bins;
-    this.groups = new long[bins.words().length][Long.BYTES * STRIDE];
+    this.groups = new long[PackedBins.groups(bins.counts().length)][Long.BYTES * STRIDE];
   }
 
   static long gradient(long sum) {
@@ -45,28 +48,39 @@ final class Histogram {
     for (int j = 0; j < bins.counts().length; j++) {
       Arrays.fill(groups[j / Long.BYTES], start(j), start(j) + bins.counts()[j], 0);
     }
-    for (int group = 0; group < groups.length; group++) {
-      if (bins.counts().length - group * Long.BYTES > 4) {
-        addEight(groups[group], bins.words()[group], rows, values, from, to);
-      } else {
-        addFour(groups[group], bins.words()[group], rows, values, from, to);
+    for (int first = from; first < to; first += BLOCK) {
+      int count = Math.min(BLOCK, to - first);
+      for (int group = 0; group < groups.length; group++) {
+        gather(rows, first, count, group);
+        if (bins.counts().length - group * Long.BYTES > 4) {
+          addEight(groups[group], block, values, first, count);
+        } else {
+          addFour(groups[group], block, values, first, count);
+        }
       }
     }
   }
 
-  private static void addEight(
-      long[] sums, long[] words, int[] rows, long[] values, int from, int to) {
-    for (int i = from; i < to; i++) {
-      long word = words[rows[i]];
-      add(sums, 0, (int) word, values[i]);
-      add(sums, 4 * STRIDE, (int) (word >>> 32), values[i]);
+  /** In a loop of their own, many reads from memory are under way at once. */
+  private void gather(int[] rows, int first, int count, int group) {
+    long[] words = bins.words();
+    for (int i = 0; i < count; i++) {
+      block[i] = words[rows[first + i] * groups.length + group];
     }
   }
 
-  private static void addFour(
-      long[] sums, long[] words, int[] rows, long[] values, int from, int to) {
-    for (int i = from; i < to; i++) {
-      add(sums, 0, (int) words[rows[i]], values[i]);
+  private static void addEight(long[] sums, long[] words, long[] values, int first, int count) {
+    for (int i = 0; i < count; i++) {
+      long word = words[i];
+      long value = values[first + i];
+      add(sums, 0, (int) word, value);
+      add(sums, 4 * STRIDE, (int) (word >>> 32), value);
+    }
+  }
+
+  private static void addFour(long[] sums, long[] words, long[] values, int first, int count) {
+    for (int i = 0; i < count; i++) {
+      add(sums, 0, (int) words[i], values[first + i]);
     }
   }
 
