@@ -20,6 +20,18 @@ public record Tree(int[] columns, int[] lefts, double[] values) implements Seria
     return values[node];
   }
 
+  /**
+   * The child that a row goes to, or the node itself if it is a leaf. It takes no branch, which
+   * could not be predicted.
+   */
+  int next(int node, double[] x) {
+    int leaf = columns[node] >> 31;
+    // Adding zero keeps −0 from counting as negative.
+    int right =
+        (int) (Double.doubleToRawLongBits(values[node] - x[columns[node] & ~leaf] + 0.0) >>> 63);
+    return (node & leaf) | ((lefts[node] + right) & ~leaf);
+  }
+
   /** Grows a tree from the root down. */
   public static final class Builder {
     private int[] columns = new int[64];
