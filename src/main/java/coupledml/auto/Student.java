@@ -23,7 +23,6 @@ import java.util.stream.DoubleStream;
 record Student(String name, Predictor predictor, Predictor refitted) implements Serializable {
   private static final int MOST_KERNEL_ROWS = 60_000;
   private static final int MOST_FOREST_ROWS = 60_000;
-  private static final int MOST_TREES = 1000;
 
   /** How much work a student gets. Validation fits many, each of which is scored by few labels. */
   enum Effort {
@@ -118,10 +117,12 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
 
   private static Student boosted(Instances taught, Instances judges, Effort effort, long seed) {
     int size = taught.size();
+    // Each class has its own trees, so many classes take fewer and longer steps.
+    int stride = (taught.outputs() + 1) / 2;
     Booster.Settings settings =
         new Booster.Settings(
-            Math.max(30, Math.min(effort.rounds, MOST_TREES / taught.outputs())),
-            size > 20_000 || taught.outputs() > 4 ? Math.max(0.1, effort.rate) : effort.rate,
+            Math.max(30, effort.rounds / stride),
+            Math.min(0.3, Math.max(size > 20_000 ? 0.1 : 0, effort.rate * stride)),
             (int) Math.max(4, Math.min(63, Math.sqrt(size) / 3)),
             Math.max(2, Math.min(20, size / 30)),
             1,

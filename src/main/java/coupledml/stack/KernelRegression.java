@@ -28,7 +28,7 @@ import java.util.List;
 public final class KernelRegression {
   private static final double JITTER = 1e-6;
   private static final double TUNED_SPREAD = 0.7;
-  private static final int NEWTON_STEPS = 4;
+  private static final int NEWTON_STEPS = 3;
 
   private final Instances data;
   private final boolean squashed;
