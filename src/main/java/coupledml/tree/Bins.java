@@ -95,9 +95,11 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
     double[] cuts = thresholds[column];
     int bin = 0;
     for (int step = Integer.highestOneBit(cuts.length); step > 0; step >>= 1) {
-      bin += bin + step <= cuts.length && value > cuts[bin + step - 1] ? step : 0;
+      // The sign bit spares a branch that cannot be predicted. Past the end, the last cut repeats.
+      double gap = cuts[Math.min(bin + step, cuts.length) - 1] - value + 0.0;
+      bin += step & (int) (Double.doubleToRawLongBits(gap) >> 63);
     }
-    return (byte) bin;
+    return (byte) Math.min(bin, cuts.length);
   }
 
   /** The bins of dense rows, column by column. */
