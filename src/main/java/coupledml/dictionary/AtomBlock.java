@@ -1,130 +1,147 @@
 package coupledml.dictionary;
 
+import static coupledml.math.Kernels.multiplyAdd;
+
 import coupledml.math.Kernels;
 import coupledml.model.Atom;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 
 /**
- * Some atoms' values on all rows. A scan is bound by memory traffic, so the values are floats; a
- * small problem also keeps what rounding took off, which restores double precision.
+ * Some atoms' values on some rows of one segment. They are held row by row, because the JIT
+ * vectorises a loop across atoms and not a sum along rows.
  *
- * @param parts the floats, and in a small problem their remainders, by atom and row
+ * <p>A scan is bound by memory traffic, yet nearly dependent atoms need sums in double precision,
+ * and Java 17 widens floats one at a time. So where values lie on {@link AtomValues#GRID}, two rows
+ * share a double: in steps of the grid, the first is its whole part and the second its fraction,
+ * and rounding parts them exactly.
+ *
+ * @param lines the atoms' values on one row, or if packed on two
+ * @param from the table's row that comes first
+ * @param norms each atom's weighted sum of squares
  */
-record AtomBlock(List<float[][]> parts) implements Serializable {
-  private static final int RUN = 2048;
+record AtomBlock(double[][] lines, boolean packed, int from, int rows, double[] norms)
+    implements Serializable {
+  // What turns the whole part, and a fraction of at most a quarter, back into values.
+  private static final double WHOLE = AtomValues.GRID;
+  private static final double FRACTION = 4;
 
-  static AtomBlock of(ColumnTable table, List<Atom> atoms, int width, boolean precise) {
-    float[][] rounded = new float[atoms.size()][table.rows()];
-    float[][] remainders = new float[precise ? atoms.size() : 0][table.rows()];
-    table.evaluate(
-        atoms,
-        width,
-        table.rows(),
-        (atom, values, from, to) -> {
-          float[] target = rounded[atom];
-          for (int i = from; i < to; i++) {
-            target[i] = (float) values[i];
-          }
-          for (int i = from; precise && i < to; i++) {
-            remainders[atom][i] = (float) (values[i] - target[i]);
-          }
-        });
-    return new AtomBlock(precise ? List.of(rounded, remainders) : List.<float[][]>of(rounded));
+  // So many lines stay in the cache while every pair of vectors goes over them.
+  private static final int CACHED_LINES = 32;
+
+  static AtomBlock of(ColumnTable table, List<Atom> atoms, int width, int from, int to) {
+    boolean packed = atoms.stream().allMatch(AtomValues::isOnGrid);
+    // A packed scan takes four rows at a time.
+    double[][] lines = new double[packed ? (to - from + 3) / 4 * 2 : to - from][atoms.size()];
+    double[] norms = new double[atoms.size()];
+    AtomValues.rounded(atoms, width)
+        .evaluate(
+            table.columns(),
+            from,
+            to,
+            (atom, values, start, count) -> {
+              if (packed) {
+                pack(values, count, lines, (start - from) / 2, atom);
+              } else {
+                for (int i = 0; i < count; i++) {
+                  lines[start - from + i][atom] = values[i];
+                }
+              }
+              norms[atom] += sumOfSquares(values, count, table.weights(), start);
+            });
+    return new AtomBlock(lines, packed, from, to - from, norms);
   }
 
-  int size() {
-    return parts.get(0).length;
-  }
-
-  /** One atom's stored values times the rows' weights. */
-  double[] weighted(int atom, double[] weights) {
-    double[] values = new double[weights.length];
-    for (float[][] part : parts) {
-      for (int i = 0; i < values.length; i++) {
-        values[i] += part[atom][i] * weights[i];
-      }
+  private static void pack(double[] values, int count, double[][] lines, int line, int atom) {
+    for (int i = 0; i < count / 2; i++) {
+      lines[line + i][atom] = values[2 * i] / WHOLE + values[2 * i + 1] / FRACTION;
     }
-    return values;
+    if (count % 2 == 1) {
+      lines[line + count / 2][atom] = values[count - 1] / WHOLE;
+    }
   }
 
-  /** Each atom's squared norm, by segment. */
-  double[][] norms(ColumnTable table) {
-    double[][] norms = new double[table.segments().size()][size()];
-    for (int atom = 0; atom < size(); atom++) {
-      float[] rounded = parts.get(0)[atom];
-      float[] remainder = parts.size() > 1 ? parts.get(1)[atom] : null;
-      for (int s = 0; s < norms.length; s++) {
-        double sum = 0;
-        for (int i = table.segments().get(s).from(), end = table.segments().get(s).to();
-            i < end;
-            i++) {
-          double value = remainder == null ? rounded[i] : (double) rounded[i] + remainder[i];
-          sum += table.weights()[i] * value * value;
+  /** Two sums, so that an addition need not wait for the one before it. */
+  private static double sumOfSquares(double[] values, int count, double[] weights, int at) {
+    double even =
+        count % 2 == 0 ? 0 : weights[at + count - 1] * values[count - 1] * values[count - 1];
+    double odd = 0;
+    for (int i = 0; i < count - 1; i += 2) {
+      even += weights[at + i] * values[i] * values[i];
+      odd += weights[at + i + 1] * values[i + 1] * values[i + 1];
+    }
+    return even + odd;
+  }
+
+  /** The weighted products of other atoms, which are evaluated here, with each of these. */
+  double[][] withAtoms(ColumnTable table, List<InnerProducts.Sided> others) {
+    double[][] vectors = new double[others.size()][rows];
+    double[] weights = table.weights();
+    AtomValues.rounded(others)
+        .evaluate(
+            table.columns(),
+            from,
+            from + rows,
+            (atom, values, start, count) -> {
+              for (int i = 0; i < count; i++) {
+                vectors[atom][start - from + i] = values[i] * weights[start + i];
+              }
+            });
+    return products(vectors);
+  }
+
+  /** The dot product of each vector over the table's rows with each atom. */
+  double[][] withVectors(double[][] vectors) {
+    return products(
+        Arrays.stream(vectors)
+            .map(vector -> Arrays.copyOfRange(vector, from, from + rows))
+            .toArray(double[][]::new));
+  }
+
+  private double[][] products(double[][] vectors) {
+    double[][] sums = new double[vectors.length + 1][norms.length];
+    for (int start = 0; start < lines.length; start += CACHED_LINES) {
+      int end = Math.min(lines.length, start + CACHED_LINES);
+      for (int k = 0; k < vectors.length; k += 2) {
+        double[] u = vectors[k];
+        double[] v = vectors[Math.min(k + 1, vectors.length - 1)];
+        if (packed) {
+          for (int line = start; line < end; line += 2) {
+            addPacked(sums[k], u, sums[k + 1], v, line);
+          }
+        } else {
+          Kernels.addCombinations(sums[k], u, sums[k + 1], v, lines, start, end, norms.length);
         }
-        norms[s][atom] = sum;
       }
     }
-    return norms;
+    return Arrays.copyOf(sums, vectors.length);
   }
 
-  /** The dot product of each vector with each atom: by vector, segment and atom. */
-  double[][][] products(double[][] vectors, List<ColumnTable.Segment> segments) {
-    double[][][] sums = new double[vectors.length][segments.size()][size()];
-    double[] spare = new double[size()];
-    for (float[][] part : parts) {
-      for (int s = 0; s < segments.size(); s++) {
-        for (int from = segments.get(s).from(); from < segments.get(s).to(); from += RUN) {
-          int to = Math.min(segments.get(s).to(), from + RUN);
-          for (int v = 0; v < vectors.length; v += 2) {
-            boolean pair = v + 1 < vectors.length;
-            addProducts(
-                part,
-                vectors[v],
-                vectors[pair ? v + 1 : v],
-                sums[v][s],
-                pair ? sums[v + 1][s] : spare,
-                from,
-                to);
-          }
-        }
-      }
+  private void addPacked(double[] first, double[] u, double[] second, double[] v, int line) {
+    double[] ab = lines[line];
+    double[] cd = lines[line + 1];
+    double ua = entry(u, 2 * line) * WHOLE;
+    double ub = entry(u, 2 * line + 1) * FRACTION;
+    double uc = entry(u, 2 * line + 2) * WHOLE;
+    double ud = entry(u, 2 * line + 3) * FRACTION;
+    double va = entry(v, 2 * line) * WHOLE;
+    double vb = entry(v, 2 * line + 1) * FRACTION;
+    double vc = entry(v, 2 * line + 2) * WHOLE;
+    double vd = entry(v, 2 * line + 3) * FRACTION;
+    for (int j = 0; j < ab.length; j++) {
+      double a = Math.rint(ab[j]);
+      double b = ab[j] - a;
+      double c = Math.rint(cd[j]);
+      double d = cd[j] - c;
+      first[j] =
+          multiplyAdd(ud, d, multiplyAdd(uc, c, multiplyAdd(ub, b, multiplyAdd(ua, a, first[j]))));
+      second[j] =
+          multiplyAdd(vd, d, multiplyAdd(vc, c, multiplyAdd(vb, b, multiplyAdd(va, a, second[j]))));
     }
-    return sums;
   }
 
-  /** Four atoms against two vectors at once: eight independent sums keep the processor busy. */
-  private static void addProducts(
-      float[][] atoms, double[] u, double[] v, double[] withU, double[] withV, int from, int to) {
-    int last = atoms.length - 1;
-    for (int at = 0; at <= last; at += 4) {
-      float[] a = atoms[at];
-      float[] b = atoms[Math.min(at + 1, last)];
-      float[] c = atoms[Math.min(at + 2, last)];
-      float[] d = atoms[Math.min(at + 3, last)];
-      double au = 0;
-      double av = 0;
-      double bu = 0;
-      double bv = 0;
-      double cu = 0;
-      double cv = 0;
-      double du = 0;
-      double dv = 0;
-      for (int i = from; i < to; i++) {
-        au = Kernels.multiplyAdd(a[i], u[i], au);
-        av = Kernels.multiplyAdd(a[i], v[i], av);
-        bu = Kernels.multiplyAdd(b[i], u[i], bu);
-        bv = Kernels.multiplyAdd(b[i], v[i], bv);
-        cu = Kernels.multiplyAdd(c[i], u[i], cu);
-        cv = Kernels.multiplyAdd(c[i], v[i], cv);
-        du = Kernels.multiplyAdd(d[i], u[i], du);
-        dv = Kernels.multiplyAdd(d[i], v[i], dv);
-      }
-      double[] found = {au, av, bu, bv, cu, cv, du, dv};
-      for (int k = 0; k < 4 && at + k <= last; k++) {
-        withU[at + k] += found[2 * k];
-        withV[at + k] += found[2 * k + 1];
-      }
-    }
+  private double entry(double[] vector, int row) {
+    return row < rows ? vector[row] : 0;
   }
 }

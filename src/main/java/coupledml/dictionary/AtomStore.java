@@ -1,77 +1,133 @@
 package coupledml.dictionary;
 
+import coupledml.cluster.Iterators;
 import coupledml.cluster.ScopedBroadcast;
 import coupledml.cluster.Serialized;
+import coupledml.cluster.Tasks;
 import coupledml.model.Atom;
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One dictionary's values on all rows, partitioned by atom. A scan broadcasts a few vectors of N
- * numbers, and returns their products with every atom. Spark caches the values, on disk if memory
- * is short; a small problem stays on the driver, where a scan is quicker than starting a job.
+ * One dictionary's values on all rows, in blocks of some atoms and rows that tasks evaluate from
+ * the broadcast table. A scan sends the newly chosen atoms, and returns their products with every
+ * atom. Spark caches the values, on disk if memory is short; a small problem stays on the driver,
+ * where a scan is quicker than starting a job.
+ *
+ * <p>The blocks follow from the table alone and are added in order, so cores change no bit.
  */
 final class AtomStore implements InnerProducts {
   private static final long SCAN_CELLS = 8L << 20;
-  private static final long BLOCK_CELLS = 4L << 20;
-  private static final long PARTITION_CELLS = 64L << 20;
+  private static final long PARTITION_CELLS = 128L << 20;
+
+  // A row of half as many atoms is read at three quarters of the speed.
+  private static final int BLOCK_ATOMS = 1024;
+  private static final int MOST_BLOCK_ROWS = 16_384;
+  private static final int BLOCKS_A_GROUP = 16;
 
   private final ColumnTable table;
-  private final List<ColumnTable.Segment> segments;
+  private final @Nullable Cluster cluster;
+  private final int size;
+  private final List<Extent> extents;
   private final List<AtomBlock> local;
   private final @Nullable JavaRDD<Serialized<AtomBlock>> cached;
   private final double[][] norms;
 
-  /**
-   * With a {@code cluster}, the blocks live on it; otherwise they stay here, in double precision.
-   */
+  /** What a scan asks of each block: its atoms' products with each of several vectors. */
+  private interface Products extends Serializable {
+    double[][] of(AtomBlock block, ColumnTable table);
+  }
+
+  /** The atoms and the rows of a block. */
+  private record Extent(int firstAtom, int endAtom, int segment, int from, int to)
+      implements Serializable {
+    long cells() {
+      return (long) (endAtom - firstAtom) * (to - from);
+    }
+
+    AtomBlock evaluate(ColumnTable table, List<Atom> atoms, int width) {
+      return AtomBlock.of(table, atoms.subList(firstAtom, endAtom), width, from, to);
+    }
+  }
+
+  /** With a {@code cluster}, the blocks live on it; otherwise they stay here. */
   AtomStore(ColumnTable table, List<Atom> atoms, int width, @Nullable Cluster cluster) {
+
     this.table = table;
-    this.segments = table.segments();
-    int cores =
-        cluster == null
-            ? Runtime.getRuntime().availableProcessors()
-            : cluster.context().defaultParallelism();
-    int perBlock =
-        (int) Math.max(4, Math.min(BLOCK_CELLS / table.rows(), atoms.size() / cores) / 4 * 4);
-    List<List<Atom>> groups =
-        IntStream.iterate(0, from -> from < atoms.size(), from -> from + perBlock)
-            .mapToObj(
-                from -> List.copyOf(atoms.subList(from, Math.min(atoms.size(), from + perBlock))))
-            .toList();
+    this.cluster = cluster;
+    this.size = atoms.size();
+    this.extents = extents(table, size);
     if (cluster == null) {
       this.local =
-          groups.parallelStream().map(group -> AtomBlock.of(table, group, width, true)).toList();
+          extents.parallelStream().map(extent -> extent.evaluate(table, atoms, width)).toList();
       this.cached = null;
-      this.norms = joined(local.stream().map(block -> block.norms(table)).toList());
+      this.norms = joined(local.stream().map(AtomBlock::norms).toList());
       return;
     }
     ScopedBroadcast<ColumnTable> rows = cluster.table();
-    ScopedBroadcast<Atom[][]> shared =
-        cluster.share(
-            groups.stream().map(group -> group.toArray(Atom[]::new)).toArray(Atom[][]::new));
-    int partitions =
-        (int)
-            Math.min(
-                groups.size(),
-                cores * (1 + (long) atoms.size() * table.rows() / PARTITION_CELLS / cores));
+    ScopedBroadcast<Atom[]> shared = cluster.share(atoms.toArray(Atom[]::new));
+    List<Serialized<Extent[]>> shares = shares(cluster.context().defaultParallelism());
     this.local = List.of();
     this.cached =
         cluster.cache(
             cluster
                 .context()
-                .parallelize(IntStream.range(0, groups.size()).boxed().toList(), partitions)
+                .parallelize(shares, shares.size())
+                .flatMap(
+                    share -> List.of(share.get()).stream().map(Serialized::new).toList().iterator())
                 .map(
-                    group ->
+                    extent ->
                         new Serialized<>(
-                            AtomBlock.of(rows.get(), List.of(shared.get()[group]), width, false))));
-    this.norms = joined(cached.map(block -> block.get().norms(rows.get())).collect());
+                            extent.get().evaluate(rows.get(), List.of(shared.get()), width))));
+    this.norms = joined(cached.map(block -> block.get().norms()).collect());
+  }
+
+  private static List<Extent> extents(ColumnTable table, int atoms) {
+    int groups = (atoms + BLOCK_ATOMS - 1) / BLOCK_ATOMS;
+    int step =
+        Math.min(
+            MOST_BLOCK_ROWS, (table.rows() / BLOCKS_A_GROUP / AtomValues.RUN + 1) * AtomValues.RUN);
+    List<Extent> extents = new ArrayList<>();
+    for (int group = 0; group < groups; group++) {
+      for (int s = 0; s < table.segments().size(); s++) {
+        ColumnTable.Segment segment = table.segments().get(s);
+        for (int from = segment.from(); from < segment.to(); from += step) {
+          extents.add(
+              new Extent(
+                  Tasks.boundary(group, groups, atoms),
+                  Tasks.boundary(group + 1, groups, atoms),
+                  s,
+                  from,
+                  Math.min(segment.to(), from + step)));
+        }
+      }
+    }
+    return extents;
+  }
+
+  /** The blocks in order, cut into partitions of about as many cells. */
+  private List<Serialized<Extent[]>> shares(int cores) {
+    long cells = (long) size * table.rows();
+    long partitions = cores * (1 + cells / PARTITION_CELLS / cores);
+    Map<Long, List<Extent>> shares = new TreeMap<>();
+    long before = 0;
+    for (Extent extent : extents) {
+      shares
+          .computeIfAbsent(
+              (before + extent.cells() / 2) * partitions / cells, unused -> new ArrayList<>())
+          .add(extent);
+      before += extent.cells();
+    }
+    return shares.values().stream()
+        .map(share -> new Serialized<>(share.toArray(Extent[]::new)))
+        .toList();
   }
 
   @Override
@@ -79,55 +135,57 @@ final class AtomStore implements InnerProducts {
     return norms;
   }
 
-  /** A chosen atom is rounded as the blocks round it, so that all products agree. */
   @Override
   public List<double[][]> withAtoms(List<Sided> atoms) {
-    return inBatches(
-        atoms.size(),
-        k ->
-            AtomBlock.of(table, List.of(atoms.get(k).atom()), atoms.get(k).width(), cached == null)
-                .weighted(0, table.weights()));
+    return inBatches(atoms, batch -> scan((block, rows) -> block.withAtoms(rows, batch)));
   }
 
   @Override
   public List<double[][]> withVectors(double[][] vectors) {
-    return inBatches(vectors.length, k -> vectors[k]);
+    return inBatches(List.of(vectors), batch -> scanWith(batch.toArray(double[][]::new)));
   }
 
-  /** As many scans as keep each broadcast small. */
-  private List<double[][]> inBatches(int count, IntFunction<double[]> vectors) {
+  private List<double[][]> scanWith(double[][] vectors) {
+    if (cluster == null) {
+      return scan((block, rows) -> block.withVectors(vectors));
+    }
+    try (ScopedBroadcast<double[][]> shared = new ScopedBroadcast<>(cluster.context(), vectors)) {
+      return scan((block, rows) -> block.withVectors(shared.get()));
+    }
+  }
+
+  /** As many scans as keep what each sends and returns small. */
+  private <T> List<double[][]> inBatches(List<T> items, Function<List<T>, List<double[][]>> scan) {
     int batch = (int) Math.max(2, SCAN_CELLS / table.rows() / 2 * 2);
     List<double[][]> products = new ArrayList<>();
-    for (int from = 0; from < count; from += batch) {
-      products.addAll(
-          scan(
-              IntStream.range(from, Math.min(count, from + batch))
-                  .parallel()
-                  .mapToObj(vectors)
-                  .toArray(double[][]::new)));
-    }
+    Iterators.batches(items.iterator(), batch)
+        .forEachRemaining(some -> products.addAll(scan.apply(some)));
     return products;
   }
 
-  private List<double[][]> scan(double[][] vectors) {
-    List<ColumnTable.Segment> ranges = segments;
-    List<double[][][]> byBlock;
-    if (cached == null) {
-      byBlock = local.parallelStream().map(block -> block.products(vectors, ranges)).toList();
+  private List<double[][]> scan(Products products) {
+    List<double[][]> byBlock;
+    if (cluster == null || cached == null) {
+      byBlock = local.parallelStream().map(block -> products.of(block, table)).toList();
     } else {
-      try (ScopedBroadcast<double[][]> shared =
-          new ScopedBroadcast<>(JavaSparkContext.fromSparkContext(cached.context()), vectors)) {
-        byBlock = cached.map(block -> block.get().products(shared.get(), ranges)).collect();
-      }
+      ScopedBroadcast<ColumnTable> rows = cluster.table();
+      byBlock = cached.map(block -> products.of(block.get(), rows.get())).collect();
     }
-    return IntStream.range(0, vectors.length)
+    return IntStream.range(0, byBlock.get(0).length)
         .mapToObj(v -> joined(byBlock.stream().map(block -> block[v]).toList()))
         .toList();
   }
 
-  private double[][] joined(List<double[][]> byBlock) {
-    return IntStream.range(0, segments.size())
-        .mapToObj(s -> byBlock.stream().flatMapToDouble(block -> Arrays.stream(block[s])).toArray())
-        .toArray(double[][]::new);
+  /** The blocks' sums, by segment and atom. */
+  private double[][] joined(List<double[]> byBlock) {
+    double[][] sums = new double[table.segments().size()][size];
+    for (int b = 0; b < extents.size(); b++) {
+      Extent extent = extents.get(b);
+      double[] part = byBlock.get(b);
+      for (int j = 0; j < part.length; j++) {
+        sums[extent.segment()][extent.firstAtom() + j] += part[j];
+      }
+    }
+    return sums;
   }
 }

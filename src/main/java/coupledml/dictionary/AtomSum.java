@@ -2,7 +2,6 @@ package coupledml.dictionary;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.math.Kernels;
 import coupledml.model.Atom;
 import coupledml.select.Weighted;
 import java.util.Arrays;
@@ -14,15 +13,13 @@ import java.util.Map;
 /** An intercept plus a weighted sum of atoms. */
 record AtomSum(double intercept, List<Atom> atoms, double[] coefficients) {
 
-  /**
-   * The values of several sums on a table's first rows. An atom that they share is evaluated once.
-   */
-  static double[][] onAll(List<AtomSum> sums, ColumnTable table, int width, int rows) {
+  /** The values of several sums on a table's rows. An atom that they share is evaluated once. */
+  static double[][] onAll(List<AtomSum> sums, ColumnTable table, int width) {
     List<Atom> distinct = sums.stream().flatMap(sum -> sum.atoms.stream()).distinct().toList();
     Map<Atom, Integer> position = new HashMap<>();
     distinct.forEach(atom -> position.put(atom, position.size()));
     double[][] weights = new double[sums.size()][distinct.size()];
-    double[][] values = new double[sums.size()][rows];
+    double[][] values = new double[sums.size()][table.rows()];
     for (int s = 0; s < values.length; s++) {
       AtomSum sum = sums.get(s);
       Arrays.fill(values[s], sum.intercept);
@@ -31,13 +28,12 @@ record AtomSum(double intercept, List<Atom> atoms, double[] coefficients) {
       }
     }
     table.evaluate(
-        distinct,
-        width,
-        rows,
-        (atom, atomValues, from, to) -> {
+        AtomValues.exact(distinct, width),
+        (atom, atomValues, from, count) -> {
           for (int s = 0; s < values.length; s++) {
-            if (weights[s][atom] != 0) {
-              Kernels.addScaled(values[s], weights[s][atom], atomValues, from, to);
+            double weight = weights[s][atom];
+            for (int i = 0; weight != 0 && i < count; i++) {
+              values[s][from + i] += weight * atomValues[i];
             }
           }
         });

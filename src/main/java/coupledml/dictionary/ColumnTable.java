@@ -1,14 +1,10 @@
 package coupledml.dictionary;
 
-import coupledml.BadInputException;
+import coupledml.cluster.Tasks;
 import coupledml.data.Example;
 import coupledml.data.LabeledSample;
-import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.RowVector;
-import coupledml.model.Atom;
-import coupledml.model.encoding.Cells;
-import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.Scaling;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -37,8 +33,6 @@ record ColumnTable(
     List<Segment> segments)
     implements Serializable {
   static final int UNLABELED = -2;
-
-  private static final int RUN = 1024;
 
   /** The rows in [from, to). The unlabeled segment has the fold {@link #UNLABELED}. */
   record Segment(int from, int to, int fold, boolean hasW) implements Serializable {
@@ -148,61 +142,17 @@ record ColumnTable(
     return new ColumnTable(shuffled, xSize, weights, labels, samplePositions, segments);
   }
 
-  /** Takes an atom's values on the rows in [from, to) of an array that is about to be reused. */
-  interface Sink {
-    void accept(int atom, double[] values, int from, int to);
-  }
-
-  /** Evaluates atoms on the first rows, a run of rows at a time so that those stay in the cache. */
-  void evaluate(List<Atom> atoms, int width, int rowCount, Sink sink) {
-    double[] values = new double[rowCount];
-    double[] squares =
-        new double[atoms.stream().anyMatch(Atoms.Radial.class::isInstance) ? rowCount : 0];
-    for (int from = 0; from < rowCount; from += RUN) {
-      int to = Math.min(rowCount, from + RUN);
-      for (int j = 0; j < width && squares.length > 0; j++) {
-        double[] column = columns[j];
-        for (int i = from; i < to; i++) {
-          squares[i] += column[i] * column[i];
-        }
-      }
-      for (int a = 0; a < atoms.size(); a++) {
-        evaluate(atoms.get(a), width, squares, values, from, to);
-        sink.accept(a, values, from, to);
-      }
-    }
-  }
-
-  private void evaluate(Atom atom, int width, double[] squares, double[] values, int from, int to) {
-    if (atom instanceof Atoms.Coordinate coordinate) {
-      System.arraycopy(columns[coordinate.column()], from, values, from, to - from);
-    } else if (atom instanceof Atoms.Projection projection) {
-      project(projection.direction(), values, from, to);
-    } else if (atom instanceof Atoms.Radial radial) {
-      project(radial.centre(), values, from, to);
-      double square = Kernels.dot(radial.centre(), radial.centre());
-      for (int i = from; i < to; i++) {
-        values[i] = Math.exp(-radial.gamma() * (squares[i] + square - 2 * values[i]));
-      }
-    } else {
-      for (int i = from; i < to; i++) {
-        values[i] = atom.value(row(i, width));
-        if (!Double.isFinite(values[i])) {
-          throw new BadInputException(
-              "The atom "
-                  + Cells.quote(atom)
-                  + " has the value "
-                  + values[i]
-                  + " on a row. Make every atom finite.");
-        }
-      }
-    }
-  }
-
-  private void project(double[] direction, double[] values, int from, int to) {
-    Arrays.fill(values, from, to, 0);
-    Kernels.addCombination(
-        values, direction, 0, 1, Arrays.copyOf(columns, direction.length), from, to);
+  /** Evaluates atoms on every row. Several threads call the sink, each for rows of its own. */
+  void evaluate(AtomValues atoms, AtomValues.Sink sink) {
+    int runs = (rows() + AtomValues.RUN - 1) / AtomValues.RUN;
+    int parts = Math.min(runs, 2 * Runtime.getRuntime().availableProcessors());
+    IntUnaryOperator start =
+        part -> Math.min(rows(), Tasks.boundary(part, parts, runs) * AtomValues.RUN);
+    IntStream.range(0, parts)
+        .parallel()
+        .forEach(
+            part ->
+                atoms.evaluate(columns, start.applyAsInt(part), start.applyAsInt(part + 1), sink));
   }
 
   /** The sum of some values over each segment; rows past the array's end count as zero. */

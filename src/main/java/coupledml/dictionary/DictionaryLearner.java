@@ -181,8 +181,7 @@ public final class DictionaryLearner extends Learner {
               AtomSum.onAll(
                   functions.stream().map(byFold -> byFold.get(every.indexOf(fold))).toList(),
                   inputs,
-                  inputs.xSize(),
-                  inputs.rows()));
+                  inputs.xSize()));
         });
   }
 

@@ -242,10 +242,8 @@ final class LabeledRidge {
             tuning);
     double[][] kernel = new double[table.rows()][table.rows()];
     table.evaluate(
-        sections,
-        width,
-        table.rows(),
-        (atom, values, from, to) -> System.arraycopy(values, from, kernel[atom], from, to - from));
+        AtomValues.exact(sections, width),
+        (atom, values, from, count) -> System.arraycopy(values, 0, kernel[atom], from, count));
     double[] targets = taught.clone();
     System.arraycopy(table.labels(), 0, targets, 0, table.labeled());
     return asAtoms(KernelRidge.fit(kernel, targets, table.weights(), tuning.penalty()), sections);
@@ -274,6 +272,6 @@ final class LabeledRidge {
   /** The values on every row of a table of the fit without each fold. */
   double[][] predict(ColumnTable table, List<Integer> skippedFolds) {
     int width = rows.get(0).length;
-    return AtomSum.onAll(fit(skippedFolds), table.columnsFrom(firstColumn), width, table.rows());
+    return AtomSum.onAll(fit(skippedFolds), table.columnsFrom(firstColumn), width);
   }
 }

@@ -118,6 +118,35 @@ public final class Kernels {
     }
   }
 
+  /**
+   * Adds row k times {@code u[k]} to {@code first} and times {@code v[k]} to {@code second}, for k
+   * in [from, to). The second target finds the rows in the nearest cache. One loop for both is
+   * faster, but the JIT vectorises it only at times.
+   */
+  public static void addCombinations(
+      double[] first,
+      double[] u,
+      double[] second,
+      double[] v,
+      double[][] rows,
+      int from,
+      int to,
+      int length) {
+    int k = from;
+    for (; k + 4 <= to; k += 4) {
+      double[] a = rows[k];
+      double[] b = rows[k + 1];
+      double[] c = rows[k + 2];
+      double[] d = rows[k + 3];
+      addFour(first, u[k], a, u[k + 1], b, u[k + 2], c, u[k + 3], d, 0, length);
+      addFour(second, v[k], a, v[k + 1], b, v[k + 2], c, v[k + 3], d, 0, length);
+    }
+    for (; k < to; k++) {
+      addScaled(first, u[k], rows[k], 0, length);
+      addScaled(second, v[k], rows[k], 0, length);
+    }
+  }
+
   /** a·b + c, in one instruction where the processor has it. */
   public static double multiplyAdd(double a, double b, double c) {
     return FUSED ? Math.fma(a, b, c) : a * b + c;
