@@ -46,6 +46,7 @@ final class LabeledRidge {
   private final int[] folds;
   private final List<Double> penalties;
   private final boolean binary;
+  private final double median;
   private final Map<Integer, Tuning> tunings = new HashMap<>();
 
   record Tuning(double gamma, double penalty) {}
@@ -81,6 +82,7 @@ final class LabeledRidge {
             : (linear ? LINEAR_PENALTIES : KERNEL_PENALTIES)
                 .stream().map(value -> value * unit).toList();
     this.binary = binary;
+    this.median = linear ? 0 : RadialKernel.byMedianDistance(rows).gamma();
   }
 
   /** The best of the paper's grids, by labels that do not include this fold's. */
@@ -106,11 +108,11 @@ final class LabeledRidge {
             IntStream.range(0, all.length)
                 .mapToDouble(i -> weights[all[i]] * Math.pow(scores[i] - labels[all[i]], 2))
                 .sum();
-    double median = linear ? 0 : RadialKernel.byMedianDistance(rows).gamma();
+    double[][] pairs = pairs(all);
     double best = Double.NEGATIVE_INFINITY;
     Tuning chosen = new Tuning(median, penalties.get(0));
     for (double factor : linear ? List.of(1.0) : BANDWIDTHS) {
-      double[][] kernel = kernel(all, factor * median);
+      double[][] kernel = kernel(pairs, factor * median);
       List<double[]> scores =
           penalties.parallelStream()
               .map(candidate -> heldOut(kernel, all, inner, candidate))
@@ -153,40 +155,53 @@ final class LabeledRidge {
     return scores;
   }
 
-  private double[][] kernel(int[] positions, double bandwidth) {
-    RadialKernel radial = new RadialKernel(bandwidth);
-    return Arrays.stream(positions)
+  /** What every bandwidth shares: the squared distances of these rows, or their dot products. */
+  private double[][] pairs(int[] positions) {
+    double[][] pairs = new double[positions.length][positions.length];
+    IntStream.range(0, positions.length)
         .parallel()
-        .mapToObj(
-            a ->
-                Arrays.stream(positions)
-                    .mapToDouble(
-                        b ->
-                            linear
-                                ? Kernels.dot(rows.get(a), rows.get(b))
-                                : radial.of(rows.get(a), rows.get(b)))
-                    .toArray())
-        .toArray(double[][]::new);
+        .forEach(
+            a -> {
+              double[] row = rows.get(positions[a]);
+              for (int b = 0; b <= a; b++) {
+                double[] other = rows.get(positions[b]);
+                pairs[a][b] =
+                    linear ? Kernels.dot(row, other) : RadialKernel.squaredDistance(row, other);
+                pairs[b][a] = pairs[a][b];
+              }
+            });
+    return pairs;
+  }
+
+  private double[][] kernel(double[][] pairs, double bandwidth) {
+    return linear
+        ? pairs
+        : Arrays.stream(pairs)
+            .parallel()
+            .map(
+                row -> {
+                  double[] values = new double[row.length];
+                  Arrays.setAll(values, b -> Math.exp(-bandwidth * row[b]));
+                  return values;
+                })
+            .toArray(double[][]::new);
   }
 
   private static double[] pick(double[] values, int[] positions) {
-    return Arrays.stream(positions).mapToDouble(i -> values[i]).toArray();
+    double[] picked = new double[positions.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = values[positions[i]];
+    }
+    return picked;
   }
 
   /** The fit without each of these folds, as functions of the view's own columns. */
   List<AtomSum> fit(List<Integer> skippedFolds) {
     boolean primal = linear && rows.size() > rows.get(0).length;
     Map<Double, double[][]> kernels = new HashMap<>();
-    skippedFolds.stream()
-        .map(this::tuning)
-        .forEach(
-            tuning ->
-                kernels.computeIfAbsent(
-                    tuning.gamma(),
-                    gamma ->
-                        primal
-                            ? new double[0][]
-                            : kernel(IntStream.range(0, rows.size()).toArray(), gamma)));
+    double[][] pairs = primal ? new double[0][] : pairs(IntStream.range(0, rows.size()).toArray());
+    skippedFolds.forEach(
+        fold -> kernels.computeIfAbsent(tuning(fold).gamma(), gamma -> kernel(pairs, gamma)));
     return skippedFolds.parallelStream()
         .map(
             fold -> {
