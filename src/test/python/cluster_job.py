@@ -36,6 +36,9 @@ def learners():
             numTrees=4, maxIter=1, lambdas=[50], numFolds=2
         ),
         "dictionary": stages.CoupledDictionaryRegressor(numAtoms=3, finalFit="refit", **FIXED),
+        "row blocks": stages.CoupledDictionaryRegressor(
+            dictionarySize=150, numAtoms=3, finalFit="refit", maxBroadcastMB=0, **FIXED
+        ),
         "neural": stages.CoupledNeuralRegressor(
             hiddenLayersF=[3], hiddenLayersG=[3], maxIter=3, **RIDGES
         ),

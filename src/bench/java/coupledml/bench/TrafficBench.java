@@ -84,13 +84,8 @@ final class TrafficBench {
       stages.put(
           "forest",
           new CoupledRandomForestRegressor().setNumTrees(20).setMaxIter(2).setLambdas(100));
-      stages.put(
-          "dictionary",
-          new CoupledDictionaryRegressor()
-              .setDictionarySize(256)
-              .setNumAtoms(10)
-              .setFinalFit("iterate")
-              .setLambdas(100));
+      stages.put("dictionary", dictionary());
+      stages.put("dict-blocks", dictionary().setMaxBroadcastMB(0));
       stages.put("svm-plus", new SvmPlusClassifier().setC(1).setGamma(1));
       System.out.printf(
           "%,d rows x (16 + 4) columns, 500 labels, 4 partitions, numFolds 0; sizes in MB%n%-11s"
@@ -115,6 +110,14 @@ final class TrafficBench {
             meter.returned.get() / 1e6);
       }
     }
+  }
+
+  private static CoupledDictionaryRegressor dictionary() {
+    return new CoupledDictionaryRegressor()
+        .setDictionarySize(256)
+        .setNumAtoms(10)
+        .setFinalFit("iterate")
+        .setLambdas(100);
   }
 
   private static CoupledEstimator<?, ?> ridges(CoupledEstimator<?, ?> stage) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.model.Atom;
 import coupledml.select.Weighted;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -11,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** An intercept plus a weighted sum of atoms. */
-record AtomSum(double intercept, List<Atom> atoms, double[] coefficients) {
+record AtomSum(double intercept, List<Atom> atoms, double[] coefficients) implements Serializable {
 
   /** The values of several sums on a table's rows. An atom that they share is evaluated once. */
   static double[][] onAll(List<AtomSum> sums, ColumnTable table, int width) {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -75,6 +76,22 @@ record ColumnTable(
         Arrays.stream(positions).mapToDouble(i -> sample.rows().get(i).label()).toArray(),
         positions,
         segments);
+  }
+
+  /** The same labeled rows, and so many unlabeled rows of zeros for the caller to fill. */
+  ColumnTable withRoomFor(int unlabeled) {
+    int rows = labeled() + unlabeled;
+    UnaryOperator<double[]> resized =
+        column -> Arrays.copyOf(Arrays.copyOf(column, labeled()), rows);
+    List<Segment> parts = new ArrayList<>(segments);
+    parts.set(parts.size() - 1, new Segment(labeled(), rows, UNLABELED, true));
+    return new ColumnTable(
+        Arrays.stream(columns).map(resized).toArray(double[][]::new),
+        xSize,
+        resized.apply(weights),
+        labels,
+        samplePositions,
+        parts);
   }
 
   /** Rows of X alone, to be scored. */

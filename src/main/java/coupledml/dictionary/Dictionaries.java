@@ -22,6 +22,11 @@ final class Dictionaries {
 
   private Dictionaries() {}
 
+  /** How many unlabeled rows the atoms are made from, at most. */
+  static int unlabeledRows(DictionarySettings settings) {
+    return settings.isLinear() ? 0 : Objects.requireNonNullElse(settings.size(), DEFAULT_SIZE);
+  }
+
   /**
    * The atoms over rows of one view.
    *

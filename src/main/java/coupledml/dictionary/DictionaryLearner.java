@@ -2,6 +2,7 @@ package coupledml.dictionary;
 
 import coupledml.BadInputException;
 import coupledml.data.DataProfile;
+import coupledml.data.Example;
 import coupledml.data.Folding;
 import coupledml.data.Layout;
 import coupledml.data.ProfilePlan;
@@ -25,19 +26,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * f and g as sparse sums of atoms. The driver holds the rows, N·(columns + 1) doubles, and
- * broadcasts them; the executors hold the atoms' values, N·(|Df| + |Dg|) floats.
+ * f and g as sparse sums of atoms. Candidates are validated on the driver's samples. The final fit
+ * takes all rows: it broadcasts and scans them ({@link AtomStore}), or if they are too many leaves
+ * them in blocks ({@link AtomGram}).
  */
 public final class DictionaryLearner extends Learner {
   public static final int MAX_COLUMNS = 4096;
-  public static final long MAX_ROWS = 2_000_000;
-  public static final long MAX_TABLE_BYTES = 900L << 20;
 
-  // While it is collected, turned and broadcast, the table exists several times over.
-  private static final int TABLE_COPIES = 5;
-  private static final int SAMPLED_ROWS = 5000;
+  private static final int SAMPLED_ROWS = 10_000;
   private static final List<Double> SHARES = List.of(0.03, 0.3, 3.0, 30.0);
   private static final List<Integer> ATOM_COUNTS = List.of(5, 10, 20, 40, 70);
 
@@ -46,7 +45,9 @@ public final class DictionaryLearner extends Learner {
   private final DictionarySettings settings;
   private final RowSource source;
   private final Scaling scaling;
+  private final @Nullable RowBlocks blocks;
   private final Search search;
+  private @Nullable Search whole;
 
   public DictionaryLearner(
       DataProfile<UnlabeledSample> profile,
@@ -58,50 +59,54 @@ public final class DictionaryLearner extends Learner {
     this.options = options;
     this.settings = settings;
     this.source = source;
-    requireFits();
+    requireFewLabels();
     this.scaling = Standardizer.scaling(profile, options.standardize());
-    long seed = profile.folding().seed();
+    this.blocks =
+        source.blocksIfLarge(profile.rows().labeled() + profile.rows().unlabeled(), scaling);
     this.search =
         new Search(
-            ColumnTable.of(sample, scaling, source.unlabeled(scaling, seed)),
+            table(SAMPLED_ROWS),
+            table(Dictionaries.unlabeledRows(settings)),
             settings,
             options,
             profile.hasBinaryLabel(),
-            seed);
+            profile.folding().seed());
+    this.whole = blocks == null && profile.aggregator().isComplete(SAMPLED_ROWS) ? search : null;
   }
 
-  public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+  /** The labeled rows, and at most so many sampled ones that stand for the unlabeled. */
+  private ColumnTable table(int unlabeled) {
+    return table(SampleRows.of(profile, sample, unlabeled).unlabeled());
+  }
+
+  private ColumnTable table(List<Example> unlabeled) {
+    return ColumnTable.of(
+        sample, scaling, unlabeled.stream().map(row -> ColumnTable.scaled(row, scaling)).toList());
+  }
+
+  /** The search over all rows. */
+  private Search whole() {
+    if (whole == null) {
+      ColumnTable labeled = search.table().withRoomFor(0);
+      whole =
+          search.overAll(
+              blocks == null ? source.collect(labeled, scaling, profile.folding().seed()) : labeled,
+              blocks);
+    }
+    return whole;
+  }
+
+  /** The sample of unlabeled rows serves the atoms, and validation if there is any. */
+  public static ProfilePlan<UnlabeledSample> plan(
+      Layout layout, Folding folding, DictionarySettings settings) {
     layout.requireAtMost(MAX_COLUMNS, "the dictionary learner");
-    return ProfilePlan.of(
-        layout,
-        folding,
-        () ->
-            new UnlabeledSample(
-                Math.min(SAMPLED_ROWS, ProfilePlan.sampleLimit(layout)), folding.seed()));
+    int wanted =
+        Math.max(Dictionaries.unlabeledRows(settings), folding.folds() == 0 ? 0 : SAMPLED_ROWS);
+    int limit = Math.min(wanted, ProfilePlan.sampleLimit(layout));
+    return ProfilePlan.of(layout, folding, () -> new UnlabeledSample(limit, folding.seed()));
   }
 
-  private void requireFits() {
-    long rows = profile.rows().labeled() + profile.rows().unlabeled();
-    long bytes = Double.BYTES * rows * (profile.layout().xSize() + profile.layout().wSize() + 1);
-    if (rows > MAX_ROWS || bytes > MAX_TABLE_BYTES) {
-      throw new BadInputException(
-          "The table has "
-              + rows
-              + " rows and takes "
-              + (bytes >> 20)
-              + " MB, and the dictionary learner's limits are "
-              + MAX_ROWS
-              + " rows and "
-              + (MAX_TABLE_BYTES >> 20)
-              + " MB. Sample the unlabeled rows.");
-    }
-    if (TABLE_COPIES * bytes > Runtime.getRuntime().maxMemory() * 0.7) {
-      throw new BadInputException(
-          "The dictionary learner needs a driver heap of "
-              + (long) (TABLE_COPIES * bytes / 0.7 / (1 << 20) + 1)
-              + " MB for this table. Raise it with JAVA_OPTS=-Xmx or --driver-memory, or sample the"
-              + " unlabeled rows.");
-    }
+  private void requireFewLabels() {
     int mostLabels =
         settings.isLinear()
             ? ProfilePlan.sampleLimit(profile.layout())
@@ -145,20 +150,17 @@ public final class DictionaryLearner extends Learner {
     return SampleRows.of(profile, sample, SAMPLED_ROWS);
   }
 
-  /** The fit on all rows advances with the folds, as it mostly picks the same atoms. */
+  /**
+   * Where the sample holds every row, the final fit advances with the folds, as it mostly picks the
+   * same atoms.
+   */
   @Override
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     boolean placebo = folds.rows().shuffled();
     Search real =
         folds.withheld().isEmpty()
             ? search
-            : search.over(
-                ColumnTable.of(
-                    sample,
-                    scaling,
-                    folds.rows().unlabeled().stream()
-                        .map(row -> ColumnTable.scaled(row, scaling))
-                        .toList()));
+            : search.over(table(folds.rows().unlabeled()));
     Search done = placebo ? real.withShuffledW() : real;
     boolean probes = folds.probe() != null;
     List<Integer> every =
@@ -167,7 +169,7 @@ public final class DictionaryLearner extends Learner {
         candidates.stream()
             .filter(candidate -> !probes || !done.has(candidate, Loss.ALL_FOLDS))
             .toList(),
-        IntStream.range(placebo && !probes ? 0 : Loss.ALL_FOLDS, probes ? 0 : sample.folds())
+        IntStream.range(probes || done == whole ? Loss.ALL_FOLDS : 0, probes ? 0 : sample.folds())
             .boxed()
             .toList(),
         source);
@@ -185,14 +187,27 @@ public final class DictionaryLearner extends Learner {
         });
   }
 
-  /** The f of candidates that have been validated or fitted. */
+  /** The f of these candidates on all rows. Those that were not fitted yet are now. */
   public DictionaryPredictor predictor(List<Weighted> chosen) {
+    Search all = fitted(chosen.stream().map(Weighted::candidate).toList());
     return predictor(
         AtomSum.blend(
             chosen.stream()
-                .map(part -> search.functions(part.candidate(), List.of(Loss.ALL_FOLDS)).get(0))
+                .map(part -> all.functions(part.candidate(), List.of(Loss.ALL_FOLDS)).get(0))
                 .toList(),
             chosen));
+  }
+
+  private Search fitted(List<Candidate> candidates) {
+    if (candidates.stream().allMatch(candidate -> candidate.method() == Method.LABELED_ONLY)) {
+      return search;
+    }
+    Search all = whole();
+    all.run(
+        candidates.stream().filter(candidate -> !all.has(candidate, Loss.ALL_FOLDS)).toList(),
+        List.of(Loss.ALL_FOLDS),
+        source);
+    return all;
   }
 
   private DictionaryPredictor predictor(AtomSum f) {
@@ -200,26 +215,21 @@ public final class DictionaryLearner extends Learner {
         scaling.leading(profile.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
   }
 
-  /** The paper's Two-Stage baseline, a ridge or kernel ridge on every row. It costs N³. */
+  /** The paper's Two-Stage baseline, a ridge or kernel ridge on rows in memory. It costs N³. */
   public DictionaryPredictor twoStageInFullClass() {
-    double[] taught = search.ridge("XW").predict(search.table(), List.of(Loss.ALL_FOLDS))[0];
-    return predictor(search.ridge("X").fitTaught(search.table(), taught));
+    Search all = whole();
+    double[] taught =
+        TeacherFit.onAll(all.ridge("XW").teachers(List.of(Loss.ALL_FOLDS)), all.table())[0];
+    return predictor(all.ridge("X").fitTaught(all.table(), taught));
   }
 
   /** The atoms' order and the objective of such a candidate. */
   public Map<String, Object> rounds(Candidate candidate) {
-    return search.describe(candidate);
+    return fitted(List.of(candidate)).describe(candidate);
   }
 
   @Override
   public Fit fit(List<Weighted> chosen) {
-    search.run(
-        chosen.stream()
-            .map(Weighted::candidate)
-            .filter(candidate -> !search.has(candidate, Loss.ALL_FOLDS))
-            .toList(),
-        List.of(Loss.ALL_FOLDS),
-        source);
     DictionaryPredictor f = predictor(chosen);
     Map<String, Object> details =
         new TreeMap<>(
@@ -228,6 +238,8 @@ public final class DictionaryLearner extends Learner {
                 settings.dictionary(),
                 "atoms",
                 f.atoms().size(),
+                "path",
+                blocks == null ? "broadcast" : "blocks",
                 "rounds",
                 chosen.stream().map(part -> rounds(part.candidate())).toList()));
     return new Fit(f, chosen, Sensitivity.of(f, sample), Sensitivity.MEASURE, details, List.of());

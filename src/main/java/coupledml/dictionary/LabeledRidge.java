@@ -284,9 +284,9 @@ final class LabeledRidge {
         new double[] {1});
   }
 
-  /** The values on every row of a table of the fit without each fold. */
-  double[][] predict(ColumnTable table, List<Integer> skippedFolds) {
-    int width = rows.get(0).length;
-    return AtomSum.onAll(fit(skippedFolds), table.columnsFrom(firstColumn), width);
+  /** The fit without each of these folds, as functions of the table's columns. */
+  List<TeacherFit> teachers(List<Integer> skippedFolds) {
+    int end = firstColumn + rows.get(0).length;
+    return fit(skippedFolds).stream().map(sum -> new TeacherFit(sum, firstColumn, end)).toList();
   }
 }

@@ -62,7 +62,7 @@ final class LinearProducts implements InnerProducts {
         .toList();
   }
 
-  private static double[] direction(Sided sided) {
+  static double[] direction(Sided sided) {
     if (sided.atom() instanceof Atoms.Projection projection) {
       return projection.direction();
     }

@@ -71,7 +71,7 @@ final class Run {
                       : terms.onOther(false, segment.isLabeled(), segment.hasW());
                 })
             .toArray();
-    double[] weights = table.segmentSums(table.weights());
+    double[] weights = student.sums(table.weights(), AtomGram.ONE);
     this.labelSum = Kernels.dot(onLabels, table.labelSums(y -> y));
     double mean = centred ? labelSum / Kernels.dot(onLabels, weights) : 0;
     this.offset = mean;

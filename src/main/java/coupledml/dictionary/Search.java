@@ -34,6 +34,8 @@ final class Search {
   private static final double REFIT_PENALTY = 1e-3;
 
   private final ColumnTable table;
+  private final ColumnTable centres;
+  private final @Nullable RowBlocks blocks;
   private final DictionarySettings settings;
   private final Options options;
   private final boolean binary;
@@ -43,9 +45,28 @@ final class Search {
 
   private record Key(LossWeights terms, int fold) {}
 
+  /** The atoms are made from the rows of {@code centres}, whose labeled ones are the table's. */
   Search(
-      ColumnTable table, DictionarySettings settings, Options options, boolean binary, long seed) {
+      ColumnTable table,
+      ColumnTable centres,
+      DictionarySettings settings,
+      Options options,
+      boolean binary,
+      long seed) {
+    this(table, centres, null, settings, options, binary, seed);
+  }
+
+  private Search(
+      ColumnTable table,
+      ColumnTable centres,
+      @Nullable RowBlocks blocks,
+      DictionarySettings settings,
+      Options options,
+      boolean binary,
+      long seed) {
     this.table = table;
+    this.centres = centres;
+    this.blocks = blocks;
     this.settings = settings;
     this.options = options;
     this.binary = binary;
@@ -53,7 +74,14 @@ final class Search {
   }
 
   Search withShuffledW() {
-    Search placebo = new Search(table.withShuffledW(seed), settings, options, binary, seed);
+    Search placebo =
+        new Search(
+            table.withShuffledW(seed),
+            centres.withShuffledW(seed),
+            settings,
+            options,
+            binary,
+            seed);
     ridges.entrySet().stream()
         .filter(entry -> entry.getKey().equals("X"))
         .forEach(entry -> placebo.ridges.put("X", entry.getValue()));
@@ -65,9 +93,18 @@ final class Search {
    * already.
    */
   Search over(ColumnTable other) {
-    Search fresh = new Search(other, settings, options, binary, seed);
+    Search fresh = new Search(other, other, settings, options, binary, seed);
     fresh.ridges.putAll(ridges);
     return fresh;
+}
+
+/**
+   * The same atoms and ridges over all unlabeled rows, which are the table's or else the blocks'.
+   */
+  Search overAll(ColumnTable all, @Nullable RowBlocks unlabeled) {
+    Search whole = new Search(all, centres, unlabeled, settings, options, binary, seed);
+    whole.ridges.putAll(ridges);
+    return whole;
   }
 
   ColumnTable table() {
@@ -135,44 +172,57 @@ final class Search {
             * folds.size()
             * rounds,
         Math.max(ofF.size(), ofG.size()));
-    List<double[][]> grams =
-        settings.isLinear() && table.columns().length <= LinearProducts.MOST_COLUMNS
-            ? LinearProducts.grams(table)
-            : null;
-    boolean local =
-        grams != null || (long) table.rows() * (ofF.size() + ofG.size()) <= source.localCells;
+    List<LossWeights> terms =
+        candidates.stream().map(candidate -> key(candidate, 0).terms()).distinct().toList();
+    List<Boolean> seeingX =
+        candidates.stream().anyMatch(Search::isRefit)
+            ? terms.stream().map(LossWeights::teacherSeesX).distinct().toList()
+            : List.of();
+    List<List<TeacherFit>> teachers =
+        seeingX.stream().map(seesX -> ridge(seesX ? "XW" : "W").teachers(folds)).toList();
+    AtomGram.Basis basis =
+        new AtomGram.Basis(
+            teachers.stream().flatMap(List::stream).toList(),
+            ofF,
+            table.xSize(),
+            ofG,
+            table.columns().length);
+    boolean linear = settings.isLinear() && table.columns().length <= LinearProducts.MOST_COLUMNS;
+    AtomGram unlabeled =
+        blocks == null
+            ? null
+            : linear ? AtomGram.ofLinear(blocks, basis) : AtomGram.of(blocks, basis);
+    boolean local = linear || (long) table.rows() * (ofF.size() + ofG.size()) <= source.localCells;
     try (Cluster cluster = local ? null : new Cluster(source.context.get(), table)) {
-      BiFunction<List<Atom>, Integer, GramColumns> columns =
-          (atoms, width) ->
-              new GramColumns(
+      BiFunction<List<Atom>, Integer, InnerProducts> products = products(linear, cluster);
+      GramColumns student =
+          new GramColumns(
+              table,
+              ofF,
+              basis.xSize(),
+              products.apply(ofF, basis.xSize()),
+              unlabeled,
+              basis.firstOfF());
+      GramColumns teacher =
+          !coupled
+              ? null
+              : new GramColumns(
                   table,
-                  atoms,
-                  width,
-                  grams != null
-                      ? new LinearProducts(table, grams, atoms, width)
-                      : new AtomStore(table, atoms, width, cluster));
-      GramColumns student = columns.apply(ofF, table.xSize());
-      GramColumns teacher = coupled ? columns.apply(ofG, table.columns().length) : null;
+                  ofG,
+                  basis.zSize(),
+                  products.apply(ofG, basis.zSize()),
+                  unlabeled,
+                  basis.firstOfG());
+      List<Run.Taught> taught = student.taught(weightedValues(teachers));
       Map<Key, Run> started = new LinkedHashMap<>();
-      candidates.forEach(
-          candidate ->
-              folds.forEach(
-                  fold ->
-                      started.computeIfAbsent(
-                          key(candidate, fold),
-                          key ->
-                              new Run(
-                                  table,
-                                  student,
-                                  teacher,
-                                  key.terms(),
-                                  fold,
-                                  options.standardize()))));
-      if (candidates.stream().anyMatch(Search::isRefit)) {
-        started.keySet().stream()
-            .map(key -> key.terms().teacherSeesX())
-            .distinct()
-            .forEach(seesX -> teach(started, student, folds, seesX));
+      for (LossWeights term : terms) {
+        for (int k = 0; k < folds.size(); k++) {
+          Run run = new Run(table, student, teacher, term, folds.get(k), options.standardize());
+          if (!taught.isEmpty()) {
+            run.learnFrom(taught.get(seeingX.indexOf(term.teacherSeesX()) * folds.size() + k));
+          }
+          started.put(new Key(term, folds.get(k)), run);
+        }
       }
       advance(List.copyOf(started.values()), student, teacher, rounds);
       runs.putAll(started);
@@ -200,23 +250,19 @@ final class Search {
 
   private List<Atom> atoms(String view, int width, int fold) {
     List<double[]> labeled =
-        table.segments().stream()
+        centres.segments().stream()
             .filter(segment -> segment.isLabeled() && (segment.hasW() || view.equals("X")))
             .flatMap(segment -> IntStream.range(segment.from(), segment.to()).boxed())
-            .sorted(Comparator.comparingInt(row -> table.samplePositions()[row]))
-            .map(row -> table.row(row, width))
+            .sorted(Comparator.comparingInt(row -> centres.samplePositions()[row]))
+            .map(row -> centres.row(row, width))
             .toList();
     int unlabeled =
-        settings.isLinear()
-            ? 0
-            : Math.min(
-                Objects.requireNonNullElse(settings.size(), Dictionaries.DEFAULT_SIZE),
-                table.rows() - table.labeled());
+        Math.min(Dictionaries.unlabeledRows(settings), centres.rows() - centres.labeled());
     List<double[]> sample =
         Stream.concat(
                 labeled.stream(),
-                IntStream.range(table.labeled(), table.labeled() + unlabeled)
-                    .mapToObj(row -> table.row(row, width)))
+                IntStream.range(centres.labeled(), centres.labeled() + unlabeled)
+                    .mapToObj(row -> centres.row(row, width)))
             .toList();
     return Dictionaries.make(
         settings,
@@ -226,20 +272,26 @@ final class Search {
         Hashes.ofText(seed, view));
   }
 
-  private void teach(
-      Map<Key, Run> started, GramColumns student, List<Integer> folds, boolean seesX) {
-    double[][] weighted = ridge(seesX ? "XW" : "W").predict(table, folds);
+  /** Gives some atoms, which read so many columns, their inner products over the table. */
+  private BiFunction<List<Atom>, Integer, InnerProducts> products(
+      boolean linear, @Nullable Cluster cluster) {
+    if (linear) {
+      List<double[][]> grams = LinearProducts.grams(table);
+      return (atoms, width) -> new LinearProducts(table, grams, atoms, width);
+    }
+
+    return (atoms, width) -> new AtomStore(table, atoms, width, cluster);
+  }
+
+  private double[][] weightedValues(List<List<TeacherFit>> byView) {
+    double[][] weighted =
+        byView.stream()
+            .flatMap(teachers -> Arrays.stream(TeacherFit.onAll(teachers, table)))
+            .toArray(double[][]::new);
     for (double[] values : weighted) {
       Arrays.setAll(values, i -> values[i] * table.weights()[i]);
     }
-    List<double[][]> products = student.withVectors(weighted);
-    started.forEach(
-        (key, run) -> {
-          if (key.terms().teacherSeesX() == seesX) {
-            int k = folds.indexOf(key.fold());
-            run.learnFrom(new Run.Taught(products.get(k), table.segmentSums(weighted[k])));
-          }
-        });
+    return weighted;
   }
 
   /** Each round reads each dictionary once, for the atoms that any run has newly chosen. */

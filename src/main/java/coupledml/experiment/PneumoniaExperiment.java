@@ -122,11 +122,12 @@ final class PneumoniaExperiment implements Experiment {
   private static double[] dictionary(
       Split split, String dictionary, String suffix, Scoreboard board, Curve curve) {
     Layout layout = split.layout();
+    DictionarySettings settings = new DictionarySettings(dictionary, null, ROUNDS, true);
     DataProfile<UnlabeledSample> profile =
         DataProfile.of(
             split.training(),
             layout,
-            DictionaryLearner.plan(layout, new Folding(FOLDS, false, split.seed())));
+            DictionaryLearner.plan(layout, new Folding(FOLDS, false, split.seed()), settings));
     Options options =
         new Options(
             Method.COUPLED,
@@ -137,11 +138,7 @@ final class PneumoniaExperiment implements Experiment {
             true,
             Options.Distillation.TUNED);
     DictionaryLearner learner =
-        new DictionaryLearner(
-            profile,
-            options,
-            new DictionarySettings(dictionary, null, ROUNDS, true),
-            RowSource.inMemory(split.training()));
+        new DictionaryLearner(profile, options, settings, RowSource.inMemory(split.training()));
     ToDoubleFunction<Predictor> score = f -> auroc(split, x -> f.predict(x)[0]);
     ToDoubleFunction<Candidate> scoreOf =
         candidate -> score.applyAsDouble(learner.predictor(List.of(new Weighted(candidate, 1))));

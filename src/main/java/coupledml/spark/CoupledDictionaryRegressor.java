@@ -32,6 +32,7 @@ public final class CoupledDictionaryRegressor
     super(uid);
     setDefault(dictionary(), "rbf");
     setDefault(finalFit(), "auto");
+    setDefault(maxBroadcastMB(), 900);
   }
 
   /** The reader of saved estimators. */
@@ -65,20 +66,27 @@ public final class CoupledDictionaryRegressor
     return with(finalFit(), value);
   }
 
+  /** Sets {@link #maxBroadcastMB}. */
+  public CoupledDictionaryRegressor setMaxBroadcastMB(int value) {
+    return with(maxBroadcastMB(), value);
+  }
+
   @Override
   CoupledDictionaryRegressionModel train(TrainingData data, Folding folding, Options options) {
-    DataProfile<UnlabeledSample> profile =
-        data.profile(layout -> DictionaryLearner.plan(layout, folding));
+
     DictionarySettings settings =
         new DictionarySettings(
             getDictionary(),
             isSet(dictionarySize()) ? getDictionarySize() : null,
             isSet(numAtoms()) ? getNumAtoms() : null,
             getFinalFit().equals("auto") ? null : getFinalFit().equals("refit"));
+    DataProfile<UnlabeledSample> profile =
+        data.profile(layout -> DictionaryLearner.plan(layout, folding, settings));
     return new CoupledDictionaryRegressionModel(
         uid(),
         Training.run(
-            new DictionaryLearner(profile, options, settings, RowSource.of(data)),
+            new DictionaryLearner(
+                profile, options, settings, RowSource.of(data, (long) getMaxBroadcastMB() << 20)),
             profile,
             options));
   }

@@ -70,4 +70,19 @@ public interface DictionaryParams extends CoupledParams {
   default String getFinalFit() {
     return getOrDefault(finalFit());
   }
+
+  /** The largest table that is broadcast; past it the rows stay in blocks on the executors. */
+  default IntParam maxBroadcastMB() {
+    return ParamFactory.between(
+        this,
+        "maxBroadcastMB",
+        "the largest table that is broadcast; past it the rows stay in blocks on the executors",
+        0,
+        900);
+  }
+
+  /** The value of {@link #maxBroadcastMB}. */
+  default int getMaxBroadcastMB() {
+    return (Integer) getOrDefault(maxBroadcastMB());
+  }
 }

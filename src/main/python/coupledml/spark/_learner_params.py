@@ -215,6 +215,20 @@ class DictionaryParams(CoupledParams):
         """Sets `finalFit`."""
         return self._set(finalFit=value)
 
+    maxBroadcastMB: Param[int] = param(
+        "maxBroadcastMB",
+        "the largest table that is broadcast; past it the rows stay in blocks on the executors",
+        TypeConverters.toInt,
+    )
+
+    def getMaxBroadcastMB(self) -> int:
+        """The value of `maxBroadcastMB`."""
+        return self.getOrDefault(self.maxBroadcastMB)
+
+    def setMaxBroadcastMB(self: S, value: int) -> S:
+        """Sets `maxBroadcastMB`."""
+        return self._set(maxBroadcastMB=value)
+
 
 class NeuralParams(IterationParams):
     """Of the perceptrons."""

@@ -47,7 +47,7 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 public class ForwardSelectionTest {
 
@@ -84,7 +84,8 @@ public class ForwardSelectionTest {
       long localCells) {
     Layout layout = Layout.numbered(rows.get(0).x().size(), rows.get(0).w().size());
     DataProfile<UnlabeledSample> profile =
-        DataProfile.of(rows, layout, DictionaryLearner.plan(layout, new Folding(folds, false, 0)));
+        DataProfile.of(
+            rows, layout, DictionaryLearner.plan(layout, new Folding(folds, false, 0), settings));
     return Training.run(
         new DictionaryLearner(
             profile,
@@ -112,21 +113,21 @@ public class ForwardSelectionTest {
     return (Map<?, ?>) ((List<?>) summary.details().get("rounds")).get(0);
   }
 
-  private static double[] numbers(Map<?, ?> rounds, String key) {
+  static double[] numbers(Map<?, ?> rounds, String key) {
     return ((List<?>) rounds.get(key))
         .stream().mapToDouble(value -> ((Number) value).doubleValue()).toArray();
   }
 
   @ParameterizedTest
-  @CsvSource({"-1,1e-10", "1000000,1e-10", "0,1e-5"})
-  void matchesTheGoldenOrdersOnTheDriverAndOnSpark(long localCells, double tolerance) {
+  @ValueSource(longs = {-1, 1_000_000, 0})
+  void matchesTheGoldenOrdersOnTheDriverAndOnSpark(long localCells) {
     int cached = SharedSpark.get().sparkContext().getPersistentRDDs().size();
     for (JsonElement expected : Golden.expected("forwardSelection").getAsJsonArray()) {
       Map<?, ?> rounds =
           rounds(Golden.examples("y"), Golden.number(expected, "lambda"), 6, localCells);
       for (String key : List.of("atomsF", "atomsG", "objective")) {
         assertThat(numbers(rounds, key))
-            .containsExactly(Golden.numbers(expected, key), within(tolerance));
+            .containsExactly(Golden.numbers(expected, key), within(1e-10));
       }
     }
     assertThat(SharedSpark.get().sparkContext().getPersistentRDDs().size())
