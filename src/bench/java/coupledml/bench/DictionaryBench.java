@@ -2,19 +2,19 @@ package coupledml.bench;
 
 import coupledml.spark.CoupledDictionaryRegressor;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/**
- * Forward selection of 70 atoms from random projections, against scikit-learn's matching pursuit.
- */
+/** Forward selection of 70 projections or RBF atoms, against scikit-learn's matching pursuit. */
 final class DictionaryBench {
   private static final int ROWS = 200_000;
   private static final int ATOMS = 1024;
   private static final int ROUNDS = 70;
+  private static final String TUNED = "ten lambdas, five folds, over one";
 
   private DictionaryBench() {}
 
@@ -23,31 +23,29 @@ final class DictionaryBench {
     try (SparkSession spark = Harness.spark()) {
       Dataset<Row> frame = rows(spark, ROWS);
       double one = Harness.medians(() -> stage(ATOMS).fit(frame))[0];
-      double peer =
-          Double.parseDouble(
-              Harness.python("pursuit_peer.py", "" + ROWS, "" + ATOMS, "" + ROUNDS).strip());
+      double[] peers =
+          Arrays.stream(
+                  Harness.python("pursuit_peer.py", "" + ROWS, "" + ATOMS, "" + ROUNDS)
+                      .strip()
+                      .split(" "))
+              .mapToDouble(Double::parseDouble)
+              .toArray();
       System.out.printf(
           "%,d rows x (80 + 20) columns, %,d projections a side, %d rounds%n  %-34s %7.2f s%n",
-          ROWS, ATOMS, ROUNDS, "two scikit-learn OMP fits", peer);
-      Harness.printRatio("one lambda, numFolds 0", one, peer, 1);
-      Harness.printRatio(
-          "ten lambdas, five folds, over one",
-          Harness.seconds(
-              () ->
-                  stage(ATOMS)
-                      .setLambdas(
-                          IntStream.range(0, 10)
-                              .mapToDouble(i -> Math.pow(10, i * 4 / 9.0))
-                              .toArray())
-                      .setNumFolds(5)
-                      .fit(frame)),
-          one,
-          6);
-      System.out.println("The same with RBF atoms, which are scanned");
-      scanned = Harness.seconds(() -> radial(ATOMS).fit(frame));
+          ROWS, ATOMS, ROUNDS, "two scikit-learn OMP fits", peers[0]);
+      Harness.printRatio("one lambda, numFolds 0", one, peers[0], 1);
+      Harness.printRatio(TUNED, Harness.seconds(() -> tuned(stage(ATOMS)).fit(frame)), one, 6);
       System.out.printf(
-          "  %-34s %7.2f s   %.2f of the two OMP fits%n",
-          "one lambda, numFolds 0", scanned, scanned / peer);
+          "The same with RBF atoms, which are scanned%n  %-34s %7.2f s%n",
+          "two kernels and two OMP fits", peers[1]);
+      Harness.printRatio(
+          "one lambda, first fit of the JVM",
+          Harness.seconds(() -> radial(ATOMS).fit(frame)),
+          peers[1],
+          1);
+      scanned = Harness.seconds(() -> radial(ATOMS).fit(frame));
+      Harness.printRatio("one lambda, second fit", scanned, peers[1], 1);
+      Harness.printRatio(TUNED, Harness.seconds(() -> tuned(radial(ATOMS)).fit(frame)), scanned, 3);
       printShare("half the atoms", Harness.seconds(() -> radial(ATOMS / 2).fit(frame)), scanned);
       Dataset<Row> half = rows(spark, ROWS / 2);
       printShare("half the rows", Harness.seconds(() -> radial(ATOMS).fit(half)), scanned);
@@ -56,6 +54,12 @@ final class DictionaryBench {
       Dataset<Row> frame = rows(spark, ROWS);
       printShare("one executor core", Harness.seconds(() -> radial(ATOMS).fit(frame)), scanned);
     }
+  }
+
+  private static CoupledDictionaryRegressor tuned(CoupledDictionaryRegressor stage) {
+    return stage
+        .setLambdas(IntStream.range(0, 10).mapToDouble(i -> Math.pow(10, i * 4 / 9.0)).toArray())
+        .setNumFolds(5);
   }
 
   private static CoupledDictionaryRegressor radial(int atoms) {

@@ -13,8 +13,8 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 
 /**
- * {@code train} from Parquet in a small heap, at two sizes. The argument {@code forest} or {@code
- * auto} picks that learner.
+ * {@code train} from Parquet in a small heap, at two sizes. The argument {@code forest}, {@code
+ * dictionary} or {@code auto} picks that learner.
  */
 final class ScaleBench {
   private static final Pattern HEAP_AFTER_COLLECTION =
@@ -25,6 +25,17 @@ final class ScaleBench {
   static void run(List<String> args) throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("coupledml-scale");
     try (SparkSession spark = Harness.spark()) {
+      if (args.contains("dictionary")) {
+        Path table = folder.resolve("10000000.parquet");
+        write(spark, 10_000_000, 20, 500, table);
+        train(
+            folder,
+            table,
+            "4g",
+            "--label few --ignore every --learner dictionary --lambda 10000 --folds 0"
+                + " --set dictionarySize=256 --set numAtoms=70 --set finalFit=iterate");
+        return;
+      }
       boolean forest = args.contains("forest");
       boolean auto = args.contains("auto");
       for (int rows :
