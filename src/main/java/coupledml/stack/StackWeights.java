@@ -1,9 +1,11 @@
 package coupledml.stack;
 
 import coupledml.math.Kernels;
+import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
@@ -15,7 +17,7 @@ import java.util.stream.IntStream;
  */
 public final class StackWeights {
   private static final int DRAWS = 30;
-  private static final double ROWS_OF_DOUBT = 10;
+
   private static final double NEGLIGIBLE = 0.02;
 
   // Units are pooled into this many, which the draws then weigh.
@@ -46,36 +48,36 @@ public final class StackWeights {
 
   /** The weights, with the negligible ones dropped. Without any row they are equal. */
   public double[] solve(long seed) {
-    return solve(seed, entrant -> false);
+    return solve(seed, List.of());
   }
 
   /**
-   * The same, where giving all weight to the flexible entrants costs as much as the errors of ten
-   * rows. So few labels keep to the simple ones unless they show a reason.
+   * A kind of entrant that must earn its place.
+   *
+   * @param price what it must save, in errors of a typical row, to take part in a draw
    */
-  double[] solve(long seed, IntPredicate flexible) {
-    double cost =
-        ROWS_OF_DOUBT
-            / Math.max(1, rows)
-            * IntStream.range(0, size)
+  record Doubt(IntPredicate members, double price) {}
+
+  /** The same, where few labels keep to the other entrants unless they show a reason. */
+  double[] solve(long seed, List<Doubt> doubts) {
+    double typical =
+        IntStream.range(0, size)
                 .mapToDouble(e -> products.values().stream().mapToDouble(unit -> unit[e][e]).sum())
                 .min()
-                .orElseThrow();
+                .orElseThrow()
+            / Math.max(1, rows);
     double[] weights = new double[size];
     SplittableRandom random = new SplittableRandom(seed);
     for (int draw = 0; draw < DRAWS; draw++) {
       double[][] total = new double[size][size];
-      for (int at = 0; at < size * size; at++) {
-        total[at / size][at % size] =
-            flexible.test(at / size) && flexible.test(at % size) ? cost : 0;
-      }
+
       for (double[][] unit : products.values()) {
         double factor = random.nextExponential();
         for (int a = 0; a < size; a++) {
           Kernels.addScaled(total[a], factor, unit[a], 0, size);
         }
       }
-      Kernels.addScaled(weights, 1.0 / DRAWS, SimplexWeights.minimise(total), 0, size);
+      Kernels.addScaled(weights, 1.0 / DRAWS, cheapest(total, doubts, typical), 0, size);
     }
     double[] kept =
         Arrays.stream(weights)
@@ -85,5 +87,34 @@ public final class StackWeights {
             .toArray();
     double total = Arrays.stream(kept).sum();
     return Arrays.stream(kept).map(weight -> weight / total).toArray();
+  }
+
+  /** Tries each doubted kind in and out. */
+  private double[] cheapest(double[][] total, List<Doubt> doubts, double typical) {
+    double[] best = new double[size];
+    double least = Double.POSITIVE_INFINITY;
+    for (int excluded = 0; excluded < 1 << doubts.size(); excluded++) {
+      int bits = excluded;
+      List<Doubt> out =
+          IntStream.range(0, doubts.size())
+              .filter(k -> (bits >> k & 1) == 1)
+              .mapToObj(doubts::get)
+              .toList();
+      int[] kept =
+          IntStream.range(0, size)
+              .filter(e -> out.stream().noneMatch(doubt -> doubt.members().test(e)))
+              .toArray();
+      if (kept.length > 0) {
+        double[] found = SimplexWeights.minimise(Matrices.select(total, kept));
+        double[] weights = new double[size];
+        IntStream.range(0, kept.length).forEach(k -> weights[kept[k]] = found[k]);
+        double cost =
+            Kernels.dot(weights, Matrices.times(total, weights, size))
+                - typical * out.stream().mapToDouble(Doubt::price).sum();
+        best = cost < least ? weights : best;
+        least = Math.min(least, cost);
+      }
+    }
+    return best;
   }
 }
