@@ -15,9 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Experts, and the weights that held-out labels gave them. None has a weight of zero. */
 public record Stack(List<Expert> experts, double[] weights) implements Serializable {
-  // How many rows' errors curved experts must save, and those that see W, before they take part.
-  private static final double PRICE_OF_CURVES = 2;
-  private static final double PRICE_OF_W = 3;
+  // How many rows' errors the experts that see W must save before they take part.
+  private static final double PRICE_OF_W = 4;
 
   /**
    * Stacks some of the experts that were fitted without a fold, on the rows that all of them
@@ -54,12 +53,7 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
         places.length == 0
             ? new double[0]
             : stacker.solve(
-                seed,
-                List.of(
-                    new StackWeights.Doubt(
-                        k -> all.get(places[k]).family() != Family.LINEAR, PRICE_OF_CURVES),
-                    new StackWeights.Doubt(
-                        k -> all.get(places[k]).seesPrivileged(sample.rows().get(0)), PRICE_OF_W)));
+                seed, k -> !all.get(places[k]).seesPrivileged(sample.rows().get(0)), PRICE_OF_W);
     return new Stack(
         IntStream.range(0, places.length)
             .filter(k -> weights[k] > 0)

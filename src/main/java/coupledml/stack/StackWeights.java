@@ -5,10 +5,10 @@ import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -48,18 +48,15 @@ public final class StackWeights {
 
   /** The weights, with the negligible ones dropped. Without any row they are equal. */
   public double[] solve(long seed) {
-    return solve(seed, List.of());
+    return solve(seed, entrant -> true, 0);
   }
 
   /**
-   * A kind of entrant that must earn its place.
-   *
-   * @param price what it must save, in errors of a typical row, to take part in a draw
+   * The same, where a draw keeps to the safe entrants unless the others save so many typical rows'
+   * errors.
    */
-  record Doubt(IntPredicate members, double price) {}
-
-  /** The same, where few labels keep to the other entrants unless they show a reason. */
-  double[] solve(long seed, List<Doubt> doubts) {
+  double[] solve(long seed, IntPredicate safe, double price) {
+    int[] few = IntStream.range(0, size).filter(safe).toArray();
     double typical =
         IntStream.range(0, size)
                 .mapToDouble(e -> products.values().stream().mapToDouble(unit -> unit[e][e]).sum())
@@ -77,7 +74,7 @@ public final class StackWeights {
           Kernels.addScaled(total[a], factor, unit[a], 0, size);
         }
       }
-      Kernels.addScaled(weights, 1.0 / DRAWS, cheapest(total, doubts, typical), 0, size);
+      Kernels.addScaled(weights, 1.0 / DRAWS, cheapest(total, few, price * typical), 0, size);
     }
     double[] kept =
         Arrays.stream(weights)
@@ -89,32 +86,16 @@ public final class StackWeights {
     return Arrays.stream(kept).map(weight -> weight / total).toArray();
   }
 
-  /** Tries each doubted kind in and out. */
-  private double[] cheapest(double[][] total, List<Doubt> doubts, double typical) {
-    double[] best = new double[size];
-    double least = Double.POSITIVE_INFINITY;
-    for (int excluded = 0; excluded < 1 << doubts.size(); excluded++) {
-      int bits = excluded;
-      List<Doubt> out =
-          IntStream.range(0, doubts.size())
-              .filter(k -> (bits >> k & 1) == 1)
-              .mapToObj(doubts::get)
-              .toList();
-      int[] kept =
-          IntStream.range(0, size)
-              .filter(e -> out.stream().noneMatch(doubt -> doubt.members().test(e)))
-              .toArray();
-      if (kept.length > 0) {
-        double[] found = SimplexWeights.minimise(Matrices.select(total, kept));
-        double[] weights = new double[size];
-        IntStream.range(0, kept.length).forEach(k -> weights[kept[k]] = found[k]);
-        double cost =
-            Kernels.dot(weights, Matrices.times(total, weights, size))
-                - typical * out.stream().mapToDouble(Doubt::price).sum();
-        best = cost < least ? weights : best;
-        least = Math.min(least, cost);
-      }
+  private double[] cheapest(double[][] total, int[] few, double price) {
+    double[] free = SimplexWeights.minimise(total);
+    if (few.length == 0 || few.length == size) {
+      return free;
     }
-    return best;
+    double[] found = SimplexWeights.minimise(Matrices.select(total, few));
+    double[] kept = new double[size];
+    IntStream.range(0, few.length).forEach(k -> kept[few[k]] = found[k]);
+    ToDoubleFunction<double[]> error =
+        weights -> Kernels.dot(weights, Matrices.times(total, weights, size));
+    return error.applyAsDouble(free) + price < error.applyAsDouble(kept) ? free : kept;
   }
 }

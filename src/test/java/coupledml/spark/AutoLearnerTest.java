@@ -165,7 +165,8 @@ class AutoLearnerTest {
         .isBetween(-5.0, 5.0);
     List<Example> classes =
         IntStream.range(0, rows.size())
-            .mapToObj(i -> i < 5 ? Generated.withLabel(rows.get(i), i / 2) : rows.get(i))
+            .mapToObj(
+                i -> i < 5 ? Generated.withLabel(rows.get(i), Math.floorDiv(i, 2)) : rows.get(i))
             .toList();
     assertThat(
             new CoupledAutoClassifier()
