@@ -104,7 +104,14 @@ class ReleasedApiTest {
       }
     }
     if (type.isRecord()) {
-      facts.add("record" + list(type.getRecordComponents(), c -> c.getName()));
+      // Components may be added at the end, as long as the earlier constructor stays.
+      for (Constructor<?> constructor : type.getConstructors()) {
+        facts.add(
+            "record"
+                + list(
+                    Arrays.copyOf(type.getRecordComponents(), constructor.getParameterCount()),
+                    c -> c.getName()));
+      }
     }
     if (isExtensible(type)) {
       // One line for all of them, because a new abstract method breaks users' subclasses.
