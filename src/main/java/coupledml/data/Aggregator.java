@@ -14,7 +14,10 @@ public interface Aggregator<T extends Aggregator<T>> extends Serializable {
 
   void merge(T other);
 
-  /** The sampled unlabeled rows, in the order of their hashes and with their own weights. */
+  /**
+   * The sampled unlabeled rows, in an order that follows from their hashes and with their own
+   * weights.
+   */
   List<Example> unlabeledRows();
 
   /** Makes an empty aggregator on an executor. */

@@ -2,7 +2,9 @@ package coupledml.data;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.math.Hashes;
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -33,6 +35,8 @@ public final class DistinctRows implements Serializable {
 
   /** The most stored entries of X and W in a sample, but for a single row that has more. */
   public static final int MAX_ENTRIES = 8_000_000;
+
+  private static final double MOSTLY_DISTINCT = 0.95;
 
   private final int limit;
   private final long seed;
@@ -139,5 +143,19 @@ public final class DistinctRows implements Serializable {
                   .mapToObj(copy -> new Drawn(row, entry.getKey().hash(), copy));
             })
         .toList();
+  }
+
+  /**
+   * The rows of {@link #draw}, any run of which is a fair sample: copies are spread out, unless
+   * they are too few to matter.
+   */
+  List<Example> mixed(int most) {
+    List<Drawn> drawn = draw(most);
+    IntStream order = IntStream.range(0, drawn.size());
+    if (drawn.stream().mapToLong(Drawn::hash).distinct().count() < MOSTLY_DISTINCT * drawn.size()) {
+      order =
+          order.boxed().sorted(Comparator.comparingLong(i -> Hashes.of(seed, i))).mapToInt(i -> i);
+    }
+    return order.mapToObj(i -> drawn.get(i).row()).toList();
   }
 }

@@ -49,7 +49,7 @@ public final class LargerSample {
                 known.folds(),
                 labeled.size() == profile.rows().labeled(),
                 known.grouped()),
-        samples[1].draw(mostUnlabeled).stream().map(DistinctRows.Drawn::row).toList(),
+        samples[1].mixed(mostUnlabeled),
         false,
         false);
   }

@@ -34,7 +34,7 @@ public final class UnlabeledSample implements Aggregator<UnlabeledSample> {
 
   @Override
   public List<Example> unlabeledRows() {
-    return rows.draw(Integer.MAX_VALUE).stream().map(DistinctRows.Drawn::row).toList();
+    return rows.mixed(Integer.MAX_VALUE);
   }
 
   DistinctRows distinct() {
@@ -48,7 +48,7 @@ public final class UnlabeledSample implements Aggregator<UnlabeledSample> {
 
   /** At most this many rows, reweighted to stand for all unlabeled rows. */
   public List<Example> rows(int most, double totalWeight) {
-    List<Example> kept = rows.draw(most).stream().map(DistinctRows.Drawn::row).toList();
+    List<Example> kept = rows.mixed(most);
     return isComplete(most) ? kept : Example.reweighted(kept, totalWeight);
   }
 }

@@ -165,4 +165,24 @@ class AssessmentTest {
     assertThat(warnings.apply(30.0)).anyMatch(warning -> warning.contains("hardly vary"));
     assertThat(warnings.apply(0.0)).noneMatch(warning -> warning.contains("hardly vary"));
   }
+
+  @Test
+  void aTableOfFewDistinctRowsRaisesNoAlarm() {
+    Random random = new Random(0);
+    List<Example> rows =
+        IntStream.range(0, 4200)
+            .mapToObj(
+                i -> {
+                  double[] z = random.ints(4, 0, 2).asDoubleStream().toArray();
+                  return new Example(
+                      RowVector.dense(z[0], z[1], z[2]),
+                      RowVector.dense(z[3]),
+                      i < 200 ? z[0] + 3 * z[3] + 0.1 * random.nextGaussian() : Double.NaN,
+                      1,
+                      0);
+                })
+            .toList();
+    assertThat(LinearFits.tuned(rows).summary().warnings())
+        .noneMatch(warning -> warning.contains("differ in distribution"));
+  }
 }
