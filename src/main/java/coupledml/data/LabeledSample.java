@@ -39,6 +39,16 @@ public record LabeledSample(
     return grouped ? rows.get(row).group() : row;
   }
 
+  /**
+   * The positions of at most so many rows that have W, evenly spaced, since copies of a row are
+   * neighbours.
+   */
+  public int[] withW(int most) {
+    int[] all = IntStream.range(0, size()).filter(i -> rows.get(i).w() != null).toArray();
+    int count = Math.min(most, all.length);
+    return IntStream.range(0, count).map(k -> all[(int) ((long) k * all.length / count)]).toArray();
+  }
+
   public int units() {
     return (int) IntStream.range(0, size()).mapToLong(this::unit).distinct().count();
   }

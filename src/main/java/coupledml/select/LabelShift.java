@@ -14,7 +14,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 
@@ -47,8 +46,7 @@ record LabelShift(@Nullable String evidence, double[] weights, double uncovered)
             : "in "
                 + columns.stream().limit(NAMED).collect(Collectors.joining(", "))
                 + (columns.size() > NAMED ? " and " + (columns.size() - NAMED) + " more" : "");
-    int[] withW =
-        IntStream.range(0, sample.size()).filter(i -> sample.rows().get(i).w() != null).toArray();
+    int[] withW = sample.withW(sample.size());
     if (Math.min(withW.length, unlabeled.size()) < FEWEST_UNITS * rowsPerUnit) {
       return new LabelShift(named, even, 0);
     }

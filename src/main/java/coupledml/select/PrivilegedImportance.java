@@ -13,7 +13,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
 
 /**
  * How much the teacher's held-out error rises when one privileged column is swapped between rows.
@@ -31,11 +30,10 @@ final class PrivilegedImportance {
     List<String> slots = layout.slotColumns();
     List<String> columns = slots.stream().distinct().toList();
     int swaps = Math.max(FEWEST_ROWS, Math.min(PER_COLUMN, PREDICTIONS / columns.size()));
-    int[] rows =
-        IntStream.range(0, sample.size())
-            .filter(i -> sample.rows().get(i).w() != null)
-            .limit(swaps)
-            .toArray();
+    int[] rows = sample.withW(swaps);
+    if (rows.length < 2) {
+      return List.of();
+    }
     int rounds = Math.min(rows.length - 1, swaps / rows.length);
     ToDoubleBiFunction<Integer, RowVector> error =
         (i, w) -> {
@@ -58,7 +56,10 @@ final class PrivilegedImportance {
               for (int swap = 0; swap < rounds * rows.length; swap++) {
                 int k = swap % rows.length;
                 RowVector other =
-                    privileged.apply(rows[(k + 1 + swap / rows.length) % rows.length]);
+                    privileged.apply(
+                        rows[
+                            (k + (1 + swap / rows.length) * rows.length / (rounds + 1))
+                                % rows.length]);
                 rise +=
                     error.applyAsDouble(rows[k], privileged.apply(rows[k]).spliced(other, from, to))
                         - before[k];

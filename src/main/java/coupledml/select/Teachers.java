@@ -29,11 +29,7 @@ public record Teachers(Map<Integer, Stack> byFold) {
    */
   public static Optional<Teachers> of(
       Panel panel, LabeledSample sample, int mostLabels, int classes, long seed) {
-    int[] used =
-        IntStream.range(0, sample.size())
-            .filter(i -> sample.rows().get(i).w() != null)
-            .limit(mostLabels)
-            .toArray();
+    int[] used = sample.withW(mostLabels);
     LabeledSample parts =
         new LabeledSample(
             Arrays.stream(used).mapToObj(sample.rows()::get).toList(),

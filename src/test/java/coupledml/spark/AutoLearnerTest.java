@@ -163,6 +163,12 @@ class AutoLearnerTest {
             .toList();
     assertThat(regressor().setNumFolds(5).fit(SharedSpark.frame(rows)).predict(Vectors.dense(0, 7)))
         .isBetween(-5.0, 5.0);
+    List<Example> oneWithW =
+        rows.stream()
+            .map(row -> row.isLabeled() && !row.equals(rows.get(0)) ? row.withW(null) : row)
+            .toList();
+    assertThat(regressor().setNumFolds(5).fit(SharedSpark.frame(oneWithW)).summary().toJson())
+        .contains("\"privilegedImportance\": []");
     List<Example> classes =
         IntStream.range(0, rows.size())
             .mapToObj(
