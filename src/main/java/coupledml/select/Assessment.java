@@ -47,7 +47,13 @@ record Assessment(
         comparison,
         gain.interval(sample.grouped()),
         placebo.interval(sample.grouped()),
-        Verdict.of(gain, placebo.value(), errors.labeledOnly(), sample.grouped()),
+        Verdict.of(
+            gain,
+            placebo.value(),
+            shift.found()
+                ? gains.baselineError().orElse(errors.labeledOnly())
+                : errors.labeledOnly(),
+            sample.grouped()),
         scope(gain, errors, shift),
         teachers == null
             ? List.of()

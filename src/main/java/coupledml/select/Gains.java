@@ -3,8 +3,10 @@ package coupledml.select;
 import coupledml.data.Example;
 import coupledml.data.LabeledSample;
 import coupledml.data.SampleRows;
+import coupledml.math.RadialKernel;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -102,6 +104,25 @@ final class Gains {
             means(baseline), means(contender), reference.heldOutTeacher(), reference.weights()),
         truths,
         sample);
+  }
+
+  /**
+   * Labeled-only's error on the unlabeled rows: its distance to the teacher, plus the teacher's own
+   * error.
+   */
+  OptionalDouble baselineError() {
+    return reference == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            distance(reference.baseline(), reference.teacher(), weights(unlabeled.rows()))
+                + distance(reference.heldOutTeacher(), truths, reference.weights()));
+  }
+
+  private static double distance(double[][] a, double[][] b, double[] weights) {
+    return IntStream.range(0, weights.length)
+            .mapToDouble(i -> weights[i] * RadialKernel.squaredDistance(a[i], b[i]))
+            .sum()
+        / Arrays.stream(weights).sum();
   }
 
   private double[][] means(Contender contender) {

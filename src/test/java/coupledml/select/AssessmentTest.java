@@ -1,6 +1,7 @@
 package coupledml.select;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import coupledml.data.DataProfile;
 import coupledml.data.Example;
@@ -57,6 +58,11 @@ class AssessmentTest {
         .isBetween(summary.gain().low(), summary.gain().high())
         .isGreaterThan(3 * (summary.heldOut().labeledOnly() - summary.heldOut().coupled()));
     assertThat(summary.scope()).contains("like the unlabeled ones");
+    // W and the noise add 2² + 0.3² to the error of any f.
+    assertThat(
+            Double.parseDouble(
+                summary.explanation().replaceFirst(".*about ([\\d.]+)% lower.*", "$1")))
+        .isCloseTo(100 * gain / (trueError(coupled) + gain + 4.09), withinPercentage(20));
     assertThat(summary.warnings())
         .anyMatch(warning -> warning.contains("'w1' (mean"))
         .anyMatch(warning -> warning.contains("next to no labels"));
