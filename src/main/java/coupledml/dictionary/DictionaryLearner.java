@@ -158,9 +158,7 @@ public final class DictionaryLearner extends Learner {
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     boolean placebo = folds.rows().shuffled();
     Search real =
-        folds.withheld().isEmpty()
-            ? search
-            : search.over(table(folds.rows().unlabeled()));
+        folds.withheld().isEmpty() ? search : search.over(table(folds.rows().unlabeled()));
     Search done = placebo ? real.withShuffledW() : real;
     boolean probes = folds.probe() != null;
     List<Integer> every =

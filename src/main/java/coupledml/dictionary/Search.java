@@ -96,9 +96,9 @@ final class Search {
     Search fresh = new Search(other, other, settings, options, binary, seed);
     fresh.ridges.putAll(ridges);
     return fresh;
-}
+  }
 
-/**
+  /**
    * The same atoms and ridges over all unlabeled rows, which are the table's or else the blocks'.
    */
   Search overAll(ColumnTable all, @Nullable RowBlocks unlabeled) {
