@@ -1,6 +1,6 @@
 """Fits every learner on more rows than the driver samples, and prints the predictions as JSON.
 
-Given a worker's process id, it kills that worker's executor in the middle of one more fit.
+Given a worker's process id, it kills that worker's executor in the middle of some more fits.
 """
 
 import json
@@ -16,6 +16,7 @@ from pyspark.sql import SparkSession
 
 FIXED = {"lambdas": [50], "numFolds": 0}
 RIDGES = {"alphaF": 10, "alphaG": 50, **FIXED}
+KILLED = {"iterative": 3, "forest blocks": 5, "row blocks": 2}
 
 
 def generated(spark):
@@ -35,6 +36,10 @@ def learners():
         "forest": stages.CoupledRandomForestRegressor(
             numTrees=4, maxIter=1, lambdas=[50], numFolds=2
         ),
+        "forest blocks": stages.CoupledRandomForestRegressor(
+            numTrees=3, maxDepth=6, maxIter=1, maxBroadcastMB=0, **FIXED
+        ),
+        "auto": stages.CoupledAutoRegressor(teachers=["linear"], students=["boosted"], numFolds=0),
         "dictionary": stages.CoupledDictionaryRegressor(numAtoms=3, finalFit="refit", **FIXED),
         "row blocks": stages.CoupledDictionaryRegressor(
             dictionarySize=150, numAtoms=3, finalFit="refit", maxBroadcastMB=0, **FIXED
@@ -55,33 +60,36 @@ def predictions(stage, rows):
     ]
 
 
-def predictions_despite_a_kill(spark, stage, rows, worker):
-    """The first job surveys, the second fills the cache, and later ones depend on it."""
+def predictions_despite_a_kill(spark, name, rows, worker):
+    """The kill comes in the job that KILLED names. Where there is a cache, it is full by then."""
     tracker, jobs_at_kill = spark.sparkContext.statusTracker(), []
+    # The driver and both executors, of which one may still be restarting.
+    while len(spark.sparkContext._jsc.sc().statusTracker().getExecutorInfos()) < 3:
+        time.sleep(0.1)
 
     def kill():
-        while len(tracker.getJobIdsForGroup("fit")) < 3:
+        while len(tracker.getJobIdsForGroup(name)) < KILLED[name]:
             time.sleep(0.01)
         subprocess.run(["pkill", "-KILL", "-P", worker], check=True)
-        jobs_at_kill.append(len(tracker.getJobIdsForGroup("fit")))
+        jobs_at_kill.extend(tracker.getActiveJobsIds() or [max(tracker.getJobIdsForGroup(name)) + 1])
 
     killer = threading.Thread(target=kill, daemon=True)
     killer.start()
-    spark.sparkContext.setJobGroup("fit", "the fit that loses an executor")
-    result = predictions(stage, rows)
+    spark.sparkContext.setJobGroup(name, "a fit that loses an executor")
+    result = predictions(learners()[name], rows)
     killer.join(10)
-    assert jobs_at_kill[0] < len(tracker.getJobIdsForGroup("fit")) - 1, "the kill came too late"
+    assert jobs_at_kill[0] < max(tracker.getJobIdsForGroup(name)), "the kill came too late"
     return result
 
 
 def run(spark, worker=None):
     rows = generated(spark)
-    results = {name: predictions(stage, rows) for name, stage in learners().items()}
-    if worker:
-        results["iterative"] = predictions_despite_a_kill(
-            spark, learners()["iterative"], rows, worker
-        )
-    return results
+    return {
+        name: predictions_despite_a_kill(spark, name, rows, worker)
+        if worker and name in KILLED
+        else predictions(stage, rows)
+        for name, stage in learners().items()
+    }
 
 
 if __name__ == "__main__":

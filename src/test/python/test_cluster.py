@@ -96,7 +96,7 @@ def local_results(spark):
 
 @pytest.mark.parametrize("serializer", ["Java", "Kryo"])
 def test_every_learner_gives_the_local_result(cluster, local_results, serializer, tmp_path):
-    """The Kryo run also loses an executor."""
+    """The Kryo run also loses an executor in three of its fits."""
     url, worker = cluster
     setting = f"--conf=spark.serializer=org.apache.spark.serializer.{serializer}Serializer"
     victim = [worker] if serializer == "Kryo" else []

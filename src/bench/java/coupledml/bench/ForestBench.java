@@ -33,6 +33,10 @@ final class ForestBench {
   static void run(List<String> args) throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("coupledml-forest");
     try (SparkSession spark = Harness.spark()) {
+      blocks(spark);
+      if (args.contains("blocks")) {
+        return;
+      }
       speed(spark, folder, 5300, 1400, 0.5);
       speed(spark, folder, 500_000, 20, 0.25);
       System.out.println(
@@ -49,6 +53,35 @@ final class ForestBench {
     } finally {
       Harness.delete(folder);
     }
+  }
+
+  /** Row blocks beside the broadcast table: with every label, and coupled with few. */
+  private static void blocks(SparkSession spark) {
+    Dataset<Row> every = frame(spark, rows(400_000, 1));
+    Dataset<Row> few =
+        every
+            .withColumn("w", functions.expr("label + randn(1)"))
+            .withColumn("label", functions.expr("CASE WHEN rand(2) < 0.002 THEN label END"));
+    paths("400,000 rows x 20 trees", every, stage(20));
+    paths(
+        "The same with 800 labels, coupled for two rounds",
+        few,
+        stage(20).setMethod("coupled").setPrivilegedCols("w").setLambdas(500).setMaxIter(2));
+  }
+
+  private static void paths(String title, Dataset<Row> frame, CoupledRandomForestRegressor stage) {
+    CoupledModel<?>[] models = new CoupledModel<?>[2];
+    double[] seconds =
+        Harness.medians(
+            () -> models[0] = stage.setMaxBroadcastMB(256).fit(frame),
+            () -> models[1] = stage.setMaxBroadcastMB(0).fit(frame));
+    System.out.printf(
+        "%s%n  broadcast, test MSE %-14.4f %7.2f s%n", title, testError(models[0]), seconds[0]);
+    Harness.printRatio(
+        String.format("row blocks, test MSE %.4f", testError(models[1])),
+        seconds[1],
+        seconds[0],
+        2);
   }
 
   private static double[][] rows(int count, double tenthWeight) {

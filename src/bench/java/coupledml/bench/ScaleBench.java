@@ -14,7 +14,8 @@ import org.apache.spark.sql.functions;
 
 /**
  * {@code train} from Parquet in a small heap, at two sizes. The argument {@code forest}, {@code
- * dictionary} or {@code auto} picks that learner.
+ * dictionary} or {@code auto} picks that learner, and {@code blocks} a forest past the broadcast
+ * limit.
  */
 final class ScaleBench {
   private static final Pattern HEAP_AFTER_COLLECTION =
@@ -34,6 +35,17 @@ final class ScaleBench {
             "4g",
             "--label few --ignore every --learner dictionary --lambda 10000 --folds 0"
                 + " --set dictionarySize=256 --set numAtoms=70 --set finalFit=iterate");
+        return;
+      }
+      if (args.contains("blocks")) {
+        Path table = folder.resolve("20000000.parquet");
+        write(spark, 20_000_000, 20, 500, table);
+        train(
+            folder,
+            table,
+            "4g",
+            "--label few --ignore every --learner forest --lambda 40000 --folds 0 --set numTrees=20"
+                + " --set maxIter=3");
         return;
       }
       boolean forest = args.contains("forest");

@@ -84,6 +84,13 @@ final class TrafficBench {
       stages.put(
           "forest",
           new CoupledRandomForestRegressor().setNumTrees(20).setMaxIter(2).setLambdas(100));
+      stages.put(
+          "tree-blocks",
+          new CoupledRandomForestRegressor()
+              .setNumTrees(20)
+              .setMaxIter(2)
+              .setLambdas(100)
+              .setMaxBroadcastMB(0));
       stages.put("dictionary", dictionary());
       stages.put("dict-blocks", dictionary().setMaxBroadcastMB(0));
       stages.put("svm-plus", new SvmPlusClassifier().setC(1).setGamma(1));

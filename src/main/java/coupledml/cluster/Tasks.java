@@ -3,6 +3,7 @@ package coupledml.cluster;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
 
@@ -12,21 +13,25 @@ public final class Tasks {
 
   private Tasks() {}
 
-  /** The results of tasks 0 to {@code count - 1}. The description labels the progress bar. */
+  /** The results of tasks 0 to {@code count - 1}. */
   public static <T extends Serializable> List<T> run(
       JavaSparkContext context, String description, int count, Function<Integer, T> task) {
-    String before = context.getLocalProperty(DESCRIPTION);
-    context.setLocalProperty(DESCRIPTION, description);
+    JavaRDD<Serialized<T>> results =
+        context
+            .parallelize(IntStream.range(0, count).boxed().toList(), count)
+            .map(number -> new Serialized<>(task.call(number)));
+    return collect(results, description);
+  }
+
+  /** Runs the job. The description labels the progress bar. */
+  public static <T extends Serializable> List<T> collect(
+      JavaRDD<Serialized<T>> results, String description) {
+    String before = results.context().getLocalProperty(DESCRIPTION);
+    results.context().setLocalProperty(DESCRIPTION, description);
     try {
-      return context
-          .parallelize(IntStream.range(0, count).boxed().toList(), count)
-          .map(number -> new Serialized<>(task.call(number)))
-          .collect()
-          .stream()
-          .map(Serialized::get)
-          .toList();
+      return results.collect().stream().map(Serialized::get).toList();
     } finally {
-      context.setLocalProperty(DESCRIPTION, before);
+      results.context().setLocalProperty(DESCRIPTION, before);
     }
   }
 

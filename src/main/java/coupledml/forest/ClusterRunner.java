@@ -40,7 +40,7 @@ final class ClusterRunner implements ForestRunner, AutoCloseable {
     try (ScopedBroadcast<Bagging> forest = new ScopedBroadcast<>(context, bagging)) {
       return Tasks.run(
               context,
-              "Growing the trees of " + (bagging.targets().teacher() ? "g" : "f"),
+              bagging.activity(),
               tasks,
               task ->
                   forest

@@ -2,7 +2,6 @@ package coupledml.forest;
 
 import coupledml.data.DataProfile;
 import coupledml.data.Folding;
-import coupledml.data.FrameRows;
 import coupledml.data.Layout;
 import coupledml.data.ProfilePlan;
 import coupledml.data.SampleRows;
@@ -23,6 +22,7 @@ import coupledml.select.Options;
 import coupledml.select.Weighted;
 import coupledml.tree.BinnedTable;
 import coupledml.tree.Bins;
+import coupledml.tree.TreeGrower;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -35,7 +35,8 @@ import java.util.stream.DoubleStream;
  *
  * <p>Selection runs on the profile's samples, with smaller forests and fewer rounds; each candidate
  * and fold is one task. For the final fit, a second pass bins all rows and brings them to the
- * driver, unless they would exceed {@code broadcastBytes}; then MLlib's forest takes over.
+ * driver, unless they would exceed {@code broadcastBytes}; then they stay in blocks on the
+ * executors.
  */
 public final class ForestLearner extends Learner {
   public static final int MAX_COLUMNS = 4096;
@@ -134,12 +135,12 @@ public final class ForestLearner extends Learner {
   public Fit fit(List<Weighted> chosen) {
     List<LossWeights> terms =
         chosen.stream().map(part -> LossWeights.of(part.candidate())).toList();
-    boolean fast =
+    long bytes =
         (profile.rows().labeled() + profile.rows().unlabeled())
-                * (bins.columns() + BinnedTable.ROW_OVERHEAD)
-            <= budget.broadcastBytes();
+            * (bins.columns() + BinnedTable.ROW_OVERHEAD);
+    boolean fast = bytes <= budget.broadcastBytes();
     List<? extends Alternation.Result<ForestPredictor, ?>> results =
-        fast ? fitBinned(terms) : fitWithMllib(terms);
+        fast ? fitBroadcast(terms) : fitInBlocks(terms, bytes);
     double[] importances = new double[bins.xSize()];
     DoubleStream.Builder weights = DoubleStream.builder();
     for (int c = 0; c < results.size(); c++) {
@@ -158,7 +159,7 @@ public final class ForestLearner extends Learner {
         new TreeMap<>(
             Map.of(
                 "path",
-                fast ? "broadcast" : "mllib",
+                fast ? "broadcast" : "blocks",
                 "rounds",
                 results.stream().map(Alternation.Result::describe).toList()));
     return new Fit(
@@ -170,22 +171,28 @@ public final class ForestLearner extends Learner {
         Alternation.warnings(results, iteration));
   }
 
-  private List<? extends Alternation.Result<ForestPredictor, ?>> fitBinned(
+  private List<? extends Alternation.Result<ForestPredictor, ?>> fitBroadcast(
       List<LossWeights> candidates) {
     try (ClusterRunner runner =
         new ClusterRunner(
             data.context(), BinnedTable.collect(data.examples(), bins, settings.seed()))) {
-      ForestSide side = new ForestSide(runner, new BitSet(), settings, settings);
-      return candidates.stream().map(terms -> side.alternate(terms, iteration, bins)).toList();
+      return alternate(new ForestSide(runner, new BitSet(), settings, settings), candidates);
     }
   }
 
-  private List<? extends Alternation.Result<ForestPredictor, ?>> fitWithMllib(
-      List<LossWeights> candidates) {
-    try (FrameRows rows = FrameRows.of(data, profile)) {
-      return candidates.stream()
-          .map(terms -> MllibForests.fit(rows, terms, settings, iteration))
-          .toList();
+  private List<? extends Alternation.Result<ForestPredictor, ?>> fitInBlocks(
+      List<LossWeights> candidates, long bytes) {
+    try (BlockForests side = new BlockForests(data, bins, settings, bytes)) {
+      return alternate(side, candidates);
     }
+  }
+
+  /** Each candidate's f, with thresholds in place of bins. */
+  private <V> List<Alternation.Result<ForestPredictor, V>> alternate(
+      Alternation.Side<List<TreeGrower.Grown>, V> side, List<LossWeights> candidates) {
+    return candidates.stream()
+        .map(terms -> Alternation.run(side, side, terms, iteration))
+        .map(result -> result.withStudent(bins.averaging(result.student())))
+        .toList();
   }
 }

@@ -1,11 +1,6 @@
 package coupledml.forest;
 
-import coupledml.math.Iteration;
-import coupledml.model.predictor.ForestPredictor;
 import coupledml.select.Alternation;
-import coupledml.select.LossWeights;
-import coupledml.tree.BinnedTable;
-import coupledml.tree.Bins;
 import coupledml.tree.TreeGrower;
 import java.util.BitSet;
 import java.util.List;
@@ -20,14 +15,6 @@ record ForestSide(
     ForestRunner runner, BitSet heldOut, ForestSettings settings, ForestSettings labelsOnly)
     implements Alternation.Side<List<TreeGrower.Grown>, double[]> {
 
-  /** Runs the alternation, and returns f with thresholds in place of bins. */
-  Alternation.Result<ForestPredictor, double[]> alternate(
-      LossWeights terms, Iteration iteration, Bins bins) {
-    Alternation.Result<List<TreeGrower.Grown>, double[]> result =
-        Alternation.run(this, this, terms, iteration);
-    return result.withStudent(bins.averaging(result.student()));
-  }
-
   @Override
   public List<TreeGrower.Grown> fit(Alternation.Targets<double[]> targets) {
     return runner.grow(
@@ -41,13 +28,7 @@ record ForestSide(
 
   @Override
   public double disagreement(double[] f, double[] g) {
-    BinnedTable table = runner.table();
-    double weight = 0;
-    double sum = 0;
-    for (int row = table.labeled(); row < table.rows(); row++) {
-      weight += table.weights()[row];
-      sum += table.weights()[row] * (f[row] - g[row]) * (f[row] - g[row]);
-    }
-    return sum / weight;
+    double[] sums = runner.table().squaredGaps(f, g);
+    return sums[0] / sums[1];
   }
 }

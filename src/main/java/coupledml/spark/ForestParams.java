@@ -77,12 +77,14 @@ public interface ForestParams extends IterationParams {
     return (Integer) getOrDefault(maxSelectionIter());
   }
 
-  /** The largest binned table that is broadcast; past it the forest of MLlib is used. */
+  /**
+   * The largest binned table that is broadcast; past it the rows stay in blocks on the executors.
+   */
   default IntParam maxBroadcastMB() {
     return ParamFactory.between(
         this,
         "maxBroadcastMB",
-        "the largest binned table that is broadcast; past it the forest of MLlib is used",
+        "the largest binned table that is broadcast; past it the rows stay on the executors",
         0,
         1024);
   }

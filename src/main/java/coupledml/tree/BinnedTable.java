@@ -10,9 +10,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
 
 /**
  * The training rows at a byte a cell. Labeled rows come first, and each kind is in the order of its
@@ -74,14 +77,48 @@ public record BinnedTable(
 
   /** Bins on the executors and collects the result; the caller has bounded its size. */
   public static BinnedTable collect(JavaRDD<Example> rows, Bins bins, long seed) {
-    List<Chunk> chunks =
-        rows
-            .filter(row -> row.isLabeled() || row.w() != null)
+    return sorted(
+        training(rows)
             .mapPartitions(part -> Iterators.map(Chunk.all(part, bins, seed), Serialized::new))
             .collect()
-            .stream()
-            .map(Serialized::get)
-            .toList();
+            .iterator(),
+        bins);
+  }
+
+  /** The same table as one block a partition, each of which holds a range of the hashes. */
+  public static JavaRDD<Serialized<BinnedTable>> blocks(
+      JavaRDD<Example> rows, Bins bins, long seed, int blocks) {
+    return training(rows)
+        .mapPartitions(part -> Iterators.batches(part, CHUNK_ROWS))
+        .flatMapToPair(
+            batch ->
+                batch.stream()
+                    .collect(Collectors.groupingBy(row -> range(row.key(seed), blocks)))
+                    .entrySet()
+                    .stream()
+                    .map(
+                        range ->
+                            new Tuple2<>(
+                                range.getKey(),
+                                new Serialized<>(Chunk.of(range.getValue(), bins, seed))))
+                    .iterator())
+        .partitionBy(new HashPartitioner(blocks))
+        .values()
+        .mapPartitions(chunks -> List.of(new Serialized<>(sorted(chunks, bins))).iterator());
+  }
+
+  /** Which of so many equal, ascending ranges holds a hash. */
+  private static int range(long key, int ranges) {
+    return (int) ((((key - Long.MIN_VALUE) >>> Integer.SIZE) * ranges) >>> Integer.SIZE);
+  }
+
+  private static JavaRDD<Example> training(JavaRDD<Example> rows) {
+    return rows.filter(row -> row.isLabeled() || row.w() != null);
+  }
+
+  private static BinnedTable sorted(Iterator<Serialized<Chunk>> source, Bins bins) {
+    List<Chunk> chunks = new ArrayList<>();
+    source.forEachRemaining(chunk -> chunks.add(chunk.get()));
     long[] labeled = inHashOrder(chunks, true);
     return assemble(
         chunks,
@@ -143,6 +180,16 @@ public record BinnedTable(
       }
     }
     Arrays.setAll(sums, i -> sums[i] / trees.size());
+    return sums;
+  }
+
+  /** Over the unlabeled rows: the weighted sum of (f − g)², and the sum of the weights. */
+  public double[] squaredGaps(double[] f, double[] g) {
+    double[] sums = new double[2];
+    for (int row = labeled(); row < rows(); row++) {
+      sums[0] += weights[row] * (f[row] - g[row]) * (f[row] - g[row]);
+      sums[1] += weights[row];
+    }
     return sums;
   }
 

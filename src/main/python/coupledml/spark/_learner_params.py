@@ -144,7 +144,7 @@ class ForestParams(IterationParams):
 
     maxBroadcastMB: Param[int] = param(
         "maxBroadcastMB",
-        "the largest binned table that is broadcast; past it the forest of MLlib is used",
+        "the largest binned table that is broadcast; past it the rows stay on the executors",
         TypeConverters.toInt,
     )
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import coupledml.data.Example;
 import coupledml.data.Layout;
-import coupledml.math.Iteration;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.select.Alternation;
@@ -44,10 +43,13 @@ class TreeGrowerTest {
 
   private static ForestPredictor grow(List<Example> rows, ForestSettings settings) {
     Bins bins = Bins.of(rows, Layout.numbered(rows.get(0).x().size(), 0));
-    return new ForestSide(
-            new ForestRunner.Local(BinnedTable.of(rows, bins)), new BitSet(), settings, settings)
-        .alternate(LossWeights.LABELS_ALONE, new Iteration(1, 0), bins)
-        .student();
+    return bins.averaging(
+        new ForestSide(
+                new ForestRunner.Local(BinnedTable.of(rows, bins)),
+                new BitSet(),
+                settings,
+                settings)
+            .fit(new Alternation.Targets<>(false, LossWeights.LABELS_ALONE, null)));
   }
 
   @Test

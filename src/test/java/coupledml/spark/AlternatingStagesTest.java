@@ -20,8 +20,11 @@ import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AlternatingStagesTest {
   private static final List<Example> TEST = Generated.rows(9, 2000, 0, 4, 2, 0, 0);
@@ -53,26 +56,39 @@ class AlternatingStagesTest {
         .isLessThan(0.8 * error(stage.setMethod("labeledOnly").fit(rows)));
   }
 
-  @Test
-  void theBroadcastAndMllibPathsAgreeWithinNoise() {
-    Dataset<Row> rows = SharedSpark.frame(Generated.rows(2, 500, 700, 4, 2, 0.5, 0.2));
+  @ParameterizedTest
+  @ValueSource(strings = {"coupled", "labeledOnly", "distillation"})
+  void rowBlocksGrowTheForestOfTheBroadcastTable(String method) {
+    // Copies of rows, uneven weights, and rows without W.
+    Dataset<Row> distinct = SharedSpark.frame(Generated.rows(2, 300, 500, 4, 2, 0.5, 0.2));
+    Dataset<Row> rows =
+        distinct
+            .union(distinct.where("hash(features) % 5 = 0"))
+            .withColumn("w", functions.expr("CASE WHEN hash(features) % 7 != 0 THEN w END"))
+            .withColumn("uneven", functions.expr("1 + pmod(hash(features), 3)"));
     CoupledRandomForestRegressor stage =
         new CoupledRandomForestRegressor()
             .setPrivilegedCols("w")
-            .setNumTrees(30)
-            .setMaxDepth(5)
-            .setLambdas(5)
-            .setMaxIter(1)
+            .setWeightCol("uneven")
+            .setMethod(method)
+            .setNumTrees(4)
+            .setMaxIter(2)
             .setNumFolds(0);
-    CoupledRandomForestRegressionModel fast = stage.fit(rows);
-    CoupledRandomForestRegressionModel mllib = stage.setMaxBroadcastMB(0).fit(rows);
-    assertThat(List.of(fast.summary().details().get("path"), mllib.summary().details().get("path")))
-        .containsExactly("broadcast", "mllib");
-    assertThat(error(mllib) / error(fast)).isBetween(0.8, 1.25);
-    assertThat(mllib.featureImportances().toArray())
-        .containsExactly(fast.featureImportances().toArray(), within(0.06));
-    assertThat(error(stage.fit(rows.orderBy("label").repartition(7))))
-        .isCloseTo(error(mllib), within(1e-10));
+    if (method.equals("coupled")) {
+      stage.setLambdas(5);
+    } else if (method.equals("distillation")) {
+      stage.setTeacherView("W").setSoftLabeledWeight(0.5).setSoftUnlabeledWeight(0.5);
+    }
+    CoupledRandomForestRegressionModel broadcast = stage.fit(rows);
+    int cached = SharedSpark.get().sparkContext().getPersistentRDDs().size();
+    CoupledRandomForestRegressionModel blocks = stage.setMaxBroadcastMB(0).fit(rows.repartition(7));
+    assertThat(SharedSpark.get().sparkContext().getPersistentRDDs().size())
+        .isLessThanOrEqualTo(cached);
+    assertThat(broadcast.summary().details()).containsEntry("path", "broadcast");
+    assertThat(blocks.summary().details()).containsEntry("path", "blocks");
+    assertThat(blocks.deployment().predictor())
+        .usingRecursiveComparison()
+        .isEqualTo(broadcast.deployment().predictor());
   }
 
   @Test
