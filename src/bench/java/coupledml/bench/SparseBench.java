@@ -72,7 +72,7 @@ final class SparseBench {
       Harness.seconds(() -> notes[1] = ours.fit(frame).summary().details())
     };
     System.out.printf("  %-34s %7.2f s   %s iterations%n", "MLlib, " + loss, seconds[0], notes[0]);
-    Harness.printRatio("coupledml, " + loss, seconds[1], seconds[0], 3);
+    Harness.printRatio("coupledml, " + loss, seconds[1], seconds[0], 1.25);
     System.out.println("    " + notes[1]);
   }
 

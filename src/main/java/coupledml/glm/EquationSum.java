@@ -1,6 +1,7 @@
 package coupledml.glm;
 
 import coupledml.select.LossWeights;
+import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,11 @@ final class EquationSum {
   private final Query query;
   private final LossWeights terms;
   private final double[] residual;
+  // Over the unlabeled rows, Σ weight·(f − g)·z for each score. Both equations take multiples of
+  // it.
+  private final double[] gaps;
+  // Under squared loss only β − γ matters on an unlabeled row, which halves the work.
+  private double @Nullable [] difference;
   private final double[] scores;
   private final double[] meanF;
   private final double[] meanG;
@@ -31,6 +37,7 @@ final class EquationSum {
     this.query = query;
     this.terms = query.terms();
     this.residual = new double[design.unknowns()];
+    this.gaps = new double[terms.usesUnlabeled() ? size * design.q() : 0];
     this.scores = new double[size];
     this.meanF = new double[size];
     this.meanG = new double[size];
@@ -44,9 +51,24 @@ final class EquationSum {
       if (block.isLabeled(row)) {
         add(block, row, block.hasW()[row] && hasTeacher ? Kind.LABELED : Kind.WITHOUT_TEACHER);
       } else if (block.hasW()[row] && terms.usesUnlabeled()) {
-        add(block, row, Kind.UNLABELED);
+        if (design.link().isIdentity() && !query.withJacobian()) {
+          double gap = block.dot(row, block.count(row), difference(), 0);
+          block.addTo(row, block.count(row), block.weights()[row] * gap, gaps, 0);
+        } else {
+          add(block, row, Kind.UNLABELED);
+        }
       }
     }
+  }
+
+  private double[] difference() {
+    if (difference == null) {
+      double[] unknowns = query.unknowns();
+      difference = new double[design.q()];
+      Arrays.setAll(
+          difference, j -> (j < design.p() ? unknowns[j] : 0) - unknowns[design.gammaAt(0) + j]);
+    }
+    return difference;
   }
 
   private void add(RowBlock block, int row, Kind kind) {
@@ -63,7 +85,11 @@ final class EquationSum {
     link.evaluate(scores, meanG, slopeG);
     double weight = block.weights()[row];
     for (int a = 0; a < scores.length; a++) {
-      double target = kind == Kind.UNLABELED ? Double.NaN : link.target(block.labels()[row], a);
+      if (kind == Kind.UNLABELED) {
+        block.addTo(row, zCount, weight * (meanF[a] - meanG[a]), gaps, a * design.q());
+        continue;
+      }
+      double target = link.target(block.labels()[row], a);
       double pullF = terms.pull(false, meanF[a], meanG[a], target, zCount > 0);
       double pullG = terms.pull(true, meanG[a], meanF[a], target, zCount > 0);
       block.addTo(row, xCount, weight * pullF, residual, design.betaAt(a));
@@ -85,6 +111,15 @@ final class EquationSum {
   }
 
   Equations finish() {
+    for (int a = 0; a < gaps.length / design.q(); a++) {
+      for (int j = 0; j < design.q(); j++) {
+        double gap = gaps[a * design.q() + j];
+        residual[design.gammaAt(a) + j] -= terms.onOther(true, false, true) * gap;
+        if (j < design.p()) {
+          residual[design.betaAt(a) + j] += terms.onOther(false, false, true) * gap;
+        }
+      }
+    }
     if (!query.withJacobian()) {
       return new Equations(residual, null);
     }
