@@ -55,7 +55,15 @@ final class ColumnPlan {
     return !declared ? total.kind() : total.numbers.count > 0 ? Kind.CODE : Kind.CATEGORY;
   }
 
-  boolean needsLevels() {
+  /** The columns whose distinct values must be gathered. */
+  static List<Levels.Source> levelSources(List<ColumnPlan> plans) {
+    return plans.stream()
+        .filter(ColumnPlan::needsLevels)
+        .map(plan -> new Levels.Source(plan.name, plan.kind() == Kind.CODE, false))
+        .toList();
+  }
+
+  private boolean needsLevels() {
     return total.present > 0
         && (declared || kind() == Kind.CATEGORY || (namedLikeIdentifier && total.isWholeNumbers()));
   }

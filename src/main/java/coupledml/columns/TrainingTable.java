@@ -1,10 +1,8 @@
 package coupledml.columns;
 
-import coupledml.BadInputException;
 import coupledml.data.Example;
 import coupledml.data.Layout;
 import coupledml.model.Summary;
-import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.ColumnEncoding.Kind;
 import coupledml.model.encoding.Encoding;
@@ -14,11 +12,9 @@ import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.table.Table;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +24,13 @@ import org.jspecify.annotations.Nullable;
  * categories.
  */
 public final class TrainingTable {
-  private static final int MOST_NAMED_IN_REFUSAL = 5;
 
   private final ColumnRoles roles;
   private final LabelOptions labelOptions;
-  private final List<String> leftOutOfX = new ArrayList<>();
+
   private final List<TableProfile> profiles = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
-  private final Map<String, Summary.ColumnReading> readings = new HashMap<>();
+  private final ViewEncoder views;
   private final TableEncoding encoding;
   private final Encoding privileged;
   private final JavaRDD<Example> rows;
@@ -49,6 +44,7 @@ public final class TrainingTable {
       Table data, @Nullable Table unlabeled, ColumnRoles roles, LabelOptions labelOptions) {
     this.roles = roles;
     this.labelOptions = labelOptions;
+    this.views = new ViewEncoder(data.options().missing(), warnings);
     profile(data, true);
     if (unlabeled != null) {
       profile(unlabeled, false);
@@ -63,37 +59,26 @@ public final class TrainingTable {
         roles.inputs().stream().map(name -> new ColumnPlan(name, roles, profiles)).toList();
     Map<String, Levels> levels = gatherLevels(plans, labelPlan.isClass());
     LabelEncoding label = labelPlan.encoding(levels.get(roles.label()), warnings);
-    record(
+    views.record(
         roles.label(),
         "label",
         label.classes().isEmpty() ? "number" : label.classes().size() + " classes",
         profiles.get(0).column(roles.label()).missing);
     for (String name : roles.index()) {
-      leaveOut(
+      views.leaveOut(
           name,
           "it is the index that pandas stored",
           " To use it, name it in --features.",
           0,
           true);
     }
-    this.privileged = encodeView(plans.subList(0, roles.privileged().size()), "privileged", levels);
+    this.privileged =
+        views.encode(plans.subList(0, roles.privileged().size()), "privileged", levels);
     this.encoding =
         new TableEncoding(
-            encodeView(plans.subList(roles.privileged().size(), plans.size()), "feature", levels),
+            views.encode(plans.subList(roles.privileged().size(), plans.size()), "feature", levels),
             label);
-    if (encoding.features().columns().isEmpty()) {
-      throw new BadInputException(
-          leftOutOfX.isEmpty()
-              ? "No column is left for X: each one is the label, privileged or ignored. Take the"
-                  + " model's inputs out of --privileged or --ignore."
-              : leftOutOfX.stream()
-                  .limit(MOST_NAMED_IN_REFUSAL)
-                  .collect(
-                      Collectors.joining(
-                          " ",
-                          "No column is left for X. ",
-                          " Or add columns of numbers, dates or categories.")));
-    }
+
     this.rows = profiles.stream().map(this::encodeRows).reduce(JavaRDD::union).orElseThrow();
   }
 
@@ -122,11 +107,7 @@ public final class TrainingTable {
     for (TableProfile profile : profiles) {
       Table table = profile.table();
       boolean labeled = profile.has(roles.label());
-      List<Levels.Source> sources = new ArrayList<>();
-      plans.stream()
-          .filter(ColumnPlan::needsLevels)
-          .forEach(
-              plan -> sources.add(new Levels.Source(plan.name(), plan.kind() == Kind.CODE, false)));
+      List<Levels.Source> sources = new ArrayList<>(ColumnPlan.levelSources(plans));
       if (labeled) {
         GroupLeakage.candidates(table, roles)
             .forEach(name -> sources.add(new Levels.Source(name, false, true)));
@@ -148,42 +129,8 @@ public final class TrainingTable {
     return levels;
   }
 
-  /**
-   * The columns go in the order of their names, so that their order in the file changes nothing.
-   */
-  private Encoding encodeView(List<ColumnPlan> plans, String role, Map<String, Levels> levels) {
-    List<ColumnEncoding> columns = new ArrayList<>();
-    for (ColumnPlan plan : plans) {
-      String reason = plan.whyLeftOut(levels.get(plan.name()));
-      if (reason != null) {
-        leaveOut(plan.name(), reason, plan.remedy(), plan.missing(), role.equals("feature"));
-        continue;
-      }
-      ColumnEncoding column = plan.encoding(levels.get(plan.name()), warnings);
-      record(plan.name(), role, ColumnPlan.describe(column), plan.missing());
-      columns.add(column);
-    }
-    columns.sort(
-        Comparator.comparing((ColumnEncoding column) -> Cells.key(column.name()))
-            .thenComparing(ColumnEncoding::name));
-    return new Encoding(columns, profiles.get(0).table().options().missing());
-  }
-
   private MissingValues noLabel(Table table) {
     return table.options().missing().and(labelOptions.unlabeled());
-  }
-
-  private void leaveOut(String name, String reason, String remedy, long missing, boolean ofX) {
-    String finding = "Column " + Cells.quote(name) + " was left out, because " + reason + ".";
-    warnings.add(finding);
-    if (ofX) {
-      leftOutOfX.add(finding + remedy);
-    }
-    record(name, "left out", reason, missing);
-  }
-
-  private void record(String name, String role, String readAs, long missing) {
-    readings.put(name, new Summary.ColumnReading(name, role, readAs, missing));
   }
 
   private JavaRDD<Example> encodeRows(TableProfile profile) {
@@ -237,15 +184,17 @@ public final class TrainingTable {
     return profiles.get(0).table().columns().stream()
         .map(
             name ->
-                readings.getOrDefault(
-                    name,
-                    new Summary.ColumnReading(
+                views
+                    .readings()
+                    .getOrDefault(
                         name,
-                        name.equals(roles.weight())
-                            ? "weight"
-                            : name.equals(roles.group()) ? "group" : "ignored",
-                        "",
-                        0)))
+                        new Summary.ColumnReading(
+                            name,
+                            name.equals(roles.weight())
+                                ? "weight"
+                                : name.equals(roles.group()) ? "group" : "ignored",
+                            "",
+                            0)))
         .toList();
   }
 
