@@ -71,7 +71,9 @@ def predictions_despite_a_kill(spark, name, rows, worker):
         while len(tracker.getJobIdsForGroup(name)) < KILLED[name]:
             time.sleep(0.01)
         subprocess.run(["pkill", "-KILL", "-P", worker], check=True)
-        jobs_at_kill.extend(tracker.getActiveJobsIds() or [max(tracker.getJobIdsForGroup(name)) + 1])
+        jobs_at_kill.extend(
+            tracker.getActiveJobsIds() or [max(tracker.getJobIdsForGroup(name)) + 1]
+        )
 
     killer = threading.Thread(target=kill, daemon=True)
     killer.start()

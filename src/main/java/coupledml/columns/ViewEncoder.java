@@ -6,12 +6,15 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.MissingValues;
+import coupledml.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Settles the encoding of X or of W, and notes how each column was read or why it was left out. */
 public final class ViewEncoder {
@@ -25,6 +28,38 @@ public final class ViewEncoder {
   ViewEncoder(MissingValues missing, List<String> warnings) {
     this.missing = missing;
     this.warnings = warnings;
+  }
+
+  /**
+   * The encoding of X alone, as training would settle it for a table with just these columns in X.
+   */
+  public static Encoding features(Table table, Set<String> categorical, List<String> warnings) {
+    List<String> names = table.columns();
+    ColumnRoles roles =
+        new ColumnRoles(
+            "",
+            names,
+            List.of(),
+            names.stream()
+                .filter(
+                    name -> categorical.contains(name) || table.isMarked(name, Table.CATEGORICAL))
+                .collect(Collectors.toSet()),
+            Set.copyOf(names),
+            List.of(),
+            null,
+            null);
+    TableProfile profile = new TableProfile(table, names, 0, "inputCols", null);
+    List<ColumnPlan> plans =
+        names.stream().map(name -> new ColumnPlan(name, roles, List.of(profile))).toList();
+    List<Levels.Source> sources = ColumnPlan.levelSources(plans);
+    List<Levels> found = Levels.of(profile, sources, null, table.options().missing());
+    return new ViewEncoder(table.options().missing(), warnings)
+        .encode(
+            plans,
+            "feature",
+            IntStream.range(0, found.size())
+                .boxed()
+                .collect(Collectors.toMap(i -> sources.get(i).name(), found::get)));
   }
 
   Map<String, Summary.ColumnReading> readings() {

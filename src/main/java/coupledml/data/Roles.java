@@ -68,6 +68,7 @@ public record Roles(
     Set<String> inX =
         new HashSet<>(SparkCells.slotNames(x, Math.max(0, SparkCells.declaredSize(x))));
     inX.add(x.name());
+    inX.addAll(EncodedColumns.of(x).names());
     if (inX.contains(y.name())) {
       throw new BadInputException(
           "The label "

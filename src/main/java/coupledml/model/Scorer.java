@@ -34,7 +34,8 @@ public final class Scorer {
 
   /**
    * Loads the folder that {@code train} wrote, a saved model stage, or a saved pipeline that holds
-   * only a {@code VectorAssembler} of numeric columns and a model stage.
+   * only a model stage after a {@code ColumnEncoder}, or after a {@code VectorAssembler} of numeric
+   * columns.
    */
   public static Scorer load(Path folder) {
     return new Scorer(SavedModel.read(new LocalFolder(folder)));

@@ -180,7 +180,7 @@ public record Summary(
 
   /** A copy that speaks of a table's own columns, where the stage saw only encoded vectors. */
   public Summary withJob(
-      Job job,
+      @Nullable Job job,
       String label,
       List<String> features,
       List<String> privileged,

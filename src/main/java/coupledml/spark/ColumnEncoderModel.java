@@ -3,6 +3,7 @@ package coupledml.spark;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.cluster.SparkCells;
+import coupledml.data.EncodedColumns;
 import coupledml.data.Roles;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.TableEncoding;
@@ -11,7 +12,6 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
@@ -29,15 +29,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The first stage of a pipeline that the {@code train} command saves. It turns the table's X
- * columns, typed or as text, into one vector, and fills in missing cells. It works on streams.
+ * The model of {@link ColumnEncoder}, and the first stage of a pipeline that the {@code train}
+ * command saves. It turns the table's X columns, typed or as text, into one vector, and fills in
+ * missing cells. It works on streams.
  */
-public final class ColumnEncoderModel extends Model<ColumnEncoderModel> implements MLWritable {
+public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
+    implements ColumnEncoderParams, MLWritable {
   private static final long serialVersionUID = 1L;
   private static final Logger LOG = LoggerFactory.getLogger(ColumnEncoderModel.class);
 
   private final String uid;
   private final @Nullable TableEncoding encoding;
+  private final List<String> warnings;
 
   /** An empty stage, for Spark's reflection. */
   public ColumnEncoderModel() {
@@ -51,7 +54,13 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel> implemen
 
   /** Internal: the command line builds the stage from the encoding that it worked out. */
   public ColumnEncoderModel(String uid, @Nullable TableEncoding encoding) {
+    this(uid, encoding, List.of());
+  }
+
+  /** The warnings go on to the summary of a learner that is fitted on this stage's output. */
+  ColumnEncoderModel(String uid, @Nullable TableEncoding encoding, List<String> warnings) {
     this.uid = uid;
+    this.warnings = List.copyOf(warnings);
     this.encoding = encoding;
     setDefault(outputCol(), "features");
   }
@@ -66,16 +75,6 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel> implemen
   /** Loads a saved stage. */
   public static ColumnEncoderModel load(String path) {
     return read().load(path);
-  }
-
-  /** The vector column that this stage adds. */
-  public Param<String> outputCol() {
-    return ParamFactory.text(this, "outputCol", "the vector column that this stage adds");
-  }
-
-  /** The value of {@link #outputCol}. */
-  public String getOutputCol() {
-    return getOrDefault(outputCol());
   }
 
   /** Sets {@link #outputCol}. */
@@ -124,7 +123,11 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel> implemen
   public StructType transformSchema(StructType schema) {
     inputFields(schema);
     return CoupledModel.append(
-        schema, List.of(SparkCells.vectorField(getOutputCol(), encoding().features().slotNames())));
+        schema,
+        List.of(
+            new EncodedColumns(encoding().features().names(), warnings)
+                .notedIn(
+                    SparkCells.vectorField(getOutputCol(), encoding().features().slotNames()))));
   }
 
   private List<StructField> inputFields(StructType schema) {
@@ -133,13 +136,13 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel> implemen
         .toList();
   }
 
-  private TableEncoding encoding() {
-    return requireNonNull(encoding, "This stage is empty. Load one that the train command saved.");
+  TableEncoding encoding() {
+    return requireNonNull(encoding, "This stage is empty. Get one from fit or load.");
   }
 
   @Override
   public ColumnEncoderModel copy(ParamMap extra) {
-    return copyValues(new ColumnEncoderModel(uid, encoding), extra);
+    return copyValues(new ColumnEncoderModel(uid, encoding, warnings), extra).setParent(parent());
   }
 
   @Override

@@ -1,15 +1,18 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.data.EncodedColumns;
 import coupledml.data.Example;
 import coupledml.data.Folding;
 import coupledml.data.Layout;
 import coupledml.data.Roles;
 import coupledml.data.TrainingData;
+import coupledml.model.Summary;
 import coupledml.select.Method;
 import coupledml.select.Options;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
@@ -67,8 +70,23 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   @Override
   public M fit(Dataset<?> data) {
     transformSchema(data.schema());
-    return fitData(
-        new TrainingData(data, roles(), this instanceof ClassifierParams, getAggregationDepth()));
+    M model =
+        fitData(
+            new TrainingData(
+                data, roles(), this instanceof ClassifierParams, getAggregationDepth()));
+    EncodedColumns raw = EncodedColumns.of(Roles.featuresField(data.schema(), getFeaturesCol()));
+    if (raw.names().isEmpty()) {
+      return model;
+    }
+    Summary summary = model.summary();
+    return model.withSummary(
+        summary.withJob(
+            null,
+            summary.label(),
+            raw.names(),
+            summary.privileged(),
+            summary.reliance(),
+            Stream.concat(raw.warnings().stream(), summary.warnings().stream()).toList()));
   }
 
   /** Internal: the command line's way in, for rows that it has encoded itself. */

@@ -106,7 +106,7 @@ public final class TableReader {
         : "text";
   }
 
-  private static void requireDistinctNames(Table table) {
+  static void requireDistinctNames(Table table) {
     if (table.schema().size() > Table.MAX_COLUMNS) {
       throw new BadInputException(
           table.location()

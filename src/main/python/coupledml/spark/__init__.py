@@ -12,7 +12,7 @@ from coupledml.spark._classification import (
     SvmPlusClassificationModel,
     SvmPlusClassifier,
 )
-from coupledml.spark._companions import ColumnEncoderModel, LabeledRowsEvaluator
+from coupledml.spark._companions import ColumnEncoder, ColumnEncoderModel, LabeledRowsEvaluator
 from coupledml.spark._regression import (
     CoupledAutoRegressionModel,
     CoupledAutoRegressor,
@@ -27,6 +27,7 @@ from coupledml.spark._regression import (
 )
 
 __all__ = [
+    "ColumnEncoder",
     "ColumnEncoderModel",
     "CoupledAutoClassificationModel",
     "CoupledAutoClassifier",

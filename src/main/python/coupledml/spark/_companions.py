@@ -1,10 +1,10 @@
-"""The evaluator for partly labeled rows, and the encoder that the `train` command saves."""
+"""The evaluator for partly labeled rows, and the encoder of raw columns."""
 
 from typing import Any
 
 from pyspark.ml.evaluation import JavaEvaluator
-from pyspark.ml.param import Param, TypeConverters
-from pyspark.ml.wrapper import JavaModel
+from pyspark.ml.param import Param, Params, TypeConverters
+from pyspark.ml.wrapper import JavaEstimator, JavaModel
 
 from coupledml.spark._base import JavaTwin, S, param
 
@@ -79,8 +79,8 @@ class LabeledRowsEvaluator(JavaEvaluator, JavaTwin):
         self._start(params)
 
 
-class ColumnEncoderModel(JavaModel, JavaTwin):
-    """Turns a table's X columns into one vector, as in training."""
+class ColumnEncoderParams(Params):
+    """The param that the encoder and its model share."""
 
     outputCol: Param[str] = param(
         "outputCol", "the vector column that this stage adds", TypeConverters.toString
@@ -93,3 +93,44 @@ class ColumnEncoderModel(JavaModel, JavaTwin):
     def setOutputCol(self: S, value: str) -> S:
         """Sets `outputCol`."""
         return self._set(outputCol=value)
+
+
+class ColumnEncoderModel(JavaModel, JavaTwin, ColumnEncoderParams):
+    """Turns a table's X columns into one vector, as in training."""
+
+
+class ColumnEncoder(JavaEstimator[ColumnEncoderModel], JavaTwin, ColumnEncoderParams):
+    """Encodes numbers, dates, text and their gaps as the `train` command does."""
+
+    inputCols: Param[list[str]] = param(
+        "inputCols", "the columns of X", TypeConverters.toListString
+    )
+
+    def getInputCols(self) -> list[str]:
+        """The value of `inputCols`."""
+        return self.getOrDefault(self.inputCols)
+
+    def setInputCols(self: S, value: list[str]) -> S:
+        """Sets `inputCols`."""
+        return self._set(inputCols=value)
+
+    categoricalCols: Param[list[str]] = param(
+        "categoricalCols",
+        "the inputs that are categories although they hold numbers",
+        TypeConverters.toListString,
+    )
+
+    def getCategoricalCols(self) -> list[str]:
+        """The value of `categoricalCols`."""
+        return self.getOrDefault(self.categoricalCols)
+
+    def setCategoricalCols(self: S, value: list[str]) -> S:
+        """Sets `categoricalCols`."""
+        return self._set(categoricalCols=value)
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__()
+        self._start(params)
+
+    def _create_model(self, java_model: Any) -> ColumnEncoderModel:
+        return ColumnEncoderModel(java_model)

@@ -56,7 +56,7 @@ class StageContractTest {
   static Stream<CoupledEstimator<?, ?>> stages() {
     List<CoupledEstimator<?, ?>> stages = new ArrayList<>();
     ServiceLoader.load(Estimator.class).stream()
-        .filter(provider -> provider.type().getName().startsWith("coupledml."))
+        .filter(provider -> CoupledEstimator.class.isAssignableFrom(provider.type()))
         .forEach(provider -> stages.add((CoupledEstimator<?, ?>) provider.get()));
     assertThat(stages).isNotEmpty();
     stages.add(new CoupledLinearRegression().setSolver("iterative"));

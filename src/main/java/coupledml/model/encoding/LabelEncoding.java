@@ -16,6 +16,9 @@ public record LabelEncoding(
     String name, Spelling spelling, List<String> classes, @Nullable String unlabeled)
     implements Serializable {
 
+  /** Of an encoder that was fitted on X alone. The model after it knows the label. */
+  public static final LabelEncoding UNKNOWN = new LabelEncoding("", Spelling.PLAIN, List.of());
+
   public LabelEncoding {
     classes = List.copyOf(classes);
   }

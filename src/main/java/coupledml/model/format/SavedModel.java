@@ -1,6 +1,7 @@
 package coupledml.model.format;
 
 import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import coupledml.BadInputException;
 import coupledml.model.Summary;
@@ -17,6 +18,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the encoding and the fitted stage in a saved folder, without Spark. */
 public record SavedModel(TableModel model, Summary summary) {
@@ -34,31 +37,59 @@ public record SavedModel(TableModel model, Summary summary) {
                 + " holds no coupledml model. Give the folder that train wrote with --out.");
       }
       Folder first = stages.get(0);
-      if (stages.size() > 2) {
-        throw needsSpark(root);
-      }
       Folder last = stages.get(stages.size() - 1);
+      boolean encodes = first.names().contains(StageFiles.ENCODING);
+      // The last stage first: if it is foreign, the model before it is not to blame.
+      for (Folder stage : Stream.concat(Stream.of(last), stages.stream()).toList()) {
+        boolean runs =
+            stage.equals(last)
+                ? className(stage).startsWith("coupledml.spark.")
+                    && !stage.names().contains(StageFiles.ENCODING)
+                : stage.equals(first) && (encodes || className(first).endsWith(".VectorAssembler"));
+        if (!runs) {
+          throw needsSpark(root, stage);
+        }
+      }
       FittedStage fitted = StageFiles.readModel(last);
-      if (fitted.deployment().predictor() instanceof ForeignPredictor) {
-        throw ForeignPredictor.needsSpark();
+      if (stages.size() == 2
+          && !(encodes
+              ? param(first, "outputCol").equals(param(last, "featuresCol"))
+              : param(first, "inputCols")
+                  .equals(Json.GSON.toJsonTree(fitted.deployment().slotNames())))) {
+        throw needsSpark(root, first);
       }
-      boolean ours = first.names().contains(StageFiles.ENCODING);
-      if (stages.size() == 2 && !ours && !assembles(first, fitted.deployment().slotNames())) {
-        throw needsSpark(root);
-      }
-      TableEncoding encoding = ours ? StageFiles.readEncoding(first) : plainNumbers(fitted);
-      JsonElement threshold =
-          StageFiles.readMetadata(last).getAsJsonObject("paramMap").get("threshold");
-      return new SavedModel(
-          new TableModel(
-              encoding,
-              fitted.deployment(),
-              threshold == null ? TableModel.EVEN_ODDS : threshold.getAsDouble()),
-          fitted.summary());
+      JsonElement threshold = param(last, "threshold");
+      return of(
+          encodes ? StageFiles.readEncoding(first) : null,
+          fitted,
+          threshold.isJsonNull() ? TableModel.EVEN_ODDS : threshold.getAsDouble());
     } catch (IOException e) {
       throw new BadInputException(
           "Cannot read the model in " + root.location() + ": " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * A fitted stage, after its encoder if it has one. Without one, each slot is a column of numbers.
+   */
+  public static SavedModel of(
+      @Nullable TableEncoding encoder, FittedStage fitted, double threshold) {
+    Deployment deployment = fitted.deployment();
+    if (deployment.predictor() instanceof ForeignPredictor) {
+      throw ForeignPredictor.needsSpark();
+    }
+    int classes =
+        deployment.predictor() instanceof Classifier classifier ? classifier.classes() : 0;
+    TableEncoding encoding =
+        new TableEncoding(
+            encoder == null ? plainNumbers(deployment) : encoder.features(),
+            encoder == null || encoder.label().equals(LabelEncoding.UNKNOWN)
+                ? new LabelEncoding(
+                    fitted.summary().label(),
+                    Spelling.PLAIN,
+                    IntStream.range(0, classes).mapToObj(Integer::toString).toList())
+                : encoder.label());
+    return new SavedModel(new TableModel(encoding, deployment, threshold), fitted.summary());
   }
 
   /**
@@ -85,40 +116,51 @@ public record SavedModel(TableModel model, Summary summary) {
     return stages;
   }
 
-  /** Whether the stage is a VectorAssembler whose inputs are exactly these plain columns. */
-  private static boolean assembles(Folder stage, List<String> slotNames) throws IOException {
+  private static String className(Folder stage) throws IOException {
+    return StageFiles.readMetadata(stage).get("class").getAsString();
+  }
+
+  /** The param's value, or JSON's null. */
+  private static JsonElement param(Folder stage, String name) throws IOException {
     JsonObject metadata = StageFiles.readMetadata(stage);
-    return metadata.get("class").getAsString().endsWith(".VectorAssembler")
-        && Json.GSON
-            .toJsonTree(slotNames)
-            .equals(metadata.getAsJsonObject("paramMap").get("inputCols"));
+    return Stream.of("paramMap", "defaultParamMap")
+        .map(metadata::getAsJsonObject)
+        .filter(values -> values != null && values.has(name))
+        .map(values -> values.get(name))
+        .findFirst()
+        .orElse(JsonNull.INSTANCE);
   }
 
-  private static TableEncoding plainNumbers(FittedStage fitted) {
-    Deployment deployment = fitted.deployment();
-    List<ColumnEncoding> columns = new ArrayList<>();
-    for (int j = 0; j < deployment.fills().length; j++) {
-      columns.add(
-          ColumnEncoding.numeric(
-              deployment.slotNames().get(j),
-              ColumnEncoding.Kind.NUMBER,
-              new double[] {deployment.fills()[j]}));
-    }
-    int classes =
-        deployment.predictor() instanceof Classifier classifier ? classifier.classes() : 0;
-    return new TableEncoding(
-        new Encoding(columns, MissingValues.USUAL),
-        new LabelEncoding(
-            fitted.summary().label(),
-            Spelling.PLAIN,
-            IntStream.range(0, classes).mapToObj(Integer::toString).toList()));
+  private static Encoding plainNumbers(Deployment deployment) {
+    return new Encoding(
+        IntStream.range(0, deployment.fills().length)
+            .mapToObj(
+                j ->
+                    ColumnEncoding.numeric(
+                        deployment.slotNames().get(j),
+                        ColumnEncoding.Kind.NUMBER,
+                        new double[] {deployment.fills()[j]}))
+            .toList(),
+        MissingValues.USUAL);
   }
 
-  private static BadInputException needsSpark(Folder root) {
+  private static BadInputException needsSpark(Folder root, Folder stage) throws IOException {
+    return needsSpark(
+        "The pipeline in " + root.location(),
+        className(stage),
+        StageFiles.readMetadata(stage).get("uid").getAsString());
+  }
+
+  /** The error for a stage that does not fit the pipelines that run without Spark. */
+  public static BadInputException needsSpark(String pipeline, String className, String uid) {
     return new BadInputException(
-        "The pipeline in "
-            + root.location()
-            + " has stages that only Spark can run. Load it with PipelineModel.load, or save its"
-            + " last stage alone.");
+        pipeline
+            + " needs Spark because of its stage "
+            + className.substring(className.lastIndexOf('.') + 1)
+            + " ("
+            + uid
+            + "). Without Spark, only a coupledml model runs: alone, or on the output of one"
+            + " ColumnEncoder, or of one VectorAssembler of plain numbers. Keep just those stages,"
+            + " or use PipelineModel.load.");
   }
 }

@@ -10,6 +10,7 @@ import com.google.gson.JsonParser;
 import coupledml.BadInputException;
 import coupledml.Release;
 import coupledml.model.Summary;
+import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Fence;
@@ -95,7 +96,10 @@ public final class StageFiles {
   }
 
   public static void writeEncoding(Folder folder, TableEncoding encoding) throws IOException {
-    folder.write(ENCODING, Json.write(new EncodingFile(1, Release.NAME, encoding)).getBytes(UTF_8));
+    // A reader of version 1 would take an unknown label for a number.
+    int version = encoding.label().equals(LabelEncoding.UNKNOWN) ? 2 : 1;
+    folder.write(
+        ENCODING, Json.write(new EncodingFile(version, Release.NAME, encoding)).getBytes(UTF_8));
   }
 
   public static TableEncoding readEncoding(Folder folder) {

@@ -1,0 +1,169 @@
+package coupledml.spark;
+
+import coupledml.BadInputException;
+import coupledml.cluster.SparkCells;
+import coupledml.columns.ViewEncoder;
+import coupledml.data.EncodedColumns;
+import coupledml.data.Roles;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.TableEncoding;
+import coupledml.table.FrameTable;
+import coupledml.table.ReadOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.StringArrayParam;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Turns raw columns into one vector, exactly as the {@code train} command does: numbers and dates
+ * with their gaps filled, and text as categories. It takes the place of {@code VectorAssembler},
+ * and a saved pipeline of it and a learner scores without Spark.
+ */
+public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
+    implements ColumnEncoderParams, MLWritable {
+  private static final long serialVersionUID = 1L;
+  private static final Logger LOG = LoggerFactory.getLogger(ColumnEncoder.class);
+
+  private final String uid;
+
+  /** Creates the estimator with default params. */
+  public ColumnEncoder() {
+    this(Identifiable.randomUID("columnEncoder"));
+  }
+
+  /** Creates the estimator with a given uid. */
+  public ColumnEncoder(String uid) {
+    this.uid = uid;
+    setDefault(outputCol(), "features");
+    setDefault(inputCols(), new String[0]);
+    setDefault(categoricalCols(), new String[0]);
+  }
+
+  /** The reader of saved estimators. */
+  public static MLReader<ColumnEncoder> read() {
+    return new StageReader<>(ColumnEncoder.class, (uid, folder) -> new ColumnEncoder(uid));
+  }
+
+  /** Loads a saved estimator. */
+  public static ColumnEncoder load(String path) {
+    return read().load(path);
+  }
+
+  /** The columns of X. */
+  public StringArrayParam inputCols() {
+    return new StringArrayParam(this, "inputCols", "the columns of X");
+  }
+
+  /** The value of {@link #inputCols}. */
+  public String[] getInputCols() {
+    return getOrDefault(inputCols());
+  }
+
+  /** Sets {@link #inputCols}. */
+  public ColumnEncoder setInputCols(String... value) {
+    set(inputCols(), value.clone());
+    return this;
+  }
+
+  /** The inputs that are categories although they hold numbers. */
+  public StringArrayParam categoricalCols() {
+    return new StringArrayParam(
+        this, "categoricalCols", "the inputs that are categories although they hold numbers");
+  }
+
+  /** The value of {@link #categoricalCols}. */
+  public String[] getCategoricalCols() {
+    return getOrDefault(categoricalCols());
+  }
+
+  /** Sets {@link #categoricalCols}. */
+  public ColumnEncoder setCategoricalCols(String... value) {
+    set(categoricalCols(), value.clone());
+    return this;
+  }
+
+  /** Sets {@link #outputCol}. */
+  public ColumnEncoder setOutputCol(String value) {
+    set(outputCol(), value);
+    return this;
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public ColumnEncoderModel fit(Dataset<?> data) {
+    transformSchema(data.schema());
+    Column[] inputs =
+        names(data.schema(), inputCols()).stream().map(SparkCells::column).toArray(Column[]::new);
+    List<String> warnings = new ArrayList<>();
+    Encoding features =
+        ViewEncoder.features(
+            FrameTable.open(
+                data.sparkSession(), data.select(inputs), "the data", ReadOptions.DETECT),
+            Set.copyOf(names(data.schema(), categoricalCols())),
+            warnings);
+    warnings.forEach(LOG::warn);
+    return copyValues(
+            new ColumnEncoderModel(
+                uid, new TableEncoding(features, LabelEncoding.UNKNOWN), warnings),
+            ParamMap.empty())
+        .setParent(this);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    List<String> inputs = names(schema, inputCols());
+    if (inputs.isEmpty()) {
+      throw new BadInputException(
+          "inputCols is empty. Name the columns that the model is to read.");
+    }
+    for (String name : names(schema, categoricalCols())) {
+      if (!inputs.contains(name)) {
+        throw new BadInputException(
+            "categoricalCols names "
+                + Cells.quote(name)
+                + ", but inputCols does not. Name it in both.");
+      }
+    }
+    return CoupledModel.append(
+        schema,
+        List.of(
+            new EncodedColumns(inputs, List.of())
+                .notedIn(SparkCells.vectorField(getOutputCol(), List.of()))));
+  }
+
+  /** The param's columns, as the schema spells them. */
+  private List<String> names(StructType schema, StringArrayParam param) {
+    return Arrays.stream(getOrDefault(param))
+        .map(name -> Roles.field(schema, name, param.name()).name())
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public ColumnEncoder copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  @Override
+  public MLWriter write() {
+    return new StageWriter(this, folder -> {});
+  }
+}
