@@ -6,6 +6,7 @@ import coupledml.model.encoding.Encoding;
 import coupledml.model.format.LocalFolder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
+import coupledml.model.onnx.OnnxModel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,6 +77,11 @@ public final class Scorer {
       features.warning(i, cells[i]).ifPresent(warnings::add);
     }
     return warnings;
+  }
+
+  /** The whole model as ONNX, with its column encoding: what the {@code export} command writes. */
+  public byte[] toOnnx() {
+    return OnnxModel.of(model);
   }
 
   private @Nullable Object[] cells(Map<String, ? extends @Nullable Object> row) {

@@ -12,6 +12,7 @@ import coupledml.spark.ColumnEncoder;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.spark.CoupledLogisticRegression;
+import coupledml.spark.Pipelines;
 import coupledml.testing.Golden;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -108,6 +109,9 @@ class ColumnEncoderTest {
     assertThat(Cli.lastColumn(folder.resolve("scored.csv")))
         .containsExactly(expected, within(1e-9));
     Cli.ok("export --model", folder.resolve("fitted"), "--onnx", folder.resolve("model.onnx"));
+    assertThat(folder.resolve("model.onnx"))
+        .hasBinaryContent(Pipelines.toOnnx(fitted))
+        .hasBinaryContent(Scorer.load(folder + "/fitted").toOnnx());
   }
 
   @Test
@@ -140,6 +144,8 @@ class ColumnEncoderTest {
         .hasMessageContaining("StandardScalerModel (" + scaler.uid());
     assertThatThrownBy(() -> Scorer.load(folder + "/after"))
         .hasMessageContaining("Binarizer (" + after.uid());
+    assertThatThrownBy(() -> Pipelines.toOnnx(PipelineModel.load(folder + "/between")))
+        .hasMessageContaining(scaler.uid());
   }
 
   @Test
