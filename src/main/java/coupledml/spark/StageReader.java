@@ -1,8 +1,10 @@
 package coupledml.spark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import coupledml.BadInputException;
-import coupledml.cluster.HadoopFolder;
 import coupledml.data.ActiveSession;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.Folder;
@@ -37,8 +39,11 @@ final class StageReader<T extends Params> extends MLReader<T> {
   public T load(String path) {
     ActiveSession active = new ActiveSession(sparkSession());
     try {
-      Folder folder = HadoopFolder.of(sparkSession(), path);
-      JsonObject metadata = StageFiles.readMetadata(folder);
+      Folder folder = StageFolders.of(sparkSession(), path);
+      JsonObject metadata =
+          StageFolders.isLocalMode()
+              ? JsonParser.parseString(new String(folder.read("metadata"), UTF_8)).getAsJsonObject()
+              : StageFiles.readMetadata(folder);
       String saved = metadata.get("class").getAsString();
       if (!saved.equals(type.getName())) {
         throw new BadInputException(

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
-import coupledml.cluster.HadoopFolder;
 import coupledml.data.ActiveSession;
 import coupledml.model.format.Folder;
 import java.io.IOException;
@@ -47,9 +46,15 @@ final class StageWriter extends MLWriter {
     metadata.add("defaultParamMap", defaults);
     ActiveSession active = new ActiveSession(sparkSession());
     try {
-      Folder folder = HadoopFolder.of(sparkSession(), path);
+      Folder folder = StageFolders.of(sparkSession(), path);
       contents.writeTo(folder);
-      folder.child("metadata").write("part-00000", (metadata + "\n").getBytes(UTF_8));
+      byte[] line = (metadata + "\n").getBytes(UTF_8);
+      if (StageFolders.isLocalMode()) {
+        // There a pipeline's reader expects one plain file.
+        folder.write("metadata", line);
+      } else {
+        folder.child("metadata").write("part-00000", line);
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
