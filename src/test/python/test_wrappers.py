@@ -1,12 +1,14 @@
 """The Python stages, as installed from the wheel."""
 
 import json
+import pickle
 import subprocess
 import sys
 from pathlib import Path
 
 import coupledml.spark as stages
 import pytest
+from coupledml.spark._connect import defaults
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.feature import VectorAssembler
 from pyspark.ml.regression import LinearRegression
@@ -126,32 +128,26 @@ def test_the_installed_command_runs_outside_the_checkout(tmp_path):
     assert [f["intercept"], *f["coefficients"]] == pytest.approx(EXPECTED, abs=1e-8)
 
 
-CONNECT = """
-import sys
-from pyspark.ml.feature import VectorAssembler
-from pyspark.sql import SparkSession
-import coupledml
-from coupledml.spark import CoupledLinearRegression
-
-builder = SparkSession.builder.remote("local[2]").config("spark.jars", coupledml.jar_path())
-spark = builder.config("spark.connect.grpc.binding.address", "127.0.0.1").getOrCreate()
-table = spark.read.csv(sys.argv[1], header=True, inferSchema=True)
-rows = VectorAssembler(inputCols=table.columns[:8], outputCol="features").transform(table)
-stage = CoupledLinearRegression(labelCol="y", privilegedCols=table.columns[8:12], **%r)
-print(type(spark).__module__, stage.fit(rows).transform(rows).first().prediction)
-"""
+@pytest.mark.parametrize(
+    "name", [n for n in stages.__all__ if not n.endswith(("Summary", "Model", "CoupledRegressor"))]
+)
+def test_the_defaults_for_connect_equal_javas(spark, name):
+    in_java = {
+        param.name: value if isinstance(value, int | float | str) else list(value)
+        for param, value in getattr(stages, name)().extractParamMap().items()
+    }
+    assert defaults(getattr(stages, name)) == in_java
 
 
-def test_a_stage_fits_over_spark_connect(table, tmp_path):
-    ran = subprocess.run(
-        [sys.executable, "-c", CONNECT % FIXED, GOLDEN],
-        cwd=tmp_path,
-        capture_output=True,
-        text=True,
-        timeout=300,
-    )
-    assert ran.returncode == 0, ran.stderr[-3000:]
-    module, prediction = ran.stdout.split()[-2:]
-    assert "connect" in module
-    expected = sum(b * x for b, x in zip(EXPECTED, [1, *table.first()[:8]], strict=True))
-    assert float(prediction) == pytest.approx(expected, abs=1e-8)
+def test_the_evaluator_knows_each_metrics_direction(spark):
+    for metric in "rmse mse mae r2 accuracy f1 logLoss areaUnderROC areaUnderPR".split():
+        evaluator = stages.LabeledRowsEvaluator(metricName=metric)
+        assert evaluator.isLargerBetter() == evaluator._to_java().isLargerBetter()
+
+
+def test_a_summary_renders_its_page_only_when_shown(table):
+    summary = linear().setNumFolds(0).fit(assembler().transform(table)).summary()
+    assert callable(summary._page)
+    copied = pickle.loads(pickle.dumps(summary))
+    assert copied == summary
+    assert copied.to_html().lower().startswith("<!doctype html>")

@@ -69,7 +69,7 @@ public abstract class CoupledClassificationModel<M extends CoupledClassification
   }
 
   @Override
-  public Dataset<Row> transform(Dataset<?> data) {
+  Dataset<Row> withPredictions(Dataset<?> data) {
     transformSchema(data.schema());
     Deployment deployment = deployment();
     Classifier classifier = (Classifier) deployment.predictor();

@@ -96,6 +96,11 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
 
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
+    return Attributes.answer(data, name -> Attributes.of(this, name))
+        .orElseGet(() -> withPredictions(data));
+  }
+
+  Dataset<Row> withPredictions(Dataset<?> data) {
     transformSchema(data.schema());
     Deployment deployment = fitted().deployment();
     return data.withColumn(

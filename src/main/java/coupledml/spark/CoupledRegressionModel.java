@@ -77,7 +77,7 @@ public final class CoupledRegressionModel extends CoupledModel<CoupledRegression
   }
 
   @Override
-  public Dataset<Row> transform(Dataset<?> data) {
+  Dataset<Row> withPredictions(Dataset<?> data) {
     transformSchema(data.schema());
     Deployment deployment = deployment();
     Column features =

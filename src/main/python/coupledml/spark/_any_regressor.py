@@ -4,6 +4,7 @@ from typing import Any
 
 from pyspark.ml.param import Param
 from pyspark.ml.wrapper import JavaEstimator, JavaParams
+from pyspark.sql.utils import is_remote
 
 from coupledml.spark._base import EstimatorTwin, FittedModel, S, param
 from coupledml.spark._shared_params import IterationParams
@@ -20,6 +21,14 @@ class CoupledRegressor(EstimatorTwin[CoupledRegressionModel], IterationParams):
     regressorG: Param[JavaEstimator[Any]] = param(
         "regressorG", "the regressor that fits g(X, W); unset to use that of f"
     )
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        if is_remote():
+            raise NotImplementedError(
+                "Spark Connect cannot send a param that is a stage, so CoupledRegressor needs a "
+                "classic session. Use CoupledAutoRegressor, or another learner."
+            )
 
     def _create_model(self, java_model: Any) -> CoupledRegressionModel:
         return CoupledRegressionModel(java_model)

@@ -2,16 +2,24 @@
 
 import html
 import json
+from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from pyspark.ml.linalg import Vector
 from pyspark.ml.param import Param, Params
-from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
+from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, _jvm
 from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
 from pyspark.sql.utils import is_remote
 
+from coupledml.spark import _connect
+
 S = TypeVar("S", bound=Params)
 PACKAGE = "coupledml.spark"
+NO_JAR = (
+    "Spark cannot find coupledml. Start the session with "
+    '.config("spark.jars", coupledml.jar_path()); if one has run already, restart Python first. '
+    "A Spark Connect server needs the jar in its own spark.jars."
+)
 
 
 def param(name: str, doc: str, converter: Any = None) -> Param[Any]:
@@ -21,17 +29,22 @@ def param(name: str, doc: str, converter: Any = None) -> Param[Any]:
 class Summary(dict[str, Any]):
     """What `report.json` holds. In a notebook it shows as the full report."""
 
-    def __init__(self, text: str, page: str) -> None:
+    def __init__(self, text: str, page: str | Callable[[], str]) -> None:
         super().__init__(json.loads(text))
         self._page = page
 
     def to_html(self) -> str:
         """The report as one self-contained page."""
+        if not isinstance(self._page, str):
+            self._page = self._page()
         return self._page
 
     def _repr_html_(self) -> str:
-        page = html.escape(self._page)
+        page = html.escape(self.to_html())
         return f'<iframe sandbox srcdoc="{page}" width="100%" height="900"></iframe>'
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Summary, (json.dumps(self), self.to_html())
 
 
 class _Reader(JavaMLReader[Any]):
@@ -46,7 +59,26 @@ class JavaTwin(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
     @classmethod
     def read(cls) -> JavaMLReader[Any]:
         """The reader of saved stages of this class."""
-        return _Reader(cls)
+        return super().read() if is_remote() else _Reader(cls)
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        # Spark Connect takes a class's module for its Java package.
+        if cls.__module__.startswith(f"{PACKAGE}._") and cls.__module__ != __name__:
+            cls.__module__ = PACKAGE
+
+    def __init__(self, java_obj: Any = None) -> None:
+        super().__init__(java_obj)
+        if is_remote():
+            self._setDefault(**_connect.defaults(type(self)))
+
+    @property
+    def _paramMap(self) -> dict[Param[Any], Any]:
+        return self._values
+
+    @_paramMap.setter
+    def _paramMap(self, values: dict[Param[Any], Any]) -> None:
+        self._values = _connect.ParamValues(values) if is_remote() else values
 
     def _start(self, params: dict[str, Any]) -> None:
         unknown = [name for name in params if not self.hasParam(name)]
@@ -55,11 +87,7 @@ class JavaTwin(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
         try:
             self._java_obj = self._new_java_obj(f"{PACKAGE}.{type(self).__name__}", self.uid)
         except TypeError as error:
-            raise RuntimeError(
-                "Spark cannot find coupledml. Start the session with "
-                '.config("spark.jars", coupledml.jar_path()).'
-            ) from error
-        # Over Spark Connect there is no Java object, and the server supplies the defaults.
+            raise RuntimeError(NO_JAR) from error
         if not is_remote():
             self._transfer_params_from_java()
         self._set(**params)
@@ -70,10 +98,15 @@ class FittedModel(JavaModel, JavaTwin):
 
     def summary(self) -> Summary:
         """How training went, and whether W helped."""
+        if is_remote():
+            return Summary(_connect.ask(self, "summary"), lambda: _connect.ask(self, "page"))
         assert self._java_obj is not None
-        summary = self._java_obj.summary()
-        page = self._new_java_obj("coupledml.report.HtmlReport.of", summary)
-        return Summary(summary.toJson(), str(page))
+        # These outlive the session, unlike the model's own ways into Java.
+        summary, render = self._java_obj.summary(), _jvm().coupledml.report.HtmlReport.of
+        return Summary(summary.toJson(), lambda: str(render(summary)))
+
+    def _numeric(self, name: str) -> Any:
+        return _connect.numeric(self, name) if is_remote() else self._call_java(name)
 
 
 class LinearFunctionModel(FittedModel):
@@ -82,12 +115,12 @@ class LinearFunctionModel(FittedModel):
     @property
     def coefficients(self) -> Vector:
         """The coefficients on the columns as they came."""
-        return cast(Vector, self._call_java("coefficients"))
+        return cast(Vector, self._numeric("coefficients"))
 
     @property
     def intercept(self) -> float:
         """The intercept."""
-        return cast(float, self._call_java("intercept"))
+        return cast(float, self._numeric("intercept"))
 
 
 M = TypeVar("M", bound=FittedModel)

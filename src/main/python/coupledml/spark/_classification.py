@@ -19,12 +19,12 @@ class _LogitsModel(FittedModel):
     @property
     def coefficientMatrix(self) -> Matrix:
         """One row of coefficients for two classes, else one for each."""
-        return cast(Matrix, self._call_java("coefficientMatrix"))
+        return cast(Matrix, self._numeric("coefficientMatrix"))
 
     @property
     def interceptVector(self) -> Vector:
         """The intercept of each row of `coefficientMatrix`."""
-        return cast(Vector, self._call_java("interceptVector"))
+        return cast(Vector, self._numeric("interceptVector"))
 
 
 class CoupledAutoClassificationModel(_LogitsModel, AutoParams, ClassifierParams):

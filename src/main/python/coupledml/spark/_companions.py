@@ -78,6 +78,10 @@ class LabeledRowsEvaluator(JavaEvaluator, JavaTwin):
         super().__init__()
         self._start(params)
 
+    def isLargerBetter(self) -> bool:
+        """Whether a tuner is to maximise the metric."""
+        return self.getMetricName() not in ("rmse", "mse", "mae", "logLoss")
+
 
 class ColumnEncoderParams(Params):
     """The param that the encoder and its model share."""

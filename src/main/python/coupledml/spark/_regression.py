@@ -42,7 +42,7 @@ class CoupledRandomForestRegressionModel(FittedModel, ForestParams):
     @property
     def featureImportances(self) -> Vector:
         """Each feature's share of the squared error that the splits remove."""
-        return cast(Vector, self._call_java("featureImportances"))
+        return cast(Vector, self._numeric("featureImportances"))
 
 
 class CoupledRandomForestRegressor(EstimatorTwin[CoupledRandomForestRegressionModel], ForestParams):
