@@ -43,71 +43,77 @@ final class TrainingRun {
           flags.unlabeled == null
               ? null
               : TableReader.open(session.spark(), flags.unlabeled, flags.file.options());
-      ColumnRoles roles =
-          ColumnRoles.of(
-              data,
-              new ColumnRoles.Request(
-                  flags.label,
-                  flags.privileged,
-                  flags.features,
-                  flags.ignore,
-                  flags.categorical,
-                  flags.weight,
-                  flags.group));
-      LearnerChoice named =
-          flags.stage.learner == null ? null : LearnerChoice.named(flags.stage.learner);
-      TrainingTable table = new TrainingTable(data, unlabeled, roles, flags.labelOptions());
-      LabelEncoding label = table.encoding().label();
-      CoupledEstimator<?, ?> estimator =
-          estimator(named == null ? LearnerChoice.defaultFor(label) : named, label);
-      LabelHoldout kept =
-          flags.keepLabels == null
-              ? null
-              : new LabelHoldout(
-                  table.rows(), flags.keepLabels, label.classes().size(), estimator.getSeed());
-      JavaRDD<Example> rows = kept == null ? table.rows() : kept.training();
-
-      session.progress().step("Training");
-      CoupledModel<?> model = estimator.fitExamples(session.spark(), rows, table.layout());
-      if (model instanceof CoupledClassificationModel<?> classifier
-          && classifier.numClasses() < label.classes().size()) {
-        throw new BadInputException(
-            "Every row of the class "
-                + Cells.quote(label.classes().get(classifier.numClasses()))
-                + " has weight 0. Give one a weight, or remove those rows.");
-      }
-      Summary.HiddenLabels hidden =
-          kept == null ? null : scoreHidden(kept, table, model, estimator);
-      Summary.Job job =
-          new Summary.Job(
-              command,
-              data.readAs(),
-              table.readings(),
-              label.classes(),
-              label.classes().size() == 2 ? label.classes().get(1) : null,
-              hidden);
-      List<String> warnings =
-          Stream.concat(table.warnings().stream(), model.summary().warnings().stream()).toList();
-      Summary summary =
-          model
-              .summary()
-              .withJob(
-                  job,
-                  label.name(),
-                  table.columns("feature"),
-                  table.columns("privileged"),
-                  model.summary().reliance(),
-                  warnings);
-
+      Trained trained = train(data, unlabeled, command);
+      Summary summary = trained.model().summary();
       session.progress().step("Saving");
-      output.save(table.encoding(), model.withSummary(summary));
-      warnings.forEach(session.progress()::warn);
+      output.save(trained);
+      summary.warnings().forEach(session.progress()::warn);
       session.print(TextReport.of(summary));
-      if (named == null) {
+      if (flags.stage.learner == null) {
         session.progress().step("Tip: --learner auto usually gives a more accurate model.");
         session.progress().pause();
       }
     }
+  }
+
+  /** The model, with a summary that speaks of the table. */
+  Trained train(Table data, @Nullable Table unlabeled, String command) {
+    ColumnRoles roles =
+        ColumnRoles.of(
+            data,
+            new ColumnRoles.Request(
+                flags.label,
+                flags.privileged,
+                flags.features,
+                flags.ignore,
+                flags.categorical,
+                flags.weight,
+                flags.group));
+    LearnerChoice named =
+        flags.stage.learner == null ? null : LearnerChoice.named(flags.stage.learner);
+    TrainingTable table = new TrainingTable(data, unlabeled, roles, flags.labelOptions());
+    LabelEncoding label = table.encoding().label();
+    CoupledEstimator<?, ?> estimator =
+        estimator(named == null ? LearnerChoice.defaultFor(label) : named, label);
+    LabelHoldout kept =
+        flags.keepLabels == null
+            ? null
+            : new LabelHoldout(
+                table.rows(), flags.keepLabels, label.classes().size(), estimator.getSeed());
+    JavaRDD<Example> rows = kept == null ? table.rows() : kept.training();
+
+    session.progress().step("Training");
+    CoupledModel<?> model = estimator.fitExamples(session.spark(), rows, table.layout());
+    if (model instanceof CoupledClassificationModel<?> classifier
+        && classifier.numClasses() < label.classes().size()) {
+      throw new BadInputException(
+          "Every row of the class "
+              + Cells.quote(label.classes().get(classifier.numClasses()))
+              + " has weight 0. Give one a weight, or remove those rows.");
+    }
+    Summary.HiddenLabels hidden = kept == null ? null : scoreHidden(kept, table, model, estimator);
+    Summary.Job job =
+        new Summary.Job(
+            command,
+            data.readAs(),
+            table.readings(),
+            label.classes(),
+            label.classes().size() == 2 ? label.classes().get(1) : null,
+            hidden);
+    List<String> warnings =
+        Stream.concat(table.warnings().stream(), model.summary().warnings().stream()).toList();
+    Summary summary =
+        model
+            .summary()
+            .withJob(
+                job,
+                label.name(),
+                table.columns("feature"),
+                table.columns("privileged"),
+                model.summary().reliance(),
+                warnings);
+
+    return new Trained(table.encoding(), model.withSummary(summary));
   }
 
   private CoupledEstimator<?, ?> estimator(LearnerChoice learner, LabelEncoding label) {

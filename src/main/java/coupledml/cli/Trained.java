@@ -1,0 +1,45 @@
+package coupledml.cli;
+
+import coupledml.model.encoding.TableEncoding;
+import coupledml.spark.ColumnEncoderModel;
+import coupledml.spark.CoupledModel;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * What {@code train} makes of a table: the encoding of its columns, and a model of the encoded
+ * rows.
+ */
+record Trained(TableEncoding encoding, CoupledModel<?> model) implements Serializable {
+  /** The two stages that are saved. */
+  PipelineModel pipeline(SparkSession spark) {
+    ColumnEncoderModel encoder =
+        new ColumnEncoderModel(Identifiable.randomUID("columnEncoder"), encoding)
+            .setOutputCol(model.getFeaturesCol());
+    List<String> inputs = encoding.features().names();
+    // An X column may well be called "probability", and the saved pipeline must still run.
+    for (String name : List.of("prediction", "probability", "rawPrediction")) {
+      if (model.hasParam(name + "Col") && inputs.stream().anyMatch(name::equalsIgnoreCase)) {
+        model.set(name + "Col", "coupledml_" + name);
+      }
+    }
+    // A pipeline of transformers fits on nothing but a schema.
+    StructType schema =
+        new StructType(
+            inputs.stream()
+                .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
+                .toArray(StructField[]::new));
+    return new Pipeline()
+        .setStages(new PipelineStage[] {encoder, model})
+        .fit(spark.createDataFrame(List.<Row>of(), schema));
+  }
+}
