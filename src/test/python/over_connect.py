@@ -8,6 +8,7 @@ from pathlib import Path
 
 import coupledml
 import coupledml.spark as stages
+import pandas as pd
 import pytest
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.tuning import ParamGridBuilder, TrainValidationSplit
@@ -118,3 +119,20 @@ def test_a_tuner_picks_the_lower_error(rows):
     assert len(set(tuned.validationMetrics)) == 2
     assert tuned.bestModel.getAlphaF() == grid[best][stage.alphaF]
     assert tuned.bestModel.coefficientMatrix.toArray().shape == (1, 8)
+
+
+def test_train_takes_a_pandas_frame(spark, store, tmp_path):
+    rows = pd.read_csv(GOLDEN).drop(columns="c")[::-1]
+    options = {"lambdas": 1, "alpha_f": 2, "alpha_g": 0.5, "no_standardize": True, "folds": 0}
+    coupledml.train(rows, "y", W, learner="linear", out="/store/trained", **options)
+    assert (store / "trained" / "report.html").is_file()
+    model = coupledml.load("/store/trained")
+    spark.client._delete_ml_cache([model._fitted._java_obj.ref_id], evict_only=True)
+    expected = EXPECTED[0] + rows[X].to_numpy() @ EXPECTED[1:]
+    assert model.predict(rows).prediction.to_numpy() == pytest.approx(expected, abs=1e-8)
+    model.to_onnx(tmp_path / "model.onnx")
+    assert b"x8" in (tmp_path / "model.onnx").read_bytes()
+    with pytest.raises(ValueError, match=r"^--label names the column 'z'[^\n]*$"):
+        coupledml.train(rows, "z", W)
+    with pytest.raises(ValueError, match=r"^The model names the column 'x1'[^\n]*$"):
+        model.predict(rows.drop(columns="x1"))

@@ -1,10 +1,6 @@
-"""Coupled Training for PySpark. The stages are in `coupledml.spark`."""
+"""Coupled Training for pandas and PySpark. The Pipeline stages are in `coupledml.spark`."""
 
-from pathlib import Path
+from coupledml._jar import jar_path
+from coupledml._model import CoupledWarning, Model, load, to_onnx, train
 
-__all__ = ["jar_path"]
-
-
-def jar_path() -> str:
-    """The jar inside this package: the value for the `spark.jars` setting."""
-    return str(Path(__file__).with_name("coupledml.jar"))
+__all__ = ["CoupledWarning", "Model", "jar_path", "load", "to_onnx", "train"]

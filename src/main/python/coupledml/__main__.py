@@ -2,20 +2,18 @@
 
 import os
 import shlex
-import shutil
 import sys
 from pathlib import Path
 
 from pyspark.find_spark_home import _find_spark_home
 
-from coupledml import jar_path
+from coupledml._jar import NO_JAVA, find_java, jar_path
 
 
 def main() -> None:
-    home = os.environ.get("JAVA_HOME")
-    java = shutil.which("java", path=str(Path(home, "bin")) if home else None)
+    java = find_java()
     if java is None:
-        sys.exit("coupledml needs Java 17 or later. Put java on the PATH, or set JAVA_HOME.")
+        sys.exit(NO_JAVA)
     options = [f"@{Path(__file__).with_name('jvm.options')}"]
     if sys.stderr.isatty():
         options.append("-Dcoupledml.terminal=true")

@@ -21,20 +21,31 @@ final class Failures {
   private Failures() {}
 
   static int usage(CommandLine.ParameterException e, PrintWriter err) {
-    String hint = "";
-    if (e instanceof CommandLine.UnmatchedArgumentException unmatched
-        && !unmatched.getSuggestions().isEmpty()) {
-      hint = ColumnNames.suggestion(unmatched.getSuggestions(), unmatched.getUnmatched().get(0));
-    }
     err.println(
         "Error: "
-            + e.getMessage()
-            + "."
-            + hint
+            + explain(e)
             + " See '"
             + e.getCommandLine().getCommandSpec().qualifiedName()
             + " --help'.");
     return Main.BAD_INPUT;
+  }
+
+  static String explain(CommandLine.ParameterException e) {
+    return e.getMessage()
+        + "."
+        + (e instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getSuggestions().isEmpty()
+            ? ColumnNames.suggestion(unmatched.getSuggestions(), unmatched.getUnmatched().get(0))
+            : "");
+  }
+
+  /** Throws the bad input that Spark buried in a failure, if there is any. */
+  static void rethrowBadInput(Throwable failure) {
+    for (Throwable cause : ExceptionUtils.getThrowableList(failure)) {
+      if (cause instanceof BadInputException bad) {
+        throw bad;
+      }
+    }
   }
 
   static int report(Throwable failure, boolean verbose, PrintWriter err) {

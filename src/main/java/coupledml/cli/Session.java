@@ -2,6 +2,7 @@ package coupledml.cli;
 
 import coupledml.data.ActiveSession;
 import java.io.PrintWriter;
+import java.io.Writer;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -36,6 +37,20 @@ final class Session implements AutoCloseable {
             ? SparkSession.builder().config(settings(master, embedded)).getOrCreate()
             : copyOf(SparkSession.active());
     this.active = new ActiveSession(spark);
+    configure();
+  }
+
+  /** Beside a caller's session, whose settings stay as they are. Nothing is printed. */
+  Session(SparkSession shared, Progress progress) {
+    this.progress = progress;
+    this.out = new PrintWriter(Writer.nullWriter());
+    this.owned = false;
+    this.spark = copyOf(shared);
+    this.active = new ActiveSession(spark);
+    configure();
+  }
+
+  private void configure() {
     // Names are taken literally, and a time must not depend on where the job runs.
     spark.conf().set("spark.sql.caseSensitive", true);
     spark.conf().set("spark.sql.session.timeZone", "UTC");

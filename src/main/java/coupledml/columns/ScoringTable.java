@@ -152,8 +152,17 @@ public final class ScoringTable {
    * categories or far values is read once more, to count them.
    */
   public List<String> warnings() {
+    return warnings(unseen.value() > 0);
+  }
+
+  /** The same before any row is scored, which costs that pass wherever there are categories. */
+  public List<String> warningsInAdvance() {
+    return warnings(features.encoding().columns().stream().anyMatch(ColumnEncoding::isOneHot));
+  }
+
+  private List<String> warnings(boolean mayHaveUnseen) {
     List<String> all = new ArrayList<>(warnings);
-    if (unseen.value() > 0 || features.encoding().columns().stream().anyMatch(this::hasFarValue)) {
+    if (mayHaveUnseen || features.encoding().columns().stream().anyMatch(this::hasFarValue)) {
       all.addAll(DriftCheck.warnings(profile, features));
     }
     return all;

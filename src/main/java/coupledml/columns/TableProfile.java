@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.cluster.Passes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
+import coupledml.table.FrameTable;
 import coupledml.table.Table;
 import coupledml.table.TableRow;
 import java.io.Serializable;
@@ -81,7 +82,9 @@ public final class TableProfile {
             2);
     if (counts.rows == 0) {
       throw new BadInputException(
-          table.location() + " has a header but no rows. Give a table with data.");
+          table.location()
+              + (table.source() instanceof FrameTable ? " has" : " has a header but")
+              + " no rows. Give a table with data.");
     }
   }
 

@@ -19,8 +19,11 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.DataFrameWriter;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -64,19 +67,8 @@ public final class PredictionWriter {
           scored.map(row -> line(row.row().cells(), added.values(row.prediction()), separator));
       writer = spark.createDataset(lines.rdd(), Encoders.STRING()).write().format("text");
     } else {
-      StructField[] fields = input.schema().fields();
-      StructType schema =
-          new StructType(
-              Stream.concat(Arrays.stream(fields), added.fields().stream())
-                  .toArray(StructField[]::new));
-      JavaRDD<SparkRow> rows =
-          scored.map(
-              row ->
-                  row.row()
-                      .original()
-                      .followedBy(SparkRow.of(added.values(row.prediction()).toArray())));
       writer =
-          SparkRow.frame(spark, rows, schema)
+          frame(spark, input, scored, added, Metadata.empty())
               .write()
               .format(format.name().toLowerCase(Locale.ROOT))
               .option("ignoreNullFields", false)
@@ -94,6 +86,32 @@ public final class PredictionWriter {
     } else {
       writer.save(parts.location());
     }
+  }
+
+  /**
+   * The rows in their own types, followed by the added columns, the last of which gets the
+   * metadata.
+   */
+  public static Dataset<Row> frame(
+      SparkSession spark,
+      Table input,
+      JavaRDD<ScoringTable.Scored> scored,
+      PredictionColumns added,
+      Metadata metadata) {
+    StructField[] fields =
+        Stream.concat(Arrays.stream(input.schema().fields()), added.fields().stream())
+            .toArray(StructField[]::new);
+    StructField last = fields[fields.length - 1];
+    fields[fields.length - 1] = new StructField(last.name(), last.dataType(), true, metadata);
+    StructType schema = new StructType(fields);
+    return SparkRow.frame(
+        spark,
+        scored.map(
+            row ->
+                row.row()
+                    .original()
+                    .followedBy(SparkRow.of(added.values(row.prediction()).toArray()))),
+        schema);
   }
 
   private static String line(@Nullable Object[] passed, List<?> generated, char separator) {

@@ -20,11 +20,11 @@ import scala.reflect.ClassTag$;
 import scala.runtime.AbstractFunction1;
 
 /**
- * Builds params whose checks say what is allowed. Params are equal by owner and name, so the
- * accessors can build theirs anew, and interfaces can share them between an estimator and its
+ * Internal: builds params whose checks say what is allowed. Params are equal by owner and name, so
+ * the accessors can build theirs anew, and interfaces can share them between an estimator and its
  * model.
  */
-final class ParamFactory {
+public final class ParamFactory {
   private ParamFactory() {}
 
   interface Rule<T> extends Predicate<T>, Serializable {}
@@ -79,7 +79,8 @@ final class ParamFactory {
     return param(owner, name, doc, new Check<T>(name, "anything", value -> true));
   }
 
-  static Param<String> text(Params owner, String name, String doc) {
+  /** A param that takes any text. */
+  public static Param<String> text(Params owner, String name, String doc) {
     return any(owner, name, doc);
   }
 

@@ -7,8 +7,8 @@ import java.io.IOException;
 import java.util.Objects;
 import org.apache.spark.sql.SparkSession;
 
-/** Where a stage is saved or loaded. */
-final class StageFolders {
+/** Internal: where a stage is saved or loaded. */
+public final class StageFolders {
   private StageFolders() {}
 
   /**
@@ -21,7 +21,8 @@ final class StageFolders {
         : HadoopFolder.of(spark, path);
   }
 
-  static boolean isLocalMode() {
+  /** Whether this thread is in one of those two methods. */
+  public static boolean isLocalMode() {
     try {
       return Class.forName("org.apache.spark.ml.util.ReadWriteUtils")
                   .getMethod("localSavingModeState")

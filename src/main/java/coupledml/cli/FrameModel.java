@@ -1,0 +1,195 @@
+package coupledml.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.Gson;
+import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
+import coupledml.columns.ScoringTable;
+import coupledml.model.encoding.TableEncoding;
+import coupledml.model.format.SavedModel;
+import coupledml.model.format.TableModel;
+import coupledml.model.onnx.OnnxModel;
+import coupledml.output.PredictionColumns;
+import coupledml.output.PredictionWriter;
+import coupledml.spark.Attributes;
+import coupledml.spark.ClassifierParams;
+import coupledml.spark.CoupledModel;
+import coupledml.spark.ParamFactory;
+import coupledml.spark.Pipelines;
+import coupledml.spark.StageFolders;
+import coupledml.table.FrameTable;
+import coupledml.table.ReadOptions;
+import coupledml.table.Table;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.Base64;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Internal: what {@link FrameTrainer} returns. It transforms as {@code predict} does, and saves the
+ * folder of {@code train}.
+ */
+public final class FrameModel extends Model<FrameModel> implements MLWritable {
+  private static final long serialVersionUID = 1L;
+  private static final String WARNINGS = "coupledml.warnings";
+
+  private final String uid;
+  private final @Nullable Trained trained;
+
+  /** An empty model, for Spark's reflection. */
+  public FrameModel() {
+    this(Identifiable.randomUID("frameTrainer"), null);
+  }
+
+  FrameModel(String uid, @Nullable Trained trained) {
+    this.uid = uid;
+    this.trained = trained;
+    setDefault(prefix(), "");
+  }
+
+  public static MLReader<FrameModel> read() {
+    return new MLReader<>() {
+      @Override
+      public FrameModel load(String path) {
+        PipelineModel pipeline =
+            PipelineModel.load(
+                StageFolders.isLocalMode() ? path : pipelineIn(sparkSession(), path));
+        TableEncoding encoding = Pipelines.tableModel(pipeline).encoding();
+        CoupledModel<?> model = (CoupledModel<?>) pipeline.stages()[pipeline.stages().length - 1];
+        return new FrameModel(Identifiable.randomUID("frameTrainer"), new Trained(encoding, model));
+      }
+    };
+  }
+
+  /**
+   * Where the pipeline is. Our reader goes first, as it explains a wrong folder better than
+   * Spark's.
+   */
+  private static String pipelineIn(SparkSession spark, String path) {
+    try {
+      HadoopFolder root = HadoopFolder.of(spark, path);
+      SavedModel.read(root);
+      HadoopFolder folder = root.names().contains("model") ? root.child("model") : root;
+      if (!folder.names().contains("stages")) {
+        throw new BadInputException(
+            path + " holds a single stage. Load it with that stage's own class.");
+      }
+      return folder.location();
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read the model in " + path + ": " + e.getMessage(), e);
+    }
+  }
+
+  public static FrameModel load(String path) {
+    return read().load(path);
+  }
+
+  public Param<String> prefix() {
+    return ParamFactory.text(this, "prefix", "what stands before the names of the new columns");
+  }
+
+  /** Those of {@link Attributes}, the columns of X as JSON, or the ONNX model in Base64. */
+  public String attribute(String name) {
+    return switch (name) {
+      case "columns" -> new Gson().toJson(trained().encoding().features().names());
+      case "onnx" -> Base64.getEncoder().encodeToString(OnnxModel.of(tableModel()));
+      default -> Attributes.of(trained().model(), name);
+    };
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    return Attributes.answer(data, this::attribute).orElseGet(() -> predict(data));
+  }
+
+  /** The cells are checked at once. The warnings travel in the metadata of the last column. */
+  private Dataset<Row> predict(Dataset<?> data) {
+    TableModel model = tableModel();
+    try (Session session =
+        new Session(
+            data.sparkSession(), new Progress(new PrintWriter(Writer.nullWriter()), true))) {
+      Table table =
+          FrameTable.open(
+              session.spark(),
+              data,
+              FrameTrainer.FRAME,
+              ReadOptions.DETECT.alsoMissing(model.encoding().features().missing()));
+      PredictionColumns added =
+          new PredictionColumns(getOrDefault(prefix()), model.encoding().label().classes());
+      added.requireNewIn(table);
+      ScoringTable scoring = new ScoringTable(session.spark(), table, model, false);
+      Metadata warnings =
+          new MetadataBuilder()
+              .putString(WARNINGS, new Gson().toJson(scoring.warningsInAdvance()))
+              .build();
+      return PredictionWriter.frame(data.sparkSession(), table, scoring.scored(), added, warnings);
+    }
+  }
+
+  private TableModel tableModel() {
+    CoupledModel<?> model = trained().model();
+    return new TableModel(
+        trained().encoding(),
+        model.deployment(),
+        model instanceof ClassifierParams classifier
+            ? classifier.getThreshold()
+            : TableModel.EVEN_ODDS);
+  }
+
+  private Trained trained() {
+    return requireNonNull(trained, "This model is empty.");
+  }
+
+  @Override
+  public MLWriter write() {
+    return new MLWriter() {
+      /** Spark's own overwrite would delete the user's files in the folder too. */
+      @Override
+      public void save(String path) throws IOException {
+        if (StageFolders.isLocalMode()) {
+          saveImpl(path);
+          return;
+        }
+        try (TrainedFolder folder = new TrainedFolder(sparkSession(), path, shouldOverwrite())) {
+          folder.save(trained());
+        }
+      }
+
+      @Override
+      public void saveImpl(String path) {
+        trained().pipeline(sparkSession()).write().saveImpl(path);
+      }
+    };
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return schema;
+  }
+
+  @Override
+  public FrameModel copy(ParamMap extra) {
+    return copyValues(new FrameModel(uid, trained), extra);
+  }
+}

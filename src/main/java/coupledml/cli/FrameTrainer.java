@@ -1,0 +1,125 @@
+package coupledml.cli;
+
+import coupledml.BadInputException;
+import coupledml.spark.ParamFactory;
+import coupledml.table.FrameTable;
+import coupledml.table.ReadOptions;
+import coupledml.table.Table;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.StringArrayParam;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+import picocli.CommandLine;
+
+/**
+ * Internal: the {@code train} command on a DataFrame, for Python's {@code coupledml.train}. It is
+ * an estimator, since those are what a classic session and Spark Connect can both call.
+ */
+public final class FrameTrainer extends Estimator<FrameModel> {
+  private static final long serialVersionUID = 1L;
+  static final String FRAME = "the frame";
+
+  private final String uid;
+  private final transient StringWriter log = new StringWriter();
+
+  public FrameTrainer() {
+    this(Identifiable.randomUID("frameTrainer"));
+  }
+
+  public FrameTrainer(String uid) {
+    this.uid = uid;
+  }
+
+  /** The flags of {@code train}. {@code --unlabeled} names a temporary view. */
+  public StringArrayParam flags() {
+    return new StringArrayParam(this, "flags", "the flags of train");
+  }
+
+  public Param<String> call() {
+    return ParamFactory.text(this, "call", "the user's call, for the report");
+  }
+
+  /** Connect loads only classes that have a public Python twin, so loading is a fit too. */
+  public Param<String> saved() {
+    return ParamFactory.text(this, "saved", "a folder to load, in place of training");
+  }
+
+  /** The lines of progress so far. */
+  public String progress() {
+    return log.toString();
+  }
+
+  @Override
+  public FrameModel fit(Dataset<?> data) {
+    if (isSet(saved())) {
+      return FrameModel.load(getOrDefault(saved()));
+    }
+    TrainCommand command = parse(getOrDefault(flags()));
+    try (Session session =
+        new Session(data.sparkSession(), new Progress(new PrintWriter(log), command.quiet))) {
+      session.progress().step("Reading the frame");
+      ReadOptions options = command.file.options();
+      Table unlabeled =
+          command.unlabeled == null
+              ? null
+              : FrameTable.open(
+                  session.spark(),
+                  data.sparkSession().table(command.unlabeled),
+                  "the unlabeled frame",
+                  options);
+      return new FrameModel(
+          uid,
+          new TrainingRun(command, session)
+              .train(
+                  FrameTable.open(session.spark(), data, FRAME, options),
+                  unlabeled,
+                  getOrDefault(call())));
+    } catch (Exception e) {
+      // Scala throws checked exceptions without declaring them.
+      Failures.rethrowBadInput(e);
+      throw e;
+    }
+  }
+
+  private static TrainCommand parse(String[] flags) {
+    TrainCommand command = new TrainCommand();
+    CommandLine line = new CommandLine(command).setExpandAtFiles(false);
+    // The two required files stand in for the frame and the returned model.
+    String[] args =
+        JobFile.expand(
+            Stream.concat(Stream.of("train", "--data=frame", "--out=model"), Arrays.stream(flags))
+                .toArray(String[]::new),
+            line);
+    try {
+      line.parseArgs(Arrays.copyOfRange(args, 1, args.length));
+    } catch (CommandLine.ParameterException e) {
+      throw new BadInputException(Failures.explain(e), e);
+    }
+    command.stage.learner = Objects.requireNonNullElse(command.stage.learner, "auto");
+    command.check();
+    return command;
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return schema;
+  }
+
+  @Override
+  public FrameTrainer copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+}

@@ -1,0 +1,220 @@
+"""`train` and `predict` on pandas and Spark frames."""
+
+import base64
+import json
+import os
+import sys
+import uuid
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TypeVar
+
+import pandas as pd
+from pyspark.ml import Transformer
+from pyspark.ml.wrapper import JavaWrapper
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.utils import is_remote
+
+from coupledml import _pandas, _session
+from coupledml._bridge import FrameModel, FrameTrainer
+from coupledml.spark import Summary
+
+Frame = TypeVar("Frame", pd.DataFrame, DataFrame)
+Location = str | os.PathLike[str]
+FOR_FILES = {"data", "encoding", "no_header", "separator", "sheet"}
+
+
+class CoupledWarning(UserWarning):
+    """Something to know before trusting a model or its predictions."""
+
+
+class Model:
+    """What `train` and `load` return."""
+
+    def __init__(self, fitted: FrameModel) -> None:
+        self._fitted = fitted
+        self._summary = fitted.attribute("summary")
+        self._columns: list[str] = json.loads(fitted.attribute("columns"))
+
+    def __repr__(self) -> str:
+        summary = self.summary()
+        return f"<{summary['learner']} model of {summary['label']!r}. {summary['explanation']}>"
+
+    def summary(self) -> Summary:
+        """What `report.json` holds. In a notebook it shows as the full report."""
+        return Summary(self._summary, lambda: self._fitted.attribute("page"))
+
+    def predict(self, frame: Frame, prefix: str = "") -> Frame:
+        """The frame with `prediction` added, and for classes the probabilities."""
+        spark = _spark(frame)
+        if isinstance(frame, DataFrame):
+            return self._scored(frame, prefix)
+        return self._predict_pandas(spark, frame, prefix)
+
+    def _scored(self, rows: DataFrame, prefix: str) -> DataFrame:
+        with _session.plain_errors():
+            scored = self._fitted.transform(rows, {self._fitted.prefix: prefix})
+            _warn(json.loads(scored.schema.fields[-1].metadata["coupledml.warnings"]))
+        return scored
+
+    def _predict_pandas(
+        self, spark: SparkSession, frame: pd.DataFrame, prefix: str
+    ) -> pd.DataFrame:
+        # Spark gets only the model's columns, unless it must look for one under another spelling.
+        names = frame.columns.map(str)
+        inputs = frame.loc[:, names.isin(self._columns)] if {*self._columns} <= {*names} else frame
+        scored = self._scored(_pandas.to_spark(spark, inputs), prefix)
+        with _session.plain_errors():
+            added = scored.select(*(scored[i] for i in range(inputs.shape[1], len(scored.columns))))
+            cells = _pandas.from_spark(added).set_axis(frame.index)
+        for name in cells.columns.intersection(names):
+            raise ValueError(
+                f"The frame already has a column {name!r}. "
+                "Give the new columns other names, such as with prefix='new_'."
+            )
+        return frame.assign(**{name: column.array for name, column in cells.items()})
+
+    def save(self, folder: Location, overwrite: bool = False) -> None:
+        """Writes the folder that the `train` command writes."""
+        writer = self._fitted.write()
+        with _session.plain_errors():
+            (writer.overwrite() if overwrite else writer).save(_located(folder))
+
+    def to_onnx(self, file: Location, overwrite: bool = False) -> None:
+        """Writes the model, column encoding included, to a file on this machine."""
+        with _session.plain_errors():
+            _write(file, base64.b64decode(self._fitted.attribute("onnx")), overwrite)
+
+
+def train(
+    frame: pd.DataFrame | DataFrame,
+    label: str,
+    privileged: str | Iterable[str],
+    *,
+    unlabeled: pd.DataFrame | DataFrame | None = None,
+    out: Location | None = None,
+    overwrite: bool = False,
+    master: str | None = None,
+    **options: Any,
+) -> Model:
+    """Trains on a pandas or a Spark frame, in which a missing label marks a row as unlabeled.
+
+    The options are those of the `train` command, such as `learner="linear"`, `group="patient"`,
+    `keep_labels=200`, `lambdas=[1, 10]` or `set={"numTrees": 50}`. The default learner is `auto`.
+    """
+    for name in FOR_FILES & options.keys():
+        raise ValueError(f"{name} is for reading files, and does not apply to a frame. Drop it.")
+    options = {"label": label, "privileged": privileged, **options}
+    options = {name: _plain(value) for name, value in options.items()}
+    flags = [flag for name, value in options.items() for flag in _flags(name, value)]
+    call = ", ".join(f"{name}={value!r}" for name, value in options.items())
+    quiet = bool(options.get("quiet"))
+    spark = _spark(frame, master, quiet)
+    view = f"coupledml_{uuid.uuid4().hex}"
+    with _session.plain_errors():
+        if unlabeled is not None:
+            flags.append(f"--unlabeled={view}")
+            call += ", unlabeled=unlabeled"
+        trainer = FrameTrainer(flags=flags, call=f"coupledml.train(frame, {call})")
+        rows = _in_spark(spark, frame)
+        if unlabeled is not None:
+            _in_spark(spark, unlabeled).createTempView(view)
+        try:
+            model = Model(trainer.fit(rows) if quiet else trainer.fit_with_progress(rows))
+        finally:
+            if unlabeled is not None:
+                spark.catalog.dropTempView(view)
+    _warn(model.summary()["warnings"])
+    if out is not None:
+        model.save(out, overwrite)
+    return model
+
+
+def load(folder: Location) -> Model:
+    """Reads what `Model.save` or the `train` command wrote."""
+    spark = _session.running() or _session.start()
+    with _session.plain_errors():
+        return Model(FrameTrainer(saved=_located(folder)).fit(spark.range(0)))
+
+
+def to_onnx(fitted: Transformer, file: Location, overwrite: bool = False) -> None:
+    """Writes a model stage, or a `PipelineModel` of a `ColumnEncoder` and one, as ONNX."""
+    if is_remote():
+        raise NotImplementedError(
+            "Spark Connect cannot send a pipeline to Java. "
+            "Save it, and call coupledml.load(folder).to_onnx(file)."
+        )
+    for stage in getattr(fitted, "stages", [fitted]):
+        if not isinstance(stage, JavaWrapper):
+            raise ValueError(f"The stage {stage.uid} is Python code, and cannot be exported.")
+    with _session.plain_errors():
+        in_java = fitted._to_java()  # type: ignore[attr-defined]
+        content = JavaWrapper._new_java_obj("coupledml.spark.Pipelines.toOnnx", in_java)
+    _write(file, content, overwrite)
+
+
+def _spark(frame: Any, master: str | None = None, quiet: bool = True) -> SparkSession:
+    if isinstance(frame, DataFrame):
+        return frame.sparkSession
+    if isinstance(frame, pd.DataFrame) and not (quiet or _session.running()):
+        print("Starting Spark", file=sys.stderr)
+    _require_frame(frame)
+    return _session.running() or _session.start(master)
+
+
+def _require_frame(frame: Any) -> None:
+    if not isinstance(frame, pd.DataFrame | DataFrame):
+        raise ValueError(f"Give a pandas or a Spark DataFrame, not a {type(frame).__name__}.")
+
+
+def _in_spark(spark: SparkSession, frame: pd.DataFrame | DataFrame) -> DataFrame:
+    _require_frame(frame)
+    return _pandas.to_spark(spark, frame) if isinstance(frame, pd.DataFrame) else frame
+
+
+def _plain(value: Any) -> Any:
+    """Any collection but text and a mapping as a list."""
+    many = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
+    return list(value) if many else value
+
+
+def _flags(name: str, value: Any) -> Iterator[str]:
+    flag = "--lambda" if name == "lambdas" else f"--{name.replace('_', '-')}"
+    if name in ("no_standardize", "quiet", "verbose"):
+        yield from [flag] if value else []
+    elif isinstance(value, Mapping):
+        yield from (f"{flag}={key}={_text(item)}" for key, item in value.items())
+    elif value is not None:
+        yield from (
+            f"{flag}={_text(item)}" for item in (value if isinstance(value, list) else [value])
+        )
+
+
+def _text(value: Any) -> str:
+    value = _plain(value)
+    if isinstance(value, list):
+        return ",".join(map(str, value))
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _located(folder: Location) -> str:
+    """A local Java keeps the working directory that Python had when it started."""
+    path, spark = os.fspath(folder), SparkSession.active()
+    local = not is_remote() and str(spark.sparkContext.master).startswith("local")
+    return os.path.abspath(os.path.expanduser(path)) if local and ":/" not in path else path
+
+
+def _write(file: Location, content: bytes, overwrite: bool) -> None:
+    try:
+        with open(file, "wb" if overwrite else "xb") as out:
+            out.write(content)
+    except FileExistsError:
+        raise ValueError(f"{file} already exists. Give another name, or overwrite=True.") from None
+
+
+def _warn(messages: Iterable[str]) -> None:
+    caller = 2
+    while sys._getframe(caller - 1).f_globals.get("__package__") == __package__:
+        caller += 1
+    for message in messages:
+        warnings.warn(message, CoupledWarning, stacklevel=caller)

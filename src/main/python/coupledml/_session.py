@@ -1,0 +1,71 @@
+"""The Spark session behind `coupledml.train`, and the errors that come out of it."""
+
+import os
+import re
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pyspark.errors import IllegalArgumentException, PySparkException, PySparkRuntimeError
+from pyspark.sql import SparkSession
+
+from coupledml._jar import NO_JAVA, find_java, jar_path
+from coupledml.spark._base import NO_JAR
+
+
+def running() -> SparkSession | None:
+    try:
+        return SparkSession.active()
+    except PySparkRuntimeError:
+        return None
+
+
+def start(master: str | None = None) -> SparkSession:
+    """The session that a launcher or SPARK_REMOTE prepared, or else a quiet local one."""
+    if {"PYSPARK_GATEWAY_PORT", "SPARK_REMOTE"} & os.environ.keys():
+        return SparkSession.builder.getOrCreate()
+    _require_java()
+    settings: dict[str, str | bool] = {
+        "spark.master": master or "local[*]",
+        "spark.jars": jar_path(),
+        "spark.driver.extraClassPath": jar_path(),
+        "spark.driver.extraJavaOptions": "-Dlog4j2.configurationFile="
+        "coupledml/log4j2-launcher.properties",
+        "spark.driver.memory": f"{_heap_megabytes()}m",
+        "spark.driver.maxResultSize": "0",
+        "spark.ui.enabled": False,
+        "spark.ui.showConsoleProgress": False,
+    }
+    if (master or "local").startswith("local"):
+        settings |= {"spark.driver.host": "127.0.0.1", "spark.driver.bindAddress": "127.0.0.1"}
+    return SparkSession.builder.config(map=dict(settings)).getOrCreate()
+
+
+def _require_java() -> None:
+    java = find_java()
+    said = subprocess.run([java, "-version"], capture_output=True, text=True).stderr if java else ""
+    version = re.search(r'version "(\d+)', said)
+    if version is None or int(version[1]) < 17:
+        raise RuntimeError(NO_JAVA)
+
+
+def _heap_megabytes() -> int:
+    """A quarter of the memory, as Java gives the command line. Spark's own default is 1 GB."""
+    if not hasattr(os, "sysconf"):
+        return 4096
+    return max(1024, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") >> 22)
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Raises bad input as a ValueError that holds only its message."""
+    try:
+        yield
+    except IllegalArgumentException as error:
+        message = getattr(error, "_desc", None) or error.getMessage()
+        message = message.partition("\n\nJVM stacktrace:")[0]
+        raise ValueError(re.sub(r"^\(?coupledml\.BadInputException[:)] ", "", message)) from None
+    except PySparkException as error:
+        if "Unsupported ML operator" in str(error):
+            raise RuntimeError(NO_JAR) from None
+        raise

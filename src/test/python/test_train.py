@@ -1,0 +1,152 @@
+"""`coupledml.train` on pandas and Spark frames."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import coupledml
+import coupledml.spark as stages
+import numpy as np
+import pandas as pd
+import pytest
+from pyspark.ml import Pipeline, PipelineModel
+
+RESOURCES = Path(__file__).parents[1] / "resources"
+GOLDEN = RESOURCES / "golden" / "small.csv"
+EXPECTED = json.loads(GOLDEN.with_name("expected.json").read_text())["linear"][1]["f"]
+RIDGES = {"lambdas": [1], "alpha_f": 2, "alpha_g": 0.5, "folds": 0, "quiet": True}
+FIXED = {"learner": "linear", "no_standardize": True, **RIDGES}
+
+pytestmark = pytest.mark.usefixtures("spark")
+
+
+@pytest.fixture(scope="module")
+def golden():
+    return pd.read_csv(GOLDEN).drop(columns="c")
+
+
+@pytest.fixture(scope="module")
+def model(spark, golden):
+    return coupledml.train(golden, label="y", privileged="w*", **FIXED)
+
+
+def exact(rows):
+    return EXPECTED[0] + rows[[f"x{i}" for i in range(1, 9)]].to_numpy() @ EXPECTED[1:]
+
+
+def test_predict_keeps_the_index_the_order_and_the_other_columns(model, golden):
+    rows = golden.sample(30_000, replace=True, random_state=0).assign(other=object())
+    scored = model.predict(rows)
+    pd.testing.assert_frame_equal(scored.drop(columns="prediction"), rows)
+    assert scored.prediction.to_numpy() == pytest.approx(exact(rows), abs=1e-8)
+
+
+def test_spark_frames_and_a_frame_of_unlabeled_rows(spark, golden):
+    labeled = spark.createDataFrame(golden[golden.y.notna()])
+    rest = golden[golden.y.isna()].assign(y=1e6)
+    model = coupledml.train(labeled, "y", ["w1", "w2", "w3", "w4"], unlabeled=rest, **FIXED)
+    scored = model.predict(labeled.drop("w1")).toPandas()
+    assert scored.prediction.to_numpy() == pytest.approx(exact(scored), abs=1e-8)
+    assert not [table for table in spark.catalog.listTables() if "coupledml" in table.name]
+
+
+def test_pandas_types_train_as_their_parquet_file_does(spark, golden, tmp_path):
+    gap = np.arange(200) % 9 == 0
+    seen = pd.Timestamp("2024-03-01", tz="Europe/Paris") + pd.to_timedelta(golden.x3 * 50, "D")
+    rows = pd.DataFrame(
+        {
+            "sick": (golden.y > 0).astype("boolean").mask(golden.y.isna()),
+            "w": golden.w1,
+            "count": (golden.x1 * 3).round().astype("Int64").mask(gap),
+            "code": pd.Categorical(np.where(golden.x2 > 0, 7, np.where(golden.x2 > -1, 2, 30))),
+            "seen": seen.mask(gap),
+            "stay": pd.to_timedelta(golden.x4.abs(), "h"),
+            "ward": pd.Series(np.where(golden.x5 > 1, "east", "west"), dtype=object).mask(
+                gap, None
+            ),
+            "smoker": golden.x6 > 1,
+            "small": golden.x7.abs().astype("uint8"),
+        }
+    ).set_axis([f"p{i}" for i in range(200)])
+    rows.to_parquet(tmp_path / "rows.parquet")
+    flags = "--label sick --privileged w --lambda 1 --alpha-f 2 --alpha-g 0.5 --folds 0 --quiet"
+    command = ["train", *flags.split(), f"--data={tmp_path}/rows.parquet", f"--out={tmp_path}/m"]
+    jvm = spark._jvm
+    jvm.coupledml.cli.Main.main(stages.ColumnEncoder._new_java_array(command, jvm.String))
+
+    ours = coupledml.train(rows, "sick", "w", learner="logistic", **RIDGES)
+    theirs = coupledml.load(tmp_path / "m")
+    assert ours.summary()["details"]["f"]["columns"] == theirs.summary()["details"]["f"]["columns"]
+    assert "code=30" in ours.summary()["details"]["f"]["columns"]
+    pd.testing.assert_frame_equal(ours.predict(rows), theirs.predict(rows), atol=1e-6)
+
+
+def test_a_saved_model_is_the_folder_of_train(model, golden, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    model.save("clinic")
+    Path("clinic/notes.txt").write_text("mine")
+    with pytest.raises(ValueError, match="already exists"):
+        model.save("clinic")
+    loaded = coupledml.load("clinic")
+    loaded.save("clinic", overwrite=True)
+    assert Path("clinic/notes.txt").read_text() == "mine"
+    assert json.loads(Path("clinic/report.json").read_text()) == loaded.summary() == model.summary()
+    assert Path("clinic/report.html").read_text() == model.summary().to_html()
+
+    loaded.to_onnx("a.onnx")
+    coupledml.to_onnx(PipelineModel.load(str(tmp_path / "clinic/model")), "b.onnx")
+    assert Path("a.onnx").read_bytes() == Path("b.onnx").read_bytes()
+    assert b"x8" in Path("a.onnx").read_bytes()
+    with pytest.raises(ValueError, match="already exists"):
+        loaded.to_onnx("a.onnx")
+
+
+def test_a_pipeline_on_raw_columns_loads_too(spark, golden, tmp_path):
+    rows = spark.createDataFrame(golden)
+    encoder = stages.ColumnEncoder(inputCols=["x1", "x2"])
+    learner = stages.CoupledLinearRegression(labelCol="y", privilegedCols=["w1"], numFolds=2)
+    fitted = Pipeline(stages=[encoder, learner]).fit(rows)
+    fitted.save(str(tmp_path / "fitted"))
+    scored = coupledml.load(tmp_path / "fitted").predict(golden)
+    assert list(scored.prediction) == [row.prediction for row in fitted.transform(rows).collect()]
+
+
+@pytest.mark.parametrize(
+    ("change", "options", "message"),
+    [
+        (lambda rows: rows.rename(columns={"y": "yy"}), {}, "Did you mean 'yy'"),
+        (lambda rows: rows.assign(x1=[*rows.x1[1:], "many"]), {}, "'x1' should hold numbers"),
+        (lambda rows: rows.assign(x2=np.inf), {}, "'x2' holds an infinite value"),
+        (lambda rows: rows.assign(k=-1), {"weight": "k"}, "negative value"),
+        (lambda rows: rows.rename(columns={"x1": "x2"}), {}, "two columns named 'x2'"),
+        (lambda rows: rows[:0], {}, "no rows"),
+        (lambda rows: rows.to_numpy(), {}, "not a ndarray"),
+        (lambda rows: rows, {"grup": "x1"}, "Did you mean '--group'"),
+        (lambda rows: rows, {"sheet": "a"}, "does not apply to a frame"),
+    ],
+)
+def test_bad_input_is_a_value_error(golden, change, options, message):
+    with pytest.raises(ValueError, match=message) as caught:
+        coupledml.train(change(golden), "y", "w*", **FIXED, **options)
+    assert "Exception" not in str(caught.value)
+    assert "\n" not in str(caught.value)
+
+
+def test_predict_warns_and_refuses(model, golden):
+    with pytest.warns(coupledml.CoupledWarning, match="'x1' holds a value far outside") as said:
+        model.predict(golden.assign(x1=1e6))
+    assert said[0].filename == __file__
+    with pytest.raises(ValueError, match="'x3'"):
+        model.predict(golden.drop(columns="x3"))
+    with pytest.raises(ValueError, match="already has a column 'prediction'"):
+        model.predict(golden.assign(prediction=0))
+    assert "new_prediction" in model.predict(golden.assign(prediction=0), prefix="new_")
+
+
+def test_a_missing_java_is_named(tmp_path):
+    script = "import coupledml; coupledml.load('anything')"
+    bare = {**os.environ, "JAVA_HOME": str(tmp_path)}
+    ran = subprocess.run([sys.executable, "-c", script], env=bare, capture_output=True, text=True)
+    assert "RuntimeError: coupledml needs Java 17" in ran.stderr
