@@ -49,7 +49,7 @@ import java.util.function.Function;
  * Σ_U CE(f, g) + λ Σ_L CE(Y, g) + α_g‖γ‖²/2. The answer is the fixed point of the two.
  *
  * <p>Candidates are selected on the driver, on the profile's samples. If those are not all the
- * rows, the chosen ones are refined together on cached blocks, in some ten passes.
+ * rows, the chosen ones are refined together on cached blocks, in some six passes.
  */
 public final class LogisticLearner extends Learner {
   /** The most coefficients of f and g together that Newton's method takes. */
