@@ -1,9 +1,11 @@
 package coupledml.bench;
 
+import coupledml.experiment.ParkinsonsBench;
 import java.util.List;
 import java.util.Locale;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.apache.spark.sql.SparkSession;
 
 /** Runs one benchmark by name. Each prints its times beside a peer's from the same run. */
 public final class Bench {
@@ -18,6 +20,13 @@ public final class Bench {
     ALL.put("linear", LinearBench::run);
     ALL.put("logistic", LogisticBench::run);
     ALL.put("neural", NeuralBench::run);
+    ALL.put(
+        "parkinsons",
+        args -> {
+          try (SparkSession spark = Harness.spark()) {
+            ParkinsonsBench.run(spark, args.isEmpty() ? "." : args.get(0));
+          }
+        });
     ALL.put("sparse", SparseBench::run);
     ALL.put("scoring", ScoringBench::run);
     ALL.put("scale", ScaleBench::run);

@@ -7,6 +7,7 @@ import coupledml.spark.CoupledRandomForestRegressor;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.spark.sql.SparkSession;
 
 /** Parkinson's Telemonitoring with coupled forests, by the paper's Appendix B.1. */
 final class ParkinsonsExperiment implements Experiment {
@@ -56,11 +57,7 @@ final class ParkinsonsExperiment implements Experiment {
       setting.progress().accept("Seed " + seed);
       Split split = data.split(seed);
       ToDoubleFunction<CoupledRandomForestRegressor> error =
-          stage -> {
-            Predictor f = split.fit(setting.spark(), stage);
-            return split.meanSquaredError(
-                x -> Math.max(0, Math.min(HIGHEST_SCORE, f.predict(x)[0])));
-          };
+          stage -> testError(setting.spark(), split, stage);
       double mean = split.meanLabel();
       board.add("constant", split.meanSquaredError(x -> mean));
       board.add(
@@ -101,5 +98,10 @@ final class ParkinsonsExperiment implements Experiment {
             "Parkinsons Telemonitoring. Tsanas and Little, UCI Machine Learning Repository,"
                 + " doi:10.24432/C5ZS3N, CC BY 4.0")
         .figure("parkinsons-lambda", chart);
+  }
+
+  static double testError(SparkSession spark, Split split, CoupledRandomForestRegressor stage) {
+    Predictor f = split.fit(spark, stage);
+    return split.meanSquaredError(x -> Math.max(0, Math.min(HIGHEST_SCORE, f.predict(x)[0])));
   }
 }
