@@ -10,10 +10,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
-/** L-BFGS on one training set's equations. Its start and its scales come from that set's labels. */
+/** Solves one training set's equations. Its start and its scales come from that set's labels. */
 final class GradientSolver {
   private final Design design;
   private final Function<Query, double[]> equations;
@@ -75,14 +76,16 @@ final class GradientSolver {
           Kernels.addScaled(point, 1, start, 0, point.length);
           return point;
         };
+    UnaryOperator<double[]> field =
+        step ->
+            coordinates.fromResidual(
+                equations.apply(new Query(terms, unknowns.apply(step), false)));
+    ToDoubleFunction<double[]> distance =
+        gradient -> Kernels.maxAbs(coordinates.toUnknowns(gradient)) / unit;
     QuasiNewton.Result result =
-        QuasiNewton.solve(
-            step ->
-                coordinates.fromResidual(
-                    equations.apply(new Query(terms, unknowns.apply(step), false))),
-            start.length,
-            gradient -> Kernels.maxAbs(coordinates.toUnknowns(gradient)) / unit,
-            limits);
+        design.link().isIdentity()
+            ? QuasiNewton.solveQuadratic(field, start.length, distance, limits)
+            : QuasiNewton.solve(field, start.length, distance, limits);
     return new QuasiNewton.Result(unknowns.apply(result.point()), result.stop(), result.passes());
   }
 }

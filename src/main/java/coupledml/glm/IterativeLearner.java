@@ -33,8 +33,8 @@ import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Linear or logistic f and g without any matrix, for tables too wide for the exact solvers. L-BFGS
- * solves for both at once, and a pass costs the rows' non-zeros.
+ * Linear or logistic f and g without any matrix, for tables too wide for the exact solvers. A
+ * gradient solver finds both at once, and a pass costs the rows' non-zeros.
  *
  * <p>The labeled sample stays on the driver, where a fold can be left out; the unlabeled rows are
  * cached blocks. A sample of unlabeled rows says little about a wide model, so validation uses them

@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds where a gradient field vanishes, by L-BFGS.
+ * Finds where a gradient field vanishes, by L-BFGS, or for a quadratic by conjugate gradients.
  *
  * <p>The cross-entropy updates share no objective, though their two gradients are nearly the
  * gradient of one. So the line search looks at slopes alone, where that of any library needs
@@ -79,6 +79,43 @@ public final class QuasiNewton {
       } else {
         return new Result(at.point(), Stop.NO_PROGRESS, passes[0]);
       }
+    }
+  }
+
+  /**
+   * The same for the gradient of a convex quadratic, by conjugate gradients. The field is affine,
+   * so one trial point shows the least point along a direction, and the gradient there.
+   */
+  public static Result solveQuadratic(
+      UnaryOperator<double[]> field,
+      int size,
+      ToDoubleFunction<double[]> distance,
+      Iteration iteration) {
+    double[] point = new double[size];
+    double[] gradient = field.apply(point).clone();
+    double[] direction = new double[size];
+    double kept = 0;
+    double trial = 1;
+    for (int step = 0; ; step++) {
+      boolean converged = distance.applyAsDouble(gradient) <= iteration.tol();
+      if (converged || step == iteration.maxIter()) {
+        return new Result(point, converged ? Stop.CONVERGED : Stop.MAX_ITER, step + 1);
+      }
+      double[] ahead = new double[size];
+      for (int i = 0; i < size; i++) {
+        direction[i] = kept * direction[i] - gradient[i];
+        ahead[i] = point[i] + trial * direction[i];
+      }
+      double[] change = Matrices.difference(field.apply(ahead), gradient);
+      double curvature = Kernels.dot(direction, change);
+      double share = -Kernels.dot(direction, gradient) / curvature;
+      if (!(curvature > 0 && share > 0 && Double.isFinite(share))) {
+        return new Result(point, Stop.NO_PROGRESS, step + 2);
+      }
+      trial *= share;
+      Kernels.addScaled(point, trial, direction, 0, size);
+      Kernels.addScaled(gradient, share, change, 0, size);
+      kept = Kernels.dot(gradient, change) / curvature;
     }
   }
 
@@ -153,13 +190,13 @@ public final class QuasiNewton {
         .map(
             stop ->
                 stop == Stop.MAX_ITER
-                    ? "L-BFGS reached maxIter ("
+                    ? "The solver reached maxIter ("
                         + iteration.maxIter()
                         + ") before it converged, so the model is its last iterate. Raise maxIter"
                         + " to go on."
-                    : "L-BFGS stopped early, because its steps diverged or no longer made progress;"
-                        + " the model is its last sound iterate. Standardize the columns, or"
-                        + " raise tol or the penalties.")
+                    : "The solver stopped early, because its steps diverged or no longer made"
+                          + " progress; the model is its last sound iterate. Standardize the"
+                          + " columns, or raise tol or the penalties.")
         .toList();
   }
 
