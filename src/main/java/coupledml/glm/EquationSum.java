@@ -1,7 +1,7 @@
 package coupledml.glm;
 
+import coupledml.math.Softmax;
 import coupledml.select.LossWeights;
-import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +14,11 @@ final class EquationSum {
   // Over the unlabeled rows, Σ weight·(f − g)·z for each score. Both equations take multiples of
   // it.
   private final double[] gaps;
-  // Under squared loss only β − γ matters on an unlabeled row, which halves the work.
-  private double @Nullable [] difference;
+  // For one score: β − γ under squared loss, where only that matters on an unlabeled row. Else β
+  // and γ in turns, so
+  // that a sparse entry costs one read from memory.
+  private double @Nullable [] joined;
+  private final double[] both = new double[2];
   private final double[] scores;
   private final double[] meanF;
   private final double[] meanG;
@@ -51,9 +54,8 @@ final class EquationSum {
       if (block.isLabeled(row)) {
         add(block, row, block.hasW()[row] && hasTeacher ? Kind.LABELED : Kind.WITHOUT_TEACHER);
       } else if (block.hasW()[row] && terms.usesUnlabeled()) {
-        if (design.link().isIdentity() && !query.withJacobian()) {
-          double gap = block.dot(row, block.count(row), difference(), 0);
-          block.addTo(row, block.count(row), block.weights()[row] * gap, gaps, 0);
+        if (scores.length == 1 && !query.withJacobian()) {
+          block.addTo(row, block.count(row), block.weights()[row] * gap(block, row), gaps, 0);
         } else {
           add(block, row, Kind.UNLABELED);
         }
@@ -61,14 +63,27 @@ final class EquationSum {
     }
   }
 
-  private double[] difference() {
-    if (difference == null) {
-      double[] unknowns = query.unknowns();
-      difference = new double[design.q()];
-      Arrays.setAll(
-          difference, j -> (j < design.p() ? unknowns[j] : 0) - unknowns[design.gammaAt(0) + j]);
+  /** f − g on an unlabeled row, where there is one score. */
+  private double gap(RowBlock block, int row) {
+    boolean squared = design.link().isIdentity();
+    if (joined == null) {
+      joined = new double[(squared ? 1 : 2) * design.q()];
+      for (int j = 0; j < design.q(); j++) {
+        double beta = j < design.p() ? query.unknowns()[j] : 0;
+        double gamma = query.unknowns()[design.gammaAt(0) + j];
+        if (squared) {
+          joined[j] = beta - gamma;
+        } else {
+          joined[2 * j] = beta;
+          joined[2 * j + 1] = gamma;
+        }
+      }
     }
-    return difference;
+    if (squared) {
+      return block.dot(row, block.count(row), joined, 0);
+    }
+    block.dotPair(row, joined, both);
+    return Softmax.sigmoid(both[0]) - Softmax.sigmoid(both[1]);
   }
 
   private void add(RowBlock block, int row, Kind kind) {

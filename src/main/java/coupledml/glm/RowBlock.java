@@ -54,6 +54,19 @@ public record RowBlock(
     return even + odd + (k < count ? values[start + k] * coefficients[offset + k] : 0);
   }
 
+  /** The dot products of a whole row with two vectors, whose entries come in turns. */
+  void dotPair(int row, double[] pairs, double[] products) {
+    double first = 0;
+    double second = 0;
+    for (int at = starts[row]; at < starts[row + 1]; at++) {
+      int column = indices == null ? at - starts[row] : indices[at];
+      first += values[at] * pairs[2 * column];
+      second += values[at] * pairs[2 * column + 1];
+    }
+    products[0] = first;
+    products[1] = second;
+  }
+
   /** Adds a multiple of a row's first entries to the target from {@code offset} on. */
   public void addTo(int row, int count, double scale, double[] target, int offset) {
     int start = starts[row];
