@@ -145,6 +145,20 @@ def test_predict_warns_and_refuses(model, golden):
     assert "new_prediction" in model.predict(golden.assign(prediction=0), prefix="new_")
 
 
+def test_classes_vectors_and_numbered_columns(golden):
+    rows = pd.DataFrame({0: golden.w1, 1: golden.x1, 2: list(golden[["x2", "x3"]].to_numpy())})
+    rows[3] = pd.cut(golden.y, 3, labels=[0.5, 1.5, 2.5])
+    model = coupledml.train(rows, 3, [0], learner="logistic", **RIDGES)
+    scored = model.predict(rows)
+    assert list(scored)[4:] == ["prediction", *(f"probability_{k}.5" for k in range(3))]
+    assert (scored.prediction == rows[3].astype(float))[rows[3].notna()].mean() > 0.5
+    with pytest.raises(ValueError, match="names the column '1', which the frame does not have"):
+        model.predict(rows.drop(columns=1))
+    rows[2] = [[1.0]] * 200
+    with pytest.raises(ValueError, match="^In the frame: Column '2' must hold vectors of size 2"):
+        model.predict(rows)
+
+
 def test_a_missing_java_is_named(tmp_path):
     script = "import coupledml; coupledml.load('anything')"
     bare = {**os.environ, "JAVA_HOME": str(tmp_path)}

@@ -34,7 +34,7 @@ class Model:
     def __init__(self, fitted: FrameModel) -> None:
         self._fitted = fitted
         self._summary = fitted.attribute("summary")
-        self._columns: list[str] = json.loads(fitted.attribute("columns"))
+        self._columns, self._classes = json.loads(fitted.attribute("columnsAndClasses"))
 
     def __repr__(self) -> str:
         summary = self.summary()
@@ -64,9 +64,13 @@ class Model:
         names = frame.columns.map(str)
         inputs = frame.loc[:, names.isin(self._columns)] if {*self._columns} <= {*names} else frame
         scored = self._scored(_pandas.to_spark(spark, inputs), prefix)
+        # By position, since a class may put dots and backticks into a name.
+        places = [f"c{i}" for i in range(len(scored.columns))]
         with _session.plain_errors():
-            added = scored.select(*(scored[i] for i in range(inputs.shape[1], len(scored.columns))))
-            cells = _pandas.from_spark(added).set_axis(frame.index)
+            cells = _pandas.from_spark(scored.toDF(*places).select(places[inputs.shape[1] :]))
+        cells = cells.set_axis(scored.columns[inputs.shape[1] :], axis=1)
+        if self._classes:
+            cells[cells.columns[0]] = _pandas.typed(cells.iloc[:, 0], self._classes)
         for name in cells.columns.intersection(names):
             raise ValueError(
                 f"The frame already has a column {name!r}. "
@@ -108,6 +112,10 @@ def train(
     options = {name: _plain(value) for name, value in options.items()}
     flags = [flag for name, value in options.items() for flag in _flags(name, value)]
     call = ", ".join(f"{name}={value!r}" for name, value in options.items())
+    if isinstance(frame, pd.DataFrame) and "task" not in options:
+        flags += [
+            f"--categorical={name}" for name in frame.select_dtypes("category") if name == label
+        ]
     quiet = bool(options.get("quiet"))
     spark = _spark(frame, master, quiet)
     view = f"coupledml_{uuid.uuid4().hex}"

@@ -1,12 +1,16 @@
 """Turns a pandas frame into a Spark frame whose cells mean the same."""
 
+import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from numbers import Real
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
+from pyspark.ml.linalg import Vector
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.pandas.types import from_arrow_type
 from pyspark.sql.types import StructField, StructType
@@ -49,12 +53,18 @@ def _any_pandas() -> Iterator[None]:
         yield
 
 
+def typed(predicted: pd.Series, classes: list[str]) -> pd.Series:
+    """Booleans or numbers, if every class is one, so that predictions compare with labels."""
+    if all(name.lower() in ("true", "false") for name in classes):
+        return predicted.str.lower().eq("true").astype(bool)
+    if all(re.fullmatch(r"-?(0|[1-9]\d{0,14})(\.\d+)?", name) for name in classes):
+        return predicted.astype(float if any("." in name for name in classes) else int)
+    return predicted
+
+
 def _marks(column: pd.Series) -> dict[str, Any]:
     """Categories stay categories, even if they are numbers."""
-    coded = (
-        isinstance(column.dtype, pd.CategoricalDtype) and column.cat.categories.dtype.kind in "iuf"
-    )
-    return {"coupledml.categorical": True} if coded else {}
+    return {"coupledml.categorical": True} if column.dtype == "category" else {}
 
 
 def _cells(column: pd.Series) -> Any:
@@ -65,30 +75,38 @@ def _cells(column: pd.Series) -> Any:
         return _cells(column.sparse.to_dense())
     if isinstance(column.dtype, pd.PeriodDtype):
         return _cells(column.dt.start_time)
-    if column.dtype.kind == "m":
-        return _cells(column.dt.total_seconds())
+    # Arrow would take a number among dates for a date near 1970.
+    if column.dtype == object and len(kinds := {*map(type, column.dropna())}) > 1:
+        if not all(issubclass(kind, Real) and kind is not bool for kind in kinds):
+            return _objects(column)
     try:
         cells = pa.array(column, from_pandas=True)
     except (pa.ArrowException, OverflowError):
-        return _text(column)
+        return _objects(column)
     kind = cells.type
+    if pa.types.is_duration(kind):
+        return _cells(pd.to_timedelta(column).dt.total_seconds())
     if pa.types.is_timestamp(kind):
         return cells.cast(pa.timestamp("us"), safe=False)
-    if pa.types.is_unsigned_integer(kind) or pa.types.is_float16(kind):
+    if pa.types.is_unsigned_integer(kind) or pa.types.is_float16(kind) or pa.types.is_decimal(kind):
         return cells.cast(pa.float64(), safe=False)
     if pa.types.is_string(kind) or pa.types.is_large_string(kind):
         return cells.cast(pa.string())
     plain = (pa.types.is_integer, pa.types.is_floating, pa.types.is_boolean, pa.types.is_date32)
-    if any(holds(kind) for holds in plain):
-        return cells
-    if pa.types.is_list(kind) and any(holds(kind.value_type) for holds in plain[:2]):
-        return cells.cast(pa.list_(pa.float64()), safe=False)
-    return _text(column)
+    return cells if any(holds(kind) for holds in plain) else _objects(column)
 
 
-def _text(column: pd.Series) -> Any:
-    """Mixed and unusual cells go as text, which is then read as a file's would be."""
-    gaps = column.isna().to_numpy()
-    return pa.array(
-        [None if gap else str(cell) for cell, gap in zip(column, gaps, strict=True)], pa.string()
-    )
+def _objects(column: pd.Series) -> Any:
+    """Vectors, or else text, which is then read as a file's would be."""
+    cells = [None if gap else cell for cell, gap in zip(column, column.isna(), strict=True)]
+    present = [cell for cell in cells if cell is not None]
+    if present and all(isinstance(cell, list | tuple | np.ndarray | Vector) for cell in present):
+        with suppress(ValueError, TypeError):
+            return pa.array([_vector(cell) for cell in cells], pa.list_(pa.float64()))
+    return pa.array([None if cell is None else str(cell) for cell in cells], pa.string())
+
+
+def _vector(cell: Any) -> Any:
+    if cell is None:
+        return None
+    return cell.toArray() if isinstance(cell, Vector) else np.asarray(cell, float)

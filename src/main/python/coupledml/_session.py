@@ -6,7 +6,7 @@ import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pyspark.errors import IllegalArgumentException, PySparkException, PySparkRuntimeError
+from pyspark.errors import IllegalArgumentException, PySparkRuntimeError
 from pyspark.sql import SparkSession
 
 from coupledml._jar import NO_JAVA, find_java, jar_path
@@ -65,7 +65,10 @@ def plain_errors() -> Iterator[None]:
         message = getattr(error, "_desc", None) or error.getMessage()
         message = message.partition("\n\nJVM stacktrace:")[0]
         raise ValueError(re.sub(r"^\(?coupledml\.BadInputException[:)] ", "", message)) from None
-    except PySparkException as error:
+    except Exception as error:
+        # What a task refused lies deep in the trace.
+        if found := re.search(r"coupledml\.BadInputException: (.*)", str(error)):
+            raise ValueError(found[1]) from None
         if "Unsupported ML operator" in str(error):
             raise RuntimeError(NO_JAR) from None
         raise

@@ -25,6 +25,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.Base64;
+import java.util.List;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.param.Param;
@@ -104,10 +105,18 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
     return ParamFactory.text(this, "prefix", "what stands before the names of the new columns");
   }
 
-  /** Those of {@link Attributes}, the columns of X as JSON, or the ONNX model in Base64. */
+  /**
+   * Those of {@link Attributes}, the columns of X and the classes as JSON, or the ONNX model in
+   * Base64.
+   */
   public String attribute(String name) {
     return switch (name) {
-      case "columns" -> new Gson().toJson(trained().encoding().features().names());
+      case "columnsAndClasses" ->
+          new Gson()
+              .toJson(
+                  List.of(
+                      trained().encoding().features().names(),
+                      trained().encoding().label().classes()));
       case "onnx" -> Base64.getEncoder().encodeToString(OnnxModel.of(tableModel()));
       default -> Attributes.of(trained().model(), name);
     };

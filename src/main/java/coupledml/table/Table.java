@@ -67,6 +67,7 @@ public record Table(
   /** The position of a column; an unknown name is an error that suggests the nearest. */
   public int position(String name, String wantedBy) {
     if (options.header()
+        && !(source instanceof FrameTable)
         && ColumnNames.find(columns(), name) < 0
         && columns().stream().filter(column -> !Double.isNaN(Spelling.PLAIN.number(column))).count()
                 * 2

@@ -1,0 +1,46 @@
+"""What each kind of pandas column becomes on its way to Spark."""
+
+import datetime as dt
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pytest
+from coupledml._pandas import _cells, _marks, typed
+from pyspark.ml.linalg import Vectors
+
+PAIRS = pd.ArrowDtype(pa.list_(pa.float32(), 2))
+
+
+@pytest.mark.parametrize(
+    ("column", "expected"),
+    [
+        (pd.Series([dt.timedelta(days=1), None], dtype=object), [86400.0, None]),
+        (pd.Series([dt.datetime(2020, 1, 1), -1, None]), ["2020-01-01 00:00:00", "-1", None]),
+        (pd.Series([1, 2.5, pd.NA], dtype=object), [1.0, 2.5, None]),
+        (pd.Series([True, 2.5]), ["True", "2.5"]),
+        (pd.Series([Decimal("1.250"), None]), [1.25, None]),
+        (pd.Series([[1, 2], None], dtype=PAIRS), [[1.0, 2.0], None]),
+        (pd.Series([Vectors.sparse(2, [1], [3.0]), np.ones(2)]), [[0.0, 3.0], [1.0, 1.0]]),
+        (pd.Series([["a"], ["b"]]), ["['a']", "['b']"]),
+        (pd.Series(["2024-02", None], dtype="period[M]"), [dt.datetime(2024, 2, 1), None]),
+        (pd.Series([None, None]), [None, None]),
+    ],
+)
+def test_cells(column, expected):
+    assert _cells(column).to_pylist() == expected
+
+
+def test_digits_in_a_category_stay_categories():
+    assert _marks(pd.Series(["1", "2"], dtype="category")) == {"coupledml.categorical": True}
+    assert _marks(pd.Series(["1", "2"])) == {}
+
+
+@pytest.mark.parametrize(
+    ("classes", "expected"),
+    [(["false", "true"], True), (["0", "1"], 1), (["1", "2.5"], 2.5), (["1", "007"], "007")],
+)
+def test_a_class_gets_its_type_back(classes, expected):
+    [value] = typed(pd.Series(classes[1:]), classes).tolist()
+    assert (value, type(value)) == (expected, type(expected))
