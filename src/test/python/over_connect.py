@@ -106,6 +106,7 @@ def test_a_pipeline_keeps_its_verdict_and_coefficients(spark, table, store):
     assert [model.intercept, *model.coefficients] == pytest.approx(EXPECTED, abs=1e-8)
     assert model.summary()["verdict"] in ("helped", "unclear", "did-not-help")
     assert "Held-out error against" in model.summary()._repr_html_()
+    assert coupledml.load("/store/pipeline").summary() == model.summary()
 
 
 def test_a_tuner_picks_the_lower_error(rows):

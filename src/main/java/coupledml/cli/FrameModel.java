@@ -6,7 +6,7 @@ import com.google.gson.Gson;
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
 import coupledml.columns.ScoringTable;
-import coupledml.model.encoding.TableEncoding;
+import coupledml.model.format.Folder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import coupledml.model.onnx.OnnxModel;
@@ -15,6 +15,7 @@ import coupledml.output.PredictionWriter;
 import coupledml.spark.Attributes;
 import coupledml.spark.ClassifierParams;
 import coupledml.spark.CoupledModel;
+import coupledml.spark.NestedStages;
 import coupledml.spark.ParamFactory;
 import coupledml.spark.Pipelines;
 import coupledml.spark.StageFolders;
@@ -68,30 +69,27 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
     return new MLReader<>() {
       @Override
       public FrameModel load(String path) {
-        PipelineModel pipeline =
-            PipelineModel.load(
-                StageFolders.isLocalMode() ? path : pipelineIn(sparkSession(), path));
-        TableEncoding encoding = Pipelines.tableModel(pipeline).encoding();
-        CoupledModel<?> model = (CoupledModel<?>) pipeline.stages()[pipeline.stages().length - 1];
-        return new FrameModel(Identifiable.randomUID("frameTrainer"), new Trained(encoding, model));
+        return new FrameModel(
+            Identifiable.randomUID("frameTrainer"),
+            StageFolders.isLocalMode() ? fromLocal(path) : from(sparkSession(), path));
       }
     };
   }
 
-  /**
-   * Where the pipeline is. Our reader goes first, as it explains a wrong folder better than
-   * Spark's.
-   */
-  private static String pipelineIn(SparkSession spark, String path) {
+  private static Trained fromLocal(String path) {
+    PipelineModel pipeline = PipelineModel.load(path);
+    return new Trained(
+        Pipelines.tableModel(pipeline).encoding(), (CoupledModel<?>) pipeline.stages()[1]);
+  }
+
+  /** Stage by stage, since Spark's reader refuses a pipeline that Python wrote. */
+  private static Trained from(SparkSession spark, String path) {
     try {
       HadoopFolder root = HadoopFolder.of(spark, path);
-      SavedModel.read(root);
-      HadoopFolder folder = root.names().contains("model") ? root.child("model") : root;
-      if (!folder.names().contains("stages")) {
-        throw new BadInputException(
-            path + " holds a single stage. Load it with that stage's own class.");
-      }
-      return folder.location();
+      List<Folder> stages = SavedModel.stagesIn(root);
+      return new Trained(
+          SavedModel.read(root).model().encoding(),
+          NestedStages.load(stages.get(stages.size() - 1), CoupledModel.class));
     } catch (IOException e) {
       throw new BadInputException("Cannot read the model in " + path + ": " + e.getMessage(), e);
     }

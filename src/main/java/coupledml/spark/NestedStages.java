@@ -8,8 +8,8 @@ import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 
-/** Saves and loads stages of any library inside one of ours. */
-final class NestedStages {
+/** Internal: saves and loads stages of any library inside one of ours. */
+public final class NestedStages {
   private NestedStages() {}
 
   static void requireWritable(PipelineStage stage) {
@@ -24,7 +24,7 @@ final class NestedStages {
   }
 
   /** Loads by the static {@code read()} of the class that the metadata names, as Spark does. */
-  static <T> T load(Folder folder, Class<T> type) {
+  public static <T> T load(Folder folder, Class<T> type) {
     try {
       String name = StageFiles.readMetadata(folder).get("class").getAsString();
       Class<?> saved =

@@ -26,16 +26,7 @@ public record SavedModel(TableModel model, Summary summary) {
 
   public static SavedModel read(Folder root) {
     try {
-      Folder folder = root.names().contains("model") ? root.child("model") : root;
-      List<Folder> stages =
-          folder.names().contains(StageFiles.MODEL)
-              ? List.of(folder)
-              : stages(folder.child("stages"));
-      if (stages.isEmpty()) {
-        throw new BadInputException(
-            root.location()
-                + " holds no coupledml model. Give the folder that train wrote with --out.");
-      }
+      List<Folder> stages = stagesIn(root);
       Folder first = stages.get(0);
       Folder last = stages.get(stages.size() - 1);
       boolean encodes = first.names().contains(StageFiles.ENCODING);
@@ -90,6 +81,23 @@ public record SavedModel(TableModel model, Summary summary) {
                     IntStream.range(0, classes).mapToObj(Integer::toString).toList())
                 : encoder.label());
     return new SavedModel(new TableModel(encoding, deployment, threshold), fitted.summary());
+  }
+
+  /**
+   * The folders of the stages in what {@code train} wrote, in a pipeline, or of one saved alone.
+   */
+  public static List<Folder> stagesIn(Folder root) throws IOException {
+    Folder folder = root.names().contains("model") ? root.child("model") : root;
+    List<Folder> stages =
+        folder.names().contains(StageFiles.MODEL)
+            ? List.of(folder)
+            : stages(folder.child("stages"));
+    if (stages.isEmpty()) {
+      throw new BadInputException(
+          root.location()
+              + " holds no coupledml model. Give the folder that train wrote with --out.");
+    }
+    return stages;
   }
 
   /**
