@@ -89,6 +89,8 @@ def test_a_saved_model_is_the_folder_of_train(model, golden, tmp_path, monkeypat
     Path("clinic/notes.txt").write_text("mine")
     with pytest.raises(ValueError, match="already exists"):
         model.save("clinic")
+    with pytest.raises(ValueError, match="already exists"):
+        coupledml.train(golden, "no such label", "w*", out="clinic")
     loaded = coupledml.load("clinic")
     loaded.save("clinic", overwrite=True)
     assert Path("clinic/notes.txt").read_text() == "mine"

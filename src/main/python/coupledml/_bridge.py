@@ -23,6 +23,7 @@ class FrameModel(JavaModel, JavaMLWritable):
 
 class FrameTrainer(JavaEstimator[FrameModel]):
     flags: Param[list[str]] = param("flags", "the flags of train", TypeConverters.toListString)
+    unlabeledView: Param[str] = param("unlabeledView", "of more rows", TypeConverters.toString)
     call: Param[str] = param("call", "the user's call", TypeConverters.toString)
     saved: Param[str] = param("saved", "a folder to load", TypeConverters.toString)
 

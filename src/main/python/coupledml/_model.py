@@ -7,6 +7,7 @@ import sys
 import uuid
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -21,7 +22,7 @@ from coupledml.spark import Summary
 
 Frame = TypeVar("Frame", pd.DataFrame, DataFrame)
 Location = str | os.PathLike[str]
-FOR_FILES = {"data", "encoding", "no_header", "separator", "sheet"}
+NOT_FOR_FRAMES = {"data", "encoding", "no_header", "separator", "sheet", "verbose"}
 
 
 class CoupledWarning(UserWarning):
@@ -106,35 +107,30 @@ def train(
     The options are those of the `train` command, such as `learner="linear"`, `group="patient"`,
     `keep_labels=200`, `lambdas=[1, 10]` or `set={"numTrees": 50}`. The default learner is `auto`.
     """
-    for name in FOR_FILES & options.keys():
-        raise ValueError(f"{name} is for reading files, and does not apply to a frame. Drop it.")
+    for name in NOT_FOR_FRAMES & options.keys():
+        raise ValueError(f"{name} is for the command line, and does not apply to a frame. Drop it.")
+    if master is not None and _session.running():
+        raise ValueError("master cannot change the session that is running. Drop it, or stop that.")
     options = {"label": label, "privileged": privileged, **options}
     options = {name: _plain(value) for name, value in options.items()}
-    flags = [flag for name, value in options.items() for flag in _flags(name, value)]
     call = ", ".join(f"{name}={value!r}" for name, value in options.items())
-    if isinstance(frame, pd.DataFrame) and "task" not in options:
-        flags += [
-            f"--categorical={name}" for name in frame.select_dtypes("category") if name == label
-        ]
     quiet = bool(options.get("quiet"))
     spark = _spark(frame, master, quiet)
-    view = f"coupledml_{uuid.uuid4().hex}"
-    with _session.plain_errors():
-        if unlabeled is not None:
-            flags.append(f"--unlabeled={view}")
-            call += ", unlabeled=unlabeled"
+    options |= {"out": None if out is None else _located(out), "overwrite": overwrite}
+    flags = [flag for name, value in options.items() for flag in _flags(name, value)]
+    if isinstance(frame, pd.DataFrame) and "task" not in options:
+        flags += [f"--categorical={label}"] * (label in frame.select_dtypes("category"))
+    call += "" if unlabeled is None else ", unlabeled=unlabeled"
+    with _session.plain_errors(), ExitStack() as cleanup:
         trainer = FrameTrainer(flags=flags, call=f"coupledml.train(frame, {call})")
         rows = _in_spark(spark, frame)
         if unlabeled is not None:
+            view = f"coupledml_{uuid.uuid4().hex}"
             _in_spark(spark, unlabeled).createTempView(view)
-        try:
-            model = Model(trainer.fit(rows) if quiet else trainer.fit_with_progress(rows))
-        finally:
-            if unlabeled is not None:
-                spark.catalog.dropTempView(view)
+            cleanup.callback(spark.catalog.dropTempView, view)
+            trainer.set(trainer.unlabeledView, view)
+        model = Model(trainer.fit(rows) if quiet else trainer.fit_with_progress(rows))
     _warn(model.summary()["warnings"])
-    if out is not None:
-        model.save(out, overwrite)
     return model
 
 
@@ -188,7 +184,7 @@ def _plain(value: Any) -> Any:
 
 def _flags(name: str, value: Any) -> Iterator[str]:
     flag = "--lambda" if name == "lambdas" else f"--{name.replace('_', '-')}"
-    if name in ("no_standardize", "quiet", "verbose"):
+    if name in ("no_standardize", "overwrite", "quiet"):
         yield from [flag] if value else []
     elif isinstance(value, Mapping):
         yield from (f"{flag}={key}={_text(item)}" for key, item in value.items())

@@ -5,11 +5,15 @@ import coupledml.spark.ParamFactory;
 import coupledml.table.FrameTable;
 import coupledml.table.ReadOptions;
 import coupledml.table.Table;
+import coupledml.table.TableReader;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -26,6 +30,8 @@ import picocli.CommandLine;
 public final class FrameTrainer extends Estimator<FrameModel> {
   private static final long serialVersionUID = 1L;
   static final String FRAME = "the frame";
+  // The command line requires --out, and this stands for none.
+  private static final String NO_FOLDER = "(none)";
 
   private final String uid;
   private final transient StringWriter log = new StringWriter();
@@ -38,9 +44,13 @@ public final class FrameTrainer extends Estimator<FrameModel> {
     this.uid = uid;
   }
 
-  /** The flags of {@code train}. {@code --unlabeled} names a temporary view. */
+  /** The flags of {@code train}, but for {@code --data}. */
   public StringArrayParam flags() {
     return new StringArrayParam(this, "flags", "the flags of train");
+  }
+
+  public Param<String> unlabeledView() {
+    return ParamFactory.text(this, "unlabeledView", "a temporary view of more unlabeled rows");
   }
 
   public Param<String> call() {
@@ -64,42 +74,56 @@ public final class FrameTrainer extends Estimator<FrameModel> {
     }
     TrainCommand command = parse(getOrDefault(flags()));
     try (Session session =
-        new Session(data.sparkSession(), new Progress(new PrintWriter(log), command.quiet))) {
+            new Session(data.sparkSession(), new Progress(new PrintWriter(log), command.quiet));
+        TrainedFolder output =
+            command.out.equals(NO_FOLDER)
+                ? null
+                : new TrainedFolder(session.spark(), command.out, command.overwrite)) {
       session.progress().step("Reading the frame");
       ReadOptions options = command.file.options();
       Table unlabeled =
-          command.unlabeled == null
-              ? null
-              : FrameTable.open(
+          isSet(unlabeledView())
+              ? FrameTable.open(
                   session.spark(),
-                  data.sparkSession().table(command.unlabeled),
+                  data.sparkSession().table(getOrDefault(unlabeledView())),
                   "the unlabeled frame",
-                  options);
-      return new FrameModel(
-          uid,
+                  options)
+              : command.unlabeled == null
+                  ? null
+                  : TableReader.open(session.spark(), command.unlabeled, options);
+      Trained trained =
           new TrainingRun(command, session)
               .train(
                   FrameTable.open(session.spark(), data, FRAME, options),
                   unlabeled,
-                  getOrDefault(call())));
+                  getOrDefault(call()));
+      if (output != null) {
+        output.save(trained);
+      }
+      return new FrameModel(uid, trained);
     } catch (Exception e) {
       // Scala throws checked exceptions without declaring them.
       Failures.rethrowBadInput(e);
-      throw e;
+      throw new IllegalStateException(
+          "Training failed: " + ExceptionUtils.getRootCauseMessage(e), e);
     }
   }
 
   private static TrainCommand parse(String[] flags) {
     TrainCommand command = new TrainCommand();
     CommandLine line = new CommandLine(command).setExpandAtFiles(false);
-    // The two required files stand in for the frame and the returned model.
-    String[] args =
-        JobFile.expand(
-            Stream.concat(Stream.of("train", "--data=frame", "--out=model"), Arrays.stream(flags))
-                .toArray(String[]::new),
-            line);
+    List<String> args =
+        new ArrayList<>(
+            List.of(
+                JobFile.expand(
+                    Stream.concat(Stream.of("train", "--data=frame"), Arrays.stream(flags))
+                        .toArray(String[]::new),
+                    line)));
+    if (args.stream().noneMatch(flag -> flag.startsWith("--out="))) {
+      args.add("--out=" + NO_FOLDER);
+    }
     try {
-      line.parseArgs(Arrays.copyOfRange(args, 1, args.length));
+      line.parseArgs(args.stream().skip(1).toArray(String[]::new));
     } catch (CommandLine.ParameterException e) {
       throw new BadInputException(Failures.explain(e), e);
     }
