@@ -195,8 +195,8 @@ public final class QuasiNewton {
                         + ") before it converged, so the model is its last iterate. Raise maxIter"
                         + " to go on."
                     : "The solver stopped early, because its steps diverged or no longer made"
-                          + " progress; the model is its last sound iterate. Standardize the"
-                          + " columns, or raise tol or the penalties.")
+                        + " progress; the model is its last sound iterate. Standardize the"
+                        + " columns, or raise tol or the penalties.")
         .toList();
   }
 
