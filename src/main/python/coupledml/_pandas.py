@@ -77,7 +77,7 @@ def _cells(column: pd.Series) -> Any:
         return _cells(column.dt.start_time)
     # Arrow would take a number among dates for a date near 1970.
     if column.dtype == object and len(kinds := {*map(type, column.dropna())}) > 1:
-        if not all(issubclass(kind, Real) and kind is not bool for kind in kinds):
+        if bool in kinds or not all(issubclass(kind, Real) for kind in kinds):
             return _objects(column)
     try:
         cells = pa.array(column, from_pandas=True)
