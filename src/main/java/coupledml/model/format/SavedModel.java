@@ -34,8 +34,7 @@ public record SavedModel(TableModel model, Summary summary) {
       for (Folder stage : Stream.concat(Stream.of(last), stages.stream()).toList()) {
         boolean runs =
             stage.equals(last)
-                ? className(stage).startsWith("coupledml.spark.")
-                    && !stage.names().contains(StageFiles.ENCODING)
+                ? isModel(stage)
                 : stage.equals(first) && (encodes || className(first).endsWith(".VectorAssembler"));
         if (!runs) {
           throw needsSpark(root, stage);
@@ -122,6 +121,13 @@ public record SavedModel(TableModel model, Summary summary) {
               + ". Restore the model from a copy, or train it again.");
     }
     return stages;
+  }
+
+  /** One of our models that has lost its file counts too, so that it is reported as damaged. */
+  private static boolean isModel(Folder stage) throws IOException {
+    return stage.names().contains(StageFiles.MODEL)
+        || (className(stage).startsWith("coupledml.spark.")
+            && !stage.names().contains(StageFiles.ENCODING));
   }
 
   private static String className(Folder stage) throws IOException {
