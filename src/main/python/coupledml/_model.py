@@ -64,11 +64,11 @@ class Model:
         # Spark gets only the model's columns, unless it must look for one under another spelling.
         names = frame.columns.map(str)
         inputs = frame.loc[:, names.isin(self._columns)] if {*self._columns} <= {*names} else frame
-        scored = self._scored(_pandas.to_spark(spark, inputs), prefix)
-        # By position, since a class may put dots and backticks into a name.
-        places = [f"c{i}" for i in range(len(scored.columns))]
         with _session.plain_errors():
-            cells = _pandas.from_spark(scored.toDF(*places).select(places[inputs.shape[1] :]))
+            scored = self._scored(_pandas.to_spark(spark, inputs), prefix)
+            # By position, since a class may put dots and backticks into a name.
+            places = [f"c{i}" for i in range(len(scored.columns))]
+            cells = scored.toDF(*places).select(places[inputs.shape[1] :]).toArrow().to_pandas()
         cells = cells.set_axis(scored.columns[inputs.shape[1] :], axis=1)
         if self._classes:
             cells[cells.columns[0]] = _pandas.typed(cells.iloc[:, 0], self._classes)

@@ -1,9 +1,7 @@
 """Turns a pandas frame into a Spark frame whose cells mean the same."""
 
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -36,21 +34,7 @@ def to_spark(spark: SparkSession, frame: pd.DataFrame) -> DataFrame:
             for name, array, column in zip(names, arrays, columns, strict=True)
         ]
     )
-    with _any_pandas():
-        return spark.createDataFrame(pa.table(arrays, names=names), schema)
-
-
-def from_spark(rows: DataFrame) -> pd.DataFrame:
-    with _any_pandas():
-        return rows.toArrow().to_pandas()
-
-
-@contextmanager
-def _any_pandas() -> Iterator[None]:
-    """PySpark warns of a new pandas even where, as here, it sees only Arrow."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "PySpark does not yet fully support pandas")
-        yield
+    return spark.createDataFrame(pa.table(arrays, names=names), schema)
 
 
 def typed(predicted: pd.Series, classes: list[str]) -> pd.Series:

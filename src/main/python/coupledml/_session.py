@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -60,7 +61,10 @@ def _heap_megabytes() -> int:
 def plain_errors() -> Iterator[None]:
     """Raises bad input as a ValueError that holds only its message."""
     try:
-        yield
+        with warnings.catch_warnings():
+            # PySpark warns of a new pandas even where, as here, it sees only Arrow.
+            warnings.filterwarnings("ignore", "PySpark does not yet fully support pandas")
+            yield
     except IllegalArgumentException as error:
         message = getattr(error, "_desc", None) or error.getMessage()
         message = message.partition("\n\nJVM stacktrace:")[0]
