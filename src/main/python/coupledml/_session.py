@@ -39,7 +39,11 @@ def start(master: str | None = None) -> SparkSession:
     }
     if (master or "local").startswith("local"):
         settings |= {"spark.driver.host": "127.0.0.1", "spark.driver.bindAddress": "127.0.0.1"}
-    return SparkSession.builder.config(map=dict(settings)).getOrCreate()
+    with plain_errors():
+        spark = SparkSession.builder.config(map=dict(settings)).getOrCreate()
+    # PySpark turns the log back on, which would print a trace beside each refusal.
+    spark.sparkContext.setLogLevel("OFF")
+    return spark
 
 
 def _require_java() -> None:
