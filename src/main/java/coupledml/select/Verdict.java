@@ -67,17 +67,21 @@ record Verdict(String word, String sentence) {
       return "More unlabeled rows with W would do more to settle it than more labels.";
     } else if (factor > HOPELESS) {
       return "Settling so small a gain would take over "
-          + HOPELESS * (long) gain.units()
+          + count(HOPELESS * (long) gain.units())
           + " more"
           + units
           + ".";
     }
     double more = Math.max(FEWEST_UNITS, (factor - 1) * gain.units());
     return "If the gain stayed as it is, about "
-        + new BigDecimal(more).round(new MathContext(2, RoundingMode.UP)).toPlainString()
+        + count(new BigDecimal(more).round(new MathContext(2, RoundingMode.UP)).longValue())
         + " more"
         + units
         + " would settle it.";
+  }
+
+  private static String count(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
   }
 
   private static String percent(double part, double whole) {

@@ -98,5 +98,7 @@ class GainEstimateTest {
   void anUnclearVerdictSaysHowManyMoreLabelsWouldSettleIt() {
     // The interval is twice too wide, so it takes four times the labels.
     assertThat(verdict(0.1, 0.1, 0).sentence()).contains("about 300 more labels");
+    assertThat(verdict(0.1, 0.4, 0).sentence()).containsPattern("over \\d,000 more labels");
+    assertThat(verdict(0.1, 0.2, 0).sentence()).containsPattern("about 1,\\d00 more labels");
   }
 }
