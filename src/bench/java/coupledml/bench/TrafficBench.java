@@ -21,9 +21,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.LongAccumulator;
 
-/**
- * What each learner reads, shuffles, caches and sends, to check the formulas in docs/cluster.md.
- */
+/** What each learner reads, shuffles, caches and sends, to check the costs in docs/cluster.md. */
 final class TrafficBench {
   private static final int ROWS = 100_000;
 
