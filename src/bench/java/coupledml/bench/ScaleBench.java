@@ -52,7 +52,7 @@ final class ScaleBench {
       boolean auto = args.contains("auto");
       for (int rows :
           auto
-              ? List.of(5_000_000)
+              ? List.of(5_000_000, 20_000_000)
               : forest ? List.of(5000, 5_000_000) : List.of(2_000_000, 20_000_000)) {
         Path table = folder.resolve(rows + ".parquet");
         write(spark, rows, forest || auto ? 20 : 50, forest || auto ? 500 : 1000, table);
