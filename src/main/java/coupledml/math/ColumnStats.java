@@ -82,7 +82,7 @@ public final class ColumnStats implements Serializable {
 
   private void note(int at, double value) {
     double third = fields[at + THIRD];
-    if (value != 1 && value != 0 && value != third) {
+    if (!Double.isNaN(third) && value != 1 && value != 0 && value != third) {
       fields[at + THIRD] = third == 0 ? value : Double.NaN;
     }
   }
