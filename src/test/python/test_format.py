@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 MODELS = Path(__file__).parents[1] / "resources" / "models"
-# One needs Spark, and two need the command line's reading of dates and decimal commas.
-UNREAD = {"any-regressor", "linear-mixed-columns", "softmax"}
+# One needs Spark, and three need the command line's reading of dates and decimal commas.
+UNREAD = {"any-regressor", "linear-dates-and-codes", "linear-mixed-columns", "softmax"}
 
 
 def read_trees(file):

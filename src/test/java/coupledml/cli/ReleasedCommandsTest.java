@@ -40,6 +40,7 @@ class ReleasedCommandsTest {
           NUMBER + "--learner dictionary --set dictionary=columns --set numAtoms=2",
           "--label y --ignore c --learner dictionary --method labeled-only",
           "--label y --ignore c --learner auto",
+          "--label y --ignore c --learner auto --set students=linear --set teachers=linear",
           NUMBER + NETWORK + RIDGE,
           CLASSES + NETWORK + RIDGE,
           "--label c --ignore y --learner svm-plus --set c=1 --set gamma=1");

@@ -33,6 +33,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Models that releases saved must open for ever. Each folder under {@code models} is what {@code
@@ -167,11 +168,12 @@ class ReleasedModelsTest {
   }
 
   /** Two-Stage with MLlib's least squares, saved by the stage itself. */
-  @Test
-  void aModelOfForeignRegressorsPredictsAsItDid() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"v1", "v2"})
+  void aModelOfForeignRegressorsPredictsAsItDid(String version) throws IOException {
     // The table comes first, because it starts the session that loading needs.
     Dataset<Row> table = Golden.assembler().transform(Golden.table());
-    Path folder = MODELS.resolve("v1/any-regressor");
+    Path folder = MODELS.resolve(version + "/any-regressor");
     assertColumnKept(
         folder,
         "prediction",
