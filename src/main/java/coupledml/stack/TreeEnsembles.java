@@ -34,6 +34,7 @@ public final class TreeEnsembles {
             .filter(
                 j -> IntStream.range(0, data.size()).anyMatch(i -> columns[j][i] != columns[j][0]))
             .toArray();
+    int tried = (int) Math.ceil((data.classes() > 0 ? 0.5 : 0.8) * varying.length);
     List<ForestPredictor> forests = new ArrayList<>();
     for (double[] targets : data.targets()) {
       List<TreeGrower.Grown> grown = new ArrayList<>();
@@ -41,9 +42,7 @@ public final class TreeEnsembles {
         for (int i = 0; i < targets.length; i++) {
           grower.add(i, data.weights()[i], targets[i]);
         }
-        grown.add(
-            grower.grow(
-                varying, (int) Math.ceil(data.classes() > 0 ? 0.5 : 0.8 * varying.length), random));
+        grown.add(grower.grow(varying, tried, random));
       }
       forests.add(data.features().bins().averaging(grown));
     }
