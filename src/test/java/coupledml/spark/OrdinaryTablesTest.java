@@ -35,6 +35,7 @@ class OrdinaryTablesTest {
 
   static Stream<CoupledEstimator<?, ?>> regressors() {
     return Stream.<CoupledEstimator<?, ?>>of(
+        new CoupledAutoRegressor().setNumFolds(0),
         new CoupledLinearRegression(),
         new CoupledLinearRegression().setSolver("iterative"),
         new CoupledRandomForestRegressor()
