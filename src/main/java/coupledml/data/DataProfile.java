@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -178,8 +179,8 @@ public class DataProfile<T extends Aggregator<T>> {
 
   /** The labeled sample with its folds, which are balanced by class if {@code stratified}. */
   public LabeledSample sample(boolean stratified) {
-    List<DistinctRows.Drawn> drawn = aggregator.sample.draw(Integer.MAX_VALUE);
-    List<Example> rows = drawn.stream().map(one -> cleaned(one.row())).toList();
+    List<DistinctRows.Drawn> drawn = withCopiesGrouped(aggregator.sample.draw(Integer.MAX_VALUE));
+    List<Example> rows = drawn.stream().map(DistinctRows.Drawn::row).toList();
     boolean complete = rows.size() == aggregator.labeled;
     int[] foldOf =
         complete
@@ -188,6 +189,16 @@ public class DataProfile<T extends Aggregator<T>> {
     int folds =
         complete ? Arrays.stream(foldOf).max().orElseThrow() + 1 : Math.max(1, folding.folds());
     return new LabeledSample(rows, foldOf, folds, complete, folding.grouped());
+  }
+
+  /** Drawn labeled rows, cleaned. Without groups of the user's, the copies of a row are a group. */
+  List<DistinctRows.Drawn> withCopiesGrouped(List<DistinctRows.Drawn> drawn) {
+    List<Example> clean = drawn.stream().map(one -> cleaned(one.row())).toList();
+    List<Example> rows = folding.grouped() ? clean : Copies.grouped(clean, this::unlabeledRows);
+    return IntStream.range(0, rows.size())
+        .mapToObj(
+            i -> new DistinctRows.Drawn(rows.get(i), drawn.get(i).hash(), drawn.get(i).copy()))
+        .toList();
   }
 
   /** The sampled unlabeled rows. Every learner's own sample of them begins with the same ones. */

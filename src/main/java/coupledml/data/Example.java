@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param w null when the row has no privileged value at all
  * @param label NaN when the row is unlabeled
- * @param group a hash of the row's group, or 0 without groups
+ * @param group a hash of the row's group, or of its content if it has copies; 0 for neither
  */
 public record Example(RowVector x, @Nullable RowVector w, double label, double weight, long group)
     implements Serializable {
@@ -49,6 +49,10 @@ public record Example(RowVector x, @Nullable RowVector w, double label, double w
 
   public Example withWeight(double other) {
     return new Example(x, w, label, other, group);
+  }
+
+  public Example withGroup(long other) {
+    return other == group ? this : new Example(x, w, label, weight, other);
   }
 
   /** The statistics of the labels among these rows. */

@@ -19,17 +19,21 @@ public record Folding(int folds, boolean grouped, long seed) implements Serializ
   /** The fold of a row when there are too many labeled rows to deal them out on the driver. */
   int byHash(DistinctRows.Drawn drawn) {
     long hash =
-        grouped
+        isInGroup(drawn.row())
             ? Hashes.of(seed, drawn.row().group())
             : Hashes.of(seed, drawn.hash()) + drawn.copy();
     return Math.floorMod(hash, Math.max(1, folds));
+  }
+
+  private boolean isInGroup(Example row) {
+    return grouped || row.group() != 0;
   }
 
   /** Deals rows, given in the order of their keys, round-robin: within class, or by whole group. */
   public int[] deal(List<Example> rows, boolean stratified) {
     Map<Long, List<Integer>> units = new TreeMap<>();
     for (int i = 0; i < rows.size(); i++) {
-      long unit = grouped ? Hashes.of(seed, rows.get(i).group()) : i;
+      long unit = isInGroup(rows.get(i)) ? Hashes.of(seed, rows.get(i).group()) : i;
       units.computeIfAbsent(unit, unused -> new ArrayList<>()).add(i);
     }
     List<List<Integer>> order = new ArrayList<>(units.values());

@@ -34,9 +34,9 @@ public record LabeledSample(
         .toList();
   }
 
-  /** The unit that a row belongs to: its group, or else itself. */
+  /** The unit that a row belongs to: its group or its copies, or else itself. */
   public long unit(int row) {
-    return grouped ? rows.get(row).group() : row;
+    return grouped || rows.get(row).group() != 0 ? rows.get(row).group() : row;
   }
 
   /**
@@ -55,6 +55,10 @@ public record LabeledSample(
 
   public int foldsInUse() {
     return (int) Arrays.stream(foldOf).distinct().count();
+  }
+
+  public List<String> warnings() {
+    return Copies.warnings(this);
   }
 
   /** Other rows in the same places and folds. */

@@ -39,7 +39,7 @@ public final class LargerSample {
               return a;
             },
             data.aggregationDepth());
-    List<DistinctRows.Drawn> labeled = samples[0].draw(mostLabeled);
+    List<DistinctRows.Drawn> labeled = profile.withCopiesGrouped(samples[0].draw(mostLabeled));
     return new SampleRows(
         known.complete()
             ? known

@@ -162,7 +162,10 @@ public final class Training {
     Comparison comparison = assessment == null ? null : assessment.comparison();
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
-    List<String> warnings = new ArrayList<>(profile.warnings());
+    List<String> warnings =
+        new ArrayList<>(LabelLeakage.warnings(profile, learner.sample(), learner.classes > 0));
+    warnings.addAll(profile.warnings());
+    warnings.addAll(learner.sample().warnings());
     warnings.addAll(shift.warnings());
     if (learner.loss() instanceof LogLoss classes) {
       warnings.addAll(classes.warnings(profile));

@@ -1,12 +1,15 @@
 package coupledml.stack;
 
 import coupledml.data.Example;
+import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
@@ -31,10 +34,25 @@ public record Instances(
     double[] weights,
     long[] units) {
 
-  /** The rows with their labels as targets. */
+  /**
+   * The rows with their labels as targets. Equal rows of one group become one row of their whole
+   * weight, or the marginal likelihood would take them as proof that there is no noise.
+   */
   public static Instances labeled(Features features, int classes, List<Example> rows) {
+    Map<Long, Example> merged = new LinkedHashMap<>();
+    for (Example row : rows) {
+      long content =
+          row.group() == 0
+              ? merged.size()
+              : Hashes.ofNumber(Hashes.ofRow(row.group(), features.of(row)), row.label());
+      merged.merge(content, row, (first, copy) -> first.withWeight(first.weight() + copy.weight()));
+    }
+    List<Example> distinct = List.copyOf(merged.values());
     return of(
-        features, classes, rows, rows.stream().map(row -> truth(row.label(), classes)).toList());
+        features,
+        classes,
+        distinct,
+        distinct.stream().map(row -> truth(row.label(), classes)).toList());
   }
 
   /** The rows with predictions, as a predictor gives them, for targets. */
