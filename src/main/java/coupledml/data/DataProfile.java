@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Numbers;
 import coupledml.model.predictor.Fence;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -143,6 +144,18 @@ public class DataProfile<T extends Aggregator<T>> {
   /** The rows of each label value, or an incomplete count past {@link #MAX_CLASSES} values. */
   public SortedMap<Double, Long> labelCounts() {
     return Collections.unmodifiableSortedMap(aggregator.labelCounts);
+  }
+
+  /** Refuses two or more labels that are all equal, from which only a constant could be learned. */
+  public void requireLabelsThatDiffer() {
+    double value = aggregator.labelCounts.firstKey();
+    if (aggregator.labeled > 1 && aggregator.labelCounts.size() == 1) {
+      String kind = value == 0 || value == 1 ? "class" : "value";
+      throw new BadInputException(
+          "Every labeled row has the %s %s in %s. Label some rows of another %s."
+              .formatted(
+                  kind, Cells.quote(Numbers.format(value)), Cells.quote(layout.label()), kind));
+    }
   }
 
   /** Whether the labels are 0 and 1. */

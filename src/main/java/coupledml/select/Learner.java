@@ -29,6 +29,7 @@ public abstract class Learner {
 
   /** A learner under its name on the command line, for numbers or for classes. */
   protected Learner(String name, DataProfile<?> profile, boolean classifier) {
+    profile.requireLabelsThatDiffer();
     this.name = name;
     this.loss = classifier ? LogLoss.of(profile) : new SquaredLoss(profile.hasBinaryLabel());
     this.profile = profile;
