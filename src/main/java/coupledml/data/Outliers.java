@@ -97,7 +97,8 @@ record Outliers(
       for (int j : extremes.get(view).columns()) {
         Extremes column = extremes.get(view).of(j, 0);
         if (!column.isRoundingNoise()) {
-          for (Extremes.Stray stray : column.strays(tested)) {
+          for (Extremes.Stray stray :
+              (view == LABEL ? column : column.withoutFill()).strays(tested)) {
             findings.add(new Finding(view, j, names.get(view).get(j), stray));
           }
         } else if (view != LABEL) {

@@ -1,6 +1,7 @@
 package coupledml.math;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -134,6 +135,32 @@ public final class Extremes implements Serializable {
                             ? (Float.floatToIntBits((float) value) & 0xFFF) == 0
                             : value == 0);
     return range <= 1e-13 * largest || singlePrecision || cancelled;
+  }
+
+  /**
+   * Without the value that filled the column's gaps, if one shows: it lies inside the others, and
+   * is their mean or has more decimals than any. Beside a common value it would pass for the
+   * column's whole spread.
+   */
+  public Extremes withoutFill() {
+    int[] decimals =
+        IntStream.range(0, size)
+            .map(k -> Math.max(0, BigDecimal.valueOf(values[k]).stripTrailingZeros().scale()))
+            .toArray();
+    double mean = IntStream.range(0, size).mapToDouble(k -> values[k] * counts[k] / rows).sum();
+    for (int k = 1; k < size - 1; k++) {
+      int own = decimals[k];
+      boolean longest = Arrays.stream(decimals).filter(other -> other >= own).count() == 1;
+      boolean isMean = own > 0 && Math.abs(values[k] - mean) < 1e-9 * Math.abs(mean);
+      if (counts[k] > 1 && (longest || isMean)) {
+        Extremes rest = new Extremes();
+        rest.merge(this);
+        rest.rows -= counts[k];
+        rest.move(k + 1, k);
+        return rest;
+      }
+    }
+    return this;
   }
 
   /** The strays at either end, by a test that is the stricter the more columns it is put to. */
