@@ -12,29 +12,47 @@ import java.util.regex.Pattern;
  * a subject's rows flatter the model, whether or not the column is in X.
  */
 final class GroupLeakage {
-  private static final Pattern NAME =
+  private static final Pattern SUBJECT =
       Pattern.compile(
-          "(?i:(.*[ _.-])?(id|uuid|guid|mrn)|id[ _.-].*|(subject|subj|patient|participant|person"
-              + "|respondent|customer|client|user|student|household|account|device)"
-              + "[ _.-]?(id|no|nr|nbr|num|number|code|key|name|#)?)|.*[a-z](Id|ID)");
+          "(?i)(.*["
+              + " _.-](?=.*id$))?(subject|subj|patient|participant|person|respondent|customer|client|user|student|household|account|device)["
+              + " _.-]?(id|no|nr|nbr|num|number|code|key|name|#)?");
+  private static final Pattern IDENTIFIER =
+      Pattern.compile("(?i:(.*[ _.-])?(id|uuid|guid|mrn)|id[ _.-].*)|.*[a-z](Id|ID)");
 
-  /** Fewer values than this are a category, such as a site. */
+  /** Fewer values in the whole table are a category, even under a name such as "patient". */
   private static final int FEWEST_SUBJECTS = 5;
 
+  /** Keys of lookup tables end in "id" too. They have fewer values than this, or a common one. */
+  private static final int FEWEST_IDENTIFIERS = 20;
+
+  private static final double MOST_SHARE_OF_ONE = 0.2;
   private static final double MOST_DISTINCT_SHARE = 0.9;
 
   private GroupLeakage() {}
 
   static List<String> candidates(Table table, ColumnRoles roles) {
     return table.columns().stream()
-        .filter(name -> roles.group() == null && NAME.matcher(name).matches())
-        .filter(name -> !name.equals(roles.label()) && !name.equals(roles.weight()))
+        .filter(name -> SUBJECT.matcher(name).matches() || IDENTIFIER.matcher(name).matches())
+        .filter(
+            name ->
+                roles.group() == null
+                    && !name.equals(roles.label())
+                    && !name.equals(roles.weight()))
         .toList();
   }
 
-  /** The warning for a candidate, from its values in the labeled rows. */
-  static Optional<String> warning(String name, Levels labeled) {
-    if (labeled.distinct() < FEWEST_SUBJECTS
+  /** The warning for a candidate, from its values in the labeled rows and in all rows. */
+  static Optional<String> warning(String name, Levels labeled, Levels all) {
+    boolean subjects =
+        SUBJECT.matcher(name).matches()
+            ? all.distinct() >= FEWEST_SUBJECTS
+            : all.distinct() >= FEWEST_IDENTIFIERS
+                && (all.overflowed()
+                    || all.keys().stream()
+                        .allMatch(key -> all.rows(key) <= MOST_SHARE_OF_ONE * all.rows()));
+    if (!subjects
+        || labeled.rows() == 0
         || labeled.distinct() > MOST_DISTINCT_SHARE * labeled.rows()) {
       return Optional.empty();
     }

@@ -12,6 +12,7 @@ import coupledml.model.encoding.Spelling;
 import coupledml.table.Table;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,11 +57,14 @@ final class Levels implements Serializable {
    *
    * @param label null if the table has none
    */
-  static List<Levels> of(
-      TableProfile profile, List<Source> sources, @Nullable String label, MissingValues noLabel) {
+  static Map<Source, Levels> of(
+      TableProfile profile,
+      Collection<Source> sources,
+      @Nullable String label,
+      MissingValues noLabel) {
     Map<Source, Levels> found = new HashMap<>();
     for (Source source : sources) {
-      if (!source.labeledOnly() || source.name().equals(label)) {
+      if (profile.has(source.name()) && (!source.labeledOnly() || source.name().equals(label))) {
         profile
             .column(source.name())
             .values
@@ -75,7 +79,7 @@ final class Levels implements Serializable {
           gather(table, rest, label == null ? -1 : table.position(label, "--label"), noLabel);
       IntStream.range(0, gathered.length).forEach(i -> found.put(rest.get(i), gathered[i]));
     }
-    return sources.stream().map(source -> requireNonNull(found.get(source))).toList();
+    return found;
   }
 
   private static Levels[] gather(

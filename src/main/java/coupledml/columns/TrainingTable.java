@@ -1,5 +1,7 @@
 package coupledml.columns;
 
+import static java.util.Objects.requireNonNull;
+
 import coupledml.data.Example;
 import coupledml.data.Layout;
 import coupledml.model.Summary;
@@ -13,8 +15,12 @@ import coupledml.model.encoding.TableEncoding;
 import coupledml.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -103,30 +109,38 @@ public final class TrainingTable {
   }
 
   private Map<String, Levels> gatherLevels(List<ColumnPlan> plans, boolean classLabel) {
-    Map<String, Levels> levels = new HashMap<>();
+    List<Levels.Source> inputs = ColumnPlan.levelSources(plans);
+    List<String> identifiers = GroupLeakage.candidates(profiles.get(0).table(), roles);
+    Levels.Source classes = new Levels.Source(roles.label(), true, true);
+    Map<Levels.Source, Levels> found = new HashMap<>();
     for (TableProfile profile : profiles) {
       Table table = profile.table();
       boolean labeled = profile.has(roles.label());
-      List<Levels.Source> sources = new ArrayList<>(ColumnPlan.levelSources(plans));
-      if (labeled) {
-        GroupLeakage.candidates(table, roles)
-            .forEach(name -> sources.add(new Levels.Source(name, false, true)));
-        if (classLabel) {
-          sources.add(new Levels.Source(roles.label(), true, true));
+      Set<Levels.Source> wanted = new LinkedHashSet<>(inputs);
+      for (String name : identifiers) {
+        if (table.columns().contains(name)) {
+          wanted.add(new Levels.Source(name, false, false));
+        }
+        if (labeled) {
+          wanted.add(new Levels.Source(name, false, true));
         }
       }
-      List<Levels> found =
-          Levels.of(profile, sources, labeled ? roles.label() : null, noLabel(table));
-      for (int i = 0; i < found.size(); i++) {
-        String name = sources.get(i).name();
-        if (sources.get(i).labeledOnly() && !name.equals(roles.label())) {
-          GroupLeakage.warning(name, found.get(i)).ifPresent(warnings::add);
-        } else {
-          levels.merge(name, found.get(i), Levels::merge);
-        }
+      if (labeled && classLabel) {
+        wanted.add(classes);
       }
+      Levels.of(profile, wanted, labeled ? roles.label() : null, noLabel(table))
+          .forEach((source, levels) -> found.merge(source, levels, Levels::merge));
     }
-    return levels;
+    for (String name : identifiers) {
+      GroupLeakage.warning(
+              name,
+              requireNonNull(found.get(new Levels.Source(name, false, true))),
+              requireNonNull(found.get(new Levels.Source(name, false, false))))
+          .ifPresent(warnings::add);
+    }
+    return Stream.concat(inputs.stream(), Stream.of(classes))
+        .filter(found::containsKey)
+        .collect(Collectors.toMap(Levels.Source::name, found::get));
   }
 
   private MissingValues noLabel(Table table) {

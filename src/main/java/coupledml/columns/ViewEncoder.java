@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Settles the encoding of X or of W, and notes how each column was read or why it was left out. */
 public final class ViewEncoder {
@@ -51,15 +50,10 @@ public final class ViewEncoder {
     TableProfile profile = new TableProfile(table, names, 0, "inputCols", null);
     List<ColumnPlan> plans =
         names.stream().map(name -> new ColumnPlan(name, roles, List.of(profile))).toList();
-    List<Levels.Source> sources = ColumnPlan.levelSources(plans);
-    List<Levels> found = Levels.of(profile, sources, null, table.options().missing());
-    return new ViewEncoder(table.options().missing(), warnings)
-        .encode(
-            plans,
-            "feature",
-            IntStream.range(0, found.size())
-                .boxed()
-                .collect(Collectors.toMap(i -> sources.get(i).name(), found::get)));
+    Map<String, Levels> levels = new HashMap<>();
+    Levels.of(profile, ColumnPlan.levelSources(plans), null, table.options().missing())
+        .forEach((source, found) -> levels.put(source.name(), found));
+    return new ViewEncoder(table.options().missing(), warnings).encode(plans, "feature", levels);
   }
 
   Map<String, Summary.ColumnReading> readings() {
