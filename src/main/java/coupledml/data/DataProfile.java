@@ -2,6 +2,7 @@ package coupledml.data;
 
 import coupledml.BadInputException;
 import coupledml.math.ColumnStats;
+import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public class DataProfile<T extends Aggregator<T>> {
   public static final int MAX_CLASSES = 100;
+
+  private static final double FAR_DEVIATIONS = 20;
 
   private final Layout layout;
   private final Folding folding;
@@ -217,6 +220,36 @@ public class DataProfile<T extends Aggregator<T>> {
   /** The sampled unlabeled rows. Every learner's own sample of them begins with the same ones. */
   public List<Example> unlabeledRows() {
     return aggregator().unlabeledRows().stream().map(this::cleaned).toList();
+  }
+
+  /**
+   * A sample of the unlabeled rows that have no W, reweighted to stand for them all. The search for
+   * wild cells skips such rows, so those with a cell far from the others' are left out here.
+   */
+  public List<Example> rowsWithoutPrivileged() {
+    return aggregator
+        .unlabeledWithoutW
+        .rows(Integer.MAX_VALUE, aggregator.unlabeledWeightWithoutW)
+        .stream()
+        .map(this::cleaned)
+        .filter(row -> isPlausible(row.x()))
+        .toList();
+  }
+
+  private boolean isPlausible(RowVector x) {
+    return IntStream.range(0, x.stored())
+        .allMatch(
+            k -> {
+              int j = x.indexAt(k);
+              return Math.abs(x.values()[k] - features.mean(j))
+                  < FAR_DEVIATIONS * features.scale(j);
+            });
+  }
+
+  /** The share of the unlabeled rows' weight that is on rows without W. */
+  public double unlabeledShareWithoutPrivileged() {
+    double without = aggregator.unlabeledWeightWithoutW;
+    return without == 0 ? 0 : (float) (without / (without + unlabeledWeight()));
   }
 
   DistinctRows distinctLabeled() {

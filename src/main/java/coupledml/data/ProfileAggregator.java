@@ -17,6 +17,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
   private final Folding folding;
   final T learner;
   final DistinctRows sample;
+  final UnlabeledSample unlabeledWithoutW;
   final TreeMap<Double, Long> labelCounts = new TreeMap<>();
   final ColumnStats labeledX;
   final ColumnStats labeledW;
@@ -28,6 +29,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
   long labeled;
   long unlabeled;
   long withoutPrivileged;
+  double unlabeledWeightWithoutW;
   long weightless;
   boolean needsFills;
 
@@ -35,6 +37,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
     folding = plan.folding();
     learner = plan.aggregators().create();
     sample = new DistinctRows(plan.sampleLimit(), folding.seed());
+    unlabeledWithoutW = new UnlabeledSample(plan.sampleLimit(), folding.seed());
     labeledX = new ColumnStats(xSize);
     unlabeledX = new ColumnStats(xSize);
     labeledW = new ColumnStats(wSize);
@@ -69,6 +72,9 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
       if (w != null) {
         unlabeledX.add(example.x(), example.weight());
         learner.addUnlabeled(example);
+      } else {
+        unlabeledWeightWithoutW += example.weight();
+        unlabeledWithoutW.addUnlabeled(example);
       }
     }
   }
@@ -98,6 +104,8 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
     labeled += other.labeled;
     unlabeled += other.unlabeled;
     withoutPrivileged += other.withoutPrivileged;
+    unlabeledWeightWithoutW += other.unlabeledWeightWithoutW;
+    unlabeledWithoutW.merge(other.unlabeledWithoutW);
     weightless += other.weightless;
     needsFills |= other.needsFills;
     return this;
