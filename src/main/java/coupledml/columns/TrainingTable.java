@@ -179,6 +179,7 @@ public final class TrainingTable {
     return new Layout(
         roles.label(),
         encoding.features().slotNames(),
+        encoding.features().slotColumns(),
         privileged.slotNames(),
         columns("privileged"),
         privileged.slotColumns(),

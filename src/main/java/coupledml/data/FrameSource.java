@@ -92,6 +92,7 @@ final class FrameSource implements ExampleSource {
     return new Layout(
         roles.label(),
         featureSlots,
+        EncodedColumns.of(fields[Roles.FEATURES]).slotColumns(featureSlots),
         slots,
         roles.privileged(),
         reader.privileged().slotColumns(),

@@ -7,12 +7,14 @@ import java.util.stream.IntStream;
 /**
  * What the slots of X and W are called.
  *
+ * @param featureColumns the column of each slot of X
  * @param privilegedColumns the columns behind W's slots
  * @param slotColumns the column of each slot of W; a column's slots are neighbours
  */
 public record Layout(
     String label,
     List<String> featureSlots,
+    List<String> featureColumns,
     List<String> privilegedSlots,
     List<String> privilegedColumns,
     List<String> slotColumns,
@@ -21,8 +23,8 @@ public record Layout(
   /** A layout of numbered columns, for generated data. */
   public static Layout numbered(int xSize, int wSize) {
     List<String> w = IntStream.rangeClosed(1, wSize).mapToObj(i -> "w" + i).toList();
-    return new Layout(
-        "y", IntStream.rangeClosed(1, xSize).mapToObj(i -> "x" + i).toList(), w, w, w, false);
+    List<String> x = IntStream.rangeClosed(1, xSize).mapToObj(i -> "x" + i).toList();
+    return new Layout("y", x, x, w, w, w, false);
   }
 
   public int xSize() {

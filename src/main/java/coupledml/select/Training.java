@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.BadInputException;
 import coupledml.Release;
 import coupledml.data.DataProfile;
+import coupledml.data.LabelLeakage;
 import coupledml.data.Layout;
 import coupledml.data.SampleRows;
 import coupledml.model.Summary;

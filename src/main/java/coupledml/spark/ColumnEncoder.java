@@ -145,7 +145,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     return CoupledModel.append(
         schema,
         List.of(
-            new EncodedColumns(inputs, List.of())
+            new EncodedColumns(inputs, new long[0], List.of())
                 .notedIn(SparkCells.vectorField(getOutputCol(), List.of()))));
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.cluster.SparkCells;
 import coupledml.data.EncodedColumns;
 import coupledml.data.Roles;
+import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.StageFiles;
@@ -125,7 +126,12 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
     return CoupledModel.append(
         schema,
         List.of(
-            new EncodedColumns(encoding().features().names(), warnings)
+            new EncodedColumns(
+                    encoding().features().names(),
+                    encoding().features().columns().stream()
+                        .mapToLong(ColumnEncoding::width)
+                        .toArray(),
+                    warnings)
                 .notedIn(
                     SparkCells.vectorField(getOutputCol(), encoding().features().slotNames()))));
   }
