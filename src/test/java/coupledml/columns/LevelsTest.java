@@ -56,14 +56,18 @@ class LevelsTest {
                 List.of(new Levels.Source("value", false, false)),
                 "y",
                 MissingValues.USUAL)
-            .get(0);
+            .values()
+            .iterator()
+            .next();
     assertThat(jobs() - before).isEqualTo(passes);
 
     // Every row has a label, but only a pass can know that.
     Levels gathered =
         Levels.of(
                 profile, List.of(new Levels.Source("value", false, true)), "y", MissingValues.USUAL)
-            .get(0);
+            .values()
+            .iterator()
+            .next();
     assertThat(counted.keys()).hasSize(values);
     assertThat(facts(counted)).isEqualTo(facts(gathered));
   }

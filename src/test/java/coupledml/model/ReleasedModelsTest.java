@@ -79,7 +79,8 @@ class ReleasedModelsTest {
     List<Row> transformed =
         pipeline.transform(scored.drop("prediction", "probability")).collectAsList();
     assertThat(rows).isNotEmpty().hasSameSizeAs(transformed);
-    List<String> classes = scorer.summary().job().classes();
+    Summary.Job job = scorer.summary().job();
+    List<String> classes = job == null ? List.of() : job.classes();
     for (int i = 0; i < rows.size(); i++) {
       assertScorerAgrees(scorer, classes, rows.get(i));
       assertPipelineAgrees(transformed.get(i), classes, rows.get(i));
