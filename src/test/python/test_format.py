@@ -98,6 +98,8 @@ def outputs(kind, p, x, trees):
             return sum(
                 weight * of(part) for weight, part in zip(p["weights"], p["parts"], strict=True)
             )
+        case "floored":
+            return np.maximum(of(p["inner"]), p["floor"])
         case "mixture":
             return outputs("sum", p["mean"], x, trees)
 

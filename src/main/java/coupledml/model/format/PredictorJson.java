@@ -12,6 +12,7 @@ import com.google.gson.JsonSerializationContext;
 import com.google.gson.JsonSerializer;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.DictionaryPredictor;
+import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.KernelPredictor;
@@ -46,6 +47,7 @@ final class PredictorJson implements JsonSerializer<Predictor>, JsonDeserializer
           entry("oneVsRest", OneVsRestClassifier.class),
           entry("kernel", KernelPredictor.class),
           entry("squashed", SquashedPredictor.class),
+          entry("floored", FlooredPredictor.class),
           entry("foreign", ForeignPredictor.class));
 
   /** A kind that only a later release knows. */

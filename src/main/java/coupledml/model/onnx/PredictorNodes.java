@@ -6,6 +6,7 @@ import coupledml.math.Matrices;
 import coupledml.model.Atom;
 import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.DictionaryPredictor;
+import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.KernelPredictor;
@@ -80,6 +81,8 @@ final class PredictorNodes {
       return kernel(kernel);
     } else if (predictor instanceof SquashedPredictor squashed) {
       return add(graph, squashed(squashed.squashing()), squashed.inner());
+    } else if (predictor instanceof FlooredPredictor floored) {
+      return graph.node("Max", of(floored.inner()), graph.row(floored.floor()));
     }
     throw ForeignPredictor.needsSpark();
   }
