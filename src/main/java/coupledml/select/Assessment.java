@@ -38,8 +38,7 @@ record Assessment(
         contenders.get(1).chosen().stream()
                 .allMatch(part -> part.candidate().method() == Method.LABELED_ONLY)
             && Arrays.deepEquals(baseline.heldOut(), contenders.get(1).heldOut());
-    Gains gains =
-        new Gains(learner, baseline, profile.unlabeledRows(), same ? null : teachers, shift);
+    Gains gains = new Gains(learner, baseline, profile, same ? null : teachers, shift);
     GainEstimate gain = gains.of(contenders.get(1));
     GainEstimate placebo = gains.of(contenders.get(2));
     Summary.HeldOut errors = comparison.heldOut();
@@ -54,7 +53,11 @@ record Assessment(
                 ? gains.baselineError().orElse(errors.labeledOnly())
                 : errors.labeledOnly(),
             sample.grouped()),
-        scope(gain, errors, shift),
+        scope(gain, errors, shift)
+            + (gains.skipsRowsWithoutW()
+                ? " Too few labeled rows lack W to tell the gain on such rows, so it speaks for"
+                    + " those with W."
+                : ""),
         teachers == null
             ? List.of()
             : PrivilegedImportance.of(teachers, sample, profile.layout(), learner.loss()));

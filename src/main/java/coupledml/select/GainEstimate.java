@@ -103,9 +103,24 @@ record GainEstimate(
         true);
   }
 
+  /** The gain over two kinds of row, of which the other makes up this share. */
+  GainEstimate mixedWith(GainEstimate other, double share) {
+    double rest = 1 - share;
+    return new GainEstimate(
+        rest * value + share * other.value,
+        rest * rest * fromLabels + share * share * other.fromLabels,
+        rest * rest * fromUnlabeled + share * share * other.fromUnlabeled,
+        units + other.units,
+        withTeacher);
+  }
+
+  double standardError() {
+    return Math.sqrt(fromLabels + fromUnlabeled);
+  }
+
   /** Student's 95% interval. */
   Summary.Gain interval(boolean grouped) {
-    double margin = quantile() * Math.sqrt(fromLabels + fromUnlabeled);
+    double margin = quantile() * standardError();
     return new Summary.Gain(value, value - margin, value + margin, units, grouped);
   }
 

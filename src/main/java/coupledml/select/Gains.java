@@ -1,8 +1,10 @@
 package coupledml.select;
 
+import coupledml.data.DataProfile;
 import coupledml.data.Example;
 import coupledml.data.LabeledSample;
 import coupledml.data.SampleRows;
+import coupledml.math.Matrices;
 import coupledml.math.RadialKernel;
 import java.util.Arrays;
 import java.util.List;
@@ -14,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 final class Gains {
   private static final int FEWEST_UNLABELED = 20;
   private static final int FEWEST_LABELED = 5;
+  private static final double NOTICEABLE_SHARE = 0.02;
+
+  /** The z-score that chance passes once in a thousand tables. */
+  private static final double BEYOND_CHANCE = 3.3;
 
   /**
    * A way of training, as validation saw it.
@@ -29,6 +35,9 @@ final class Gains {
   private final double[][] truths;
   private final UnlabeledScores unlabeled;
   private final @Nullable Reference reference;
+  // The weights of the labeled rows without W, and the share of such rows among the unlabeled.
+  private final double[] withoutW;
+  private final double shareWithoutW;
 
   /**
    * What does not depend on the contender: f₀ and g on the unlabeled rows, and g and the weights on
@@ -44,7 +53,7 @@ final class Gains {
   Gains(
       Learner learner,
       Contender baseline,
-      List<Example> sampled,
+      DataProfile<?> profile,
       @Nullable Teachers teachers,
       LabelShift shift) {
     this.learner = learner;
@@ -54,7 +63,10 @@ final class Gains {
         sample.rows().stream()
             .map(row -> learner.loss().truth(row.label()))
             .toArray(double[][]::new);
-    this.unlabeled = new UnlabeledScores(learner, sampled);
+    this.unlabeled = new UnlabeledScores(learner, profile.unlabeledRows());
+    this.withoutW =
+        sample.rows().stream().mapToDouble(row -> row.w() == null ? row.weight() : 0).toArray();
+    this.shareWithoutW = profile.unlabeledShareWithoutPrivileged();
     double[] weights =
         IntStream.range(0, sample.size())
             .mapToDouble(
@@ -94,16 +106,64 @@ final class Gains {
               means(baseline), means(contender), truths, weights(sample.rows())),
           sample);
     }
-    return GainEstimate.powered(
-        new GainEstimate.Predictions(
-            reference.baseline(),
-            unlabeled.means(contender.chosen(), contender.training()),
-            reference.teacher(),
-            weights(unlabeled.rows())),
-        new GainEstimate.Predictions(
-            means(baseline), means(contender), reference.heldOutTeacher(), reference.weights()),
-        truths,
-        sample);
+    GainEstimate withW =
+        GainEstimate.powered(
+            new GainEstimate.Predictions(
+                reference.baseline(),
+                unlabeled.means(contender.chosen(), contender.training()),
+                reference.teacher(),
+                weights(unlabeled.rows())),
+            new GainEstimate.Predictions(
+                means(baseline), means(contender), reference.heldOutTeacher(), reference.weights()),
+            truths,
+            sample);
+    // The teacher needs W, so held-out labels alone speak for the other rows.
+    return shareWithoutW == 0 || !hasLabelsWithoutW()
+        ? withW
+        : withW.mixedWith(
+            GainEstimate.paired(
+                new GainEstimate.Predictions(means(baseline), means(contender), truths, withoutW),
+                sample),
+            shareWithoutW);
+  }
+
+  private boolean hasLabelsWithoutW() {
+    return Arrays.stream(withoutW).filter(weight -> weight > 0).count() >= FEWEST_LABELED;
+  }
+
+  /** Whether many unlabeled rows lack W, and the gain cannot cover them. */
+  boolean skipsRowsWithoutW() {
+    return reference != null && shareWithoutW > NOTICEABLE_SHARE && !hasLabelsWithoutW();
+  }
+
+  /** Whether labeled-only's held-out residuals differ between the rows with W and without. */
+  boolean absenceFollowsLabel() {
+    double[] withW = Matrices.difference(weights(sample.rows()), withoutW);
+    if (shareWithoutW <= NOTICEABLE_SHARE
+        || !hasLabelsWithoutW()
+        || Arrays.stream(withW).filter(weight -> weight > 0).count() < FEWEST_LABELED) {
+      return false;
+    }
+    double[][] means = means(baseline);
+    for (int k = 0; k < truths[0].length; k++) {
+      int output = k;
+      double[] residuals =
+          IntStream.range(0, means.length)
+              .mapToDouble(i -> truths[i][output] - means[i][output])
+              .toArray();
+      ClusteredMean all = ClusteredMean.of(residuals, weights(sample.rows()), sample::unit);
+      ClusteredMean absent = ClusteredMean.of(residuals, withoutW, sample::unit);
+      ClusteredMean present = ClusteredMean.of(residuals, withW, sample::unit);
+      // The pooled variance, since a few rows may agree by chance.
+      double variance =
+          all.variance()
+              * all.effectiveUnits()
+              * (1 / absent.effectiveUnits() + 1 / present.effectiveUnits());
+      if (Math.abs(absent.mean() - present.mean()) > BEYOND_CHANCE * Math.sqrt(variance)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -39,7 +39,7 @@ record LabelShift(@Nullable String evidence, double[] weights, double uncovered)
     double[] even = DoubleStream.generate(() -> 1).limit(sample.size()).toArray();
     double rowsPerUnit =
         sample.size() / ClusteredMean.of(even, even, sample::unit).effectiveUnits();
-    List<String> columns = shiftedColumns(profile, rowsPerUnit);
+    List<String> columns = shiftedColumns(profile, sample, rowsPerUnit);
     String named =
         columns.isEmpty()
             ? null
@@ -94,12 +94,14 @@ record LabelShift(@Nullable String evidence, double[] weights, double uncovered)
    * Those whose two means lie a quarter of a deviation apart. Unlabeled rows are taken to cluster
    * as labeled ones do.
    */
-  private static List<String> shiftedColumns(DataProfile<?> profile, double rowsPerUnit) {
+  private static List<String> shiftedColumns(
+      DataProfile<?> profile, LabeledSample sample, double rowsPerUnit) {
     Layout layout = profile.layout();
     double threshold = quantile(FALSE_ALARMS / 2 / (layout.xSize() + layout.wSize()));
     List<String> shifted = new ArrayList<>();
     for (int view = 0; view < 2; view++) {
-      ColumnStats labeled = profile.labeledViews().get(view);
+      ColumnStats labeled =
+          view == 0 ? labeledWithW(profile, sample) : profile.labeledViews().get(view);
       ColumnStats unlabeled = profile.unlabeledViews().get(view);
       ColumnStats all = view == 0 ? profile.features() : profile.privileged();
       for (int j = 0;
@@ -125,6 +127,18 @@ record LabelShift(@Nullable String evidence, double[] weights, double uncovered)
       }
     }
     return shifted;
+  }
+
+  /** X over the labeled rows that have W, as the unlabeled ones that it is compared with do. */
+  private static ColumnStats labeledWithW(DataProfile<?> profile, LabeledSample sample) {
+    if (sample.rows().stream().allMatch(row -> row.w() != null)) {
+      return profile.labeledViews().get(0);
+    }
+    ColumnStats stats = new ColumnStats(profile.layout().xSize());
+    sample.rows().stream()
+        .filter(row -> row.w() != null)
+        .forEach(row -> stats.add(row.x(), row.weight()));
+    return stats;
   }
 
   boolean found() {
