@@ -35,6 +35,7 @@ import coupledml.stack.FamilyPanel;
 import coupledml.stack.Features;
 import coupledml.stack.Panel;
 import coupledml.stack.Stack;
+import coupledml.stack.View;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -46,7 +47,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Labels choose the teacher, and unlabeled rows choose the student.
@@ -68,8 +68,9 @@ public final class AutoLearner extends Learner {
   private final SampleRows rows;
   private final Features rich;
   private final Features plain;
-  // For the real rows and the placebo's: the panels on X, on (X, W) and of coupled pairs.
-  private final Map<Boolean, List<CrossFit>> validated = new HashMap<>();
+  private final boolean floored;
+  // For the real rows and the placebo's.
+  private final Map<Boolean, Experts> validated = new HashMap<>();
 
   public AutoLearner(
       TrainingData data,
@@ -81,7 +82,9 @@ public final class AutoLearner extends Learner {
     this.profile = profile;
     this.settings = settings;
 
-    this.rows = SampleRows.of(profile, sample, Integer.MAX_VALUE);
+    this.rows =
+        SampleRows.of(profile, sample, Integer.MAX_VALUE).plusRowsWithoutPrivileged(profile);
+    this.floored = !classifier && !settings.isPlain() && !profile.hasNegativeLabel();
     this.rich = Features.of(rows.withoutFold(Loss.ALL_FOLDS), profile.layout());
     this.plain = rich.leading(profile.layout().xSize());
   }
@@ -102,11 +105,17 @@ public final class AutoLearner extends Learner {
     return rows;
   }
 
+  @Override
+  protected boolean trustsItsTeacher() {
+    return true;
+  }
+
   /** The panels that see W, if any method will use them. */
   private List<Panel> privilegedPanels(SampleRows from, List<Candidate> candidates) {
     List<Panel> panels = new ArrayList<>();
     if (candidates.stream().anyMatch(candidate -> candidate.method() != Method.LABELED_ONLY)) {
-      panels.add(new FamilyPanel(rich, classes, settings.teachers(), settings.seed()));
+      panels.add(
+          new FamilyPanel(View.X_AND_W, rich, classes, settings.teachers(), settings.seed()));
     }
     if (candidates.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED)
         && settings.all().contains(Family.LINEAR)) {
@@ -115,26 +124,44 @@ public final class AutoLearner extends Learner {
     return panels;
   }
 
-  private List<CrossFit> experts(SampleRows from, List<Candidate> candidates, int... folds) {
-    List<Panel> panels = privilegedPanels(from, candidates);
-    List<CrossFit> real = validated.get(false);
-    if (from.shuffled() && real != null) {
-      return panels.isEmpty()
-          ? real.subList(0, 1)
-          : Stream.concat(
-                  Stream.of(real.get(0)),
-                  CrossFit.run(data.context(), panels, from.labeled(), folds).stream())
-              .toList();
+  /** The experts on X and whether W is there, if both kinds of row have labels. */
+  private List<Panel> presencePanels(SampleRows from) {
+    if (!from.hasGaps() || from.labeled().rows().stream().allMatch(View.X_AND_W::covers)) {
+      return List.of();
     }
-    panels.add(0, new FamilyPanel(plain, classes, settings.all(), settings.seed()));
-    return CrossFit.run(data.context(), panels, from.labeled(), folds);
+    Features features =
+        Features.of(
+            rows.withoutFold(Loss.ALL_FOLDS).stream().map(View.PRESENCE::of).toList(),
+            Layout.numbered(plain.size(), 1));
+    return List.of(
+        new FamilyPanel(View.PRESENCE, features, classes, settings.teachers(), settings.seed()));
+  }
+
+  private Experts experts(SampleRows from, List<Candidate> candidates, int... folds) {
+    Function<List<Panel>, List<CrossFit>> fit =
+        panels ->
+            panels.isEmpty()
+                ? List.of()
+                : CrossFit.run(data.context(), panels, from.labeled(), folds);
+    List<Panel> privileged = privilegedPanels(from, candidates);
+    Experts real = validated.get(false);
+    return new Experts(
+        from.shuffled() && real != null
+            ? real.plain()
+            : fit.apply(
+                    List.of(
+                        new FamilyPanel(View.X, plain, classes, settings.all(), settings.seed())))
+                .get(0),
+        fit.apply(privileged),
+        fit.apply(privileged.isEmpty() ? List.of() : presencePanels(from)),
+        from.hasGaps());
   }
 
   @Override
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     SampleRows from = folds.rows();
     if (folds.probe() != null) {
-      List<CrossFit> known = requireNonNull(validated.get(from.shuffled()));
+      Experts known = requireNonNull(validated.get(from.shuffled()));
       return folds.byFold(
           false,
           fold ->
@@ -148,10 +175,10 @@ public final class AutoLearner extends Learner {
                                           Sources.of(
                                               candidate.method(), known, fold, settings, classes),
                                           from)
-                                      .predictor())))
+                                      .predictor(floored))))
                   .toList());
     }
-    List<CrossFit> fits =
+    Experts fits =
         experts(
             from,
             candidates,
@@ -167,14 +194,8 @@ public final class AutoLearner extends Learner {
                         sources.put(
                             List.of(candidate, fold),
                             Sources.of(candidate.method(), fits, fold, settings, classes))));
-    List<Example> unlabeled =
-        List.copyOf(
-            from.unlabeled()
-                .subList(
-                    0,
-                    Math.min(
-                        from.unlabeled().size(),
-                        Math.max(VALIDATION_UNLABELED, 2 * sample.size()))));
+    int most = Math.max(VALIDATION_UNLABELED, 2 * sample.size());
+    boolean floor = floored;
     Features features = plain;
     int count = classes;
     AutoSettings own = settings;
@@ -183,10 +204,11 @@ public final class AutoLearner extends Learner {
         candidates,
         (candidate, fold) -> {
           Sources source = requireNonNull(sources.get(List.of(candidate, fold)));
-          Stack teacher = source.teacher();
+          Teacher teacher = source.teacher();
           if (teacher == null) {
-            return scores(source.rivals().get(0).predictor());
+            return scores(source.rivals().get(0).predictor(floor));
           }
+          List<Example> unlabeled = teacher.rowsToTeach(from.unlabeled(), most, own.seed());
           Distillation lesson =
               new Distillation(
                   features,
@@ -202,14 +224,14 @@ public final class AutoLearner extends Learner {
                           .map(family -> lesson.student(family, Student.Effort.BRIEF))
                           .toList(),
                       source.rivals())
-                  .predictor());
+                  .predictor(floor));
         });
   }
 
   @Override
   protected Optional<Teachers> teachers() {
-    List<CrossFit> fits = requireNonNull(validated.get(false));
-    return fits.size() == 1
+    Experts fits = requireNonNull(validated.get(false));
+    return fits.privileged().isEmpty()
         ? super.teachers()
         : Optional.of(
             new Teachers(
@@ -220,7 +242,12 @@ public final class AutoLearner extends Learner {
                         Collectors.toMap(
                             fold -> fold,
                             fold ->
-                                Stack.of(fits, fold, expert -> true, classes, settings.seed())))));
+                                Stack.of(
+                                    fits.all(true),
+                                    fold,
+                                    expert -> true,
+                                    classes,
+                                    settings.seed())))));
   }
 
   /** A predictor's outputs as {@link Loss} takes them. */
@@ -233,17 +260,19 @@ public final class AutoLearner extends Learner {
 
   /** f from all of these rows, with the teacher's predictions and each student as tasks. */
   private Blend distil(Sources sources, SampleRows from) {
-    Stack teacher = sources.teacher();
+    Teacher teacher = sources.teacher();
     if (teacher == null) {
       return sources.rivals().get(0);
     }
-    int count = from.unlabeled().size();
+    List<Example> chosen =
+        teacher.rowsToTeach(from.unlabeled(), Integer.MAX_VALUE, settings.seed());
+    int count = chosen.size();
     int tasks =
         Math.max(1, Math.min(4 * data.context().defaultParallelism(), count / ROWS_PER_TASK));
     List<double[]> taught;
     try (ScopedBroadcast<Example[]> unlabeled =
-            new ScopedBroadcast<>(data.context(), from.unlabeled().toArray(Example[]::new));
-        ScopedBroadcast<Stack> g = new ScopedBroadcast<>(data.context(), teacher)) {
+            new ScopedBroadcast<>(data.context(), chosen.toArray(Example[]::new));
+        ScopedBroadcast<Teacher> g = new ScopedBroadcast<>(data.context(), teacher)) {
       taught =
           Tasks.run(
                   data.context(),
@@ -265,7 +294,7 @@ public final class AutoLearner extends Learner {
             plain,
             classes,
             withoutW(from.labeled().rows()),
-            withoutW(from.unlabeled()),
+            withoutW(chosen),
             taught,
             settings.seed());
     List<Family> families = settings.taught();
@@ -298,12 +327,13 @@ public final class AutoLearner extends Learner {
         enough
             ? rows
             : LargerSample.of(
-                data,
-                profile,
-                sample,
-                limit(settings.mostLabeled()),
-                limit(settings.mostUnlabeled()));
-    List<CrossFit> fits = sample.complete() ? validated.get(false) : null;
+                    data,
+                    profile,
+                    sample,
+                    limit(settings.mostLabeled()),
+                    limit(settings.mostUnlabeled()))
+                .plusRowsWithoutPrivileged(profile);
+    Experts fits = sample.complete() ? validated.get(false) : null;
     Sources sources =
         Sources.of(
             candidate.method(),
@@ -312,10 +342,14 @@ public final class AutoLearner extends Learner {
             settings,
             classes);
     Blend blend = distil(sources, from);
-    Predictor f = blend.predictor();
+    Predictor f = blend.predictor(floored);
+    Teacher teacher = sources.teacher();
 
     Map<String, Object> details = new TreeMap<>();
-    details.put("teacher", sources.teacher() == null ? List.of() : describe(sources.teacher()));
+    details.put("teacher", teacher == null ? List.of() : describe(teacher.withW()));
+    if (teacher != null && teacher.withoutW() != null) {
+      details.put("teacherWithoutW", describe(teacher.withoutW()));
+    }
     details.put("student", blend.describe());
     details.put(
         "rowsUsed",
@@ -324,7 +358,11 @@ public final class AutoLearner extends Learner {
                 "labeled",
                 from.labeled().size(),
                 "unlabeled",
-                sources.teacher() == null ? 0 : from.unlabeled().size())));
+                teacher == null
+                    ? 0
+                    : teacher
+                        .rowsToTeach(from.unlabeled(), Integer.MAX_VALUE, settings.seed())
+                        .size())));
     List<String> warnings =
         from.labeled().size() < 0.9 * limit(settings.mostLabeled()) || from.labeled().complete()
             ? List.of()
@@ -357,10 +395,7 @@ public final class AutoLearner extends Learner {
                     e -> {
                       Expert expert = teacher.experts().get(e);
                       return new Blend.Part(
-                          expert.name()
-                              + (expert.predictor().inputSize() > plain.size()
-                                  ? " on X and W"
-                                  : " on X"),
+                          expert.name() + " on " + expert.view().phrase(),
                           expert.predictor(),
                           teacher.weights()[e]);
                     })

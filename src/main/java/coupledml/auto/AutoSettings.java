@@ -31,11 +31,13 @@ public record AutoSettings(
   }
 
   boolean teaches(Expert expert) {
-    return teachers.contains(expert.family());
+    return expert.isConstant() || teachers.contains(expert.family());
   }
 
   boolean ships(Expert expert) {
-    return isPlain() ? expert.name().equals(FamilyPanel.PLAIN) : students.contains(expert.family());
+    return isPlain()
+        ? expert.name().equals(FamilyPanel.PLAIN)
+        : expert.isConstant() || students.contains(expert.family());
   }
 
   /**

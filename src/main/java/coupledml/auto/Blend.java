@@ -1,6 +1,7 @@
 package coupledml.auto;
 
 import coupledml.model.predictor.Classifier;
+import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.MixtureClassifier;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.SumPredictor;
@@ -67,6 +68,11 @@ record Blend(List<Part> parts) implements Serializable {
         .<Map<String, Object>>map(
             entry -> new TreeMap<>(Map.of("name", entry.getKey(), "weight", entry.getValue())))
         .toList();
+  }
+
+  /** With {@code floored}, it predicts nothing below zero. */
+  Predictor predictor(boolean floored) {
+    return floored ? new FlooredPredictor(predictor(), 0) : predictor();
   }
 
   Predictor predictor() {

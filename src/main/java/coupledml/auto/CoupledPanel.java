@@ -19,6 +19,7 @@ import coupledml.select.RidgeGrid;
 import coupledml.stack.Expert;
 import coupledml.stack.Family;
 import coupledml.stack.Panel;
+import coupledml.stack.View;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +44,10 @@ record CoupledPanel(Pairs pairs, List<Candidate> candidates, int mostLabels) imp
       return Optional.empty();
     }
     List<Example> unlabeled =
-        rows.unlabeled().stream().limit(classes == 0 ? RIDGE_ROWS : LOGISTIC_ROWS).toList();
+        rows.unlabeled().stream()
+            .filter(View.X_AND_W::covers)
+            .limit(classes == 0 ? RIDGE_ROWS : LOGISTIC_ROWS)
+            .toList();
     // The scales and the grid come from rows without their labels, so that no fold's can leak.
     DataProfile<?> profile =
         DataProfile.of(
@@ -79,6 +83,7 @@ record CoupledPanel(Pairs pairs, List<Candidate> candidates, int mostLabels) imp
                     new Expert(
                         pair.get(0) instanceof Classifier ? "coupled logistic" : "coupled linear",
                         Family.LINEAR,
+                        View.X_AND_W,
                         pair.get(1),
                         pair.get(0)))
             .toList();

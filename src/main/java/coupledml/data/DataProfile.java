@@ -161,6 +161,10 @@ public class DataProfile<T extends Aggregator<T>> {
     }
   }
 
+  public boolean hasNegativeLabel() {
+    return aggregator.negativeLabel;
+  }
+
   /** Whether the labels are 0 and 1. */
   public boolean hasBinaryLabel() {
     return aggregator.labelCounts.keySet().equals(Set.of(0.0, 1.0));

@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Random;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,12 +73,15 @@ public record Example(RowVector x, @Nullable RowVector w, double label, double w
 
   /** The rows with W dealt anew among those that have it. */
   public static List<Example> withShuffledW(List<Example> rows, long seed) {
-    List<RowVector> deck =
-        new ArrayList<>(rows.stream().map(Example::w).filter(Objects::nonNull).toList());
+    return withShuffledW(rows, row -> row.w() != null, seed);
+  }
+
+  static List<Example> withShuffledW(List<Example> rows, Predicate<Example> dealt, long seed) {
+    List<Example> deck = new ArrayList<>(rows.stream().filter(dealt).toList());
     Collections.shuffle(deck, new Random(Hashes.of(seed, rows.size())));
-    Iterator<RowVector> next = deck.iterator();
+    Iterator<Example> next = deck.iterator();
     List<Example> shuffled = new ArrayList<>();
-    rows.forEach(row -> shuffled.add(row.w() == null ? row : row.withW(next.next())));
+    rows.forEach(row -> shuffled.add(dealt.test(row) ? row.withW(next.next().w()) : row));
     return shuffled;
   }
 }

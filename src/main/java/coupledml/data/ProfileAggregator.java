@@ -31,6 +31,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
   long withoutPrivileged;
   double unlabeledWeightWithoutW;
   long weightless;
+  boolean negativeLabel;
   boolean needsFills;
 
   ProfileAggregator(ProfilePlan<T> plan, int xSize, int wSize) {
@@ -65,6 +66,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
       labeledX.add(example.x(), example.weight());
       labels.add(RowVector.dense(example.label()), example.weight());
       countLabel(example.label(), 1);
+      negativeLabel |= example.label() < 0;
       extremes.get(2).add(RowVector.dense(example.label()));
       sample.offer(example, this::spill);
     } else {
@@ -107,6 +109,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
     unlabeledWeightWithoutW += other.unlabeledWeightWithoutW;
     unlabeledWithoutW.merge(other.unlabeledWithoutW);
     weightless += other.weightless;
+    negativeLabel |= other.negativeLabel;
     needsFills |= other.needsFills;
     return this;
   }

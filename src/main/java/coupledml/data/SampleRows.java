@@ -2,6 +2,7 @@ package coupledml.data;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -29,11 +30,32 @@ public record SampleRows(
         false);
   }
 
-  /** The placebo's rows: W is dealt anew among the labeled and among the unlabeled rows. */
-  public SampleRows withShuffledPrivileged(long seed) {
+  /** With sampled unlabeled rows that lack W after the others, weighted to their true share. */
+  public SampleRows plusRowsWithoutPrivileged(DataProfile<?> profile) {
+    double share = profile.unlabeledShareWithoutPrivileged();
+    if (share == 0 || unlabeled.isEmpty()) {
+      return this;
+    }
+    double weight = unlabeled.stream().mapToDouble(Example::weight).sum() * share / (1 - share);
+    List<Example> more = Example.reweighted(profile.rowsWithoutPrivileged(), weight);
     return new SampleRows(
-        labeled.withRows(Example.withShuffledW(labeled.rows(), seed)),
-        Example.withShuffledW(unlabeled, seed),
+        labeled, Stream.concat(unlabeled.stream(), more.stream()).toList(), complete, shuffled);
+  }
+
+  /** Whether unlabeled rows without W train too. */
+  public boolean hasGaps() {
+    return unlabeled.stream().anyMatch(row -> row.w() == null);
+  }
+
+  /**
+   * The placebo's rows: W is dealt anew among the labeled and among the unlabeled rows. So is its
+   * absence, where that can teach.
+   */
+  public SampleRows withShuffledPrivileged(long seed) {
+    Predicate<Example> dealt = hasGaps() ? row -> true : row -> row.w() != null;
+    return new SampleRows(
+        labeled.withRows(Example.withShuffledW(labeled.rows(), dealt, seed)),
+        Example.withShuffledW(unlabeled, dealt, seed),
         complete,
         true);
   }

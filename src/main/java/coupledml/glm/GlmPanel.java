@@ -11,6 +11,7 @@ import coupledml.select.Teachers;
 import coupledml.stack.Expert;
 import coupledml.stack.Family;
 import coupledml.stack.Panel;
+import coupledml.stack.View;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -60,8 +61,8 @@ public record GlmPanel(Design design, double[] squares) implements Panel {
           new Expert(
               "linear",
               Family.LINEAR,
-              design.link().isIdentity() ? g.get(0) : new LogisticPredictor(g),
-              null));
+              View.X_AND_W,
+              design.link().isIdentity() ? g.get(0) : new LogisticPredictor(g)));
     }
     return experts;
   }

@@ -6,6 +6,7 @@ import coupledml.math.Matrices;
 import coupledml.stack.Expert;
 import coupledml.stack.Family;
 import coupledml.stack.Panel;
+import coupledml.stack.View;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,8 +29,8 @@ record RidgePanel(Standardizer standardizer, int xSize) implements Panel {
             new Expert(
                 "ridge",
                 Family.LINEAR,
-                standardizer.toRaw(solution, standardizer.labelMean()),
-                null));
+                size == label ? View.X_AND_W : View.X,
+                standardizer.toRaw(solution, standardizer.labelMean())));
       }
     }
     return experts;

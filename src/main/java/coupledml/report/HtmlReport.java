@@ -219,6 +219,7 @@ public final class HtmlReport {
     if (summary.details().containsKey("student")) {
       members("Student, which ships", summary.details().get("student"));
       members("Teacher, which only trained it", summary.details().get("teacher"));
+      members("Teacher for the rows without W", summary.details().get("teacherWithoutW"));
       return;
     }
     HtmlTable table = new HtmlTable("Candidate", "#Weight", "#λ", "#α of f", "#α of g");

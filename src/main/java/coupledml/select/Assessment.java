@@ -11,6 +11,7 @@ import java.util.List;
  * Everything that the summary says on whether W helped.
  *
  * @param scope which rows the figures speak for
+ * @param harmful whether the model is clearly worse than labeled-only
  */
 record Assessment(
     Comparison comparison,
@@ -18,7 +19,9 @@ record Assessment(
     Summary.Gain placeboGain,
     Verdict verdict,
     String scope,
-    List<Summary.Importance> importance) {
+    List<Summary.Importance> importance,
+    boolean harmful,
+    List<String> warnings) {
   private static final double NOTICEABLE = 0.005;
 
   /** The contenders are labeled-only, the model and its placebo. */
@@ -60,7 +63,23 @@ record Assessment(
                 : ""),
         teachers == null
             ? List.of()
-            : PrivilegedImportance.of(teachers, sample, profile.layout(), learner.loss()));
+            : PrivilegedImportance.of(teachers, sample, profile.layout(), learner.loss()),
+        isHarmful(gain, errors, shift),
+        gains.absenceFollowsLabel() && !learner.validationRows().hasGaps()
+            ? List.of(
+                "Whether a row has W depends on its label. Of the unlabeled rows this learner"
+                    + " learns only from those with W, which biases it. Use --learner auto, or fill"
+                    + " the gaps in W with a value that stands for none.")
+            : List.of());
+  }
+
+  /**
+   * W helps far more often than it harms, so the gain must lie a standard error below zero. Where
+   * labels were selected, labeled-only wins on them even when it is wrong, so it takes two.
+   */
+  private static boolean isHarmful(GainEstimate gain, Summary.HeldOut errors, LabelShift shift) {
+    return errors.coupled() > errors.labeledOnly()
+        && gain.value() < -(shift.found() ? 2 : 1) * gain.standardError();
   }
 
   private static String scope(GainEstimate gain, Summary.HeldOut errors, LabelShift shift) {

@@ -9,6 +9,7 @@ import coupledml.model.predictor.Predictor;
 import coupledml.stack.Family;
 import coupledml.stack.FamilyPanel;
 import coupledml.stack.Features;
+import coupledml.stack.View;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -89,7 +90,11 @@ public abstract class Learner {
             ? EnumSet.of(Family.FOREST, Family.BOOSTED)
             : EnumSet.allOf(Family.class);
     return Teachers.of(
-        new FamilyPanel(features, classes, families, seed), sample, TEACHER_LABELS, classes, seed);
+        new FamilyPanel(View.X_AND_W, features, classes, families, seed),
+        sample,
+        TEACHER_LABELS,
+        classes,
+        seed);
   }
 
   /**
@@ -97,6 +102,14 @@ public abstract class Learner {
    */
   protected int probedFifths() {
     return 1;
+  }
+
+  /**
+   * Whether the coupled model follows its teacher, where other learners weigh it against
+   * labeled-only by held-out labels. It then gives way to labeled-only if those contradict it.
+   */
+  protected boolean trustsItsTeacher() {
+    return false;
   }
 
   /** Fits the chosen candidates on all rows, as one predictor. */

@@ -9,6 +9,7 @@ import coupledml.data.LabelLeakage;
 import coupledml.data.Layout;
 import coupledml.data.SampleRows;
 import coupledml.model.Summary;
+import coupledml.model.encoding.Numbers;
 import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -77,22 +79,36 @@ public final class Training {
     Gains.Contender baseline = contender(selector, labeledOnly, rows);
     Gains.Contender model = contender(selector, competing, rows);
     Gains.Contender placebo = method == Method.LABELED_ONLY ? model : placebo(rows);
-    Comparison.Scores scores =
-        new Comparison.Scores(
-            baseline.heldOut(),
-            twoStage.isEmpty() ? baseline.heldOut() : selector.nestedScores(twoStage),
-            model.heldOut(),
-            placebo.heldOut(),
-            scoresByLambda(selector));
-    return finish(
-        model.chosen(),
-        Assessment.of(
-            learner,
-            profile,
-            Comparison.of(scores, learner.loss(), learner.sample()),
-            List.of(baseline, model, placebo),
-            shift),
-        selector.warnings(model.chosen()));
+    double[][] copied = twoStage.isEmpty() ? baseline.heldOut() : selector.nestedScores(twoStage);
+    Function<Gains.Contender, Assessment> assess =
+        shipped ->
+            Assessment.of(
+                learner,
+                profile,
+                Comparison.of(
+                    new Comparison.Scores(
+                        baseline.heldOut(),
+                        copied,
+                        shipped.heldOut(),
+                        placebo.heldOut(),
+                        scoresByLambda(selector)),
+                    learner.loss(),
+                    learner.sample()),
+                List.of(baseline, shipped, placebo),
+                shift);
+    Assessment assessment = assess.apply(model);
+    if (!assessment.harmful()) {
+      return finish(model.chosen(), assessment, selector.warnings(model.chosen()));
+    }
+    Summary.HeldOut errors = assessment.comparison().heldOut();
+    String finding =
+        "Held-out labels contradict the teacher: learning from it gives an error of %s, and the labels alone %s."
+            .formatted(Numbers.brief(errors.coupled()), Numbers.brief(errors.labeledOnly()));
+    return method == Method.COUPLED && learner.trustsItsTeacher()
+        ? finish(baseline.chosen(), assess.apply(baseline), selector.warnings(baseline.chosen()))
+            .warned(finding + " So the model is labeled-only.")
+        : finish(model.chosen(), assessment, selector.warnings(model.chosen()))
+            .warned(finding + " The model is probably worse than that of --method labeled-only.");
   }
 
   private static Gains.Contender contender(
@@ -173,6 +189,9 @@ public final class Training {
     }
     warnings.addAll(fit.warnings());
     warnings.addAll(doubts);
+    if (assessment != null && method != Method.LABELED_ONLY) {
+      warnings.addAll(assessment.warnings());
+    }
     Verdict verdict = assessment == null ? null : assessment.verdict();
     if (obstacle != null) {
       warnings.add(0, "Trained labeled-only, because " + obstacle + ".");

@@ -8,6 +8,7 @@ import coupledml.data.Folding;
 import coupledml.data.TrainingData;
 import coupledml.data.UnlabeledSample;
 import coupledml.model.format.FittedStage;
+import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.model.predictor.Predictor;
@@ -88,13 +89,23 @@ final class AutoStages {
     if (stage.isSet(stage.numFolds()) && folding.folds() > 0) {
       linear.setNumFolds(folding.folds());
     }
-    return linear
-        .train(
-            data,
-            new Folding(
-                folding.folds() > 0 ? folding.folds() : FOLDS, folding.grouped(), folding.seed()),
-            options)
-        .fitted()
+    FittedStage fitted =
+        linear
+            .train(
+                data,
+                new Folding(
+                    folding.folds() > 0 ? folding.folds() : FOLDS,
+                    folding.grouped(),
+                    folding.seed()),
+                options)
+            .fitted();
+    boolean floored =
+        !(stage instanceof ClassifierParams)
+            && !settings.isPlain()
+            && data.examples().filter(row -> row.label() < 0).isEmpty();
+    return (floored
+            ? fitted.predicting(new FlooredPredictor(fitted.deployment().predictor(), 0))
+            : fitted)
         .warned(
             "X and W have "
                 + (data.layout().xSize() + data.layout().wSize())
@@ -110,7 +121,9 @@ final class AutoStages {
 
   /** The linear functions of a model that holds nothing else. */
   static List<LinearPredictor> functions(Predictor f) {
-    if (f instanceof LinearPredictor linear) {
+    if (f instanceof FlooredPredictor floored) {
+      return functions(floored.inner());
+    } else if (f instanceof LinearPredictor linear) {
       return List.of(linear);
     } else if (f instanceof LogisticPredictor logistic) {
       return logistic.logits();

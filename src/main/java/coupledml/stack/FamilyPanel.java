@@ -2,6 +2,7 @@ package coupledml.stack;
 
 import coupledml.data.Example;
 import coupledml.model.predictor.ForestPredictor;
+import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.tree.Booster;
 import java.util.ArrayList;
@@ -17,13 +18,16 @@ import java.util.stream.IntStream;
  *
  * @param classes 0 for a number
  */
-public record FamilyPanel(Features features, int classes, Set<Family> families, long seed)
-    implements Panel {
+public record FamilyPanel(
+    View view, Features features, int classes, Set<Family> families, long seed) implements Panel {
   /** The most columns that the linear and kernel families take. */
   public static final int MAX_COLUMNS = 1024;
 
   /** The name of the expert that is linear in the raw columns. */
   public static final String PLAIN = "linear";
+
+  /** The name of the expert that predicts the mean label. It takes part whatever the families. */
+  public static final String CONSTANT = "constant";
 
   private static final int TREES = 100;
   private static final int CENTRES = 600;
@@ -33,10 +37,7 @@ public record FamilyPanel(Features features, int classes, Set<Family> families, 
 
   @Override
   public List<Expert> fit(List<Example> labeled) {
-    List<Example> usable =
-        labeled.stream()
-            .filter(row -> row.w() != null || row.x().size() == features.size())
-            .toList();
+    List<Example> usable = labeled.stream().filter(view::covers).map(view::of).toList();
     if (usable.isEmpty()) {
       return List.of();
     }
@@ -50,28 +51,40 @@ public record FamilyPanel(Features features, int classes, Set<Family> families, 
           new Expert(
               PLAIN,
               Family.LINEAR,
-              linear(data, false, TreeEnsembles.scales(forests, 0), 0.3),
-              null));
+              view,
+              linear(data, false, TreeEnsembles.scales(forests, 0), 0.3)));
       experts.add(
           new Expert(
               "squashed linear",
               Family.LINEAR,
-              linear(data, true, TreeEnsembles.scales(forests, 0.5), 0.55),
-              null));
+              view,
+              linear(data, true, TreeEnsembles.scales(forests, 0.5), 0.55)));
     }
     if (families.contains(Family.KERNEL)) {
       experts.addAll(kernels(data.thinned(MOST_KERNEL_ROWS), TreeEnsembles.scales(forests, 0.3)));
     }
     if (families.contains(Family.FOREST)) {
       experts.add(
-          new Expert("extra trees", Family.FOREST, data.model(List.copyOf(forests), false), null));
+          new Expert("extra trees", Family.FOREST, view, data.model(List.copyOf(forests), false)));
     }
     if (families.contains(Family.BOOSTED)) {
       experts.add(
           new Expert(
-              "boosted trees", Family.BOOSTED, data.model(List.copyOf(boosted(data)), true), null));
+              "boosted trees", Family.BOOSTED, view, data.model(List.copyOf(boosted(data)), true)));
+    }
+    if (view == View.X) {
+      experts.add(new Expert(CONSTANT, Family.LINEAR, view, constant(data)));
     }
     return experts;
+  }
+
+  private Predictor constant(Instances data) {
+    return data.model(
+        IntStream.range(0, data.outputs())
+            .<Predictor>mapToObj(
+                k -> new LinearPredictor(data.mean(k), new double[features.size()]))
+            .toList(),
+        false);
   }
 
   private Predictor linear(Instances data, boolean squashed, double[] guess, double spread) {
@@ -115,14 +128,14 @@ public record FamilyPanel(Features features, int classes, Set<Family> families, 
         new Expert(
             "Gaussian process",
             Family.KERNEL,
+            view,
             classes == 0
                 ? regression.apply(broad)
                 : KernelRegression.logistic(
                     data,
                     broad.noisier(curvature(data) / 0.8),
-                    Math.min(centres, CENTRES / 2) / (int) Math.sqrt(data.outputs())),
-            null),
-        new Expert("selective Gaussian process", Family.KERNEL, regression.apply(selective), null));
+                    Math.min(centres, CENTRES / 2) / (int) Math.sqrt(data.outputs()))),
+        new Expert("selective Gaussian process", Family.KERNEL, view, regression.apply(selective)));
   }
 
   private List<ForestPredictor> boosted(Instances data) {

@@ -18,6 +18,9 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
   // How many rows' errors the experts that see W must save before they take part.
   private static final double PRICE_OF_W = 4;
 
+  // How many rows' errors the best mix of experts saves over a constant where nothing is to be had.
+  private static final double SAVING_BY_CHANCE = 2;
+
   /**
    * Stacks some of the experts that were fitted without a fold, on the rows that all of them
    * scored.
@@ -49,17 +52,30 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
             sample.unit(i));
       }
     }
-    double[] weights =
+    double[] fitted =
         places.length == 0
             ? new double[0]
-            : stacker.solve(
-                seed, k -> !all.get(places[k]).seesPrivileged(sample.rows().get(0)), PRICE_OF_W);
+            : stacker.solve(seed, k -> all.get(places[k]).view() == View.X, PRICE_OF_W);
+    double[] weights =
+        IntStream.range(0, places.length)
+            .filter(k -> all.get(places[k]).isConstant())
+            .mapToObj(k -> stacker.shrunk(fitted, k, SAVING_BY_CHANCE, classes > 0))
+            .findFirst()
+            .orElse(fitted);
     return new Stack(
         IntStream.range(0, places.length)
             .filter(k -> weights[k] > 0)
             .mapToObj(k -> all.get(places[k]))
             .toList(),
         Arrays.stream(weights).filter(weight -> weight > 0).toArray());
+  }
+
+  /** The weight of the experts of one view. */
+  public double weightOf(View view) {
+    return IntStream.range(0, weights.length)
+        .filter(e -> experts.get(e).view() == view)
+        .mapToDouble(e -> weights[e])
+        .sum();
   }
 
   /** For a row that has whatever the experts need. */

@@ -19,6 +19,7 @@ public final class StackWeights {
   private static final int DRAWS = 30;
 
   private static final double NEGLIGIBLE = 0.02;
+  private static final double NORMAL_KURTOSIS = 3;
 
   // Units are pooled into this many, which the draws then weigh.
   private static final int POOLS = 251;
@@ -84,6 +85,31 @@ public final class StackWeights {
             .toArray();
     double total = Arrays.stream(kept).sum();
     return Arrays.stream(kept).map(weight -> weight / total).toArray();
+  }
+
+  /**
+   * The weights moved toward one entrant, by the share of their saving over it that chance would
+   * give: so many typical rows' errors. That is James and Stein's rule, which hardly touches a
+   * large saving.
+   */
+  double[] shrunk(double[] weights, int toward, double chance, boolean classes) {
+    double error = 0;
+    double squares = 0;
+    double saving = 0;
+    for (double[][] unit : products.values()) {
+      double own = Kernels.dot(weights, Matrices.times(unit, weights, size));
+      error += own;
+      squares += own * own;
+      saving += unit[toward][toward] - own;
+    }
+    // A rare class holds most of the error in a few rows, and chance then saves more.
+    double typical =
+        classes && error > 0 ? squares / error / NORMAL_KURTOSIS : error / Math.max(1, rows);
+    double price = chance * typical;
+    double[] plain = new double[size];
+    plain[toward] = 1;
+    double share = saving > price ? price / saving : 1;
+    return rows == 0 || share < NEGLIGIBLE ? weights : Matrices.between(weights, plain, share);
   }
 
   private double[] cheapest(double[][] total, int[] few, double price) {
