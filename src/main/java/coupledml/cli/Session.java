@@ -1,5 +1,6 @@
 package coupledml.cli;
 
+import coupledml.cluster.ScopedJobs;
 import coupledml.data.ActiveSession;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Session implements AutoCloseable {
   private final SparkSession spark;
   private final ActiveSession active;
+  private final ScopedJobs jobs;
   private final boolean owned;
   private final Progress progress;
   private final PrintWriter out;
@@ -37,6 +39,7 @@ final class Session implements AutoCloseable {
             ? SparkSession.builder().config(settings(master, embedded)).getOrCreate()
             : copyOf(SparkSession.active());
     this.active = new ActiveSession(spark);
+    this.jobs = new ScopedJobs(spark.sparkContext());
     configure();
   }
 
@@ -47,6 +50,7 @@ final class Session implements AutoCloseable {
     this.owned = false;
     this.spark = copyOf(shared);
     this.active = new ActiveSession(spark);
+    this.jobs = new ScopedJobs(spark.sparkContext());
     configure();
   }
 
@@ -108,6 +112,7 @@ final class Session implements AutoCloseable {
   public void close() {
     progress.pause();
     spark.sparkContext().removeSparkListener(progress);
+    jobs.close();
     active.restore();
     if (owned) {
       spark.stop();

@@ -3,6 +3,7 @@ package coupledml.cluster;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.math.Cancellation;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -52,6 +53,7 @@ public final class Passes {
   /** Summarises each partition and merges the summaries; {@code merge} may reuse its arguments. */
   public static <R, S extends Serializable> S summarise(
       JavaRDD<R> rows, Function<Iterator<R>, S> summarise, Function2<S, S, S> merge, int depth) {
+    Cancellation.check();
     JavaRDD<R> nonEmpty =
         rows.getNumPartitions() > 0
             ? rows

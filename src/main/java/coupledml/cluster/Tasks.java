@@ -1,5 +1,6 @@
 package coupledml.cluster;
 
+import coupledml.math.Cancellation;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -26,6 +27,7 @@ public final class Tasks {
   /** Runs the job. The description labels the progress bar. */
   public static <T extends Serializable> List<T> collect(
       JavaRDD<Serialized<T>> results, String description) {
+    Cancellation.check();
     String before = results.context().getLocalProperty(DESCRIPTION);
     results.context().setLocalProperty(DESCRIPTION, description);
     try {

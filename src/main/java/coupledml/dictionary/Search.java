@@ -3,6 +3,7 @@ package coupledml.dictionary;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.math.Cancellation;
 import coupledml.math.Hashes;
 import coupledml.model.Atom;
 import coupledml.select.Candidate;
@@ -299,6 +300,7 @@ final class Search {
       List<Run> active, GramColumns student, @Nullable GramColumns teacher, int rounds) {
     List<Run> coupled = active.stream().filter(Run::isCoupled).toList();
     for (int round = 0; round < rounds; round++) {
+      Cancellation.check();
       student.fetch(
           chosen(active, Run::atomsOfF),
           teacher == null ? student : teacher,

@@ -16,6 +16,7 @@ import coupledml.glm.LinearFit;
 import coupledml.glm.Link;
 import coupledml.glm.Query;
 import coupledml.glm.WarmStarts;
+import coupledml.math.Cancellation;
 import coupledml.math.ColumnStats;
 import coupledml.math.Iteration;
 import coupledml.math.Kernels;
@@ -128,28 +129,27 @@ public final class LogisticLearner extends Learner {
   protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
     SampleProblem problem = new SampleProblem(design, folds.rows());
     Map<Integer, List<double[]>> scores = new ConcurrentSkipListMap<>();
-    WarmStarts.chains(candidates).parallelStream()
-        .forEach(
-            chain -> {
-              double[] point = new double[design.unknowns()];
-              for (int c : chain) {
-                point =
-                    folds.probe() == null ? point : starts.getOrDefault(candidates.get(c), point);
-                LossWeights terms = LossWeights.of(candidates.get(c));
-                point =
-                    problem
-                        .solve(terms, point, new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE))
-                        .solution();
-                if (!folds.rows().shuffled() && folds.probe() == null) {
-                  starts.put(candidates.get(c), point);
-                }
-                scores.put(
-                    c,
-                    folds.probe() == null
-                        ? problem.heldOutLogits(terms, point, folds)
-                        : List.of(folds.score(Loss.ALL_FOLDS, design.student(point))));
-              }
-            });
+    Cancellation.forEach(
+        WarmStarts.chains(candidates),
+        chain -> {
+          double[] point = new double[design.unknowns()];
+          for (int c : chain) {
+            point = folds.probe() == null ? point : starts.getOrDefault(candidates.get(c), point);
+            LossWeights terms = LossWeights.of(candidates.get(c));
+            point =
+                problem
+                    .solve(terms, point, new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE))
+                    .solution();
+            if (!folds.rows().shuffled() && folds.probe() == null) {
+              starts.put(candidates.get(c), point);
+            }
+            scores.put(
+                c,
+                folds.probe() == null
+                    ? problem.heldOutLogits(terms, point, folds)
+                    : List.of(folds.score(Loss.ALL_FOLDS, design.student(point))));
+          }
+        });
     return folds.assemble(List.copyOf(scores.values()));
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.glm.Design;
 import coupledml.glm.Equations;
 import coupledml.glm.Query;
+import coupledml.math.Cancellation;
 import coupledml.math.Iteration;
 import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
@@ -111,6 +112,7 @@ final class Newton {
   /** Advances the solvers together, so that they share each pass, and returns the passes made. */
   static int run(List<Newton> solvers, Function<List<Query>, Equations[]> pass) {
     for (int passes = 0; ; passes++) {
+      Cancellation.check();
       List<Newton> active = solvers.stream().filter(solver -> !solver.isDone()).toList();
       if (active.isEmpty()) {
         return passes;

@@ -23,6 +23,7 @@ public final class Kernels {
   /** Adds {@code sign * rows[k][column] * rows[k][j]} to {@code target[j]}, over the first rows. */
   public static void addProducts(
       double[] target, double[][] rows, int rowCount, int column, double sign, int from, int to) {
+    Cancellation.check();
     int k = 0;
     for (; k + 4 <= rowCount; k += 4) {
       double[] a = rows[k];

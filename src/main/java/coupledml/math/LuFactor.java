@@ -16,6 +16,7 @@ public final class LuFactor {
     rows = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
     order = IntStream.range(0, size).toArray();
     for (int k = 0; k < size; k++) {
+      Cancellation.check();
       pivot(k);
       for (int i = k + 1; i < size; i++) {
         rows[i][k] /= rows[k][k];

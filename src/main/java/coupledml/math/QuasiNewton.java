@@ -61,6 +61,7 @@ public final class QuasiNewton {
     Iterate at = new Iterate(new double[size], counted.apply(new double[size]));
     List<Iterate> history = new ArrayList<>();
     for (int step = 0; ; step++) {
+      Cancellation.check();
       boolean converged = distance.applyAsDouble(at.gradient()) <= iteration.tol();
       if (converged || step == iteration.maxIter()) {
         return new Result(at.point(), converged ? Stop.CONVERGED : Stop.MAX_ITER, passes[0]);
@@ -97,6 +98,7 @@ public final class QuasiNewton {
     double kept = 0;
     double trial = 1;
     for (int step = 0; ; step++) {
+      Cancellation.check();
       boolean converged = distance.applyAsDouble(gradient) <= iteration.tol();
       if (converged || step == iteration.maxIter()) {
         return new Result(point, converged ? Stop.CONVERGED : Stop.MAX_ITER, step + 1);

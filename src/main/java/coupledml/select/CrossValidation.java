@@ -4,6 +4,7 @@ import coupledml.cluster.ScopedBroadcast;
 import coupledml.cluster.Tasks;
 import coupledml.data.Example;
 import coupledml.data.SampleRows;
+import coupledml.math.Cancellation;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -122,7 +123,10 @@ public record CrossValidation(SampleRows rows, Loss loss, @Nullable Probe probe)
   /** For candidates that share work within a fold: the function gives each one's scores there. */
   public HeldOutScores byFold(boolean parallel, IntFunction<List<double[]>> scoreAll) {
     IntStream folds = Arrays.stream(folds());
-    List<List<double[]>> scores = (parallel ? folds.parallel() : folds).mapToObj(scoreAll).toList();
+    List<List<double[]>> scores =
+        parallel
+            ? Cancellation.inPool(() -> folds.parallel().mapToObj(scoreAll).toList())
+            : folds.mapToObj(scoreAll).toList();
     return assemble(byCandidate(scores));
   }
 

@@ -1,6 +1,7 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.cluster.ScopedJobs;
 import coupledml.cluster.SparkCells;
 import coupledml.columns.ViewEncoder;
 import coupledml.data.EncodedColumns;
@@ -113,12 +114,15 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     Column[] inputs =
         names(data.schema(), inputCols()).stream().map(SparkCells::column).toArray(Column[]::new);
     List<String> warnings = new ArrayList<>();
-    Encoding features =
-        ViewEncoder.features(
-            FrameTable.open(
-                data.sparkSession(), data.select(inputs), "the data", ReadOptions.DETECT),
-            Set.copyOf(names(data.schema(), categoricalCols())),
-            warnings);
+    Encoding features;
+    try (ScopedJobs unused = new ScopedJobs(data.sparkSession().sparkContext())) {
+      features =
+          ViewEncoder.features(
+              FrameTable.open(
+                  data.sparkSession(), data.select(inputs), "the data", ReadOptions.DETECT),
+              Set.copyOf(names(data.schema(), categoricalCols())),
+              warnings);
+    }
     warnings.forEach(LOG::warn);
     return copyValues(
             new ColumnEncoderModel(

@@ -1,6 +1,7 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.cluster.ScopedJobs;
 import coupledml.data.EncodedColumns;
 import coupledml.data.Example;
 import coupledml.data.Folding;
@@ -72,6 +73,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
     transformSchema(data.schema());
     M model =
         fitData(
+            data.sparkSession(),
             new TrainingData(
                 data, roles(), this instanceof ClassifierParams, getAggregationDepth()));
     EncodedColumns raw = EncodedColumns.of(Roles.featuresField(data.schema(), getFeaturesCol()));
@@ -94,13 +96,16 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
     checkMethod();
     checkParams();
     return fitData(
+        spark,
         new TrainingData(
             spark, rows, layout, this instanceof ClassifierParams, getAggregationDepth()));
   }
 
-  private M fitData(TrainingData data) {
+  private M fitData(SparkSession spark, TrainingData data) {
     Folding folding = new Folding(getNumFolds(), data.layout().grouped(), getSeed());
-    return copyValues(train(data, folding, options()), ParamMap.empty()).setParent(this);
+    try (ScopedJobs unused = new ScopedJobs(spark.sparkContext())) {
+      return copyValues(train(data, folding, options()), ParamMap.empty()).setParent(this);
+    }
   }
 
   @Override

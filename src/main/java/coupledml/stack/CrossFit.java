@@ -7,6 +7,7 @@ import coupledml.cluster.Tasks;
 import coupledml.data.Example;
 import coupledml.data.Folding;
 import coupledml.data.LabeledSample;
+import coupledml.math.Cancellation;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -86,7 +87,9 @@ public final class CrossFit implements Serializable {
     int tasks = order.size() * panels.size();
     List<Outcome> done;
     if (context == null) {
-      done = IntStream.range(0, tasks).parallel().mapToObj(job::run).toList();
+      done =
+          Cancellation.inPool(
+              () -> IntStream.range(0, tasks).parallel().mapToObj(job::run).toList());
     } else {
       try (ScopedBroadcast<Job> shared = new ScopedBroadcast<>(context, job)) {
         done = Tasks.run(context, "Fitting the experts", tasks, task -> shared.get().run(task));

@@ -1,5 +1,6 @@
 package coupledml.stack;
 
+import coupledml.math.Cancellation;
 import coupledml.math.ColumnStats;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;
@@ -98,6 +99,7 @@ final class MarginalLikelihood {
     double[] velocity = new double[point.length];
     double[] squares = new double[point.length];
     for (int step = 1; step <= STEPS; step++) {
+      Cancellation.check();
       double[] gradient =
           Arrays.copyOf(
               evidence.gradient(scales(), amplitude(), Math.exp(point[columns + 1]), noise()),

@@ -1,5 +1,6 @@
 package coupledml.svm;
 
+import coupledml.math.Cancellation;
 import coupledml.math.Cholesky;
 import coupledml.math.Kernels;
 import java.util.Arrays;
@@ -90,6 +91,7 @@ final class SlackProgram {
     // Every step shrinks the infeasibility of the start by its own length.
     double infeasibility = 1;
     for (int step = 0; step < MAX_STEPS && !converged; step++) {
+      Cancellation.check();
       double gap = Kernels.dot(at.gaps(), at.multipliers());
       Cholesky normal = Cholesky.of(normalMatrix());
       double[] products = new double[lines.length];

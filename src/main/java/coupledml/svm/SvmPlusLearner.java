@@ -11,6 +11,7 @@ import coupledml.data.SampleRows;
 import coupledml.data.Standardizer;
 import coupledml.data.UnlabeledSample;
 import coupledml.glm.LinearFit;
+import coupledml.math.Cancellation;
 import coupledml.math.Kernels;
 import coupledml.math.RadialKernel;
 import coupledml.math.RowVector;
@@ -186,9 +187,11 @@ public final class SvmPlusLearner extends Learner {
                   .toList());
     }
     List<double[][]> inner =
-        candidates.parallelStream()
-            .map(candidate -> innerDecisions(candidate, correcting))
-            .toList();
+        Cancellation.inPool(
+            () ->
+                candidates.parallelStream()
+                    .map(candidate -> innerDecisions(candidate, correcting))
+                    .toList());
     double[][] heldOut = new double[candidates.size()][sample.size()];
     HeldOutScores scores =
         folds.byFold(

@@ -1,5 +1,6 @@
 package coupledml.tree;
 
+import coupledml.math.Cancellation;
 import coupledml.math.Kernels;
 import coupledml.math.Softmax;
 import coupledml.model.predictor.ForestPredictor;
@@ -84,6 +85,7 @@ public final class Booster {
   /** The sum of the constant and all the rounds' trees. */
   public ForestPredictor fit() {
     while (trees.size() <= settings.rounds()) {
+      Cancellation.check();
       addTree();
     }
     return sumOf(trees);

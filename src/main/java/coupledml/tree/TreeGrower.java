@@ -1,5 +1,6 @@
 package coupledml.tree;
 
+import coupledml.math.Cancellation;
 import coupledml.model.predictor.Tree;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -57,6 +58,7 @@ public final class TreeGrower {
 
   /** Grows a tree on the rows added since the last one. Each node tries so many of the columns. */
   public Grown grow(int[] columns, int perNode, SplittableRandom random) {
+    Cancellation.check();
     Growth growth =
         new Growth(new Tree.Builder(), new double[bins.length], columns.clone(), perNode, random);
     grow(growth, 0, 0, size, 0);
