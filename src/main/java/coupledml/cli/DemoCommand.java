@@ -76,7 +76,7 @@ final class DemoCommand extends SparkCommand {
     List<String> names = new LocalFolder(requireNonNull(folder)).names();
     return Files.isDirectory(folder)
         && !Files.exists(table)
-        && (names.isEmpty()
+        && (names.stream().allMatch(name -> name.matches(StagedOutput.SYSTEM_FOLDER))
             || names.stream().anyMatch(name -> name.startsWith("." + table.getFileName() + ".")));
   }
 

@@ -76,9 +76,10 @@ final class ExperimentCommand extends SparkCommand {
   void run(Session session) throws IOException {
     StagedOutput.Replaceable replaceable =
         existing ->
-            existing.names().contains(Outcome.FILE)
-                && new String(existing.read(Outcome.FILE), UTF_8)
-                    .contains("\"generator\": \"coupledml ");
+            StagedOutput.isEmptyFolder(existing)
+                || (existing.names().contains(Outcome.FILE)
+                    && new String(existing.read(Outcome.FILE), UTF_8)
+                        .contains("\"generator\": \"coupledml "));
     // Only the figures that this run draws again are replaced.
     StagedOutput.Kind kind =
         new StagedOutput.Kind(

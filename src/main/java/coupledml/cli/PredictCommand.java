@@ -84,7 +84,9 @@ final class PredictCommand extends ModelCommand {
     String part = "(?=.*\\.(parquet|orc)$)" + StagedOutput.SPARK_FILE;
     return existing.files().getFileStatus(existing.path()).isFile()
         || (!format.isOneFile()
-            && existing.names().stream().allMatch(name -> name.matches("[._][^=]*|" + part)));
+            && existing.names().stream()
+                .allMatch(
+                    name -> name.matches("[._][^=]*|" + StagedOutput.SYSTEM_FOLDER + "|" + part)));
   }
 
   private static boolean overlaps(HadoopFolder output, HadoopFolder input) throws IOException {

@@ -3,6 +3,8 @@ package coupledml.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import coupledml.cluster.HadoopFolder;
+import coupledml.cluster.ScopedJobs;
+import coupledml.math.Cancellation;
 import coupledml.model.Summary;
 import coupledml.output.StagedOutput;
 import coupledml.report.HtmlReport;
@@ -33,21 +35,37 @@ final class TrainedFolder implements AutoCloseable {
   }
 
   private static boolean wasWrittenByTrain(HadoopFolder folder) throws IOException {
-    List<String> names = folder.names();
-    if (names.isEmpty()) {
-      return folder.files().getFileStatus(folder.path()).isDirectory();
+    if (StagedOutput.isEmptyFolder(folder)) {
+      return true;
     }
-    return names.containsAll(List.of("model", "report.json"))
+    return folder.names().containsAll(List.of("model", "report.json"))
         && new String(folder.read("report.json"), UTF_8).contains("\"generator\": \"coupledml ");
   }
 
   void save(Trained trained) throws IOException {
     HadoopFolder folder = output.folder();
+    try (ScopedJobs unused = new ScopedJobs(spark.sparkContext())) {
+      if (isOnLocalDisk(output.scratch())) {
+        // Hadoop can swallow an interrupt while it waits for chmod, so another thread writes.
+        Cancellation.inPool(() -> write(trained, folder));
+      } else {
+        write(trained, folder);
+      }
+    }
+    output.commit();
+  }
+
+  /** A view such as viewfs may lead there too. */
+  private static boolean isOnLocalDisk(HadoopFolder folder) throws IOException {
+    return "file".equals(folder.files().resolvePath(folder.path()).toUri().getScheme());
+  }
+
+  private HadoopFolder write(Trained trained, HadoopFolder folder) throws IOException {
     trained.pipeline(spark).write().session(spark).save(folder.child("model").location());
     Summary summary = trained.model().summary();
     folder.write("report.json", summary.toJson().getBytes(UTF_8));
     folder.write("report.html", HtmlReport.of(summary).getBytes(UTF_8));
-    output.commit();
+    return folder;
   }
 
   @Override

@@ -1,9 +1,12 @@
 package coupledml.cluster;
 
+import coupledml.BadInputException;
 import coupledml.model.format.Folder;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
@@ -17,6 +20,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** A folder at any path that Spark can reach. */
 public record HadoopFolder(FileSystem files, Path path) implements Folder {
+  private static final int MOST_LINKS = 40; // As on Linux.
 
   public static HadoopFolder of(SparkSession spark, String location) throws IOException {
     Path path = location.matches("(?s)[^/]*:[^/].*") ? literal(location) : new Path(location);
@@ -46,8 +50,20 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
     return files.makeQualified(
         new Path(
             raw().files() instanceof RawLocalFileSystem local
-                ? local.pathToFile(path).getCanonicalPath()
+                ? followed(local.pathToFile(path))
                 : files.makeQualified(path).toString()));
+  }
+
+  /** A canonical path alone stops at a link whose target does not exist yet. */
+  private static String followed(File file) throws IOException {
+    File place = file.getAbsoluteFile();
+    for (int links = 0; Files.isSymbolicLink(place.toPath()); links++) {
+      if (links == MOST_LINKS) {
+        throw new BadInputException(file + " is a loop of symbolic links. Give another name.");
+      }
+      place = place.toPath().resolveSibling(Files.readSymbolicLink(place.toPath())).toFile();
+    }
+    return place.getCanonicalPath();
   }
 
   @Override

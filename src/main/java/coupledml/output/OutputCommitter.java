@@ -6,6 +6,7 @@ import com.google.gson.Gson;
 import com.google.gson.JsonParseException;
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
+import coupledml.math.Cancellation;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -73,12 +74,17 @@ final class OutputCommitter {
       if (!fresh.mergeInto(target)) {
         throw new IOException("Another program is writing to " + target.root());
       }
+      Cancellation.check();
       folder().write(DONE, new byte[0]);
     } catch (IOException | RuntimeException e) {
+      boolean interrupted = Thread.interrupted(); // It would stop the undoing too.
       try {
         settle(false);
       } catch (IOException | RuntimeException again) {
         e.addSuppressed(again);
+      }
+      if (interrupted) {
+        Thread.currentThread().interrupt();
       }
       throw e;
     }

@@ -28,6 +28,10 @@ record OutputTree(FileSystem files, Path root) {
     return files.exists(root) ? List.of(isFolder(root) ? "/" : "") : List.of();
   }
 
+  boolean isFolder() throws IOException {
+    return isFolder(root);
+  }
+
   private boolean isFolder(Path path) throws IOException {
     return files.exists(path) && files.getFileStatus(path).isDirectory();
   }
@@ -61,15 +65,23 @@ record OutputTree(FileSystem files, Path root) {
 
   /** Every entry, each folder after what it holds. */
   List<String> entries() throws IOException {
+    return entries(entry -> true);
+  }
+
+  /** The same, for a root folder and the wanted entries that can be reached through wanted ones. */
+  List<String> entries(Predicate<String> wanted) throws IOException {
     List<String> entries = new ArrayList<>();
-    collect(top(), entries);
+    collect(top(), wanted, entries);
     return entries;
   }
 
-  private void collect(List<String> level, List<String> entries) throws IOException {
+  private void collect(List<String> level, Predicate<String> wanted, List<String> entries)
+      throws IOException {
     for (String entry : level) {
-      collect(children(entry), entries);
-      entries.add(entry);
+      if (entry.equals("/") || wanted.test(entry)) {
+        collect(children(entry), wanted, entries);
+        entries.add(entry);
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import coupledml.cluster.HadoopFolder;
 import coupledml.cluster.SparkRow;
 import coupledml.columns.ScoringTable;
+import coupledml.math.Cancellation;
 import coupledml.math.RowVector;
 import coupledml.table.Table;
 import java.io.IOException;
@@ -167,6 +168,7 @@ public final class PredictionWriter {
     try (OutputStream out = parts.files().create(target)) {
       out.write(header.getBytes(UTF_8));
       for (String name : names) {
+        Cancellation.check();
         try (InputStream in = parts.files().open(new Path(parts.path(), name))) {
           in.transferTo(out);
         }

@@ -2,8 +2,11 @@ package coupledml.output;
 
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
+import coupledml.math.Cancellation;
 import java.io.IOException;
-import java.util.UUID;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -11,8 +14,8 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * An output that is written in a hidden folder beside its place, and then takes the place of the
- * files that an earlier run wrote there. All other files stay where they are.
+ * An output that is written in a {@link StagingArea}, and then takes the place of the files that an
+ * earlier run wrote there. All other files stay where they are.
  */
 public final class StagedOutput implements AutoCloseable {
   /** A pattern for the names of the files that Spark's writers make. */
@@ -20,13 +23,17 @@ public final class StagedOutput implements AutoCloseable {
       "(_SUCCESS|part-\\d{5,}(-\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}[-\\w]*)?"
           + "(\\.(txt|deflate|gz|bz2|snappy|lz4|lz4raw|lz4hadoop|lzo|zlib|zst|zstd|br|brotli|parquet|orc))*)";
 
+  /** A pattern for the folders that a new volume or encryption zone comes with. */
+  public static final String SYSTEM_FOLDER = "(lost\\+found|\\.Trash|\\.snapshot)";
+
   private static final String NEW = "new";
+  private static final String JOURNAL = "replacing";
 
   private final FileSystem files;
   private final OutputTree target;
   private final Kind kind;
-  private final OutputCommitter replacement;
-  private final HadoopFolder scratch;
+  private final Path named;
+  private final StagingArea staging;
 
   /** Decides whether {@code --overwrite} may replace what exists. */
   public interface Replaceable {
@@ -65,17 +72,18 @@ public final class StagedOutput implements AutoCloseable {
     this.kind = kind;
     // The raw file system writes no .crc files beside the user's output.
     this.files = place.raw().files();
-    Path named = files.makeQualified(place.path());
-    Path path = isFolder(named) ? place.resolved() : named;
+    this.named = files.makeQualified(place.path());
+    Path path = place.resolved();
     if (path.getParent() == null) {
       throw new BadInputException(
           option + " " + location + " is the root of a file system. Give a new name inside it.");
     }
     this.target = new OutputTree(files, path);
-    this.scratch = beside(path, "partial-" + UUID.randomUUID());
-    this.replacement = new OutputCommitter(target, beside(path, "replacing").path());
-    replacement.recover();
-    recoverPrevious(beside(named, "previous"));
+    new OutputCommitter(target, StagingArea.beside(files, path, JOURNAL).path()).recover();
+    if (target.isFolder()) {
+      new OutputCommitter(target, StagingArea.inside(target, JOURNAL).path()).recover();
+    }
+    recoverPrevious(StagingArea.beside(files, named, "previous"));
     if (files.exists(path) && !overwrite) {
       throw new BadInputException(
           option + " " + location + " already exists. Give another name, or add --overwrite.");
@@ -90,9 +98,8 @@ public final class StagedOutput implements AutoCloseable {
               + ", so --overwrite leaves it alone. Give another name.");
     }
     try {
-      if (!files.mkdirs(scratch.path())) {
-        throw new IOException("the folder cannot be created");
-      }
+      requireMovable();
+      this.staging = new StagingArea(target);
     } catch (IOException e) {
       throw new BadInputException(
           "Cannot write "
@@ -100,19 +107,39 @@ public final class StagedOutput implements AutoCloseable {
               + " "
               + location
               + ": "
-              + e.getMessage()
+              + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage())
               + ". Give a place that you may write to.",
           e);
     }
-    files.deleteOnExit(scratch.path());
   }
 
-  private HadoopFolder beside(Path path, String suffix) {
-    return new HadoopFolder(files, path.getParent()).child("." + path.getName() + "." + suffix);
+  /** Whether this is a folder with nothing but what a file system or a killed run puts there. */
+  public static boolean isEmptyFolder(HadoopFolder place) throws IOException {
+    return new OutputTree(place.files(), place.path()).isFolder()
+        && place.names().stream()
+            .allMatch(name -> name.matches(SYSTEM_FOLDER) || name.startsWith(StagingArea.INSIDE));
   }
 
-  private boolean isFolder(Path path) throws IOException {
-    return files.exists(path) && files.getFileStatus(path).isDirectory();
+  /** Finds now what would stop the final moves on a local disk. */
+  private void requireMovable() throws IOException {
+    java.nio.file.Path root = LocalDisk.file(files, target.root());
+    if (root == null || !Files.exists(root)) {
+      return;
+    }
+    if (!Files.isRegularFile(root) && !Files.isDirectory(root)) {
+      throw new IOException("it is neither a file nor a folder");
+    }
+    List<java.nio.file.Path> mounts = LocalDisk.mountsIn(root);
+    for (String entry : target.entries(kind::wrote)) {
+      java.nio.file.Path old = root.resolve(entry.replaceFirst("^/", ""));
+      if (!entry.equals("/") && mounts.contains(old)) {
+        throw new IOException(
+            old + " is a mount point, which cannot be replaced; mount the folder that holds it");
+      }
+      if (entry.endsWith("/") && !Files.isWritable(old)) {
+        throw new IOException(old + " is read-only");
+      }
+    }
   }
 
   private boolean isReplaceable(Path path) throws IOException {
@@ -143,7 +170,7 @@ public final class StagedOutput implements AutoCloseable {
 
   /** Where to write. The output itself goes under {@link #name}; anything else is discarded. */
   public HadoopFolder scratch() {
-    return scratch;
+    return staging.scratch();
   }
 
   public String name() {
@@ -152,22 +179,25 @@ public final class StagedOutput implements AutoCloseable {
 
   /** The output, when it is a folder. */
   public HadoopFolder folder() {
-    return scratch.child(NEW);
+    return scratch().child(NEW);
   }
 
-  /** Puts the output in place. */
+  /** Puts the output in place, unless the run has been interrupted. */
   public void commit() throws IOException {
-    if (files instanceof RawLocalFileSystem
-        && files.exists(target.root())
-        && !isFolder(target.root())) {
+    OutputTree fresh = new OutputTree(files, folder().path());
+    staging.setPermissions(fresh, kind::wrote);
+    Cancellation.check();
+    if (files instanceof RawLocalFileSystem && files.exists(target.root()) && !target.isFolder()) {
       // Hadoop would refuse to read the new file against the old one's checksum.
-      files.delete(beside(target.root(), "crc").path(), false);
+      for (Path name : List.of(named, target.root())) {
+        files.delete(StagingArea.beside(files, name, "crc").path(), false);
+      }
     }
-    replacement.run(new OutputTree(files, folder().path()), kind::wrote);
+    new OutputCommitter(target, staging.createJournal(JOURNAL)).run(fresh, kind::wrote);
   }
 
   @Override
   public void close() throws IOException {
-    files.delete(scratch.path(), true);
+    files.delete(scratch().path(), true);
   }
 }

@@ -26,6 +26,7 @@ class OutputFaultsTest {
   private static final String PART = "part-00000-03da97bf-3ef1-4e70-a4a3-0d1ae586ea4";
 
   @TempDir Path folder;
+  private boolean zoned;
 
   private static Map<String, String> model(int version) {
     String stage = "out/model/stages/1_coupledLinear_00000000000" + version;
@@ -77,6 +78,13 @@ class OutputFaultsTest {
     failEachStep(fault, kind, old, fresh, Map.of("out/_notes", "mine"));
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"THROWS", "KILLS"})
+  void aModelAtTheRootOfAnEncryptionZone(Fault fault) throws IOException {
+    zoned = true;
+    failEachStep(fault, TrainedFolder.KIND, model(1), model(2), Map.of());
+  }
+
   private void failEachStep(
       Fault fault,
       StagedOutput.Kind kind,
@@ -100,7 +108,7 @@ class OutputFaultsTest {
         } while (later.hasFailed());
       }
       Map<String, String> visible = read();
-      visible.keySet().removeIf(name -> name.startsWith(".out.replacing"));
+      visible.keySet().removeIf(name -> name.contains(".replacing/"));
       assertThat(visible)
           .as("step %d", step)
           .isIn(union(fresh, mine), union(succeeded ? fresh : old, mine));
@@ -162,7 +170,9 @@ class OutputFaultsTest {
   }
 
   private HadoopFolder place(FaultyFileSystem files) {
-    return new HadoopFolder(files, new org.apache.hadoop.fs.Path(folder.resolve("out").toString()));
+    return new HadoopFolder(
+        zoned ? files.withZone(folder + "/out") : files,
+        new org.apache.hadoop.fs.Path(folder.resolve("out").toString()));
   }
 
   /** A run without --overwrite that gets no further than checking its place. */
@@ -211,7 +221,7 @@ class OutputFaultsTest {
         contents.put(folder.relativize(file).toString(), Files.readString(file));
       }
     }
-    contents.keySet().removeIf(name -> name.startsWith(".out.partial-"));
+    contents.keySet().removeIf(name -> name.contains(".partial-"));
     return contents;
   }
 }

@@ -30,6 +30,7 @@ public final class FaultyFileSystem extends FilterFileSystem {
 
   private final Fault fault;
   private int stepsLeft;
+  private String zone;
 
   public FaultyFileSystem(Fault fault, int step) throws IOException {
     super(new Disk());
@@ -43,6 +44,12 @@ public final class FaultyFileSystem extends FilterFileSystem {
   public static class Disk extends RawLocalFileSystem {
     @Override
     public void setPermission(Path path, FsPermission permission) {}
+  }
+
+  /** Makes a folder the root of an encryption zone, which no rename enters or leaves. */
+  public FaultyFileSystem withZone(String root) {
+    zone = root + "/";
+    return this;
   }
 
   public boolean hasFailed() {
@@ -66,6 +73,10 @@ public final class FaultyFileSystem extends FilterFileSystem {
 
   @Override
   public boolean rename(Path from, Path to) throws IOException {
+    if (zone != null
+        && file(from).getPath().startsWith(zone) != file(to).getPath().startsWith(zone)) {
+      throw new IOException(from + " can't be moved into or out of an encryption zone.");
+    }
     if (fault != Fault.KILLS_ON_OBJECT_STORE) {
       return step() && super.rename(from, to);
     }

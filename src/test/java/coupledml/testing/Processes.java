@@ -2,10 +2,13 @@ package coupledml.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Runs other programs for the tests. */
 public final class Processes {
@@ -15,6 +18,13 @@ public final class Processes {
   private Processes() {}
 
   public record Result(int status, String out, String err) {}
+
+  /** The tests' own, for use from any directory. */
+  public static String classPath() {
+    return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+        .map(entry -> Path.of(entry).toAbsolutePath().toString())
+        .collect(Collectors.joining(File.pathSeparator));
+  }
 
   public static Result run(Path directory, String... command)
       throws IOException, InterruptedException {
