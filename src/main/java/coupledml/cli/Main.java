@@ -30,6 +30,7 @@ import picocli.CommandLine.Command;
 public final class Main {
   static final int BAD_INPUT = 2;
   static final int FAILED = 1;
+  static final int INTERRUPTED = 130;
 
   private Main() {}
 

@@ -44,11 +44,23 @@ abstract class SparkCommand implements Callable<Integer> {
   public final Integer call() throws IOException {
     check();
     picocli.CommandLine line = requireNonNull(spec).commandLine();
+    StopSignal signal = new StopSignal();
     try (Session session =
         new Session(master, verbose, new Progress(line.getErr(), quiet), line.getOut())) {
-      run(session);
+      return signal.during(
+          () -> {
+            run(session);
+            return 0;
+          });
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+      if (!signal.received()) {
+        throw e;
+      }
+      line.getErr().println("Interrupted.");
+      return Main.INTERRUPTED;
+    } finally {
+      signal.close();
     }
-    return 0;
   }
 
   static void requireText(String option, String value) {
