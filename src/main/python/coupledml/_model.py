@@ -126,7 +126,8 @@ def train(
         rows = _in_spark(spark, frame)
         if unlabeled is not None:
             view = f"coupledml_{uuid.uuid4().hex}"
-            _in_spark(spark, unlabeled).createTempView(view)
+            # Dropping a view uncaches every frame with its plan, so this one gets its own.
+            _in_spark(spark, unlabeled).where(f"'{view}' IS NOT NULL").createTempView(view)
             cleanup.callback(spark.catalog.dropTempView, view)
             trainer.set(trainer.unlabeledView, view)
         model = Model(trainer.fit(rows) if quiet else trainer.fit_with_progress(rows))
