@@ -10,6 +10,7 @@ import coupledml
 import coupledml.spark as stages
 import pandas as pd
 import pytest
+import shared_session
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.tuning import ParamGridBuilder, TrainValidationSplit
 from pyspark.sql import SparkSession
@@ -137,3 +138,15 @@ def test_train_takes_a_pandas_frame(spark, store, tmp_path):
         coupledml.train(rows, "z", W)
     with pytest.raises(ValueError, match=r"^The model names the column 'x1'[^\n]*$"):
         model.predict(rows.drop(columns="x1"))
+
+
+def test_unlabeled_stays_cached(spark):
+    shared_session.check_cache(spark)
+
+
+def test_ctrl_c_stops_train_and_leaves_the_old_model(spark, store, tmp_path):
+    shared_session.check_train(spark, tmp_path, store / "stopped" / "m", "/store/stopped/m")
+
+
+def test_ctrl_c_stops_save_and_leaves_the_old_model(spark, store, tmp_path):
+    shared_session.check_save(spark, tmp_path, store / "unsaved" / "m", "/store/unsaved/m")

@@ -11,6 +11,7 @@ import coupledml.spark as stages
 import numpy as np
 import pandas as pd
 import pytest
+import shared_session
 from pyspark.ml import Pipeline, PipelineModel
 
 RESOURCES = Path(__file__).parents[1] / "resources"
@@ -166,3 +167,21 @@ def test_a_missing_java_is_named(tmp_path):
     bare = {**os.environ, "JAVA_HOME": str(tmp_path)}
     ran = subprocess.run([sys.executable, "-c", script], env=bare, capture_output=True, text=True)
     assert "RuntimeError: coupledml needs Java 17" in ran.stderr
+
+
+def test_unlabeled_stays_cached(spark):
+    shared_session.check_cache(spark)
+
+
+def test_ctrl_c_stops_train_and_leaves_the_old_model(spark, tmp_path):
+    out = tmp_path / "models" / "m"
+    shared_session.check_train(spark, tmp_path, out, out)
+
+
+def test_ctrl_c_stops_save_and_leaves_the_old_model(spark, tmp_path):
+    out = tmp_path / "models" / "m"
+    shared_session.check_save(spark, tmp_path, out, out)
+
+
+def test_ctrl_c_stops_a_stage(spark, tmp_path):
+    shared_session.check_fit(spark, tmp_path)

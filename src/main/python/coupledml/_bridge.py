@@ -6,12 +6,13 @@ from typing import Any
 
 from pyspark.ml.param import Param, TypeConverters
 from pyspark.ml.util import JavaMLWritable
-from pyspark.ml.wrapper import JavaEstimator, JavaModel
+from pyspark.ml.wrapper import JavaModel
 from pyspark.sql import DataFrame
 from pyspark.sql.utils import is_remote
 
 from coupledml.spark import _connect
 from coupledml.spark._base import NO_JAR, param
+from coupledml.spark._interrupt import InterruptibleEstimator, classic_call, on_ctrl_c
 
 
 class FrameModel(JavaModel, JavaMLWritable):
@@ -20,8 +21,17 @@ class FrameModel(JavaModel, JavaMLWritable):
     def attribute(self, name: str) -> str:
         return _connect.ask(self, name) if is_remote() else self._call_java("attribute", name)
 
+    def save_folder(self, path: str, overwrite: bool) -> None:
+        writer = self.write().overwrite() if overwrite else self.write()
+        if is_remote():
+            with on_ctrl_c():
+                writer.save(path)
+        else:
+            with classic_call() as call:
+                call.save(writer._jwrite, path)
 
-class FrameTrainer(JavaEstimator[FrameModel]):
+
+class FrameTrainer(InterruptibleEstimator[FrameModel]):
     flags: Param[list[str]] = param("flags", "the flags of train", TypeConverters.toListString)
     unlabeledView: Param[str] = param("unlabeledView", "of more rows", TypeConverters.toString)
     call: Param[str] = param("call", "the user's call", TypeConverters.toString)

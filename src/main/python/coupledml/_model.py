@@ -81,9 +81,8 @@ class Model:
 
     def save(self, folder: Location, overwrite: bool = False) -> None:
         """Writes the folder that the `train` command writes."""
-        writer = self._fitted.write()
         with _session.plain_errors():
-            (writer.overwrite() if overwrite else writer).save(_located(folder))
+            self._fitted.save_folder(_located(folder), overwrite)
 
     def to_onnx(self, file: Location, overwrite: bool = False) -> None:
         """Writes the model, column encoding included, to a file on this machine."""

@@ -8,10 +8,11 @@ from typing import Any, TypeVar, cast
 from pyspark.ml.linalg import Vector
 from pyspark.ml.param import Param, Params
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, _jvm
-from pyspark.ml.wrapper import JavaEstimator, JavaModel, JavaParams
+from pyspark.ml.wrapper import JavaModel, JavaParams
 from pyspark.sql.utils import is_remote
 
 from coupledml.spark import _connect
+from coupledml.spark._interrupt import InterruptibleEstimator
 
 S = TypeVar("S", bound=Params)
 PACKAGE = "coupledml.spark"
@@ -126,7 +127,7 @@ class LinearFunctionModel(FittedModel):
 M = TypeVar("M", bound=FittedModel)
 
 
-class EstimatorTwin(JavaEstimator[M], JavaTwin):
+class EstimatorTwin(InterruptibleEstimator[M], JavaTwin):
     """An estimator that takes its params as keywords."""
 
     def __init__(self, **params: Any) -> None:

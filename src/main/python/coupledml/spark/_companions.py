@@ -4,9 +4,10 @@ from typing import Any
 
 from pyspark.ml.evaluation import JavaEvaluator
 from pyspark.ml.param import Param, Params, TypeConverters
-from pyspark.ml.wrapper import JavaEstimator, JavaModel
+from pyspark.ml.wrapper import JavaModel
 
 from coupledml.spark._base import JavaTwin, S, param
+from coupledml.spark._interrupt import InterruptibleEstimator
 
 
 class LabeledRowsEvaluator(JavaEvaluator, JavaTwin):
@@ -103,7 +104,7 @@ class ColumnEncoderModel(JavaModel, JavaTwin, ColumnEncoderParams):
     """Turns a table's X columns into one vector, as in training."""
 
 
-class ColumnEncoder(JavaEstimator[ColumnEncoderModel], JavaTwin, ColumnEncoderParams):
+class ColumnEncoder(InterruptibleEstimator[ColumnEncoderModel], JavaTwin, ColumnEncoderParams):
     """Encodes numbers, dates, text and their gaps as the `train` command does."""
 
     inputCols: Param[list[str]] = param(

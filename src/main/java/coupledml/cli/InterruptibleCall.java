@@ -1,0 +1,29 @@
+package coupledml.cli;
+
+import coupledml.math.Cancellation;
+import java.io.IOException;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+
+/** Internal: one call from Python's classic session, which another thread can interrupt. */
+public final class InterruptibleCall {
+  private final Cancellation cancellation = new Cancellation();
+
+  public Model<?> fit(Estimator<?> estimator, Dataset<?> data) {
+    return cancellation.run(() -> estimator.fit(data));
+  }
+
+  public void save(MLWriter writer, String path) throws IOException {
+    cancellation.run(
+        () -> {
+          writer.save(path);
+          return path;
+        });
+  }
+
+  public void interrupt() {
+    cancellation.cancel();
+  }
+}
