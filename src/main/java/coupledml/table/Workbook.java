@@ -2,6 +2,8 @@ package coupledml.table;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Dates;
+import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,9 +17,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.xml.stream.XMLStreamException;
 import org.apache.hadoop.conf.Configuration;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
@@ -41,7 +44,8 @@ final class Workbook implements Closeable {
   private enum Shown {
     NUMBER,
     DATE,
-    TIME
+    TIME,
+    ELAPSED
   }
 
   /** A row's cells from column A on: numbers as Long or Double, all else as text. */
@@ -50,23 +54,34 @@ final class Workbook implements Closeable {
   private final String name;
   private final ReadableWorkbook book;
   private final Map<Integer, Shown> formats = new HashMap<>();
-  private @Nullable String firstUncomputed;
-  private boolean computed;
+  private final boolean awaitsCalculation;
 
   Workbook(InputFile file, Configuration hadoop) throws IOException {
     this.name = file.name();
-    ReadableWorkbook opened;
+    WorkbookFormulas plain;
     try (InputStream in = file.open(hadoop)) {
-      opened = new ReadableWorkbook(in, new ReadingOptions(true, false));
+      plain = WorkbookFormulas.of(in.readAllBytes());
+    } catch (XMLStreamException | RuntimeException e) {
+      throw unreadable(e);
+    }
+    this.awaitsCalculation = plain.awaitCalculation();
+    ReadableWorkbook opened;
+    try {
+      opened =
+          new ReadableWorkbook(
+              new ByteArrayInputStream(plain.packed()), new ReadingOptions(true, false));
     } catch (ExcelReaderException withoutStyles) {
       if (!String.valueOf(withoutStyles.getMessage()).equals("null not found")) {
         throw unreadable(withoutStyles);
       }
-      try (InputStream in = file.open(hadoop)) {
-        opened = new ReadableWorkbook(in);
-      }
+      opened = new ReadableWorkbook(new ByteArrayInputStream(plain.packed()));
     }
     this.book = opened;
+  }
+
+  /** Whether the file asks for a full calculation when it is opened. */
+  boolean awaitsCalculation() {
+    return awaitsCalculation;
   }
 
   List<String> sheets(boolean hiddenToo) {
@@ -76,8 +91,12 @@ final class Workbook implements Closeable {
         .toList();
   }
 
-  /** The rows of a sheet that hold something. */
-  RecordIterator.Source<Line> lines(String sheet) throws IOException {
+  /**
+   * The rows of a sheet that hold something.
+   *
+   * @param readsFormula sees each formula, and says whether its stored value is read
+   */
+  RecordIterator.Source<Line> lines(String sheet, Predicate<Cell> readsFormula) throws IOException {
     Iterator<Row> rows;
     try {
       rows = book.findSheet(sheet).orElseThrow().openStream().iterator();
@@ -91,7 +110,9 @@ final class Workbook implements Closeable {
           List<Object> cells = new ArrayList<>();
           long number = 0;
           for (Cell cell : row) {
-            Object value = cell == null ? "" : value(cell);
+            boolean empty =
+                cell == null || (cell.getType() == CellType.FORMULA && !readsFormula.test(cell));
+            Object value = empty ? "" : value(cell);
             if (!(value instanceof String text && Cells.trim(text).isEmpty())) {
               cells.addAll(Collections.nCopies(cell.getColumnIndex() - cells.size(), ""));
               cells.add(value);
@@ -109,17 +130,8 @@ final class Workbook implements Closeable {
     };
   }
 
-  /** The first formula that was read, if none of them had a stored value. */
-  Optional<String> uncomputedFormula() {
-    return Optional.ofNullable(computed ? null : firstUncomputed);
-  }
-
   private Object value(Cell cell) {
     Object value = cell.getValue();
-    if (cell.getType() == CellType.FORMULA) {
-      computed |= value != null;
-      firstUncomputed = firstUncomputed == null ? cell.getAddress().toString() : firstUncomputed;
-    }
     if (!(value instanceof BigDecimal stored)) {
       return value == null ? "" : unescaped(value.toString());
     }
@@ -133,7 +145,8 @@ final class Workbook implements Closeable {
       return number == Math.rint(number) && Math.abs(number) < 1e18
           ? (Object) stored.longValue()
           : (Object) number;
-    } else if (shown == Shown.TIME) {
+    } else if (shown == Shown.ELAPSED || (shown == Shown.TIME && !Dates.isDayNumber(number))) {
+      // A time of day may hide a date, or a few days of a duration that has the wrong format.
       long millis = Math.round(number * 86_400_000);
       return String.format(
               Locale.ROOT,
@@ -160,7 +173,10 @@ final class Workbook implements Closeable {
     if (codes.contains("#") || codes.matches("[^s]*0.*")) {
       return Shown.NUMBER;
     }
-    boolean time = codes.contains("h") || codes.contains("s") || codes.contains("[m");
+    if (codes.contains("[")) {
+      return Shown.ELAPSED;
+    }
+    boolean time = codes.contains("h") || codes.contains("s");
     return codes.contains("y") || codes.contains("d") || (!time && codes.contains("m"))
         ? Shown.DATE
         : time ? Shown.TIME : Shown.NUMBER;
@@ -178,7 +194,7 @@ final class Workbook implements Closeable {
                         Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 
-  private BadInputException unreadable(RuntimeException cause) {
+  private BadInputException unreadable(Exception cause) {
     return new BadInputException(
         "Cannot read "
             + name

@@ -24,17 +24,20 @@ import org.jspecify.annotations.Nullable;
 
 /** One sheet of each workbook. The driver scans it once for its shape; one task reads its rows. */
 final class WorkbookTable {
+  static final String READ_AS = " of a workbook";
+
   private WorkbookTable() {}
 
   /** Where a sheet's table stands; {@code left} counts the empty columns before it. */
-  private record Layout(String sheet, Header header, int left) {}
+  private record Layout(String sheet, Header header, int left, boolean readsFormulas) {}
 
-  private record Part(InputFile file, String sheet, long headerLine, int[] sources)
+  private record Part(
+      InputFile file, String sheet, long headerLine, int[] sources, boolean readsFormulas)
       implements Serializable {
     Iterator<TableRow> rows(Configuration hadoop) throws IOException {
       Workbook book = new Workbook(file, hadoop);
       RecordIterator.closeWithTask(book);
-      RecordIterator.Source<Line> lines = book.lines(sheet);
+      RecordIterator.Source<Line> lines = book.lines(sheet, formula -> readsFormulas);
       long[] previous = {headerLine};
       return RecordIterator.of(
           () -> {
@@ -70,22 +73,18 @@ final class WorkbookTable {
         Layout layout = choose(book, file, options, warnings);
         layouts.add(layout);
         layout.header().warning(file).ifPresent(warnings::add);
-        book.uncomputedFormula()
-            .ifPresent(
-                cell ->
-                    warnings.add(
-                        "The formulas in "
-                            + file.name()
-                            + ", the first in "
-                            + cell
-                            + ", have no stored values and were read as empty. To compute them,"
-                            + " open the file in a spreadsheet and save it."));
         int[] sources =
             Arrays.stream(layouts.get(0).header().positionsIn(layout.header(), file, files.get(0)))
                 .map(at -> at + layout.left())
                 .toArray();
         parts.add(
-            new Serialized<>(new Part(file, layout.sheet(), layout.header().line(), sources)));
+            new Serialized<>(
+                new Part(
+                    file,
+                    layout.sheet(),
+                    layout.header().line(),
+                    sources,
+                    layout.readsFormulas())));
       }
     }
     JavaRDD<TableRow> rows =
@@ -93,7 +92,7 @@ final class WorkbookTable {
             .parallelize(parts, parts.size())
             .flatMap(part -> part.get().rows(hadoop.value()));
     Layout first = layouts.get(0);
-    String readAs = "sheet " + Cells.quote(first.sheet()) + " of a workbook";
+    String readAs = "sheet " + Cells.quote(first.sheet()) + READ_AS;
     return new Table(
         location,
         first.header().schema(files.get(0)),
@@ -123,7 +122,12 @@ final class WorkbookTable {
     List<String> sheets =
         asked == null ? book.sheets(false) : List.of(all.get(ColumnNames.find(all, asked)));
     for (int i = 0; i < sheets.size(); i++) {
-      Layout layout = scan(book, sheets.get(i), options);
+      StoredResults results = new StoredResults(book.awaitsCalculation());
+      Layout layout = scan(book, sheets.get(i), options, results);
+      if (results.arePlaceholders()) {
+        layout = scan(book, sheets.get(i), options, null);
+      }
+      results.warning(file.name()).ifPresent(warnings::add);
       if (layout != null) {
         if (i + 1 < sheets.size()) {
           warnings.add(
@@ -149,13 +153,26 @@ final class WorkbookTable {
         .collect(Collectors.joining(", ", "", sheets.size() > 10 ? " and more" : ""));
   }
 
-  /** The layout, or null for an empty sheet. */
-  private static @Nullable Layout scan(Workbook book, String sheet, ReadOptions options)
+  /**
+   * The layout, or null for an empty sheet.
+   *
+   * @param results gets every formula; with null, formulas count as empty
+   */
+  private static @Nullable Layout scan(
+      Workbook book, String sheet, ReadOptions options, @Nullable StoredResults results)
       throws IOException {
     List<Line> head = new ArrayList<>();
     int left = Integer.MAX_VALUE;
     int right = 0;
-    RecordIterator.Source<Line> lines = book.lines(sheet);
+    RecordIterator.Source<Line> lines =
+        book.lines(
+            sheet,
+            formula -> {
+              if (results != null) {
+                results.add(formula);
+              }
+              return results != null;
+            });
     for (Line line = lines.next(); line != null; line = lines.next()) {
       if (head.size() < Header.SAMPLE_RECORDS) {
         head.add(line);
@@ -180,7 +197,8 @@ final class WorkbookTable {
     return new Layout(
         sheet,
         new Header(Header.names(names, right - left), headerLine, head.size() - table.size()),
-        left);
+        left,
+        results != null);
   }
 
   private static Header header(List<Line> head) {

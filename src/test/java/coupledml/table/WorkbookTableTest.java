@@ -26,14 +26,20 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WorkbookTableTest {
   private static final String TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.";
 
   @TempDir Path folder;
 
-  /** Style 1 is a date, 2 a date and time, 3 a time, and 4 a number of "days". */
+  /** Style 1 is a date, 2 a date and time, 3 a time, 4 a number of "days", and 5 elapsed hours. */
   private static byte[] workbook(boolean from1904, String... sheets) throws IOException {
+    return workbook(from1904, false, sheets);
+  }
+
+  private static byte[] workbook(boolean from1904, boolean recalculate, String... sheets)
+      throws IOException {
     Map<String, String> parts = new LinkedHashMap<>();
     StringBuilder names = new StringBuilder();
     StringBuilder links = new StringBuilder();
@@ -57,13 +63,16 @@ class WorkbookTableTest {
             + from1904
             + "'/><sheets>"
             + names
-            + "</sheets></workbook>");
+            + "</sheets><calcPr fullCalcOnLoad='"
+            + (recalculate ? 1 : 0)
+            + "'/></workbook>");
     parts.put(
         "xl/styles.xml",
         """
         <styleSheet><numFmt numFmtId='164' formatCode='[$-409]yyyy\\-mm\\-dd hh:mm'/>
         <numFmt numFmtId='165' formatCode='[Red]0.0 "days"'/><cellXfs><xf numFmtId='0'/>
-        <xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='21'/><xf numFmtId='165'/></cellXfs></styleSheet>
+        <xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='21'/><xf numFmtId='165'/>
+        <xf numFmtId='46'/></cellXfs></styleSheet>
         """);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
@@ -121,6 +130,59 @@ class WorkbookTableTest {
                 "7",
                 ""));
     assertThat(table.warnings()).isEmpty();
+  }
+
+  @Test
+  void aDateShownAsATimeOfDayIsStillADate() throws IOException {
+    String sheet =
+        row("a", "b", "c")
+            + row(
+                "<c s='3'><v>45352.75</v></c>",
+                "<c s='3'><v>1.0625</v></c>",
+                "<c s='5'><v>3000.5</v></c>");
+    assertThat(cells(open(workbook(false, sheet), null)))
+        .containsExactly(List.of("2024-03-01T18:00:00", "25:30:00", "72012:00:00"));
+  }
+
+  @Test
+  void zerosThatAwaitACalculationAreNoValues() throws IOException {
+    String sheet =
+        row("a", "b", "c")
+            + row(
+                "0",
+                "<c><f>A2</f><v>0</v></c>",
+                "<c r='C2'><f t='array' ref='C2:C3'>A2:A3</f><v>0</v></c>")
+            + row("0", "0", "<c r='C3'><v>0</v></c>")
+            + row("0", "0", "<c r='C4'><v>0</v></c>");
+    List<String> zeros = List.of("0", "0", "0");
+    Table waiting = open(workbook(false, true, sheet), null);
+    assertThat(cells(waiting)).containsExactly(List.of("0", "", ""), List.of("0", "0", ""), zeros);
+    assertThat(waiting.warnings()).singleElement().asString().contains("B2, have no stored values");
+
+    Table calculated = open(workbook(false, false, sheet), null);
+    assertThat(cells(calculated)).containsOnly(zeros);
+    assertThat(calculated.warnings()).isEmpty();
+
+    Table partly = open(workbook(false, true, sheet + row("0", "<c><f>1</f><v>1</v></c>")), null);
+    assertThat(cells(partly)).startsWith(zeros, zeros, zeros);
+    assertThat(partly.warnings()).singleElement().asString().contains("C2", "is 0");
+  }
+
+  /** The library cannot parse these, so reading them shows that it resolves no formula. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "<f t='shared' si='0' ref='B2:B3'>A2*RATE2024_EU</f>",
+        "<f t='shared' si='0' ref='B2:B3'>'US$'!A2</f>",
+        "<f t='array' ref='B2' si='none'>A2</f>"
+      })
+  void formulasAreNotResolved(String formula) throws IOException {
+    String sheet =
+        row("a", "b")
+            + row("é &amp;&#13;&lt;f t='array'>", "<c>" + formula + "<v>2</v></c>")
+            + row("x", "<c><f t='shared' si='0'/><v>3</v></c>");
+    assertThat(cells(open(workbook(false, sheet), null)))
+        .containsExactly(List.of("é &\r<f t='array'>", "2"), List.of("x", "3"));
   }
 
   @Test
