@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 
 /**
- * What pandas notes in a Parquet footer, and Parquet's own types do not say.
+ * What pandas and Arrow note in a Parquet footer, and Parquet's own types do not say.
  *
  * @param index the columns that store the frame's index
  * @param types each column's pandas type and NumPy type, joined by a space
@@ -47,10 +47,12 @@ record PandasMetadata(Set<String> index, Map<String, String> types) {
           }
         }
       }
-      return found;
     } catch (JsonParseException notFromPandas) {
-      return found;
+      found.types.clear();
     }
+    ArrowDurations.in(footer)
+        .forEach((name, unit) -> found.types.put(name, "arrow duration[" + unit + "]"));
+    return found;
   }
 
   private static List<JsonElement> list(JsonObject object, String key) {

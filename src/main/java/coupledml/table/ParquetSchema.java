@@ -82,13 +82,17 @@ final class ParquetSchema {
     }
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(new ArrayList<>(paths))
-        .mapToPair(path -> new Tuple2<>(footer(path, hadoop).getSchema().toString(), path))
+        .mapToPair(path -> new Tuple2<>(signature(footer(path, hadoop)), path))
         .reduceByKey((a, b) -> a.compareTo(b) < 0 ? a : b, 1)
         .values()
         .collect()
         .stream()
         .sorted()
         .toList();
+  }
+
+  private static String signature(FileMetaData footer) {
+    return footer.getSchema().toString() + ArrowDurations.in(footer.getKeyValueMetaData());
   }
 
   private static FileMetaData footer(String path, SerializableConfiguration hadoop)

@@ -8,15 +8,24 @@ import coupledml.cluster.SparkRow;
 import coupledml.math.RowVector;
 import coupledml.table.TableReader.Purpose;
 import coupledml.testing.SharedSpark;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.apache.arrow.vector.ipc.WriteChannel;
+import org.apache.arrow.vector.ipc.message.MessageSerializer;
+import org.apache.arrow.vector.types.TimeUnit;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.Field;
+import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.hadoop.ParquetWriter;
@@ -45,12 +54,22 @@ class ParquetTableTest {
   private void write(
       String name, String fields, String pandas, int rows, BiConsumer<Group, Integer> fill)
       throws IOException {
+    write(name, fields, Map.of("pandas", pandas.replace('\'', '"')), rows, fill);
+  }
+
+  private void write(
+      String name,
+      String fields,
+      Map<String, String> footer,
+      int rows,
+      BiConsumer<Group, Integer> fill)
+      throws IOException {
     MessageType schema = MessageTypeParser.parseMessageType("message m {" + fields + "}");
     try (ParquetWriter<Group> writer =
         ExampleParquetWriter.builder(new org.apache.hadoop.fs.Path(folder.resolve(name).toUri()))
             .withType(schema)
             .withRowGroupSize(1024L)
-            .withExtraMetaData(Map.of("pandas", pandas.replace('\'', '"')))
+            .withExtraMetaData(footer)
             .build()) {
       for (int i = 0; i < rows; i++) {
         Group row = new SimpleGroup(schema);
@@ -119,6 +138,30 @@ class ParquetTableTest {
             warning -> assertThat(warning).contains("'inner'", "left out"),
             warning -> assertThat(warning).contains("'wait'", "seconds"),
             warning -> assertThat(warning).contains("'zoned'", "microsecond"));
+  }
+
+  @Test
+  void arrowDurationsAreSecondsInEveryUnit() throws IOException {
+    for (TimeUnit unit : TimeUnit.values()) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      MessageSerializer.serialize(
+          new WriteChannel(Channels.newChannel(bytes)),
+          new Schema(
+              List.of(
+                  Field.nullable("n", new ArrowType.Int(64, true)),
+                  Field.nullable("wait", new ArrowType.Duration(unit)))));
+      write(
+          "part" + unit.getFlatbufID(),
+          "optional int64 n; optional int64 wait;",
+          Map.of("ARROW:schema", Base64.getEncoder().encodeToString(bytes.toByteArray())),
+          1,
+          (row, i) -> row.append("n", 7L).append("wait", 1_500_000_000L));
+    }
+    Table table = open(SharedSpark.get(), Purpose.COPY_AS_TEXT);
+    assertThat(cells(table))
+        .map(row -> row.get(0) + " " + row.get(1))
+        .containsExactly("7 1.5E9", "7 1500000.0", "7 1500.0", "7 1.5");
+    assertThat(table.warnings()).singleElement().asString().contains("'wait'", "seconds");
   }
 
   @Test
