@@ -17,6 +17,8 @@ PAIRS = pd.ArrowDtype(pa.list_(pa.float32(), 2))
     ("column", "expected"),
     [
         (pd.Series([dt.timedelta(days=1), None], dtype=object), [86400.0, None]),
+        (pd.Series([dt.timedelta(days=1), pd.Timedelta("2s")], dtype=object), [86400.0, 2.0]),
+        (pd.Series([b"\x00a", None]), ["b'\\x00a'", None]),
         (pd.Series([dt.datetime(2020, 1, 1), -1, None]), ["2020-01-01 00:00:00", "-1", None]),
         (pd.Series([1, 2.5, pd.NA], dtype=object), [1.0, 2.5, None]),
         (pd.Series([True, 2.5]), ["True", "2.5"]),

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from datetime import timedelta
 from numbers import Real
 from typing import Any
 
@@ -61,6 +62,8 @@ def _cells(column: pd.Series) -> Any:
         return _cells(column.dt.start_time)
     # Arrow would take a number among dates for a date near 1970.
     if column.dtype == object and len(kinds := {*map(type, column.dropna())}) > 1:
+        if all(issubclass(kind, timedelta) for kind in kinds):
+            return _cells(pd.to_timedelta(column))
         if bool in kinds or not all(issubclass(kind, Real) for kind in kinds):
             return _objects(column)
     try:

@@ -1,6 +1,7 @@
 package coupledml.cluster;
 
 import coupledml.math.RowVector;
+import coupledml.model.encoding.Interval;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -26,6 +27,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
+import org.apache.spark.unsafe.types.CalendarInterval;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,6 +117,9 @@ public final class SparkCells {
         numbers.add(elements.next() instanceof Number number ? number.doubleValue() : Double.NaN);
       }
       return RowVector.dense(numbers.build().toArray());
+    }
+    if (value instanceof CalendarInterval span) {
+      return new Interval(span.months, span.days, span.extractAsDuration(), span.toString());
     }
     // Testing for a class is far cheaper than failing the test for an interface.
     return type instanceof UserDefinedType && value instanceof Vector vector

@@ -110,8 +110,7 @@ final class Levels implements Serializable {
   void add(@Nullable Object cell, long rows) {
     if (cell != null) {
       present += rows;
-      String key =
-          Cells.plainSpaces(codes ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell)));
+      String key = Cells.plain(codes ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell)));
       addHash(Hashes.ofText(0, key) >>> 1);
       count(key, Cells.text(cell), rows);
     }
@@ -216,7 +215,7 @@ final class Levels implements Serializable {
   }
 
   private boolean mostly(Predicate<String> fits, long fittingRows) {
-    long fitting = keys().stream().filter(fits).count();
+    long fitting = keys().stream().map(this::commonestSpelling).filter(fits).count();
     return overflowed
         ? fittingRows >= 0.9 * distinct() && keys().size() - fitting < FEW_WORDS
         : 2 * fitting > keys().size();

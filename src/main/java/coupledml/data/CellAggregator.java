@@ -33,7 +33,7 @@ final class CellAggregator implements Serializable {
     }
     present++;
     if (cell instanceof String text && shape.isOneHot()) {
-      addLevel(Cells.plainSpaces(Cells.key(text)));
+      addLevel(Cells.plain(Cells.key(text)));
       return;
     }
     RowVector values =

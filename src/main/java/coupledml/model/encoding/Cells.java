@@ -1,11 +1,18 @@
 package coupledml.model.encoding;
 
+import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
+import java.util.HexFormat;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** What counts as the same text, for categories, classes and column names. */
 public final class Cells {
   private static final int QUOTED_LENGTH = 60;
+
+  /** Full-width Latin and its space, and half-width kana and Hangul. */
+  private static final Pattern OTHER_WIDTH = Pattern.compile("[\\u3000\\uFF01-\\uFFEE]+");
 
   private Cells() {}
 
@@ -46,16 +53,52 @@ public final class Cells {
   }
 
   /**
-   * A key with its non-breaking spaces made plain, as training lists it. Older models list and hash
-   * keys as they came, so a lookup tries that form first.
+   * A key as training lists it: with plain spaces, and with letters in their usual width. Older
+   * models list keys with neither change or only the first, so a lookup tries those forms before.
    */
-  public static String plainSpaces(String key) {
+  public static String plain(String key) {
+    if (isPrintableAscii(key)) {
+      return key;
+    }
+    // Applied to all of the text, NFKC would also merge m² with m2.
+    String usual =
+        OTHER_WIDTH
+            .matcher(plainSpaces(key))
+            .replaceAll(
+                run ->
+                    Matcher.quoteReplacement(
+                        Normalizer.normalize(run.group(), Normalizer.Form.NFKC)));
+    return Normalizer.normalize(usual, Normalizer.Form.NFC);
+  }
+
+  static String plainSpaces(String key) {
     return key.replace('\u00A0', ' ').replace('\u2007', ' ').replace('\u202F', ' ');
   }
 
   /** A cell as text; 7.0 becomes 7. */
   public static String text(Object cell) {
-    return cell instanceof Double number ? Numbers.format(number) : cell.toString();
+    return cell instanceof Double number
+        ? Numbers.format(number)
+        : cell instanceof byte[] bytes ? asPythonPrints(bytes) : cell.toString();
+  }
+
+  /** Bytes arrive from pandas as this text, and it is never taken for a number. */
+  private static String asPythonPrints(byte[] bytes) {
+    String raw = new String(bytes, StandardCharsets.ISO_8859_1);
+    char quote = raw.contains("'") && !raw.contains("\"") ? '"' : '\'';
+    StringBuilder text = new StringBuilder("b").append(quote);
+    for (int i = 0; i < raw.length(); i++) {
+      char c = raw.charAt(i);
+      int control = "\t\n\r".indexOf(c);
+      if (control >= 0) {
+        text.append('\\').append("tnr".charAt(control));
+      } else if (c < ' ' || c > '~') {
+        text.append("\\x").append(HexFormat.of().toHexDigits(bytes[i]));
+      } else {
+        text.append(c == quote || c == '\\' ? "\\" : "").append(c);
+      }
+    }
+    return text.append(quote).toString();
   }
 
   /** A cell or name in quotes, cut short and kept to one line, for a message. */

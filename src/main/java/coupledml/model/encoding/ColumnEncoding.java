@@ -135,7 +135,10 @@ public record ColumnEncoding(
     if (level < 0) {
       level = Collections.binarySearch(levels, Cells.plainSpaces(key));
     }
-    return level >= 0 ? level : Spelling.sameAnswer(levels, key);
+    if (level < 0) {
+      level = Collections.binarySearch(levels, Cells.plain(key));
+    }
+    return level >= 0 ? level : Spelling.sameAnswer(levels, Cells.plain(key));
   }
 
   /** Whether a cell is a category that training never saw, or a value far outside its own. */

@@ -61,7 +61,7 @@ public record LabelEncoding(
       if (known.equals(code)) {
         return i;
       }
-      if (alike < 0 && Cells.plainSpaces(known).equals(Cells.plainSpaces(code))) {
+      if (alike < 0 && Cells.plain(known).equals(Cells.plain(code))) {
         alike = i;
       }
     }

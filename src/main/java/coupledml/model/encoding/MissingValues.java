@@ -1,6 +1,8 @@
 package coupledml.model.encoding;
 
 import java.io.Serializable;
+import java.time.Duration;
+import java.time.Period;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,7 @@ public record MissingValues(List<String> extra) implements Serializable {
     extra = extra.stream().map(Cells::trim).distinct().toList();
   }
 
-  /** The cell, trimmed if it is text, or null if it is missing. */
+  /** The cell, or null if it is missing. Text is trimmed, bytes are text, intervals are numbers. */
   public @Nullable Object present(@Nullable Object cell) {
     if (cell instanceof String raw) {
       String text = Cells.trim(raw);
@@ -28,7 +30,12 @@ public record MissingValues(List<String> extra) implements Serializable {
     if (cell instanceof Number number) {
       return Double.isNaN(number.doubleValue()) || isExtra(number) ? null : cell;
     }
-    return cell;
+    if (cell instanceof Duration duration) {
+      return present(Interval.of(duration));
+    } else if (cell instanceof Period period) {
+      return present(Interval.of(period));
+    }
+    return cell instanceof byte[] ? present(Cells.text(cell)) : cell;
   }
 
   /** Every text that means missing, in one spelling each. */
