@@ -10,6 +10,7 @@ import coupledml.output.PredictionColumns;
 import coupledml.output.PredictionWriter;
 import coupledml.output.StagedOutput;
 import coupledml.table.Table;
+import coupledml.table.TableLog;
 import coupledml.table.TableReader;
 import java.io.IOException;
 import java.util.Arrays;
@@ -58,7 +59,7 @@ final class PredictCommand extends ModelCommand {
     HadoopFolder input = HadoopFolder.of(session.spark(), file.data);
     StagedOutput.Kind kind =
         new StagedOutput.Kind(
-            "a table apart from the input, with no other files in it",
+            "a table apart from the input, with no other files or log in it",
             existing -> isTable(existing, format) && !overlaps(existing, input),
             Pattern.compile("(/" + StagedOutput.SPARK_FILE + "?)?"));
     try (StagedOutput output = new StagedOutput(session.spark(), "--out", out, overwrite, kind)) {
@@ -82,6 +83,10 @@ final class PredictCommand extends ModelCommand {
   /** A folder may hold hidden files of the user's. Any other would be read as part of the table. */
   private static boolean isTable(HadoopFolder existing, OutputFormat format) throws IOException {
     String part = "(?=.*\\.(parquet|orc)$)" + StagedOutput.SPARK_FILE;
+    // New parts beside an old log would break the table that the log describes.
+    if (TableLog.among(existing.files(), existing.path(), existing.names()) != null) {
+      return false;
+    }
     return existing.files().getFileStatus(existing.path()).isFile()
         || (!format.isOneFile()
             && existing.names().stream()

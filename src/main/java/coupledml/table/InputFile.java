@@ -70,19 +70,16 @@ record InputFile(String path, String name, long length, Map<String, String> part
         || name.endsWith("._COPYING_");
   }
 
-  /** The non-empty files at a path, in a folder or under a glob, in the order of their names. */
-  static List<InputFile> list(String location, Configuration hadoop) throws IOException {
-    FileSystem files = new Path(location).getFileSystem(hadoop);
-    List<FileStatus> matches = matches(location, hadoop);
+  /** Sees each folder that is listed, with the names of all its children. */
+  interface FolderVisitor {
+    void visit(Path folder, List<String> children) throws IOException;
+  }
+
+  /** The non-empty files at or below one match, in the order of their names. */
+  static List<InputFile> list(
+      FileSystem files, FileStatus match, String name, FolderVisitor visitor) throws IOException {
     List<InputFile> found = new ArrayList<>();
-    for (FileStatus match : matches) {
-      collect(
-          files,
-          match,
-          matches.size() == 1 ? location : match.getPath().getName(),
-          Map.of(),
-          found);
-    }
+    collect(files, match, name, Map.of(), visitor, found);
     return found;
   }
 
@@ -91,6 +88,7 @@ record InputFile(String path, String name, long length, Map<String, String> part
       FileStatus status,
       String name,
       Map<String, String> partitions,
+      FolderVisitor visitor,
       List<InputFile> found)
       throws IOException {
     if (!status.isDirectory()) {
@@ -101,6 +99,8 @@ record InputFile(String path, String name, long length, Map<String, String> part
     }
     FileStatus[] children = files.listStatus(status.getPath());
     Arrays.sort(children, Comparator.comparing(child -> child.getPath().getName()));
+    visitor.visit(
+        status.getPath(), Arrays.stream(children).map(child -> child.getPath().getName()).toList());
     for (FileStatus child : children) {
       String childName = child.getPath().getName();
       Map<String, String> inner = new LinkedHashMap<>(partitions);
@@ -109,7 +109,7 @@ record InputFile(String path, String name, long length, Map<String, String> part
         inner.put(childName.substring(0, equals), partitionValue(childName.substring(equals + 1)));
       }
       if (!isHidden(childName)) {
-        collect(files, child, name + "/" + childName, inner, found);
+        collect(files, child, name + "/" + childName, inner, visitor, found);
       }
     }
   }

@@ -12,6 +12,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.zip.ZipException;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 
 /** Opens a table of any supported format. The format is told by the content, not by the name. */
@@ -41,20 +44,8 @@ public final class TableReader {
       List<String> inUse) {
     Configuration hadoop = HadoopFolder.configuration(spark);
     try {
-      List<InputFile> files = InputFile.list(location, hadoop);
-      if (files.isEmpty()) {
-        throw empty(location);
-      }
-      byte[] head = files.get(0).head(HEAD_BYTES, hadoop);
-      String format = format(head, options, location);
-      Table table =
-          switch (format) {
-            case "text" -> DelimitedTable.open(spark, location, files, options);
-            case "JSON" -> JsonTable.open(spark, location, files, options, purpose);
-            case "workbook" -> WorkbookTable.open(spark, location, files, options);
-            default -> TypedTable.open(spark, location, files, format, options, purpose, inUse);
-          };
-      if (options.sheet() != null && !format.equals("workbook")) {
+      Table table = read(spark, location, options, purpose, inUse, hadoop);
+      if (options.sheet() != null && !table.readAs().endsWith(WorkbookTable.READ_AS)) {
         table
             .warnings()
             .add("--sheet does not apply to " + location + ", which is not a workbook.");
@@ -66,6 +57,41 @@ public final class TableReader {
     } catch (IOException e) {
       throw new BadInputException("Cannot read " + location + ": " + e.getMessage(), e);
     }
+  }
+
+  private static Table read(
+      SparkSession spark,
+      String location,
+      ReadOptions options,
+      Purpose purpose,
+      List<String> inUse,
+      Configuration hadoop)
+      throws IOException {
+    List<FileStatus> matches = InputFile.matches(location, hadoop);
+    if (matches.size() == 1 && matches.get(0).isDirectory()) {
+      Path folder = matches.get(0).getPath();
+      FileSystem system = folder.getFileSystem(hadoop);
+      TableLog log = TableLog.in(system, folder);
+      if (log != null && log != TableLog.STREAM) {
+        return new LoggedTable(location, system, folder, log).open(spark, options, purpose, inUse);
+      }
+    }
+    Listing listing = new Listing(spark, location, matches, hadoop);
+    List<InputFile> files = listing.files;
+    byte[] head = files.isEmpty() ? new byte[0] : files.get(0).head(HEAD_BYTES, hadoop);
+    if (files.isEmpty()) {
+      throw empty(location);
+    }
+    String format = format(head, options, location);
+    Table table =
+        switch (format) {
+          case "text" -> DelimitedTable.open(spark, location, files, options);
+          case "JSON" -> JsonTable.open(spark, location, files, options, purpose);
+          case "workbook" -> WorkbookTable.open(spark, location, files, options);
+          default -> TypedTable.open(spark, location, listing, format, options, purpose, inUse);
+        };
+    table.warnings().addAll(listing.warnings);
+    return table;
   }
 
   public static Table open(SparkSession spark, String location, ReadOptions options) {

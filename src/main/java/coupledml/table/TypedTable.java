@@ -36,7 +36,8 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parquet and ORC, through Spark's own readers as far as they go. A pass reads only its columns.
+ * Parquet and ORC, through Spark's own readers as far as they go, and the frame of a {@link
+ * LoggedTable}. A pass reads only its columns.
  */
 final class TypedTable implements Table.Source {
   private final SparkSession spark;
@@ -47,29 +48,44 @@ final class TypedTable implements Table.Source {
   private final List<String> warnings = new ArrayList<>();
   private final Dataset<Row> frame;
 
+  /** Whether rows have the order of their files. Those of a logged table have none. */
+  private final boolean ordered;
+
   /** The columns that are null in the frame, and that {@link ParquetCells} fills in. */
   private final List<String> filled = new ArrayList<>();
 
   private final Map<String, Column> columns = new LinkedHashMap<>();
   private PandasMetadata pandas = PandasMetadata.of(Map.of());
 
-  private TypedTable(
-      SparkSession spark, String location, List<InputFile> files, String title, Purpose purpose)
-      throws IOException {
+  private TypedTable(SparkSession spark, String location, Dataset<Row> frame, Purpose purpose) {
     this.spark = spark;
     this.purpose = purpose;
     this.location = location;
     this.hadoop = new SerializableConfiguration(HadoopFolder.configuration(spark));
+    this.frame = frame;
+    this.ordered = false;
+  }
+
+  private TypedTable(
+      SparkSession spark, String location, Listing listing, String title, Purpose purpose)
+      throws IOException {
+    this.ordered = true;
+    this.spark = spark;
+    this.purpose = purpose;
+    this.location = location;
+    this.hadoop = new SerializableConfiguration(HadoopFolder.configuration(spark));
+    boolean partitioned = listing.files.stream().anyMatch(file -> !file.partitions().isEmpty());
     DataFrameReader reader =
         spark
             .read()
             .format(title.toLowerCase(Locale.ROOT))
             .option("mergeSchema", true)
-            .option(
-                "recursiveFileLookup",
-                files.stream().allMatch(file -> file.partitions().isEmpty()));
+            .option("recursiveFileLookup", !partitioned);
+    if (partitioned && listing.isFromStream()) {
+      reader = reader.option("basePath", listing.base().toString());
+    }
     if (title.equals("Parquet")) {
-      ParquetSchema footers = new ParquetSchema(spark, files, hadoop);
+      ParquetSchema footers = new ParquetSchema(spark, listing.files, hadoop);
       pandas = footers.pandas;
       if (!footers.isOrdinary()) {
         reader = reader.schema(DataTypes.createStructType(footers.bySpark));
@@ -81,13 +97,7 @@ final class TypedTable implements Table.Source {
         }
       }
     }
-    this.frame =
-        reader.load(
-            InputFile.matches(location, hadoop.value()).stream()
-                .map(match -> match.getPath().toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0"))
-                .toArray(String[]::new));
-    Arrays.stream(frame.columns())
-        .forEach(name -> columns.putIfAbsent(name, SparkCells.column(name)));
+    this.frame = reader.load(listing.paths());
   }
 
   /**
@@ -99,27 +109,45 @@ final class TypedTable implements Table.Source {
   static Table open(
       SparkSession spark,
       String location,
-      List<InputFile> files,
+      Listing listing,
       String title,
       ReadOptions options,
       Purpose purpose,
       List<String> inUse) {
     TypedTable table;
     try {
-      table = new TypedTable(spark, location, files, title, purpose);
+      table = new TypedTable(spark, location, listing, title, purpose);
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       throw new BadInputException(
           "Cannot read " + location + " as " + title + ": " + rootMessage(e), e);
     }
+    return table.finish(title, options, inUse);
+  }
+
+  /** The frame that another source gave. */
+  static Table of(
+      SparkSession spark,
+      String location,
+      Dataset<Row> frame,
+      String title,
+      ReadOptions options,
+      Purpose purpose,
+      List<String> inUse) {
+    return new TypedTable(spark, location, frame, purpose).finish(title, options, inUse);
+  }
+
+  private Table finish(String title, ReadOptions options, List<String> inUse) {
+    Arrays.stream(frame.columns())
+        .forEach(name -> columns.putIfAbsent(name, SparkCells.column(name)));
     if (purpose == Purpose.COPY_AS_TEXT) {
-      table.writeNestedAsJson(inUse);
+      writeNestedAsJson(inUse);
     }
-    StructType schema = table.schema();
-    table.warnOfUnits();
+    StructType schema = schema();
+    warnOfUnits();
     if (purpose == Purpose.COPY) {
-      table.warnOfNanoseconds(schema);
+      warnOfNanoseconds(schema);
     }
-    return new Table(location, schema, table, options, '\0', title, table.warnings);
+    return new Table(location, schema, this, options, '\0', title, warnings);
   }
 
   private void writeNestedAsJson(List<String> inUse) {
@@ -221,7 +249,9 @@ final class TypedTable implements Table.Source {
     Column[] selected =
         Stream.concat(names.stream().map(columns::get), place).toArray(Column[]::new);
     JavaRDD<SparkRow> rows =
-        copied ? SparkRow.scanInFileOrder(frame, selected) : SparkRow.scan(frame.select(selected));
+        copied && ordered
+            ? SparkRow.scanInFileOrder(frame, selected)
+            : SparkRow.scan(frame.select(selected));
     SparkRow.Decoder decoder =
         new SparkRow.Decoder(
             spark,
@@ -279,7 +309,7 @@ final class TypedTable implements Table.Source {
     }
   }
 
-  private static String rootMessage(Throwable failure) {
+  static String rootMessage(Throwable failure) {
     Throwable root = ExceptionUtils.getRootCause(failure);
     return String.valueOf(root.getMessage()).lines().findFirst().orElse("");
   }

@@ -53,6 +53,18 @@ class OverwriteTest {
   }
 
   @Test
+  void predictDoesNotReplaceTheFilesUnderALog() throws IOException {
+    for (String log : List.of("_delta_log", "_spark_metadata", ".hoodie")) {
+      Path out = folder.resolve("t" + log + ".parquet");
+      Files.createDirectories(out.resolve(log));
+      Path part = Files.writeString(out.resolve("part-00000-a.snappy.parquet"), "rows");
+      Cli.run("predict --overwrite --model", MODEL, "--data", Golden.TABLE, "--out", out)
+          .assertRefused("log");
+      assertThat(part).hasContent("rows");
+    }
+  }
+
+  @Test
   void trainKnowsEveryFileOfEverySavedModel() throws IOException {
     try (Stream<Path> all = Files.walk(Path.of("src/test/resources/models"))) {
       assertThat(
