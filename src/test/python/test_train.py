@@ -148,6 +148,14 @@ def test_predict_warns_and_refuses(model, golden):
     assert "new_prediction" in model.predict(golden.assign(prediction=0), prefix="new_")
 
 
+def test_an_empty_batch_gives_an_empty_frame(spark, model, golden):
+    pd.testing.assert_frame_equal(model.predict(golden[:0]), model.predict(golden[:1])[:0])
+    untyped = model.predict(pd.DataFrame(columns=golden.columns))
+    assert (list(untyped), len(untyped)) == ([*golden, "prediction"], 0)
+    scored = model.predict(spark.range(0).selectExpr(*(f"id x{i}" for i in range(1, 9))))
+    assert (scored.columns[-1], scored.collect()) == ("prediction", [])
+
+
 def test_classes_vectors_and_numbered_columns(golden):
     rows = pd.DataFrame({0: golden.w1, 1: golden.x1, 2: list(golden[["x2", "x3"]].to_numpy())})
     rows[3] = pd.cut(golden.y, 3, labels=[0.5, 1.5, 2.5])
@@ -155,6 +163,7 @@ def test_classes_vectors_and_numbered_columns(golden):
     scored = model.predict(rows)
     assert list(scored)[4:] == ["prediction", *(f"probability_{k}.5" for k in range(3))]
     assert (scored.prediction == rows[3].astype(float))[rows[3].notna()].mean() > 0.5
+    pd.testing.assert_frame_equal(model.predict(rows[:0]), scored[:0])
     with pytest.raises(ValueError, match="names the column '1', which the frame does not have"):
         model.predict(rows.drop(columns=1))
     rows[2] = [[1.0]] * 200

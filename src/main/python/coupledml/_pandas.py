@@ -23,8 +23,8 @@ def to_spark(spark: SparkSession, frame: pd.DataFrame) -> DataFrame:
     ]
     if repeated:
         raise ValueError(f"The frame has two columns named {repeated[0]!r}. Rename one.")
-    if frame.empty:
-        raise ValueError("The frame has no rows or no columns. Give a table with data.")
+    if not names:
+        raise ValueError("The frame has no columns. Give a table with data.")
     columns = [column for _, column in frame.items()]
     arrays = [_cells(column) for column in columns]
     schema = StructType(

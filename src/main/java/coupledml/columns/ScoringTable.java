@@ -46,7 +46,12 @@ public final class ScoringTable {
     }
     this.profile =
         new TableProfile(
-            table, names, 0, "The model", withLabel ? model.encoding().label().unlabeled() : null);
+            table,
+            names,
+            0,
+            "The model",
+            withLabel ? model.encoding().label().unlabeled() : null,
+            !withLabel);
     if (withLabel) {
       profile.refuseTotalsRow();
     }
@@ -60,7 +65,7 @@ public final class ScoringTable {
     this.features = BoundEncoding.of(model.encoding().features(), profile, warnings);
     this.unseen = spark.sparkContext().longAccumulator();
     for (String name : model.encoding().features().names()) {
-      if (profile.column(name).present == 0) {
+      if (profile.column(name).present == 0 && profile.rowCount() > 0) {
         warnings.add("Column " + Cells.quote(name) + " is empty in every row, and was filled in.");
       }
     }

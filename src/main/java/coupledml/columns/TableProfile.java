@@ -68,6 +68,16 @@ public final class TableProfile {
       int privileged,
       String wantedBy,
       @Nullable String unlabeled) {
+    this(table, names, privileged, wantedBy, unlabeled, false);
+  }
+
+  TableProfile(
+      Table table,
+      List<String> names,
+      int privileged,
+      String wantedBy,
+      @Nullable String unlabeled,
+      boolean mayBeEmpty) {
     this.table = table;
     this.names = names;
     int[] positions = table.positions(names, wantedBy);
@@ -80,7 +90,7 @@ public final class TableProfile {
             rows -> count(rows, positions, privileged, missing),
             Counts::merge,
             2);
-    if (counts.rows == 0) {
+    if (counts.rows == 0 && !mayBeEmpty) {
       throw new BadInputException(
           table.location()
               + (table.source() instanceof FrameTable ? " has" : " has a header but")

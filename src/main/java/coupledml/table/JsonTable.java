@@ -11,6 +11,7 @@ import coupledml.model.encoding.Cells;
 import coupledml.table.JsonRecords.Entry;
 import java.io.IOException;
 import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -76,6 +77,14 @@ final class JsonTable {
     String lines = top.length() > start.length() && start.length() > 1000 ? start : top;
     return STARTS.matcher(start).lookingAt()
         || (options.separator() == null && FOLLOWS.matcher(lines).find());
+  }
+
+  /** An empty array, or a blank file that only its name shows to be JSON Lines. */
+  static boolean hasNoObjects(String location, byte[] head) {
+    String text = Cells.trim(new String(head, StandardCharsets.UTF_8));
+    return head.length < TableReader.HEAD_BYTES
+        && (text.matches("\\[\\s*\\]")
+            || (text.isEmpty() && location.matches("(?i).*\\.(jsonl?|ndjson)")));
   }
 
   static Table open(

@@ -7,6 +7,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -15,11 +16,15 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /** Opens a table of any supported format. The format is told by the content, not by the name. */
 public final class TableReader {
-  private static final int HEAD_BYTES = 1 << 16;
+  static final int HEAD_BYTES = 1 << 16;
 
   private TableReader() {}
 
@@ -79,7 +84,11 @@ public final class TableReader {
     Listing listing = new Listing(spark, location, matches, hadoop);
     List<InputFile> files = listing.files;
     byte[] head = files.isEmpty() ? new byte[0] : files.get(0).head(HEAD_BYTES, hadoop);
-    if (files.isEmpty()) {
+    if (purpose != Purpose.SUMMARISE
+        && files.size() <= 1
+        && JsonTable.hasNoObjects(location, head)) {
+      return withoutRows(spark, location, options, inUse);
+    } else if (files.isEmpty()) {
       throw empty(location);
     }
     String format = format(head, options, location);
@@ -92,6 +101,18 @@ public final class TableReader {
         };
     table.warnings().addAll(listing.warnings);
     return table;
+  }
+
+  /** JSON without objects names no columns, so it gets those that are in use. */
+  private static Table withoutRows(
+      SparkSession spark, String location, ReadOptions options, List<String> inUse) {
+    StructType schema =
+        DataTypes.createStructType(
+            inUse.stream()
+                .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
+                .toList());
+    JavaRDD<TableRow> none = JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD();
+    return new Table(location, schema, positions -> none, options, '\0', "JSON", new ArrayList<>());
   }
 
   public static Table open(SparkSession spark, String location, ReadOptions options) {
