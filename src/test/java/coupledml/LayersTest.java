@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LayersTest {
-  /** Stands for the learners: every package that no other line names. */
+  /** Stands for the learners: every package under {@code learner} that no other line names. */
   private static final List<String> LEARNERS = List.of();
 
   /** From the top down. A package may use only the lines below its own. */
@@ -18,17 +18,17 @@ class LayersTest {
       List.of(
           List.of("cli"),
           List.of("experiment"),
-          List.of("output"),
+          List.of("io.output"),
           List.of("spark"),
           List.of("columns"),
-          List.of("table", "report"),
-          List.of("auto"),
+          List.of("io.table", "report"),
+          List.of("learner.auto"),
           LEARNERS,
-          List.of("glm", "mllib"),
-          List.of("select"),
-          List.of("stack"),
-          List.of("tree"),
-          List.of("data"),
+          List.of("learner.glm", "learner.mllib"),
+          List.of("engine.select"),
+          List.of("engine.stack"),
+          List.of("engine.tree"),
+          List.of("engine.data"),
           List.of("cluster"),
           List.of("model"),
           List.of("math"));
@@ -61,13 +61,22 @@ class LayersTest {
 
   private static List<String> unlistedPackages() {
     return PRODUCT.stream()
-        .map(
-            type ->
-                type.getPackageName().replaceFirst("^coupledml\\.?", "").replaceFirst("\\..*", ""))
+        .filter(type -> !type.getSimpleName().equals("package-info"))
+        .map(type -> type.getPackageName().replaceFirst("^coupledml\\.?", ""))
         .filter(name -> !name.isEmpty())
-        .filter(name -> LAYERS.stream().noneMatch(line -> line.contains(name)))
+        .filter(name -> LAYERS.stream().flatMap(List::stream).noneMatch(name::startsWith))
         .distinct()
         .toList();
+  }
+
+  @Test
+  void aNewcomerSeesFewPackagesAtTheTopAndOnlyLearnersGoUnlisted() {
+    assertThat(
+            PRODUCT.stream()
+                .map(type -> type.getPackageName().replaceFirst("^(coupledml\\.\\w+)\\..*", "$1"))
+                .distinct())
+        .hasSizeBetween(2, 15);
+    assertThat(unlistedPackages()).allMatch(name -> name.startsWith("learner."));
   }
 
   @Test

@@ -1,11 +1,11 @@
 package coupledml.bench;
 
-import coupledml.data.Example;
-import coupledml.data.Layout;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Layout;
+import coupledml.engine.tree.Bins;
+import coupledml.engine.tree.Booster;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
-import coupledml.tree.Bins;
-import coupledml.tree.Booster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package coupledml.bench;
 
 import coupledml.cluster.SparkCells;
-import coupledml.data.Layout;
+import coupledml.engine.data.Layout;
 import coupledml.math.Hashes;
 import java.util.Arrays;
 import java.util.SplittableRandom;

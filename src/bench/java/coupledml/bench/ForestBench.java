@@ -1,7 +1,7 @@
 package coupledml.bench;
 
 import coupledml.cluster.SparkCells;
-import coupledml.data.Layout;
+import coupledml.engine.data.Layout;
 import coupledml.spark.CoupledModel;
 import coupledml.spark.CoupledRandomForestRegressionModel;
 import coupledml.spark.CoupledRandomForestRegressor;

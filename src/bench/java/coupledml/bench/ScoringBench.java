@@ -1,6 +1,6 @@
 package coupledml.bench;
 
-import coupledml.data.Layout;
+import coupledml.engine.data.Layout;
 import coupledml.model.Scorer;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.io.output.StagedOutput;
 import coupledml.model.format.LocalFolder;
-import coupledml.output.StagedOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

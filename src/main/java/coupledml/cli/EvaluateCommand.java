@@ -1,9 +1,9 @@
 package coupledml.cli;
 
 import coupledml.columns.ScoringTable;
+import coupledml.io.table.TableReader;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.format.TableModel;
-import coupledml.table.TableReader;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Map;

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.BadInputException;
 import coupledml.experiment.Experiment;
 import coupledml.experiment.Outcome;
-import coupledml.output.StagedOutput;
+import coupledml.io.output.StagedOutput;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;

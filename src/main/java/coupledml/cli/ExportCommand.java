@@ -1,7 +1,7 @@
 package coupledml.cli;
 
+import coupledml.io.output.StagedOutput;
 import coupledml.model.onnx.OnnxModel;
-import coupledml.output.StagedOutput;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,9 +1,9 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
+import coupledml.io.table.ReadOptions;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
-import coupledml.table.ReadOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,11 +1,11 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
+import coupledml.io.table.FrameTable;
+import coupledml.io.table.ReadOptions;
+import coupledml.io.table.Table;
+import coupledml.io.table.TableReader;
 import coupledml.spark.ParamFactory;
-import coupledml.table.FrameTable;
-import coupledml.table.ReadOptions;
-import coupledml.table.Table;
-import coupledml.table.TableReader;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;

@@ -6,7 +6,7 @@ import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigSyntax;
 import coupledml.BadInputException;
-import coupledml.data.ColumnNames;
+import coupledml.engine.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import java.io.File;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package coupledml.cli;
 
+import coupledml.io.table.Table;
+import coupledml.io.table.TableReader;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.format.TableModel;
-import coupledml.table.Table;
-import coupledml.table.TableReader;
 import picocli.CommandLine.Mixin;
 
 /** A command that applies a saved model to a table. */

@@ -1,7 +1,7 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
-import coupledml.data.ColumnNames;
+import coupledml.engine.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package coupledml.cli;
 
 import coupledml.cluster.ScopedJobs;
-import coupledml.data.ActiveSession;
+import coupledml.engine.data.ActiveSession;
 import java.io.PrintWriter;
 import java.io.Writer;
 import org.apache.spark.SparkConf;

@@ -1,9 +1,9 @@
 package coupledml.columns;
 
+import coupledml.io.table.TableRow;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
-import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,13 +1,13 @@
 package coupledml.columns;
 
-import coupledml.data.DataProfile;
+import coupledml.engine.data.DataProfile;
+import coupledml.io.table.TableRow;
 import coupledml.math.Extremes;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.encoding.Spelling;
-import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;

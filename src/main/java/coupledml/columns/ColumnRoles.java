@@ -1,9 +1,9 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
-import coupledml.data.ColumnNames;
+import coupledml.engine.data.ColumnNames;
+import coupledml.io.table.Table;
 import coupledml.model.encoding.Cells;
-import coupledml.table.Table;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;

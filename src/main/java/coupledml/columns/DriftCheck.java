@@ -1,8 +1,8 @@
 package coupledml.columns;
 
 import coupledml.cluster.Passes;
+import coupledml.io.table.TableRow;
 import coupledml.model.encoding.Numbers;
-import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package coupledml.columns;
 
+import coupledml.io.table.Table;
 import coupledml.model.encoding.Cells;
-import coupledml.table.Table;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
 import coupledml.cluster.Passes;
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.Hashes;
 import java.io.Serializable;
 import java.util.Arrays;

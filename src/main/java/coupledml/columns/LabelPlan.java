@@ -1,7 +1,7 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
-import coupledml.data.DataProfile;
+import coupledml.engine.data.DataProfile;
 import coupledml.math.Extremes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;

@@ -3,13 +3,13 @@ package coupledml.columns;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.cluster.Passes;
+import coupledml.io.table.Table;
 import coupledml.math.Hashes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
-import coupledml.table.Table;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;

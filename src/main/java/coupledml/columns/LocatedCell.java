@@ -1,7 +1,7 @@
 package coupledml.columns;
 
+import coupledml.io.table.TableRow;
 import coupledml.model.encoding.Cells;
-import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;

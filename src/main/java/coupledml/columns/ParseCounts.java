@@ -1,8 +1,8 @@
 package coupledml.columns;
 
+import coupledml.io.table.TableRow;
 import coupledml.math.ExactSum;
 import coupledml.math.Extremes;
-import coupledml.table.TableRow;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 

@@ -1,14 +1,14 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
+import coupledml.io.table.TableRow;
 import coupledml.math.Hashes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
-import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.Stream;

@@ -3,6 +3,8 @@ package coupledml.columns;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.io.table.Table;
+import coupledml.io.table.TableRow;
 import coupledml.model.Prediction;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
@@ -10,8 +12,6 @@ import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.ValueRange;
 import coupledml.model.format.TableModel;
-import coupledml.table.Table;
-import coupledml.table.TableRow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.io.table.ReadOptions;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Spelling;
-import coupledml.table.ReadOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

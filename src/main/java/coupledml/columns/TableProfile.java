@@ -2,11 +2,11 @@ package coupledml.columns;
 
 import coupledml.BadInputException;
 import coupledml.cluster.Passes;
+import coupledml.io.table.FrameTable;
+import coupledml.io.table.Table;
+import coupledml.io.table.TableRow;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
-import coupledml.table.FrameTable;
-import coupledml.table.Table;
-import coupledml.table.TableRow;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;

@@ -2,8 +2,9 @@ package coupledml.columns;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.data.Example;
-import coupledml.data.Layout;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Layout;
+import coupledml.io.table.Table;
 import coupledml.model.Summary;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.ColumnEncoding.Kind;
@@ -12,7 +13,6 @@ import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
-import coupledml.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

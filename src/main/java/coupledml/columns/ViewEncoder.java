@@ -1,12 +1,12 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.io.table.Table;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.MissingValues;
-import coupledml.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

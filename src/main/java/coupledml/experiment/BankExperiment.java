@@ -2,12 +2,12 @@ package coupledml.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.engine.select.Candidate;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Options;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
-import coupledml.select.Candidate;
-import coupledml.select.Method;
-import coupledml.select.Options;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.spark.CoupledLogisticRegression;
 import coupledml.spark.SvmPlusClassifier;

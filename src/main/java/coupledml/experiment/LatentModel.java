@@ -1,6 +1,6 @@
 package coupledml.experiment;
 
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import coupledml.math.RowVector;

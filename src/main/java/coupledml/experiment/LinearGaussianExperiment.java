@@ -2,7 +2,7 @@ package coupledml.experiment;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import coupledml.model.predictor.Predictor;

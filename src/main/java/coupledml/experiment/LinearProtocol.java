@@ -1,16 +1,16 @@
 package coupledml.experiment;
 
-import coupledml.data.DataProfile;
-import coupledml.data.Folding;
-import coupledml.data.Layout;
-import coupledml.linear.LinearLearner;
-import coupledml.linear.MomentAggregator;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.Layout;
+import coupledml.engine.select.Candidate;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.ModelSelector;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Weighted;
+import coupledml.learner.linear.LinearLearner;
+import coupledml.learner.linear.MomentAggregator;
 import coupledml.model.predictor.Predictor;
-import coupledml.select.Candidate;
-import coupledml.select.Method;
-import coupledml.select.ModelSelector;
-import coupledml.select.Options;
-import coupledml.select.Weighted;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
 import coupledml.cluster.Serialized;
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
+import coupledml.io.table.ReadOptions;
+import coupledml.io.table.Table;
+import coupledml.io.table.TableReader;
 import coupledml.math.ColumnStats;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Spelling;
-import coupledml.table.ReadOptions;
-import coupledml.table.Table;
-import coupledml.table.TableReader;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package coupledml.experiment;
 
+import coupledml.engine.select.Method;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
-import coupledml.select.Method;
 import coupledml.spark.CoupledRandomForestRegressor;
 import java.io.IOException;
 import java.util.List;

@@ -2,7 +2,7 @@ package coupledml.experiment;
 
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import java.io.ByteArrayInputStream;

@@ -3,8 +3,8 @@ package coupledml.experiment;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.cluster.SparkCells;
-import coupledml.data.Example;
-import coupledml.data.Layout;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Layout;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
 import coupledml.spark.CoupledAutoClassifier;

@@ -1,12 +1,12 @@
 package coupledml.experiment;
 
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
+import coupledml.engine.select.Method;
 import coupledml.math.Hashes;
 import coupledml.math.Kernels;
 import coupledml.math.Softmax;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
-import coupledml.select.Method;
 import coupledml.spark.CoupledLogisticRegression;
 import java.util.ArrayList;
 import java.util.Arrays;

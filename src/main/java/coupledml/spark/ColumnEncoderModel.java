@@ -3,8 +3,8 @@ package coupledml.spark;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.cluster.SparkCells;
-import coupledml.data.EncodedColumns;
-import coupledml.data.Roles;
+import coupledml.engine.data.EncodedColumns;
+import coupledml.engine.data.Roles;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.TableEncoding;

@@ -1,14 +1,14 @@
 package coupledml.spark;
 
-import coupledml.data.DataProfile;
-import coupledml.data.Folding;
-import coupledml.data.TrainingData;
-import coupledml.data.UnlabeledSample;
-import coupledml.dictionary.DictionaryLearner;
-import coupledml.dictionary.DictionarySettings;
-import coupledml.dictionary.RowSource;
-import coupledml.select.Options;
-import coupledml.select.Training;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.TrainingData;
+import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Training;
+import coupledml.learner.dictionary.DictionaryLearner;
+import coupledml.learner.dictionary.DictionarySettings;
+import coupledml.learner.dictionary.RowSource;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 

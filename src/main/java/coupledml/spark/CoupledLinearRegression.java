@@ -1,14 +1,14 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
-import coupledml.data.DataProfile;
-import coupledml.data.Folding;
-import coupledml.data.TrainingData;
-import coupledml.linear.LinearLearner;
-import coupledml.linear.MomentAggregator;
-import coupledml.select.Method;
-import coupledml.select.Options;
-import coupledml.select.Training;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.TrainingData;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Training;
+import coupledml.learner.linear.LinearLearner;
+import coupledml.learner.linear.MomentAggregator;
 import java.util.Optional;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;

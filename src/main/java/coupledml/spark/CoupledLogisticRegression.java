@@ -1,17 +1,17 @@
 package coupledml.spark;
 
-import coupledml.data.DataProfile;
-import coupledml.data.Folding;
-import coupledml.data.Layout;
-import coupledml.data.TrainingData;
-import coupledml.data.UnlabeledSample;
-import coupledml.glm.CachedBlocks;
-import coupledml.glm.Design;
-import coupledml.logistic.LogisticLearner;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.Layout;
+import coupledml.engine.data.TrainingData;
+import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.LogLoss;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Training;
+import coupledml.learner.glm.CachedBlocks;
+import coupledml.learner.glm.Design;
+import coupledml.learner.logistic.LogisticLearner;
 import coupledml.model.format.FittedStage;
-import coupledml.select.LogLoss;
-import coupledml.select.Options;
-import coupledml.select.Training;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 

@@ -2,7 +2,7 @@ package coupledml.spark;
 
 import coupledml.BadInputException;
 import coupledml.cluster.SparkCells;
-import coupledml.data.Roles;
+import coupledml.engine.data.Roles;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;

@@ -1,8 +1,8 @@
 package coupledml.spark;
 
-import coupledml.data.Folding;
-import coupledml.data.TrainingData;
-import coupledml.select.Options;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.TrainingData;
+import coupledml.engine.select.Options;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 

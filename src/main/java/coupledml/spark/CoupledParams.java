@@ -1,6 +1,6 @@
 package coupledml.spark;
 
-import coupledml.select.Method;
+import coupledml.engine.select.Method;
 import java.util.Arrays;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleArrayParam;

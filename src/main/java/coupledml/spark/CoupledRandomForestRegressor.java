@@ -1,14 +1,14 @@
 package coupledml.spark;
 
-import coupledml.data.DataProfile;
-import coupledml.data.Folding;
-import coupledml.data.TrainingData;
-import coupledml.data.UnlabeledSample;
-import coupledml.forest.ForestLearner;
-import coupledml.forest.ForestSettings;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.TrainingData;
+import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Training;
+import coupledml.learner.forest.ForestLearner;
+import coupledml.learner.forest.ForestSettings;
 import coupledml.math.Iteration;
-import coupledml.select.Options;
-import coupledml.select.Training;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 

@@ -1,7 +1,7 @@
 package coupledml.spark;
 
 import coupledml.cluster.SparkCells;
-import coupledml.mllib.FrameSide;
+import coupledml.learner.mllib.FrameSide;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.Deployment;

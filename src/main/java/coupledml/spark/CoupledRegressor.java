@@ -1,17 +1,17 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
-import coupledml.data.DataProfile;
-import coupledml.data.Folding;
-import coupledml.data.ProfilePlan;
-import coupledml.data.TrainingData;
-import coupledml.data.UnlabeledSample;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.ProfilePlan;
+import coupledml.engine.data.TrainingData;
+import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Training;
+import coupledml.learner.mllib.FrameSide;
+import coupledml.learner.mllib.RegressorPairLearner;
 import coupledml.math.Iteration;
-import coupledml.mllib.FrameSide;
-import coupledml.mllib.RegressorPairLearner;
 import coupledml.model.format.FittedStage;
-import coupledml.select.Options;
-import coupledml.select.Training;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;

@@ -1,6 +1,6 @@
 package coupledml.spark;
 
-import coupledml.forest.ForestSettings;
+import coupledml.learner.forest.ForestSettings;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 

@@ -1,14 +1,14 @@
 package coupledml.spark;
 
-import coupledml.data.DataProfile;
-import coupledml.data.Folding;
-import coupledml.data.TrainingData;
-import coupledml.data.UnlabeledSample;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.TrainingData;
+import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Training;
+import coupledml.learner.neural.NeuralLearner;
 import coupledml.math.Iteration;
 import coupledml.model.format.FittedStage;
-import coupledml.neural.NeuralLearner;
-import coupledml.select.Options;
-import coupledml.select.Training;
 
 /** What the neural regressor and classifier share. */
 final class NeuralStages {

@@ -1,14 +1,14 @@
 package coupledml.spark;
 
-import coupledml.data.DataProfile;
-import coupledml.data.Folding;
-import coupledml.data.TrainingData;
-import coupledml.data.UnlabeledSample;
-import coupledml.glm.IterativeLearner;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.TrainingData;
+import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Training;
+import coupledml.learner.glm.IterativeLearner;
 import coupledml.math.Iteration;
 import coupledml.model.format.FittedStage;
-import coupledml.select.Options;
-import coupledml.select.Training;
 
 /** Sends a linear or logistic fit to the matrix-free solver when it is asked for or needed. */
 final class SolverChoice {

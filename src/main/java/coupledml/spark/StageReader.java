@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import coupledml.BadInputException;
-import coupledml.data.ActiveSession;
+import coupledml.engine.data.ActiveSession;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.Folder;
 import coupledml.model.format.StageFiles;

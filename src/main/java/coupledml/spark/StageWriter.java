@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
-import coupledml.data.ActiveSession;
+import coupledml.engine.data.ActiveSession;
 import coupledml.model.format.Folder;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,12 +1,12 @@
 package coupledml.spark;
 
-import coupledml.data.DataProfile;
-import coupledml.data.Folding;
-import coupledml.data.TrainingData;
-import coupledml.data.UnlabeledSample;
-import coupledml.select.Options;
-import coupledml.select.Training;
-import coupledml.svm.SvmPlusLearner;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.TrainingData;
+import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Training;
+import coupledml.learner.svm.SvmPlusLearner;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 

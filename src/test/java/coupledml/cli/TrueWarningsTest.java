@@ -3,7 +3,7 @@ package coupledml.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.spark.ColumnEncoder;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.spark.CoupledModel;

@@ -2,10 +2,10 @@ package coupledml.columns;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coupledml.io.table.ReadOptions;
+import coupledml.io.table.Table;
+import coupledml.io.table.TableReader;
 import coupledml.model.encoding.MissingValues;
-import coupledml.table.ReadOptions;
-import coupledml.table.Table;
-import coupledml.table.TableReader;
 import coupledml.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.model.format.LocalFolder;
 import coupledml.spark.CoupledRandomForestRegressor;
 import coupledml.testing.Golden;

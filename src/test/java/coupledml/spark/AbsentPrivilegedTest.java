@@ -2,7 +2,7 @@ package coupledml.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.model.Summary;
 import coupledml.testing.Curved;
 import coupledml.testing.Generated;

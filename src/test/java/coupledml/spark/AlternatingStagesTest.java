@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import coupledml.BadInputException;
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.RowVector;
 import coupledml.model.Scorer;
 import coupledml.model.Summary;

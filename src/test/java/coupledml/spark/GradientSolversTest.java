@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.predictor.Deployment;

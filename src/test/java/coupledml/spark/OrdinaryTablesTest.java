@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.predictor.Deployment;

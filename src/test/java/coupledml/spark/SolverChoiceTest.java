@@ -2,8 +2,8 @@ package coupledml.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coupledml.linear.LinearLearner;
-import coupledml.logistic.LogisticLearner;
+import coupledml.learner.linear.LinearLearner;
+import coupledml.learner.logistic.LogisticLearner;
 import coupledml.model.Summary;
 import coupledml.testing.SharedSpark;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package coupledml.testing;
 
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.RowVector;
 import coupledml.spark.CoupledModel;
 import java.util.List;

@@ -1,6 +1,6 @@
 package coupledml.testing;
 
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.RowVector;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,7 +3,7 @@ package coupledml.testing;
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import coupledml.math.RowVector;
 import java.io.IOException;
 import java.io.UncheckedIOException;

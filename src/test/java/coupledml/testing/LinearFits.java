@@ -1,17 +1,17 @@
 package coupledml.testing;
 
-import coupledml.data.DataProfile;
-import coupledml.data.Example;
-import coupledml.data.Folding;
-import coupledml.data.Layout;
-import coupledml.data.ProfilePlan;
-import coupledml.linear.LinearLearner;
-import coupledml.linear.MomentAggregator;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.Layout;
+import coupledml.engine.data.ProfilePlan;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Training;
+import coupledml.learner.linear.LinearLearner;
+import coupledml.learner.linear.MomentAggregator;
 import coupledml.model.Summary;
 import coupledml.model.format.FittedStage;
-import coupledml.select.Method;
-import coupledml.select.Options;
-import coupledml.select.Training;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -1,7 +1,7 @@
 package coupledml.testing;
 
 import coupledml.cluster.SparkCells;
-import coupledml.data.Example;
+import coupledml.engine.data.Example;
 import java.util.List;
 import org.apache.spark.SparkConf;
 import org.apache.spark.ml.linalg.SQLDataTypes;

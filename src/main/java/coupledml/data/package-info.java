@@ -1,5 +1,0 @@
-/** The training rows, their folds and samples, and the one pass that profiles them. Internal. */
-@NullMarked
-package coupledml.data;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,61 @@
+package coupledml.engine.data;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Finds columns by the names that users type. */
+public final class ColumnNames {
+  private static final int LISTED = 12;
+
+  private ColumnNames() {}
+
+  /** The position of the exact name, else of the only one that differs in case or spaces, or -1. */
+  public static int find(List<String> columns, String name) {
+    int exact = columns.indexOf(name);
+    if (exact >= 0) {
+      return exact;
+    }
+    String key = Cells.key(name);
+    int[] alike =
+        IntStream.range(0, columns.size())
+            .filter(i -> Cells.key(columns.get(i)).equals(key))
+            .toArray();
+    return alike.length == 1 ? alike[0] : -1;
+  }
+
+  /** Like {@link #find}, but an unknown name is an error that suggests the nearest. */
+  public static int require(List<String> columns, String name, String wantedBy, String table) {
+    int position = find(columns, name);
+    if (position < 0) {
+      String listed =
+          columns.stream().limit(LISTED).map(Cells::quote).collect(Collectors.joining(", "));
+      throw new BadInputException(
+          wantedBy
+              + " names the column "
+              + Cells.quote(name)
+              + ", which "
+              + table
+              + " does not have."
+              + suggestion(columns, name)
+              + " Its columns are "
+              + listed
+              + (columns.size() > LISTED ? " and " + (columns.size() - LISTED) + " more." : "."));
+    }
+    return position;
+  }
+
+  /** A question that offers the nearest of the choices, or nothing if there are none. */
+  public static String suggestion(Collection<String> choices, String name) {
+    LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
+    return choices.stream()
+        .min(Comparator.comparingInt(choice -> edits.apply(Cells.key(choice), Cells.key(name))))
+        .map(nearest -> " Did you mean " + Cells.quote(nearest) + "?")
+        .orElse("");
+  }
+}

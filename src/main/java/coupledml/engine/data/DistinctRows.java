@@ -1,0 +1,161 @@
+package coupledml.engine.data;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.math.Hashes;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * A fair sample that ignores row order: the distinct rows with the smallest seeded hashes. Copies
+ * of a row are counted, so in a table of few distinct rows none crowds out the rest.
+ */
+public final class DistinctRows implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The weight only breaks ties, so its unit changes nothing. */
+  private record Key(long hash, double weight) implements Comparable<Key>, Serializable {
+    @Override
+    public int compareTo(Key other) {
+      return hash != other.hash
+          ? Long.compare(hash, other.hash)
+          : Double.compare(weight, other.weight);
+    }
+  }
+
+  private record Copies(Example row, long count) implements Serializable {}
+
+  /** A row of the sample, and which copy of its content it is. */
+  public record Drawn(Example row, long hash, int copy) {}
+
+  /** The most stored entries of X and W in a sample, but for a single row that has more. */
+  public static final int MAX_ENTRIES = 8_000_000;
+
+  private static final double MOSTLY_DISTINCT = 0.95;
+
+  private final int limit;
+  private final long seed;
+  private final long mostEntries;
+  private final TreeMap<Key, Copies> rows = new TreeMap<>();
+  private long cutoff = Long.MAX_VALUE;
+  private long entries;
+  private boolean complete = true;
+
+  public DistinctRows(int limit, long seed) {
+    this(limit, seed, MAX_ENTRIES);
+  }
+
+  private DistinctRows(int limit, long seed, long mostEntries) {
+    this.limit = limit;
+    this.seed = seed;
+    this.mostEntries = mostEntries;
+  }
+
+  /**
+   * Hashes are uniform, so this sample tells below which hash about so many of the same rows lie.
+   */
+  long cutoffFor(int count) {
+    return complete || rows.isEmpty()
+        ? Long.MAX_VALUE
+        : (long)
+            (Long.MIN_VALUE
+                + ((double) rows.lastKey().hash() - Long.MIN_VALUE) * 1.05 * count / rows.size());
+  }
+
+  /** A sample for which the caller has bounded the cells, and which takes no hash past a cutoff. */
+  static DistinctRows below(long cutoff, int limit, long seed) {
+    DistinctRows sample = new DistinctRows(limit, seed, Long.MAX_VALUE);
+    sample.cutoff = cutoff;
+    return sample;
+  }
+
+  /** Offers a row. Whatever no longer fits goes to {@code spare}, with its copies' whole weight. */
+  public void offer(Example row, Consumer<Drawn> spare) {
+    offer(row.key(seed), row, 1, spare);
+  }
+
+  private void offer(long hash, Example row, long count, Consumer<Drawn> spare) {
+    if (hash > cutoff) {
+      spare.accept(new Drawn(count == 1 ? row : row.withWeight(row.weight() * count), hash, 0));
+      return;
+    }
+    int before = rows.size();
+    rows.merge(
+        new Key(hash, row.weight()),
+        new Copies(row, count),
+        (kept, more) -> new Copies(kept.row(), kept.count() + more.count()));
+    entries += rows.size() > before ? row.stored() : 0;
+    trim(spare);
+  }
+
+  /** What stays is the longest run of smallest hashes that fits, in whatever order rows came. */
+  private void trim(Consumer<Drawn> spare) {
+    while (!rows.isEmpty()
+        && (rows.size() > limit
+            || rows.lastKey().hash() > cutoff
+            || (entries > mostEntries && rows.size() > 1))) {
+      Map.Entry<Key, Copies> last = requireNonNull(rows.pollLastEntry());
+      Example row = last.getValue().row();
+      cutoff = Math.min(cutoff, last.getKey().hash());
+      entries -= row.stored();
+      complete = false;
+      spare.accept(
+          new Drawn(
+              row.withWeight(row.weight() * last.getValue().count()), last.getKey().hash(), 0));
+    }
+  }
+
+  public void merge(DistinctRows other, Consumer<Drawn> spare) {
+    complete &= other.complete;
+    cutoff = Math.min(cutoff, other.cutoff);
+    other.rows.forEach((key, copies) -> offer(key.hash(), copies.row(), copies.count(), spare));
+    trim(spare);
+  }
+
+  /** Whether {@link #draw} with this bound holds the weight of every row offered. */
+  public boolean isComplete(int most) {
+    return complete && rows.size() <= most;
+  }
+
+  /**
+   * At most this many rows, in hash order. Where copies do not all fit, fewer share their weight.
+   */
+  public List<Drawn> draw(int most) {
+    int bound = Math.min(most, limit);
+    List<Map.Entry<Key, Copies>> kept = rows.entrySet().stream().limit(bound).toList();
+    long extra = kept.stream().mapToLong(entry -> entry.getValue().count() - 1).sum();
+    double share = Math.min(1, (bound - kept.size()) / (double) Math.max(1, extra));
+    return kept.stream()
+        .flatMap(
+            entry -> {
+              Copies copies = entry.getValue();
+              int drawn = 1 + (int) (share * (copies.count() - 1));
+              Example row =
+                  drawn == copies.count()
+                      ? copies.row()
+                      : copies.row().withWeight(copies.row().weight() * copies.count() / drawn);
+              return IntStream.range(0, drawn)
+                  .mapToObj(copy -> new Drawn(row, entry.getKey().hash(), copy));
+            })
+        .toList();
+  }
+
+  /**
+   * The rows of {@link #draw}, any run of which is a fair sample: copies are spread out, unless
+   * they are too few to matter.
+   */
+  List<Example> mixed(int most) {
+    List<Drawn> drawn = draw(most);
+    IntStream order = IntStream.range(0, drawn.size());
+    if (drawn.stream().mapToLong(Drawn::hash).distinct().count() < MOSTLY_DISTINCT * drawn.size()) {
+      order =
+          order.boxed().sorted(Comparator.comparingLong(i -> Hashes.of(seed, i))).mapToInt(i -> i);
+    }
+    return order.mapToObj(i -> drawn.get(i).row()).toList();
+  }
+}

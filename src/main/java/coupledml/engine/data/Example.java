@@ -1,0 +1,87 @@
+package coupledml.engine.data;
+
+import coupledml.math.ColumnStats;
+import coupledml.math.Hashes;
+import coupledml.math.RowVector;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One training row.
+ *
+ * @param w null when the row has no privileged value at all
+ * @param label NaN when the row is unlabeled
+ * @param group a hash of the row's group, or of its content if it has copies; 0 for neither
+ */
+public record Example(RowVector x, @Nullable RowVector w, double label, double weight, long group)
+    implements Serializable {
+
+  /** A dense row of weight 1, in no group. */
+  public static Example of(double[] x, double[] w, double label) {
+    return new Example(RowVector.dense(x), RowVector.dense(w), label, 1, 0);
+  }
+
+  public boolean isLabeled() {
+    return !Double.isNaN(label);
+  }
+
+  /** How many entries of X and W are stored. */
+  public int stored() {
+    return x.stored() + (w == null ? 0 : w.stored());
+  }
+
+  /** A seeded hash of the content, which stands in for a random number that ignores row order. */
+  public long key(long seed) {
+    long hash = Hashes.ofRow(Hashes.of(seed, group), x);
+    hash = w == null ? hash : Hashes.ofRow(hash, w);
+    return Hashes.ofNumber(hash, label);
+  }
+
+  public Example withW(@Nullable RowVector other) {
+    return new Example(x, other, label, weight, group);
+  }
+
+  public Example withWeight(double other) {
+    return new Example(x, w, label, other, group);
+  }
+
+  public Example withGroup(long other) {
+    return other == group ? this : new Example(x, w, label, weight, other);
+  }
+
+  /** The statistics of the labels among these rows. */
+  public static ColumnStats labels(List<Example> rows) {
+    ColumnStats stats = new ColumnStats(1);
+    rows.stream()
+        .filter(Example::isLabeled)
+        .forEach(row -> stats.add(RowVector.dense(row.label), row.weight));
+    return stats;
+  }
+
+  /** The rows with their weights scaled to this total. */
+  public static List<Example> reweighted(List<Example> rows, double total) {
+    // Rounded, since the last bits of a total follow the order in which it was summed.
+    double factor = (float) total / rows.stream().mapToDouble(Example::weight).sum();
+    return rows.stream().map(row -> row.withWeight(row.weight * factor)).toList();
+  }
+
+  /** The rows with W dealt anew among those that have it. */
+  public static List<Example> withShuffledW(List<Example> rows, long seed) {
+    return withShuffledW(rows, row -> row.w() != null, seed);
+  }
+
+  static List<Example> withShuffledW(List<Example> rows, Predicate<Example> dealt, long seed) {
+    List<Example> deck = new ArrayList<>(rows.stream().filter(dealt).toList());
+    Collections.shuffle(deck, new Random(Hashes.of(seed, rows.size())));
+    Iterator<Example> next = deck.iterator();
+    List<Example> shuffled = new ArrayList<>();
+    rows.forEach(row -> shuffled.add(dealt.test(row) ? row.withW(next.next().w()) : row));
+    return shuffled;
+  }
+}

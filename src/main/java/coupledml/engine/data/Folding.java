@@ -1,0 +1,57 @@
+package coupledml.engine.data;
+
+import coupledml.math.Hashes;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Assigns labeled rows to folds by their content, so that row order and partitioning do not matter.
+ *
+ * @param folds how many folds are wanted; 0 puts every row in fold 0
+ */
+public record Folding(int folds, boolean grouped, long seed) implements Serializable {
+
+  /** The fold of a row when there are too many labeled rows to deal them out on the driver. */
+  int byHash(DistinctRows.Drawn drawn) {
+    long hash =
+        isInGroup(drawn.row())
+            ? Hashes.of(seed, drawn.row().group())
+            : Hashes.of(seed, drawn.hash()) + drawn.copy();
+    return Math.floorMod(hash, Math.max(1, folds));
+  }
+
+  private boolean isInGroup(Example row) {
+    return grouped || row.group() != 0;
+  }
+
+  /** Deals rows, given in the order of their keys, round-robin: within class, or by whole group. */
+  public int[] deal(List<Example> rows, boolean stratified) {
+    Map<Long, List<Integer>> units = new TreeMap<>();
+    for (int i = 0; i < rows.size(); i++) {
+      long unit = isInGroup(rows.get(i)) ? Hashes.of(seed, rows.get(i).group()) : i;
+      units.computeIfAbsent(unit, unused -> new ArrayList<>()).add(i);
+    }
+    List<List<Integer>> order = new ArrayList<>(units.values());
+    if (stratified) {
+      Map<Integer, Double> meanLabel = new HashMap<>();
+      order.forEach(
+          unit ->
+              meanLabel.put(
+                  unit.get(0),
+                  unit.stream().mapToDouble(i -> rows.get(i).label()).sum() / unit.size()));
+      order.sort(Comparator.comparingDouble(unit -> meanLabel.getOrDefault(unit.get(0), 0.0)));
+    }
+    int[] foldOf = new int[rows.size()];
+    for (int turn = 0; turn < order.size(); turn++) {
+      for (int row : order.get(turn)) {
+        foldOf[row] = turn % Math.max(1, folds);
+      }
+    }
+    return foldOf;
+  }
+}

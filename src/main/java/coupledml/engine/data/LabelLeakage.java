@@ -1,0 +1,183 @@
+package coupledml.engine.data;
+
+import coupledml.math.ColumnStats;
+import coupledml.math.Hashes;
+import coupledml.model.encoding.Cells;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+
+/**
+ * Finds the columns of X that were probably filled in with the label, and will not be there in
+ * production. Held-out labels cannot show that, since they leak as the others do.
+ */
+public final class LabelLeakage {
+  private static final int MOST_ROWS = 500;
+  private static final int MOST_NAMED = 5;
+
+  /** Neighbours in a leaking column differ in their labels this little, beside any two rows. */
+  private static final double MOST_UNEXPLAINED = 0.05;
+
+  private static final double FALSE_ALARMS = 0.0005;
+
+  /** How often two rows of a numeric label count as close by chance. */
+  private static final double CLOSE_BY_CHANCE = 0.1;
+
+  private static final int FEWEST_UNLABELED = 50;
+  private static final double MOST_FILLED_ELSEWHERE = 0.1;
+  private static final double LEAST_FILLED = 0.25;
+  private static final double TIMES_AS_FILLED = 8;
+  private static final int FEWEST_FILLED = 8;
+
+  private static final String REMEDY =
+      " If production will not have it, name it in --privileged or --ignore.";
+
+  private final List<Example> labeled;
+  private final List<Example> unlabeled;
+  private final boolean classes;
+  // The class numbers, or the ranks of a numeric label, so that its tail does not count for more.
+  private final double[] labels;
+  private final double randomDistance;
+  private final double leastDistance;
+  private final double pairsNeeded;
+
+  private LabelLeakage(DataProfile<?> profile, LabeledSample sample, boolean classes, int columns) {
+    // One row of each group, or any column that is constant within groups would seem to leak.
+    Set<Long> units = new HashSet<>();
+    this.labeled =
+        IntStream.range(0, sample.size())
+            .filter(i -> units.add(sample.unit(i)))
+            .limit(MOST_ROWS)
+            .mapToObj(sample.rows()::get)
+            .toList();
+    List<Example> withW = profile.unlabeledRows();
+    this.unlabeled =
+        (withW.size() >= FEWEST_UNLABELED ? withW : profile.rowsWithoutPrivileged())
+            .stream().limit(MOST_ROWS).toList();
+    this.classes = classes;
+    double[] raw = labeled.stream().mapToDouble(Example::label).toArray();
+    this.labels = classes ? raw : new NaturalRanking().rank(raw);
+    double distances = 0;
+    double ties = 0;
+    for (double a : labels) {
+      for (double b : labels) {
+        distances += distance(a, b);
+        ties += a == b ? 1 : 0;
+      }
+    }
+    double pairs = (double) labels.length * labels.length;
+    this.randomDistance = distances / pairs;
+    double[] sorted = Arrays.stream(labels).sorted().toArray();
+    this.leastDistance =
+        IntStream.range(1, sorted.length)
+            .mapToDouble(i -> distance(sorted[i - 1], sorted[i]))
+            .sum();
+    this.pairsNeeded =
+        Math.log(columns / FALSE_ALARMS) / -Math.log(Math.max(CLOSE_BY_CHANCE, ties / pairs));
+  }
+
+  public static List<String> warnings(
+      DataProfile<?> profile, LabeledSample sample, boolean classes) {
+    Map<String, List<Integer>> slots = new LinkedHashMap<>();
+    ColumnStats stats = profile.labeledViews().get(0);
+    for (int j = 0; j < stats.size(); j++) {
+      // Of a wide sparse X, only the slots that many labeled rows use could tell much.
+      if (stats.size() <= ColumnStats.NARROW || stats.nonZeroShare(j) > 0.02) {
+        slots
+            .computeIfAbsent(profile.layout().featureColumns().get(j), name -> new ArrayList<>())
+            .add(j);
+      }
+    }
+    LabelLeakage test = new LabelLeakage(profile, sample, classes, slots.size());
+    return slots.entrySet().stream()
+        .flatMap(column -> test.warning(column.getKey(), column.getValue()).stream())
+        .limit(MOST_NAMED)
+        .toList();
+  }
+
+  private Optional<String> warning(String column, List<Integer> slots) {
+    // A number stands for itself, and the slots of a category for their hash.
+    boolean ordered = slots.size() == 1;
+    double[] weights =
+        slots.stream().mapToDouble(j -> ordered ? 1 : Hashes.of(0, j) >> 11).toArray();
+    ToDoubleFunction<Example> cell =
+        row -> {
+          double sum = 0;
+          for (int k = 0; k < weights.length; k++) {
+            sum += weights[k] * row.x().get(slots.get(k));
+          }
+          return sum;
+        };
+    double[] cells = labeled.stream().mapToDouble(cell).toArray();
+    List<String> findings = new ArrayList<>();
+    if (predictsLabel(cells, ordered)) {
+      findings.add("gives the label away: alone it predicts the labeled rows almost exactly");
+    }
+    filledOnlyHere(cells, unlabeled.stream().mapToDouble(cell).toArray()).ifPresent(findings::add);
+    return findings.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "Column " + Cells.quote(column) + " " + String.join(". It ", findings) + "." + REMEDY);
+  }
+
+  private double distance(double a, double b) {
+    return classes ? (a == b ? 0 : 1) : Math.abs(a - b);
+  }
+
+  /**
+   * Whether rows that are neighbours in the column have about the same label, as in Chatterjee's
+   * rank correlation. Ties stay in hash order. Without an order, only equal cells are neighbours.
+   */
+  private boolean predictsLabel(double[] cells, boolean ordered) {
+    List<Integer> order =
+        IntStream.range(0, cells.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> cells[i]))
+            .toList();
+    int pairs = 0;
+    double total = ordered ? -leastDistance : 0;
+    for (int k = 1; k < cells.length; k++) {
+      if (ordered || cells[order.get(k - 1)] == cells[order.get(k)]) {
+        pairs++;
+        total += distance(labels[order.get(k - 1)], labels[order.get(k)]);
+      }
+    }
+    return pairs >= Math.max(pairsNeeded, cells.length / 2.0)
+        && total < MOST_UNEXPLAINED * pairs * randomDistance;
+  }
+
+  /** Gaps are filled by now, so they show as one value that nearly all the unlabeled rows share. */
+  private static Optional<String> filledOnlyHere(double[] here, double[] elsewhere) {
+    if (elsewhere.length < FEWEST_UNLABELED) {
+      return Optional.empty();
+    }
+    double common = Arrays.stream(elsewhere).sorted().toArray()[elsewhere.length / 2];
+    long filled = Arrays.stream(here).filter(value -> value != common).count();
+    double share = (double) filled / here.length;
+    double shareElsewhere =
+        (double) Arrays.stream(elsewhere).filter(value -> value != common).count()
+            / elsewhere.length;
+    return filled < FEWEST_FILLED
+            || shareElsewhere > MOST_FILLED_ELSEWHERE
+            || share < Math.max(LEAST_FILLED, TIMES_AS_FILLED * shareElsewhere)
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "is filled on the labeled rows and hardly anywhere else: about %.0f%% of the"
+                    + " unlabeled rows have a gap or one same value, against %.0f%% of the labeled"
+                    + " ones",
+                100 * (1 - shareElsewhere),
+                100 * (1 - share)));
+  }
+}

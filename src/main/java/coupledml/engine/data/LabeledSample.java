@@ -1,0 +1,68 @@
+package coupledml.engine.data;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The labeled rows on the driver, in the order of their hashes, with their folds.
+ *
+ * @param folds the number of folds; some may be empty when the sample is not complete
+ * @param complete whether these are all the labeled rows
+ */
+public record LabeledSample(
+    List<Example> rows, int[] foldOf, int folds, boolean complete, boolean grouped)
+    implements Serializable {
+
+  /** A fold that holds no row. */
+  public static final int NO_FOLD = -1;
+
+  public int size() {
+    return rows.size();
+  }
+
+  /** The positions of a fold's rows. */
+  public int[] inFold(int fold) {
+    return IntStream.range(0, foldOf.length).filter(i -> foldOf[i] == fold).toArray();
+  }
+
+  public List<Example> outsideFold(int fold) {
+    return IntStream.range(0, foldOf.length)
+        .filter(i -> foldOf[i] != fold)
+        .mapToObj(rows::get)
+        .toList();
+  }
+
+  /** The unit that a row belongs to: its group or its copies, or else itself. */
+  public long unit(int row) {
+    return grouped || rows.get(row).group() != 0 ? rows.get(row).group() : row;
+  }
+
+  /**
+   * The positions of at most so many rows that have W, evenly spaced, since copies of a row are
+   * neighbours.
+   */
+  public int[] withW(int most) {
+    int[] all = IntStream.range(0, size()).filter(i -> rows.get(i).w() != null).toArray();
+    int count = Math.min(most, all.length);
+    return IntStream.range(0, count).map(k -> all[(int) ((long) k * all.length / count)]).toArray();
+  }
+
+  public int units() {
+    return (int) IntStream.range(0, size()).mapToLong(this::unit).distinct().count();
+  }
+
+  public int foldsInUse() {
+    return (int) Arrays.stream(foldOf).distinct().count();
+  }
+
+  public List<String> warnings() {
+    return Copies.warnings(this);
+  }
+
+  /** Other rows in the same places and folds. */
+  public LabeledSample withRows(List<Example> others) {
+    return new LabeledSample(others, foldOf, folds, complete, grouped);
+  }
+}

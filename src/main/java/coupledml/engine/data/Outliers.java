@@ -1,0 +1,167 @@
+package coupledml.engine.data;
+
+import coupledml.math.Extremes;
+import coupledml.math.RowVector;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Numbers;
+import coupledml.model.predictor.Fence;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What is done about wild cells and rounding noise. A wild cell of X or W takes its column's median
+ * over the labeled sample, and a wild label makes its row unlabeled. Clipping would still leave a
+ * labeled row with the pull of ten.
+ *
+ * @param wild whether any cell is wild, so that whatever was summed with it is spoilt
+ */
+record Outliers(
+    List<Fence> features,
+    List<Fence> privileged,
+    List<Fence> labels,
+    boolean wild,
+    List<String> warnings)
+    implements Serializable {
+  static final Outliers NONE = new Outliers(List.of(), List.of(), List.of(), false, List.of());
+
+  private static final int MOST_WARNINGS = 10;
+  private static final int LABEL = 2;
+
+  /** Strays in one column of X (view 0), W (1) or the label (2). */
+  private record Finding(int view, int column, String name, Extremes.Stray stray) {
+    double cell(Example row) {
+      return view == LABEL
+          ? row.label()
+          : view == 0 ? row.x().get(column) : row.w() == null ? Double.NaN : row.w().get(column);
+    }
+
+    /**
+     * Whether a row has a stray label beside another stray. The same code in both proves nothing.
+     */
+    boolean bearsOut(Finding other, List<Example> sample) {
+      return (view == LABEL) != (other.view == LABEL)
+          && sample.stream()
+              .anyMatch(
+                  row ->
+                      stray.holds(cell(row))
+                          && other.stray.holds(other.cell(row))
+                          && cell(row) != other.cell(row));
+    }
+
+    String warning(String action) {
+      return "Column "
+          + Cells.quote(name)
+          + " holds "
+          + Numbers.format(stray.farthest())
+          + ", far from its other values; "
+          + (stray.rows() == 1 ? "1 cell lies" : stray.rows() + " cells lie")
+          + " beyond "
+          + Numbers.brief(stray.fence())
+          + ". "
+          + action
+          + " If that is a code for no value, "
+          + (view == LABEL
+              ? "give it with --unlabeled-value or --missing"
+              : "declare it with --missing")
+          + ", or leave such cells empty.";
+    }
+  }
+
+  Example apply(Example row) {
+    if (features.isEmpty() && privileged.isEmpty() && labels.isEmpty()) {
+      return row;
+    }
+    double label = Fence.apply(labels, RowVector.dense(row.label())).get(0);
+    return new Example(
+        Fence.apply(features, row.x()),
+        row.w() == null ? null : Fence.apply(privileged, row.w()),
+        label,
+        row.weight(),
+        Double.isNaN(label) ? 0 : row.group());
+  }
+
+  /**
+   * These outliers and those that a profile shows, given its extremes of X, W and the label. Wild
+   * cells are set aside only once; what then still strays is reported.
+   */
+  Outliers plus(List<RowExtremes> extremes, List<Example> sample, Layout layout) {
+    List<List<String>> names =
+        List.of(layout.featureSlots(), layout.privilegedSlots(), List.of(layout.label()));
+    List<List<Fence>> fences =
+        Stream.of(features, privileged, labels).<List<Fence>>map(ArrayList::new).toList();
+    int tested = extremes.stream().mapToInt(view -> view.columns().length).sum();
+    List<Finding> findings = new ArrayList<>();
+    for (int view = 0; view <= LABEL; view++) {
+      for (int j : extremes.get(view).columns()) {
+        Extremes column = extremes.get(view).of(j, 0);
+        if (!column.isRoundingNoise()) {
+          for (Extremes.Stray stray :
+              (view == LABEL ? column : column.withoutFill()).strays(tested)) {
+            findings.add(new Finding(view, j, names.get(view).get(j), stray));
+          }
+        } else if (view != LABEL) {
+          fences.get(view).add(new Fence(j, column.least(), column.least(), column.least()));
+        }
+      }
+    }
+    List<String> said = new ArrayList<>(warnings);
+    boolean setAside = wild;
+    for (Finding finding : findings) {
+      if (wild
+          || !finding.stray.few()
+          || findings.stream().anyMatch(other -> finding.bearsOut(other, sample))) {
+        said.add(finding.warning("They were kept, and may dominate the fit."));
+      } else {
+        setAside = true;
+        fences.get(finding.view).add(fence(finding, findings, sample, extremes.get(finding.view)));
+        said.add(
+            finding.warning(
+                finding.view == LABEL
+                    ? "Those rows count as unlabeled."
+                    : "Such cells take a typical value, in training and in prediction."));
+      }
+    }
+    return new Outliers(
+        fences.get(0),
+        fences.get(1),
+        fences.get(LABEL),
+        setAside,
+        said.stream().distinct().toList());
+  }
+
+  private static Fence fence(
+      Finding finding, List<Finding> all, List<Example> sample, RowExtremes extremes) {
+    List<Extremes.Stray> ends =
+        all.stream()
+            .filter(other -> other.view == finding.view && other.column == finding.column)
+            .map(Finding::stray)
+            .toList();
+    double[] cells =
+        sample.stream()
+            .mapToDouble(finding::cell)
+            .filter(cell -> !Double.isNaN(cell) && ends.stream().noneMatch(end -> end.holds(cell)))
+            .sorted()
+            .toArray();
+    double fill =
+        finding.view == LABEL
+            ? Double.NaN
+            : cells.length > 0 ? cells[cells.length / 2] : extremes.of(finding.column, 0).inner();
+    double fence = finding.stray.fence();
+    return finding.stray.sign() > 0
+        ? new Fence(finding.column, -Double.MAX_VALUE, fence, fill)
+        : new Fence(finding.column, fence, Double.MAX_VALUE, fill);
+  }
+
+  /** The warnings, of which a table with a code in every column would have too many. */
+  List<String> firstWarnings() {
+    int more = warnings.size() - MOST_WARNINGS;
+    return Stream.concat(
+            warnings.stream().limit(MOST_WARNINGS),
+            more > 0
+                ? Stream.of("There are " + more + " more columns with such far values.")
+                : Stream.empty())
+        .toList();
+  }
+}

@@ -1,0 +1,193 @@
+package coupledml.engine.data;
+
+import coupledml.BadInputException;
+import coupledml.cluster.SparkCells;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.Spelling;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which column of a frame plays which part. An empty {@code weight} or {@code group} means none.
+ */
+public record Roles(
+    String features, List<String> privileged, String label, String weight, String group)
+    implements Serializable {
+  static final int FEATURES = 0;
+  static final int LABEL = 1;
+  static final int WEIGHT = 2;
+  static final int GROUP = 3;
+  static final int FIRST_PRIVILEGED = 4;
+
+  public static StructField field(StructType schema, String name, String param) {
+    return schema
+        .fields()[ColumnNames.require(List.of(schema.fieldNames()), name, param, "the data")];
+  }
+
+  /** The field of X, which must be a vector. */
+  public static StructField featuresField(StructType schema, String name) {
+    StructField field = field(schema, name, "featuresCol");
+    require(
+        SparkCells.isVector(field.dataType()),
+        field,
+        "featuresCol",
+        "a vector; build it with VectorAssembler");
+    return field;
+  }
+
+  /** Checks names and types, and that no column plays two parts. */
+  public void check(StructType schema) {
+    StructField x = featuresField(schema, features);
+    StructField y = field(schema, label, "labelCol");
+    require(isNumber(y.dataType()) || y.dataType() instanceof StringType, y, "labelCol", "numeric");
+    if (!weight.isEmpty()) {
+      StructField field = field(schema, weight, "weightCol");
+      require(field.dataType() instanceof NumericType, field, "weightCol", "numeric");
+    }
+    if (!group.isEmpty()) {
+      field(schema, group, "groupCol");
+    }
+    Set<String> inX =
+        new HashSet<>(SparkCells.slotNames(x, Math.max(0, SparkCells.declaredSize(x))));
+    inX.add(x.name());
+    inX.addAll(EncodedColumns.of(x).names());
+    if (inX.contains(y.name())) {
+      throw new BadInputException(
+          "The label "
+              + Cells.quote(label)
+              + " is among the features. Take it out of featuresCol.");
+    }
+    Set<String> seen = new HashSet<>();
+    for (String name : privileged) {
+      StructField w = field(schema, name, "privilegedCols");
+      require(
+          isNumber(w.dataType())
+              || w.dataType() instanceof StringType
+              || SparkCells.isVector(w.dataType()),
+          w,
+          "privilegedCols",
+          "numeric, text or a vector");
+      if (w.name().equals(y.name())) {
+        throw new BadInputException(
+            "The label "
+                + Cells.quote(name)
+                + " is among the privileged columns. Take it out of privilegedCols.");
+      }
+      if (inX.contains(w.name())) {
+        throw new BadInputException(
+            "Column "
+                + Cells.quote(name)
+                + " is both a feature and privileged. Keep it in one of featuresCol and"
+                + " privilegedCols.");
+      }
+      if (!seen.add(w.name())) {
+        throw new BadInputException(
+            "privilegedCols names " + Cells.quote(name) + " twice. Name it once.");
+      }
+    }
+  }
+
+  /** The columns in the order of this class's constants, as doubles, strings and vectors. */
+  Dataset<Row> select(Dataset<?> data) {
+    StructType schema = data.schema();
+    List<Column> columns = new ArrayList<>();
+    columns.add(plain(field(schema, features, "featuresCol")));
+    columns.add(label(field(schema, label, "labelCol")));
+    columns.add(weight.isEmpty() ? functions.lit(1.0) : plain(field(schema, weight, "weightCol")));
+    columns.add(
+        group.isEmpty()
+            ? functions.lit(null).cast(DataTypes.StringType)
+            : SparkCells.column(field(schema, group, "groupCol").name())
+                .cast(DataTypes.StringType));
+    privileged.forEach(name -> columns.add(plain(field(schema, name, "privilegedCols"))));
+    return data.select(columns.toArray(Column[]::new));
+  }
+
+  /**
+   * The label, and null where its metadata says that an index stands for none: StringIndexer
+   * numbers empty text too, and with {@code handleInvalid="keep"} also null.
+   */
+  public static Column label(StructField field) {
+    Metadata ml =
+        field.metadata().contains("ml_attr")
+            ? field.metadata().getMetadata("ml_attr")
+            : Metadata.empty();
+    String[] names = ml.contains("vals") ? ml.getStringArray("vals") : new String[0];
+    Object[] none =
+        IntStream.range(0, names.length)
+            .filter(
+                i -> names[i].equals("__unknown") || MissingValues.USUAL.present(names[i]) == null)
+            .boxed()
+            .toArray();
+    Column column = plain(field);
+    return none.length == 0 || !isNumber(field.dataType())
+        ? column
+        : functions.when(functions.not(column.isin(none)), column).as(field.name());
+  }
+
+  /** A label's cell as a number, or NaN if it is missing. */
+  public static double labelNumber(String column, @Nullable Object raw) {
+    Object cell = MissingValues.USUAL.present(raw);
+    double label = cell == null ? Double.NaN : Spelling.PLAIN.number(cell);
+    if (cell != null && Double.isNaN(label)) {
+      throw new BadInputException(
+          "The label "
+              + Cells.quote(column)
+              + " holds "
+              + Cells.quote(cell)
+              + ", which is not a number. Number the classes from 0, and leave unlabeled rows"
+              + " null.");
+    }
+    return label;
+  }
+
+  /** The error for a row whose X is null. */
+  public static BadInputException nullFeatures(String column) {
+    return new BadInputException(
+        "Column "
+            + Cells.quote(column)
+            + " holds a null vector. Give every row its features, with NaN for unknown values.");
+  }
+
+  private static Column plain(StructField field) {
+    Column column = SparkCells.column(field.name());
+    return isNumber(field.dataType()) ? column.cast(DataTypes.DoubleType).as(field.name()) : column;
+  }
+
+  private static boolean isNumber(DataType type) {
+    return type instanceof NumericType || type instanceof BooleanType;
+  }
+
+  private static void require(boolean holds, StructField field, String param, String expected) {
+    if (!holds) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(field.name())
+              + " in "
+              + param
+              + " is of type "
+              + field.dataType().simpleString()
+              + ", but must be "
+              + expected
+              + ".");
+    }
+  }
+}

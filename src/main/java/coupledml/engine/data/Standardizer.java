@@ -1,0 +1,134 @@
+package coupledml.engine.data;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.math.ColumnStats;
+import coupledml.math.Kernels;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.Scaling;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The centre and scale of each column of (X, W, Y). Centring is always on, as the intercepts are
+ * free; scaling spares the label and 0/1 columns. A constant column has an infinite scale, which
+ * leaves nothing of its rounding noise.
+ */
+public record Standardizer(double[] center, double[] scale) implements Serializable {
+
+  private static final double BARELY = 0.01;
+
+  public static Standardizer of(DataProfile<?> profile, boolean standardize) {
+    return of(profile, List.of(profile.features(), profile.privileged()), standardize);
+  }
+
+  /**
+   * Of these columns. Only those are centred whose mean exceeds their deviation, so zeros stay
+   * zeros.
+   */
+  public static Standardizer ofSparse(DataProfile<?> profile, int[] columns) {
+    Standardizer full = of(profile, true);
+    double[] center = new double[columns.length + 1];
+    double[] scale = new double[center.length];
+    for (int k = 0; k < columns.length; k++) {
+      double mean = full.center[columns[k]];
+      center[k] = mean * mean > profile.variance(columns[k]) ? mean : 0;
+      scale[k] = full.scale[columns[k]];
+    }
+    return new Standardizer(center, scale);
+  }
+
+  /** For a learner that takes the labeled rows alone. */
+  public static Standardizer ofLabeled(DataProfile<?> profile, boolean standardize) {
+    return of(profile, profile.labeledViews(), standardize);
+  }
+
+  private static Standardizer of(
+      DataProfile<?> profile, List<ColumnStats> views, boolean standardize) {
+    int size = profile.features().size() + profile.privileged().size() + 1;
+    double[] center = new double[size];
+    double[] scale = new double[size];
+    int next = 0;
+    for (ColumnStats stats : views) {
+      for (int j = 0; j < stats.size(); j++) {
+        center[next] = stats.mean(j);
+        ColumnStats all =
+            next < profile.features().size() ? profile.features() : profile.privileged();
+        // Dividing by the spread of a few rows that barely vary would blow up all the others.
+        boolean telling = stats.variance(j) > BARELY * all.variance(j) && !all.isBinary(j);
+        scale[next++] =
+            stats.variance(j) == 0
+                ? Double.POSITIVE_INFINITY
+                : standardize ? (telling ? stats : all).scale(j) : 1;
+      }
+    }
+    center[next] = profile.labels().mean(0);
+    scale[next] = 1;
+    return new Standardizer(center, scale);
+  }
+
+  /**
+   * Rewrites an intercept and coefficients on the standardized leading columns for the raw ones.
+   */
+  public LinearPredictor toRaw(double[] standardized, double addedIntercept) {
+    double[] coefficients = new double[standardized.length - 1];
+    Arrays.setAll(coefficients, j -> standardized[j + 1] / scale[j]);
+    return new LinearPredictor(
+        addedIntercept + standardized[0] - Kernels.dot(coefficients, center), coefficients);
+  }
+
+  public double labelMean() {
+    return center[center.length - 1];
+  }
+
+  /** The standardized (1, x). */
+  public double[] features(RowVector x) {
+    double[] row = new double[x.size() + 1];
+    x.copyTo(row, 1);
+    return standardized(row);
+  }
+
+  /** The standardized (1, x, w) of a row that has W. */
+  public double[] richFeatures(Example example) {
+    double[] row = new double[center.length];
+    example.x().copyTo(row, 1);
+    requireNonNull(example.w()).copyTo(row, 1 + example.x().size());
+    return standardized(row);
+  }
+
+  private double[] standardized(double[] row) {
+    for (int j = 1; j < row.length; j++) {
+      row[j] = (row[j] - center[j - 1]) / scale[j - 1];
+    }
+    row[0] = 1;
+    return row;
+  }
+
+  /**
+   * The scaling of (X, W), or none. It is rounded to a millionth of each column's deviation, so
+   * that the order of summing does not reach learners whose choices or steps would magnify it.
+   */
+  public static Scaling scaling(DataProfile<?> profile, boolean standardize) {
+    Standardizer exact = of(profile, true);
+    int size = exact.center.length - 1;
+    double[] scale =
+        IntStream.range(0, size)
+            .mapToDouble(
+                j -> standardize && Double.isFinite(exact.scale[j]) ? (float) exact.scale[j] : 1)
+            .toArray();
+    return new Scaling(
+        IntStream.range(0, size)
+            .mapToDouble(j -> standardize ? snapped(exact.center[j], scale[j]) : 0)
+            .toArray(),
+        scale);
+  }
+
+  /** The value on a grid of about a millionth of the scale. */
+  public static double snapped(double value, double scale) {
+    double step = Math.scalb(1.0, Math.getExponent(scale) - 20);
+    return Math.rint(value / step) * step;
+  }
+}

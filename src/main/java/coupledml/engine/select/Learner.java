@@ -1,0 +1,138 @@
+package coupledml.engine.select;
+
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.data.Layout;
+import coupledml.engine.data.SampleRows;
+import coupledml.engine.stack.Family;
+import coupledml.engine.stack.FamilyPanel;
+import coupledml.engine.stack.Features;
+import coupledml.engine.stack.View;
+import coupledml.math.ColumnStats;
+import coupledml.model.predictor.Predictor;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a model family supplies. {@link Training} does the rest. */
+public abstract class Learner {
+  private static final int TEACHER_LABELS = 500;
+
+  private final String name;
+  private final DataProfile<?> profile;
+  protected final int classes;
+  protected final Loss loss;
+  protected final LabeledSample sample;
+
+  /** A learner under its name on the command line, for numbers or for classes. */
+  protected Learner(String name, DataProfile<?> profile, boolean classifier) {
+    profile.requireLabelsThatDiffer();
+    this.name = name;
+    this.loss = classifier ? LogLoss.of(profile) : new SquaredLoss(profile.hasBinaryLabel());
+    this.profile = profile;
+    this.classes = classifier ? loss.outputs() : 0;
+    this.sample = profile.sample(classifier || profile.hasBinaryLabel());
+  }
+
+  public final String name() {
+    return name;
+  }
+
+  public final Loss loss() {
+    return loss;
+  }
+
+  /** The labeled rows that candidates are scored on. */
+  public final LabeledSample sample() {
+    return sample;
+  }
+
+  /**
+   * The candidates that compete under a method. Other methods than labeled-only are asked for only
+   * when W can help. A learner with no Two-Stage form returns none for it.
+   */
+  public abstract List<Candidate> candidates(Method method);
+
+  /** The rows on the driver that validation trains on. */
+  protected abstract SampleRows validationRows();
+
+  /** Scores each sampled row by each candidate, fitted without the labels of that row's fold. */
+  protected abstract HeldOutScores validate(List<Candidate> candidates, CrossValidation folds);
+
+  public final HeldOutScores validate(List<Candidate> candidates) {
+    return validate(candidates, new CrossValidation(validationRows(), loss));
+  }
+
+  /**
+   * The verdict's teachers; empty where none can be fitted. A learner may have cheaper ones, or
+   * have them already.
+   */
+  protected Optional<Teachers> teachers() {
+    Layout layout = profile.layout();
+    int columns = layout.xSize() + layout.wSize();
+    if (columns > ColumnStats.NARROW) {
+      return Optional.empty();
+    }
+    long seed = profile.folding().seed();
+    Features features =
+        Features.of(
+            Stream.concat(
+                    sample.rows().stream().limit(TEACHER_LABELS),
+                    profile.unlabeledRows().stream().limit(2 * TEACHER_LABELS))
+                .toList(),
+            layout);
+    Set<Family> families =
+        columns > FamilyPanel.MAX_COLUMNS
+            ? EnumSet.of(Family.FOREST, Family.BOOSTED)
+            : EnumSet.allOf(Family.class);
+    return Teachers.of(
+        new FamilyPanel(View.X_AND_W, features, classes, families, seed),
+        sample,
+        TEACHER_LABELS,
+        classes,
+        seed);
+  }
+
+  /**
+   * How many fifths of the sampled unlabeled rows measure the gain. Each costs one fit without it.
+   */
+  protected int probedFifths() {
+    return 1;
+  }
+
+  /**
+   * Whether the coupled model follows its teacher, where other learners weigh it against
+   * labeled-only by held-out labels. It then gives way to labeled-only if those contradict it.
+   */
+  protected boolean trustsItsTeacher() {
+    return false;
+  }
+
+  /** Fits the chosen candidates on all rows, as one predictor. */
+  public abstract Fit fit(List<Weighted> chosen);
+
+  /** Why W cannot help this learner on these rows, or null if it can. */
+  public @Nullable String whyPrivilegedCannotHelp(DataProfile<?> profile) {
+    return profile.whyPrivilegedCannotHelp();
+  }
+
+  /**
+   * A fitted blend.
+   *
+   * @param chosen the candidates, with any setting that only the fit could determine
+   * @param reliance how much f relies on each entry of X
+   * @param relianceMeasure what those numbers measure, as a sentence
+   * @param details numbers, strings, lists and maps for the summary
+   */
+  public record Fit(
+      Predictor predictor,
+      List<Weighted> chosen,
+      double[] reliance,
+      String relianceMeasure,
+      Map<String, Object> details,
+      List<String> warnings) {}
+}

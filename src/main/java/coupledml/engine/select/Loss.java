@@ -1,0 +1,59 @@
+package coupledml.engine.select;
+
+import coupledml.engine.data.Example;
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.stack.Instances;
+import coupledml.model.Summary;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** How a learner's scores are judged and blended. */
+public interface Loss extends Serializable {
+  /** Stands for "no fold" where a fold is to be skipped. */
+  int ALL_FOLDS = LabeledSample.NO_FOLD;
+
+  /** {@code mse} or {@code brier}. */
+  String metric();
+
+  /** How many scores a row has. */
+  int outputs();
+
+  /** The reported error of one row. */
+  double error(double[] scores, double label);
+
+  /** The weighted mean error of each sampled row's scores. */
+  default double meanError(IntFunction<double[]> scores, LabeledSample sample) {
+    List<Example> rows = sample.rows();
+    return IntStream.range(0, rows.size())
+            .mapToDouble(i -> rows.get(i).weight() * error(scores.apply(i), rows.get(i).label()))
+            .sum()
+        / rows.stream().mapToDouble(Example::weight).sum();
+  }
+
+  /** The prediction whose squared distance from the label is that error. */
+  double[] means(double[] scores);
+
+  /** What a perfect prediction's means would be. */
+  default double[] truth(double label) {
+    return outputs() <= 2 ? new double[] {label} : Instances.truth(label, outputs());
+  }
+
+  /** The scores of a predictor that knows only these rows' labels. */
+  double[] constant(List<Example> rows);
+
+  /** One row as the report plots it. */
+  Summary.Observation observe(double[] scores, double label);
+
+  Chooser chooser(HeldOutScores scores, LabeledSample sample);
+
+  /** Weighs candidates, given by position, on every fold but one. */
+  interface Chooser {
+    /** Non-negative weights that sum to one and minimise the held-out loss. */
+    double[] blend(int[] candidates, int skippedFold);
+
+    /** The held-out loss by which the best single candidate is picked. */
+    double loss(int candidate, int skippedFold);
+  }
+}

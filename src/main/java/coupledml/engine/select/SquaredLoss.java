@@ -1,0 +1,108 @@
+package coupledml.engine.select;
+
+import coupledml.engine.data.Example;
+import coupledml.engine.data.LabeledSample;
+import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.math.SimplexWeights;
+import coupledml.model.Summary;
+import coupledml.model.format.TableModel;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Squared error. For a 0/1 label that is the Brier score, reported after clipping as in the paper.
+ * The blend minimises the unclipped error, which is a quadratic in its weights.
+ */
+public record SquaredLoss(boolean binary) implements Loss {
+
+  @Override
+  public String metric() {
+    return binary ? "brier" : "mse";
+  }
+
+  @Override
+  public int outputs() {
+    return 1;
+  }
+
+  @Override
+  public double error(double[] scores, double label) {
+    double gap = shown(scores[0]) - label;
+    return gap * gap;
+  }
+
+  @Override
+  public double[] means(double[] scores) {
+    return new double[] {shown(scores[0])};
+  }
+
+  private double shown(double score) {
+    return binary ? TableModel.clip(score) : score;
+  }
+
+  @Override
+  public double[] constant(List<Example> rows) {
+    double sum = rows.stream().mapToDouble(row -> row.weight() * row.label()).sum();
+    return new double[] {sum / rows.stream().mapToDouble(Example::weight).sum()};
+  }
+
+  @Override
+  public Summary.Observation observe(double[] scores, double label) {
+    return new Summary.Observation(shown(scores[0]), label, 1);
+  }
+
+  @Override
+  public Chooser chooser(HeldOutScores heldOut, LabeledSample sample) {
+    double[][][] exact = heldOut.errorProducts();
+    double[][][] products = exact != null ? exact : errorProducts(heldOut.scores(), sample);
+    return new Chooser() {
+      @Override
+      public double[] blend(int[] candidates, int skippedFold) {
+        double[][] total = new double[candidates.length][candidates.length];
+        for (int fold = 0; fold < products.length; fold++) {
+          if (fold != skippedFold) {
+            total =
+                Matrices.sum(
+                    total, 1, Matrices.select(products[fold], candidates), candidates.length);
+          }
+        }
+        return SimplexWeights.minimise(total);
+      }
+
+      @Override
+      public double loss(int candidate, int skippedFold) {
+        if (exact != null) {
+          return IntStream.range(0, exact.length)
+              .filter(fold -> fold != skippedFold)
+              .mapToDouble(fold -> exact[fold][candidate][candidate])
+              .sum();
+        }
+        double sum = 0;
+        for (int i = 0; i < sample.size(); i++) {
+          Example row = sample.rows().get(i);
+          double gap = shown(heldOut.scores()[candidate][i]) - row.label();
+          sum += sample.foldOf()[i] == skippedFold ? 0 : row.weight() * gap * gap;
+        }
+        return sum;
+      }
+    };
+  }
+
+  private static double[][][] errorProducts(double[][] scores, LabeledSample sample) {
+    int count = scores.length;
+    double[][][] products = new double[sample.folds()][count][count];
+    double[] errors = new double[count];
+    for (int i = 0; i < sample.size(); i++) {
+      Example row = sample.rows().get(i);
+      for (int c = 0; c < count; c++) {
+        errors[c] = scores[c][i] - row.label();
+      }
+      for (int c = 0; c < count; c++) {
+        Kernels.addScaled(
+            products[sample.foldOf()[i]][c], row.weight() * errors[c], errors, 0, count);
+      }
+    }
+    return products;
+  }
+}

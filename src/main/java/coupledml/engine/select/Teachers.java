@@ -1,0 +1,62 @@
+package coupledml.engine.select;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.engine.data.Example;
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.stack.CrossFit;
+import coupledml.engine.stack.Panel;
+import coupledml.engine.stack.Stack;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * The g that held-out labels favour most, whether or not the model learned from it. The verdict
+ * measures against it.
+ *
+ * @param byFold the teacher without each fold's labels, and at {@link Loss#ALL_FOLDS} with them all
+ */
+public record Teachers(Map<Integer, Stack> byFold) {
+  private static final int PARTS = 5;
+
+  /**
+   * Stacks a panel on the driver's cores, from at most so many labels. Empty if some fold leaves it
+   * none with W.
+   */
+  public static Optional<Teachers> of(
+      Panel panel, LabeledSample sample, int mostLabels, int classes, long seed) {
+    int[] used = sample.withW(mostLabels);
+    LabeledSample parts =
+        new LabeledSample(
+            Arrays.stream(used).mapToObj(sample.rows()::get).toList(),
+            Arrays.stream(used).map(i -> sample.foldOf()[i] % PARTS).toArray(),
+            PARTS,
+            false,
+            sample.grouped());
+    if (parts.foldsInUse() < 2) {
+      return Optional.empty();
+    }
+    List<CrossFit> fits =
+        CrossFit.run(null, List.of(panel), parts, IntStream.range(Loss.ALL_FOLDS, PARTS).toArray());
+    List<Stack> stacks =
+        IntStream.range(Loss.ALL_FOLDS, PARTS)
+            .parallel()
+            .mapToObj(part -> Stack.of(fits, part, expert -> true, classes, seed))
+            .toList();
+    return Optional.of(
+        new Teachers(
+            IntStream.range(Loss.ALL_FOLDS, sample.folds())
+                .boxed()
+                .collect(Collectors.toMap(fold -> fold, fold -> stacks.get(1 + fold % PARTS)))));
+  }
+
+  /** As {@link Loss#means} gives them, for a row that has W. */
+  double[] means(Example row, int withoutFold) {
+    double[] outputs = requireNonNull(byFold.get(withoutFold)).predict(row);
+    return outputs.length == 2 ? new double[] {outputs[1]} : outputs;
+  }
+}

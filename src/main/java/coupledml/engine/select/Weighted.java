@@ -1,0 +1,18 @@
+package coupledml.engine.select;
+
+import coupledml.math.Kernels;
+import java.io.Serializable;
+import java.util.List;
+
+/** A candidate and its weight in the blend. */
+public record Weighted(Candidate candidate, double weight) implements Serializable {
+
+  /** The weighted sum of one vector for each part of a blend. */
+  public static double[] sum(List<double[]> vectors, List<Weighted> parts) {
+    double[] sum = new double[vectors.get(0).length];
+    for (int c = 0; c < vectors.size(); c++) {
+      Kernels.addScaled(sum, parts.get(c).weight(), vectors.get(c), 0, sum.length);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,165 @@
+package coupledml.engine.stack;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.cluster.ScopedBroadcast;
+import coupledml.cluster.Tasks;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.LabeledSample;
+import coupledml.math.Cancellation;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One panel's experts without each fold, and their held-out predictions on the rows that remain.
+ *
+ * <p>To weigh the experts of a fold without its labels takes fits without two folds. Each serves
+ * both, so five folds cost 16 fits in all, and not 36. Each fit is one Spark task.
+ */
+public final class CrossFit implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int PARTS = 5;
+  private static final int ENOUGH_HELD_OUT = 1000;
+
+  /** The experts, where they are wanted, and by row what each says of a row that was left out. */
+  private record Outcome(List<Expert> experts, double[] @Nullable [] @Nullable [] predictions)
+      implements Serializable {}
+
+  private record Job(List<Panel> panels, List<Example> rows, List<BitSet> leftOut, int kept)
+      implements Serializable {
+    Outcome run(int task) {
+      BitSet out = leftOut.get(task / panels.size());
+      List<Expert> experts =
+          panels
+              .get(task % panels.size())
+              .fit(
+                  IntStream.range(0, rows.size())
+                      .filter(i -> !out.get(i))
+                      .mapToObj(rows::get)
+                      .toList());
+      double[][][] predictions = new double[rows.size()][][];
+      out.stream()
+          .forEach(
+              i ->
+                  predictions[i] =
+                      experts.stream()
+                          .map(expert -> expert.predict(rows.get(i)))
+                          .toArray(double[][]::new));
+      return new Outcome(task / panels.size() < kept ? experts : List.of(), predictions);
+    }
+  }
+
+  private final LabeledSample sample;
+  private final Map<BitSet, Outcome> outcomes = new HashMap<>();
+
+  private CrossFit(LabeledSample sample) {
+    this.sample = sample;
+  }
+
+  /**
+   * One for each panel. Among the folds, {@link LabeledSample#NO_FOLD} asks for the fit on all
+   * labels. Without a context, the driver's cores do the work.
+   */
+  public static List<CrossFit> run(
+      @Nullable JavaSparkContext context, List<Panel> panels, LabeledSample sample, int... folds) {
+    Set<BitSet> leftOut = new LinkedHashSet<>();
+    Arrays.stream(folds).forEach(fold -> leftOut.add(rowsOf(sample, fold)));
+    int kept = leftOut.size();
+    Arrays.stream(folds)
+        .forEach(
+            fold ->
+                parts(sample, fold)
+                    .forEach(part -> leftOut.add(union(part, rowsOf(sample, fold)))));
+    List<BitSet> order = List.copyOf(leftOut);
+    List<CrossFit> fits = panels.stream().map(panel -> new CrossFit(sample)).toList();
+    Job job = new Job(List.copyOf(panels), sample.rows(), order, kept);
+    int tasks = order.size() * panels.size();
+    List<Outcome> done;
+    if (context == null) {
+      done =
+          Cancellation.inPool(
+              () -> IntStream.range(0, tasks).parallel().mapToObj(job::run).toList());
+    } else {
+      try (ScopedBroadcast<Job> shared = new ScopedBroadcast<>(context, job)) {
+        done = Tasks.run(context, "Fitting the experts", tasks, task -> shared.get().run(task));
+      }
+    }
+    for (int task = 0; task < tasks; task++) {
+      fits.get(task % panels.size()).outcomes.put(order.get(task / panels.size()), done.get(task));
+    }
+    return fits;
+  }
+
+  private static BitSet rowsOf(LabeledSample sample, int fold) {
+    BitSet rows = new BitSet();
+    Arrays.stream(sample.inFold(fold)).forEach(rows::set);
+    return rows;
+  }
+
+  private static BitSet union(BitSet a, BitSet b) {
+    BitSet both = (BitSet) a.clone();
+    both.or(b);
+    return both;
+  }
+
+  /**
+   * The rows outside a fold in up to five parts; with many labels, only as many parts as are
+   * needed.
+   */
+  private static List<BitSet> parts(LabeledSample sample, int fold) {
+    int[] rows =
+        IntStream.range(0, sample.size()).filter(i -> sample.foldOf()[i] != fold).toArray();
+    int[] others = Arrays.stream(rows).map(i -> sample.foldOf()[i]).distinct().sorted().toArray();
+    int[] partOf =
+        others.length >= PARTS - 1
+            ? Arrays.stream(rows)
+                .map(i -> Arrays.binarySearch(others, sample.foldOf()[i]) % PARTS)
+                .toArray()
+            : new Folding(PARTS, sample.grouped(), 0).deal(sample.outsideFold(fold), true);
+    List<BitSet> parts = new ArrayList<>();
+    for (int part = 0, held = 0; part < PARTS && held < ENOUGH_HELD_OUT; part++) {
+      BitSet own = new BitSet();
+      for (int k = 0; k < rows.length; k++) {
+        own.set(rows[k], partOf[k] == part);
+      }
+      held += own.cardinality();
+      if (!own.isEmpty() && own.cardinality() < rows.length) {
+        parts.add(own);
+      }
+    }
+    return parts;
+  }
+
+  public LabeledSample sample() {
+    return sample;
+  }
+
+  /** The experts that were fitted without this fold. */
+  public List<Expert> experts(int fold) {
+    return requireNonNull(outcomes.get(rowsOf(sample, fold))).experts();
+  }
+
+  /**
+   * By row and expert, predictions that neither the row's part nor this fold took part in; null
+   * where there is none.
+   */
+  public double[] @Nullable [] @Nullable [] heldOut(int fold) {
+    double[][][] predictions = new double[sample.size()][][];
+    for (BitSet part : parts(sample, fold)) {
+      Outcome outcome = requireNonNull(outcomes.get(union(part, rowsOf(sample, fold))));
+      part.stream().forEach(i -> predictions[i] = requireNonNull(outcome.predictions())[i]);
+    }
+    return predictions;
+  }
+}

@@ -1,0 +1,29 @@
+package coupledml.engine.stack;
+
+import coupledml.engine.data.Example;
+import coupledml.model.predictor.Predictor;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One fitted member of a stack.
+ *
+ * @param name what the report calls it
+ * @param student the f that was coupled with this g, if there is one
+ */
+public record Expert(
+    String name, Family family, View view, Predictor predictor, @Nullable Predictor student)
+    implements Serializable {
+  public Expert(String name, Family family, View view, Predictor predictor) {
+    this(name, family, view, predictor, null);
+  }
+
+  public boolean isConstant() {
+    return name.equals(FamilyPanel.CONSTANT);
+  }
+
+  /** Null for a row that lacks the W that this expert needs. */
+  public double @Nullable [] predict(Example row) {
+    return view.covers(row) ? predictor.predict(view.inputs(row)) : null;
+  }
+}

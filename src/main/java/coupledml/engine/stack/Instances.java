@@ -1,0 +1,164 @@
+package coupledml.engine.stack;
+
+import coupledml.engine.data.Example;
+import coupledml.math.Hashes;
+import coupledml.math.Kernels;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.OneVsRestClassifier;
+import coupledml.model.predictor.Predictor;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * Rows of one view with what is to be learned from them, in an order that is as good as random.
+ *
+ * @param classes 0 for a number
+ * @param targets a row for each output: the number, the second of two classes, or each of more
+ * @param weights they average 1
+ * @param units rows of one unit, such as a group, are held out together
+ */
+public record Instances(
+    Features features,
+    int classes,
+    double[][] rows,
+    double[][] targets,
+    double[] weights,
+    long[] units) {
+
+  /**
+   * The rows with their labels as targets. Equal rows of one group become one row of their whole
+   * weight, or the marginal likelihood would take them as proof that there is no noise.
+   */
+  public static Instances labeled(Features features, int classes, List<Example> rows) {
+    Map<Long, Example> merged = new LinkedHashMap<>();
+    for (Example row : rows) {
+      long content =
+          row.group() == 0
+              ? merged.size()
+              : Hashes.ofNumber(Hashes.ofRow(row.group(), features.of(row)), row.label());
+      merged.merge(content, row, (first, copy) -> first.withWeight(first.weight() + copy.weight()));
+    }
+    List<Example> distinct = List.copyOf(merged.values());
+    return of(
+        features,
+        classes,
+        distinct,
+        distinct.stream().map(row -> truth(row.label(), classes)).toList());
+  }
+
+  /** The rows with predictions, as a predictor gives them, for targets. */
+  public static Instances of(
+      Features features, int classes, List<Example> rows, List<double[]> predictions) {
+    double mean = rows.stream().mapToDouble(Example::weight).average().orElse(1);
+    return new Instances(
+        features,
+        classes,
+        rows.stream().map(row -> features.of(row).toArray()).toArray(double[][]::new),
+        IntStream.range(classes == 2 ? 1 : 0, Math.max(1, classes))
+            .mapToObj(k -> predictions.stream().mapToDouble(values -> values[k]).toArray())
+            .toArray(double[][]::new),
+        rows.stream().mapToDouble(row -> row.weight() / mean).toArray(),
+        IntStream.range(0, rows.size())
+            .mapToLong(i -> rows.get(i).group() == 0 ? i : rows.get(i).group())
+            .toArray());
+  }
+
+  /** What a perfect predictor would give. */
+  public static double[] truth(double label, int classes) {
+    return classes == 0
+        ? new double[] {label}
+        : IntStream.range(0, classes).mapToDouble(k -> k == label ? 1 : 0).toArray();
+  }
+
+  public int size() {
+    return rows.length;
+  }
+
+  public int outputs() {
+    return targets.length;
+  }
+
+  public Instances where(IntPredicate kept) {
+    int[] places = IntStream.range(0, size()).filter(kept).toArray();
+    UnaryOperator<double[]> part =
+        values -> Arrays.stream(places).mapToDouble(i -> values[i]).toArray();
+    return new Instances(
+        features,
+        classes,
+        Arrays.stream(places).mapToObj(i -> rows[i]).toArray(double[][]::new),
+        Arrays.stream(targets).map(part).toArray(double[][]::new),
+        part.apply(weights),
+        Arrays.stream(places).mapToLong(i -> units[i]).toArray());
+  }
+
+  /** At most so many rows, evenly spaced. */
+  public Instances thinned(int most) {
+    return size() <= most ? this : where(i -> (long) i * most % size() < most);
+  }
+
+  /** Whether a row is in the fifth that can be held out to judge a fit of the others. */
+  public boolean isSpare(int row) {
+    return Math.floorMod(units[row], 5) == 4;
+  }
+
+  public Instances plus(Instances more) {
+    BinaryOperator<double[]> joined =
+        (a, b) -> DoubleStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray();
+    return new Instances(
+        features,
+        classes,
+        Stream.concat(Arrays.stream(rows), Arrays.stream(more.rows)).toArray(double[][]::new),
+        IntStream.range(0, outputs())
+            .mapToObj(k -> joined.apply(targets[k], more.targets[k]))
+            .toArray(double[][]::new),
+        joined.apply(weights, more.weights),
+        LongStream.concat(Arrays.stream(units), Arrays.stream(more.units)).toArray());
+  }
+
+  /** What a model leaves of the targets, as numbers. */
+  public Instances residuals(Predictor model) {
+    double[][] left = new double[outputs()][size()];
+    for (int i = 0; i < size(); i++) {
+      double[] predicted = model.predict(RowVector.dense(rows[i]));
+      for (int k = 0; k < left.length; k++) {
+        left[k][i] = targets[k][i] - predicted[predicted.length - left.length + k];
+      }
+    }
+    return new Instances(features, 0, rows, left, weights, units);
+  }
+
+  /** The weighted sum of a model's squared errors. */
+  public double error(Predictor model) {
+    return Arrays.stream(residuals(model).targets)
+        .mapToDouble(
+            gaps ->
+                IntStream.range(0, size()).mapToDouble(i -> weights[i] * gaps[i] * gaps[i]).sum())
+        .sum();
+  }
+
+  public double mean(int output) {
+    return Kernels.dot(targets[output], weights) / Arrays.stream(weights).sum();
+  }
+
+  /** The rows, squashed or only standardized. */
+  double[][] scaled(boolean squashed) {
+    return Arrays.stream(rows)
+        .map(RowVector::dense)
+        .map(squashed ? features.squashing()::apply : features.standard()::apply)
+        .toArray(double[][]::new);
+  }
+
+  /** The model whose outputs these parts give between them. */
+  public Predictor model(List<Predictor> parts, boolean logOdds) {
+    return classes == 0 ? parts.get(0) : new OneVsRestClassifier(parts, classes, logOdds);
+  }
+}

@@ -1,0 +1,74 @@
+package coupledml.engine.stack;
+
+import coupledml.math.Cholesky;
+import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.model.predictor.MaternBasis;
+import java.util.Arrays;
+
+/**
+ * The evidence from the covariance K of the rows: Σ_outputs (yᵀK⁻¹y + log det K) / 2. A gradient
+ * costs rows³.
+ */
+record KernelEvidence(double[][] rows, double[][] targets, double[] weights) implements Evidence {
+  /** Each derivative is Σ G·∂K / 2 over all pairs, where G = outputs·K⁻¹ − Σ ααᵀ and α = K⁻¹y. */
+  @Override
+  public double[] gradient(double[] scales, double curved, double linear, double noise) {
+    int size = rows.length;
+    MaternBasis basis = MaternBasis.around(rows, scales);
+    double[][] v = basis.centres();
+    int columns = scales.length;
+    double[][] matern = new double[size][];
+    double[][] decays = new double[size][];
+    double[][] dots = new double[size][];
+    double[][] covariance = new double[size][size];
+    for (int a = 0; a < size; a++) {
+      matern[a] = basis.distances(rows[a], a + 1);
+      decays[a] = new double[a + 1];
+      dots[a] = new double[a + 1];
+      for (int b = 0; b <= a; b++) {
+        double r = matern[a][b];
+        dots[a][b] = linear * (basis.squares()[a] + basis.squares()[b] - r * r) / 2;
+        decays[a][b] = curved > 0 ? curved * Math.exp(-r) : 0;
+        matern[a][b] = (1 + r) * decays[a][b];
+        covariance[b][a] = matern[a][b] + dots[a][b] + 1;
+      }
+      covariance[a][a] += noise / weights[a];
+    }
+    double[][] g = Cholesky.of(covariance).inverse();
+    double[][] duals =
+        Arrays.stream(targets).map(y -> Matrices.times(g, y, size)).toArray(double[][]::new);
+
+    double[] gradient = new double[columns + AMPLITUDES];
+    double[] decaySums = new double[size];
+    double[][] scaled = Matrices.transpose(v, size);
+    double[] pulls = new double[size];
+    for (int a = 0; a < size; a++) {
+      for (int b = 0; b <= a; b++) {
+        double entry = targets.length * g[a][b];
+        for (double[] dual : duals) {
+          entry -= dual[a] * dual[b];
+        }
+        gradient[columns + 2] += a == b ? entry * noise / weights[a] / 2 : 0;
+        // A pair below the diagonal stands for two.
+        entry *= a == b ? 0.5 : 1;
+        gradient[columns] += entry * matern[a][b];
+        gradient[columns + 1] += entry * dots[a][b];
+        decaySums[a] += entry * decays[a][b];
+        decaySums[b] += entry * decays[a][b];
+        pulls[b] = 2 * entry * (decays[a][b] + linear);
+      }
+      double[] pulled = new double[columns];
+      Kernels.addRows(pulled, pulls, scaled, 0, a + 1, columns);
+      for (int j = 0; j < columns; j++) {
+        gradient[j] += scaled[a][j] * pulled[j];
+      }
+    }
+    for (int j = 0; j < columns; j++) {
+      for (int a = 0; a < size; a++) {
+        gradient[j] -= decaySums[a] * v[j][a] * v[j][a];
+      }
+    }
+    return gradient;
+  }
+}

@@ -1,0 +1,160 @@
+package coupledml.engine.stack;
+
+import coupledml.math.Cholesky;
+import coupledml.math.Kernels;
+import coupledml.math.MomentAccumulator;
+import coupledml.math.Moments;
+import coupledml.math.RowVector;
+import coupledml.math.Softmax;
+import coupledml.model.predictor.KernelPredictor;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.MaternBasis;
+import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.SquashedPredictor;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The posterior mean of a Gaussian process whose curved part is limited to some centres. With φ the
+ * Matérn functions about them and C their own kernel matrix, it minimises
+ *
+ * <pre>
+ * Σ weight·(y − c − β·v − α·φ(v))²  +  ‖β‖² / linear  +  αᵀCα / curved
+ * </pre>
+ *
+ * <p>That is exact when every row is a centre, and ridge regression when none is.
+ */
+public final class KernelRegression {
+  private static final double JITTER = 1e-6;
+  private static final double TUNED_SPREAD = 0.7;
+  private static final int NEWTON_STEPS = 3;
+
+  private final Instances data;
+  private final boolean squashed;
+  private final MaternBasis basis;
+  private final double[][] amongCentres;
+  private final Moments moments;
+
+  /** Sums the rows once, after which any amplitudes cost one factorisation. */
+  public KernelRegression(Instances data, boolean squashed, double[] scales, int centres) {
+    double[][] chosen = data.thinned(centres).scaled(squashed);
+    this.data = data;
+    this.squashed = squashed;
+    this.basis = MaternBasis.around(chosen, scales);
+    this.amongCentres = Arrays.stream(chosen).map(basis::values).toArray(double[][]::new);
+    this.moments = moments(data);
+  }
+
+  private KernelRegression(KernelRegression fewer, Instances more) {
+    this.data = fewer.data;
+    this.squashed = fewer.squashed;
+    this.basis = fewer.basis;
+    this.amongCentres = fewer.amongCentres;
+    this.moments = fewer.moments.plus(moments(more));
+  }
+
+  /** The same centres, with more rows. */
+  public KernelRegression plus(Instances more) {
+    return new KernelRegression(this, more);
+  }
+
+  private Moments moments(Instances rows) {
+    int unknowns = basis.size() + basis.scales().length;
+    MomentAccumulator sum = new MomentAccumulator(unknowns + rows.outputs());
+    double[][] scaled = rows.scaled(squashed);
+    for (int i = 0; i < scaled.length; i++) {
+      double[] row = Arrays.copyOf(basis.values(scaled[i]), unknowns + rows.outputs());
+      System.arraycopy(scaled[i], 0, row, basis.size(), scaled[i].length);
+      for (int k = 0; k < rows.outputs(); k++) {
+        row[unknowns + k] = rows.targets()[k][i];
+      }
+      sum.add(row, rows.weights()[i]);
+    }
+    return sum.moments();
+  }
+
+  /**
+   * A regression for each output. Without squashing and centres, it is linear in the raw columns.
+   */
+  public List<Predictor> solve(double curved, double linear) {
+    int centres = basis.size();
+    int unknowns = centres + basis.scales().length;
+    double[][] system = new double[unknowns][unknowns];
+    for (int a = 0; a < unknowns; a++) {
+      for (int b = 0; b <= a; b++) {
+        system[b][a] = moments.scatter()[a][b] + (a < centres ? amongCentres[a][b] / curved : 0);
+      }
+      system[a][a] +=
+          a < centres ? JITTER / curved : 1 / (linear * Math.pow(basis.scales()[a - centres], 2));
+    }
+    Cholesky factor = Cholesky.of(system);
+    double[][] weights = new double[data.outputs()][];
+    List<LinearPredictor> trends = new ArrayList<>();
+    for (int k = 0; k < weights.length; k++) {
+      double[] solution = factor.solve(moments.scatter()[unknowns + k]);
+      weights[k] = Arrays.copyOf(solution, centres);
+      trends.add(
+          new LinearPredictor(
+              moments.mean()[unknowns + k] - Kernels.dot(solution, moments.mean()),
+              Arrays.copyOfRange(solution, centres, unknowns)));
+    }
+    if (centres > 0) {
+      return List.of(
+          new SquashedPredictor(
+              data.features().squashing(), new KernelPredictor(basis, weights, trends)));
+    }
+    return trends.stream()
+        .<Predictor>map(
+            trend ->
+                squashed
+                    ? new SquashedPredictor(data.features().squashing(), trend)
+                    : data.features().standard().folded(trend))
+        .toList();
+  }
+
+  /** The columns' scales that the evidence of some of the rows favours, starting from a guess. */
+  public static double[] tunedScales(Instances data, double[] guess) {
+    return new MarginalLikelihood(data, true, true, guess).tune(TUNED_SPREAD).scales();
+  }
+
+  /**
+   * The mode of the same prior over each class's log odds, by Newton steps, each of which is a
+   * weighted regression.
+   */
+  static Predictor logistic(Instances data, Covariance prior, int centres) {
+    List<Predictor> logOdds = new ArrayList<>();
+    for (int k = 0; k < data.outputs(); k++) {
+      double share = (data.mean(k) * data.size() + 0.5) / (data.size() + 1);
+      Predictor fit =
+          new LinearPredictor(Math.log(share / (1 - share)), new double[data.features().size()]);
+      for (int step = 0; step < NEWTON_STEPS; step++) {
+        double[] working = new double[data.size()];
+        double[] weights = new double[data.size()];
+        for (int i = 0; i < working.length; i++) {
+          double score = fit.predict(RowVector.dense(data.rows()[i]))[0];
+          double p = Softmax.sigmoid(score);
+          double curvature = Math.max(0.01, p * (1 - p));
+          working[i] = score + (data.targets()[k][i] - p) / curvature;
+          weights[i] = data.weights()[i] * curvature;
+        }
+        fit =
+            new KernelRegression(
+                    new Instances(
+                        data.features(),
+                        0,
+                        data.rows(),
+                        new double[][] {working},
+                        weights,
+                        data.units()),
+                    true,
+                    prior.scales(),
+                    centres)
+                .solve(prior.curved(), prior.linear())
+                .get(0);
+      }
+      logOdds.add(fit);
+    }
+    return data.model(logOdds, true);
+  }
+}

@@ -1,0 +1,137 @@
+package coupledml.engine.stack;
+
+import coupledml.math.Cancellation;
+import coupledml.math.ColumnStats;
+import coupledml.math.Kernels;
+import coupledml.math.RowVector;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Tunes a {@link Covariance} by the evidence of the labels, which needs none held out. Adam
+ * descends
+ *
+ * <pre>
+ * −log p(y | θ)  +  Σ_j (θ_j − guess_j)² / (2·spread²)
+ * </pre>
+ *
+ * <p>over the logarithms θ of the columns' scales, the two amplitudes, the noise and a common
+ * width.
+ */
+final class MarginalLikelihood {
+  private static final int STEPS = 12;
+  private static final int MOST_ROWS = 300;
+  private static final int MOST_LINEAR_ROWS = 5000;
+  private static final double STEP = 0.35;
+  private static final double MOMENTUM = 0.7;
+  private static final double MEMORY = 0.9;
+  // Keeps a column that the labels hardly speak of from taking whole steps.
+  private static final double DAMPING = 0.3;
+  private static final double LEAST_NOISE = 1e-5;
+
+  private final Evidence evidence;
+  private final boolean curved;
+  private final int columns;
+  private final double[] guess;
+  private final double[] point;
+
+  /**
+   * Starts from these scales, with distances of about 1. Without {@code curved} the prior is
+   * linear.
+   */
+  MarginalLikelihood(Instances all, boolean squashed, boolean curved, double[] scales) {
+    boolean byMoments = !curved && scales.length < Math.min(MOST_ROWS, all.size());
+    Instances data = all.thinned(byMoments ? MOST_LINEAR_ROWS : MOST_ROWS);
+    double[][] rows = data.scaled(squashed);
+    this.evidence =
+        byMoments
+            ? LinearEvidence.of(rows, standardized(data), data.weights())
+            : new KernelEvidence(rows, standardized(data), data.weights());
+    this.curved = curved;
+    this.columns = scales.length;
+    double width = typicalDistance(rows, scales);
+    this.guess =
+        DoubleStream.concat(
+                Arrays.stream(scales).map(scale -> Math.log(scale / width)),
+                DoubleStream.of(0, curved ? -1 : 0, -1, 0))
+            .toArray();
+    this.point = guess.clone();
+  }
+
+  /** The root mean square distance of two scaled rows, or 1 if all are equal. */
+  private static double typicalDistance(double[][] rows, double[] scales) {
+    ColumnStats stats = new ColumnStats(scales.length);
+    Arrays.stream(rows).forEach(row -> stats.add(RowVector.dense(row), 1));
+    double square =
+        2
+            * IntStream.range(0, scales.length)
+                .mapToDouble(j -> stats.variance(j) * scales[j] * scales[j])
+                .sum();
+    return square > 1e-12 ? Math.sqrt(square) : 1;
+  }
+
+  private static double[][] standardized(Instances data) {
+    double[][] centred =
+        IntStream.range(0, data.outputs())
+            .mapToObj(
+                k -> {
+                  double mean = data.mean(k);
+                  return Arrays.stream(data.targets()[k]).map(value -> value - mean).toArray();
+                })
+            .toArray(double[][]::new);
+    double deviation =
+        Math.sqrt(
+            Arrays.stream(centred).mapToDouble(values -> Kernels.dot(values, values)).sum()
+                / data.size()
+                / data.outputs());
+    return Arrays.stream(centred)
+        .map(
+            values ->
+                Arrays.stream(values).map(value -> deviation > 0 ? value / deviation : 0).toArray())
+        .toArray(double[][]::new);
+  }
+
+  /**
+   * Descends from where the last call ended. {@code spread} is how far the log scales may stray.
+   */
+  Covariance tune(double spread) {
+    double[] velocity = new double[point.length];
+    double[] squares = new double[point.length];
+    for (int step = 1; step <= STEPS; step++) {
+      Cancellation.check();
+      double[] gradient =
+          Arrays.copyOf(
+              evidence.gradient(scales(), amplitude(), Math.exp(point[columns + 1]), noise()),
+              point.length);
+      gradient[point.length - 1] = Arrays.stream(gradient, 0, columns).sum();
+      double size =
+          STEP
+              * Math.min(1, 2.0 * (STEPS + 1 - step) / STEPS)
+              * Math.sqrt(1 - Math.pow(MEMORY, step))
+              / (1 - Math.pow(MOMENTUM, step));
+      for (int j = 0; j < point.length; j++) {
+        double variance = j < columns ? spread * spread : 1;
+        double slope = gradient[j] + (point[j] - guess[j]) / variance;
+        velocity[j] += (1 - MOMENTUM) * (slope - velocity[j]);
+        squares[j] += (1 - MEMORY) * (slope * slope - squares[j]);
+        point[j] -= size * velocity[j] / (Math.sqrt(squares[j]) + DAMPING / variance);
+      }
+    }
+    return new Covariance(scales(), amplitude() / noise(), Math.exp(point[columns + 1]) / noise());
+  }
+
+  private double[] scales() {
+    return IntStream.range(0, columns)
+        .mapToDouble(j -> Math.exp(point[j] + point[point.length - 1]))
+        .toArray();
+  }
+
+  private double amplitude() {
+    return curved ? Math.exp(point[columns]) : 0;
+  }
+
+  private double noise() {
+    return LEAST_NOISE + Math.exp(point[columns + 2]);
+  }
+}

@@ -1,0 +1,11 @@
+package coupledml.engine.stack;
+
+import coupledml.engine.data.Example;
+import java.io.Serializable;
+import java.util.List;
+
+/** Fits several experts on the same labeled rows, and always the same ones in the same order. */
+public interface Panel extends Serializable {
+  /** None if no row has what they need. */
+  List<Expert> fit(List<Example> labeled);
+}

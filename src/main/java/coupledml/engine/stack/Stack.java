@@ -1,0 +1,91 @@
+package coupledml.engine.stack;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.engine.data.Example;
+import coupledml.engine.data.LabeledSample;
+import coupledml.math.Kernels;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Experts, and the weights that held-out labels gave them. None has a weight of zero. */
+public record Stack(List<Expert> experts, double[] weights) implements Serializable {
+  // How many rows' errors the experts that see W must save before they take part.
+  private static final double PRICE_OF_W = 4;
+
+  // How many rows' errors the best mix of experts saves over a constant where nothing is to be had.
+  private static final double SAVING_BY_CHANCE = 2;
+
+  /**
+   * Stacks some of the experts that were fitted without a fold, on the rows that all of them
+   * scored.
+   *
+   * @param classes 0 for a number
+   */
+  public static Stack of(
+      List<CrossFit> fits, int fold, Predicate<Expert> admitted, int classes, long seed) {
+    List<Expert> all = fits.stream().flatMap(fit -> fit.experts(fold).stream()).toList();
+    int[] places = IntStream.range(0, all.size()).filter(e -> admitted.test(all.get(e))).toArray();
+    List<double[] @Nullable [] @Nullable []> heldOut =
+        fits.stream().map(fit -> fit.heldOut(fold)).toList();
+    LabeledSample sample = fits.get(0).sample();
+    StackWeights stacker = new StackWeights(places.length);
+    for (int i = 0; i < sample.size(); i++) {
+      int row = i;
+      double[][] scored =
+          heldOut.stream()
+              .map(panel -> panel[row])
+              .filter(Objects::nonNull)
+              .flatMap(Arrays::stream)
+              .toArray(double[][]::new);
+      if (scored.length == all.size() && Arrays.stream(places).allMatch(e -> scored[e] != null)) {
+        Example example = sample.rows().get(i);
+        stacker.add(
+            Arrays.stream(places).mapToObj(e -> scored[e]).toArray(double[][]::new),
+            Instances.truth(example.label(), classes),
+            example.weight(),
+            sample.unit(i));
+      }
+    }
+    double[] fitted =
+        places.length == 0
+            ? new double[0]
+            : stacker.solve(seed, k -> all.get(places[k]).view() == View.X, PRICE_OF_W);
+    double[] weights =
+        IntStream.range(0, places.length)
+            .filter(k -> all.get(places[k]).isConstant())
+            .mapToObj(k -> stacker.shrunk(fitted, k, SAVING_BY_CHANCE, classes > 0))
+            .findFirst()
+            .orElse(fitted);
+    return new Stack(
+        IntStream.range(0, places.length)
+            .filter(k -> weights[k] > 0)
+            .mapToObj(k -> all.get(places[k]))
+            .toList(),
+        Arrays.stream(weights).filter(weight -> weight > 0).toArray());
+  }
+
+  /** The weight of the experts of one view. */
+  public double weightOf(View view) {
+    return IntStream.range(0, weights.length)
+        .filter(e -> experts.get(e).view() == view)
+        .mapToDouble(e -> weights[e])
+        .sum();
+  }
+
+  /** For a row that has whatever the experts need. */
+  public double[] predict(Example row) {
+    double[] sum = new double[0];
+    for (int e = 0; e < weights.length; e++) {
+      double[] own = requireNonNull(experts.get(e).predict(row));
+      sum = e == 0 ? new double[own.length] : sum;
+      Kernels.addScaled(sum, weights[e], own, 0, own.length);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,127 @@
+package coupledml.engine.stack;
+
+import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.math.SimplexWeights;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Non-negative weights that sum to one and minimise a squared error, averaged over Bayesian
+ * bootstraps of the rows. The average follows chance far less than one minimum does.
+ */
+public final class StackWeights {
+  private static final int DRAWS = 30;
+
+  private static final double NEGLIGIBLE = 0.02;
+  private static final double NORMAL_KURTOSIS = 3;
+
+  // Units are pooled into this many, which the draws then weigh.
+  private static final int POOLS = 251;
+
+  private final int size;
+  private int rows;
+  private final Map<Long, double[][]> products = new LinkedHashMap<>();
+
+  public StackWeights(int size) {
+    this.size = size;
+  }
+
+  /** Adds a row with each entrant's prediction. The rows of one unit are redrawn together. */
+  public void add(double[][] predictions, double[] target, double weight, long unit) {
+    double[][] sum = products.computeIfAbsent(unit % POOLS, unused -> new double[size][size]);
+    double[] errors = new double[size];
+    rows++;
+    for (int k = 0; k < target.length; k++) {
+      for (int a = 0; a < size; a++) {
+        errors[a] = predictions[a][k] - target[k];
+      }
+      for (int a = 0; a < size; a++) {
+        Kernels.addScaled(sum[a], weight * errors[a], errors, 0, size);
+      }
+    }
+  }
+
+  /** The weights, with the negligible ones dropped. Without any row they are equal. */
+  public double[] solve(long seed) {
+    return solve(seed, entrant -> true, 0);
+  }
+
+  /**
+   * The same, where a draw keeps to the safe entrants unless the others save so many typical rows'
+   * errors.
+   */
+  double[] solve(long seed, IntPredicate safe, double price) {
+    int[] few = IntStream.range(0, size).filter(safe).toArray();
+    double typical =
+        IntStream.range(0, size)
+                .mapToDouble(e -> products.values().stream().mapToDouble(unit -> unit[e][e]).sum())
+                .min()
+                .orElseThrow()
+            / Math.max(1, rows);
+    double[] weights = new double[size];
+    SplittableRandom random = new SplittableRandom(seed);
+    for (int draw = 0; draw < DRAWS; draw++) {
+      double[][] total = new double[size][size];
+
+      for (double[][] unit : products.values()) {
+        double factor = random.nextExponential();
+        for (int a = 0; a < size; a++) {
+          Kernels.addScaled(total[a], factor, unit[a], 0, size);
+        }
+      }
+      Kernels.addScaled(weights, 1.0 / DRAWS, cheapest(total, few, price * typical), 0, size);
+    }
+    double[] kept =
+        Arrays.stream(weights)
+            .map(
+                weight ->
+                    products.isEmpty() ? 1 : weight < Math.min(NEGLIGIBLE, 0.5 / size) ? 0 : weight)
+            .toArray();
+    double total = Arrays.stream(kept).sum();
+    return Arrays.stream(kept).map(weight -> weight / total).toArray();
+  }
+
+  /**
+   * The weights moved toward one entrant, by the share of their saving over it that chance would
+   * give: so many typical rows' errors. That is James and Stein's rule, which hardly touches a
+   * large saving.
+   */
+  double[] shrunk(double[] weights, int toward, double chance, boolean classes) {
+    double error = 0;
+    double squares = 0;
+    double saving = 0;
+    for (double[][] unit : products.values()) {
+      double own = Kernels.dot(weights, Matrices.times(unit, weights, size));
+      error += own;
+      squares += own * own;
+      saving += unit[toward][toward] - own;
+    }
+    // A rare class holds most of the error in a few rows, and chance then saves more.
+    double typical =
+        classes && error > 0 ? squares / error / NORMAL_KURTOSIS : error / Math.max(1, rows);
+    double price = chance * typical;
+    double[] plain = new double[size];
+    plain[toward] = 1;
+    double share = saving > price ? price / saving : 1;
+    return rows == 0 || share < NEGLIGIBLE ? weights : Matrices.between(weights, plain, share);
+  }
+
+  private double[] cheapest(double[][] total, int[] few, double price) {
+    double[] free = SimplexWeights.minimise(total);
+    if (few.length == 0 || few.length == size) {
+      return free;
+    }
+    double[] found = SimplexWeights.minimise(Matrices.select(total, few));
+    double[] kept = new double[size];
+    IntStream.range(0, few.length).forEach(k -> kept[few[k]] = found[k]);
+    ToDoubleFunction<double[]> error =
+        weights -> Kernels.dot(weights, Matrices.times(total, weights, size));
+    return error.applyAsDouble(free) + price < error.applyAsDouble(kept) ? free : kept;
+  }
+}

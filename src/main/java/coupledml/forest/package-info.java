@@ -1,5 +1,0 @@
-/** Coupled random forests. Internal. */
-@NullMarked
-package coupledml.forest;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Generalized linear f and g: their equations, and the matrix-free learner. Internal. */
-@NullMarked
-package coupledml.glm;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,157 @@
+package coupledml.io.output;
+
+import coupledml.cluster.HadoopFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+
+/**
+ * An output, in which a user's files may lie among ours. An entry is named by its path from the
+ * root: "" is a root that is a file, "/" one that is a folder, and "/model/" and "/report.json" lie
+ * in it.
+ */
+record OutputTree(FileSystem files, Path root) {
+
+  Path path(String entry) {
+    String relative = entry.replaceFirst("^/", "");
+    return relative.isEmpty() ? root : new HadoopFolder(files, root).child(relative).path();
+  }
+
+  /** The root's entry, if it exists. */
+  private List<String> top() throws IOException {
+    return files.exists(root) ? List.of(isFolder(root) ? "/" : "") : List.of();
+  }
+
+  boolean isFolder() throws IOException {
+    return isFolder(root);
+  }
+
+  private boolean isFolder(Path path) throws IOException {
+    return files.exists(path) && files.getFileStatus(path).isDirectory();
+  }
+
+  private List<String> children(String entry) throws IOException {
+    List<String> children = new ArrayList<>();
+    if (entry.endsWith("/")) {
+      for (String name : names(path(entry))) {
+        children.add(entry + name + (isFolder(path(entry + name)) ? "/" : ""));
+      }
+    }
+    return children;
+  }
+
+  /** Hadoop's local listing leaves out broken links and names that it cannot decode. */
+  private List<String> names(Path folder) throws IOException {
+    if (!(files instanceof RawLocalFileSystem local)) {
+      return new HadoopFolder(files, folder).names();
+    }
+    String[] names = local.pathToFile(folder).list();
+    if (names == null) {
+      throw new IOException("Cannot list " + folder);
+    }
+    return Arrays.stream(names).sorted().toList();
+  }
+
+  private boolean isLink(String entry) {
+    return files instanceof RawLocalFileSystem local
+        && Files.isSymbolicLink(local.pathToFile(path(entry)).toPath());
+  }
+
+  /** Every entry, each folder after what it holds. */
+  List<String> entries() throws IOException {
+    return entries(entry -> true);
+  }
+
+  /** The same, for a root folder and the wanted entries that can be reached through wanted ones. */
+  List<String> entries(Predicate<String> wanted) throws IOException {
+    List<String> entries = new ArrayList<>();
+    collect(top(), wanted, entries);
+    return entries;
+  }
+
+  private void collect(List<String> level, Predicate<String> wanted, List<String> entries)
+      throws IOException {
+    for (String entry : level) {
+      if (entry.equals("/") || wanted.test(entry)) {
+        collect(children(entry), wanted, entries);
+        entries.add(entry);
+      }
+    }
+  }
+
+  /** The largest parts that hold nothing of the user's. */
+  List<String> parts(Predicate<String> ours) throws IOException {
+    List<String> parts = new ArrayList<>();
+    for (String entry : top()) {
+      parts.addAll(parts(entry, ours));
+    }
+    return parts;
+  }
+
+  private List<String> parts(String entry, Predicate<String> ours) throws IOException {
+    if (!entry.equals("/") && !ours.test(entry)) {
+      return List.of();
+    }
+    List<String> children = children(entry);
+    List<String> parts = new ArrayList<>();
+    for (String child : children) {
+      parts.addAll(parts(child, ours));
+    }
+    boolean whole =
+        ours.test(entry) && parts.equals(children) && !(entry.endsWith("/") && isLink(entry));
+    return whole ? List.of(entry) : parts;
+  }
+
+  /** Moves everything whose place in the other tree is free, and returns whether that was all. */
+  boolean mergeInto(OutputTree other) throws IOException {
+    return merge(top(), other, entry -> false);
+  }
+
+  /** The same for all but the entries that stay. A folder that stays is searched for others. */
+  void mergeInto(OutputTree other, Predicate<String> stays) throws IOException {
+    merge(top(), other, stays);
+  }
+
+  private boolean merge(List<String> level, OutputTree other, Predicate<String> stays)
+      throws IOException {
+    boolean all = true;
+    for (String entry : level) {
+      boolean free = !files.exists(other.path(entry));
+      if (free && !stays.test(entry)) {
+        move(entry, other);
+      } else if (entry.endsWith("/") && !isLink(entry) && (free || isFolder(other.path(entry)))) {
+        all &= merge(children(entry), other, stays);
+        deleteIfEmpty(entry);
+      } else {
+        all = false;
+      }
+    }
+    return all;
+  }
+
+  void move(String entry, OutputTree other) throws IOException {
+    Path to = other.path(entry);
+    if (!files.mkdirs(to.getParent()) || !files.rename(path(entry), to)) {
+      throw new IOException("Cannot rename " + path(entry) + " to " + to);
+    }
+  }
+
+  /** Deletes an entry with all that it holds. */
+  void delete(String entry) throws IOException {
+    if (!files.delete(path(entry), true) && files.exists(path(entry))) {
+      throw new IOException("Cannot delete " + path(entry));
+    }
+  }
+
+  void deleteIfEmpty(String folder) throws IOException {
+    if (isFolder(path(folder)) && !isLink(folder) && names(path(folder)).isEmpty()) {
+      files.delete(path(folder), false);
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package coupledml.io.output;
+
+import coupledml.cluster.HadoopFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Predicate;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsPermission;
+
+/**
+ * The private folder in which an output is written. It lies beside the output, so that one rename
+ * can replace a whole folder. Where nothing can be renamed from there, as at a mount point or the
+ * root of an encryption zone, it lies inside.
+ */
+final class StagingArea {
+  /** Starts the names inside an output, whose own name may differ from mount to mount. */
+  static final String INSIDE = ".coupledml.";
+
+  private static final int OWNER_BITS = 0700;
+  private static final int SET_GROUP = 02000;
+  private static final int STICKY = 01000;
+
+  private final OutputTree target;
+  private final FileSystem files;
+  private final int writers;
+  private final boolean inside;
+  private final HadoopFolder scratch;
+  private final Permissions asCreated;
+
+  StagingArea(OutputTree target) throws IOException {
+    this.target = target;
+    this.files = target.files();
+    this.writers = otherWriters();
+    String name = "partial-" + UUID.randomUUID();
+    HadoopFolder beside = beside(files, target.root(), name);
+    boolean folder = target.isFolder();
+    HadoopFolder first = folder ? inside(target, name) : beside;
+    this.asCreated = createPrivate(first.path());
+    this.inside =
+        folder && !(mayRename() && LocalDisk.tryRename(files, first.path(), beside.path()));
+    this.scratch = inside ? first : beside;
+    try {
+      if (!folder && files.exists(target.root()) && !mayRename()) {
+        throw new IOException("it is another user's, in a folder that lets only owners replace");
+      }
+      files.deleteOnExit(scratch.path());
+    } catch (IOException | RuntimeException e) {
+      files.delete(scratch.path(), true);
+      throw e;
+    }
+  }
+
+  static HadoopFolder beside(FileSystem files, Path path, String suffix) {
+    return new HadoopFolder(files, path.getParent()).child("." + path.getName() + "." + suffix);
+  }
+
+  static HadoopFolder inside(OutputTree target, String suffix) {
+    return new HadoopFolder(target.files(), target.root()).child(INSIDE + suffix);
+  }
+
+  /** Returns what a local folder had at first, which shows the umask. Hadoop would ignore that. */
+  private Permissions createPrivate(Path folder) throws IOException {
+    int mode = OWNER_BITS | writers;
+    java.nio.file.Path local = LocalDisk.file(files, folder);
+    if (local == null) {
+      if (!files.mkdirs(folder.getParent())
+          || !files.mkdirs(folder, new FsPermission((short) mode))) {
+        throw new IOException("the folder cannot be created");
+      }
+      return Permissions.ofMode(mode);
+    }
+    Files.createDirectories(local);
+    Permissions first = Permissions.of(files, folder);
+    Permissions.ofMode(mode | (first.mode() & SET_GROUP)).applyTo(files, folder);
+    return first;
+  }
+
+  /** In a sticky folder such as /tmp, only root and the owners of the two may rename the output. */
+  private boolean mayRename() throws IOException {
+    if (LocalDisk.file(files, target.root()) == null) {
+      return true;
+    }
+    Permissions parent = Permissions.of(files, target.root().getParent());
+    String user = String.valueOf(asCreated.owner());
+    return (parent.mode() & STICKY) == 0
+        || user.equals("0")
+        || user.equals(parent.owner())
+        || user.equals(Permissions.of(files, target.root()).owner());
+  }
+
+  private int hadoopUmask() {
+    return FsPermission.getUMask(files.getConf()).toShort();
+  }
+
+  /**
+   * Executors that run as another user can write only because Hadoop's umask lets them. They keep
+   * that right, unless the old output denies it.
+   */
+  private int otherWriters() throws IOException {
+    int write = ~hadoopUmask() & 0022;
+    if (write != 0 && files.exists(target.root())) {
+      write &= Permissions.of(files, target.root()).mode();
+    }
+    return write | write << 1 | write >> 1;
+  }
+
+  HadoopFolder scratch() {
+    return scratch;
+  }
+
+  /** Creates the committer's journal, which is private too, since the old files pass through it. */
+  Path createJournal(String name) throws IOException {
+    Path journal = (inside ? inside(target, name) : beside(files, target.root(), name)).path();
+    createPrivate(journal);
+    return journal;
+  }
+
+  /**
+   * Gives each new entry the permissions of the one that it replaces. Parts and stages get new
+   * names each time, so they get what all old entries of their depth allow. The rest follow the
+   * umask.
+   */
+  void setPermissions(OutputTree fresh, Predicate<String> ours) throws IOException {
+    Map<String, Permissions> byName = new HashMap<>();
+    Map<List<Object>, Permissions> byLevel = new HashMap<>();
+    List<String> entries = fresh.entries();
+    for (String entry : target.entries(ours.or(Set.copyOf(entries)::contains))) {
+      if (files.exists(target.path(entry))) { // A link may be broken.
+        Permissions old = Permissions.of(files, target.path(entry));
+        byName.put(entry, old);
+        byLevel.merge(level(entry), old, Permissions::and);
+      }
+    }
+    for (String entry : entries) {
+      boolean folder = entry.endsWith("/");
+      Permissions old = byName.getOrDefault(entry, byLevel.get(level(entry)));
+      if (old == null && byName.containsKey("")) {
+        // A folder replaces a file, whose readers must be able to enter it.
+        Permissions file = byName.get("");
+        old = file.withMode(file.mode() | (folder ? (file.mode() & 0444) >> 2 : 0));
+      }
+      if (!isOursToChange(fresh.path(entry))) {
+        continue;
+      }
+      if (old != null) {
+        // A folder that its owner cannot write to could not be moved in.
+        old.withMode(old.mode() | (folder ? OWNER_BITS : 0)).applyTo(files, fresh.path(entry));
+      } else if (LocalDisk.file(files, fresh.root()) != null) {
+        Permissions.ofMode(newMode(folder)).applyTo(files, fresh.path(entry));
+      }
+    }
+  }
+
+  /** An executor that runs as another user keeps the say over its parts. */
+  private boolean isOursToChange(Path path) throws IOException {
+    return writers == 0
+        || Objects.equals(
+            Permissions.of(files, scratch.path()).owner(), Permissions.of(files, path).owner());
+  }
+
+  private static List<Object> level(String entry) {
+    return List.of(entry.chars().filter(c -> c == '/').count(), entry.endsWith("/"));
+  }
+
+  /** Hadoop's umask counts too where someone has set it. */
+  private int newMode(boolean folder) {
+    int umask = hadoopUmask() == 0022 ? 0 : hadoopUmask();
+    return asCreated.mode() & ~umask & (folder ? 07777 : 0666);
+  }
+}

@@ -1,0 +1,98 @@
+package coupledml.io.table;
+
+import coupledml.BadInputException;
+import coupledml.engine.data.ColumnNames;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Spelling;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * A file or folder, opened. Nothing is cached: each pass reads it again.
+ *
+ * @param source the cells of delimited text are strings, and a workbook's are strings or numbers
+ * @param separator 0 unless the table is delimited text
+ * @param readAs the format and dialect, for the report
+ */
+public record Table(
+    String location,
+    StructType schema,
+    Source source,
+    ReadOptions options,
+    char separator,
+    String readAs,
+    List<String> warnings) {
+  /** The most columns that a table may have. */
+  public static final int MAX_COLUMNS = 10_000;
+
+  /** The metadata key of a column that stores a pandas index. */
+  public static final String INDEX = "coupledml.index";
+
+  /** The metadata key of a column of numbers that are categories. */
+  public static final String CATEGORICAL = "coupledml.categorical";
+
+  /** Reads the rows of one format, which may fill in more cells than were asked for. */
+  public interface Source {
+    /** Rows with the cells at these positions. */
+    JavaRDD<TableRow> rows(int[] positions);
+
+    /**
+     * The same in the order of the input, each with all that its {@link TableReader.Purpose}
+     * copies.
+     */
+    default JavaRDD<TableRow> rowsToCopy(int[] positions) {
+      return rows(positions);
+    }
+  }
+
+  /** Every cell of every row, in the order of the input. */
+  public JavaRDD<TableRow> rows() {
+    return source.rowsToCopy(IntStream.range(0, schema.size()).toArray());
+  }
+
+  public boolean isMarked(String column, String key) {
+    Metadata metadata = schema.apply(column).metadata();
+    return metadata.contains(key) && metadata.getBoolean(key);
+  }
+
+  public List<String> columns() {
+    return List.of(schema.fieldNames());
+  }
+
+  /** The position of a column; an unknown name is an error that suggests the nearest. */
+  public int position(String name, String wantedBy) {
+    if (options.header()
+        && !(source instanceof FrameTable)
+        && ColumnNames.find(columns(), name) < 0
+        && columns().stream().filter(column -> !Double.isNaN(Spelling.PLAIN.number(column))).count()
+                * 2
+            > schema.size()) {
+      throw new BadInputException(
+          wantedBy
+              + " names the column "
+              + Cells.quote(name)
+              + ", but the first row of "
+              + location
+              + " holds numbers, not names. Add a header, or give --no-header and call the columns"
+              + " _c0, _c1 and so on.");
+    }
+    try {
+      return ColumnNames.require(columns(), name, wantedBy, location);
+    } catch (BadInputException unknown) {
+      // The wrong sheet, header line or encoding may be the cause, and no warning is shown yet.
+      throw new BadInputException(
+          Stream.concat(Stream.of(unknown.getMessage()), warnings.stream().limit(3))
+              .collect(Collectors.joining(" ")),
+          unknown);
+    }
+  }
+
+  public int[] positions(List<String> names, String wantedBy) {
+    return names.stream().mapToInt(name -> position(name, wantedBy)).toArray();
+  }
+}

@@ -1,0 +1,179 @@
+package coupledml.io.table;
+
+import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
+import coupledml.model.encoding.Cells;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.zip.ZipException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** Opens a table of any supported format. The format is told by the content, not by the name. */
+public final class TableReader {
+  static final int HEAD_BYTES = 1 << 16;
+
+  private TableReader() {}
+
+  /** What the rows are for. To be copied they keep their order, and as text also their spelling. */
+  public enum Purpose {
+    SUMMARISE,
+    COPY,
+    COPY_AS_TEXT
+  }
+
+  public static Table open(
+      SparkSession spark, String location, ReadOptions options, Purpose purpose) {
+    return open(spark, location, options, purpose, List.of());
+  }
+
+  /** As above, for a model that reads the columns {@code inUse}. */
+  public static Table open(
+      SparkSession spark,
+      String location,
+      ReadOptions options,
+      Purpose purpose,
+      List<String> inUse) {
+    Configuration hadoop = HadoopFolder.configuration(spark);
+    try {
+      Table table = read(spark, location, options, purpose, inUse, hadoop);
+      if (options.sheet() != null && !table.readAs().endsWith(WorkbookTable.READ_AS)) {
+        table
+            .warnings()
+            .add("--sheet does not apply to " + location + ", which is not a workbook.");
+      }
+      requireDistinctNames(table);
+      return table;
+    } catch (EOFException | ZipException e) {
+      throw damaged(location, e);
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + location + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static Table read(
+      SparkSession spark,
+      String location,
+      ReadOptions options,
+      Purpose purpose,
+      List<String> inUse,
+      Configuration hadoop)
+      throws IOException {
+    List<FileStatus> matches = InputFile.matches(location, hadoop);
+    if (matches.size() == 1 && matches.get(0).isDirectory()) {
+      Path folder = matches.get(0).getPath();
+      FileSystem system = folder.getFileSystem(hadoop);
+      TableLog log = TableLog.in(system, folder);
+      if (log != null && log != TableLog.STREAM) {
+        return new LoggedTable(location, system, folder, log).open(spark, options, purpose, inUse);
+      }
+    }
+    Listing listing = new Listing(spark, location, matches, hadoop);
+    List<InputFile> files = listing.files;
+    byte[] head = files.isEmpty() ? new byte[0] : files.get(0).head(HEAD_BYTES, hadoop);
+    if (purpose != Purpose.SUMMARISE
+        && files.size() <= 1
+        && JsonTable.hasNoObjects(location, head)) {
+      return withoutRows(spark, location, options, inUse);
+    } else if (files.isEmpty()) {
+      throw empty(location);
+    }
+    String format = format(head, options, location);
+    Table table =
+        switch (format) {
+          case "text" -> DelimitedTable.open(spark, location, files, options);
+          case "JSON" -> JsonTable.open(spark, location, files, options, purpose);
+          case "workbook" -> WorkbookTable.open(spark, location, files, options);
+          default -> TypedTable.open(spark, location, listing, format, options, purpose, inUse);
+        };
+    table.warnings().addAll(listing.warnings);
+    return table;
+  }
+
+  /** JSON without objects names no columns, so it gets those that are in use. */
+  private static Table withoutRows(
+      SparkSession spark, String location, ReadOptions options, List<String> inUse) {
+    StructType schema =
+        DataTypes.createStructType(
+            inUse.stream()
+                .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
+                .toList());
+    JavaRDD<TableRow> none = JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD();
+    return new Table(location, schema, positions -> none, options, '\0', "JSON", new ArrayList<>());
+  }
+
+  public static Table open(SparkSession spark, String location, ReadOptions options) {
+    return open(spark, location, options, Purpose.SUMMARISE);
+  }
+
+  static BadInputException empty(String location) {
+    return new BadInputException(location + " is empty. Give a table with a header and rows.");
+  }
+
+  static BadInputException damaged(String file, Exception cause) {
+    return new BadInputException(
+        file + " is cut short or damaged. Copy or export it again.", cause);
+  }
+
+  private static String format(byte[] head, ReadOptions options, String location) {
+    String start = new String(head, StandardCharsets.ISO_8859_1);
+    // A header may begin with ORCID, but only a binary file has control bytes.
+    boolean binary = start.chars().limit(512).anyMatch(c -> c < '\t');
+    if (start.startsWith("PK\3\4")) {
+      return "workbook";
+    } else if (start.startsWith("\320\317\21\340")) {
+      throw new BadInputException(
+          location
+              + " is an .xls workbook, or one with a password. Save it as .xlsx without a password,"
+              + " or as CSV.");
+    } else if (binary && start.startsWith("PAR1")) {
+      return "Parquet";
+    } else if (binary && start.startsWith("ORC")) {
+      return "ORC";
+    }
+    Charset charset =
+        options.encoding() != null
+            ? Charsets.named(options.encoding())
+            : Charsets.byMarkOrZeros(head);
+    return JsonTable.matches(charset == null ? start : new String(head, charset), options)
+        ? "JSON"
+        : "text";
+  }
+
+  static void requireDistinctNames(Table table) {
+    if (table.schema().size() > Table.MAX_COLUMNS) {
+      throw new BadInputException(
+          table.location()
+              + " has "
+              + table.schema().size()
+              + " columns, and the limit is "
+              + Table.MAX_COLUMNS
+              + ". Keep only those you need.");
+    }
+    Set<String> seen = new HashSet<>();
+    for (String name : table.columns()) {
+      if (!seen.add(name)) {
+        throw new BadInputException(
+            "The header of "
+                + table.location()
+                + " names "
+                + Cells.quote(name)
+                + " twice. Rename one of the columns, or give --no-header if the first row is"
+                + " data.");
+      }
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package coupledml.io.table;
+
+import coupledml.BadInputException;
+import coupledml.cluster.SparkRow;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row as it stands in its file.
+ *
+ * @param cells null where a cell is empty or was not asked for
+ * @param typed the whole row as Spark read it, if the table is typed and is being copied
+ * @param line where the row starts, from 1; 0 in a format that has no lines
+ */
+public record TableRow(
+    @Nullable Object[] cells,
+    @Nullable SparkRow typed,
+    String file,
+    long line,
+    boolean afterEmptyRow)
+    implements Serializable {
+
+  /** The row of a table that is being copied, in the types of the table's schema. */
+  public SparkRow original() {
+    return typed != null
+        ? typed
+        : SparkRow.of(Arrays.stream(cells).map(cell -> Objects.toString(cell, null)).toArray());
+  }
+
+  /** Where the row is, for a message. */
+  public String place() {
+    return line == 0 ? file : "line " + line + " of " + file;
+  }
+
+  /** The cells at these positions. */
+  public @Nullable Object[] pick(int[] positions) {
+    @Nullable Object[] picked = new Object[positions.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = cells[positions[i]];
+    }
+    return picked;
+  }
+
+  /** Runs work on this row, and adds the row's place to any complaint about it. */
+  public <T> T located(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (BadInputException e) {
+      throw new BadInputException("In " + place() + ": " + e.getMessage(), e);
+    }
+  }
+}

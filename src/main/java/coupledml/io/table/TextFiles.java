@@ -1,0 +1,85 @@
+package coupledml.io.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import coupledml.cluster.HadoopFolder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.network.util.JavaUtils;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** What the text formats share on the driver: each file's encoding, and its parts for tasks. */
+final class TextFiles {
+  /** The session setting for the bytes that one task reads, which Spark's own sources also obey. */
+  private static final String BLOCK_SETTING = "spark.sql.files.maxPartitionBytes";
+
+  private static final long SMALLEST_BLOCK = 8L << 20;
+  private static final long ENCODING_BUDGET = 64L << 20;
+
+  final JavaSparkContext context;
+  final SerializableConfiguration hadoop;
+  final List<String> warnings = new ArrayList<>();
+  private final ReadOptions options;
+  private final long blockBytes;
+  private @Nullable Charset first;
+
+  TextFiles(SparkSession spark, List<InputFile> files, ReadOptions options) {
+    this.context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    this.hadoop = new SerializableConfiguration(HadoopFolder.configuration(spark));
+    this.options = options;
+    long perCore =
+        files.stream().mapToLong(InputFile::length).sum() / context.defaultParallelism() + 1;
+    this.blockBytes =
+        Math.min(
+            JavaUtils.byteStringAsBytes(spark.conf().get(BLOCK_SETTING)),
+            Math.max(SMALLEST_BLOCK, perCore));
+  }
+
+  /** A file that starts as plain ASCII is taken to be in the encoding of the first file. */
+  Charset encodingOf(InputFile file) throws IOException {
+    if (options.encoding() != null) {
+      return Charsets.named(options.encoding());
+    }
+    Charset found;
+    try (InputStream in = file.open(hadoop.value())) {
+      found =
+          Charsets.detect(in, first == null ? ENCODING_BUDGET : TextLayout.HEAD_BYTES, file.name());
+    }
+    if (found == null) {
+      found = first != null && Charsets.isSplittable(first) ? first : UTF_8;
+    } else if (!found.name().startsWith("UTF") && !found.equals(first)) {
+      warnings.add(
+          file.name()
+              + " is not UTF-8, and was read as "
+              + found.name()
+              + ". If its text looks wrong, give --encoding.");
+    }
+    first = first == null ? found : first;
+    return found;
+  }
+
+  /** For each whole file, its parts. One job cuts all the files that are large and can be cut. */
+  List<List<TextSplit>> split(List<TextSplit> wholes, Predicate<TextSplit> byLines)
+      throws IOException {
+    List<TextSplit> large = new ArrayList<>();
+    for (TextSplit whole : wholes) {
+      if (whole.file().length() > blockBytes
+          && byLines.test(whole)
+          && Charsets.isSplittable(Charset.forName(whole.charset()))
+          && whole.dialect().separator() < 128
+          && !whole.file().isCompressed(hadoop.value())) {
+        large.add(whole);
+      }
+    }
+    Map<TextSplit, List<TextSplit>> parts = Splitter.split(context, large, blockBytes, hadoop);
+    return wholes.stream().map(whole -> parts.getOrDefault(whole, List.of(whole))).toList();
+  }
+}

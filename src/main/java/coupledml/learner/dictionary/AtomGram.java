@@ -1,0 +1,161 @@
+package coupledml.learner.dictionary;
+
+import coupledml.BadInputException;
+import coupledml.cluster.ScopedBroadcast;
+import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.model.Atom;
+import coupledml.model.predictor.Atoms;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The weighted products, over all unlabeled rows, of some functions and both sides' atoms with each
+ * other. Forward selection needs nothing else from those rows.
+ *
+ * <p>A pass broadcasts the atoms, evaluates them on one block of rows after another, and reduces a
+ * strip of the matrix. Nothing is cached, and nothing that is sent or kept grows with the rows.
+ */
+final class AtomGram {
+  /** The position of the constant 1. The teachers follow it, then f's atoms and then g's. */
+  static final int ONE = 0;
+
+  static final int FIRST_TEACHER = 1;
+
+  private static final long STRIP_ENTRIES = 4L << 20;
+  private static final int CACHED_VALUES = 32_768;
+
+  // Row i reaches at least to column i.
+  private final double[][] triangle;
+
+  /**
+   * What is multiplied. f's atoms read the first {@code xSize} columns, and g's all {@code zSize}.
+   */
+  record Basis(List<TeacherFit> teachers, List<Atom> ofF, int xSize, List<Atom> ofG, int zSize)
+      implements Serializable {
+    int firstOfF() {
+      return FIRST_TEACHER + teachers.size();
+    }
+
+    int firstOfG() {
+      return firstOfF() + ofF.size();
+    }
+
+    int size() {
+      return firstOfG() + ofG.size();
+    }
+  }
+
+  private AtomGram(double[][] triangle) {
+    this.triangle = triangle;
+  }
+
+  /** One pass for every 32 MB of the triangle, which is one up to about 2,900 atoms in all. */
+  static AtomGram of(RowBlocks rows, Basis basis) {
+    requireRoom(basis);
+    List<double[]> triangle = new ArrayList<>();
+    try (ScopedBroadcast<Basis> shared = new ScopedBroadcast<>(rows.context(), basis)) {
+      while (triangle.size() < basis.size()) {
+        int from = triangle.size();
+        int reach = (int) Math.sqrt((double) from * from + 2 * STRIP_ENTRIES);
+        int to = Math.min(reach, basis.size() + 1) / 2 * 2;
+        Collections.addAll(
+            triangle,
+            rows.summarise(blocks -> strip(blocks, shared.get(), from, to), AtomGram::plus));
+      }
+    }
+    return new AtomGram(triangle.toArray(double[][]::new));
+  }
+
+  /** The same for linear atoms, from a pass that multiplies only the columns. */
+  static AtomGram ofLinear(RowBlocks rows, Basis basis) {
+    requireRoom(basis);
+    List<Atom> columns =
+        IntStream.range(0, basis.zSize()).<Atom>mapToObj(Atoms.Coordinate::new).toList();
+    Basis plain = new Basis(basis.teachers(), List.of(), 0, columns, basis.zSize());
+    AtomGram small = of(rows, plain);
+    double[][] gram =
+        IntStream.range(0, plain.size())
+            .mapToObj(i -> small.products(i, 0, plain.size()))
+            .toArray(double[][]::new);
+    double[][] directions = new double[basis.size()][plain.size()];
+    int first = basis.firstOfF();
+    IntStream.range(0, first).forEach(i -> directions[i][i] = 1);
+    List<Atom> atoms = Stream.concat(basis.ofF().stream(), basis.ofG().stream()).toList();
+    for (int a = 0; a < atoms.size(); a++) {
+      double[] direction =
+          LinearProducts.direction(new InnerProducts.Sided(atoms.get(a), basis.zSize()));
+      System.arraycopy(direction, 0, directions[first + a], first, direction.length);
+    }
+    return new AtomGram(
+        IntStream.range(0, basis.size())
+            .parallel()
+            .mapToObj(
+                i ->
+                    Matrices.times(
+                        directions, Matrices.times(gram, directions[i], gram.length), i + 1))
+            .toArray(double[][]::new));
+  }
+
+  private static void requireRoom(Basis basis) {
+    long heap = 4 * (Double.BYTES / 2L * basis.size() * basis.size());
+    if (heap > Runtime.getRuntime().maxMemory()) {
+      throw new BadInputException(
+          "On a table too large to broadcast, "
+              + (basis.size() - basis.firstOfF())
+              + " atoms need a driver heap of "
+              + ((heap >> 20) + 1)
+              + " MB. Raise that, or lower dictionarySize.");
+    }
+  }
+
+  /**
+   * Rows [from, to) of the triangle over some blocks. They come in pairs, as the kernel fills two.
+   */
+  private static double[][] strip(Iterator<double[][]> blocks, Basis basis, int from, int to) {
+    double[][] strip =
+        IntStream.range(from, to).mapToObj(i -> new double[(i | 1) + 1]).toArray(double[][]::new);
+    BasisValues values = new BasisValues(basis);
+    int step = Math.max(8, CACHED_VALUES / to / 4 * 4);
+    while (blocks.hasNext()) {
+      int count = values.load(blocks.next());
+      for (int row = 0; row < count; row += step) {
+        for (int i = from; i < to; i += 2) {
+          Kernels.addCombinations(
+              strip[i - from],
+              values.byPosition[i],
+              strip[i + 1 - from],
+              values.byPosition[i + 1],
+              values.byRow,
+              row,
+              Math.min(count, row + step),
+              i + 2);
+        }
+      }
+    }
+    return strip;
+  }
+
+  private static double[][] plus(double[][] a, double[][] b) {
+    for (int i = 0; i < a.length; i++) {
+      Kernels.addScaled(a[i], 1, b[i], 0, a[i].length);
+    }
+    return a;
+  }
+
+  double product(int a, int b) {
+    return triangle[Math.max(a, b)][Math.min(a, b)];
+  }
+
+  /** The products of what stands at one position with so many from {@code first} on. */
+  double[] products(int position, int first, int count) {
+    return IntStream.range(first, first + count)
+        .mapToDouble(other -> product(position, other))
+        .toArray();
+  }
+}

@@ -1,0 +1,245 @@
+package coupledml.learner.dictionary;
+
+import coupledml.BadInputException;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.Layout;
+import coupledml.engine.data.ProfilePlan;
+import coupledml.engine.data.SampleRows;
+import coupledml.engine.data.Standardizer;
+import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.Alternation;
+import coupledml.engine.select.Candidate;
+import coupledml.engine.select.CrossValidation;
+import coupledml.engine.select.HeldOutScores;
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.Loss;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Sensitivity;
+import coupledml.engine.select.Weighted;
+import coupledml.model.predictor.DictionaryPredictor;
+import coupledml.model.predictor.Scaling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * f and g as sparse sums of atoms. Candidates are validated on the driver's samples. The final fit
+ * takes all rows: it broadcasts and scans them ({@link AtomStore}), or if they are too many leaves
+ * them in blocks ({@link AtomGram}).
+ */
+public final class DictionaryLearner extends Learner {
+  public static final int MAX_COLUMNS = 4096;
+
+  private static final int SAMPLED_ROWS = 10_000;
+  private static final List<Double> SHARES = List.of(0.03, 0.3, 3.0, 30.0);
+  private static final List<Integer> ATOM_COUNTS = List.of(5, 10, 20, 40, 70);
+
+  private final DataProfile<UnlabeledSample> profile;
+  private final Options options;
+  private final DictionarySettings settings;
+  private final RowSource source;
+  private final Scaling scaling;
+  private final @Nullable RowBlocks blocks;
+  private final Search search;
+  private @Nullable Search whole;
+
+  public DictionaryLearner(
+      DataProfile<UnlabeledSample> profile,
+      Options options,
+      DictionarySettings settings,
+      RowSource source) {
+    super("dictionary", profile, false);
+    this.profile = profile;
+    this.options = options;
+    this.settings = settings;
+    this.source = source;
+    requireFewLabels();
+    this.scaling = Standardizer.scaling(profile, options.standardize());
+    this.blocks =
+        source.blocksIfLarge(profile.rows().labeled() + profile.rows().unlabeled(), scaling);
+    this.search =
+        new Search(
+            table(SAMPLED_ROWS),
+            table(Dictionaries.unlabeledRows(settings)),
+            settings,
+            options,
+            profile.hasBinaryLabel(),
+            profile.folding().seed());
+    this.whole = blocks == null && profile.aggregator().isComplete(SAMPLED_ROWS) ? search : null;
+  }
+
+  /** The labeled rows, and at most so many sampled ones that stand for the unlabeled. */
+  private ColumnTable table(int unlabeled) {
+    return table(SampleRows.of(profile, sample, unlabeled).unlabeled());
+  }
+
+  private ColumnTable table(List<Example> unlabeled) {
+    return ColumnTable.of(
+        sample, scaling, unlabeled.stream().map(row -> ColumnTable.scaled(row, scaling)).toList());
+  }
+
+  /** The search over all rows. */
+  private Search whole() {
+    if (whole == null) {
+      ColumnTable labeled = search.table().withRoomFor(0);
+      whole =
+          search.overAll(
+              blocks == null ? source.collect(labeled, scaling, profile.folding().seed()) : labeled,
+              blocks);
+    }
+    return whole;
+  }
+
+  /** The sample of unlabeled rows serves the atoms, and validation if there is any. */
+  public static ProfilePlan<UnlabeledSample> plan(
+      Layout layout, Folding folding, DictionarySettings settings) {
+    layout.requireAtMost(MAX_COLUMNS, "the dictionary learner");
+    int wanted =
+        Math.max(Dictionaries.unlabeledRows(settings), folding.folds() == 0 ? 0 : SAMPLED_ROWS);
+    int limit = Math.min(wanted, ProfilePlan.sampleLimit(layout));
+    return ProfilePlan.of(layout, folding, () -> new UnlabeledSample(limit, folding.seed()));
+  }
+
+  private void requireFewLabels() {
+    int mostLabels =
+        settings.isLinear()
+            ? ProfilePlan.sampleLimit(profile.layout())
+            : Math.min(LabeledRidge.MAX_KERNEL_ROWS, ProfilePlan.sampleLimit(profile.layout()));
+    if (profile.rows().labeled() > mostLabels) {
+      throw new BadInputException(
+          "The "
+              + settings.dictionary()
+              + " dictionary takes at most "
+              + mostLabels
+              + " labeled rows here, but there are "
+              + profile.rows().labeled()
+              + ". Keep fewer labels, or use the forest or neural learner.");
+    }
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    List<String> fits =
+        settings.refit() == null
+            ? List.of("refit", "iterate")
+            : List.of(settings.refit() ? "refit" : "iterate");
+    List<Candidate> candidates = new ArrayList<>();
+    for (Candidate base : Alternation.candidates(method, options, profile, SHARES)) {
+      for (int atoms : settings.atoms() == null ? ATOM_COUNTS : List.of(settings.atoms())) {
+        switch (base.method()) {
+          case LABELED_ONLY -> candidates.add(base);
+          case COUPLED ->
+              fits.forEach(
+                  fit ->
+                      candidates.add(base.with(Search.ATOMS, atoms).with(Search.FINAL_FIT, fit)));
+          case TWO_STAGE, DISTILLATION -> candidates.add(base.with(Search.ATOMS, atoms));
+        }
+      }
+    }
+    return candidates.stream().distinct().toList();
+  }
+
+  @Override
+  protected SampleRows validationRows() {
+    return SampleRows.of(profile, sample, SAMPLED_ROWS);
+  }
+
+  /**
+   * Where the sample holds every row, the final fit advances with the folds, as it mostly picks the
+   * same atoms.
+   */
+  @Override
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+    boolean placebo = folds.rows().shuffled();
+    Search real =
+        folds.withheld().isEmpty() ? search : search.over(table(folds.rows().unlabeled()));
+    Search done = placebo ? real.withShuffledW() : real;
+    boolean probes = folds.probe() != null;
+    List<Integer> every =
+        probes ? List.of(Loss.ALL_FOLDS) : IntStream.range(0, sample.folds()).boxed().toList();
+    done.run(
+        candidates.stream()
+            .filter(candidate -> !probes || !done.has(candidate, Loss.ALL_FOLDS))
+            .toList(),
+        IntStream.range(probes || done == whole ? Loss.ALL_FOLDS : 0, probes ? 0 : sample.folds())
+            .boxed()
+            .toList(),
+        source);
+    List<List<AtomSum>> functions =
+        candidates.stream().map(candidate -> done.functions(candidate, every)).toList();
+    return folds.byFold(
+        true,
+        fold -> {
+          ColumnTable inputs = ColumnTable.ofInputs(folds.inputs(fold), scaling);
+          return List.of(
+              AtomSum.onAll(
+                  functions.stream().map(byFold -> byFold.get(every.indexOf(fold))).toList(),
+                  inputs,
+                  inputs.xSize()));
+        });
+  }
+
+  /** The f of these candidates on all rows. Those that were not fitted yet are now. */
+  public DictionaryPredictor predictor(List<Weighted> chosen) {
+    Search all = fitted(chosen.stream().map(Weighted::candidate).toList());
+    return predictor(
+        AtomSum.blend(
+            chosen.stream()
+                .map(part -> all.functions(part.candidate(), List.of(Loss.ALL_FOLDS)).get(0))
+                .toList(),
+            chosen));
+  }
+
+  private Search fitted(List<Candidate> candidates) {
+    if (candidates.stream().allMatch(candidate -> candidate.method() == Method.LABELED_ONLY)) {
+      return search;
+    }
+    Search all = whole();
+    all.run(
+        candidates.stream().filter(candidate -> !all.has(candidate, Loss.ALL_FOLDS)).toList(),
+        List.of(Loss.ALL_FOLDS),
+        source);
+    return all;
+  }
+
+  private DictionaryPredictor predictor(AtomSum f) {
+    return new DictionaryPredictor(
+        scaling.leading(profile.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
+  }
+
+  /** The paper's Two-Stage baseline, a ridge or kernel ridge on rows in memory. It costs N³. */
+  public DictionaryPredictor twoStageInFullClass() {
+    Search all = whole();
+    double[] taught =
+        TeacherFit.onAll(all.ridge("XW").teachers(List.of(Loss.ALL_FOLDS)), all.table())[0];
+    return predictor(all.ridge("X").fitTaught(all.table(), taught));
+  }
+
+  /** The atoms' order and the objective of such a candidate. */
+  public Map<String, Object> rounds(Candidate candidate) {
+    return fitted(List.of(candidate)).describe(candidate);
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    DictionaryPredictor f = predictor(chosen);
+    Map<String, Object> details =
+        new TreeMap<>(
+            Map.of(
+                "dictionary",
+                settings.dictionary(),
+                "atoms",
+                f.atoms().size(),
+                "path",
+                blocks == null ? "broadcast" : "blocks",
+                "rounds",
+                chosen.stream().map(part -> rounds(part.candidate())).toList()));
+    return new Fit(f, chosen, Sensitivity.of(f, sample), Sensitivity.MEASURE, details, List.of());
+  }
+}

@@ -1,0 +1,137 @@
+package coupledml.learner.dictionary;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.model.Atom;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inner products of one dictionary with the atoms chosen so far, by any run and on either side.
+ * They are kept by segment, so one scan for an atom serves every λ and fold that picks it.
+ */
+final class GramColumns {
+  private final ColumnTable table;
+  private final List<Atom> atoms;
+  private final int width;
+  private final InnerProducts source;
+  private final @Nullable AtomGram unlabeled;
+  private final int first;
+  private final Map<Integer, double[][]> own = new HashMap<>();
+  private final Map<Integer, double[]> crossed = new HashMap<>();
+  private final double[][] norms;
+  private final double[][] withLabels;
+  private final double[][] withOnes;
+
+  /**
+   * The source scans the table.
+   *
+   * @param unlabeled for a table without unlabeled rows, the products over those
+   * @param first where these atoms begin in that matrix
+   */
+  GramColumns(
+      ColumnTable table,
+      List<Atom> atoms,
+      int width,
+      InnerProducts source,
+      @Nullable AtomGram unlabeled,
+      int first) {
+    this.table = table;
+    this.atoms = atoms;
+    this.width = width;
+    this.source = source;
+    this.unlabeled = unlabeled;
+    this.first = first;
+    this.norms = source.norms();
+    if (unlabeled != null) {
+      Arrays.setAll(norms[norms.length - 1], atom -> unlabeled.product(first + atom, first + atom));
+    }
+    double[] labels = new double[table.rows()];
+    Arrays.setAll(labels, i -> i < table.labeled() ? table.weights()[i] * table.labels()[i] : 0);
+    List<double[][]> found = source.withVectors(new double[][] {labels, table.weights()});
+    this.withLabels = found.get(0);
+    this.withOnes = completed(found.get(1), AtomGram.ONE);
+  }
+
+  /** Fills in the unlabeled segment, if the table lacks it, from a position of the matrix. */
+  private double[][] completed(double[][] bySegment, int position) {
+    if (unlabeled != null) {
+      bySegment[bySegment.length - 1] = unlabeled.products(position, first, atoms.size());
+    }
+    return bySegment;
+  }
+
+  /** A function's sums by segment, from its weighted values on the table and its position. */
+  double[] sums(double[] weighted, int position) {
+    double[] sums = table.segmentSums(weighted);
+    if (unlabeled != null) {
+      sums[sums.length - 1] = unlabeled.product(AtomGram.ONE, position);
+    }
+    return sums;
+  }
+
+  /** Scans for whichever of these atoms, of this dictionary and of the other, are new. */
+  void fetch(Set<Integer> ownAtoms, GramColumns other, Set<Integer> otherAtoms) {
+    List<Integer> newOwn = ownAtoms.stream().filter(atom -> !own.containsKey(atom)).toList();
+    List<Integer> newOther =
+        otherAtoms.stream().filter(atom -> !crossed.containsKey(atom)).toList();
+    Iterator<double[][]> products =
+        source
+            .withAtoms(
+                Stream.concat(newOwn.stream().map(this::sided), newOther.stream().map(other::sided))
+                    .toList())
+            .iterator();
+    newOwn.forEach(atom -> own.put(atom, completed(products.next(), first + atom)));
+    newOther.forEach(
+        atom ->
+            crossed.put(atom, completed(products.next(), other.first + atom)[norms.length - 1]));
+  }
+
+  private InnerProducts.Sided sided(int atom) {
+    return new InnerProducts.Sided(atoms.get(atom), width);
+  }
+
+  /** The products and sums of the teachers, from their weighted values on the table. */
+  List<Run.Taught> taught(double[][] weighted) {
+    List<double[][]> products = source.withVectors(weighted);
+    return IntStream.range(0, weighted.length)
+        .mapToObj(
+            k ->
+                new Run.Taught(
+                    completed(products.get(k), AtomGram.FIRST_TEACHER + k),
+                    sums(weighted[k], AtomGram.FIRST_TEACHER + k)))
+        .toList();
+  }
+
+  List<Atom> atoms() {
+    return atoms;
+  }
+
+  double[][] norms() {
+    return norms;
+  }
+
+  double[][] column(int atom) {
+    return requireNonNull(own.get(atom));
+  }
+
+  /** The products, over the unlabeled rows, with an atom of the other dictionary. */
+  double[] crossColumn(int otherAtom) {
+    return requireNonNull(crossed.get(otherAtom));
+  }
+
+  double[][] withLabels() {
+    return withLabels;
+  }
+
+  double[][] withOnes() {
+    return withOnes;
+  }
+}

@@ -1,0 +1,141 @@
+package coupledml.learner.dictionary;
+
+import coupledml.cluster.Iterators;
+import coupledml.cluster.Serialized;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.TrainingData;
+import coupledml.math.KeyOrder;
+import coupledml.model.predictor.Scaling;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** Where the dictionary learner gets all its unlabeled rows, and where it scans. */
+public final class RowSource {
+  /** The largest count of rows times atoms that is scanned on the driver: an eighth of the heap. */
+  public static final long LOCAL_CELLS =
+      Math.max(16L << 20, Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 8 / Double.BYTES));
+
+  // The scan's cache grows with the rows, however few their columns.
+  private static final long MOST_BROADCAST_ROWS = 2_000_000;
+
+  // While it is collected, sorted and broadcast, the table exists several times over.
+  private static final int TABLE_COPIES = 7;
+  private static final int PART_ROWS = 2048;
+
+  private final @Nullable TrainingData data;
+  private final List<Example> rows;
+  private final long mostBroadcastBytes;
+  final Supplier<JavaSparkContext> context;
+  final long localCells;
+
+  private RowSource(
+      @Nullable TrainingData data,
+      List<Example> rows,
+      long mostBroadcastBytes,
+      Supplier<JavaSparkContext> context,
+      long localCells) {
+    this.data = data;
+    this.rows = rows;
+    this.mostBroadcastBytes = mostBroadcastBytes;
+    this.context = context;
+    this.localCells = localCells;
+  }
+
+  /** The data's rows, which come to the driver only if they take at most so many bytes. */
+  public static RowSource of(TrainingData data, long mostBroadcastBytes) {
+    return new RowSource(data, List.of(), mostBroadcastBytes, data::context, LOCAL_CELLS);
+  }
+
+  /** Rows in memory, scanned in memory too. */
+  public static RowSource inMemory(List<Example> rows) {
+    return of(
+        rows,
+        () -> {
+          throw new IllegalStateException("An in-memory scan needs no Spark.");
+        },
+        Long.MAX_VALUE);
+  }
+
+  /** Rows in memory. Past {@code localCells}, the scans go to the context. */
+  static RowSource of(List<Example> rows, Supplier<JavaSparkContext> context, long localCells) {
+    return new RowSource(null, rows, Long.MAX_VALUE, context, localCells);
+  }
+
+  /** The rows as blocks if a table of so many is too large for the driver, or else null. */
+  @Nullable RowBlocks blocksIfLarge(long count, Scaling scaling) {
+    long bytes = Double.BYTES * count * (scaling.center().length + 1);
+    boolean fits =
+        count <= MOST_BROADCAST_ROWS
+            && bytes
+                <= Math.min(mostBroadcastBytes, Runtime.getRuntime().maxMemory() / TABLE_COPIES);
+    return fits || data == null
+        ? null
+        : new RowBlocks(data.examples(), scaling, data.aggregationDepth());
+  }
+
+  /** Some rows as a block of {@link RowBlocks}, and their hashes. */
+  private record Part(double[][] columns, long[] keys) implements Serializable {
+    static Iterator<Serialized<Part>> of(Iterator<Example> taught, Scaling scaling, long seed) {
+      return Iterators.map(
+          Iterators.batches(taught, PART_ROWS),
+          batch ->
+              new Serialized<>(
+                  new Part(
+                      RowBlocks.columns(batch, scaling),
+                      batch.stream().mapToLong(row -> row.key(seed)).toArray())));
+    }
+  }
+
+  private List<Part> parts(Scaling scaling, long seed) {
+    List<Serialized<Part>> found = new ArrayList<>();
+    if (data == null) {
+      Part.of(rows.stream().filter(RowBlocks::isTaught).iterator(), scaling, seed)
+          .forEachRemaining(found::add);
+    } else {
+      found.addAll(
+          data.examples()
+              .filter(RowBlocks::isTaught)
+              .mapPartitions(taught -> Part.of(taught, scaling, seed))
+              .collect());
+    }
+    return found.stream().map(Serialized::get).toList();
+  }
+
+  /** One more pass, for a table of these labeled rows and all unlabeled ones in hash order. */
+  ColumnTable collect(ColumnTable labeled, Scaling scaling, long seed) {
+    List<Part> parts = parts(scaling, seed);
+    int width = labeled.columns().length;
+    long[] keys = parts.stream().flatMapToLong(part -> Arrays.stream(part.keys())).toArray();
+    double[] weights =
+        parts.stream().flatMapToDouble(part -> Arrays.stream(part.columns()[width])).toArray();
+    long[] order =
+        KeyOrder.sort(
+            LongStream.range(0, keys.length).toArray(), i -> keys[(int) i], i -> weights[(int) i]);
+    int[] places = new int[order.length];
+    for (int rank = 0; rank < order.length; rank++) {
+      places[(int) order[rank]] = labeled.labeled() + rank;
+    }
+    ColumnTable table = labeled.withRoomFor(order.length);
+    IntStream.rangeClosed(0, width)
+        .parallel()
+        .forEach(
+            j -> {
+              double[] column = j < width ? table.columns()[j] : table.weights();
+              int next = 0;
+              for (Part part : parts) {
+                for (double value : part.columns()[j]) {
+                  column[places[next++]] = value;
+                }
+              }
+            });
+    return table;
+  }
+}

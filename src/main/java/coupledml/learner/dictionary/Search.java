@@ -1,0 +1,349 @@
+package coupledml.learner.dictionary;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.engine.select.Candidate;
+import coupledml.engine.select.Loss;
+import coupledml.engine.select.LossWeights;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Options;
+import coupledml.math.Cancellation;
+import coupledml.math.Hashes;
+import coupledml.model.Atom;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs forward selection for many candidates and folds in step, so that they share each scan. */
+final class Search {
+  static final String ATOMS = "numAtoms";
+  static final String FINAL_FIT = "finalFit";
+
+  private static final double REFIT_PENALTY = 1e-3;
+
+  private final ColumnTable table;
+  private final ColumnTable centres;
+  private final @Nullable RowBlocks blocks;
+  private final DictionarySettings settings;
+  private final Options options;
+  private final boolean binary;
+  private final long seed;
+  private final Map<String, LabeledRidge> ridges = new HashMap<>();
+  private final Map<Key, Run> runs = new LinkedHashMap<>();
+
+  private record Key(LossWeights terms, int fold) {}
+
+  /** The atoms are made from the rows of {@code centres}, whose labeled ones are the table's. */
+  Search(
+      ColumnTable table,
+      ColumnTable centres,
+      DictionarySettings settings,
+      Options options,
+      boolean binary,
+      long seed) {
+    this(table, centres, null, settings, options, binary, seed);
+  }
+
+  private Search(
+      ColumnTable table,
+      ColumnTable centres,
+      @Nullable RowBlocks blocks,
+      DictionarySettings settings,
+      Options options,
+      boolean binary,
+      long seed) {
+    this.table = table;
+    this.centres = centres;
+    this.blocks = blocks;
+    this.settings = settings;
+    this.options = options;
+    this.binary = binary;
+    this.seed = seed;
+  }
+
+  Search withShuffledW() {
+    Search placebo =
+        new Search(
+            table.withShuffledW(seed),
+            centres.withShuffledW(seed),
+            settings,
+            options,
+            binary,
+            seed);
+    ridges.entrySet().stream()
+        .filter(entry -> entry.getKey().equals("X"))
+        .forEach(entry -> placebo.ridges.put("X", entry.getValue()));
+    return placebo;
+  }
+
+  /**
+   * A search over the same labeled rows and other unlabeled ones, with the ridges that are tuned
+   * already.
+   */
+  Search over(ColumnTable other) {
+    Search fresh = new Search(other, other, settings, options, binary, seed);
+    fresh.ridges.putAll(ridges);
+    return fresh;
+  }
+
+  /**
+   * The same atoms and ridges over all unlabeled rows, which are the table's or else the blocks'.
+   */
+  Search overAll(ColumnTable all, @Nullable RowBlocks unlabeled) {
+    Search whole = new Search(all, centres, unlabeled, settings, options, binary, seed);
+    whole.ridges.putAll(ridges);
+    return whole;
+  }
+
+  ColumnTable table() {
+    return table;
+  }
+
+  /** The tuned ridge on the view X, W or XW. */
+  LabeledRidge ridge(String view) {
+    return ridges.computeIfAbsent(
+        view,
+        unused ->
+            new LabeledRidge(
+                table,
+                view.equals("W") ? table.xSize() : 0,
+                view.equals("X") ? table.xSize() : table.columns().length,
+                settings.isLinear(),
+                binary,
+                view.equals("X")
+                    ? options.method() == Method.LABELED_ONLY ? options.alphaF() : null
+                    : options.alphaG()));
+  }
+
+  private static Key key(Candidate candidate, int fold) {
+    return new Key(
+        LossWeights.of(
+            new Candidate(
+                candidate.method(), candidate.lambda(), null, null, candidate.settings())),
+        fold);
+  }
+
+  boolean has(Candidate candidate, int fold) {
+    return candidate.method() == Method.LABELED_ONLY || runs.containsKey(key(candidate, fold));
+  }
+
+  /** Selects atoms for the candidates, without each fold in turn. */
+  void run(List<Candidate> all, List<Integer> folds, RowSource source) {
+    List<Candidate> candidates =
+        all.stream().filter(candidate -> candidate.method() != Method.LABELED_ONLY).toList();
+    if (candidates.isEmpty()) {
+      return;
+    }
+    boolean coupled =
+        candidates.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED);
+    // A fold's own labels must not tune its atoms, so only folds whose bandwidths agree share a
+    // scan.
+    Function<Integer, List<Double>> bandwidths =
+        fold ->
+            Stream.of("X", "XW")
+                .limit(!settings.dictionary().equals("rbf") ? 0 : coupled ? 2 : 1)
+                .map(view -> ridge(view).tuning(fold).gamma())
+                .toList();
+    folds.stream()
+        .collect(Collectors.groupingBy(bandwidths))
+        .values()
+        .forEach(alike -> runInStep(candidates, alike, coupled, source));
+  }
+
+  private void runInStep(
+      List<Candidate> candidates, List<Integer> folds, boolean coupled, RowSource source) {
+    List<Atom> ofF = atoms("X", table.xSize(), folds.get(0));
+    List<Atom> ofG = coupled ? atoms("XW", table.columns().length, folds.get(0)) : List.of();
+    int rounds = candidates.stream().mapToInt(Search::rounds).max().orElseThrow();
+    requireRoom(
+        candidates.stream().map(candidate -> key(candidate, 0)).distinct().count()
+            * folds.size()
+            * rounds,
+        Math.max(ofF.size(), ofG.size()));
+    List<LossWeights> terms =
+        candidates.stream().map(candidate -> key(candidate, 0).terms()).distinct().toList();
+    List<Boolean> seeingX =
+        candidates.stream().anyMatch(Search::isRefit)
+            ? terms.stream().map(LossWeights::teacherSeesX).distinct().toList()
+            : List.of();
+    List<List<TeacherFit>> teachers =
+        seeingX.stream().map(seesX -> ridge(seesX ? "XW" : "W").teachers(folds)).toList();
+    AtomGram.Basis basis =
+        new AtomGram.Basis(
+            teachers.stream().flatMap(List::stream).toList(),
+            ofF,
+            table.xSize(),
+            ofG,
+            table.columns().length);
+    boolean linear = settings.isLinear() && table.columns().length <= LinearProducts.MOST_COLUMNS;
+    AtomGram unlabeled =
+        blocks == null
+            ? null
+            : linear ? AtomGram.ofLinear(blocks, basis) : AtomGram.of(blocks, basis);
+    boolean local = linear || (long) table.rows() * (ofF.size() + ofG.size()) <= source.localCells;
+    try (Cluster cluster = local ? null : new Cluster(source.context.get(), table)) {
+      BiFunction<List<Atom>, Integer, InnerProducts> products = products(linear, cluster);
+      GramColumns student =
+          new GramColumns(
+              table,
+              ofF,
+              basis.xSize(),
+              products.apply(ofF, basis.xSize()),
+              unlabeled,
+              basis.firstOfF());
+      GramColumns teacher =
+          !coupled
+              ? null
+              : new GramColumns(
+                  table,
+                  ofG,
+                  basis.zSize(),
+                  products.apply(ofG, basis.zSize()),
+                  unlabeled,
+                  basis.firstOfG());
+      List<Run.Taught> taught = student.taught(weightedValues(teachers));
+      Map<Key, Run> started = new LinkedHashMap<>();
+      for (LossWeights term : terms) {
+        for (int k = 0; k < folds.size(); k++) {
+          Run run = new Run(table, student, teacher, term, folds.get(k), options.standardize());
+          if (!taught.isEmpty()) {
+            run.learnFrom(taught.get(seeingX.indexOf(term.teacherSeesX()) * folds.size() + k));
+          }
+          started.put(new Key(term, folds.get(k)), run);
+        }
+      }
+      advance(List.copyOf(started.values()), student, teacher, rounds);
+      runs.putAll(started);
+    }
+  }
+
+  /**
+   * On each side, every choice keeps a row of coordinates, and every distinct atom its Gram
+   * columns.
+   */
+  private void requireRoom(long choices, int atoms) {
+    long bytes =
+        2L
+            * Double.BYTES
+            * atoms
+            * (choices + Math.min(choices, atoms) * (table.segments().size() + 1));
+    if (bytes > Runtime.getRuntime().maxMemory() / 2) {
+      throw new BadInputException(
+          "This search may need "
+              + (bytes >> 19)
+              + " MB of the driver's heap. Raise that, or lower dictionarySize, numAtoms, the folds"
+              + " or the count of lambdas.");
+    }
+  }
+
+  private List<Atom> atoms(String view, int width, int fold) {
+    List<double[]> labeled =
+        centres.segments().stream()
+            .filter(segment -> segment.isLabeled() && (segment.hasW() || view.equals("X")))
+            .flatMap(segment -> IntStream.range(segment.from(), segment.to()).boxed())
+            .sorted(Comparator.comparingInt(row -> centres.samplePositions()[row]))
+            .map(row -> centres.row(row, width))
+            .toList();
+    int unlabeled =
+        Math.min(Dictionaries.unlabeledRows(settings), centres.rows() - centres.labeled());
+    List<double[]> sample =
+        Stream.concat(
+                labeled.stream(),
+                IntStream.range(centres.labeled(), centres.labeled() + unlabeled)
+                    .mapToObj(row -> centres.row(row, width)))
+            .toList();
+    return Dictionaries.make(
+        settings,
+        sample,
+        labeled.size(),
+        () -> ridge(view).tuning(fold).gamma(),
+        Hashes.ofText(seed, view));
+  }
+
+  /** Gives some atoms, which read so many columns, their inner products over the table. */
+  private BiFunction<List<Atom>, Integer, InnerProducts> products(
+      boolean linear, @Nullable Cluster cluster) {
+    if (linear) {
+      List<double[][]> grams = LinearProducts.grams(table);
+      return (atoms, width) -> new LinearProducts(table, grams, atoms, width);
+    }
+
+    return (atoms, width) -> new AtomStore(table, atoms, width, cluster);
+  }
+
+  private double[][] weightedValues(List<List<TeacherFit>> byView) {
+    double[][] weighted =
+        byView.stream()
+            .flatMap(teachers -> Arrays.stream(TeacherFit.onAll(teachers, table)))
+            .toArray(double[][]::new);
+    for (double[] values : weighted) {
+      Arrays.setAll(values, i -> values[i] * table.weights()[i]);
+    }
+    return weighted;
+  }
+
+  /** Each round reads each dictionary once, for the atoms that any run has newly chosen. */
+  private static void advance(
+      List<Run> active, GramColumns student, @Nullable GramColumns teacher, int rounds) {
+    List<Run> coupled = active.stream().filter(Run::isCoupled).toList();
+    for (int round = 0; round < rounds; round++) {
+      Cancellation.check();
+      student.fetch(
+          chosen(active, Run::atomsOfF),
+          teacher == null ? student : teacher,
+          chosen(coupled, Run::atomsOfG));
+      active.parallelStream().forEach(Run::stepF);
+      if (teacher != null) {
+        teacher.fetch(chosen(coupled, Run::atomsOfG), student, chosen(coupled, Run::atomsOfF));
+        coupled.parallelStream().forEach(Run::stepG);
+      }
+    }
+  }
+
+  private static Set<Integer> chosen(List<Run> runs, Function<Run, List<Integer>> side) {
+    return runs.stream()
+        .flatMap(run -> side.apply(run).stream())
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private static int rounds(Candidate candidate) {
+    return (int) candidate.number(ATOMS);
+  }
+
+  private static boolean isRefit(Candidate candidate) {
+    return !"iterate".equals(candidate.settings().get(FINAL_FIT));
+  }
+
+  /** A candidate's f without each of these folds, once {@link #run} has covered them. */
+  List<AtomSum> functions(Candidate candidate, List<Integer> folds) {
+    if (candidate.method() == Method.LABELED_ONLY) {
+      return ridge("X").fit(folds);
+    }
+    Double penalty =
+        isRefit(candidate) ? Objects.requireNonNullElse(options.alphaF(), REFIT_PENALTY) : null;
+    return folds.stream()
+        .map(
+            fold ->
+                requireNonNull(runs.get(key(candidate, fold))).function(rounds(candidate), penalty))
+        .toList();
+  }
+
+  Map<String, Object> describe(Candidate candidate) {
+    return candidate.method() == Method.LABELED_ONLY
+        ? Map.of("penalty", ridge("X").tuning(Loss.ALL_FOLDS).penalty())
+        : requireNonNull(runs.get(key(candidate, Loss.ALL_FOLDS))).describe(rounds(candidate));
+  }
+}

@@ -1,0 +1,135 @@
+package coupledml.learner.dictionary;
+
+import coupledml.math.Cholesky;
+import coupledml.math.Kernels;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The atoms that one side of one run has chosen, with an incremental Cholesky factor of their Gram
+ * matrix. It also keeps every atom's coordinates in that span and its norm outside it, so that
+ * finding the best next atom costs O(k·|D|) once the Gram columns are known.
+ */
+final class Span {
+  // An atom is dependent when under a thousandth of its length lies outside the span. A Gram matrix
+  // squares the rounding errors, and such an atom would need a huge coefficient anyway.
+  private static final double DEPENDENT = 1e-6;
+  private static final double TIE = 1e-9;
+
+  private final GramColumns gram;
+  private final double[] segmentWeights;
+  private final double[] norms;
+  private final double[] outside;
+  private final List<Integer> atoms = new ArrayList<>();
+  private final List<Double> diagonal = new ArrayList<>();
+  private final List<double[]> coordinates = new ArrayList<>();
+
+  /** A least-squares fit on the span, and its squared norm. */
+  record Fitted(double[] coefficients, double squaredNorm) {}
+
+  Span(GramColumns gram, double[] segmentWeights) {
+    this.gram = gram;
+    this.segmentWeights = segmentWeights;
+    this.norms = combine(gram.norms(), segmentWeights);
+    this.outside = norms.clone();
+  }
+
+  /** The weighted sum over segments. */
+  static double[] combine(double[][] bySegment, double[] weights) {
+    double[] sum = new double[bySegment[0].length];
+    for (int s = 0; s < weights.length; s++) {
+      Kernels.addScaled(sum, weights[s], bySegment[s], 0, sum.length);
+    }
+    return sum;
+  }
+
+  List<Integer> atoms() {
+    return atoms;
+  }
+
+  /**
+   * Adds the atom that lowers the error most after refitting, unless all lie in the span already.
+   * Ties go to the lowest index.
+   *
+   * @param target every atom's inner product with what is to be fitted
+   */
+  Fitted extend(double[] target) {
+    catchUp();
+    double[] left = target.clone();
+    double[] along = new double[atoms.size() + 1];
+    for (int k = 0; k < atoms.size(); k++) {
+      along[k] = left[atoms.get(k)] / diagonal.get(k);
+      Kernels.addScaled(left, -along[k], coordinates.get(k), 0, left.length);
+    }
+    int best = -1;
+    double bestGain = -1;
+    for (int j = 0; j < left.length; j++) {
+      if (outside[j] > DEPENDENT * norms[j]
+          && left[j] * left[j] / outside[j] > bestGain * (1 + TIE)) {
+        best = j;
+        bestGain = left[j] * left[j] / outside[j];
+      }
+    }
+    if (best >= 0) {
+      along[atoms.size()] = left[best] / Math.sqrt(outside[best]);
+      diagonal.add(Math.sqrt(outside[best]));
+      atoms.add(best);
+    }
+    double[] coefficients = new double[atoms.size()];
+    for (int k = coefficients.length - 1; k >= 0; k--) {
+      double sum = along[k];
+      for (int i = k + 1; i < coefficients.length; i++) {
+        sum -= factor(k, i) * coefficients[i];
+      }
+      coefficients[k] = sum / factor(k, k);
+    }
+    return new Fitted(coefficients, Kernels.dot(along, along));
+  }
+
+  /** Orthogonalises every atom against the last one chosen, whose Gram column has since arrived. */
+  private void catchUp() {
+    if (coordinates.size() == atoms.size()) {
+      return;
+    }
+    int atom = atoms.get(coordinates.size());
+    double[] column = combine(gram.column(atom), segmentWeights);
+    coordinates.forEach(
+        earlier -> Kernels.addScaled(column, -earlier[atom], earlier, 0, column.length));
+    double length = diagonal.get(coordinates.size());
+    for (int j = 0; j < column.length; j++) {
+      column[j] /= length;
+      outside[j] -= column[j] * column[j];
+    }
+    outside[atom] = 0;
+    coordinates.add(column);
+  }
+
+  private double factor(int row, int column) {
+    return row == column ? diagonal.get(row) : coordinates.get(row)[atoms.get(column)];
+  }
+
+  /**
+   * The intercept and ridge coefficients on the first atoms. The penalty is on atoms scaled to a
+   * mean square of one.
+   *
+   * @param targetSum the weighted sum of what is to be fitted
+   */
+  double[] ridge(int count, double[] target, double targetSum, double totalWeight, double penalty) {
+    double[] sums = combine(gram.withOnes(), segmentWeights);
+    double[][] system = new double[count + 1][count + 1];
+    double[] rightSide = new double[count + 1];
+    system[0][0] = totalWeight;
+    rightSide[0] = targetSum;
+    for (int a = 0; a < count; a++) {
+      system[0][a + 1] = sums[atoms.get(a)];
+      system[a + 1][a + 1] = penalty * norms[atoms.get(a)] / totalWeight;
+      rightSide[a + 1] = target[atoms.get(a)];
+      for (int b = a; b < count; b++) {
+        for (int k = 0; k <= a; k++) {
+          system[a + 1][b + 1] += factor(k, a) * factor(k, b);
+        }
+      }
+    }
+    return Cholesky.of(system).solve(rightSide);
+  }
+}

@@ -1,0 +1,141 @@
+package coupledml.learner.forest;
+
+import coupledml.engine.select.Alternation;
+import coupledml.engine.tree.BinnedTable;
+import coupledml.engine.tree.TreeGrower;
+import coupledml.math.Hashes;
+import java.io.Serializable;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * One forest's bootstrap samples of a binned table, and the trees grown on them.
+ *
+ * @param heldOut the labeled rows that must not train
+ */
+record Bagging(Alternation.Targets<double[]> targets, BitSet heldOut, ForestSettings settings)
+    implements Serializable {
+  /** The most labeled rows, and the most unlabeled ones, that one tree draws. */
+  private static final int MOST_DRAWS = 500_000;
+
+  /** Takes the rows that a tree drew, in ascending order. */
+  interface Drawn {
+    void add(int row, double weight, double target);
+  }
+
+  /**
+   * The trees numbered [from, to), each of which depends on nothing but its number and the seed.
+   */
+  TreeGrower.Grown[] grow(BinnedTable table, int from, int to) {
+    int[][] strata = strata(table);
+    TreeGrower grower =
+        new TreeGrower(
+            table.columns(),
+            Math.min(MOST_DRAWS, strata[0].length) + Math.min(MOST_DRAWS, strata[1].length),
+            settings.depth(),
+            settings.leafRows());
+    TreeGrower.Grown[] trees = new TreeGrower.Grown[to - from];
+    for (int t = from; t < to; t++) {
+      SplittableRandom random = random(t);
+      for (int[] stratum : strata) {
+        draw(table, stratum, 0, stratum.length, random, grower::add);
+      }
+      trees[t - from] = grow(grower, columns(table.xSize(), table.columns().length), random);
+    }
+    return trees;
+  }
+
+  TreeGrower.Grown grow(TreeGrower grower, int[] columns, SplittableRandom random) {
+    return grower.grow(columns, settings.columnsPerNode(columns.length), random);
+  }
+
+  /** The same forest, with the other side's predictions for the rows of one block. */
+  Bagging taughtBy(double[] other) {
+    return new Bagging(
+        new Alternation.Targets<>(targets.teacher(), targets.terms(), other), heldOut, settings);
+  }
+
+  /** What the progress bar calls the work. */
+  String activity() {
+    return "Growing the trees of " + (targets.teacher() ? "g" : "f");
+  }
+
+  /** The labeled and the unlabeled rows that train. */
+  int[][] strata(BinnedTable table) {
+    IntPredicate trains = row -> weight(table, row) > 0;
+    return new int[][] {
+      IntStream.range(0, table.labeled()).filter(trains).toArray(),
+      IntStream.range(table.labeled(), table.rows()).filter(trains).toArray()
+    };
+  }
+
+  /** The columns that this forest may split on. */
+  int[] columns(int xSize, int width) {
+    return (targets.teacher()
+            ? IntStream.range(targets.terms().teacherSeesX() ? 0 : xSize, width)
+            : IntStream.range(0, xSize))
+        .toArray();
+  }
+
+  /** The source of a tree's draws from each stratum, and then of its choice of columns. */
+  SplittableRandom random(int tree) {
+    return new SplittableRandom(
+        Hashes.of(settings.seed(), 2L * tree + (targets.teacher() ? 1 : 0)));
+  }
+
+  /**
+   * Draws from a stratum of {@code total} rows, of which the table holds those from {@code first}
+   * on.
+   */
+  void draw(
+      BinnedTable table,
+      int[] stratum,
+      long first,
+      long total,
+      SplittableRandom random,
+      Drawn drawn) {
+    byte[] counts = counts(first, stratum.length, total, random);
+    for (int i = 0; i < counts.length; i++) {
+      if (counts[i] > 0) {
+        drawn.add(
+            stratum[i],
+            counts[i] * weight(table, stratum[i]) * total / Math.min(MOST_DRAWS, total),
+            target(table, stratum[i]));
+      }
+    }
+  }
+
+  /** How often each row of a range is drawn. Every draw is made, so that all ranges agree. */
+  static byte[] counts(long first, int length, long total, SplittableRandom random) {
+    byte[] counts = new byte[length];
+    for (long left = Math.min(MOST_DRAWS, total); left > 0; left--) {
+      long at =
+          (total <= Integer.MAX_VALUE ? random.nextInt((int) total) : random.nextLong(total))
+              - first;
+      if (at >= 0 && at < length) {
+        counts[(int) at]++;
+      }
+    }
+    return counts;
+  }
+
+  private double weight(BinnedTable table, int row) {
+    boolean labeled = row < table.labeled();
+    return heldOut.get(row)
+        ? 0
+        : table.weights()[row]
+            * (targets.onLabel(labeled, table.hasW()[row])
+                + targets.onOther(labeled, table.hasW()[row]));
+  }
+
+  private double target(BinnedTable table, int row) {
+    double[] other = targets.other();
+    if (other == null || row >= table.labeled()) {
+      return (other == null ? table.labels() : other)[row];
+    }
+    double soft = targets.onOther(true, table.hasW()[row]);
+    return (table.labels()[row] + soft * other[row]) / (1 + soft);
+  }
+}

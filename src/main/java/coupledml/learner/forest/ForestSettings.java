@@ -1,0 +1,33 @@
+package coupledml.learner.forest;
+
+import java.io.Serializable;
+
+/**
+ * The shape of each forest.
+ *
+ * @param leafRows the fewest rows in a leaf, whatever their weights
+ * @param subset how many columns a node tries, as MLlib's {@code featureSubsetStrategy} says it
+ */
+public record ForestSettings(int trees, int depth, int leafRows, String subset, long seed)
+    implements Serializable {
+
+  ForestSettings withTrees(int count) {
+    return new ForestSettings(count, depth, leafRows, subset, seed);
+  }
+
+  public static boolean isSubset(String text) {
+    return text.matches("auto|all|onethird|sqrt|log2|[1-9]\\d{0,8}|1\\.0|0?\\.\\d*[1-9]\\d*");
+  }
+
+  int columnsPerNode(int columns) {
+    double count =
+        switch (subset) {
+          case "all" -> columns;
+          case "auto", "onethird" -> columns / 3.0;
+          case "sqrt" -> Math.sqrt(columns);
+          case "log2" -> Math.log(columns) / Math.log(2);
+          default -> Double.parseDouble(subset) * (subset.contains(".") ? columns : 1);
+        };
+    return (int) Math.max(1, Math.min(columns, Math.ceil(count)));
+  }
+}

@@ -1,0 +1,80 @@
+package coupledml.learner.glm;
+
+import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.math.Softmax;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How linear scores become the means that the loss compares with their targets.
+ *
+ * <p>K classes have K − 1 scores. For two, the score is the log odds. For more, the logits are the
+ * scores times an orthonormal basis of the vectors that sum to zero. A ridge on the scores then
+ * equals MLlib's ridge on K logits, and no direction is left undetermined.
+ *
+ * @param basis a row for each class; empty for the identity link of squared loss
+ */
+public record Link(double[][] basis) implements Serializable {
+  public static final Link IDENTITY = new Link(new double[0][]);
+
+  public static Link ofClasses(int classes) {
+    if (classes == 2) {
+      return new Link(new double[][] {{0}, {1}});
+    }
+    double[][] helmert = new double[classes][classes - 1];
+    for (int a = 0; a < classes - 1; a++) {
+      double unit = 1 / Math.sqrt((a + 1.0) * (a + 2));
+      for (int k = 0; k <= a; k++) {
+        helmert[k][a] = unit;
+      }
+      helmert[a + 1][a] = -(a + 1) * unit;
+    }
+    return new Link(helmert);
+  }
+
+  public boolean isIdentity() {
+    return basis.length == 0;
+  }
+
+  public int scores() {
+    return Math.max(1, basis.length - 1);
+  }
+
+  /** What {@link Loss} takes: a logit for each class, or the score itself. */
+  public double[] outputs(double[] scores) {
+    return isIdentity() ? scores.clone() : Matrices.times(basis, scores, basis.length);
+  }
+
+  /** Entry {@code a} of a label's target. */
+  public double target(double label, int a) {
+    return isIdentity() ? label : basis[(int) label][a];
+  }
+
+  /** Writes the means, and if asked their derivatives by the scores, row by row. */
+  public void evaluate(double[] scores, double[] means, double @Nullable [] curvature) {
+    if (basis.length <= 2) {
+      means[0] = isIdentity() ? scores[0] : Softmax.sigmoid(scores[0]);
+      if (curvature != null) {
+        curvature[0] = isIdentity() ? 1 : means[0] * (1 - means[0]);
+      }
+      return;
+    }
+    int size = scores.length;
+    double[] p = outputs(scores);
+    Softmax.inPlace(p);
+    Arrays.fill(means, 0);
+    for (int k = 0; k < p.length; k++) {
+      Kernels.addScaled(means, p[k], basis[k], 0, size);
+    }
+    for (int at = 0; curvature != null && at < size * size; at++) {
+      int a = at / size;
+      int b = at % size;
+      curvature[at] = 0;
+      for (int k = 0; k < p.length; k++) {
+        curvature[at] += p[k] * (basis[k][a] - means[a]) * (basis[k][b] - means[b]);
+      }
+    }
+  }
+}

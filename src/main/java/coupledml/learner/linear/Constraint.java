@@ -1,0 +1,54 @@
+package coupledml.learner.linear;
+
+import coupledml.BadInputException;
+import coupledml.math.Matrices;
+import coupledml.model.encoding.Numbers;
+import java.util.Locale;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+
+/**
+ * The constrained form, in which g's labeled mean squared error is at most ν. That error falls as λ
+ * rises, so the multiplier is the root of a monotone function of log λ.
+ */
+final class Constraint {
+  static final String NU = "nu";
+  private static final double LOG_RANGE = 30;
+
+  private Constraint() {}
+
+  static void requireReachable(Grams grams, double nu) {
+    double least = grams.teacherError(Matrices.ridge(grams.paired(), 0, grams.pairedTarget()));
+    if (nu < least) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "nu (--nu) is %s, but the least labeled mean squared error that g can reach is %.6g."
+                  + " Give at least that.",
+              Numbers.format(nu),
+              least));
+    }
+  }
+
+  /** Zero where the bound is slack, and the largest λ tried where a fold's rows cannot meet it. */
+  static double lambdaFor(Grams grams, double nu, double alphaF, double alphaG) {
+    if (!(grams.paired()[0][0] > 0)) {
+      return 0;
+    }
+    UnivariateFunction excess =
+        logLambda -> {
+          CoupledSystem system = new CoupledSystem(grams, Math.exp(logLambda), alphaG);
+          return grams.teacherError(system.teacher(system.student(alphaF))) - nu;
+        };
+    double middle = Math.log(grams.unlabeled()[0][0] / grams.paired()[0][0]);
+    if (excess.value(middle - LOG_RANGE) <= 0) {
+      return 0;
+    }
+    if (excess.value(middle + LOG_RANGE) >= 0) {
+      return Math.exp(middle + LOG_RANGE);
+    }
+    return Math.exp(
+        new BrentSolver(1e-15, 1e-13, 0)
+            .solve(1000, excess, middle - LOG_RANGE, middle + LOG_RANGE));
+  }
+}

@@ -1,0 +1,85 @@
+package coupledml.learner.linear;
+
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.data.Standardizer;
+import coupledml.math.Matrices;
+import coupledml.math.Moments;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Gram matrices of each fold and of all rows, from a profile's moments and its labeled sample.
+ */
+final class FoldedMoments {
+  private final DataProfile<MomentAggregator> profile;
+  private final LabeledSample sample;
+  private final Standardizer standardizer;
+  private final boolean placebo;
+  private final double[][] unlabeled;
+  private final Grams total;
+
+  /**
+   * For the placebo, the sample comes with its W shuffled, and the other rows' W loses its
+   * covariances.
+   */
+  FoldedMoments(
+      DataProfile<MomentAggregator> profile,
+      LabeledSample sample,
+      Standardizer standardizer,
+      boolean placebo) {
+    this.profile = profile;
+    this.sample = sample;
+    this.standardizer = standardizer;
+    this.placebo = placebo;
+    this.unlabeled = gram(underPlacebo(profile.aggregator().unlabeled()));
+    this.total =
+        grams(
+            IntStream.range(0, sample.size()).toArray(),
+            IntStream.range(0, sample.folds()).toArray());
+  }
+
+  Grams total() {
+    return total;
+  }
+
+  /** The labeled rows of one fold. It is built anew each time, to keep the driver's memory low. */
+  Grams fold(int fold) {
+    return grams(sample.inFold(fold), new int[] {fold});
+  }
+
+  private Grams grams(int[] rows, int[] folds) {
+    double[][] paired = gram(moments(rows, folds, true));
+    Moments withoutW = moments(rows, folds, false);
+    double[][] labeled =
+        withoutW == null ? paired : Matrices.sum(paired, 1, gram(withoutW), paired.length);
+    return new Grams(labeled, paired, unlabeled, profile.layout().xSize() + 1);
+  }
+
+  private @Nullable Moments moments(int[] rows, int[] folds, boolean hasW) {
+    MomentSum sum = new MomentSum(profile.layout().xSize(), profile.layout().wSize());
+    Arrays.stream(rows)
+        .mapToObj(sample.rows()::get)
+        .filter(row -> (row.w() != null) == hasW)
+        .forEach(sum::add);
+    for (int fold : folds) {
+      sum.absorb(underPlacebo(profile.aggregator().unsampled(fold, hasW)));
+    }
+    return sum.moments();
+  }
+
+  private @Nullable Moments underPlacebo(@Nullable Moments moments) {
+    int xSize = profile.layout().xSize();
+    return placebo && moments != null
+        ? moments.decorrelated(xSize, xSize + profile.layout().wSize())
+        : moments;
+  }
+
+  private double[][] gram(@Nullable Moments moments) {
+    int size = standardizer.center().length + 1;
+    return moments == null
+        ? new double[size][size]
+        : moments.gram(standardizer.center(), standardizer.scale());
+  }
+}

@@ -1,0 +1,246 @@
+package coupledml.learner.linear;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.Layout;
+import coupledml.engine.data.ProfilePlan;
+import coupledml.engine.data.SampleRows;
+import coupledml.engine.data.Standardizer;
+import coupledml.engine.select.Candidate;
+import coupledml.engine.select.CrossValidation;
+import coupledml.engine.select.Extrapolation;
+import coupledml.engine.select.HeldOutScores;
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.RidgeGrid;
+import coupledml.engine.select.Teachers;
+import coupledml.engine.select.Weighted;
+import coupledml.learner.glm.LinearFit;
+import coupledml.math.Kernels;
+import coupledml.math.Matrices;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.LinearPredictor;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ridge regression for f and g. The profile is the only pass: every candidate, fold, baseline and
+ * the placebo follow from its moments, on the driver's cores.
+ */
+public final class LinearLearner extends Learner {
+  /** The most columns of X and W together, after encoding. */
+  public static final int MAX_COLUMNS = 2048;
+
+  // Past this size, the matrices of many folds at once would crowd the driver's heap.
+  private static final int PARALLEL_COLUMNS = 1024;
+  private static final int TEACHER_LABELS = 500;
+  private static final List<Double> PENALTIES = List.of(0.01, 3.0, 30.0, 300.0);
+  private static final RidgeGrid GRID =
+      new RidgeGrid(
+          List.of(0.003, 0.03, 0.3, 3.0, 1e4),
+          PENALTIES,
+          PENALTIES,
+          List.of(0.01, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0));
+
+  private final DataProfile<MomentAggregator> profile;
+  private final Options options;
+  private final @Nullable Double nu;
+  private final Standardizer standardizer;
+  private final FoldedMoments moments;
+
+  /** With {@code nu}, the coupled method takes the constrained form, and α_g must be fixed. */
+  public LinearLearner(
+      DataProfile<MomentAggregator> profile, Options options, @Nullable Double nu) {
+    super("linear", profile, false);
+    this.profile = profile;
+    this.options = options;
+    this.nu = nu;
+    this.standardizer = Standardizer.of(profile, options.standardize());
+    this.moments = new FoldedMoments(profile, sample, standardizer, false);
+  }
+
+  /** What the profile must gather; refuses too many columns before any pass is spent on them. */
+  public static ProfilePlan<MomentAggregator> plan(Layout layout, Folding folding) {
+    int xSize = layout.xSize();
+    int wSize = layout.wSize();
+    layout.requireAtMost(MAX_COLUMNS, "the exact linear solver");
+    return ProfilePlan.of(
+        layout, folding, () -> new MomentAggregator(xSize, wSize, folding.folds(), folding.seed()));
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    if (method != Method.COUPLED || nu == null) {
+      return GRID.candidates(method, options, profile);
+    }
+    double bound = nu;
+    Constraint.requireReachable(moments.total(), bound);
+    return GRID.candidates(Method.LABELED_ONLY, options, profile).stream()
+        .map(
+            ridge ->
+                Candidate.of(method, null, ridge.alphaF(), options.alphaG())
+                    .with(Constraint.NU, bound))
+        .toList();
+  }
+
+  @Override
+  protected SampleRows validationRows() {
+    return new SampleRows(sample, List.of(), false, false);
+  }
+
+  @Override
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+    FoldedMoments source =
+        folds.rows().shuffled()
+            ? new FoldedMoments(profile, folds.rows().labeled(), standardizer, true)
+            : moments;
+    if (folds.probe() != null) {
+      Grams rest =
+          source
+              .total()
+              .withoutUnlabeled(
+                  RidgePairs.gram(folds.withheld(), standardizer, profile.layout().xSize()));
+      return folds.byFold(false, fold -> scores(students(rest, candidates), folds.inputs(fold)));
+    }
+    double[][][] products = new double[sample.folds()][candidates.size()][candidates.size()];
+    Map<Integer, List<double[]>> fits = Collections.synchronizedMap(new TreeMap<>());
+    HeldOutScores heldOut =
+        folds.byFold(
+            source.total().q() <= PARALLEL_COLUMNS,
+            fold -> {
+              Grams own = source.fold(fold);
+              double[][] students = students(source.total().plusLabeled(-1, own), candidates);
+              fits.put(fold, List.of(students));
+              if (!sample.complete()) {
+                products[fold] = errorProducts(own, students);
+              }
+              return scores(students, folds.inputs(fold));
+            });
+    Function<double[][], Extrapolation.Fits> over =
+        gram ->
+            new Extrapolation.Fits(
+                CrossValidation.byCandidate(fits.values()),
+                beta ->
+                    Arrays.stream(Matrices.times(gram, beta, beta.length))
+                        .map(sum -> sum / gram[0][0])
+                        .toArray());
+    Grams all = source.total();
+    return new HeldOutScores(
+        heldOut.scores(),
+        sample.complete() ? null : products,
+        all.unlabeled()[0][0] > 0
+            ? Extrapolation.of(over.apply(all.labeled()), over.apply(all.unlabeled()))
+            : null);
+  }
+
+  private List<double[]> scores(double[][] students, List<RowVector> rows) {
+    List<double[]> inputs = rows.stream().map(standardizer::features).toList();
+    return Arrays.stream(students)
+        .map(
+            beta ->
+                inputs.stream()
+                    .mapToDouble(x -> standardizer.labelMean() + Kernels.dot(x, beta))
+                    .toArray())
+        .toList();
+  }
+
+  @Override
+  protected Optional<Teachers> teachers() {
+    Layout layout = profile.layout();
+    return Teachers.of(
+        new RidgePanel(standardizer, layout.xSize()),
+        sample,
+        TEACHER_LABELS + 3 * (layout.xSize() + layout.wSize()),
+        0,
+        profile.folding().seed());
+  }
+
+  @Override
+  protected int probedFifths() {
+    return 5;
+  }
+
+  private static double[][] students(Grams grams, List<Candidate> candidates) {
+    Map<Candidate, List<Integer>> sharingWork =
+        IntStream.range(0, candidates.size())
+            .boxed()
+            .collect(Collectors.groupingBy(c -> withoutAlphaF(candidates.get(c))));
+    double[][] students = new double[candidates.size()][];
+    sharingWork.forEach(
+        (shared, members) -> {
+          StudentSystem system = StudentSystem.of(grams, shared);
+          members.forEach(
+              c -> students[c] = system.student(requireNonNull(candidates.get(c).alphaF())));
+        });
+    return students;
+  }
+
+  private static Candidate withoutAlphaF(Candidate candidate) {
+    return new Candidate(
+        candidate.method(), candidate.lambda(), null, candidate.alphaG(), candidate.settings());
+  }
+
+  /**
+   * Each error is linear in (1, X, Y), so the sums of their products follow from the Gram matrix.
+   */
+  private static double[][] errorProducts(Grams heldOut, double[][] students) {
+    int size = heldOut.q() + 1;
+    double[][] errors = new double[students.length][];
+    for (int c = 0; c < errors.length; c++) {
+      errors[c] = Arrays.copyOf(students[c], size);
+      errors[c][size - 1] = -1;
+    }
+    return Arrays.stream(errors)
+        .map(
+            error ->
+                Matrices.times(
+                    errors, Matrices.times(heldOut.labeled(), error, size), errors.length))
+        .toArray(double[][]::new);
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    Grams grams = moments.total();
+    List<Weighted> resolved =
+        chosen.stream()
+            .map(part -> new Weighted(withMultiplier(part.candidate()), part.weight()))
+            .toList();
+    double[][] students = students(grams, resolved.stream().map(Weighted::candidate).toList());
+    double[] beta = Weighted.sum(List.of(students), resolved);
+    LinearPredictor f = standardizer.toRaw(beta, standardizer.labelMean());
+    Candidate first = resolved.get(0).candidate();
+    Supplier<List<LinearPredictor>> teacher =
+        () ->
+            List.of(
+                standardizer.toRaw(
+                    new CoupledSystem(
+                            grams, requireNonNull(first.lambda()), requireNonNull(first.alphaG()))
+                        .teacher(beta),
+                    standardizer.labelMean()));
+    return LinearFit.of(f, List.of(f), teacher, resolved, profile, Map.of(), List.of());
+  }
+
+  private Candidate withMultiplier(Candidate candidate) {
+    if (!candidate.settings().containsKey(Constraint.NU)) {
+      return candidate;
+    }
+    return candidate.withLambda(
+        Constraint.lambdaFor(
+            moments.total(),
+            candidate.number(Constraint.NU),
+            requireNonNull(candidate.alphaF()),
+            requireNonNull(candidate.alphaG())));
+  }
+}

@@ -1,0 +1,38 @@
+package coupledml.learner.linear;
+
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Standardizer;
+import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.Family;
+import coupledml.engine.stack.Panel;
+import coupledml.engine.stack.View;
+import coupledml.math.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Ridge regressions of the label on (X, W) and on X alone, over a range of penalties. */
+record RidgePanel(Standardizer standardizer, int xSize) implements Panel {
+  private static final List<Double> PENALTIES = List.of(0.1, 3.0, 30.0, 300.0);
+
+  @Override
+  public List<Expert> fit(List<Example> labeled) {
+    double[][] gram = RidgePairs.gram(labeled, standardizer, xSize);
+    int label = gram.length - 1;
+    List<Expert> experts = new ArrayList<>();
+    for (int size : new int[] {label, xSize + 1}) {
+      for (double penalty : PENALTIES) {
+        double[] solution =
+            Matrices.ridge(
+                gram, penalty * gram[0][0] / labeled.size(), Arrays.copyOf(gram[label], size));
+        experts.add(
+            new Expert(
+                "ridge",
+                Family.LINEAR,
+                size == label ? View.X_AND_W : View.X,
+                standardizer.toRaw(solution, standardizer.labelMean())));
+      }
+    }
+    return experts;
+  }
+}

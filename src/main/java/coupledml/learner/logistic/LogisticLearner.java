@@ -1,0 +1,245 @@
+package coupledml.learner.logistic;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.Layout;
+import coupledml.engine.data.ProfilePlan;
+import coupledml.engine.data.SampleRows;
+import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.Candidate;
+import coupledml.engine.select.CrossValidation;
+import coupledml.engine.select.HeldOutScores;
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.Loss;
+import coupledml.engine.select.LossWeights;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.RidgeGrid;
+import coupledml.engine.select.Teachers;
+import coupledml.engine.select.Weighted;
+import coupledml.learner.glm.CachedBlocks;
+import coupledml.learner.glm.Design;
+import coupledml.learner.glm.GlmPanel;
+import coupledml.learner.glm.LinearFit;
+import coupledml.learner.glm.Link;
+import coupledml.learner.glm.Query;
+import coupledml.learner.glm.WarmStarts;
+import coupledml.math.Cancellation;
+import coupledml.math.ColumnStats;
+import coupledml.math.Iteration;
+import coupledml.math.Kernels;
+import coupledml.math.LuFactor;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.LogisticPredictor;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
+
+/**
+ * The cross-entropy form: f minimises Σ_L CE(Y, f) + Σ_U CE(g, f) + α_f‖β‖²/2, while g minimises
+ * Σ_U CE(f, g) + λ Σ_L CE(Y, g) + α_g‖γ‖²/2. The answer is the fixed point of the two.
+ *
+ * <p>Candidates are selected on the driver, on the profile's samples. If those are not all the
+ * rows, the chosen ones are refined together on cached blocks, in some six passes.
+ */
+public final class LogisticLearner extends Learner {
+  /** The most coefficients of f and g together that Newton's method takes. */
+  public static final int MAX_UNKNOWNS = 2048;
+
+  private static final RidgeGrid GRID =
+      new RidgeGrid(
+          List.of(0.003, 0.03, 0.3, 3.0, 100.0),
+          List.of(0.3, 10.0),
+          List.of(1.0, 10.0),
+          List.of(0.1, 1.0, 3.0, 10.0, 30.0, 100.0));
+
+  private static final double SELECTION_TOLERANCE = 1e-3;
+  private static final int SELECTION_PASSES = 100;
+  private static final double SELECTION_WORK = 5e7;
+  private static final int FEWEST_SELECTION_ROWS = 3000;
+  private static final double SLOWEST_SHRINK_ON_ALL_ROWS = 0.6;
+  private static final double HUGE_COEFFICIENT = 15;
+
+  private final DataProfile<UnlabeledSample> profile;
+  private final Options options;
+  private final Iteration iteration;
+  private final Function<Design, CachedBlocks> allRows;
+  private final Design design;
+  private final Map<Candidate, double[]> starts = new ConcurrentHashMap<>();
+
+  /** {@code allRows} is called only if the profile's samples are not all the rows. */
+  public LogisticLearner(
+      DataProfile<UnlabeledSample> profile,
+      Options options,
+      Iteration iteration,
+      Function<Design, CachedBlocks> allRows) {
+    super("logistic", profile, true);
+    this.profile = profile;
+    this.options = options;
+    this.iteration = iteration;
+    this.allRows = allRows;
+    this.design = new Design(profile, Link.ofClasses(loss.outputs()), options.standardize(), false);
+    requireFits(design.unknowns());
+  }
+
+  public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
+    requireFits(Design.unknowns(layout, 2));
+    return UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout));
+  }
+
+  private static void requireFits(long unknowns) {
+    if (unknowns > MAX_UNKNOWNS) {
+      throw new BadInputException(
+          "f and g have "
+              + unknowns
+              + " coefficients together, and the limit of the logistic learner's exact solver is "
+              + MAX_UNKNOWNS
+              + ". Set solver to auto or iterative.");
+    }
+  }
+
+  @Override
+  public List<Candidate> candidates(Method method) {
+    return GRID.candidates(method, options, profile);
+  }
+
+  /** Fewer unlabeled rows take part in selection where each costs more. */
+  @Override
+  protected SampleRows validationRows() {
+    return SampleRows.of(
+        profile,
+        sample,
+        (int)
+            Math.max(
+                FEWEST_SELECTION_ROWS,
+                SELECTION_WORK / Math.pow(design.link().scores() * design.q(), 2)));
+  }
+
+  @Override
+  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+    SampleProblem problem = new SampleProblem(design, folds.rows());
+    Map<Integer, List<double[]>> scores = new ConcurrentSkipListMap<>();
+    Cancellation.forEach(
+        WarmStarts.chains(candidates),
+        chain -> {
+          double[] point = new double[design.unknowns()];
+          for (int c : chain) {
+            point = folds.probe() == null ? point : starts.getOrDefault(candidates.get(c), point);
+            LossWeights terms = LossWeights.of(candidates.get(c));
+            point =
+                problem
+                    .solve(terms, point, new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE))
+                    .solution();
+            if (!folds.rows().shuffled() && folds.probe() == null) {
+              starts.put(candidates.get(c), point);
+            }
+            scores.put(
+                c,
+                folds.probe() == null
+                    ? problem.heldOutLogits(terms, point, folds)
+                    : List.of(folds.score(Loss.ALL_FOLDS, design.student(point))));
+          }
+        });
+    return folds.assemble(List.copyOf(scores.values()));
+  }
+
+  @Override
+  protected Optional<Teachers> teachers() {
+    return GlmPanel.teachers(design, profile, sample, classes);
+  }
+
+  @Override
+  protected int probedFifths() {
+    return 2;
+  }
+
+  @Override
+  public Fit fit(List<Weighted> chosen) {
+    SampleRows rows = SampleRows.of(profile, sample, Integer.MAX_VALUE);
+    SampleProblem problem = new SampleProblem(design, rows);
+    Iteration onSample =
+        rows.complete() ? iteration : new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE);
+    List<Newton> solvers =
+        chosen.parallelStream()
+            .map(
+                part -> {
+                  LossWeights terms = LossWeights.of(part.candidate());
+                  Newton solved =
+                      problem.solve(
+                          terms,
+                          starts.getOrDefault(part.candidate(), new double[design.unknowns()]),
+                          onSample);
+                  if (rows.complete()) {
+                    return solved;
+                  }
+                  LuFactor jacobian =
+                      new LuFactor(
+                          requireNonNull(
+                              problem.at(new Query(terms, solved.solution(), true)).jacobian()));
+                  return new Newton(
+                      design,
+                      terms,
+                      solved.solution(),
+                      jacobian,
+                      SLOWEST_SHRINK_ON_ALL_ROWS,
+                      iteration);
+                })
+            .toList();
+    int passes = 0;
+    if (!rows.complete()) {
+      try (CachedBlocks blocks = allRows.apply(design)) {
+        passes = Newton.run(solvers, blocks::evaluate);
+      }
+    }
+    double[] blend = Weighted.sum(solvers.stream().map(Newton::solution).toList(), chosen);
+    boolean converged = solvers.stream().allMatch(Newton::converged);
+    List<String> warnings = new ArrayList<>();
+    if (!converged) {
+      warnings.add(iteration.notConverged("Newton's method"));
+    }
+    if (Kernels.maxAbs(Arrays.copyOf(blend, design.gammaAt(0))) > HUGE_COEFFICIENT
+        && profile.labelCounts().size() == loss.outputs()) {
+      warnings.add(
+          "Some coefficients are huge, so the labels look separable and the probabilities"
+              + " overconfident. Raise alphaF (--alpha-f).");
+    }
+    List<LinearPredictor> f = design.toRaw(blend, false);
+    if (f.size() == 1 && interceptDecides(f.get(0))) {
+      warnings.add(
+          "The probabilities hardly vary, because held-out labels favoured a heavy penalty. That"
+              + " suits the Brier score, but the predicted classes then follow chance in the share"
+              + " of each label. If you need the classes, lower alphaF (--alpha-f).");
+    }
+    return LinearFit.of(
+        new LogisticPredictor(f),
+        f,
+        () -> design.toRaw(blend, true),
+        chosen,
+        profile,
+        new TreeMap<>(Map.of("solver", "normal", "converged", converged, "passes", passes)),
+        warnings);
+  }
+
+  /**
+   * Whether the log odds are tuned to vary, and to differ from 0, by little more than the
+   * intercept's standard error.
+   */
+  private boolean interceptDecides(LinearPredictor logOdds) {
+    ColumnStats stats = new ColumnStats(1);
+    sample.rows().forEach(row -> stats.add(RowVector.dense(logOdds.value(row.x())), row.weight()));
+    double error = 2 / Math.sqrt(profile.labels().effectiveRows());
+    return options.alphaF() == null
+        && Math.sqrt(stats.variance(0)) < 1.5 * error
+        && Math.abs(stats.mean(0)) < 3 * error;
+  }
+}

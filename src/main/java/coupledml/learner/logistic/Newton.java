@@ -1,0 +1,126 @@
+package coupledml.learner.logistic;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.engine.select.LossWeights;
+import coupledml.learner.glm.Design;
+import coupledml.learner.glm.Equations;
+import coupledml.learner.glm.Query;
+import coupledml.math.Cancellation;
+import coupledml.math.Iteration;
+import coupledml.math.Kernels;
+import coupledml.math.LuFactor;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Damped Newton steps on both gradient equations at once. The two cross-entropy updates share no
+ * objective, so a step is accepted when the step after it is shorter.
+ *
+ * <p>A Jacobian costs a Gram matrix and a residual only a gradient, so the factored Jacobian is
+ * kept while the steps shrink quickly. That also lets a sample's Jacobian serve all rows.
+ */
+final class Newton {
+  private static final double SMALLEST_DAMPING = 1e-4;
+
+  private final Design design;
+  private final LossWeights terms;
+  private final Iteration iteration;
+  private final double slowestShrink;
+  private double[] point;
+  private @Nullable LuFactor factor;
+  private double @Nullable [] step;
+  private boolean factorIsCurrent;
+  private double damping = 1;
+  private int evaluations;
+  private boolean converged;
+
+  /**
+   * Starts at a point.
+   *
+   * @param factor an approximate Jacobian to begin with
+   * @param slowestShrink the ratio of successive steps above which the Jacobian is renewed
+   */
+  Newton(
+      Design design,
+      LossWeights terms,
+      double[] start,
+      @Nullable LuFactor factor,
+      double slowestShrink,
+      Iteration iteration) {
+    this.design = design;
+    this.terms = terms;
+    this.point = start;
+    this.factor = factor;
+    this.slowestShrink = slowestShrink;
+    this.iteration = iteration;
+  }
+
+  boolean isDone() {
+    return converged || evaluations >= iteration.maxIter();
+  }
+
+  boolean converged() {
+    return converged;
+  }
+
+  Query query() {
+    return new Query(
+        terms, factor == null || step == null ? point : moved(step, damping), factor == null);
+  }
+
+  private double[] moved(double[] by, double size) {
+    double[] moved = point.clone();
+    Kernels.addScaled(moved, -size, by, 0, moved.length);
+    return moved;
+  }
+
+  void accept(Equations overRows) {
+    evaluations++;
+    Query query = query();
+    Equations equations = overRows.penalised(design, query);
+    if (factor == null) {
+      factor = new LuFactor(requireNonNull(equations.jacobian()));
+      factorIsCurrent = true;
+      step = null;
+    }
+    double[] next = factor.solve(equations.residual());
+    double shrink = step == null ? 0 : Math.sqrt(Kernels.dot(next, next) / Kernels.dot(step, step));
+    if (!(shrink < 1)
+        && !(factorIsCurrent && damping < SMALLEST_DAMPING && Double.isFinite(shrink))) {
+      damping = factorIsCurrent ? damping / 2 : 1;
+      factor = factorIsCurrent ? factor : null;
+      return;
+    }
+    factorIsCurrent &= step == null;
+    point = query.unknowns();
+    step = next;
+    damping = 1;
+    converged = Kernels.maxAbs(next) < iteration.tol();
+    if (converged) {
+      point = moved(next, 1);
+    } else if (shrink > slowestShrink) {
+      factor = null;
+    }
+  }
+
+  double[] solution() {
+    return point;
+  }
+
+  /** Advances the solvers together, so that they share each pass, and returns the passes made. */
+  static int run(List<Newton> solvers, Function<List<Query>, Equations[]> pass) {
+    for (int passes = 0; ; passes++) {
+      Cancellation.check();
+      List<Newton> active = solvers.stream().filter(solver -> !solver.isDone()).toList();
+      if (active.isEmpty()) {
+        return passes;
+      }
+      Equations[] results = pass.apply(active.stream().map(Newton::query).toList());
+      for (int i = 0; i < results.length; i++) {
+        active.get(i).accept(results[i]);
+      }
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Coupled multilayer perceptrons. Internal. */
-@NullMarked
-package coupledml.neural;
-
-import org.jspecify.annotations.NullMarked;

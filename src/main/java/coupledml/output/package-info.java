@@ -1,5 +1,0 @@
-/** Writes predictions, and puts an output in its place whole or not at all. Internal. */
-@NullMarked
-package coupledml.output;
-
-import org.jspecify.annotations.NullMarked;

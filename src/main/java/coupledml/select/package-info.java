@@ -1,5 +1,0 @@
-/** Candidates, their blend, and the comparison with its verdict, for every learner. Internal. */
-@NullMarked
-package coupledml.select;
-
-import org.jspecify.annotations.NullMarked;

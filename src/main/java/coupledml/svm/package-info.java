@@ -1,5 +1,0 @@
-/** Vapnik's SVM+, which uses W to model the slacks of the labeled rows. Internal. */
-@NullMarked
-package coupledml.svm;
-
-import org.jspecify.annotations.NullMarked;

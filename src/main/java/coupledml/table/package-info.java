@@ -1,5 +1,0 @@
-/** Reads users' files of every supported format as rows of cells. Internal. */
-@NullMarked
-package coupledml.table;
-
-import org.jspecify.annotations.NullMarked;

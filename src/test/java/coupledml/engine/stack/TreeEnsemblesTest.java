@@ -1,0 +1,29 @@
+package coupledml.engine.stack;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Layout;
+import coupledml.testing.Generated;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TreeEnsemblesTest {
+  /** The one column that matters wins a root whenever it is tried and its cut is of any use. */
+  @ParameterizedTest
+  @CsvSource({"0, 0.8", "2, 0.5"})
+  void extraTreesTryAShareOfTheColumnsAtEachNode(int classes, double share) {
+    List<Example> rows =
+        Generated.rows(1, 1000, 0, 20, 1, 0, 0).stream()
+            .map(row -> Generated.withLabel(row, row.x().get(7) > 0 ? 1 : 0))
+            .toList();
+    Features features = Features.of(rows, Layout.numbered(20, 1)).leading(20);
+    long atRoot =
+        new TreeEnsembles(Instances.labeled(features, classes, rows))
+            .extraTrees(200, 100, 0).get(0).trees().stream()
+                .filter(tree -> tree.columns()[0] == 7)
+                .count();
+    assertThat(atRoot / 200.0).isBetween(0.65 * share, share + 0.05);
+  }
+}
