@@ -21,9 +21,9 @@ import coupledml.learner.auto.AutoSettings;
 import coupledml.learner.linear.LinearLearner;
 import coupledml.learner.linear.MomentAggregator;
 import coupledml.learner.logistic.LogisticLearner;
+import coupledml.math.Blas;
 import coupledml.math.Hashes;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.RadialKernel;
 import coupledml.math.RowVector;
@@ -150,7 +150,7 @@ final class VerdictBench {
       this.scenario = scenario;
       this.random = new SplittableRandom(Hashes.of(scenario.name().hashCode(), seed));
       double[] direction = normal(scenario.xSize());
-      double length = Math.sqrt(Kernels.dot(direction, direction));
+      double length = Math.sqrt(Blas.dot(direction, direction));
       this.beta =
           Arrays.stream(direction).map(value -> scenario.signal() * value / length).toArray();
       int size = scenario.xSize() + scenario.wSize() + 1;
@@ -202,7 +202,7 @@ final class VerdictBench {
     private double signal(double[] x) {
       return scenario.kind() == Kind.CURVED
           ? Math.sin(2 * x[0]) + x[1] * x[2] + Math.abs(x[3])
-          : Kernels.dot(x, beta);
+          : Blas.dot(x, beta);
     }
 
     /**

@@ -2,7 +2,7 @@ package coupledml.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -58,7 +58,7 @@ final class DemoTable {
           20
               + 0.1 * age
               + ward
-              + Kernels.dot(tests, effects)
+              + Blas.dot(tests, effects)
               + 3 * tissue
               + 2 * lesion
               + 0.7 * random.nextGaussian();

@@ -2,8 +2,8 @@ package coupledml.cli;
 
 import coupledml.cluster.Passes;
 import coupledml.columns.ScoringTable;
+import coupledml.math.Blas;
 import coupledml.math.ColumnStats;
-import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.Prediction;
 import java.util.LinkedHashMap;
@@ -28,7 +28,7 @@ final class Metrics {
     }
     double[] probabilities = probabilities(prediction);
     probabilities[(int) label] -= 1;
-    return Kernels.dot(probabilities, probabilities);
+    return Blas.dot(probabilities, probabilities);
   }
 
   private static double[] probabilities(Prediction prediction) {

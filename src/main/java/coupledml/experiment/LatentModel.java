@@ -1,8 +1,8 @@
 package coupledml.experiment;
 
 import coupledml.engine.data.Example;
+import coupledml.math.Blas;
 import coupledml.math.Hashes;
-import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,9 +41,9 @@ record LatentModel(double alpha, int nuisance, int labeled, int unlabeled) {
       double[] hidden = normal(random, FACTORS);
       double[] w = normal(noise, FACTORS + nuisance);
       for (int k = 0; k < FACTORS; k++) {
-        w[k] = RHO * Kernels.dot(x, loadings[k]) + Math.sqrt(1 - RHO * RHO) * hidden[k];
+        w[k] = RHO * Blas.dot(x, loadings[k]) + Math.sqrt(1 - RHO * RHO) * hidden[k];
       }
-      double y = Kernels.dot(x, beta) + alpha * Kernels.dot(hidden, theta) + random.nextGaussian();
+      double y = Blas.dot(x, beta) + alpha * Blas.dot(hidden, theta) + random.nextGaussian();
       training.add(Example.of(x, w, row < labeled ? y : Double.NaN));
     }
     return new Split(training, test, seed);
@@ -52,7 +52,7 @@ record LatentModel(double alpha, int nuisance, int labeled, int unlabeled) {
   static List<Example> noiselessRows(Random random, double[] beta, int count) {
     return Stream.generate(() -> normal(random, beta.length))
         .limit(count)
-        .map(x -> new Example(RowVector.dense(x), null, Kernels.dot(x, beta), 1, 0))
+        .map(x -> new Example(RowVector.dense(x), null, Blas.dot(x, beta), 1, 0))
         .toList();
   }
 
@@ -64,7 +64,7 @@ record LatentModel(double alpha, int nuisance, int labeled, int unlabeled) {
 
   static double[] unitVector(Random random, int size) {
     double[] values = normal(random, size);
-    double length = Math.sqrt(Kernels.dot(values, values));
+    double length = Math.sqrt(Blas.dot(values, values));
     return Arrays.stream(values).map(value -> value / length).toArray();
   }
 }

@@ -3,8 +3,8 @@ package coupledml.experiment;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.data.Example;
+import coupledml.math.Blas;
 import coupledml.math.Hashes;
-import coupledml.math.Kernels;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ final class LinearGaussianExperiment implements Experiment {
     this.autoSeeds = autoSeeds;
   }
 
-  private record Panel(Scoreboard methods, Curve curve) {
+  private record ExpertSet(Scoreboard methods, Curve curve) {
     Map<String, Object> describe(double theta) {
       return new TreeMap<>(
           Map.of(
@@ -61,9 +61,9 @@ final class LinearGaussianExperiment implements Experiment {
   @Override
   public Outcome run(Setting setting) {
     setting.progress().accept("A strong privileged signal");
-    Panel strong = panel(setting, STRONG);
+    ExpertSet strong = panel(setting, STRONG);
     setting.progress().accept("A weak privileged signal");
-    Panel weak = panel(setting, WEAK);
+    ExpertSet weak = panel(setting, WEAK);
     return new Outcome("mse", strong.methods())
         .with("strong", strong.describe(STRONG))
         .with("weak", weak.describe(WEAK))
@@ -71,9 +71,9 @@ final class LinearGaussianExperiment implements Experiment {
         .figure("linear-gaussian-weak", weak.chart("Weak privileged signal"));
   }
 
-  private Panel panel(Setting setting, double strength) {
-    Panel panel =
-        new Panel(
+  private ExpertSet panel(Setting setting, double strength) {
+    ExpertSet panel =
+        new ExpertSet(
             new Scoreboard(),
             new Curve(0.001, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1));
     for (int seed = 0; seed < SEEDS; seed++) {
@@ -127,7 +127,7 @@ final class LinearGaussianExperiment implements Experiment {
     for (int row = 0; row < LABELED + UNLABELED; row++) {
       double[] x = LatentModel.normal(random, X_SIZE);
       double[] w = LatentModel.normal(random, W_SIZE);
-      double y = Kernels.dot(x, beta) + strength * Kernels.dot(w, theta) + random.nextGaussian();
+      double y = Blas.dot(x, beta) + strength * Blas.dot(w, theta) + random.nextGaussian();
       training.add(Example.of(x, w, row < LABELED ? y : Double.NaN));
     }
     return new Split(training, LatentModel.noiselessRows(random, beta, TEST_ROWS), seed);

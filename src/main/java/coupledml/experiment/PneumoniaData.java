@@ -3,8 +3,8 @@ package coupledml.experiment;
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
 import coupledml.engine.data.Example;
+import coupledml.math.Blas;
 import coupledml.math.Hashes;
-import coupledml.math.Kernels;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -112,8 +112,7 @@ final class PneumoniaData {
       double[] w =
           DoubleStream.concat(
                   DoubleStream.of(labels[image] + 0.3 * random.nextGaussian()),
-                  Arrays.stream(directions)
-                      .mapToDouble(direction -> 0.1 * Kernels.dot(direction, x)))
+                  Arrays.stream(directions).mapToDouble(direction -> 0.1 * Blas.dot(direction, x)))
               .toArray();
       boolean hidden = rows.size() >= LABELED && rows.size() < LABELED + UNLABELED;
       rows.add(Example.of(x, w, hidden ? Double.NaN : labels[image]));

@@ -2,8 +2,8 @@ package coupledml.experiment;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.select.Method;
+import coupledml.math.Blas;
 import coupledml.math.Hashes;
-import coupledml.math.Kernels;
 import coupledml.math.Softmax;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
@@ -113,16 +113,16 @@ final class SyntheticLogisticExperiment implements Experiment {
     for (int row = 0; row < LABELED + UNLABELED + TEST_ROWS; row++) {
       boolean unlabeled = row >= LABELED && row < LABELED + UNLABELED;
       double[] x = LatentModel.normal(random, X_SIZE);
-      Kernels.addScaled(x, unlabeled ? 1 : 0, shift, 0, X_SIZE);
+      Blas.addScaled(x, unlabeled ? 1 : 0, shift, 0, X_SIZE);
       double[] w =
           Arrays.stream(loadings)
               .mapToDouble(
                   loading ->
                       1.05
-                          * (CORRELATION * Kernels.dot(x, loading)
+                          * (CORRELATION * Blas.dot(x, loading)
                               + Math.sqrt(1 - CORRELATION * CORRELATION) * random.nextGaussian()))
               .toArray();
-      double logit = Kernels.dot(x, beta) + Kernels.dot(w, theta) + 0.7 * random.nextGaussian();
+      double logit = Blas.dot(x, beta) + Blas.dot(w, theta) + 0.7 * random.nextGaussian();
       double label = random.nextDouble() < Softmax.sigmoid(logit) ? 1 : 0;
       rows.add(Example.of(x, w, unlabeled ? Double.NaN : label));
     }

@@ -42,7 +42,7 @@ public final class Cholesky {
     for (int i = 0; i < total; i++) {
       double[] row = matrix[i].clone();
       factor[i] = row;
-      Kernels.addProducts(row, factor, Math.min(i, size), i, -1, i, total);
+      Blas.addProducts(row, factor, Math.min(i, size), i, -1, i, total);
       if (i >= size) {
         continue;
       }
@@ -70,7 +70,7 @@ public final class Cholesky {
     double[] solution = Arrays.copyOf(rightSide, size);
     for (int i = 0; i < size; i++) {
       solution[i] /= factor[i][i];
-      Kernels.addScaled(solution, -solution[i], factor[i], i + 1, size);
+      Blas.addScaled(solution, -solution[i], factor[i], i + 1, size);
     }
     for (int i = size - 1; i >= 0; i--) {
       double sum = solution[i];
@@ -90,7 +90,7 @@ public final class Cholesky {
       for (int k = 0; k < i; k++) {
         column[k] = -factor[k][i] / factor[i][i];
       }
-      Kernels.addRows(root[i], column, root, 0, i, i);
+      Blas.addRows(root[i], column, root, 0, i, i);
       root[i][i] = 1 / factor[i][i];
     }
     double[][] inverse = new double[size][size];
@@ -98,7 +98,7 @@ public final class Cholesky {
       for (int k = i; k < size; k++) {
         column[k] = root[k][i];
       }
-      Kernels.addRows(inverse[i], column, root, i, size, i + 1);
+      Blas.addRows(inverse[i], column, root, i, size, i + 1);
       for (int j = 0; j < i; j++) {
         inverse[j][i] = inverse[i][j];
       }

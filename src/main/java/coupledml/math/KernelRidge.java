@@ -20,7 +20,7 @@ public record KernelRidge(double intercept, double[] dual) {
     double[] dual = factor.solve(labels);
     double[] ofOnes = factor.solve(DoubleStream.generate(() -> 1).limit(labels.length).toArray());
     double intercept = Arrays.stream(dual).sum() / Arrays.stream(ofOnes).sum();
-    Kernels.addScaled(dual, -intercept, ofOnes, 0, dual.length);
+    Blas.addScaled(dual, -intercept, ofOnes, 0, dual.length);
     return new KernelRidge(intercept, dual);
   }
 }

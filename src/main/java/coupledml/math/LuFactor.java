@@ -21,7 +21,7 @@ public final class LuFactor {
       for (int i = k + 1; i < size; i++) {
         rows[i][k] /= rows[k][k];
         if (rows[i][k] != 0) {
-          Kernels.addScaled(rows[i], -rows[i][k], rows[k], k + 1, size);
+          Blas.addScaled(rows[i], -rows[i][k], rows[k], k + 1, size);
         }
       }
     }

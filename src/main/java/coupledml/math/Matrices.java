@@ -12,7 +12,7 @@ public final class Matrices {
     double[][] sum = new double[size][];
     for (int i = 0; i < size; i++) {
       sum[i] = Arrays.copyOf(a[i], size);
-      Kernels.addScaled(sum[i], scale, b[i], 0, size);
+      Blas.addScaled(sum[i], scale, b[i], 0, size);
     }
     return sum;
   }
@@ -20,7 +20,7 @@ public final class Matrices {
   /** The first {@code rows} entries of matrix·vector, where a short vector ends in zeros. */
   public static double[] times(double[][] matrix, double[] vector, int rows) {
     double[] product = new double[rows];
-    Arrays.setAll(product, i -> Kernels.dot(vector, matrix[i]));
+    Arrays.setAll(product, i -> Blas.dot(vector, matrix[i]));
     return product;
   }
 
@@ -64,7 +64,7 @@ public final class Matrices {
 
   public static double[] difference(double[] a, double[] b) {
     double[] gap = a.clone();
-    Kernels.addScaled(gap, -1, b, 0, gap.length);
+    Blas.addScaled(gap, -1, b, 0, gap.length);
     return gap;
   }
 }

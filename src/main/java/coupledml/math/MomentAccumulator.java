@@ -38,7 +38,7 @@ public final class MomentAccumulator {
     for (int j = 0; j < size; j++) {
       deviation[j] = (row[j] - shift[j]) * root;
     }
-    Kernels.addScaled(sums, root, deviation, 0, size);
+    Blas.addScaled(sums, root, deviation, 0, size);
     if (!addIfSparse(deviation) && ++blockRows == BLOCK) {
       flush();
     }
@@ -52,7 +52,7 @@ public final class MomentAccumulator {
       double drift = weight == 0 ? 0 : sums[i] / weight;
       mean[i] = shift[i] + drift;
       scatter[i] = products[i].clone();
-      Kernels.addScaled(scatter[i], -drift, sums, 0, i + 1);
+      Blas.addScaled(scatter[i], -drift, sums, 0, i + 1);
     }
     return new Moments(weight, mean, scatter);
   }
@@ -79,7 +79,7 @@ public final class MomentAccumulator {
 
   private void flush() {
     for (int i = 0; i < size; i++) {
-      Kernels.addProducts(products[i], block, blockRows, i, 1, 0, i + 1);
+      Blas.addProducts(products[i], block, blockRows, i, 1, 0, i + 1);
     }
     blockRows = 0;
   }

@@ -26,12 +26,12 @@ public record Moments(double weight, double[] mean, double[][] scatter) implemen
     double[] gap = new double[mean.length];
     Arrays.setAll(gap, i -> other.mean[i] - mean[i]);
     double[] pooled = mean.clone();
-    Kernels.addScaled(pooled, other.weight / total, gap, 0, gap.length);
+    Blas.addScaled(pooled, other.weight / total, gap, 0, gap.length);
     double[][] sum = new double[mean.length][];
     for (int i = 0; i < sum.length; i++) {
       sum[i] = scatter[i].clone();
-      Kernels.addScaled(sum[i], 1, other.scatter[i], 0, i + 1);
-      Kernels.addScaled(sum[i], gap[i] * (weight / total * other.weight), gap, 0, i + 1);
+      Blas.addScaled(sum[i], 1, other.scatter[i], 0, i + 1);
+      Blas.addScaled(sum[i], gap[i] * (weight / total * other.weight), gap, 0, i + 1);
     }
     return new Moments(total, pooled, sum);
   }

@@ -109,15 +109,15 @@ public final class QuasiNewton {
         ahead[i] = point[i] + trial * direction[i];
       }
       double[] change = Matrices.difference(field.apply(ahead), gradient);
-      double curvature = Kernels.dot(direction, change);
-      double share = -Kernels.dot(direction, gradient) / curvature;
+      double curvature = Blas.dot(direction, change);
+      double share = -Blas.dot(direction, gradient) / curvature;
       if (!(curvature > 0 && share > 0 && Double.isFinite(share))) {
         return new Result(point, Stop.NO_PROGRESS, step + 2);
       }
       trial *= share;
-      Kernels.addScaled(point, trial, direction, 0, size);
-      Kernels.addScaled(gradient, share, change, 0, size);
-      kept = Kernels.dot(gradient, change) / curvature;
+      Blas.addScaled(point, trial, direction, 0, size);
+      Blas.addScaled(gradient, share, change, 0, size);
+      kept = Blas.dot(gradient, change) / curvature;
     }
   }
 
@@ -128,21 +128,21 @@ public final class QuasiNewton {
     double[] result = Arrays.stream(gradient).map(entry -> -entry).toArray();
     double[] curvatures =
         changes.stream()
-            .mapToDouble(change -> Kernels.dot(change.point(), change.gradient()))
+            .mapToDouble(change -> Blas.dot(change.point(), change.gradient()))
             .toArray();
     double[] shares = new double[curvatures.length];
     for (int k = 0; k < shares.length; k++) {
-      shares[k] = Kernels.dot(changes.get(k).point(), result) / curvatures[k];
-      Kernels.addScaled(result, -shares[k], changes.get(k).gradient(), 0, result.length);
+      shares[k] = Blas.dot(changes.get(k).point(), result) / curvatures[k];
+      Blas.addScaled(result, -shares[k], changes.get(k).gradient(), 0, result.length);
     }
     double scale =
         shares.length == 0
             ? 1
-            : curvatures[0] / Kernels.dot(changes.get(0).gradient(), changes.get(0).gradient());
+            : curvatures[0] / Blas.dot(changes.get(0).gradient(), changes.get(0).gradient());
     Arrays.setAll(result, i -> result[i] * scale);
     for (int k = shares.length - 1; k >= 0; k--) {
-      double back = Kernels.dot(changes.get(k).gradient(), result) / curvatures[k];
-      Kernels.addScaled(result, shares[k] - back, changes.get(k).point(), 0, result.length);
+      double back = Blas.dot(changes.get(k).gradient(), result) / curvatures[k];
+      Blas.addScaled(result, shares[k] - back, changes.get(k).point(), 0, result.length);
     }
     return result;
   }
@@ -152,7 +152,7 @@ public final class QuasiNewton {
    */
   private static @Nullable Iterate search(
       UnaryOperator<double[]> field, Iterate from, double[] direction) {
-    double firstSlope = Kernels.dot(direction, from.gradient());
+    double firstSlope = Blas.dot(direction, from.gradient());
     double low = 0;
     double lowSlope = firstSlope;
     double high = Double.POSITIVE_INFINITY;
@@ -160,9 +160,9 @@ public final class QuasiNewton {
     double size = 1;
     for (int trial = 0; trial < TRIALS && firstSlope < 0; trial++) {
       double[] point = from.point().clone();
-      Kernels.addScaled(point, size, direction, 0, point.length);
+      Blas.addScaled(point, size, direction, 0, point.length);
       double[] gradient = field.apply(point);
-      double slope = Kernels.dot(direction, gradient);
+      double slope = Blas.dot(direction, gradient);
       if (Math.abs(slope) <= -FLATTENED * firstSlope) {
         return new Iterate(point, gradient);
       }

@@ -57,7 +57,7 @@ public record RadialKernel(double gamma) implements Serializable {
       }
       double[] centre = rows.get(pivot);
       double[] column = rows.stream().mapToDouble(row -> of(row, centre)).toArray();
-      Kernels.addProducts(column, columns, found, pivot, -1, 0, count);
+      Blas.addProducts(column, columns, found, pivot, -1, 0, count);
       double root = Math.sqrt(left[pivot]);
       for (int i = 0; i < count; i++) {
         column[i] /= root;

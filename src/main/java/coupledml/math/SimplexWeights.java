@@ -46,7 +46,7 @@ public final class SimplexWeights {
     int steepest = -1;
     double largest = OPTIMAL;
     for (int i = 0; i < weights.length; i++) {
-      double slope = active[i] ? 0 : 1 - Kernels.dot(products[i], weights);
+      double slope = active[i] ? 0 : 1 - Blas.dot(products[i], weights);
       if (slope > largest) {
         largest = slope;
         steepest = i;

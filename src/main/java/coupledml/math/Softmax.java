@@ -11,7 +11,7 @@ public final class Softmax {
   }
 
   public static void inPlace(double[] logits) {
-    double largest = Kernels.max(logits);
+    double largest = Blas.max(logits);
     double total = 0;
     for (int k = 0; k < logits.length; k++) {
       logits[k] = Math.exp(logits[k] - largest);
@@ -28,7 +28,7 @@ public final class Softmax {
 
   /** Minus the log of a class's probability. */
   public static double logLoss(double[] logits, int label) {
-    double largest = Kernels.max(logits);
+    double largest = Blas.max(logits);
     double total = 0;
     for (double logit : logits) {
       total += Math.exp(logit - largest);

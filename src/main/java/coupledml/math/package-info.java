@@ -1,4 +1,4 @@
-/** Kernels and solvers, free of Spark. Internal. */
+/** Dense algebra and solvers, free of Spark. Internal. */
 @NullMarked
 package coupledml.math;
 

@@ -9,7 +9,7 @@ import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.select.Training;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.FamilyPanel;
+import coupledml.engine.stack.FamilyExperts;
 import coupledml.learner.auto.AutoLearner;
 import coupledml.learner.auto.AutoSettings;
 import coupledml.model.format.FittedStage;
@@ -74,7 +74,7 @@ final class AutoStages {
             families(stage.getTeachers()), families(stage.getStudents()), folding.seed());
     Optional<DataProfile<UnlabeledSample>> profile =
         data.profileIf(
-            layout -> layout.xSize() + layout.wSize() <= FamilyPanel.MAX_COLUMNS,
+            layout -> layout.xSize() + layout.wSize() <= FamilyExperts.MAX_COLUMNS,
             layout -> AutoLearner.plan(layout, folding));
     if (profile.isPresent()) {
       return Training.run(
@@ -84,7 +84,7 @@ final class AutoStages {
     }
     if (!settings.teachers().contains(Family.LINEAR)
         || !settings.students().contains(Family.LINEAR)) {
-      data.layout().requireAtMost(FamilyPanel.MAX_COLUMNS, "teachers or students without linear");
+      data.layout().requireAtMost(FamilyExperts.MAX_COLUMNS, "teachers or students without linear");
     }
     if (stage.isSet(stage.numFolds()) && folding.folds() > 0) {
       linear.setNumFolds(folding.folds());
@@ -111,7 +111,7 @@ final class AutoStages {
                 + (data.layout().xSize() + data.layout().wSize())
                 + " columns after encoding, so the auto learner fell back to the linear families."
                 + " Its kernels and trees take up to "
-                + FamilyPanel.MAX_COLUMNS
+                + FamilyExperts.MAX_COLUMNS
                 + "; to use them, leave out the columns with many categories.");
   }
 

@@ -72,7 +72,7 @@ class ArithmeticTest {
             .getData();
     double[] weights = SimplexWeights.minimise(products);
     double[] slopes = Matrices.times(products, weights, 12);
-    double value = Kernels.dot(slopes, weights);
+    double value = Blas.dot(slopes, weights);
     assertThat(Arrays.stream(weights).sum()).isCloseTo(1, within(1e-12));
     assertThat(Arrays.stream(weights).min().orElseThrow()).isGreaterThanOrEqualTo(0);
     assertThat(Arrays.stream(slopes).min().orElseThrow()).isGreaterThan(value * (1 - 1e-6));

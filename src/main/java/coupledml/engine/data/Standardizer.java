@@ -2,8 +2,8 @@ package coupledml.engine.data;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.math.Blas;
 import coupledml.math.ColumnStats;
-import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Scaling;
@@ -77,7 +77,7 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     double[] coefficients = new double[standardized.length - 1];
     Arrays.setAll(coefficients, j -> standardized[j + 1] / scale[j]);
     return new LinearPredictor(
-        addedIntercept + standardized[0] - Kernels.dot(coefficients, center), coefficients);
+        addedIntercept + standardized[0] - Blas.dot(coefficients, center), coefficients);
   }
 
   public double labelMean() {

@@ -30,7 +30,7 @@ record Assessment(
       DataProfile<?> profile,
       Comparison comparison,
       List<Gains.Contender> contenders,
-      LabelShift shift) {
+      CovariateShift shift) {
     LabeledSample sample = learner.sample();
     Teachers teachers =
         profile.labeledWeight() > 0 && profile.layout().wSize() > 0
@@ -77,12 +77,13 @@ record Assessment(
    * W helps far more often than it harms, so the gain must lie a standard error below zero. Where
    * labels were selected, labeled-only wins on them even when it is wrong, so it takes two.
    */
-  private static boolean isHarmful(GainEstimate gain, Summary.HeldOut errors, LabelShift shift) {
+  private static boolean isHarmful(
+      GainEstimate gain, Summary.HeldOut errors, CovariateShift shift) {
     return errors.coupled() > errors.labeledOnly()
         && gain.value() < -(shift.found() ? 2 : 1) * gain.standardError();
   }
 
-  private static String scope(GainEstimate gain, Summary.HeldOut errors, LabelShift shift) {
+  private static String scope(GainEstimate gain, Summary.HeldOut errors, CovariateShift shift) {
     if (!gain.withTeacher()) {
       return "The gain and the held-out errors speak for rows like the labeled ones.";
     }

@@ -1,6 +1,6 @@
 package coupledml.engine.select;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,7 +31,7 @@ public record Extrapolation(double[] variances, double[] unseen, double[][] dist
     private double[] mean(int candidate) {
       List<double[]> folds = vectors.get(candidate);
       double[] mean = new double[folds.get(0).length];
-      folds.forEach(fit -> Kernels.addScaled(mean, 1.0 / folds.size(), fit, 0, mean.length));
+      folds.forEach(fit -> Blas.addScaled(mean, 1.0 / folds.size(), fit, 0, mean.length));
       return mean;
     }
 
@@ -40,7 +40,7 @@ public record Extrapolation(double[] variances, double[] unseen, double[][] dist
       List<double[]> folds = vectors.get(candidate);
       return folds.stream()
               .map(fit -> Matrices.difference(fit, mean))
-              .mapToDouble(gap -> Kernels.dot(gap, weigh.apply(gap)))
+              .mapToDouble(gap -> Blas.dot(gap, weigh.apply(gap)))
               .sum()
           * (folds.size() - 1)
           / folds.size();

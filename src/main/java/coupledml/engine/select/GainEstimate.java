@@ -1,7 +1,7 @@
 package coupledml.engine.select;
 
 import coupledml.engine.data.LabeledSample;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.RadialKernel;
 import coupledml.model.Summary;
@@ -56,7 +56,7 @@ record GainEstimate(
     }
 
     private double mean(IntToDoubleFunction term) {
-      return Kernels.dot(each(term), weights) / Arrays.stream(weights).sum();
+      return Blas.dot(each(term), weights) / Arrays.stream(weights).sum();
     }
   }
 
@@ -74,7 +74,7 @@ record GainEstimate(
             heldOut.each(
                 i ->
                     2
-                        * Kernels.dot(
+                        * Blas.dot(
                             Matrices.difference(heldOut.model()[i], heldOut.baseline()[i]),
                             Matrices.difference(truths[i], heldOut.teacher()[i]))),
             heldOut.weights(),

@@ -55,7 +55,7 @@ final class Gains {
       Contender baseline,
       DataProfile<?> profile,
       @Nullable Teachers teachers,
-      LabelShift shift) {
+      CovariateShift shift) {
     this.learner = learner;
     this.sample = learner.sample();
     this.baseline = baseline;

@@ -5,7 +5,7 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.FamilyPanel;
+import coupledml.engine.stack.FamilyExperts;
 import coupledml.engine.stack.Features;
 import coupledml.engine.stack.View;
 import coupledml.math.ColumnStats;
@@ -86,11 +86,11 @@ public abstract class Learner {
                 .toList(),
             layout);
     Set<Family> families =
-        columns > FamilyPanel.MAX_COLUMNS
+        columns > FamilyExperts.MAX_COLUMNS
             ? EnumSet.of(Family.FOREST, Family.BOOSTED)
             : EnumSet.allOf(Family.class);
     return Teachers.of(
-        new FamilyPanel(View.X_AND_W, features, classes, families, seed),
+        new FamilyExperts(View.X_AND_W, features, classes, families, seed),
         sample,
         TEACHER_LABELS,
         classes,

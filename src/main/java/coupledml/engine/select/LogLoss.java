@@ -4,7 +4,7 @@ import coupledml.BadInputException;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
 import coupledml.math.Softmax;
@@ -75,7 +75,7 @@ public record LogLoss(int outputs) implements Loss {
   public double error(double[] scores, double label) {
     double[] gaps = Softmax.of(scores);
     gaps[(int) label] -= 1;
-    return outputs == 2 ? gaps[1] * gaps[1] : Kernels.dot(gaps, gaps);
+    return outputs == 2 ? gaps[1] * gaps[1] : Blas.dot(gaps, gaps);
   }
 
   @Override
@@ -201,7 +201,7 @@ public record LogLoss(int outputs) implements Loss {
                     + (p[k] - (row.label() == k ? 1 : 0)) / root;
           }
           for (int c = 0; c < count; c++) {
-            Kernels.addScaled(products[c], row.weight() * errors[c], errors, 0, count);
+            Blas.addScaled(products[c], row.weight() * errors[c], errors, 0, count);
           }
         }
       }

@@ -2,7 +2,7 @@ package coupledml.engine.select;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
 import coupledml.model.Summary;
@@ -99,8 +99,7 @@ public record SquaredLoss(boolean binary) implements Loss {
         errors[c] = scores[c][i] - row.label();
       }
       for (int c = 0; c < count; c++) {
-        Kernels.addScaled(
-            products[sample.foldOf()[i]][c], row.weight() * errors[c], errors, 0, count);
+        Blas.addScaled(products[sample.foldOf()[i]][c], row.weight() * errors[c], errors, 0, count);
       }
     }
     return products;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.stack.CrossFit;
-import coupledml.engine.stack.Panel;
+import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Stack;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +28,7 @@ public record Teachers(Map<Integer, Stack> byFold) {
    * none with W.
    */
   public static Optional<Teachers> of(
-      Panel panel, LabeledSample sample, int mostLabels, int classes, long seed) {
+      ExpertSet panel, LabeledSample sample, int mostLabels, int classes, long seed) {
     int[] used = sample.withW(mostLabels);
     LabeledSample parts =
         new LabeledSample(

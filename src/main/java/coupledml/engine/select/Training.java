@@ -36,7 +36,7 @@ public final class Training {
   private final @Nullable String obstacle;
   private final Method method;
   private final List<Candidate> competing;
-  private final LabelShift shift;
+  private final CovariateShift shift;
 
   private Training(Learner learner, DataProfile<?> profile, Options options) {
     this.learner = learner;
@@ -46,7 +46,7 @@ public final class Training {
     this.method = obstacle == null ? options.method() : Method.LABELED_ONLY;
     this.competing = learner.candidates(method);
     this.shift =
-        LabelShift.of(
+        CovariateShift.of(
             profile,
             learner.sample(),
             profile.folding().folds() == 0 ? List.of() : profile.unlabeledRows());

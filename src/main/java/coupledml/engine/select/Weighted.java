@@ -1,6 +1,6 @@
 package coupledml.engine.select;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import java.io.Serializable;
 import java.util.List;
 
@@ -11,7 +11,7 @@ public record Weighted(Candidate candidate, double weight) implements Serializab
   public static double[] sum(List<double[]> vectors, List<Weighted> parts) {
     double[] sum = new double[vectors.get(0).length];
     for (int c = 0; c < vectors.size(); c++) {
-      Kernels.addScaled(sum, parts.get(c).weight(), vectors.get(c), 0, sum.length);
+      Blas.addScaled(sum, parts.get(c).weight(), vectors.get(c), 0, sum.length);
     }
     return sum;
   }

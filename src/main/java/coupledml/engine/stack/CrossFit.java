@@ -36,7 +36,7 @@ public final class CrossFit implements Serializable {
   private record Outcome(List<Expert> experts, double[] @Nullable [] @Nullable [] predictions)
       implements Serializable {}
 
-  private record Job(List<Panel> panels, List<Example> rows, List<BitSet> leftOut, int kept)
+  private record Job(List<ExpertSet> panels, List<Example> rows, List<BitSet> leftOut, int kept)
       implements Serializable {
     Outcome run(int task) {
       BitSet out = leftOut.get(task / panels.size());
@@ -72,7 +72,10 @@ public final class CrossFit implements Serializable {
    * labels. Without a context, the driver's cores do the work.
    */
   public static List<CrossFit> run(
-      @Nullable JavaSparkContext context, List<Panel> panels, LabeledSample sample, int... folds) {
+      @Nullable JavaSparkContext context,
+      List<ExpertSet> panels,
+      LabeledSample sample,
+      int... folds) {
     Set<BitSet> leftOut = new LinkedHashSet<>();
     Arrays.stream(folds).forEach(fold -> leftOut.add(rowsOf(sample, fold)));
     int kept = leftOut.size();

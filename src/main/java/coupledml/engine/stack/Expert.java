@@ -19,7 +19,7 @@ public record Expert(
   }
 
   public boolean isConstant() {
-    return name.equals(FamilyPanel.CONSTANT);
+    return name.equals(FamilyExperts.CONSTANT);
   }
 
   /** Null for a row that lacks the W that this expert needs. */

@@ -1,8 +1,8 @@
 package coupledml.engine.stack;
 
 import coupledml.engine.data.Example;
+import coupledml.math.Blas;
 import coupledml.math.Hashes;
-import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
@@ -146,7 +146,7 @@ public record Instances(
   }
 
   public double mean(int output) {
-    return Kernels.dot(targets[output], weights) / Arrays.stream(weights).sum();
+    return Blas.dot(targets[output], weights) / Arrays.stream(weights).sum();
   }
 
   /** The rows, squashed or only standardized. */

@@ -1,7 +1,7 @@
 package coupledml.engine.stack;
 
+import coupledml.math.Blas;
 import coupledml.math.Cholesky;
-import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.model.predictor.MaternBasis;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ record KernelEvidence(double[][] rows, double[][] targets, double[] weights) imp
         pulls[b] = 2 * entry * (decays[a][b] + linear);
       }
       double[] pulled = new double[columns];
-      Kernels.addRows(pulled, pulls, scaled, 0, a + 1, columns);
+      Blas.addRows(pulled, pulls, scaled, 0, a + 1, columns);
       for (int j = 0; j < columns; j++) {
         gradient[j] += scaled[a][j] * pulled[j];
       }

@@ -1,7 +1,7 @@
 package coupledml.engine.stack;
 
+import coupledml.math.Blas;
 import coupledml.math.Cholesky;
-import coupledml.math.Kernels;
 import coupledml.math.MomentAccumulator;
 import coupledml.math.Moments;
 import coupledml.math.RowVector;
@@ -96,7 +96,7 @@ public final class KernelRegression {
       weights[k] = Arrays.copyOf(solution, centres);
       trends.add(
           new LinearPredictor(
-              moments.mean()[unknowns + k] - Kernels.dot(solution, moments.mean()),
+              moments.mean()[unknowns + k] - Blas.dot(solution, moments.mean()),
               Arrays.copyOfRange(solution, centres, unknowns)));
     }
     if (centres > 0) {

@@ -1,7 +1,7 @@
 package coupledml.engine.stack;
 
+import coupledml.math.Blas;
 import coupledml.math.Cholesky;
-import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.MomentAccumulator;
 import coupledml.math.Moments;
@@ -49,7 +49,7 @@ record LinearEvidence(Moments moments, int rows) implements Evidence {
     for (int at = columns; at < scatter.length; at++) {
       double[] mean = Matrices.times(inverse, Arrays.copyOf(scatter[at], columns), columns);
       // The residuals' squares and the prior's penalty together.
-      double misfit = (scatter[at][at] - Kernels.dot(mean, scatter[at])) / noise;
+      double misfit = (scatter[at][at] - Blas.dot(mean, scatter[at])) / noise;
       gradient[columns + 2] += (rows - 1 - misfit) / 2;
       for (int j = 0; j < columns; j++) {
         double slope = 1 - ridges[j] * (inverse[j][j] + mean[j] * mean[j] / noise);

@@ -1,8 +1,8 @@
 package coupledml.engine.stack;
 
+import coupledml.math.Blas;
 import coupledml.math.Cancellation;
 import coupledml.math.ColumnStats;
-import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -82,7 +82,7 @@ final class MarginalLikelihood {
             .toArray(double[][]::new);
     double deviation =
         Math.sqrt(
-            Arrays.stream(centred).mapToDouble(values -> Kernels.dot(values, values)).sum()
+            Arrays.stream(centred).mapToDouble(values -> Blas.dot(values, values)).sum()
                 / data.size()
                 / data.outputs());
     return Arrays.stream(centred)

@@ -1,7 +1,7 @@
 package coupledml.engine.stack;
 
+import coupledml.math.Blas;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.QuasiNewton;
 import coupledml.math.Softmax;
@@ -40,7 +40,7 @@ public final class SoftmaxRegression {
     // In these units the curvature along each coefficient is at most about 1.
     double[] units =
         IntStream.range(0, width)
-            .mapToDouble(j -> 1 / Math.sqrt(penalties[j] + Kernels.dot(columns[j], columns[j]) / 4))
+            .mapToDouble(j -> 1 / Math.sqrt(penalties[j] + Blas.dot(columns[j], columns[j]) / 4))
             .toArray();
     Function<double[], double[][]> coefficients =
         point ->
@@ -59,8 +59,8 @@ public final class SoftmaxRegression {
                   double[] gradient = new double[point.length];
                   for (int k = 0; k < beta.length; k++) {
                     double[] sums = new double[width];
-                    Kernels.addRows(sums, residuals[k], rows, 0, rows.length, width - 1);
-                    sums[width - 1] = Kernels.dot(residuals[k], columns[width - 1]);
+                    Blas.addRows(sums, residuals[k], rows, 0, rows.length, width - 1);
+                    sums[width - 1] = Blas.dot(residuals[k], columns[width - 1]);
                     for (int j = 0; j < width; j++) {
                       gradient[k * width + j] = units[j] * (sums[j] + penalties[j] * beta[k][j]);
                     }
@@ -68,7 +68,7 @@ public final class SoftmaxRegression {
                   return gradient;
                 },
                 width * data.outputs(),
-                Kernels::maxAbs,
+                Blas::maxAbs,
                 LIMITS)
             .point();
     Stream<LinearPredictor> logits =
@@ -86,7 +86,7 @@ public final class SoftmaxRegression {
   private static double[][] residuals(Instances data, double[][] columns, double[][] beta) {
     double[][] scores = new double[beta.length][data.size()];
     for (int k = 0; k < beta.length; k++) {
-      Kernels.addRows(scores[k], beta[k], columns, 0, columns.length, data.size());
+      Blas.addRows(scores[k], beta[k], columns, 0, columns.length, data.size());
     }
     double[] shares = new double[beta.length];
     for (int i = 0; i < data.size(); i++) {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -84,7 +84,7 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
     for (int e = 0; e < weights.length; e++) {
       double[] own = requireNonNull(experts.get(e).predict(row));
       sum = e == 0 ? new double[own.length] : sum;
-      Kernels.addScaled(sum, weights[e], own, 0, own.length);
+      Blas.addScaled(sum, weights[e], own, 0, own.length);
     }
     return sum;
   }

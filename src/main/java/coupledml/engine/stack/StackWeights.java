@@ -1,6 +1,6 @@
 package coupledml.engine.stack;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
 import java.util.Arrays;
@@ -42,7 +42,7 @@ public final class StackWeights {
         errors[a] = predictions[a][k] - target[k];
       }
       for (int a = 0; a < size; a++) {
-        Kernels.addScaled(sum[a], weight * errors[a], errors, 0, size);
+        Blas.addScaled(sum[a], weight * errors[a], errors, 0, size);
       }
     }
   }
@@ -72,10 +72,10 @@ public final class StackWeights {
       for (double[][] unit : products.values()) {
         double factor = random.nextExponential();
         for (int a = 0; a < size; a++) {
-          Kernels.addScaled(total[a], factor, unit[a], 0, size);
+          Blas.addScaled(total[a], factor, unit[a], 0, size);
         }
       }
-      Kernels.addScaled(weights, 1.0 / DRAWS, cheapest(total, few, price * typical), 0, size);
+      Blas.addScaled(weights, 1.0 / DRAWS, cheapest(total, few, price * typical), 0, size);
     }
     double[] kept =
         Arrays.stream(weights)
@@ -97,7 +97,7 @@ public final class StackWeights {
     double squares = 0;
     double saving = 0;
     for (double[][] unit : products.values()) {
-      double own = Kernels.dot(weights, Matrices.times(unit, weights, size));
+      double own = Blas.dot(weights, Matrices.times(unit, weights, size));
       error += own;
       squares += own * own;
       saving += unit[toward][toward] - own;
@@ -121,7 +121,7 @@ public final class StackWeights {
     double[] kept = new double[size];
     IntStream.range(0, few.length).forEach(k -> kept[few[k]] = found[k]);
     ToDoubleFunction<double[]> error =
-        weights -> Kernels.dot(weights, Matrices.times(total, weights, size));
+        weights -> Blas.dot(weights, Matrices.times(total, weights, size));
     return error.applyAsDouble(free) + price < error.applyAsDouble(kept) ? free : kept;
   }
 }

@@ -2,7 +2,7 @@ package coupledml.engine.tree;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Tree;
@@ -134,7 +134,7 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
   public ForestPredictor averaging(List<TreeGrower.Grown> grown) {
     double[] importances = new double[xSize];
     grown.forEach(
-        tree -> Kernels.addScaled(importances, 1.0 / grown.size(), tree.importances(), 0, xSize));
+        tree -> Blas.addScaled(importances, 1.0 / grown.size(), tree.importances(), 0, xSize));
     return ForestPredictor.averaging(
         grown.stream().map(tree -> unbinned(tree.tree())).toList(), importances);
   }

@@ -1,7 +1,7 @@
 package coupledml.engine.tree;
 
+import coupledml.math.Blas;
 import coupledml.math.Cancellation;
-import coupledml.math.Kernels;
 import coupledml.math.Softmax;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Tree;
@@ -74,7 +74,7 @@ public final class Booster {
     this.gradients = new double[count];
     this.curvatures = rows.weights().clone();
     this.gains = new double[bins.columns()];
-    double mean = Kernels.dot(rows.targets(), rows.weights()) / Arrays.stream(rows.weights()).sum();
+    double mean = Blas.dot(rows.targets(), rows.weights()) / Arrays.stream(rows.weights()).sum();
     Tree.Builder constant = new Tree.Builder();
     Arrays.fill(
         scores, crossEntropy ? Math.log((mean + LEAST_SHARE) / (1 - mean + LEAST_SHARE)) : mean);

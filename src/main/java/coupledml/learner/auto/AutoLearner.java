@@ -24,10 +24,10 @@ import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.engine.stack.CrossFit;
 import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.FamilyPanel;
+import coupledml.engine.stack.FamilyExperts;
 import coupledml.engine.stack.Features;
-import coupledml.engine.stack.Panel;
 import coupledml.engine.stack.Stack;
 import coupledml.engine.stack.View;
 import coupledml.learner.glm.LinearFit;
@@ -111,21 +111,21 @@ public final class AutoLearner extends Learner {
   }
 
   /** The panels that see W, if any method will use them. */
-  private List<Panel> privilegedPanels(SampleRows from, List<Candidate> candidates) {
-    List<Panel> panels = new ArrayList<>();
+  private List<ExpertSet> privilegedPanels(SampleRows from, List<Candidate> candidates) {
+    List<ExpertSet> panels = new ArrayList<>();
     if (candidates.stream().anyMatch(candidate -> candidate.method() != Method.LABELED_ONLY)) {
       panels.add(
-          new FamilyPanel(View.X_AND_W, rich, classes, settings.teachers(), settings.seed()));
+          new FamilyExperts(View.X_AND_W, rich, classes, settings.teachers(), settings.seed()));
     }
     if (candidates.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED)
         && settings.all().contains(Family.LINEAR)) {
-      CoupledPanel.of(from, profile.layout(), classes).ifPresent(panels::add);
+      CoupledExperts.of(from, profile.layout(), classes).ifPresent(panels::add);
     }
     return panels;
   }
 
   /** The experts on X and whether W is there, if both kinds of row have labels. */
-  private List<Panel> presencePanels(SampleRows from) {
+  private List<ExpertSet> presencePanels(SampleRows from) {
     if (!from.hasGaps() || from.labeled().rows().stream().allMatch(View.X_AND_W::covers)) {
       return List.of();
     }
@@ -134,23 +134,23 @@ public final class AutoLearner extends Learner {
             rows.withoutFold(Loss.ALL_FOLDS).stream().map(View.PRESENCE::of).toList(),
             Layout.numbered(plain.size(), 1));
     return List.of(
-        new FamilyPanel(View.PRESENCE, features, classes, settings.teachers(), settings.seed()));
+        new FamilyExperts(View.PRESENCE, features, classes, settings.teachers(), settings.seed()));
   }
 
   private Experts experts(SampleRows from, List<Candidate> candidates, int... folds) {
-    Function<List<Panel>, List<CrossFit>> fit =
+    Function<List<ExpertSet>, List<CrossFit>> fit =
         panels ->
             panels.isEmpty()
                 ? List.of()
                 : CrossFit.run(data.context(), panels, from.labeled(), folds);
-    List<Panel> privileged = privilegedPanels(from, candidates);
+    List<ExpertSet> privileged = privilegedPanels(from, candidates);
     Experts real = validated.get(false);
     return new Experts(
         from.shuffled() && real != null
             ? real.plain()
             : fit.apply(
                     List.of(
-                        new FamilyPanel(View.X, plain, classes, settings.all(), settings.seed())))
+                        new FamilyExperts(View.X, plain, classes, settings.all(), settings.seed())))
                 .get(0),
         fit.apply(privileged),
         fit.apply(privileged.isEmpty() ? List.of() : presencePanels(from)),

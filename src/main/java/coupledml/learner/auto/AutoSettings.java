@@ -2,7 +2,7 @@ package coupledml.learner.auto;
 
 import coupledml.engine.stack.Expert;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.FamilyPanel;
+import coupledml.engine.stack.FamilyExperts;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -36,7 +36,7 @@ public record AutoSettings(
 
   boolean ships(Expert expert) {
     return isPlain()
-        ? expert.name().equals(FamilyPanel.PLAIN)
+        ? expert.name().equals(FamilyExperts.PLAIN)
         : expert.isConstant() || students.contains(expert.family());
   }
 

@@ -1,8 +1,8 @@
 package coupledml.learner.dictionary;
 
-import static coupledml.math.Kernels.multiplyAdd;
+import static coupledml.math.Blas.multiplyAdd;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.model.Atom;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -111,7 +111,7 @@ record AtomBlock(double[][] lines, boolean packed, int from, int rows, double[] 
             addPacked(sums[k], u, sums[k + 1], v, line);
           }
         } else {
-          Kernels.addCombinations(sums[k], u, sums[k + 1], v, lines, start, end, norms.length);
+          Blas.addCombinations(sums[k], u, sums[k + 1], v, lines, start, end, norms.length);
         }
       }
     }

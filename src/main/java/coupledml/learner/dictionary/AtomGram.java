@@ -2,7 +2,7 @@ package coupledml.learner.dictionary;
 
 import coupledml.BadInputException;
 import coupledml.cluster.ScopedBroadcast;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.model.Atom;
 import coupledml.model.predictor.Atoms;
@@ -126,7 +126,7 @@ final class AtomGram {
       int count = values.load(blocks.next());
       for (int row = 0; row < count; row += step) {
         for (int i = from; i < to; i += 2) {
-          Kernels.addCombinations(
+          Blas.addCombinations(
               strip[i - from],
               values.byPosition[i],
               strip[i + 1 - from],
@@ -143,7 +143,7 @@ final class AtomGram {
 
   private static double[][] plus(double[][] a, double[][] b) {
     for (int i = 0; i < a.length; i++) {
-      Kernels.addScaled(a[i], 1, b[i], 0, a[i].length);
+      Blas.addScaled(a[i], 1, b[i], 0, a[i].length);
     }
     return a;
   }

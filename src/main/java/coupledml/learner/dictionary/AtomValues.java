@@ -1,7 +1,7 @@
 package coupledml.learner.dictionary;
 
 import coupledml.BadInputException;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.model.Atom;
 import coupledml.model.encoding.Cells;
 import coupledml.model.predictor.Atoms;
@@ -43,7 +43,7 @@ final class AtomValues {
     this.width = Arrays.stream(widths).max().orElse(0);
     this.rounded = rounded;
     this.directions = atoms.stream().map(AtomValues::direction).toArray(double[][]::new);
-    this.squaredLengths = Arrays.stream(directions).mapToDouble(d -> Kernels.dot(d, d)).toArray();
+    this.squaredLengths = Arrays.stream(directions).mapToDouble(d -> Blas.dot(d, d)).toArray();
   }
 
   /** The values that a model computes, of atoms that read this many leading columns. */
@@ -117,7 +117,7 @@ final class AtomValues {
     boolean both = atom + 1 < directions.length && directions[atom + 1].length == u.length;
     Arrays.fill(pair[0], 0);
     Arrays.fill(pair[1], 0);
-    Kernels.addCombinations(
+    Blas.addCombinations(
         pair[0], u, pair[1], both ? directions[atom + 1] : u, run, 0, u.length, count);
     return both ? 2 : 1;
   }

@@ -1,6 +1,6 @@
 package coupledml.learner.dictionary;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import java.util.Arrays;
 import java.util.List;
 
@@ -53,8 +53,7 @@ final class BasisValues {
               0,
               count,
               (atom, found, from, rows) ->
-                  Kernels.addScaled(
-                      values, teacher.function().coefficients()[atom], found, 0, rows));
+                  Blas.addScaled(values, teacher.function().coefficients()[atom], found, 0, rows));
       store(AtomGram.FIRST_TEACHER + t, values, count);
     }
     ofF.evaluate(

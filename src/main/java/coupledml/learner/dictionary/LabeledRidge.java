@@ -3,8 +3,8 @@ package coupledml.learner.dictionary;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.select.Loss;
+import coupledml.math.Blas;
 import coupledml.math.KernelRidge;
-import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.MomentAccumulator;
 import coupledml.math.Moments;
@@ -148,7 +148,7 @@ final class LabeledRidge {
               candidate);
       for (int i = 0; i < inner.length && kept.length > 0; i++) {
         if (inner[i] == fold) {
-          scores[i] = fit.intercept() + Kernels.dot(fit.dual(), pick(kernel[i], kept));
+          scores[i] = fit.intercept() + Blas.dot(fit.dual(), pick(kernel[i], kept));
         }
       }
     }
@@ -166,7 +166,7 @@ final class LabeledRidge {
               for (int b = 0; b <= a; b++) {
                 double[] other = rows.get(positions[b]);
                 pairs[a][b] =
-                    linear ? Kernels.dot(row, other) : RadialKernel.squaredDistance(row, other);
+                    linear ? Blas.dot(row, other) : RadialKernel.squaredDistance(row, other);
                 pairs[b][a] = pairs[a][b];
               }
             });
@@ -237,7 +237,7 @@ final class LabeledRidge {
     }
     double[] direction = new double[rows.get(0).length];
     for (int k = 0; k < sections.size(); k++) {
-      Kernels.addScaled(
+      Blas.addScaled(
           direction,
           fit.dual()[k],
           ((Atoms.Projection) sections.get(k)).direction(),
@@ -279,7 +279,7 @@ final class LabeledRidge {
         Arrays.copyOfRange(
             Matrices.ridge(gram, penalty, Arrays.copyOf(gram[size + 1], size + 1)), 1, size + 1);
     return new AtomSum(
-        moments.mean()[size] - Kernels.dot(direction, moments.mean()),
+        moments.mean()[size] - Blas.dot(direction, moments.mean()),
         List.of(new Atoms.Projection(direction)),
         new double[] {1});
   }

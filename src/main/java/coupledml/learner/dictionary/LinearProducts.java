@@ -1,6 +1,6 @@
 package coupledml.learner.dictionary;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.MomentAccumulator;
 import coupledml.math.Moments;
@@ -78,7 +78,7 @@ final class LinearProducts implements InnerProducts {
             gram ->
                 Arrays.stream(directions)
                     .parallel()
-                    .mapToDouble(a -> Kernels.dot(a, Matrices.times(gram, a, a.length)))
+                    .mapToDouble(a -> Blas.dot(a, Matrices.times(gram, a, a.length)))
                     .toArray())
         .toArray(double[][]::new);
   }

@@ -3,7 +3,7 @@ package coupledml.learner.dictionary;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.select.LossWeights;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.model.Atom;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -72,14 +72,14 @@ final class Run {
                 })
             .toArray();
     double[] weights = student.sums(table.weights(), AtomGram.ONE);
-    this.labelSum = Kernels.dot(onLabels, table.labelSums(y -> y));
-    double mean = centred ? labelSum / Kernels.dot(onLabels, weights) : 0;
+    this.labelSum = Blas.dot(onLabels, table.labelSums(y -> y));
+    double mean = centred ? labelSum / Blas.dot(onLabels, weights) : 0;
     this.offset = mean;
     double[] squares = table.labelSums(y -> (y - mean) * (y - mean));
-    this.labelSquares = Kernels.dot(onLabels, squares) + Kernels.dot(paired, squares);
+    this.labelSquares = Blas.dot(onLabels, squares) + Blas.dot(paired, squares);
     double[] forF =
         IntStream.range(0, onLabels.length).mapToDouble(s -> onLabels[s] + onTeacher[s]).toArray();
-    this.totalWeight = Kernels.dot(forF, weights);
+    this.totalWeight = Blas.dot(forF, weights);
     this.f = new Span(student, forF);
     this.labelsOnF = centredLabels(student, onLabels);
     this.labelsOnG = this.teacher == null ? new double[0] : centredLabels(this.teacher, paired);
@@ -90,7 +90,7 @@ final class Run {
 
   private double[] centredLabels(GramColumns gram, double[] segmentWeights) {
     double[] products = Span.combine(gram.withLabels(), segmentWeights);
-    Kernels.addScaled(
+    Blas.addScaled(
         products, -offset, Span.combine(gram.withOnes(), segmentWeights), 0, products.length);
     return products;
   }
@@ -103,13 +103,13 @@ final class Run {
   void stepF() {
     double[] target = labelsOnF.clone();
     if (g == null) {
-      Kernels.addScaled(
+      Blas.addScaled(
           target, 1, Span.combine(requireNonNull(taught).products(), onTeacher), 0, target.length);
-      Kernels.addScaled(
+      Blas.addScaled(
           target, -offset, Span.combine(student.withOnes(), onTeacher), 0, target.length);
     }
     for (int k = 0; k < gamma.length; k++) {
-      Kernels.addScaled(target, gamma[k], student.crossColumn(atomsOfG().get(k)), 0, target.length);
+      Blas.addScaled(target, gamma[k], student.crossColumn(atomsOfG().get(k)), 0, target.length);
     }
     lastF = f.extend(target);
     iterates.add(lastF.coefficients());
@@ -123,7 +123,7 @@ final class Run {
     double[] target = labelsOnG.clone();
     double withLabels = 0;
     for (int k = 0; k < beta.length; k++) {
-      Kernels.addScaled(target, beta[k], teacher.crossColumn(f.atoms().get(k)), 0, target.length);
+      Blas.addScaled(target, beta[k], teacher.crossColumn(f.atoms().get(k)), 0, target.length);
       withLabels += beta[k] * labelsOnF[f.atoms().get(k)];
     }
     Span.Fitted fitted = g.extend(target);
@@ -155,13 +155,13 @@ final class Run {
       return new AtomSum(offset, atoms, beta);
     }
     double[] target = Span.combine(student.withLabels(), onLabels);
-    Kernels.addScaled(
+    Blas.addScaled(
         target, 1, Span.combine(requireNonNull(taught).products(), onTeacher), 0, target.length);
     double[] solution =
         f.ridge(
             beta.length,
             target,
-            labelSum + Kernels.dot(onTeacher, taught.sums()),
+            labelSum + Blas.dot(onTeacher, taught.sums()),
             totalWeight,
             refitPenalty);
     return new AtomSum(solution[0], atoms, Arrays.copyOfRange(solution, 1, solution.length));

@@ -1,7 +1,7 @@
 package coupledml.learner.dictionary;
 
+import coupledml.math.Blas;
 import coupledml.math.Cholesky;
-import coupledml.math.Kernels;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -38,7 +38,7 @@ final class Span {
   static double[] combine(double[][] bySegment, double[] weights) {
     double[] sum = new double[bySegment[0].length];
     for (int s = 0; s < weights.length; s++) {
-      Kernels.addScaled(sum, weights[s], bySegment[s], 0, sum.length);
+      Blas.addScaled(sum, weights[s], bySegment[s], 0, sum.length);
     }
     return sum;
   }
@@ -59,7 +59,7 @@ final class Span {
     double[] along = new double[atoms.size() + 1];
     for (int k = 0; k < atoms.size(); k++) {
       along[k] = left[atoms.get(k)] / diagonal.get(k);
-      Kernels.addScaled(left, -along[k], coordinates.get(k), 0, left.length);
+      Blas.addScaled(left, -along[k], coordinates.get(k), 0, left.length);
     }
     int best = -1;
     double bestGain = -1;
@@ -83,7 +83,7 @@ final class Span {
       }
       coefficients[k] = sum / factor(k, k);
     }
-    return new Fitted(coefficients, Kernels.dot(along, along));
+    return new Fitted(coefficients, Blas.dot(along, along));
   }
 
   /** Orthogonalises every atom against the last one chosen, whose Gram column has since arrived. */
@@ -94,7 +94,7 @@ final class Span {
     int atom = atoms.get(coordinates.size());
     double[] column = combine(gram.column(atom), segmentWeights);
     coordinates.forEach(
-        earlier -> Kernels.addScaled(column, -earlier[atom], earlier, 0, column.length));
+        earlier -> Blas.addScaled(column, -earlier[atom], earlier, 0, column.length));
     double length = diagonal.get(coordinates.size());
     for (int j = 0; j < column.length; j++) {
       column[j] /= length;

@@ -20,8 +20,8 @@ import coupledml.engine.select.Weighted;
 import coupledml.engine.tree.BinnedTable;
 import coupledml.engine.tree.Bins;
 import coupledml.engine.tree.TreeGrower;
+import coupledml.math.Blas;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.model.predictor.ForestPredictor;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -145,7 +145,7 @@ public final class ForestLearner extends Learner {
     DoubleStream.Builder weights = DoubleStream.builder();
     for (int c = 0; c < results.size(); c++) {
       double share = chosen.get(c).weight();
-      Kernels.addScaled(
+      Blas.addScaled(
           importances, share, results.get(c).student().importances(), 0, importances.length);
       Arrays.stream(results.get(c).student().weights())
           .forEach(weight -> weights.add(share * weight));

@@ -1,6 +1,6 @@
 package coupledml.learner.glm;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Moments;
 import java.util.Arrays;
 
@@ -48,7 +48,7 @@ final class CurvatureSum {
       Arrays.fill(h, buffered, BUFFER, 0);
       for (int i = 0; i < width; i++) {
         for (int k = 0; k < buffered; k += 4) {
-          Kernels.addFour(
+          Blas.addFour(
               triangles[t][i],
               h[k] * rows[k][i],
               rows[k],

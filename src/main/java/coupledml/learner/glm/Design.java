@@ -5,8 +5,8 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.Standardizer;
 import coupledml.engine.select.LossWeights;
+import coupledml.math.Blas;
 import coupledml.math.ColumnStats;
-import coupledml.math.Kernels;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
 import java.io.Serializable;
@@ -151,7 +151,7 @@ public final class Design implements Serializable {
               double[] standardized = new double[size];
               for (int a = 0; a < mix.length; a++) {
                 int from = teacher ? gammaAt(a) : betaAt(a);
-                Kernels.addScaled(
+                Blas.addScaled(
                     standardized, mix[a], Arrays.copyOfRange(unknowns, from, from + size), 0, size);
               }
               LinearPredictor kept = standardizer.toRaw(standardized, 0);

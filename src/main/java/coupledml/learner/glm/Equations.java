@@ -2,7 +2,7 @@ package coupledml.learner.glm;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -31,7 +31,7 @@ public record Equations(double[] residual, double @Nullable [][] jacobian) imple
   /** Adds other rows' part, or with a sign of -1 removes it. */
   public Equations plus(double sign, Equations other) {
     double[] sum = residual.clone();
-    Kernels.addScaled(sum, sign, other.residual, 0, sum.length);
+    Blas.addScaled(sum, sign, other.residual, 0, sum.length);
     return new Equations(
         sum,
         jacobian == null

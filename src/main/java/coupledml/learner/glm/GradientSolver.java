@@ -2,9 +2,9 @@ package coupledml.learner.glm;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.select.LossWeights;
+import coupledml.math.Blas;
 import coupledml.math.ColumnStats;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.QuasiNewton;
 import java.util.Arrays;
 import java.util.List;
@@ -73,7 +73,7 @@ final class GradientSolver {
     UnaryOperator<double[]> unknowns =
         step -> {
           double[] point = coordinates.toUnknowns(step);
-          Kernels.addScaled(point, 1, start, 0, point.length);
+          Blas.addScaled(point, 1, start, 0, point.length);
           return point;
         };
     UnaryOperator<double[]> field =
@@ -81,7 +81,7 @@ final class GradientSolver {
             coordinates.fromResidual(
                 equations.apply(new Query(terms, unknowns.apply(step), false)));
     ToDoubleFunction<double[]> distance =
-        gradient -> Kernels.maxAbs(coordinates.toUnknowns(gradient)) / unit;
+        gradient -> Blas.maxAbs(coordinates.toUnknowns(gradient)) / unit;
     QuasiNewton.Result result =
         design.link().isIdentity()
             ? QuasiNewton.solveQuadratic(field, start.length, distance, limits)

@@ -212,7 +212,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
 
   @Override
   protected Optional<Teachers> teachers() {
-    return GlmPanel.teachers(design, profile, sample, classes);
+    return GlmExperts.teachers(design, profile, sample, classes);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package coupledml.learner.glm;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.Softmax;
 import java.io.Serializable;
@@ -66,7 +66,7 @@ public record Link(double[][] basis) implements Serializable {
     Softmax.inPlace(p);
     Arrays.fill(means, 0);
     for (int k = 0; k < p.length; k++) {
-      Kernels.addScaled(means, p[k], basis[k], 0, size);
+      Blas.addScaled(means, p[k], basis[k], 0, size);
     }
     for (int at = 0; curvature != null && at < size * size; at++) {
       int a = at / size;

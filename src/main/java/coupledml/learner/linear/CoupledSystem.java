@@ -1,7 +1,7 @@
 package coupledml.learner.linear;
 
+import coupledml.math.Blas;
 import coupledml.math.Cholesky;
-import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import java.util.Arrays;
 
@@ -34,7 +34,7 @@ final class CoupledSystem implements StudentSystem {
     double[][] bordered = new double[q + p][q + p];
     for (int i = 0; i < q; i++) {
       System.arraycopy(anchor[i], 0, bordered[i], 0, q);
-      Kernels.addScaled(bordered[i], 1, grams.unlabeled()[i], 0, q);
+      Blas.addScaled(bordered[i], 1, grams.unlabeled()[i], 0, q);
       System.arraycopy(smaller[i], 0, bordered[i], q, p);
     }
     for (int i = 0; i < p; i++) {
@@ -50,7 +50,7 @@ final class CoupledSystem implements StudentSystem {
       }
     }
     this.target = grams.labeledTarget();
-    Kernels.addScaled(target, 1, Matrices.times(grams.unlabeled(), teacher.solve(pull), p), 0, p);
+    Blas.addScaled(target, 1, Matrices.times(grams.unlabeled(), teacher.solve(pull), p), 0, p);
   }
 
   @Override
@@ -61,7 +61,7 @@ final class CoupledSystem implements StudentSystem {
   /** The γ that goes with β. */
   double[] teacher(double[] beta) {
     double[] rightSide = Matrices.times(grams.unlabeled(), beta, grams.q());
-    Kernels.addScaled(rightSide, 1, pull, 0, rightSide.length);
+    Blas.addScaled(rightSide, 1, pull, 0, rightSide.length);
     return teacher.solve(rightSide);
   }
 }

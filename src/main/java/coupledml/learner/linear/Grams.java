@@ -1,6 +1,6 @@
 package coupledml.learner.linear;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import java.util.Arrays;
 
@@ -34,7 +34,7 @@ record Grams(double[][] labeled, double[][] paired, double[][] unlabeled, int p)
     double[] residual = Arrays.copyOf(gamma, q() + 1);
     residual[q()] = -1;
     return Math.max(
-        0, Kernels.dot(residual, Matrices.times(paired, residual, q() + 1)) / paired[0][0]);
+        0, Blas.dot(residual, Matrices.times(paired, residual, q() + 1)) / paired[0][0]);
   }
 
   /** Adds another set's labeled rows, or with a sign of -1 removes them. */

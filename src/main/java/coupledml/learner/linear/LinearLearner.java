@@ -19,7 +19,7 @@ import coupledml.engine.select.RidgeGrid;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.LinearFit;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
@@ -151,7 +151,7 @@ public final class LinearLearner extends Learner {
         .map(
             beta ->
                 inputs.stream()
-                    .mapToDouble(x -> standardizer.labelMean() + Kernels.dot(x, beta))
+                    .mapToDouble(x -> standardizer.labelMean() + Blas.dot(x, beta))
                     .toArray())
         .toList();
   }
@@ -160,7 +160,7 @@ public final class LinearLearner extends Learner {
   protected Optional<Teachers> teachers() {
     Layout layout = profile.layout();
     return Teachers.of(
-        new RidgePanel(standardizer, layout.xSize()),
+        new RidgeExperts(standardizer, layout.xSize()),
         sample,
         TEACHER_LABELS + 3 * (layout.xSize() + layout.wSize()),
         0,

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.engine.select.Candidate;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Method;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -66,8 +66,8 @@ interface StudentSystem {
             grams.unlabeled(),
             p);
     double[] target = grams.labeledTarget();
-    Kernels.addScaled(target, onLabeled, Matrices.times(grams.paired(), gamma, p), 0, p);
-    Kernels.addScaled(target, onUnlabeled, Matrices.times(grams.unlabeled(), gamma, p), 0, p);
+    Blas.addScaled(target, onLabeled, Matrices.times(grams.paired(), gamma, p), 0, p);
+    Blas.addScaled(target, onUnlabeled, Matrices.times(grams.unlabeled(), gamma, p), 0, p);
     return alphaF -> Matrices.ridge(gram, alphaF, target);
   }
 }

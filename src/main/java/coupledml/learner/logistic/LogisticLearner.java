@@ -22,15 +22,15 @@ import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.CachedBlocks;
 import coupledml.learner.glm.Design;
-import coupledml.learner.glm.GlmPanel;
+import coupledml.learner.glm.GlmExperts;
 import coupledml.learner.glm.LinearFit;
 import coupledml.learner.glm.Link;
 import coupledml.learner.glm.Query;
 import coupledml.learner.glm.WarmStarts;
+import coupledml.math.Blas;
 import coupledml.math.Cancellation;
 import coupledml.math.ColumnStats;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
@@ -155,7 +155,7 @@ public final class LogisticLearner extends Learner {
 
   @Override
   protected Optional<Teachers> teachers() {
-    return GlmPanel.teachers(design, profile, sample, classes);
+    return GlmExperts.teachers(design, profile, sample, classes);
   }
 
   @Override
@@ -207,7 +207,7 @@ public final class LogisticLearner extends Learner {
     if (!converged) {
       warnings.add(iteration.notConverged("Newton's method"));
     }
-    if (Kernels.maxAbs(Arrays.copyOf(blend, design.gammaAt(0))) > HUGE_COEFFICIENT
+    if (Blas.maxAbs(Arrays.copyOf(blend, design.gammaAt(0))) > HUGE_COEFFICIENT
         && profile.labelCounts().size() == loss.outputs()) {
       warnings.add(
           "Some coefficients are huge, so the labels look separable and the probabilities"

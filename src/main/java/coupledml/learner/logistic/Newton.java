@@ -6,9 +6,9 @@ import coupledml.engine.select.LossWeights;
 import coupledml.learner.glm.Design;
 import coupledml.learner.glm.Equations;
 import coupledml.learner.glm.Query;
+import coupledml.math.Blas;
 import coupledml.math.Cancellation;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
 import java.util.List;
 import java.util.function.Function;
@@ -72,7 +72,7 @@ final class Newton {
 
   private double[] moved(double[] by, double size) {
     double[] moved = point.clone();
-    Kernels.addScaled(moved, -size, by, 0, moved.length);
+    Blas.addScaled(moved, -size, by, 0, moved.length);
     return moved;
   }
 
@@ -86,7 +86,7 @@ final class Newton {
       step = null;
     }
     double[] next = factor.solve(equations.residual());
-    double shrink = step == null ? 0 : Math.sqrt(Kernels.dot(next, next) / Kernels.dot(step, step));
+    double shrink = step == null ? 0 : Math.sqrt(Blas.dot(next, next) / Blas.dot(step, step));
     if (!(shrink < 1)
         && !(factorIsCurrent && damping < SMALLEST_DAMPING && Double.isFinite(shrink))) {
       damping = factorIsCurrent ? damping / 2 : 1;
@@ -97,7 +97,7 @@ final class Newton {
     point = query.unknowns();
     step = next;
     damping = 1;
-    converged = Kernels.maxAbs(next) < iteration.tol();
+    converged = Blas.maxAbs(next) < iteration.tol();
     if (converged) {
       point = moved(next, 1);
     } else if (shrink > slowestShrink) {

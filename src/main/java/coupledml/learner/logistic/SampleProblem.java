@@ -10,8 +10,8 @@ import coupledml.learner.glm.Design;
 import coupledml.learner.glm.Equations;
 import coupledml.learner.glm.Query;
 import coupledml.learner.glm.RowBlock;
+import coupledml.math.Blas;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.LuFactor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -64,7 +64,7 @@ final class SampleProblem {
       Equations rest =
           total.plus(-1, Equations.over(folds.get(fold), design, query)).penalised(design, query);
       double[] moved = solution.clone();
-      Kernels.addScaled(
+      Blas.addScaled(
           moved,
           -1,
           new LuFactor(requireNonNull(rest.jacobian())).solve(rest.residual()),

@@ -1,6 +1,6 @@
 package coupledml.learner.neural;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.model.predictor.NeuralPredictor;
 import java.util.Arrays;
 
@@ -28,7 +28,7 @@ final class Backpropagation {
         double[] out = values[layer + 1][unit];
         int at = net.unitAt(layer, unit);
         Arrays.fill(out, 0, rows, parameters[at]);
-        Kernels.addCombination(out, parameters, at + 1, 1, values[layer], 0, rows);
+        Blas.addCombination(out, parameters, at + 1, 1, values[layer], 0, rows);
         if (layer < net.layers() - 1) {
           activate(out, rows);
         }
@@ -59,8 +59,7 @@ final class Backpropagation {
         double[] error = errors[layer][input];
         Arrays.fill(error, 0);
         int at = net.unitAt(layer, 0) + 1 + input;
-        Kernels.addCombination(
-            error, parameters, at, inputs.length + 1, errors[layer + 1], 0, rows);
+        Blas.addCombination(error, parameters, at, inputs.length + 1, errors[layer + 1], 0, rows);
         timesSlope(error, inputs[input], rows);
       }
     }

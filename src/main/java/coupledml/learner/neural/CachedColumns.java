@@ -9,7 +9,7 @@ import coupledml.engine.data.FrameRows;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.select.LossWeights;
 import coupledml.learner.glm.Phase;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import java.util.Arrays;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -59,7 +59,7 @@ final class CachedColumns implements PairSolver.Rows, AutoCloseable {
                   .map(entry -> Math.rint(entry / grid) * grid)
                   .toArray(),
           (a, b) -> {
-            Kernels.addScaled(a, 1, b, 0, a.length);
+            Blas.addScaled(a, 1, b, 0, a.length);
             return a;
           },
           depth);

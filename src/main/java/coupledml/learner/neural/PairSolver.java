@@ -3,9 +3,9 @@ package coupledml.learner.neural;
 import coupledml.engine.data.Example;
 import coupledml.engine.select.LossWeights;
 import coupledml.learner.glm.Phase;
+import coupledml.math.Blas;
 import coupledml.math.Hashes;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.QuasiNewton;
 import java.io.Serializable;
 import java.util.List;
@@ -79,7 +79,7 @@ record PairSolver(NetworkPair pair, double labeled, double unlabeled, long seed)
     UnaryOperator<double[]> parametersAt =
         step -> {
           double[] parameters = scale.apply(step);
-          Kernels.addScaled(parameters, 1, start, 0, start.length);
+          Blas.addScaled(parameters, 1, start, 0, start.length);
           return parameters;
         };
     UnaryOperator<double[]> field =
@@ -92,7 +92,7 @@ record PairSolver(NetworkPair pair, double labeled, double unlabeled, long seed)
         };
     QuasiNewton.Result result =
         QuasiNewton.solve(
-            field, start.length, gradient -> Kernels.maxAbs(scale.apply(gradient)), iteration);
+            field, start.length, gradient -> Blas.maxAbs(scale.apply(gradient)), iteration);
     return new QuasiNewton.Result(
         parametersAt.apply(result.point()), result.stop(), result.passes());
   }

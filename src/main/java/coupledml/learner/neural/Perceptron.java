@@ -1,6 +1,6 @@
 package coupledml.learner.neural;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.model.predictor.NeuralPredictor;
 import java.io.Serializable;
@@ -59,7 +59,7 @@ record Perceptron(int[] sizes, int offset) implements Serializable {
   void addPenalty(double[] parameters, double penalty, double[] gradient) {
     for (int layer = 0; layer < layers(); layer++) {
       for (int unit = 0; unit < sizes[layer + 1]; unit++) {
-        Kernels.addScaled(
+        Blas.addScaled(
             gradient, penalty, parameters, unitAt(layer, unit) + 1, unitAt(layer, unit + 1));
       }
     }

@@ -2,8 +2,8 @@ package coupledml.learner.svm;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
+import coupledml.math.Blas;
 import coupledml.math.Cholesky;
-import coupledml.math.Kernels;
 import coupledml.math.Softmax;
 import java.util.function.IntPredicate;
 
@@ -23,14 +23,14 @@ record Platt(double slope, double offset) {
         Example row = sample.rows().get(i);
         double weight = skipped.test(sample.foldOf()[i]) ? 0 : row.weight() / unit;
         double[] inputs = {1, decisions[i]};
-        double p = Softmax.sigmoid(Kernels.dot(line, inputs));
-        Kernels.addScaled(gradient, weight * (p - row.label()), inputs, 0, 2);
-        Kernels.addScaled(hessian[0], weight * p * (1 - p), inputs, 0, 2);
-        Kernels.addScaled(hessian[1], weight * p * (1 - p) * decisions[i], inputs, 0, 2);
+        double p = Softmax.sigmoid(Blas.dot(line, inputs));
+        Blas.addScaled(gradient, weight * (p - row.label()), inputs, 0, 2);
+        Blas.addScaled(hessian[0], weight * p * (1 - p), inputs, 0, 2);
+        Blas.addScaled(hessian[1], weight * p * (1 - p) * decisions[i], inputs, 0, 2);
       }
       double[] move = Cholesky.of(hessian).solve(gradient);
-      Kernels.addScaled(line, -1 / Math.max(1, Kernels.maxAbs(move)), move, 0, 2);
-      if (Kernels.maxAbs(move) < 1e-10) {
+      Blas.addScaled(line, -1 / Math.max(1, Blas.maxAbs(move)), move, 0, 2);
+      if (Blas.maxAbs(move) < 1e-10) {
         break;
       }
     }

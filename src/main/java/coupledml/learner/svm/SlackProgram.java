@@ -1,8 +1,8 @@
 package coupledml.learner.svm;
 
+import coupledml.math.Blas;
 import coupledml.math.Cancellation;
 import coupledml.math.Cholesky;
-import coupledml.math.Kernels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -75,7 +75,7 @@ final class SlackProgram {
       if (row.correcting() != null) {
         System.arraycopy(row.correcting(), 0, lines[2 * i], p, size - p);
         System.arraycopy(row.correcting(), 0, lines[2 * i + 1], p, size - p);
-        Kernels.addScaled(linear, row.cost(), lines[2 * i + 1], p, size);
+        Blas.addScaled(linear, row.cost(), lines[2 * i + 1], p, size);
       }
       Arrays.fill(at.gaps(), 2 * i, 2 * i + 2, 1);
       Arrays.fill(at.multipliers(), 2 * i, 2 * i + 2, row.cost() / 2);
@@ -92,7 +92,7 @@ final class SlackProgram {
     double infeasibility = 1;
     for (int step = 0; step < MAX_STEPS && !converged; step++) {
       Cancellation.check();
-      double gap = Kernels.dot(at.gaps(), at.multipliers());
+      double gap = Blas.dot(at.gaps(), at.multipliers());
       Cholesky normal = Cholesky.of(normalMatrix());
       double[] products = new double[lines.length];
       Point affine = direction(normal, products);
@@ -112,8 +112,7 @@ final class SlackProgram {
       infeasibility *= 1 - length;
       converged =
           infeasibility < TOLERANCE
-              && Kernels.dot(at.gaps(), at.multipliers())
-                  < TOLERANCE * (1e-3 + Math.abs(objective()));
+              && Blas.dot(at.gaps(), at.multipliers()) < TOLERANCE * (1e-3 + Math.abs(objective()));
     }
     return new Solution(Arrays.copyOf(at.shared(), p), objective(), converged);
   }
@@ -131,12 +130,12 @@ final class SlackProgram {
     double[][] scaled = new double[lines.length][size];
     for (int k = 0; k < lines.length; k++) {
       double weight = isFree(k / 2) ? 1 / (1 / stiffness(k) + 1 / stiffness(k ^ 1)) : stiffness(k);
-      Kernels.addScaled(scaled[k], Math.sqrt(weight), lines[k], 0, size);
+      Blas.addScaled(scaled[k], Math.sqrt(weight), lines[k], 0, size);
     }
     double[][] matrix = new double[size][size];
     for (int j = 0; j < size; j++) {
       matrix[j][j] = ridge[j];
-      Kernels.addProducts(matrix[j], scaled, scaled.length, j, 1, j, size);
+      Blas.addProducts(matrix[j], scaled, scaled.length, j, 1, j, size);
     }
     return matrix;
   }
@@ -148,10 +147,7 @@ final class SlackProgram {
     double[] pull = new double[lines.length];
     for (int k = 0; k < lines.length; k++) {
       shortfall[k] =
-          Kernels.dot(lines[k], at.shared())
-              + at.free()[k / 2]
-              - (k % 2 == 0 ? 1 : 0)
-              - at.gaps()[k];
+          Blas.dot(lines[k], at.shared()) + at.free()[k / 2] - (k % 2 == 0 ? 1 : 0) - at.gaps()[k];
       pull[k] = products[k] / at.gaps()[k] - stiffness(k) * shortfall[k];
     }
     double[] rightSide = new double[size];
@@ -163,14 +159,14 @@ final class SlackProgram {
               ? (pull[2 * i] + pull[2 * i + 1] - rows.get(i).cost())
                   / (stiffness(2 * i) + stiffness(2 * i + 1))
               : 0;
-      Kernels.addScaled(rightSide, pull[2 * i] - stiffness(2 * i) * free[i], lines[2 * i], 0, size);
-      Kernels.addScaled(rightSide, pull[2 * i + 1], lines[2 * i + 1], 0, size);
+      Blas.addScaled(rightSide, pull[2 * i] - stiffness(2 * i) * free[i], lines[2 * i], 0, size);
+      Blas.addScaled(rightSide, pull[2 * i + 1], lines[2 * i + 1], 0, size);
     }
     Point move =
         new Point(
             normal.solve(rightSide), free, new double[lines.length], new double[lines.length]);
     for (int k = 0; k < lines.length; k++) {
-      double change = Kernels.dot(lines[k], move.shared());
+      double change = Blas.dot(lines[k], move.shared());
       if (k % 2 == 0 && isFree(k / 2)) {
         free[k / 2] -= stiffness(k) * change / (stiffness(k) + stiffness(k + 1));
       }
@@ -194,10 +190,10 @@ final class SlackProgram {
   }
 
   private void advance(Point move, double length) {
-    Kernels.addScaled(at.shared(), length, move.shared(), 0, ridge.length);
-    Kernels.addScaled(at.free(), length, move.free(), 0, rows.size());
-    Kernels.addScaled(at.gaps(), length, move.gaps(), 0, lines.length);
-    Kernels.addScaled(at.multipliers(), length, move.multipliers(), 0, lines.length);
+    Blas.addScaled(at.shared(), length, move.shared(), 0, ridge.length);
+    Blas.addScaled(at.free(), length, move.free(), 0, rows.size());
+    Blas.addScaled(at.gaps(), length, move.gaps(), 0, lines.length);
+    Blas.addScaled(at.multipliers(), length, move.multipliers(), 0, lines.length);
   }
 
   private double objective() {
@@ -207,7 +203,7 @@ final class SlackProgram {
                 .sum()
             / 2;
     return quadratic
-        + Kernels.dot(linear, at.shared())
+        + Blas.dot(linear, at.shared())
         + IntStream.range(0, rows.size()).mapToDouble(i -> rows.get(i).cost() * at.free()[i]).sum();
   }
 }

@@ -17,8 +17,8 @@ import coupledml.engine.select.Learner;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.LinearFit;
+import coupledml.math.Blas;
 import coupledml.math.Cancellation;
-import coupledml.math.Kernels;
 import coupledml.math.RadialKernel;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
@@ -255,7 +255,7 @@ public final class SvmPlusLearner extends Learner {
     for (Weighted part : chosen) {
       SlackProgram.Solution solution = solve(part.candidate(), correcting, fold -> false);
       Platt platt = calibration(part.candidate(), solution.decision());
-      Kernels.addScaled(
+      Blas.addScaled(
           logOdds, part.weight() * platt.slope(), solution.decision(), 0, logOdds.length);
       logOdds[0] += part.weight() * platt.offset();
       if (!solution.converged() && warnings.isEmpty()) {
@@ -303,7 +303,7 @@ public final class SvmPlusLearner extends Learner {
   }
 
   private Function<RowVector, double[]> logits(double[] function, Platt platt) {
-    return x -> new double[] {0, platt.logOdds(Kernels.dot(function, standardizer.features(x)))};
+    return x -> new double[] {0, platt.logOdds(Blas.dot(function, standardizer.features(x)))};
   }
 
   @Override
@@ -312,6 +312,6 @@ public final class SvmPlusLearner extends Learner {
   }
 
   private double[] decisions(double[] function) {
-    return features.stream().mapToDouble(x -> Kernels.dot(function, x)).toArray();
+    return features.stream().mapToDouble(x -> Blas.dot(function, x)).toArray();
   }
 }

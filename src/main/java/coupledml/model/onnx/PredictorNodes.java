@@ -1,7 +1,7 @@
 package coupledml.model.onnx;
 
 import coupledml.BadInputException;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.model.Atom;
 import coupledml.model.predictor.Atoms;
@@ -157,7 +157,7 @@ final class PredictorNodes {
             centres.stream()
                 .map(centre -> Arrays.stream(centre).map(value -> -2 * value).toArray())
                 .toList(),
-            centres.stream().mapToDouble(centre -> Kernels.dot(centre, centre)).toArray()));
+            centres.stream().mapToDouble(centre -> Blas.dot(centre, centre)).toArray()));
   }
 
   private String kernel(KernelPredictor kernel) {
@@ -225,7 +225,7 @@ final class PredictorNodes {
       if (atom instanceof Atoms.Coordinate coordinate) {
         direction[coordinate.column()] += coefficient;
       } else if (atom instanceof Atoms.Projection projection) {
-        Kernels.addScaled(direction, coefficient, projection.direction(), 0, direction.length);
+        Blas.addScaled(direction, coefficient, projection.direction(), 0, direction.length);
       } else if (atom instanceof Atoms.Radial radial) {
         radials.add(radial);
         weights.add(coefficient);
@@ -300,6 +300,6 @@ final class PredictorNodes {
     return graph.node(
         "Add",
         graph.cast(graph.node("TreeEnsembleRegressor", attributes, x), Graph.DOUBLE),
-        graph.row(Kernels.dot(typical, forest.weights())));
+        graph.row(Blas.dot(typical, forest.weights())));
   }
 }

@@ -1,6 +1,6 @@
 package coupledml.model.predictor;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.RadialKernel;
 import coupledml.model.Atom;
 
@@ -20,7 +20,7 @@ public final class Atoms {
   public record Projection(double[] direction) implements Atom {
     @Override
     public double value(double[] row) {
-      return Kernels.dot(direction, row);
+      return Blas.dot(direction, row);
     }
   }
 

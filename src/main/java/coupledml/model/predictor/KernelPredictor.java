@@ -1,6 +1,6 @@
 package coupledml.model.predictor;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.RowVector;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +21,7 @@ public record KernelPredictor(MaternBasis basis, double[][] weights, List<Linear
   public double[] predict(RowVector x) {
     double[] values = basis.values(x.toArray());
     double[] outputs = new double[weights.length];
-    Arrays.setAll(outputs, k -> trends.get(k).value(x) + Kernels.dot(values, weights[k]));
+    Arrays.setAll(outputs, k -> trends.get(k).value(x) + Blas.dot(values, weights[k]));
     return outputs;
   }
 }

@@ -1,6 +1,6 @@
 package coupledml.model.predictor;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -41,7 +41,7 @@ public record MaternBasis(double[] scales, double[][] centres, double[] squares)
       own += scaled * scaled;
     }
     double[] distances = Arrays.copyOf(squares, count);
-    Kernels.addRows(distances, factors, centres, 0, factors.length, count);
+    Blas.addRows(distances, factors, centres, 0, factors.length, count);
     for (int c = 0; c < count; c++) {
       // Rounding may leave a square just below zero.
       distances[c] = Math.sqrt(Math.abs(distances[c] + own));

@@ -1,6 +1,6 @@
 package coupledml.model.predictor;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.List;
@@ -32,7 +32,7 @@ public record NeuralPredictor(Scaling scaling, List<List<Layer>> networks) imple
     double[] input = scaling.apply(x);
     double[] total = outputs(networks.get(0), input);
     for (List<Layer> network : networks.subList(1, networks.size())) {
-      Kernels.addScaled(total, 1, outputs(network, input), 0, total.length);
+      Blas.addScaled(total, 1, outputs(network, input), 0, total.length);
     }
     return total;
   }
@@ -43,7 +43,7 @@ public record NeuralPredictor(Scaling scaling, List<List<Layer>> networks) imple
       Layer layer = network.get(depth);
       double[] next = layer.biases().clone();
       for (int unit = 0; unit < next.length; unit++) {
-        next[unit] += Kernels.dot(layer.weights()[unit], values);
+        next[unit] += Blas.dot(layer.weights()[unit], values);
         next[unit] = depth < network.size() - 1 ? activate(next[unit]) : next[unit];
       }
       values = next;

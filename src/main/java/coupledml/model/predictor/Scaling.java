@@ -1,6 +1,6 @@
 package coupledml.model.predictor;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -21,8 +21,7 @@ public record Scaling(double[] center, double[] scale) implements Serializable {
   public LinearPredictor folded(LinearPredictor scaled) {
     double[] coefficients = new double[scale.length];
     Arrays.setAll(coefficients, j -> scaled.coefficients()[j] / scale[j]);
-    return new LinearPredictor(
-        scaled.intercept() - Kernels.dot(coefficients, center), coefficients);
+    return new LinearPredictor(scaled.intercept() - Blas.dot(coefficients, center), coefficients);
   }
 
   /** The part for the first columns. */

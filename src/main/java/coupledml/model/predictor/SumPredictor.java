@@ -1,6 +1,6 @@
 package coupledml.model.predictor;
 
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.math.RowVector;
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +31,7 @@ public record SumPredictor(List<Predictor> parts, double[] weights) implements P
     double[] sum =
         Arrays.stream(parts.get(0).predict(x)).map(value -> weights[0] * value).toArray();
     for (int i = 1; i < weights.length; i++) {
-      Kernels.addScaled(sum, weights[i], parts.get(i).predict(x), 0, sum.length);
+      Blas.addScaled(sum, weights[i], parts.get(i).predict(x), 0, sum.length);
     }
     return sum;
   }

@@ -74,7 +74,8 @@ class AssessmentTest {
         rows -> {
           DataProfile<MomentAggregator> profile =
               LinearFits.profile(rows, new Folding(3, false, 0), 100);
-          return LabelShift.of(profile, profile.sample(false), profile.unlabeledRows()).warnings();
+          return CovariateShift.of(profile, profile.sample(false), profile.unlabeledRows())
+              .warnings();
         };
     for (int seed = 0; seed < 30; seed++) {
       assertThat(warnings.apply(Generated.rows(seed, 60, 500, 20, 3, 1, 1))).isEmpty();
@@ -131,7 +132,7 @@ class AssessmentTest {
         grouped -> {
           DataProfile<MomentAggregator> profile =
               LinearFits.profile(visits, new Folding(5, grouped, 0), 20_000);
-          return LabelShift.of(profile, profile.sample(false), profile.unlabeledRows()).found();
+          return CovariateShift.of(profile, profile.sample(false), profile.unlabeledRows()).found();
         };
     assertThat(alarm.apply(false)).isTrue();
     assertThat(alarm.apply(true)).isFalse();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
-import coupledml.math.Kernels;
+import coupledml.math.Blas;
 import coupledml.model.predictor.Predictor;
 import coupledml.testing.Generated;
 import java.util.Arrays;
@@ -79,7 +79,7 @@ class GaussianProcessTest {
                                   logs[j] += sign * 1e-3;
                                   LUDecomposition k = covariance(logs, curved, curved ? 1 : 1e5);
                                   return sign
-                                      * (Kernels.dot(dual(k), DATA.targets()[0])
+                                      * (Blas.dot(dual(k), DATA.targets()[0])
                                           + Math.log(k.getDeterminant()))
                                       / 2;
                                 })

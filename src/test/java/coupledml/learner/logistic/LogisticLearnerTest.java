@@ -21,8 +21,8 @@ import coupledml.learner.glm.Design;
 import coupledml.learner.glm.Equations;
 import coupledml.learner.glm.Link;
 import coupledml.learner.glm.Query;
+import coupledml.math.Blas;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.Matrices;
 import coupledml.math.RowVector;
 import coupledml.math.Softmax;
@@ -198,7 +198,7 @@ class LogisticLearnerTest {
     Summary unpenalised =
         train(separable, LinearFits.fixed(Method.LABELED_ONLY, null, 0.0, null, true), 0, ITERATION)
             .summary();
-    assertThat(Kernels.maxAbs(LinearFits.part(unpenalised, "f"))).isFinite();
+    assertThat(Blas.maxAbs(LinearFits.part(unpenalised, "f"))).isFinite();
     assertThat(unpenalised.warnings()).anyMatch(warning -> warning.contains("separable"));
   }
 

@@ -7,8 +7,8 @@ import coupledml.engine.data.Example;
 import coupledml.engine.select.LossWeights;
 import coupledml.learner.glm.Link;
 import coupledml.learner.glm.Phase;
+import coupledml.math.Blas;
 import coupledml.math.Iteration;
-import coupledml.math.Kernels;
 import coupledml.math.QuasiNewton;
 import coupledml.math.RowVector;
 import coupledml.math.Softmax;
@@ -111,7 +111,7 @@ class GradientTest {
         QuasiNewton.solve(
             point -> new double[] {point[0] > 3 ? Double.NaN : -1 - point[0]},
             1,
-            Kernels::maxAbs,
+            Blas::maxAbs,
             iteration);
     assertThat(result.point()[0]).isFinite();
     assertThat(QuasiNewton.warnings(List.of(result), iteration))

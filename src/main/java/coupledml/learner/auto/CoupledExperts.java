@@ -11,8 +11,8 @@ import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.select.RidgeGrid;
 import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.Panel;
 import coupledml.engine.stack.View;
 import coupledml.learner.glm.Design;
 import coupledml.learner.glm.Link;
@@ -26,7 +26,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The paper's linear or logistic pairs as experts: g joins the teacher, and its f the students. */
-record CoupledPanel(Pairs pairs, List<Candidate> candidates, int mostLabels) implements Panel {
+record CoupledExperts(Pairs pairs, List<Candidate> candidates, int mostLabels)
+    implements ExpertSet {
   private static final int RIDGE_ROWS = 20_000;
   private static final int LOGISTIC_ROWS = 800;
   private static final int LOGISTIC_LABELS = 20_000;
@@ -38,7 +39,7 @@ record CoupledPanel(Pairs pairs, List<Candidate> candidates, int mostLabels) imp
   }
 
   /** None where the equations are too large to solve in every fold. */
-  static Optional<Panel> of(SampleRows rows, Layout layout, int classes) {
+  static Optional<ExpertSet> of(SampleRows rows, Layout layout, int classes) {
     if (rows.labeled().rows().stream().allMatch(row -> row.w() == null)
         || Design.unknowns(layout, classes) > (classes == 0 ? RIDGE_UNKNOWNS : LOGISTIC_UNKNOWNS)) {
       return Optional.empty();
@@ -62,7 +63,7 @@ record CoupledPanel(Pairs pairs, List<Candidate> candidates, int mostLabels) imp
         new RidgeGrid(
             classes == 0 ? List.of(0.3, 3.0) : List.of(3.0), List.of(3.0), List.of(3.0), List.of());
     return Optional.of(
-        new CoupledPanel(
+        new CoupledExperts(
             classes == 0
                 ? RidgePairs.of(profile, unlabeled)::fit
                 : new LogisticPairs(

@@ -3,8 +3,8 @@ package coupledml.learner.linear;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Standardizer;
 import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.Panel;
 import coupledml.engine.stack.View;
 import coupledml.math.Matrices;
 import java.util.ArrayList;
@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Ridge regressions of the label on (X, W) and on X alone, over a range of penalties. */
-record RidgePanel(Standardizer standardizer, int xSize) implements Panel {
+record RidgeExperts(Standardizer standardizer, int xSize) implements ExpertSet {
   private static final List<Double> PENALTIES = List.of(0.1, 3.0, 30.0, 300.0);
 
   @Override

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param weights for each labeled row, what makes them stand for the unlabeled ones
  * @param uncovered the share of the unlabeled rows that have next to no labels near them
  */
-record LabelShift(@Nullable String evidence, double[] weights, double uncovered) {
+record CovariateShift(@Nullable String evidence, double[] weights, double uncovered) {
   private static final double FALSE_ALARMS = 0.001;
   private static final double LEAST_EFFECT = 0.25;
   private static final double LEAST_AREA = 0.57;
@@ -35,7 +35,7 @@ record LabelShift(@Nullable String evidence, double[] weights, double uncovered)
   private static final int STRATA = 5;
   private static final double HEAVIEST = 8;
 
-  static LabelShift of(DataProfile<?> profile, LabeledSample sample, List<Example> unlabeled) {
+  static CovariateShift of(DataProfile<?> profile, LabeledSample sample, List<Example> unlabeled) {
     double[] even = DoubleStream.generate(() -> 1).limit(sample.size()).toArray();
     double rowsPerUnit =
         sample.size() / ClusteredMean.of(even, even, sample::unit).effectiveUnits();
@@ -48,7 +48,7 @@ record LabelShift(@Nullable String evidence, double[] weights, double uncovered)
                 + (columns.size() > NAMED ? " and " + (columns.size() - NAMED) + " more" : "");
     int[] withW = sample.withW(sample.size());
     if (Math.min(withW.length, unlabeled.size()) < FEWEST_UNITS * rowsPerUnit) {
-      return new LabelShift(named, even, 0);
+      return new CovariateShift(named, even, 0);
     }
     Discriminants.Ranking ranking = Discriminants.best(profile, sample, withW, unlabeled);
     double units = 1 / (rowsPerUnit / ranking.labeled().length + rowsPerUnit / ranking.unlabeled());
@@ -57,7 +57,7 @@ record LabelShift(@Nullable String evidence, double[] weights, double uncovered)
     boolean separable =
         area > LEAST_AREA && area - 0.5 > quantile(FALSE_ALARMS) * Math.sqrt(2.0 / 12 / units);
     if (!separable) {
-      return new LabelShift(named, even, 0);
+      return new CovariateShift(named, even, 0);
     }
     double[] ranks = ranking.labeled();
     double[] counts = new double[STRATA];
@@ -74,7 +74,7 @@ record LabelShift(@Nullable String evidence, double[] weights, double uncovered)
                     - 1
                     - (int)
                         Math.min(ranks.length - 1, Math.max(rowsPerUnit, ranks.length / 200.0))];
-    return new LabelShift(
+    return new CovariateShift(
         Objects.requireNonNullElse(named, "in no one column's mean, but in X and W together")
             + String.format(
                 Locale.ROOT, "; a classifier tells them apart with an AUROC of %.2f", area),

@@ -6,8 +6,8 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.Panel;
 import coupledml.engine.stack.View;
 import coupledml.math.Iteration;
 import coupledml.model.predictor.LinearPredictor;
@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Linear or logistic models of the label on (X, W) over a range of penalties, for any width. */
-public record GlmPanel(Design design, double[] squares) implements Panel {
+public record GlmExperts(Design design, double[] squares) implements ExpertSet {
   private static final List<Double> PENALTIES = List.of(100.0, 10.0, 1.0, 0.1);
   private static final Iteration LIMITS = new Iteration(30, 1e-2);
   private static final int MOST_LABELS = 2000;
@@ -26,7 +26,8 @@ public record GlmPanel(Design design, double[] squares) implements Panel {
   public static Optional<Teachers> teachers(
       Design design, DataProfile<?> profile, LabeledSample sample, int classes) {
     return Teachers.of(
-        new GlmPanel(design, design.squares(profile.labeledViews(), 1 / profile.labels().weight())),
+        new GlmExperts(
+            design, design.squares(profile.labeledViews(), 1 / profile.labels().weight())),
         sample,
         MOST_LABELS,
         classes,

@@ -5,7 +5,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** Fits several experts on the same labeled rows, and always the same ones in the same order. */
-public interface Panel extends Serializable {
+public interface ExpertSet extends Serializable {
   /** None if no row has what they need. */
   List<Expert> fit(List<Example> labeled);
 }

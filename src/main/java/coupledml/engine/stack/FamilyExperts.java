@@ -18,8 +18,9 @@ import java.util.stream.IntStream;
  *
  * @param classes 0 for a number
  */
-public record FamilyPanel(
-    View view, Features features, int classes, Set<Family> families, long seed) implements Panel {
+public record FamilyExperts(
+    View view, Features features, int classes, Set<Family> families, long seed)
+    implements ExpertSet {
   /** The most columns that the linear and kernel families take. */
   public static final int MAX_COLUMNS = 1024;
 

@@ -7,11 +7,11 @@ import java.lang.management.ManagementFactory;
  * The inner loops of the Gram matrix and of the Cholesky factor. Every array in a loop takes the
  * same index, which is the shape that the JIT vectorises; netlib's Java BLAS is six times slower.
  */
-public final class Kernels {
+public final class Blas {
   // Without the CPU instruction, Math.fma falls back on BigDecimal.
   private static final boolean FUSED = cpuHasFusedMultiplyAdd();
 
-  private Kernels() {}
+  private Blas() {}
 
   /** Adds {@code scale * row[j]} to {@code target[j]} for j in [from, to). */
   public static void addScaled(double[] target, double scale, double[] row, int from, int to) {
