@@ -19,8 +19,7 @@ import java.util.List;
 final class BoostingBench {
   private static final int COLUMNS = 20;
   private static final int SAMPLED_FOR_BINS = 20_000;
-  private static final Booster.Settings SETTINGS =
-      new Booster.Settings(100, 0.1, 31, 20, 1, 1, 1, 0);
+  private static final Booster.Settings SETTINGS = Booster.Settings.DEFAULTS.withRidge(1);
 
   private BoostingBench() {}
 

@@ -38,7 +38,13 @@ final class Discriminants {
   private static final int BINS = 16;
   private static final double FARTHEST = 3;
   private static final double RIDGE = 0.03;
-  private static final Booster.Settings TREES = new Booster.Settings(20, 0.2, 6, 8, 5, 1, 1, 0);
+  private static final Booster.Settings TREES =
+      Booster.Settings.DEFAULTS
+          .withRounds(20)
+          .withRate(0.2)
+          .withLeaves(6)
+          .withLeafRows(8)
+          .withRidge(5);
 
   private Discriminants() {}
 

@@ -146,18 +146,25 @@ public record FamilyExperts(
     if (size < FEW_LABELS || watched.size() == 0 || watched.size() > size / 2) {
       return new TreeEnsembles(data)
           .boosted(
-              new Booster.Settings(100, 0.05, 6, leafRows, 1, classes > 0 ? 0.6 : 0.85, 0.7, seed));
+              Booster.Settings.DEFAULTS
+                  .withRate(0.05)
+                  .withLeaves(6)
+                  .withLeafRows(leafRows)
+                  .withRidge(1)
+                  .withColumnShare(classes > 0 ? 0.6 : 0.85)
+                  .withRowShare(0.7)
+                  .withSeed(seed));
     }
     Booster.Settings settings =
-        new Booster.Settings(
-            600,
-            size < 10_000 ? 0.05 : 0.1,
-            (int) Math.min(63, Math.sqrt(size) / 4),
-            leafRows,
-            1,
-            0.7,
-            size < 10_000 ? 0.7 : 1,
-            seed);
+        Booster.Settings.DEFAULTS
+            .withRounds(600)
+            .withRate(size < 10_000 ? 0.05 : 0.1)
+            .withLeaves((int) Math.min(63, Math.sqrt(size) / 4))
+            .withLeafRows(leafRows)
+            .withRidge(1)
+            .withColumnShare(0.7)
+            .withRowShare(size < 10_000 ? 0.7 : 1)
+            .withSeed(seed);
     List<ForestPredictor> stopped =
         new TreeEnsembles(data.where(row -> !data.isSpare(row))).boosted(settings, watched);
     return new TreeEnsembles(data).refitted(settings, stopped);

@@ -21,9 +21,10 @@ public final class Booster {
   private static final double LEAST_SHARE = 1e-6;
 
   /**
-   * The shape of the ensemble.
+   * The shape of the ensemble. Start from {@link #DEFAULTS} and name what differs.
    *
-   * @param ridge in units of weight, so weights should average 1
+   * @param leafRows the fewest rows in a leaf
+   * @param ridge the L2 penalty of a leaf's value in units of weight, so weights should average 1
    * @param columnShare the share of the columns that each tree may split on
    * @param rowShare the chance of a row to take part in each tree
    */
@@ -36,8 +37,39 @@ public final class Booster {
       double columnShare,
       double rowShare,
       long seed) {
-    public Settings withRounds(int count) {
-      return new Settings(count, rate, leaves, leafRows, ridge, columnShare, rowShare, seed);
+    /** LightGBM's defaults. */
+    public static final Settings DEFAULTS = new Settings(100, 0.1, 31, 20, 0, 1, 1, 0);
+
+    public Settings withRounds(int rounds) {
+      return new Settings(rounds, rate, leaves, leafRows, ridge, columnShare, rowShare, seed);
+    }
+
+    public Settings withRate(double rate) {
+      return new Settings(rounds, rate, leaves, leafRows, ridge, columnShare, rowShare, seed);
+    }
+
+    public Settings withLeaves(int leaves) {
+      return new Settings(rounds, rate, leaves, leafRows, ridge, columnShare, rowShare, seed);
+    }
+
+    public Settings withLeafRows(int leafRows) {
+      return new Settings(rounds, rate, leaves, leafRows, ridge, columnShare, rowShare, seed);
+    }
+
+    public Settings withRidge(double ridge) {
+      return new Settings(rounds, rate, leaves, leafRows, ridge, columnShare, rowShare, seed);
+    }
+
+    public Settings withColumnShare(double columnShare) {
+      return new Settings(rounds, rate, leaves, leafRows, ridge, columnShare, rowShare, seed);
+    }
+
+    public Settings withRowShare(double rowShare) {
+      return new Settings(rounds, rate, leaves, leafRows, ridge, columnShare, rowShare, seed);
+    }
+
+    public Settings withSeed(long seed) {
+      return new Settings(rounds, rate, leaves, leafRows, ridge, columnShare, rowShare, seed);
     }
   }
 

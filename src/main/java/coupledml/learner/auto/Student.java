@@ -120,15 +120,14 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
     // Each class has its own trees, so many classes take fewer and longer steps.
     int stride = (taught.outputs() + 1) / 2;
     Booster.Settings settings =
-        new Booster.Settings(
-            Math.max(30, effort.rounds / stride),
-            Math.min(0.3, Math.max(size > 20_000 ? 0.1 : 0, effort.rate * stride)),
-            (int) Math.max(4, Math.min(63, Math.sqrt(size) / 3)),
-            Math.max(2, Math.min(20, size / 30)),
-            1,
-            0.8,
-            1,
-            seed);
+        Booster.Settings.DEFAULTS
+            .withRounds(Math.max(30, effort.rounds / stride))
+            .withRate(Math.min(0.3, Math.max(size > 20_000 ? 0.1 : 0, effort.rate * stride)))
+            .withLeaves((int) Math.max(4, Math.min(63, Math.sqrt(size) / 3)))
+            .withLeafRows(Math.max(2, Math.min(20, size / 30)))
+            .withRidge(1)
+            .withColumnShare(0.8)
+            .withSeed(seed);
     List<ForestPredictor> stopped = new TreeEnsembles(taught).boosted(settings, judges);
     return of(
         "boosted trees",

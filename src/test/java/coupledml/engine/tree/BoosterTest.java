@@ -71,7 +71,7 @@ class BoosterTest {
                 bins(rows),
                 binned(rows, bins(rows)),
                 false,
-                new Booster.Settings(1, 1, 2, 1, 0, 1, 1, 0))
+                Booster.Settings.DEFAULTS.withRounds(1).withRate(1).withLeaves(2).withLeafRows(1))
             .fit();
     assertThat(error(stump, rows)).isCloseTo(bestStump(rows), withinPercentage(1e-4));
   }
@@ -85,7 +85,11 @@ class BoosterTest {
                         bins(rows),
                         binned(rows, bins(rows)),
                         false,
-                        new Booster.Settings(1, 1, 60, 1, 0, 1, 1, 0))
+                        Booster.Settings.DEFAULTS
+                            .withRounds(1)
+                            .withRate(1)
+                            .withLeaves(60)
+                            .withLeafRows(1))
                     .fit(),
                 rows))
         .isLessThan(1e-8);
@@ -109,7 +113,11 @@ class BoosterTest {
                 bins(rows),
                 binned(rows, bins(rows)),
                 true,
-                new Booster.Settings(50, 0.5, 2, 1, 0, 1, 1, 0))
+                Booster.Settings.DEFAULTS
+                    .withRounds(50)
+                    .withRate(0.5)
+                    .withLeaves(2)
+                    .withLeafRows(1))
             .fit();
     assertThat(
             DoubleStream.of(0, 1)
@@ -123,7 +131,15 @@ class BoosterTest {
     List<Example> rows = Generated.rows(1, 200, 0, 3, 1, 0, 1);
     List<Example> others = Generated.rows(2, 200, 0, 3, 1, 0, 1);
     Bins bins = bins(rows);
-    Booster.Settings settings = new Booster.Settings(40, 0.3, 8, 2, 1, 0.7, 0.7, 0);
+    Booster.Settings settings =
+        Booster.Settings.DEFAULTS
+            .withRounds(40)
+            .withRate(0.3)
+            .withLeaves(8)
+            .withLeafRows(2)
+            .withRidge(1)
+            .withColumnShare(0.7)
+            .withRowShare(0.7);
     double least =
         IntStream.rangeClosed(0, 40)
             .mapToDouble(
