@@ -30,9 +30,10 @@ public abstract class Learner {
 
   /** A learner under its name on the command line, for numbers or for classes. */
   protected Learner(String name, DataProfile<?> profile, boolean classifier) {
-    profile.requireLabelsThatDiffer();
+
     this.name = name;
     this.loss = classifier ? LogLoss.of(profile) : new SquaredLoss(profile.hasBinaryLabel());
+    profile.requireLabelsThatDiffer();
     this.profile = profile;
     this.classes = classifier ? loss.outputs() : 0;
     this.sample = profile.sample(classifier || profile.hasBinaryLabel());

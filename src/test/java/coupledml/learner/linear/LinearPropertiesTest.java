@@ -9,7 +9,7 @@ import coupledml.engine.data.Folding;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
-import coupledml.engine.select.Training;
+import coupledml.engine.training.Training;
 import coupledml.model.Summary;
 import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
@@ -252,7 +252,8 @@ class LinearPropertiesTest {
         Generated.rows(9, 1, 50, 3, 2, 1, 1),
         Generated.rows(10, 30, 0, 3, 2, 1, 1),
         Generated.rows(11).stream()
-            .map(row -> row.isLabeled() ? Generated.withLabel(row, 4) : row)
+            .map(
+                row -> row.isLabeled() ? Generated.withLabel(row, row.x().get(0) > 1 ? 5 : 4) : row)
             .toList());
   }
 

@@ -1,0 +1,259 @@
+package coupledml.engine.training;
+
+import coupledml.engine.verdict.Verdict;
+import coupledml.engine.select.Candidate;
+import coupledml.engine.select.Learner;
+import coupledml.engine.verdict.CovariateShift;
+import coupledml.engine.select.ModelSelector;
+import coupledml.engine.select.Validation;
+import coupledml.engine.select.Method;
+import coupledml.engine.verdict.Contender;
+import coupledml.engine.verdict.Comparison;
+import coupledml.engine.verdict.Assessment;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Weighted;
+import coupledml.engine.select.LogLoss;
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.Release;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.LabelLeakage;
+import coupledml.engine.data.Layout;
+import coupledml.engine.data.SampleRows;
+import coupledml.model.Summary;
+import coupledml.model.encoding.Numbers;
+import coupledml.model.format.FittedStage;
+import coupledml.model.predictor.Deployment;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes any learner from its candidates to a fitted model and its summary. */
+public final class Training {
+  private static final int RELIANCE_ROWS = 30;
+
+  private final Learner learner;
+  private final DataProfile<?> profile;
+  private final Options options;
+  private final @Nullable String obstacle;
+  private final Method method;
+  private final List<Candidate> competing;
+  private final CovariateShift shift;
+
+  private Training(Learner learner, DataProfile<?> profile, Options options) {
+    this.learner = learner;
+    this.profile = profile;
+    this.options = options;
+    this.obstacle = learner.whyPrivilegedCannotHelp(profile);
+    this.method = obstacle == null ? options.method() : Method.LABELED_ONLY;
+    this.competing = learner.candidates(method);
+    this.shift =
+        CovariateShift.of(
+            profile,
+            learner.sample(),
+            profile.folding().folds() == 0 ? List.of() : profile.unlabeledRows());
+  }
+
+  public static FittedStage run(Learner learner, DataProfile<?> profile, Options options) {
+    return new Training(learner, profile, options).run();
+  }
+
+  private FittedStage run() {
+    if (competing.isEmpty()) {
+      throw new BadInputException(
+          "The "
+              + learner.name()
+              + " learner has no method "
+              + method.key()
+              + ". Choose another method or learner.");
+    }
+    if (profile.folding().folds() == 0 || learner.sample().foldsInUse() < 2) {
+      requireNothingToTune();
+      return finish(List.of(new Weighted(competing.get(0), 1)), null, List.of());
+    }
+    List<Candidate> labeledOnly = learner.candidates(Method.LABELED_ONLY);
+    List<Candidate> twoStage = obstacle == null ? learner.candidates(Method.TWO_STAGE) : List.of();
+    List<Candidate> all =
+        Stream.of(competing, labeledOnly, twoStage).flatMap(List::stream).distinct().toList();
+    Validation validation = new Validation(learner);
+    SampleRows rows = validation.rows();
+    ModelSelector selector = selector(validation, all, rows);
+    Contender baseline = Contender.of(selector, labeledOnly, rows);
+    Contender model = Contender.of(selector, competing, rows);
+    Comparison.Entrants entrants =
+        new Comparison.Entrants(
+            baseline,
+            model,
+            method == Method.LABELED_ONLY ? model : placebo(validation),
+            twoStage.isEmpty() ? baseline.heldOut() : selector.nestedScores(twoStage),
+            scoresByLambda(selector));
+    Assessment assessment = Assessment.of(validation, method, entrants, shift);
+    if (!assessment.harmful()) {
+      return finish(model.chosen(), assessment, selector.warnings(model.chosen()));
+    }
+    Summary.HeldOut errors = assessment.comparison().heldOut();
+    String finding =
+        "Held-out labels contradict the teacher: learning from it gives an error of %s, and the labels alone %s."
+            .formatted(Numbers.brief(errors.coupled()), Numbers.brief(errors.labeledOnly()));
+    return method == Method.COUPLED && learner.trustsItsTeacher()
+        ? finish(baseline.chosen(), Assessment.of(validation, method, entrants.shippingLabeledOnly(), shift), selector.warnings(baseline.chosen()))
+            .warned(finding + " So the model is labeled-only.")
+        : finish(model.chosen(), assessment, selector.warnings(model.chosen()))
+            .warned(finding + " The model is probably worse than that of --method labeled-only.");
+  }
+
+  private ModelSelector selector(Validation validation, List<Candidate> candidates, SampleRows rows) {
+    return new ModelSelector(learner, candidates, validation.heldOut(candidates, rows), options.blend());
+  }
+
+  private void requireNothingToTune() {
+    // From one label, every candidate predicts that label.
+    if (competing.size() == 1 || profile.rows().labeled() == 1) {
+      return;
+    }
+    String cause =
+        profile.folding().folds() == 0
+            ? "numFolds (--folds) is 0"
+            : "All labeled rows fall into one fold, as they do when they share one group";
+    throw new BadInputException(
+        cause
+            + ", so nothing can be tuned, yet "
+            + String.join(" and ", openSettings())
+            + " can take several values. Fix each to one value, or allow validation.");
+  }
+
+  private Set<String> openSettings() {
+    Set<String> open = new LinkedHashSet<>();
+    Candidate first = competing.get(0);
+    for (Candidate other : competing) {
+      if (!Objects.equals(first.lambda(), other.lambda())) {
+        open.add("lambdas (--lambda)");
+      }
+      if (!Objects.equals(first.alphaF(), other.alphaF())) {
+        open.add("alphaF (--alpha-f)");
+      }
+      if (first.method() == other.method() && !Objects.equals(first.alphaG(), other.alphaG())) {
+        open.add("alphaG (--alpha-g)");
+      }
+      first
+          .settings()
+          .forEach(
+              (name, value) -> {
+                if (!value.equals(other.settings().getOrDefault(name, value))) {
+                  open.add(name);
+                }
+              });
+    }
+    return open;
+  }
+
+  private Contender placebo(Validation validation) {
+    SampleRows shuffled = validation.rows().withShuffledPrivileged(profile.folding().seed());
+    return Contender.of(selector(validation, competing, shuffled), competing, shuffled);
+  }
+
+  private SortedMap<Double, double[][]> scoresByLambda(ModelSelector selector) {
+    SortedMap<Double, double[][]> scores = new TreeMap<>();
+    competing.stream()
+        .filter(candidate -> candidate.lambda() != null)
+        .collect(Collectors.groupingBy(candidate -> requireNonNull(candidate.lambda())))
+        .forEach((lambda, entrants) -> scores.put(lambda, selector.nestedScores(entrants)));
+    return scores;
+  }
+
+  private FittedStage finish(
+      List<Weighted> chosen, @Nullable Assessment assessment, List<String> doubts) {
+    Comparison comparison = assessment == null ? null : assessment.comparison();
+    Learner.Fit fit = learner.fit(chosen);
+    Layout layout = profile.layout();
+    List<String> warnings =
+        new ArrayList<>(LabelLeakage.warnings(profile, learner.sample(), learner.loss() instanceof LogLoss));
+    warnings.addAll(profile.warnings());
+    warnings.addAll(learner.sample().warnings());
+    warnings.addAll(shift.warnings());
+    if (learner.loss() instanceof LogLoss classes) {
+      warnings.addAll(classes.warnings(profile));
+    }
+    warnings.addAll(fit.warnings());
+    warnings.addAll(doubts);
+    if (assessment != null) {
+      warnings.addAll(assessment.warnings());
+    }
+    Verdict verdict = assessment == null ? null : assessment.verdict();
+    if (obstacle != null) {
+      warnings.add(0, "Trained labeled-only, because " + obstacle + ".");
+      verdict = comparison == null ? null : Verdict.cannotHelp(obstacle);
+    }
+    if (comparison != null && comparison.heldOut().constant() < comparison.heldOut().coupled()) {
+      warnings.add("On held-out rows the model does no better than predicting a constant.");
+    }
+    String skipped =
+        profile.folding().folds() == 0
+            ? "Validation was skipped"
+            : "The labeled rows fill only one fold";
+    Summary summary =
+        new Summary(
+            Release.NAME,
+            learner.name(),
+            method.key(),
+            layout.label(),
+            profile.rows(),
+            layout.featureSlots(),
+            layout.privilegedColumns(),
+            learner.loss().metric(),
+            comparison == null ? 0 : learner.sample().foldsInUse(),
+            comparison == null ? null : comparison.heldOut(),
+            assessment == null ? null : assessment.gain(),
+            verdict == null ? null : verdict.word(),
+            verdict == null ? skipped + ", so there is no comparison." : verdict.sentence(),
+            fit.chosen().stream().map(Training::describe).toList(),
+            comparison == null ? List.of() : comparison.path(),
+            comparison == null ? List.of() : comparison.predictions(),
+            strongest(fit.reliance(), layout.featureSlots()),
+            fit.relianceMeasure(),
+            fit.details(),
+            warnings,
+            null,
+            assessment == null ? null : assessment.placeboGain(),
+            assessment == null ? "" : assessment.scope(),
+            assessment == null ? List.of() : assessment.importance());
+    return new FittedStage(
+        new Deployment(
+            fit.predictor(),
+            layout.featureSlots(),
+            profile.featureFills(),
+            profile.featureFences()),
+        summary);
+  }
+
+  private static Summary.Chosen describe(Weighted part) {
+    Candidate candidate = part.candidate();
+    return new Summary.Chosen(
+        candidate.method().key(),
+        candidate.lambda(),
+        candidate.alphaF(),
+        candidate.alphaG(),
+        part.weight(),
+        candidate.settings());
+  }
+
+  private static List<Summary.Reliance> strongest(double[] effects, List<String> names) {
+    return IntStream.range(0, effects.length)
+        .filter(j -> effects[j] != 0)
+        .mapToObj(j -> new Summary.Reliance(names.get(j), effects[j]))
+        .sorted(Comparator.comparingDouble(entry -> -Math.abs(entry.effect())))
+        .limit(RELIANCE_ROWS)
+        .toList();
+  }
+}

@@ -1,0 +1,108 @@
+package coupledml.engine.verdict;
+
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.Validation;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Teachers;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.LabeledSample;
+import coupledml.model.Summary;
+import coupledml.model.encoding.Numbers;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Everything that the summary says on whether W helped.
+ *
+ * @param scope which rows the figures speak for
+ * @param harmful whether the model is clearly worse than labeled-only
+ */
+public record Assessment(
+    Comparison comparison,
+    Summary.Gain gain,
+    Summary.Gain placeboGain,
+    Verdict verdict,
+    String scope,
+    List<Summary.Importance> importance,
+    boolean harmful,
+    List<String> warnings) {
+  private static final double NOTICEABLE = 0.005;
+
+  public static Assessment of(
+      Validation validation, Method method, Comparison.Entrants entrants, CovariateShift shift) {
+    Learner learner = validation.learner();
+    DataProfile<?> profile = learner.profile();
+    LabeledSample sample = learner.sample();
+    Comparison comparison = Comparison.of(entrants.scores(), learner.loss(), sample);
+    Teachers teachers =
+        profile.labeledWeight() > 0 && profile.layout().wSize() > 0
+            ? validation.teachers(method).orElse(null)
+            : null;
+    Contender baseline = entrants.labeledOnly();
+    boolean same =
+        entrants.model().chosen().stream()
+                .allMatch(part -> part.candidate().method() == Method.LABELED_ONLY)
+            && Arrays.deepEquals(baseline.heldOut(), entrants.model().heldOut());
+    Gains gains = new Gains(validation, baseline, same ? null : teachers, shift);
+    GainEstimate gain = gains.of(entrants.model());
+    GainEstimate placebo = gains.of(entrants.placebo());
+    Summary.HeldOut errors = comparison.heldOut();
+    return new Assessment(
+        comparison,
+        gain.interval(sample.grouped()),
+        placebo.interval(sample.grouped()),
+        Verdict.of(
+            gain,
+            placebo.value(),
+            shift.found()
+                ? gains.baselineError().orElse(errors.labeledOnly())
+                : errors.labeledOnly(),
+            sample.grouped()),
+        scope(gain, errors, shift)
+            + (gains.skipsRowsWithoutW()
+                ? " Too few labeled rows lack W to tell the gain on such rows, so it speaks for"
+                    + " those with W."
+                : ""),
+        teachers == null
+            ? List.of()
+            : PrivilegedImportance.of(teachers, sample, profile.layout(), learner.loss()),
+        isHarmful(gain, errors, shift),
+        gains.absenceFollowsLabel() && method != Method.LABELED_ONLY && !validation.rows().hasGaps()
+            ? List.of(
+                "Whether a row has W depends on its label. Of the unlabeled rows this learner"
+                    + " learns only from those with W, which biases it. Use --learner auto, or fill"
+                    + " the gaps in W with a value that stands for none.")
+            : List.of());
+  }
+
+  /**
+   * W helps far more often than it harms, so the gain must lie a standard error below zero. Where
+   * labels were selected, labeled-only wins on them even when it is wrong, so it takes two.
+   */
+  private static boolean isHarmful(
+      GainEstimate gain, Summary.HeldOut errors, CovariateShift shift) {
+    return errors.coupled() > errors.labeledOnly()
+        && gain.value() < -(shift.found() ? 2 : 1) * gain.standardError();
+  }
+
+  private static String scope(GainEstimate gain, Summary.HeldOut errors, CovariateShift shift) {
+    if (!gain.withTeacher()) {
+      return "The gain and the held-out errors speak for rows like the labeled ones.";
+    }
+    double difference = errors.labeledOnly() - errors.coupled();
+    if (shift.found()) {
+      return "The gain speaks for rows like the unlabeled ones. The labeled rows are of another"
+          + " kind, and the held-out errors speak for those: there the model is "
+          + (difference >= 0 ? "better" : "worse")
+          + " than labeled-only by "
+          + Numbers.brief(Math.abs(difference))
+          + ".";
+    }
+    return "The gain and the held-out errors speak for rows like those of the table."
+        + (Math.abs(gain.value() - difference) <= NOTICEABLE * errors.labeledOnly()
+            ? ""
+            : " The gain is not the difference of the held-out errors ("
+                + Numbers.brief(difference)
+                + "), because it also uses the unlabeled rows, which makes it more precise.");
+  }
+}

@@ -1,0 +1,178 @@
+package coupledml.engine.verdict;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.data.Standardizer;
+import coupledml.engine.tree.Bins;
+import coupledml.engine.tree.Booster;
+import coupledml.math.Cholesky;
+import coupledml.math.Hashes;
+import coupledml.math.Matrices;
+import coupledml.math.MomentAccumulator;
+import coupledml.math.Moments;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.Scaling;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Two quick classifiers of whether a row is unlabeled. Each half of the rows is ranked by those
+ * that the other half trained.
+ */
+final class Discriminants {
+  private static final int MOST_ROWS = 1000;
+  private static final int TRAINING_ROWS = 400;
+  private static final int MOST_COLUMNS = 256;
+  private static final int BINS = 16;
+  private static final double FARTHEST = 3;
+  private static final double RIDGE = 0.03;
+  private static final Booster.Settings TREES =
+      Booster.Settings.DEFAULTS
+          .withRounds(20)
+          .withRate(0.2)
+          .withLeaves(6)
+          .withLeafRows(8)
+          .withRidge(5);
+
+  private Discriminants() {}
+
+  /**
+   * How well a classifier did.
+   *
+   * @param labeled for each labeled row, the share of the unlabeled rows that look more labeled
+   *     than it does; uniform where the two do not differ
+   * @param unlabeled how many of those were ranked
+   */
+  record Ranking(double[] labeled, int unlabeled) {}
+
+  /** The better of the two, for the labeled rows at these places. */
+  static Ranking best(
+      DataProfile<?> profile, LabeledSample sample, int[] places, List<Example> unlabeled) {
+    UnaryOperator<RowVector> sketch = sketch(profile);
+    Function<Example, double[]> encode =
+        row -> sketch.apply(row.x().followedBy(requireNonNull(row.w()))).values();
+    List<double[]> labeled =
+        Arrays.stream(places).mapToObj(sample.rows()::get).map(encode).toList();
+    List<double[]> others = unlabeled.stream().limit(MOST_ROWS).map(encode).toList();
+    IntUnaryOperator halfOf = k -> (int) (Hashes.of(0, sample.unit(places[k])) & 1);
+    double[][] ranks = new double[2][labeled.size()];
+    IntStream.range(0, 4)
+        .parallel()
+        .forEach(
+            task -> {
+              int half = task % 2;
+              List<double[]> zeros =
+                  IntStream.range(0, labeled.size())
+                      .filter(k -> halfOf.applyAsInt(k) != half)
+                      .limit(TRAINING_ROWS)
+                      .mapToObj(labeled::get)
+                      .toList();
+              List<double[]> ones =
+                  IntStream.range(0, others.size())
+                      .filter(k -> k % 2 != half)
+                      .limit(TRAINING_ROWS)
+                      .mapToObj(others::get)
+                      .toList();
+              Predictor classifier =
+                  zeros.isEmpty()
+                      ? new LinearPredictor(0, new double[ones.get(0).length])
+                      : task < 2 ? linear(zeros, ones) : trees(zeros, ones);
+              ToDoubleFunction<double[]> score = row -> classifier.predict(RowVector.dense(row))[0];
+              double[] scale =
+                  IntStream.range(0, others.size())
+                      .filter(k -> k % 2 == half)
+                      .mapToObj(others::get)
+                      .mapToDouble(score)
+                      .toArray();
+              IntStream.range(0, labeled.size())
+                  .filter(k -> halfOf.applyAsInt(k) == half)
+                  .forEach(
+                      k -> ranks[task / 2][k] = rank(score.applyAsDouble(labeled.get(k)), scale));
+            });
+    return new Ranking(
+        Arrays.stream(ranks[0]).sum() <= Arrays.stream(ranks[1]).sum() ? ranks[0] : ranks[1],
+        others.size());
+  }
+
+  private static double rank(double score, double[] among) {
+    double below = 0;
+    for (double other : among) {
+      // Scores that differ by rounding alone are tied.
+      below += other < score - 1e-9 ? 1 : other < score + 1e-9 ? 0.5 : 0;
+    }
+    return below / among.length;
+  }
+
+  /** Standardizes and clips a row of (X, W). A wide one is first summed into fewer columns. */
+  private static UnaryOperator<RowVector> sketch(DataProfile<?> profile) {
+    Scaling scaling = Standardizer.scaling(profile, true);
+    int size = Math.min(MOST_COLUMNS, scaling.scale().length);
+    double[] offsets = new double[size];
+    for (int j = 0; j < scaling.scale().length; j++) {
+      offsets[j % size] -= scaling.center()[j] / scaling.scale()[j];
+    }
+    return row -> {
+      double[] sums = offsets.clone();
+      for (int k = 0; k < row.stored(); k++) {
+        sums[row.indexAt(k) % size] += row.values()[k] / scaling.scale()[row.indexAt(k)];
+      }
+      for (int j = 0; j < size; j++) {
+        sums[j] = (float) Math.max(-FARTHEST, Math.min(FARTHEST, sums[j]));
+      }
+      return RowVector.dense(sums);
+    };
+  }
+
+  /** Fisher's, with a ridge. */
+  private static Predictor linear(List<double[]> zeros, List<double[]> ones) {
+    int size = ones.get(0).length;
+    List<Moments> sides =
+        Stream.of(zeros, ones)
+            .map(
+                rows -> {
+                  MomentAccumulator sum = new MomentAccumulator(size);
+                  rows.forEach(row -> sum.add(row, 1));
+                  return sum.moments();
+                })
+            .toList();
+    int count = zeros.size() + ones.size();
+    double[][] within = new double[size][size];
+    for (int a = 0; a < size; a++) {
+      for (int b = 0; b <= a; b++) {
+        within[b][a] = (sides.get(0).scatter()[a][b] + sides.get(1).scatter()[a][b]) / count;
+      }
+      within[a][a] += RIDGE + (double) size / count;
+    }
+    return new LinearPredictor(
+        0,
+        Cholesky.of(within).solve(Matrices.difference(sides.get(1).mean(), sides.get(0).mean())));
+  }
+
+  private static Predictor trees(List<double[]> zeros, List<double[]> ones) {
+    double[][] rows = Stream.concat(zeros.stream(), ones.stream()).toArray(double[][]::new);
+    Bins bins = Bins.even(rows[0].length, -FARTHEST, FARTHEST, BINS);
+    double[] targets =
+        IntStream.range(0, rows.length).mapToDouble(i -> i < zeros.size() ? 0 : 1).toArray();
+    return new Booster(
+            bins,
+            new Booster.Rows(
+                bins.binned(rows),
+                targets,
+                DoubleStream.generate(() -> 1).limit(rows.length).toArray()),
+            false,
+            TREES)
+        .fit();
+  }
+}

@@ -1,0 +1,139 @@
+package coupledml.engine.verdict;
+
+import coupledml.engine.data.LabeledSample;
+import coupledml.math.Blas;
+import coupledml.math.Matrices;
+import coupledml.math.RadialKernel;
+import coupledml.model.Summary;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.TDistribution;
+
+/**
+ * How much lower the error of a model f₁ is than that of labeled-only's f₀, on new rows. For any g,
+ *
+ * <pre>
+ * (Y − f₀)² − (Y − f₁)²  =  [(g − f₀)² − (g − f₁)²]  +  2 (f₁ − f₀)(Y − g)
+ * </pre>
+ *
+ * <p>The bracket needs no label, and is averaged over unlabeled rows. The last term corrects for a
+ * wrong teacher, and is averaged over held-out labels. That is prediction-powered inference
+ * (Angelopoulos et al., Science 2023).
+ *
+ * @param fromLabels the variance that more labels would shrink
+ * @param fromUnlabeled the variance of the bracket's mean
+ * @param units the labeled rows, or groups, that took part
+ * @param withTeacher false where the labels alone measured it
+ */
+record GainEstimate(
+    double value, double fromLabels, double fromUnlabeled, int units, boolean withTeacher) {
+  /**
+   * Each row is scored by models that the others trained, so two rows meet twice, once in the term
+   * of either. That can double the variance.
+   */
+  private static final double SHARED_TRAINING = 2;
+
+  /**
+   * In rows' errors, how far the folds' choices stray from the final one even where they matter
+   * little. Simulation set it.
+   */
+  private static final double COST_OF_CHOOSING = 0.4;
+
+  /** The means of f₀, f₁ and g for some rows, and the rows' weights. */
+  record Predictions(double[][] baseline, double[][] model, double[][] teacher, double[] weights) {
+    private double[] each(IntToDoubleFunction term) {
+      return IntStream.range(0, weights.length)
+          .mapToDouble(i -> weights[i] > 0 ? term.applyAsDouble(i) : 0)
+          .toArray();
+    }
+
+    private double[] bracket() {
+      return each(
+          i ->
+              RadialKernel.squaredDistance(teacher[i], baseline[i])
+                  - RadialKernel.squaredDistance(teacher[i], model[i]));
+    }
+
+    private double mean(IntToDoubleFunction term) {
+      return Blas.dot(each(term), weights) / Arrays.stream(weights).sum();
+    }
+  }
+
+  /** From held-out labels alone, which stand in the teacher's place. */
+  static GainEstimate paired(Predictions heldOut, LabeledSample sample) {
+    ClusteredMean gain = ClusteredMean.of(heldOut.bracket(), heldOut.weights(), sample::unit);
+    return new GainEstimate(gain.mean(), SHARED_TRAINING * gain.variance(), 0, gain.units(), false);
+  }
+
+  static GainEstimate powered(
+      Predictions unlabeled, Predictions heldOut, double[][] truths, LabeledSample sample) {
+    ClusteredMean bracket = ClusteredMean.of(unlabeled.bracket(), unlabeled.weights(), i -> i);
+    ClusteredMean correction =
+        ClusteredMean.of(
+            heldOut.each(
+                i ->
+                    2
+                        * Blas.dot(
+                            Matrices.difference(heldOut.model()[i], heldOut.baseline()[i]),
+                            Matrices.difference(truths[i], heldOut.teacher()[i]))),
+            heldOut.weights(),
+            sample::unit);
+    double teacherError =
+        heldOut.mean(i -> RadialKernel.squaredDistance(truths[i], heldOut.teacher()[i]));
+    double baselineError =
+        heldOut.mean(i -> RadialKernel.squaredDistance(truths[i], heldOut.baseline()[i]));
+    double count = correction.effectiveUnits();
+    // The folds' models may happen to agree where the shipped ones do not.
+    double expected =
+        4
+            * unlabeled.mean(
+                i -> RadialKernel.squaredDistance(unlabeled.model()[i], unlabeled.baseline()[i]))
+            * teacherError
+            / Math.max(1, truths[0].length - 1)
+            / count;
+    // The choice of a blend follows the noise in Y − f, of which Y − g is this share.
+    double share = teacherError < baselineError ? teacherError / baselineError : 1;
+    return new GainEstimate(
+        bracket.mean() + correction.mean(),
+        (SHARED_TRAINING + share) * Math.max(correction.variance(), expected)
+            + Math.pow(COST_OF_CHOOSING * teacherError / count, 2),
+        bracket.variance() * sample.size() / sample.units(),
+        correction.units(),
+        true);
+  }
+
+  /** The gain over two kinds of row, of which the other makes up this share. */
+  GainEstimate mixedWith(GainEstimate other, double share) {
+    double rest = 1 - share;
+    return new GainEstimate(
+        rest * value + share * other.value,
+        rest * rest * fromLabels + share * share * other.fromLabels,
+        rest * rest * fromUnlabeled + share * share * other.fromUnlabeled,
+        units + other.units,
+        withTeacher);
+  }
+
+  double standardError() {
+    return Math.sqrt(fromLabels + fromUnlabeled);
+  }
+
+  /** Student's 95% interval. */
+  Summary.Gain interval(boolean grouped) {
+    double margin = quantile() * standardError();
+    return new Summary.Gain(value, value - margin, value + margin, units, grouped);
+  }
+
+  private double quantile() {
+    return new TDistribution(null, Math.max(1, units - 1)).inverseCumulativeProbability(0.975);
+  }
+
+  /**
+   * How many times the labels would shrink the interval's half to this; infinite if no number
+   * would.
+   */
+  double labelsToReach(double margin) {
+    double room = Math.pow(margin / quantile(), 2) - fromUnlabeled;
+    return room > 0 ? fromLabels / room : Double.POSITIVE_INFINITY;
+  }
+}

@@ -1,0 +1,183 @@
+package coupledml.engine.verdict;
+
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.Validation;
+import coupledml.engine.select.Teachers;
+import coupledml.engine.select.Loss;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.data.SampleRows;
+import coupledml.math.Matrices;
+import coupledml.math.RadialKernel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Estimates the gain over labeled-only of the model, and of its placebo, against one teacher. */
+final class Gains {
+  private static final int FEWEST_UNLABELED = 20;
+  private static final int FEWEST_LABELED = 5;
+  private static final double NOTICEABLE_SHARE = 0.02;
+
+  /** The z-score that chance passes once in a thousand tables. */
+  private static final double BEYOND_CHANCE = 3.3;
+
+  
+
+  private final Learner learner;
+  private final LabeledSample sample;
+  private final Contender baseline;
+  private final double[][] truths;
+  private final Validation validation;
+ private final List<Example> unlabeled;
+  private final @Nullable Reference reference;
+  // The weights of the labeled rows without W, and the share of such rows among the unlabeled.
+  private final double[] withoutW;
+  private final double shareWithoutW;
+
+  /**
+   * What does not depend on the contender: f₀ and g on the unlabeled rows, and g and the weights on
+   * the labeled ones.
+   */
+  private record Reference(
+      double[][] baseline, double[][] teacher, double[][] heldOutTeacher, double[] weights) {}
+
+  /**
+   * Without teachers, or where labels outnumber the unlabeled rows and resemble them, labels alone
+   * measure the gain.
+   */
+  Gains(Validation validation, Contender baseline,
+      @Nullable Teachers teachers,
+      CovariateShift shift) {
+    this.validation = validation;
+ this.learner = validation.learner();
+    this.sample = learner.sample();
+    this.baseline = baseline;
+    this.truths =
+        sample.rows().stream()
+            .map(row -> learner.loss().truth(row.label()))
+            .toArray(double[][]::new);
+    this.unlabeled = validation.testRows();
+    this.withoutW =
+        sample.rows().stream().mapToDouble(row -> row.w() == null ? row.weight() : 0).toArray();
+    this.shareWithoutW = learner.profile().unlabeledShareWithoutPrivileged();
+    double[] weights =
+        IntStream.range(0, sample.size())
+            .mapToDouble(
+                i ->
+                    sample.rows().get(i).w() == null
+                        ? 0
+                        : sample.rows().get(i).weight() * shift.weights()[i])
+            .toArray();
+    
+    long withW = Arrays.stream(weights).filter(weight -> weight > 0).count();
+    this.reference =
+        teachers == null
+                || withW < FEWEST_LABELED
+                || unlabeled.size() < FEWEST_UNLABELED
+                || (sample.size() > 2 * unlabeled.size() && !shift.found())
+            ? null
+            : new Reference(
+                validation.testMeans(baseline.chosen(), baseline.training()),
+                unlabeled.parallelStream()
+                    .map(row -> teachers.means(row, Loss.ALL_FOLDS))
+                    .toArray(double[][]::new),
+                IntStream.range(0, sample.size())
+                    .parallel()
+                    .mapToObj(
+                        i ->
+                            weights[i] == 0
+                                ? truths[i]
+                                : teachers.means(sample.rows().get(i), sample.foldOf()[i]))
+                    .toArray(double[][]::new),
+                weights);
+  }
+
+  GainEstimate of(Contender contender) {
+    if (reference == null) {
+      return GainEstimate.paired(
+          new GainEstimate.Predictions(
+              means(baseline), means(contender), truths, weights(sample.rows())),
+          sample);
+    }
+    GainEstimate withW =
+        GainEstimate.powered(
+            new GainEstimate.Predictions(
+                reference.baseline(),
+                validation.testMeans(contender.chosen(), contender.training()),
+                reference.teacher(), weights(unlabeled)), new GainEstimate.Predictions(
+                means(baseline), means(contender), reference.heldOutTeacher(), reference.weights()),
+            truths,
+            sample);
+    // The teacher needs W, so held-out labels alone speak for the other rows.
+    return shareWithoutW == 0 || !hasLabelsWithoutW()
+        ? withW
+        : withW.mixedWith(
+            GainEstimate.paired(
+                new GainEstimate.Predictions(means(baseline), means(contender), truths, withoutW),
+                sample),
+            shareWithoutW);
+  }
+
+  private boolean hasLabelsWithoutW() {
+    return Arrays.stream(withoutW).filter(weight -> weight > 0).count() >= FEWEST_LABELED;
+  }
+
+  /** Whether many unlabeled rows lack W, and the gain cannot cover them. */
+  boolean skipsRowsWithoutW() {
+    return reference != null && shareWithoutW > NOTICEABLE_SHARE && !hasLabelsWithoutW();
+  }
+
+  /** Whether labeled-only's held-out residuals differ between the rows with W and without. */
+  boolean absenceFollowsLabel() {
+    double[] withW = Matrices.difference(weights(sample.rows()), withoutW);
+    if (shareWithoutW <= NOTICEABLE_SHARE
+        || !hasLabelsWithoutW()
+        || Arrays.stream(withW).filter(weight -> weight > 0).count() < FEWEST_LABELED) {
+      return false;
+    }
+    for (double[] residuals : Matrices.transpose(baseline.residuals(learner.loss()), truths[0].length)) {
+      ClusteredMean all = ClusteredMean.of(residuals, weights(sample.rows()), sample::unit);
+      ClusteredMean absent = ClusteredMean.of(residuals, withoutW, sample::unit);
+      ClusteredMean present = ClusteredMean.of(residuals, withW, sample::unit);
+      // The pooled variance, since a few rows may agree by chance.
+      double variance =
+          all.variance()
+              * all.effectiveUnits()
+              * (1 / absent.effectiveUnits() + 1 / present.effectiveUnits());
+      if (Math.abs(absent.mean() - present.mean()) > BEYOND_CHANCE * Math.sqrt(variance)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Labeled-only's error on the unlabeled rows: its distance to the teacher, plus the teacher's own
+   * error.
+   */
+  OptionalDouble baselineError() {
+    return reference == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            distance(reference.baseline(), reference.teacher(), weights(unlabeled)) + distance(reference.heldOutTeacher(), truths, reference.weights()));
+  }
+
+  private static double distance(double[][] a, double[][] b, double[] weights) {
+    return IntStream.range(0, weights.length)
+            .mapToDouble(i -> weights[i] * RadialKernel.squaredDistance(a[i], b[i]))
+            .sum()
+        / Arrays.stream(weights).sum();
+  }
+
+  private double[][] means(Contender contender) {
+    return contender.means(learner.loss());
+  }
+
+  private static double[] weights(List<Example> rows) {
+    return rows.stream().mapToDouble(Example::weight).toArray();
+  }
+}
