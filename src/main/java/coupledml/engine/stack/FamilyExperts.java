@@ -30,11 +30,45 @@ public record FamilyExperts(
   /** The name of the expert that predicts the mean label. It takes part whatever the families. */
   public static final String CONSTANT = "constant";
 
-  private static final int TREES = 100;
-  private static final int CENTRES = 600;
-  private static final int FEW_LABELS = 500;
+  /**
+   * How an expert's column scales are found. The values below were tuned on public tables with 60
+   * to 1,500 labels.
+   *
+   * @param power of the extra trees' importances, which give the first guess; 0 treats all alike
+   * @param spread how far the evidence may move each log scale from that guess
+   */
+  private record ScalePrior(double power, double spread) {}
+
+  private static final ScalePrior PLAIN_SCALES = new ScalePrior(0, 0.3);
+  private static final ScalePrior SQUASHED_SCALES = new ScalePrior(0.5, 0.55);
+  private static final ScalePrior KERNEL_SCALES = new ScalePrior(0.3, 0.35);
+
+  // The selective process strays farther, but less for classes, whose labels tell less.
+  private static final double SELECTIVE_SPREAD = 0.75;
+  private static final double SELECTIVE_CLASS_SPREAD = 0.55;
+
+  // A regression's prior on 0/1 targets is too narrow for log odds, which are unbounded.
+  private static final double LOGISTIC_WIDENING = 1.5;
+  private static final double LOGISTIC_KERNEL_NOISE = 0.8;
+  private static final double LEAST_CURVATURE = 0.01;
+
+  // A kernel costs rows times centres squared, and this keeps a fit to about a second.
+  private static final double KERNEL_WORK = 3e9;
+  private static final int MOST_CENTRES = 600;
   private static final int MOST_KERNEL_ROWS = 30_000;
+
+  // The forest may ship, so it keeps to about 500 leaves a tree.
+  private static final int TREES = 100;
+  private static final int FOREST_LEAVES = 500;
   private static final int MOST_FOREST_ROWS = 30_000;
+
+  /**
+   * Under this many labels none can be spared for early stopping, so the trees are few and small.
+   */
+  private static final int FEW_LABELS = 500;
+
+  /** From here on, boosting takes longer steps on all rows to bound its time. */
+  private static final int MANY_LABELS = 10_000;
 
   @Override
   public List<Expert> fit(List<Example> labeled) {
@@ -45,24 +79,23 @@ public record FamilyExperts(
     Instances data = Instances.labeled(features, classes, usable);
     Instances some = data.thinned(MOST_FOREST_ROWS);
     List<ForestPredictor> forests =
-        new TreeEnsembles(some).extraTrees(TREES, Math.max(2, some.size() / 500), seed);
+        new TreeEnsembles(some).extraTrees(TREES, Math.max(2, some.size() / FOREST_LEAVES), seed);
     List<Expert> experts = new ArrayList<>();
     if (families.contains(Family.LINEAR)) {
       experts.add(
-          new Expert(
-              PLAIN,
-              Family.LINEAR,
-              view,
-              linear(data, false, TreeEnsembles.scales(forests, 0), 0.3)));
+          new Expert(PLAIN, Family.LINEAR, view, linear(data, false, forests, PLAIN_SCALES)));
       experts.add(
           new Expert(
               "squashed linear",
               Family.LINEAR,
               view,
-              linear(data, true, TreeEnsembles.scales(forests, 0.5), 0.55)));
+              linear(data, true, forests, SQUASHED_SCALES)));
     }
     if (families.contains(Family.KERNEL)) {
-      experts.addAll(kernels(data.thinned(MOST_KERNEL_ROWS), TreeEnsembles.scales(forests, 0.3)));
+      experts.addAll(
+          kernels(
+              data.thinned(MOST_KERNEL_ROWS),
+              TreeEnsembles.scales(forests, KERNEL_SCALES.power())));
     }
     if (families.contains(Family.FOREST)) {
       experts.add(
@@ -88,25 +121,27 @@ public record FamilyExperts(
         false);
   }
 
-  private Predictor linear(Instances data, boolean squashed, double[] guess, double spread) {
-    Covariance prior = new MarginalLikelihood(data, squashed, false, guess).tune(spread);
+  private Predictor linear(
+      Instances data, boolean squashed, List<ForestPredictor> forests, ScalePrior scales) {
+    double[] guess = TreeEnsembles.scales(forests, scales.power());
+    Covariance prior = new MarginalLikelihood(data, squashed, false, guess).tune(scales.spread());
     if (classes == 0) {
       return new KernelRegression(data, squashed, prior.scales(), 0)
           .solve(0, prior.linear())
           .get(0);
     }
-    double factor = 1.5 * Math.sqrt(prior.linear() / curvature(data));
+    double factor = LOGISTIC_WIDENING * Math.sqrt(prior.linear() / curvature(data));
     return SoftmaxRegression.fit(
         data, squashed, Arrays.stream(prior.scales()).map(scale -> scale * factor).toArray());
   }
 
   /**
-   * A row tells about this much of the log odds, beside a row of unit noise. It carries a
-   * regression's prior over to them.
+   * The mean of p(1 − p), which is one row's information on the log odds. It converts a
+   * regression's prior into one on them.
    */
   private static double curvature(Instances data) {
     return Math.max(
-        0.01,
+        LEAST_CURVATURE,
         IntStream.range(0, data.outputs())
             .mapToDouble(k -> data.mean(k) * (1 - data.mean(k)))
             .average()
@@ -115,7 +150,7 @@ public record FamilyExperts(
 
   /** One process stays near the guess, which few labels favour, and one may ignore most columns. */
   private List<Expert> kernels(Instances data, double[] guess) {
-    int centres = (int) Math.min(CENTRES, Math.sqrt(3e9 / data.size()));
+    int centres = (int) Math.min(MOST_CENTRES, Math.sqrt(KERNEL_WORK / data.size()));
     Function<Covariance, Predictor> regression =
         prior ->
             data.model(
@@ -123,8 +158,8 @@ public record FamilyExperts(
                     .solve(prior.curved(), prior.linear()),
                 false);
     MarginalLikelihood evidence = new MarginalLikelihood(data, true, true, guess);
-    Covariance broad = evidence.tune(0.35);
-    Covariance selective = evidence.tune(classes > 0 ? 0.55 : 0.75);
+    Covariance broad = evidence.tune(KERNEL_SCALES.spread());
+    Covariance selective = evidence.tune(classes > 0 ? SELECTIVE_CLASS_SPREAD : SELECTIVE_SPREAD);
     return List.of(
         new Expert(
             "Gaussian process",
@@ -134,14 +169,14 @@ public record FamilyExperts(
                 ? regression.apply(broad)
                 : KernelRegression.logistic(
                     data,
-                    broad.noisier(curvature(data) / 0.8),
-                    Math.min(centres, CENTRES / 2) / (int) Math.sqrt(data.outputs()))),
+                    broad.noisier(curvature(data) / LOGISTIC_KERNEL_NOISE),
+                    Math.min(centres, MOST_CENTRES / 2) / (int) Math.sqrt(data.outputs()))),
         new Expert("selective Gaussian process", Family.KERNEL, view, regression.apply(selective)));
   }
 
   private List<ForestPredictor> boosted(Instances data) {
     int size = data.size();
-    int leafRows = Math.max(3, Math.min(20, size / 30));
+    int leafRows = Math.max(3, TreeEnsembles.leafRows(size));
     Instances watched = data.where(data::isSpare);
     if (size < FEW_LABELS || watched.size() == 0 || watched.size() > size / 2) {
       return new TreeEnsembles(data)
@@ -158,12 +193,12 @@ public record FamilyExperts(
     Booster.Settings settings =
         Booster.Settings.DEFAULTS
             .withRounds(600)
-            .withRate(size < 10_000 ? 0.05 : 0.1)
-            .withLeaves((int) Math.min(63, Math.sqrt(size) / 4))
+            .withRate(size < MANY_LABELS ? 0.05 : 0.1)
+            .withLeaves(TreeEnsembles.leaves(size, 4))
             .withLeafRows(leafRows)
             .withRidge(1)
             .withColumnShare(0.7)
-            .withRowShare(size < 10_000 ? 0.7 : 1)
+            .withRowShare(size < MANY_LABELS ? 0.7 : 1)
             .withSeed(seed);
     List<ForestPredictor> stopped =
         new TreeEnsembles(data.where(row -> !data.isSpare(row))).boosted(settings, watched);

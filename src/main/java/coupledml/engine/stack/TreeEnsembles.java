@@ -14,6 +14,17 @@ public final class TreeEnsembles {
   private static final int FEWEST_TREES = 8;
   private static final int PATIENCE = 20;
 
+  private static final int MOST_LEAVES = 63;
+  private static final int MOST_LEAF_ROWS = 20;
+  private static final int ROWS_PER_LEAF_ROW = 30;
+
+  // The share of the columns that a node tries. Noisy 0/1 targets want more varied trees.
+  private static final double CLASS_COLUMNS = 0.5;
+  private static final double NUMBER_COLUMNS = 0.8;
+
+  /** Keeps a column that no tree used from a scale of zero, which the evidence could not undo. */
+  private static final double LEAST_IMPORTANCE = 0.02;
+
   private final Instances data;
   private final byte[][] columns;
 
@@ -34,7 +45,8 @@ public final class TreeEnsembles {
             .filter(
                 j -> IntStream.range(0, data.size()).anyMatch(i -> columns[j][i] != columns[j][0]))
             .toArray();
-    int tried = (int) Math.ceil((data.classes() > 0 ? 0.5 : 0.8) * varying.length);
+    int tried =
+        (int) Math.ceil((data.classes() > 0 ? CLASS_COLUMNS : NUMBER_COLUMNS) * varying.length);
     List<ForestPredictor> forests = new ArrayList<>();
     for (double[] targets : data.targets()) {
       List<TreeGrower.Grown> grown = new ArrayList<>();
@@ -47,6 +59,18 @@ public final class TreeEnsembles {
       forests.add(data.features().bins().averaging(grown));
     }
     return forests;
+  }
+
+  /**
+   * A boosted tree's leaves: the root of the rows over a divisor, up to twice LightGBM's default.
+   */
+  public static int leaves(int rows, int divisor) {
+    return (int) Math.min(MOST_LEAVES, Math.sqrt(rows) / divisor);
+  }
+
+  /** The fewest rows in its leaves: LightGBM's 20, or fewer where those would allow few splits. */
+  public static int leafRows(int rows) {
+    return Math.min(MOST_LEAF_ROWS, rows / ROWS_PER_LEAF_ROW);
   }
 
   /** For classes the sums are log odds. */
@@ -87,7 +111,7 @@ public final class TreeEnsembles {
         .mapToDouble(
             j ->
                 Math.pow(
-                    0.02
+                    LEAST_IMPORTANCE
                         + size
                             * ensembles.stream()
                                 .mapToDouble(one -> one.importances()[j])

@@ -21,10 +21,37 @@ import java.util.stream.DoubleStream;
  * @param refitted the same settings, fitted on both; or the first model again if none was asked for
  */
 record Student(String name, Predictor predictor, Predictor refitted) implements Serializable {
+  // A student copies a smooth teacher, so past these rows it gains next to nothing.
   private static final int MOST_KERNEL_ROWS = 60_000;
   private static final int MOST_FOREST_ROWS = 60_000;
+  private static final int MOST_VALIDATION_ROWS = 5000;
 
-  /** How much work a student gets. Validation fits many, each of which is scored by few labels. */
+  // The prior variances to choose from. Ties go to the first, which is the usual best.
+  private static final List<Double> LINEAR_VARIANCES = List.of(0.1, 10.0, 0.01);
+  private static final List<Double> CURVED_VARIANCES = List.of(10.0, 1.0, 100.0, 1000.0);
+
+  // A small forest guesses the kernel's scales. Its importances are rough, hence the low power.
+  private static final int GUESSING_ROWS = 2000;
+  private static final int GUESSING_TREES = 8;
+  private static final int GUESSING_LEAF_ROWS = 10;
+  private static final double GUESSING_POWER = 0.25;
+
+  // The forest ships, so these keep it to about 2,000 leaves a tree.
+  private static final int FOREST_TREES = 60;
+  private static final int FOREST_LEAVES = 2000;
+  private static final int FEWEST_FOREST_LEAF_ROWS = 5;
+
+  // With many rows or classes, boosting takes fewer and longer steps to bound its time.
+  private static final int MANY_ROWS = 20_000;
+  private static final double RATE_FOR_MANY_ROWS = 0.1;
+  private static final double HIGHEST_RATE = 0.3;
+  private static final int FEWEST_ROUNDS = 30;
+  private static final double COLUMN_SHARE = 0.8;
+
+  /**
+   * How much work a student gets: its kernel's centres, and its booster's rate and rounds. The
+   * folds fit many, and each is scored by too few labels to tell.
+   */
   enum Effort {
     BRIEF(150, 0.12, 150),
     FULL(400, 0.06, 400);
@@ -40,15 +67,23 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
     }
   }
 
-  static Student fit(Family family, Instances taught, Instances judges, Effort effort, long seed) {
+  static Student fit(
+      Family family, Instances training, Instances validation, Effort effort, long seed) {
     return switch (family) {
-      case LINEAR -> linear(taught, judges, effort);
+      case LINEAR -> linear(training, validation, effort);
       case KERNEL ->
           kernel(
-              taught.thinned(MOST_KERNEL_ROWS), judges.thinned(MOST_KERNEL_ROWS / 4), effort, seed);
+              training.thinned(MOST_KERNEL_ROWS),
+              validation.thinned(MOST_KERNEL_ROWS / 4),
+              effort,
+              seed);
       case FOREST ->
-          of("extra trees", forest(taught, seed), effort, () -> forest(taught.plus(judges), seed));
-      case BOOSTED -> boosted(taught, judges, effort, seed);
+          of(
+              "extra trees",
+              forest(training, seed),
+              effort,
+              () -> forest(training.plus(validation), seed));
+      case BOOSTED -> boosted(training, validation, effort, seed);
     };
   }
 
@@ -57,85 +92,103 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
     return new Student(name, predictor, effort == Effort.FULL ? refit.get() : predictor);
   }
 
-  private static Student linear(Instances taught, Instances judges, Effort effort) {
-    double[] ones = DoubleStream.generate(() -> 1).limit(taught.features().size()).toArray();
-    if (taught.classes() > 0) {
+  private static Student linear(Instances training, Instances validation, Effort effort) {
+    double[] ones = DoubleStream.generate(() -> 1).limit(training.features().size()).toArray();
+    if (training.classes() > 0) {
       return of(
           "linear",
-          SoftmaxRegression.fit(taught, false, ones),
+          SoftmaxRegression.fit(training, false, ones),
           effort,
-          () -> SoftmaxRegression.fit(taught.plus(judges), false, ones));
+          () -> SoftmaxRegression.fit(training.plus(validation), false, ones));
     }
     return ridge(
         "linear",
-        new KernelRegression(taught, false, ones, 0),
-        judges,
+        new KernelRegression(training, false, ones, 0),
+        validation,
         effort,
-        List.of(0.1, 10.0, 0.01),
+        LINEAR_VARIANCES,
         (sums, variance) -> sums.solve(0, variance).get(0));
   }
 
-  private static Student kernel(Instances taught, Instances judges, Effort effort, long seed) {
+  private static Student kernel(
+      Instances training, Instances validation, Effort effort, long seed) {
     double[] guess =
-        TreeEnsembles.scales(new TreeEnsembles(taught.thinned(2000)).extraTrees(8, 10, seed), 0.25);
+        TreeEnsembles.scales(
+            new TreeEnsembles(training.thinned(GUESSING_ROWS))
+                .extraTrees(GUESSING_TREES, GUESSING_LEAF_ROWS, seed),
+            GUESSING_POWER);
     KernelRegression kernel =
         new KernelRegression(
-            taught,
+            training,
             true,
-            KernelRegression.tunedScales(taught.thinned(effort.centres), guess),
+            KernelRegression.tunedScales(training.thinned(effort.centres), guess),
             effort.centres);
     return ridge(
         "kernel ridge",
         kernel,
-        judges,
+        validation,
         effort,
-        List.of(10.0, 1.0, 100.0, 1000.0),
-        (sums, variance) -> taught.model(sums.solve(variance, 1), false));
+        CURVED_VARIANCES,
+        (sums, variance) -> training.model(sums.solve(variance, 1), false));
   }
 
-  /** Picks the prior variance by the judges. */
+  /** Picks the prior variance on the validation rows. */
   private static Student ridge(
       String name,
       KernelRegression sums,
-      Instances judges,
+      Instances validation,
       Effort effort,
       List<Double> variances,
       BiFunction<KernelRegression, Double, Predictor> solve) {
     List<Predictor> fits = variances.stream().map(variance -> solve.apply(sums, variance)).toList();
-    List<Double> errors = fits.stream().map(judges.thinned(5000)::error).toList();
+    List<Double> errors =
+        fits.stream().map(validation.thinned(MOST_VALIDATION_ROWS)::error).toList();
     int best = errors.indexOf(Collections.min(errors));
     return of(
-        name, fits.get(best), effort, () -> solve.apply(sums.plus(judges), variances.get(best)));
+        name,
+        fits.get(best),
+        effort,
+        () -> solve.apply(sums.plus(validation), variances.get(best)));
   }
 
   private static Predictor forest(Instances all, long seed) {
     Instances rows = all.thinned(MOST_FOREST_ROWS);
     return rows.model(
-        List.copyOf(new TreeEnsembles(rows).extraTrees(60, Math.max(5, rows.size() / 2000), seed)),
+        List.copyOf(
+            new TreeEnsembles(rows)
+                .extraTrees(
+                    FOREST_TREES,
+                    Math.max(FEWEST_FOREST_LEAF_ROWS, rows.size() / FOREST_LEAVES),
+                    seed)),
         false);
   }
 
-  private static Student boosted(Instances taught, Instances judges, Effort effort, long seed) {
-    int size = taught.size();
+  private static Student boosted(
+      Instances training, Instances validation, Effort effort, long seed) {
+    int size = training.size();
     // Each class has its own trees, so many classes take fewer and longer steps.
-    int stride = (taught.outputs() + 1) / 2;
+    int stride = (training.outputs() + 1) / 2;
     Booster.Settings settings =
         Booster.Settings.DEFAULTS
-            .withRounds(Math.max(30, effort.rounds / stride))
-            .withRate(Math.min(0.3, Math.max(size > 20_000 ? 0.1 : 0, effort.rate * stride)))
-            .withLeaves((int) Math.max(4, Math.min(63, Math.sqrt(size) / 3)))
-            .withLeafRows(Math.max(2, Math.min(20, size / 30)))
+            .withRounds(Math.max(FEWEST_ROUNDS, effort.rounds / stride))
+            .withRate(
+                Math.min(
+                    HIGHEST_RATE,
+                    Math.max(size > MANY_ROWS ? RATE_FOR_MANY_ROWS : 0, effort.rate * stride)))
+            .withLeaves(Math.max(4, TreeEnsembles.leaves(size, 3)))
+            .withLeafRows(Math.max(2, TreeEnsembles.leafRows(size)))
             .withRidge(1)
-            .withColumnShare(0.8)
+            .withColumnShare(COLUMN_SHARE)
             .withSeed(seed);
-    List<ForestPredictor> stopped = new TreeEnsembles(taught).boosted(settings, judges);
+    List<ForestPredictor> stopped = new TreeEnsembles(training).boosted(settings, validation);
     return of(
         "boosted trees",
-        taught.model(List.copyOf(stopped), true),
+        training.model(List.copyOf(stopped), true),
         effort,
         () ->
-            taught.model(
-                List.copyOf(new TreeEnsembles(taught.plus(judges)).refitted(settings, stopped)),
+            training.model(
+                List.copyOf(
+                    new TreeEnsembles(training.plus(validation)).refitted(settings, stopped)),
                 true));
   }
 }
