@@ -25,6 +25,8 @@ class LayersTest {
           List.of("learner.auto"),
           LEARNERS,
           List.of("learner.glm", "learner.mllib"),
+          List.of("engine.training"),
+          List.of("engine.verdict"),
           List.of("engine.select"),
           List.of("engine.stack"),
           List.of("engine.tree"),

@@ -16,7 +16,7 @@ public final class ParkinsonsBench {
   private ParkinsonsBench() {}
 
   public static void run(SparkSession spark, String folder) throws IOException {
-    Split split =
+    TrainTestSplit split =
         new ParkinsonsData(new Experiment.Setting(spark, folder, true, null, step -> {}))
             .split(SEED);
     ParkinsonsExperiment.Protocol full = ParkinsonsExperiment.Protocol.of(true);

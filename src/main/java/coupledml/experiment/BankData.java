@@ -61,7 +61,7 @@ final class BankData {
   }
 
   /** A stratified 80/20 split, standardized on the training pool, with W as it was recorded. */
-  Split split(long seed) {
+  TrainTestSplit split(long seed) {
     Random random = new Random(seed);
     List<Example> pool = new ArrayList<>(rows);
     List<Example> test = takeStratified(pool, (int) Math.ceil(TEST_SHARE * ROWS), random);
@@ -77,7 +77,7 @@ final class BankData {
       training.add(
           new Example(scaleX.apply(row.x()), scaleW.apply(requireNonNull(row.w())), label, 1, 0));
     }
-    return new Split(
+    return new TrainTestSplit(
         training,
         test.stream()
             .map(row -> new Example(scaleX.apply(row.x()), null, row.label(), 1, 0))
@@ -115,7 +115,7 @@ final class BankData {
   /**
    * The preset {@code mix_plus_noise}: some rows swap their W, cells drop out, and noise is added.
    */
-  static Split corrupted(Split clean) {
+  static TrainTestSplit corrupted(TrainTestSplit clean) {
     Random random = new Random(Hashes.of(clean.seed(), 1));
     List<Example> rows = clean.training();
     List<Integer> order = new ArrayList<>(IntStream.range(0, rows.size()).boxed().toList());
@@ -132,6 +132,6 @@ final class BankData {
       }
       training.set(order.get(k), rows.get(order.get(k)).withW(RowVector.dense(w)));
     }
-    return new Split(training, clean.test(), clean.seed());
+    return new TrainTestSplit(training, clean.test(), clean.seed());
   }
 }

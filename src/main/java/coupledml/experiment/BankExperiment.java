@@ -41,9 +41,9 @@ final class BankExperiment implements Experiment {
     Curve curve = new Curve(LAMBDAS);
     List<Double> chosenLambdas = new ArrayList<>();
     for (int seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
-      setting.progress().accept("Split " + (seed - FIRST_SEED + 1) + " of " + SEEDS);
-      Split split = data.split(seed);
-      Split corrupted = BankData.corrupted(split);
+      setting.progress().accept("TrainTestSplit " + (seed - FIRST_SEED + 1) + " of " + SEEDS);
+      TrainTestSplit split = data.split(seed);
+      TrainTestSplit corrupted = BankData.corrupted(split);
       LinearProtocol protocol = new LinearProtocol(corrupted, FOLDS, ALPHA_F, ALPHA_G);
       double rate = split.meanLabel();
       board.add("constant", split.meanSquaredError(x -> rate));
@@ -103,7 +103,7 @@ final class BankExperiment implements Experiment {
   }
 
   /** A regressor's one output and a classifier's last are both the probability of class 1. */
-  private static double brier(Split split, Predictor f) {
+  private static double brier(TrainTestSplit split, Predictor f) {
     return split.meanSquaredError(
         x -> {
           double[] output = f.predict(x);

@@ -26,7 +26,7 @@ record LatentModel(double alpha, int nuisance, int labeled, int unlabeled) {
   private static final double RHO = 0.7;
   private static final int TEST_ROWS = 10_000;
 
-  Split draw(long seed) {
+  TrainTestSplit draw(long seed) {
     // Separate streams keep all else equal along a sweep.
     Random random = new Random(Hashes.of(seed, 0));
     Random noise = new Random(Hashes.of(seed, 1));
@@ -46,7 +46,7 @@ record LatentModel(double alpha, int nuisance, int labeled, int unlabeled) {
       double y = Blas.dot(x, beta) + alpha * Blas.dot(hidden, theta) + random.nextGaussian();
       training.add(Example.of(x, w, row < labeled ? y : Double.NaN));
     }
-    return new Split(training, test, seed);
+    return new TrainTestSplit(training, test, seed);
   }
 
   static List<Example> noiselessRows(Random random, double[] beta, int count) {

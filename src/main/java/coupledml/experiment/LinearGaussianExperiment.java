@@ -77,7 +77,7 @@ final class LinearGaussianExperiment implements Experiment {
             new Scoreboard(),
             new Curve(0.001, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1));
     for (int seed = 0; seed < SEEDS; seed++) {
-      Split split = draw(strength, seed);
+      TrainTestSplit split = draw(strength, seed);
       LinearProtocol protocol =
           new LinearProtocol(
               split,
@@ -102,7 +102,7 @@ final class LinearGaussianExperiment implements Experiment {
   }
 
   /** The labeled error of least squares on the leading columns of (X, W). */
-  private static double leastSquaresError(Split split, int columns) {
+  private static double leastSquaresError(TrainTestSplit split, int columns) {
     List<Example> labeled = split.training().subList(0, LABELED);
     double[][] design =
         labeled.stream()
@@ -119,7 +119,7 @@ final class LinearGaussianExperiment implements Experiment {
     return fit.calculateResidualSumOfSquares() / LABELED;
   }
 
-  private static Split draw(double strength, long seed) {
+  private static TrainTestSplit draw(double strength, long seed) {
     Random random = new Random(Hashes.of(seed, 0));
     double[] beta = LatentModel.unitVector(random, X_SIZE);
     double[] theta = LatentModel.unitVector(random, W_SIZE);
@@ -130,6 +130,6 @@ final class LinearGaussianExperiment implements Experiment {
       double y = Blas.dot(x, beta) + strength * Blas.dot(w, theta) + random.nextGaussian();
       training.add(Example.of(x, w, row < LABELED ? y : Double.NaN));
     }
-    return new Split(training, LatentModel.noiselessRows(random, beta, TEST_ROWS), seed);
+    return new TrainTestSplit(training, LatentModel.noiselessRows(random, beta, TEST_ROWS), seed);
   }
 }

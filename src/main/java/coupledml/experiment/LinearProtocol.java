@@ -25,7 +25,7 @@ final class LinearProtocol {
   private final double alphaF;
   private final double alphaG;
 
-  LinearProtocol(Split split, int folds, double alphaF, double alphaG) {
+  LinearProtocol(TrainTestSplit split, int folds, double alphaF, double alphaG) {
     Layout layout = split.layout();
     this.profile =
         DataProfile.of(
@@ -93,7 +93,7 @@ final class LinearProtocol {
   }
 
   /** Scores the methods that both generated experiments compare. */
-  void scoreAll(Split split, double[] lambdas, Scoreboard board) {
+  void scoreAll(TrainTestSplit split, double[] lambdas, Scoreboard board) {
     BiConsumer<String, Predictor> score =
         (method, f) -> board.add(method, split.meanSquaredError(x -> f.predict(x)[0]));
     double mean = split.meanLabel();

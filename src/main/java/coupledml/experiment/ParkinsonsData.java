@@ -102,7 +102,7 @@ final class ParkinsonsData {
    * Splits by subject. Each view's voice columns become their principal components on the training
    * rows. The paper's other scalings are left out, since they cannot change a forest.
    */
-  Split split(long seed) {
+  TrainTestSplit split(long seed) {
     List<Long> subjects =
         new ArrayList<>(recordings.stream().map(Recording::subject).distinct().sorted().toList());
     Collections.shuffle(subjects, new Random(seed));
@@ -125,7 +125,7 @@ final class ParkinsonsData {
                 subjects.indexOf(row.subject()) < labeled ? row.score() : Double.NaN,
                 1,
                 row.subject());
-    return new Split(
+    return new TrainTestSplit(
         training.stream().map(example).toList(),
         requireNonNull(isTest.get(true)).stream().map(example).toList(),
         seed);

@@ -55,7 +55,7 @@ final class ParkinsonsExperiment implements Experiment {
     Curve curve = new Curve(protocol.lambdas());
     for (int seed : seeds) {
       setting.progress().accept("Seed " + seed);
-      Split split = data.split(seed);
+      TrainTestSplit split = data.split(seed);
       ToDoubleFunction<CoupledRandomForestRegressor> error =
           stage -> testError(setting.spark(), split, stage);
       double mean = split.meanLabel();
@@ -100,7 +100,8 @@ final class ParkinsonsExperiment implements Experiment {
         .figure("parkinsons-lambda", chart);
   }
 
-  static double testError(SparkSession spark, Split split, CoupledRandomForestRegressor stage) {
+  static double testError(
+      SparkSession spark, TrainTestSplit split, CoupledRandomForestRegressor stage) {
     Predictor f = split.fit(spark, stage);
     return split.meanSquaredError(x -> Math.max(0, Math.min(HIGHEST_SCORE, f.predict(x)[0])));
   }

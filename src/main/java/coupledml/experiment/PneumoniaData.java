@@ -97,7 +97,7 @@ final class PneumoniaData {
   }
 
   /** X is the pixels; W is the label with noise, and 17 random projections of X. */
-  Split split(long seed) {
+  TrainTestSplit split(long seed) {
     Random random = new Random(seed);
     double[][] directions =
         Stream.generate(() -> LatentModel.normal(random, PIXELS))
@@ -117,7 +117,7 @@ final class PneumoniaData {
       boolean hidden = rows.size() >= LABELED && rows.size() < LABELED + UNLABELED;
       rows.add(Example.of(x, w, hidden ? Double.NaN : labels[image]));
     }
-    return new Split(
+    return new TrainTestSplit(
         rows.subList(0, LABELED + UNLABELED), rows.subList(LABELED + UNLABELED, rows.size()), seed);
   }
 }

@@ -54,7 +54,7 @@ final class PneumoniaExperiment implements Experiment {
     Map<String, double[]> objectives = new TreeMap<>();
     for (int seed : SEEDS) {
       setting.progress().accept("Seed " + seed);
-      Split split = data.split(seed);
+      TrainTestSplit split = data.split(seed);
       board.add("constant", auroc(split, x -> 0));
       objectives.putIfAbsent("rbf", dictionary(split, "rbf", "", board, curve));
       objectives.putIfAbsent(
@@ -120,7 +120,7 @@ final class PneumoniaExperiment implements Experiment {
    * Scores one dictionary under keys with this suffix, and returns the objective at the plotted λ.
    */
   private static double[] dictionary(
-      Split split, String dictionary, String suffix, Scoreboard board, Curve curve) {
+      TrainTestSplit split, String dictionary, String suffix, Scoreboard board, Curve curve) {
     Layout layout = split.layout();
     DictionarySettings settings = new DictionarySettings(dictionary, null, ROUNDS, true);
     DataProfile<UnlabeledSample> profile =
@@ -160,7 +160,7 @@ final class PneumoniaExperiment implements Experiment {
         .stream().mapToDouble(value -> (Double) value).toArray();
   }
 
-  private static double auroc(Split split, ToDoubleFunction<RowVector> score) {
+  private static double auroc(TrainTestSplit split, ToDoubleFunction<RowVector> score) {
     return RocArea.of(
         split.test().parallelStream().mapToDouble(row -> score.applyAsDouble(row.x())).toArray(),
         split.test().stream().mapToDouble(Example::label).toArray());

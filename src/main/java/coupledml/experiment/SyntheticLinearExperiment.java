@@ -64,7 +64,7 @@ final class SyntheticLinearExperiment implements Experiment {
     for (int i = 0; i < curve.values().length; i++) {
       setting.progress().accept("Sweeping " + name + ": " + Numbers.format(curve.values()[i]));
       for (int seed = 0; seed < SEEDS; seed++) {
-        Split split = models.apply(curve.values()[i]).draw(seed);
+        TrainTestSplit split = models.apply(curve.values()[i]).draw(seed);
         new LinearProtocol(split, FOLDS, SMALL_RIDGE, SMALL_RIDGE)
             .scoreAll(split, LAMBDAS, curve.at(i));
         if (setting.full() || (name.equals(SIGNAL) && curve.values()[i] == ALPHA)) {

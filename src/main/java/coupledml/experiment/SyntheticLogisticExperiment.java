@@ -47,7 +47,7 @@ final class SyntheticLogisticExperiment implements Experiment {
     Curve curve = new Curve(LAMBDAS);
     for (int seed = 0; seed < SEEDS; seed++) {
       setting.progress().accept("Seed " + seed);
-      Split split = draw(seed);
+      TrainTestSplit split = draw(seed);
       ToDoubleFunction<CoupledLogisticRegression> errorRate =
           stage -> {
             Predictor f = split.fit(setting.spark(), stage);
@@ -100,7 +100,7 @@ final class SyntheticLogisticExperiment implements Experiment {
         .setMaxIter(300);
   }
 
-  private static Split draw(long seed) {
+  private static TrainTestSplit draw(long seed) {
     Random random = new Random(Hashes.of(seed, 0));
     double[][] loadings =
         Stream.generate(() -> LatentModel.unitVector(random, X_SIZE))
@@ -126,7 +126,7 @@ final class SyntheticLogisticExperiment implements Experiment {
       double label = random.nextDouble() < Softmax.sigmoid(logit) ? 1 : 0;
       rows.add(Example.of(x, w, unlabeled ? Double.NaN : label));
     }
-    return new Split(
+    return new TrainTestSplit(
         rows.subList(0, LABELED + UNLABELED), rows.subList(LABELED + UNLABELED, rows.size()), seed);
   }
 }

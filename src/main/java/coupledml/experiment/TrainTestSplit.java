@@ -20,7 +20,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /** The training rows of one seed, labeled and not, and the rows that score the result. */
-record Split(List<Example> training, List<Example> test, long seed) {
+record TrainTestSplit(List<Example> training, List<Example> test, long seed) {
 
   Layout layout() {
     Example first = training.get(0);
@@ -34,8 +34,8 @@ record Split(List<Example> training, List<Example> test, long seed) {
         / test.size();
   }
 
-  Split labeledOnly() {
-    return new Split(training.stream().filter(Example::isLabeled).toList(), test, seed);
+  TrainTestSplit labeledOnly() {
+    return new TrainTestSplit(training.stream().filter(Example::isLabeled).toList(), test, seed);
   }
 
   double meanLabel() {

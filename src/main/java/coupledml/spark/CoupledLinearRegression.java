@@ -6,7 +6,7 @@ import coupledml.engine.data.Folding;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
-import coupledml.engine.select.Training;
+import coupledml.engine.training.Training;
 import coupledml.learner.linear.LinearLearner;
 import coupledml.learner.linear.MomentAggregator;
 import java.util.Optional;

@@ -7,7 +7,7 @@ import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.LogLoss;
 import coupledml.engine.select.Options;
-import coupledml.engine.select.Training;
+import coupledml.engine.training.Training;
 import coupledml.learner.glm.CachedBlocks;
 import coupledml.learner.glm.Design;
 import coupledml.learner.logistic.LogisticLearner;

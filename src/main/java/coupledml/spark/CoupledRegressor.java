@@ -7,16 +7,18 @@ import coupledml.engine.data.ProfilePlan;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Options;
-import coupledml.engine.select.Training;
+import coupledml.engine.training.Training;
 import coupledml.learner.mllib.FrameSide;
 import coupledml.learner.mllib.RegressorPairLearner;
 import coupledml.math.Iteration;
 import coupledml.model.format.FittedStage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable;
@@ -125,6 +127,7 @@ public final class CoupledRegressor
   CoupledRegressionModel train(TrainingData data, Folding folding, Options options) {
     DataProfile<UnlabeledSample> profile =
         data.profile(layout -> UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout)));
+    List<Model<?>> models = new ArrayList<>();
     RegressorPairLearner learner =
         new RegressorPairLearner(
             data,
@@ -132,9 +135,10 @@ public final class CoupledRegressor
             options,
             getRegressorF(),
             getRegressorG(),
-            new Iteration(getMaxIter(), getTol()));
+            new Iteration(getMaxIter(), getTol()),
+            models::add);
     FittedStage fitted = Training.run(learner, profile, options);
-    return new CoupledRegressionModel(uid(), fitted, learner.models());
+    return new CoupledRegressionModel(uid(), fitted, List.copyOf(models));
   }
 
   /** The regressors are copied too, so that a grid search can set their params. */

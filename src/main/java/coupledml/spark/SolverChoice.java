@@ -5,7 +5,7 @@ import coupledml.engine.data.Folding;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Options;
-import coupledml.engine.select.Training;
+import coupledml.engine.training.Training;
 import coupledml.learner.glm.IterativeLearner;
 import coupledml.math.Iteration;
 import coupledml.model.format.FittedStage;

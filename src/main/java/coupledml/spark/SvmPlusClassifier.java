@@ -5,7 +5,7 @@ import coupledml.engine.data.Folding;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Options;
-import coupledml.engine.select.Training;
+import coupledml.engine.training.Training;
 import coupledml.learner.svm.SvmPlusLearner;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;

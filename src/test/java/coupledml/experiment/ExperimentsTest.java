@@ -50,7 +50,7 @@ class ExperimentsTest {
     assumeTrue(
         Files.exists(Path.of("../shared/data/bank-additional-full.csv")),
         "The Bank Marketing table is not in ../shared/data.");
-    Split split =
+    TrainTestSplit split =
         new BankData(
                 new Experiment.Setting(
                     SharedSpark.get(), "../shared/data", false, null, step -> {}))
@@ -86,7 +86,7 @@ class ExperimentsTest {
         "The Parkinson's table is not in ../shared/data.");
     Experiment.Setting setting =
         new Experiment.Setting(SharedSpark.get(), "../shared/data", true, null, step -> {});
-    Split split = new ParkinsonsData(setting).split(202);
+    TrainTestSplit split = new ParkinsonsData(setting).split(202);
     assertThat(split.test().stream().map(Example::group).distinct().toList())
         .hasSize(5)
         .doesNotContainAnyElementsOf(

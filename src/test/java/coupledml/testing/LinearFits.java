@@ -7,7 +7,7 @@ import coupledml.engine.data.Layout;
 import coupledml.engine.data.ProfilePlan;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
-import coupledml.engine.select.Training;
+import coupledml.engine.training.Training;
 import coupledml.learner.linear.LinearLearner;
 import coupledml.learner.linear.MomentAggregator;
 import coupledml.model.Summary;

@@ -33,6 +33,7 @@ public class DataProfile<T extends Aggregator<T>> {
   private final Outliers outliers;
   private final ColumnStats features;
   private final ColumnStats privileged;
+  private @Nullable List<Example> unlabeledRows;
 
   DataProfile(
       Layout layout,
@@ -223,7 +224,10 @@ public class DataProfile<T extends Aggregator<T>> {
 
   /** The sampled unlabeled rows. Every learner's own sample of them begins with the same ones. */
   public List<Example> unlabeledRows() {
-    return aggregator().unlabeledRows().stream().map(this::cleaned).toList();
+    if (unlabeledRows == null) {
+      unlabeledRows = aggregator().unlabeledRows().stream().map(this::cleaned).toList();
+    }
+    return unlabeledRows;
   }
 
   /**

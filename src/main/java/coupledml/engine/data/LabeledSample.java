@@ -27,6 +27,10 @@ public record LabeledSample(
     return IntStream.range(0, foldOf.length).filter(i -> foldOf[i] == fold).toArray();
   }
 
+  public List<Example> rowsIn(int fold) {
+    return Arrays.stream(inFold(fold)).mapToObj(rows::get).toList();
+  }
+
   public List<Example> outsideFold(int fold) {
     return IntStream.range(0, foldOf.length)
         .filter(i -> foldOf[i] != fold)
@@ -53,8 +57,13 @@ public record LabeledSample(
     return (int) IntStream.range(0, size()).mapToLong(this::unit).distinct().count();
   }
 
+  /** The folds that hold rows, in ascending order. */
+  public int[] usedFolds() {
+    return Arrays.stream(foldOf).distinct().sorted().toArray();
+  }
+
   public int foldsInUse() {
-    return (int) Arrays.stream(foldOf).distinct().count();
+    return usedFolds().length;
   }
 
   public List<String> warnings() {

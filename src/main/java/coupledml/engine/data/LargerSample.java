@@ -50,7 +50,6 @@ public final class LargerSample {
                 labeled.size() == profile.rows().labeled(),
                 known.grouped()),
         samples[1].mixed(mostUnlabeled),
-        false,
         false);
   }
 }

@@ -9,11 +9,29 @@ import java.util.stream.Stream;
  * The rows on the driver, each kind reweighted to stand for all rows of that kind.
  *
  * @param complete whether these are all the training rows
- * @param shuffled whether these are the placebo's rows, so that any others must be shuffled too
+ * @param variant how these differ from the table's rows, so that any others must differ too
  */
 public record SampleRows(
-    LabeledSample labeled, List<Example> unlabeled, boolean complete, boolean shuffled)
+    LabeledSample labeled, List<Example> unlabeled, boolean complete, Variant variant)
     implements Serializable {
+
+  /**
+   * What was done to a learner's rows.
+   *
+   * @param shuffled whether W was dealt anew, for the placebo
+   * @param withheldFrom where the unlabeled rows that were taken out began, or -1
+   */
+  public record Variant(boolean shuffled, int withheldFrom) implements Serializable {
+    public static final Variant REAL = new Variant(false, -1);
+  }
+
+  public SampleRows(LabeledSample labeled, List<Example> unlabeled, boolean complete) {
+    this(labeled, unlabeled, complete, Variant.REAL);
+  }
+
+  public boolean shuffled() {
+    return variant.shuffled();
+  }
 
   public static SampleRows of(
       DataProfile<UnlabeledSample> profile, LabeledSample sample, int mostUnlabeled) {
@@ -26,8 +44,7 @@ public record SampleRows(
         profile.aggregator().rows(mostUnlabeled, profile.unlabeledWeight()).stream()
             .map(profile::cleaned)
             .toList(),
-        sample.complete() && profile.aggregator().isComplete(mostUnlabeled),
-        false);
+        sample.complete() && profile.aggregator().isComplete(mostUnlabeled));
   }
 
   /** With sampled unlabeled rows that lack W after the others, weighted to their true share. */
@@ -39,7 +56,7 @@ public record SampleRows(
     double weight = unlabeled.stream().mapToDouble(Example::weight).sum() * share / (1 - share);
     List<Example> more = Example.reweighted(profile.rowsWithoutPrivileged(), weight);
     return new SampleRows(
-        labeled, Stream.concat(unlabeled.stream(), more.stream()).toList(), complete, shuffled);
+        labeled, Stream.concat(unlabeled.stream(), more.stream()).toList(), complete, variant);
   }
 
   /** Whether unlabeled rows without W train too. */
@@ -57,7 +74,7 @@ public record SampleRows(
         labeled.withRows(Example.withShuffledW(labeled.rows(), dealt, seed)),
         Example.withShuffledW(unlabeled, dealt, seed),
         complete,
-        true);
+        new Variant(true, variant.withheldFrom()));
   }
 
   /** Without the unlabeled rows at [from, to), as far as there are any. */
@@ -66,7 +83,7 @@ public record SampleRows(
         labeled,
         Stream.concat(unlabeled.stream().limit(from), unlabeled.stream().skip(to)).toList(),
         false,
-        shuffled);
+        new Variant(shuffled(), from));
   }
 
   /** The rows that train when a fold is held out; labeled ones come first. */

@@ -18,7 +18,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a model family supplies. {@link Training} does the rest. */
+/**
+ * What a model family supplies: its candidates, their scores on any split, and their fit on all
+ * rows. The calls may come in any order.
+ */
 public abstract class Learner {
   private static final int TEACHER_LABELS = 500;
 
@@ -43,6 +46,10 @@ public abstract class Learner {
     return name;
   }
 
+  public final DataProfile<?> profile() {
+    return profile;
+  }
+
   public final Loss loss() {
     return loss;
   }
@@ -61,18 +68,29 @@ public abstract class Learner {
   /** The rows on the driver that validation trains on. */
   protected abstract SampleRows validationRows();
 
-  /** Scores each sampled row by each candidate, fitted without the labels of that row's fold. */
-  protected abstract HeldOutScores validate(List<Candidate> candidates, CrossValidation folds);
+  /**
+   * Fits each candidate on each split, and returns its {@link Split#score}s, by candidate and then
+   * split. The splits of one call differ only in their folds, so they can share work.
+   */
+  protected abstract List<List<double[]>> score(List<Candidate> candidates, List<Split> splits);
 
+  /** A learner that knows its folds' errors on all rows, and not only on the sample, adds them. */
+  protected HeldOutScores overAllRows(
+      HeldOutScores sampled, List<Candidate> candidates, List<Split> folds) {
+    return sampled;
+  }
+
+  /** Scores each sampled row by each candidate, fitted without the labels of that row's fold. */
   public final HeldOutScores validate(List<Candidate> candidates) {
-    return validate(candidates, new CrossValidation(validationRows(), loss));
+    Validation validation = new Validation(this);
+    return validation.heldOut(candidates, validation.rows());
   }
 
   /**
    * The verdict's teachers; empty where none can be fitted. A learner may have cheaper ones, or
    * have them already.
    */
-  protected Optional<Teachers> teachers() {
+  protected Optional<Teachers> teachers(Method method) {
     Layout layout = profile.layout();
     int columns = layout.xSize() + layout.wSize();
     if (columns > ColumnStats.NARROW) {
@@ -101,7 +119,7 @@ public abstract class Learner {
   /**
    * How many fifths of the sampled unlabeled rows measure the gain. Each costs one fit without it.
    */
-  protected int probedFifths() {
+  protected int testFifths() {
     return 1;
   }
 
@@ -109,7 +127,7 @@ public abstract class Learner {
    * Whether the coupled model follows its teacher, where other learners weigh it against
    * labeled-only by held-out labels. It then gives way to labeled-only if those contradict it.
    */
-  protected boolean trustsItsTeacher() {
+  public boolean trustsItsTeacher() {
     return false;
   }
 

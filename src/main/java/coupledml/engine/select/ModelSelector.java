@@ -58,7 +58,7 @@ public final class ModelSelector {
   }
 
   /** Each row's scores under the choice that the other folds make. */
-  double[][] nestedScores(List<Candidate> entrants) {
+  public double[][] nestedScores(List<Candidate> entrants) {
     int[] positions = positions(entrants);
     double[][] scores = new double[sample.size()][outputs];
     for (int fold = 0; fold < sample.folds(); fold++) {
@@ -81,7 +81,7 @@ public final class ModelSelector {
   }
 
   /** Says so if even the chosen candidates are far less sure of the unlabeled rows. */
-  List<String> warnings(List<Weighted> chosen) {
+  public List<String> warnings(List<Weighted> chosen) {
     Extrapolation risk = heldOut.extrapolation();
     double unseen =
         risk == null

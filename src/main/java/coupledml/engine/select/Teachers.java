@@ -24,11 +24,11 @@ public record Teachers(Map<Integer, Stack> byFold) {
   private static final int PARTS = 5;
 
   /**
-   * Stacks a panel on the driver's cores, from at most so many labels. Empty if some fold leaves it
-   * none with W.
+   * Stacks a set of experts on the driver's cores, from at most so many labels. Empty if some fold
+   * leaves it none with W.
    */
   public static Optional<Teachers> of(
-      ExpertSet panel, LabeledSample sample, int mostLabels, int classes, long seed) {
+      ExpertSet set, LabeledSample sample, int mostLabels, int classes, long seed) {
     int[] used = sample.withW(mostLabels);
     LabeledSample parts =
         new LabeledSample(
@@ -41,7 +41,7 @@ public record Teachers(Map<Integer, Stack> byFold) {
       return Optional.empty();
     }
     List<CrossFit> fits =
-        CrossFit.run(null, List.of(panel), parts, IntStream.range(Loss.ALL_FOLDS, PARTS).toArray());
+        CrossFit.run(null, List.of(set), parts, IntStream.range(Loss.ALL_FOLDS, PARTS).toArray());
     List<Stack> stacks =
         IntStream.range(Loss.ALL_FOLDS, PARTS)
             .parallel()
@@ -55,7 +55,7 @@ public record Teachers(Map<Integer, Stack> byFold) {
   }
 
   /** As {@link Loss#means} gives them, for a row that has W. */
-  double[] means(Example row, int withoutFold) {
+  public double[] means(Example row, int withoutFold) {
     double[] outputs = requireNonNull(byFold.get(withoutFold)).predict(row);
     return outputs.length == 2 ? new double[] {outputs[1]} : outputs;
   }

@@ -22,7 +22,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One panel's experts without each fold, and their held-out predictions on the rows that remain.
+ * One set's experts without each fold, and their held-out predictions on the rows that remain.
  *
  * <p>To weigh the experts of a fold without its labels takes fits without two folds. Each serves
  * both, so five folds cost 16 fits in all, and not 36. Each fit is one Spark task.
@@ -36,13 +36,12 @@ public final class CrossFit implements Serializable {
   private record Outcome(List<Expert> experts, double[] @Nullable [] @Nullable [] predictions)
       implements Serializable {}
 
-  private record Job(List<ExpertSet> panels, List<Example> rows, List<BitSet> leftOut, int kept)
+  private record Job(List<ExpertSet> sets, List<Example> rows, List<BitSet> leftOut, int kept)
       implements Serializable {
     Outcome run(int task) {
-      BitSet out = leftOut.get(task / panels.size());
+      BitSet out = leftOut.get(task / sets.size());
       List<Expert> experts =
-          panels
-              .get(task % panels.size())
+          sets.get(task % sets.size())
               .fit(
                   IntStream.range(0, rows.size())
                       .filter(i -> !out.get(i))
@@ -56,7 +55,7 @@ public final class CrossFit implements Serializable {
                       experts.stream()
                           .map(expert -> expert.predict(rows.get(i)))
                           .toArray(double[][]::new));
-      return new Outcome(task / panels.size() < kept ? experts : List.of(), predictions);
+      return new Outcome(task / sets.size() < kept ? experts : List.of(), predictions);
     }
   }
 
@@ -68,12 +67,12 @@ public final class CrossFit implements Serializable {
   }
 
   /**
-   * One for each panel. Among the folds, {@link LabeledSample#NO_FOLD} asks for the fit on all
+   * One for each set. Among the folds, {@link LabeledSample#NO_FOLD} asks for the fit on all
    * labels. Without a context, the driver's cores do the work.
    */
   public static List<CrossFit> run(
       @Nullable JavaSparkContext context,
-      List<ExpertSet> panels,
+      List<ExpertSet> sets,
       LabeledSample sample,
       int... folds) {
     Set<BitSet> leftOut = new LinkedHashSet<>();
@@ -85,9 +84,9 @@ public final class CrossFit implements Serializable {
                 parts(sample, fold)
                     .forEach(part -> leftOut.add(union(part, rowsOf(sample, fold)))));
     List<BitSet> order = List.copyOf(leftOut);
-    List<CrossFit> fits = panels.stream().map(panel -> new CrossFit(sample)).toList();
-    Job job = new Job(List.copyOf(panels), sample.rows(), order, kept);
-    int tasks = order.size() * panels.size();
+    List<CrossFit> fits = sets.stream().map(set -> new CrossFit(sample)).toList();
+    Job job = new Job(List.copyOf(sets), sample.rows(), order, kept);
+    int tasks = order.size() * sets.size();
     List<Outcome> done;
     if (context == null) {
       done =
@@ -99,7 +98,7 @@ public final class CrossFit implements Serializable {
       }
     }
     for (int task = 0; task < tasks; task++) {
-      fits.get(task % panels.size()).outcomes.put(order.get(task / panels.size()), done.get(task));
+      fits.get(task % sets.size()).outcomes.put(order.get(task / sets.size()), done.get(task));
     }
     return fits;
   }

@@ -39,7 +39,7 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
       int row = i;
       double[][] scored =
           heldOut.stream()
-              .map(panel -> panel[row])
+              .map(set -> set[row])
               .filter(Objects::nonNull)
               .flatMap(Arrays::stream)
               .toArray(double[][]::new);

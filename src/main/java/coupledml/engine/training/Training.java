@@ -1,18 +1,5 @@
 package coupledml.engine.training;
 
-import coupledml.engine.verdict.Verdict;
-import coupledml.engine.select.Candidate;
-import coupledml.engine.select.Learner;
-import coupledml.engine.verdict.CovariateShift;
-import coupledml.engine.select.ModelSelector;
-import coupledml.engine.select.Validation;
-import coupledml.engine.select.Method;
-import coupledml.engine.verdict.Contender;
-import coupledml.engine.verdict.Comparison;
-import coupledml.engine.verdict.Assessment;
-import coupledml.engine.select.Options;
-import coupledml.engine.select.Weighted;
-import coupledml.engine.select.LogLoss;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
@@ -21,6 +8,19 @@ import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.LabelLeakage;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.SampleRows;
+import coupledml.engine.select.Candidate;
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.LogLoss;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.ModelSelector;
+import coupledml.engine.select.Options;
+import coupledml.engine.select.Validation;
+import coupledml.engine.select.Weighted;
+import coupledml.engine.verdict.Assessment;
+import coupledml.engine.verdict.Comparison;
+import coupledml.engine.verdict.Contender;
+import coupledml.engine.verdict.CovariateShift;
+import coupledml.engine.verdict.Verdict;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.format.FittedStage;
@@ -33,7 +33,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -107,14 +106,19 @@ public final class Training {
         "Held-out labels contradict the teacher: learning from it gives an error of %s, and the labels alone %s."
             .formatted(Numbers.brief(errors.coupled()), Numbers.brief(errors.labeledOnly()));
     return method == Method.COUPLED && learner.trustsItsTeacher()
-        ? finish(baseline.chosen(), Assessment.of(validation, method, entrants.shippingLabeledOnly(), shift), selector.warnings(baseline.chosen()))
+        ? finish(
+                baseline.chosen(),
+                Assessment.of(validation, method, entrants.shippingLabeledOnly(), shift),
+                selector.warnings(baseline.chosen()))
             .warned(finding + " So the model is labeled-only.")
         : finish(model.chosen(), assessment, selector.warnings(model.chosen()))
             .warned(finding + " The model is probably worse than that of --method labeled-only.");
   }
 
-  private ModelSelector selector(Validation validation, List<Candidate> candidates, SampleRows rows) {
-    return new ModelSelector(learner, candidates, validation.heldOut(candidates, rows), options.blend());
+  private ModelSelector selector(
+      Validation validation, List<Candidate> candidates, SampleRows rows) {
+    return new ModelSelector(
+        learner, candidates, validation.heldOut(candidates, rows), options.blend());
   }
 
   private void requireNothingToTune() {
@@ -178,7 +182,8 @@ public final class Training {
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
     List<String> warnings =
-        new ArrayList<>(LabelLeakage.warnings(profile, learner.sample(), learner.loss() instanceof LogLoss));
+        new ArrayList<>(
+            LabelLeakage.warnings(profile, learner.sample(), learner.loss() instanceof LogLoss));
     warnings.addAll(profile.warnings());
     warnings.addAll(learner.sample().warnings());
     warnings.addAll(shift.warnings());

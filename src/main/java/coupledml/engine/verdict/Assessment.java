@@ -1,11 +1,11 @@
 package coupledml.engine.verdict;
 
-import coupledml.engine.select.Learner;
-import coupledml.engine.select.Validation;
-import coupledml.engine.select.Method;
-import coupledml.engine.select.Teachers;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Teachers;
+import coupledml.engine.select.Validation;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Numbers;
 import java.util.Arrays;

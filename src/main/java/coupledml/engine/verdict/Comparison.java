@@ -1,7 +1,7 @@
 package coupledml.engine.verdict;
 
-import coupledml.engine.select.Loss;
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.select.Loss;
 import coupledml.model.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,14 +32,19 @@ public record Comparison(
    * @param byLambda those of the best candidates at each λ
    */
   public record Entrants(
-      Contender labeledOnly, Contender model, Contender placebo, double[][] twoStage, SortedMap<Double, double[][]> byLambda) {
+      Contender labeledOnly,
+      Contender model,
+      Contender placebo,
+      double[][] twoStage,
+      SortedMap<Double, double[][]> byLambda) {
     /** The same, with labeled-only in the model's place. */
     public Entrants shippingLabeledOnly() {
       return new Entrants(labeledOnly, labeledOnly, placebo, twoStage, byLambda);
     }
 
     Scores scores() {
-      return new Scores(labeledOnly.heldOut(), twoStage, model.heldOut(), placebo.heldOut(), byLambda);
+      return new Scores(
+          labeledOnly.heldOut(), twoStage, model.heldOut(), placebo.heldOut(), byLambda);
     }
   }
 

@@ -35,7 +35,8 @@ public record CovariateShift(@Nullable String evidence, double[] weights, double
   private static final int STRATA = 5;
   private static final double HEAVIEST = 8;
 
-  public static CovariateShift of(DataProfile<?> profile, LabeledSample sample, List<Example> unlabeled) {
+  public static CovariateShift of(
+      DataProfile<?> profile, LabeledSample sample, List<Example> unlabeled) {
     double[] even = DoubleStream.generate(() -> 1).limit(sample.size()).toArray();
     double rowsPerUnit =
         sample.size() / ClusteredMean.of(even, even, sample::unit).effectiveUnits();

@@ -1,13 +1,11 @@
 package coupledml.engine.verdict;
 
-import coupledml.engine.select.Learner;
-import coupledml.engine.select.Validation;
-import coupledml.engine.select.Teachers;
-import coupledml.engine.select.Loss;
-import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
-import coupledml.engine.data.SampleRows;
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.Loss;
+import coupledml.engine.select.Teachers;
+import coupledml.engine.select.Validation;
 import coupledml.math.Matrices;
 import coupledml.math.RadialKernel;
 import java.util.Arrays;
@@ -25,14 +23,12 @@ final class Gains {
   /** The z-score that chance passes once in a thousand tables. */
   private static final double BEYOND_CHANCE = 3.3;
 
-  
-
   private final Learner learner;
   private final LabeledSample sample;
   private final Contender baseline;
   private final double[][] truths;
   private final Validation validation;
- private final List<Example> unlabeled;
+  private final List<Example> unlabeled;
   private final @Nullable Reference reference;
   // The weights of the labeled rows without W, and the share of such rows among the unlabeled.
   private final double[] withoutW;
@@ -49,11 +45,13 @@ final class Gains {
    * Without teachers, or where labels outnumber the unlabeled rows and resemble them, labels alone
    * measure the gain.
    */
-  Gains(Validation validation, Contender baseline,
+  Gains(
+      Validation validation,
+      Contender baseline,
       @Nullable Teachers teachers,
       CovariateShift shift) {
     this.validation = validation;
- this.learner = validation.learner();
+    this.learner = validation.learner();
     this.sample = learner.sample();
     this.baseline = baseline;
     this.truths =
@@ -72,7 +70,7 @@ final class Gains {
                         ? 0
                         : sample.rows().get(i).weight() * shift.weights()[i])
             .toArray();
-    
+
     long withW = Arrays.stream(weights).filter(weight -> weight > 0).count();
     this.reference =
         teachers == null
@@ -108,7 +106,9 @@ final class Gains {
             new GainEstimate.Predictions(
                 reference.baseline(),
                 validation.testMeans(contender.chosen(), contender.training()),
-                reference.teacher(), weights(unlabeled)), new GainEstimate.Predictions(
+                reference.teacher(),
+                weights(unlabeled)),
+            new GainEstimate.Predictions(
                 means(baseline), means(contender), reference.heldOutTeacher(), reference.weights()),
             truths,
             sample);
@@ -139,7 +139,8 @@ final class Gains {
         || Arrays.stream(withW).filter(weight -> weight > 0).count() < FEWEST_LABELED) {
       return false;
     }
-    for (double[] residuals : Matrices.transpose(baseline.residuals(learner.loss()), truths[0].length)) {
+    for (double[] residuals :
+        Matrices.transpose(baseline.residuals(learner.loss()), truths[0].length)) {
       ClusteredMean all = ClusteredMean.of(residuals, weights(sample.rows()), sample::unit);
       ClusteredMean absent = ClusteredMean.of(residuals, withoutW, sample::unit);
       ClusteredMean present = ClusteredMean.of(residuals, withW, sample::unit);
@@ -163,7 +164,8 @@ final class Gains {
     return reference == null
         ? OptionalDouble.empty()
         : OptionalDouble.of(
-            distance(reference.baseline(), reference.teacher(), weights(unlabeled)) + distance(reference.heldOutTeacher(), truths, reference.weights()));
+            distance(reference.baseline(), reference.teacher(), weights(unlabeled))
+                + distance(reference.heldOutTeacher(), truths, reference.weights()));
   }
 
   private static double distance(double[][] a, double[][] b, double[] weights) {

@@ -1,12 +1,12 @@
 package coupledml.engine.verdict;
 
-import coupledml.engine.select.Teachers;
-import coupledml.engine.select.Loss;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.data.Layout;
+import coupledml.engine.select.Loss;
+import coupledml.engine.select.Teachers;
 import coupledml.math.RadialKernel;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;

@@ -1,11 +1,6 @@
 package coupledml.learner.auto;
 
-import static java.util.Objects.requireNonNull;
-
-import coupledml.cluster.ScopedBroadcast;
-import coupledml.cluster.Tasks;
 import coupledml.engine.data.DataProfile;
-import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.LargerSample;
 import coupledml.engine.data.Layout;
@@ -14,63 +9,51 @@ import coupledml.engine.data.SampleRows;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Candidate;
-import coupledml.engine.select.CrossValidation;
-import coupledml.engine.select.HeldOutScores;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Loss;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Sensitivity;
+import coupledml.engine.select.Split;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
-import coupledml.engine.stack.CrossFit;
-import coupledml.engine.stack.Expert;
-import coupledml.engine.stack.ExpertSet;
-import coupledml.engine.stack.Family;
-import coupledml.engine.stack.FamilyExperts;
-import coupledml.engine.stack.Features;
-import coupledml.engine.stack.Stack;
-import coupledml.engine.stack.View;
 import coupledml.learner.glm.LinearFit;
+import coupledml.math.Cancellation;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.model.predictor.Predictor;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * Labels choose the teacher, and unlabeled rows choose the student.
  *
- * <p>The experts of every fold are Spark tasks on a broadcast of the labeled sample, and so are the
- * students. Validation uses the profile's samples. If those are not all the rows, one more pass
- * draws larger ones for the final fit; {@link #limit} bounds what reaches the driver.
+ * <p>The {@link Experts} of every fold are Spark tasks on a broadcast of the labeled sample, and so
+ * are the students. Validation uses the profile's samples. If those are not all the rows, one more
+ * pass draws larger ones for the final fit; {@link #limit} bounds what reaches the driver.
  */
 public final class AutoLearner extends Learner {
-
   private static final int COLUMNS_AT_FULL_SIZE = 40;
-  private static final int VALIDATION_UNLABELED = 2500;
-  private static final int ROWS_PER_TASK = 2000;
+
+  /** A fold's students are judged by its few labels, which cannot tell what more rows would add. */
+  private static final int UNLABELED_IN_A_FOLD = 2500;
 
   private final TrainingData data;
   private final DataProfile<UnlabeledSample> profile;
   private final AutoSettings settings;
-
   private final SampleRows rows;
-  private final Features rich;
-  private final Features plain;
+  private final Problem problem;
+  private final Experts real;
+  private final Experts placebo;
   private final boolean floored;
-  // For the real rows and the placebo's.
-  private final Map<Boolean, Experts> validated = new HashMap<>();
 
   public AutoLearner(
       TrainingData data,
@@ -81,16 +64,25 @@ public final class AutoLearner extends Learner {
     this.data = data;
     this.profile = profile;
     this.settings = settings;
-
     this.rows =
         SampleRows.of(profile, sample, Integer.MAX_VALUE).plusRowsWithoutPrivileged(profile);
+    this.problem = Problem.of(rows, profile.layout(), classes, settings);
+    this.real = new Experts(data.context(), problem, rows, folds());
+    this.placebo = real.withShuffledW(rows.withShuffledPrivileged(profile.folding().seed()));
     this.floored = !classifier && !settings.isPlain() && !profile.hasNegativeLabel();
-    this.rich = Features.of(rows.withoutFold(Loss.ALL_FOLDS), profile.layout());
-    this.plain = rich.leading(profile.layout().xSize());
   }
 
   public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     return UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout));
+  }
+
+  /** The fit on all labels, and the folds if there are several. */
+  private int[] folds() {
+    int[] used = sample.usedFolds();
+    return IntStream.concat(
+            IntStream.of(Loss.ALL_FOLDS),
+            Arrays.stream(used).limit(used.length < 2 ? 0 : used.length))
+        .toArray();
   }
 
   @Override
@@ -106,148 +98,44 @@ public final class AutoLearner extends Learner {
   }
 
   @Override
-  protected boolean trustsItsTeacher() {
+  public boolean trustsItsTeacher() {
     return true;
   }
 
-  /** The panels that see W, if any method will use them. */
-  private List<ExpertSet> privilegedPanels(SampleRows from, List<Candidate> candidates) {
-    List<ExpertSet> panels = new ArrayList<>();
-    if (candidates.stream().anyMatch(candidate -> candidate.method() != Method.LABELED_ONLY)) {
-      panels.add(
-          new FamilyExperts(View.X_AND_W, rich, classes, settings.teachers(), settings.seed()));
-    }
-    if (candidates.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED)
-        && settings.all().contains(Family.LINEAR)) {
-      CoupledExperts.of(from, profile.layout(), classes).ifPresent(panels::add);
-    }
-    return panels;
-  }
-
-  /** The experts on X and whether W is there, if both kinds of row have labels. */
-  private List<ExpertSet> presencePanels(SampleRows from) {
-    if (!from.hasGaps() || from.labeled().rows().stream().allMatch(View.X_AND_W::covers)) {
-      return List.of();
-    }
-    Features features =
-        Features.of(
-            rows.withoutFold(Loss.ALL_FOLDS).stream().map(View.PRESENCE::of).toList(),
-            Layout.numbered(plain.size(), 1));
-    return List.of(
-        new FamilyExperts(View.PRESENCE, features, classes, settings.teachers(), settings.seed()));
-  }
-
-  private Experts experts(SampleRows from, List<Candidate> candidates, int... folds) {
-    Function<List<ExpertSet>, List<CrossFit>> fit =
-        panels ->
-            panels.isEmpty()
-                ? List.of()
-                : CrossFit.run(data.context(), panels, from.labeled(), folds);
-    List<ExpertSet> privileged = privilegedPanels(from, candidates);
-    Experts real = validated.get(false);
-    return new Experts(
-        from.shuffled() && real != null
-            ? real.plain()
-            : fit.apply(
-                    List.of(
-                        new FamilyExperts(View.X, plain, classes, settings.all(), settings.seed())))
-                .get(0),
-        fit.apply(privileged),
-        fit.apply(privileged.isEmpty() ? List.of() : presencePanels(from)),
-        from.hasGaps());
-  }
-
   @Override
-  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
-    SampleRows from = folds.rows();
-    if (folds.probe() != null) {
-      Experts known = requireNonNull(validated.get(from.shuffled()));
-      return folds.byFold(
-          false,
-          fold ->
-              candidates.stream()
-                  .map(
-                      candidate ->
-                          folds.score(
-                              fold,
-                              scores(
-                                  distil(
-                                          Sources.of(
-                                              candidate.method(), known, fold, settings, classes),
-                                          from)
-                                      .predictor(floored))))
-                  .toList());
-    }
-    Experts fits =
-        experts(
-            from,
-            candidates,
-            IntStream.concat(IntStream.of(Loss.ALL_FOLDS), Arrays.stream(folds.folds())).toArray());
-    validated.put(from.shuffled(), fits);
-    Map<List<Object>, Sources> sources = new ConcurrentHashMap<>();
-    Arrays.stream(folds.folds())
-        .parallel()
-        .forEach(
-            fold ->
-                candidates.forEach(
-                    candidate ->
-                        sources.put(
-                            List.of(candidate, fold),
-                            Sources.of(candidate.method(), fits, fold, settings, classes))));
-    int most = Math.max(VALIDATION_UNLABELED, 2 * sample.size());
-    boolean floor = floored;
-    Features features = plain;
-    int count = classes;
-    AutoSettings own = settings;
-    return folds.asTasks(
-        data.context(),
-        candidates,
-        (candidate, fold) -> {
-          Sources source = requireNonNull(sources.get(List.of(candidate, fold)));
-          Teacher teacher = source.teacher();
-          if (teacher == null) {
-            return scores(source.rivals().get(0).predictor(floor));
-          }
-          List<Example> unlabeled = teacher.rowsToTeach(from.unlabeled(), most, own.seed());
-          Distillation lesson =
-              new Distillation(
-                  features,
-                  count,
-                  from.labeled().outsideFold(fold),
-                  unlabeled,
-                  unlabeled.stream().map(teacher::predict).toList(),
-                  own.seed());
-          return scores(
-              lesson
-                  .blend(
-                      own.taught().stream()
-                          .map(family -> lesson.student(family, Student.Effort.BRIEF))
-                          .toList(),
-                      source.rivals())
-                  .predictor(floor));
-        });
+  protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
+    Experts experts = splits.get(0).rows().shuffled() ? placebo : real;
+    experts.prepare(candidates.stream().map(Candidate::method).toList());
+    int count = candidates.size() * splits.size();
+    IntFunction<Split> splitOf = job -> splits.get(job % splits.size());
+    List<Blend> blends =
+        new Distiller(data.context(), problem)
+            .run(
+                inParallel(
+                    count,
+                    job ->
+                        request(experts, candidates.get(job / splits.size()), splitOf.apply(job))),
+                splits.get(0).description());
+    return Split.byCandidate(
+        inParallel(
+            count, job -> splitOf.apply(job).score(scores(blends.get(job).predictor(floored)))),
+        splits);
   }
 
-  @Override
-  protected Optional<Teachers> teachers() {
-    Experts fits = requireNonNull(validated.get(false));
-    return fits.privileged().isEmpty()
-        ? super.teachers()
-        : Optional.of(
-            new Teachers(
-                IntStream.concat(IntStream.of(Loss.ALL_FOLDS), Arrays.stream(sample.foldOf()))
-                    .distinct()
-                    .boxed()
-                    .collect(
-                        Collectors.toMap(
-                            fold -> fold,
-                            fold ->
-                                Stack.of(
-                                    fits.all(true),
-                                    fold,
-                                    expert -> true,
-                                    classes,
-                                    settings.seed())))));
+  private static <T> List<T> inParallel(int count, IntFunction<T> work) {
+    return Cancellation.inPool(() -> IntStream.range(0, count).parallel().mapToObj(work).toList());
+  }
+
+  /** A fit on all labels stands for the shipped model, and gets as much work. */
+  private Distiller.Request request(Experts experts, Candidate candidate, Split split) {
+    boolean whole = split.fold() == Loss.ALL_FOLDS;
+    return Distiller.Request.of(
+        experts.guidance(candidate.method(), split.fold()),
+        split.rows(),
+        split.fold(),
+        whole ? Integer.MAX_VALUE : Math.max(UNLABELED_IN_A_FOLD, 2 * sample.size()),
+        whole ? Student.Effort.FULL : Student.Effort.BRIEF,
+        settings.seed());
   }
 
   /** A predictor's outputs as {@link Loss} takes them. */
@@ -258,73 +146,29 @@ public final class AutoLearner extends Learner {
         : f::predict;
   }
 
-  /** f from all of these rows, with the teacher's predictions and each student as tasks. */
-  private Blend distil(Sources sources, SampleRows from) {
-    Teacher teacher = sources.teacher();
-    if (teacher == null) {
-      return sources.rivals().get(0);
+  @Override
+  protected Optional<Teachers> teachers(Method method) {
+    if (whyPrivilegedCannotHelp(profile) != null) {
+      return super.teachers(method);
     }
-    List<Example> chosen =
-        teacher.rowsToTeach(from.unlabeled(), Integer.MAX_VALUE, settings.seed());
-    int count = chosen.size();
-    int tasks =
-        Math.max(1, Math.min(4 * data.context().defaultParallelism(), count / ROWS_PER_TASK));
-    List<double[]> taught;
-    try (ScopedBroadcast<Example[]> unlabeled =
-            new ScopedBroadcast<>(data.context(), chosen.toArray(Example[]::new));
-        ScopedBroadcast<Teacher> g = new ScopedBroadcast<>(data.context(), teacher)) {
-      taught =
-          Tasks.run(
-                  data.context(),
-                  "Labeling rows by the teacher",
-                  tasks,
-                  task ->
-                      Arrays.stream(
-                              unlabeled.get(),
-                              Tasks.boundary(task, tasks, count),
-                              Tasks.boundary(task + 1, tasks, count))
-                          .map(g.get()::predict)
-                          .toArray(double[][]::new))
-              .stream()
-              .flatMap(Arrays::stream)
-              .toList();
-    }
-    Distillation lesson =
-        new Distillation(
-            plain,
-            classes,
-            withoutW(from.labeled().rows()),
-            withoutW(chosen),
-            taught,
-            settings.seed());
-    List<Family> families = settings.taught();
-    try (ScopedBroadcast<Distillation> shared = new ScopedBroadcast<>(data.context(), lesson)) {
-      return lesson.blend(
-          Tasks.run(
-              data.context(),
-              "Fitting the students",
-              families.size(),
-              task -> shared.get().student(families.get(task), Student.Effort.FULL)),
-          sources.rivals());
-    }
-  }
-
-  private static List<Example> withoutW(List<Example> examples) {
-    return examples.stream().map(row -> row.withW(null)).toList();
+    real.prepare(List.of(method, Method.TWO_STAGE));
+    return Optional.of(
+        new Teachers(
+            Arrays.stream(folds())
+                .boxed()
+                .collect(Collectors.toMap(fold -> fold, fold -> real.best(method, fold)))));
   }
 
   /** Past 40 columns the rows shrink in proportion, so that their cells stay bounded. */
   private int limit(int most) {
-    return (int) Math.min(most, (long) most * COLUMNS_AT_FULL_SIZE / rich.size());
+    return (int) Math.min(most, (long) most * COLUMNS_AT_FULL_SIZE / problem.rich().size());
   }
 
   @Override
   public Fit fit(List<Weighted> chosen) {
-    Candidate candidate = chosen.get(0).candidate();
-    boolean enough =
-        rows.complete() || (sample.complete() && candidate.method() == Method.LABELED_ONLY);
+    Method method = chosen.get(0).candidate().method();
     SampleRows from =
-        enough
+        rows.complete() || (sample.complete() && method == Method.LABELED_ONLY)
             ? rows
             : LargerSample.of(
                     data,
@@ -333,36 +177,21 @@ public final class AutoLearner extends Learner {
                     limit(settings.mostLabeled()),
                     limit(settings.mostUnlabeled()))
                 .plusRowsWithoutPrivileged(profile);
-    Experts fits = sample.complete() ? validated.get(false) : null;
-    Sources sources =
-        Sources.of(
-            candidate.method(),
-            fits != null ? fits : experts(from, List.of(candidate), Loss.ALL_FOLDS),
+    Experts experts =
+        sample.complete() ? real : new Experts(data.context(), problem, from, Loss.ALL_FOLDS);
+    experts.prepare(List.of(method));
+    Distiller.Request request =
+        Distiller.Request.of(
+            experts.guidance(method, Loss.ALL_FOLDS),
+            from,
             Loss.ALL_FOLDS,
-            settings,
-            classes);
-    Blend blend = distil(sources, from);
+            Integer.MAX_VALUE,
+            Student.Effort.FULL,
+            settings.seed());
+    Blend blend =
+        new Distiller(data.context(), problem).run(List.of(request), "Fitting the students").get(0);
     Predictor f = blend.predictor(floored);
-    Teacher teacher = sources.teacher();
-
-    Map<String, Object> details = new TreeMap<>();
-    details.put("teacher", teacher == null ? List.of() : describe(teacher.withW()));
-    if (teacher != null && teacher.withoutW() != null) {
-      details.put("teacherWithoutW", describe(teacher.withoutW()));
-    }
-    details.put("student", blend.describe());
-    details.put(
-        "rowsUsed",
-        new TreeMap<>(
-            Map.of(
-                "labeled",
-                from.labeled().size(),
-                "unlabeled",
-                teacher == null
-                    ? 0
-                    : teacher
-                        .rowsToTeach(from.unlabeled(), Integer.MAX_VALUE, settings.seed())
-                        .size())));
+    Map<String, Object> details = details(request, blend);
     List<String> warnings =
         from.labeled().size() < 0.9 * limit(settings.mostLabeled()) || from.labeled().complete()
             ? List.of()
@@ -388,18 +217,18 @@ public final class AutoLearner extends Learner {
     return new Fit(f, chosen, Sensitivity.of(f, sample), Sensitivity.MEASURE, details, warnings);
   }
 
-  private List<Map<String, Object>> describe(Stack teacher) {
-    return new Blend(
-            IntStream.range(0, teacher.weights().length)
-                .mapToObj(
-                    e -> {
-                      Expert expert = teacher.experts().get(e);
-                      return new Blend.Part(
-                          expert.name() + " on " + expert.view().phrase(),
-                          expert.predictor(),
-                          teacher.weights()[e]);
-                    })
-                .toList())
-        .describe();
+  private static Map<String, Object> details(Distiller.Request request, Blend blend) {
+    Teacher teacher = request.guidance().teacher();
+    Map<String, Object> details = new TreeMap<>();
+    details.put("teacher", teacher == null ? List.of() : Blend.ofViews(teacher.withW()).describe());
+    if (teacher != null && teacher.withoutW() != null) {
+      details.put("teacherWithoutW", Blend.ofViews(teacher.withoutW()).describe());
+    }
+    details.put("student", blend.describe());
+    details.put(
+        "rowsUsed",
+        new TreeMap<>(
+            Map.of("labeled", request.labeled().size(), "unlabeled", request.unlabeled().size())));
+    return details;
   }
 }

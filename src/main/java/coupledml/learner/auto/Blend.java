@@ -1,5 +1,6 @@
 package coupledml.learner.auto;
 
+import coupledml.engine.stack.Expert;
 import coupledml.engine.stack.Stack;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.FlooredPredictor;
@@ -10,6 +11,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -19,13 +21,23 @@ record Blend(List<Part> parts) implements Serializable {
 
   /** A stack whose experts see only X. */
   static Blend of(Stack stack) {
+    return of(stack, expert -> ", from the labels alone");
+  }
+
+  /** Any stack, to describe it: each part is named with what it sees. */
+  static Blend ofViews(Stack stack) {
+    return of(stack, expert -> " on " + expert.view().phrase());
+  }
+
+  private static Blend of(Stack stack, Function<Expert, String> suffix) {
+    List<Expert> experts = stack.experts();
     return new Blend(
-        IntStream.range(0, stack.weights().length)
+        IntStream.range(0, experts.size())
             .mapToObj(
                 e ->
                     new Part(
-                        stack.experts().get(e).name() + ", from the labels alone",
-                        stack.experts().get(e).predictor(),
+                        experts.get(e).name() + suffix.apply(experts.get(e)),
+                        experts.get(e).predictor(),
                         stack.weights()[e]))
             .toList());
   }

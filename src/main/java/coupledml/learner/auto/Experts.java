@@ -1,26 +1,183 @@
 package coupledml.learner.auto;
 
+import static java.util.Objects.requireNonNull;
+
+import coupledml.engine.data.Layout;
+import coupledml.engine.data.ProfilePlan;
+import coupledml.engine.data.SampleRows;
+import coupledml.engine.select.Loss;
+import coupledml.engine.select.Method;
 import coupledml.engine.stack.CrossFit;
+import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.ExpertSet;
+import coupledml.engine.stack.Family;
+import coupledml.engine.stack.Features;
+import coupledml.engine.stack.Stack;
+import coupledml.engine.stack.View;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The cross-fitted experts of each view.
- *
- * @param privileged the families on (X, W), and then any coupled pairs; empty for labeled-only
- * @param presence empty unless some labeled and some unlabeled rows lack W
- * @param gaps whether some unlabeled rows lack W
+ * The experts of every view, cross-fitted on one set of rows, and their stacks. Each is fitted when
+ * it is first needed, and only once.
  */
-record Experts(CrossFit plain, List<CrossFit> privileged, List<CrossFit> presence, boolean gaps) {
-  /** All that can score a row with W. */
-  List<CrossFit> all(boolean withPresence) {
-    return Stream.of(List.of(plain), privileged, withPresence ? presence : List.<CrossFit>of())
-        .flatMap(List::stream)
+final class Experts {
+  /** The sets of experts. The first does not see W, so the placebo shares it. */
+  private enum Group {
+    PLAIN,
+    PRIVILEGED,
+    COUPLED,
+    PRESENCE
+  }
+
+  private record StackKey(List<CrossFit> fits, int fold, List<Boolean> admitted) {}
+
+  private final @Nullable JavaSparkContext context;
+  private final Problem problem;
+  private final SampleRows rows;
+  private final int[] folds;
+  private final @Nullable Experts real;
+  private final Map<Group, List<CrossFit>> fits = new EnumMap<>(Group.class);
+  private final Map<StackKey, Stack> stacks;
+
+  /** The experts without each of these folds. Without a context, the driver's cores fit them. */
+  Experts(@Nullable JavaSparkContext context, Problem problem, SampleRows rows, int... folds) {
+    this(context, problem, rows, folds, null);
+  }
+
+  private Experts(
+      @Nullable JavaSparkContext context,
+      Problem problem,
+      SampleRows rows,
+      int[] folds,
+      @Nullable Experts real) {
+    this.context = context;
+    this.problem = problem;
+    this.rows = rows;
+    this.folds = folds;
+    this.real = real;
+    this.stacks = real == null ? new ConcurrentHashMap<>() : real.stacks;
+  }
+
+  /** The same on the placebo's rows. */
+  Experts withShuffledW(SampleRows shuffled) {
+    return new Experts(context, problem, shuffled, folds, this);
+  }
+
+  /** Empty for a group that these rows or the settings rule out. */
+  private Optional<ExpertSet> set(Group group) {
+    AutoSettings settings = problem.settings();
+    return switch (group) {
+      case PLAIN -> Optional.of(problem.experts(View.X, problem.plain(), settings.all()));
+      case PRIVILEGED ->
+          Optional.of(problem.experts(View.X_AND_W, problem.rich(), settings.teachers()));
+      case COUPLED ->
+          settings.all().contains(Family.LINEAR)
+              ? CoupledExperts.of(rows, problem.layout(), problem.classes())
+              : Optional.empty();
+      case PRESENCE ->
+          rows.hasGaps() && !rows.labeled().rows().stream().allMatch(View.X_AND_W::covers)
+              ? Optional.of(problem.experts(View.PRESENCE, presenceFeatures(), settings.teachers()))
+              : Optional.empty();
+    };
+  }
+
+  private Features presenceFeatures() {
+    return Features.of(
+        rows.withoutFold(Loss.ALL_FOLDS).stream()
+            .limit(2L * ProfilePlan.MAX_SAMPLE_ROWS)
+            .map(View.PRESENCE::of)
+            .toList(),
+        Layout.numbered(problem.plain().size(), 1));
+  }
+
+  /** Fits what these methods still lack in one Spark job. Call it before any use in parallel. */
+  void prepare(Collection<Method> methods) {
+    List<Group> wanted = new ArrayList<>(List.of(Group.PLAIN));
+    if (methods.stream().anyMatch(method -> method != Method.LABELED_ONLY)) {
+      wanted.addAll(List.of(Group.PRIVILEGED, Group.PRESENCE));
+    }
+    if (methods.contains(Method.COUPLED)) {
+      wanted.add(Group.COUPLED);
+    }
+    if (real != null) {
+      real.prepare(List.of());
+      fits.put(Group.PLAIN, real.of(Group.PLAIN));
+    }
+    Map<Group, ExpertSet> missing = new EnumMap<>(Group.class);
+    wanted.stream()
+        .filter(group -> !fits.containsKey(group))
+        .forEach(
+            group ->
+                set(group)
+                    .ifPresentOrElse(
+                        set -> missing.put(group, set), () -> fits.put(group, List.of())));
+    if (!missing.isEmpty()) {
+      Iterator<CrossFit> done =
+          CrossFit.run(context, List.copyOf(missing.values()), rows.labeled(), folds).iterator();
+      missing.keySet().forEach(group -> fits.put(group, List.of(done.next())));
+    }
+  }
+
+  private List<CrossFit> of(Group... groups) {
+    return Arrays.stream(groups)
+        .flatMap(group -> requireNonNull(fits.get(group)).stream())
         .toList();
   }
 
-  /** All that can score a row without W. */
-  List<CrossFit> withoutW() {
-    return Stream.concat(Stream.of(plain), presence.stream()).toList();
+  private Stack stack(List<CrossFit> among, int fold, Predicate<Expert> admitted) {
+    List<Boolean> which =
+        among.stream().flatMap(fit -> fit.experts(fold).stream()).map(admitted::test).toList();
+    return stacks.computeIfAbsent(
+        new StackKey(among, fold, which),
+        key -> Stack.of(among, fold, admitted, problem.classes(), problem.settings().seed()));
+  }
+
+  /** The best stack of every expert that this method fits, whether or not it may teach. */
+  Stack best(Method method, int fold) {
+    return stack(
+        method == Method.COUPLED
+            ? of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED, Group.PRESENCE)
+            : of(Group.PLAIN, Group.PRIVILEGED, Group.PRESENCE),
+        fold,
+        expert -> true);
+  }
+
+  /** What a method takes from the experts that were fitted without a fold. */
+  Guidance guidance(Method method, int fold) {
+    AutoSettings settings = problem.settings();
+    Blend labeledOnly = Blend.of(stack(of(Group.PLAIN), fold, settings::ships));
+    if (method == Method.LABELED_ONLY || of(Group.PRIVILEGED).get(0).experts(fold).isEmpty()) {
+      return new Guidance(null, List.of(labeledOnly));
+    }
+    Stack withoutW =
+        rows.hasGaps() ? stack(of(Group.PLAIN, Group.PRESENCE), fold, settings::teaches) : null;
+    List<CrossFit> teaching =
+        method == Method.TWO_STAGE
+            ? of(Group.PRIVILEGED)
+            : Teacher.absenceTells(withoutW)
+                ? of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED, Group.PRESENCE)
+                : of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED);
+    Teacher teacher = new Teacher(stack(teaching, fold, settings::teaches), withoutW);
+    if (method == Method.TWO_STAGE || settings.isPlain()) {
+      return new Guidance(teacher, List.of());
+    }
+    Stream<Blend> coupled =
+        of(Group.COUPLED).stream()
+            .flatMap(fit -> fit.experts(fold).stream())
+            .filter(settings::ships)
+            .map(expert -> Blend.of(expert.name(), requireNonNull(expert.student())));
+    return new Guidance(teacher, Stream.concat(Stream.of(labeledOnly), coupled).toList());
   }
 }

@@ -11,21 +11,21 @@ import coupledml.engine.data.Standardizer;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Alternation;
 import coupledml.engine.select.Candidate;
-import coupledml.engine.select.CrossValidation;
-import coupledml.engine.select.HeldOutScores;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Loss;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.select.Sensitivity;
+import coupledml.engine.select.Split;
 import coupledml.engine.select.Weighted;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.Scaling;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +47,7 @@ public final class DictionaryLearner extends Learner {
   private final Scaling scaling;
   private final @Nullable RowBlocks blocks;
   private final Search search;
+  private final Map<SampleRows.Variant, Search> searches = new HashMap<>();
   private @Nullable Search whole;
 
   public DictionaryLearner(
@@ -155,34 +156,39 @@ public final class DictionaryLearner extends Learner {
    * same atoms.
    */
   @Override
-  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
-    boolean placebo = folds.rows().shuffled();
-    Search real =
-        folds.withheld().isEmpty() ? search : search.over(table(folds.rows().unlabeled()));
-    Search done = placebo ? real.withShuffledW() : real;
-    boolean probes = folds.probe() != null;
-    List<Integer> every =
-        probes ? List.of(Loss.ALL_FOLDS) : IntStream.range(0, sample.folds()).boxed().toList();
-    done.run(
-        candidates.stream()
-            .filter(candidate -> !probes || !done.has(candidate, Loss.ALL_FOLDS))
-            .toList(),
-        IntStream.range(probes || done == whole ? Loss.ALL_FOLDS : 0, probes ? 0 : sample.folds())
-            .boxed()
-            .toList(),
+  protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
+    Search own =
+        searches.computeIfAbsent(
+            splits.get(0).rows().variant(), variant -> search(splits.get(0).rows()));
+    List<Integer> folds = splits.stream().map(Split::fold).toList();
+    own.run(
+        candidates,
+        own == whole
+            ? Stream.concat(Stream.of(Loss.ALL_FOLDS), folds.stream()).distinct().toList()
+            : folds,
         source);
     List<List<AtomSum>> functions =
-        candidates.stream().map(candidate -> done.functions(candidate, every)).toList();
-    return folds.byFold(
-        true,
-        fold -> {
-          ColumnTable inputs = ColumnTable.ofInputs(folds.inputs(fold), scaling);
+        candidates.stream().map(candidate -> own.functions(candidate, folds)).toList();
+    return Split.inParallel(
+        splits,
+        split -> {
+          ColumnTable inputs = ColumnTable.ofInputs(split.scored(), scaling);
           return List.of(
               AtomSum.onAll(
-                  functions.stream().map(byFold -> byFold.get(every.indexOf(fold))).toList(),
+                  functions.stream()
+                      .map(byFold -> byFold.get(folds.indexOf(split.fold())))
+                      .toList(),
                   inputs,
                   inputs.xSize()));
         });
+  }
+
+  private Search search(SampleRows rows) {
+    return rows.shuffled()
+        ? search.withShuffledW()
+        : rows.variant().equals(SampleRows.Variant.REAL)
+            ? search
+            : search.over(table(rows.unlabeled()));
   }
 
   /** The f of these candidates on all rows. Those that were not fitted yet are now. */
@@ -201,10 +207,7 @@ public final class DictionaryLearner extends Learner {
       return search;
     }
     Search all = whole();
-    all.run(
-        candidates.stream().filter(candidate -> !all.has(candidate, Loss.ALL_FOLDS)).toList(),
-        List.of(Loss.ALL_FOLDS),
-        source);
+    all.run(candidates, List.of(Loss.ALL_FOLDS), source);
     return all;
   }
 

@@ -44,7 +44,11 @@ final class Search {
   private final Map<String, LabeledRidge> ridges = new HashMap<>();
   private final Map<Key, Run> runs = new LinkedHashMap<>();
 
+  private final Map<Key, Reach> reaches = new HashMap<>();
+
   private record Key(LossWeights terms, int fold) {}
+
+  private record Reach(int rounds, boolean taught) {}
 
   /** The atoms are made from the rows of {@code centres}, whose labeled ones are the table's. */
   Search(
@@ -136,14 +140,25 @@ final class Search {
         fold);
   }
 
-  boolean has(Candidate candidate, int fold) {
-    return candidate.method() == Method.LABELED_ONLY || runs.containsKey(key(candidate, fold));
+  /** Whether a run has gone far enough for this candidate, and with a teacher if it needs one. */
+  private boolean has(Candidate candidate, int fold) {
+    Reach reach = reaches.get(key(candidate, fold));
+    return reach != null
+        && reach.rounds() >= rounds(candidate)
+        && (reach.taught() || !isRefit(candidate));
   }
 
-  /** Selects atoms for the candidates, without each fold in turn. */
+  /** Selects atoms for the candidates that have none yet, without each fold in turn. */
   void run(List<Candidate> all, List<Integer> folds, RowSource source) {
+    Set<Key> wanted =
+        all.stream()
+            .filter(candidate -> candidate.method() != Method.LABELED_ONLY)
+            .filter(candidate -> !folds.stream().allMatch(fold -> has(candidate, fold)))
+            .map(candidate -> key(candidate, 0))
+            .collect(Collectors.toSet());
+    // Candidates of one key share a run, so a new one must serve them all.
     List<Candidate> candidates =
-        all.stream().filter(candidate -> candidate.method() != Method.LABELED_ONLY).toList();
+        all.stream().filter(candidate -> wanted.contains(key(candidate, 0))).toList();
     if (candidates.isEmpty()) {
       return;
     }
@@ -227,6 +242,7 @@ final class Search {
       }
       advance(List.copyOf(started.values()), student, teacher, rounds);
       runs.putAll(started);
+      started.keySet().forEach(key -> reaches.put(key, new Reach(rounds, !taught.isEmpty())));
     }
   }
 

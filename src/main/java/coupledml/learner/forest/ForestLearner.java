@@ -9,13 +9,12 @@ import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Alternation;
 import coupledml.engine.select.Candidate;
-import coupledml.engine.select.CrossValidation;
-import coupledml.engine.select.HeldOutScores;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Loss;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
+import coupledml.engine.select.Split;
 import coupledml.engine.select.Weighted;
 import coupledml.engine.tree.BinnedTable;
 import coupledml.engine.tree.Bins;
@@ -98,8 +97,8 @@ public final class ForestLearner extends Learner {
   }
 
   @Override
-  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
-    SampleRows rows = folds.rows();
+  protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
+    SampleRows rows = splits.get(0).rows();
     Bins cuts = bins;
     BinnedTable table = BinnedTable.of(rows.withoutFold(Loss.ALL_FOLDS), cuts);
     ForestSettings rounds = forSelection(table.rows(), 1);
@@ -107,14 +106,14 @@ public final class ForestLearner extends Learner {
     ForestSettings judged = forSelection(table.rows(), JUDGED_FACTOR);
     Iteration brief =
         new Iteration(Math.min(budget.selectionRounds(), iteration.maxIter()), iteration.tol());
-    return folds.asTasks(
+    return Split.asTasks(
         data.context(),
         candidates,
-        (candidate, fold) -> {
+        splits,
+        (candidate, split) -> {
           BitSet heldOut = new BitSet();
-          Arrays.stream(rows.labeled().inFold(fold)).forEach(heldOut::set);
-          LossWeights terms =
-              LossWeights.of(candidate).orLabeledOnly(rows.labeled().outsideFold(fold));
+          Arrays.stream(rows.labeled().inFold(split.fold())).forEach(heldOut::set);
+          LossWeights terms = LossWeights.of(candidate).orLabeledOnly(split.labeled());
           ForestRunner local = new ForestRunner.Local(table);
           ForestSide side = new ForestSide(local, heldOut, rounds, judged);
           Bagging last =

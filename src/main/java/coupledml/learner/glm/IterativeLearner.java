@@ -12,14 +12,13 @@ import coupledml.engine.data.SampleRows;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Candidate;
-import coupledml.engine.select.CrossValidation;
-import coupledml.engine.select.HeldOutScores;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Loss;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.select.RidgeGrid;
+import coupledml.engine.select.Split;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.math.Iteration;
@@ -190,19 +189,19 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
 
   /** Warm starts stay within a fold: a start fitted on all labels would leak those held out. */
   @Override
-  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
-    try (Rows shuffled = new Rows(folds.rows(), false, this::shuffledUnlabeled)) {
-      return folds.byFold(
-          false,
-          fold -> {
+  protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
+    try (Rows shuffled = new Rows(splits.get(0).rows(), false, this::shuffledUnlabeled)) {
+      return Split.inTurn(
+          splits,
+          split -> {
             GradientSolver solver =
-                (folds.rows().shuffled() ? shuffled : rows).without(fold, folds.withheld());
+                (split.rows().shuffled() ? shuffled : rows).without(split.fold(), split.withheld());
             double[][] scores = new double[candidates.size()][];
             for (List<Integer> chain : WarmStarts.chains(candidates)) {
               double[] point = solver.origin();
               for (int c : chain) {
                 point = solver.solve(LossWeights.of(candidates.get(c)), point, SELECTION).point();
-                scores[c] = folds.score(fold, design.student(point));
+                scores[c] = split.score(design.student(point));
               }
             }
             return List.of(scores);
@@ -211,7 +210,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
   }
 
   @Override
-  protected Optional<Teachers> teachers() {
+  protected Optional<Teachers> teachers(Method method) {
     return GlmExperts.teachers(design, profile, sample, classes);
   }
 

@@ -9,13 +9,14 @@ import coupledml.engine.data.ProfilePlan;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.data.Standardizer;
 import coupledml.engine.select.Candidate;
-import coupledml.engine.select.CrossValidation;
 import coupledml.engine.select.Extrapolation;
 import coupledml.engine.select.HeldOutScores;
 import coupledml.engine.select.Learner;
+import coupledml.engine.select.Loss;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.select.RidgeGrid;
+import coupledml.engine.select.Split;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.LinearFit;
@@ -24,11 +25,11 @@ import coupledml.math.Matrices;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -59,6 +60,9 @@ public final class LinearLearner extends Learner {
   private final @Nullable Double nu;
   private final Standardizer standardizer;
   private final FoldedMoments moments;
+  // What was scored so far, and the sums of each fold's labeled rows where the sample lacks some.
+  private final Map<Split.Key, double[]> coefficients = new ConcurrentHashMap<>();
+  private final Map<Integer, double[][]> foldGrams = new ConcurrentHashMap<>();
 
   /** With {@code nu}, the coupled method takes the constrained form, and α_g must be fixed. */
   public LinearLearner(
@@ -97,48 +101,73 @@ public final class LinearLearner extends Learner {
 
   @Override
   protected SampleRows validationRows() {
-    return new SampleRows(sample, List.of(), false, false);
+    return new SampleRows(sample, List.of(), false);
   }
 
   @Override
-  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+  protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
+    SampleRows rows = splits.get(0).rows();
     FoldedMoments source =
-        folds.rows().shuffled()
-            ? new FoldedMoments(profile, folds.rows().labeled(), standardizer, true)
-            : moments;
-    if (folds.probe() != null) {
-      Grams rest =
-          source
-              .total()
-              .withoutUnlabeled(
-                  RidgePairs.gram(folds.withheld(), standardizer, profile.layout().xSize()));
-      return folds.byFold(false, fold -> scores(students(rest, candidates), folds.inputs(fold)));
+        rows.shuffled() ? new FoldedMoments(profile, rows.labeled(), standardizer, true) : moments;
+    Function<Split, List<double[]>> scoreAll =
+        split -> {
+          double[][] students = students(training(source, split), candidates);
+          for (int c = 0; c < students.length; c++) {
+            coefficients.put(split.key(candidates.get(c)), students[c]);
+          }
+          return scores(students, split.scored());
+        };
+    return source.total().q() <= PARALLEL_COLUMNS
+        ? Split.inParallel(splits, scoreAll)
+        : Split.inTurn(splits, scoreAll);
+  }
+
+  /** The sums over all rows, less those that the split leaves out. */
+  private Grams training(FoldedMoments source, Split split) {
+    Grams grams = source.total();
+    if (split.fold() != Loss.ALL_FOLDS) {
+      Grams own = source.fold(split.fold());
+      if (!sample.complete()) {
+        foldGrams.putIfAbsent(split.fold(), own.labeled());
+      }
+      grams = grams.plusLabeled(-1, own);
     }
+    return split.withheld().isEmpty()
+        ? grams
+        : grams.withoutUnlabeled(
+            RidgePairs.gram(split.withheld(), standardizer, profile.layout().xSize()));
+  }
+
+  /** A linear f's errors and variance over all rows follow from the moments. */
+  @Override
+  protected HeldOutScores overAllRows(
+      HeldOutScores sampled, List<Candidate> candidates, List<Split> folds) {
+    BiFunction<Candidate, Split, double[]> student =
+        (candidate, split) -> requireNonNull(coefficients.get(split.key(candidate)));
     double[][][] products = new double[sample.folds()][candidates.size()][candidates.size()];
-    Map<Integer, List<double[]>> fits = Collections.synchronizedMap(new TreeMap<>());
-    HeldOutScores heldOut =
-        folds.byFold(
-            source.total().q() <= PARALLEL_COLUMNS,
-            fold -> {
-              Grams own = source.fold(fold);
-              double[][] students = students(source.total().plusLabeled(-1, own), candidates);
-              fits.put(fold, List.of(students));
-              if (!sample.complete()) {
-                products[fold] = errorProducts(own, students);
-              }
-              return scores(students, folds.inputs(fold));
-            });
+    for (Split split : sample.complete() ? List.<Split>of() : folds) {
+      products[split.fold()] =
+          errorProducts(
+              requireNonNull(foldGrams.get(split.fold())),
+              candidates.stream()
+                  .map(candidate -> student.apply(candidate, split))
+                  .toArray(double[][]::new));
+    }
+    List<List<double[]>> fits =
+        candidates.stream()
+            .map(candidate -> folds.stream().map(split -> student.apply(candidate, split)).toList())
+            .toList();
     Function<double[][], Extrapolation.Fits> over =
         gram ->
             new Extrapolation.Fits(
-                CrossValidation.byCandidate(fits.values()),
+                fits,
                 beta ->
                     Arrays.stream(Matrices.times(gram, beta, beta.length))
                         .map(sum -> sum / gram[0][0])
                         .toArray());
-    Grams all = source.total();
+    Grams all = moments.total();
     return new HeldOutScores(
-        heldOut.scores(),
+        sampled.scores(),
         sample.complete() ? null : products,
         all.unlabeled()[0][0] > 0
             ? Extrapolation.of(over.apply(all.labeled()), over.apply(all.unlabeled()))
@@ -157,7 +186,7 @@ public final class LinearLearner extends Learner {
   }
 
   @Override
-  protected Optional<Teachers> teachers() {
+  protected Optional<Teachers> teachers(Method method) {
     Layout layout = profile.layout();
     return Teachers.of(
         new RidgeExperts(standardizer, layout.xSize()),
@@ -168,7 +197,7 @@ public final class LinearLearner extends Learner {
   }
 
   @Override
-  protected int probedFifths() {
+  protected int testFifths() {
     return 5;
   }
 
@@ -195,18 +224,15 @@ public final class LinearLearner extends Learner {
   /**
    * Each error is linear in (1, X, Y), so the sums of their products follow from the Gram matrix.
    */
-  private static double[][] errorProducts(Grams heldOut, double[][] students) {
-    int size = heldOut.q() + 1;
+  private static double[][] errorProducts(double[][] gram, double[][] students) {
+    int size = gram.length;
     double[][] errors = new double[students.length][];
     for (int c = 0; c < errors.length; c++) {
       errors[c] = Arrays.copyOf(students[c], size);
       errors[c][size - 1] = -1;
     }
     return Arrays.stream(errors)
-        .map(
-            error ->
-                Matrices.times(
-                    errors, Matrices.times(heldOut.labeled(), error, size), errors.length))
+        .map(error -> Matrices.times(errors, Matrices.times(gram, error, size), errors.length))
         .toArray(double[][]::new);
   }
 

@@ -10,14 +10,13 @@ import coupledml.engine.data.ProfilePlan;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Candidate;
-import coupledml.engine.select.CrossValidation;
-import coupledml.engine.select.HeldOutScores;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Loss;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.select.RidgeGrid;
+import coupledml.engine.select.Split;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.CachedBlocks;
@@ -75,7 +74,8 @@ public final class LogisticLearner extends Learner {
   private final Iteration iteration;
   private final Function<Design, CachedBlocks> allRows;
   private final Design design;
-  private final Map<Candidate, double[]> starts = new ConcurrentHashMap<>();
+  // Each candidate's solution on all the labels of some rows. Every fold is one step from it.
+  private final Map<Split.Key, double[]> solutions = new ConcurrentHashMap<>();
 
   /** {@code allRows} is called only if the profile's samples are not all the rows. */
   public LogisticLearner(
@@ -126,40 +126,45 @@ public final class LogisticLearner extends Learner {
   }
 
   @Override
-  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
-    SampleProblem problem = new SampleProblem(design, folds.rows());
+  protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
+    SampleRows rows = splits.get(0).rows();
+    SampleProblem problem = new SampleProblem(design, rows);
     Map<Integer, List<double[]>> scores = new ConcurrentSkipListMap<>();
     Cancellation.forEach(
         WarmStarts.chains(candidates),
         chain -> {
           double[] point = new double[design.unknowns()];
           for (int c : chain) {
-            point = folds.probe() == null ? point : starts.getOrDefault(candidates.get(c), point);
-            LossWeights terms = LossWeights.of(candidates.get(c));
+            Candidate candidate = candidates.get(c);
+            LossWeights terms = LossWeights.of(candidate);
+            Split.Key key = new Split.Key(candidate, rows.variant(), Loss.ALL_FOLDS);
+            double[] start = splits.get(0).withheld().isEmpty() ? point : startOr(point, candidate);
             point =
-                problem
-                    .solve(terms, point, new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE))
-                    .solution();
-            if (!folds.rows().shuffled() && folds.probe() == null) {
-              starts.put(candidates.get(c), point);
-            }
-            scores.put(
-                c,
-                folds.probe() == null
-                    ? problem.heldOutLogits(terms, point, folds)
-                    : List.of(folds.score(Loss.ALL_FOLDS, design.student(point))));
+                solutions.containsKey(key)
+                    ? solutions.get(key)
+                    : problem
+                        .solve(terms, start, new Iteration(SELECTION_PASSES, SELECTION_TOLERANCE))
+                        .solution();
+            solutions.put(key, point);
+            scores.put(c, problem.logits(terms, point, splits));
           }
         });
-    return folds.assemble(List.copyOf(scores.values()));
+    return List.copyOf(scores.values());
+  }
+
+  /** A solution on the validation rows, where there is one, saves steps on rows like them. */
+  private double[] startOr(double[] otherwise, Candidate candidate) {
+    return solutions.getOrDefault(
+        new Split.Key(candidate, SampleRows.Variant.REAL, Loss.ALL_FOLDS), otherwise);
   }
 
   @Override
-  protected Optional<Teachers> teachers() {
+  protected Optional<Teachers> teachers(Method method) {
     return GlmExperts.teachers(design, profile, sample, classes);
   }
 
   @Override
-  protected int probedFifths() {
+  protected int testFifths() {
     return 2;
   }
 
@@ -177,7 +182,7 @@ public final class LogisticLearner extends Learner {
                   Newton solved =
                       problem.solve(
                           terms,
-                          starts.getOrDefault(part.candidate(), new double[design.unknowns()]),
+                          startOr(new double[design.unknowns()], part.candidate()),
                           onSample);
                   if (rows.complete()) {
                     return solved;

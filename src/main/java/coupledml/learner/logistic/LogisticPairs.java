@@ -25,8 +25,7 @@ public record LogisticPairs(Design design, List<Example> unlabeled) implements S
             new SampleRows(
                 new LabeledSample(labeled, new int[labeled.size()], 1, true, false),
                 unlabeled,
-                true,
-                false));
+                true));
     List<List<Predictor>> pairs = new ArrayList<>();
     double[] point = new double[design.unknowns()];
     for (Candidate candidate : candidates) {

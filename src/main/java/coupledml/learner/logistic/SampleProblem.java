@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.data.SampleRows;
-import coupledml.engine.select.CrossValidation;
+import coupledml.engine.select.Loss;
 import coupledml.engine.select.LossWeights;
+import coupledml.engine.select.Split;
 import coupledml.learner.glm.Design;
 import coupledml.learner.glm.Equations;
 import coupledml.learner.glm.Query;
@@ -14,7 +15,6 @@ import coupledml.math.Blas;
 import coupledml.math.Iteration;
 import coupledml.math.LuFactor;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,10 +35,7 @@ final class SampleProblem {
     LabeledSample sample = rows.labeled();
     this.folds =
         IntStream.range(0, sample.folds())
-            .mapToObj(
-                fold ->
-                    design.pack(
-                        Arrays.stream(sample.inFold(fold)).mapToObj(sample.rows()::get).toList()))
+            .mapToObj(fold -> design.pack(sample.rowsIn(fold)))
             .toList();
     this.all =
         Stream.concat(folds.stream().flatMap(List::stream), design.pack(rows.unlabeled()).stream())
@@ -55,22 +52,27 @@ final class SampleProblem {
     return Equations.over(all, design, query).penalised(design, query);
   }
 
-  /** Each fold's logits after one Newton step from the full fit, with the fold's rows removed. */
-  List<double[]> heldOutLogits(LossWeights terms, double[] solution, CrossValidation validation) {
+  /** Each split's logits. One Newton step from the fit on all rows removes its fold's. */
+  List<double[]> logits(LossWeights terms, double[] solution, List<Split> splits) {
     Query query = new Query(terms, solution, true);
-    Equations total = Equations.over(all, design, query);
+    Equations total = null;
     List<double[]> logits = new ArrayList<>();
-    for (int fold : validation.folds()) {
-      Equations rest =
-          total.plus(-1, Equations.over(folds.get(fold), design, query)).penalised(design, query);
+    for (Split split : splits) {
       double[] moved = solution.clone();
-      Blas.addScaled(
-          moved,
-          -1,
-          new LuFactor(requireNonNull(rest.jacobian())).solve(rest.residual()),
-          0,
-          moved.length);
-      logits.add(validation.score(fold, design.student(moved)));
+      if (split.fold() != Loss.ALL_FOLDS) {
+        total = total == null ? Equations.over(all, design, query) : total;
+        Equations rest =
+            total
+                .plus(-1, Equations.over(folds.get(split.fold()), design, query))
+                .penalised(design, query);
+        Blas.addScaled(
+            moved,
+            -1,
+            new LuFactor(requireNonNull(rest.jacobian())).solve(rest.residual()),
+            0,
+            moved.length);
+      }
+      logits.add(split.score(design.student(moved)));
     }
     return logits;
   }

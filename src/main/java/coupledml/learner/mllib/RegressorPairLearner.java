@@ -9,18 +9,17 @@ import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Alternation;
 import coupledml.engine.select.Candidate;
-import coupledml.engine.select.CrossValidation;
-import coupledml.engine.select.HeldOutScores;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
+import coupledml.engine.select.Split;
 import coupledml.engine.select.Weighted;
 import coupledml.math.Iteration;
 import coupledml.model.predictor.ForeignPredictor;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
 
@@ -39,15 +38,17 @@ public final class RegressorPairLearner extends Learner {
   private final Estimator<?> student;
   private final Estimator<?> teacher;
   private final Iteration iteration;
-  private final List<Model<?>> models = new ArrayList<>();
+  private final Consumer<Model<?>> shipped;
 
+  /** A predictor cannot hold Spark's models, so the final fit gives each f to {@code shipped}. */
   public RegressorPairLearner(
       TrainingData data,
       DataProfile<UnlabeledSample> profile,
       Options options,
       Estimator<?> student,
       Estimator<?> teacher,
-      Iteration iteration) {
+      Iteration iteration,
+      Consumer<Model<?>> shipped) {
     super("regressor", profile, false);
     this.data = data;
     this.profile = profile;
@@ -55,11 +56,7 @@ public final class RegressorPairLearner extends Learner {
     this.student = student;
     this.teacher = teacher;
     this.iteration = iteration;
-  }
-
-  /** The fitted f of each chosen candidate, after {@link #fit}. */
-  public List<Model<?>> models() {
-    return List.copyOf(models);
+    this.shipped = shipped;
   }
 
   @Override
@@ -73,18 +70,18 @@ public final class RegressorPairLearner extends Learner {
   }
 
   @Override
-  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+  protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
     Iteration brief =
         new Iteration(Math.min(SELECTION_ROUNDS, iteration.maxIter()), iteration.tol());
-    return folds.byFold(
-        false,
-        fold -> {
-          List<Example> kept = folds.rows().withoutFold(fold);
+    return Split.inTurn(
+        splits,
+        split -> {
+          List<Example> kept = split.training();
           try (FrameRows training = FrameRows.of(data.session(), kept);
               FrameRows test =
                   FrameRows.of(
                       data.session(),
-                      folds.inputs(fold).stream()
+                      split.scored().stream()
                           .map(x -> new Example(x, null, Double.NaN, 1, 0))
                           .toList())) {
             return candidates.stream()
@@ -120,7 +117,7 @@ public final class RegressorPairLearner extends Learner {
                           rows, student, teacher, LossWeights.of(part.candidate()), iteration))
               .toList();
     }
-    results.forEach(result -> models.add(result.student()));
+    results.forEach(result -> shipped.accept(result.student()));
     return new Fit(
         new ForeignPredictor(
             profile.layout().xSize(), chosen.stream().mapToDouble(Weighted::weight).toArray()),

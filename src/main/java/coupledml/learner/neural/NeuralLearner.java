@@ -13,8 +13,6 @@ import coupledml.engine.data.Standardizer;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Candidate;
-import coupledml.engine.select.CrossValidation;
-import coupledml.engine.select.HeldOutScores;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.LogLoss;
 import coupledml.engine.select.Loss;
@@ -23,6 +21,7 @@ import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.select.RidgeGrid;
 import coupledml.engine.select.Sensitivity;
+import coupledml.engine.select.Split;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.Link;
 import coupledml.math.Iteration;
@@ -136,15 +135,16 @@ public final class NeuralLearner extends Learner {
   }
 
   @Override
-  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
+  protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
     PairSolver whole = solver;
     Iteration brief =
         new Iteration(Math.min(SELECTION_STEPS, iteration.maxIter()), iteration.tol());
-    return folds.asTasks(
+    return Split.asTasks(
         data.context(),
         candidates,
-        (candidate, fold) -> {
-          List<Example> rows = folds.rows().withoutFold(fold);
+        splits,
+        (candidate, split) -> {
+          List<Example> rows = split.training();
           PairSolver own =
               new PairSolver(
                   whole.pair().scaledTo(Example.labels(rows)),

@@ -11,10 +11,10 @@ import coupledml.engine.data.SampleRows;
 import coupledml.engine.data.Standardizer;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Candidate;
-import coupledml.engine.select.CrossValidation;
-import coupledml.engine.select.HeldOutScores;
 import coupledml.engine.select.Learner;
+import coupledml.engine.select.Loss;
 import coupledml.engine.select.Method;
+import coupledml.engine.select.Split;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.LinearFit;
 import coupledml.math.Blas;
@@ -26,10 +26,10 @@ import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.SvmPredictor;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
@@ -64,7 +64,11 @@ public final class SvmPlusLearner extends Learner {
   private final Settings settings;
   private final Standardizer standardizer;
   private final List<double[]> features;
-  private final Map<Candidate, double[]> heldOutDecisions = new HashMap<>();
+  private final Map<Boolean, double[][]> correcting = new ConcurrentHashMap<>();
+  private final Map<Problem, SlackProgram.Solution> solutions = new ConcurrentHashMap<>();
+
+  /** What a solution depends on. The folds, their calibrations and the final fit share many. */
+  private record Problem(Candidate candidate, boolean shuffled, List<Integer> skippedFolds) {}
 
   public SvmPlusLearner(DataProfile<?> profile, Settings settings) {
     super("svm-plus", profile, true);
@@ -140,6 +144,26 @@ public final class SvmPlusLearner extends Learner {
     return byRow;
   }
 
+  private SlackProgram.Solution solve(Candidate candidate, SampleRows rows, IntPredicate skipped) {
+    Problem problem =
+        new Problem(
+            candidate,
+            rows.shuffled(),
+            Arrays.stream(sample.usedFolds()).filter(skipped).boxed().toList());
+    SlackProgram.Solution known = solutions.get(problem);
+    if (known == null) {
+      // Not computeIfAbsent, which would make other threads' problems wait.
+      known =
+          solve(
+              candidate,
+              correcting.computeIfAbsent(
+                  rows.shuffled(), unused -> correctingFeatures(rows.labeled())),
+              skipped);
+      solutions.put(problem, known);
+    }
+    return known;
+  }
+
   private SlackProgram.Solution solve(
       Candidate candidate, double[][] correcting, IntPredicate skipped) {
     boolean plus = candidate.method() == Method.COUPLED;
@@ -167,93 +191,62 @@ public final class SvmPlusLearner extends Learner {
 
   @Override
   protected SampleRows validationRows() {
-    return new SampleRows(sample, List.of(), false, false);
+    return new SampleRows(sample, List.of(), false);
   }
 
   @Override
-  protected HeldOutScores validate(List<Candidate> candidates, CrossValidation folds) {
-    double[][] correcting = correctingFeatures(folds.rows().labeled());
-    if (folds.probe() != null) {
-      return folds.byFold(
-          false,
-          fold ->
-              candidates.stream()
-                  .map(
-                      candidate -> {
-                        double[] function = solve(candidate, correcting, other -> false).decision();
-                        return folds.score(
-                            fold, logits(function, calibration(candidate, function)));
-                      })
-                  .toList());
-    }
-    List<double[][]> inner =
-        Cancellation.inPool(
-            () ->
-                candidates.parallelStream()
-                    .map(candidate -> innerDecisions(candidate, correcting))
-                    .toList());
-    double[][] heldOut = new double[candidates.size()][sample.size()];
-    HeldOutScores scores =
-        folds.byFold(
-            true,
-            fold ->
-                IntStream.range(0, candidates.size())
-                    .mapToObj(
-                        c -> {
-                          double[] function =
-                              solve(candidates.get(c), correcting, other -> other == fold)
-                                  .decision();
-                          double[] own = decisions(function);
-                          Arrays.stream(sample.inFold(fold))
-                              .forEach(row -> heldOut[c][row] = own[row]);
-                          Platt platt =
-                              sample.folds() > 2
-                                  ? Platt.fit(
-                                      inner.get(c)[fold % PARTS],
-                                      sample,
-                                      other -> other % PARTS == fold % PARTS)
-                                  : Platt.fit(own, sample, other -> other == fold);
-                          return folds.score(fold, logits(function, platt));
-                        })
-                    .toList());
-    for (int c = 0; c < heldOut.length; c++) {
-      heldOutDecisions.putIfAbsent(candidates.get(c), heldOut[c]);
-    }
-    return scores;
+  protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
+    return Cancellation.inPool(
+        () ->
+            candidates.parallelStream()
+                .map(
+                    candidate ->
+                        splits.stream()
+                            .map(split -> split.score(logits(candidate, split)))
+                            .toList())
+                .toList());
   }
 
-  /** For each part of the folds, the other rows' decisions by fits that saw neither them nor it. */
-  private double[][] innerDecisions(Candidate candidate, double[][] correcting) {
-    int parts = Math.min(PARTS, sample.folds());
-    double[][] inner = new double[parts][sample.size()];
-    for (int pair = 0; pair < parts * parts && parts > 2; pair++) {
-      int a = pair / parts;
-      int b = pair % parts;
-      double[] all =
-          a < b
-              ? decisions(
-                  solve(candidate, correcting, fold -> fold % PARTS == a || fold % PARTS == b)
-                      .decision())
-              : new double[0];
-      for (int row = 0; row < all.length; row++) {
-        int part = sample.foldOf()[row] % PARTS;
-        if (part == a || part == b) {
-          inner[a + b - part][row] = all[row];
-        }
-      }
+  private Function<RowVector, double[]> logits(Candidate candidate, Split split) {
+    int fold = split.fold();
+    double[] function = solve(candidate, split.rows(), other -> other == fold).decision();
+    Platt platt;
+    if (fold == Loss.ALL_FOLDS) {
+      platt = calibration(candidate, function);
+    } else if (sample.folds() > 2) {
+      // The fold's labels must not reach its calibration either.
+      IntPredicate skipped = other -> other % PARTS == fold % PARTS;
+      platt = Platt.fit(heldOutDecisions(candidate, split.rows(), skipped, PARTS), sample, skipped);
+    } else {
+      platt = Platt.fit(decisions(function), sample, other -> other == fold);
     }
-    return inner;
+    return x -> new double[] {0, platt.logOdds(Blas.dot(function, standardizer.features(x)))};
+  }
+
+  /**
+   * The other rows' decisions, by fits that saw neither their part of the folds nor the skipped.
+   */
+  private double[] heldOutDecisions(
+      Candidate candidate, SampleRows rows, IntPredicate skipped, int parts) {
+    double[] heldOut = new double[sample.size()];
+    for (int fold : Arrays.stream(sample.usedFolds()).filter(skipped.negate()).toArray()) {
+      double[] function =
+          solve(candidate, rows, skipped.or(other -> other % parts == fold % parts)).decision();
+      Arrays.stream(sample.inFold(fold))
+          .forEach(row -> heldOut[row] = Blas.dot(function, features.get(row)));
+    }
+    return heldOut;
   }
 
   @Override
   public Fit fit(List<Weighted> chosen) {
-    double[][] correcting = correctingFeatures(sample);
+
     double[] logOdds = new double[features.get(0).length];
     List<String> warnings = new ArrayList<>();
     Map<String, Object> details = new TreeMap<>();
     SvmPredictor single = null;
     for (Weighted part : chosen) {
-      SlackProgram.Solution solution = solve(part.candidate(), correcting, fold -> false);
+      SlackProgram.Solution solution = solve(part.candidate(), validationRows(), fold -> false);
       Platt platt = calibration(part.candidate(), solution.decision());
       Blas.addScaled(
           logOdds, part.weight() * platt.slope(), solution.decision(), 0, logOdds.length);
@@ -298,16 +291,16 @@ public final class SvmPlusLearner extends Learner {
   private Platt calibration(Candidate candidate, double[] function) {
     Platt platt =
         Platt.fit(
-            heldOutDecisions.getOrDefault(candidate, decisions(function)), sample, fold -> false);
+            sample.foldsInUse() < 2
+                ? decisions(function)
+                : heldOutDecisions(candidate, validationRows(), fold -> false, sample.folds()),
+            sample,
+            fold -> false);
     return platt.slope() == 0 ? Platt.fit(decisions(function), sample, fold -> false) : platt;
   }
 
-  private Function<RowVector, double[]> logits(double[] function, Platt platt) {
-    return x -> new double[] {0, platt.logOdds(Blas.dot(function, standardizer.features(x)))};
-  }
-
   @Override
-  protected int probedFifths() {
+  protected int testFifths() {
     return 2;
   }
 

@@ -9,9 +9,11 @@ import coupledml.engine.data.Folding;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.PinnedProfile;
 import coupledml.engine.data.Roles;
+import coupledml.engine.data.SampleRows;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.stack.Family;
+import coupledml.engine.training.Training;
 import coupledml.learner.auto.AutoLearner;
 import coupledml.learner.auto.AutoSettings;
 import coupledml.learner.dictionary.DictionaryLearner;
@@ -28,6 +30,7 @@ import coupledml.learner.svm.SvmPlusLearner;
 import coupledml.math.Iteration;
 import coupledml.testing.Generated;
 import coupledml.testing.SharedSpark;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -149,6 +152,16 @@ class FairComparisonTest {
                     new AutoSettings(EnumSet.allOf(Family.class), EnumSet.allOf(Family.class), 0),
                     false)),
         of(
+            "auto classes",
+            CLASSES,
+            1e-9,
+            profile ->
+                new AutoLearner(
+                    SPARK,
+                    profile,
+                    new AutoSettings(EnumSet.allOf(Family.class), EnumSet.allOf(Family.class), 0),
+                    true)),
+        of(
             "svm-plus",
             CLASSES,
             1e-9,
@@ -166,7 +179,8 @@ class FairComparisonTest {
                     OPTIONS,
                     new LinearRegression(),
                     new LinearRegression(),
-                    new Iteration(1, 0))));
+                    new Iteration(1, 0),
+                    model -> {})));
   }
 
   private static List<Candidate> candidates(Learner learner) {
@@ -210,13 +224,61 @@ class FairComparisonTest {
                 .filter(candidate -> candidate.method() != Method.LABELED_ONLY)
                 .reduce((a, b) -> b)
                 .orElseThrow());
-    CrossValidation shuffled =
-        new CrossValidation(learner.validationRows().withShuffledPrivileged(0), learner.loss());
-    assertThat(learner.validate(last, shuffled).scores())
+    SampleRows shuffled = learner.validationRows().withShuffledPrivileged(0);
+    assertThat(new Validation(learner).heldOut(last, shuffled).scores())
         .isNotEqualTo(learner.validate(last).scores());
     List<Candidate> plain = learner.candidates(Method.LABELED_ONLY).subList(0, 1);
-    assertThat(learner.validate(plain, shuffled).scores()[0])
+    assertThat(new Validation(learner).heldOut(plain, shuffled).scores()[0])
         .containsExactly(learner.validate(plain).scores()[0], within(1e-6));
+  }
+
+  @ParameterizedTest
+  @MethodSource("learners")
+  void aFitIsTheSameBeforeAndAfterValidation(Case source) {
+    Learner learner = source.create().apply(row -> row);
+    Learner validated = source.create().apply(row -> row);
+    List<Candidate> first = candidates(learner).subList(0, 1);
+    Validation validation = new Validation(validated);
+    validation.heldOut(first, validation.rows().withShuffledPrivileged(0));
+    List<Weighted> chosen = List.of(new Weighted(first.get(0), 1));
+    assertThat(validated.fit(chosen).reliance())
+        .containsExactly(learner.fit(chosen).reliance(), within(1e-4));
+  }
+
+  @Test
+  void validationAsksForNoFitTwice() {
+    DataProfile<UnlabeledSample> profile =
+        DataProfile.of(NUMBERS, LAYOUT, UnlabeledSample.plan(FOLDS, 1000));
+    Learner inner = forest(profile, new ForestSettings(4, 6, 4, "all", 0));
+    List<Split.Key> asked = new ArrayList<>();
+    Learner watched =
+        new Learner("watched", profile, false) {
+          @Override
+          public List<Candidate> candidates(Method method) {
+            return inner.candidates(method);
+          }
+
+          @Override
+          protected SampleRows validationRows() {
+            return inner.validationRows();
+          }
+
+          @Override
+          protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
+            splits.forEach(split -> candidates.stream().map(split::key).forEach(asked::add));
+            return inner.score(candidates, splits);
+          }
+
+          @Override
+          public Fit fit(List<Weighted> chosen) {
+            return inner.fit(chosen);
+          }
+        };
+    Training.run(watched, profile, OPTIONS);
+    assertThat(asked)
+        .doesNotHaveDuplicates()
+        .anyMatch(key -> key.variant().shuffled())
+        .anyMatch(key -> key.fold() == Loss.ALL_FOLDS);
   }
 
   @Test
@@ -226,10 +288,7 @@ class FairComparisonTest {
     Learner learner = forest(profile, new ForestSettings(4, 6, 4, "all", 0));
     List<Candidate> all = learner.candidates(Method.COUPLED);
     HeldOutScores placebo =
-        learner.validate(
-            all,
-            new CrossValidation(
-                learner.validationRows().withShuffledPrivileged(0), learner.loss()));
+        new Validation(learner).heldOut(all, learner.validationRows().withShuffledPrivileged(0));
     double[][] scores = new ModelSelector(learner, all, placebo, true).nestedScores(all);
     assertThat(Training.run(learner, profile, OPTIONS).summary().heldOut().placebo())
         .isCloseTo(

@@ -1,8 +1,5 @@
 package coupledml.engine.verdict;
 
-import coupledml.engine.select.Method;
-import coupledml.engine.training.Training;
-import coupledml.engine.select.Options;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -11,6 +8,9 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Options;
+import coupledml.engine.training.Training;
 import coupledml.learner.linear.MomentAggregator;
 import coupledml.learner.logistic.LogisticLearner;
 import coupledml.math.Iteration;

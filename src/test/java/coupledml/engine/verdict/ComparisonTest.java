@@ -1,16 +1,16 @@
 package coupledml.engine.verdict;
 
-import coupledml.engine.select.Candidate;
-import coupledml.engine.select.HeldOutScores;
-import coupledml.engine.select.Method;
-import coupledml.engine.select.Options;
-import coupledml.engine.select.ModelSelector;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.select.Candidate;
+import coupledml.engine.select.HeldOutScores;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.ModelSelector;
+import coupledml.engine.select.Options;
 import coupledml.learner.linear.LinearLearner;
 import coupledml.model.Summary;
 import coupledml.testing.Generated;

@@ -12,7 +12,7 @@ import coupledml.engine.data.Layout;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
-import coupledml.engine.select.Training;
+import coupledml.engine.training.Training;
 import coupledml.model.Atom;
 import coupledml.model.Dictionary;
 import coupledml.model.Summary;

@@ -16,7 +16,7 @@ import coupledml.engine.select.Loss;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
-import coupledml.engine.select.Training;
+import coupledml.engine.training.Training;
 import coupledml.learner.glm.Design;
 import coupledml.learner.glm.Equations;
 import coupledml.learner.glm.Link;

@@ -1,0 +1,146 @@
+package coupledml.learner.auto;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.cluster.ScopedBroadcast;
+import coupledml.cluster.Tasks;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.SampleRows;
+import coupledml.engine.stack.Family;
+import coupledml.math.Cancellation;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * Fits f for several teachers at once. One Spark job labels the unlabeled rows by their teachers,
+ * and a second fits each student of each; the driver then blends them. Both read a broadcast of the
+ * sampled rows.
+ */
+record Distiller(JavaSparkContext context, Problem problem) {
+  private static final int ROWS_PER_TASK = 2000;
+
+  /** One fit of f. Without a teacher, the rows are not used. */
+  record Request(
+      Guidance guidance, List<Example> labeled, List<Example> unlabeled, Student.Effort effort) {
+    /** With at most so many of the unlabeled rows, as the teacher picks them. */
+    static Request of(
+        Guidance guidance, SampleRows rows, int fold, int most, Student.Effort effort, long seed) {
+      Teacher teacher = guidance.teacher();
+      return new Request(
+          guidance,
+          rows.labeled().outsideFold(fold),
+          teacher == null ? List.of() : teacher.rowsToTeach(rows.unlabeled(), most, seed),
+          effort);
+    }
+  }
+
+  private record Labeling(Teacher teacher, List<Example> rows) implements Serializable {}
+
+  /** The f of each request. The description labels the progress bar. */
+  List<Blend> run(List<Request> requests, String description) {
+    List<Request> taught =
+        requests.stream().filter(request -> request.guidance().teacher() != null).toList();
+    List<StudentTraining> trainings = taught.isEmpty() ? List.of() : labeled(taught, description);
+    List<Family> families = problem.settings().taught();
+    List<Student> students =
+        inTasks(
+            IntStream.range(0, trainings.size() * families.size())
+                .mapToObj(
+                    task ->
+                        new Assignment(
+                            trainings.get(task / families.size()),
+                            families.get(task % families.size())))
+                .toList(),
+            description,
+            Assignment::fit);
+    Iterator<Blend> blends =
+        Cancellation.inPool(
+                () ->
+                    IntStream.range(0, trainings.size())
+                        .parallel()
+                        .mapToObj(
+                            t ->
+                                trainings
+                                    .get(t)
+                                    .blend(
+                                        students.subList(
+                                            t * families.size(), (t + 1) * families.size()),
+                                        taught.get(t).guidance().baselines()))
+                        .toList())
+            .iterator();
+    return requests.stream()
+        .map(Request::guidance)
+        .map(guidance -> guidance.teacher() == null ? guidance.baselines().get(0) : blends.next())
+        .toList();
+  }
+
+  private record Assignment(StudentTraining training, Family family) implements Serializable {
+    Student fit() {
+      return training.student(family);
+    }
+  }
+
+  private List<StudentTraining> labeled(List<Request> requests, String description) {
+    List<Labeling> pieces = new ArrayList<>();
+    for (Request request : requests) {
+      List<Example> rows = request.unlabeled();
+      int tasks =
+          Math.max(1, Math.min(4 * context.defaultParallelism(), rows.size() / ROWS_PER_TASK));
+      for (int task = 0; task < tasks; task++) {
+        pieces.add(
+            new Labeling(
+                requireNonNull(request.guidance().teacher()),
+                List.copyOf(
+                    rows.subList(
+                        Tasks.boundary(task, tasks, rows.size()),
+                        Tasks.boundary(task + 1, tasks, rows.size())))));
+      }
+    }
+    List<double[]> targets =
+        inTasks(
+                pieces,
+                description,
+                piece ->
+                    piece.rows().stream().map(piece.teacher()::predict).toArray(double[][]::new))
+            .stream()
+            .flatMap(Arrays::stream)
+            .toList();
+    List<StudentTraining> trainings = new ArrayList<>();
+    int from = 0;
+    for (Request request : requests) {
+      int to = from + request.unlabeled().size();
+      trainings.add(
+          new StudentTraining(
+              problem.plain(),
+              problem.classes(),
+              withoutW(request.labeled()),
+              withoutW(request.unlabeled()),
+              List.copyOf(targets.subList(from, to)),
+              request.effort(),
+              problem.settings().seed()));
+      from = to;
+    }
+    return trainings;
+  }
+
+  private static List<Example> withoutW(List<Example> rows) {
+    return rows.stream().map(row -> row.withW(null)).toList();
+  }
+
+  private <T extends Serializable, R extends Serializable> List<R> inTasks(
+      List<T> inputs, String description, org.apache.spark.api.java.function.Function<T, R> work) {
+    if (inputs.isEmpty()) {
+      return List.of();
+    }
+    try (ScopedBroadcast<ArrayList<T>> shared =
+        new ScopedBroadcast<>(context, new ArrayList<>(inputs))) {
+      return Tasks.run(
+          context, description, inputs.size(), task -> work.call(shared.get().get(task)));
+    }
+  }
+}
