@@ -2,11 +2,9 @@ package coupledml.cluster;
 
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Interval;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NumericAttribute;
@@ -15,7 +13,6 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
@@ -41,12 +38,6 @@ public final class SparkCells {
 
   private SparkCells() {}
 
-  private enum Storage {
-    NUMBER,
-    TEXT,
-    VECTOR
-  }
-
   /** The column of exactly this name, dots and all. */
   public static Column column(String name) {
     return functions.col("`" + name.replace("`", "``") + "`");
@@ -63,36 +54,8 @@ public final class SparkCells {
         || (type instanceof ArrayType array && !(array.elementType() instanceof NumericType));
   }
 
-  /** The rows of a frame of doubles, strings and vectors, as Double, String and RowVector cells. */
-  public static JavaRDD<@Nullable Object[]> cells(Dataset<Row> frame) {
-    Storage[] storage =
-        Arrays.stream(frame.schema().fields())
-            .map(
-                field ->
-                    isVector(field.dataType())
-                        ? Storage.VECTOR
-                        : field.dataType() instanceof NumericType ? Storage.NUMBER : Storage.TEXT)
-            .toArray(Storage[]::new);
-    return frame.queryExecution().toRdd().toJavaRDD().map(row -> read(row, storage));
-  }
-
-  private static @Nullable Object[] read(InternalRow row, Storage[] storage) {
-    @Nullable Object[] cells = new Object[storage.length];
-    for (int i = 0; i < cells.length; i++) {
-      if (!row.isNullAt(i)) {
-        cells[i] =
-            switch (storage[i]) {
-              case NUMBER -> row.getDouble(i);
-              case TEXT -> row.getUTF8String(i).toString();
-              case VECTOR -> readVector(row.getStruct(i, 4));
-            };
-      }
-    }
-    return cells;
-  }
-
   /** MLlib stores a vector as (0 for sparse or 1 for dense, size, indices, values). */
-  private static RowVector readVector(InternalRow struct) {
+  static RowVector readVector(InternalRow struct) {
     double[] values = struct.getArray(3).toDoubleArray();
     return struct.getByte(0) == 1
         ? RowVector.dense(values)

@@ -183,6 +183,8 @@ public final class SparkRow {
         return row.getInt(at);
       } else if (type instanceof FloatType) {
         return row.getFloat(at);
+      } else if (SparkCells.isVector(type)) {
+        return SparkCells.readVector(row.getStruct(at, 4));
       }
       return SparkCells.cell(converters.get(column).apply(row.get(at, type)), type);
     }

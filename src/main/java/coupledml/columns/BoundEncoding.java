@@ -4,6 +4,7 @@ import coupledml.io.table.TableRow;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.ScalarColumn;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,11 @@ record BoundEncoding(Encoding encoding, int[] positions) implements Serializable
   static BoundEncoding of(Encoding encoding, TableProfile profile, List<String> warnings) {
     List<ColumnEncoding> columns =
         encoding.columns().stream()
-            .map(column -> column.spelled(SpellingInference.resolve(profile, column, warnings)))
+            .map(
+                column ->
+                    column instanceof ScalarColumn scalar
+                        ? scalar.spelled(SpellingInference.resolve(profile, scalar, warnings))
+                        : column)
             .toList();
     return new BoundEncoding(
         new Encoding(columns, profile.table().options().missing()),

@@ -4,7 +4,7 @@ import coupledml.engine.data.DataProfile;
 import coupledml.io.table.TableRow;
 import coupledml.math.Extremes;
 import coupledml.math.RowVector;
-import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.encoding.Spelling;
@@ -24,6 +24,7 @@ final class ColumnProfile implements Serializable {
   long booleans;
   long fractions;
   int vectorSize = -1;
+  boolean vectorGaps;
   double least = Double.POSITIVE_INFINITY;
   double most = Double.NEGATIVE_INFINITY;
   @Nullable LocatedCell infinite;
@@ -50,6 +51,7 @@ final class ColumnProfile implements Serializable {
     }
     if (cell instanceof RowVector vector) {
       vectorSize = Math.max(vectorSize, vector.size());
+      vectorGaps |= vector.firstNonFinite() >= 0;
     } else if (cell instanceof Number number) {
       addNumber(number.doubleValue(), number.doubleValue(), cell, row);
     } else if (cell instanceof String || cell instanceof Boolean) {
@@ -67,7 +69,7 @@ final class ColumnProfile implements Serializable {
 
   /** Numbers and dates are seldom categories, and are counted only as far as classes go. */
   private int valueLimit() {
-    return hasOnlyWords() ? ColumnEncoding.MAX_CATEGORIES : DataProfile.MAX_CLASSES;
+    return hasOnlyWords() ? CategoryColumn.MAX_CATEGORIES : DataProfile.MAX_CLASSES;
   }
 
   private void addText(String text, TableRow row) {
@@ -132,6 +134,7 @@ final class ColumnProfile implements Serializable {
     booleans += other.booleans;
     fractions += other.fractions;
     vectorSize = Math.max(vectorSize, other.vectorSize);
+    vectorGaps |= other.vectorGaps;
     least = Math.min(least, other.least);
     most = Math.max(most, other.most);
     infinite = LocatedCell.earlier(infinite, other.infinite);
@@ -146,8 +149,8 @@ final class ColumnProfile implements Serializable {
   }
 
   /** The extremes of the dates, or of the numbers, as this spelling reads them. */
-  Extremes extremes(ColumnEncoding.Kind kind, Spelling spelling) {
-    return kind == ColumnEncoding.Kind.DATE
+  Extremes extremes(CellKind kind, Spelling spelling) {
+    return kind == CellKind.DATE
         ? dates.extremes(spelling.dayFirst())
         : numbers.extremes(spelling.decimalComma());
   }
@@ -157,12 +160,12 @@ final class ColumnProfile implements Serializable {
   }
 
   /** The kind that most cells have. A few misfits do not change it; they are errors. */
-  ColumnEncoding.Kind kind() {
+  CellKind kind() {
     if (vectorSize >= 0) {
-      return ColumnEncoding.Kind.VECTOR;
+      return CellKind.VECTOR;
     } else if (numbers.count == present || 2 * (numbers.count - booleans) > present) {
-      return ColumnEncoding.Kind.NUMBER;
+      return CellKind.NUMBER;
     }
-    return 2 * dates.count > present ? ColumnEncoding.Kind.DATE : ColumnEncoding.Kind.CATEGORY;
+    return 2 * dates.count > present ? CellKind.DATE : CellKind.CATEGORY;
   }
 }

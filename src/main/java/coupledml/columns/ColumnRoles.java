@@ -181,6 +181,17 @@ public record ColumnRoles(
         group);
   }
 
+  /** The roles of a stage's columns, which its params name one by one. */
+  static ColumnRoles ofViews(
+      Table table, List<String> features, List<String> privileged, Set<String> categorical) {
+    Set<String> declared =
+        table.columns().stream()
+            .filter(name -> categorical.contains(name) || table.isMarked(name, Table.CATEGORICAL))
+            .collect(Collectors.toSet());
+    return new ColumnRoles(
+        "", features, privileged, declared, Set.copyOf(features), List.of(), null, null);
+  }
+
   private static void refuseOverlap(Selection a, Selection b) {
     for (String column : a.named()) {
       if (b.named().contains(column)) {

@@ -4,7 +4,6 @@ import coupledml.BadInputException;
 import coupledml.engine.data.DataProfile;
 import coupledml.math.Extremes;
 import coupledml.model.encoding.Cells;
-import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.encoding.Spelling;
@@ -66,11 +65,11 @@ final class LabelPlan {
                 || options.positive() != null
                 || zeroOne
                 || column.booleans > 0
-                || column.kind() == ColumnEncoding.Kind.CATEGORY;
+                || column.kind() == CellKind.CATEGORY;
     if (options.classifier()
         && options.task() == null
         && !declared
-        && column.kind() == ColumnEncoding.Kind.NUMBER
+        && column.kind() == CellKind.NUMBER
         && column.fractions > 0) {
       throw new BadInputException(
           "The label "
@@ -98,7 +97,7 @@ final class LabelPlan {
   }
 
   private Optional<String> placeholderHint(@Nullable Levels levels) {
-    Extremes numbers = column.extremes(ColumnEncoding.Kind.NUMBER, Spelling.PLAIN);
+    Extremes numbers = column.extremes(CellKind.NUMBER, Spelling.PLAIN);
     Map<String, Long> rows = new HashMap<>();
     // Where there are only two values, as with -1 and 1, both are labels.
     if (numbers.distinct() > 2 || column.numbers.misfit != null) {
@@ -129,8 +128,7 @@ final class LabelPlan {
   }
 
   private LabelEncoding numeric(Spelling spelling, List<String> warnings) {
-    if (options.task() == null
-        && column.extremes(ColumnEncoding.Kind.NUMBER, spelling).distinct() == 2) {
+    if (options.task() == null && column.extremes(CellKind.NUMBER, spelling).distinct() == 2) {
       warnings.add(
           "The label "
               + Cells.quote(name)
@@ -141,7 +139,7 @@ final class LabelPlan {
   }
 
   private LabelEncoding read(@Nullable Levels levels, List<String> warnings) {
-    if (column.kind() == ColumnEncoding.Kind.DATE || column.kind() == ColumnEncoding.Kind.VECTOR) {
+    if (column.kind() == CellKind.DATE || column.kind() == CellKind.VECTOR) {
       throw new BadInputException(
           "The label "
               + Cells.quote(name)

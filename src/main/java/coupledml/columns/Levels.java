@@ -2,32 +2,26 @@ package coupledml.columns;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.cluster.Passes;
-import coupledml.io.table.Table;
 import coupledml.math.Hashes;
+import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.Cells;
-import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Dates;
-import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.LevelKind;
 import coupledml.model.encoding.Spelling;
-import java.io.Serializable;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The distinct values of one column: all of them up to the limit on categories, and past it an
  * estimate of their count from the smallest hashes.
  */
-final class Levels implements Serializable {
+final class Levels implements CellSummary<Levels> {
   private static final long serialVersionUID = 1L;
   private static final int SKETCH = 2048;
   static final int LONGEST = 1000;
@@ -50,67 +44,27 @@ final class Levels implements Serializable {
    *
    * @param labeledOnly whether only the labeled rows count
    */
-  record Source(String name, boolean codes, boolean labeledOnly) implements Serializable {}
+  record Source(String name, boolean codes, boolean labeledOnly) implements Request<Levels> {
+    @Override
+    public Levels empty() {
+      return new Levels(codes);
+    }
 
-  /**
-   * The levels of several columns. One pass gathers those that the profile did not count.
-   *
-   * @param label null if the table has none
-   */
-  static Map<Source, Levels> of(
-      TableProfile profile,
-      Collection<Source> sources,
-      @Nullable String label,
-      MissingValues noLabel) {
-    Map<Source, Levels> found = new HashMap<>();
-    for (Source source : sources) {
-      if (profile.has(source.name()) && (!source.labeledOnly() || source.name().equals(label))) {
-        profile
-            .column(source.name())
-            .values
-            .levels(source.codes())
-            .ifPresent(levels -> found.put(source, levels));
-      }
+    @Override
+    public Optional<Levels> from(ColumnProfile profile) {
+      return profile.values.levels(codes);
     }
-    List<Source> rest = sources.stream().filter(source -> !found.containsKey(source)).toList();
-    if (!rest.isEmpty()) {
-      Table table = profile.table();
-      Levels[] gathered =
-          gather(table, rest, label == null ? -1 : table.position(label, "--label"), noLabel);
-      IntStream.range(0, gathered.length).forEach(i -> found.put(rest.get(i), gathered[i]));
-    }
-    return found;
   }
 
-  private static Levels[] gather(
-      Table table, List<Source> sources, int labelAt, MissingValues noLabel) {
-    int[] positions = table.positions(sources.stream().map(Source::name).toList(), "The training");
-    MissingValues missing = table.options().missing();
-    return Passes.aggregate(
-        table
-            .source()
-            .rows(
-                IntStream.concat(Arrays.stream(positions), IntStream.of(labelAt))
-                    .filter(at -> at >= 0)
-                    .toArray()),
-        () -> sources.stream().map(source -> new Levels(source.codes())).toArray(Levels[]::new),
-        (levels, row) -> {
-          boolean labeled = labelAt >= 0 && noLabel.present(row.cells()[labelAt]) != null;
-          for (int i = 0; i < positions.length; i++) {
-            if (labeled || !sources.get(i).labeledOnly()) {
-              levels[i].add(missing.present(row.cells()[positions[i]]), 1);
-            }
-          }
-        },
-        (a, b) ->
-            IntStream.range(0, a.length).mapToObj(i -> a[i].merge(b[i])).toArray(Levels[]::new),
-        2);
+  @Override
+  public void add(Object cell) {
+    add(cell, 1);
   }
 
   void add(@Nullable Object cell, long rows) {
     if (cell != null) {
       present += rows;
-      String key = Cells.plain(codes ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell)));
+      String key = Cells.plain((codes ? LevelKind.CODE : LevelKind.CATEGORY).key(cell));
       addHash(Hashes.ofText(0, key) >>> 1);
       count(key, Cells.text(cell), rows);
     }
@@ -127,7 +81,7 @@ final class Levels implements Serializable {
   private void count(String key, String spelling, long rows) {
     overflowed |=
         key.length() > LONGEST
-            || (spellings.size() == ColumnEncoding.MAX_CATEGORIES && !spellings.containsKey(key));
+            || (spellings.size() == CategoryColumn.MAX_CATEGORIES && !spellings.containsKey(key));
     if (!overflowed) {
       TreeMap<String, Long> counts = spellings.computeIfAbsent(key, unused -> new TreeMap<>());
       counts.merge(spelling, rows, Long::sum);
@@ -137,7 +91,8 @@ final class Levels implements Serializable {
     }
   }
 
-  Levels merge(Levels other) {
+  @Override
+  public Levels merge(Levels other) {
     overflowed |= other.overflowed;
     present += other.present;
     other.hashes.forEach(this::addHash);

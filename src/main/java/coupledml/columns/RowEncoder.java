@@ -4,14 +4,13 @@ import coupledml.BadInputException;
 import coupledml.engine.data.Example;
 import coupledml.io.table.TableRow;
 import coupledml.math.Hashes;
+import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
-import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,23 +19,20 @@ import org.jspecify.annotations.Nullable;
  * @param weights how the weight column is read, if there is one
  */
 record RowEncoder(
-    BoundEncoding features,
+    Features features,
     BoundEncoding privileged,
     LabelEncoding labels,
     MissingValues noLabel,
     int labelAt,
-    @Nullable ColumnEncoding weights,
+    @Nullable NumberColumn weights,
     int weightAt,
+    @Nullable String groupName,
     int groupAt)
     implements Serializable {
 
-  /** Where the cells that it reads are. */
-  int[] positions() {
-    return Stream.of(
-            features.positions(), privileged.positions(), new int[] {labelAt, weightAt, groupAt})
-        .flatMapToInt(Arrays::stream)
-        .filter(at -> at >= 0)
-        .toArray();
+  /** Reads X: from raw columns, or from a stage's one vector. */
+  interface Features extends Serializable {
+    RowVector of(TableRow row);
   }
 
   Example encode(TableRow row) {
@@ -44,13 +40,15 @@ record RowEncoder(
         () -> {
           Object label = labelAt < 0 ? null : noLabel.present(row.cells()[labelAt]);
           Object group = cell(row, groupAt);
-          if (groupAt >= 0 && label != null && group == null) {
+          if (groupName != null && label != null && group == null) {
             throw new BadInputException(
-                "The --group column is empty in a labeled row. Give every labeled row a group.");
+                "The group column "
+                    + Cells.quote(groupName)
+                    + " is empty in a labeled row. Give every labeled row a group.");
           }
           // Adding 0 turns a label of -0 into 0.
           return new Example(
-              features.encode(row),
+              features.of(row),
               privileged.encodeIfPresent(row),
               label == null ? Double.NaN : labels.encode(label) + 0.0,
               weight(row),
@@ -68,13 +66,13 @@ record RowEncoder(
       throw new BadInputException(
           "The weight column "
               + Cells.quote(weights.name())
-              + (cell == null ? " is empty" : " holds the negative value " + Cells.quote(cell))
+              + (cell == null ? " is empty" : " holds " + Cells.quote(cell) + ", a negative value")
               + ". Give every row a weight of 0 or more.");
     }
     return weight;
   }
 
   private @Nullable Object cell(TableRow row, int position) {
-    return position < 0 ? null : features.encoding().missing().present(row.cells()[position]);
+    return position < 0 ? null : privileged.encoding().missing().present(row.cells()[position]);
   }
 }

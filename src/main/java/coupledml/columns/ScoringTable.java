@@ -10,6 +10,7 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.ValueRange;
 import coupledml.model.format.TableModel;
 import java.util.ArrayList;
@@ -100,11 +101,7 @@ public final class ScoringTable {
         stored.classes().isEmpty()
             ? stored.spelled(
                 SpellingInference.resolve(
-                    profile,
-                    stored.name(),
-                    ColumnEncoding.Kind.NUMBER,
-                    stored.spelling(),
-                    warnings))
+                    profile, stored.name(), CellKind.NUMBER, stored.spelling(), warnings))
             : stored;
     if (profile.column(stored.name()).present == 0) {
       throw new BadInputException(
@@ -135,20 +132,23 @@ public final class ScoringTable {
   private static boolean hasUnseenCategory(BoundEncoding bound, TableRow row) {
     for (int i = 0; i < bound.positions().length; i++) {
       ColumnEncoding column = bound.encoding().columns().get(i);
-      Object cell = column.isOneHot() ? bound.cell(row, i) : null;
-      if (cell != null && column.levelOf(cell) < 0) {
+      Object cell = column.listsValues() ? bound.cell(row, i) : null;
+      if (cell != null && column.isUnfamiliar(cell)) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean hasFarValue(ColumnEncoding column) {
+  private boolean hasFarValue(ColumnEncoding any) {
+    if (!(any instanceof ScalarColumn column)) {
+      return false;
+    }
     ValueRange range = column.range();
     ColumnProfile cells = profile.column(column.name());
     // A date column may hold day numbers beside its dates.
     return range != null
-        && Stream.of(column.kind(), ColumnEncoding.Kind.NUMBER)
+        && Stream.of(CellKind.of(column), CellKind.NUMBER)
             .anyMatch(kind -> cells.extremes(kind, column.spelling()).anyMatch(range::isFar));
   }
 
@@ -162,7 +162,7 @@ public final class ScoringTable {
 
   /** The same before any row is scored, which costs that pass wherever there are categories. */
   public List<String> warningsInAdvance() {
-    return warnings(features.encoding().columns().stream().anyMatch(ColumnEncoding::isOneHot));
+    return warnings(features.encoding().columns().stream().anyMatch(ColumnEncoding::listsValues));
   }
 
   private List<String> warnings(boolean mayHaveUnseen) {

@@ -3,7 +3,8 @@ package coupledml.columns;
 import coupledml.BadInputException;
 import coupledml.io.table.ReadOptions;
 import coupledml.model.encoding.Cells;
-import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.NumberColumn;
+import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.Spelling;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,35 +24,38 @@ final class SpellingInference {
   static Spelling resolve(
       TableProfile profile,
       String name,
-      ColumnEncoding.Kind kind,
+      CellKind kind,
       Spelling inTraining,
       List<String> warnings) {
     ColumnProfile column = profile.column(name);
-    LocatedCell misfit = (kind == ColumnEncoding.Kind.DATE ? column.dates : column.numbers).misfit;
+    LocatedCell misfit = (kind == CellKind.DATE ? column.dates : column.numbers).misfit;
     return resolve(profile, name, kind, inTraining, misfit, warnings);
   }
 
   /** For a fitted column, which also takes yes and no for 1 and 0, and day numbers for dates. */
-  static Spelling resolve(TableProfile profile, ColumnEncoding fitted, List<String> warnings) {
+  static Spelling resolve(TableProfile profile, ScalarColumn fitted, List<String> warnings) {
     ColumnProfile column = profile.column(fitted.name());
+    CellKind kind = CellKind.of(fitted);
     LocatedCell misfit =
-        fitted.kind() == ColumnEncoding.Kind.DATE
+        kind == CellKind.DATE
             ? column.notDay
-            : fitted.isBinary() && column.numbersAreBinary()
+            : fitted instanceof NumberColumn number
+                    && number.isBinary()
+                    && column.numbersAreBinary()
                 ? column.notAnswer
                 : column.numbers.misfit;
-    return resolve(profile, fitted.name(), fitted.kind(), fitted.spelling(), misfit, warnings);
+    return resolve(profile, fitted.name(), kind, fitted.spelling(), misfit, warnings);
   }
 
   private static Spelling resolve(
       TableProfile profile,
       String name,
-      ColumnEncoding.Kind kind,
+      CellKind kind,
       Spelling inTraining,
       @Nullable LocatedCell misfit,
       List<String> warnings) {
-    boolean isDate = kind == ColumnEncoding.Kind.DATE;
-    if (!isDate && kind != ColumnEncoding.Kind.NUMBER) {
+    boolean isDate = kind == CellKind.DATE;
+    if (!isDate && kind != CellKind.NUMBER) {
       return Spelling.PLAIN;
     }
     ColumnProfile column = profile.column(name);

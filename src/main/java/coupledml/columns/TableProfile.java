@@ -106,6 +106,7 @@ public final class TableProfile {
       boolean hasW = false;
       for (int i = 0; i < positions.length; i++) {
         Object cell = missing[i].present(row.cells()[positions[i]]);
+        cell = i < privileged && VectorMeans.isBlank(cell) ? null : cell;
         counts.columns[i].add(cell, row);
         hasW |= i < privileged && cell != null;
       }

@@ -1,25 +1,18 @@
 package coupledml.columns;
 
-import static java.util.Objects.requireNonNull;
-
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.io.table.Table;
 import coupledml.model.Summary;
-import coupledml.model.encoding.ColumnEncoding;
-import coupledml.model.encoding.ColumnEncoding.Kind;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -61,10 +54,12 @@ public final class TrainingTable {
             profiles.get(0),
             labelOptions,
             roles.categorical().contains(roles.label()));
-    List<ColumnPlan> plans =
-        roles.inputs().stream().map(name -> new ColumnPlan(name, roles, profiles)).toList();
-    Map<String, Levels> levels = gatherLevels(plans, labelPlan.isClass());
-    LabelEncoding label = labelPlan.encoding(levels.get(roles.label()), warnings);
+    List<ColumnPlan> plans = ViewEncoder.plans(roles, profiles);
+    Levels.Source classes =
+        labelPlan.isClass() ? new Levels.Source(roles.label(), true, true) : null;
+    CellSummaries summaries = summarise(plans, classes);
+    LabelEncoding label =
+        labelPlan.encoding(classes == null ? null : summaries.get(classes), warnings);
     views.record(
         roles.label(),
         "label",
@@ -79,10 +74,11 @@ public final class TrainingTable {
           true);
     }
     this.privileged =
-        views.encode(plans.subList(0, roles.privileged().size()), "privileged", levels);
+        views.encode(plans.subList(0, roles.privileged().size()), "privileged", summaries);
     this.encoding =
         new TableEncoding(
-            views.encode(plans.subList(roles.privileged().size(), plans.size()), "feature", levels),
+            views.encode(
+                plans.subList(roles.privileged().size(), plans.size()), "feature", summaries),
             label);
 
     this.rows = profiles.stream().map(this::encodeRows).reduce(JavaRDD::union).orElseThrow();
@@ -108,15 +104,13 @@ public final class TrainingTable {
     profiles.add(profile);
   }
 
-  private Map<String, Levels> gatherLevels(List<ColumnPlan> plans, boolean classLabel) {
-    List<Levels.Source> inputs = ColumnPlan.levelSources(plans);
+  private CellSummaries summarise(List<ColumnPlan> plans, Levels.@Nullable Source classes) {
     List<String> identifiers = GroupLeakage.candidates(profiles.get(0).table(), roles);
-    Levels.Source classes = new Levels.Source(roles.label(), true, true);
-    Map<Levels.Source, Levels> found = new HashMap<>();
+    CellSummaries found = new CellSummaries();
     for (TableProfile profile : profiles) {
       Table table = profile.table();
       boolean labeled = profile.has(roles.label());
-      Set<Levels.Source> wanted = new LinkedHashSet<>(inputs);
+      List<CellSummary.Request<?>> wanted = new ArrayList<>(ColumnPlan.requestsOf(plans));
       for (String name : identifiers) {
         if (table.columns().contains(name)) {
           wanted.add(new Levels.Source(name, false, false));
@@ -125,22 +119,19 @@ public final class TrainingTable {
           wanted.add(new Levels.Source(name, false, true));
         }
       }
-      if (labeled && classLabel) {
+      if (labeled && classes != null) {
         wanted.add(classes);
       }
-      Levels.of(profile, wanted, labeled ? roles.label() : null, noLabel(table))
-          .forEach((source, levels) -> found.merge(source, levels, Levels::merge));
+      found.add(profile, wanted, labeled ? roles.label() : null, noLabel(table));
     }
     for (String name : identifiers) {
       GroupLeakage.warning(
               name,
-              requireNonNull(found.get(new Levels.Source(name, false, true))),
-              requireNonNull(found.get(new Levels.Source(name, false, false))))
+              found.get(new Levels.Source(name, false, true)),
+              found.get(new Levels.Source(name, false, false)))
           .ifPresent(warnings::add);
     }
-    return Stream.concat(inputs.stream(), Stream.of(classes))
-        .filter(found::containsKey)
-        .collect(Collectors.toMap(Levels.Source::name, found::get));
+    return found;
   }
 
   private MissingValues noLabel(Table table) {
@@ -151,24 +142,36 @@ public final class TrainingTable {
     Table table = profile.table();
     boolean labeled = profile.has(roles.label());
     String weight = roles.weight();
-    ColumnEncoding weights =
+    NumberColumn weights =
         weight == null
             ? null
-            : ColumnEncoding.numeric(weight, Kind.NUMBER, new double[1])
+            : new NumberColumn(weight, 0)
                 .spelled(
                     SpellingInference.resolve(
-                        profile, weight, Kind.NUMBER, Spelling.PLAIN, warnings));
+                        profile, weight, CellKind.NUMBER, Spelling.PLAIN, warnings));
+    BoundEncoding x = BoundEncoding.of(encoding.features(), profile, warnings);
+    BoundEncoding w = BoundEncoding.of(privileged, profile, warnings);
+    String group = labeled ? roles.group() : null;
+    int labelAt = labeled ? table.position(roles.label(), "--label") : -1;
+    int weightAt = weight == null ? -1 : table.position(weight, "--weight");
+    int groupAt = group == null ? -1 : table.position(group, "--group");
     RowEncoder encoder =
         new RowEncoder(
-            BoundEncoding.of(encoding.features(), profile, warnings),
-            BoundEncoding.of(privileged, profile, warnings),
+            x::encode,
+            w,
             encoding.label(),
             noLabel(table),
-            labeled ? table.position(roles.label(), "--label") : -1,
+            labelAt,
             weights,
-            weight == null ? -1 : table.position(weight, "--weight"),
-            labeled && roles.group() != null ? table.position(roles.group(), "--group") : -1);
-    return table.source().rows(encoder.positions()).map(encoder::encode);
+            weightAt,
+            group,
+            groupAt);
+    int[] read =
+        Stream.of(x.positions(), w.positions(), new int[] {labelAt, weightAt, groupAt})
+            .flatMapToInt(Arrays::stream)
+            .filter(at -> at >= 0)
+            .toArray();
+    return table.source().rows(read).map(encoder::encode);
   }
 
   public TableEncoding encoding() {
@@ -179,10 +182,10 @@ public final class TrainingTable {
     return new Layout(
         roles.label(),
         encoding.features().slotNames(),
-        encoding.features().slotColumns(),
+        encoding.features().blocks(),
         privileged.slotNames(),
+        privileged.blocks(),
         columns("privileged"),
-        privileged.slotColumns(),
         roles.group() != null);
   }
 

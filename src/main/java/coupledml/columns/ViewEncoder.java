@@ -33,55 +33,52 @@ public final class ViewEncoder {
    * The encoding of X alone, as training would settle it for a table with just these columns in X.
    */
   public static Encoding features(Table table, Set<String> categorical, List<String> warnings) {
-    List<String> names = table.columns();
-    ColumnRoles roles =
-        new ColumnRoles(
-            "",
-            names,
-            List.of(),
-            names.stream()
-                .filter(
-                    name -> categorical.contains(name) || table.isMarked(name, Table.CATEGORICAL))
-                .collect(Collectors.toSet()),
-            Set.copyOf(names),
-            List.of(),
-            null,
-            null);
-    TableProfile profile = new TableProfile(table, names, 0, "inputCols", null);
-    List<ColumnPlan> plans =
-        names.stream().map(name -> new ColumnPlan(name, roles, List.of(profile))).toList();
-    Map<String, Levels> levels = new HashMap<>();
-    Levels.of(profile, ColumnPlan.levelSources(plans), null, table.options().missing())
-        .forEach((source, found) -> levels.put(source.name(), found));
-    return new ViewEncoder(table.options().missing(), warnings).encode(plans, "feature", levels);
+    TableProfile profile = new TableProfile(table, table.columns(), 0, "inputCols", null);
+    ColumnRoles roles = ColumnRoles.ofViews(table, table.columns(), List.of(), categorical);
+    List<ColumnPlan> plans = plans(roles, List.of(profile));
+    CellSummaries summaries = new CellSummaries();
+    summaries.add(profile, ColumnPlan.requestsOf(plans), null, table.options().missing());
+    return new ViewEncoder(table.options().missing(), warnings).encode(plans, "feature", summaries);
+  }
+
+  /** A plan for each column of W, then of X. */
+  static List<ColumnPlan> plans(ColumnRoles roles, List<TableProfile> profiles) {
+    return roles.inputs().stream().map(name -> ColumnPlan.of(name, roles, profiles)).toList();
   }
 
   Map<String, Summary.ColumnReading> readings() {
     return readings;
   }
 
-  /**
-   * The columns go in the order of their names, so that their order in the file changes nothing.
-   */
-  Encoding encode(List<ColumnPlan> plans, String role, Map<String, Levels> levels) {
+  Encoding encode(List<ColumnPlan> plans, String role, CellSummaries summaries) {
     List<ColumnEncoding> columns = new ArrayList<>();
     for (ColumnPlan plan : plans) {
-      String reason = plan.whyLeftOut(levels.get(plan.name()));
+      boolean empty = plan.total.present == 0;
+      String reason = empty ? "it is empty" : plan.whyLeftOut(summaries);
       if (reason != null) {
-        leaveOut(plan.name(), reason, plan.remedy(), plan.missing(), role.equals("feature"));
+        leaveOut(
+            plan.name,
+            reason,
+            empty ? "" : plan.remedy(),
+            plan.total.missing,
+            role.equals("feature"));
         continue;
       }
-      ColumnEncoding column = plan.encoding(levels.get(plan.name()), warnings);
-      record(plan.name(), role, ColumnPlan.describe(column), plan.missing());
+      ColumnEncoding column = plan.encoding(summaries, warnings);
+      record(plan.name, role, column.describe(), plan.total.missing);
       columns.add(column);
     }
     if (columns.isEmpty() && role.equals("feature")) {
       throw nothingLeft();
     }
-    columns.sort(
-        Comparator.comparing((ColumnEncoding column) -> Cells.key(column.name()))
-            .thenComparing(ColumnEncoding::name));
-    return new Encoding(columns, missing);
+    return inNameOrder(columns, missing);
+  }
+
+  /** Sorted, so that the order of the columns in a file or a param changes nothing. */
+  static Encoding inNameOrder(List<ColumnEncoding> columns, MissingValues missing) {
+    Comparator<ColumnEncoding> byKey = Comparator.comparing(column -> Cells.key(column.name()));
+    return new Encoding(
+        columns.stream().sorted(byKey.thenComparing(ColumnEncoding::name)).toList(), missing);
   }
 
   private BadInputException nothingLeft() {

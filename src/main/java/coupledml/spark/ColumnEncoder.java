@@ -149,7 +149,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     return CoupledModel.append(
         schema,
         List.of(
-            new EncodedColumns(inputs, new long[0], List.of())
+            new EncodedColumns(inputs, List.of(), List.of())
                 .notedIn(SparkCells.vectorField(getOutputCol(), List.of()))));
   }
 

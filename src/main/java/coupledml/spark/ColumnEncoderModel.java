@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import coupledml.cluster.SparkCells;
 import coupledml.engine.data.EncodedColumns;
 import coupledml.engine.data.Roles;
-import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.StageFiles;
@@ -108,7 +107,7 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
         row -> {
           @Nullable Object[] cells = SparkCells.cells(row);
           for (int i = 0; i < cells.length; i++) {
-            if (!logged[i] && features.columns().get(i).isOneHot()) {
+            if (!logged[i] && features.columns().get(i).listsValues()) {
               Optional<String> warning = features.warning(i, cells[i]);
               warning.ifPresent(LOG::warn);
               logged[i] = warning.isPresent();
@@ -127,11 +126,7 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
         schema,
         List.of(
             new EncodedColumns(
-                    encoding().features().names(),
-                    encoding().features().columns().stream()
-                        .mapToLong(ColumnEncoding::width)
-                        .toArray(),
-                    warnings)
+                    encoding().features().names(), encoding().features().blocks(), warnings)
                 .notedIn(
                     SparkCells.vectorField(getOutputCol(), encoding().features().slotNames()))));
   }

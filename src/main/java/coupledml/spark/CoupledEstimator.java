@@ -2,6 +2,7 @@ package coupledml.spark;
 
 import coupledml.BadInputException;
 import coupledml.cluster.ScopedJobs;
+import coupledml.columns.StageTable;
 import coupledml.engine.data.EncodedColumns;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
@@ -71,24 +72,25 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   @Override
   public M fit(Dataset<?> data) {
     transformSchema(data.schema());
+    SparkSession spark = data.sparkSession();
+    StageTable table = new StageTable(data, roles());
     M model =
         fitData(
-            data.sparkSession(),
+            spark,
             new TrainingData(
-                data, roles(), this instanceof ClassifierParams, getAggregationDepth()));
+                spark, table, this instanceof ClassifierParams, getAggregationDepth()));
     EncodedColumns raw = EncodedColumns.of(Roles.featuresField(data.schema(), getFeaturesCol()));
-    if (raw.names().isEmpty()) {
-      return model;
-    }
     Summary summary = model.summary();
     return model.withSummary(
         summary.withJob(
             null,
             summary.label(),
-            raw.names(),
+            raw.names().isEmpty() ? summary.features() : raw.names(),
             summary.privileged(),
             summary.reliance(),
-            Stream.concat(raw.warnings().stream(), summary.warnings().stream()).toList()));
+            Stream.of(raw.warnings(), table.warnings(), summary.warnings())
+                .flatMap(List::stream)
+                .toList()));
   }
 
   /** Internal: the command line's way in, for rows that it has encoded itself. */

@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coupledml.math.Hashes;
 import coupledml.model.Summary;
+import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.ColumnEncoding;
-import coupledml.model.encoding.ColumnEncoding.Kind;
 import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.HashedColumn;
+import coupledml.model.encoding.LevelKind;
 import coupledml.model.encoding.MissingValues;
 import coupledml.spark.ColumnEncoder;
 import coupledml.spark.ColumnEncoderModel;
@@ -77,15 +79,17 @@ class CellTypesTest {
 
   @Test
   void aStoredModelThatListsIntervalsStillFindsThem() {
-    ColumnEncoding stay =
-        ColumnEncoding.oneHot("stay", Kind.CATEGORY, List.of("pt120h", "pt1h"), false);
+    CategoryColumn stay =
+        new CategoryColumn(
+            "stay", LevelKind.CATEGORY, List.of("pt120h", "pt1h"), new int[0], List.of());
     assertThat(encode(stay, Duration.ofDays(5))).containsExactly(1, 0);
   }
 
   @Test
   void aBinaryCellIsTheTextThatPythonPrints() {
     List<String> printed = List.of("b\"it's\"", "b'\\x00\\xff\\n\\\\'", "b'a\\'\"'");
-    ColumnEncoding code = ColumnEncoding.oneHot("code", Kind.CATEGORY, printed, false);
+    CategoryColumn code =
+        new CategoryColumn("code", LevelKind.CATEGORY, printed, new int[0], List.of());
     assertThat(
             Stream.of("it's", "\0\377\n\\", "a'\"")
                 .map(bytes -> encode(code, bytes.getBytes(ISO_8859_1))))
@@ -112,11 +116,12 @@ class CellTypesTest {
 
   @Test
   void aStoredLevelOrHashInFullWidthStaysAsItWas() {
-    ColumnEncoding listed =
-        ColumnEncoding.oneHot("c", Kind.CATEGORY, List.of("a", "b", "ａ", "ｃ ｄ"), false);
+    CategoryColumn listed =
+        new CategoryColumn(
+            "c", LevelKind.CATEGORY, List.of("a", "b", "ａ", "ｃ ｄ"), new int[0], List.of());
     assertThat(Stream.of("A", "Ａ", "Ｂ", "Ｃ\u00A0Ｄ").map(listed::levelOf))
         .containsExactly(0, 2, 1, 3);
-    assertThat(ColumnEncoding.hashed("c", Kind.CATEGORY, 4096, false).levelOf("Ａ"))
+    assertThat(new HashedColumn("c", LevelKind.CATEGORY, new int[0], 4096).bucketOf("Ａ"))
         .isEqualTo((int) Hashes.ofText(0, "ａ") & 4095);
   }
 }

@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coupledml.model.Summary;
-import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.LevelKind;
 import coupledml.model.encoding.Spelling;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,8 +41,8 @@ class NonBreakingSpaceTest {
   @Test
   void aStoredLevelOrClassThatHasOneStillMatchesFirst() {
     List<String> both = List.of("new york", "new\u00A0york");
-    ColumnEncoding column =
-        ColumnEncoding.oneHot("city", ColumnEncoding.Kind.CATEGORY, both, false);
+    CategoryColumn column =
+        new CategoryColumn("city", LevelKind.CATEGORY, both, new int[0], List.of());
     assertThat(CITIES.stream().map(column::levelOf)).containsExactly(0, 1, 0, -1);
     assertThat(CITIES.stream().map(new LabelEncoding("city", Spelling.PLAIN, both)::positionOf))
         .containsExactly(0, 1, 0, -1);

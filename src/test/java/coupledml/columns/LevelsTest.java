@@ -24,6 +24,13 @@ class LevelsTest {
     return SharedSpark.get().sparkContext().dagScheduler().numTotalJobs();
   }
 
+  private static Levels levels(TableProfile profile, boolean labeledOnly) {
+    Levels.Source source = new Levels.Source("value", false, labeledOnly);
+    CellSummaries summaries = new CellSummaries();
+    summaries.add(profile, List.of(source), "y", MissingValues.USUAL);
+    return summaries.get(source);
+  }
+
   private static List<Object> facts(Levels levels) {
     return List.of(
         levels.rows(),
@@ -50,24 +57,11 @@ class LevelsTest {
     Table table = TableReader.open(SharedSpark.get(), folder.toString(), ReadOptions.DETECT);
     TableProfile profile = new TableProfile(table, List.of("value", "y"), 0, "The test", null);
     int before = jobs();
-    Levels counted =
-        Levels.of(
-                profile,
-                List.of(new Levels.Source("value", false, false)),
-                "y",
-                MissingValues.USUAL)
-            .values()
-            .iterator()
-            .next();
+    Levels counted = levels(profile, false);
     assertThat(jobs() - before).isEqualTo(passes);
 
     // Every row has a label, but only a pass can know that.
-    Levels gathered =
-        Levels.of(
-                profile, List.of(new Levels.Source("value", false, true)), "y", MissingValues.USUAL)
-            .values()
-            .iterator()
-            .next();
+    Levels gathered = levels(profile, true);
     assertThat(counted.keys()).hasSize(values);
     assertThat(facts(counted)).isEqualTo(facts(gathered));
   }

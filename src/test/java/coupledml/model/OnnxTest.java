@@ -7,10 +7,13 @@ import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtSession;
+import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.LevelKind;
 import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.LocalFolder;
@@ -51,10 +54,10 @@ class OnnxTest {
     for (ColumnEncoding column : model.encoding().features().columns()) {
       Stream<String> cells = rows.stream().map(row -> row.<String>getAs(column.name()));
       Object values =
-          column.isOneHot()
+          !(column instanceof ScalarColumn scalar)
               ? cells.map(cell -> new String[] {cell}).toArray(String[][]::new)
               : cells
-                  .map(cell -> new double[] {cell.isEmpty() ? Double.NaN : column.valueOf(cell)})
+                  .map(cell -> new double[] {cell.isEmpty() ? Double.NaN : scalar.valueOf(cell)})
                   .toArray(double[][]::new);
       inputs.put(column.name(), OnnxTensor.createTensor(runtime, values));
     }
@@ -80,8 +83,9 @@ class OnnxTest {
 
   @Test
   void aTwoValuedCategoryTakesEveryWordForYesAndNo() throws OrtException {
-    ColumnEncoding member =
-        ColumnEncoding.oneHot("member", ColumnEncoding.Kind.CATEGORY, List.of("no", "yes"), false);
+    CategoryColumn member =
+        new CategoryColumn(
+            "member", LevelKind.CATEGORY, List.of("no", "yes"), new int[0], List.of());
     TableModel model =
         new TableModel(
             new TableEncoding(

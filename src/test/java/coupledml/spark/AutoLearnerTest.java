@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import coupledml.BadInputException;
+import coupledml.columns.StageTable;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
@@ -139,8 +140,10 @@ class AutoLearnerTest {
                 parts -> {
                   TrainingData data =
                       new TrainingData(
-                          SharedSpark.frame(rows).repartition(parts),
-                          new Roles("features", List.of("w"), "label", "", ""),
+                          SharedSpark.get(),
+                          new StageTable(
+                              SharedSpark.frame(rows).repartition(parts),
+                              new Roles("features", List.of("w"), "label", "", "")),
                           false,
                           2);
                   DataProfile<UnlabeledSample> profile =

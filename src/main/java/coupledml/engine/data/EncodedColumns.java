@@ -1,9 +1,8 @@
 package coupledml.engine.data;
 
-import java.util.Arrays;
-import java.util.Collections;
+import com.google.gson.Gson;
+import coupledml.model.encoding.Block;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
@@ -12,10 +11,11 @@ import org.apache.spark.sql.types.StructField;
  * What an encoder notes in the metadata of its vector column, for the learner after it.
  *
  * @param names the user's columns behind the vector; empty if no encoder of ours made it
- * @param widths how many slots each has; empty before the encoder is fitted
+ * @param blocks the runs of its slots; empty before the encoder is fitted
  */
-public record EncodedColumns(List<String> names, long[] widths, List<String> warnings) {
-  private static final String WIDTHS = "coupledml.widths";
+public record EncodedColumns(List<String> names, List<Block> blocks, List<String> warnings) {
+  private static final Gson GSON = new Gson();
+  private static final String BLOCKS = "coupledml.blocks";
   private static final String NAMES = "coupledml.columns";
   private static final String WARNINGS = "coupledml.warnings";
 
@@ -23,18 +23,15 @@ public record EncodedColumns(List<String> names, long[] widths, List<String> war
     Metadata metadata = field.metadata();
     return new EncodedColumns(
         texts(metadata, NAMES),
-        metadata.contains(WIDTHS) ? metadata.getLongArray(WIDTHS) : new long[0],
+        texts(metadata, BLOCKS).stream().map(json -> GSON.fromJson(json, Block.class)).toList(),
         texts(metadata, WARNINGS));
   }
 
-  /** The column behind each of these slots. Without an encoder of ours, each slot is a column. */
-  List<String> slotColumns(List<String> slots) {
-    return Arrays.stream(widths).sum() != slots.size()
-        ? slots
-        : IntStream.range(0, widths.length)
-            .boxed()
-            .flatMap(c -> Collections.nCopies((int) widths[c], names.get(c)).stream())
-            .toList();
+  /** The blocks of a vector of this size. Without an encoder of ours, it is one nameless block. */
+  public List<Block> blocksOf(int size) {
+    return !blocks.isEmpty() && blocks.get(blocks.size() - 1).to() == size
+        ? blocks
+        : List.of(new Block("", Block.Kind.VECTOR, 0, size));
   }
 
   private static List<String> texts(Metadata metadata, String key) {
@@ -47,8 +44,8 @@ public record EncodedColumns(List<String> names, long[] widths, List<String> war
             .withMetadata(field.metadata())
             .putStringArray(NAMES, names.toArray(String[]::new));
     // Spark cannot read an empty array back from a stored schema.
-    if (widths.length > 0) {
-      metadata.putLongArray(WIDTHS, widths);
+    if (!blocks.isEmpty()) {
+      metadata.putStringArray(BLOCKS, blocks.stream().map(GSON::toJson).toArray(String[]::new));
     }
     if (!warnings.isEmpty()) {
       metadata.putStringArray(WARNINGS, warnings.toArray(String[]::new));

@@ -1,21 +1,23 @@
 package coupledml.engine.data;
 
-import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.VectorColumn;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 
 /** Where training rows come from. The defaults suit rows that are encoded and filled already. */
-interface ExampleSource {
+public interface ExampleSource {
   Layout layout();
 
   /** Every row. One whose gaps cannot be filled before {@link #measure} is empty. */
   JavaRDD<Optional<Example>> rows();
 
-  /** Finds what fills the gaps, which may add missing flags to the layout. */
-  default void measure() {}
+  /** Settles the encoding from the cells, which may change the layout. False if it was settled. */
+  default boolean measure() {
+    return false;
+  }
 
-  /** How X was filled, if it was measured. */
-  default Optional<ColumnEncoding> measuredFeatures() {
+  /** X's means, with the entries that hold a NaN as its flagged ones; empty if none does. */
+  default Optional<VectorColumn> filledFeatures() {
     return Optional.empty();
   }
 

@@ -2,6 +2,7 @@ package coupledml.engine.data;
 
 import coupledml.math.ColumnStats;
 import coupledml.math.Hashes;
+import coupledml.model.encoding.Block;
 import coupledml.model.encoding.Cells;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -90,12 +91,14 @@ public final class LabelLeakage {
       DataProfile<?> profile, LabeledSample sample, boolean classes) {
     Map<String, List<Integer>> slots = new LinkedHashMap<>();
     ColumnStats stats = profile.labeledViews().get(0);
-    for (int j = 0; j < stats.size(); j++) {
-      // Of a wide sparse X, only the slots that many labeled rows use could tell much.
-      if (stats.size() <= ColumnStats.NARROW || stats.nonZeroShare(j) > 0.02) {
-        slots
-            .computeIfAbsent(profile.layout().featureColumns().get(j), name -> new ArrayList<>())
-            .add(j);
+    for (Block block : profile.layout().featureBlocks()) {
+      for (int j = block.from(); j < block.to(); j++) {
+        // Of a wide sparse X, only the slots that many labeled rows use could tell much.
+        if (stats.size() <= ColumnStats.NARROW || stats.nonZeroShare(j) > 0.02) {
+          String column =
+              block.column().isEmpty() ? profile.layout().featureSlots().get(j) : block.column();
+          slots.computeIfAbsent(column, name -> new ArrayList<>()).add(j);
+        }
       }
     }
     LabelLeakage test = new LabelLeakage(profile, sample, classes, slots.size());

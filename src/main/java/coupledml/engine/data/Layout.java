@@ -1,30 +1,35 @@
 package coupledml.engine.data;
 
 import coupledml.BadInputException;
+import coupledml.model.encoding.Block;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What the slots of X and W are called.
+ * What the slots of X and W are called, and which column and kind of block each run of them is.
  *
- * @param featureColumns the column of each slot of X
- * @param privilegedColumns the columns behind W's slots
- * @param slotColumns the column of each slot of W; a column's slots are neighbours
+ * @param privilegedColumns the columns of W, in the user's order
  */
 public record Layout(
     String label,
     List<String> featureSlots,
-    List<String> featureColumns,
+    List<Block> featureBlocks,
     List<String> privilegedSlots,
+    List<Block> privilegedBlocks,
     List<String> privilegedColumns,
-    List<String> slotColumns,
     boolean grouped) {
 
   /** A layout of numbered columns, for generated data. */
   public static Layout numbered(int xSize, int wSize) {
     List<String> w = IntStream.rangeClosed(1, wSize).mapToObj(i -> "w" + i).toList();
     List<String> x = IntStream.rangeClosed(1, xSize).mapToObj(i -> "x" + i).toList();
-    return new Layout("y", x, x, w, w, w, false);
+    return new Layout("y", x, numbers(x), w, numbers(w), w, false);
+  }
+
+  private static List<Block> numbers(List<String> names) {
+    return IntStream.range(0, names.size())
+        .mapToObj(j -> new Block(names.get(j), Block.Kind.NUMBERS, j, j + 1))
+        .toList();
   }
 
   public int xSize() {

@@ -3,18 +3,21 @@ package coupledml.engine.data;
 import coupledml.BadInputException;
 import coupledml.cluster.SparkCells;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Spelling;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -29,13 +32,9 @@ import org.jspecify.annotations.Nullable;
  * Which column of a frame plays which part. An empty {@code weight} or {@code group} means none.
  */
 public record Roles(
-    String features, List<String> privileged, String label, String weight, String group)
-    implements Serializable {
-  static final int FEATURES = 0;
-  static final int LABEL = 1;
-  static final int WEIGHT = 2;
-  static final int GROUP = 3;
-  static final int FIRST_PRIVILEGED = 4;
+    String features, List<String> privileged, String label, String weight, String group) {
+  /** What {@link #select} calls the group, which may also play another part. */
+  public static final String GROUP = "coupledml.group";
 
   public static StructField field(StructType schema, String name, String param) {
     return schema
@@ -79,12 +78,10 @@ public record Roles(
     for (String name : privileged) {
       StructField w = field(schema, name, "privilegedCols");
       require(
-          isNumber(w.dataType())
-              || w.dataType() instanceof StringType
-              || SparkCells.isVector(w.dataType()),
+          !SparkCells.isNested(w.dataType()),
           w,
           "privilegedCols",
-          "numeric, text or a vector");
+          "numeric, text, a date or a vector");
       if (w.name().equals(y.name())) {
         throw new BadInputException(
             "The label "
@@ -105,19 +102,33 @@ public record Roles(
     }
   }
 
-  /** The columns in the order of this class's constants, as doubles, strings and vectors. */
-  Dataset<Row> select(Dataset<?> data) {
-    StructType schema = data.schema();
-    List<Column> columns = new ArrayList<>();
-    columns.add(plain(field(schema, features, "featuresCol")));
-    columns.add(label(field(schema, label, "labelCol")));
-    columns.add(weight.isEmpty() ? functions.lit(1.0) : plain(field(schema, weight, "weightCol")));
-    columns.add(
-        group.isEmpty()
-            ? functions.lit(null).cast(DataTypes.StringType)
-            : SparkCells.column(field(schema, group, "groupCol").name())
-                .cast(DataTypes.StringType));
-    privileged.forEach(name -> columns.add(plain(field(schema, name, "privilegedCols"))));
+  /** These roles under the schema's own names. */
+  public Roles spelledAs(StructType schema) {
+    UnaryOperator<String> own =
+        name -> name.isEmpty() ? name : field(schema, name, "A param").name();
+    return new Roles(
+        own.apply(features),
+        privileged.stream().map(own).toList(),
+        own.apply(label),
+        own.apply(weight),
+        own.apply(group));
+  }
+
+  /** The columns that play a part, once each. The names must be the schema's own. */
+  public Dataset<Row> select(Dataset<?> data) {
+    List<Column> columns = new ArrayList<>(List.of(label(data.schema().apply(label))));
+    Stream.concat(Stream.of(features, weight), privileged.stream())
+        .filter(name -> !name.isEmpty() && !name.equals(label))
+        .distinct()
+        .forEach(name -> columns.add(SparkCells.column(name)));
+    if (!group.isEmpty()) {
+      DataType type = data.schema().apply(group).dataType();
+      // A key of several parts is known by its text.
+      boolean parts =
+          type instanceof ArrayType || SparkCells.isNested(type) || SparkCells.isVector(type);
+      Column column = SparkCells.column(group);
+      columns.add((parts ? column.cast(DataTypes.StringType) : column).as(GROUP));
+    }
     return data.select(columns.toArray(Column[]::new));
   }
 
@@ -146,17 +157,9 @@ public record Roles(
   /** A label's cell as a number, or NaN if it is missing. */
   public static double labelNumber(String column, @Nullable Object raw) {
     Object cell = MissingValues.USUAL.present(raw);
-    double label = cell == null ? Double.NaN : Spelling.PLAIN.number(cell);
-    if (cell != null && Double.isNaN(label)) {
-      throw new BadInputException(
-          "The label "
-              + Cells.quote(column)
-              + " holds "
-              + Cells.quote(cell)
-              + ", which is not a number. Number the classes from 0, and leave unlabeled rows"
-              + " null.");
-    }
-    return label;
+    return cell == null
+        ? Double.NaN
+        : new LabelEncoding(column, Spelling.PLAIN, List.of()).encode(cell);
   }
 
   /** The error for a row whose X is null. */
@@ -172,7 +175,7 @@ public record Roles(
     return isNumber(field.dataType()) ? column.cast(DataTypes.DoubleType).as(field.name()) : column;
   }
 
-  private static boolean isNumber(DataType type) {
+  public static boolean isNumber(DataType type) {
     return type instanceof NumericType || type instanceof BooleanType;
   }
 

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link Extremes} of chosen columns of one view. */
-final class RowExtremes implements Serializable {
+public final class RowExtremes implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final int[] columns;
@@ -24,11 +24,11 @@ final class RowExtremes implements Serializable {
   }
 
   /** Every column of a narrow view, and none of a wide one. */
-  static RowExtremes ifNarrow(int size) {
+  public static RowExtremes ifNarrow(int size) {
     return new RowExtremes(IntStream.range(0, size <= ColumnStats.NARROW ? size : 0).toArray());
   }
 
-  void add(@Nullable RowVector row) {
+  public void add(@Nullable RowVector row) {
     if (row == null) {
       return;
     }
@@ -43,7 +43,7 @@ final class RowExtremes implements Serializable {
     }
   }
 
-  RowExtremes merge(RowExtremes other) {
+  public RowExtremes merge(RowExtremes other) {
     rows += other.rows;
     for (int at = 0; at < columns.length; at++) {
       nonZero[at].merge(other.nonZero[at]);
@@ -51,12 +51,12 @@ final class RowExtremes implements Serializable {
     return this;
   }
 
-  int[] columns() {
+  public int[] columns() {
     return columns;
   }
 
   /** One of the chosen columns with its zeros, of which {@code gaps} were really NaN. */
-  Extremes of(int column, long gaps) {
+  public Extremes of(int column, long gaps) {
     Extremes whole = new Extremes();
     whole.merge(nonZero[Arrays.binarySearch(columns, column)]);
     if (rows - gaps > whole.rows()) {

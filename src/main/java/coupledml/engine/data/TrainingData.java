@@ -3,7 +3,7 @@ package coupledml.engine.data;
 import coupledml.cluster.Passes;
 import coupledml.math.ColumnStats;
 import coupledml.math.RowVector;
-import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.VectorColumn;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +12,6 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * The rows that a learner trains on. Nothing is cached, and nothing is broadcast but the small
  * encoding.
  *
- * <p>The profile is usually the only pass. If it meets a missing cell that needs a mean, a pass
- * finds the means and the profile is repeated. So it is if the profile finds wild cells.
+ * <p>The profile is usually the only pass. If it meets a missing cell that needs a mean, the source
+ * measures its columns and the profile is repeated. So it is if the profile finds wild cells.
  */
 public final class TrainingData {
   private final SparkSession session;
@@ -31,18 +30,14 @@ public final class TrainingData {
   private boolean screened;
   private Outliers outliers = Outliers.NONE;
 
-  /** With {@code classes} the labels are class numbers, none of which is wild. */
-  public TrainingData(Dataset<?> data, Roles roles, boolean classes, int depth) {
-    this(data.sparkSession(), new FrameSource(data, roles, depth), classes, depth);
-  }
-
   /** Takes rows that are encoded already, and have no gaps. */
   public TrainingData(
       SparkSession session, JavaRDD<Example> rows, Layout layout, boolean classes, int depth) {
     this(session, new ExampleSource.Encoded(rows.map(Optional::of), layout), classes, depth);
   }
 
-  private TrainingData(SparkSession session, ExampleSource source, boolean classes, int depth) {
+  /** With {@code classes} the labels are class numbers, none of which is wild. */
+  public TrainingData(SparkSession session, ExampleSource source, boolean classes, int depth) {
     this.session = session;
     this.source = source;
     this.classes = classes;
@@ -102,8 +97,9 @@ public final class TrainingData {
             },
             ProfileAggregator::merge,
             depth);
-    if (aggregator.needsFills) {
-      source.measure();
+    boolean emptyW =
+        wSize > 0 && aggregator.withoutPrivileged == aggregator.labeled + aggregator.unlabeled;
+    if ((aggregator.needsFills || emptyW) && source.measure()) {
       return profileIf(fits, planner);
     }
     if (!screened) {
@@ -131,7 +127,7 @@ public final class TrainingData {
       screened = true;
     }
     aggregator.flatten(outliers);
-    Optional<ColumnEncoding> features = source.measuredFeatures();
+    Optional<VectorColumn> features = source.filledFeatures();
     List<String> filled =
         features.stream()
             .flatMapToInt(x -> Arrays.stream(x.flagged()))
@@ -142,7 +138,7 @@ public final class TrainingData {
             layout,
             plan,
             aggregator,
-            features.map(ColumnEncoding::fills).orElseGet(aggregator::featureMeans),
+            features.map(VectorColumn::fills).orElseGet(aggregator::featureMeans),
             filled,
             outliers));
   }

@@ -10,11 +10,15 @@ import coupledml.engine.select.Teachers;
 import coupledml.math.RadialKernel;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
+import coupledml.model.encoding.Block;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
 
 /**
  * How much the teacher's held-out error rises when one privileged column is swapped between rows.
@@ -29,8 +33,10 @@ final class PrivilegedImportance {
   /** Largest first. All the slots of a column, such as its categories, move together. */
   static List<Summary.Importance> of(
       Teachers teachers, LabeledSample sample, Layout layout, Loss loss) {
-    List<String> slots = layout.slotColumns();
-    List<String> columns = slots.stream().distinct().toList();
+    Map<String, List<Block>> blocks =
+        layout.privilegedBlocks().stream()
+            .collect(Collectors.groupingBy(Block::column, LinkedHashMap::new, Collectors.toList()));
+    List<String> columns = List.copyOf(blocks.keySet());
     int swaps = Math.max(FEWEST_ROWS, Math.min(PER_COLUMN, PREDICTIONS / columns.size()));
     int[] rows = sample.withW(swaps);
     if (rows.length < 2) {
@@ -52,8 +58,9 @@ final class PrivilegedImportance {
     return columns.parallelStream()
         .map(
             column -> {
-              int from = slots.indexOf(column);
-              int to = slots.lastIndexOf(column) + 1;
+              List<Block> own = requireNonNull(blocks.get(column));
+              int from = own.get(0).from();
+              int to = own.get(own.size() - 1).to();
               double rise = 0;
               for (int swap = 0; swap < rounds * rows.length; swap++) {
                 int k = swap % rows.length;

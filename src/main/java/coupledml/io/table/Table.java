@@ -55,6 +55,10 @@ public record Table(
     return source.rowsToCopy(IntStream.range(0, schema.size()).toArray());
   }
 
+  public Table withSource(Source other) {
+    return new Table(location, schema, other, options, separator, readAs, warnings);
+  }
+
   public boolean isMarked(String column, String key) {
     Metadata metadata = schema.apply(column).metadata();
     return metadata.contains(key) && metadata.getBoolean(key);

@@ -2,7 +2,7 @@ package coupledml.model.encoding;
 
 import coupledml.math.RowVector;
 import java.io.Serializable;
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +19,17 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     return columns.stream().map(ColumnEncoding::name).toList();
   }
 
-  /** The name of the column behind each slot. */
-  public List<String> slotColumns() {
-    return columns.stream()
-        .flatMap(column -> Collections.nCopies(column.width(), column.name()).stream())
-        .toList();
+  /** Which column, and what kind of block, each run of slots is. */
+  public List<Block> blocks() {
+    List<Block> blocks = new ArrayList<>();
+    int offset = 0;
+    for (ColumnEncoding column : columns) {
+      for (Block own : column.blocks()) {
+        blocks.add(new Block(own.column(), own.kind(), offset + own.from(), offset + own.to()));
+      }
+      offset += column.width();
+    }
+    return blocks;
   }
 
   public List<String> slotNames() {

@@ -34,9 +34,17 @@ public record LabelEncoding(
   /** The label in a cell that is present. */
   public double encode(Object cell) {
     if (classes.isEmpty()) {
-      return ColumnEncoding.numeric(name, ColumnEncoding.Kind.NUMBER, new double[] {Double.NaN})
-          .spelled(spelling)
-          .valueOf(cell);
+      double label = spelling.number(cell);
+      if (Double.isNaN(label)) {
+        throw new BadInputException(
+            "The label "
+                + Cells.quote(name)
+                + " holds "
+                + Cells.quote(cell)
+                + ", which is not a number. Number the classes from 0, and leave unlabeled rows"
+                + " null.");
+      }
+      return ColumnEncoding.requireFinite(name, label);
     }
     int position = positionOf(cell);
     if (position < 0) {

@@ -4,7 +4,7 @@ import coupledml.math.RowVector;
 import java.util.Arrays;
 
 /** Collects one encoded row from left to right, and stores it densely or sparsely as suits it. */
-final class RowBuilder {
+public final class RowBuilder {
   private int[] indices;
   private double[] values;
   private int stored;

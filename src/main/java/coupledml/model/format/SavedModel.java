@@ -9,6 +9,7 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Classifier;
@@ -148,12 +149,8 @@ public record SavedModel(TableModel model, Summary summary) {
   private static Encoding plainNumbers(Deployment deployment) {
     return new Encoding(
         IntStream.range(0, deployment.fills().length)
-            .mapToObj(
-                j ->
-                    ColumnEncoding.numeric(
-                        deployment.slotNames().get(j),
-                        ColumnEncoding.Kind.NUMBER,
-                        new double[] {deployment.fills()[j]}))
+            .<ColumnEncoding>mapToObj(
+                j -> new NumberColumn(deployment.slotNames().get(j), deployment.fills()[j]))
             .toList(),
         MissingValues.USUAL);
   }

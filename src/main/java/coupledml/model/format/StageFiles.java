@@ -97,7 +97,10 @@ public final class StageFiles {
 
   public static void writeEncoding(Folder folder, TableEncoding encoding) throws IOException {
     // A reader of version 1 would take an unknown label for a number.
-    int version = encoding.label().equals(LabelEncoding.UNKNOWN) ? 2 : 1;
+    int version =
+        Math.max(
+            encoding.label().equals(LabelEncoding.UNKNOWN) ? 2 : 1,
+            ColumnJson.version(encoding.features()));
     folder.write(
         ENCODING, Json.write(new EncodingFile(version, Release.NAME, encoding)).getBytes(UTF_8));
   }

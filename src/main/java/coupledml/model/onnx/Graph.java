@@ -12,10 +12,10 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** An ONNX graph under construction. Field names and type codes are those of {@code onnx.proto}. */
-final class Graph {
+public final class Graph {
   static final int INT64 = 7;
-  static final int STRING = 8;
-  static final int DOUBLE = 11;
+  public static final int STRING = 8;
+  public static final int DOUBLE = 11;
 
   private static final int INT_ATTRIBUTE = 2;
   private static final int TENSOR_ATTRIBUTE = 4;
@@ -27,9 +27,21 @@ final class Graph {
   private final Proto graph = new Proto(Message.GRAPH).text("name", "coupledml");
   private int names;
 
-  String input(String name, int type, int width) {
+  public String input(String name, int type, int width) {
     graph.message("input", valueInfo(name, type, width));
     return name;
+  }
+
+  /** An input of numbers, where NaN and each of the markers give way to the fills. */
+  public String filledInput(String name, double[] fills, double... markers) {
+    String input = input(name, DOUBLE, fills.length);
+    String filled = row(fills);
+    // Only NaN differs from itself.
+    String value = node("Where", node("Equal", input, input), input, filled);
+    for (double marker : markers) {
+      value = node("Where", node("Equal", input, row(marker)), filled, value);
+    }
+    return value;
   }
 
   void output(String name, String value, int type, int width) {
@@ -53,12 +65,12 @@ final class Graph {
   }
 
   /** Adds a node, and returns the name of its output. */
-  String node(String operator, String... inputs) {
+  public String node(String operator, String... inputs) {
     return node(operator, Map.of(), inputs);
   }
 
   /** An attribute is an Integer, a long[], a String[], or a double[] for a tensor. */
-  String node(String operator, Map<String, Object> attributes, String... inputs) {
+  public String node(String operator, Map<String, Object> attributes, String... inputs) {
     String name = newName();
     Proto node =
         new Proto(Message.NODE)
@@ -88,12 +100,12 @@ final class Graph {
     return attribute.number("i", (Integer) value).number("type", INT_ATTRIBUTE);
   }
 
-  String cast(String value, int type) {
+  public String cast(String value, int type) {
     return node("Cast", Map.of("to", type), value);
   }
 
   /** A row of numbers, which broadcasts over the rows of the input. */
-  String row(double... values) {
+  public String row(double... values) {
     return constant(tensor(values, 1, values.length));
   }
 

@@ -2,6 +2,7 @@ package coupledml.model.onnx;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Encoding;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
@@ -33,8 +34,7 @@ public final class OnnxModel {
     String output =
         PredictorNodes.add(
             graph,
-            fenced(
-                graph, EncodingNodes.add(graph, model.encoding().features()), model.deployment()),
+            fenced(graph, encoded(graph, model.encoding().features()), model.deployment()),
             predictor);
     if (classes.isEmpty()) {
       graph.output(PREDICTION, output, Graph.DOUBLE, 1);
@@ -58,6 +58,15 @@ public final class OnnxModel {
     graph.output(PREDICTION, graph.node("Gather", graph.texts(classes), choice), Graph.STRING, 1);
     graph.output(PROBABILITY, probability, Graph.DOUBLE, classes.size() == 2 ? 1 : classes.size());
     return graph.toModel();
+  }
+
+  private static String encoded(Graph graph, Encoding encoding) {
+    return graph.node(
+        "Concat",
+        Map.of("axis", 1),
+        encoding.columns().stream()
+            .map(column -> column.export(graph, encoding.missing()))
+            .toArray(String[]::new));
   }
 
   private static String fenced(Graph graph, String x, Deployment deployment) {

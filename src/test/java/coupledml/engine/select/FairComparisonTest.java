@@ -3,6 +3,7 @@ package coupledml.engine.select;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.columns.StageTable;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
@@ -53,8 +54,9 @@ class FairComparisonTest {
   private static final Iteration BRIEF = new Iteration(10, 1e-4);
   private static final TrainingData SPARK =
       new TrainingData(
-          SharedSpark.frame(NUMBERS),
-          new Roles("features", List.of("w"), "label", "", ""),
+          SharedSpark.get(),
+          new StageTable(
+              SharedSpark.frame(NUMBERS), new Roles("features", List.of("w"), "label", "", "")),
           false,
           2);
 

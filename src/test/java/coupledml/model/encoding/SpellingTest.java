@@ -95,20 +95,24 @@ class SpellingTest {
 
   @Test
   void yesAndNoAreReadOnlyInATwoValuedColumn() {
-    ColumnEncoding codes =
-        ColumnEncoding.oneHot("c", ColumnEncoding.Kind.CODE, List.of("0", "1"), false);
+    CategoryColumn codes =
+        new CategoryColumn("c", LevelKind.CODE, List.of("0", "1"), new int[0], List.of());
     assertThat(Stream.of("No", "Y", true, "2").map(codes::levelOf)).containsExactly(0, 1, 1, -1);
     assertThat(
-            ColumnEncoding.oneHot("c", ColumnEncoding.Kind.CATEGORY, List.of("m", "n"), false)
+            new CategoryColumn("c", LevelKind.CATEGORY, List.of("m", "n"), new int[0], List.of())
                 .levelOf("no"))
         .isNegative();
-    ColumnEncoding withoutRange =
-        ColumnEncoding.numeric("c", ColumnEncoding.Kind.NUMBER, new double[] {0.4});
+    NumberColumn withoutRange = new NumberColumn("c", 0.4);
     assertThat(Stream.of("YES", "n").map(withoutRange::valueOf)).containsExactly(1.0, 0.0);
-    for (ColumnEncoding other :
+    for (NumberColumn other :
         List.of(
-            withoutRange.within(new ValueRange(0, 1, -3, 4, false)),
-            ColumnEncoding.numeric("c", ColumnEncoding.Kind.NUMBER, new double[] {40}))) {
+            new NumberColumn(
+                "c",
+                Spelling.PLAIN,
+                new double[] {0.4},
+                new int[0],
+                new ValueRange(0, 1, -3, 4, false)),
+            new NumberColumn("c", 40))) {
       assertThatThrownBy(() -> other.valueOf("yes")).hasMessageContaining("not a number");
     }
   }

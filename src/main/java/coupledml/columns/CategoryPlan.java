@@ -1,0 +1,93 @@
+package coupledml.columns;
+
+import coupledml.model.encoding.CategoryColumn;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.HashedColumn;
+import coupledml.model.encoding.LevelKind;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Plans a column of categories: listed, or hashed if they are too many. */
+final class CategoryPlan extends ColumnPlan {
+  private static final int FEWEST_ROWS_TO_JUDGE = 10;
+  private static final int BUCKETS_PER_CATEGORY = 4;
+  private static final int MOST_BUCKETS = 1 << 18;
+
+  private final boolean declared = roles.categorical().contains(name);
+  private final LevelKind kind =
+      declared && total.numbers.count > 0 ? LevelKind.CODE : LevelKind.CATEGORY;
+  private final Levels.Source values = new Levels.Source(name, kind == LevelKind.CODE, false);
+
+  CategoryPlan(Input input) {
+    super(input);
+  }
+
+  @Override
+  List<CellSummary.Request<?>> requests() {
+    return List.of(values);
+  }
+
+  @Override
+  @Nullable String whyLeftOut(CellSummaries summaries) {
+    Levels levels = summaries.get(values);
+    if (declared) {
+      return null;
+    } else if (isNamedLikeIdentifier()) {
+      return isIdentifier(levels) || levels.distinct() > 100 ? "it looks like an identifier" : null;
+    }
+    return levels.distinct() / total.present > 0.85 && total.present >= FEWEST_ROWS_TO_JUDGE
+        ? "it looks like an identifier or free text"
+        : null;
+  }
+
+  @Override
+  String remedy() {
+    return " To use each of its values as a category, give --categorical "
+        + Cells.argument(name)
+        + ".";
+  }
+
+  @Override
+  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+    Levels levels = summaries.get(values);
+    int[] flagged = new int[(isPrivileged() ? hasPrivilegedGaps() : total.missing > 0) ? 1 : 0];
+    if (!declared) {
+      levels.refuseStrayWords(name, total);
+    }
+    if (levels.overflowed()) {
+      int buckets =
+          (int)
+              Math.min(
+                  MOST_BUCKETS,
+                  2 * Long.highestOneBit(BUCKETS_PER_CATEGORY * (long) levels.distinct()));
+      warnings.add(
+          "Column "
+              + Cells.quote(name)
+              + " has too many or too long categories to list, and was hashed into "
+              + buckets
+              + " columns.");
+      return new HashedColumn(name, kind, flagged, buckets);
+    }
+    if (!declared && total.numbers.count > total.booleans) {
+      warnings.add(
+          "Column "
+              + Cells.quote(name)
+              + " holds both numbers and text, and was read as categories.");
+    }
+    if (!levels.mergedSpellings().isEmpty() && kind == LevelKind.CATEGORY) {
+      warnings.add(
+          "In column "
+              + Cells.quote(name)
+              + ", "
+              + levels.mergedSpellings().stream()
+                  .limit(3)
+                  .map(Cells::quote)
+                  .collect(Collectors.joining(" and "))
+              + " were read as one category.");
+    }
+    return new CategoryColumn(
+        name, kind, List.copyOf(levels.keys()), flagged, levels.otherSpellings());
+  }
+}

@@ -1,0 +1,76 @@
+package coupledml.columns;
+
+import coupledml.math.ExactSum;
+import coupledml.math.Extremes;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.DateColumn;
+import coupledml.model.encoding.NumberColumn;
+import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.ValueRange;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Plans a column of numbers or of dates. */
+final class ScalarPlan extends ColumnPlan {
+  private final Levels.Source values = new Levels.Source(name, false, false);
+
+  ScalarPlan(Input input) {
+    super(input);
+  }
+
+  private boolean mayBeIdentifier() {
+    return isNamedLikeIdentifier() && total.isWholeNumbers();
+  }
+
+  @Override
+  List<CellSummary.Request<?>> requests() {
+    return mayBeIdentifier() ? List.of(values) : List.of();
+  }
+
+  @Override
+  @Nullable String whyLeftOut(CellSummaries summaries) {
+    return mayBeIdentifier() && isIdentifier(summaries.get(values))
+        ? "it looks like an identifier"
+        : null;
+  }
+
+  @Override
+  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+    CellKind kind = total.kind();
+    if (total.isWholeNumbers()
+        && total.present >= 100
+        && total.least <= 1
+        && total.most - total.least + 1 == total.present
+        && !roles.named().contains(name)) {
+      warnings.add(
+          "Column "
+              + Cells.quote(name)
+              + " may just number the rows. If so, leave it out with --ignore.");
+    }
+    ExactSum sum = new ExactSum();
+    Extremes extremes = new Extremes();
+    List<Spelling> spellings = new ArrayList<>();
+    for (TableProfile profile : profiles) {
+      Spelling spelling =
+          SpellingInference.resolve(
+              profile,
+              name,
+              kind,
+              spellings.isEmpty() ? Spelling.PLAIN : spellings.get(0),
+              warnings);
+      ColumnProfile column = profile.column(name);
+      (kind == CellKind.DATE ? column.dates : column.numbers)
+          .addSumTo(sum, kind == CellKind.DATE ? spelling.dayFirst() : spelling.decimalComma());
+      extremes.merge(column.extremes(kind, spelling));
+      spellings.add(spelling);
+    }
+    double[] fills = {extremes.meanWithoutStrays(sum)};
+    int[] flagged = new int[hasPrivilegedGaps() ? 1 : 0];
+    ValueRange range = ValueRange.of(extremes, kind == CellKind.NUMBER && total.numbersAreBinary());
+    return kind == CellKind.DATE
+        ? new DateColumn(name, spellings.get(0), fills, flagged, range)
+        : new NumberColumn(name, spellings.get(0), fills, flagged, range);
+  }
+}

@@ -1,0 +1,206 @@
+package coupledml.columns;
+
+import coupledml.cluster.SparkCells;
+import coupledml.engine.data.EncodedColumns;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.ExampleSource;
+import coupledml.engine.data.Layout;
+import coupledml.engine.data.Roles;
+import coupledml.io.table.FrameTable;
+import coupledml.io.table.ReadOptions;
+import coupledml.io.table.Table;
+import coupledml.io.table.TableRow;
+import coupledml.math.RowVector;
+import coupledml.model.encoding.Block;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.LabelEncoding;
+import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.NumberColumn;
+import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.VectorColumn;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The frame that a stage is fitted on, read as {@link TrainingTable} reads a table.
+ *
+ * <p>Where the types of W leave nothing to decide, it is taken for complete numbers until a row
+ * shows otherwise. That spares the pass that profiles its columns.
+ */
+public final class StageTable implements ExampleSource {
+  private static final int MOST_NAMES_SENT = 4096;
+
+  private final Roles roles;
+  private final Table table;
+  private final JavaRDD<TableRow> rows;
+  private final StructField x;
+  private final List<String> featureSlots;
+  private final List<String> warnings = new ArrayList<>();
+  private VectorColumn features;
+  private Encoding privileged = new Encoding(List.of(), MissingValues.USUAL);
+  private boolean measured;
+
+  public StageTable(Dataset<?> data, Roles given) {
+    given.check(data.schema());
+    this.roles = given.spelledAs(data.schema());
+    Dataset<Row> frame = roles.select(data);
+    Table opened = FrameTable.open(data.sparkSession(), frame, "the data", ReadOptions.DETECT);
+    // Every pass shares one scan, and so any shuffle behind the frame.
+    this.rows = opened.source().rows(IntStream.range(0, frame.columns().length).toArray());
+    this.table = opened.withSource(positions -> rows);
+    this.x = table.schema().apply(roles.features());
+    this.features = new VectorColumn(x.name(), vectorSize(frame, x));
+    this.featureSlots = SparkCells.slotNames(x, features.width());
+    List<StructField> w = roles.privileged().stream().map(table.schema()::apply).toList();
+    if (w.stream().allMatch(this::isPlain)) {
+      privileged =
+          ViewEncoder.inNameOrder(
+              w.stream().map(field -> assumed(frame, field)).toList(), MissingValues.USUAL);
+    } else {
+      measure();
+    }
+  }
+
+  private boolean isPlain(StructField field) {
+    return !table.isMarked(field.name(), Table.CATEGORICAL)
+        && (SparkCells.isVector(field.dataType())
+            || (Roles.isNumber(field.dataType())
+                && !ColumnPlan.isIdentifierName(field.name(), table)));
+  }
+
+  private static ColumnEncoding assumed(Dataset<Row> frame, StructField field) {
+    return SparkCells.isVector(field.dataType())
+        ? new VectorColumn(field.name(), vectorSize(frame, field))
+        : new NumberColumn(field.name(), 0);
+  }
+
+  private static int vectorSize(Dataset<Row> frame, StructField field) {
+    int declared = SparkCells.declaredSize(field);
+    if (declared >= 0) {
+      return declared;
+    }
+    Column column = SparkCells.column(field.name());
+    List<Row> first = frame.select(column).where(column.isNotNull()).takeAsList(1);
+    return first.isEmpty() ? 0 : first.get(0).<Vector>getAs(0).size();
+  }
+
+  @Override
+  public boolean measure() {
+    if (measured) {
+      return false;
+    }
+    measured = true;
+    List<String> w = roles.privileged();
+    List<String> names = Stream.concat(w.stream(), Stream.of(x.name())).toList();
+    TableProfile profile = new TableProfile(table, names, w.size(), "The training", null, true);
+    List<ColumnPlan> plans =
+        ViewEncoder.plans(ColumnRoles.ofViews(table, List.of(), w, Set.of()), List.of(profile));
+    List<CellSummary.Request<?>> requests = new ArrayList<>(ColumnPlan.requestsOf(plans));
+    VectorMeans.Source entries = new VectorMeans.Source(x.name(), featureSlots.size());
+    boolean gaps = profile.column(x.name()).vectorGaps;
+    if (gaps) {
+      requests.add(entries);
+    }
+    CellSummaries summaries = new CellSummaries();
+    summaries.add(profile, requests, null, MissingValues.USUAL);
+    privileged =
+        new ViewEncoder(MissingValues.USUAL, warnings).encode(plans, "privileged", summaries);
+    if (gaps) {
+      VectorMeans found = summaries.get(entries);
+      int[] filled = IntStream.range(0, entries.size()).filter(j -> found.gaps(j) > 0).toArray();
+      features = new VectorColumn(x.name(), found.means(), filled);
+    }
+    return true;
+  }
+
+  @Override
+  public Optional<VectorColumn> filledFeatures() {
+    return features.flagged().length > 0 ? Optional.of(features) : Optional.empty();
+  }
+
+  @Override
+  public JavaRDD<Optional<Example>> rows() {
+    int xAt = position(x.name());
+    int[] wAt = table.positions(privileged.names(), "privilegedCols");
+    boolean grouped = !roles.group().isEmpty();
+    RowEncoder encoder =
+        new RowEncoder(
+            new FeatureVector(
+                features, xAt, featureSlots.size() <= MOST_NAMES_SENT ? featureSlots : List.of()),
+            new BoundEncoding(privileged, wAt),
+            new LabelEncoding(roles.label(), Spelling.PLAIN, List.of()),
+            MissingValues.USUAL,
+            position(roles.label()),
+            roles.weight().isEmpty() ? null : new NumberColumn(roles.weight(), 0),
+            position(roles.weight()),
+            grouped ? roles.group() : null,
+            grouped ? position(Roles.GROUP) : -1);
+    boolean mayFill = measured;
+    return rows.map(
+        row -> {
+          Example example = encoder.encode(row);
+          boolean ready =
+              mayFill || (!hasGap(row.cells()[xAt]) && (example.w() == null || !hasGap(row, wAt)));
+          return ready ? Optional.of(example) : Optional.empty();
+        });
+  }
+
+  private int position(String name) {
+    return table.columns().indexOf(name);
+  }
+
+  private static boolean hasGap(TableRow row, int[] positions) {
+    for (int at : positions) {
+      if (hasGap(row.cells()[at])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean hasGap(@Nullable Object cell) {
+    return cell instanceof RowVector vector
+        ? vector.firstNonFinite() >= 0
+        : MissingValues.USUAL.present(cell) == null;
+  }
+
+  @Override
+  public Layout layout() {
+    List<String> slots = new ArrayList<>(privileged.slotNames());
+    List<Block> blocks = privileged.blocks();
+    for (Block block : blocks) {
+      StructField field = table.schema().apply(block.column());
+      if (block.kind() == Block.Kind.VECTOR && SparkCells.isVector(field.dataType())) {
+        Collections.copy(
+            slots.subList(block.from(), block.to()),
+            SparkCells.slotNames(field, block.to() - block.from()));
+      }
+    }
+    return new Layout(
+        roles.label(),
+        featureSlots,
+        EncodedColumns.of(x).blocksOf(featureSlots.size()),
+        slots,
+        blocks,
+        roles.privileged().stream().filter(Set.copyOf(privileged.names())::contains).toList(),
+        !roles.group().isEmpty());
+  }
+
+  /** What to tell the user of W's columns; complete once the learner has profiled the rows. */
+  public List<String> warnings() {
+    return warnings.stream().distinct().toList();
+  }
+}

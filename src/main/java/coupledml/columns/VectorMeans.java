@@ -1,0 +1,88 @@
+package coupledml.columns;
+
+import coupledml.engine.data.RowExtremes;
+import coupledml.math.ExactSum;
+import coupledml.math.RowVector;
+import coupledml.model.encoding.VectorColumn;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The mean and the gaps of each entry of a column of vectors. */
+final class VectorMeans implements CellSummary<VectorMeans> {
+  private static final long serialVersionUID = 1L;
+
+  private final VectorColumn shape;
+  private final Map<Integer, ExactSum> sums = new HashMap<>();
+  private final Map<Integer, Long> gaps = new HashMap<>();
+  private final RowExtremes extremes;
+  private long rows;
+  private long blankRows;
+
+  record Source(String name, int size) implements Request<VectorMeans> {
+    @Override
+    public VectorMeans empty() {
+      return new VectorMeans(name, size);
+    }
+  }
+
+  private VectorMeans(String name, int size) {
+    shape = new VectorColumn(name, size);
+    extremes = RowExtremes.ifNarrow(size);
+  }
+
+  /** Whether a cell is a vector with no value at all. */
+  static boolean isBlank(@Nullable Object cell) {
+    return cell instanceof RowVector vector
+        && vector.stored() == vector.size()
+        && Arrays.stream(vector.values()).allMatch(Double::isNaN);
+  }
+
+  @Override
+  public void add(Object cell) {
+    RowVector vector = shape.vectorOf(cell);
+    rows++;
+    blankRows += isBlank(vector) ? 1 : 0;
+    extremes.add(vector);
+    for (int k = 0; k < vector.stored(); k++) {
+      double value = vector.values()[k];
+      if (Double.isNaN(value)) {
+        gaps.merge(vector.indexAt(k), 1L, Long::sum);
+      } else if (value != 0 && Double.isFinite(value)) {
+        sums.computeIfAbsent(vector.indexAt(k), slot -> new ExactSum()).add(value);
+      }
+    }
+  }
+
+  @Override
+  public VectorMeans merge(VectorMeans other) {
+    rows += other.rows;
+    blankRows += other.blankRows;
+    extremes.merge(other.extremes);
+    other.sums.forEach(
+        (slot, sum) -> sums.computeIfAbsent(slot, unused -> new ExactSum()).merge(sum));
+    other.gaps.forEach((slot, count) -> gaps.merge(slot, count, Long::sum));
+    return this;
+  }
+
+  double[] means() {
+    double[] means = new double[shape.width()];
+    sums.forEach(
+        (slot, sum) ->
+            means[slot] =
+                extremes.columns().length == 0
+                    ? sum.mean(rows - gaps(slot))
+                    : extremes.of(slot, gaps(slot)).meanWithoutStrays(sum));
+    return means;
+  }
+
+  long gaps(int slot) {
+    return gaps.getOrDefault(slot, 0L);
+  }
+
+  /** Whether the entry is NaN in a vector that has other values. */
+  boolean isMissingAlone(int slot) {
+    return gaps(slot) > blankRows;
+  }
+}

@@ -1,0 +1,35 @@
+package coupledml.columns;
+
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.VectorColumn;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Plans a column of vectors. Gaps take the mean and a flag in W, and are zeros in X. */
+final class VectorPlan extends ColumnPlan {
+  private final VectorMeans.Source entries = new VectorMeans.Source(name, total.vectorSize);
+  private final boolean needsMeans = hasPrivilegedGaps() || (isPrivileged() && total.vectorGaps);
+
+  VectorPlan(Input input) {
+    super(input);
+  }
+
+  @Override
+  List<CellSummary.Request<?>> requests() {
+    return needsMeans ? List.of(entries) : List.of();
+  }
+
+  @Override
+  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+    if (!needsMeans) {
+      return new VectorColumn(name, total.vectorSize);
+    }
+    VectorMeans found = summaries.get(entries);
+    // A whole vector that is absent sets every flag, so one flag is enough to mark that.
+    int[] flagged =
+        IntStream.range(0, total.vectorSize)
+            .filter(slot -> found.isMissingAlone(slot) || (slot == 0 && hasPrivilegedGaps()))
+            .toArray();
+    return new VectorColumn(name, found.means(), flagged);
+  }
+}

@@ -1,0 +1,29 @@
+package coupledml.model.encoding;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A run of slots that one column fills in one way. A column's blocks are neighbours.
+ *
+ * @param column empty for a vector from another stage, each of whose slots stands for itself
+ * @param to the slot after the last
+ */
+public record Block(String column, Kind kind, int from, int to) implements Serializable {
+
+  /** What the slots hold. Flags for missing cells are numbers, except among one-hot slots. */
+  public enum Kind {
+    NUMBERS,
+    ONE_HOT,
+    HASHED,
+    VECTOR
+  }
+
+  /** A column's values, and then its flags if it has any. */
+  static List<Block> of(String column, Kind kind, int values, int flags) {
+    Block first = new Block(column, kind, 0, values);
+    return flags == 0
+        ? List.of(first)
+        : List.of(first, new Block(column, Kind.NUMBERS, values, values + flags));
+  }
+}

@@ -1,0 +1,124 @@
+package coupledml.model.encoding;
+
+import coupledml.model.onnx.Graph;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One 0/1 slot for each category. An unseen one sets none, which is near the average category.
+ *
+ * @param levels the categories' keys in ascending order
+ * @param flagged {0} if a missing cell has a slot of its own
+ * @param spellings how training wrote the levels, where that differs from their keys
+ */
+public record CategoryColumn(
+    String name, LevelKind kind, List<String> levels, int[] flagged, List<String> spellings)
+    implements ColumnEncoding {
+  /** The most categories that are listed for one column. */
+  public static final int MAX_CATEGORIES = 1000;
+
+  private static final List<String> ANSWERS =
+      List.of("Yes", "No", "Y", "N", "True", "False", "1", "0", "1.0", "0.0");
+
+  @Override
+  public int width() {
+    return levels.size() + flagged.length;
+  }
+
+  @Override
+  public List<String> slotNames() {
+    return IntStream.range(0, width())
+        .mapToObj(slot -> name + (slot < levels.size() ? "=" + levels.get(slot) : " is missing"))
+        .toList();
+  }
+
+  @Override
+  public List<Block> blocks() {
+    return Block.of(name, Block.Kind.ONE_HOT, width(), 0);
+  }
+
+  /** The slot of a cell, or a negative number if training never saw it. */
+  public int levelOf(Object cell) {
+    String key = kind.key(cell);
+    int level = Collections.binarySearch(levels, key);
+    if (level < 0) {
+      level = Collections.binarySearch(levels, Cells.plainSpaces(key));
+    }
+    if (level < 0) {
+      level = Collections.binarySearch(levels, Cells.plain(key));
+    }
+    return level >= 0 ? level : Spelling.sameAnswer(levels, Cells.plain(key));
+  }
+
+  @Override
+  public boolean write(@Nullable Object cell, RowBuilder row) {
+    int slot = cell == null ? levels.size() : levelOf(cell);
+    row.set(slot, slot >= 0 && slot < width() ? 1 : 0);
+    return cell != null;
+  }
+
+  /** ONNX cannot fold case without a locale, so the table lists each level's likely spellings. */
+  @Override
+  public String export(Graph graph, MissingValues missing) {
+    List<String> answers = ANSWERS.stream().filter(text -> levelOf(text) >= 0).toList();
+    List<String> texts =
+        Stream.of(levels, spellings, answers, missing.markers())
+            .flatMap(List::stream)
+            .flatMap(
+                text ->
+                    Stream.of(text, text.toLowerCase(Locale.ROOT), text.toUpperCase(Locale.ROOT)))
+            .distinct()
+            .toList();
+    long[] slots =
+        texts.stream()
+            .mapToLong(
+                text -> missing.present(text) == null ? levels.size() : Math.max(-1, levelOf(text)))
+            .toArray();
+    String slot =
+        graph.node(
+            "LabelEncoder",
+            Map.of(
+                "keys_strings",
+                texts.toArray(String[]::new),
+                "values_int64s",
+                slots,
+                "default_int64",
+                -1),
+            graph.input(name, Graph.STRING, 1));
+    return graph.cast(
+        graph.node(
+            "Equal",
+            graph.cast(slot, Graph.DOUBLE),
+            graph.row(IntStream.range(0, width()).asDoubleStream().toArray())),
+        Graph.DOUBLE);
+  }
+
+  @Override
+  public String describe() {
+    return levels.size() + (levels.size() == 1 ? " category" : " categories");
+  }
+
+  @Override
+  public boolean listsValues() {
+    return true;
+  }
+
+  @Override
+  public boolean isUnfamiliar(Object cell) {
+    return levelOf(cell) < 0;
+  }
+
+  @Override
+  public String unfamiliarWarning(String which) {
+    return "Column "
+        + Cells.quote(name)
+        + " holds a category that training never saw"
+        + which
+        + ". It counts as none of the known ones.";
+  }
+}

@@ -1,0 +1,60 @@
+package coupledml.model.encoding;
+
+import coupledml.BadInputException;
+import coupledml.math.Hashes;
+import coupledml.model.onnx.Graph;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Categories too many to list, each of which sets the slot of its hash.
+ *
+ * @param flagged {0} if a missing cell has a slot of its own
+ * @param buckets a power of two
+ */
+public record HashedColumn(String name, LevelKind kind, int[] flagged, int buckets)
+    implements ColumnEncoding {
+
+  @Override
+  public int width() {
+    return buckets + flagged.length;
+  }
+
+  @Override
+  public List<String> slotNames() {
+    return IntStream.range(0, width())
+        .mapToObj(slot -> name + (slot < buckets ? " #" + slot : " is missing"))
+        .toList();
+  }
+
+  @Override
+  public List<Block> blocks() {
+    return Block.of(name, Block.Kind.HASHED, buckets, flagged.length);
+  }
+
+  public int bucketOf(Object cell) {
+    return (int) Hashes.ofText(0, kind.key(cell)) & (buckets - 1);
+  }
+
+  @Override
+  public boolean write(@Nullable Object cell, RowBuilder row) {
+    int slot = cell == null ? buckets : bucketOf(cell);
+    row.set(slot, slot < width() ? 1 : 0);
+    return cell != null;
+  }
+
+  @Override
+  public String export(Graph graph, MissingValues missing) {
+    throw new BadInputException(
+        "Column "
+            + Cells.quote(name)
+            + " is hashed, and ONNX has no operator that hashes text. Score with"
+            + " coupledml.model.Scorer, or train without that column.");
+  }
+
+  @Override
+  public String describe() {
+    return "categories, hashed into " + buckets;
+  }
+}

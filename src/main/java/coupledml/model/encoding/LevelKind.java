@@ -1,0 +1,13 @@
+package coupledml.model.encoding;
+
+/** What makes two cells the same category. */
+public enum LevelKind {
+  /** Their text, whatever its case. */
+  CATEGORY,
+  /** Their number, so that 7 and 7.0 are one. */
+  CODE;
+
+  public String key(Object cell) {
+    return this == CODE ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell));
+  }
+}

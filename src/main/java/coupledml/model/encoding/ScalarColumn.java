@@ -1,0 +1,93 @@
+package coupledml.model.encoding;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.BadInputException;
+import coupledml.model.onnx.Graph;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A column whose cell is one value, in a spelling that each table may choose anew. */
+public interface ScalarColumn extends ColumnEncoding {
+  Spelling spelling();
+
+  /** One entry: the training mean, which replaces a missing cell. */
+  double[] fills();
+
+  /** {0} if a missing cell sets a second slot. */
+  int[] flagged();
+
+  /** What training saw; null where a model does not record it. */
+  @Nullable ValueRange range();
+
+  ScalarColumn spelled(Spelling other);
+
+  /** The finite value of a cell that is present. */
+  double valueOf(Object cell);
+
+  /** A value as a message shows it. */
+  String format(double value);
+
+  @Override
+  default int width() {
+    return 1 + flagged().length;
+  }
+
+  @Override
+  default List<String> slotNames() {
+    return List.of(name(), name() + " is missing").subList(0, width());
+  }
+
+  @Override
+  default List<Block> blocks() {
+    return Block.of(name(), Block.Kind.NUMBERS, width(), 0);
+  }
+
+  @Override
+  default boolean write(@Nullable Object cell, RowBuilder row) {
+    row.set(0, cell == null ? fills()[0] : valueOf(cell));
+    row.set(1, cell == null ? flagged().length : 0);
+    return cell != null;
+  }
+
+  @Override
+  default String export(Graph graph, MissingValues missing) {
+    return graph.filledInput(name(), fills());
+  }
+
+  @Override
+  default boolean isUnfamiliar(Object cell) {
+    ValueRange range = range();
+    return range != null && range.isFar(valueOf(cell));
+  }
+
+  @Override
+  default String unfamiliarWarning(String which) {
+    ValueRange range = requireNonNull(range());
+    return "Column "
+        + Cells.quote(name())
+        + " holds a value far outside those of training ("
+        + format(range.least())
+        + " to "
+        + format(range.most())
+        + ")"
+        + which
+        + ". The prediction may be far off. Correct the cell, or declare it missing with"
+        + " --missing.";
+  }
+
+  /** The value that was read from a cell, or an error if the cell is not a {@code noun}. */
+  default double checked(double value, Object cell, String noun) {
+    if (Double.isNaN(value)) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(name())
+              + " holds "
+              + Cells.quote(cell)
+              + ", which is not a "
+              + noun
+              + ". Correct it, or declare it missing with --missing.");
+    }
+    return ColumnEncoding.requireFinite(name(), value);
+  }
+}

@@ -1,0 +1,95 @@
+package coupledml.model.encoding;
+
+import coupledml.BadInputException;
+import coupledml.math.RowVector;
+import coupledml.model.onnx.Graph;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A vector or an array of numbers, with one slot for each entry.
+ *
+ * @param fills what replaces each entry where it is missing
+ * @param flagged the entries whose being missing sets an extra 0/1 slot
+ */
+public record VectorColumn(String name, double[] fills, int[] flagged) implements ColumnEncoding {
+
+  /** With zeros for its gaps, and no flags. */
+  public VectorColumn(String name, int size) {
+    this(name, new double[size], new int[0]);
+  }
+
+  @Override
+  public int width() {
+    return fills.length + flagged.length;
+  }
+
+  @Override
+  public List<String> slotNames() {
+    return Stream.concat(
+            IntStream.range(0, fills.length).mapToObj(slot -> name + "[" + slot + "]"),
+            Arrays.stream(flagged).mapToObj(slot -> name + "[" + slot + "] is missing"))
+        .toList();
+  }
+
+  @Override
+  public List<Block> blocks() {
+    return Block.of(name, Block.Kind.VECTOR, fills.length, flagged.length);
+  }
+
+  /** The row in a vector cell, checked against this column's size. */
+  public RowVector vectorOf(Object cell) {
+    Object converted = cell instanceof double[] values ? RowVector.dense(values) : cell;
+    if (converted instanceof RowVector vector && vector.size() == fills.length) {
+      return vector;
+    }
+    String found =
+        converted instanceof RowVector vector ? "one of size " + vector.size() : Cells.quote(cell);
+    throw new BadInputException(
+        "Column "
+            + Cells.quote(name)
+            + " must hold vectors of size "
+            + fills.length
+            + ", but a row has "
+            + found
+            + ". Give every row the same columns.");
+  }
+
+  @Override
+  public boolean write(@Nullable Object cell, RowBuilder row) {
+    if (cell == null) {
+      for (int slot = 0; slot < width(); slot++) {
+        row.set(slot, slot < fills.length ? fills[slot] : 1);
+      }
+      return false;
+    }
+    RowVector vector = vectorOf(cell);
+    BitSet missing = new BitSet(0);
+    for (int k = 0; k < vector.stored(); k++) {
+      int slot = vector.indexAt(k);
+      double value = ColumnEncoding.requireFinite(name, vector.values()[k]);
+      if (Double.isNaN(value)) {
+        missing.set(slot);
+      }
+      row.set(slot, Double.isNaN(value) ? fills[slot] : value);
+    }
+    for (int flag = 0; flag < flagged.length; flag++) {
+      row.set(fills.length + flag, missing.get(flagged[flag]) ? 1 : 0);
+    }
+    return missing.cardinality() < fills.length;
+  }
+
+  @Override
+  public String export(Graph graph, MissingValues missing) {
+    return graph.filledInput(name, fills);
+  }
+
+  @Override
+  public String describe() {
+    return "vector of " + fills.length;
+  }
+}

@@ -1,0 +1,78 @@
+package coupledml.model.format;
+
+import com.google.gson.JsonDeserializationContext;
+import com.google.gson.JsonDeserializer;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import com.google.gson.JsonSerializationContext;
+import com.google.gson.JsonSerializer;
+import coupledml.model.encoding.CategoryColumn;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.DateColumn;
+import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.HashedColumn;
+import coupledml.model.encoding.NumberColumn;
+import coupledml.model.encoding.VectorColumn;
+import java.lang.reflect.Type;
+import java.util.List;
+
+/** Stores a column's encoding as its record's components, under the name of its kind. */
+final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializer<ColumnEncoding> {
+  /** A reader of an earlier version than {@code since} would misread the kind. */
+  private record Kind(String name, Class<? extends ColumnEncoding> type, int since) {}
+
+  /** Categories, listed or hashed, hold CATEGORY or CODE in a {@code kind} of their own. */
+  private static final List<Kind> KINDS =
+      List.of(
+          new Kind("NUMBER", NumberColumn.class, 1),
+          new Kind("DATE", DateColumn.class, 1),
+          new Kind("CATEGORY", CategoryColumn.class, 1),
+          new Kind("CODE", CategoryColumn.class, 1),
+          new Kind("CATEGORY", HashedColumn.class, 1),
+          new Kind("VECTOR", VectorColumn.class, 1));
+
+  /** Released readers expect every one of these keys in every column. */
+  private static final String BLANK =
+      """
+      {"name": "", "kind": "", "spelling": {"decimalComma": false, "dayFirst": false, "known": false},
+       "fills": [], "levels": [], "flagged": [], "buckets": 0, "spellings": [], "range": null}
+      """;
+
+  private static Kind kindOf(ColumnEncoding column) {
+    return KINDS.stream().filter(kind -> kind.type().isInstance(column)).findFirst().orElseThrow();
+  }
+
+  /** The earliest format version that reads all these columns rightly. */
+  static int version(Encoding encoding) {
+    return encoding.columns().stream().mapToInt(column -> kindOf(column).since()).max().orElse(1);
+  }
+
+  @Override
+  public JsonElement serialize(ColumnEncoding column, Type type, JsonSerializationContext context) {
+    JsonObject json = JsonParser.parseString(BLANK).getAsJsonObject();
+    json.addProperty("kind", kindOf(column).name());
+    context
+        .serialize(column)
+        .getAsJsonObject()
+        .entrySet()
+        .forEach(entry -> json.add(entry.getKey(), entry.getValue()));
+    return json;
+  }
+
+  @Override
+  public ColumnEncoding deserialize(
+      JsonElement json, Type type, JsonDeserializationContext context) {
+    String name = json.getAsJsonObject().get("kind").getAsString();
+    JsonElement buckets = json.getAsJsonObject().get("buckets");
+    Kind kind =
+        KINDS.stream()
+            .filter(known -> known.name().equals(name))
+            .findFirst()
+            .orElseThrow(() -> new JsonParseException("unknown kind " + name));
+    boolean hashed =
+        kind.type() == CategoryColumn.class && buckets != null && buckets.getAsInt() > 0;
+    return context.deserialize(json, hashed ? HashedColumn.class : kind.type());
+  }
+}
