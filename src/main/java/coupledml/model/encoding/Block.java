@@ -16,7 +16,15 @@ public record Block(String column, Kind kind, int from, int to) implements Seria
     NUMBERS,
     ONE_HOT,
     HASHED,
-    VECTOR
+    VECTOR,
+    /** One 0/1 slot for each tag, of which a row may set several. */
+    TAGS,
+    /** The weights of a text's terms, of unit length in a row. */
+    TERMS,
+    /** One slot, a date's day number. */
+    TIME,
+    /** What training made of a wide block. */
+    COMPONENTS
   }
 
   /** A column's values, and then its flags if it has any. */
