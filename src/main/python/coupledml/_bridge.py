@@ -1,13 +1,15 @@
-"""The Java classes that run `train` and `predict` on a frame."""
+"""The Java classes that run `train` and `predict` on a frame, and how Connect reaches them."""
 
+import json
 import sys
 import threading
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pyspark.ml.param import Param, TypeConverters
 from pyspark.ml.util import JavaMLWritable
 from pyspark.ml.wrapper import JavaModel
-from pyspark.sql import DataFrame
+from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
 from coupledml.spark import _connect
@@ -15,8 +17,29 @@ from coupledml.spark._base import NO_JAR, param
 from coupledml.spark._interrupt import InterruptibleEstimator, classic_call, on_ctrl_c
 
 
+def as_json(options: Mapping[str, Any]) -> str:
+    """Keywords as Java's `NamedOptions` reads them. None and an empty collection mean not given."""
+    named = [(name.replace("_", "-"), texts(value)) for name, value in options.items()]
+    return json.dumps({name: given for name, given in named if given})
+
+
+def texts(value: Any) -> list[str]:
+    """Values go as text, so that Java reads the label 3 or a NumPy number as it prints."""
+    if isinstance(value, Mapping):
+        return [f"{key}={_text(item)}" for key, item in value.items()]
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return [_text(item) for item in value]
+    return [] if value is None else [_text(value)]
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return ",".join(map(str, value))
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
 class FrameModel(JavaModel, JavaMLWritable):
-    prefix: Param[str] = param("prefix", "of the new columns", TypeConverters.toString)
+    options: Param[str] = param("options", "of predict, as JSON", TypeConverters.toString)
 
     def attribute(self, name: str) -> str:
         return _connect.ask(self, name) if is_remote() else self._call_java("attribute", name)
@@ -32,7 +55,7 @@ class FrameModel(JavaModel, JavaMLWritable):
 
 
 class FrameTrainer(InterruptibleEstimator[FrameModel]):
-    flags: Param[list[str]] = param("flags", "the flags of train", TypeConverters.toListString)
+    options: Param[str] = param("options", "of train, as JSON", TypeConverters.toString)
     unlabeledView: Param[str] = param("unlabeledView", "of more rows", TypeConverters.toString)
     call: Param[str] = param("call", "the user's call", TypeConverters.toString)
     saved: Param[str] = param("saved", "a folder to load", TypeConverters.toString)
@@ -40,7 +63,7 @@ class FrameTrainer(InterruptibleEstimator[FrameModel]):
     def __init__(self, **params: Any) -> None:
         super().__init__()
         try:
-            self._java_obj = self._new_java_obj("coupledml.cli.FrameTrainer", self.uid)
+            self._java_obj = self._new_java_obj("coupledml.job.FrameTrainer", self.uid)
         except TypeError:
             raise RuntimeError(NO_JAR) from None
         self._set(**params)
@@ -70,3 +93,14 @@ class FrameTrainer(InterruptibleEstimator[FrameModel]):
         finally:
             done.set()
             thread.join()
+
+
+def load_model(spark: SparkSession, path: str) -> FrameModel:
+    if is_remote():
+        # Connect loads only classes that have a public Python twin, but it fits any estimator.
+        return FrameTrainer(saved=path).fit(spark.range(0))
+    try:
+        with classic_call() as call:
+            return FrameModel(call.load(path))
+    except TypeError:
+        raise RuntimeError(NO_JAR) from None

@@ -6,7 +6,7 @@ import os
 import sys
 import uuid
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from typing import Any, TypeVar
 
@@ -17,12 +17,13 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
 from coupledml import _pandas, _session
-from coupledml._bridge import FrameModel, FrameTrainer
+from coupledml._bridge import FrameModel, FrameTrainer, as_json, load_model, texts
 from coupledml.spark import Summary
 
 Frame = TypeVar("Frame", pd.DataFrame, DataFrame)
 Location = str | os.PathLike[str]
 NOT_FOR_FRAMES = {"data", "encoding", "no_header", "separator", "sheet", "verbose"}
+SWITCHES = ("no_standardize", "overwrite", "quiet")
 
 
 class CoupledWarning(UserWarning):
@@ -47,25 +48,25 @@ class Model:
 
     def predict(self, frame: Frame, prefix: str = "") -> Frame:
         """The frame with `prediction` added, and for classes the probabilities."""
-        spark = _spark(frame)
+        spark, options = _spark(frame), as_json({"prefix": prefix})
         if isinstance(frame, DataFrame):
-            return self._scored(frame, prefix)
-        return self._predict_pandas(spark, frame, prefix)
+            return self._scored(frame, options)
+        return self._predict_pandas(spark, frame, options)
 
-    def _scored(self, rows: DataFrame, prefix: str) -> DataFrame:
+    def _scored(self, rows: DataFrame, options: str) -> DataFrame:
         with _session.plain_errors():
-            scored = self._fitted.transform(rows, {self._fitted.prefix: prefix})
+            scored = self._fitted.transform(rows, {self._fitted.options: options})
             _warn(json.loads(scored.schema.fields[-1].metadata["coupledml.warnings"]))
         return scored
 
     def _predict_pandas(
-        self, spark: SparkSession, frame: pd.DataFrame, prefix: str
+        self, spark: SparkSession, frame: pd.DataFrame, options: str
     ) -> pd.DataFrame:
         # Spark gets only the model's columns, unless it must look for one under another spelling.
         names = frame.columns.map(str)
         inputs = frame.loc[:, names.isin(self._columns)] if {*self._columns} <= {*names} else frame
         with _session.plain_errors():
-            scored = self._scored(_pandas.to_spark(spark, inputs), prefix)
+            scored = self._scored(_pandas.to_spark(spark, inputs), options)
             # By position, since a class may put dots and backticks into a name.
             places = [f"c{i}" for i in range(len(scored.columns))]
             cells = scored.toDF(*places).select(places[inputs.shape[1] :]).toArrow().to_pandas()
@@ -116,12 +117,14 @@ def train(
     quiet = bool(options.get("quiet"))
     spark = _spark(frame, master, quiet)
     options |= {"out": None if out is None else _located(out), "overwrite": overwrite}
-    flags = [flag for name, value in options.items() for flag in _flags(name, value)]
-    if isinstance(frame, pd.DataFrame) and "task" not in options:
-        flags += [f"--categorical={label}"] * (label in frame.select_dtypes("category"))
+    options |= {name: bool(options.get(name)) or None for name in SWITCHES}
+    options["lambda"] = texts(options.get("lambda")) + texts(options.pop("lambdas", None))
+    categories = frame.select_dtypes("category") if isinstance(frame, pd.DataFrame) else ()
+    if label in categories and "task" not in options:
+        options["categorical"] = [*texts(options.get("categorical")), label]
     call += "" if unlabeled is None else ", unlabeled=unlabeled"
     with _session.plain_errors(), ExitStack() as cleanup:
-        trainer = FrameTrainer(flags=flags, call=f"coupledml.train(frame, {call})")
+        trainer = FrameTrainer(options=as_json(options), call=f"coupledml.train(frame, {call})")
         rows = _in_spark(spark, frame)
         if unlabeled is not None:
             view = f"coupledml_{uuid.uuid4().hex}"
@@ -138,7 +141,7 @@ def load(folder: Location) -> Model:
     """Reads what `Model.save` or the `train` command wrote."""
     spark = _session.running() or _session.start()
     with _session.plain_errors():
-        return Model(FrameTrainer(saved=_located(folder)).fit(spark.range(0)))
+        return Model(load_model(spark, _located(folder)))
 
 
 def to_onnx(fitted: Transformer, file: Location, overwrite: bool = False) -> None:
@@ -180,25 +183,6 @@ def _plain(value: Any) -> Any:
     """Any collection but text and a mapping as a list."""
     many = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
     return list(value) if many else value
-
-
-def _flags(name: str, value: Any) -> Iterator[str]:
-    flag = "--lambda" if name == "lambdas" else f"--{name.replace('_', '-')}"
-    if name in ("no_standardize", "overwrite", "quiet"):
-        yield from [flag] if value else []
-    elif isinstance(value, Mapping):
-        yield from (f"{flag}={key}={_text(item)}" for key, item in value.items())
-    elif value is not None:
-        yield from (
-            f"{flag}={_text(item)}" for item in (value if isinstance(value, list) else [value])
-        )
-
-
-def _text(value: Any) -> str:
-    value = _plain(value)
-    if isinstance(value, list):
-        return ",".join(map(str, value))
-    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _located(folder: Location) -> str:

@@ -17,7 +17,7 @@ class LayersTest {
   private static final List<List<String>> LAYERS =
       List.of(
           List.of("cli"),
-          List.of("experiment"),
+          List.of("job", "experiment"),
           List.of("io.output"),
           List.of("spark"),
           List.of("columns"),

@@ -5,12 +5,15 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
 import coupledml.io.output.StagedOutput;
+import coupledml.job.NamedOptions;
+import coupledml.job.TrainOptions;
 import coupledml.model.format.LocalFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -45,17 +48,24 @@ final class DemoCommand extends SparkCommand {
         output.commit();
       }
       session.print(DemoTable.STORY + "\n");
-      TrainCommand train = new TrainCommand();
-      train.file.data = local(table);
-      train.out = local(folder.resolve("trained"));
-      train.label = "severity";
-      train.privileged = List.of("biopsy,scan");
-      train.stage.learner = "auto";
-      train.overwrite = overwrite;
-      new TrainingRun(train, session)
-          .run(
-              "jobs/coupled train --data clinic.csv --label severity --privileged biopsy,scan"
-                  + " --learner auto --out trained");
+      Map<String, Object> options =
+          Map.of(
+              "label",
+              "severity",
+              "privileged",
+              "biopsy,scan",
+              "learner",
+              "auto",
+              "out",
+              local(folder.resolve("trained")),
+              "overwrite",
+              overwrite);
+      TrainCommand.train(
+          session,
+          NamedOptions.fill(TrainOptions.class, options),
+          local(table),
+          "jobs/coupled train --data clinic.csv --label severity --privileged biopsy,scan"
+              + " --learner auto --out trained");
       session.print(
           out == null
               ? "\nTo keep the table, the model and its HTML report: jobs/coupled demo --out demo\n"

@@ -7,6 +7,7 @@ import coupledml.BadInputException;
 import coupledml.experiment.Experiment;
 import coupledml.experiment.Outcome;
 import coupledml.io.output.StagedOutput;
+import coupledml.job.OptionChecks;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
@@ -64,9 +65,9 @@ final class ExperimentCommand extends SparkCommand {
 
   @Override
   void check() {
-    Choices.require("The experiment", name, List.copyOf(Experiment.all().keySet()));
-    requireText("--out", out);
-    requireText("--data", data);
+    OptionChecks.requireOneOf("The experiment", name, List.copyOf(Experiment.all().keySet()));
+    OptionChecks.requireText("--out", out);
+    OptionChecks.requireText("--data", data);
     if (cnn != null && !name.equals("pneumonia")) {
       throw new BadInputException("--cnn is for the pneumonia experiment. Leave it out.");
     }

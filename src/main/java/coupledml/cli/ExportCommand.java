@@ -1,6 +1,7 @@
 package coupledml.cli;
 
 import coupledml.io.output.StagedOutput;
+import coupledml.job.OptionChecks;
 import coupledml.model.onnx.OnnxModel;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -23,7 +24,7 @@ final class ExportCommand extends SparkCommand {
   @Override
   void check() {
     model.check();
-    requireText("--onnx", onnx);
+    OptionChecks.requireText("--onnx", onnx);
   }
 
   @Override

@@ -30,22 +30,13 @@ final class Failures {
     return Main.BAD_INPUT;
   }
 
-  static String explain(CommandLine.ParameterException e) {
+  private static String explain(CommandLine.ParameterException e) {
     return e.getMessage()
         + "."
         + (e instanceof CommandLine.UnmatchedArgumentException unmatched
                 && !unmatched.getSuggestions().isEmpty()
             ? ColumnNames.suggestion(unmatched.getSuggestions(), unmatched.getUnmatched().get(0))
             : "");
-  }
-
-  /** Throws the bad input that Spark buried in a failure, if there is any. */
-  static void rethrowBadInput(Throwable failure) {
-    for (Throwable cause : ExceptionUtils.getThrowableList(failure)) {
-      if (cause instanceof BadInputException bad) {
-        throw bad;
-      }
-    }
   }
 
   static int report(Throwable failure, boolean verbose, PrintWriter err) {

@@ -1,11 +1,6 @@
 package coupledml.cli;
 
-import coupledml.BadInputException;
-import coupledml.io.table.ReadOptions;
-import coupledml.model.encoding.Cells;
-import coupledml.model.encoding.MissingValues;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -69,37 +64,4 @@ final class FileFlags {
       order = 76,
       description = "The sheet of a workbook. Default: the first.")
   @Nullable String sheet;
-
-  ReadOptions options() {
-    SparkCommand.requireText("--data", data);
-    List<String> markers =
-        missing.stream().flatMap(list -> Arrays.stream(list.split(","))).toList();
-    return new ReadOptions(
-        !noHeader,
-        new MissingValues(markers),
-        separator(),
-        encoding,
-        isSecond("--decimal", decimal, "point", "comma"),
-        isSecond("--date-order", dateOrder, "month-first", "day-first"),
-        sheet);
-  }
-
-  private @Nullable Character separator() {
-    if (separator == null) {
-      return null;
-    } else if (separator.equals("tab") || separator.equals("\\t")) {
-      return '\t';
-    } else if (separator.length() != 1 || "\"\r\n".contains(separator)) {
-      throw new BadInputException(
-          "--separator must be one character other than a quote, or 'tab', but is "
-              + Cells.quote(separator)
-              + ".");
-    }
-    return separator.charAt(0);
-  }
-
-  private static @Nullable Boolean isSecond(
-      String option, @Nullable String value, String first, String second) {
-    return value == null ? null : Choices.require(option, value, List.of(first, second)) == 1;
-  }
 }

@@ -66,7 +66,7 @@ public final class Main {
                 (e, command, parsed) ->
                     Failures.report(e, List.of(args).contains("--verbose"), err));
     try {
-      return line.execute(JobFile.expand(args, line.getSubcommands().get("train")));
+      return line.execute(JobFileFlags.expand(args));
     } catch (BadInputException | OutOfMemoryError e) {
       return Failures.report(e, false, err);
     } finally {

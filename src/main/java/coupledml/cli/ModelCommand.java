@@ -1,9 +1,9 @@
 package coupledml.cli;
 
-import coupledml.io.table.Table;
-import coupledml.io.table.TableReader;
-import coupledml.model.encoding.ColumnEncoding;
-import coupledml.model.format.TableModel;
+import coupledml.job.FileOptions;
+import coupledml.job.OptionChecks;
+import coupledml.job.ScoringJob;
+import java.io.IOException;
 import picocli.CommandLine.Mixin;
 
 /** A command that applies a saved model to a table. */
@@ -15,17 +15,11 @@ abstract class ModelCommand extends SparkCommand {
   @Override
   void check() {
     model.check();
-    file.options();
+    OptionChecks.requireText("--data", file.data);
+    options(FileOptions.class).readOptions();
   }
 
-  /** What was missing in training is missing here too. */
-  final Table open(Session session, TableModel loaded, TableReader.Purpose purpose) {
-    session.progress().step("Reading " + file.data);
-    return TableReader.open(
-        session.spark(),
-        file.data,
-        file.options().alsoMissing(loaded.encoding().features().missing()),
-        purpose,
-        loaded.encoding().features().columns().stream().map(ColumnEncoding::name).toList());
+  final ScoringJob job(Session session) throws IOException {
+    return new ScoringJob(session, model.load(session), options(FileOptions.class).readOptions());
   }
 }

@@ -1,6 +1,7 @@
 package coupledml.cli;
 
 import coupledml.cluster.HadoopFolder;
+import coupledml.job.OptionChecks;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import java.io.IOException;
@@ -17,7 +18,7 @@ final class ModelFlag {
   String folder = "";
 
   void check() {
-    SparkCommand.requireText("--model", folder);
+    OptionChecks.requireText("--model", folder);
   }
 
   TableModel load(Session session) throws IOException {

@@ -1,26 +1,26 @@
 package coupledml.cli;
 
-import coupledml.cluster.ScopedJobs;
-import coupledml.engine.data.ActiveSession;
+import coupledml.job.JobSession;
+import coupledml.job.Progress;
 import java.io.PrintWriter;
-import java.io.Writer;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** Spark for one command, with the command's progress and output. */
-final class Session implements AutoCloseable {
-  private final SparkSession spark;
-  private final ActiveSession active;
-  private final ScopedJobs jobs;
+final class Session extends JobSession {
   private final boolean owned;
-  private final Progress progress;
   private final PrintWriter out;
 
-  Session(@Nullable String master, boolean verbose, Progress progress, PrintWriter out) {
-    this.progress = progress;
+  private Session(SparkSession spark, boolean owned, Progress progress, PrintWriter out) {
+    super(spark, progress);
+    this.owned = owned;
     this.out = out;
+  }
+
+  static Session start(
+      @Nullable String master, boolean verbose, Progress progress, PrintWriter out) {
     boolean embedded = System.getProperty("spark.app.submitTime") == null;
     if (embedded && System.getProperty("log4j2.configurationFile") == null) {
       System.setProperty("log4j2.configurationFile", "coupledml/log4j2-launcher.properties");
@@ -30,48 +30,15 @@ final class Session implements AutoCloseable {
           .setLevel(verbose ? java.util.logging.Level.INFO : java.util.logging.Level.OFF);
       System.setProperty("coupledml.log.level", verbose ? "info" : "off");
     }
-    this.owned = SparkSession.getDefaultSession().isEmpty();
-    if (owned) {
-      progress.step("Starting Spark");
+    if (SparkSession.getDefaultSession().isDefined()) {
+      return new Session(copyOf(SparkSession.active()), false, progress, out);
     }
-    this.spark =
-        owned
-            ? SparkSession.builder().config(settings(master, embedded)).getOrCreate()
-            : copyOf(SparkSession.active());
-    this.active = new ActiveSession(spark);
-    this.jobs = new ScopedJobs(spark.sparkContext());
-    configure();
-  }
-
-  /** Beside a caller's session, whose settings stay as they are. Nothing is printed. */
-  Session(SparkSession shared, Progress progress) {
-    this.progress = progress;
-    this.out = new PrintWriter(Writer.nullWriter());
-    this.owned = false;
-    this.spark = copyOf(shared);
-    this.active = new ActiveSession(spark);
-    this.jobs = new ScopedJobs(spark.sparkContext());
-    configure();
-  }
-
-  private void configure() {
-    // Names are taken literally, and a time must not depend on where the job runs.
-    spark.conf().set("spark.sql.caseSensitive", true);
-    spark.conf().set("spark.sql.session.timeZone", "UTC");
-    spark.conf().set("spark.sql.datetime.java8API.enabled", true);
-    spark.sparkContext().addSparkListener(progress);
-  }
-
-  /** A new session alone would forget what was set on the caller's, such as a store's address. */
-  private static SparkSession copyOf(SparkSession shared) {
-    SparkSession copy = shared.newSession();
-    scala.collection.Iterator<scala.Tuple2<String, String>> settings =
-        shared.conf().getAll().iterator();
-    while (settings.hasNext()) {
-      scala.Tuple2<String, String> setting = settings.next();
-      copy.sessionState().conf().setConfString(setting._1(), setting._2());
-    }
-    return copy;
+    progress.step("Starting Spark");
+    return new Session(
+        SparkSession.builder().config(settings(master, embedded)).getOrCreate(),
+        true,
+        progress,
+        out);
   }
 
   private static SparkConf settings(@Nullable String master, boolean embedded) {
@@ -93,29 +60,18 @@ final class Session implements AutoCloseable {
     return conf.setJars(JavaSparkContext.jarOfClass(Session.class));
   }
 
-  SparkSession spark() {
-    return spark;
-  }
-
-  Progress progress() {
-    return progress;
-  }
-
   /** Prints a result on standard output. */
   void print(String text) {
-    progress.pause();
+    progress().pause();
     out.print(text);
     out.flush();
   }
 
   @Override
   public void close() {
-    progress.pause();
-    spark.sparkContext().removeSparkListener(progress);
-    jobs.close();
-    active.restore();
+    super.close();
     if (owned) {
-      spark.stop();
+      spark().stop();
     }
   }
 }

@@ -2,8 +2,11 @@ package coupledml.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.BadInputException;
+import coupledml.job.NamedOptions;
+import coupledml.job.Progress;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,7 +49,7 @@ abstract class SparkCommand implements Callable<Integer> {
     picocli.CommandLine line = requireNonNull(spec).commandLine();
     StopSignal signal = new StopSignal();
     try (Session session =
-        new Session(master, verbose, new Progress(line.getErr(), quiet), line.getOut())) {
+        Session.start(master, verbose, new Progress(line.getErr(), quiet), line.getOut())) {
       return signal.during(
           () -> {
             run(session);
@@ -63,9 +66,12 @@ abstract class SparkCommand implements Callable<Integer> {
     }
   }
 
-  static void requireText(String option, String value) {
-    if (value.isBlank()) {
-      throw new BadInputException(option + " is empty. Give it a value.");
+  /** The options that the flags of the same names give. */
+  final <R> R options(Class<R> type) {
+    Map<String, Object> values = new HashMap<>();
+    for (String name : NamedOptions.names(type)) {
+      values.put(name, requireNonNull(spec).findOption("--" + name).getValue());
     }
+    return NamedOptions.fill(type, values);
   }
 }

@@ -1,23 +1,15 @@
 package coupledml.cli;
 
-import coupledml.BadInputException;
-import coupledml.spark.CoupledEstimator;
-import coupledml.spark.CoupledLinearRegression;
+import coupledml.job.LearnerChoice;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.ml.param.Params;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options of {@code train} that become params of the stage. */
+/** The flags of {@link coupledml.job.StageOptions}. */
 final class StageFlags {
-  private static final List<String> METHODS =
-      List.of("coupled", "labeled-only", "two-stage", "distillation");
-  private static final List<String> METHOD_KEYS =
-      List.of("coupled", "labeledOnly", "twoStage", "distillation");
-
   @Option(
       names = "--learner",
       paramLabel = "NAME",
@@ -91,52 +83,4 @@ final class StageFlags {
       order = 30,
       description = "Any other param of the stage.")
   Map<String, String> params = new LinkedHashMap<>();
-
-  void check() {
-    if (learner != null) {
-      LearnerChoice.named(learner);
-    }
-    // Every stage has the shared params, so this one can check their values.
-    applyShared(new CoupledLinearRegression());
-  }
-
-  void applyTo(CoupledEstimator<?, ?> stage) {
-    params.forEach((name, value) -> ParamText.set(stage, name, value));
-    if (nu != null && !stage.hasParam("nu")) {
-      throw new BadInputException(
-          "--nu is for the linear learner. Drop it, or give --learner linear.");
-    }
-    applyShared(stage);
-  }
-
-  private void applyShared(CoupledEstimator<?, ?> stage) {
-    set(
-        stage,
-        "--method",
-        "method",
-        method == null ? null : METHOD_KEYS.get(Choices.require("--method", method, METHODS)));
-    set(
-        stage,
-        "--lambda",
-        "lambdas",
-        lambdas.isEmpty() ? null : lambdas.stream().mapToDouble(Double::doubleValue).toArray());
-    set(stage, "--nu", "nu", nu);
-    set(stage, "--alpha-f", "alphaF", alphaF);
-    set(stage, "--alpha-g", "alphaG", alphaG);
-    set(stage, "--select", "selection", select);
-    set(stage, "--no-standardize", "standardization", noStandardize ? false : null);
-    set(stage, "--folds", "numFolds", folds);
-    set(stage, "--seed", "seed", seed == 0 ? null : seed);
-  }
-
-  private static void set(Params stage, String flag, String param, @Nullable Object value) {
-    try {
-      if (value != null) {
-        stage.set(stage.getParam(param), value);
-      }
-    } catch (BadInputException e) {
-      throw new BadInputException(
-          String.valueOf(e.getMessage()).replaceFirst("^" + param, flag), e);
-    }
-  }
 }

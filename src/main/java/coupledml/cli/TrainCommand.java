@@ -2,9 +2,12 @@ package coupledml.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import coupledml.BadInputException;
-import coupledml.columns.LabelOptions;
+import coupledml.job.OptionChecks;
+import coupledml.job.TrainOptions;
+import coupledml.job.TrainingJob;
+import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
+import coupledml.report.TextReport;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -14,7 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options of {@code train}; {@link TrainingRun} does the work. */
+/** The flags of {@code train}, which fill {@link TrainOptions} by name. */
 @Command(
     name = "train",
     description = "Train a model, and report whether the privileged columns helped.",
@@ -121,43 +124,32 @@ final class TrainCommand extends SparkCommand {
 
   @Override
   void check() {
-    requireText("--out", out);
-    requireText("--privileged", String.join("", privileged).replace(",", ""));
-    if (unlabeled != null) {
-      requireText("--unlabeled", unlabeled);
-    }
-    file.options();
-    stage.check();
-    labelOptions();
-  }
-
-  LabelOptions labelOptions() {
-    LabelOptions.Task chosen =
-        task == null
-            ? null
-            : Choices.require("--task", task, List.of("regression", "classification")) == 0
-                ? LabelOptions.Task.REGRESSION
-                : LabelOptions.Task.CLASSIFICATION;
-    boolean classifier =
-        stage.learner != null && LearnerChoice.named(stage.learner).onlyClassifies();
-    if (classifier && chosen == LabelOptions.Task.REGRESSION) {
-      throw new BadInputException(
-          "--learner "
-              + stage.learner
-              + " fits classes, but --task is regression. Drop one of the two.");
-    }
-    return new LabelOptions(positive, unlabeledValue, chosen, classifier);
+    OptionChecks.requireText("--out", out);
+    OptionChecks.requireText("--data", file.data);
+    options(TrainOptions.class).check();
   }
 
   @Override
   void run(Session session) throws IOException {
-    new TrainingRun(this, session).run(commandLine());
+    train(session, options(TrainOptions.class), file.data, commandLine());
     session.print(
         "\nThe model is in "
             + out
             + ". Open "
             + out.replaceFirst("/$", "")
             + "/report.html for the full report.\n");
+  }
+
+  /** Trains, and prints the warnings and the report. */
+  static void train(Session session, TrainOptions options, String data, String command)
+      throws IOException {
+    Summary summary = new TrainingJob(session, options).onFile(data, command).model().summary();
+    summary.warnings().forEach(session.progress()::warn);
+    session.print(TextReport.of(summary));
+    if (options.stage().learner() == null) {
+      session.progress().step("Tip: --learner auto usually gives a more accurate model.");
+      session.progress().pause();
+    }
   }
 
   /** The options as they were given, a job file's included, quoted for a shell. */

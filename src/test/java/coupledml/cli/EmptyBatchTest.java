@@ -2,6 +2,7 @@ package coupledml.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coupledml.job.FrameModel;
 import coupledml.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Files;

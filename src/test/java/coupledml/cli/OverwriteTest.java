@@ -3,6 +3,7 @@ package coupledml.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import coupledml.job.TrainedFolder;
 import coupledml.model.Scorer;
 import coupledml.model.format.LocalFolder;
 import coupledml.testing.Golden;

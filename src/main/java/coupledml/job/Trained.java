@@ -1,6 +1,8 @@
-package coupledml.cli;
+package coupledml.job;
 
 import coupledml.model.encoding.TableEncoding;
+import coupledml.model.format.TableModel;
+import coupledml.spark.ClassifierParams;
 import coupledml.spark.ColumnEncoderModel;
 import coupledml.spark.CoupledModel;
 import java.io.Serializable;
@@ -19,7 +21,16 @@ import org.apache.spark.sql.types.StructType;
  * What {@code train} makes of a table: the encoding of its columns, and a model of the encoded
  * rows.
  */
-record Trained(TableEncoding encoding, CoupledModel<?> model) implements Serializable {
+public record Trained(TableEncoding encoding, CoupledModel<?> model) implements Serializable {
+  TableModel tableModel() {
+    return new TableModel(
+        encoding,
+        model.deployment(),
+        model instanceof ClassifierParams classifier
+            ? classifier.getThreshold()
+            : TableModel.EVEN_ODDS);
+  }
+
   /** The two stages that are saved. */
   PipelineModel pipeline(SparkSession spark) {
     ColumnEncoderModel encoder =

@@ -1,4 +1,4 @@
-package coupledml.cli;
+package coupledml.job;
 
 import static java.util.Objects.requireNonNull;
 
@@ -22,12 +22,13 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code --learner} names. A new learner joins the command line by adding one line here.
+ * What {@code --learner} names. A new learner joins the command line and Python by adding one line
+ * here.
  *
  * @param regressor the stage for a numeric label, and for two classes as 0 and 1 if there is no
  *     classifier
  */
-record LearnerChoice(
+public record LearnerChoice(
     String name,
     @Nullable Supplier<CoupledEstimator<?, ?>> regressor,
     @Nullable Supplier<CoupledEstimator<?, ?>> classifier) {
@@ -43,7 +44,8 @@ record LearnerChoice(
 
   static LearnerChoice named(String name) {
     return ALL.get(
-        Choices.require("--learner", name, ALL.stream().map(LearnerChoice::name).toList()));
+        OptionChecks.requireOneOf(
+            "--learner", name, ALL.stream().map(LearnerChoice::name).toList()));
   }
 
   static LearnerChoice defaultFor(LabelEncoding label) {
@@ -78,7 +80,7 @@ record LearnerChoice(
   }
 
   /** The names, for the help. */
-  static final class Names implements Iterable<String> {
+  public static final class Names implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
       return ALL.stream().map(LearnerChoice::name).iterator();

@@ -1,4 +1,4 @@
-package coupledml.cli;
+package coupledml.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,11 +14,11 @@ import java.util.regex.Pattern;
 import org.apache.spark.sql.SparkSession;
 
 /** The folder that {@code train} writes: a pipeline and its two reports. */
-final class TrainedFolder implements AutoCloseable {
+public final class TrainedFolder implements AutoCloseable {
   private static final String METADATA = "metadata/" + StagedOutput.SPARK_FILE + "?";
   private static final String STAGE =
       "\\d+_[A-Za-z]+_\\p{XDigit}{12}/(" + METADATA + "|(model|encoding)\\.json|trees\\.bin)?";
-  static final StagedOutput.Kind KIND =
+  public static final StagedOutput.Kind KIND =
       new StagedOutput.Kind(
           "a folder that train wrote",
           TrainedFolder::wasWrittenByTrain,

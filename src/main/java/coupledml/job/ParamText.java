@@ -1,4 +1,4 @@
-package coupledml.cli;
+package coupledml.job;
 
 import coupledml.BadInputException;
 import coupledml.engine.data.ColumnNames;
@@ -59,7 +59,8 @@ final class ParamText {
     } else if (param instanceof LongParam) {
       return Long.parseLong(text);
     } else if (param instanceof BooleanParam) {
-      return Choices.require("--set " + param.name(), text, List.of("false", "true")) == 1;
+      return OptionChecks.requireOneOf("--set " + param.name(), text, List.of("false", "true"))
+          == 1;
     } else if (param instanceof StringArrayParam) {
       return items.toArray(String[]::new);
     } else if (param instanceof DoubleArrayParam) {

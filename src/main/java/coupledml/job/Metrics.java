@@ -1,4 +1,4 @@
-package coupledml.cli;
+package coupledml.job;
 
 import coupledml.cluster.Passes;
 import coupledml.columns.ScoringTable;

@@ -1,4 +1,4 @@
-package coupledml.cli;
+package coupledml.job;
 
 import coupledml.math.Cancellation;
 import java.io.IOException;
@@ -13,6 +13,10 @@ public final class InterruptibleCall {
 
   public Model<?> fit(Estimator<?> estimator, Dataset<?> data) {
     return cancellation.run(() -> estimator.fit(data));
+  }
+
+  public FrameModel load(String path) {
+    return cancellation.run(() -> FrameModel.load(path));
   }
 
   public void save(MLWriter writer, String path) throws IOException {

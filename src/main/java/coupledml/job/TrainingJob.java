@@ -1,4 +1,4 @@
-package coupledml.cli;
+package coupledml.job;
 
 import coupledml.BadInputException;
 import coupledml.columns.ColumnRoles;
@@ -6,6 +6,8 @@ import coupledml.columns.LabelHoldout;
 import coupledml.columns.TrainingTable;
 import coupledml.engine.data.Example;
 import coupledml.engine.select.Method;
+import coupledml.io.table.FrameTable;
+import coupledml.io.table.ReadOptions;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableReader;
 import coupledml.math.ColumnStats;
@@ -14,72 +16,89 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.TableModel;
-import coupledml.report.TextReport;
 import coupledml.spark.CoupledClassificationModel;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@code train}, from the table to the saved folder. */
-final class TrainingRun {
-  private final TrainCommand flags;
-  private final Session session;
+public final class TrainingJob {
+  static final String FRAME = "the frame";
 
-  TrainingRun(TrainCommand flags, Session session) {
-    this.flags = flags;
+  private final JobSession session;
+  private final TrainOptions options;
+  private final ReadOptions reading;
+
+  public TrainingJob(JobSession session, TrainOptions options) {
     this.session = session;
+    this.options = options;
+    this.reading = options.file().readOptions();
   }
 
-  void run(String command) throws IOException {
-    try (TrainedFolder output = new TrainedFolder(session.spark(), flags.out, flags.overwrite)) {
-      session.progress().step("Reading " + flags.file.data);
-      Table data = TableReader.open(session.spark(), flags.file.data, flags.file.options());
-      Table unlabeled =
-          flags.unlabeled == null
-              ? null
-              : TableReader.open(session.spark(), flags.unlabeled, flags.file.options());
-      Trained trained = train(data, unlabeled, command);
-      Summary summary = trained.model().summary();
-      session.progress().step("Saving");
-      output.save(trained);
-      summary.warnings().forEach(session.progress()::warn);
-      session.print(TextReport.of(summary));
-      if (flags.stage.learner == null) {
-        session.progress().step("Tip: --learner auto usually gives a more accurate model.");
-        session.progress().pause();
+  /** The command is what the user typed, for the report. */
+  public Trained onFile(String data, String command) throws IOException {
+    return run(data, () -> train(open(data), unlabeled(null), command));
+  }
+
+  Trained onFrame(Dataset<?> data, @Nullable Dataset<?> unlabeled, String command)
+      throws IOException {
+    return run(
+        FRAME,
+        () ->
+            train(
+                FrameTable.open(session.spark(), data, FRAME, reading),
+                unlabeled(unlabeled),
+                command));
+  }
+
+  private Table open(String file) {
+    return TableReader.open(session.spark(), file, reading);
+  }
+
+  private @Nullable Table unlabeled(@Nullable Dataset<?> frame) {
+    if (frame != null) {
+      return FrameTable.open(session.spark(), frame, "the unlabeled frame", reading);
+    }
+    return options.unlabeled() == null ? null : open(options.unlabeled());
+  }
+
+  private Trained run(String source, Supplier<Trained> training) throws IOException {
+    try (TrainedFolder output =
+        options.out() == null
+            ? null
+            : new TrainedFolder(session.spark(), options.out(), options.overwrite())) {
+      session.progress().step("Reading " + source);
+      Trained trained = training.get();
+      if (output != null) {
+        session.progress().step("Saving");
+        output.save(trained);
       }
+      return trained;
     }
   }
 
   /** The model, with a summary that speaks of the table. */
-  Trained train(Table data, @Nullable Table unlabeled, String command) {
-    ColumnRoles roles =
-        ColumnRoles.of(
-            data,
-            new ColumnRoles.Request(
-                flags.label,
-                flags.privileged,
-                flags.features,
-                flags.ignore,
-                flags.categorical,
-                flags.weight,
-                flags.group));
-    LearnerChoice named =
-        flags.stage.learner == null ? null : LearnerChoice.named(flags.stage.learner);
-    TrainingTable table = new TrainingTable(data, unlabeled, roles, flags.labelOptions());
+  private Trained train(Table data, @Nullable Table unlabeled, String command) {
+    ColumnRoles roles = ColumnRoles.of(data, options.roles());
+    String learner = options.stage().learner();
+    TrainingTable table = new TrainingTable(data, unlabeled, roles, options.labelOptions());
     LabelEncoding label = table.encoding().label();
     CoupledEstimator<?, ?> estimator =
-        estimator(named == null ? LearnerChoice.defaultFor(label) : named, label);
+        estimator(
+            learner == null ? LearnerChoice.defaultFor(label) : LearnerChoice.named(learner),
+            label);
     LabelHoldout kept =
-        flags.keepLabels == null
+        options.keepLabels() == null
             ? null
             : new LabelHoldout(
-                table.rows(), flags.keepLabels, label.classes().size(), estimator.getSeed());
+                table.rows(), options.keepLabels(), label.classes().size(), estimator.getSeed());
     JavaRDD<Example> rows = kept == null ? table.rows() : kept.training();
 
     session.progress().step("Training");
@@ -120,7 +139,7 @@ final class TrainingRun {
     CoupledEstimator<?, ?> estimator = learner.estimatorFor(label);
     // The saved pipeline's encoder writes this column, which must not be one of the user's.
     estimator.setFeaturesCol("coupledml_features");
-    flags.stage.applyTo(estimator);
+    options.stage().applyTo(estimator);
     return estimator;
   }
 

@@ -1,4 +1,4 @@
-package coupledml.cli;
+package coupledml.job;
 
 import java.io.PrintWriter;
 import java.util.concurrent.TimeUnit;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Tells on standard error what is going on. A terminal gets a bar over the running stage's tasks; a
  * log gets that bar as a line every ten seconds.
  */
-final class Progress extends SparkListener {
+public final class Progress extends SparkListener {
   private static final int BAR = 24;
   private static final long LOG_INTERVAL = TimeUnit.SECONDS.toNanos(10);
 
@@ -24,12 +24,12 @@ final class Progress extends SparkListener {
   private int tasks;
   private int done;
 
-  Progress(PrintWriter err, boolean quiet) {
+  public Progress(PrintWriter err, boolean quiet) {
     this.err = err;
     this.quiet = quiet;
   }
 
-  synchronized void step(String description) {
+  public synchronized void step(String description) {
     if (!quiet) {
       line(description);
       step = description;
@@ -37,12 +37,12 @@ final class Progress extends SparkListener {
   }
 
   /** Warnings show even when quiet. */
-  synchronized void warn(String warning) {
+  public synchronized void warn(String warning) {
     line("Warning: " + warning);
   }
 
   /** Clears the bar, so that results can be printed. */
-  synchronized void pause() {
+  public synchronized void pause() {
     if (terminal && step != null) {
       err.print("\r\033[K");
       err.flush();

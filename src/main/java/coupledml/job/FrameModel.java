@@ -1,22 +1,15 @@
-package coupledml.cli;
+package coupledml.job;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.Gson;
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
-import coupledml.columns.ScoringTable;
-import coupledml.io.output.PredictionColumns;
-import coupledml.io.output.PredictionWriter;
-import coupledml.io.table.FrameTable;
 import coupledml.io.table.ReadOptions;
-import coupledml.io.table.Table;
 import coupledml.model.format.Folder;
 import coupledml.model.format.SavedModel;
-import coupledml.model.format.TableModel;
 import coupledml.model.onnx.OnnxModel;
 import coupledml.spark.Attributes;
-import coupledml.spark.ClassifierParams;
 import coupledml.spark.CoupledModel;
 import coupledml.spark.NestedStages;
 import coupledml.spark.ParamFactory;
@@ -27,6 +20,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.param.Param;
@@ -38,8 +32,6 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.Metadata;
-import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +41,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FrameModel extends Model<FrameModel> implements MLWritable {
   private static final long serialVersionUID = 1L;
-  private static final String WARNINGS = "coupledml.warnings";
 
   private final String uid;
   private final @Nullable Trained trained;
@@ -62,7 +53,7 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
   FrameModel(String uid, @Nullable Trained trained) {
     this.uid = uid;
     this.trained = trained;
-    setDefault(prefix(), "");
+    setDefault(options(), "{}");
   }
 
   public static MLReader<FrameModel> read() {
@@ -99,8 +90,8 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
     return read().load(path);
   }
 
-  public Param<String> prefix() {
-    return ParamFactory.text(this, "prefix", "what stands before the names of the new columns");
+  public Param<String> options() {
+    return ParamFactory.text(this, "options", "the options of predict, as a JSON object");
   }
 
   /**
@@ -115,7 +106,7 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
                   List.of(
                       trained().encoding().features().names(),
                       trained().encoding().label().classes()));
-      case "onnx" -> Base64.getEncoder().encodeToString(OnnxModel.of(tableModel()));
+      case "onnx" -> Base64.getEncoder().encodeToString(OnnxModel.of(trained().tableModel()));
       default -> Attributes.of(trained().model(), name);
     };
   }
@@ -125,38 +116,14 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
     return Attributes.answer(data, this::attribute).orElseGet(() -> predict(data));
   }
 
-  /** The cells are checked at once. The warnings travel in the metadata of the last column. */
   private Dataset<Row> predict(Dataset<?> data) {
-    TableModel model = tableModel();
-    try (Session session =
-        new Session(
-            data.sparkSession(), new Progress(new PrintWriter(Writer.nullWriter()), true))) {
-      Table table =
-          FrameTable.open(
-              session.spark(),
-              data,
-              FrameTrainer.FRAME,
-              ReadOptions.DETECT.alsoMissing(model.encoding().features().missing()));
-      PredictionColumns added =
-          new PredictionColumns(getOrDefault(prefix()), model.encoding().label().classes());
-      added.requireNewIn(table);
-      ScoringTable scoring = new ScoringTable(session.spark(), table, model, false);
-      Metadata warnings =
-          new MetadataBuilder()
-              .putString(WARNINGS, new Gson().toJson(scoring.warningsInAdvance()))
-              .build();
-      return PredictionWriter.frame(data.sparkSession(), table, scoring.scored(), added, warnings);
+    Map<String, Object> values =
+        NamedOptions.fromJson(getOrDefault(options()), NamedOptions.names(PredictOptions.class));
+    Progress silent = new Progress(new PrintWriter(Writer.nullWriter()), true);
+    try (JobSession session = new JobSession(JobSession.copyOf(data.sparkSession()), silent)) {
+      return new ScoringJob(session, trained().tableModel(), ReadOptions.DETECT)
+          .predict(data, NamedOptions.fill(PredictOptions.class, values));
     }
-  }
-
-  private TableModel tableModel() {
-    CoupledModel<?> model = trained().model();
-    return new TableModel(
-        trained().encoding(),
-        model.deployment(),
-        model instanceof ClassifierParams classifier
-            ? classifier.getThreshold()
-            : TableModel.EVEN_ODDS);
   }
 
   private Trained trained() {

@@ -1,0 +1,54 @@
+package coupledml.job;
+
+import coupledml.cluster.ScopedJobs;
+import coupledml.engine.data.ActiveSession;
+import org.apache.spark.sql.SparkSession;
+
+/** Spark as one job needs it, with the job's progress. */
+public class JobSession implements AutoCloseable {
+  private final SparkSession spark;
+  private final Progress progress;
+  private final ActiveSession active;
+  private final ScopedJobs jobs;
+
+  /** Changes the session's settings, so hand it a {@link #copyOf copy} of a caller's. */
+  protected JobSession(SparkSession spark, Progress progress) {
+    this.spark = spark;
+    this.progress = progress;
+    this.active = new ActiveSession(spark);
+    this.jobs = new ScopedJobs(spark.sparkContext());
+    // Names are taken literally, and a time must not depend on where the job runs.
+    spark.conf().set("spark.sql.caseSensitive", true);
+    spark.conf().set("spark.sql.session.timeZone", "UTC");
+    spark.conf().set("spark.sql.datetime.java8API.enabled", true);
+    spark.sparkContext().addSparkListener(progress);
+  }
+
+  /** A new session alone would forget what was set on the caller's, such as a store's address. */
+  protected static SparkSession copyOf(SparkSession shared) {
+    SparkSession copy = shared.newSession();
+    scala.collection.Iterator<scala.Tuple2<String, String>> settings =
+        shared.conf().getAll().iterator();
+    while (settings.hasNext()) {
+      scala.Tuple2<String, String> setting = settings.next();
+      copy.sessionState().conf().setConfString(setting._1(), setting._2());
+    }
+    return copy;
+  }
+
+  public final SparkSession spark() {
+    return spark;
+  }
+
+  public final Progress progress() {
+    return progress;
+  }
+
+  @Override
+  public void close() {
+    progress.pause();
+    spark.sparkContext().removeSparkListener(progress);
+    jobs.close();
+    active.restore();
+  }
+}

@@ -1,0 +1,139 @@
+package coupledml.job;
+
+import com.google.gson.Gson;
+import coupledml.cluster.HadoopFolder;
+import coupledml.columns.ScoringTable;
+import coupledml.io.output.OutputFormat;
+import coupledml.io.output.PredictionColumns;
+import coupledml.io.output.PredictionWriter;
+import coupledml.io.output.StagedOutput;
+import coupledml.io.table.FrameTable;
+import coupledml.io.table.ReadOptions;
+import coupledml.io.table.Table;
+import coupledml.io.table.TableLog;
+import coupledml.io.table.TableReader;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.format.TableModel;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+
+/** Applies a model to a table: {@code predict} and {@code evaluate}. */
+public final class ScoringJob {
+  private static final String WARNINGS = "coupledml.warnings";
+
+  private final JobSession session;
+  private final TableModel model;
+  private final ReadOptions reading;
+
+  public ScoringJob(JobSession session, TableModel model, ReadOptions reading) {
+    this.session = session;
+    this.model = model;
+    // What was missing in training is missing here too.
+    this.reading = reading.alsoMissing(model.encoding().features().missing());
+  }
+
+  /** Writes the table again with the predictions added, and returns the number of rows. */
+  public long predict(String data, PredictOptions options, String out, boolean overwrite)
+      throws IOException {
+    OutputFormat format = OutputFormat.of(out);
+    HadoopFolder input = HadoopFolder.of(session.spark(), data);
+    StagedOutput.Kind kind =
+        new StagedOutput.Kind(
+            "a table apart from the input, with no other files or log in it",
+            existing -> isTable(existing, format) && !overlaps(existing, input),
+            Pattern.compile("(/" + StagedOutput.SPARK_FILE + "?)?"));
+    try (StagedOutput output = new StagedOutput(session.spark(), "--out", out, overwrite, kind)) {
+      Table table =
+          open(
+              data,
+              format.isDelimited() ? TableReader.Purpose.COPY_AS_TEXT : TableReader.Purpose.COPY);
+      PredictionColumns added = newColumns(table, options);
+      ScoringTable scoring = new ScoringTable(session.spark(), table, model, false);
+      session.progress().step("Predicting");
+      PredictionWriter.write(
+          session.spark(), table, scoring.scored(), added, format, output.scratch(), output.name());
+      output.commit();
+      scoring.warnings().forEach(session.progress()::warn);
+      return scoring.rowCount();
+    }
+  }
+
+  /** The cells are checked at once. The warnings travel in the metadata of the last column. */
+  Dataset<Row> predict(Dataset<?> data, PredictOptions options) {
+    Table table = FrameTable.open(session.spark(), data, TrainingJob.FRAME, reading);
+    PredictionColumns added = newColumns(table, options);
+    ScoringTable scoring = new ScoringTable(session.spark(), table, model, false);
+    Metadata warnings =
+        new MetadataBuilder()
+            .putString(WARNINGS, new Gson().toJson(scoring.warningsInAdvance()))
+            .build();
+    return PredictionWriter.frame(data.sparkSession(), table, scoring.scored(), added, warnings);
+  }
+
+  /** The metrics of the labeled rows by name, in the order in which to print them. */
+  public Map<String, Double> evaluate(String data) {
+    ScoringTable scoring =
+        new ScoringTable(session.spark(), open(data, TableReader.Purpose.SUMMARISE), model, true);
+    session.progress().step("Evaluating");
+    Map<String, Double> metrics = Metrics.of(scoring.judged(), model.encoding().label().classes());
+    scoring.warnings().forEach(session.progress()::warn);
+    return metrics;
+  }
+
+  private Table open(String data, TableReader.Purpose purpose) {
+    session.progress().step("Reading " + data);
+    return TableReader.open(
+        session.spark(),
+        data,
+        reading,
+        purpose,
+        model.encoding().features().columns().stream().map(ColumnEncoding::name).toList());
+  }
+
+  private PredictionColumns newColumns(Table table, PredictOptions options) {
+    PredictionColumns added =
+        new PredictionColumns(options.prefix(), model.encoding().label().classes());
+    added.requireNewIn(table);
+    return added;
+  }
+
+  /** A folder may hold hidden files of the user's. Any other would be read as part of the table. */
+  private static boolean isTable(HadoopFolder existing, OutputFormat format) throws IOException {
+    String part = "(?=.*\\.(parquet|orc)$)" + StagedOutput.SPARK_FILE;
+    // New parts beside an old log would break the table that the log describes.
+    if (TableLog.among(existing.files(), existing.path(), existing.names()) != null) {
+      return false;
+    }
+    return existing.files().getFileStatus(existing.path()).isFile()
+        || (!format.isOneFile()
+            && existing.names().stream()
+                .allMatch(
+                    name -> name.matches("[._][^=]*|" + StagedOutput.SYSTEM_FOLDER + "|" + part)));
+  }
+
+  private static boolean overlaps(HadoopFolder output, HadoopFolder input) throws IOException {
+    List<Path> sources = List.of(input.path());
+    if (!input.files().exists(input.path())) {
+      FileStatus[] matches = input.files().globStatus(input.path());
+      sources =
+          matches == null ? List.of() : Arrays.stream(matches).map(FileStatus::getPath).toList();
+    }
+    String written = output.resolved() + "/";
+    for (Path source : sources) {
+      String read = new HadoopFolder(input.files(), source).resolved() + "/";
+      if (read.startsWith(written) || written.startsWith(read)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

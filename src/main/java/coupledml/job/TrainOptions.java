@@ -1,0 +1,98 @@
+package coupledml.job;
+
+import coupledml.BadInputException;
+import coupledml.columns.ColumnRoles;
+import coupledml.columns.LabelOptions;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options of {@code train}, named as in docs/command-line.md. {@link NamedOptions} fills them.
+ *
+ * @param out null to save nothing
+ */
+public record TrainOptions(
+    String label,
+    List<String> privileged,
+    List<String> features,
+    List<String> ignore,
+    List<String> categorical,
+    @Nullable String unlabeled,
+    @Nullable String unlabeledValue,
+    @Nullable String task,
+    @Nullable Integer keepLabels,
+    @Nullable String positive,
+    @Nullable String group,
+    @Nullable String weight,
+    @Nullable String out,
+    boolean overwrite,
+    boolean quiet,
+    FileOptions file,
+    StageOptions stage) {
+  /** What a job file may hold: the options, and what only the command line uses. */
+  public static final List<String> KEYS =
+      Stream.concat(
+              NamedOptions.names(TrainOptions.class).stream(),
+              Stream.of("data", "master", "verbose"))
+          .toList();
+
+  /** From Python's keywords, which may name a job file. Python's default learner is auto. */
+  static TrainOptions fromJson(String json) {
+    Map<String, Object> values =
+        NamedOptions.fromJson(json, Stream.concat(KEYS.stream(), Stream.of("job")).toList());
+    for (String location : NamedOptions.texts(values.get("job"))) {
+      JobFile.read(location, values.keySet())
+          .forEach(
+              (key, value) ->
+                  values.merge(
+                      key,
+                      value,
+                      (given, filed) ->
+                          Stream.of(filed, given)
+                              .flatMap(one -> NamedOptions.texts(one).stream())
+                              .toList()));
+    }
+    values.putIfAbsent("learner", "auto");
+    TrainOptions options = NamedOptions.fill(TrainOptions.class, values);
+    options.check();
+    return options;
+  }
+
+  /** Refuses what is wrong whatever the table. It needs no Spark session. */
+  public void check() {
+    OptionChecks.requireText("--label", label);
+    OptionChecks.requireText("--privileged", String.join("", privileged).replace(",", ""));
+    if (out != null) {
+      OptionChecks.requireText("--out", out);
+    }
+    if (unlabeled != null) {
+      OptionChecks.requireText("--unlabeled", unlabeled);
+    }
+    file.readOptions();
+    stage.check();
+    labelOptions();
+  }
+
+  ColumnRoles.Request roles() {
+    return new ColumnRoles.Request(label, privileged, features, ignore, categorical, weight, group);
+  }
+
+  LabelOptions labelOptions() {
+    LabelOptions.Task chosen =
+        task == null
+            ? null
+            : OptionChecks.requireOneOf("--task", task, List.of("regression", "classification"))
+                    == 0
+                ? LabelOptions.Task.REGRESSION
+                : LabelOptions.Task.CLASSIFICATION;
+    String learner = stage.learner();
+    boolean classifier = learner != null && LearnerChoice.named(learner).onlyClassifies();
+    if (classifier && chosen == LabelOptions.Task.REGRESSION) {
+      throw new BadInputException(
+          "--learner " + learner + " fits classes, but --task is regression. Drop one of the two.");
+    }
+    return new LabelOptions(positive, unlabeledValue, chosen, classifier);
+  }
+}
