@@ -137,6 +137,16 @@ def test_bad_input_is_a_value_error(golden, change, options, message):
     assert "\n" not in str(caught.value)
 
 
+def test_a_job_file_gives_what_the_keywords_leave_open(golden, tmp_path):
+    job = tmp_path / "job.conf"
+    job.write_text(f'label = x1, folds = 3, no-standardize = true, out = "{tmp_path}/m"')
+    options = {**RIDGES, "lambdas": np.array([1.0]), "set": {"maxIter": np.int64(7)}, "nu": None}
+    model = coupledml.train(golden, "y", "w*", job=job, learner="linear", **options)
+    assert model.predict(golden).prediction.to_numpy() == pytest.approx(exact(golden), abs=1e-8)
+    stage = PipelineModel.load(str(tmp_path / "m" / "model")).stages[1]
+    assert (stage.getNumFolds(), stage.getMaxIter()) == (0, 7)
+
+
 def test_predict_warns_and_refuses(model, golden):
     with pytest.warns(coupledml.CoupledWarning, match="'x1' holds a value far outside") as said:
         model.predict(golden.assign(x1=1e6))

@@ -41,8 +41,7 @@ def test_params_equal_javas(spark, name):
     java = {
         param.name(): param.doc() for param in getattr(spark._jvm.coupledml.spark, name)().params()
     }
-    assert ours.keys() == java.keys()
-    assert all(java[key].startswith(doc) for key, doc in ours.items())
+    assert ours == java
 
 
 def test_a_pipeline_fits_saves_and_loads_in_both_languages(spark, table, tmp_path):

@@ -6,14 +6,15 @@ import threading
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pyspark.ml.param import Param, TypeConverters
+from pyspark.ml.param import TypeConverters
 from pyspark.ml.util import JavaMLWritable
 from pyspark.ml.wrapper import JavaModel
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
 from coupledml.spark import _connect
-from coupledml.spark._base import NO_JAR, param
+from coupledml.spark._accessors import param
+from coupledml.spark._base import NO_JAR
 from coupledml.spark._interrupt import InterruptibleEstimator, classic_call, on_ctrl_c
 
 
@@ -39,7 +40,7 @@ def _text(value: Any) -> str:
 
 
 class FrameModel(JavaModel, JavaMLWritable):
-    options: Param[str] = param("options", "of predict, as JSON", TypeConverters.toString)
+    options = param("options", "of predict, as JSON", TypeConverters.toString)
 
     def attribute(self, name: str) -> str:
         return _connect.ask(self, name) if is_remote() else self._call_java("attribute", name)
@@ -55,10 +56,10 @@ class FrameModel(JavaModel, JavaMLWritable):
 
 
 class FrameTrainer(InterruptibleEstimator[FrameModel]):
-    options: Param[str] = param("options", "of train, as JSON", TypeConverters.toString)
-    unlabeledView: Param[str] = param("unlabeledView", "of more rows", TypeConverters.toString)
-    call: Param[str] = param("call", "the user's call", TypeConverters.toString)
-    saved: Param[str] = param("saved", "a folder to load", TypeConverters.toString)
+    options = param("options", "of train, as JSON", TypeConverters.toString)
+    unlabeledView = param("unlabeledView", "of more rows", TypeConverters.toString)
+    call = param("call", "the user's call", TypeConverters.toString)
+    saved = param("saved", "a folder to load", TypeConverters.toString)
 
     def __init__(self, **params: Any) -> None:
         super().__init__()

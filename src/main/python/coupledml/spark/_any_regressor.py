@@ -3,24 +3,21 @@
 from typing import Any
 
 from pyspark.ml.param import Param
-from pyspark.ml.wrapper import JavaEstimator, JavaParams
+from pyspark.ml.wrapper import JavaParams
 from pyspark.sql.utils import is_remote
 
-from coupledml.spark._base import EstimatorTwin, FittedModel, S, param
-from coupledml.spark._shared_params import IterationParams
+from coupledml.spark._base import EstimatorTwin, FittedModel
+from coupledml.spark._params import CoupledRegressorOwnParams, IterationParams
 
 
 class CoupledRegressionModel(FittedModel, IterationParams):
     """The model that `CoupledRegressor` fits."""
 
 
-class CoupledRegressor(EstimatorTwin[CoupledRegressionModel], IterationParams):
+class CoupledRegressor(
+    EstimatorTwin[CoupledRegressionModel], IterationParams, CoupledRegressorOwnParams
+):
     """Coupled Training over any two JVM-backed regressors that take a weight column."""
-
-    regressorF: Param[JavaEstimator[Any]] = param("regressorF", "the regressor that fits f(X)")
-    regressorG: Param[JavaEstimator[Any]] = param(
-        "regressorG", "the regressor that fits g(X, W); unset to use that of f"
-    )
 
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
@@ -32,22 +29,6 @@ class CoupledRegressor(EstimatorTwin[CoupledRegressionModel], IterationParams):
 
     def _create_model(self, java_model: Any) -> CoupledRegressionModel:
         return CoupledRegressionModel(java_model)
-
-    def getRegressorF(self) -> JavaEstimator[Any]:
-        """The value of `regressorF`."""
-        return self.getOrDefault(self.regressorF)
-
-    def setRegressorF(self: S, value: JavaEstimator[Any]) -> S:
-        """Sets `regressorF`."""
-        return self._set(regressorF=value)
-
-    def getRegressorG(self) -> JavaEstimator[Any]:
-        """The value of `regressorG`."""
-        return self.getOrDefault(self.regressorG)
-
-    def setRegressorG(self: S, value: JavaEstimator[Any]) -> S:
-        """Sets `regressorG`."""
-        return self._set(regressorG=value)
 
     def copy(self, extra: dict[Param[Any], Any] | None = None) -> "CoupledRegressor":
         """A copy. The regressors are copied too, so that a grid search can set their params."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from pyspark.ml.linalg import Vector
-from pyspark.ml.param import Param, Params
+from pyspark.ml.param import Param
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, _jvm
 from pyspark.ml.wrapper import JavaModel, JavaParams
 from pyspark.sql.utils import is_remote
@@ -14,17 +14,12 @@ from pyspark.sql.utils import is_remote
 from coupledml.spark import _connect
 from coupledml.spark._interrupt import InterruptibleEstimator
 
-S = TypeVar("S", bound=Params)
 PACKAGE = "coupledml.spark"
 NO_JAR = (
     "Spark cannot find coupledml. Start the session with "
     '.config("spark.jars", coupledml.jar_path()); if one has run already, restart Python first. '
     "A Spark Connect server needs the jar in its own spark.jars."
 )
-
-
-def param(name: str, doc: str, converter: Any = None) -> Param[Any]:
-    return Param(Params._dummy(), name, doc, typeConverter=converter)
 
 
 class Summary(dict[str, Any]):

@@ -5,12 +5,13 @@ from typing import Any, cast
 from pyspark.ml.linalg import Matrix, Vector
 
 from coupledml.spark._base import EstimatorTwin, FittedModel, LinearFunctionModel
-from coupledml.spark._learner_params import (
+from coupledml.spark._params import (
     AutoParams,
+    ClassifierParams,
     NeuralParams,
+    SolverParams,
     SvmPlusParams,
 )
-from coupledml.spark._shared_params import ClassifierParams, SolverParams
 
 
 class _LogitsModel(FittedModel):

@@ -10,62 +10,12 @@ from pyspark.ml.param import Param
 from pyspark.sql import SparkSession
 from pyspark.sql.functions import lit
 
-_FAMILIES = ["linear", "kernel", "forest", "boosted"]
-
-# Java's defaults, by the class that declares the params. Only the getters read them.
-_DEFAULTS: dict[str, dict[str, Any]] = {
-    "CoupledParams": {
-        "featuresCol": "features",
-        "privilegedCols": [],
-        "labelCol": "label",
-        "predictionCol": "prediction",
-        "method": "coupled",
-        "lambdas": [],
-        "selection": "blend",
-        "numFolds": 10,
-        "seed": 0,
-        "aggregationDepth": 2,
-        "standardization": True,
-    },
-    "ClassifierParams": {
-        "probabilityCol": "probability",
-        "rawPredictionCol": "rawPrediction",
-        "threshold": 0.5,
-    },
-    "SolverParams": {"solver": "auto", "maxIter": 100, "tol": 1e-6},
-    "AutoParams": {"teachers": _FAMILIES, "students": _FAMILIES, "numFolds": 5},
-    "DictionaryParams": {"dictionary": "rbf", "finalFit": "auto", "maxBroadcastMB": 900},
-    "ForestParams": {
-        "numTrees": 100,
-        "maxDepth": 12,
-        "minInstancesPerNode": 4,
-        "featureSubsetStrategy": "onethird",
-        "maxIter": 15,
-        "tol": 0.01,
-        "numSelectionTrees": 0,
-        "maxSelectionIter": 5,
-        "maxBroadcastMB": 256,
-    },
-    "NeuralParams": {"hiddenLayersF": [24], "hiddenLayersG": [24], "maxIter": 2000, "tol": 1e-4},
-    "SvmPlusParams": {"correctingKernel": "rbf", "correctingView": "W"},
-    "ColumnEncoderParams": {"outputCol": "features"},
-    "ColumnEncoder": {"inputCols": [], "categoricalCols": []},
-    "LabeledRowsEvaluator": {
-        "metricName": "rmse",
-        "labelCol": "label",
-        "predictionCol": "prediction",
-        "weightCol": "",
-        "probabilityCol": "probability",
-    },
-}
+from coupledml.spark._params import DEFAULTS
 
 
 def defaults(stage: type) -> dict[str, Any]:
-    return {
-        name: value
-        for base in reversed(stage.__mro__)
-        for name, value in _DEFAULTS.get(base.__name__, {}).items()
-    }
+    """Java's defaults, also for a user's subclass. Only the getters read them."""
+    return next((DEFAULTS[c.__name__] for c in stage.__mro__ if c.__name__ in DEFAULTS), {})
 
 
 class ParamValues(dict[Param[Any], Any]):

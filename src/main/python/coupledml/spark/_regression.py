@@ -5,7 +5,7 @@ from typing import Any, cast
 from pyspark.ml.linalg import Vector
 
 from coupledml.spark._base import EstimatorTwin, FittedModel, LinearFunctionModel
-from coupledml.spark._learner_params import (
+from coupledml.spark._params import (
     AutoParams,
     DictionaryParams,
     ForestParams,
