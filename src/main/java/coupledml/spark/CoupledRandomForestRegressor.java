@@ -107,12 +107,11 @@ public final class CoupledRandomForestRegressor
     DataProfile<UnlabeledSample> profile =
         data.profile(layout -> ForestLearner.plan(layout, folding));
     ForestSettings settings =
-        new ForestSettings(
-            getNumTrees(),
-            getMaxDepth(),
-            getMinInstancesPerNode(),
-            getFeatureSubsetStrategy(),
-            getSeed());
+        ForestSettings.ofDepth(getMaxDepth())
+            .withTrees(getNumTrees())
+            .withLeafRows(getMinInstancesPerNode())
+            .withSubset(getFeatureSubsetStrategy())
+            .withSeed(getSeed());
     ForestLearner.Budget budget =
         new ForestLearner.Budget(
             getNumSelectionTrees(), getMaxSelectionIter(), (long) getMaxBroadcastMB() << 20);

@@ -26,26 +26,60 @@ public record LossWeights(
     boolean teacherSeesX)
     implements Serializable {
 
+  /** No teacher, and the default penalties. The other weights are built from these. */
   public static final LossWeights LABELS_ALONE = new LossWeights(0, 0, 0, 0, 0, 1, true);
 
+  /** g learns from the labels, with this weight, and f does not learn from g. */
+  public static LossWeights teacherAlone(double lambda) {
+    return LABELS_ALONE.withTeacher(lambda, 0);
+  }
+
+  /** f and g learn from each other on the unlabeled rows. */
+  public static LossWeights coupled(double lambda) {
+    return distilled(0, 1).withTeacher(lambda, 1);
+  }
+
+  /** f learns from a fixed g, with these weights on the labeled and the unlabeled rows. */
+  public static LossWeights distilled(double softLabeled, double softUnlabeled) {
+    return teacherAlone(1).withSoftLabels(softLabeled, softUnlabeled);
+  }
+
   public static LossWeights of(Candidate candidate) {
-    double alphaF = Objects.requireNonNullElse(candidate.alphaF(), 0.0);
-    double alphaG = Objects.requireNonNullElse(candidate.alphaG(), 1.0);
-    return switch (candidate.method()) {
-      case LABELED_ONLY -> new LossWeights(0, 0, 0, 0, alphaF, alphaG, true);
-      case COUPLED ->
-          new LossWeights(0, 1, requireNonNull(candidate.lambda()), 1, alphaF, alphaG, true);
-      case TWO_STAGE -> new LossWeights(0, 1, 1, 0, alphaF, alphaG, true);
-      case DISTILLATION ->
-          new LossWeights(
-              candidate.number(Options.Distillation.LABELED_WEIGHT),
-              candidate.number(Options.Distillation.UNLABELED_WEIGHT),
-              1,
-              0,
-              alphaF,
-              alphaG,
-              "XW".equals(candidate.settings().get(Options.Distillation.TEACHER_VIEW)));
-    };
+    LossWeights terms =
+        switch (candidate.method()) {
+          case LABELED_ONLY -> LABELS_ALONE;
+          case COUPLED -> coupled(requireNonNull(candidate.lambda()));
+          case TWO_STAGE -> distilled(0, 1);
+          case DISTILLATION ->
+              distilled(
+                      candidate.number(Options.Distillation.LABELED_WEIGHT),
+                      candidate.number(Options.Distillation.UNLABELED_WEIGHT))
+                  .withTeacherSeesX(
+                      "XW".equals(candidate.settings().get(Options.Distillation.TEACHER_VIEW)));
+        };
+    return terms.withPenalties(
+        Objects.requireNonNullElse(candidate.alphaF(), terms.alphaF),
+        Objects.requireNonNullElse(candidate.alphaG(), terms.alphaG));
+  }
+
+  public LossWeights withSoftLabels(double softLabeled, double softUnlabeled) {
+    return new LossWeights(
+        softLabeled, softUnlabeled, lambda, feedback, alphaF, alphaG, teacherSeesX);
+  }
+
+  public LossWeights withTeacher(double lambda, double feedback) {
+    return new LossWeights(
+        softLabeled, softUnlabeled, lambda, feedback, alphaF, alphaG, teacherSeesX);
+  }
+
+  public LossWeights withPenalties(double alphaF, double alphaG) {
+    return new LossWeights(
+        softLabeled, softUnlabeled, lambda, feedback, alphaF, alphaG, teacherSeesX);
+  }
+
+  public LossWeights withTeacherSeesX(boolean teacherSeesX) {
+    return new LossWeights(
+        softLabeled, softUnlabeled, lambda, feedback, alphaF, alphaG, teacherSeesX);
   }
 
   public boolean usesUnlabeled() {

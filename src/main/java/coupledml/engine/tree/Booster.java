@@ -24,7 +24,7 @@ public final class Booster {
    * The shape of the ensemble. Start from {@link #DEFAULTS} and name what differs.
    *
    * @param leafRows the fewest rows in a leaf
-   * @param ridge the L2 penalty of a leaf's value in units of weight, so weights should average 1
+   * @param ridge the L2 penalty on a leaf's value, in units of weight, so weights should average 1
    * @param columnShare the share of the columns that each tree may split on
    * @param rowShare the chance of a row to take part in each tree
    */

@@ -11,8 +11,25 @@ import java.io.Serializable;
 public record ForestSettings(int trees, int depth, int leafRows, String subset, long seed)
     implements Serializable {
 
-  ForestSettings withTrees(int count) {
-    return new ForestSettings(count, depth, leafRows, subset, seed);
+  /** One tree of this depth that tries every column, and may split down to single rows. */
+  public static ForestSettings ofDepth(int depth) {
+    return new ForestSettings(1, depth, 1, "all", 0);
+  }
+
+  public ForestSettings withTrees(int trees) {
+    return new ForestSettings(trees, depth, leafRows, subset, seed);
+  }
+
+  public ForestSettings withLeafRows(int leafRows) {
+    return new ForestSettings(trees, depth, leafRows, subset, seed);
+  }
+
+  public ForestSettings withSubset(String subset) {
+    return new ForestSettings(trees, depth, leafRows, subset, seed);
+  }
+
+  public ForestSettings withSeed(long seed) {
+    return new ForestSettings(trees, depth, leafRows, subset, seed);
   }
 
   public static boolean isSubset(String text) {

@@ -52,7 +52,7 @@ public record GlmExperts(Design design, double[] squares) implements ExpertSet {
       point =
           solver
               .solve(
-                  new LossWeights(0, 0, 1, 0, 1, penalty * weight / labeled.size(), true),
+                  LossWeights.teacherAlone(1).withPenalties(1, penalty * weight / labeled.size()),
                   Phase.TEACHER,
                   point,
                   LIMITS)

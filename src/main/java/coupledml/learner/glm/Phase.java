@@ -20,9 +20,6 @@ public enum Phase {
 
   /** The terms that matter in this phase. A teacher alone needs no unlabeled row. */
   public LossWeights restrict(LossWeights terms) {
-    return this == TEACHER
-        ? new LossWeights(
-            0, 0, terms.lambda(), 0, terms.alphaF(), terms.alphaG(), terms.teacherSeesX())
-        : terms;
+    return this == TEACHER ? terms.withSoftLabels(0, 0).withTeacher(terms.lambda(), 0) : terms;
   }
 }

@@ -35,7 +35,7 @@ class AlternationTest {
     return Alternation.run(
         new Counting<>(Integer::toString, disagreements),
         new Counting<>(round -> (long) round),
-        new LossWeights(0, 1, 1, 1, 0, 0, true),
+        LossWeights.coupled(1).withPenalties(0, 0),
         new Iteration(maxIter, 0.01));
   }
 

@@ -121,7 +121,7 @@ class FairComparisonTest {
             "forest",
             NUMBERS,
             1e-9,
-            profile -> forest(profile, new ForestSettings(4, 6, 4, "all", 0))),
+            profile -> forest(profile, ForestSettings.ofDepth(6).withTrees(4).withLeafRows(4))),
         of(
             "dictionary",
             NUMBERS,
@@ -287,7 +287,7 @@ class FairComparisonTest {
   void thePlaceboChoosesAmongAllTheCandidates() {
     DataProfile<UnlabeledSample> profile =
         DataProfile.of(NUMBERS, LAYOUT, UnlabeledSample.plan(FOLDS, 1000));
-    Learner learner = forest(profile, new ForestSettings(4, 6, 4, "all", 0));
+    Learner learner = forest(profile, ForestSettings.ofDepth(6).withTrees(4).withLeafRows(4));
     List<Candidate> all = learner.candidates(Method.COUPLED);
     HeldOutScores placebo =
         new Validation(learner).heldOut(all, learner.validationRows().withShuffledPrivileged(0));
@@ -310,7 +310,8 @@ class FairComparisonTest {
         DataProfile.of(rows, LAYOUT, UnlabeledSample.plan(new Folding(2, false, 0), 10_000));
     Function<Integer, double[][]> scores =
         trees -> {
-          Learner learner = forest(profile, new ForestSettings(trees, 1, 4, "all", 0));
+          Learner learner =
+              forest(profile, ForestSettings.ofDepth(1).withTrees(trees).withLeafRows(4));
           return learner.validate(learner.candidates(Method.COUPLED).subList(0, 3)).scores();
         };
     double[][] some = scores.apply(30);

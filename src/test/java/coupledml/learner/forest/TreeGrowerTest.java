@@ -56,7 +56,8 @@ class TreeGrowerTest {
   void binnedAndRawTreesAgreeAndFindTheRelevantColumns() {
     List<Example> rows = friedman(1, 2000, 1);
     Bins bins = Bins.of(rows, Layout.numbered(9, 0));
-    ForestSettings settings = new ForestSettings(20, 12, 4, "onethird", 0);
+    ForestSettings settings =
+        ForestSettings.ofDepth(12).withTrees(20).withLeafRows(4).withSubset("onethird");
     ForestSide side =
         new ForestSide(
             new ForestRunner.Local(BinnedTable.of(rows, bins)), new BitSet(), settings, settings);
@@ -75,12 +76,14 @@ class TreeGrowerTest {
         IntStream.range(0, 400)
             .mapToObj(i -> new Example(RowVector.dense(1), null, i % 2, i % 2 == 0 ? 1e-4 : 1e6, 0))
             .toList();
-    assertThat(grow(rows, new ForestSettings(5, 12, 4, "all", 0)).predict(RowVector.dense(1))[0])
+    assertThat(
+            grow(rows, ForestSettings.ofDepth(12).withTrees(5).withLeafRows(4))
+                .predict(RowVector.dense(1))[0])
         .isCloseTo(1, within(1e-8));
     assertThat(
             grow(
                     friedman(2, 300, 7).stream().map(row -> Generated.withLabel(row, 0.1)).toList(),
-                    new ForestSettings(5, 12, 4, "all", 0))
+                    ForestSettings.ofDepth(12).withTrees(5).withLeafRows(4))
                 .trees())
         .allMatch(tree -> tree.columns().length == 1);
   }

@@ -102,8 +102,8 @@ class LogisticLearnerTest {
     Design design = new Design(profile(rows, 0, 1000), Link.ofClasses(classes), false, false);
     LossWeights terms =
         distilled
-            ? new LossWeights(0.25, 0.5, 1, 0, 2, 3, false)
-            : new LossWeights(0, 1, 4, 1, 2, 3, true);
+            ? LossWeights.distilled(0.25, 0.5).withTeacherSeesX(false).withPenalties(2, 3)
+            : LossWeights.coupled(4).withPenalties(2, 3);
     double[] point = new SplittableRandom(seed).doubles(design.unknowns(), -0.5, 0.5).toArray();
     Function<double[], Equations> at =
         unknowns ->

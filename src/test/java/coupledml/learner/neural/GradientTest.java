@@ -64,7 +64,7 @@ class GradientTest {
             1,
             new int[] {5, 3},
             new int[] {6});
-    LossWeights terms = new LossWeights(0, 1, 2.5, 1, 0, 0, true);
+    LossWeights terms = LossWeights.coupled(2.5).withPenalties(0, 0);
     double[] at = new SplittableRandom(1).doubles(pair.g(terms).end(), -1, 1).toArray();
     double[] gradient = pair.gradient(pair.blocks(rows).iterator(), terms, Phase.JOINT, at);
     ToDoubleFunction<double[]> total =
