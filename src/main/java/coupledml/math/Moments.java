@@ -2,6 +2,8 @@ package coupledml.math;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The total weight, the mean and the scatter Σ weight·(v − mean)(v − mean)ᵀ of some rows.
@@ -9,6 +11,43 @@ import java.util.Arrays;
  * @param scatter the lower triangle: row i has i + 1 entries
  */
 public record Moments(double weight, double[] mean, double[][] scatter) implements Serializable {
+
+  /**
+   * The moments of a regression: of each row, followed by its targets.
+   *
+   * @param targets one array for each output
+   */
+  public static Moments of(
+      int columns, IntFunction<double[]> rows, double[][] targets, double[] weights) {
+    double[] row = new double[columns + targets.length];
+    MomentAccumulator sum = new MomentAccumulator(row.length);
+    for (int i = 0; i < weights.length; i++) {
+      System.arraycopy(rows.apply(i), 0, row, 0, columns);
+      for (int k = 0; k < targets.length; k++) {
+        row[columns + k] = targets[k][i];
+      }
+      sum.add(row, weights[i]);
+    }
+    return sum.moments();
+  }
+
+  /** The β that minimises Σ weight·(y − c − β·v)² + penalty·‖β‖², where y is the last column. */
+  public double[] ridge(double penalty) {
+    int columns = mean.length - 1;
+    return Cholesky.of(ridgeSystem(columns, j -> penalty)).solve(scatter[columns]);
+  }
+
+  /** The upper triangle of the leading columns' scatter, with penalties added to its diagonal. */
+  public double[][] ridgeSystem(int columns, IntToDoubleFunction penalty) {
+    double[][] system = new double[columns][columns];
+    for (int a = 0; a < columns; a++) {
+      for (int b = 0; b <= a; b++) {
+        system[b][a] = scatter[a][b];
+      }
+      system[a][a] += penalty.applyAsDouble(a);
+    }
+    return system;
+  }
 
   /** A lower triangle of zeros. */
   public static double[][] triangle(int size) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.math.Blas;
 import coupledml.math.ColumnStats;
+import coupledml.math.Moments;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Scaling;
@@ -11,6 +12,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The centre and scale of each column of (X, W, Y). Centring is always on, as the intercepts are
@@ -19,7 +21,8 @@ import java.util.stream.IntStream;
  */
 public record Standardizer(double[] center, double[] scale) implements Serializable {
 
-  private static final double BARELY = 0.01;
+  // Rows with less than this share of a column's variance do not set its scale.
+  private static final double LEAST_VARIANCE_SHARE = 0.01;
 
   public static Standardizer of(DataProfile<?> profile, boolean standardize) {
     return of(profile, List.of(profile.features(), profile.privileged()), standardize);
@@ -58,11 +61,12 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
         ColumnStats all =
             next < profile.features().size() ? profile.features() : profile.privileged();
         // Dividing by the spread of a few rows that barely vary would blow up all the others.
-        boolean telling = stats.variance(j) > BARELY * all.variance(j) && !all.isBinary(j);
+        boolean varies =
+            stats.variance(j) > LEAST_VARIANCE_SHARE * all.variance(j) && !all.isBinary(j);
         scale[next++] =
             stats.variance(j) == 0
                 ? Double.POSITIVE_INFINITY
-                : standardize ? (telling ? stats : all).scale(j) : 1;
+                : standardize ? (varies ? stats : all).scale(j) : 1;
       }
     }
     center[next] = profile.labels().mean(0);
@@ -78,6 +82,12 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     Arrays.setAll(coefficients, j -> standardized[j + 1] / scale[j]);
     return new LinearPredictor(
         addedIntercept + standardized[0] - Blas.dot(coefficients, center), coefficients);
+  }
+
+  /** The Gram matrix of the standardized (1, X, W, Y). Null stands for no rows. */
+  public double[][] gram(@Nullable Moments moments) {
+    int size = center.length + 1;
+    return moments == null ? new double[size][size] : moments.gram(center, scale);
   }
 
   public double labelMean() {

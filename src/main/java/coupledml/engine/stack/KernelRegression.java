@@ -2,7 +2,6 @@ package coupledml.engine.stack;
 
 import coupledml.math.Blas;
 import coupledml.math.Cholesky;
-import coupledml.math.MomentAccumulator;
 import coupledml.math.Moments;
 import coupledml.math.RowVector;
 import coupledml.math.Softmax;
@@ -61,17 +60,16 @@ public final class KernelRegression {
 
   private Moments moments(Instances rows) {
     int unknowns = basis.size() + basis.scales().length;
-    MomentAccumulator sum = new MomentAccumulator(unknowns + rows.outputs());
     double[][] scaled = rows.scaled(squashed);
-    for (int i = 0; i < scaled.length; i++) {
-      double[] row = Arrays.copyOf(basis.values(scaled[i]), unknowns + rows.outputs());
-      System.arraycopy(scaled[i], 0, row, basis.size(), scaled[i].length);
-      for (int k = 0; k < rows.outputs(); k++) {
-        row[unknowns + k] = rows.targets()[k][i];
-      }
-      sum.add(row, rows.weights()[i]);
-    }
-    return sum.moments();
+    return Moments.of(
+        unknowns,
+        i -> {
+          double[] row = Arrays.copyOf(basis.values(scaled[i]), unknowns);
+          System.arraycopy(scaled[i], 0, row, basis.size(), scaled[i].length);
+          return row;
+        },
+        rows.targets(),
+        rows.weights());
   }
 
   /**
@@ -80,13 +78,15 @@ public final class KernelRegression {
   public List<Predictor> solve(double curved, double linear) {
     int centres = basis.size();
     int unknowns = centres + basis.scales().length;
-    double[][] system = new double[unknowns][unknowns];
-    for (int a = 0; a < unknowns; a++) {
-      for (int b = 0; b <= a; b++) {
-        system[b][a] = moments.scatter()[a][b] + (a < centres ? amongCentres[a][b] / curved : 0);
-      }
-      system[a][a] +=
-          a < centres ? JITTER / curved : 1 / (linear * Math.pow(basis.scales()[a - centres], 2));
+    double[][] system =
+        moments.ridgeSystem(
+            unknowns,
+            a ->
+                a < centres
+                    ? JITTER / curved
+                    : 1 / (linear * Math.pow(basis.scales()[a - centres], 2)));
+    for (int a = 0; a < centres; a++) {
+      Blas.addScaled(system[a], 1 / curved, amongCentres[a], a, centres);
     }
     Cholesky factor = Cholesky.of(system);
     double[][] weights = new double[data.outputs()][];

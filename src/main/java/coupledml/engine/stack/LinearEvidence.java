@@ -3,7 +3,6 @@ package coupledml.engine.stack;
 import coupledml.math.Blas;
 import coupledml.math.Cholesky;
 import coupledml.math.Matrices;
-import coupledml.math.MomentAccumulator;
 import coupledml.math.Moments;
 import java.util.Arrays;
 
@@ -14,19 +13,6 @@ import java.util.Arrays;
  * @param moments of the columns and then the targets
  */
 record LinearEvidence(Moments moments, int rows) implements Evidence {
-  static LinearEvidence of(double[][] rows, double[][] targets, double[] weights) {
-    int columns = rows[0].length;
-    MomentAccumulator sum = new MomentAccumulator(columns + targets.length);
-    for (int i = 0; i < rows.length; i++) {
-      double[] row = Arrays.copyOf(rows[i], columns + targets.length);
-      for (int k = 0; k < targets.length; k++) {
-        row[columns + k] = targets[k][i];
-      }
-      sum.add(row, weights[i]);
-    }
-    return new LinearEvidence(sum.moments(), rows.length);
-  }
-
   /**
    * With the coefficients' posterior N(m, Σ) and prior variances t, column j gives 1 − (Σ_jj +
    * m_j²)/t_j.
@@ -37,14 +23,7 @@ record LinearEvidence(Moments moments, int rows) implements Evidence {
     double[][] scatter = moments.scatter();
     double[] ridges =
         Arrays.stream(scales).map(scale -> noise / (linear * scale * scale)).toArray();
-    double[][] system = new double[columns][columns];
-    for (int a = 0; a < columns; a++) {
-      for (int b = 0; b <= a; b++) {
-        system[b][a] = scatter[a][b];
-      }
-      system[a][a] += ridges[a];
-    }
-    double[][] inverse = Cholesky.of(system).inverse();
+    double[][] inverse = Cholesky.of(moments.ridgeSystem(columns, j -> ridges[j])).inverse();
     double[] gradient = new double[columns + AMPLITUDES];
     for (int at = columns; at < scatter.length; at++) {
       double[] mean = Matrices.times(inverse, Arrays.copyOf(scatter[at], columns), columns);

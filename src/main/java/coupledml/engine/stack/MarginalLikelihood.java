@@ -3,6 +3,7 @@ package coupledml.engine.stack;
 import coupledml.math.Blas;
 import coupledml.math.Cancellation;
 import coupledml.math.ColumnStats;
+import coupledml.math.Moments;
 import coupledml.math.RowVector;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -46,7 +47,9 @@ final class MarginalLikelihood {
     double[][] rows = data.scaled(squashed);
     this.evidence =
         byMoments
-            ? LinearEvidence.of(rows, standardized(data), data.weights())
+            ? new LinearEvidence(
+                Moments.of(scales.length, i -> rows[i], standardized(data), data.weights()),
+                rows.length)
             : new KernelEvidence(rows, standardized(data), data.weights());
     this.curved = curved;
     this.columns = scales.length;

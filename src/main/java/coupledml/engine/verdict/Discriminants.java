@@ -8,10 +8,7 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.engine.data.Standardizer;
 import coupledml.engine.tree.Bins;
 import coupledml.engine.tree.Booster;
-import coupledml.math.Cholesky;
 import coupledml.math.Hashes;
-import coupledml.math.Matrices;
-import coupledml.math.MomentAccumulator;
 import coupledml.math.Moments;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
@@ -88,7 +85,7 @@ final class Discriminants {
               Predictor classifier =
                   zeros.isEmpty()
                       ? new LinearPredictor(0, new double[ones.get(0).length])
-                      : task < 2 ? linear(zeros, ones) : trees(zeros, ones);
+                      : fit(zeros, ones, /* linear= */ task < 2);
               ToDoubleFunction<double[]> score = row -> classifier.predict(RowVector.dense(row))[0];
               double[] scale =
                   IntStream.range(0, others.size())
@@ -135,44 +132,19 @@ final class Discriminants {
     };
   }
 
-  /** Fisher's, with a ridge. */
-  private static Predictor linear(List<double[]> zeros, List<double[]> ones) {
-    int size = ones.get(0).length;
-    List<Moments> sides =
-        Stream.of(zeros, ones)
-            .map(
-                rows -> {
-                  MomentAccumulator sum = new MomentAccumulator(size);
-                  rows.forEach(row -> sum.add(row, 1));
-                  return sum.moments();
-                })
-            .toList();
-    int count = zeros.size() + ones.size();
-    double[][] within = new double[size][size];
-    for (int a = 0; a < size; a++) {
-      for (int b = 0; b <= a; b++) {
-        within[b][a] = (sides.get(0).scatter()[a][b] + sides.get(1).scatter()[a][b]) / count;
-      }
-      within[a][a] += RIDGE + (double) size / count;
-    }
-    return new LinearPredictor(
-        0,
-        Cholesky.of(within).solve(Matrices.difference(sides.get(1).mean(), sides.get(0).mean())));
-  }
-
-  private static Predictor trees(List<double[]> zeros, List<double[]> ones) {
+  /** A regression of the class. The linear one ranks rows as Fisher's discriminant does. */
+  private static Predictor fit(List<double[]> zeros, List<double[]> ones, boolean linear) {
     double[][] rows = Stream.concat(zeros.stream(), ones.stream()).toArray(double[][]::new);
-    Bins bins = Bins.even(rows[0].length, -FARTHEST, FARTHEST, BINS);
+    int size = rows[0].length;
     double[] targets =
         IntStream.range(0, rows.length).mapToDouble(i -> i < zeros.size() ? 0 : 1).toArray();
-    return new Booster(
-            bins,
-            new Booster.Rows(
-                bins.binned(rows),
-                targets,
-                DoubleStream.generate(() -> 1).limit(rows.length).toArray()),
-            false,
-            TREES)
+    double[] weights = DoubleStream.generate(() -> 1).limit(rows.length).toArray();
+    if (linear) {
+      Moments moments = Moments.of(size, i -> rows[i], new double[][] {targets}, weights);
+      return new LinearPredictor(0, moments.ridge(RIDGE * rows.length + size));
+    }
+    Bins bins = Bins.even(size, -FARTHEST, FARTHEST, BINS);
+    return new Booster(bins, new Booster.Rows(bins.binned(rows), targets, weights), false, TREES)
         .fit();
   }
 }

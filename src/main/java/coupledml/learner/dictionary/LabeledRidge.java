@@ -6,7 +6,6 @@ import coupledml.engine.select.Loss;
 import coupledml.math.Blas;
 import coupledml.math.KernelRidge;
 import coupledml.math.Matrices;
-import coupledml.math.MomentAccumulator;
 import coupledml.math.Moments;
 import coupledml.math.RadialKernel;
 import coupledml.math.RocArea;
@@ -19,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -266,18 +264,10 @@ final class LabeledRidge {
 
   private AtomSum fitPrimal(int[] kept, double penalty) {
     int size = rows.get(0).length;
-    MomentAccumulator sum = new MomentAccumulator(size + 1);
-    for (int i : kept) {
-      double[] row = Arrays.copyOf(rows.get(i), size + 1);
-      row[size] = labels[i];
-      sum.add(row, weights[i]);
-    }
-    Moments moments = sum.moments();
-    double[][] gram =
-        moments.gram(moments.mean(), DoubleStream.generate(() -> 1).limit(size + 1).toArray());
-    double[] direction =
-        Arrays.copyOfRange(
-            Matrices.ridge(gram, penalty, Arrays.copyOf(gram[size + 1], size + 1)), 1, size + 1);
+    Moments moments =
+        Moments.of(
+            size, i -> rows.get(kept[i]), new double[][] {pick(labels, kept)}, pick(weights, kept));
+    double[] direction = moments.ridge(penalty);
     return new AtomSum(
         moments.mean()[size] - Blas.dot(direction, moments.mean()),
         List.of(new Atoms.Projection(direction)),

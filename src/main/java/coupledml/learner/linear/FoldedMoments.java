@@ -33,7 +33,7 @@ final class FoldedMoments {
     this.sample = sample;
     this.standardizer = standardizer;
     this.placebo = placebo;
-    this.unlabeled = gram(underPlacebo(profile.aggregator().unlabeled()));
+    this.unlabeled = standardizer.gram(underPlacebo(profile.aggregator().unlabeled()));
     this.total =
         grams(
             IntStream.range(0, sample.size()).toArray(),
@@ -50,10 +50,12 @@ final class FoldedMoments {
   }
 
   private Grams grams(int[] rows, int[] folds) {
-    double[][] paired = gram(moments(rows, folds, true));
+    double[][] paired = standardizer.gram(moments(rows, folds, true));
     Moments withoutW = moments(rows, folds, false);
     double[][] labeled =
-        withoutW == null ? paired : Matrices.sum(paired, 1, gram(withoutW), paired.length);
+        withoutW == null
+            ? paired
+            : Matrices.sum(paired, 1, standardizer.gram(withoutW), paired.length);
     return new Grams(labeled, paired, unlabeled, profile.layout().xSize() + 1);
   }
 
@@ -74,12 +76,5 @@ final class FoldedMoments {
     return placebo && moments != null
         ? moments.decorrelated(xSize, xSize + profile.layout().wSize())
         : moments;
-  }
-
-  private double[][] gram(@Nullable Moments moments) {
-    int size = standardizer.center().length + 1;
-    return moments == null
-        ? new double[size][size]
-        : moments.gram(standardizer.center(), standardizer.scale());
   }
 }

@@ -5,7 +5,6 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.Standardizer;
 import coupledml.engine.select.Candidate;
 import coupledml.engine.select.LossWeights;
-import coupledml.math.Moments;
 import coupledml.model.predictor.Predictor;
 import java.io.Serializable;
 import java.util.List;
@@ -24,10 +23,7 @@ public record RidgePairs(Standardizer standardizer, double[][] unlabeled, int xS
     int size = standardizer.center().length;
     MomentSum sum = new MomentSum(xSize, size - 1 - xSize);
     rows.forEach(sum::add);
-    Moments moments = sum.moments();
-    return moments == null
-        ? new double[size + 1][size + 1]
-        : moments.gram(standardizer.center(), standardizer.scale());
+    return standardizer.gram(sum.moments());
   }
 
   /** For each candidate, f and then g. Some labeled row must have W. */

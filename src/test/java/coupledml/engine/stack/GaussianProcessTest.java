@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.math.Blas;
+import coupledml.math.Moments;
 import coupledml.model.predictor.Predictor;
 import coupledml.testing.Generated;
 import java.util.Arrays;
@@ -66,7 +67,8 @@ class GaussianProcessTest {
     Evidence evidence =
         curved
             ? new KernelEvidence(X, DATA.targets(), DATA.weights())
-            : LinearEvidence.of(X, DATA.targets(), DATA.weights());
+            : new LinearEvidence(
+                Moments.of(X[0].length, i -> X[i], DATA.targets(), DATA.weights()), X.length);
     double[] at = Arrays.stream(LOGS).map(Math::exp).toArray();
     double[] differences =
         IntStream.range(0, LOGS.length)
