@@ -125,7 +125,7 @@ public final class Extremes implements Serializable {
     double range = values[size - 1] - values[0];
     double largest = Math.max(-values[0], values[size - 1]);
     boolean singlePrecision = size <= MOST_WILD && range <= 5e-7 * largest && range < 1e-3;
-    // What is left of a cancellation has few binary digits, where a tiny unit leaves many.
+    // Rounding noise from a subtraction has few significant bits. Real but tiny values have many.
     boolean cancelled =
         largest < 1e-12
             && Arrays.stream(values, 0, size)

@@ -27,7 +27,7 @@ final class MarginalLikelihood {
   private static final double STEP = 0.35;
   private static final double MOMENTUM = 0.7;
   private static final double MEMORY = 0.9;
-  // Keeps a column that the labels hardly speak of from taking whole steps.
+  // Adam's epsilon. It is large, so that a column with a tiny gradient takes small steps.
   private static final double DAMPING = 0.3;
   private static final double LEAST_NOISE = 1e-5;
 

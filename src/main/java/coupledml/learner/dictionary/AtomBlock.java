@@ -27,7 +27,7 @@ record AtomBlock(double[][] lines, boolean packed, int from, int rows, double[] 
   private static final double WHOLE = AtomValues.GRID;
   private static final double FRACTION = 4;
 
-  // So many lines stay in the cache while every pair of vectors goes over them.
+  // Few enough lines to stay in the CPU cache while they are multiplied by every vector.
   private static final int CACHED_LINES = 32;
 
   static AtomBlock of(ColumnTable table, List<Atom> atoms, int width, int from, int to) {

@@ -128,7 +128,7 @@ final class Run {
     }
     Span.Fitted fitted = g.extend(target);
     gamma = fitted.coefficients();
-    // g is a projection of its target, so its two terms are that target's square less its own.
+    // g is a projection of its target, so ‖target − g‖² = ‖target‖² − ‖g‖².
     objectives.add(
         (labelSquares - 2 * withLabels + lastF.squaredNorm() - fitted.squaredNorm()) / totalWeight);
   }

@@ -59,8 +59,8 @@ final class BlockForests
             .persist(StorageLevel.MEMORY_AND_DISK());
   }
 
-  /** A block, with what a forest is to learn on it. */
-  private record Lesson(BinnedTable table, Bagging bagging) {
+  /** A block, with the targets that a forest is fitted to. */
+  private record TargetBlock(BinnedTable table, Bagging bagging) {
     Iterator<Tuple2<Integer, Serialized<TreeSample[]>>> samples(int block, int[][] sizes) {
       int[][] strata = bagging.strata(table);
       return Iterators.map(
@@ -82,24 +82,24 @@ final class BlockForests
             new BitSet(),
             settings);
     Predictions other = targets.other();
-    JavaRDD<Lesson> lessons =
+    JavaRDD<TargetBlock> targetBlocks =
         other == null
-            ? blocks.map(block -> new Lesson(block.get(), plain))
+            ? blocks.map(block -> new TargetBlock(block.get(), plain))
             : blocks
                 .zip(other.values())
-                .map(both -> new Lesson(both._1().get(), plain.taughtBy(both._2())));
+                .map(both -> new TargetBlock(both._1().get(), plain.taughtBy(both._2())));
     int[][] sizes =
-        lessons
+        targetBlocks
             .map(
-                lesson ->
-                    Arrays.stream(lesson.bagging().strata(lesson.table()))
+                block ->
+                    Arrays.stream(block.bagging().strata(block.table()))
                         .mapToInt(rows -> rows.length)
                         .toArray())
             .collect()
             .toArray(int[][]::new);
     int columns = xSize;
     JavaRDD<Serialized<TreeGrower.Grown>> trees =
-        lessons
+        targetBlocks
             .mapPartitionsWithIndex((block, one) -> one.next().samples(block, sizes), true)
             .mapToPair(sample -> sample)
             .partitionBy(new HashPartitioner(settings.trees()))
@@ -116,8 +116,7 @@ final class BlockForests
     try {
       return Tasks.collect(trees, plain.activity());
     } finally {
-      // Left to the garbage collector, the rounds' samples would fill the disks. This stops at the
-      // caches.
+      // Without this, every round's shuffle files would stay on disk until a garbage collection.
       trees.rdd().cleanShuffleDependencies(false);
     }
   }

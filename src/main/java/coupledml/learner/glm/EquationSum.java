@@ -11,12 +11,11 @@ final class EquationSum {
   private final Query query;
   private final LossWeights terms;
   private final double[] residual;
-  // Over the unlabeled rows, Σ weight·(f − g)·z for each score. Both equations take multiples of
-  // it.
+  // For each score, Σ weight·(f − g)·z over the unlabeled rows. Both equations use it.
   private final double[] gaps;
-  // For one score: β − γ under squared loss, where only that matters on an unlabeled row. Else β
-  // and γ in turns, so
-  // that a sparse entry costs one read from memory.
+  // Only for models with one score. Under squared loss it is β − γ, all that an unlabeled row
+  // needs.
+  // Otherwise β and γ are interleaved, so that a sparse entry costs one read from memory.
   private double @Nullable [] joined;
   private final double[] both = new double[2];
   private final double[] scores;

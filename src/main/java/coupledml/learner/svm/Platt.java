@@ -35,7 +35,8 @@ record Platt(double slope, double offset) {
       }
     }
     if (line[1] < 0) {
-      // Leaving rows out tips the bias against them. A falling line would read that as signal.
+      // Held-out decisions can fall with the label, because leaving a row out moves the SVM's bias
+      // away from its class. That is no signal, so fit the offset alone.
       return fit(new double[decisions.length], sample, skipped);
     }
     return new Platt(line[1], line[0]);
