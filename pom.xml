@@ -53,6 +53,13 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <!-- The version that Spark 3.5 and 4 both ship. -->
+      <groupId>org.scalanlp</groupId>
+      <artifactId>breeze_${scala.binary}</artifactId>
+      <version>2.1.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>

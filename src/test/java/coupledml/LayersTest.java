@@ -29,7 +29,7 @@ class LayersTest {
           List.of("engine.verdict"),
           List.of("engine.select"),
           List.of("engine.stack"),
-          List.of("engine.tree"),
+          List.of("engine.tree", "engine.algebra"),
           List.of("engine.data"),
           List.of("cluster"),
           List.of("model"),

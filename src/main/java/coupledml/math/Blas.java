@@ -5,7 +5,7 @@ import java.lang.management.ManagementFactory;
 
 /**
  * The inner loops of the Gram matrix and of the Cholesky factor. Every array in a loop takes the
- * same index, which is the shape that the JIT vectorises; netlib's Java BLAS is six times slower.
+ * same index, which is the shape that the JIT vectorises; Breeze's product is several times slower.
  */
 public final class Blas {
   // Without the CPU instruction, Math.fma falls back on BigDecimal.
