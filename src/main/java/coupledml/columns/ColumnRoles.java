@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param named the features that the user listed by name, which are never left out as row numbers
  * @param index the columns that would be in X, were they not a stored pandas index
+ * @param expand whether gaps, times of day, tags, units and structs are read too
  */
 public record ColumnRoles(
     String label,
@@ -28,7 +29,8 @@ public record ColumnRoles(
     Set<String> named,
     List<String> index,
     @Nullable String weight,
-    @Nullable String group) {
+    @Nullable String group,
+    boolean expand) {
 
   /**
    * What the user typed. Each entry of a list may hold several names, with {@code *} as a wildcard.
@@ -178,7 +180,14 @@ public record ColumnRoles(
         x.named(),
         index,
         weight,
-        group);
+        group,
+        false);
+  }
+
+  /** The same roles, with or without the further readings. */
+  public ColumnRoles expanded(boolean value) {
+    return new ColumnRoles(
+        label, features, privileged, categorical, named, index, weight, group, value);
   }
 
   /** The roles of a stage's columns, which its params name one by one. */
@@ -189,7 +198,7 @@ public record ColumnRoles(
             .filter(name -> categorical.contains(name) || table.isMarked(name, Table.CATEGORICAL))
             .collect(Collectors.toSet());
     return new ColumnRoles(
-        "", features, privileged, declared, Set.copyOf(features), List.of(), null, null);
+        "", features, privileged, declared, Set.copyOf(features), List.of(), null, null, false);
   }
 
   private static void refuseOverlap(Selection a, Selection b) {

@@ -44,6 +44,7 @@ public final class StageTable implements ExampleSource {
   private static final int MOST_NAMES_SENT = 4096;
 
   private final Roles roles;
+  private final boolean expand;
   private final Table table;
   private final JavaRDD<TableRow> rows;
   private final StructField x;
@@ -53,7 +54,8 @@ public final class StageTable implements ExampleSource {
   private Encoding privileged = new Encoding(List.of(), MissingValues.USUAL);
   private boolean measured;
 
-  public StageTable(Dataset<?> data, Roles given) {
+  public StageTable(Dataset<?> data, Roles given, boolean expand) {
+    this.expand = expand;
     given.check(data.schema());
     this.roles = given.spelledAs(data.schema());
     Dataset<Row> frame = roles.select(data);
@@ -107,7 +109,8 @@ public final class StageTable implements ExampleSource {
     List<String> names = Stream.concat(w.stream(), Stream.of(x.name())).toList();
     TableProfile profile = new TableProfile(table, names, w.size(), "The training", null, true);
     List<ColumnPlan> plans =
-        ViewEncoder.plans(ColumnRoles.ofViews(table, List.of(), w, Set.of()), List.of(profile));
+        ViewEncoder.plans(
+            ColumnRoles.ofViews(table, List.of(), w, Set.of()).expanded(expand), List.of(profile));
     List<CellSummary.Request<?>> requests = new ArrayList<>(ColumnPlan.requestsOf(plans));
     VectorMeans.Source entries = new VectorMeans.Source(x.name(), featureSlots.size());
     boolean gaps = profile.column(x.name()).vectorGaps;

@@ -32,9 +32,11 @@ public final class ViewEncoder {
   /**
    * The encoding of X alone, as training would settle it for a table with just these columns in X.
    */
-  public static Encoding features(Table table, Set<String> categorical, List<String> warnings) {
+  public static Encoding features(
+      Table table, Set<String> categorical, boolean expand, List<String> warnings) {
     TableProfile profile = new TableProfile(table, table.columns(), 0, "inputCols", null);
-    ColumnRoles roles = ColumnRoles.ofViews(table, table.columns(), List.of(), categorical);
+    ColumnRoles roles =
+        ColumnRoles.ofViews(table, table.columns(), List.of(), categorical).expanded(expand);
     List<ColumnPlan> plans = plans(roles, List.of(profile));
     CellSummaries summaries = new CellSummaries();
     summaries.add(profile, ColumnPlan.requestsOf(plans), null, table.options().missing());

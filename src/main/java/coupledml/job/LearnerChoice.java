@@ -52,6 +52,11 @@ public record LearnerChoice(
     return named(label.classes().isEmpty() ? "linear" : "logistic");
   }
 
+  /** Whether the table is read as by a {@code ColumnEncoder} with {@code expand}. */
+  boolean expands() {
+    return name.equals("auto");
+  }
+
   boolean onlyClassifies() {
     return regressor == null;
   }

@@ -88,7 +88,9 @@ public final class TrainingJob {
   private Trained train(Table data, @Nullable Table unlabeled, String command) {
     ColumnRoles roles = ColumnRoles.of(data, options.roles());
     String learner = options.stage().learner();
-    TrainingTable table = new TrainingTable(data, unlabeled, roles, options.labelOptions());
+    boolean expand = learner != null && LearnerChoice.named(learner).expands();
+    TrainingTable table =
+        new TrainingTable(data, unlabeled, roles.expanded(expand), options.labelOptions());
     LabelEncoding label = table.encoding().label();
     CoupledEstimator<?, ?> estimator =
         estimator(

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.Identifiable;
@@ -52,6 +53,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     setDefault(outputCol(), "features");
     setDefault(inputCols(), new String[0]);
     setDefault(categoricalCols(), new String[0]);
+    setDefault(expand(), false);
   }
 
   /** The reader of saved estimators. */
@@ -97,6 +99,23 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     return this;
   }
 
+  /** Whether to also read gaps, times of day, tags, units and structs. */
+  public BooleanParam expand() {
+    return new BooleanParam(
+        this, "expand", "whether to also read gaps, times of day, tags, units and structs");
+  }
+
+  /** The value of {@link #expand}. */
+  public boolean getExpand() {
+    return (Boolean) getOrDefault(expand());
+  }
+
+  /** Sets {@link #expand}. */
+  public ColumnEncoder setExpand(boolean value) {
+    set(expand(), value);
+    return this;
+  }
+
   /** Sets {@link #outputCol}. */
   public ColumnEncoder setOutputCol(String value) {
     set(outputCol(), value);
@@ -121,6 +140,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
               FrameTable.open(
                   data.sparkSession(), data.select(inputs), "the data", ReadOptions.DETECT),
               Set.copyOf(names(data.schema(), categoricalCols())),
+              getExpand(),
               warnings);
     }
     warnings.forEach(LOG::warn);

@@ -73,7 +73,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   public M fit(Dataset<?> data) {
     transformSchema(data.schema());
     SparkSession spark = data.sparkSession();
-    StageTable table = new StageTable(data, roles());
+    StageTable table = new StageTable(data, roles(), this instanceof AutoParams);
     M model =
         fitData(
             spark,

@@ -16,6 +16,8 @@ class ColumnEncoderParams(Params):
 class ColumnEncoderOwnParams(Params):
     categoricalCols = param("categoricalCols", "the inputs that are categories although they hold numbers", TypeConverters.toListString)
     getCategoricalCols, setCategoricalCols = accessors(categoricalCols)
+    expand = param("expand", "whether to also read gaps, times of day, tags, units and structs", TypeConverters.toBoolean)
+    getExpand, setExpand = accessors(expand)
     inputCols = param("inputCols", "the columns of X", TypeConverters.toListString)
     getInputCols, setInputCols = accessors(inputCols)
 
@@ -162,7 +164,7 @@ class SvmPlusParams(ClassifierParams):
 
 # Over Spark Connect, Python cannot ask Java for these.
 DEFAULTS: dict[str, dict[str, Any]] = {
-    "ColumnEncoder": {"categoricalCols": [], "inputCols": [], "outputCol": "features"},
+    "ColumnEncoder": {"categoricalCols": [], "expand": False, "inputCols": [], "outputCol": "features"},
     "ColumnEncoderModel": {"outputCol": "features"},
     "CoupledAutoClassificationModel": {"aggregationDepth": 2, "featuresCol": "features", "labelCol": "label", "lambdas": [], "method": "coupled", "numFolds": 5, "predictionCol": "prediction", "privilegedCols": [], "probabilityCol": "probability", "rawPredictionCol": "rawPrediction", "seed": 0, "selection": "blend", "standardization": True, "students": ["linear","kernel","forest","boosted"], "teachers": ["linear","kernel","forest","boosted"], "threshold": 0.5},
     "CoupledAutoClassifier": {"aggregationDepth": 2, "featuresCol": "features", "labelCol": "label", "lambdas": [], "method": "coupled", "numFolds": 5, "predictionCol": "prediction", "privilegedCols": [], "probabilityCol": "probability", "rawPredictionCol": "rawPrediction", "seed": 0, "selection": "blend", "standardization": True, "students": ["linear","kernel","forest","boosted"], "teachers": ["linear","kernel","forest","boosted"], "threshold": 0.5},

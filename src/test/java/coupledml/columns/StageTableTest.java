@@ -33,7 +33,7 @@ class StageTableTest {
     Dataset<Row> encoded =
         new ColumnEncoder().setInputCols("ward", "age", "code").fit(RAW).transform(RAW);
     List<String> w = List.of("site", "scan", "lab");
-    Layout staged = new StageTable(encoded, new Roles("features", w, "y", "", "")).layout();
+    Layout staged = new StageTable(encoded, new Roles("features", w, "y", "", ""), false).layout();
     assertThat(staged.featureBlocks())
         .containsExactly(
             new Block("age", Block.Kind.NUMBERS, 0, 1),

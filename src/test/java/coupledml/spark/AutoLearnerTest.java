@@ -143,7 +143,8 @@ class AutoLearnerTest {
                           SharedSpark.get(),
                           new StageTable(
                               SharedSpark.frame(rows).repartition(parts),
-                              new Roles("features", List.of("w"), "label", "", "")),
+                              new Roles("features", List.of("w"), "label", "", ""),
+                              true),
                           false,
                           2);
                   DataProfile<UnlabeledSample> profile =

@@ -56,7 +56,9 @@ class FairComparisonTest {
       new TrainingData(
           SharedSpark.get(),
           new StageTable(
-              SharedSpark.frame(NUMBERS), new Roles("features", List.of("w"), "label", "", "")),
+              SharedSpark.frame(NUMBERS),
+              new Roles("features", List.of("w"), "label", "", ""),
+              false),
           false,
           2);
 
