@@ -53,7 +53,7 @@ final class CategoryPlan extends ColumnPlan {
   ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
     Levels levels = summaries.get(values);
     int[] flagged = new int[(isPrivileged() ? hasPrivilegedGaps() : total.missing > 0) ? 1 : 0];
-    if (!declared) {
+    if (!declared && !total.hasMixedCodes()) {
       levels.refuseStrayWords(name, total);
     }
     if (levels.overflowed()) {

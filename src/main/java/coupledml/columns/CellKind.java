@@ -1,6 +1,6 @@
 package coupledml.columns;
 
-import coupledml.model.encoding.DateColumn;
+import coupledml.model.encoding.DayColumn;
 import coupledml.model.encoding.ScalarColumn;
 
 /** What most cells of a column are. */
@@ -11,6 +11,6 @@ enum CellKind {
   VECTOR;
 
   static CellKind of(ScalarColumn column) {
-    return column instanceof DateColumn ? DATE : NUMBER;
+    return column instanceof DayColumn ? DATE : NUMBER;
   }
 }

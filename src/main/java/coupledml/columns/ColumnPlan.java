@@ -16,6 +16,8 @@ abstract class ColumnPlan {
           "(?i:(.*[ _.-])?(id|uuid|guid)|id[ _.-].*|index|row|row[ _]?(id|no|num|number)|unnamed:"
               + " 0)|.*[a-z](Id|ID)");
 
+  private static final double FLAGGED_SHARE = 0.02;
+
   /** What a plan starts from; {@code total} is the column's profile over all the tables. */
   record Input(String name, ColumnRoles roles, List<TableProfile> profiles, ColumnProfile total) {}
 
@@ -35,7 +37,8 @@ abstract class ColumnPlan {
     ColumnProfile total = new ColumnProfile();
     profiles.forEach(profile -> total.merge(profile.column(name)));
     Input input = new Input(name, roles, profiles, total);
-    return switch (roles.categorical().contains(name) ? CellKind.CATEGORY : total.kind()) {
+    boolean categories = roles.categorical().contains(name) || total.hasMixedCodes();
+    return switch (categories ? CellKind.CATEGORY : total.kind()) {
       case NUMBER, DATE -> new ScalarPlan(input);
       case CATEGORY -> new CategoryPlan(input);
       case VECTOR -> new VectorPlan(input);
@@ -71,8 +74,14 @@ abstract class ColumnPlan {
 
   /** Whether the column is of W, and is missing in a row that has some other W. */
   final boolean hasPrivilegedGaps() {
+    return isPrivileged() && flagsGaps(total.missing);
+  }
+
+  /** Whether a number that is missing in so many of the column's rows gets a flag. */
+  final boolean flagsGaps(long gaps) {
     return isPrivileged()
-        && total.missing > profiles.stream().mapToLong(TableProfile::withoutPrivileged).sum();
+        ? gaps > profiles.stream().mapToLong(TableProfile::withoutPrivileged).sum()
+        : roles.expand() && gaps > FLAGGED_SHARE * (total.present + total.missing);
   }
 
   static boolean isIdentifierName(String name, Table table) {

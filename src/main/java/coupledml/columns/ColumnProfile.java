@@ -19,6 +19,8 @@ final class ColumnProfile implements Serializable {
   final ParseCounts numbers = new ParseCounts();
   final ParseCounts dates = new ParseCounts();
   final ValueCounts values = new ValueCounts();
+  final MixedCodes codes = new MixedCodes();
+  final CalendarUse calendar = new CalendarUse();
   long present;
   long missing;
   long booleans;
@@ -46,7 +48,7 @@ final class ColumnProfile implements Serializable {
     }
     present++;
     // A word that was met before has nothing new to tell.
-    if (values.add(cell, 1, valueLimit()) && hasOnlyWords()) {
+    if (values.add(cell, 1, valueLimit()) && hasOnlyWords() && codes.isEmpty()) {
       return;
     }
     if (cell instanceof RowVector vector) {
@@ -83,7 +85,9 @@ final class ColumnProfile implements Serializable {
     double withComma = marked ? Numbers.parse(text, true) : withPoint;
     if (Double.isNaN(withPoint) && Double.isNaN(withComma)) {
       numbers.add(withPoint, withComma, text, row);
-      addDate(Dates.parse(text, false), Dates.parse(text, true), text, row);
+      if (!addDate(Dates.parse(text, false), Dates.parse(text, true), text, row)) {
+        codes.add(text);
+      }
       if (notAnswer == null && Double.isNaN(Spelling.yesOrNo(text))) {
         notAnswer = LocatedCell.of(text, row);
       }
@@ -92,10 +96,14 @@ final class ColumnProfile implements Serializable {
     }
   }
 
-  private void addDate(double monthFirst, double dayFirst, Object cell, TableRow row) {
-    if (!dates.add(monthFirst, dayFirst, cell, row) && notDay == null) {
+  private boolean addDate(double monthFirst, double dayFirst, Object cell, TableRow row) {
+    boolean isDate = dates.add(monthFirst, dayFirst, cell, row);
+    if (isDate) {
+      calendar.add(monthFirst, dayFirst);
+    } else if (notDay == null) {
       notDay = LocatedCell.of(cell, row);
     }
+    return isDate;
   }
 
   private void addNumber(double withPoint, double withComma, Object cell, TableRow row) {
@@ -129,6 +137,8 @@ final class ColumnProfile implements Serializable {
     numbers.merge(other.numbers);
     dates.merge(other.dates);
     values.merge(other.values, valueLimit());
+    codes.merge(other.codes);
+    calendar.merge(other.calendar);
     present += other.present;
     missing += other.missing;
     booleans += other.booleans;
@@ -157,6 +167,11 @@ final class ColumnProfile implements Serializable {
 
   boolean isWholeNumbers() {
     return present > 0 && numbers.count == present && fractions == 0;
+  }
+
+  /** Whether codes or ranges show that the numbers among them are categories too. */
+  boolean hasMixedCodes() {
+    return kind() != CellKind.DATE && numbers.count > 0 && codes.areCategories(this);
   }
 
   /** The kind that most cells have. A few misfits do not change it; they are errors. */

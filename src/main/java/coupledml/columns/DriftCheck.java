@@ -18,11 +18,13 @@ final class DriftCheck implements Serializable {
   private static final int MOST_WARNINGS = 20;
 
   private final long[] counts;
-  private final @Nullable LocatedCell[] examples;
+  private final @Nullable Example[] examples;
+
+  private record Example(Object cell, LocatedCell place) implements Serializable {}
 
   private DriftCheck(int columns) {
     counts = new long[columns];
-    examples = new LocatedCell[columns];
+    examples = new Example[columns];
   }
 
   static List<String> warnings(TableProfile profile, BoundEncoding bound) {
@@ -35,7 +37,7 @@ final class DriftCheck implements Serializable {
             2);
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < found.counts.length; i++) {
-      LocatedCell example = found.examples[i];
+      Example example = found.examples[i];
       if (example != null) {
         warnings.add(
             bound
@@ -43,9 +45,10 @@ final class DriftCheck implements Serializable {
                 .columns()
                 .get(i)
                 .unfamiliarWarning(
+                    example.cell(),
                     share(found.counts[i], profile.rowCount())
                         + ", such as "
-                        + example.describe()));
+                        + example.place().describe()));
       }
     }
     int more = warnings.size() - MOST_WARNINGS;
@@ -71,7 +74,7 @@ final class DriftCheck implements Serializable {
       if (cell != null
           && bound.encoding().columns().get(i).isUnfamiliar(cell)
           && counts[i]++ == 0) {
-        examples[i] = LocatedCell.of(cell, row);
+        examples[i] = new Example(cell, LocatedCell.of(cell, row));
       }
     }
   }
@@ -79,7 +82,13 @@ final class DriftCheck implements Serializable {
   private DriftCheck merge(DriftCheck other) {
     for (int i = 0; i < counts.length; i++) {
       counts[i] += other.counts[i];
-      examples[i] = LocatedCell.earlier(examples[i], other.examples[i]);
+      Example own = examples[i];
+      Example theirs = other.examples[i];
+      if (own == null
+          || (theirs != null
+              && !own.place().equals(LocatedCell.earlier(own.place(), theirs.place())))) {
+        examples[i] = theirs;
+      }
     }
     return this;
   }

@@ -7,6 +7,7 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.DateColumn;
 import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.TimestampColumn;
 import coupledml.model.encoding.ValueRange;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,8 +68,14 @@ final class ScalarPlan extends ColumnPlan {
       spellings.add(spelling);
     }
     double[] fills = {extremes.meanWithoutStrays(sum)};
-    int[] flagged = new int[hasPrivilegedGaps() ? 1 : 0];
+    int[] flagged = new int[flagsGaps(total.missing) ? 1 : 0];
     ValueRange range = ValueRange.of(extremes, kind == CellKind.NUMBER && total.numbersAreBinary());
+    if (kind == CellKind.DATE && roles.expand()) {
+      List<TimestampColumn.Cycle> cycles = total.calendar.cycles(range);
+      if (!cycles.isEmpty()) {
+        return new TimestampColumn(name, spellings.get(0), fills, flagged, range, cycles);
+      }
+    }
     return kind == CellKind.DATE
         ? new DateColumn(name, spellings.get(0), fills, flagged, range)
         : new NumberColumn(name, spellings.get(0), fills, flagged, range);

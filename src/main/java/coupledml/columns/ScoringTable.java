@@ -11,7 +11,6 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.ScalarColumn;
-import coupledml.model.encoding.ValueRange;
 import coupledml.model.format.TableModel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -144,12 +143,11 @@ public final class ScoringTable {
     if (!(any instanceof ScalarColumn column)) {
       return false;
     }
-    ValueRange range = column.range();
     ColumnProfile cells = profile.column(column.name());
     // A date column may hold day numbers beside its dates.
-    return range != null
-        && Stream.of(CellKind.of(column), CellKind.NUMBER)
-            .anyMatch(kind -> cells.extremes(kind, column.spelling()).anyMatch(range::isFar));
+    return Stream.of(CellKind.of(column), CellKind.NUMBER)
+        .anyMatch(
+            kind -> cells.extremes(kind, column.spelling()).anyMatch(column::isUnfamiliarValue));
   }
 
   /**

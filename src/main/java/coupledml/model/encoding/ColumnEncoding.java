@@ -49,6 +49,11 @@ public interface ColumnEncoding extends Serializable {
         + ".";
   }
 
+  /** The same for a kind whose finding depends on the cell. */
+  default String unfamiliarWarning(Object example, String which) {
+    return unfamiliarWarning(which);
+  }
+
   /** Returns the value, or refuses an infinity in the named column. */
   static double requireFinite(String column, double value) {
     if (Double.isInfinite(value)) {

@@ -83,6 +83,15 @@ public final class Dates {
     return value > 2100 && value < 100_000;
   }
 
+  /** Whether a day number is the first or last day of a month. */
+  public static boolean boundsMonth(double days) {
+    if (Double.isNaN(days)) {
+      return false;
+    }
+    LocalDate day = LocalDate.ofEpochDay((long) Math.floor(days) - UNIX_EPOCH_DAY);
+    return day.getDayOfMonth() == 1 || day.getDayOfMonth() == day.lengthOfMonth();
+  }
+
   /** The day of a day number as year-month-day. */
   static String format(double days) {
     return LocalDate.ofEpochDay((long) Math.floor(days) - UNIX_EPOCH_DAY).toString();

@@ -54,7 +54,7 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     ColumnEncoding column = columns.get(position);
     return Optional.ofNullable(missing.present(cell))
         .filter(column::isUnfamiliar)
-        .map(value -> column.unfamiliarWarning(": " + Cells.quote(value)));
+        .map(value -> column.unfamiliarWarning(value, ": " + Cells.quote(value)));
   }
 
   private boolean write(@Nullable Object[] cells, RowBuilder row) {

@@ -37,9 +37,10 @@ public record NumberColumn(
 
   @Override
   public String export(Graph graph, MissingValues missing) {
-    return graph.filledInput(
+    return graph.flaggedInput(
         name,
         fills,
+        flagged,
         missing.extra().stream()
             .mapToDouble(Spelling.PLAIN::number)
             .filter(marker -> !Double.isNaN(marker))

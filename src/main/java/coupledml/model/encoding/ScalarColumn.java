@@ -52,13 +52,17 @@ public interface ScalarColumn extends ColumnEncoding {
 
   @Override
   default String export(Graph graph, MissingValues missing) {
-    return graph.filledInput(name(), fills());
+    return graph.flaggedInput(name(), fills(), flagged());
   }
 
   @Override
   default boolean isUnfamiliar(Object cell) {
+    return range() != null && isUnfamiliarValue(valueOf(cell));
+  }
+
+  default boolean isUnfamiliarValue(double value) {
     ValueRange range = range();
-    return range != null && range.isFar(valueOf(cell));
+    return range != null && range.isFar(value);
   }
 
   @Override

@@ -14,6 +14,8 @@ import coupledml.model.encoding.DateColumn;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.NumberColumn;
+import coupledml.model.encoding.ScalarColumn;
+import coupledml.model.encoding.TimestampColumn;
 import coupledml.model.encoding.VectorColumn;
 import java.lang.reflect.Type;
 import java.util.List;
@@ -28,6 +30,7 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
       List.of(
           new Kind("NUMBER", NumberColumn.class, 1),
           new Kind("DATE", DateColumn.class, 1),
+          new Kind("TIMESTAMP", TimestampColumn.class, 3),
           new Kind("CATEGORY", CategoryColumn.class, 1),
           new Kind("CODE", CategoryColumn.class, 1),
           new Kind("CATEGORY", HashedColumn.class, 1),
@@ -46,7 +49,13 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
 
   /** The earliest format version that reads all these columns rightly. */
   static int version(Encoding encoding) {
-    return encoding.columns().stream().mapToInt(column -> kindOf(column).since()).max().orElse(1);
+    return encoding.columns().stream().mapToInt(ColumnJson::version).max().orElse(1);
+  }
+
+  /** Earlier releases would export a number without its flag. */
+  private static int version(ColumnEncoding column) {
+    boolean flagged = column instanceof ScalarColumn scalar && scalar.flagged().length > 0;
+    return Math.max(kindOf(column).since(), flagged ? 3 : 1);
   }
 
   @Override

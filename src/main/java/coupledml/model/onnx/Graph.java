@@ -34,14 +34,42 @@ public final class Graph {
 
   /** An input of numbers, where NaN and each of the markers give way to the fills. */
   public String filledInput(String name, double[] fills, double... markers) {
-    String input = input(name, DOUBLE, fills.length);
-    String filled = row(fills);
+    return flaggedInput(name, fills, new int[0], markers);
+  }
+
+  /** The same, followed by a 0/1 slot for each flagged entry, which is 1 where it was filled. */
+  public String flaggedInput(String name, double[] fills, int[] flagged, double... markers) {
+    return withFlags(input(name, DOUBLE, fills.length), fills, flagged, markers);
+  }
+
+  /** What {@link #flaggedInput} makes of an input. */
+  public String withFlags(String input, double[] fills, int[] flagged, double... markers) {
     // Only NaN differs from itself.
-    String value = node("Where", node("Equal", input, input), input, filled);
+    String present = node("Equal", input, input);
     for (double marker : markers) {
-      value = node("Where", node("Equal", input, row(marker)), filled, value);
+      present = node("And", present, node("Not", node("Equal", input, row(marker))));
     }
-    return value;
+    String value = node("Where", present, input, row(fills));
+    if (flagged.length == 0) {
+      return value;
+    }
+    String entries =
+        cast(
+            constant(tensor(Arrays.stream(flagged).asDoubleStream().toArray(), flagged.length)),
+            INT64);
+    String gaps = cast(node("Not", present), DOUBLE);
+    return concat(List.of(value, node("Gather", Map.of("axis", 1), gaps, entries)));
+  }
+
+  /** The slots of these nodes, side by side. */
+  public String concat(List<String> parts) {
+    return node("Concat", Map.of("axis", 1), parts.toArray(String[]::new));
+  }
+
+  /** Rounds down. Not every runtime has Floor for doubles. */
+  public String floor(String value) {
+    String whole = cast(cast(value, INT64), DOUBLE);
+    return node("Sub", whole, cast(node("Greater", whole, value), DOUBLE));
   }
 
   void output(String name, String value, int type, int width) {

@@ -1,0 +1,73 @@
+package coupledml.columns;
+
+import java.io.Serializable;
+import java.util.Locale;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+
+/**
+ * The cells that are no numbers, but show that a column's numbers are names: codes such as V58
+ * beside 428, and ranges such as 2-10 beside 1.
+ */
+final class MixedCodes implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int LONGEST = 24;
+
+  /** Fewer different codes than this, or in a smaller share of the rows, may be typos. */
+  private static final int FEWEST_CODES = 3;
+
+  private static final double LEAST_SHARE = 0.005;
+
+  /** Beside more values than this, a cell such as "over 10" is a stray among measurements. */
+  private static final int MOST_RANGES = 20;
+
+  private static final Pattern LETTERS_FIRST = Pattern.compile("[a-z]{1,3}-?\\d[a-z\\d.-]*");
+  private static final Pattern DIGITS_FIRST = Pattern.compile("\\d+[a-z][a-z\\d]*");
+
+  private final TreeSet<String> codes = new TreeSet<>();
+  private long codeRows;
+  private long rowsWithDigits;
+
+  /** Takes a text that is neither a number nor a date. */
+  void add(String text) {
+    if (text.length() > LONGEST || text.chars().noneMatch(Character::isDigit)) {
+      return;
+    }
+    rowsWithDigits++;
+    String key = text.toLowerCase(Locale.ROOT);
+    if (LETTERS_FIRST.matcher(key).matches() || DIGITS_FIRST.matcher(key).matches()) {
+      codeRows++;
+      // 12kg and 15kg are one slip, and 12A and 12B are two codes.
+      keep(key.replaceFirst("^\\d+", ""));
+    }
+  }
+
+  private void keep(String code) {
+    if (codes.size() < FEWEST_CODES) {
+      codes.add(code);
+    }
+  }
+
+  boolean isEmpty() {
+    return rowsWithDigits == 0;
+  }
+
+  void merge(MixedCodes other) {
+    other.codes.forEach(this::keep);
+    codeRows += other.codeRows;
+    rowsWithDigits += other.rowsWithDigits;
+  }
+
+  /** Whether the column holds categories, however many of its cells are numbers. */
+  boolean areCategories(ColumnProfile column) {
+    if (codes.size() == FEWEST_CODES && codeRows >= LEAST_SHARE * column.present) {
+      return true;
+    }
+    return rowsWithDigits > 1
+        && column
+            .values
+            .levels(false)
+            .filter(all -> all.distinct() <= Math.min(MOST_RANGES, column.present / 2.0))
+            .isPresent();
+  }
+}

@@ -1,0 +1,66 @@
+package coupledml.model.encoding;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+
+/** A column of dates, whose first slot is the day number. */
+public interface DayColumn extends ScalarColumn {
+  /** A date is well past training's beyond both this many days and this share of their span. */
+  double LATE_DAYS = 30;
+
+  double LATE_SHARE = 0.1;
+
+  @Override
+  default List<Block> blocks() {
+    return Block.of(name(), Block.Kind.TIME, 1, width() - 1);
+  }
+
+  @Override
+  default double valueOf(Object cell) {
+    return checked(spelling().date(cell), cell, "date");
+  }
+
+  @Override
+  default String format(double value) {
+    return Dates.format(value);
+  }
+
+  @Override
+  default String describe() {
+    return !spelling().known()
+        ? "date"
+        : spelling().dayFirst() ? "date, day first" : "date, month first";
+  }
+
+  @Override
+  default boolean isUnfamiliarValue(double days) {
+    return ScalarColumn.super.isUnfamiliarValue(days) || isLate(days);
+  }
+
+  private boolean isLate(double days) {
+    ValueRange range = range();
+    return range != null
+        && days - range.most() > Math.max(LATE_DAYS, LATE_SHARE * (range.most() - range.least()));
+  }
+
+  @Override
+  default String unfamiliarWarning(Object example, String which) {
+    ValueRange range = requireNonNull(range());
+    double days = valueOf(example);
+    if (range.isFar(days)) {
+      return unfamiliarWarning(which)
+          + (isLate(days) ? " If the date is right, train again with later rows." : "");
+    }
+    return "Column "
+        + Cells.quote(name())
+        + " holds a date well past those of training ("
+        + format(range.least())
+        + " to "
+        + format(range.most())
+        + ")"
+        + which
+        + ". The error on later dates may be above the held-out error. Train again with later"
+        + " rows.";
+  }
+}

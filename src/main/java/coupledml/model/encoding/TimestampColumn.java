@@ -1,0 +1,139 @@
+package coupledml.model.encoding;
+
+import coupledml.model.onnx.Graph;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A date as its day number and flag, and then two slots for each cycle. All follow from the day
+ * number, which is ONNX's input, so they are those of UTC.
+ */
+public record TimestampColumn(
+    String name,
+    Spelling spelling,
+    double[] fills,
+    int[] flagged,
+    @Nullable ValueRange range,
+    List<Cycle> cycles)
+    implements DayColumn {
+  /** The day number of 1 January 1900, a Monday. */
+  private static final double ORIGIN = 2;
+
+  private static final double WEEK = 7;
+  private static final double FRIDAY = 4;
+
+  /** Waves are rounded to steps that a float holds, so that ONNX's trees split them alike. */
+  private static final double STEPS = 4096;
+
+  /** A period of the calendar, with the names of its slots and what a missing date gives them. */
+  public enum Cycle {
+    HOUR(1, "hour (sine)", "hour (cosine)", 0, 0),
+    WEEKDAY(WEEK, "weekday", "is weekend", 3, 0.25),
+    SEASON(365.2425, "season (sine)", "season (cosine)", 0, 0);
+
+    private final double days;
+    private final String first;
+    private final String second;
+    private final double firstFill;
+    private final double secondFill;
+
+    Cycle(double days, String first, String second, double firstFill, double secondFill) {
+      this.days = days;
+      this.first = first;
+      this.second = second;
+      this.firstFill = firstFill;
+      this.secondFill = secondFill;
+    }
+  }
+
+  @Override
+  public TimestampColumn spelled(Spelling other) {
+    return new TimestampColumn(name, other, fills, flagged, range, cycles);
+  }
+
+  @Override
+  public int width() {
+    return 1 + flagged.length + 2 * cycles.size();
+  }
+
+  @Override
+  public List<String> slotNames() {
+    List<String> names =
+        new ArrayList<>(List.of(name, name + " is missing").subList(0, 1 + flagged.length));
+    for (Cycle cycle : cycles) {
+      names.add(name + " " + cycle.first);
+      names.add(name + " " + cycle.second);
+    }
+    return names;
+  }
+
+  @Override
+  public boolean write(@Nullable Object cell, RowBuilder row) {
+    double days = cell == null ? fills[0] : valueOf(cell);
+    row.set(0, days);
+    row.set(1, cell == null ? flagged.length : 0);
+    int slot = 1 + flagged.length;
+    for (Cycle cycle : cycles) {
+      if (cell == null) {
+        row.set(slot, cycle.firstFill);
+        row.set(slot + 1, cycle.secondFill);
+      } else if (cycle == Cycle.WEEKDAY) {
+        double day = Math.floor(days - ORIGIN);
+        double weekday = day - WEEK * Math.floor(day / WEEK);
+        row.set(slot, weekday);
+        row.set(slot + 1, weekday > FRIDAY ? 1 : 0);
+      } else {
+        double turns = (days - ORIGIN) / cycle.days;
+        double angle = (turns - Math.floor(turns)) * (2 * Math.PI);
+        row.set(slot, wave(angle));
+        row.set(slot + 1, wave(angle + Math.PI / 2));
+      }
+      slot += 2;
+    }
+    return cell != null;
+  }
+
+  private static double wave(double angle) {
+    return Math.floor(StrictMath.sin(angle) * STEPS + 0.5) / STEPS;
+  }
+
+  @Override
+  public String export(Graph graph, MissingValues missing) {
+    String input = graph.input(name, Graph.DOUBLE, 1);
+    String present = graph.node("Equal", input, input);
+    String since = graph.node("Sub", graph.withFlags(input, fills, new int[0]), graph.row(ORIGIN));
+    List<String> parts = new ArrayList<>(List.of(graph.withFlags(input, fills, flagged)));
+    for (Cycle cycle : cycles) {
+      String pair = cycle == Cycle.WEEKDAY ? weekday(graph, since) : waves(graph, since, cycle);
+      parts.add(graph.node("Where", present, pair, graph.row(cycle.firstFill, cycle.secondFill)));
+    }
+    return graph.concat(parts);
+  }
+
+  private static String weekday(Graph graph, String since) {
+    String day = graph.floor(since);
+    String weeks = graph.floor(graph.node("Div", day, graph.row(WEEK)));
+    String weekday = graph.node("Sub", day, graph.node("Mul", weeks, graph.row(WEEK)));
+    String weekend = graph.node("Greater", weekday, graph.row(FRIDAY));
+    return graph.concat(List.of(weekday, graph.cast(weekend, Graph.DOUBLE)));
+  }
+
+  private static String waves(Graph graph, String since, Cycle cycle) {
+    String turns = graph.node("Div", since, graph.row(cycle.days));
+    String angle =
+        graph.node("Mul", graph.node("Sub", turns, graph.floor(turns)), graph.row(2 * Math.PI));
+    String sines = graph.node("Sin", graph.node("Add", angle, graph.row(0, Math.PI / 2)));
+    String steps = graph.node("Add", graph.node("Mul", sines, graph.row(STEPS)), graph.row(0.5));
+    return graph.node("Div", graph.floor(steps), graph.row(STEPS));
+  }
+
+  @Override
+  public String describe() {
+    return cycles.stream()
+        .map(cycle -> cycle.name().toLowerCase(Locale.ROOT))
+        .collect(Collectors.joining(", ", DayColumn.super.describe() + ", with its ", ""));
+  }
+}
