@@ -2,7 +2,11 @@ package coupledml.cluster;
 
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Interval;
+import coupledml.model.encoding.Nested;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.Attribute;
@@ -21,6 +25,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
@@ -54,6 +59,12 @@ public final class SparkCells {
         || (type instanceof ArrayType array && !(array.elementType() instanceof NumericType));
   }
 
+  /** Whether cells of this type have parts that {@code expand} reads. */
+  public static boolean isTagsOrStruct(DataType type) {
+    return type instanceof StructType
+        || (type instanceof ArrayType array && array.elementType() instanceof StringType);
+  }
+
   /** MLlib stores a vector as (0 for sparse or 1 for dense, size, indices, values). */
   static RowVector readVector(InternalRow struct) {
     double[] values = struct.getArray(3).toDoubleArray();
@@ -80,6 +91,24 @@ public final class SparkCells {
         numbers.add(elements.next() instanceof Number number ? number.doubleValue() : Double.NaN);
       }
       return RowVector.dense(numbers.build().toArray());
+    }
+    if (type instanceof ArrayType array && array.elementType() instanceof StringType) {
+      List<@Nullable Object> items = new ArrayList<>();
+      scala.collection.Iterator<?> elements = ((scala.collection.Iterable<?>) value).iterator();
+      while (elements.hasNext()) {
+        items.add(elements.next());
+      }
+      return new Nested(items, value.toString());
+    }
+    if (type instanceof StructType struct) {
+      Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+      for (int i = 0; i < struct.fields().length; i++) {
+        Object part = ((Row) value).get(i);
+        fields.put(
+            struct.fields()[i].name(),
+            part == null ? null : cell(part, struct.fields()[i].dataType()));
+      }
+      return new Nested(fields, value.toString());
     }
     if (value instanceof CalendarInterval span) {
       return new Interval(span.months, span.days, span.extractAsDuration(), span.toString());

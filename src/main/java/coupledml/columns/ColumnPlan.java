@@ -38,11 +38,13 @@ abstract class ColumnPlan {
     profiles.forEach(profile -> total.merge(profile.column(name)));
     Input input = new Input(name, roles, profiles, total);
     boolean categories = roles.categorical().contains(name) || total.hasMixedCodes();
-    return switch (categories ? CellKind.CATEGORY : total.kind()) {
-      case NUMBER, DATE -> new ScalarPlan(input);
-      case CATEGORY -> new CategoryPlan(input);
-      case VECTOR -> new VectorPlan(input);
-    };
+    ColumnPlan usual =
+        switch (categories ? CellKind.CATEGORY : total.kind()) {
+          case NUMBER, QUANTITY, DATE -> new ScalarPlan(input, null);
+          case CATEGORY -> new CategoryPlan(input);
+          case VECTOR -> new VectorPlan(input);
+        };
+    return ExpandedPlan.over(input, usual);
   }
 
   /** What must be gathered of the cells before the column can be encoded. */

@@ -16,11 +16,14 @@ import org.jspecify.annotations.Nullable;
 final class ColumnProfile implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  private static final int FEW_VALUES = 20;
+
   final ParseCounts numbers = new ParseCounts();
   final ParseCounts dates = new ParseCounts();
   final ValueCounts values = new ValueCounts();
   final MixedCodes codes = new MixedCodes();
   final CalendarUse calendar = new CalendarUse();
+  final Quantities quantities = new Quantities();
   long present;
   long missing;
   long booleans;
@@ -61,6 +64,7 @@ final class ColumnProfile implements Serializable {
     } else {
       numbers.add(Double.NaN, Double.NaN, cell, row);
       addDate(Dates.of(cell), Dates.of(cell), cell, row);
+      quantities.add(cell, row);
       notAnswer = notAnswer == null ? LocatedCell.of(cell, row) : notAnswer;
     }
   }
@@ -85,6 +89,7 @@ final class ColumnProfile implements Serializable {
     double withComma = marked ? Numbers.parse(text, true) : withPoint;
     if (Double.isNaN(withPoint) && Double.isNaN(withComma)) {
       numbers.add(withPoint, withComma, text, row);
+      quantities.add(text, row);
       if (!addDate(Dates.parse(text, false), Dates.parse(text, true), text, row)) {
         codes.add(text);
       }
@@ -139,6 +144,7 @@ final class ColumnProfile implements Serializable {
     values.merge(other.values, valueLimit());
     codes.merge(other.codes);
     calendar.merge(other.calendar);
+    quantities.merge(other.quantities);
     present += other.present;
     missing += other.missing;
     booleans += other.booleans;
@@ -158,11 +164,25 @@ final class ColumnProfile implements Serializable {
     return fractions == 0 && least >= 0 && most <= 1;
   }
 
-  /** The extremes of the dates, or of the numbers, as this spelling reads them. */
-  Extremes extremes(CellKind kind, Spelling spelling) {
+  /** The cells as dates, as numbers, or as numbers that may have a unit. */
+  ParseCounts parsed(CellKind kind) {
     return kind == CellKind.DATE
-        ? dates.extremes(spelling.dayFirst())
-        : numbers.extremes(spelling.decimalComma());
+        ? dates
+        : kind == CellKind.QUANTITY ? quantities.with(numbers) : numbers;
+  }
+
+  /** The extremes of those, as this spelling reads them. */
+  Extremes extremes(CellKind kind, Spelling spelling) {
+    return parsed(kind)
+        .extremes(kind == CellKind.DATE ? spelling.dayFirst() : spelling.decimalComma());
+  }
+
+  /** Whether the values are few and repeat, as those of categories do. */
+  boolean hasFewValues() {
+    return values
+        .levels(false)
+        .filter(all -> all.distinct() <= Math.min(FEW_VALUES, present / 2.0))
+        .isPresent();
   }
 
   boolean isWholeNumbers() {

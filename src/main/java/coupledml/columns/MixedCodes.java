@@ -11,15 +11,12 @@ import java.util.regex.Pattern;
  */
 final class MixedCodes implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final int LONGEST = 24;
+  static final int LONGEST = 24;
 
   /** Fewer different codes than this, or in a smaller share of the rows, may be typos. */
   private static final int FEWEST_CODES = 3;
 
   private static final double LEAST_SHARE = 0.005;
-
-  /** Beside more values than this, a cell such as "over 10" is a stray among measurements. */
-  private static final int MOST_RANGES = 20;
 
   private static final Pattern LETTERS_FIRST = Pattern.compile("[a-z]{1,3}-?\\d[a-z\\d.-]*");
   private static final Pattern DIGITS_FIRST = Pattern.compile("\\d+[a-z][a-z\\d]*");
@@ -63,11 +60,7 @@ final class MixedCodes implements Serializable {
     if (codes.size() == FEWEST_CODES && codeRows >= LEAST_SHARE * column.present) {
       return true;
     }
-    return rowsWithDigits > 1
-        && column
-            .values
-            .levels(false)
-            .filter(all -> all.distinct() <= Math.min(MOST_RANGES, column.present / 2.0))
-            .isPresent();
+    // Among many different numbers, "over 10" is a stray.
+    return rowsWithDigits > 1 && column.hasFewValues();
   }
 }

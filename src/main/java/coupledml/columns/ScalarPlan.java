@@ -8,17 +8,21 @@ import coupledml.model.encoding.DateColumn;
 import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TimestampColumn;
+import coupledml.model.encoding.UnitColumn;
 import coupledml.model.encoding.ValueRange;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Plans a column of numbers or of dates. */
+/** Plans a column of numbers, with or without a unit, or of dates. */
 final class ScalarPlan extends ColumnPlan {
   private final Levels.Source values = new Levels.Source(name, false, false);
 
-  ScalarPlan(Input input) {
+  private final @Nullable String unit;
+
+  ScalarPlan(Input input, @Nullable String unit) {
     super(input);
+    this.unit = unit;
   }
 
   private boolean mayBeIdentifier() {
@@ -39,7 +43,7 @@ final class ScalarPlan extends ColumnPlan {
 
   @Override
   ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
-    CellKind kind = total.kind();
+    CellKind kind = unit == null ? total.kind() : CellKind.QUANTITY;
     if (total.isWholeNumbers()
         && total.present >= 100
         && total.least <= 1
@@ -62,7 +66,8 @@ final class ScalarPlan extends ColumnPlan {
               spellings.isEmpty() ? Spelling.PLAIN : spellings.get(0),
               warnings);
       ColumnProfile column = profile.column(name);
-      (kind == CellKind.DATE ? column.dates : column.numbers)
+      column
+          .parsed(kind)
           .addSumTo(sum, kind == CellKind.DATE ? spelling.dayFirst() : spelling.decimalComma());
       extremes.merge(column.extremes(kind, spelling));
       spellings.add(spelling);
@@ -70,6 +75,9 @@ final class ScalarPlan extends ColumnPlan {
     double[] fills = {extremes.meanWithoutStrays(sum)};
     int[] flagged = new int[flagsGaps(total.missing) ? 1 : 0];
     ValueRange range = ValueRange.of(extremes, kind == CellKind.NUMBER && total.numbersAreBinary());
+    if (unit != null) {
+      return new UnitColumn(name, spellings.get(0), fills, flagged, range, unit);
+    }
     if (kind == CellKind.DATE && roles.expand()) {
       List<TimestampColumn.Cycle> cycles = total.calendar.cycles(range);
       if (!cycles.isEmpty()) {

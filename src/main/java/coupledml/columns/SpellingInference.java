@@ -6,6 +6,7 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.UnitColumn;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ final class SpellingInference {
       Spelling inTraining,
       List<String> warnings) {
     ColumnProfile column = profile.column(name);
-    LocatedCell misfit = (kind == CellKind.DATE ? column.dates : column.numbers).misfit;
+    LocatedCell misfit = column.parsed(kind).misfit;
     return resolve(profile, name, kind, inTraining, misfit, warnings);
   }
 
@@ -36,6 +37,9 @@ final class SpellingInference {
   static Spelling resolve(TableProfile profile, ScalarColumn fitted, List<String> warnings) {
     ColumnProfile column = profile.column(fitted.name());
     CellKind kind = CellKind.of(fitted);
+    if (fitted instanceof UnitColumn measured) {
+      column.quantities.requireUnitOf(measured);
+    }
     LocatedCell misfit =
         kind == CellKind.DATE
             ? column.notDay
@@ -43,7 +47,7 @@ final class SpellingInference {
                     && number.isBinary()
                     && column.numbersAreBinary()
                 ? column.notAnswer
-                : column.numbers.misfit;
+                : column.parsed(kind).misfit;
     return resolve(profile, fitted.name(), kind, fitted.spelling(), misfit, warnings);
   }
 
@@ -55,11 +59,11 @@ final class SpellingInference {
       @Nullable LocatedCell misfit,
       List<String> warnings) {
     boolean isDate = kind == CellKind.DATE;
-    if (!isDate && kind != CellKind.NUMBER) {
+    if (kind == CellKind.CATEGORY || kind == CellKind.VECTOR) {
       return Spelling.PLAIN;
     }
     ColumnProfile column = profile.column(name);
-    ParseCounts readings = isDate ? column.dates : column.numbers;
+    ParseCounts readings = column.parsed(kind);
     if (misfit != null) {
       throw stray(name, isDate ? "dates" : "numbers", misfit);
     }

@@ -56,7 +56,7 @@ public final class StageTable implements ExampleSource {
 
   public StageTable(Dataset<?> data, Roles given, boolean expand) {
     this.expand = expand;
-    given.check(data.schema());
+    given.check(data.schema(), expand);
     this.roles = given.spelledAs(data.schema());
     Dataset<Row> frame = roles.select(data);
     Table opened = FrameTable.open(data.sparkSession(), frame, "the data", ReadOptions.DETECT);

@@ -3,6 +3,7 @@ package coupledml.columns;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Optional;
+import java.util.function.ObjLongConsumer;
 
 /**
  * How often each cell occurs in a column that has few different ones. It spares most columns of
@@ -46,10 +47,15 @@ final class ValueCounts implements Serializable {
     counts.clear();
   }
 
+  /** Hands over each cell with its count, and returns whether that was the whole column. */
+  boolean replay(ObjLongConsumer<Object> consumer) {
+    counts.forEach((cell, rows) -> consumer.accept(cell, rows[0]));
+    return complete;
+  }
+
   /** The column's levels, unless it has too many values. */
   Optional<Levels> levels(boolean codes) {
     Levels levels = new Levels(codes);
-    counts.forEach((cell, rows) -> levels.add(cell, rows[0]));
-    return complete ? Optional.of(levels) : Optional.empty();
+    return replay(levels::add) ? Optional.of(levels) : Optional.empty();
   }
 }

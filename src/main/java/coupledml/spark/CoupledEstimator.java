@@ -119,7 +119,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
     }
     checkMethod();
     checkParams();
-    roles().check(schema);
+    roles().check(schema, this instanceof AutoParams);
     return CoupledModel.append(schema, outputFields());
   }
 

@@ -4,17 +4,28 @@ import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import ai.onnxruntime.OnnxTensor;
+import ai.onnxruntime.OrtEnvironment;
+import ai.onnxruntime.OrtException;
+import ai.onnxruntime.OrtSession;
 import com.google.gson.Gson;
+import coupledml.model.Scorer;
 import coupledml.model.Summary;
 import coupledml.spark.ColumnEncoder;
+import coupledml.spark.CoupledAutoRegressor;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.spark.CoupledModel;
 import coupledml.testing.Golden;
+import coupledml.testing.SharedSpark;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
@@ -148,5 +159,108 @@ class OneEncoderTest {
     var ofVector = stage.setPrivilegedCols("v").fit(rows);
     assertThat(ofVector.coefficients().toArray()).containsExactly(ofColumns, within(1e-9));
     assertThat(ofVector.summary().toJson()).contains("\"w2\"", "v[1] is missing");
+  }
+
+  @Test
+  void underAutoTheFurtherKindsGiveTheSameModelAndExport() throws OrtException {
+    String tags =
+        "filter(array('a', 'B b', 'c+', 'd', 'é', 'f'), (tag, i) -> sin(9 * (i + 1) * $ + i) >"
+            + " 0.2)";
+    Map<String, String> kinds =
+        new TreeMap<>(
+            Map.of(
+                "time", "IF(x7 < 1, timestamp_seconds(int(1e9 + 3e7 * $)), NULL)",
+                "gaps", "IF(x8 < 1, $, NULL)",
+                "code", "concat(IF($ > 0, 'V', ''), int(abs(2 * $)))",
+                "tags", "array_join(" + tags + ", ' ; ')",
+                "list", tags,
+                "unit", "concat(round(70 + 9 * $, 1), ' kg')",
+                "struct", "named_struct('b', $, 'a', IF(x6 < 1, $ * $, NULL))"));
+    Dataset<Row> rows = Golden.table().select("y", "x1", "x2", "x3", "x6", "x7", "x8", "w1");
+    for (Map.Entry<String, String> kind : kinds.entrySet()) {
+      rows =
+          rows.withColumn("in_" + kind.getKey(), expr(kind.getValue().replace("$", "x1")))
+              .withColumn("w_" + kind.getKey(), expr(kind.getValue().replace("$", "w1")));
+    }
+    rows.coalesce(1).write().parquet(folder + "/table");
+    Cli.ok(
+        "train --learner auto --folds 0 --label y --features in_* --privileged w_* --data",
+        folder.resolve("table"),
+        "--out",
+        folder.resolve("trained"));
+    PipelineStage[] stages = {
+      new ColumnEncoder()
+          .setExpand(true)
+          .setInputCols(kinds.keySet().stream().map(kind -> "in_" + kind).toArray(String[]::new)),
+      new CoupledAutoRegressor()
+          .setLabelCol("y")
+          .setNumFolds(0)
+          .setPrivilegedCols(
+              kinds.keySet().stream().map(kind -> "w_" + kind).toArray(String[]::new))
+    };
+    Dataset<Row> table = SharedSpark.get().read().parquet(folder + "/table");
+    List<Row> scored =
+        new Pipeline().setStages(stages).fit(table.repartition(3)).transform(table).collectAsList();
+    double[] expected =
+        scored.stream().mapToDouble(row -> row.<Double>getAs("prediction")).toArray();
+    assertThat(
+            Golden.read(folder.resolve("trained/report.json"))
+                .split("list of 6 tags|struct of 2|number in kg|with its hour", -1))
+        .hasSize(1 + 2 * 5);
+
+    // JSON gives lists and structs as text when the output is delimited.
+    table
+        .write()
+        .option("ignoreNullFields", false)
+        .option("timestampFormat", "yyyy-MM-dd HH:mm:ssXXX")
+        .json(folder + "/json");
+    Path input = folder.resolve("json");
+    for (Path data : List.of(input, folder.resolve("table"), folder.resolve("table.csv"))) {
+      Path out = folder.resolve(data.getFileName() + ".csv");
+      Cli.ok(
+          "predict --model",
+          folder.resolve("trained"),
+          "--data",
+          data,
+          "--out",
+          out,
+          data.endsWith("table.csv") ? "--prefix again" : "");
+      assertThat(Cli.lastColumn(out)).containsExactly(expected, within(1e-6));
+    }
+
+    OrtEnvironment runtime = OrtEnvironment.getEnvironment();
+    Map<String, String> asInputs =
+        Map.of(
+            "time", "array(unix_seconds(in_time) / 86400d + 25569)",
+            "gaps", "array(in_gaps)",
+            "unit", "array(double(replace(in_unit, ' kg')))",
+            "struct", "array(in_struct.a, in_struct.b)",
+            "code", "in_code",
+            "tags", "upper(in_tags)",
+            "list", "to_json(in_list)");
+    Map<String, OnnxTensor> inputs = new HashMap<>();
+    for (Map.Entry<String, String> kind : asInputs.entrySet()) {
+      List<Row> cells = table.selectExpr(kind.getValue()).collectAsList();
+      Object values =
+          kind.getValue().startsWith("array")
+              ? cells.stream()
+                  .map(
+                      row ->
+                          row.<Double>getList(0).stream()
+                              .mapToDouble(value -> value == null ? Double.NaN : value)
+                              .toArray())
+                  .toArray(double[][]::new)
+              : cells.stream().map(row -> new String[] {row.getString(0)}).toArray(String[][]::new);
+      inputs.put("in_" + kind.getKey(), OnnxTensor.createTensor(runtime, values));
+    }
+    try (OrtSession session =
+            runtime.createSession(Scorer.load(folder.resolve("trained")).toOnnx());
+        OrtSession.Result result = session.run(inputs)) {
+      assertThat(
+              Arrays.stream((double[][]) result.get(0).getValue())
+                  .mapToDouble(row -> row[0])
+                  .toArray())
+          .containsExactly(expected, within(1e-4));
+    }
   }
 }

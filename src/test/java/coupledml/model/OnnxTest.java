@@ -16,6 +16,8 @@ import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
+import coupledml.model.encoding.TagsColumn;
+import coupledml.model.encoding.TimestampColumn;
 import coupledml.model.format.LocalFolder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
@@ -28,6 +30,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -105,5 +108,77 @@ class OnnxTest {
       assertThat((double[][]) result.get("prediction").orElseThrow().getValue())
           .isDeepEqualTo(new double[][] {{1}, {1}, {1}, {-1}, {-1}, {-1}, {0}});
     }
+  }
+
+  /** Random coefficients, so that every slot counts. */
+  private static void assertExports(ColumnEncoding column, Object[] cells, Object input)
+      throws OrtException {
+    double[] coefficients = new Random(0).doubles(column.width(), 1, 2).toArray();
+    TableModel model =
+        new TableModel(
+            new TableEncoding(
+                new Encoding(List.of(column), new MissingValues(List.of("-"))),
+                new LabelEncoding("y", Spelling.PLAIN, List.of())),
+            new Deployment(
+                new LinearPredictor(0, coefficients),
+                column.slotNames(),
+                new double[column.width()],
+                List.of()),
+            TableModel.EVEN_ODDS);
+    OrtEnvironment runtime = OrtEnvironment.getEnvironment();
+    try (OrtSession session = runtime.createSession(OnnxModel.of(model));
+        OnnxTensor tensor = OnnxTensor.createTensor(runtime, input);
+        OrtSession.Result result = session.run(Map.of(column.name(), tensor))) {
+      double[][] found = (double[][]) result.get(0).getValue();
+      for (int i = 0; i < cells.length; i++) {
+        assertThat(found[i][0])
+            .as("%s", cells[i])
+            .isCloseTo(model.score(new Object[] {cells[i]}).value(), within(1e-8));
+      }
+    }
+  }
+
+  @Test
+  void tagsMatchWholeInAnyCaseAndSpelling() throws OrtException {
+    String[] cells = {
+      "a",
+      "A | c++ ",
+      "ab|É",
+      "xa|cc",
+      "a.b|a|a",
+      "axb",
+      "",
+      " NA ",
+      "na|a",
+      "-",
+      "|",
+      "[]",
+      "['a', 'é']",
+      "[\"men's\",\"c++\"]",
+      "['ab' 'a.b']"
+    };
+    assertExports(
+        new TagsColumn(
+            "t", "|", List.of("a", "a.b", "ab", "c++", "men's", "na", "s", "é"), new int[1]),
+        cells,
+        Arrays.stream(cells).map(cell -> new String[] {cell}).toArray(String[][]::new));
+  }
+
+  @Test
+  void aTimestampHasTheSameSlotsAtEveryHour() throws OrtException {
+    Double[] days =
+        Stream.concat(
+                Stream.of(Double.NaN), Stream.iterate(45_000.0, day -> day + 37 / 24.0).limit(500))
+            .toArray(Double[]::new);
+    assertExports(
+        new TimestampColumn(
+            "t",
+            Spelling.PLAIN,
+            new double[] {45_100.3},
+            new int[1],
+            null,
+            List.of(TimestampColumn.Cycle.values())),
+        days,
+        Arrays.stream(days).map(day -> new double[] {day}).toArray(double[][]::new));
   }
 }

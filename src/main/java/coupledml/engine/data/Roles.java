@@ -52,8 +52,11 @@ public record Roles(
     return field;
   }
 
-  /** Checks names and types, and that no column plays two parts. */
-  public void check(StructType schema) {
+  /**
+   * Checks names and types, and that no column plays two parts. With {@code expand}, W may hold
+   * lists of texts and structs.
+   */
+  public void check(StructType schema, boolean expand) {
     StructField x = featuresField(schema, features);
     StructField y = field(schema, label, "labelCol");
     require(isNumber(y.dataType()) || y.dataType() instanceof StringType, y, "labelCol", "numeric");
@@ -78,7 +81,7 @@ public record Roles(
     for (String name : privileged) {
       StructField w = field(schema, name, "privilegedCols");
       require(
-          !SparkCells.isNested(w.dataType()),
+          !SparkCells.isNested(w.dataType()) || (expand && SparkCells.isTagsOrStruct(w.dataType())),
           w,
           "privilegedCols",
           "numeric, text, a date or a vector");

@@ -8,6 +8,7 @@ import coupledml.columns.ScoringTable;
 import coupledml.io.table.Table;
 import coupledml.math.Cancellation;
 import coupledml.math.RowVector;
+import coupledml.model.encoding.Nested;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -129,11 +130,13 @@ public final class PredictionWriter {
   private static String text(@Nullable Object cell) {
     return cell == null
         ? ""
-        : cell instanceof RowVector vector
-            ? Arrays.toString(vector.toArray())
-            : cell instanceof byte[] bytes
-                ? java.util.HexFormat.of().formatHex(bytes)
-                : cell.toString();
+        : cell instanceof Nested nested
+            ? nested.toJson()
+            : cell instanceof RowVector vector
+                ? Arrays.toString(vector.toArray())
+                : cell instanceof byte[] bytes
+                    ? java.util.HexFormat.of().formatHex(bytes)
+                    : cell.toString();
   }
 
   /** A leading apostrophe keeps a spreadsheet from running a class name as a formula. */

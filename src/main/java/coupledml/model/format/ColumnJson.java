@@ -15,7 +15,10 @@ import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.ScalarColumn;
+import coupledml.model.encoding.StructColumn;
+import coupledml.model.encoding.TagsColumn;
 import coupledml.model.encoding.TimestampColumn;
+import coupledml.model.encoding.UnitColumn;
 import coupledml.model.encoding.VectorColumn;
 import java.lang.reflect.Type;
 import java.util.List;
@@ -31,6 +34,9 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
           new Kind("NUMBER", NumberColumn.class, 1),
           new Kind("DATE", DateColumn.class, 1),
           new Kind("TIMESTAMP", TimestampColumn.class, 3),
+          new Kind("UNIT", UnitColumn.class, 3),
+          new Kind("TAGS", TagsColumn.class, 3),
+          new Kind("STRUCT", StructColumn.class, 3),
           new Kind("CATEGORY", CategoryColumn.class, 1),
           new Kind("CODE", CategoryColumn.class, 1),
           new Kind("CATEGORY", HashedColumn.class, 1),

@@ -18,6 +18,7 @@ public final class Graph {
   public static final int DOUBLE = 11;
 
   private static final int INT_ATTRIBUTE = 2;
+  private static final int STRING_ATTRIBUTE = 3;
   private static final int TENSOR_ATTRIBUTE = 4;
   private static final int INTS_ATTRIBUTE = 7;
   private static final int STRINGS_ATTRIBUTE = 8;
@@ -26,6 +27,12 @@ public final class Graph {
 
   private final Proto graph = new Proto(Message.GRAPH).text("name", "coupledml");
   private int names;
+  private int opset = 17;
+
+  /** Raises the opset, for an operator that 17 lacks. */
+  public void requireOpset(int version) {
+    opset = Math.max(opset, version);
+  }
 
   public String input(String name, int type, int width) {
     graph.message("input", valueInfo(name, type, width));
@@ -97,7 +104,7 @@ public final class Graph {
     return node(operator, Map.of(), inputs);
   }
 
-  /** An attribute is an Integer, a long[], a String[], or a double[] for a tensor. */
+  /** An attribute is an Integer, a String, a long[], a String[], or a double[] for a tensor. */
   public String node(String operator, Map<String, Object> attributes, String... inputs) {
     String name = newName();
     Proto node =
@@ -117,6 +124,8 @@ public final class Graph {
     if (value instanceof long[] numbers) {
       Arrays.stream(numbers).forEach(number -> attribute.number("ints", number));
       return attribute.number("type", INTS_ATTRIBUTE);
+    } else if (value instanceof String text) {
+      return attribute.text("s", text).number("type", STRING_ATTRIBUTE);
     } else if (value instanceof String[] texts) {
       Arrays.stream(texts).forEach(text -> attribute.text("strings", text));
       return attribute.number("type", STRINGS_ATTRIBUTE);
@@ -175,12 +184,12 @@ public final class Graph {
 
   byte[] toModel() {
     return new Proto(Message.MODEL)
-        .number("ir_version", 8)
+        .number("ir_version", opset > 18 ? 9 : 8)
         .text("producer_name", Release.NAME)
         .message("graph", graph)
         .message(
             "opset_import",
-            new Proto(Message.OPERATOR_SET).text("domain", "").number("version", 17))
+            new Proto(Message.OPERATOR_SET).text("domain", "").number("version", opset))
         .message(
             "opset_import", new Proto(Message.OPERATOR_SET).text("domain", ML).number("version", 3))
         .toBytes();

@@ -1,0 +1,45 @@
+package coupledml.model.encoding;
+
+import coupledml.BadInputException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A number that is followed by a unit, such as 81.3 kg.
+ *
+ * @param amount the number's text, which is not checked
+ */
+public record Quantity(String amount, String unit) {
+  private static final Pattern SHAPE =
+      Pattern.compile("([-+−]?[\\d.,'\\h]*\\d)\\h?([\\p{L}°][\\p{L}°²³/.]{0,14}[23]?)");
+
+  /** The two parts of a trimmed text, or null if it has no such shape. */
+  public static @Nullable Quantity of(String text) {
+    if (Character.isLetter(text.charAt(0))) {
+      return null;
+    }
+    Matcher parts = SHAPE.matcher(text);
+    return parts.matches() ? new Quantity(parts.group(1), parts.group(2)) : null;
+  }
+
+  /** The form in which units are compared: kg, KG and kgs. are one. */
+  public static String key(String unit) {
+    String key = Cells.key(unit);
+    key = key.endsWith(".") ? key.substring(0, key.length() - 1) : key;
+    boolean plural = key.length() > 2 && key.endsWith("s") && !key.endsWith("/s");
+    return plural ? key.substring(0, key.length() - 1) : key;
+  }
+
+  /** The error for a cell in another unit than the column's. */
+  public static BadInputException otherUnit(String column, String unit, String cell) {
+    return new BadInputException(
+        "Column "
+            + Cells.quote(column)
+            + " is in "
+            + Cells.quote(unit)
+            + ", but holds "
+            + cell
+            + ". Convert the cell to that unit.");
+  }
+}

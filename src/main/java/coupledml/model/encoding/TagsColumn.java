@@ -1,0 +1,119 @@
+package coupledml.model.encoding;
+
+import coupledml.model.onnx.Graph;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A list of tags, with one 0/1 slot for each. An unknown tag sets none.
+ *
+ * @param separator what parts the tags of a cell that is plain text
+ * @param levels the tags' keys in ascending order
+ * @param flagged {0} if a missing cell has a slot of its own
+ */
+public record TagsColumn(String name, String separator, List<String> levels, int[] flagged)
+    implements ColumnEncoding {
+  /** The first that has RegexFullMatch. */
+  private static final int OPSET = 20;
+
+  private static final String SPACE = "[\\s\\pZ]*";
+
+  /** The keys of a cell's tags in their order, once each. */
+  public static List<String> split(Object cell, String separator) {
+    List<String> items = Nested.items(cell);
+    return (items != null ? items : List.of(Cells.text(cell).split("\\" + separator, -1)))
+        .stream().map(Cells::key).filter(key -> !key.isEmpty()).distinct().toList();
+  }
+
+  private IntStream slots(Object cell) {
+    return split(cell, separator).stream().mapToInt(tag -> Collections.binarySearch(levels, tag));
+  }
+
+  @Override
+  public int width() {
+    return levels.size() + flagged.length;
+  }
+
+  @Override
+  public List<String> slotNames() {
+    return IntStream.range(0, width())
+        .mapToObj(
+            slot -> name + (slot < levels.size() ? " has " + levels.get(slot) : " is missing"))
+        .toList();
+  }
+
+  @Override
+  public List<Block> blocks() {
+    return Block.of(name, Block.Kind.TAGS, levels.size(), flagged.length);
+  }
+
+  @Override
+  public boolean write(@Nullable Object cell, RowBuilder row) {
+    if (cell == null) {
+      row.set(levels.size(), flagged.length);
+      return false;
+    }
+    slots(cell).filter(slot -> slot >= 0).sorted().forEach(slot -> row.set(slot, 1));
+    return true;
+  }
+
+  /** One pattern for each tag, since patterns can trim and fold case and StringSplit cannot. */
+  @Override
+  public String export(Graph graph, MissingValues missing) {
+    graph.requireOpset(OPSET);
+    String input = graph.input(name, Graph.STRING, 1);
+    String markers =
+        missing.markers().stream().map(TagsColumn::literal).collect(Collectors.joining("|"));
+    String gap = matches(graph, input, SPACE + "(?:" + markers + ")" + SPACE);
+    List<String> tags = levels.stream().map(tag -> matches(graph, input, pattern(tag))).toList();
+    String slots = graph.node("Mul", graph.concat(tags), graph.node("Sub", graph.row(1), gap));
+    return flagged.length == 0 ? slots : graph.concat(List.of(slots, gap));
+  }
+
+  private String pattern(String tag) {
+    String padded = SPACE + literal(tag) + SPACE;
+    String mark = literal(separator);
+    String separated = "(?:.*" + mark + ")?" + padded + "(?:" + mark + ".*)?";
+    String listed = SPACE + "\\[(?:.*[,(\\s])?['\"]" + padded + "['\"].*\\]" + SPACE;
+    return tag.contains(separator) ? listed : separated + "|" + listed;
+  }
+
+  private static String literal(String text) {
+    return text.codePoints()
+        .mapToObj(c -> "\\x{" + Integer.toHexString(c) + "}")
+        .collect(Collectors.joining());
+  }
+
+  private static String matches(Graph graph, String input, String pattern) {
+    return graph.cast(
+        graph.node("RegexFullMatch", Map.of("pattern", "(?is)" + pattern), input), Graph.DOUBLE);
+  }
+
+  @Override
+  public String describe() {
+    return "list of " + levels.size() + (levels.size() == 1 ? " tag" : " tags");
+  }
+
+  @Override
+  public boolean listsValues() {
+    return true;
+  }
+
+  @Override
+  public boolean isUnfamiliar(Object cell) {
+    return slots(cell).anyMatch(slot -> slot < 0);
+  }
+
+  @Override
+  public String unfamiliarWarning(String which) {
+    return "Column "
+        + Cells.quote(name)
+        + " holds a tag that training seldom or never saw"
+        + which
+        + ". It is ignored.";
+  }
+}
