@@ -3,8 +3,16 @@ package coupledml.model.format;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.LevelKind;
+import coupledml.model.encoding.MissingValues;
+import coupledml.model.encoding.NumberColumn;
+import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.StructColumn;
+import coupledml.model.encoding.TagsColumn;
+import coupledml.model.encoding.TimestampColumn;
+import coupledml.model.encoding.UnitColumn;
 import coupledml.model.encoding.VectorColumn;
 import coupledml.testing.Golden;
 import java.io.IOException;
@@ -59,5 +67,28 @@ class ColumnJsonTest {
                   .usingRecursiveComparison()
                   .isEqualTo(column);
             });
+  }
+
+  @Test
+  void onlyTheFurtherReadingsNeedVersionThree() {
+    double[] fills = {1};
+    NumberColumn plain = new NumberColumn("n", 1);
+    assertThat(ColumnJson.version(new Encoding(List.of(plain), MissingValues.USUAL))).isOne();
+    for (ColumnEncoding column :
+        List.of(
+            new NumberColumn("c", Spelling.PLAIN, fills, new int[1], null),
+            new UnitColumn("c", Spelling.PLAIN, fills, new int[0], null, "kg"),
+            new TimestampColumn(
+                "c", Spelling.PLAIN, fills, new int[0], null, List.of(TimestampColumn.Cycle.HOUR)),
+            new TagsColumn("c", ";", List.of("a"), new int[0]),
+            new StructColumn("c", List.of("a"), fills, new int[0]))) {
+      assertThat(ColumnJson.version(new Encoding(List.of(plain, column), MissingValues.USUAL)))
+          .isEqualTo(3);
+      assertThat(
+              Json.GSON.fromJson(
+                  Json.GSON.toJson(column, ColumnEncoding.class), ColumnEncoding.class))
+          .usingRecursiveComparison()
+          .isEqualTo(column);
+    }
   }
 }
