@@ -26,7 +26,7 @@ class GainEstimateTest {
   private static Summary.Gain paired(boolean grouped) {
     List<Example> rows =
         IntStream.range(0, 8)
-            .mapToObj(i -> new Example(RowVector.dense(0), null, 0, 1, i / 2))
+            .mapToObj(i -> new Example(RowVector.dense(0), null, 0, 1, grouped ? i / 2 : 0))
             .toList();
     double[][] baseline =
         Arrays.stream(DIFFERENCES)
