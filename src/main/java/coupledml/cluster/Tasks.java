@@ -3,6 +3,7 @@ package coupledml.cluster;
 import coupledml.math.Cancellation;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -40,5 +41,10 @@ public final class Tasks {
   /** Where a task's share begins when items are split evenly. */
   public static int boundary(int task, int tasks, int items) {
     return (int) ((long) task * items / tasks);
+  }
+
+  /** The same on the driver's cores, for work that is not worth a job. */
+  public static <T> List<T> onDriver(int count, IntFunction<T> work) {
+    return Cancellation.inPool(() -> IntStream.range(0, count).parallel().mapToObj(work).toList());
   }
 }

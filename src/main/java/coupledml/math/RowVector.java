@@ -27,6 +27,12 @@ public record RowVector(int size, int @Nullable [] indices, double[] values)
     return indices == null ? k : indices[k];
   }
 
+  /** How many stored entries lie in earlier columns. */
+  public int storedBefore(int column) {
+    int k = indices == null ? column : Arrays.binarySearch(indices, column);
+    return k < 0 ? -k - 1 : k;
+  }
+
   /** Writes every column, zeros included, into {@code target} from {@code offset} on. */
   public void copyTo(double[] target, int offset) {
     if (indices == null) {
@@ -116,6 +122,17 @@ public record RowVector(int size, int @Nullable [] indices, double[] values)
         size,
         stored,
         Arrays.stream(stored).mapToDouble(j -> (inside.test(j) ? other : this).get(j)).toArray());
+  }
+
+  /** The first columns. */
+  public RowVector leading(int columns) {
+    int count = storedBefore(columns);
+    return columns == size
+        ? this
+        : new RowVector(
+            columns,
+            indices == null ? null : Arrays.copyOf(indices, count),
+            Arrays.copyOf(values, count));
   }
 
   /** This row and then another, as one. */

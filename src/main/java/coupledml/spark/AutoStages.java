@@ -8,7 +8,6 @@ import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.FamilyExperts;
 import coupledml.engine.training.Training;
 import coupledml.learner.auto.AutoLearner;
 import coupledml.learner.auto.AutoSettings;
@@ -20,7 +19,6 @@ import coupledml.model.predictor.Predictor;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 
 /** What the auto regressor and classifier share. */
@@ -62,57 +60,15 @@ final class AutoStages {
     }
   }
 
-  /** Input that is too wide goes to the other stage. */
-  static FittedStage train(
-      AutoParams stage,
-      CoupledEstimator<?, ?> linear,
-      TrainingData data,
-      Folding folding,
-      Options options) {
+  static FittedStage train(AutoParams stage, TrainingData data, Folding folding, Options options) {
     AutoSettings settings =
         new AutoSettings(
             families(stage.getTeachers()), families(stage.getStudents()), folding.seed());
-    Optional<DataProfile<UnlabeledSample>> profile =
-        data.profileIf(
-            layout -> layout.xSize() + layout.wSize() <= FamilyExperts.MAX_COLUMNS,
-            layout -> AutoLearner.plan(layout, folding));
-    if (profile.isPresent()) {
-      return Training.run(
-          new AutoLearner(data, profile.get(), settings, stage instanceof ClassifierParams),
-          profile.get(),
-          options);
-    }
-    if (!settings.teachers().contains(Family.LINEAR)
-        || !settings.students().contains(Family.LINEAR)) {
-      data.layout().requireAtMost(FamilyExperts.MAX_COLUMNS, "teachers or students without linear");
-    }
-    if (stage.isSet(stage.numFolds()) && folding.folds() > 0) {
-      linear.setNumFolds(folding.folds());
-    }
-    FittedStage fitted =
-        linear
-            .train(
-                data,
-                new Folding(
-                    folding.folds() > 0 ? folding.folds() : FOLDS,
-                    folding.grouped(),
-                    folding.seed()),
-                options)
-            .fitted();
-    boolean floored =
-        !(stage instanceof ClassifierParams)
-            && !settings.isPlain()
-            && data.examples().filter(row -> row.label() < 0).isEmpty();
-    return (floored
-            ? fitted.predicting(new FlooredPredictor(fitted.deployment().predictor(), 0))
-            : fitted)
-        .warned(
-            "X and W have "
-                + (data.layout().xSize() + data.layout().wSize())
-                + " columns after encoding, so the auto learner fell back to the linear families."
-                + " Its kernels and trees take up to "
-                + FamilyExperts.MAX_COLUMNS
-                + "; to use them, leave out the columns with many categories.");
+    DataProfile<UnlabeledSample> profile = data.profile(layout -> AutoLearner.plan(folding));
+    return Training.run(
+        new AutoLearner(data, profile, settings, stage instanceof ClassifierParams),
+        profile,
+        options);
   }
 
   private static Set<Family> families(String[] keys) {

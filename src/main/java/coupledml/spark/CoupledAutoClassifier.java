@@ -56,6 +56,6 @@ public final class CoupledAutoClassifier
   @Override
   CoupledAutoClassificationModel train(TrainingData data, Folding folding, Options options) {
     return new CoupledAutoClassificationModel(
-        uid(), AutoStages.train(this, new CoupledLogisticRegression(), data, folding, options));
+        uid(), AutoStages.train(this, data, folding, options));
   }
 }

@@ -54,7 +54,6 @@ public final class CoupledAutoRegressor
 
   @Override
   CoupledAutoRegressionModel train(TrainingData data, Folding folding, Options options) {
-    return new CoupledAutoRegressionModel(
-        uid(), AutoStages.train(this, new CoupledLinearRegression(), data, folding, options));
+    return new CoupledAutoRegressionModel(uid(), AutoStages.train(this, data, folding, options));
   }
 }

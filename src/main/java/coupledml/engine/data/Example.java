@@ -43,6 +43,10 @@ public record Example(RowVector x, @Nullable RowVector w, double label, double w
     return Hashes.ofNumber(hash, label);
   }
 
+  public Example withX(RowVector other) {
+    return new Example(other, w, label, weight, group);
+  }
+
   public Example withW(@Nullable RowVector other) {
     return new Example(x, other, label, weight, group);
   }

@@ -3,6 +3,7 @@ package coupledml.engine.data;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -57,6 +58,15 @@ public record SampleRows(
     List<Example> more = Example.reweighted(profile.rowsWithoutPrivileged(), weight);
     return new SampleRows(
         labeled, Stream.concat(unlabeled.stream(), more.stream()).toList(), complete, variant);
+  }
+
+  /** The same rows in another encoding. */
+  public SampleRows map(UnaryOperator<Example> encode) {
+    return new SampleRows(
+        labeled.withRows(labeled.rows().stream().map(encode).toList()),
+        unlabeled.stream().map(encode).toList(),
+        complete,
+        variant);
   }
 
   /** Whether unlabeled rows without W train too. */

@@ -9,12 +9,14 @@ import coupledml.engine.stack.FamilyExperts;
 import coupledml.engine.stack.Features;
 import coupledml.engine.stack.View;
 import coupledml.math.ColumnStats;
+import coupledml.model.Summary;
 import coupledml.model.predictor.Predictor;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -134,6 +136,13 @@ public abstract class Learner {
   /** Fits the chosen candidates on all rows, as one predictor. */
   public abstract Fit fit(List<Weighted> chosen);
 
+  /** The reliance on each slot of X, for {@link Fit}. */
+  public static List<Summary.Reliance> bySlot(double[] effects, Layout layout) {
+    return IntStream.range(0, effects.length)
+        .mapToObj(j -> new Summary.Reliance(layout.featureSlots().get(j), effects[j]))
+        .toList();
+  }
+
   /** Why W cannot help this learner on these rows, or null if it can. */
   public @Nullable String whyPrivilegedCannotHelp(DataProfile<?> profile) {
     return profile.whyPrivilegedCannotHelp();
@@ -143,14 +152,14 @@ public abstract class Learner {
    * A fitted blend.
    *
    * @param chosen the candidates, with any setting that only the fit could determine
-   * @param reliance how much f relies on each entry of X
+   * @param reliance how much f relies on each part of X
    * @param relianceMeasure what those numbers measure, as a sentence
    * @param details numbers, strings, lists and maps for the summary
    */
   public record Fit(
       Predictor predictor,
       List<Weighted> chosen,
-      double[] reliance,
+      List<Summary.Reliance> reliance,
       String relianceMeasure,
       Map<String, Object> details,
       List<String> warnings) {}

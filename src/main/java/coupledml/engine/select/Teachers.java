@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -19,8 +20,9 @@ import java.util.stream.IntStream;
  * measures against it.
  *
  * @param byFold the teacher without each fold's labels, and at {@link Loss#ALL_FOLDS} with them all
+ * @param encoded a row as the stacks take it
  */
-public record Teachers(Map<Integer, Stack> byFold) {
+public record Teachers(Map<Integer, Stack> byFold, UnaryOperator<Example> encoded) {
   private static final int PARTS = 5;
 
   /**
@@ -51,12 +53,13 @@ public record Teachers(Map<Integer, Stack> byFold) {
         new Teachers(
             IntStream.range(Loss.ALL_FOLDS, sample.folds())
                 .boxed()
-                .collect(Collectors.toMap(fold -> fold, fold -> stacks.get(1 + fold % PARTS)))));
+                .collect(Collectors.toMap(fold -> fold, fold -> stacks.get(1 + fold % PARTS))),
+            row -> row));
   }
 
   /** As {@link Loss#means} gives them, for a row that has W. */
   public double[] means(Example row, int withoutFold) {
-    double[] outputs = requireNonNull(byFold.get(withoutFold)).predict(row);
+    double[] outputs = requireNonNull(byFold.get(withoutFold)).predict(encoded.apply(row));
     return outputs.length == 2 ? new double[] {outputs[1]} : outputs;
   }
 }

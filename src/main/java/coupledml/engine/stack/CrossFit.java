@@ -7,7 +7,6 @@ import coupledml.cluster.Tasks;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.LabeledSample;
-import coupledml.math.Cancellation;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -89,9 +88,7 @@ public final class CrossFit implements Serializable {
     int tasks = order.size() * sets.size();
     List<Outcome> done;
     if (context == null) {
-      done =
-          Cancellation.inPool(
-              () -> IntStream.range(0, tasks).parallel().mapToObj(job::run).toList());
+      done = Tasks.onDriver(tasks, job::run);
     } else {
       try (ScopedBroadcast<Job> shared = new ScopedBroadcast<>(context, job)) {
         done = Tasks.run(context, "Fitting the experts", tasks, task -> shared.get().run(task));

@@ -70,6 +70,10 @@ public record FamilyExperts(
   /** From here on, boosting takes longer steps on all rows to bound its time. */
   private static final int MANY_LABELS = 10_000;
 
+  FamilyExperts on(Features others) {
+    return new FamilyExperts(view, others, classes, families, seed);
+  }
+
   @Override
   public List<Expert> fit(List<Example> labeled) {
     List<Example> usable = labeled.stream().filter(view::covers).map(view::of).toList();

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.distribution.NormalDistribution;
 
 /**
@@ -130,6 +131,19 @@ public record Features(Scaling standard, Squashing squashing, Bins bins) impleme
   public Features leading(int columns) {
     return new Features(
         standard.leading(columns), squashing.leading(columns), bins.leading(columns));
+  }
+
+  /** This view's columns, and then another's. */
+  Features followedBy(Features more) {
+    return new Features(
+        new Scaling(
+            ArrayUtils.addAll(standard.center(), more.standard.center()),
+            ArrayUtils.addAll(standard.scale(), more.standard.scale())),
+        new Squashing(
+            ArrayUtils.addAll(squashing.knots(), more.squashing.knots()),
+            ArrayUtils.addAll(squashing.values(), more.squashing.values())),
+        new Bins(
+            ArrayUtils.addAll(bins.thresholds(), more.bins.thresholds()), size() + more.size()));
   }
 
   /** A row as this view has it: X, followed by W if the view is wider. */

@@ -34,7 +34,6 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -225,7 +224,7 @@ public final class Training {
             fit.chosen().stream().map(Training::describe).toList(),
             comparison == null ? List.of() : comparison.path(),
             comparison == null ? List.of() : comparison.predictions(),
-            strongest(fit.reliance(), layout.featureSlots()),
+            strongest(fit.reliance()),
             fit.relianceMeasure(),
             fit.details(),
             warnings,
@@ -253,10 +252,9 @@ public final class Training {
         candidate.settings());
   }
 
-  private static List<Summary.Reliance> strongest(double[] effects, List<String> names) {
-    return IntStream.range(0, effects.length)
-        .filter(j -> effects[j] != 0)
-        .mapToObj(j -> new Summary.Reliance(names.get(j), effects[j]))
+  private static List<Summary.Reliance> strongest(List<Summary.Reliance> all) {
+    return all.stream()
+        .filter(entry -> entry.effect() != 0)
         .sorted(Comparator.comparingDouble(entry -> -Math.abs(entry.effect())))
         .limit(RELIANCE_ROWS)
         .toList();

@@ -1,9 +1,10 @@
 package coupledml.learner.auto;
 
+import coupledml.cluster.Tasks;
 import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.LargerSample;
-import coupledml.engine.data.Layout;
 import coupledml.engine.data.ProfilePlan;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.data.TrainingData;
@@ -17,9 +18,9 @@ import coupledml.engine.select.Split;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.LinearFit;
-import coupledml.math.Cancellation;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Classifier;
+import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.model.predictor.Predictor;
@@ -72,8 +73,9 @@ public final class AutoLearner extends Learner {
     this.floored = !classifier && !settings.isPlain() && !profile.hasNegativeLabel();
   }
 
-  public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
-    return UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout));
+  /** A sample is also bounded by its stored entries, so sparse rows count for what they hold. */
+  public static ProfilePlan<UnlabeledSample> plan(Folding folding) {
+    return UnlabeledSample.plan(folding, ProfilePlan.MAX_SAMPLE_ROWS);
   }
 
   /** The fit on all labels, and the folds if there are several. */
@@ -111,31 +113,31 @@ public final class AutoLearner extends Learner {
     List<Blend> blends =
         new Distiller(data.context(), problem)
             .run(
-                inParallel(
+                Tasks.onDriver(
                     count,
                     job ->
                         request(experts, candidates.get(job / splits.size()), splitOf.apply(job))),
                 splits.get(0).description());
     return Split.byCandidate(
-        inParallel(
-            count, job -> splitOf.apply(job).score(scores(blends.get(job).predictor(floored)))),
+        Tasks.onDriver(count, job -> splitOf.apply(job).score(scores(shipped(blends.get(job))))),
         splits);
-  }
-
-  private static <T> List<T> inParallel(int count, IntFunction<T> work) {
-    return Cancellation.inPool(() -> IntStream.range(0, count).parallel().mapToObj(work).toList());
   }
 
   /** A fit on all labels stands for the shipped model, and gets as much work. */
   private Distiller.Request request(Experts experts, Candidate candidate, Split split) {
     boolean whole = split.fold() == Loss.ALL_FOLDS;
     return Distiller.Request.of(
+        problem,
         experts.guidance(candidate.method(), split.fold()),
         split.rows(),
         split.fold(),
         whole ? Integer.MAX_VALUE : Math.max(UNLABELED_IN_A_FOLD, 2 * sample.size()),
-        whole ? Student.Effort.FULL : Student.Effort.BRIEF,
-        settings.seed());
+        whole ? Student.Effort.FULL : Student.Effort.BRIEF);
+  }
+
+  private Predictor shipped(Blend blend) {
+    Predictor f = problem.x().before(blend.predictor());
+    return floored ? new FlooredPredictor(f, 0) : f;
   }
 
   /** A predictor's outputs as {@link Loss} takes them. */
@@ -156,12 +158,16 @@ public final class AutoLearner extends Learner {
         new Teachers(
             Arrays.stream(folds())
                 .boxed()
-                .collect(Collectors.toMap(fold -> fold, fold -> real.best(method, fold)))));
+                .collect(Collectors.toMap(fold -> fold, fold -> real.best(method, fold))),
+            problem::compressed));
   }
 
   /** Past 40 columns the rows shrink in proportion, so that their cells stay bounded. */
   private int limit(int most) {
-    return (int) Math.min(most, (long) most * COLUMNS_AT_FULL_SIZE / problem.rich().size());
+    double stored = sample.rows().stream().mapToInt(Example::stored).average().orElseThrow();
+    return (int)
+        Math.min(
+            most, (double) most * COLUMNS_AT_FULL_SIZE / Math.max(problem.rich().size(), stored));
   }
 
   @Override
@@ -182,15 +188,15 @@ public final class AutoLearner extends Learner {
     experts.prepare(List.of(method));
     Distiller.Request request =
         Distiller.Request.of(
+            problem,
             experts.guidance(method, Loss.ALL_FOLDS),
             from,
             Loss.ALL_FOLDS,
             Integer.MAX_VALUE,
-            Student.Effort.FULL,
-            settings.seed());
+            Student.Effort.FULL);
     Blend blend =
         new Distiller(data.context(), problem).run(List.of(request), "Fitting the students").get(0);
-    Predictor f = blend.predictor(floored);
+    Predictor f = shipped(blend);
     Map<String, Object> details = details(request, blend);
     List<String> warnings =
         from.labeled().size() < 0.9 * limit(settings.mostLabeled()) || from.labeled().complete()
@@ -214,7 +220,13 @@ public final class AutoLearner extends Learner {
           details,
           warnings);
     }
-    return new Fit(f, chosen, Sensitivity.of(f, sample), Sensitivity.MEASURE, details, warnings);
+    return new Fit(
+        f,
+        chosen,
+        Sensitivity.of(f, sample, profile.layout().featureSlots(), problem.x().pooled()),
+        Sensitivity.MEASURE,
+        details,
+        warnings);
   }
 
   private static Map<String, Object> details(Distiller.Request request, Blend blend) {

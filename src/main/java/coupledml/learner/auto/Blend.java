@@ -3,7 +3,6 @@ package coupledml.learner.auto;
 import coupledml.engine.stack.Expert;
 import coupledml.engine.stack.Stack;
 import coupledml.model.predictor.Classifier;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.MixtureClassifier;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.SumPredictor;
@@ -80,11 +79,6 @@ record Blend(List<Part> parts) implements Serializable {
         .<Map<String, Object>>map(
             entry -> new TreeMap<>(Map.of("name", entry.getKey(), "weight", entry.getValue())))
         .toList();
-  }
-
-  /** With {@code floored}, it predicts nothing below zero. */
-  Predictor predictor(boolean floored) {
-    return floored ? new FlooredPredictor(predictor(), 0) : predictor();
   }
 
   Predictor predictor() {

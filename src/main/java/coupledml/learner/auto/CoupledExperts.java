@@ -10,6 +10,7 @@ import coupledml.engine.select.Candidate;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.select.RidgeGrid;
+import coupledml.engine.stack.Compression;
 import coupledml.engine.stack.Expert;
 import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
@@ -26,7 +27,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The paper's linear or logistic pairs as experts: g joins the teacher, and its f the students. */
-record CoupledExperts(Pairs pairs, List<Candidate> candidates, int mostLabels)
+record CoupledExperts(
+    Pairs pairs, List<Candidate> candidates, int mostLabels, List<Compression.Shape> sides)
     implements ExpertSet {
   private static final int RIDGE_ROWS = 20_000;
   private static final int LOGISTIC_ROWS = 800;
@@ -39,7 +41,10 @@ record CoupledExperts(Pairs pairs, List<Candidate> candidates, int mostLabels)
   }
 
   /** None where the equations are too large to solve in every fold. */
-  static Optional<ExpertSet> of(SampleRows rows, Layout layout, int classes) {
+  static Optional<ExpertSet> of(SampleRows compressed, Problem problem) {
+    SampleRows rows = compressed.map(problem::narrow);
+    Layout layout = problem.narrowLayout();
+    int classes = problem.classes();
     if (rows.labeled().rows().stream().allMatch(row -> row.w() == null)
         || Design.unknowns(layout, classes) > (classes == 0 ? RIDGE_UNKNOWNS : LOGISTIC_UNKNOWNS)) {
       return Optional.empty();
@@ -70,12 +75,14 @@ record CoupledExperts(Pairs pairs, List<Candidate> candidates, int mostLabels)
                         new Design(profile, Link.ofClasses(classes), true, false), unlabeled)
                     ::fit,
             grid.candidates(Method.COUPLED, Options.DEFAULT, profile),
-            classes == 0 ? Integer.MAX_VALUE : LOGISTIC_LABELS));
+            classes == 0 ? Integer.MAX_VALUE : LOGISTIC_LABELS,
+            problem.sides(View.X_AND_W)));
   }
 
   @Override
   public List<Expert> fit(List<Example> all) {
-    List<Example> labeled = all.subList(0, Math.min(mostLabels, all.size()));
+    List<Example> labeled =
+        all.stream().limit(mostLabels).map(row -> Compression.narrow(row, sides)).toList();
     return labeled.stream().allMatch(row -> row.w() == null)
         ? List.of()
         : pairs.fit(labeled, candidates).stream()
@@ -85,8 +92,8 @@ record CoupledExperts(Pairs pairs, List<Candidate> candidates, int mostLabels)
                         pair.get(0) instanceof Classifier ? "coupled logistic" : "coupled linear",
                         Family.LINEAR,
                         View.X_AND_W,
-                        pair.get(1),
-                        pair.get(0)))
+                        Compression.beforeNarrow(sides, pair.get(1)),
+                        Compression.beforeNarrow(sides.subList(0, 1), pair.get(0))))
             .toList();
   }
 }

@@ -7,13 +7,16 @@ import coupledml.cluster.Tasks;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.stack.Family;
-import coupledml.math.Cancellation;
+import coupledml.engine.stack.Instances;
+import coupledml.engine.stack.Prices;
+import coupledml.engine.stack.View;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -29,23 +32,34 @@ record Distiller(JavaSparkContext context, Problem problem) {
       Guidance guidance, List<Example> labeled, List<Example> unlabeled, Student.Effort effort) {
     /** With at most so many of the unlabeled rows, as the teacher picks them. */
     static Request of(
-        Guidance guidance, SampleRows rows, int fold, int most, Student.Effort effort, long seed) {
+        Problem problem,
+        Guidance guidance,
+        SampleRows rows,
+        int fold,
+        int most,
+        Student.Effort effort) {
       Teacher teacher = guidance.teacher();
       return new Request(
           guidance,
-          rows.labeled().outsideFold(fold),
-          teacher == null ? List.of() : teacher.rowsToTeach(rows.unlabeled(), most, seed),
+          rows.labeled().outsideFold(fold).stream().map(problem::compressed).toList(),
+          teacher == null
+              ? List.of()
+              : teacher.rowsToTeach(rows.unlabeled(), most, problem.settings().seed()).stream()
+                  .map(problem::compressed)
+                  .toList(),
           effort);
     }
   }
 
   private record Labeling(Teacher teacher, List<Example> rows) implements Serializable {}
 
-  /** The f of each request. The description labels the progress bar. */
+  /** The f of each request, on compressed rows. The description labels the progress bar. */
   List<Blend> run(List<Request> requests, String description) {
     List<Request> taught =
         requests.stream().filter(request -> request.guidance().teacher() != null).toList();
-    List<StudentTraining> trainings = taught.isEmpty() ? List.of() : labeled(taught, description);
+    List<List<double[]>> targets = targets(taught, description);
+    List<Taught> trainings =
+        Tasks.onDriver(taught.size(), t -> taught(taught.get(t), targets.get(t)));
     List<Family> families = problem.settings().taught();
     List<Student> students =
         inTasks(
@@ -53,25 +67,25 @@ record Distiller(JavaSparkContext context, Problem problem) {
                 .mapToObj(
                     task ->
                         new Assignment(
-                            trainings.get(task / families.size()),
+                            trainings.get(task / families.size()).training(),
                             families.get(task % families.size())))
                 .toList(),
             description,
             Assignment::fit);
     Iterator<Blend> blends =
-        Cancellation.inPool(
-                () ->
-                    IntStream.range(0, trainings.size())
-                        .parallel()
-                        .mapToObj(
-                            t ->
-                                trainings
-                                    .get(t)
-                                    .blend(
-                                        students.subList(
-                                            t * families.size(), (t + 1) * families.size()),
-                                        taught.get(t).guidance().baselines()))
-                        .toList())
+        Tasks.onDriver(
+                trainings.size(),
+                t -> {
+                  List<Example> held = taught.get(t).unlabeled();
+                  return trainings
+                      .get(t)
+                      .training()
+                      .blend(
+                          students.subList(t * families.size(), (t + 1) * families.size()),
+                          trainings.get(t).prices()::before,
+                          taught.get(t).guidance().baselines(),
+                          held);
+                })
             .iterator();
     return requests.stream()
         .map(Request::guidance)
@@ -85,7 +99,8 @@ record Distiller(JavaSparkContext context, Problem problem) {
     }
   }
 
-  private List<StudentTraining> labeled(List<Request> requests, String description) {
+  /** For each request, what its teacher says of its unlabeled rows. */
+  private List<List<double[]>> targets(List<Request> requests, String description) {
     List<Labeling> pieces = new ArrayList<>();
     for (Request request : requests) {
       List<Example> rows = request.unlabeled();
@@ -110,26 +125,43 @@ record Distiller(JavaSparkContext context, Problem problem) {
             .stream()
             .flatMap(Arrays::stream)
             .toList();
-    List<StudentTraining> trainings = new ArrayList<>();
+    List<List<double[]>> split = new ArrayList<>();
     int from = 0;
     for (Request request : requests) {
-      int to = from + request.unlabeled().size();
-      trainings.add(
-          new StudentTraining(
-              problem.plain(),
-              problem.classes(),
-              withoutW(request.labeled()),
-              withoutW(request.unlabeled()),
-              List.copyOf(targets.subList(from, to)),
-              request.effort(),
-              problem.settings().seed()));
-      from = to;
+      split.add(List.copyOf(targets.subList(from, from + request.unlabeled().size())));
+      from += request.unlabeled().size();
     }
-    return trainings;
+    return split;
   }
 
-  private static List<Example> withoutW(List<Example> rows) {
-    return rows.stream().map(row -> row.withW(null)).toList();
+  private record Taught(Prices prices, StudentTraining training) {}
+
+  /** Thousands of taught rows can price a level or a term that no label has seen. */
+  private Taught taught(Request request, List<double[]> targets) {
+    int labels = request.labeled().size();
+    Prices prices =
+        Prices.of(
+            problem.sides(View.X),
+            problem.plain(),
+            problem.classes(),
+            Stream.concat(request.labeled().stream(), request.unlabeled().stream())
+                .map(row -> row.withW(null))
+                .toList(),
+            Stream.concat(
+                    request.labeled().stream()
+                        .map(row -> Instances.truth(row.label(), problem.classes())),
+                    targets.stream())
+                .toList());
+    return new Taught(
+        prices,
+        new StudentTraining(
+            prices.features(),
+            problem.classes(),
+            List.copyOf(prices.rows().subList(0, labels)),
+            List.copyOf(prices.rows().subList(labels, prices.rows().size())),
+            targets,
+            request.effort(),
+            problem.settings().seed()));
   }
 
   private <T extends Serializable, R extends Serializable> List<R> inTasks(

@@ -64,7 +64,7 @@ final class Experts {
       @Nullable Experts real) {
     this.context = context;
     this.problem = problem;
-    this.rows = rows;
+    this.rows = rows.map(problem::compressed);
     this.folds = folds;
     this.real = real;
     this.stacks = real == null ? new ConcurrentHashMap<>() : real.stacks;
@@ -84,7 +84,7 @@ final class Experts {
           Optional.of(problem.experts(View.X_AND_W, problem.rich(), settings.teachers()));
       case COUPLED ->
           settings.all().contains(Family.LINEAR)
-              ? CoupledExperts.of(rows, problem.layout(), problem.classes())
+              ? CoupledExperts.of(rows, problem)
               : Optional.empty();
       case PRESENCE ->
           rows.hasGaps() && !rows.labeled().rows().stream().allMatch(View.X_AND_W::covers)
@@ -97,6 +97,7 @@ final class Experts {
     return Features.of(
         rows.withoutFold(Loss.ALL_FOLDS).stream()
             .limit(2L * ProfilePlan.MAX_SAMPLE_ROWS)
+            .map(problem::narrow)
             .map(View.PRESENCE::of)
             .toList(),
         Layout.numbered(problem.plain().size(), 1));

@@ -1,29 +1,90 @@
 package coupledml.learner.auto;
 
+import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.select.Loss;
+import coupledml.engine.stack.Compression;
 import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
 import coupledml.engine.stack.FamilyExperts;
 import coupledml.engine.stack.Features;
+import coupledml.engine.stack.PricedExperts;
 import coupledml.engine.stack.View;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 /**
  * What every fit of one run shares.
  *
- * @param rich the view (X, W)
- * @param plain the view X
+ * @param rich the narrow slots of X and W
+ * @param plain the narrow slots of X
  * @param classes 0 for a number
  */
-record Problem(Layout layout, Features rich, Features plain, int classes, AutoSettings settings) {
+record Problem(
+    Compression x,
+    Compression w,
+    Features rich,
+    Features plain,
+    int classes,
+    AutoSettings settings) {
   static Problem of(SampleRows rows, Layout layout, int classes, AutoSettings settings) {
-    Features rich = Features.of(rows.withoutFold(Loss.ALL_FOLDS), layout);
-    return new Problem(layout, rich, rich.leading(layout.xSize()), classes, settings);
+    List<Example> sample = rows.withoutFold(Loss.ALL_FOLDS);
+    int most = FamilyExperts.MAX_COLUMNS;
+    Compression x =
+        Compression.of(
+            sample.stream().map(Example::x).toList(),
+            layout.featureBlocks(),
+            layout.xSize(),
+            Math.max(most / 2, most - layout.wSize()),
+            settings.seed());
+    Compression w =
+        Compression.of(
+            sample.stream().map(Example::w).filter(Objects::nonNull).toList(),
+            layout.privilegedBlocks(),
+            layout.wSize(),
+            most - x.shape().narrow(),
+            settings.seed());
+    Features rich =
+        Features.of(
+            sample.stream()
+                .map(
+                    row -> Compression.narrow(compressed(row, x, w), List.of(x.shape(), w.shape())))
+                .toList(),
+            Layout.numbered(x.shape().narrow(), w.shape().narrow()));
+    return new Problem(x, w, rich, rich.leading(x.shape().narrow()), classes, settings);
+  }
+
+  /** A row as experts and students take it. */
+  Example compressed(Example row) {
+    return compressed(row, x, w);
+  }
+
+  private static Example compressed(Example row, Compression x, Compression w) {
+    return row.withX(x.apply(row.x())).withW(row.w() == null ? null : w.apply(row.w()));
+  }
+
+  /** A compressed row without its wide blocks. */
+  Example narrow(Example row) {
+    return Compression.narrow(row, sides(View.X_AND_W));
+  }
+
+  Layout narrowLayout() {
+    return Layout.numbered(plain.size(), rich.size() - plain.size());
+  }
+
+  /** The compressed rows that a view joins. */
+  List<Compression.Shape> sides(View view) {
+    return switch (view) {
+      case X -> List.of(x.shape());
+      case PRESENCE -> List.of(x.shape(), Compression.Shape.of(1));
+      case X_AND_W -> List.of(x.shape(), w.shape());
+    };
   }
 
   ExpertSet experts(View view, Features features, Set<Family> families) {
-    return new FamilyExperts(view, features, classes, families, settings.seed());
+    return new PricedExperts(
+        sides(view), new FamilyExperts(view, features, classes, families, settings.seed()));
   }
 }

@@ -5,11 +5,13 @@ import coupledml.engine.stack.Family;
 import coupledml.engine.stack.Features;
 import coupledml.engine.stack.Instances;
 import coupledml.engine.stack.StackWeights;
+import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -54,16 +56,28 @@ record StudentTraining(
     return Student.fit(family, training, validation, effort, seed);
   }
 
-  Blend blend(List<Student> students, List<Blend> baselines) {
-    List<Predictor> entrants =
-        Stream.concat(
-                baselines.stream().map(Blend::predictor), students.stream().map(Student::predictor))
-            .toList();
-    StackWeights stacker = new StackWeights(entrants.size());
+  /**
+   * Weighs the students, which take this training's rows, and the baselines, which take the rows
+   * that these were made from.
+   *
+   * @param widened makes a student's model one of those rows
+   * @param wide the unlabeled ones among them
+   */
+  Blend blend(
+      List<Student> students,
+      UnaryOperator<Predictor> widened,
+      List<Blend> baselines,
+      List<Example> wide) {
+    List<Predictor> safe = baselines.stream().map(Blend::predictor).toList();
+    StackWeights stacker = new StackWeights(safe.size() + students.size());
     for (int i = 0; i < Math.min(MOST_TO_WEIGH, held()); i++) {
       Example row = unlabeled.get(i);
+      RowVector x = wide.get(i).x();
       stacker.add(
-          entrants.stream().map(f -> f.predict(row.x())).toArray(double[][]::new),
+          Stream.concat(
+                  safe.stream().map(f -> f.predict(x)),
+                  students.stream().map(student -> student.predictor().predict(row.x())))
+              .toArray(double[][]::new),
           targets.get(i),
           row.weight(),
           i);
@@ -76,7 +90,9 @@ record StudentTraining(
     return Blend.sum(
             Stream.concat(
                     baselines.stream(),
-                    students.stream().map(student -> Blend.of(student.name(), student.refitted())))
+                    students.stream()
+                        .map(
+                            student -> Blend.of(student.name(), widened.apply(student.refitted()))))
                 .toList(),
             weights)
         .pruned(LEAST_WEIGHT);

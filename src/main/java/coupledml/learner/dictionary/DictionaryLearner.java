@@ -243,6 +243,12 @@ public final class DictionaryLearner extends Learner {
                 blocks == null ? "broadcast" : "blocks",
                 "rounds",
                 chosen.stream().map(part -> rounds(part.candidate())).toList()));
-    return new Fit(f, chosen, Sensitivity.of(f, sample), Sensitivity.MEASURE, details, List.of());
+    return new Fit(
+        f,
+        chosen,
+        Sensitivity.of(f, sample, profile().layout().featureSlots(), List.of()),
+        Sensitivity.MEASURE,
+        details,
+        List.of());
   }
 }

@@ -164,7 +164,7 @@ public final class ForestLearner extends Learner {
     return new Fit(
         blend,
         chosen,
-        importances,
+        bySlot(importances, profile().layout()),
         "Each column's share of the squared error that the trees' splits remove.",
         details,
         Alternation.warnings(results, iteration));

@@ -66,7 +66,7 @@ public final class LinearFit {
     return new Learner.Fit(
         predictor,
         chosen,
-        reliance,
+        Learner.bySlot(reliance, layout),
         "How far " + moved + " when a column rises by one standard deviation.",
         details,
         warnings);

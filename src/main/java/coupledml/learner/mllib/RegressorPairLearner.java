@@ -122,7 +122,7 @@ public final class RegressorPairLearner extends Learner {
         new ForeignPredictor(
             profile.layout().xSize(), chosen.stream().mapToDouble(Weighted::weight).toArray()),
         chosen,
-        new double[0],
+        List.of(),
         "",
         Map.of("rounds", results.stream().map(Alternation.Result::describe).toList()),
         Alternation.warnings(results, iteration));

@@ -201,7 +201,7 @@ public final class NeuralLearner extends Learner {
     return new Fit(
         f,
         chosen,
-        Sensitivity.of(f, sample),
+        Sensitivity.of(f, sample, profile().layout().featureSlots(), List.of()),
         Sensitivity.MEASURE,
         QuasiNewton.describe(results),
         QuasiNewton.warnings(results, iteration));

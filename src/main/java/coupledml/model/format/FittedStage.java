@@ -3,17 +3,10 @@ package coupledml.model.format;
 import com.google.gson.JsonObject;
 import coupledml.model.Summary;
 import coupledml.model.predictor.Deployment;
-import coupledml.model.predictor.Predictor;
 import java.io.Serializable;
 
 /** What a fitted model stage holds besides its params. */
 public record FittedStage(Deployment deployment, Summary summary) implements Serializable {
-  /** The same with another predictor of the same inputs. */
-  public FittedStage predicting(Predictor other) {
-    return new FittedStage(
-        new Deployment(other, deployment.slotNames(), deployment.fills(), deployment.fences()),
-        summary);
-  }
 
   /** The same with one more warning, which comes first. */
   public FittedStage warned(String warning) {

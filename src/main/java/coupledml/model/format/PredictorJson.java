@@ -23,6 +23,7 @@ import coupledml.model.predictor.NeuralClassPredictor;
 import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.ProjectedPredictor;
 import coupledml.model.predictor.SquashedPredictor;
 import coupledml.model.predictor.SumPredictor;
 import coupledml.model.predictor.SvmPredictor;
@@ -48,6 +49,7 @@ final class PredictorJson implements JsonSerializer<Predictor>, JsonDeserializer
           entry("kernel", KernelPredictor.class),
           entry("squashed", SquashedPredictor.class),
           entry("floored", FlooredPredictor.class),
+          entry("projected", ProjectedPredictor.class),
           entry("foreign", ForeignPredictor.class));
 
   /** A kind that only a later release knows. */

@@ -153,7 +153,19 @@ public final class Graph {
         Arrays.stream(Matrices.transpose(vectors.toArray(double[][]::new), size))
             .flatMapToDouble(Arrays::stream)
             .toArray();
-    return node("MatMul", input, constant(tensor(flat, size, vectors.size())));
+    return times(input, flat, vectors.size());
+  }
+
+  /** The product with a matrix of so many columns, given row by row. */
+  String times(String input, double[] matrix, int columns) {
+    return node("MatMul", input, constant(tensor(matrix, matrix.length / columns, columns)));
+  }
+
+  /** These columns of the input. */
+  String columns(String input, int... places) {
+    String indices =
+        constant(tensor(Arrays.stream(places).asDoubleStream().toArray(), places.length));
+    return node("Gather", Map.of("axis", 1), input, cast(indices, INT64));
   }
 
   String texts(List<String> values) {

@@ -18,6 +18,8 @@ import coupledml.model.predictor.NeuralClassPredictor;
 import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.ProjectedPredictor;
+import coupledml.model.predictor.Projection;
 import coupledml.model.predictor.Scaling;
 import coupledml.model.predictor.SquashedPredictor;
 import coupledml.model.predictor.Squashing;
@@ -33,6 +35,7 @@ import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** A predictor as ONNX nodes, which give what {@link Predictor#predict} gives, for each row. */
 final class PredictorNodes {
@@ -81,10 +84,30 @@ final class PredictorNodes {
       return kernel(kernel);
     } else if (predictor instanceof SquashedPredictor squashed) {
       return add(graph, squashed(squashed.squashing()), squashed.inner());
+    } else if (predictor instanceof ProjectedPredictor projected) {
+      return add(
+          graph,
+          side(projected.projection().pieces().stream().map(this::piece)),
+          projected.inner());
     } else if (predictor instanceof FlooredPredictor floored) {
       return graph.node("Max", of(floored.inner()), graph.row(floored.floor()));
     }
     throw ForeignPredictor.needsSpark();
+  }
+
+  private String side(Stream<String> tensors) {
+    return graph.node("Concat", Map.of("axis", 1), tensors.toArray(String[]::new));
+  }
+
+  private String piece(Projection.Piece piece) {
+    // MatMul refuses an empty matrix, so sums of no slot read the first, with no weight.
+    boolean empty = piece.slots().length == 0;
+    String read = graph.columns(x, empty ? new int[1] : piece.slots());
+    if (!piece.sums()) {
+      return graph.node("Mul", read, graph.row(piece.weights()));
+    }
+    double[] weights = empty ? new double[piece.size()] : piece.weights();
+    return graph.node("Add", graph.times(read, weights, piece.size()), graph.row(piece.offsets()));
   }
 
   private String sum(SumPredictor sum) {
@@ -175,11 +198,7 @@ final class PredictorNodes {
   }
 
   private String oneVsRest(OneVsRestClassifier classifier) {
-    String shares =
-        graph.node(
-            "Concat",
-            Map.of("axis", 1),
-            classifier.parts().stream().map(this::of).toArray(String[]::new));
+    String shares = side(classifier.parts().stream().map(this::of));
     shares = classifier.logOdds() ? graph.node("Sigmoid", shares) : shares;
     if (classifier.hasOneScore()) {
       shares = affine(shares, List.of(new double[] {-1}, new double[] {1}), 1, 0);

@@ -29,6 +29,7 @@ import coupledml.learner.mllib.RegressorPairLearner;
 import coupledml.learner.neural.NeuralLearner;
 import coupledml.learner.svm.SvmPlusLearner;
 import coupledml.math.Iteration;
+import coupledml.model.Summary;
 import coupledml.testing.Generated;
 import coupledml.testing.SharedSpark;
 import java.util.ArrayList;
@@ -245,8 +246,9 @@ class FairComparisonTest {
     Validation validation = new Validation(validated);
     validation.heldOut(first, validation.rows().withShuffledPrivileged(0));
     List<Weighted> chosen = List.of(new Weighted(first.get(0), 1));
-    assertThat(validated.fit(chosen).reliance())
-        .containsExactly(learner.fit(chosen).reliance(), within(1e-4));
+    Function<Learner, double[]> effects =
+        one -> one.fit(chosen).reliance().stream().mapToDouble(Summary.Reliance::effect).toArray();
+    assertThat(effects.apply(validated)).containsExactly(effects.apply(learner), within(1e-4));
   }
 
   @Test

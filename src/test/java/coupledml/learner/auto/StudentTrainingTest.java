@@ -76,7 +76,9 @@ class StudentTrainingTest {
           return training
               .blend(
                   List.of(training.student(Family.LINEAR)),
-                  List.of(Blend.of("zero", new LinearPredictor(0, new double[2]))))
+                  f -> f,
+                  List.of(Blend.of("zero", new LinearPredictor(0, new double[2]))),
+                  ROWS)
               .parts()
               .stream()
               .filter(part -> part.name().equals("zero"))

@@ -1,0 +1,273 @@
+package coupledml.engine.stack;
+
+import coupledml.engine.algebra.TruncatedSvd;
+import coupledml.engine.data.Example;
+import coupledml.math.RowVector;
+import coupledml.model.encoding.Block;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.Projection;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes X or W narrow enough for kernels and trees, from sampled rows without their labels. A
+ * compressed row holds the slots that stay as they are, then what stands in for each wide block,
+ * and last the wide blocks themselves, for {@link Prices}.
+ *
+ * @param projection null where no block is wide
+ * @param pooled the runs of the original slots that were compressed, one for each column
+ */
+public record Compression(@Nullable Projection projection, Shape shape, List<Block> pooled)
+    implements Serializable {
+  /** A category with more levels, and a slot for its gaps, is wide. */
+  private static final int MOST_FLAGS = 25;
+
+  // Of a wide block, the commonest slots stay, unless few labeled rows would set them.
+  private static final int COMMON_FLAGS = 12;
+  private static final double COMMON_SHARE = 0.01;
+
+  // A vector's slots are wide if so many of them are each set in so few rows.
+  private static final int MOST_RARE_SLOTS = 100;
+  private static final double RARE_SHARE = 0.05;
+
+  private static final int COMPONENTS = 16;
+  private static final int DENSE_COMPONENTS = 64;
+  private static final int MOST_PRICED_SLOTS = 25_000;
+  private static final int MOST_COMPONENT_ROWS = 10_000;
+
+  /** Weights keep this many decimals, which halves a saved model. */
+  private static final double PRECISION = 1e6;
+
+  /**
+   * The runs of a compressed row.
+   *
+   * @param plain how many leading slots are as they came
+   * @param narrow how many leading slots kernels and trees see
+   * @param widths of the wide blocks that follow
+   */
+  public record Shape(int plain, int narrow, List<Integer> widths) implements Serializable {
+    public static Shape of(int size) {
+      return new Shape(size, size, List.of());
+    }
+  }
+
+  /** With at most about so many narrow slots. */
+  public static Compression of(
+      List<RowVector> rows, List<Block> blocks, int size, int most, long seed) {
+    Builder builder = new Builder(rows, size, seed);
+    blocks.forEach(builder::add);
+    if (builder.shape().narrow() > most) {
+      builder.poolNumbers(blocks, most);
+    }
+    return builder.build();
+  }
+
+  public RowVector apply(RowVector row) {
+    return projection == null ? row : projection.apply(row);
+  }
+
+  /** A model of compressed rows as one of the original rows. */
+  public Predictor before(Predictor f) {
+    return projection == null ? f : projection.before(f);
+  }
+
+  /** A row whose X and W are compressed to these shapes, without their wide blocks. */
+  public static Example narrow(Example row, List<Shape> sides) {
+    return row.withX(row.x().leading(sides.get(0).narrow()))
+        .withW(row.w() == null ? null : row.w().leading(sides.get(1).narrow()));
+  }
+
+  /** A model of the sides' narrow slots as one of their compressed rows, joined. */
+  public static Predictor beforeNarrow(List<Shape> sides, Predictor f) {
+    Projection narrowing = narrowing(sides);
+    return narrowing.size() == narrowing.inputSize() ? f : narrowing.before(f);
+  }
+
+  static Projection narrowing(List<Shape> sides) {
+    IntStream.Builder narrow = IntStream.builder();
+    int size = 0;
+    for (Shape side : sides) {
+      IntStream.range(size, size + side.narrow()).forEach(narrow);
+      size += side.narrow() + side.widths().stream().mapToInt(Integer::intValue).sum();
+    }
+    return new Projection(size, List.of(Projection.Piece.copying(narrow.build().toArray())));
+  }
+
+  private static final class Builder {
+    private final List<RowVector> rows;
+    private final int size;
+    private final long seed;
+    private final int[] counts;
+    private final double[] sums;
+    private final double[] squares;
+    private final BitSet plain = new BitSet();
+    private final List<Projection.Piece> derived = new ArrayList<>();
+    private final List<Projection.Piece> wide = new ArrayList<>();
+    private final List<Block> pooled = new ArrayList<>();
+
+    Builder(List<RowVector> rows, int size, long seed) {
+      this.rows = rows;
+      this.size = size;
+      this.seed = seed;
+      this.counts = new int[size];
+      this.sums = new double[size];
+      this.squares = new double[size];
+      for (RowVector row : rows) {
+        for (int k = 0; k < row.stored(); k++) {
+          double value = row.values()[k];
+          counts[row.indexAt(k)] += value == 0 ? 0 : 1;
+          sums[row.indexAt(k)] += value;
+          squares[row.indexAt(k)] += value * value;
+        }
+      }
+      plain.set(0, size);
+    }
+
+    void add(Block block) {
+      int[] slots = IntStream.range(block.from(), block.to()).toArray();
+      switch (block.kind()) {
+        case ONE_HOT, HASHED, TAGS -> {
+          if (slots.length > MOST_FLAGS) {
+            Projection.Piece levels = pool(block, slots, COMMON_FLAGS, slot -> 1);
+            if (block.kind() == Block.Kind.TAGS) {
+              addComponents(levels, COMPONENTS);
+            } else {
+              addLogCount(levels.slots());
+            }
+          }
+        }
+        case TERMS -> {
+          if (slots.length > COMPONENTS) {
+            addComponents(pool(block, slots, 0, slot -> 1), COMPONENTS);
+          }
+        }
+        case VECTOR -> {
+          int[] rare =
+              Arrays.stream(slots)
+                  .filter(slot -> counts[slot] < RARE_SHARE * rows.size())
+                  .toArray();
+          if (rare.length > MOST_RARE_SLOTS) {
+            // Whatever a slot's unit, its typical value becomes 1.
+            addComponents(
+                pool(
+                    block,
+                    rare,
+                    COMMON_FLAGS,
+                    slot -> counts[slot] == 0 ? 0 : Math.sqrt(counts[slot] / squares[slot])),
+                COMPONENTS);
+          }
+        }
+        default -> {}
+      }
+    }
+
+    /**
+     * Pools the widest columns' remaining slots, or else those of all the columns, by deviation.
+     */
+    void poolNumbers(List<Block> blocks, int most) {
+      List<Block> candidates =
+          new ArrayList<>(
+              blocks.stream()
+                  .sorted(Comparator.comparingInt(block -> -remaining(block).length))
+                  .toList());
+      candidates.removeIf(block -> remaining(block).length <= DENSE_COMPONENTS);
+      candidates.add(new Block("", Block.Kind.VECTOR, 0, size));
+      for (Block block : candidates) {
+        if (shape().narrow() > most && remaining(block).length > DENSE_COMPONENTS) {
+          addComponents(pool(block, remaining(block), 0, this::perDeviation), DENSE_COMPONENTS);
+        }
+      }
+    }
+
+    private int[] remaining(Block block) {
+      return IntStream.range(block.from(), block.to()).filter(plain::get).toArray();
+    }
+
+    private double perDeviation(int slot) {
+      double spread = squares[slot] - sums[slot] * sums[slot] / rows.size();
+      return spread > 1e-12 * squares[slot] ? Math.sqrt(rows.size() / spread) : 0;
+    }
+
+    /** Takes these slots of a block out of the plain ones, but for so many common ones. */
+    private Projection.Piece pool(Block block, int[] slots, int flags, IntToDoubleFunction factor) {
+      int[] commonestFirst =
+          Arrays.stream(slots)
+              .boxed()
+              .sorted(Comparator.comparingInt(slot -> -counts[slot]))
+              .mapToInt(Integer::intValue)
+              .toArray();
+      Arrays.stream(slots).forEach(plain::clear);
+      Arrays.stream(commonestFirst)
+          .limit(flags)
+          .filter(slot -> counts[slot] >= COMMON_SHARE * rows.size())
+          .forEach(plain::set);
+      int[] kept = Arrays.stream(commonestFirst).limit(MOST_PRICED_SLOTS).sorted().toArray();
+      Projection.Piece piece =
+          Projection.Piece.scaling(
+              kept,
+              Arrays.stream(kept)
+                  .mapToDouble(slot -> (float) factor.applyAsDouble(slot))
+                  .toArray());
+      wide.add(piece);
+      pooled.add(block);
+      return piece;
+    }
+
+    /** An unseen level gets 0, as does one that only its own row has. */
+    private void addLogCount(int[] slots) {
+      double[] logs =
+          Arrays.stream(slots)
+              .mapToDouble(slot -> rounded(Math.log(Math.max(1, counts[slot]))))
+              .toArray();
+      derived.add(Projection.Piece.summing(slots, List.of(new LinearPredictor(0, logs))));
+    }
+
+    private void addComponents(Projection.Piece block, int count) {
+      Projection scaled = new Projection(size, List.of(block));
+      List<LinearPredictor> components = new ArrayList<>();
+      for (double[] direction :
+          TruncatedSvd.components(
+              rows.stream().limit(MOST_COMPONENT_ROWS).map(scaled::apply).toList(), count, seed)) {
+        Arrays.setAll(direction, j -> rounded(direction[j]) * block.weights()[j]);
+        components.add(new LinearPredictor(0, direction));
+      }
+      // Equal rows have no direction, and the learners need a column.
+      derived.add(
+          Projection.Piece.summing(
+              block.slots(),
+              components.isEmpty()
+                  ? List.of(new LinearPredictor(0, new double[block.size()]))
+                  : components));
+    }
+
+    private static double rounded(double value) {
+      return Math.rint(value * PRECISION) / PRECISION;
+    }
+
+    Shape shape() {
+      return new Shape(
+          plain.cardinality(),
+          plain.cardinality() + derived.stream().mapToInt(Projection.Piece::size).sum(),
+          wide.stream().map(Projection.Piece::size).toList());
+    }
+
+    Compression build() {
+      List<Projection.Piece> pieces = new ArrayList<>();
+      if (!plain.isEmpty()) {
+        pieces.add(Projection.Piece.copying(plain.stream().toArray()));
+      }
+      pieces.addAll(derived);
+      pieces.addAll(wide);
+      return new Compression(
+          wide.isEmpty() ? null : new Projection(size, pieces), shape(), List.copyOf(pooled));
+    }
+  }
+}

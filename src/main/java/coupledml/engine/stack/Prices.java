@@ -1,0 +1,170 @@
+package coupledml.engine.stack;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Layout;
+import coupledml.math.Blas;
+import coupledml.math.Matrices;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.Projection;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compressed rows made narrow for one fit. Each wide block becomes a column for each output: its
+ * price, a ridge on all its slots for what the plain columns leave of the targets. A row's own
+ * price comes from the other folds, and a block that predicts no better than chance gets none.
+ *
+ * @param projection from a compressed row to a narrow one; null where no block is wide
+ * @param rows the given rows, with their narrow inputs as X
+ */
+public record Prices(@Nullable Projection projection, Features features, List<Example> rows) {
+  private static final int FOLDS = 5;
+
+  /** In rows; see {@link SparseRidge#solve}. Text wants the least, and levels often the most. */
+  private static final double[] PENALTIES = {8, 1.5};
+
+  /** How many rows' errors a price must save out of fold. Chance seldom reaches this. */
+  private static final double LEAST_SAVING = Double.parseDouble(System.getProperty("save", "6"));
+
+  /** The prior variance of the plain columns' fit, summed over them, for targets of variance 1. */
+  private static final double PLAIN_VARIANCE = 1;
+
+  private record Price(List<LinearPredictor> functions, double[][] heldOut, double saving) {}
+
+  /**
+   * Prices the blocks of rows whose X holds each side's compressed row in turn.
+   *
+   * @param features of the sides' narrow slots
+   * @param targets as a predictor gives them
+   */
+  public static Prices of(
+      List<Compression.Shape> sides,
+      Features features,
+      int classes,
+      List<Example> rows,
+      List<double[]> targets) {
+    if (sides.stream().allMatch(side -> side.widths().isEmpty())) {
+      return new Prices(null, features, rows);
+    }
+    Projection kept = Compression.narrowing(sides);
+    Prices priced =
+        new Prices(
+            kept, features, rows.stream().map(row -> row.withX(kept.apply(row.x()))).toList());
+    if (rows.size() < 2 * FOLDS) {
+      return priced;
+    }
+    Instances left = residuals(Instances.of(features, classes, priced.rows, targets), sides);
+    int from = 0;
+    for (Compression.Shape side : sides) {
+      from += side.narrow();
+      for (int width : side.widths()) {
+        int[] block = IntStream.range(from, from + width).toArray();
+        Projection own = new Projection(kept.inputSize(), List.of(Projection.Piece.copying(block)));
+        Price price = price(rows.stream().map(row -> own.apply(row.x())).toList(), left);
+        priced = price.saving > LEAST_SAVING ? priced.plus(block, price) : priced;
+        from += width;
+      }
+    }
+    return priced;
+  }
+
+  /** What a ridge on the plain columns leaves, so that a price does not repeat them. */
+  private static Instances residuals(Instances data, List<Compression.Shape> sides) {
+    double[] scales =
+        sides.stream()
+            .flatMapToDouble(
+                side ->
+                    IntStream.range(0, side.narrow()).mapToDouble(j -> j < side.plain() ? 1 : 1e-6))
+            .toArray();
+    List<Predictor> fits =
+        new KernelRegression(data, true, scales, 0)
+            .solve(0, PLAIN_VARIANCE / Math.max(1, Arrays.stream(scales).sum()));
+    return data.residuals(data.model(fits, false));
+  }
+
+  private static Price price(List<RowVector> rows, Instances data) {
+    int[] foldOf =
+        Arrays.stream(data.units()).mapToInt(unit -> Math.floorMod(unit, FOLDS)).toArray();
+    int[] folds = Arrays.stream(foldOf).distinct().sorted().toArray();
+    Price best = new Price(List.of(), new double[0][], 0);
+    for (int p = 0; p < PENALTIES.length && folds.length > 1; p++) {
+      double[][] heldOut = new double[data.outputs()][data.size()];
+      double[][] means = new double[data.outputs()][rows.get(0).size() + 1];
+      for (int fold : folds) {
+        double[] weights = data.weights().clone();
+        Arrays.setAll(weights, i -> foldOf[i] == fold ? 0 : weights[i]);
+        SparseRidge ridge = new SparseRidge(rows, weights);
+        for (int k = 0; k < heldOut.length; k++) {
+          LinearPredictor fit = ridge.solve(data.targets()[k], PENALTIES[p]);
+          for (int i = 0; i < foldOf.length; i++) {
+            heldOut[k][i] = foldOf[i] == fold ? fit.value(rows.get(i)) : heldOut[k][i];
+          }
+          int last = means[k].length - 1;
+          Blas.addScaled(means[k], 1.0 / folds.length, fit.coefficients(), 0, last);
+          means[k][last] += fit.intercept() / folds.length;
+        }
+      }
+      double saving = saving(heldOut, data);
+      if (saving > best.saving) {
+        best =
+            new Price(
+                Arrays.stream(means)
+                    .map(
+                        mean ->
+                            new LinearPredictor(
+                                mean[mean.length - 1], Arrays.copyOf(mean, mean.length - 1)))
+                    .toList(),
+                heldOut,
+                saving);
+      }
+    }
+    return best;
+  }
+
+  /** How many typical rows' errors the best positive multiple of the prices saves. */
+  private static double saving(double[][] prices, Instances data) {
+    double product = 0;
+    double priceSquares = 0;
+    double errors = 0;
+    for (int k = 0; k < prices.length; k++) {
+      double mean = data.mean(k);
+      for (int i = 0; i < data.size(); i++) {
+        double error = data.targets()[k][i] - mean;
+        product += data.weights()[i] * prices[k][i] * error;
+        priceSquares += data.weights()[i] * prices[k][i] * prices[k][i];
+        errors += data.weights()[i] * error * error;
+      }
+    }
+    return product > 0 ? product * product / priceSquares / (errors / data.size()) : 0;
+  }
+
+  private Prices plus(int[] block, Price price) {
+    List<Projection.Piece> pieces = new ArrayList<>(requireNonNull(projection).pieces());
+    pieces.add(Projection.Piece.summing(block, price.functions));
+    List<RowVector> own =
+        Arrays.stream(Matrices.transpose(price.heldOut, rows.size()))
+            .map(RowVector::dense)
+            .toList();
+    return new Prices(
+        new Projection(projection.inputSize(), pieces),
+        features.followedBy(
+            Features.of(
+                own.stream().map(x -> new Example(x, null, 0, 1, 0)).toList(),
+                Layout.numbered(price.functions.size(), 0))),
+        IntStream.range(0, rows.size())
+            .mapToObj(i -> rows.get(i).withX(rows.get(i).x().followedBy(own.get(i))))
+            .toList());
+  }
+
+  /** A model of the narrow rows as one of compressed rows. */
+  public Predictor before(Predictor f) {
+    return projection == null ? f : projection.before(f);
+  }
+}
