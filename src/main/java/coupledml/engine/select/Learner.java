@@ -111,7 +111,7 @@ public abstract class Learner {
             ? EnumSet.of(Family.FOREST, Family.BOOSTED)
             : EnumSet.allOf(Family.class);
     return Teachers.of(
-        new FamilyExperts(View.X_AND_W, features, classes, families, seed),
+        new FamilyExperts(View.X_AND_W, features, classes, families, false, seed),
         sample,
         TEACHER_LABELS,
         classes,

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -17,9 +17,10 @@ import java.util.stream.IntStream;
  * their number. The extra trees' importances give the first guess at which columns matter.
  *
  * @param classes 0 for a number
+ * @param skewed whether experts on a {@link LogScale} join
  */
 public record FamilyExperts(
-    View view, Features features, int classes, Set<Family> families, long seed)
+    View view, Features features, int classes, Set<Family> families, boolean skewed, long seed)
     implements ExpertSet {
   /** The most columns that the linear and kernel families take. */
   public static final int MAX_COLUMNS = 1024;
@@ -71,7 +72,7 @@ public record FamilyExperts(
   private static final int MANY_LABELS = 10_000;
 
   FamilyExperts on(Features others) {
-    return new FamilyExperts(view, others, classes, families, seed);
+    return new FamilyExperts(view, others, classes, families, skewed, seed);
   }
 
   @Override
@@ -110,8 +111,39 @@ public record FamilyExperts(
           new Expert(
               "boosted trees", Family.BOOSTED, view, data.model(List.copyOf(boosted(data)), true)));
     }
+    if (skewed) {
+      experts.addAll(onLogScale(data.thinned(MOST_KERNEL_ROWS), forests));
+    }
     if (view == View.X) {
       experts.add(new Expert(CONSTANT, Family.LINEAR, view, constant(data)));
+    }
+    return experts;
+  }
+
+  /** The families whose fit depends most on the scale. */
+  private List<Expert> onLogScale(Instances data, List<ForestPredictor> forests) {
+    LogScale scale = LogScale.of(data);
+    Instances logs = scale.apply(data);
+    List<Expert> experts = new ArrayList<>();
+    BiConsumer<Family, Predictor> add =
+        (family, f) ->
+            experts.add(
+                new Expert(
+                    (family == Family.LINEAR ? "squashed linear" : "Gaussian process")
+                        + " of the log",
+                    family,
+                    view,
+                    scale.inverse(f, data)));
+    if (families.contains(Family.LINEAR)) {
+      add.accept(Family.LINEAR, linear(logs, true, forests, SQUASHED_SCALES));
+    }
+    if (families.contains(Family.KERNEL)) {
+      double[] guess = TreeEnsembles.scales(forests, KERNEL_SCALES.power());
+      add.accept(
+          Family.KERNEL,
+          regression(
+              logs,
+              new MarginalLikelihood(logs, true, true, guess).tune(SQUASHED_SCALES.spread())));
     }
     return experts;
   }
@@ -154,13 +186,6 @@ public record FamilyExperts(
 
   /** One process stays near the guess, which few labels favour, and one may ignore most columns. */
   private List<Expert> kernels(Instances data, double[] guess) {
-    int centres = (int) Math.min(MOST_CENTRES, Math.sqrt(KERNEL_WORK / data.size()));
-    Function<Covariance, Predictor> regression =
-        prior ->
-            data.model(
-                new KernelRegression(data, true, prior.scales(), centres)
-                    .solve(prior.curved(), prior.linear()),
-                false);
     MarginalLikelihood evidence = new MarginalLikelihood(data, true, true, guess);
     Covariance broad = evidence.tune(KERNEL_SCALES.spread());
     Covariance selective = evidence.tune(classes > 0 ? SELECTIVE_CLASS_SPREAD : SELECTIVE_SPREAD);
@@ -170,12 +195,23 @@ public record FamilyExperts(
             Family.KERNEL,
             view,
             classes == 0
-                ? regression.apply(broad)
+                ? regression(data, broad)
                 : KernelRegression.logistic(
                     data,
                     broad.noisier(curvature(data) / LOGISTIC_KERNEL_NOISE),
-                    Math.min(centres, MOST_CENTRES / 2) / (int) Math.sqrt(data.outputs()))),
-        new Expert("selective Gaussian process", Family.KERNEL, view, regression.apply(selective)));
+                    Math.min(centres(data), MOST_CENTRES / 2) / (int) Math.sqrt(data.outputs()))),
+        new Expert("selective Gaussian process", Family.KERNEL, view, regression(data, selective)));
+  }
+
+  private static int centres(Instances data) {
+    return (int) Math.min(MOST_CENTRES, Math.sqrt(KERNEL_WORK / data.size()));
+  }
+
+  private static Predictor regression(Instances data, Covariance prior) {
+    return data.model(
+        new KernelRegression(data, true, prior.scales(), centres(data))
+            .solve(prior.curved(), prior.linear()),
+        false);
   }
 
   private List<ForestPredictor> boosted(Instances data) {

@@ -6,7 +6,6 @@ import coupledml.cluster.ScopedBroadcast;
 import coupledml.cluster.Tasks;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.SampleRows;
-import coupledml.engine.stack.Family;
 import coupledml.engine.stack.Instances;
 import coupledml.engine.stack.Prices;
 import coupledml.engine.stack.View;
@@ -60,15 +59,15 @@ record Distiller(JavaSparkContext context, Problem problem) {
     List<List<double[]>> targets = targets(taught, description);
     List<Taught> trainings =
         Tasks.onDriver(taught.size(), t -> taught(taught.get(t), targets.get(t)));
-    List<Family> families = problem.settings().taught();
+    List<Student.Kind> kinds = problem.students();
     List<Student> students =
         inTasks(
-            IntStream.range(0, trainings.size() * families.size())
+            IntStream.range(0, trainings.size() * kinds.size())
                 .mapToObj(
                     task ->
                         new Assignment(
-                            trainings.get(task / families.size()).training(),
-                            families.get(task % families.size())))
+                            trainings.get(task / kinds.size()).training(),
+                            kinds.get(task % kinds.size())))
                 .toList(),
             description,
             Assignment::fit);
@@ -81,7 +80,7 @@ record Distiller(JavaSparkContext context, Problem problem) {
                       .get(t)
                       .training()
                       .blend(
-                          students.subList(t * families.size(), (t + 1) * families.size()),
+                          students.subList(t * kinds.size(), (t + 1) * kinds.size()),
                           trainings.get(t).prices()::before,
                           taught.get(t).guidance().baselines(),
                           held);
@@ -93,9 +92,9 @@ record Distiller(JavaSparkContext context, Problem problem) {
         .toList();
   }
 
-  private record Assignment(StudentTraining training, Family family) implements Serializable {
+  private record Assignment(StudentTraining training, Student.Kind kind) implements Serializable {
     Student fit() {
-      return training.student(family);
+      return training.student(kind);
     }
   }
 

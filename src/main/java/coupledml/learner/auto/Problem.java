@@ -9,8 +9,10 @@ import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
 import coupledml.engine.stack.FamilyExperts;
 import coupledml.engine.stack.Features;
+import coupledml.engine.stack.LogScale;
 import coupledml.engine.stack.PricedExperts;
 import coupledml.engine.stack.View;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -21,6 +23,7 @@ import java.util.Set;
  * @param rich the narrow slots of X and W
  * @param plain the narrow slots of X
  * @param classes 0 for a number
+ * @param skewed whether models on a {@link LogScale} compete
  */
 record Problem(
     Compression x,
@@ -28,6 +31,7 @@ record Problem(
     Features rich,
     Features plain,
     int classes,
+    boolean skewed,
     AutoSettings settings) {
   static Problem of(SampleRows rows, Layout layout, int classes, AutoSettings settings) {
     List<Example> sample = rows.withoutFold(Loss.ALL_FOLDS);
@@ -53,7 +57,11 @@ record Problem(
                     row -> Compression.narrow(compressed(row, x, w), List.of(x.shape(), w.shape())))
                 .toList(),
             Layout.numbered(x.shape().narrow(), w.shape().narrow()));
-    return new Problem(x, w, rich, rich.leading(x.shape().narrow()), classes, settings);
+    boolean skewed =
+        classes == 0
+            && LogScale.suits(rows.labeled().rows())
+            && System.getProperty("nolog") == null;
+    return new Problem(x, w, rich, rich.leading(x.shape().narrow()), classes, skewed, settings);
   }
 
   /** A row as experts and students take it. */
@@ -85,6 +93,18 @@ record Problem(
 
   ExpertSet experts(View view, Features features, Set<Family> families) {
     return new PricedExperts(
-        sides(view), new FamilyExperts(view, features, classes, families, settings.seed()));
+        sides(view), new FamilyExperts(view, features, classes, families, skewed, settings.seed()));
+  }
+
+  /** The students of each teacher. */
+  List<Student.Kind> students() {
+    List<Student.Kind> kinds = new ArrayList<>();
+    for (Family family : settings.taught()) {
+      kinds.add(new Student.Kind(family, false));
+      if (skewed && family == Family.KERNEL) {
+        kinds.add(new Student.Kind(family, true));
+      }
+    }
+    return kinds;
   }
 }

@@ -3,6 +3,7 @@ package coupledml.learner.auto;
 import coupledml.engine.stack.Family;
 import coupledml.engine.stack.Instances;
 import coupledml.engine.stack.KernelRegression;
+import coupledml.engine.stack.LogScale;
 import coupledml.engine.stack.SoftmaxRegression;
 import coupledml.engine.stack.TreeEnsembles;
 import coupledml.engine.tree.Booster;
@@ -67,7 +68,26 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
     }
   }
 
+  /** A family, on the label's scale or on that of its log. */
+  record Kind(Family family, boolean log) implements Serializable {}
+
   static Student fit(
+      Kind kind, Instances training, Instances validation, Effort effort, long seed) {
+    if (!kind.log()) {
+      return fit(kind.family(), training, validation, effort, seed);
+    }
+    LogScale scale = LogScale.of(training);
+    Student ofLogs =
+        fit(kind.family(), scale.apply(training), scale.apply(validation), effort, seed);
+    Instances some = training.thinned(MOST_VALIDATION_ROWS);
+    return of(
+        ofLogs.name + " of the log",
+        scale.inverse(ofLogs.predictor, some),
+        effort,
+        () -> scale.inverse(ofLogs.refitted, some));
+  }
+
+  private static Student fit(
       Family family, Instances training, Instances validation, Effort effort, long seed) {
     return switch (family) {
       case LINEAR -> linear(training, validation, effort);

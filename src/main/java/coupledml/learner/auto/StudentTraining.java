@@ -1,7 +1,6 @@
 package coupledml.learner.auto;
 
 import coupledml.engine.data.Example;
-import coupledml.engine.stack.Family;
 import coupledml.engine.stack.Features;
 import coupledml.engine.stack.Instances;
 import coupledml.engine.stack.StackWeights;
@@ -46,14 +45,14 @@ record StudentTraining(
     return unlabeled.size() / 5;
   }
 
-  Student student(Family family) {
+  Student student(Student.Kind kind) {
     Instances labels = Instances.labeled(features, classes, labeled);
     Instances soft = Instances.of(features, classes, unlabeled, targets);
     boolean scarce = held() < Math.max(ENOUGH_TO_TUNE, labeled.size() / 20);
     IntPredicate tunes = row -> scarce && labels.isSpare(row);
     Instances training = labels.where(tunes.negate()).plus(soft.where(row -> row >= held()));
     Instances validation = labels.where(tunes).plus(soft.where(row -> row < held()));
-    return Student.fit(family, training, validation, effort, seed);
+    return Student.fit(kind, training, validation, effort, seed);
   }
 
   /**

@@ -12,6 +12,7 @@ import com.google.gson.JsonSerializationContext;
 import com.google.gson.JsonSerializer;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.DictionaryPredictor;
+import coupledml.model.predictor.ExponentialPredictor;
 import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
@@ -49,6 +50,7 @@ final class PredictorJson implements JsonSerializer<Predictor>, JsonDeserializer
           entry("kernel", KernelPredictor.class),
           entry("squashed", SquashedPredictor.class),
           entry("floored", FlooredPredictor.class),
+          entry("exponential", ExponentialPredictor.class),
           entry("projected", ProjectedPredictor.class),
           entry("foreign", ForeignPredictor.class));
 

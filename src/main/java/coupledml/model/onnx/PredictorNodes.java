@@ -6,6 +6,7 @@ import coupledml.math.Matrices;
 import coupledml.model.Atom;
 import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.DictionaryPredictor;
+import coupledml.model.predictor.ExponentialPredictor;
 import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
@@ -89,6 +90,12 @@ final class PredictorNodes {
           graph,
           side(projected.projection().pieces().stream().map(this::piece)),
           projected.inner());
+    } else if (predictor instanceof ExponentialPredictor exponential) {
+      String power = graph.node("Min", of(exponential.inner()), graph.row(exponential.ceiling()));
+      return affine(
+          graph.node("Exp", power),
+          List.of(new double[] {exponential.scale()}),
+          -exponential.shift());
     } else if (predictor instanceof FlooredPredictor floored) {
       return graph.node("Max", of(floored.inner()), graph.row(floored.floor()));
     }

@@ -55,7 +55,10 @@ class StudentTrainingTest {
   @CsvSource({"LINEAR, 0.38, 0.48", "KERNEL, 0, 0.01", "BOOSTED, 0, 0.02", "FOREST, 0, 0.04"})
   void eachComesAsCloseToACurveAsItsFamilyCan(Family family, double least, double most) {
     Function<RowVector, double[]> teacher = x -> new double[] {curve(x)};
-    assertThat(distance(training(2000, 0, teacher).student(family).refitted(), teacher))
+    assertThat(
+            distance(
+                training(2000, 0, teacher).student(new Student.Kind(family, false)).refitted(),
+                teacher))
         .isBetween(least, most);
   }
 
@@ -63,7 +66,10 @@ class StudentTrainingTest {
   @EnumSource(Family.class)
   void eachLearnsProbabilitiesFromSoftLabels(Family family) {
     Function<RowVector, double[]> teacher = x -> Softmax.of(new double[] {0, x.get(0), x.get(1)});
-    assertThat(distance(training(2000, 3, teacher).student(family).refitted(), teacher))
+    assertThat(
+            distance(
+                training(2000, 3, teacher).student(new Student.Kind(family, false)).refitted(),
+                teacher))
         .isLessThan(0.004);
   }
 
@@ -75,7 +81,7 @@ class StudentTrainingTest {
           StudentTraining training = training(rows, 0, teacher);
           return training
               .blend(
-                  List.of(training.student(Family.LINEAR)),
+                  List.of(training.student(new Student.Kind(Family.LINEAR, false))),
                   f -> f,
                   List.of(Blend.of("zero", new LinearPredictor(0, new double[2]))),
                   ROWS)
