@@ -1,9 +1,11 @@
 package coupledml.engine.data;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -58,6 +60,22 @@ public record SampleRows(
     List<Example> more = Example.reweighted(profile.rowsWithoutPrivileged(), weight);
     return new SampleRows(
         labeled, Stream.concat(unlabeled.stream(), more.stream()).toList(), complete, variant);
+  }
+
+  /** Only these rows; the labeled ones keep their folds. */
+  public SampleRows where(Predicate<Example> kept) {
+    int[] places =
+        IntStream.range(0, labeled.size()).filter(i -> kept.test(labeled.rows().get(i))).toArray();
+    return new SampleRows(
+        new LabeledSample(
+            Arrays.stream(places).mapToObj(labeled.rows()::get).toList(),
+            Arrays.stream(places).map(i -> labeled.foldOf()[i]).toArray(),
+            labeled.folds(),
+            false,
+            labeled.grouped()),
+        unlabeled.stream().filter(kept).toList(),
+        false,
+        variant);
   }
 
   /** The same rows in another encoding. */

@@ -155,6 +155,7 @@ public abstract class Learner {
    * @param reliance how much f relies on each part of X
    * @param relianceMeasure what those numbers measure, as a sentence
    * @param details numbers, strings, lists and maps for the summary
+   * @param backtest null unless the learner split its rows in time
    */
   public record Fit(
       Predictor predictor,
@@ -162,5 +163,20 @@ public abstract class Learner {
       List<Summary.Reliance> reliance,
       String relianceMeasure,
       Map<String, Object> details,
-      List<String> warnings) {}
+      List<String> warnings,
+      @Nullable Backtest backtest) {
+    public Fit(
+        Predictor predictor,
+        List<Weighted> chosen,
+        List<Summary.Reliance> reliance,
+        String relianceMeasure,
+        Map<String, Object> details,
+        List<String> warnings) {
+      this(predictor, chosen, reliance, relianceMeasure, details, warnings, null);
+    }
+
+    public Fit with(@Nullable Backtest other) {
+      return new Fit(predictor, chosen, reliance, relianceMeasure, details, warnings, other);
+    }
+  }
 }

@@ -3,8 +3,12 @@ package coupledml.engine.select;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.stack.Instances;
+import coupledml.math.RowVector;
 import coupledml.model.Summary;
+import coupledml.model.predictor.Classifier;
+import coupledml.model.predictor.Predictor;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -19,6 +23,13 @@ public interface Loss extends Serializable {
 
   /** How many scores a row has. */
   int outputs();
+
+  /** A predictor's outputs as scores. */
+  static double[] scores(Predictor f, RowVector x) {
+    return f instanceof Classifier
+        ? Arrays.stream(f.predict(x)).map(p -> Math.log(Math.max(p, Double.MIN_NORMAL))).toArray()
+        : f.predict(x);
+  }
 
   /** The reported error of one row. */
   double error(double[] scores, double label);

@@ -8,6 +8,7 @@ import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.LabelLeakage;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.SampleRows;
+import coupledml.engine.select.Backtest;
 import coupledml.engine.select.Candidate;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.LogLoss;
@@ -27,8 +28,10 @@ import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
@@ -191,6 +194,13 @@ public final class Training {
     }
     warnings.addAll(fit.warnings());
     warnings.addAll(doubts);
+    Map<String, Object> details = new LinkedHashMap<>(fit.details());
+    Backtest backtest = fit.backtest();
+    if (backtest != null) {
+      details.put("latestLabels", backtest.describe());
+      warnings.addAll(
+          comparison == null ? List.of() : backtest.warnings(comparison.heldOut().coupled()));
+    }
     if (assessment != null) {
       warnings.addAll(assessment.warnings());
     }
@@ -226,7 +236,7 @@ public final class Training {
             comparison == null ? List.of() : comparison.predictions(),
             strongest(fit.reliance()),
             fit.relianceMeasure(),
-            fit.details(),
+            details,
             warnings,
             null,
             assessment == null ? null : assessment.placeboGain(),

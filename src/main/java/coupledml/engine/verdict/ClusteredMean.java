@@ -11,8 +11,8 @@ import java.util.function.IntToLongFunction;
  *
  * @param effectiveUnits how many units of equal weight would tell as much
  */
-record ClusteredMean(double mean, double variance, int units, double effectiveUnits) {
-  static ClusteredMean of(double[] values, double[] weights, IntToLongFunction unit) {
+public record ClusteredMean(double mean, double variance, int units, double effectiveUnits) {
+  public static ClusteredMean of(double[] values, double[] weights, IntToLongFunction unit) {
     Map<Long, double[]> sums = new TreeMap<>();
     for (int i = 0; i < values.length; i++) {
       if (weights[i] > 0) {

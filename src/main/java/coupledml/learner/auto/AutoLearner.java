@@ -18,8 +18,6 @@ import coupledml.engine.select.Split;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.LinearFit;
-import coupledml.math.RowVector;
-import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
@@ -29,8 +27,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -119,7 +117,12 @@ public final class AutoLearner extends Learner {
                         request(experts, candidates.get(job / splits.size()), splitOf.apply(job))),
                 splits.get(0).description());
     return Split.byCandidate(
-        Tasks.onDriver(count, job -> splitOf.apply(job).score(scores(shipped(blends.get(job))))),
+        Tasks.onDriver(
+            count,
+            job -> {
+              Predictor f = shipped(blends.get(job), inner -> inner);
+              return splitOf.apply(job).score(x -> Loss.scores(f, x));
+            }),
         splits);
   }
 
@@ -131,21 +134,36 @@ public final class AutoLearner extends Learner {
         experts.guidance(candidate.method(), split.fold()),
         split.rows(),
         split.fold(),
-        whole ? Integer.MAX_VALUE : Math.max(UNLABELED_IN_A_FOLD, 2 * sample.size()),
+        whole ? Integer.MAX_VALUE : unlabeledInAFold(),
         whole ? Student.Effort.FULL : Student.Effort.BRIEF);
   }
 
-  private Predictor shipped(Blend blend) {
-    Predictor f = problem.x().before(blend.predictor());
+  private Predictor shipped(Blend blend, UnaryOperator<Predictor> extended) {
+    Predictor f = extended.apply(problem.x().before(blend.predictor()));
     return floored ? new FlooredPredictor(f, 0) : f;
   }
 
-  /** A predictor's outputs as {@link Loss} takes them. */
-  private static Function<RowVector, double[]> scores(Predictor f) {
-    return f instanceof Classifier
-        ? x ->
-            Arrays.stream(f.predict(x)).map(p -> Math.log(Math.max(p, Double.MIN_NORMAL))).toArray()
-        : f::predict;
+  /** A fit on other rows than validation's, as quick as a fold's. */
+  private Predictor briefFit(Method method, SampleRows some) {
+    Experts experts = new Experts(data.context(), problem, some, Loss.ALL_FOLDS);
+    experts.prepare(List.of(method));
+    Distiller.Request request =
+        Distiller.Request.of(
+            problem,
+            experts.guidance(method, Loss.ALL_FOLDS),
+            some,
+            Loss.ALL_FOLDS,
+            unlabeledInAFold(),
+            Student.Effort.BRIEF);
+    return shipped(
+        new Distiller(data.context(), problem)
+            .run(List.of(request), "Testing on the latest labels")
+            .get(0),
+        f -> f);
+  }
+
+  private int unlabeledInAFold() {
+    return Math.max(UNLABELED_IN_A_FOLD, 2 * sample.size());
   }
 
   @Override
@@ -196,7 +214,17 @@ public final class AutoLearner extends Learner {
             Student.Effort.FULL);
     Blend blend =
         new Distiller(data.context(), problem).run(List.of(request), "Fitting the students").get(0);
-    Predictor f = shipped(blend);
+    Optional<Trend> trend =
+        Trend.of(
+            profile.layout(),
+            rows,
+            loss,
+            classes == 0 && !settings.isPlain(),
+            earlier -> briefFit(method, earlier));
+    Predictor f =
+        shipped(
+            blend,
+            inner -> trend.map(one -> one.applied(inner, from.labeled().rows())).orElse(inner));
     Map<String, Object> details = details(request, blend);
     List<String> warnings =
         from.labeled().size() < 0.9 * limit(settings.mostLabeled()) || from.labeled().complete()
@@ -208,25 +236,26 @@ public final class AutoLearner extends Learner {
                     + profile.rows().labeled()
                     + " labeled rows. The linear, logistic, forest and neural learners use them"
                     + " all.");
-    if (settings.isPlain()) {
-      return LinearFit.of(
-          f,
-          f instanceof LogisticPredictor logistic
-              ? logistic.logits()
-              : List.of((LinearPredictor) f),
-          List::of,
-          chosen,
-          profile,
-          details,
-          warnings);
-    }
-    return new Fit(
-        f,
-        chosen,
-        Sensitivity.of(f, sample, profile.layout().featureSlots(), problem.x().pooled()),
-        Sensitivity.MEASURE,
-        details,
-        warnings);
+    Fit fit =
+        settings.isPlain()
+            ? LinearFit.of(
+                f,
+                f instanceof LogisticPredictor logistic
+                    ? logistic.logits()
+                    : List.of((LinearPredictor) f),
+                List::of,
+                chosen,
+                profile,
+                details,
+                warnings)
+            : new Fit(
+                f,
+                chosen,
+                Sensitivity.of(f, sample, profile.layout().featureSlots(), problem.x().pooled()),
+                Sensitivity.MEASURE,
+                details,
+                warnings);
+    return fit.with(trend.map(Trend::backtest).orElse(null));
   }
 
   private static Map<String, Object> details(Distiller.Request request, Blend blend) {

@@ -159,7 +159,9 @@ final class Experts {
   Guidance guidance(Method method, int fold) {
     AutoSettings settings = problem.settings();
     Blend labeledOnly = Blend.of(stack(of(Group.PLAIN), fold, settings::ships));
-    if (method == Method.LABELED_ONLY || of(Group.PRIVILEGED).get(0).experts(fold).isEmpty()) {
+    if (method == Method.LABELED_ONLY
+        || rows.unlabeled().isEmpty()
+        || of(Group.PRIVILEGED).get(0).experts(fold).isEmpty()) {
       return new Guidance(null, List.of(labeledOnly));
     }
     Stack withoutW =

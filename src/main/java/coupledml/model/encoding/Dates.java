@@ -93,7 +93,7 @@ public final class Dates {
   }
 
   /** The day of a day number as year-month-day. */
-  static String format(double days) {
+  public static String format(double days) {
     return LocalDate.ofEpochDay((long) Math.floor(days) - UNIX_EPOCH_DAY).toString();
   }
 

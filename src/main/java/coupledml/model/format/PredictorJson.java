@@ -28,6 +28,7 @@ import coupledml.model.predictor.ProjectedPredictor;
 import coupledml.model.predictor.SquashedPredictor;
 import coupledml.model.predictor.SumPredictor;
 import coupledml.model.predictor.SvmPredictor;
+import coupledml.model.predictor.TrendPredictor;
 import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -50,6 +51,7 @@ final class PredictorJson implements JsonSerializer<Predictor>, JsonDeserializer
           entry("kernel", KernelPredictor.class),
           entry("squashed", SquashedPredictor.class),
           entry("floored", FlooredPredictor.class),
+          entry("trend", TrendPredictor.class),
           entry("exponential", ExponentialPredictor.class),
           entry("projected", ProjectedPredictor.class),
           entry("foreign", ForeignPredictor.class));

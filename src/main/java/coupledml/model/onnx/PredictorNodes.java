@@ -27,6 +27,7 @@ import coupledml.model.predictor.Squashing;
 import coupledml.model.predictor.SumPredictor;
 import coupledml.model.predictor.SvmPredictor;
 import coupledml.model.predictor.Tree;
+import coupledml.model.predictor.TrendPredictor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -96,6 +97,8 @@ final class PredictorNodes {
           graph.node("Exp", power),
           List.of(new double[] {exponential.scale()}),
           -exponential.shift());
+    } else if (predictor instanceof TrendPredictor trend) {
+      return trend(trend);
     } else if (predictor instanceof FlooredPredictor floored) {
       return graph.node("Max", of(floored.inner()), graph.row(floored.floor()));
     }
@@ -115,6 +118,16 @@ final class PredictorNodes {
     }
     double[] weights = empty ? new double[piece.size()] : piece.weights();
     return graph.node("Add", graph.times(read, weights, piece.size()), graph.row(piece.offsets()));
+  }
+
+  private String trend(TrendPredictor trend) {
+    double[] limits = new double[trend.inputSize()];
+    Arrays.setAll(limits, j -> j == trend.slot() ? trend.last() : Double.POSITIVE_INFINITY);
+    String past = graph.node("Sub", graph.columns(x, trend.slot()), graph.row(trend.last()));
+    return graph.node(
+        "Add",
+        add(graph, graph.node("Min", x, graph.row(limits)), trend.inner()),
+        graph.node("Mul", graph.node("Max", past, graph.row(0)), graph.row(trend.slope())));
   }
 
   private String sum(SumPredictor sum) {

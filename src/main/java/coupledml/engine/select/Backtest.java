@@ -1,0 +1,42 @@
+package coupledml.engine.select;
+
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Numbers;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * How a model of the earlier rows did on the latest labels, which is what to expect of later rows.
+ *
+ * @param column the date that orders the rows
+ * @param from the first day of the latest labels
+ * @param carried whether those labels support carrying the trend past the last date
+ */
+public record Backtest(
+    String column, String from, int rows, double error, double standardError, boolean carried) {
+  /** The earlier rows have a fifth fewer labels, which alone costs some accuracy. */
+  private static final double FAR_ABOVE = 1.25;
+
+  /** For the summary's details. */
+  public Map<String, Object> describe() {
+    return new TreeMap<>(
+        Map.of(
+            "column", column, "from", from, "rows", rows, "error", error, "trendCarried", carried));
+  }
+
+  public List<String> warnings(double heldOutError) {
+    return error - 2 * standardError > FAR_ABOVE * heldOutError
+        ? List.of(
+            ("Later rows are harder than the held-out error of %s suggests. Trained on the rows"
+                    + " whose %s is before %s, the model has an error of %s on the %d labels since."
+                    + " Expect that on new rows, and retrain often.")
+                .formatted(
+                    Numbers.brief(heldOutError),
+                    Cells.quote(column),
+                    from,
+                    Numbers.brief(error),
+                    rows))
+        : List.of();
+  }
+}
