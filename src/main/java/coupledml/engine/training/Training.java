@@ -81,7 +81,7 @@ public final class Training {
     }
     if (profile.folding().folds() == 0 || learner.sample().foldsInUse() < 2) {
       requireNothingToTune();
-      return finish(List.of(new Weighted(competing.get(0), 1)), null, List.of());
+      return finish(List.of(new Weighted(competing.get(0), 1)), null, List.of(), List.of());
     }
     List<Candidate> labeledOnly = learner.candidates(Method.LABELED_ONLY);
     List<Candidate> twoStage = obstacle == null ? learner.candidates(Method.TWO_STAGE) : List.of();
@@ -101,7 +101,7 @@ public final class Training {
             scoresByLambda(selector));
     Assessment assessment = Assessment.of(validation, method, entrants, shift);
     if (!assessment.harmful()) {
-      return finish(model.chosen(), assessment, selector.warnings(model.chosen()));
+      return finish(model.chosen(), assessment, List.of(), selector.warnings(model.chosen()));
     }
     Summary.HeldOut errors = assessment.comparison().heldOut();
     String finding =
@@ -109,12 +109,15 @@ public final class Training {
             .formatted(Numbers.brief(errors.coupled()), Numbers.brief(errors.labeledOnly()));
     return method == Method.COUPLED && learner.trustsItsTeacher()
         ? finish(
-                baseline.chosen(),
-                Assessment.of(validation, method, entrants.shippingLabeledOnly(), shift),
-                selector.warnings(baseline.chosen()))
-            .warned(finding + " So the model is labeled-only.")
-        : finish(model.chosen(), assessment, selector.warnings(model.chosen()))
-            .warned(finding + " The model is probably worse than that of --method labeled-only.");
+            baseline.chosen(),
+            Assessment.of(validation, method, entrants.shippingLabeledOnly(), shift),
+            List.of(finding + " So the model is labeled-only."),
+            selector.warnings(baseline.chosen()))
+        : finish(
+            model.chosen(),
+            assessment,
+            List.of(finding + " The model is probably worse than that of --method labeled-only."),
+            selector.warnings(model.chosen()));
   }
 
   private ModelSelector selector(
@@ -179,13 +182,16 @@ public final class Training {
   }
 
   private FittedStage finish(
-      List<Weighted> chosen, @Nullable Assessment assessment, List<String> doubts) {
+      List<Weighted> chosen,
+      @Nullable Assessment assessment,
+      List<String> alarms,
+      List<String> doubts) {
     Comparison comparison = assessment == null ? null : assessment.comparison();
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
-    List<String> warnings =
-        new ArrayList<>(
-            LabelLeakage.warnings(profile, learner.sample(), learner.loss() instanceof LogLoss));
+    List<String> warnings = new ArrayList<>(alarms);
+    warnings.addAll(
+        LabelLeakage.warnings(profile, learner.sample(), learner.loss() instanceof LogLoss));
     warnings.addAll(profile.warnings());
     warnings.addAll(learner.sample().warnings());
     warnings.addAll(shift.warnings());
