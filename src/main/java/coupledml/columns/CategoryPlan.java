@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans a column of categories: listed, or hashed if they are too many. */
 final class CategoryPlan extends ColumnPlan {
-  private static final int FEWEST_ROWS_TO_JUDGE = 10;
   private static final int BUCKETS_PER_CATEGORY = 4;
   private static final int MOST_BUCKETS = 1 << 18;
 
@@ -37,9 +36,7 @@ final class CategoryPlan extends ColumnPlan {
     } else if (isNamedLikeIdentifier()) {
       return isIdentifier(levels) || levels.distinct() > 100 ? "it looks like an identifier" : null;
     }
-    return levels.distinct() / total.present > 0.85 && total.present >= FEWEST_ROWS_TO_JUDGE
-        ? "it looks like an identifier or free text"
-        : null;
+    return isNearlyUnique(levels) ? "it looks like an identifier or free text" : null;
   }
 
   @Override

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * of column has a subclass, which {@link #of} chooses.
  */
 abstract class ColumnPlan {
+  private static final int FEWEST_ROWS_TO_JUDGE = 10;
   private static final Pattern IDENTIFIER_NAME =
       Pattern.compile(
           "(?i:(.*[ _.-])?(id|uuid|guid)|id[ _.-].*|index|row|row[ _]?(id|no|num|number)|unnamed:"
@@ -37,14 +38,23 @@ abstract class ColumnPlan {
     ColumnProfile total = new ColumnProfile();
     profiles.forEach(profile -> total.merge(profile.column(name)));
     Input input = new Input(name, roles, profiles, total);
-    boolean categories = roles.categorical().contains(name) || total.hasMixedCodes();
-    ColumnPlan usual =
-        switch (categories ? CellKind.CATEGORY : total.kind()) {
-          case NUMBER, QUANTITY, DATE -> new ScalarPlan(input, null);
-          case CATEGORY -> new CategoryPlan(input);
-          case VECTOR -> new VectorPlan(input);
-        };
-    return ExpandedPlan.over(input, usual);
+    ColumnPlan plan = ofKind(input);
+    boolean mayBeText =
+        plan.isPrivileged()
+            && total.kind() == CellKind.CATEGORY
+            && !roles.categorical().contains(name)
+            && !plan.isNamedLikeIdentifier();
+    return ExpandedPlan.over(input, mayBeText ? new TextOrCategoryPlan(input, plan) : plan);
+  }
+
+  private static ColumnPlan ofKind(Input input) {
+    boolean categories =
+        input.roles().categorical().contains(input.name()) || input.total().hasMixedCodes();
+    return switch (categories ? CellKind.CATEGORY : input.total().kind()) {
+      case NUMBER, QUANTITY, DATE -> new ScalarPlan(input, null);
+      case CATEGORY -> new CategoryPlan(input);
+      case VECTOR -> new VectorPlan(input);
+    };
   }
 
   /** What must be gathered of the cells before the column can be encoded. */
@@ -93,6 +103,11 @@ abstract class ColumnPlan {
 
   final boolean isNamedLikeIdentifier() {
     return !roles.named().contains(name) && isIdentifierName(name, profiles.get(0).table());
+  }
+
+  /** Whether so few values repeat that they cannot be categories. */
+  final boolean isNearlyUnique(Levels levels) {
+    return levels.distinct() / total.present > 0.85 && total.present >= FEWEST_ROWS_TO_JUDGE;
   }
 
   /** Whether a column that is named like an identifier has the values of one. */

@@ -17,6 +17,7 @@ import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.StructColumn;
 import coupledml.model.encoding.TagsColumn;
+import coupledml.model.encoding.TextColumn;
 import coupledml.model.encoding.TimestampColumn;
 import coupledml.model.encoding.UnitColumn;
 import coupledml.model.encoding.VectorColumn;
@@ -40,6 +41,7 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
           new Kind("CATEGORY", CategoryColumn.class, 1),
           new Kind("CODE", CategoryColumn.class, 1),
           new Kind("CATEGORY", HashedColumn.class, 1),
+          new Kind("TEXT", TextColumn.class, 3),
           new Kind("VECTOR", VectorColumn.class, 1));
 
   /** Released readers expect every one of these keys in every column. */

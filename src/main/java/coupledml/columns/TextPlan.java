@@ -1,0 +1,75 @@
+package coupledml.columns;
+
+import coupledml.BadInputException;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.TextColumn;
+import coupledml.model.encoding.Vocabulary;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Plans a column of free text. */
+final class TextPlan extends ColumnPlan {
+  /** Names of people and places have fewer words, and titles have more. */
+  private static final double WORDS_OF_TITLE = 2.5;
+
+  private static final double WORDS_OF_NOTE = 10;
+  private static final int MOST_CATEGORIES_AS_LONG_AS_NOTES = 30;
+  private static final int FEWEST_TITLES = 100;
+
+  private final TextSample.Source texts = new TextSample.Source(name);
+  private @Nullable Vocabulary vocabulary;
+
+  TextPlan(Input input) {
+    super(input);
+    if (total.kind() == CellKind.VECTOR && total.present > 0) {
+      throw new BadInputException(
+          "Column "
+              + Cells.quote(name)
+              + " holds vectors, not text. Take it out of --text or textCols.");
+    }
+  }
+
+  @Override
+  List<CellSummary.Request<?>> requests() {
+    return List.of(texts);
+  }
+
+  /** Whether a column that nobody named holds free text, and not categories or identifiers. */
+  boolean isDetected(Levels levels, CellSummaries summaries) {
+    TextSample sample = summaries.get(texts);
+    double words = sample.meanWords();
+    boolean mostlySingle = sample.singleShare() > 2.0 / 3;
+    if (words >= WORDS_OF_NOTE) {
+      return mostlySingle || levels.distinct() > MOST_CATEGORIES_AS_LONG_AS_NOTES;
+    }
+    boolean varied =
+        levels.distinct() > FEWEST_TITLES
+            && (mostlySingle || levels.distinct() / total.present > 0.4);
+    return words >= WORDS_OF_TITLE && (varied || isNearlyUnique(levels));
+  }
+
+  @Override
+  @Nullable String whyLeftOut(CellSummaries summaries) {
+    return vocabulary(summaries).size() == 0
+        ? "it is text with no word that " + TextSample.FEWEST_ROWS_OF_TERM + " rows share"
+        : null;
+  }
+
+  @Override
+  String remedy() {
+    return "";
+  }
+
+  @Override
+  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+    return new TextColumn(name, vocabulary(summaries));
+  }
+
+  private Vocabulary vocabulary(CellSummaries summaries) {
+    if (vocabulary == null) {
+      vocabulary = summaries.get(texts).vocabulary();
+    }
+    return vocabulary;
+  }
+}

@@ -1,0 +1,124 @@
+package coupledml.model.encoding;
+
+import java.text.Normalizer;
+
+/**
+ * Splits a text into terms: words and pairs of words, or in scripts without spaces short runs of
+ * characters. Stored models depend on these rules, so they must never change.
+ */
+public final class Tokenizer {
+  /** Longer words are keys, links or encoded data. */
+  private static final int LONGEST_WORD = 40;
+
+  private static final int GAP = 0;
+  private static final int WORD = 1;
+  // These two are also the length of the script's longest n-gram.
+  private static final int IDEOGRAPH = 2;
+  private static final int UNSPACED_LETTER = 3;
+
+  /** Takes each term as a range of a buffer, which spares a string for each. */
+  public interface Sink {
+    void accept(char[] buffer, int from, int to);
+  }
+
+  private Tokenizer() {}
+
+  /** Gives every term of the text, in lower case, as often as it occurs. */
+  public static void terms(String raw, Sink sink) {
+    String text = isAscii(raw) ? raw : Normalizer.normalize(raw, Normalizer.Form.NFKC);
+    // Runs are copied with one space between them, so that a pair of words is a range too.
+    char[] buffer = new char[2 * text.length() + 2];
+    int end = 0;
+    int start = 0;
+    int previousWord = -1;
+    int run = GAP;
+    for (int i = 0; i <= text.length(); ) {
+      int point = i < text.length() ? text.codePointAt(i) : ' ';
+      i += Character.charCount(point);
+      int kind = kindOf(point, run);
+      if (kind != run && run != GAP) {
+        boolean isWord = run == WORD && end - start <= LONGEST_WORD;
+        if (isWord) {
+          sink.accept(buffer, start, end);
+          if (previousWord >= 0) {
+            sink.accept(buffer, previousWord, end);
+          }
+        } else if (run != WORD) {
+          grams(buffer, start, end, run, sink);
+        }
+        previousWord = isWord ? start : -1;
+        buffer[end++] = ' ';
+        start = end;
+      }
+      run = kind;
+      if (kind != GAP) {
+        end += Character.toChars(Character.toLowerCase(point), buffer, end);
+      }
+    }
+  }
+
+  /**
+   * About how many words a reader would count: the pieces between spaces that hold a letter, and
+   * one for every few characters of a script without spaces. A key or an e-mail address is one.
+   */
+  public static double words(String text) {
+    double words = 0;
+    boolean counted = false;
+    for (int i = 0; i < text.length(); ) {
+      int point = text.codePointAt(i);
+      i += Character.charCount(point);
+      int kind = kindOf(point, GAP);
+      if (kind > WORD) {
+        words += 1.0 / kind;
+      } else if (Character.isWhitespace(point) || Character.isSpaceChar(point)) {
+        counted = false;
+      } else if (!counted && Character.isLetter(point)) {
+        counted = true;
+        words++;
+      }
+    }
+    return words;
+  }
+
+  private static void grams(char[] buffer, int from, int to, int longest, Sink sink) {
+    for (int start = from; start < to; start = next(buffer, start)) {
+      for (int size = 0, end = start; size < longest && end < to; size++) {
+        end = next(buffer, end);
+        sink.accept(buffer, start, end);
+      }
+    }
+  }
+
+  private static int next(char[] buffer, int at) {
+    return at + (Character.isHighSurrogate(buffer[at]) ? 2 : 1);
+  }
+
+  private static int kindOf(int point, int run) {
+    if (!Character.isLetterOrDigit(point)) {
+      // Accents and vowel signs belong to the letter before them.
+      return point > 0x7F && isMark(point) ? run : GAP;
+    } else if (point < 0x0E00) {
+      return WORD;
+    } else if (point <= 0x0EFF // Thai and Lao
+        || (point >= 0x1000 && point <= 0x109F) // Myanmar
+        || (point >= 0x1780 && point <= 0x17FF)) { // Khmer
+      return UNSPACED_LETTER;
+    }
+    boolean kana = point >= 0x3005 && point <= 0x30FF;
+    return kana || Character.isIdeographic(point) ? IDEOGRAPH : WORD;
+  }
+
+  private static boolean isMark(int point) {
+    int type = Character.getType(point);
+    return type == Character.NON_SPACING_MARK || type == Character.COMBINING_SPACING_MARK;
+  }
+
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) > 0x7F) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

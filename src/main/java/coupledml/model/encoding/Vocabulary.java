@@ -1,0 +1,98 @@
+package coupledml.model.encoding;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The terms of a text column, each with its inverse document frequency. Both are stored keys. */
+public final class Vocabulary implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final String[] terms;
+  private final double[] idf;
+
+  /** An open hash table of slots, -1 where free. Unlike a map, it needs no string to look up. */
+  private transient volatile int @Nullable [] table;
+
+  public Vocabulary(List<String> terms, double[] idf) {
+    this.terms = terms.toArray(String[]::new);
+    this.idf = idf.clone();
+  }
+
+  public List<String> terms() {
+    return List.of(terms);
+  }
+
+  public int size() {
+    return terms.length;
+  }
+
+  double idf(int slot) {
+    return idf[slot];
+  }
+
+  /** The slot of each known term of the text, ascending, as often as it occurs. */
+  int[] slotsOf(String text) {
+    Matches matches = new Matches(table());
+    Tokenizer.terms(text, matches);
+    int[] slots = Arrays.copyOf(matches.slots, matches.count);
+    Arrays.sort(slots);
+    return slots;
+  }
+
+  private int[] table() {
+    int[] built = table;
+    if (built == null) {
+      built = new int[4 * Integer.highestOneBit(2 * terms.length + 1)];
+      Arrays.fill(built, -1);
+      for (int slot = 0; slot < terms.length; slot++) {
+        int at = home(terms[slot].hashCode(), built);
+        while (built[at] >= 0) {
+          at = (at + 1) & (built.length - 1);
+        }
+        built[at] = slot;
+      }
+      table = built;
+    }
+    return built;
+  }
+
+  private static int home(int hash, int[] table) {
+    return (hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(table.length - 1);
+  }
+
+  private final class Matches implements Tokenizer.Sink {
+    private final int[] index;
+    private int[] slots = new int[64];
+    private int count;
+
+    Matches(int[] index) {
+      this.index = index;
+    }
+
+    @Override
+    public void accept(char[] buffer, int from, int to) {
+      int hash = 0;
+      for (int i = from; i < to; i++) {
+        hash = 31 * hash + buffer[i];
+      }
+      for (int at = home(hash, index); index[at] >= 0; at = (at + 1) & (index.length - 1)) {
+        String term = terms[index[at]];
+        if (term.hashCode() == hash && spells(term, buffer, from, to)) {
+          slots = count < slots.length ? slots : Arrays.copyOf(slots, 2 * count);
+          slots[count++] = index[at];
+          return;
+        }
+      }
+    }
+  }
+
+  private static boolean spells(String term, char[] buffer, int from, int to) {
+    boolean same = term.length() == to - from;
+    for (int i = from; same && i < to; i++) {
+      same = term.charAt(i - from) == buffer[i];
+    }
+    return same;
+  }
+}
