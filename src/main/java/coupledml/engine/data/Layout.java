@@ -2,6 +2,8 @@ package coupledml.engine.data;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Block;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -38,6 +40,29 @@ public record Layout(
 
   public int wSize() {
     return privilegedSlots.size();
+  }
+
+  /**
+   * The names of W's slots that may be shown or saved. Notes are private, so terms are numbered.
+   */
+  public List<String> shownPrivilegedSlots() {
+    List<String> names = new ArrayList<>(privilegedSlots);
+    for (Block block : privilegedBlocks) {
+      for (int j = block.from(); block.kind() == Block.Kind.TERMS && j < block.to(); j++) {
+        names.set(j, block.column() + " (term " + (j - block.from() + 1) + ")");
+      }
+    }
+    return names;
+  }
+
+  /** The slots of X or of W that hold the terms of a text. */
+  public BitSet terms(boolean privileged) {
+    BitSet terms = new BitSet();
+    (privileged ? privilegedBlocks : featureBlocks)
+        .stream()
+            .filter(block -> block.kind() == Block.Kind.TERMS)
+            .forEach(block -> terms.set(block.from(), block.to()));
+    return terms;
   }
 
   /** Refuses more columns than a learner takes. */

@@ -7,6 +7,7 @@ import coupledml.model.encoding.Numbers;
 import coupledml.model.predictor.Fence;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -94,7 +95,12 @@ record Outliers(
     int tested = extremes.stream().mapToInt(view -> view.columns().length).sum();
     List<Finding> findings = new ArrayList<>();
     for (int view = 0; view <= LABEL; view++) {
+      // A term's weight is at most 1, and is large wherever a text is short.
+      BitSet terms = view == LABEL ? new BitSet() : layout.terms(view > 0);
       for (int j : extremes.get(view).columns()) {
+        if (terms.get(j)) {
+          continue;
+        }
         Extremes column = extremes.get(view).of(j, 0);
         if (!column.isRoundingNoise()) {
           for (Extremes.Stray stray :

@@ -104,6 +104,7 @@ public record CovariateShift(@Nullable String evidence, double[] weights, double
       ColumnStats labeled =
           view == 0 ? labeledWithW(profile, sample) : profile.labeledViews().get(view);
       ColumnStats unlabeled = profile.unlabeledViews().get(view);
+      List<String> names = view == 0 ? layout.featureSlots() : layout.shownPrivilegedSlots();
       ColumnStats all = view == 0 ? profile.features() : profile.privileged();
       for (int j = 0;
           j < all.size() && Math.min(labeled.effectiveRows(), unlabeled.effectiveRows()) >= 2;
@@ -118,7 +119,7 @@ public record CovariateShift(@Nullable String evidence, double[] weights, double
         double gap = Math.abs(labeled.mean(j) - unlabeled.mean(j));
         if (pooled > 0 && gap > threshold * error && gap > LEAST_EFFECT * Math.sqrt(pooled)) {
           shifted.add(
-              Cells.quote((view == 0 ? layout.featureSlots() : layout.privilegedSlots()).get(j))
+              Cells.quote(names.get(j))
                   + " (mean "
                   + Numbers.brief(labeled.mean(j))
                   + " against "

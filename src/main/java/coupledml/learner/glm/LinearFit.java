@@ -43,7 +43,8 @@ public final class LinearFit {
             "g",
             describe(
                 teacher.get(),
-                Stream.concat(layout.featureSlots().stream(), layout.privilegedSlots().stream())
+                Stream.concat(
+                        layout.featureSlots().stream(), layout.shownPrivilegedSlots().stream())
                     .toList()));
       }
     }

@@ -1,0 +1,54 @@
+package coupledml.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Notes in W teach, and leave none of their words behind. */
+class PrivateNotesTest {
+  @TempDir Path folder;
+
+  @Test
+  void noWordIsSavedOrPrinted() throws IOException {
+    Random random = new Random(0);
+    StringBuilder table = new StringBuilder("x,note,y\n");
+    for (int i = 0; i < 400; i++) {
+      double x = random.nextGaussian();
+      boolean labeled = i < 100;
+      // One word marks the labeled rows, and one has a wild weight in a single row.
+      String note =
+          i == 7
+              ? "zqrare"
+              : (labeled ? "zqseen" : "zqunseen")
+                  + (x > 0 ? " zqhigh" : " zqlow").repeat(12)
+                  + (i % 2 == 0 ? " zqrare" : "")
+                  + " zq"
+                  + i;
+      table.append(x + "," + note + "," + (labeled ? x + random.nextGaussian() : "") + "\n");
+    }
+    Path data = Files.writeString(folder.resolve("notes.csv"), table);
+    Path out = folder.resolve("trained");
+    Cli run =
+        Cli.ok(
+            "train --learner linear --label y --privileged note --folds 3 --lambda 1 --data",
+            data,
+            "--out",
+            out);
+    assertThat(Cli.report(out).privileged()).containsExactly("note");
+    assertThat(run.out() + run.err()).doesNotContain(": zq", "wild", "Such cells");
+    try (Stream<Path> files = Files.walk(out)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        assertThat(Files.readString(file, StandardCharsets.ISO_8859_1))
+            .as(file.toString())
+            .doesNotContain("zqseen", "zqunseen", "zqhigh", "zqlow", "zqrare");
+      }
+    }
+  }
+}
