@@ -70,6 +70,13 @@ final class TrainCommand extends SparkCommand {
   List<String> categorical = new ArrayList<>();
 
   @Option(
+      names = "--text",
+      paramLabel = "COLS",
+      order = 7,
+      description = "Free text. In W it is detected; in X the model stores its words.")
+  List<String> text = new ArrayList<>();
+
+  @Option(
       names = "--unlabeled",
       paramLabel = "FILE",
       order = 8,

@@ -40,6 +40,13 @@ final class CategoryPlan extends ColumnPlan {
   }
 
   @Override
+  String hint() {
+    return isNamedLikeIdentifier()
+        ? ""
+        : " To use its words, give --text " + Cells.argument(name) + ", or set textCols.";
+  }
+
+  @Override
   String remedy() {
     return " To use each of its values as a category, give --categorical "
         + Cells.argument(name)

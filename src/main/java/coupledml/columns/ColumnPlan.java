@@ -38,6 +38,9 @@ abstract class ColumnPlan {
     ColumnProfile total = new ColumnProfile();
     profiles.forEach(profile -> total.merge(profile.column(name)));
     Input input = new Input(name, roles, profiles, total);
+    if (roles.text().contains(name)) {
+      return new TextPlan(input);
+    }
     ColumnPlan plan = ofKind(input);
     boolean mayBeText =
         plan.isPrivileged()
@@ -66,6 +69,13 @@ abstract class ColumnPlan {
   /** Why a column that has values cannot help a model, or null if it stays. */
   @Nullable String whyLeftOut(CellSummaries summaries) {
     return null;
+  }
+
+  /**
+   * What the warning about a column that was left out adds, if it may have been meant otherwise.
+   */
+  String hint() {
+    return "";
   }
 
   /** How to keep a column that was left out. */

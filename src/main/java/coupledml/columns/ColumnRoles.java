@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which column of a table plays which part, under the table's own names and in its order.
  *
+ * @param text the columns that the user named as free text
  * @param named the features that the user listed by name, which are never left out as row numbers
  * @param index the columns that would be in X, were they not a stored pandas index
  * @param expand whether gaps, times of day, tags, units and structs are read too
@@ -26,6 +27,7 @@ public record ColumnRoles(
     List<String> features,
     List<String> privileged,
     Set<String> categorical,
+    Set<String> text,
     Set<String> named,
     List<String> index,
     @Nullable String weight,
@@ -41,6 +43,7 @@ public record ColumnRoles(
       List<String> features,
       List<String> ignore,
       List<String> categorical,
+      List<String> text,
       @Nullable String weight,
       @Nullable String group) {}
 
@@ -115,6 +118,7 @@ public record ColumnRoles(
     Selection x = Selection.of(table, "--features", request.features());
     Selection ignored = Selection.of(table, "--ignore", request.ignore());
     Selection categorical = Selection.of(table, "--categorical", request.categorical());
+    Selection text = Selection.of(table, "--text", request.text());
     if (w.named().contains(label)
         || x.named().contains(label)
         || label.equals(weight)
@@ -137,6 +141,7 @@ public record ColumnRoles(
     refuseOverlap(x, w);
     refuseOverlap(x, ignored);
     refuseOverlap(w, ignored);
+    refuseOverlap(text, categorical);
     Predicate<String> free =
         column ->
             !column.equals(label)
@@ -159,8 +164,18 @@ public record ColumnRoles(
                             && free.test(column)
                             && !privileged.contains(column)))
             .toList();
+    for (String column : text.named()) {
+      if (!features.contains(column) && !privileged.contains(column)) {
+        throw new BadInputException(
+            "--text names "
+                + Cells.quote(column)
+                + ", which is in neither X nor W. Add it to --features or --privileged, or take it"
+                + " out of --text.");
+      }
+    }
     List<String> index =
         features.stream()
+            .filter(column -> !text.named().contains(column))
             .filter(
                 column ->
                     column.matches("__index_level_\\d+__") || table.isMarked(column, Table.INDEX))
@@ -177,6 +192,9 @@ public record ColumnRoles(
                         ? categorical.named().contains(label)
                         : categorical.has(column) || table.isMarked(column, Table.CATEGORICAL))
             .collect(Collectors.toSet()),
+        table.columns().stream()
+            .filter(column -> text.has(column) && !categorical.named().contains(column))
+            .collect(Collectors.toSet()),
         x.named(),
         index,
         weight,
@@ -187,18 +205,31 @@ public record ColumnRoles(
   /** The same roles, with or without the further readings. */
   public ColumnRoles expanded(boolean value) {
     return new ColumnRoles(
-        label, features, privileged, categorical, named, index, weight, group, value);
+        label, features, privileged, categorical, text, named, index, weight, group, value);
   }
 
   /** The roles of a stage's columns, which its params name one by one. */
   static ColumnRoles ofViews(
-      Table table, List<String> features, List<String> privileged, Set<String> categorical) {
+      Table table,
+      List<String> features,
+      List<String> privileged,
+      Set<String> categorical,
+      Set<String> text) {
     Set<String> declared =
         table.columns().stream()
             .filter(name -> categorical.contains(name) || table.isMarked(name, Table.CATEGORICAL))
             .collect(Collectors.toSet());
     return new ColumnRoles(
-        "", features, privileged, declared, Set.copyOf(features), List.of(), null, null, false);
+        "",
+        features,
+        privileged,
+        declared,
+        text,
+        Set.copyOf(features),
+        List.of(),
+        null,
+        null,
+        false);
   }
 
   private static void refuseOverlap(Selection a, Selection b) {

@@ -78,6 +78,7 @@ public final class StageTable implements ExampleSource {
 
   private boolean isPlain(StructField field) {
     return !table.isMarked(field.name(), Table.CATEGORICAL)
+        && !roles.text().contains(field.name())
         && (SparkCells.isVector(field.dataType())
             || (Roles.isNumber(field.dataType())
                 && !ColumnPlan.isIdentifierName(field.name(), table)));
@@ -110,7 +111,9 @@ public final class StageTable implements ExampleSource {
     TableProfile profile = new TableProfile(table, names, w.size(), "The training", null, true);
     List<ColumnPlan> plans =
         ViewEncoder.plans(
-            ColumnRoles.ofViews(table, List.of(), w, Set.of()).expanded(expand), List.of(profile));
+            ColumnRoles.ofViews(table, List.of(), w, Set.of(), Set.copyOf(roles.text()))
+                .expanded(expand),
+            List.of(profile));
     List<CellSummary.Request<?>> requests = new ArrayList<>(ColumnPlan.requestsOf(plans));
     VectorMeans.Source entries = new VectorMeans.Source(x.name(), featureSlots.size());
     boolean gaps = profile.column(x.name()).vectorGaps;

@@ -69,6 +69,7 @@ public final class TrainingTable {
       views.leaveOut(
           name,
           "it is the index that pandas stored",
+          "",
           " To use it, name it in --features.",
           0,
           true);

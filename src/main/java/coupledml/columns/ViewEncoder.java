@@ -33,10 +33,14 @@ public final class ViewEncoder {
    * The encoding of X alone, as training would settle it for a table with just these columns in X.
    */
   public static Encoding features(
-      Table table, Set<String> categorical, boolean expand, List<String> warnings) {
+      Table table,
+      Set<String> categorical,
+      Set<String> text,
+      boolean expand,
+      List<String> warnings) {
     TableProfile profile = new TableProfile(table, table.columns(), 0, "inputCols", null);
     ColumnRoles roles =
-        ColumnRoles.ofViews(table, table.columns(), List.of(), categorical).expanded(expand);
+        ColumnRoles.ofViews(table, table.columns(), List.of(), categorical, text).expanded(expand);
     List<ColumnPlan> plans = plans(roles, List.of(profile));
     CellSummaries summaries = new CellSummaries();
     summaries.add(profile, ColumnPlan.requestsOf(plans), null, table.options().missing());
@@ -61,6 +65,7 @@ public final class ViewEncoder {
         leaveOut(
             plan.name,
             reason,
+            empty ? "" : plan.hint(),
             empty ? "" : plan.remedy(),
             plan.total.missing,
             role.equals("feature"));
@@ -97,8 +102,9 @@ public final class ViewEncoder {
                         " Or add columns of numbers, dates or categories.")));
   }
 
-  void leaveOut(String name, String reason, String remedy, long gaps, boolean ofX) {
-    String finding = "Column " + Cells.quote(name) + " was left out, because " + reason + ".";
+  void leaveOut(String name, String reason, String hint, String remedy, long gaps, boolean ofX) {
+    String finding =
+        "Column " + Cells.quote(name) + " was left out, because " + reason + "." + hint;
     warnings.add(finding);
     if (ofX) {
       leftOutOfX.add(finding + remedy);

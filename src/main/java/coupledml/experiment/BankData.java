@@ -46,6 +46,7 @@ final class BankData {
                 List.of(),
                 List.of("campaign"),
                 List.of(),
+                List.of(),
                 null,
                 null));
     this.rows =

@@ -19,6 +19,7 @@ public record TrainOptions(
     List<String> features,
     List<String> ignore,
     List<String> categorical,
+    List<String> text,
     @Nullable String unlabeled,
     @Nullable String unlabeledValue,
     @Nullable String task,
@@ -76,7 +77,8 @@ public record TrainOptions(
   }
 
   ColumnRoles.Request roles() {
-    return new ColumnRoles.Request(label, privileged, features, ignore, categorical, weight, group);
+    return new ColumnRoles.Request(
+        label, privileged, features, ignore, categorical, text, weight, group);
   }
 
   LabelOptions labelOptions() {

@@ -32,8 +32,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Turns raw columns into one vector, exactly as the {@code train} command does: numbers and dates
- * with their gaps filled, and text as categories. It takes the place of {@code VectorAssembler},
- * and a saved pipeline of it and a learner scores without Spark.
+ * with their gaps filled, and text as categories or as terms. It takes the place of {@code
+ * VectorAssembler}, and a saved pipeline of it and a learner scores without Spark.
  */
 public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     implements ColumnEncoderParams, MLWritable {
@@ -53,6 +53,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     setDefault(outputCol(), "features");
     setDefault(inputCols(), new String[0]);
     setDefault(categoricalCols(), new String[0]);
+    setDefault(textCols(), new String[0]);
     setDefault(expand(), false);
   }
 
@@ -99,6 +100,23 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     return this;
   }
 
+  /** The inputs that are free text. The model stores their words. */
+  public StringArrayParam textCols() {
+    return new StringArrayParam(
+        this, "textCols", "the inputs that are free text; the model stores their words");
+  }
+
+  /** The value of {@link #textCols}. */
+  public String[] getTextCols() {
+    return getOrDefault(textCols());
+  }
+
+  /** Sets {@link #textCols}. */
+  public ColumnEncoder setTextCols(String... value) {
+    set(textCols(), value.clone());
+    return this;
+  }
+
   /** Whether to also read gaps, times of day, tags, units and structs. */
   public BooleanParam expand() {
     return new BooleanParam(
@@ -140,6 +158,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
               FrameTable.open(
                   data.sparkSession(), data.select(inputs), "the data", ReadOptions.DETECT),
               Set.copyOf(names(data.schema(), categoricalCols())),
+              Set.copyOf(names(data.schema(), textCols())),
               getExpand(),
               warnings);
     }
@@ -158,12 +177,23 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
       throw new BadInputException(
           "inputCols is empty. Name the columns that the model is to read.");
     }
-    for (String name : names(schema, categoricalCols())) {
-      if (!inputs.contains(name)) {
+    for (StringArrayParam param : List.of(categoricalCols(), textCols())) {
+      for (String name : names(schema, param)) {
+        if (!inputs.contains(name)) {
+          throw new BadInputException(
+              param.name()
+                  + " names "
+                  + Cells.quote(name)
+                  + ", but inputCols does not. Name it in both.");
+        }
+      }
+    }
+    for (String name : names(schema, textCols())) {
+      if (names(schema, categoricalCols()).contains(name)) {
         throw new BadInputException(
-            "categoricalCols names "
+            "Column "
                 + Cells.quote(name)
-                + ", but inputCols does not. Name it in both.");
+                + " is in both textCols and categoricalCols. Keep it in one of them.");
       }
     }
     return CoupledModel.append(

@@ -158,7 +158,8 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
         List.of(getPrivilegedCols()),
         getLabelCol(),
         isDefined(weightCol()) ? getWeightCol() : "",
-        isDefined(groupCol()) ? getGroupCol() : "");
+        isDefined(groupCol()) ? getGroupCol() : "",
+        List.of(getTextCols()));
   }
 
   private Options options() {
@@ -191,6 +192,11 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   /** Sets {@link #privilegedCols}. */
   public E setPrivilegedCols(String... value) {
     return with(privilegedCols(), value.clone());
+  }
+
+  /** Sets {@link #textCols}. */
+  public E setTextCols(String... value) {
+    return with(textCols(), value.clone());
   }
 
   /** Sets {@link #labelCol}. */

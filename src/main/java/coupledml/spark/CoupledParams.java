@@ -26,6 +26,12 @@ public interface CoupledParams extends Params {
         this, "privilegedCols", "W: numeric, text or vector columns that only training reads");
   }
 
+  /** The columns of W that are free text, beside those that are detected. */
+  default StringArrayParam textCols() {
+    return new StringArrayParam(
+        this, "textCols", "the columns of W that are free text, beside those that are detected");
+  }
+
   /** The label; null or NaN marks a row as unlabeled. */
   default Param<String> labelCol() {
     return ParamFactory.text(this, "labelCol", "the label; null or NaN marks a row as unlabeled");
@@ -140,6 +146,11 @@ public interface CoupledParams extends Params {
   /** The value of {@link #privilegedCols}. */
   default String[] getPrivilegedCols() {
     return getOrDefault(privilegedCols());
+  }
+
+  /** The value of {@link #textCols}. It has no default, which earlier releases could not load. */
+  default String[] getTextCols() {
+    return isDefined(textCols()) ? getOrDefault(textCols()) : new String[0];
   }
 
   /** The value of {@link #labelCol}. */

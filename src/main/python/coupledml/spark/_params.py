@@ -20,6 +20,8 @@ class ColumnEncoderOwnParams(Params):
     getExpand, setExpand = accessors(expand)
     inputCols = param("inputCols", "the columns of X", TypeConverters.toListString)
     getInputCols, setInputCols = accessors(inputCols)
+    textCols = param("textCols", "the inputs that are free text; the model stores their words", TypeConverters.toListString)
+    getTextCols, setTextCols = accessors(textCols)
 
 
 class CoupledParams(Params):
@@ -57,6 +59,8 @@ class CoupledParams(Params):
     getStandardization, setStandardization = accessors(standardization)
     teacherView = param("teacherView", "what the distillation teacher sees; unset to tune it (one of W, XW)", TypeConverters.toString)
     getTeacherView, setTeacherView = accessors(teacherView)
+    textCols = param("textCols", "the columns of W that are free text, beside those that are detected", TypeConverters.toListString)
+    getTextCols, setTextCols = accessors(textCols)
     weightCol = param("weightCol", "row weights; unset or empty for none", TypeConverters.toString)
     getWeightCol, setWeightCol = accessors(weightCol)
 
@@ -164,7 +168,7 @@ class SvmPlusParams(ClassifierParams):
 
 # Over Spark Connect, Python cannot ask Java for these.
 DEFAULTS: dict[str, dict[str, Any]] = {
-    "ColumnEncoder": {"categoricalCols": [], "expand": False, "inputCols": [], "outputCol": "features"},
+    "ColumnEncoder": {"categoricalCols": [], "expand": False, "inputCols": [], "outputCol": "features", "textCols": []},
     "ColumnEncoderModel": {"outputCol": "features"},
     "CoupledAutoClassificationModel": {"aggregationDepth": 2, "featuresCol": "features", "labelCol": "label", "lambdas": [], "method": "coupled", "numFolds": 5, "predictionCol": "prediction", "privilegedCols": [], "probabilityCol": "probability", "rawPredictionCol": "rawPrediction", "seed": 0, "selection": "blend", "standardization": True, "students": ["linear","kernel","forest","boosted"], "teachers": ["linear","kernel","forest","boosted"], "threshold": 0.5},
     "CoupledAutoClassifier": {"aggregationDepth": 2, "featuresCol": "features", "labelCol": "label", "lambdas": [], "method": "coupled", "numFolds": 5, "predictionCol": "prediction", "privilegedCols": [], "probabilityCol": "probability", "rawPredictionCol": "rawPrediction", "seed": 0, "selection": "blend", "standardization": True, "students": ["linear","kernel","forest","boosted"], "teachers": ["linear","kernel","forest","boosted"], "threshold": 0.5},

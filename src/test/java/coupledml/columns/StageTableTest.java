@@ -49,7 +49,9 @@ class StageTableTest {
     Table table = FrameTable.open(SharedSpark.get(), RAW, "the data", ReadOptions.DETECT);
     ColumnRoles roles =
         ColumnRoles.of(
-            table, new ColumnRoles.Request("y", w, List.of(), List.of(), List.of(), null, null));
+            table,
+            new ColumnRoles.Request(
+                "y", w, List.of(), List.of(), List.of(), List.of(), null, null));
     assertThat(
             new TrainingTable(table, null, roles, new LabelOptions(null, null, null, false))
                 .layout())

@@ -2,6 +2,7 @@ package coupledml.engine.data;
 
 import coupledml.BadInputException;
 import coupledml.cluster.SparkCells;
+import coupledml.model.encoding.Block;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
@@ -30,11 +31,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Which column of a frame plays which part. An empty {@code weight} or {@code group} means none.
+ *
+ * @param text the columns that the user named as free text
  */
 public record Roles(
-    String features, List<String> privileged, String label, String weight, String group) {
+    String features,
+    List<String> privileged,
+    String label,
+    String weight,
+    String group,
+    List<String> text) {
+
   /** What {@link #select} calls the group, which may also play another part. */
   public static final String GROUP = "coupledml.group";
+
+  /** The roles where no column is named as text. */
+  public Roles(
+      String features, List<String> privileged, String label, String weight, String group) {
+    this(features, privileged, label, weight, group, List.of());
+  }
 
   public static StructField field(StructType schema, String name, String param) {
     return schema
@@ -103,6 +118,18 @@ public record Roles(
             "privilegedCols names " + Cells.quote(name) + " twice. Name it once.");
       }
     }
+    for (String name : text) {
+      String own = field(schema, name, "textCols").name();
+      if (!seen.contains(own)
+          && EncodedColumns.of(x).blocks().stream()
+              .noneMatch(block -> block.kind() == Block.Kind.TERMS && block.column().equals(own))) {
+        throw new BadInputException(
+            "textCols names "
+                + Cells.quote(name)
+                + ", but privilegedCols does not. Name it in both, or for X in the textCols of"
+                + " ColumnEncoder.");
+      }
+    }
   }
 
   /** These roles under the schema's own names. */
@@ -114,7 +141,8 @@ public record Roles(
         privileged.stream().map(own).toList(),
         own.apply(label),
         own.apply(weight),
-        own.apply(group));
+        own.apply(group),
+        text.stream().map(own).toList());
   }
 
   /** The columns that play a part, once each. The names must be the schema's own. */
