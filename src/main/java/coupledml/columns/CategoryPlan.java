@@ -6,6 +6,8 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.LevelKind;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class CategoryPlan extends ColumnPlan {
   private static final int BUCKETS_PER_CATEGORY = 4;
   private static final int MOST_BUCKETS = 1 << 18;
+  private static final double MOST_DISTINCT_SHARE = 0.95;
+  private static final double MOST_WORDS_OF_LEVEL = 6;
 
   private final boolean declared = roles.categorical().contains(name);
   private final LevelKind kind =
@@ -36,7 +40,16 @@ final class CategoryPlan extends ColumnPlan {
     } else if (isNamedLikeIdentifier()) {
       return isIdentifier(levels) || levels.distinct() > 100 ? "it looks like an identifier" : null;
     }
-    return isNearlyUnique(levels) ? "it looks like an identifier or free text" : null;
+    return isNearlyUnique(levels) && !hasRareLevels(levels, summaries)
+        ? "it looks like an identifier or free text"
+        : null;
+  }
+
+  /** In a small table most zip codes or job titles occur once. They are shorter than notes. */
+  private boolean hasRareLevels(Levels levels, CellSummaries summaries) {
+    return roles.expand()
+        && levels.distinct() / total.present <= MOST_DISTINCT_SHARE
+        && summaries.gather(new TextSample.Source(name)).meanWords() <= MOST_WORDS_OF_LEVEL;
   }
 
   @Override
@@ -61,6 +74,22 @@ final class CategoryPlan extends ColumnPlan {
       levels.refuseStrayWords(name, total);
     }
     if (levels.overflowed()) {
+      Optional<CategoryColumn> listed =
+          roles.expand()
+              ? CommonLevels.column(name, kind, flagged, levels, summaries)
+              : Optional.empty();
+      if (listed.isPresent()) {
+        if (listed.get().partial()) {
+          warnings.add(
+              String.format(
+                  Locale.ROOT,
+                  "Column %s has more than %,d categories. The commonest are listed, and the others"
+                      + " count as none of them.",
+                  Cells.quote(name),
+                  CommonLevels.MOST_LISTED));
+        }
+        return listed.get();
+      }
       int buckets =
           (int)
               Math.min(

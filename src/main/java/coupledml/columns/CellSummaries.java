@@ -20,10 +20,18 @@ import org.jspecify.annotations.Nullable;
 /** The summaries that plans asked for, over all the training tables. */
 final class CellSummaries {
   private final Map<CellSummary.Request<?>, CellSummary<?>> found = new HashMap<>();
+  private final List<TableProfile> profiles = new ArrayList<>();
 
   @SuppressWarnings("unchecked") // A request is stored with a summary of its own making.
   <S extends CellSummary<S>> S get(CellSummary.Request<S> request) {
     return (S) requireNonNull(found.get(request));
+  }
+
+  /** A summary of all rows that few columns turn out to need. It takes a pass of its own. */
+  <S extends CellSummary<S>> S gather(CellSummary.Request<S> request) {
+    CellSummaries more = new CellSummaries();
+    profiles.forEach(profile -> more.add(profile, List.of(request), null, MissingValues.USUAL));
+    return more.get(request);
   }
 
   /**
@@ -36,6 +44,7 @@ final class CellSummaries {
       Collection<CellSummary.Request<?>> requests,
       @Nullable String label,
       MissingValues noLabel) {
+    profiles.add(profile);
     List<CellSummary.Request<?>> rest = new ArrayList<>();
     for (CellSummary.Request<?> request : new LinkedHashSet<>(requests)) {
       boolean profiled =

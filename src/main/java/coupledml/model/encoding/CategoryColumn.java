@@ -15,15 +15,27 @@ import org.jspecify.annotations.Nullable;
  * @param levels the categories' keys in ascending order
  * @param flagged {0} if a missing cell has a slot of its own
  * @param spellings how training wrote the levels, where that differs from their keys
+ * @param partial whether training had more categories than these, its commonest
  */
 public record CategoryColumn(
-    String name, LevelKind kind, List<String> levels, int[] flagged, List<String> spellings)
+    String name,
+    LevelKind kind,
+    List<String> levels,
+    int[] flagged,
+    List<String> spellings,
+    boolean partial)
     implements ColumnEncoding {
-  /** The most categories that are listed for one column. */
+  /** The most categories that are listed for one column without {@code expand}. */
   public static final int MAX_CATEGORIES = 1000;
 
   private static final List<String> ANSWERS =
       List.of("Yes", "No", "Y", "N", "True", "False", "1", "0", "1.0", "0.0");
+
+  /** A column that lists every category of training. */
+  public CategoryColumn(
+      String name, LevelKind kind, List<String> levels, int[] flagged, List<String> spellings) {
+    this(name, kind, levels, flagged, spellings, false);
+  }
 
   @Override
   public int width() {
@@ -42,7 +54,7 @@ public record CategoryColumn(
     return Block.of(name, Block.Kind.ONE_HOT, width(), 0);
   }
 
-  /** The slot of a cell, or a negative number if training never saw it. */
+  /** The slot of a cell, or a negative number if it is not listed. */
   public int levelOf(Object cell) {
     String key = kind.key(cell);
     int level = Collections.binarySearch(levels, key);
@@ -100,17 +112,19 @@ public record CategoryColumn(
 
   @Override
   public String describe() {
-    return levels.size() + (levels.size() == 1 ? " category" : " categories");
+    return (partial ? "the commonest " : "")
+        + levels.size()
+        + (levels.size() == 1 ? " category" : " categories");
   }
 
   @Override
   public boolean listsValues() {
-    return true;
+    return !partial;
   }
 
   @Override
   public boolean isUnfamiliar(Object cell) {
-    return levelOf(cell) < 0;
+    return !partial && levelOf(cell) < 0;
   }
 
   @Override

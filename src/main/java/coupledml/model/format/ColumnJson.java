@@ -75,6 +75,9 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
         .getAsJsonObject()
         .entrySet()
         .forEach(entry -> json.add(entry.getKey(), entry.getValue()));
+    if (column instanceof CategoryColumn categories && !categories.partial()) {
+      json.remove("partial");
+    }
     return json;
   }
 

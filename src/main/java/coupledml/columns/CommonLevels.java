@@ -1,0 +1,135 @@
+package coupledml.columns;
+
+import coupledml.math.Hashes;
+import coupledml.model.encoding.CategoryColumn;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.LevelKind;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The commonest levels of a column that has too many for {@link Levels}. One pass counts a bounded
+ * number of candidates; where there are more, a pass before it ranks them by a {@link LevelSketch}.
+ *
+ * <p>Every partition orders the levels alike, so a level that is kept in the end was kept by each,
+ * and its count is exact whatever the partitioning.
+ */
+final class CommonLevels implements CellSummary<CommonLevels> {
+  static final int MOST_LISTED = 20_000;
+  private static final int MOST_CANDIDATES = 2 * MOST_LISTED;
+  private static final int MOST_SPELLINGS = 8;
+  private static final long serialVersionUID = 1L;
+
+  private final LevelKind kind;
+  private final transient LevelSketch.@Nullable Ranks ranks;
+
+  /** By rank and then by hash, the likeliest to be common first. */
+  private final TreeMap<Long, Level> candidates = new TreeMap<>();
+
+  private boolean tooLong;
+
+  private static final class Level implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final String key;
+    final TreeSet<String> spellings = new TreeSet<>();
+    long rows;
+
+    Level(String key) {
+      this.key = key;
+    }
+
+    void spell(String spelling) {
+      if (!spelling.equals(key) && spellings.add(spelling) && spellings.size() > MOST_SPELLINGS) {
+        spellings.pollLast();
+      }
+    }
+  }
+
+  private record Source(String name, LevelKind kind, LevelSketch.@Nullable Ranks ranks)
+      implements Request<CommonLevels> {
+    @Override
+    public CommonLevels empty() {
+      return new CommonLevels(kind, ranks);
+    }
+  }
+
+  private CommonLevels(LevelKind kind, LevelSketch.@Nullable Ranks ranks) {
+    this.kind = kind;
+    this.ranks = ranks;
+  }
+
+  /** The column with its commonest levels listed, unless one of its values is too long to list. */
+  static Optional<CategoryColumn> column(
+      String name, LevelKind kind, int[] flagged, Levels levels, CellSummaries summaries) {
+    // The number of levels is an estimate, so leave a margin.
+    LevelSketch.Ranks ranks =
+        levels.distinct() > 0.75 * MOST_CANDIDATES
+            ? summaries.gather(new LevelSketch.Source(name, kind)).ranks()
+            : null;
+    CommonLevels found = summaries.gather(new Source(name, kind, ranks));
+    // The sort is stable, so ties keep the order of their ranks and hashes.
+    List<Level> listed =
+        found.candidates.values().stream()
+            .sorted(Comparator.comparingLong(level -> -level.rows))
+            .limit(MOST_LISTED)
+            .sorted(Comparator.comparing(level -> level.key))
+            .toList();
+    return found.tooLong
+        ? Optional.empty()
+        : Optional.of(
+            new CategoryColumn(
+                name,
+                kind,
+                listed.stream().map(level -> level.key).toList(),
+                flagged,
+                listed.stream().flatMap(level -> level.spellings.stream()).toList(),
+                found.candidates.size() > listed.size()));
+  }
+
+  @Override
+  public void add(Object cell) {
+    String key = Cells.plain(kind.key(cell));
+    tooLong |= key.length() > Levels.LONGEST;
+    if (!tooLong) {
+      long hash = Hashes.ofText(0, key);
+      long rank = ranks == null ? 0 : ranks.of(hash);
+      Level level = admit((-rank << 55) | (Hashes.of(hash, 0) >>> 9), key);
+      if (level != null) {
+        level.rows++;
+        level.spell(Cells.text(cell));
+      }
+    }
+  }
+
+  /** The level at this place in the order, or null if enough candidates come before it. */
+  private @Nullable Level admit(long place, String key) {
+    if (candidates.size() == MOST_CANDIDATES && place > candidates.lastKey()) {
+      return null;
+    }
+    Level level = candidates.computeIfAbsent(place, unused -> new Level(key));
+    if (candidates.size() > MOST_CANDIDATES) {
+      candidates.pollLastEntry();
+    }
+    return level;
+  }
+
+  @Override
+  public CommonLevels merge(CommonLevels other) {
+    tooLong |= other.tooLong;
+    other.candidates.forEach(
+        (place, theirs) -> {
+          Level level = admit(place, theirs.key);
+          if (level != null) {
+            level.rows += theirs.rows;
+            theirs.spellings.forEach(level::spell);
+          }
+        });
+    return this;
+  }
+}
