@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -15,7 +16,8 @@ import org.apache.spark.sql.functions;
 /**
  * {@code train} from Parquet in a small heap, at two sizes. The argument {@code forest}, {@code
  * dictionary} or {@code auto} picks that learner, and {@code blocks} a forest past the broadcast
- * limit.
+ * limit. {@code text} trains auto on a 50-word note in W and a code of 1,000,000 levels in X; a
+ * number after it sets the rows.
  */
 final class ScaleBench {
   private static final Pattern HEAP_AFTER_COLLECTION =
@@ -35,6 +37,13 @@ final class ScaleBench {
             "4g",
             "--label few --ignore every --learner dictionary --lambda 10000 --folds 0"
                 + " --set dictionarySize=256 --set numAtoms=70 --set finalFit=iterate");
+        return;
+      }
+      if (args.contains("text")) {
+        int rows = args.size() > 1 ? Integer.parseInt(args.get(1)) : 5_000_000;
+        Path table = folder.resolve(rows + ".parquet");
+        writeText(spark, rows, table);
+        train(folder, table, "4g", "--label few --learner auto");
         return;
       }
       if (args.contains("blocks")) {
@@ -98,6 +107,37 @@ final class ScaleBench {
         .withColumn(
             "few",
             functions.expr("CASE WHEN rand(-2000) < " + (double) labels / rows + " THEN every END"))
+        .write()
+        .parquet(table.toString());
+  }
+
+  /** Words and codes are skewed as real ones are. There is a code for every five rows. */
+  private static void writeText(SparkSession spark, int rows, Path table) {
+    String words =
+        IntStream.range(0, 50)
+            .mapToObj(
+                j ->
+                    j < 5
+                        ? "concat(IF(hidden + randn(%d) > 0, 'high', 'low'), int(20 * rand(%d)))"
+                            .formatted(1000 * j + 100, 1000 * j + 600)
+                        : "concat('word', int(pow(50000, rand(%d))))".formatted(1000 * j + 100))
+            .collect(Collectors.joining(", "));
+    spark
+        .range(0, rows, 1, Math.max(2, rows / 250_000))
+        .selectExpr(
+            "randn(-1000) AS x1",
+            "randn(-2000) AS x2",
+            "randn(-3000) AS hidden",
+            "IF(id %% 2 = 0, (id DIV 2) %% %1$d, int(pow(%1$d, rand(-4000))) - 1) AS level"
+                .formatted(rows / 5))
+        .selectExpr(
+            "x1",
+            "x2",
+            "concat('c', level) AS code",
+            "concat_ws(' ', " + words + ") AS w",
+            "IF(rand(-5000) < "
+                + 500.0 / rows
+                + ", x1 - x2 + sin(level) + 2 * hidden + randn(-6000), NULL) AS few")
         .write()
         .parquet(table.toString());
   }

@@ -1,9 +1,12 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.engine.algebra.TruncatedSvd;
+import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.TextColumn;
+import coupledml.model.encoding.TextComponents;
 import coupledml.model.encoding.Vocabulary;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +19,7 @@ final class TextPlan extends ColumnPlan {
   private static final double WORDS_OF_NOTE = 10;
   private static final int MOST_CATEGORIES_AS_LONG_AS_NOTES = 30;
   private static final int FEWEST_TITLES = 100;
+  private static final int COMPONENTS = 16;
 
   private final TextSample.Source texts = new TextSample.Source(name);
   private @Nullable Vocabulary vocabulary;
@@ -63,7 +67,14 @@ final class TextPlan extends ColumnPlan {
 
   @Override
   ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
-    return new TextColumn(name, vocabulary(summaries));
+    int[] flagged = new int[(isPrivileged() ? hasPrivilegedGaps() : total.missing > 0) ? 1 : 0];
+    TextColumn column = new TextColumn(name, vocabulary(summaries), flagged);
+    // The auto learner, which expands, compresses wide blocks itself.
+    if (!isPrivileged() || roles.expand()) {
+      return column;
+    }
+    List<RowVector> sample = summaries.get(texts).texts().map(column.vocabulary()::weigh).toList();
+    return TextComponents.of(column, TruncatedSvd.components(sample, COMPONENTS, 0), sample);
   }
 
   private Vocabulary vocabulary(CellSummaries summaries) {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * A column's different texts, each with its number of rows: those of the smallest hashes, as many
@@ -80,6 +81,11 @@ final class TextSample implements CellSummary<TextSample> {
     trim();
     other.texts.forEach(this::put);
     return this;
+  }
+
+  /** The different texts, in the order of their hashes. */
+  Stream<String> texts() {
+    return texts.values().stream().map(Text::start);
   }
 
   /** The mean number of words in the different texts. */

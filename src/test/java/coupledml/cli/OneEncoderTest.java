@@ -103,6 +103,8 @@ class OneEncoderTest {
         "CAST(round(w2, 1) AS STRING)",
         "date_add(DATE '2024-01-01', CAST(30 * w2 AS INT))",
         "concat('seen at ', w2)",
+        "concat('seen by doctor ', abs(hash(w1)) % 40, IF(w2 > 0, ' and well ', ' and ill '), w3)",
+        "IF(w3 < 1, concat(IF(w2 > 0, '患者今天情况良好', '患者今天持续发热'), w1), NULL)",
         "CAST(NULL AS DOUBLE)"
       })
   void aColumnOfWIsReadOrLeftOutAsByTrain(String column) {

@@ -8,15 +8,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Notes in W teach, and leave none of their words behind. */
 class PrivateNotesTest {
   @TempDir Path folder;
 
-  @Test
-  void noWordIsSavedOrPrinted() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"linear --lambda 1", "auto --set teachers=linear --set students=linear"})
+  void noWordIsSavedOrPrinted(String learner) throws IOException {
     Random random = new Random(0);
     StringBuilder table = new StringBuilder("x,note,y\n");
     for (int i = 0; i < 400; i++) {
@@ -37,7 +39,7 @@ class PrivateNotesTest {
     Path out = folder.resolve("trained");
     Cli run =
         Cli.ok(
-            "train --learner linear --label y --privileged note --folds 3 --lambda 1 --data",
+            "train --label y --privileged note --folds 3 --learner " + learner + " --data",
             data,
             "--out",
             out);

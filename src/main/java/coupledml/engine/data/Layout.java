@@ -55,12 +55,13 @@ public record Layout(
     return names;
   }
 
-  /** The slots of X or of W that hold the terms of a text. */
+  /** The slots of X or of W that hold the terms of a text, or their components. */
   public BitSet terms(boolean privileged) {
     BitSet terms = new BitSet();
     (privileged ? privilegedBlocks : featureBlocks)
         .stream()
-            .filter(block -> block.kind() == Block.Kind.TERMS)
+            .filter(
+                block -> block.kind() == Block.Kind.TERMS || block.kind() == Block.Kind.COMPONENTS)
             .forEach(block -> terms.set(block.from(), block.to()));
     return terms;
   }

@@ -1,51 +1,48 @@
 package coupledml.model.encoding;
 
 import coupledml.BadInputException;
+import coupledml.math.RowVector;
 import coupledml.model.onnx.Graph;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Free text, with a slot for each term: (1 + the log of its count) times its inverse document
- * frequency, scaled so that a row has unit length. A text without a known term sets no slot.
+ * Free text, with a slot for the {@link Vocabulary#weigh weight} of each term.
+ *
+ * @param flagged {0} if a missing cell has a slot of its own
  */
-public record TextColumn(String name, Vocabulary vocabulary) implements ColumnEncoding {
+public record TextColumn(String name, Vocabulary vocabulary, int[] flagged)
+    implements ColumnEncoding {
 
   @Override
   public int width() {
-    return vocabulary.size();
+    return vocabulary.size() + flagged.length;
   }
 
   @Override
   public List<String> slotNames() {
-    return vocabulary.terms().stream().map(term -> name + ": " + term).toList();
+    return Stream.concat(
+            vocabulary.terms().stream().map(term -> name + ": " + term),
+            Arrays.stream(flagged).mapToObj(unused -> name + " is missing"))
+        .toList();
   }
 
   @Override
   public List<Block> blocks() {
-    return Block.of(name, Block.Kind.TERMS, width(), 0);
+    return Block.of(name, Block.Kind.TERMS, vocabulary.size(), flagged.length);
   }
 
   @Override
   public boolean write(@Nullable Object cell, RowBuilder row) {
     if (cell == null) {
+      row.set(vocabulary.size(), flagged.length);
       return false;
     }
-    int[] slots = vocabulary.slotsOf(Cells.text(cell));
-    double[] weights = new double[slots.length];
-    double squares = 0;
-    for (int from = 0, to = 1; from < slots.length; from = to++) {
-      while (to < slots.length && slots[to] == slots[from]) {
-        to++;
-      }
-      // StrictMath gives the same bits on every machine, and rows are hashed into folds.
-      double count = to - from == 1 ? 1 : 1 + StrictMath.log(to - from);
-      weights[from] = count * vocabulary.idf(slots[from]);
-      squares += weights[from] * weights[from];
-    }
-    double length = Math.sqrt(squares);
-    for (int i = 0; i < slots.length; i++) {
-      row.set(slots[i], weights[i] / length);
+    RowVector weights = vocabulary.weigh(Cells.text(cell));
+    for (int k = 0; k < weights.stored(); k++) {
+      row.set(weights.indexAt(k), weights.values()[k]);
     }
     return true;
   }
@@ -61,6 +58,6 @@ public record TextColumn(String name, Vocabulary vocabulary) implements ColumnEn
 
   @Override
   public String describe() {
-    return "text, " + width() + (width() == 1 ? " term" : " terms");
+    return "text, " + vocabulary.size() + (vocabulary.size() == 1 ? " term" : " terms");
   }
 }

@@ -1,5 +1,6 @@
 package coupledml.model.encoding;
 
+import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -28,12 +29,35 @@ public final class Vocabulary implements Serializable {
     return terms.length;
   }
 
-  double idf(int slot) {
-    return idf[slot];
+  /**
+   * For each term of the text, (1 + the log of its count) times its inverse document frequency,
+   * scaled to unit length. A text without a known term gives zeros.
+   */
+  public RowVector weigh(String text) {
+    int[] slots = slotsOf(text);
+    double[] weights = new double[slots.length];
+    int stored = 0;
+    double squares = 0;
+    for (int from = 0, to = 1; from < slots.length; from = to++) {
+      while (to < slots.length && slots[to] == slots[from]) {
+        to++;
+      }
+      // StrictMath gives the same bits on every machine, and rows are hashed into folds.
+      double weight = idf[slots[from]] * (to - from == 1 ? 1 : 1 + StrictMath.log(to - from));
+      squares += weight * weight;
+      slots[stored] = slots[from];
+      weights[stored++] = weight;
+    }
+    double length = Math.sqrt(squares);
+    for (int k = 0; k < stored; k++) {
+      weights[k] /= length;
+    }
+    return new RowVector(
+        terms.length, Arrays.copyOf(slots, stored), Arrays.copyOf(weights, stored));
   }
 
   /** The slot of each known term of the text, ascending, as often as it occurs. */
-  int[] slotsOf(String text) {
+  private int[] slotsOf(String text) {
     Matches matches = new Matches(table());
     Tokenizer.terms(text, matches);
     int[] slots = Arrays.copyOf(matches.slots, matches.count);
