@@ -100,21 +100,27 @@ class TextColumnsTest {
         .containsExactly(Cli.lastColumn(folder.resolve("scored.csv")), within(1e-6));
     assertThat(scorer.score(Map.of("x", 0, "note", "WORD1, word1!")).value())
         .isGreaterThan(scorer.score(Map.of("x", 0, "note", "word0 word0")).value() + 1);
-    Cli.run("export --model", out, "--out", folder.resolve("model.onnx"))
+    Cli.run("export --model", out, "--onnx", folder.resolve("model.onnx"))
         .assertRefused("'note' is free text");
     Cli.run("train --label y --privileged w --text y --data", data, "--out", folder.resolve("no"))
         .assertRefused("--text names 'y'");
   }
 
   @Test
+  void aWideNoteInXDoesNotDrownTheOtherColumns() throws IOException {
+    train(table(i -> "word" + i + " ", 150, 200), "--privileged w --text note");
+    Scorer scorer = Scorer.load(folder.resolve("out"));
+    assertThat(
+            scorer.score(Map.of("x", 1, "note", "")).value()
+                - scorer.score(Map.of("x", 0, "note", "")).value())
+        .isCloseTo(1, within(0.4));
+  }
+
+  @Test
   void aStageTakesTextInBothViews() {
     Dataset<Row> rows =
         Golden.table()
-            .selectExpr(
-                "y",
-                "x1",
-                "IF(x2 > 0, 'up now', 'down now') AS title",
-                "IF(w1 > 0, 'good day', 'bad day') AS note");
+            .selectExpr("y", "x1", "IF(x2 > 0, 'up now', 'down now') AS title", "hash(w1) AS note");
     ColumnEncoderModel encoder =
         new ColumnEncoder().setInputCols("x1", "title").setTextCols("title").fit(rows);
     assertThat(encoder.slotNames())
@@ -126,9 +132,9 @@ class TextColumnsTest {
             .setPrivilegedCols("note")
             .setLambdas(1)
             .setNumFolds(2);
-    assertThat(learner.setTextCols("note", "title").fit(encoder.transform(rows)).summary().toJson())
-        .contains("note (component 1)")
-        .doesNotContain("good");
+    assertThat(
+            learner.setTextCols("note", "title").fit(encoder.transform(rows)).summary().warnings())
+        .anyMatch(warning -> warning.contains("'note' was left out, because it is text"));
     assertThatThrownBy(() -> learner.setTextCols("x1").fit(encoder.transform(rows)))
         .hasMessageContaining("textCols names 'x1'");
   }

@@ -55,15 +55,13 @@ public record Layout(
     return names;
   }
 
-  /** The slots of X or of W that hold the terms of a text, or their components. */
-  public BitSet terms(boolean privileged) {
-    BitSet terms = new BitSet();
-    (privileged ? privilegedBlocks : featureBlocks)
-        .stream()
-            .filter(
-                block -> block.kind() == Block.Kind.TERMS || block.kind() == Block.Kind.COMPONENTS)
-            .forEach(block -> terms.set(block.from(), block.to()));
-    return terms;
+  /** The slots of X or of W that lie in blocks of these kinds. */
+  public BitSet slots(boolean privileged, Block.Kind... kinds) {
+    BitSet slots = new BitSet();
+    for (Block block : privileged ? privilegedBlocks : featureBlocks) {
+      slots.set(block.from(), block.to(), List.of(kinds).contains(block.kind()));
+    }
+    return slots;
   }
 
   /** Refuses more columns than a learner takes. */

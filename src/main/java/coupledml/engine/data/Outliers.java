@@ -2,6 +2,7 @@ package coupledml.engine.data;
 
 import coupledml.math.Extremes;
 import coupledml.math.RowVector;
+import coupledml.model.encoding.Block;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.predictor.Fence;
@@ -96,7 +97,10 @@ record Outliers(
     List<Finding> findings = new ArrayList<>();
     for (int view = 0; view <= LABEL; view++) {
       // A term's weight is at most 1, and is large wherever a text is short.
-      BitSet terms = view == LABEL ? new BitSet() : layout.terms(view > 0);
+      BitSet terms =
+          view == LABEL
+              ? new BitSet()
+              : layout.slots(view > 0, Block.Kind.TERMS, Block.Kind.COMPONENTS);
       for (int j : extremes.get(view).columns()) {
         if (terms.get(j)) {
           continue;

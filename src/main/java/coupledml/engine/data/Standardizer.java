@@ -6,18 +6,20 @@ import coupledml.math.Blas;
 import coupledml.math.ColumnStats;
 import coupledml.math.Moments;
 import coupledml.math.RowVector;
+import coupledml.model.encoding.Block;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Scaling;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The centre and scale of each column of (X, W, Y). Centring is always on, as the intercepts are
- * free; scaling spares the label and 0/1 columns. A constant column has an infinite scale, which
- * leaves nothing of its rounding noise.
+ * free; scaling spares the label, 0/1 columns and a text's terms. A constant column has an infinite
+ * scale, which leaves nothing of its rounding noise.
  */
 public record Standardizer(double[] center, double[] scale) implements Serializable {
 
@@ -55,7 +57,10 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     double[] center = new double[size];
     double[] scale = new double[size];
     int next = 0;
-    for (ColumnStats stats : views) {
+    for (int view = 0; view < views.size(); view++) {
+      ColumnStats stats = views.get(view);
+      // Scaled one by one, thousands of rare terms would drown the other columns.
+      BitSet terms = profile.layout().slots(view > 0, Block.Kind.TERMS);
       for (int j = 0; j < stats.size(); j++) {
         center[next] = stats.mean(j);
         ColumnStats all =
@@ -66,7 +71,7 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
         scale[next++] =
             stats.variance(j) == 0
                 ? Double.POSITIVE_INFINITY
-                : standardize ? (varies ? stats : all).scale(j) : 1;
+                : standardize && !terms.get(j) ? (varies ? stats : all).scale(j) : 1;
       }
     }
     center[next] = profile.labels().mean(0);
