@@ -75,6 +75,11 @@ final class ExpandedPlan extends ColumnPlan {
   }
 
   @Override
+  String hint() {
+    return usual.hint();
+  }
+
+  @Override
   String remedy() {
     return usual.remedy();
   }

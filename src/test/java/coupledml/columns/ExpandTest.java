@@ -36,6 +36,7 @@ class ExpandTest {
     return ViewEncoder.features(
         FrameTable.open(SharedSpark.get(), rows, "the data", ReadOptions.DETECT),
         Set.of(),
+        Set.of(),
         expand,
         warnings);
   }
