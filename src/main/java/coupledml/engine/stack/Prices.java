@@ -31,7 +31,7 @@ public record Prices(@Nullable Projection projection, Features features, List<Ex
   private static final double[] PENALTIES = {8, 1.5};
 
   /** How many rows' errors a price must save out of fold. Chance seldom reaches this. */
-  private static final double LEAST_SAVING = Double.parseDouble(System.getProperty("save", "6"));
+  private static final double LEAST_SAVING = 6;
 
   /** The prior variance of the plain columns' fit, summed over them, for targets of variance 1. */
   private static final double PLAIN_VARIANCE = 1;

@@ -57,10 +57,7 @@ record Problem(
                     row -> Compression.narrow(compressed(row, x, w), List.of(x.shape(), w.shape())))
                 .toList(),
             Layout.numbered(x.shape().narrow(), w.shape().narrow()));
-    boolean skewed =
-        classes == 0
-            && LogScale.suits(rows.labeled().rows())
-            && System.getProperty("nolog") == null;
+    boolean skewed = classes == 0 && LogScale.suits(rows.labeled().rows());
     return new Problem(x, w, rich, rich.leading(x.shape().narrow()), classes, skewed, settings);
   }
 
