@@ -4,13 +4,11 @@ import coupledml.BadInputException;
 import coupledml.math.ColumnStats;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
-import coupledml.model.encoding.Block;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.predictor.Fence;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -237,22 +235,23 @@ public class DataProfile<T extends Aggregator<T>> {
    * wild cells skips such rows, so those with a cell far from the others' are left out here.
    */
   public List<Example> rowsWithoutPrivileged() {
-    BitSet terms = layout.slots(false, Block.Kind.TERMS);
+
     return aggregator
         .unlabeledWithoutW
         .rows(Integer.MAX_VALUE, aggregator.unlabeledWeightWithoutW)
         .stream()
         .map(this::cleaned)
-        .filter(row -> isPlausible(row.x(), terms))
+        .filter(row -> isPlausible(row.x()))
         .toList();
   }
 
-  private boolean isPlausible(RowVector x, BitSet terms) {
+  private boolean isPlausible(RowVector x) {
     return IntStream.range(0, x.stored())
         .allMatch(
             k -> {
               int j = x.indexAt(k);
-              return terms.get(j)
+              // A rare flag or term is many deviations out, and ordinary.
+              return Math.abs(x.values()[k] - 0.5) <= 0.5
                   || Math.abs(x.values()[k] - features.mean(j))
                       < FAR_DEVIATIONS * features.scale(j);
             });
