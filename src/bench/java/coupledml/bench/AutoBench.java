@@ -186,7 +186,7 @@ final class AutoBench {
                   });
       TrainingData data = new TrainingData(spark, examples, Layout.numbered(X_SIZE, 5), false, 2);
       DataProfile<UnlabeledSample> profile =
-          data.profile(layout -> AutoLearner.plan(layout, new Folding(0, false, 0)));
+          data.profile(layout -> AutoLearner.plan(new Folding(0, false, 0)));
       Set<Family> all = EnumSet.allOf(Family.class);
       return Training.run(
           new AutoLearner(

@@ -216,7 +216,7 @@ final class VerdictBench {
       Learner learner;
       if (scenario.kind() == Kind.CLASSES || scenario.kind() == Kind.CURVED) {
         DataProfile<UnlabeledSample> sampled =
-            DataProfile.of(rows, layout, AutoLearner.plan(layout, folding));
+            DataProfile.of(rows, layout, AutoLearner.plan(folding));
         profile = sampled;
         learner =
             scenario.kind() == Kind.CLASSES
