@@ -74,7 +74,7 @@ final class TextPlan extends ColumnPlan {
       return column;
     }
     List<RowVector> sample = summaries.get(texts).texts().map(column.vocabulary()::weigh).toList();
-    return TextComponents.of(column, TruncatedSvd.components(sample, COMPONENTS, 0), sample);
+    return TextComponents.of(column, TruncatedSvd.aboveNoise(sample, COMPONENTS, 0), sample);
   }
 
   private Vocabulary vocabulary(CellSummaries summaries) {

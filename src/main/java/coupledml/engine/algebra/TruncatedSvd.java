@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** The leading principal directions of sparse rows, by subspace iteration from a random start. */
 public final class TruncatedSvd {
@@ -16,6 +17,9 @@ public final class TruncatedSvd {
   private static final int SPARE = 8;
   private static final int ROUNDS = 4;
   private static final double NEGLIGIBLE = 1e-9;
+
+  /** Directions whose variances lie within this factor of the last one's form a plateau. */
+  private static final double PLATEAU = 1.15;
 
   private TruncatedSvd() {}
 
@@ -44,6 +48,27 @@ public final class TruncatedSvd {
         .limit(count)
         .map(mix -> combination(mix, found))
         .toArray(double[][]::new);
+  }
+
+  /**
+   * Like {@link #components}, but cut where a few stand out and most form a plateau. Those are
+   * noise, which few labels could not tell from the rest (Cattell's scree test).
+   */
+  public static double[][] aboveNoise(List<RowVector> rows, int count, long seed) {
+    double[][] all = components(rows, count, seed);
+    double[] variances =
+        Arrays.stream(all)
+            .mapToDouble(
+                direction ->
+                    StatUtils.variance(
+                        rows.stream().mapToDouble(row -> row.dot(direction)).toArray()))
+            .toArray();
+    int above =
+        (int)
+            Arrays.stream(variances)
+                .filter(variance -> variance > PLATEAU * variances[all.length - 1])
+                .count();
+    return all.length == count && above > 0 && above <= count / 4 ? Arrays.copyOf(all, above) : all;
   }
 
   private static double[][] each(double[][] vectors, UnaryOperator<double[]> map) {

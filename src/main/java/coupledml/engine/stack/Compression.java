@@ -234,7 +234,7 @@ public record Compression(@Nullable Projection projection, Shape shape, List<Blo
       Projection scaled = new Projection(size, List.of(block));
       List<LinearPredictor> components = new ArrayList<>();
       for (double[] direction :
-          TruncatedSvd.components(
+          TruncatedSvd.aboveNoise(
               rows.stream().limit(MOST_COMPONENT_ROWS).map(scaled::apply).toList(), count, seed)) {
         Arrays.setAll(direction, j -> rounded(direction[j]) * block.weights()[j]);
         components.add(new LinearPredictor(0, direction));

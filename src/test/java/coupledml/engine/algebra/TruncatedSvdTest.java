@@ -7,7 +7,9 @@ import coupledml.math.Blas;
 import coupledml.math.RowVector;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.stat.correlation.Covariance;
 import org.junit.jupiter.api.Test;
@@ -47,5 +49,21 @@ class TruncatedSvdTest {
     List<RowVector> three = topics(3);
     assertThat(TruncatedSvd.components(three, 16, 0).length).isEqualTo(2);
     assertThat(TruncatedSvd.components(List.of(three.get(0), three.get(0)), 16, 0)).isEmpty();
+  }
+
+  @Test
+  void aPlateauOfNoiseIsCutOnlyBelowDirectionsThatStandOut() {
+    Random random = new Random(0);
+    List<RowVector> noise =
+        Stream.generate(
+                () ->
+                    RowVector.dense(
+                        DoubleStream.generate(random::nextGaussian).limit(40).toArray()))
+            .limit(8000)
+            .toList();
+    List<RowVector> two =
+        noise.stream().map(row -> row.with(3, 3 * row.get(3)).with(7, 2 * row.get(7))).toList();
+    assertThat(TruncatedSvd.aboveNoise(noise, 16, 0).length).isEqualTo(16);
+    assertThat(TruncatedSvd.aboveNoise(two, 16, 0).length).isEqualTo(2);
   }
 }
