@@ -31,6 +31,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Labels choose the teacher, and unlabeled rows choose the student.
@@ -144,7 +145,11 @@ public final class AutoLearner extends Learner {
   }
 
   /** A fit on other rows than validation's, as quick as a fold's. */
-  private Predictor briefFit(Method method, SampleRows some) {
+  private Predictor briefFit(Method wanted, SampleRows some) {
+    boolean teachable =
+        Stream.of(some.labeled().rows(), some.unlabeled())
+            .allMatch(kind -> kind.stream().anyMatch(row -> row.w() != null));
+    Method method = teachable ? wanted : Method.LABELED_ONLY;
     Experts experts = new Experts(data.context(), problem, some, Loss.ALL_FOLDS);
     experts.prepare(List.of(method));
     Distiller.Request request =
