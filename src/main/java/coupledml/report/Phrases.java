@@ -116,9 +116,29 @@ final class Phrases {
                                     + Numbers.brief(placebo.estimate())
                                     + ".")),
             Optional.of(summary.scope()).filter(scope -> !scope.isEmpty()),
+            latestLabels(summary),
             hiddenLabels(summary))
         .flatMap(Optional::stream)
         .toList();
+  }
+
+  private static Optional<String> latestLabels(Summary summary) {
+    return summary.details().get("latestLabels") instanceof Map<?, ?> latest
+            && latest.get("error") instanceof Number error
+        ? Optional.of(
+            "Trained on the earlier rows, the model has a "
+                + metric(summary)
+                + " of "
+                + error(error.doubleValue())
+                + " on the "
+                + latest.get("rows")
+                + " labels from "
+                + latest.get("from")
+                + " on."
+                + (Boolean.TRUE.equals(latest.get("trendCarried"))
+                    ? " It carries the trend past the last date."
+                    : ""))
+        : Optional.empty();
   }
 
   private static Optional<String> hiddenLabels(Summary summary) {

@@ -16,7 +16,7 @@ import java.util.TreeMap;
 public record Backtest(
     String column, String from, int rows, double error, double standardError, boolean carried) {
   /** The earlier rows have a fifth fewer labels, which alone costs some accuracy. */
-  private static final double FAR_ABOVE = 1.25;
+  private static final double FAR_ABOVE = 1.5;
 
   /** For the summary's details. */
   public Map<String, Object> describe() {
@@ -26,7 +26,7 @@ public record Backtest(
   }
 
   public List<String> warnings(double heldOutError) {
-    return error - 2 * standardError > FAR_ABOVE * heldOutError
+    return error - standardError > FAR_ABOVE * heldOutError
         ? List.of(
             ("Later rows are harder than the held-out error of %s suggests. Trained on the rows"
                     + " whose %s is before %s, the model has an error of %s on the %d labels since."
