@@ -202,6 +202,7 @@ public final class StageTable implements ExampleSource {
         slots,
         blocks,
         roles.privileged().stream().filter(Set.copyOf(privileged.names())::contains).toList(),
+        privileged.commonTerms(),
         !roles.group().isEmpty());
   }
 

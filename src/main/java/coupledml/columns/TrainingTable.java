@@ -187,6 +187,7 @@ public final class TrainingTable {
         privileged.slotNames(),
         privileged.blocks(),
         columns("privileged"),
+        privileged.commonTerms(),
         roles.group() != null);
   }
 

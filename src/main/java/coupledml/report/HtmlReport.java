@@ -49,6 +49,7 @@ public final class HtmlReport {
     if (summary.heldOut() != null) {
       comparison(summary.heldOut());
       importance();
+      terms();
       html.append("<div class=\"pair\">");
       path(summary.heldOut());
       predictions();
@@ -175,6 +176,7 @@ public final class HtmlReport {
     element("h2", "What the model relies on");
     note(summary.relianceMeasure() + " It shows association, not cause.");
     bars(
+        "Column",
         "#Effect",
         summary.reliance().stream()
             .map(entry -> Map.entry(entry.feature(), entry.effect()))
@@ -192,15 +194,36 @@ public final class HtmlReport {
             + " rises when a column is shuffled. Columns that say the same thing share the credit,"
             + " and a value below zero is chance.");
     bars(
+        "Column",
         "#Rise in error",
         summary.privilegedImportance().stream()
             .map(entry -> Map.entry(entry.column(), entry.value()))
             .toList());
   }
 
+  private void terms() {
+    if (!(summary.details().get("privilegedTerms") instanceof List<?> terms)) {
+      return;
+    }
+    element("h2", "The terms that the teacher leans on");
+    note(
+        "How the teacher's prediction changes when a text gains the term. Only terms that many rows share are shown.");
+    bars(
+        "Term",
+        "#Effect",
+        terms.stream()
+            .map(term -> (Map<?, ?>) term)
+            .map(
+                term ->
+                    Map.entry(
+                        term.get("column") + ": " + term.get("term"),
+                        ((Number) Objects.requireNonNull(term.get("effect"))).doubleValue()))
+            .toList());
+  }
+
   /** A bar chart of the first columns. */
-  private void bars(String heading, List<Map.Entry<String, Double>> columns) {
-    HtmlTable table = new HtmlTable("Column", heading, "");
+  private void bars(String what, String heading, List<Map.Entry<String, Double>> columns) {
+    HtmlTable table = new HtmlTable(what, heading, "");
     double largest =
         columns.stream().mapToDouble(column -> Math.abs(column.getValue())).max().orElseThrow();
     columns.stream()

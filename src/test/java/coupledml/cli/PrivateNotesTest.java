@@ -12,28 +12,30 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Notes in W teach, and leave none of their words behind. */
+/** Notes in W teach, and leave no word behind but the common ones that the report shows. */
 class PrivateNotesTest {
   @TempDir Path folder;
 
   @ParameterizedTest
   @ValueSource(strings = {"linear --lambda 1", "auto --set teachers=linear --set students=linear"})
-  void noWordIsSavedOrPrinted(String learner) throws IOException {
+  void onlyTheShownTermsAreSaved(String learner) throws IOException {
     Random random = new Random(0);
     StringBuilder table = new StringBuilder("x,note,y\n");
     for (int i = 0; i < 400; i++) {
       double x = random.nextGaussian();
+      double hidden = random.nextGaussian();
       boolean labeled = i < 100;
       // One word marks the labeled rows, and one has a wild weight in a single row.
       String note =
           i == 7
               ? "zqrare"
               : (labeled ? "zqseen" : "zqunseen")
-                  + (x > 0 ? " zqhigh" : " zqlow").repeat(12)
+                  + (hidden > 0 ? " zqhigh" : " zqlow").repeat(12)
                   + (i % 2 == 0 ? " zqrare" : "")
+                  + (i % 100 < 4 ? " zqname" : "")
                   + " zq"
                   + i;
-      table.append(x + "," + note + "," + (labeled ? x + random.nextGaussian() : "") + "\n");
+      table.append(x + "," + note + "," + (labeled ? x + hidden : "") + "\n");
     }
     Path data = Files.writeString(folder.resolve("notes.csv"), table);
     Path out = folder.resolve("trained");
@@ -44,12 +46,15 @@ class PrivateNotesTest {
             "--out",
             out);
     assertThat(Cli.report(out).privileged()).containsExactly("note");
+    assertThat(out.resolve("report.html")).content().contains("note: zqhigh");
     assertThat(run.out() + run.err()).doesNotContain(": zq", "wild", "Such cells");
     try (Stream<Path> files = Files.walk(out)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
-        assertThat(Files.readString(file, StandardCharsets.ISO_8859_1))
+        String text = Files.readString(file, StandardCharsets.ISO_8859_1);
+        assertThat(text).as(file.toString()).doesNotContain("zqname");
+        assertThat(text.replaceAll("\"term\": ?\"[^\"]*|<td>note: [^<]*", ""))
             .as(file.toString())
-            .doesNotContain("zqseen", "zqunseen", "zqhigh", "zqlow", "zqrare");
+            .doesNotContain("zq");
       }
     }
   }

@@ -22,6 +22,7 @@ import java.util.function.IntFunction;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +70,10 @@ class TextColumnsTest {
         .extracting(Summary.Importance::column)
         .containsExactly("note", "w");
     assertThat(summary.privilegedImportance().get(0).value()).isGreaterThan(1);
+    assertThat((List<?>) summary.details().get("privilegedTerms"))
+        .first(InstanceOfAssertFactories.MAP)
+        .hasEntrySatisfying(
+            "term", term -> assertThat(term).asString().matches("(word[01] ?|[一丁])+"));
   }
 
   @Test

@@ -2,6 +2,7 @@ package coupledml.engine.data;
 
 import coupledml.BadInputException;
 import coupledml.model.encoding.Block;
+import coupledml.model.encoding.Term;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
  * What the slots of X and W are called, and which column and kind of block each run of them is.
  *
  * @param privilegedColumns the columns of W, in the user's order
+ * @param privilegedTerms the common terms of W's texts
  */
 public record Layout(
     String label,
@@ -19,13 +21,14 @@ public record Layout(
     List<String> privilegedSlots,
     List<Block> privilegedBlocks,
     List<String> privilegedColumns,
+    List<Term> privilegedTerms,
     boolean grouped) {
 
   /** A layout of numbered columns, for generated data. */
   public static Layout numbered(int xSize, int wSize) {
     List<String> w = IntStream.rangeClosed(1, wSize).mapToObj(i -> "w" + i).toList();
     List<String> x = IntStream.rangeClosed(1, xSize).mapToObj(i -> "x" + i).toList();
-    return new Layout("y", x, numbers(x), w, numbers(w), w, false);
+    return new Layout("y", x, numbers(x), w, numbers(w), w, List.of(), false);
   }
 
   private static List<Block> numbers(List<String> names) {

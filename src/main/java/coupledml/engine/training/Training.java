@@ -209,6 +209,9 @@ public final class Training {
     }
     if (assessment != null) {
       warnings.addAll(assessment.warnings());
+      if (!assessment.terms().isEmpty()) {
+        details.put("privilegedTerms", assessment.terms());
+      }
     }
     Verdict verdict = assessment == null ? null : assessment.verdict();
     if (obstacle != null) {

@@ -10,11 +10,13 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Everything that the summary says on whether W helped.
  *
  * @param scope which rows the figures speak for
+ * @param terms of W's texts, on which the teacher leans
  * @param harmful whether the model is clearly worse than labeled-only
  */
 public record Assessment(
@@ -24,6 +26,7 @@ public record Assessment(
     Verdict verdict,
     String scope,
     List<Summary.Importance> importance,
+    List<Map<String, Object>> terms,
     boolean harmful,
     List<String> warnings) {
   private static final double NOTICEABLE = 0.005;
@@ -47,6 +50,10 @@ public record Assessment(
     GainEstimate gain = gains.of(entrants.model());
     GainEstimate placebo = gains.of(entrants.placebo());
     Summary.HeldOut errors = comparison.heldOut();
+    List<Summary.Importance> importance =
+        teachers == null
+            ? List.of()
+            : PrivilegedImportance.of(teachers, sample, profile.layout(), learner.loss());
     return new Assessment(
         comparison,
         gain.interval(sample.grouped()),
@@ -63,9 +70,10 @@ public record Assessment(
                 ? " Too few labeled rows lack W to tell the gain on such rows, so it speaks for"
                     + " those with W."
                 : ""),
+        importance,
         teachers == null
             ? List.of()
-            : PrivilegedImportance.of(teachers, sample, profile.layout(), learner.loss()),
+            : PrivilegedTerms.of(teachers, learner, importance, errors.labeledOnly()),
         isHarmful(gain, errors, shift),
         gains.absenceFollowsLabel() && method != Method.LABELED_ONLY && !validation.rows().hasGaps()
             ? List.of(

@@ -30,6 +30,11 @@ public interface ColumnEncoding extends Serializable {
   /** How the column is read, for the report. */
   String describe();
 
+  /** For free text, the terms that a report may show. */
+  default List<Term> commonTerms() {
+    return List.of();
+  }
+
   /** Whether a cell may be a value that training did not list. */
   default boolean listsValues() {
     return false;

@@ -32,6 +32,19 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     return blocks;
   }
 
+  /** The columns' common terms, with their steps in the slots of the whole row. */
+  public List<Term> commonTerms() {
+    List<Term> terms = new ArrayList<>();
+    int offset = 0;
+    for (ColumnEncoding column : columns) {
+      for (Term term : column.commonTerms()) {
+        terms.add(term.after(offset));
+      }
+      offset += column.width();
+    }
+    return terms;
+  }
+
   public List<String> slotNames() {
     return columns.stream().flatMap(column -> column.slotNames().stream()).toList();
   }

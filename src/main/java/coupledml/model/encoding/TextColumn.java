@@ -35,6 +35,11 @@ public record TextColumn(String name, Vocabulary vocabulary, int[] flagged)
   }
 
   @Override
+  public List<Term> commonTerms() {
+    return vocabulary.common(name);
+  }
+
+  @Override
   public boolean write(@Nullable Object cell, RowBuilder row) {
     if (cell == null) {
       row.set(vocabulary.size(), flagged.length);

@@ -70,6 +70,22 @@ public record TextComponents(TextColumn text, float[][] loadings, double[] means
   }
 
   @Override
+  public List<Term> commonTerms() {
+    return text.commonTerms().stream()
+        .map(
+            term ->
+                new Term(
+                    name(),
+                    term.text(),
+                    term.share(),
+                    RowVector.dense(
+                        Arrays.stream(loadings)
+                            .mapToDouble(loading -> dot(term.step(), loading))
+                            .toArray())))
+        .toList();
+  }
+
+  @Override
   public boolean write(@Nullable Object cell, RowBuilder row) {
     if (cell == null) {
       row.set(loadings.length, text.flagged().length);

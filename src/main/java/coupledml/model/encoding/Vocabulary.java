@@ -3,12 +3,19 @@ package coupledml.model.encoding;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The terms of a text column, each with its inverse document frequency. Both are stored keys. */
 public final class Vocabulary implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** A rarer word may be a name, and notes are private. */
+  private static final double COMMON_SHARE = 0.02;
+
+  private static final int MOST_COMMON_TERMS = 1000;
 
   private final String[] terms;
   private final double[] idf;
@@ -54,6 +61,26 @@ public final class Vocabulary implements Serializable {
     }
     return new RowVector(
         terms.length, Arrays.copyOf(slots, stored), Arrays.copyOf(weights, stored));
+  }
+
+  /** The terms that many rows share, commonest first. */
+  List<Term> common(String column) {
+    double[] shares = Arrays.stream(idf).map(weight -> Math.exp(1 - weight)).toArray();
+    double typicalLength =
+        Math.sqrt(IntStream.range(0, size()).mapToDouble(j -> shares[j] * idf[j] * idf[j]).sum());
+    return IntStream.range(0, size())
+        .filter(j -> shares[j] >= COMMON_SHARE)
+        .boxed()
+        .sorted(Comparator.comparingDouble(j -> idf[j]))
+        .limit(MOST_COMMON_TERMS)
+        .map(
+            j ->
+                new Term(
+                    column,
+                    terms[j],
+                    shares[j],
+                    new RowVector(size(), new int[] {j}, new double[] {idf[j] / typicalLength})))
+        .toList();
   }
 
   /** The slot of each known term of the text, ascending, as often as it occurs. */

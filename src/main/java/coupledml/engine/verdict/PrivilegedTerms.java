@@ -1,0 +1,115 @@
+package coupledml.engine.verdict;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.engine.data.Example;
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.Loss;
+import coupledml.engine.select.Teachers;
+import coupledml.math.Blas;
+import coupledml.math.Matrices;
+import coupledml.math.RowVector;
+import coupledml.model.Summary;
+import coupledml.model.encoding.Term;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The terms of W's texts that the teacher leans on, found by adding each to some labeled rows. */
+final class PrivilegedTerms {
+  private static final int SHOWN = 15;
+  private static final int PREDICTIONS = 5000;
+  private static final int MOST_ROWS = 50;
+
+  /** Notes are private, so a term must be in this many rows, besides being common. */
+  private static final int FEWEST_ROWS_OF_TERM = 20;
+
+  /** The terms of a column that raises labeled-only's error by a smaller share are chance. */
+  private static final double LEAST_IMPORTANCE = 0.01;
+
+  private record Effect(Term term, double change) {
+    /** The deviation over all rows that the term's presence causes. */
+    double spread() {
+      return Math.abs(change) * Math.sqrt(term.share() * (1 - term.share()));
+    }
+
+    Map<String, Object> describe() {
+      return new TreeMap<>(
+          Map.of(
+              "column",
+              term.column(),
+              "term",
+              term.text(),
+              "share",
+              term.share(),
+              "effect",
+              change));
+    }
+  }
+
+  private PrivilegedTerms() {}
+
+  /** For the summary's details, strongest first. */
+  static List<Map<String, Object>> of(
+      Teachers teachers, Learner learner, List<Summary.Importance> importance, double error) {
+    Summary.Rows counts = learner.profile().rows();
+    long withW = counts.labeled() + counts.unlabeled() - counts.withoutPrivileged();
+    Set<String> useful =
+        importance.stream()
+            .filter(column -> column.value() > LEAST_IMPORTANCE * error)
+            .map(Summary.Importance::column)
+            .collect(Collectors.toSet());
+    List<Term> terms =
+        learner.profile().layout().privilegedTerms().stream()
+            .filter(
+                term ->
+                    useful.contains(term.column())
+                        && term.share() * withW >= FEWEST_ROWS_OF_TERM + 1)
+            .toList();
+    if (terms.isEmpty()) {
+      return List.of();
+    }
+    LabeledSample sample = learner.sample();
+    List<Example> rows =
+        Arrays.stream(sample.withW(Math.min(MOST_ROWS, 1 + PREDICTIONS / terms.size())))
+            .mapToObj(sample.rows()::get)
+            .toList();
+    double[] before = mean(teachers, rows.stream());
+    return terms.parallelStream()
+        .map(
+            term -> {
+              double[] change =
+                  Matrices.difference(
+                      mean(teachers, rows.stream().map(row -> with(row, term))), before);
+              return new Effect(
+                  term, change.length == 1 ? change[0] : Math.sqrt(Blas.dot(change, change)));
+            })
+        .filter(effect -> effect.spread() > 0)
+        .sorted(Comparator.comparingDouble(Effect::spread).reversed())
+        .limit(SHOWN)
+        .map(Effect::describe)
+        .toList();
+  }
+
+  private static Example with(Example row, Term term) {
+    RowVector w = requireNonNull(row.w());
+    for (int k = 0; k < term.step().stored(); k++) {
+      int slot = term.step().indexAt(k);
+      w = w.with(slot, w.get(slot) + term.step().values()[k]);
+    }
+    return row.withW(w);
+  }
+
+  private static double[] mean(Teachers teachers, Stream<Example> rows) {
+    double[][] each = rows.map(row -> teachers.means(row, Loss.ALL_FOLDS)).toArray(double[][]::new);
+    return Arrays.stream(Matrices.transpose(each, each[0].length))
+        .mapToDouble(output -> Arrays.stream(output).average().orElseThrow())
+        .toArray();
+  }
+}
