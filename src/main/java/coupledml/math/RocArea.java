@@ -1,5 +1,9 @@
 package coupledml.math;
 
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The area under the ROC curve of scores in memory. */
@@ -8,17 +12,48 @@ public final class RocArea {
 
   /** The share of (positive, negative) pairs that the scores put in order; ties count half. */
   public static double of(double[] scores, double[] labels) {
-    double[] positives =
+    double[] placements =
+        placements(
+            scores,
+            i -> labels[i] == 1,
+            DoubleStream.generate(() -> 1).limit(scores.length).toArray());
+    return IntStream.range(0, scores.length)
+        .filter(i -> labels[i] == 1)
+        .mapToDouble(i -> placements[i])
+        .average()
+        .orElse(Double.NaN);
+  }
+
+  /**
+   * For each row, the share of the other class's weight that it is in order with (DeLong's
+   * placement).
+   */
+  public static double[] placements(double[] scores, IntPredicate positive, double[] weights) {
+    int[] order =
         IntStream.range(0, scores.length)
-            .filter(i -> labels[i] == 1)
-            .mapToDouble(i -> scores[i])
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> scores[i]))
+            .mapToInt(Integer::intValue)
             .toArray();
-    double ordered = 0;
-    for (int i = 0; i < scores.length; i++) {
-      for (int k = 0; labels[i] != 1 && k < positives.length; k++) {
-        ordered += (1 + Math.signum(positives[k] - scores[i])) / 2;
+    double[] totals = new double[2];
+    Arrays.stream(order).forEach(i -> totals[positive.test(i) ? 1 : 0] += weights[i]);
+    double[] placements = new double[scores.length];
+    double[] below = new double[2];
+    for (int from = 0, to = 0; from < order.length; from = to) {
+      double[] tied = new double[2];
+      for (;
+          to < order.length && Double.compare(scores[order[to]], scores[order[from]]) == 0;
+          to++) {
+        tied[positive.test(order[to]) ? 1 : 0] += weights[order[to]];
       }
+      for (int k = from; k < to; k++) {
+        placements[order[k]] =
+            positive.test(order[k])
+                ? (below[0] + tied[0] / 2) / totals[0]
+                : 1 - (below[1] + tied[1] / 2) / totals[1];
+      }
+      Blas.addScaled(below, 1, tied, 0, 2);
     }
-    return ordered / positives.length / (scores.length - positives.length);
+    return placements;
   }
 }

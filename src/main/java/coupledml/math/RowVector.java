@@ -2,7 +2,6 @@ package coupledml.math;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -111,17 +110,20 @@ public record RowVector(int size, int @Nullable [] indices, double[] values)
       System.arraycopy(other.toArray(), from, mixed, from, to - from);
       return dense(mixed);
     }
-    IntPredicate inside = j -> j >= from && j < to;
-    int[] stored =
-        IntStream.concat(
-                Arrays.stream(indices).filter(inside.negate()),
-                IntStream.range(0, other.stored()).map(other::indexAt).filter(inside))
-            .sorted()
-            .toArray();
-    return new RowVector(
-        size,
-        stored,
-        Arrays.stream(stored).mapToDouble(j -> (inside.test(j) ? other : this).get(j)).toArray());
+    int head = storedBefore(from);
+    int tail = storedBefore(to);
+    int first = other.storedBefore(from);
+    int middle = other.storedBefore(to) - first;
+    int[] stored = new int[head + middle + stored() - tail];
+    double[] mixed = new double[stored.length];
+    for (int k = 0; k < stored.length; k++) {
+      boolean inside = k >= head && k < head + middle;
+      RowVector source = inside ? other : this;
+      int at = k < head ? k : inside ? first + k - head : tail + k - head - middle;
+      stored[k] = source.indexAt(at);
+      mixed[k] = source.values[at];
+    }
+    return new RowVector(size, stored, mixed);
   }
 
   /** The first columns. */

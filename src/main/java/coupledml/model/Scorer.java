@@ -1,12 +1,15 @@
 package coupledml.model;
 
 import coupledml.BadInputException;
+import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.format.LocalFolder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import coupledml.model.onnx.OnnxModel;
+import coupledml.model.predictor.Intervals;
+import coupledml.model.predictor.Shapley;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +29,8 @@ public final class Scorer {
   private final TableModel model;
   private final Summary summary;
   private final List<String> columns;
+  private volatile @Nullable Shapley explainer;
+  private volatile Map.@Nullable Entry<Double, Intervals.Bounds> lastBounds;
 
   private Scorer(SavedModel saved) {
     this.model = saved.model();
@@ -66,6 +71,37 @@ public final class Scorer {
   }
 
   /**
+   * The range that holds the row's label at a level such as 0.9, on average over rows like those of
+   * training. Only a model of a numeric label that was trained with validation has one.
+   */
+  public PredictionInterval interval(Map<String, ? extends @Nullable Object> row, double level) {
+    Map.Entry<Double, Intervals.Bounds> known = lastBounds;
+    if (known == null || known.getKey() != level) {
+      known = Map.entry(level, model.bounds(level));
+      lastBounds = known;
+    }
+    RowVector x = checked(row);
+    return known.getValue().around(x, model.ofChecked(x).value());
+  }
+
+  /**
+   * Each column's contribution to {@link Prediction#value}. It can take several hundred times as
+   * long as {@link #score}.
+   */
+  public Explanation explain(Map<String, ? extends @Nullable Object> row) {
+    Shapley known = explainer;
+    if (known == null) {
+      known = model.explainer();
+      explainer = known;
+    }
+    return known.explain(checked(row));
+  }
+
+  private RowVector checked(Map<String, ? extends @Nullable Object> row) {
+    return model.deployment().checked(model.encoding().features().encode(cells(row)));
+  }
+
+  /**
    * What {@code predict} would warn of in this row: one message for each category that training
    * never saw, and for each value far outside those of training.
    */
@@ -82,6 +118,11 @@ public final class Scorer {
   /** The whole model as ONNX, with its column encoding: what the {@code export} command writes. */
   public byte[] toOnnx() {
     return OnnxModel.of(model);
+  }
+
+  /** The same with the outputs {@code lower} and {@code upper}, for intervals at this level. */
+  public byte[] toOnnx(double level) {
+    return OnnxModel.of(model, level);
   }
 
   private @Nullable Object[] cells(Map<String, ? extends @Nullable Object> row) {

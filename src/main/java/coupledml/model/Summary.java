@@ -35,6 +35,12 @@ import org.jspecify.annotations.Nullable;
  * @param placeboGain the same gain for the training with W shuffled
  * @param scope which rows the gain and the held-out errors speak for, in a sentence or two
  * @param privilegedImportance each privileged column's worth to the teacher, largest first
+ * @param quality how good the model is: {@code rmse}, {@code mae} and {@code r2}, or {@code
+ *     accuracy}, {@code logLoss} and {@code auc}; empty without validation
+ * @param thresholds for two classes, what each threshold on the probability would flag
+ * @param teacherGain how much lower the teacher's error is with W than without it
+ * @param teacherShare that gain as a share of the error without W
+ * @param plots what the page draws; null for a model of an earlier release
  */
 public record Summary(
     String generator,
@@ -60,16 +66,81 @@ public record Summary(
     @Nullable Job job,
     @Nullable Gain placeboGain,
     String scope,
-    List<Importance> privilegedImportance)
+    List<Importance> privilegedImportance,
+    Map<String, Estimate> quality,
+    List<Threshold> thresholds,
+    @Nullable Gain teacherGain,
+    @Nullable Estimate teacherShare,
+    @Nullable Plots plots)
     implements Serializable {
 
-  /** A summary that an earlier release stored has no scope and no importances. */
+  /** A summary that an earlier release stored lacks the later components. */
   public Summary {
     scope = Objects.requireNonNullElse(scope, "");
     privilegedImportance = Objects.requireNonNullElse(privilegedImportance, List.of());
+    quality = Objects.requireNonNullElse(quality, Map.of());
+    thresholds = Objects.requireNonNullElse(thresholds, List.of());
   }
 
-  /** A summary without the placebo's gain, the scope and the importances. */
+  /** A summary without the quality, the thresholds, the teacher's gain and the plots. */
+  public Summary(
+      String generator,
+      String learner,
+      String method,
+      String label,
+      Rows rows,
+      List<String> features,
+      List<String> privileged,
+      String metric,
+      int folds,
+      @Nullable HeldOut heldOut,
+      @Nullable Gain gain,
+      @Nullable String verdict,
+      String explanation,
+      List<Chosen> chosen,
+      List<PathPoint> path,
+      List<Observation> predictions,
+      List<Reliance> reliance,
+      String relianceMeasure,
+      Map<String, Object> details,
+      List<String> warnings,
+      @Nullable Job job,
+      @Nullable Gain placeboGain,
+      String scope,
+      List<Importance> privilegedImportance) {
+    this(
+        generator,
+        learner,
+        method,
+        label,
+        rows,
+        features,
+        privileged,
+        metric,
+        folds,
+        heldOut,
+        gain,
+        verdict,
+        explanation,
+        chosen,
+        path,
+        predictions,
+        reliance,
+        relianceMeasure,
+        details,
+        warnings,
+        job,
+        placeboGain,
+        scope,
+        privilegedImportance,
+        Map.of(),
+        List.of(),
+        null,
+        null,
+        null);
+  }
+
+  /** The same, also without the placebo's gain, the scope and the importances. */
   public Summary(
       String generator,
       String learner,
@@ -136,6 +207,20 @@ public record Summary(
    * groups.
    */
   public record Gain(double estimate, double low, double high, int units, boolean grouped)
+      implements Serializable {}
+
+  /** A figure with its 95% interval. */
+  public record Estimate(double estimate, double low, double high) implements Serializable {}
+
+  /**
+   * What follows from flagging the rows whose probability is above a threshold.
+   *
+   * @param flagged the share of all rows
+   * @param precision the share of the flagged rows that is positive; null if none is flagged
+   * @param recall the share of the positive rows that is flagged
+   */
+  public record Threshold(
+      double threshold, double flagged, @Nullable Double precision, double recall)
       implements Serializable {}
 
   /** One candidate and its weight in the model. A value that its method lacks is null. */
@@ -210,7 +295,12 @@ public record Summary(
         job,
         placeboGain,
         scope,
-        privilegedImportance);
+        privilegedImportance,
+        quality,
+        thresholds,
+        teacherGain,
+        teacherShare,
+        plots);
   }
 
   /** The text of {@code report.json}. */

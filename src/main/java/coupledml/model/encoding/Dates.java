@@ -149,4 +149,9 @@ public final class Dates {
         + seconds
         - offset;
   }
+
+  /** A day number as a year with a fraction, good to a day or two. */
+  public static double year(double day) {
+    return 1900 + (day - 2) / 365.2425;
+  }
 }

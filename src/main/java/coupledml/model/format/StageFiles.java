@@ -3,6 +3,7 @@ package coupledml.model.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
@@ -12,9 +13,11 @@ import coupledml.Release;
 import coupledml.model.Summary;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.TableEncoding;
+import coupledml.model.predictor.Background;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.ForeignPredictor;
+import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
 import java.io.IOException;
 import java.util.List;
@@ -36,6 +39,8 @@ public final class StageFiles {
       List<String> slotNames,
       double[] fills,
       @Nullable List<Fence> fences,
+      @Nullable JsonElement intervals,
+      @Nullable Background background,
       Summary summary) {}
 
   private record EncodingFile(int formatVersion, String generator, TableEncoding encoding) {}
@@ -45,10 +50,10 @@ public final class StageFiles {
   public static void writeModel(Folder folder, FittedStage stage) throws IOException {
     Deployment deployment = stage.deployment();
     TreeFile trees = new TreeFile(folder);
+    Gson gson = PredictorJson.gson(trees);
     JsonObject predictor =
-        PredictorJson.gson(trees)
-            .toJsonTree(deployment.predictor(), Predictor.class)
-            .getAsJsonObject();
+        gson.toJsonTree(deployment.predictor(), Predictor.class).getAsJsonObject();
+    JsonElement intervals = gson.toJsonTree(deployment.intervals());
     trees.write();
     ModelFile file =
         new ModelFile(
@@ -60,6 +65,8 @@ public final class StageFiles {
             deployment.slotNames(),
             deployment.fills(),
             deployment.fences(),
+            intervals,
+            deployment.background(),
             stage.summary());
     folder.write(MODEL, Json.GSON.toJson(file).getBytes(UTF_8));
   }
@@ -70,9 +77,12 @@ public final class StageFiles {
         MODEL,
         json -> {
           ModelFile file = Json.GSON.fromJson(json, ModelFile.class);
+          Gson gson = PredictorJson.gson(new TreeFile(folder));
           Predictor predictor;
+          Intervals intervals;
           try {
-            predictor = PredictorJson.gson(new TreeFile(folder)).fromJson(json, Predictor.class);
+            predictor = gson.fromJson(json, Predictor.class);
+            intervals = gson.fromJson(file.intervals(), Intervals.class);
           } catch (PredictorJson.UnknownKindException e) {
             throw tooNew(folder, json);
           }
@@ -90,7 +100,8 @@ public final class StageFiles {
             throw new JsonParseException("the sizes disagree");
           }
           return new FittedStage(
-              new Deployment(predictor, file.slotNames(), file.fills(), fences),
+              new Deployment(
+                  predictor, file.slotNames(), file.fills(), fences, intervals, file.background()),
               requireNonNull(file.summary()));
         });
   }

@@ -5,6 +5,8 @@ import coupledml.model.Prediction;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
+import coupledml.model.predictor.Intervals;
+import coupledml.model.predictor.Shapley;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -24,13 +26,34 @@ public record TableModel(TableEncoding encoding, Deployment deployment, double t
     return Math.max(CLIP, Math.min(1 - CLIP, probability));
   }
 
+  /** The intervals at a level, or an error that says why there are none. */
+  public Intervals.Bounds bounds(double level) {
+    if (!encoding.label().classes().isEmpty()) {
+      throw Deployment.noIntervalsForClasses();
+    }
+    return deployment.bounds(level);
+  }
+
+  /** Explains {@link Prediction#value} by the columns of X. */
+  public Shapley explainer() {
+    return new Shapley(
+        deployment,
+        encoding.features().blocks(),
+        !encoding.label().classes().isEmpty() && !(deployment.predictor() instanceof Classifier));
+  }
+
   /** Scores one cell for each X column, in the encoding's order. */
   public Prediction score(@Nullable Object[] cells) {
     return score(encoding.features().encode(cells));
   }
 
   public Prediction score(RowVector x) {
-    double[] output = deployment.predict(x);
+    return ofChecked(deployment.checked(x));
+  }
+
+  /** For a row that {@link Deployment#checked} has passed. */
+  public Prediction ofChecked(RowVector x) {
+    double[] output = deployment.predictor().predict(x);
     List<String> classes = encoding.label().classes();
     if (classes.isEmpty()) {
       return new Prediction(output[0], null, Map.of());

@@ -7,22 +7,38 @@ import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Fence;
+import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.Width;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Joins the encoding, the predictor and the choice of a class into one ONNX model. */
 public final class OnnxModel {
   private static final String PREDICTION = "prediction";
   private static final String PROBABILITY = "probability";
 
+  private static final String LOWER = "lower";
+  private static final String UPPER = "upper";
+
   private OnnxModel() {}
 
   public static byte[] of(TableModel model) {
+    return of(model, null);
+  }
+
+  /** With a level, the bounds of its intervals are outputs too. */
+  public static byte[] of(TableModel model, @Nullable Double level) {
     List<String> classes = model.encoding().label().classes();
+    Intervals.Bounds bounds = level == null ? null : model.bounds(level);
+    List<String> further =
+        bounds != null
+            ? List.of(LOWER, UPPER)
+            : classes.isEmpty() ? List.of() : List.of(PROBABILITY);
     for (String name : model.encoding().features().names()) {
-      if (name.equals(PREDICTION) || (name.equals(PROBABILITY) && !classes.isEmpty())) {
+      if (name.equals(PREDICTION) || further.contains(name)) {
         throw new BadInputException(
             "The input column "
                 + Cells.quote(name)
@@ -31,13 +47,13 @@ public final class OnnxModel {
     }
     Graph graph = new Graph();
     Predictor predictor = model.deployment().predictor();
-    String output =
-        PredictorNodes.add(
-            graph,
-            fenced(graph, encoded(graph, model.encoding().features()), model.deployment()),
-            predictor);
+    String x = fenced(graph, encoded(graph, model.encoding().features()), model.deployment());
+    String output = PredictorNodes.add(graph, x, predictor);
     if (classes.isEmpty()) {
       graph.output(PREDICTION, output, Graph.DOUBLE, 1);
+      if (bounds != null) {
+        addBounds(graph, x, output, bounds);
+      }
       return graph.toModel();
     }
     String probability = output;
@@ -58,6 +74,25 @@ public final class OnnxModel {
     graph.output(PREDICTION, graph.node("Gather", graph.texts(classes), choice), Graph.STRING, 1);
     graph.output(PROBABILITY, probability, Graph.DOUBLE, classes.size() == 2 ? 1 : classes.size());
     return graph.toModel();
+  }
+
+  private static void addBounds(Graph graph, String x, String prediction, Intervals.Bounds bounds) {
+    Width width = bounds.width();
+    String level =
+        graph.node("Max", graph.node("Sub", prediction, graph.row(width.origin())), graph.row(0));
+    String unit = plus(graph, graph.row(width.constant()), width.levelWeight(), level);
+    if (width.spread() != null) {
+      unit = plus(graph, unit, width.spreadWeight(), PredictorNodes.add(graph, x, width.spread()));
+    }
+    for (String name : List.of(LOWER, UPPER)) {
+      String bound =
+          plus(graph, prediction, name.equals(LOWER) ? bounds.below() : bounds.above(), unit);
+      graph.output(name, graph.node("Max", bound, graph.row(bounds.floor())), Graph.DOUBLE, 1);
+    }
+  }
+
+  private static String plus(Graph graph, String sum, double factor, String term) {
+    return graph.node("Add", sum, graph.node("Mul", term, graph.row(factor)));
   }
 
   private static String encoded(Graph graph, Encoding encoding) {

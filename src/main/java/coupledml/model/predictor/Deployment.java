@@ -5,6 +5,7 @@ import coupledml.math.RowVector;
 import coupledml.model.encoding.ColumnEncoding;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A predictor together with what it needs to take any row of X.
@@ -12,10 +13,56 @@ import java.util.List;
  * @param slotNames the name of each entry of X
  * @param fills the training mean of each entry, which replaces a NaN
  * @param fences for the entries that held wild cells or only rounding noise in training
+ * @param intervals null for a classifier, and for a model of an earlier release
+ * @param background null for a linear function, which needs none, and for a model of an earlier
+ *     release
  */
 public record Deployment(
-    Predictor predictor, List<String> slotNames, double[] fills, List<Fence> fences)
+    Predictor predictor,
+    List<String> slotNames,
+    double[] fills,
+    List<Fence> fences,
+    @Nullable Intervals intervals,
+    @Nullable Background background)
     implements Serializable {
+
+  public Deployment(
+      Predictor predictor, List<String> slotNames, double[] fills, List<Fence> fences) {
+    this(predictor, slotNames, fills, fences, null, null);
+  }
+
+  /** The intervals at a level, or an error that says why there are none. */
+  public Intervals.Bounds bounds(double level) {
+    if (predictor instanceof Classifier) {
+      throw noIntervalsForClasses();
+    }
+    if (intervals == null) {
+      throw savedWithout("intervals");
+    }
+    return intervals.at(level);
+  }
+
+  public static BadInputException noIntervalsForClasses() {
+    return new BadInputException(
+        "Intervals are for a numeric label, and this model predicts classes. Use its probabilities.");
+  }
+
+  public Background requireBackground() {
+    if (predictor instanceof LinearPredictor) {
+      return new Background(List.of(RowVector.dense(fills)), 0);
+    }
+    if (background == null) {
+      throw savedWithout("explanations");
+    }
+    return background;
+  }
+
+  private static BadInputException savedWithout(String what) {
+    return new BadInputException(
+        "This model was saved by a release that stored nothing for "
+            + what
+            + ". Train it again with this one.");
+  }
 
   public double[] predict(RowVector x) {
     return predictor.predict(checked(x));

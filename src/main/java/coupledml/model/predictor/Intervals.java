@@ -1,0 +1,85 @@
+package coupledml.model.predictor;
+
+import coupledml.BadInputException;
+import coupledml.math.RowVector;
+import coupledml.model.PredictionInterval;
+import coupledml.model.encoding.Numbers;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * Conformal prediction intervals: the prediction, plus its width times a quantile of the ratios on
+ * each side.
+ *
+ * @param ratios held-out residuals over their widths, ascending; empty if validation was skipped
+ * @param nonNegative whether no label was negative, so that no bound is
+ */
+public record Intervals(double[] ratios, Width width, boolean nonNegative) implements Serializable {
+  /** More ratios are thinned to so many, which allows levels up to 0.999. */
+  public static final int MOST_RATIOS = 2000;
+
+  /**
+   * Each side's quantile rests on a few residuals, so it moves this far toward that of their sizes.
+   */
+  private static final double SYMMETRY = 0.25;
+
+  /** The intervals of one level, which reach so many widths from the prediction. */
+  public record Bounds(Width width, double below, double above, double floor)
+      implements Serializable {
+
+    /** For a row that {@link Deployment#checked} has passed. */
+    public PredictionInterval around(RowVector x, double prediction) {
+      double unit = width.at(x, prediction);
+      return new PredictionInterval(
+          Math.max(floor, prediction + below * unit), Math.max(floor, prediction + above * unit));
+    }
+  }
+
+  public static void requireLevel(String name, double level) {
+    if (!(level > 0 && level < 1)) {
+      throw new BadInputException(
+          name + " must lie between 0 and 1, as in 0.9, but is " + Numbers.format(level) + ".");
+    }
+  }
+
+  /** How many ratios may lie beyond each bound, plus one. */
+  private int rank(double level) {
+    return (int) ((ratios.length + 1) * (1 - level) / 2 + 1e-9);
+  }
+
+  public boolean supports(double level) {
+    return rank(level) >= 1;
+  }
+
+  public Bounds at(double level) {
+    requireLevel("The level of an interval", level);
+    if (ratios.length == 0) {
+      throw new BadInputException(
+          "Intervals come from held-out labels, and this model was trained without validation. Train it again with at least two folds (--folds, numFolds).");
+    } else if (!supports(level)) {
+      double most = Math.floor(1000.0 * (ratios.length - 1) / (ratios.length + 1)) / 1000;
+      throw new BadInputException(
+          "An interval at the level "
+              + Numbers.format(level)
+              + " needs "
+              + (long) Math.ceil(2 / (1 - level) - 1 - 1e-6)
+              + " held-out labels or groups, and the model holds "
+              + ratios.length
+              + ". Ask for a level of at most "
+              + Numbers.format(most)
+              + (ratios.length < MOST_RATIOS ? ", or train with more labels." : "."));
+    }
+    int rank = rank(level);
+    double size =
+        Arrays.stream(ratios)
+            .map(Math::abs)
+            .sorted()
+            .toArray()[
+            Math.max(0, ratios.length - (int) ((ratios.length + 1) * (1 - level) + 1e-9))];
+    double below = (1 - SYMMETRY) * ratios[rank - 1] - SYMMETRY * size;
+    double above = (1 - SYMMETRY) * ratios[ratios.length - rank] + SYMMETRY * size;
+    // An interval that missed its own prediction would only puzzle.
+    return new Bounds(
+        width, Math.min(0, below), Math.max(0, above), nonNegative ? 0 : Double.NEGATIVE_INFINITY);
+  }
+}

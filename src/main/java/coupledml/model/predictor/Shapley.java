@@ -1,0 +1,179 @@
+package coupledml.model.predictor;
+
+import coupledml.math.Hashes;
+import coupledml.math.Matrices;
+import coupledml.math.RowVector;
+import coupledml.model.Explanation;
+import coupledml.model.encoding.Block;
+import coupledml.model.format.TableModel;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Shapley values of a row's columns against a background (Štrumbelj and Kononenko, 2014).
+ *
+ * <p>A walk starts at a background row and gives it the explained row's columns one by one, and
+ * each column is credited with the change that it makes. So the values add up, however few the
+ * walks. The orders depend on the seed alone, and every other walk is the last one reversed, which
+ * is exact for pairs of columns. A linear function needs no walk.
+ */
+public final class Shapley implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * About how many predictions a row takes, unless one walk from each background row takes more.
+   */
+  private static final int PREDICTIONS = 900;
+
+  private static final int MOST_WALKS = 8;
+
+  /** Past so many columns, as in a hashed vector, those that contribute nothing are left out. */
+  private static final int MOST_LISTED = 1000;
+
+  private final Predictor f;
+  private final Background background;
+  private final boolean clipped;
+  private final String[] names;
+  private final int[] starts;
+  private final double[][] atBackground;
+  private final int walks;
+
+  /** For a linear function, each column's terms at the background's one row. */
+  private final double[] offsets;
+
+  /**
+   * Explains by these blocks' columns. Each slot of a nameless block stands for itself.
+   *
+   * @param clipped whether f is a regressor whose output is read as a probability
+   */
+  public Shapley(Deployment deployment, List<Block> blocks, boolean clipped) {
+    this(deployment, deployment.requireBackground(), blocks, clipped, PREDICTIONS);
+  }
+
+  public Shapley(
+      Deployment deployment,
+      Background background,
+      List<Block> blocks,
+      boolean clipped,
+      int predictions) {
+    this.f = deployment.predictor();
+    this.background = background;
+    this.clipped = clipped;
+    List<String> columns = new ArrayList<>();
+    IntStream.Builder firstSlots = IntStream.builder();
+    String last = "";
+    for (Block block : blocks) {
+      boolean nameless = block.column().isEmpty();
+      for (int j = block.from(); j < (nameless ? block.to() : block.from() + 1); j++) {
+        if (nameless || !block.column().equals(last)) {
+          columns.add(nameless ? deployment.slotNames().get(j) : block.column());
+          firstSlots.add(j);
+        }
+      }
+      last = block.column();
+    }
+    this.names = columns.toArray(String[]::new);
+    this.starts = firstSlots.add(f.inputSize()).build().toArray();
+    this.atBackground = background.rows().stream().map(f::predict).toArray(double[][]::new);
+    int affordable = predictions / atBackground.length / Math.max(1, names.length - 1);
+    this.walks = Math.max(1, Math.min(MOST_WALKS, affordable / 2 * 2));
+    this.offsets =
+        f instanceof LinearPredictor linear
+            ? terms(linear, background.rows().get(0))
+            : new double[0];
+  }
+
+  /**
+   * Of the number, of the second of two classes, or of the likeliest of more. The row is checked.
+   */
+  public Explanation explain(RowVector x) {
+    double[] outputs = f.predict(x);
+    int output = outputs.length > 2 ? Classifier.decide(outputs, 0) : outputs.length - 1;
+    double[] values = contributions(x, output);
+    Map<String, Double> byName = new LinkedHashMap<>();
+    for (int c = 0; c < values.length; c++) {
+      if (values[c] != 0 || values.length <= MOST_LISTED) {
+        byName.merge(names[c], values[c], Double::sum);
+      }
+    }
+    return new Explanation(
+        Arrays.stream(atBackground).mapToDouble(one -> read(one, output)).average().orElseThrow(),
+        Collections.unmodifiableMap(byName));
+  }
+
+  /** Each column's contribution to one of f's outputs. */
+  public double[] contributions(RowVector x, int output) {
+    if (f instanceof LinearPredictor linear && !clipped) {
+      return Matrices.difference(terms(linear, x), offsets);
+    }
+    double end = read(f.predict(x), output);
+    double[] sums = new double[names.length];
+    for (int b = 0; b < atBackground.length; b++) {
+      RowVector start = background.rows().get(b);
+      int[] order = differing(x, start);
+      for (int walk = 0; walk < walks; walk++) {
+        if (walk % 2 == 0) {
+          shuffle(order, Hashes.of(background.seed(), (long) b * walks + walk));
+        }
+        RowVector row = start;
+        double before = read(atBackground[b], output);
+        for (int step = 0; step < order.length; step++) {
+          int column = order[walk % 2 == 0 ? step : order.length - 1 - step];
+          row = row.spliced(x, starts[column], starts[column + 1]);
+          double after = step == order.length - 1 ? end : read(f.predict(row), output);
+          sums[column] += after - before;
+          before = after;
+        }
+      }
+    }
+    Arrays.setAll(sums, c -> sums[c] / atBackground.length / walks);
+    return sums;
+  }
+
+  private double read(double[] outputs, int output) {
+    return clipped ? TableModel.clip(outputs[output]) : outputs[output];
+  }
+
+  private double[] terms(LinearPredictor linear, RowVector row) {
+    double[] sums = new double[names.length];
+    for (int k = 0; k < row.stored(); k++) {
+      sums[columnOf(row.indexAt(k))] += linear.coefficients()[row.indexAt(k)] * row.values()[k];
+    }
+    return sums;
+  }
+
+  private int columnOf(int slot) {
+    int place = Arrays.binarySearch(starts, slot);
+    return place >= 0 ? place : -place - 2;
+  }
+
+  /** The columns in which two rows differ, ascending. The others need no step. */
+  private int[] differing(RowVector a, RowVector b) {
+    BitSet columns = new BitSet();
+    for (RowVector row : List.of(a, b)) {
+      for (int k = 0; k < row.stored(); k++) {
+        if (a.get(row.indexAt(k)) != b.get(row.indexAt(k))) {
+          columns.set(columnOf(row.indexAt(k)));
+        }
+      }
+    }
+    return columns.stream().toArray();
+  }
+
+  /** By our own hash, so that no release of Java can change an explanation. */
+  private static void shuffle(int[] order, long seed) {
+    for (int i = order.length - 1; i > 0; i--) {
+      int pick = Math.floorMod(Hashes.of(seed, i), i + 1);
+      int moved = order[pick];
+      order[pick] = order[i];
+      order[i] = moved;
+    }
+  }
+}
