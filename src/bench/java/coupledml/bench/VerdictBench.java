@@ -26,6 +26,7 @@ import coupledml.math.Hashes;
 import coupledml.math.Iteration;
 import coupledml.math.Matrices;
 import coupledml.math.RadialKernel;
+import coupledml.math.RocArea;
 import coupledml.math.RowVector;
 import coupledml.math.Softmax;
 import coupledml.model.Summary;
@@ -38,18 +39,18 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * How often each verdict is given, and how often the interval holds the true gain, by simulation.
- * An argument keeps the rows whose names hold it.
+ * How often each verdict is given, and how often the intervals hold the true gain and the true
+ * quality, by simulation. An argument keeps the rows whose names hold it.
  */
 final class VerdictBench {
   private static final int TABLES = 200;
@@ -57,6 +58,18 @@ final class VerdictBench {
   private static final int UNLABELED = 3000;
   private static final int TEST_ROWS = 10_000;
   private static final int GROUP_ROWS = 4;
+
+  /** The verdicts, a teacher's gain above zero, and each interval that holds the truth. */
+  private static final List<String> OUTCOMES =
+      List.of(
+          "helped",
+          "unclear",
+          "did-not-help",
+          "W knows more",
+          "gain",
+          "rmse|logLoss",
+          "mae|accuracy",
+          "r2|auc");
 
   private VerdictBench() {}
 
@@ -108,9 +121,9 @@ final class VerdictBench {
               "Curved, auto, W explains 96%, 100 labels", Kind.CURVED, 100, 4, 2, 1, 2, 0.4));
 
   static void run(List<String> args) {
-    System.out.printf(
-        "%-42s %6s %7s %8s %13s %9s%n",
-        "", "tables", "helped", "unclear", "did-not-help", "coverage");
+    System.out.printf("%-42s %6s", "", "tables");
+    OUTCOMES.forEach(outcome -> System.out.printf(" %12s", outcome));
+    System.out.println();
     for (Scenario scenario : SCENARIOS) {
       if (!args.isEmpty() && args.stream().noneMatch(scenario.name()::contains)) {
         continue;
@@ -121,15 +134,11 @@ final class VerdictBench {
               .boxed()
               .flatMap(seed -> new Simulation(scenario, seed).outcomes().stream())
               .collect(Collectors.groupingBy(outcome -> outcome, Collectors.counting()));
-      ToDoubleFunction<String> share = outcome -> 100.0 * counts.getOrDefault(outcome, 0L) / tables;
-      System.out.printf(
-          "%-42s %6d %6.1f%% %7.1f%% %12.1f%% %8.1f%%%n",
-          scenario.name(),
-          tables,
-          share.applyAsDouble("helped"),
-          share.applyAsDouble("unclear"),
-          share.applyAsDouble("did-not-help"),
-          share.applyAsDouble("covered"));
+      System.out.printf("%-42s %6d", scenario.name(), tables);
+      OUTCOMES.forEach(
+          outcome ->
+              System.out.printf(" %11.1f%%", 100.0 * counts.getOrDefault(outcome, 0L) / tables));
+      System.out.println();
     }
     SparkSession.getDefaultSession()
         .foreach(
@@ -182,14 +191,7 @@ final class VerdictBench {
           && random.nextDouble() > Softmax.sigmoid(2 * w[0])) {
         return;
       }
-      double privileged =
-          scenario.kind() == Kind.WRONG_TEACHER
-              ? w[0] + (w[1] * w[1] - 1) / Math.sqrt(2) + x[0] * w[2]
-              : w[0];
-      double y = signal(x) + scenario.strength() * privileged + scenario.noise() * noise;
-      if (scenario.kind() == Kind.CLASSES) {
-        y = random.nextDouble() < Softmax.sigmoid(y) ? 1 : 0;
-      }
+      double y = label(x, w, noise);
       rows.add(
           new Example(
               RowVector.dense(x),
@@ -199,15 +201,22 @@ final class VerdictBench {
               labeled && scenario.kind() == Kind.GROUPS ? 1 + rows.size() / GROUP_ROWS : 0));
     }
 
+    private double label(double[] x, double[] w, double noise) {
+      double privileged =
+          scenario.kind() == Kind.WRONG_TEACHER
+              ? w[0] + (w[1] * w[1] - 1) / Math.sqrt(2) + x[0] * w[2]
+              : w[0];
+      double y = signal(x) + scenario.strength() * privileged + scenario.noise() * noise;
+      return scenario.kind() != Kind.CLASSES ? y : random.nextDouble() < Softmax.sigmoid(y) ? 1 : 0;
+    }
+
     private double signal(double[] x) {
       return scenario.kind() == Kind.CURVED
           ? Math.sin(2 * x[0]) + x[1] * x[2] + Math.abs(x[3])
           : Blas.dot(x, beta);
     }
 
-    /**
-     * The verdict, and "covered" if the interval holds the gain of the shipped model on new rows.
-     */
+    /** Those of {@link #OUTCOMES} that occur. */
     List<String> outcomes() {
       Layout layout = Layout.numbered(scenario.xSize(), scenario.wSize());
       Folding folding =
@@ -237,9 +246,52 @@ final class VerdictBench {
       double gain = gain(learner.fit(chosen).predictor(), coupled.deployment().predictor());
       Summary.Gain interval = requireNonNull(coupled.summary().gain());
 
-      return List.of(
-          requireNonNull(coupled.summary().verdict()),
-          interval.low() - 1e-9 <= gain && gain <= interval.high() + 1e-9 ? "covered" : "missed");
+      List<String> outcomes = new ArrayList<>(List.of(requireNonNull(coupled.summary().verdict())));
+      if (interval.low() - 1e-9 <= gain && gain <= interval.high() + 1e-9) {
+        outcomes.add("gain");
+      }
+      if (requireNonNull(coupled.summary().teacherGain()).low() > 0) {
+        outcomes.add("W knows more");
+      }
+      quality(coupled.deployment().predictor())
+          .forEach(
+              (name, truth) -> {
+                Summary.Estimate said = requireNonNull(coupled.summary().quality().get(name));
+                if (said.low() <= truth && truth <= said.high()) {
+                  OUTCOMES.stream()
+                      .filter(outcome -> List.of(outcome.split("\\|")).contains(name))
+                      .forEach(outcomes::add);
+                }
+              });
+      return outcomes;
+    }
+
+    /** The shipped model's figures on new rows. */
+    private Map<String, Double> quality(Predictor f) {
+      double[] labels = new double[TEST_ROWS];
+      double[] said = new double[TEST_ROWS];
+      for (int i = 0; i < TEST_ROWS; i++) {
+        double[] x = normal(scenario.xSize());
+        labels[i] = label(x, normal(scenario.wSize()), random.nextGaussian());
+        said[i] = f.predict(RowVector.dense(x))[scenario.kind() == Kind.CLASSES ? 1 : 0];
+      }
+      double[] misses = Arrays.stream(Matrices.difference(labels, said)).map(Math::abs).toArray();
+      double mse = StatUtils.sumSq(misses) / TEST_ROWS;
+      return scenario.kind() == Kind.CLASSES
+          ? Map.of(
+              "accuracy",
+              Arrays.stream(misses).filter(miss -> miss < 0.5).count() / (double) TEST_ROWS,
+              "logLoss",
+              Arrays.stream(misses).map(miss -> -Math.log1p(-miss)).average().orElseThrow(),
+              "auc",
+              RocArea.of(said, labels))
+          : Map.of(
+              "rmse",
+              Math.sqrt(mse),
+              "mae",
+              StatUtils.mean(misses),
+              "r2",
+              1 - mse / StatUtils.variance(labels));
     }
 
     private Learner auto(DataProfile<UnlabeledSample> profile) {

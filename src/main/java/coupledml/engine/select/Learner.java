@@ -156,6 +156,8 @@ public abstract class Learner {
    * @param relianceMeasure what those numbers measure, as a sentence
    * @param details numbers, strings, lists and maps for the summary
    * @param backtest null unless the learner split its rows in time
+   * @param spread how much X leaves open of each row's label, in any unit; null if the learner
+   *     cannot tell
    */
   public record Fit(
       Predictor predictor,
@@ -164,7 +166,8 @@ public abstract class Learner {
       String relianceMeasure,
       Map<String, Object> details,
       List<String> warnings,
-      @Nullable Backtest backtest) {
+      @Nullable Backtest backtest,
+      @Nullable Predictor spread) {
     public Fit(
         Predictor predictor,
         List<Weighted> chosen,
@@ -172,11 +175,12 @@ public abstract class Learner {
         String relianceMeasure,
         Map<String, Object> details,
         List<String> warnings) {
-      this(predictor, chosen, reliance, relianceMeasure, details, warnings, null);
+      this(predictor, chosen, reliance, relianceMeasure, details, warnings, null, null);
     }
 
-    public Fit with(@Nullable Backtest other) {
-      return new Fit(predictor, chosen, reliance, relianceMeasure, details, warnings, other);
+    public Fit with(@Nullable Backtest backtest, @Nullable Predictor spread) {
+      return new Fit(
+          predictor, chosen, reliance, relianceMeasure, details, warnings, backtest, spread);
     }
   }
 }

@@ -1,6 +1,7 @@
 package coupledml.engine.select;
 
 import coupledml.engine.data.DataProfile;
+import coupledml.model.format.TableModel;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * What the user fixed. Whatever is null or empty is tuned.
  *
  * @param blend whether to blend the candidates, or keep the best one
+ * @param threshold above which the second of two classes is predicted
  */
 public record Options(
     Method method,
@@ -18,8 +20,22 @@ public record Options(
     @Nullable Double alphaF,
     @Nullable Double alphaG,
     boolean standardize,
-    Distillation distillation)
+    Distillation distillation,
+    double threshold)
     implements Serializable {
+
+  /** With the usual threshold. */
+  public Options(
+      Method method,
+      boolean blend,
+      List<Double> lambdas,
+      @Nullable Double alphaF,
+      @Nullable Double alphaG,
+      boolean standardize,
+      Distillation distillation) {
+    this(method, blend, lambdas, alphaF, alphaG, standardize, distillation, TableModel.EVEN_ODDS);
+  }
+
   public static final Options DEFAULT =
       new Options(Method.COUPLED, true, List.of(), null, null, true, Distillation.TUNED);
 

@@ -7,6 +7,7 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.engine.stack.CrossFit;
 import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Stack;
+import coupledml.math.RowVector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -19,11 +20,22 @@ import java.util.stream.IntStream;
  * The g that held-out labels favour most, whether or not the model learned from it. The verdict
  * measures against it.
  *
- * @param byFold the teacher without each fold's labels, and at {@link Loss#ALL_FOLDS} with them all
- * @param encoded a row as the stacks take it
+ * @param blind the same families without W
  */
-public record Teachers(Map<Integer, Stack> byFold, UnaryOperator<Example> encoded) {
+public record Teachers(Stacks seeing, Stacks blind) {
   private static final int PARTS = 5;
+
+  /**
+   * A stack without each fold's labels, and at {@link Loss#ALL_FOLDS} with them all.
+   *
+   * @param encoded a row as the stacks take it
+   */
+  public record Stacks(Map<Integer, Stack> byFold, UnaryOperator<Example> encoded) {
+    public double[] means(Example row, int withoutFold) {
+      double[] outputs = requireNonNull(byFold.get(withoutFold)).predict(encoded.apply(row));
+      return outputs.length == 2 ? new double[] {outputs[1]} : outputs;
+    }
+  }
 
   /**
    * Stacks a set of experts on the driver's cores, from at most so many labels. Empty if some fold
@@ -42,24 +54,41 @@ public record Teachers(Map<Integer, Stack> byFold, UnaryOperator<Example> encode
     if (parts.foldsInUse() < 2) {
       return Optional.empty();
     }
+    // A W that is the same in every row hides it from any set of experts.
+    RowVector same = parts.rows().get(0).w();
+    return Optional.of(
+        new Teachers(
+            stacks(set, parts, sample.folds(), classes, seed, row -> row),
+            stacks(set, parts, sample.folds(), classes, seed, row -> row.withW(same))));
+  }
+
+  private static Stacks stacks(
+      ExpertSet set,
+      LabeledSample parts,
+      int folds,
+      int classes,
+      long seed,
+      UnaryOperator<Example> encoded) {
     List<CrossFit> fits =
-        CrossFit.run(null, List.of(set), parts, IntStream.range(Loss.ALL_FOLDS, PARTS).toArray());
+        CrossFit.run(
+            null,
+            List.of(set),
+            parts.withRows(parts.rows().stream().map(encoded).toList()),
+            IntStream.range(Loss.ALL_FOLDS, PARTS).toArray());
     List<Stack> stacks =
         IntStream.range(Loss.ALL_FOLDS, PARTS)
             .parallel()
             .mapToObj(part -> Stack.of(fits, part, expert -> true, classes, seed))
             .toList();
-    return Optional.of(
-        new Teachers(
-            IntStream.range(Loss.ALL_FOLDS, sample.folds())
-                .boxed()
-                .collect(Collectors.toMap(fold -> fold, fold -> stacks.get(1 + fold % PARTS))),
-            row -> row));
+    return new Stacks(
+        IntStream.range(Loss.ALL_FOLDS, folds)
+            .boxed()
+            .collect(Collectors.toMap(fold -> fold, fold -> stacks.get(1 + fold % PARTS))),
+        encoded);
   }
 
   /** As {@link Loss#means} gives them, for a row that has W. */
   public double[] means(Example row, int withoutFold) {
-    double[] outputs = requireNonNull(byFold.get(withoutFold)).predict(encoded.apply(row));
-    return outputs.length == 2 ? new double[] {outputs[1]} : outputs;
+    return seeing.means(row, withoutFold);
   }
 }

@@ -18,14 +18,21 @@ import coupledml.engine.select.Options;
 import coupledml.engine.select.Validation;
 import coupledml.engine.select.Weighted;
 import coupledml.engine.verdict.Assessment;
+import coupledml.engine.verdict.ClassTables;
 import coupledml.engine.verdict.Comparison;
 import coupledml.engine.verdict.Contender;
 import coupledml.engine.verdict.CovariateShift;
+import coupledml.engine.verdict.HeldOutRows;
+import coupledml.engine.verdict.TeacherGain;
 import coupledml.engine.verdict.Verdict;
+import coupledml.model.Plots;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.format.FittedStage;
+import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
+import coupledml.model.predictor.Intervals;
+import coupledml.model.predictor.Predictor;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -99,7 +106,7 @@ public final class Training {
             method == Method.LABELED_ONLY ? model : placebo(validation),
             twoStage.isEmpty() ? baseline.heldOut() : selector.nestedScores(twoStage),
             scoresByLambda(selector));
-    Assessment assessment = Assessment.of(validation, method, entrants, shift);
+    Assessment assessment = Assessment.of(validation, method, entrants, shift, options.threshold());
     if (!assessment.harmful()) {
       return finish(model.chosen(), assessment, List.of(), selector.warnings(model.chosen()));
     }
@@ -110,7 +117,8 @@ public final class Training {
     return method == Method.COUPLED && learner.trustsItsTeacher()
         ? finish(
             baseline.chosen(),
-            Assessment.of(validation, method, entrants.shippingLabeledOnly(), shift),
+            Assessment.of(
+                validation, method, entrants.shippingLabeledOnly(), shift, options.threshold()),
             List.of(finding + " So the model is labeled-only."),
             selector.warnings(baseline.chosen()))
         : finish(
@@ -221,6 +229,11 @@ public final class Training {
     if (comparison != null && comparison.heldOut().constant() < comparison.heldOut().coupled()) {
       warnings.add("On held-out rows the model does no better than predicting a constant.");
     }
+    HeldOutRows heldOut = assessment == null ? null : assessment.heldOut();
+    TypicalRows typical = TypicalRows.of(learner, fit.predictor());
+    Deployment deployment = deployment(fit, heldOut, typical);
+    List<Summary.Reliance> reliance = strongest(fit.reliance());
+    TeacherGain teacher = assessment == null ? null : assessment.teacherGain();
     String skipped =
         profile.folding().folds() == 0
             ? "Validation was skipped"
@@ -243,21 +256,50 @@ public final class Training {
             fit.chosen().stream().map(Training::describe).toList(),
             comparison == null ? List.of() : comparison.path(),
             comparison == null ? List.of() : comparison.predictions(),
-            strongest(fit.reliance()),
+            reliance,
             fit.relianceMeasure(),
             details,
             warnings,
             null,
             assessment == null ? null : assessment.placeboGain(),
             assessment == null ? "" : assessment.scope(),
-            assessment == null ? List.of() : assessment.importance());
-    return new FittedStage(
-        new Deployment(
-            fit.predictor(),
-            layout.featureSlots(),
-            profile.featureFills(),
-            profile.featureFences()),
-        summary);
+            assessment == null ? List.of() : assessment.importance(),
+            assessment == null ? Map.of() : assessment.quality(),
+            heldOut == null ? List.of() : ClassTables.thresholds(heldOut),
+            teacher == null ? null : teacher.gain(),
+            teacher == null ? null : teacher.share(),
+            plots(deployment, heldOut, DependencePlots.of(deployment, layout, reliance, typical)));
+    return new FittedStage(deployment, summary);
+  }
+
+  private Deployment deployment(
+      Learner.Fit fit, @Nullable HeldOutRows heldOut, TypicalRows typical) {
+    Predictor f = fit.predictor();
+    Intervals intervals =
+        f instanceof Classifier
+            ? null
+            : heldOut == null
+                ? IntervalFit.none()
+                : IntervalFit.of(heldOut, typical, fit.spread(), !profile.hasNegativeLabel());
+    return new Deployment(
+        f,
+        profile.layout().featureSlots(),
+        profile.featureFills(),
+        profile.featureFences(),
+        intervals,
+        typical.background(f, profile));
+  }
+
+  private static Plots plots(
+      Deployment deployment, @Nullable HeldOutRows heldOut, List<Plots.Dependence> dependence) {
+    Intervals intervals = deployment.intervals();
+    return heldOut == null
+        ? new Plots(List.of(), List.of(), List.of(), dependence)
+        : new Plots(
+            ClassTables.roc(heldOut),
+            ClassTables.confusion(heldOut),
+            intervals == null ? List.of() : IntervalFit.bands(intervals, heldOut),
+            dependence);
   }
 
   private static Summary.Chosen describe(Weighted part) {

@@ -11,12 +11,14 @@ import coupledml.model.encoding.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that the summary says on whether W helped.
+ * Everything that the summary says on how good the model is, and on whether W helped.
  *
  * @param scope which rows the figures speak for
  * @param terms of W's texts, on which the teacher leans
+ * @param heldOut the predictions of the model that ships
  * @param harmful whether the model is clearly worse than labeled-only
  */
 public record Assessment(
@@ -27,12 +29,19 @@ public record Assessment(
     String scope,
     List<Summary.Importance> importance,
     List<Map<String, Object>> terms,
+    @Nullable TeacherGain teacherGain,
+    HeldOutRows heldOut,
+    Map<String, Summary.Estimate> quality,
     boolean harmful,
     List<String> warnings) {
   private static final double NOTICEABLE = 0.005;
 
   public static Assessment of(
-      Validation validation, Method method, Comparison.Entrants entrants, CovariateShift shift) {
+      Validation validation,
+      Method method,
+      Comparison.Entrants entrants,
+      CovariateShift shift,
+      double threshold) {
     Learner learner = validation.learner();
     DataProfile<?> profile = learner.profile();
     LabeledSample sample = learner.sample();
@@ -54,6 +63,8 @@ public record Assessment(
         teachers == null
             ? List.of()
             : PrivilegedImportance.of(teachers, sample, profile.layout(), learner.loss());
+    HeldOutRows heldOut = HeldOutRows.of(entrants.model(), learner, shift, threshold);
+    Map<String, Summary.Estimate> quality = Quality.of(heldOut);
     return new Assessment(
         comparison,
         gain.interval(sample.grouped()),
@@ -74,6 +85,13 @@ public record Assessment(
         teachers == null
             ? List.of()
             : PrivilegedTerms.of(teachers, learner, importance, errors.labeledOnly()),
+        teachers == null ? null : TeacherGain.of(teachers, learner, shift).orElse(null),
+        heldOut,
+        teachers == null || !shift.found()
+            ? quality
+            : ImputedRows.of(validation, teachers, entrants.model(), heldOut)
+                .map(rows -> rows.corrected(quality))
+                .orElse(quality),
         isHarmful(gain, errors, shift),
         gains.absenceFollowsLabel() && method != Method.LABELED_ONLY && !validation.rows().hasGaps()
             ? List.of(

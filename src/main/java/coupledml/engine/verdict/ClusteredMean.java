@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToLongFunction;
+import org.apache.commons.math3.distribution.TDistribution;
 
 /**
  * A weighted mean and its variance. Rows of one unit, such as a group, are not independent, so the
@@ -33,5 +34,14 @@ public record ClusteredMean(double mean, double variance, int units, double effe
         squares * count / Math.max(1, count - 1),
         count,
         1 / sums.values().stream().mapToDouble(own -> Math.pow(own[0] / weight, 2)).sum());
+  }
+
+  /** Student's quantile for a 95% interval. */
+  double quantile() {
+    return quantile(units);
+  }
+
+  static double quantile(int units) {
+    return new TDistribution(null, Math.max(1, units - 1)).inverseCumulativeProbability(0.975);
   }
 }

@@ -8,7 +8,6 @@ import coupledml.model.Summary;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.TDistribution;
 
 /**
  * How much lower the error of a model f₁ is than that of labeled-only's f₀, on new rows. For any g,
@@ -125,7 +124,7 @@ record GainEstimate(
   }
 
   private double quantile() {
-    return new TDistribution(null, Math.max(1, units - 1)).inverseCumulativeProbability(0.975);
+    return ClusteredMean.quantile(units);
   }
 
   /**

@@ -17,6 +17,7 @@ import coupledml.engine.select.Sensitivity;
 import coupledml.engine.select.Split;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
+import coupledml.engine.stack.Stack;
 import coupledml.learner.glm.LinearFit;
 import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.LinearPredictor;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -109,7 +111,7 @@ public final class AutoLearner extends Learner {
     experts.prepare(candidates.stream().map(Candidate::method).toList());
     int count = candidates.size() * splits.size();
     IntFunction<Split> splitOf = job -> splits.get(job % splits.size());
-    List<Blend> blends =
+    List<Distiller.Result> results =
         new Distiller(data.context(), problem)
             .run(
                 Tasks.onDriver(
@@ -121,7 +123,7 @@ public final class AutoLearner extends Learner {
         Tasks.onDriver(
             count,
             job -> {
-              Predictor f = shipped(blends.get(job), inner -> inner);
+              Predictor f = shipped(results.get(job).blend(), inner -> inner);
               return splitOf.apply(job).score(x -> Loss.scores(f, x));
             }),
         splits);
@@ -163,7 +165,8 @@ public final class AutoLearner extends Learner {
     return shipped(
         new Distiller(data.context(), problem)
             .run(List.of(request), "Testing on the latest labels")
-            .get(0),
+            .get(0)
+            .blend(),
         f -> f);
   }
 
@@ -177,12 +180,13 @@ public final class AutoLearner extends Learner {
       return super.teachers(method);
     }
     real.prepare(List.of(method, Method.TWO_STAGE));
-    return Optional.of(
-        new Teachers(
-            Arrays.stream(folds())
-                .boxed()
-                .collect(Collectors.toMap(fold -> fold, fold -> real.best(method, fold))),
-            problem::compressed));
+    return Optional.of(new Teachers(byFold(fold -> real.best(method, fold)), byFold(real::blind)));
+  }
+
+  private Teachers.Stacks byFold(Function<Integer, Stack> stack) {
+    return new Teachers.Stacks(
+        Arrays.stream(folds()).boxed().collect(Collectors.toMap(fold -> fold, stack)),
+        problem::compressed);
   }
 
   /** Past 40 columns the rows shrink in proportion, so that their cells stay bounded. */
@@ -217,8 +221,9 @@ public final class AutoLearner extends Learner {
             Loss.ALL_FOLDS,
             Integer.MAX_VALUE,
             Student.Effort.FULL);
-    Blend blend =
+    Distiller.Result result =
         new Distiller(data.context(), problem).run(List.of(request), "Fitting the students").get(0);
+    Blend blend = result.blend();
     Optional<Trend> trend =
         Trend.of(
             profile.layout(),
@@ -260,7 +265,11 @@ public final class AutoLearner extends Learner {
                 Sensitivity.MEASURE,
                 details,
                 warnings);
-    return fit.with(trend.map(Trend::backtest).orElse(null));
+    return fit.with(
+        trend.map(Trend::backtest).orElse(null),
+        classes == 0 && profile.folding().folds() > 0
+            ? Spread.of(problem, request.unlabeled(), result)
+            : null);
   }
 
   private static Map<String, Object> details(Distiller.Request request, Blend blend) {

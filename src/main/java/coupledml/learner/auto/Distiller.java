@@ -50,10 +50,13 @@ record Distiller(JavaSparkContext context, Problem problem) {
     }
   }
 
+  /** An f, and what its teacher said of the request's unlabeled rows. */
+  record Result(Blend blend, List<double[]> targets) {}
+
   private record Labeling(Teacher teacher, List<Example> rows) implements Serializable {}
 
   /** The f of each request, on compressed rows. The description labels the progress bar. */
-  List<Blend> run(List<Request> requests, String description) {
+  List<Result> run(List<Request> requests, String description) {
     List<Request> taught =
         requests.stream().filter(request -> request.guidance().teacher() != null).toList();
     List<List<double[]>> targets = targets(taught, description);
@@ -71,24 +74,30 @@ record Distiller(JavaSparkContext context, Problem problem) {
                 .toList(),
             description,
             Assignment::fit);
-    Iterator<Blend> blends =
+    Iterator<Result> results =
         Tasks.onDriver(
                 trainings.size(),
                 t -> {
                   List<Example> held = taught.get(t).unlabeled();
-                  return trainings
-                      .get(t)
-                      .training()
-                      .blend(
-                          students.subList(t * kinds.size(), (t + 1) * kinds.size()),
-                          trainings.get(t).prices()::before,
-                          taught.get(t).guidance().baselines(),
-                          held);
+                  return new Result(
+                      trainings
+                          .get(t)
+                          .training()
+                          .blend(
+                              students.subList(t * kinds.size(), (t + 1) * kinds.size()),
+                              trainings.get(t).prices()::before,
+                              taught.get(t).guidance().baselines(),
+                              held),
+                      targets.get(t));
                 })
             .iterator();
     return requests.stream()
         .map(Request::guidance)
-        .map(guidance -> guidance.teacher() == null ? guidance.baselines().get(0) : blends.next())
+        .map(
+            guidance ->
+                guidance.teacher() == null
+                    ? new Result(guidance.baselines().get(0), List.of())
+                    : results.next())
         .toList();
   }
 

@@ -155,6 +155,11 @@ final class Experts {
         expert -> true);
   }
 
+  /** The best stack of the experts that do not see W. */
+  Stack blind(int fold) {
+    return stack(of(Group.PLAIN), fold, expert -> true);
+  }
+
   /** What a method takes from the experts that were fitted without a fold. */
   Guidance guidance(Method method, int fold) {
     AutoSettings settings = problem.settings();

@@ -1,0 +1,185 @@
+package coupledml.engine.training;
+
+import coupledml.engine.data.Layout;
+import coupledml.math.Blas;
+import coupledml.math.Matrices;
+import coupledml.math.RowVector;
+import coupledml.model.Plots;
+import coupledml.model.Summary;
+import coupledml.model.encoding.Block;
+import coupledml.model.encoding.Dates;
+import coupledml.model.predictor.Background;
+import coupledml.model.predictor.Classifier;
+import coupledml.model.predictor.Deployment;
+import coupledml.model.predictor.Shapley;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * The contributions of the leading columns against their values. To keep this quick, the other
+ * columns move in runs, and each row is compared with a part of the background.
+ */
+final class DependencePlots {
+  private static final int COLUMNS = 4;
+  private static final int ROWS = 80;
+  private static final int BACKGROUND_STRIDE = 4;
+  private static final int CATEGORIES = 8;
+  private static final Set<Block.Kind> PLOTTED =
+      EnumSet.of(Block.Kind.NUMBERS, Block.Kind.TIME, Block.Kind.ONE_HOT);
+
+  private DependencePlots() {}
+
+  /**
+   * The reliance is strongest first. Of several classes, the one of the highest mean probability is
+   * explained.
+   */
+  static List<Plots.Dependence> of(
+      Deployment deployment, Layout layout, List<Summary.Reliance> reliance, TypicalRows typical) {
+    List<Block> leading =
+        reliance.stream()
+            .flatMap(entry -> firstBlock(layout, entry.feature()).stream())
+            .filter(block -> PLOTTED.contains(block.kind()))
+            .distinct()
+            .limit(COLUMNS)
+            .toList();
+    if (leading.isEmpty() || typical.outputs().isEmpty()) {
+      return List.of();
+    }
+    int[] cuts =
+        IntStream.concat(
+                IntStream.of(0, layout.xSize()),
+                leading.stream()
+                    .flatMapToInt(block -> IntStream.of(block.from(), end(layout, block))))
+            .distinct()
+            .sorted()
+            .toArray();
+    List<Block> runs =
+        IntStream.range(1, cuts.length)
+            .mapToObj(k -> new Block("run " + k, Block.Kind.VECTOR, cuts[k - 1], cuts[k]))
+            .toList();
+    Background all = deployment.requireBackground();
+    Background some =
+        new Background(
+            IntStream.range(0, all.rows().size())
+                .filter(i -> all.rows().size() <= BACKGROUND_STRIDE || i % BACKGROUND_STRIDE == 1)
+                .mapToObj(all.rows()::get)
+                .toList(),
+            all.seed());
+    Shapley shapley = new Shapley(deployment, some, runs, false, 0);
+    int output = explainedOutput(typical.outputs());
+    List<RowVector> rows = typical.rows().stream().limit(ROWS).toList();
+    double[][] byRun =
+        Matrices.transpose(
+            rows.parallelStream()
+                .map(x -> shapley.contributions(x, output))
+                .toArray(double[][]::new),
+            runs.size());
+    return leading.stream()
+        .map(
+            block ->
+                plot(layout, block, output, rows, byRun[Arrays.binarySearch(cuts, block.from())]))
+        .toList();
+  }
+
+  private static int explainedOutput(List<double[]> outputs) {
+    double[] sums = new double[outputs.get(0).length];
+    outputs.forEach(one -> Blas.addScaled(sums, 1, one, 0, sums.length));
+    return sums.length > 2 ? Classifier.decide(sums, 0) : sums.length - 1;
+  }
+
+  /**
+   * The first block of the column that a slot or a column of this name belongs to. A slot of a
+   * nameless vector is its own column.
+   */
+  private static Optional<Block> firstBlock(Layout layout, String name) {
+    int slot = layout.featureSlots().indexOf(name);
+    List<Block> blocks = layout.featureBlocks();
+    return blocks.stream()
+        .filter(
+            block ->
+                slot < 0 ? block.column().equals(name) : block.from() <= slot && slot < block.to())
+        .findFirst()
+        .flatMap(
+            own ->
+                own.column().isEmpty()
+                    ? Optional.of(new Block(name, Block.Kind.NUMBERS, slot, slot + 1))
+                    : blocks.stream()
+                        .filter(block -> block.column().equals(own.column()))
+                        .findFirst());
+  }
+
+  private static int end(Layout layout, Block first) {
+    return layout.featureBlocks().stream()
+        .filter(block -> block.column().equals(first.column()))
+        .mapToInt(Block::to)
+        .max()
+        .orElse(first.to());
+  }
+
+  private static Plots.Dependence plot(
+      Layout layout, Block block, int output, List<RowVector> rows, double[] found) {
+    // Against the whole background, a column's contributions average about 0.
+    double mean = Arrays.stream(found).average().orElseThrow();
+    IntFunction<Double> contribution = i -> found[i] - mean;
+    if (block.kind() != Block.Kind.ONE_HOT) {
+      ToDoubleFunction<Integer> value =
+          i ->
+              block.kind() == Block.Kind.TIME
+                  ? Dates.year(rows.get(i).get(block.from()))
+                  : rows.get(i).get(block.from());
+      // Sorted, the plots cannot be joined into rows again.
+      List<Integer> order =
+          IntStream.range(0, rows.size())
+              .boxed()
+              .sorted(Comparator.comparingDouble(value).thenComparing(contribution::apply))
+              .toList();
+      return new Plots.Dependence(
+          block.column(),
+          output,
+          order.stream().map(value::applyAsDouble).toList(),
+          List.of(),
+          order.stream().map(contribution::apply).toList());
+    }
+    Map<Integer, DoubleSummaryStatistics> bySlot = new TreeMap<>();
+    for (int i = 0; i < rows.size(); i++) {
+      RowVector row = rows.get(i);
+      for (int k = row.storedBefore(block.from()); k < row.storedBefore(block.to()); k++) {
+        if (row.values()[k] == 1) {
+          bySlot
+              .computeIfAbsent(row.indexAt(k), unused -> new DoubleSummaryStatistics())
+              .accept(contribution.apply(i));
+        }
+      }
+    }
+    List<Map.Entry<Integer, DoubleSummaryStatistics>> commonest =
+        bySlot.entrySet().stream()
+            .sorted(Comparator.comparingLong(slot -> -slot.getValue().getCount()))
+            .limit(CATEGORIES)
+            .sorted(Comparator.comparingDouble(slot -> -slot.getValue().getAverage()))
+            .toList();
+    return new Plots.Dependence(
+        block.column(),
+        output,
+        List.of(),
+        commonest.stream()
+            .map(
+                slot ->
+                    layout
+                        .featureSlots()
+                        .get(slot.getKey())
+                        .replaceFirst("^" + Pattern.quote(block.column() + "="), ""))
+            .toList(),
+        commonest.stream().map(slot -> slot.getValue().getAverage()).toList());
+  }
+}

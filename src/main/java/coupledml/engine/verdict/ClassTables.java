@@ -1,0 +1,83 @@
+package coupledml.engine.verdict;
+
+import coupledml.model.Plots;
+import coupledml.model.Summary;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * What a classifier's held-out probabilities give at each threshold. Each is empty for a number.
+ */
+public final class ClassTables {
+  private static final int ROC_POINTS = 50;
+  private static final int MOST_CURVES = 8;
+
+  private ClassTables() {}
+
+  /**
+   * For two classes: every twentieth, and every hundredth at the low end, where a rare class lies.
+   */
+  public static List<Summary.Threshold> thresholds(HeldOutRows rows) {
+    if (rows.classes() != 2 || rows.count(1) == 0) {
+      return List.of();
+    }
+    double positive = rows.share(i -> rows.label(i) == 1);
+    return IntStream.range(1, 100)
+        .filter(percent -> percent < 5 || percent % 5 == 0)
+        .mapToObj(
+            percent -> {
+              IntPredicate above = i -> rows.predictions()[i][1] > percent / 100.0;
+              double flagged = rows.share(above);
+              double found = rows.share(above.and(i -> rows.label(i) == 1));
+              return new Summary.Threshold(
+                  percent / 100.0, flagged, flagged > 0 ? found / flagged : null, found / positive);
+            })
+        .toList();
+  }
+
+  /** Of the commonest classes. */
+  public static List<Plots.Roc> roc(HeldOutRows rows) {
+    return Arrays.stream(rows.rankedClasses())
+        .boxed()
+        .sorted(Comparator.comparingLong(k -> -rows.count(k)))
+        .limit(MOST_CURVES)
+        .sorted()
+        .map(k -> roc(rows, k))
+        .toList();
+  }
+
+  private static Plots.Roc roc(HeldOutRows rows, int label) {
+    double[] sorted =
+        Arrays.stream(rows.each(i -> rows.predictions()[i][label])).sorted().toArray();
+    double[] cuts =
+        DoubleStream.concat(
+                IntStream.rangeClosed(0, ROC_POINTS)
+                    .mapToDouble(k -> sorted[(sorted.length - 1) * (ROC_POINTS - k) / ROC_POINTS])
+                    .distinct(),
+                DoubleStream.of(-1))
+            .toArray();
+    Function<IntPredicate, List<Double>> rates =
+        kind -> {
+          double all = rows.share(kind);
+          return Arrays.stream(cuts)
+              .mapToObj(cut -> rows.share(kind.and(i -> rows.predictions()[i][label] > cut)) / all)
+              .toList();
+        };
+    return new Plots.Roc(
+        label, rates.apply(i -> rows.label(i) != label), rates.apply(i -> rows.label(i) == label));
+  }
+
+  public static List<List<Double>> confusion(HeldOutRows rows) {
+    double[][] shares = new double[rows.classes()][rows.classes()];
+    double total = Arrays.stream(rows.weights()).sum();
+    for (int i = 0; shares.length > 0 && i < rows.weights().length; i++) {
+      shares[(int) rows.label(i)][rows.decision(i)] += rows.weights()[i] / total;
+    }
+    return Arrays.stream(shares).map(row -> Arrays.stream(row).boxed().toList()).toList();
+  }
+}

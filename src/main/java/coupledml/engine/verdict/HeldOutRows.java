@@ -1,0 +1,77 @@
+package coupledml.engine.verdict;
+
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.select.Learner;
+import coupledml.model.predictor.Classifier;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The model's prediction for each labeled row, from a fit that the row took no part in.
+ *
+ * @param predictions the number, or each class's probability
+ * @param weights which make the rows stand for the unlabeled ones
+ * @param threshold above which the second of two classes is predicted
+ */
+public record HeldOutRows(
+    LabeledSample sample, double[][] predictions, double[] weights, double threshold) {
+
+  static HeldOutRows of(Contender model, Learner learner, CovariateShift shift, double threshold) {
+    LabeledSample sample = learner.sample();
+    boolean classes = learner.loss().metric().equals("brier");
+    return new HeldOutRows(
+        sample,
+        Arrays.stream(model.means(learner.loss()))
+            .map(means -> outputs(means, classes))
+            .toArray(double[][]::new),
+        IntStream.range(0, sample.size())
+            .mapToDouble(i -> sample.rows().get(i).weight() * shift.weights()[i])
+            .toArray(),
+        threshold);
+  }
+
+  /** What {@link Loss#means} gives, with both probabilities of two classes. */
+  static double[] outputs(double[] means, boolean classes) {
+    return classes && means.length == 1 ? new double[] {1 - means[0], means[0]} : means;
+  }
+
+  /** 0 for a number. */
+  public int classes() {
+    return predictions[0].length == 1 ? 0 : predictions[0].length;
+  }
+
+  public double label(int row) {
+    return sample.rows().get(row).label();
+  }
+
+  int decision(int row) {
+    return Classifier.decide(predictions[row], threshold);
+  }
+
+  /** The classes that have a ROC curve: the second of two, or each of more that some row has. */
+  int[] rankedClasses() {
+    return IntStream.range(classes() == 2 ? 1 : 0, classes())
+        .filter(k -> count(k) > 0 && count(k) < weights.length)
+        .toArray();
+  }
+
+  long count(int label) {
+    return sample.rows().stream().filter(row -> row.label() == label).count();
+  }
+
+  public double[] each(IntToDoubleFunction value) {
+    return IntStream.range(0, weights.length).mapToDouble(value).toArray();
+  }
+
+  ClusteredMean mean(IntToDoubleFunction value) {
+    return ClusteredMean.of(each(value), weights, sample::unit);
+  }
+
+  /** The share of the weight that is on these rows. */
+  double share(IntPredicate rows) {
+    return IntStream.range(0, weights.length).filter(rows).mapToDouble(i -> weights[i]).sum()
+        / Arrays.stream(weights).sum();
+  }
+}

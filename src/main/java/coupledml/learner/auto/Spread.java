@@ -1,0 +1,65 @@
+package coupledml.learner.auto;
+
+import coupledml.cluster.Tasks;
+import coupledml.engine.data.Example;
+import coupledml.engine.stack.Compression;
+import coupledml.engine.stack.Instances;
+import coupledml.engine.stack.LogScale;
+import coupledml.engine.stack.TreeEnsembles;
+import coupledml.engine.stack.View;
+import coupledml.engine.tree.Booster;
+import coupledml.model.predictor.FlooredPredictor;
+import coupledml.model.predictor.Predictor;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where X leaves much open: a small boosted model of |g − f| on the unlabeled rows, on the log
+ * scale. Few labels could not learn that.
+ */
+final class Spread {
+  private static final int FEWEST_ROWS = 200;
+  private static final int MOST_ROWS = 4000;
+
+  // The distances are mostly noise, so the trees are few and coarse.
+  private static final Booster.Settings TREES =
+      Booster.Settings.DEFAULTS
+          .withRounds(60)
+          .withRate(0.08)
+          .withLeaves(6)
+          .withLeafRows(40)
+          .withRidge(1)
+          .withColumnShare(0.7);
+
+  private Spread() {}
+
+  /** A function of X, or null without a teacher or with too few rows. */
+  static @Nullable Predictor of(Problem problem, List<Example> unlabeled, Distiller.Result taught) {
+    if (taught.targets().size() < FEWEST_ROWS) {
+      return null;
+    }
+    Predictor f = taught.blend().predictor();
+    List<Example> rows = unlabeled.stream().limit(MOST_ROWS).toList();
+    Instances distances =
+        Instances.of(
+            problem.plain(),
+            0,
+            rows.stream().map(problem::narrow).toList(),
+            Tasks.onDriver(
+                rows.size(),
+                i ->
+                    new double[] {
+                      Math.abs(taught.targets().get(i)[0] - f.predict(rows.get(i).x())[0])
+                    }));
+    LogScale scale = LogScale.of(distances);
+    Predictor ofLogs =
+        new TreeEnsembles(scale.apply(distances))
+            .boosted(TREES.withSeed(problem.settings().seed()))
+            .get(0);
+    return problem
+        .x()
+        .before(
+            Compression.beforeNarrow(
+                problem.sides(View.X), new FlooredPredictor(scale.inverse(ofLogs, distances), 0)));
+  }
+}
