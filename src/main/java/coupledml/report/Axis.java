@@ -64,13 +64,17 @@ record Axis(double low, double high, boolean logarithmic, double fromPixel, doub
   }
 
   static String label(double tick) {
-    String plain = Numbers.format(tick);
-    if (plain.length() <= 6) {
+    String plain = Math.abs(tick) < 1e4 ? Numbers.format(tick) : Numbers.brief(tick, 15);
+    if (plain.length() <= (Math.abs(tick) < 1 ? 6 : 7)) {
       return plain;
     }
     BigDecimal exact = BigDecimal.valueOf(tick).stripTrailingZeros();
     int power = exact.precision() - exact.scale() - 1;
     String scientific = exact.scaleByPowerOfTen(-power).toPlainString() + "e" + power;
+    if (power >= 6 && power < 12) {
+      return exact.scaleByPowerOfTen(power < 9 ? -6 : -9).toPlainString()
+          + (power < 9 ? "M" : "bn");
+    }
     return scientific.length() < plain.length() ? scientific : plain;
   }
 }

@@ -1,12 +1,14 @@
 package coupledml.report;
 
 import coupledml.Resources;
+import coupledml.math.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 
 /**
  * A line or scatter chart as SVG. Its colours come from CSS, so it follows a page into dark mode,
@@ -20,12 +22,15 @@ public final class Chart {
   private static final int BOTTOM = 262;
   private static final int LEGEND_TOP = BOTTOM + 66;
   private static final int LEGEND_ROW = 21;
+  private static final int LEGEND_LETTERS = 26;
   private static final int TITLE = 30;
   private static final int COLOURS = 9;
   private static final int MOST_DOTS_ON_A_LINE = 25;
 
   private enum Style {
     LINE,
+    CURVE,
+    RANGES,
     LEVEL,
     CLOUD,
     GUIDE
@@ -63,6 +68,19 @@ public final class Chart {
   /** A line with whiskers of ± each error. */
   public Chart line(String name, double[] xs, double[] ys, double[] errors) {
     series.add(new Series(name, Style.LINE, xs, ys, errors));
+    return this;
+  }
+
+  /** A line without dots. */
+  Chart curve(String name, double[] xs, double[] ys) {
+    series.add(new Series(name, Style.CURVE, xs, ys, new double[xs.length]));
+    return this;
+  }
+
+  /** An upright stroke at each x. */
+  Chart ranges(String name, double[] xs, double[] lows, double[] highs) {
+    double[] middles = Matrices.between(lows, highs, 0.5);
+    series.add(new Series(name, Style.RANGES, xs, middles, Matrices.difference(highs, middles)));
     return this;
   }
 
@@ -110,7 +128,9 @@ public final class Chart {
   }
 
   private int height() {
-    return LEGEND_TOP + LEGEND_ROW * ((series.size() - 1) / 2) + 12;
+    return series.stream().allMatch(one -> one.name().isEmpty())
+        ? LEGEND_TOP - 12
+        : LEGEND_TOP + LEGEND_ROW * ((series.size() - 1) / 2) + 12;
   }
 
   private String body() {
@@ -172,7 +192,7 @@ public final class Chart {
         svg.append(dot(one.style(), across, y.pixel(one.ys()[i])));
       }
     }
-    return one.style() == Style.CLOUD
+    return one.style() == Style.CLOUD || one.style() == Style.RANGES
         ? svg.toString()
         : svg + format("<polyline class=\"%s\" points=\"%s\"/>", strokeClass(one), points);
   }
@@ -185,11 +205,15 @@ public final class Chart {
         one.style() == Style.CLOUD
             ? dot(one.style(), left + 11, baseline - 5)
             : segment(strokeClass(one), left, baseline - 5, left + 22, baseline - 5);
-    return key + text(left + 28, baseline, "start", one.name());
+    return one.name().isEmpty()
+        ? ""
+        : key
+            + text(
+                left + 28, baseline, "start", StringUtils.abbreviate(one.name(), LEGEND_LETTERS));
   }
 
   private static String strokeClass(Series one) {
-    return one.style() == Style.LINE ? "stroke" : "stroke dashed";
+    return one.style() == Style.LEVEL || one.style() == Style.GUIDE ? "stroke dashed" : "stroke";
   }
 
   private static String dot(Style style, double x, double y) {

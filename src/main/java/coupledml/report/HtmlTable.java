@@ -31,6 +31,18 @@ final class HtmlTable {
     return this;
   }
 
+  /** A share, on a ground as strong as it is large. */
+  HtmlTable shaded(double share, boolean good) {
+    html.append(
+        String.format(
+            Locale.ROOT,
+            "<td class=\"number shaded %s\" style=\"--share:%.0f%%\">%s</td>",
+            good ? "helped" : "did-not-help",
+            50 * Math.sqrt(share),
+            share == 0 ? "–" : Phrases.percent(share)));
+    return this;
+  }
+
   HtmlTable bar(double value, double largest, String cssClass) {
     html.append(
         String.format(

@@ -33,6 +33,14 @@ final class Phrases {
         : METHODS.getOrDefault(key, key);
   }
 
+  /** A class by its name, where the report knows it. */
+  static String className(Summary summary, int label) {
+    Summary.Job job = summary.job();
+    return job == null || label >= job.classes().size()
+        ? Integer.toString(label)
+        : job.classes().get(label);
+  }
+
   static String metric(Summary summary) {
     return summary.metric().equals("brier") ? "Brier score" : "mean squared error";
   }
@@ -102,8 +110,8 @@ final class Phrases {
         + (gain.grouped() ? " labeled groups)." : " labels).");
   }
 
-  /** The sentences that follow the verdict. */
-  static List<String> underVerdict(Summary summary) {
+  /** The sentences that follow the comparison. */
+  static List<String> caveats(Summary summary) {
     Summary.Gain placebo = summary.placeboGain();
     return Stream.of(
             Optional.ofNullable(summary.gain())

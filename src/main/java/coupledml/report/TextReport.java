@@ -6,7 +6,7 @@ import coupledml.model.encoding.Numbers;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** The verdict and the comparison, for the terminal. */
+/** The quality, the verdict and the comparison, for the terminal. */
 public final class TextReport {
   private static final int LINE = 96;
   private static final int NAMED_COLUMNS = 3;
@@ -14,8 +14,10 @@ public final class TextReport {
   private TextReport() {}
 
   public static String of(Summary summary) {
-    StringBuilder text = new StringBuilder(wrap(summary.explanation()));
-    Phrases.underVerdict(summary).forEach(sentence -> text.append(wrap(sentence)));
+    StringBuilder text = new StringBuilder();
+    Headline.quality(summary).forEach(sentence -> text.append(wrap(sentence)));
+    text.append(wrap(summary.explanation()));
+    Headline.teacher(summary).ifPresent(sentence -> text.append(wrap(sentence)));
     text.append('\n').append(wrap(Phrases.rows(summary)));
     Summary.HeldOut errors = summary.heldOut();
     if (errors != null) {
@@ -24,12 +26,13 @@ public final class TextReport {
         text.append(
             String.format(
                 Locale.ROOT,
-                "  %-26s %10s %9s\n",
+                "  %-26s %13s %9s\n",
                 entry.name(),
                 Phrases.error(entry.error()),
                 Phrases.change(entry.error(), errors.labeledOnly())));
       }
     }
+    Phrases.caveats(summary).forEach(sentence -> text.append(wrap(sentence)));
     String columns =
         summary.privilegedImportance().stream()
             .filter(column -> column.value() > 0)

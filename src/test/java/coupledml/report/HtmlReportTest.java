@@ -91,6 +91,6 @@ class HtmlReportTest {
       command.add(1, "--no-sandbox");
     }
     assertThat(Processes.run(folder, command.toArray(String[]::new)).out())
-        .contains("overflow=false foreign=0 charts=2 " + background);
+        .contains("overflow=false foreign=0 charts=7 " + background);
   }
 }

@@ -3,6 +3,7 @@ package coupledml.model.encoding;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.text.Normalizer;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
@@ -155,8 +156,20 @@ public final class Numbers {
 
   /** A value rounded to four significant digits, for people to read. */
   public static String brief(double value) {
+    return brief(value, 4);
+  }
+
+  /** From 10,000 on it has separators; under that it could be a year. */
+  public static String brief(double value, int digits) {
+    double rounded = rounded(value, digits);
+    return Math.abs(rounded) >= 1e4 && Math.abs(rounded) < 1e15
+        ? String.format(Locale.ROOT, "%,.0f", rounded)
+        : format(rounded);
+  }
+
+  public static double rounded(double value, int digits) {
     return Double.isFinite(value)
-        ? format(new BigDecimal(value).round(new MathContext(4)).doubleValue())
-        : format(value);
+        ? new BigDecimal(value).round(new MathContext(digits)).doubleValue()
+        : value;
   }
 }

@@ -1,0 +1,105 @@
+package coupledml.report;
+
+import coupledml.model.Plots;
+import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** The page's figures on which columns the model and the teacher use. */
+record RelianceSection(Page page, Summary summary) {
+
+  void model(List<Plots.Dependence> dependence) {
+    if (summary.reliance().isEmpty()) {
+      return;
+    }
+    double total = summary.reliance().stream().mapToDouble(entry -> Math.abs(entry.effect())).sum();
+    page.element("h2", "What the model relies on")
+        .note(
+            summary.relianceMeasure()
+                + " Shares are of the "
+                + summary.reliance().size()
+                + " strongest, and a minus marks one that lowers the prediction. They show association, not cause.")
+        .raw(
+            Page.bars(
+                "Column",
+                "Share",
+                summary.reliance().stream()
+                    .map(entry -> Map.entry(entry.feature(), entry.effect() / total))
+                    .toList(),
+                Phrases::percent));
+    if (dependence.isEmpty()) {
+      return;
+    }
+    page.element("h2", "How the leading columns act")
+        .note(
+            "Each column's estimated contribution to "
+                + (summary.metric().equals("mse")
+                    ? "the prediction"
+                    : "the probability of "
+                        + Cells.quote(
+                            Phrases.className(
+                                summary,
+                                summary.thresholds().isEmpty() ? dependence.get(0).label() : 1)))
+                + ", on a sample of rows.");
+    page.grid(() -> dependence.forEach(column -> page.figure(column.column(), "", plot(column))));
+  }
+
+  private static String plot(Plots.Dependence column) {
+    if (column.values().isEmpty()) {
+      return Page.bars(
+          "Value",
+          "Mean contribution",
+          IntStream.range(0, column.categories().size())
+              .mapToObj(k -> Map.entry(column.categories().get(k), column.contributions().get(k)))
+              .toList(),
+          Headline::number);
+    }
+    return new Chart("Contribution of " + column.column(), "Value", "Contribution")
+        .cloud(
+            "",
+            column.values().stream().mapToDouble(Double::doubleValue).toArray(),
+            column.contributions().stream().mapToDouble(Double::doubleValue).toArray())
+        .inline();
+  }
+
+  void teacher() {
+    List<Summary.Importance> useful =
+        summary.privilegedImportance().stream().filter(column -> column.value() > 0).toList();
+    if (!useful.isEmpty()) {
+      double total = useful.stream().mapToDouble(Summary.Importance::value).sum();
+      page.element("h2", "Which privileged columns mattered")
+          .note(
+              "Shares of how much the teacher's held-out error rises when a column is shuffled. Columns that say the same thing share the credit, and those that raise nothing are left out.")
+          .raw(
+              Page.bars(
+                  "Column",
+                  "Share",
+                  useful.stream()
+                      .map(column -> Map.entry(column.column(), column.value() / total))
+                      .toList(),
+                  Phrases::percent));
+    }
+    if (summary.details().get("privilegedTerms") instanceof List<?> terms) {
+      page.element("h2", "The terms that the teacher leans on")
+          .note(
+              "How the teacher's prediction changes when a text gains the term. Only terms that many rows share are shown.")
+          .raw(
+              Page.bars(
+                  "Term",
+                  "Effect",
+                  terms.stream()
+                      .map(term -> (Map<?, ?>) term)
+                      .map(
+                          term ->
+                              Map.entry(
+                                  term.get("column") + ": " + term.get("term"),
+                                  ((Number) Objects.requireNonNull(term.get("effect")))
+                                      .doubleValue()))
+                      .toList(),
+                  Headline::number));
+    }
+  }
+}
