@@ -8,7 +8,9 @@ import org.apache.spark.ml.util.MLReader;
 
 /** The blend of students that {@link CoupledAutoRegressor} fits. */
 public final class CoupledAutoRegressionModel extends CoupledModel<CoupledAutoRegressionModel>
-    implements AutoParams {
+    implements AutoParams,
+        IntervalParams<CoupledAutoRegressionModel>,
+        ExplanationParams<CoupledAutoRegressionModel> {
   private static final long serialVersionUID = 1L;
 
   /** An unfitted model, for Spark's reflection. */

@@ -12,7 +12,9 @@ import org.apache.spark.ml.util.MLReader;
  */
 public final class CoupledAutoRegressor
     extends CoupledEstimator<CoupledAutoRegressor, CoupledAutoRegressionModel>
-    implements AutoParams {
+    implements AutoParams,
+        IntervalParams<CoupledAutoRegressor>,
+        ExplanationParams<CoupledAutoRegressor> {
   private static final long serialVersionUID = 1L;
 
   /** Creates the estimator with default params. */

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param <M> the model's own class
  */
 public abstract class CoupledClassificationModel<M extends CoupledClassificationModel<M>>
-    extends CoupledModel<M> implements ClassifierParams {
+    extends CoupledModel<M> implements ClassifierParams, ExplanationParams<M> {
   private static final long serialVersionUID = 1L;
   private static final String RAW = "coupledml_raw";
 

@@ -11,7 +11,7 @@ import org.apache.spark.sql.types.StructField;
  */
 public abstract class CoupledClassifier<
         E extends CoupledClassifier<E, M>, M extends CoupledClassificationModel<M>>
-    extends CoupledEstimator<E, M> implements ClassifierParams {
+    extends CoupledEstimator<E, M> implements ClassifierParams, ExplanationParams<E> {
   private static final long serialVersionUID = 1L;
 
   CoupledClassifier(String uid) {

@@ -7,7 +7,10 @@ import org.apache.spark.ml.util.MLReader;
 
 /** The sparse sum of atoms that {@link CoupledDictionaryRegressor} fits. */
 public final class CoupledDictionaryRegressionModel
-    extends CoupledModel<CoupledDictionaryRegressionModel> implements DictionaryParams {
+    extends CoupledModel<CoupledDictionaryRegressionModel>
+    implements DictionaryParams,
+        IntervalParams<CoupledDictionaryRegressionModel>,
+        ExplanationParams<CoupledDictionaryRegressionModel> {
   private static final long serialVersionUID = 1L;
 
   /** An unfitted model, for Spark's reflection. */

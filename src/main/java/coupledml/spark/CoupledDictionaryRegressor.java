@@ -19,7 +19,9 @@ import org.apache.spark.ml.util.MLReader;
  */
 public final class CoupledDictionaryRegressor
     extends CoupledEstimator<CoupledDictionaryRegressor, CoupledDictionaryRegressionModel>
-    implements DictionaryParams {
+    implements DictionaryParams,
+        IntervalParams<CoupledDictionaryRegressor>,
+        ExplanationParams<CoupledDictionaryRegressor> {
   private static final long serialVersionUID = 1L;
 
   /** Creates the estimator with default params. */

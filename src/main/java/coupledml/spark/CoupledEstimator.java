@@ -12,6 +12,7 @@ import coupledml.engine.data.TrainingData;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.model.Summary;
+import coupledml.model.format.TableModel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -119,8 +120,13 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
     }
     checkMethod();
     checkParams();
+    if (OptionalColumns.level(this) != null && getNumFolds() == 0) {
+      throw new BadInputException(
+          "Intervals come from held-out labels, but numFolds is 0. Set it to 2 or more, or leave intervalLevel, lowerCol and upperCol unset.");
+    }
     roles().check(schema, this instanceof AutoParams);
-    return CoupledModel.append(schema, outputFields());
+    return CoupledModel.append(
+        CoupledModel.append(schema, outputFields()), OptionalColumns.fields(this));
   }
 
   private void checkMethod() {
@@ -175,7 +181,10 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
         ParamFactory.optional(this, alphaF()),
         ParamFactory.optional(this, alphaG()),
         getStandardization(),
-        distillation);
+        distillation,
+        this instanceof ClassifierParams classifier
+            ? classifier.getThreshold()
+            : TableModel.EVEN_ODDS);
   }
 
   @SuppressWarnings("unchecked") // E is this class by its declaration.

@@ -25,7 +25,9 @@ import org.apache.spark.ml.util.MLReader;
  */
 public final class CoupledLinearRegression
     extends CoupledEstimator<CoupledLinearRegression, CoupledLinearRegressionModel>
-    implements LinearParams {
+    implements LinearParams,
+        IntervalParams<CoupledLinearRegression>,
+        ExplanationParams<CoupledLinearRegression> {
   private static final long serialVersionUID = 1L;
 
   /** Creates the estimator with default params. */

@@ -9,7 +9,9 @@ import org.apache.spark.ml.util.MLReader;
 
 /** The linear f(X) that {@link CoupledLinearRegression} fits. */
 public final class CoupledLinearRegressionModel extends CoupledModel<CoupledLinearRegressionModel>
-    implements LinearParams {
+    implements LinearParams,
+        IntervalParams<CoupledLinearRegressionModel>,
+        ExplanationParams<CoupledLinearRegressionModel> {
   private static final long serialVersionUID = 1L;
 
   /** An unfitted model, for Spark's reflection. */

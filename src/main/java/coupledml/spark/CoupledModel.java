@@ -97,7 +97,7 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
     return Attributes.answer(data, name -> Attributes.of(this, name))
-        .orElseGet(() -> withPredictions(data));
+        .orElseGet(() -> OptionalColumns.addTo(withPredictions(data), this));
   }
 
   Dataset<Row> withPredictions(Dataset<?> data) {
@@ -124,7 +124,7 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
   @Override
   public StructType transformSchema(StructType schema) {
     Roles.featuresField(schema, getFeaturesCol());
-    return append(schema, outputFields());
+    return append(append(schema, outputFields()), OptionalColumns.fields(this));
   }
 
   static StructField numberField(String name) {

@@ -6,7 +6,9 @@ import org.apache.spark.ml.util.MLReader;
 
 /** The sum of perceptrons that {@link CoupledNeuralRegressor} fits. */
 public final class CoupledNeuralRegressionModel extends CoupledModel<CoupledNeuralRegressionModel>
-    implements NeuralParams {
+    implements NeuralParams,
+        IntervalParams<CoupledNeuralRegressionModel>,
+        ExplanationParams<CoupledNeuralRegressionModel> {
   private static final long serialVersionUID = 1L;
 
   /** An unfitted model, for Spark's reflection. */

@@ -12,7 +12,9 @@ import org.apache.spark.ml.util.MLReader;
  */
 public final class CoupledNeuralRegressor
     extends CoupledEstimator<CoupledNeuralRegressor, CoupledNeuralRegressionModel>
-    implements NeuralParams {
+    implements NeuralParams,
+        IntervalParams<CoupledNeuralRegressor>,
+        ExplanationParams<CoupledNeuralRegressor> {
   private static final long serialVersionUID = 1L;
 
   /** Creates the estimator with default params. */

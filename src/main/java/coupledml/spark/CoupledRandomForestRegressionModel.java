@@ -9,7 +9,10 @@ import org.apache.spark.ml.util.MLReader;
 
 /** The forest f(X) that {@link CoupledRandomForestRegressor} fits. */
 public final class CoupledRandomForestRegressionModel
-    extends CoupledModel<CoupledRandomForestRegressionModel> implements ForestParams {
+    extends CoupledModel<CoupledRandomForestRegressionModel>
+    implements ForestParams,
+        IntervalParams<CoupledRandomForestRegressionModel>,
+        ExplanationParams<CoupledRandomForestRegressionModel> {
   private static final long serialVersionUID = 1L;
 
   /** An unfitted model, for Spark's reflection. */

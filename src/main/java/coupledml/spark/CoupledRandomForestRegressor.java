@@ -19,7 +19,9 @@ import org.apache.spark.ml.util.MLReader;
  */
 public final class CoupledRandomForestRegressor
     extends CoupledEstimator<CoupledRandomForestRegressor, CoupledRandomForestRegressionModel>
-    implements ForestParams {
+    implements ForestParams,
+        IntervalParams<CoupledRandomForestRegressor>,
+        ExplanationParams<CoupledRandomForestRegressor> {
   private static final long serialVersionUID = 1L;
 
   /** Creates the estimator with default params. */

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * The weighted sum of Spark models that {@link CoupledRegressor} fits. It scores by transform only.
  */
 public final class CoupledRegressionModel extends CoupledModel<CoupledRegressionModel>
-    implements IterationParams {
+    implements IterationParams, IntervalParams<CoupledRegressionModel> {
   private static final long serialVersionUID = 1L;
   private static final String PART = "coupledml_part";
 

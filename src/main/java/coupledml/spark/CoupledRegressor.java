@@ -31,7 +31,8 @@ import org.apache.spark.ml.util.MLWriter;
  * all their other params are kept.
  */
 public final class CoupledRegressor
-    extends CoupledEstimator<CoupledRegressor, CoupledRegressionModel> implements IterationParams {
+    extends CoupledEstimator<CoupledRegressor, CoupledRegressionModel>
+    implements IterationParams, IntervalParams<CoupledRegressor> {
   private static final long serialVersionUID = 1L;
 
   /** Creates the estimator with default params. */

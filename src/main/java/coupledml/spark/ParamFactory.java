@@ -123,6 +123,10 @@ public final class ParamFactory {
     return number(owner, name, doc, "from 0 to 1", x -> x >= 0 && x <= 1);
   }
 
+  static DoubleParam level(Params owner, String name, String doc) {
+    return number(owner, name, doc, "between 0 and 1, as in 0.9", x -> x > 0 && x < 1);
+  }
+
   static DoubleArrayParam nonNegatives(Params owner, String name, String doc) {
     return new DoubleArrayParam(
         owner,

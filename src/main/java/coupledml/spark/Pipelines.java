@@ -13,17 +13,19 @@ import org.apache.spark.ml.feature.VectorAssembler;
 public final class Pipelines {
   private Pipelines() {}
 
-  /** A model stage as ONNX, or a {@code PipelineModel} of the stages that {@code Scorer} takes. */
+  /**
+   * A model stage as ONNX, or a {@code PipelineModel} of the stages that {@code Scorer} takes. It
+   * has the outputs {@code lower} and {@code upper} if the model has intervals on.
+   */
   public static byte[] toOnnx(Transformer fitted) {
-    return OnnxModel.of(tableModel(fitted));
+    TableModel model = tableModel(fitted);
+    List<Transformer> stages = stages(fitted);
+    return OnnxModel.of(model, OptionalColumns.level(stages.get(stages.size() - 1)));
   }
 
   /** Internal: the stages as one function of a table's cells. */
   public static TableModel tableModel(Transformer fitted) {
-    List<Transformer> stages =
-        fitted instanceof PipelineModel pipeline && pipeline.stages().length > 0
-            ? List.of(pipeline.stages())
-            : List.of(fitted);
+    List<Transformer> stages = stages(fitted);
     Transformer last = stages.get(stages.size() - 1);
     if (!(last instanceof CoupledModel<?> model)) {
       throw needsSpark(last);
@@ -45,6 +47,12 @@ public final class Pipelines {
                 ? classifier.getThreshold()
                 : TableModel.EVEN_ODDS)
         .model();
+  }
+
+  private static List<Transformer> stages(Transformer fitted) {
+    return fitted instanceof PipelineModel pipeline && pipeline.stages().length > 0
+        ? List.of(pipeline.stages())
+        : List.of(fitted);
   }
 
   private static boolean feeds(Transformer stage, CoupledModel<?> model) {

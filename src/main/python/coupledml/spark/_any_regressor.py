@@ -7,15 +7,18 @@ from pyspark.ml.wrapper import JavaParams
 from pyspark.sql.utils import is_remote
 
 from coupledml.spark._base import EstimatorTwin, FittedModel
-from coupledml.spark._params import CoupledRegressorOwnParams, IterationParams
+from coupledml.spark._params import CoupledRegressorOwnParams, IntervalParams, IterationParams
 
 
-class CoupledRegressionModel(FittedModel, IterationParams):
+class CoupledRegressionModel(FittedModel, IterationParams, IntervalParams):
     """The model that `CoupledRegressor` fits."""
 
 
 class CoupledRegressor(
-    EstimatorTwin[CoupledRegressionModel], IterationParams, CoupledRegressorOwnParams
+    EstimatorTwin[CoupledRegressionModel],
+    IterationParams,
+    CoupledRegressorOwnParams,
+    IntervalParams,
 ):
     """Coupled Training over any two JVM-backed regressors that take a weight column."""
 

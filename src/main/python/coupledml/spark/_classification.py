@@ -8,6 +8,7 @@ from coupledml.spark._base import EstimatorTwin, FittedModel, LinearFunctionMode
 from coupledml.spark._params import (
     AutoParams,
     ClassifierParams,
+    ExplanationParams,
     NeuralParams,
     SolverParams,
     SvmPlusParams,
@@ -28,12 +29,12 @@ class _LogitsModel(FittedModel):
         return cast(Vector, self._numeric("interceptVector"))
 
 
-class CoupledAutoClassificationModel(_LogitsModel, AutoParams, ClassifierParams):
+class CoupledAutoClassificationModel(_LogitsModel, AutoParams, ClassifierParams, ExplanationParams):
     """The model that `CoupledAutoClassifier` fits. It has coefficients if `students` was linear."""
 
 
 class CoupledAutoClassifier(
-    EstimatorTwin[CoupledAutoClassificationModel], AutoParams, ClassifierParams
+    EstimatorTwin[CoupledAutoClassificationModel], AutoParams, ClassifierParams, ExplanationParams
 ):
     """A stacked teacher and a blend of students for classes, with nothing to choose."""
 
@@ -42,13 +43,13 @@ class CoupledAutoClassifier(
 
 
 class CoupledLogisticRegressionModel(
-    _LogitsModel, LinearFunctionModel, SolverParams, ClassifierParams
+    _LogitsModel, LinearFunctionModel, SolverParams, ClassifierParams, ExplanationParams
 ):
     """The model that `CoupledLogisticRegression` fits."""
 
 
 class CoupledLogisticRegression(
-    EstimatorTwin[CoupledLogisticRegressionModel], SolverParams, ClassifierParams
+    EstimatorTwin[CoupledLogisticRegressionModel], SolverParams, ClassifierParams, ExplanationParams
 ):
     """Coupled Training with logistic or softmax regression on soft labels."""
 
@@ -56,12 +57,17 @@ class CoupledLogisticRegression(
         return CoupledLogisticRegressionModel(java_model)
 
 
-class CoupledNeuralClassificationModel(FittedModel, NeuralParams, ClassifierParams):
+class CoupledNeuralClassificationModel(
+    FittedModel, NeuralParams, ClassifierParams, ExplanationParams
+):
     """The model that `CoupledNeuralClassifier` fits."""
 
 
 class CoupledNeuralClassifier(
-    EstimatorTwin[CoupledNeuralClassificationModel], NeuralParams, ClassifierParams
+    EstimatorTwin[CoupledNeuralClassificationModel],
+    NeuralParams,
+    ClassifierParams,
+    ExplanationParams,
 ):
     """Coupled Training with multilayer perceptrons, on cross-entropy."""
 
@@ -69,11 +75,13 @@ class CoupledNeuralClassifier(
         return CoupledNeuralClassificationModel(java_model)
 
 
-class SvmPlusClassificationModel(LinearFunctionModel, SvmPlusParams):
+class SvmPlusClassificationModel(LinearFunctionModel, SvmPlusParams, ExplanationParams):
     """The model that `SvmPlusClassifier` fits."""
 
 
-class SvmPlusClassifier(EstimatorTwin[SvmPlusClassificationModel], SvmPlusParams):
+class SvmPlusClassifier(
+    EstimatorTwin[SvmPlusClassificationModel], SvmPlusParams, ExplanationParams
+):
     """Vapnik's SVM+ for two classes, on the labeled rows only."""
 
     def _create_model(self, java_model: Any) -> SvmPlusClassificationModel:

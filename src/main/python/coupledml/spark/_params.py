@@ -74,11 +74,27 @@ class ClassifierParams(CoupledParams):
     getThreshold, setThreshold = accessors(threshold)
 
 
+class ExplanationParams(CoupledParams):
+    baselineCol = param("baselineCol", "the column of the baseline, to which the contributions add; off unless set", TypeConverters.toString)
+    getBaselineCol, setBaselineCol = accessors(baselineCol)
+    contributionsCol = param("contributionsCol", "the column of each input column's contribution, as a map; off unless set", TypeConverters.toString)
+    getContributionsCol, setContributionsCol = accessors(contributionsCol)
+
+
 class AutoParams(CoupledParams):
     students = param("students", "the families that the model may hold; linear alone gives plain coefficients (one or more of linear, kernel, forest, boosted)", TypeConverters.toListString)
     getStudents, setStudents = accessors(students)
     teachers = param("teachers", "the families that the teacher is stacked from (one or more of linear, kernel, forest, boosted)", TypeConverters.toListString)
     getTeachers, setTeachers = accessors(teachers)
+
+
+class IntervalParams(CoupledParams):
+    intervalLevel = param("intervalLevel", "the share of labels that the prediction intervals should hold; 0.9 if only a column is set", TypeConverters.toFloat)
+    getIntervalLevel, setIntervalLevel = accessors(intervalLevel)
+    lowerCol = param("lowerCol", "the column of the intervals' lower bounds; lower if only the level is set", TypeConverters.toString)
+    getLowerCol, setLowerCol = accessors(lowerCol)
+    upperCol = param("upperCol", "the column of the intervals' upper bounds; upper if only the level is set", TypeConverters.toString)
+    getUpperCol, setUpperCol = accessors(upperCol)
 
 
 class DictionaryParams(CoupledParams):

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import coupledml.BadInputException;
+import coupledml.model.Explanation;
+import coupledml.model.PredictionInterval;
 import coupledml.model.Scorer;
 import coupledml.model.Summary;
 import coupledml.testing.Golden;
+import coupledml.testing.Onnx;
 import coupledml.testing.SharedSpark;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -202,5 +205,62 @@ class StageContractTest {
     assertThat(summary.heldOut().placebo()).isFinite();
     assertThat(outputs(estimator.fit(gappy.orderBy("x3").repartition(13)).transform(ROWS)))
         .containsExactly(outputs(model.transform(ROWS)), within(1e-7));
+  }
+
+  @ParameterizedTest
+  @MethodSource("stages")
+  void intervalsAndExplanationsAreTheSameEverywhere(CoupledEstimator<?, ?> estimator)
+      throws Exception {
+    if (estimator instanceof IntervalParams<?> params) {
+      params.setIntervalLevel(0.8);
+    }
+    if (estimator instanceof ExplanationParams<?> params) {
+      params.setBaselineCol("base");
+      params.setContributionsCol("why");
+    }
+    CoupledModel<?> model = estimator.setNumFolds(2).fit(ROWS);
+    model.save(folder.resolve("model").toString());
+    Dataset<Row> scored = model.transform(ROWS.limit(12).repartition(3));
+    assertThat(scored.schema().simpleString())
+        .isEqualTo(estimator.transformSchema(ROWS.schema()).simpleString());
+    assertThat(model.summary().quality())
+        .hasSize(3)
+        .allSatisfy(
+            (name, figure) -> assertThat(figure.estimate()).isBetween(figure.low(), figure.high()));
+    List<Row> rows = scored.collectAsList();
+    if (estimator instanceof IntervalParams) {
+      assertThat(
+              model
+                  .transform(ROWS)
+                  .selectExpr("avg(int(y BETWEEN lower AND upper))")
+                  .first()
+                  .getDouble(0))
+          .isGreaterThan(0.7);
+      assertThat(rows).allMatch(row -> row.<Double>getAs("lower") < row.<Double>getAs("upper"));
+    }
+    if (estimator instanceof CoupledRegressor) {
+      return;
+    }
+    Scorer scorer = Scorer.load(folder.resolve("model"));
+    for (Row row : rows) {
+      Map<String, Object> named =
+          Arrays.stream(Golden.X).collect(Collectors.toMap(name -> name, row::getAs));
+      Map<String, Double> why = row.getJavaMap(row.fieldIndex("why"));
+      assertThat(scorer.explain(named)).isEqualTo(new Explanation(row.getAs("base"), why));
+      assertThat(
+              row.<Double>getAs("base")
+                  + why.values().stream().mapToDouble(Double::doubleValue).sum())
+          .isCloseTo(scorer.score(named).value(), within(1e-10));
+      if (estimator instanceof IntervalParams) {
+        assertThat(scorer.interval(named, 0.8))
+            .isEqualTo(new PredictionInterval(row.getAs("lower"), row.getAs("upper")));
+      }
+    }
+    for (String bound :
+        estimator instanceof IntervalParams ? List.of("lower", "upper") : List.<String>of()) {
+      assertThat(Onnx.run(Pipelines.toOnnx(model), Onnx.inputs(rows, Golden.X), bound))
+          .containsExactly(
+              rows.stream().mapToDouble(row -> row.<Double>getAs(bound)).toArray(), within(1e-4));
+    }
   }
 }
