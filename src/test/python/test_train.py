@@ -204,3 +204,15 @@ def test_ctrl_c_stops_save_and_leaves_the_old_model(spark, tmp_path):
 
 def test_ctrl_c_stops_a_stage(spark, tmp_path):
     shared_session.check_fit(spark, tmp_path)
+
+
+def test_intervals_and_contributions_come_with_the_predictions():
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(rng.normal(size=(300, 3)), columns=["a", "b.c", "w"])
+    truth = frame["a"] - frame["b.c"] + frame["w"]
+    model = coupledml.train(frame.assign(y=truth[:100]), "y", "w", learner="linear", quiet=True)
+
+    scored = model.predict(frame, interval=0.8, explain=True)
+    parts = scored[["baseline", "contribution_a", "contribution_b.c"]]
+    assert parts.sum(axis=1).to_numpy() == pytest.approx(scored["prediction"].to_numpy())
+    assert 0.7 < truth.between(scored["lower"], scored["upper"]).mean() < 0.9

@@ -46,9 +46,21 @@ class Model:
         """What `report.json` holds. In a notebook it shows as the full report."""
         return Summary(self._summary, lambda: self._fitted.attribute("page"))
 
-    def predict(self, frame: Frame, prefix: str = "") -> Frame:
-        """The frame with `prediction` added, and for classes the probabilities."""
-        spark, options = _spark(frame), as_json({"prefix": prefix})
+    def predict(
+        self,
+        frame: Frame,
+        prefix: str = "",
+        *,
+        interval: float | None = None,
+        explain: bool = False,
+    ) -> Frame:
+        """The frame with `prediction` added, and for classes the probabilities.
+
+        `interval=0.9` adds `lower` and `upper`. `explain=True` adds `baseline` and each column's
+        contribution.
+        """
+        spark = _spark(frame)
+        options = as_json({"prefix": prefix, "interval": interval, "explain": bool(explain)})
         if isinstance(frame, DataFrame):
             return self._scored(frame, options)
         return self._predict_pandas(spark, frame, options)
@@ -85,10 +97,13 @@ class Model:
         with _session.plain_errors():
             self._fitted.save_folder(_located(folder), overwrite)
 
-    def to_onnx(self, file: Location, overwrite: bool = False) -> None:
+    def to_onnx(
+        self, file: Location, overwrite: bool = False, *, interval: float | None = None
+    ) -> None:
         """Writes the model, column encoding included, to a file on this machine."""
+        name = "onnx" if interval is None else f"onnx {float(interval)}"
         with _session.plain_errors():
-            _write(file, base64.b64decode(self._fitted.attribute("onnx")), overwrite)
+            _write(file, base64.b64decode(self._fitted.attribute(name)), overwrite)
 
 
 def train(

@@ -12,7 +12,7 @@ final class EvaluateCommand extends ModelCommand {
   @Override
   void run(Session session) throws IOException {
     job(session)
-        .evaluate(file.data)
+        .evaluate(file.data, interval.level)
         .forEach(
             (name, value) ->
                 session.print(String.format(Locale.ROOT, "%-13s %s\n", name, shown(value))));

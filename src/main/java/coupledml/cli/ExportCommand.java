@@ -21,8 +21,11 @@ final class ExportCommand extends SparkCommand {
       description = "The file to write.")
   String onnx = "";
 
+  @Mixin IntervalFlag interval = new IntervalFlag();
+
   @Override
   void check() {
+    interval.check();
     model.check();
     OptionChecks.requireText("--onnx", onnx);
   }
@@ -31,7 +34,7 @@ final class ExportCommand extends SparkCommand {
   void run(Session session) throws IOException {
     try (StagedOutput output =
         new StagedOutput(session.spark(), "--onnx", onnx, overwrite, StagedOutput.Kind.FILE)) {
-      output.scratch().write(output.name(), OnnxModel.of(model.load(session)));
+      output.scratch().write(output.name(), OnnxModel.of(model.load(session), interval.level));
       output.commit();
       session.print("Wrote " + onnx + ".\n");
     }

@@ -11,10 +11,12 @@ abstract class ModelCommand extends SparkCommand {
   @Mixin FileFlags file = new FileFlags();
 
   @Mixin ModelFlag model = new ModelFlag();
+  @Mixin IntervalFlag interval = new IntervalFlag();
 
   @Override
   void check() {
     model.check();
+    interval.check();
     OptionChecks.requireText("--data", file.data);
     options(FileOptions.class).readOptions();
   }

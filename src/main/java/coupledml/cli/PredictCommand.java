@@ -27,6 +27,13 @@ final class PredictCommand extends ModelCommand {
       description = "Put this before the names of the new columns.")
   String prefix = "";
 
+  @Option(
+      names = "--explain",
+      order = 4,
+      description =
+          "Add baseline and each X column's contribution, which add up to the prediction.")
+  boolean explain;
+
   @Override
   void check() {
     super.check();

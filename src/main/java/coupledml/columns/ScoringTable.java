@@ -5,13 +5,19 @@ import static java.util.Objects.requireNonNull;
 import coupledml.BadInputException;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
+import coupledml.math.RowVector;
+import coupledml.model.Explanation;
 import coupledml.model.Prediction;
+import coupledml.model.PredictionInterval;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.format.TableModel;
+import coupledml.model.predictor.Intervals;
+import coupledml.model.predictor.Shapley;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +26,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.LongAccumulator;
+import org.jspecify.annotations.Nullable;
 
 /** A table to be scored, checked against a model's columns and read in its own dialect. */
 public final class ScoringTable {
@@ -31,10 +38,26 @@ public final class ScoringTable {
   private final List<String> warnings = new ArrayList<>();
 
   /** A row with what the model says of it. */
-  public record Scored(TableRow row, Prediction prediction) {}
+  public record Scored(
+      TableRow row,
+      Prediction prediction,
+      @Nullable PredictionInterval interval,
+      @Nullable Explanation explanation) {}
 
   /** A label, as the model numbers it, with the prediction for its row. */
-  public record Judged(double label, Prediction prediction) {}
+  public record Judged(
+      double label, Prediction prediction, @Nullable PredictionInterval interval) {}
+
+  /** What is wanted of each row besides its prediction. */
+  public record Extras(Intervals.@Nullable Bounds bounds, @Nullable Shapley explainer)
+      implements Serializable {
+
+    /** Refuses what the model cannot give. */
+    public static Extras of(TableModel model, @Nullable Double level, boolean explain) {
+      return new Extras(
+          level == null ? null : model.bounds(level), explain ? model.explainer() : null);
+    }
+  }
 
   public ScoringTable(SparkSession spark, Table table, TableModel model, boolean withLabel) {
     this.table = table;
@@ -76,11 +99,11 @@ public final class ScoringTable {
   }
 
   /** Every row, in the order of the input. */
-  public JavaRDD<Scored> scored() {
-    return score(table.source().rowsToCopy(features.positions()));
+  public JavaRDD<Scored> scored(Extras extras) {
+    return score(table.source().rowsToCopy(features.positions()), extras);
   }
 
-  private JavaRDD<Scored> score(JavaRDD<TableRow> rows) {
+  private JavaRDD<Scored> score(JavaRDD<TableRow> rows, Extras extras) {
     BoundEncoding bound = features;
     LongAccumulator counter = unseen;
     TableModel scorer = model;
@@ -89,12 +112,20 @@ public final class ScoringTable {
             row.located(
                 () -> {
                   counter.add(hasUnseenCategory(bound, row) ? 1 : 0);
-                  return new Scored(row, scorer.score(bound.encode(row)));
+                  RowVector x = scorer.deployment().checked(bound.encode(row));
+                  Prediction prediction = scorer.ofChecked(x);
+                  return new Scored(
+                      row,
+                      prediction,
+                      extras.bounds() == null
+                          ? null
+                          : extras.bounds().around(x, prediction.value()),
+                      extras.explainer() == null ? null : extras.explainer().explain(x));
                 }));
   }
 
   /** The labeled rows only. */
-  public JavaRDD<Judged> judged() {
+  public JavaRDD<Judged> judged(Extras extras) {
     LabelEncoding stored = model.encoding().label();
     LabelEncoding labels =
         stored.classes().isEmpty()
@@ -114,7 +145,7 @@ public final class ScoringTable {
     MissingValues missing = table.options().missing().and(stored.unlabeled());
     int[] positions =
         IntStream.concat(Arrays.stream(features.positions()), IntStream.of(at)).toArray();
-    return score(table.source().rows(positions))
+    return score(table.source().rows(positions), extras)
         .filter(scored -> missing.present(scored.row().cells()[at]) != null)
         .map(
             scored ->
@@ -125,7 +156,8 @@ public final class ScoringTable {
                             () ->
                                 labels.encode(
                                     requireNonNull(missing.present(scored.row().cells()[at])))),
-                    scored.prediction()));
+                    scored.prediction(),
+                    scored.interval()));
   }
 
   private static boolean hasUnseenCategory(BoundEncoding bound, TableRow row) {

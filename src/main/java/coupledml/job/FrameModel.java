@@ -42,6 +42,8 @@ import org.jspecify.annotations.Nullable;
 public final class FrameModel extends Model<FrameModel> implements MLWritable {
   private static final long serialVersionUID = 1L;
 
+  private static final String ONNX = "onnx";
+
   private final String uid;
   private final @Nullable Trained trained;
 
@@ -96,9 +98,15 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
 
   /**
    * Those of {@link Attributes}, the columns of X and the classes as JSON, or the ONNX model in
-   * Base64.
+   * Base64, whose name may go on with the level of its intervals.
    */
   public String attribute(String name) {
+    if (name.startsWith(ONNX)) {
+      String level = name.substring(ONNX.length()).strip();
+      return Base64.getEncoder()
+          .encodeToString(
+              OnnxModel.of(trained().tableModel(), level.isEmpty() ? null : Double.valueOf(level)));
+    }
     return switch (name) {
       case "columnsAndClasses" ->
           new Gson()
@@ -106,7 +114,7 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
                   List.of(
                       trained().encoding().features().names(),
                       trained().encoding().label().classes()));
-      case "onnx" -> Base64.getEncoder().encodeToString(OnnxModel.of(trained().tableModel()));
+
       default -> Attributes.of(trained().model(), name);
     };
   }

@@ -6,9 +6,11 @@ import coupledml.math.Blas;
 import coupledml.math.ColumnStats;
 import coupledml.math.RowVector;
 import coupledml.model.Prediction;
+import coupledml.model.PredictionInterval;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.mllib.evaluation.BinaryClassificationMetrics;
 import scala.Tuple2;
@@ -47,16 +49,27 @@ final class Metrics {
   }
 
   /** Each metric under its name, in the order in which to print them. */
-  static Map<String, Double> of(JavaRDD<ScoringTable.Judged> rows, List<String> classes) {
+  static Map<String, Double> of(
+      JavaRDD<ScoringTable.Judged> rows, List<String> classes, boolean bounded) {
     Map<String, Double> metrics = new LinkedHashMap<>();
     ColumnStats stats =
         averages(
             rows,
-            3,
+            classes.isEmpty() ? 5 : 3,
             row -> {
               double squared = squaredError(row.label(), row.prediction());
               if (classes.isEmpty()) {
-                return new double[] {squared, Math.sqrt(squared), row.label()};
+                PredictionInterval interval =
+                    Objects.requireNonNullElse(row.interval(), new PredictionInterval(0, 0));
+                boolean covered =
+                    interval.lower() <= row.label() && row.label() <= interval.upper();
+                return new double[] {
+                  squared,
+                  Math.sqrt(squared),
+                  row.label(),
+                  covered ? 1 : 0,
+                  interval.upper() - interval.lower()
+                };
               }
               double likelihood = probabilities(row.prediction())[(int) row.label()];
               return new double[] {
@@ -71,6 +84,10 @@ final class Metrics {
       metrics.put("RMSE", Math.sqrt(stats.mean(0)));
       metrics.put("MAE", stats.mean(1));
       metrics.put("R2", stats.variance(2) > 0 ? 1 - stats.mean(0) / stats.variance(2) : Double.NaN);
+      if (bounded) {
+        metrics.put("Coverage", stats.mean(3));
+        metrics.put("Mean width", stats.mean(4));
+      }
     } else {
       metrics.put("Brier score", stats.mean(0));
       metrics.put("Log loss", stats.mean(1));

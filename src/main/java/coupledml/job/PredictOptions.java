@@ -1,14 +1,21 @@
 package coupledml.job;
 
+import coupledml.model.predictor.Intervals;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code predict} adds to a table. {@link NamedOptions} fills them.
  *
  * @param prefix what stands before the names of the new columns
+ * @param interval the level of the prediction intervals; null for none
+ * @param explain whether to add each column's contribution
  */
-public record PredictOptions(String prefix) {
+public record PredictOptions(String prefix, @Nullable Double interval, boolean explain) {
   public PredictOptions {
     prefix = Objects.requireNonNullElse(prefix, "");
+    if (interval != null) {
+      Intervals.requireLevel("--interval", interval);
+    }
   }
 }

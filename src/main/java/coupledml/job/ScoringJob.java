@@ -25,6 +25,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** Applies a model to a table: {@code predict} and {@code evaluate}. */
 public final class ScoringJob {
@@ -45,6 +46,8 @@ public final class ScoringJob {
   public long predict(String data, PredictOptions options, String out, boolean overwrite)
       throws IOException {
     OutputFormat format = OutputFormat.of(out);
+    ScoringTable.Extras extras =
+        ScoringTable.Extras.of(model, options.interval(), options.explain());
     HadoopFolder input = HadoopFolder.of(session.spark(), data);
     StagedOutput.Kind kind =
         new StagedOutput.Kind(
@@ -60,7 +63,13 @@ public final class ScoringJob {
       ScoringTable scoring = new ScoringTable(session.spark(), table, model, false);
       session.progress().step("Predicting");
       PredictionWriter.write(
-          session.spark(), table, scoring.scored(), added, format, output.scratch(), output.name());
+          session.spark(),
+          table,
+          scoring.scored(extras),
+          added,
+          format,
+          output.scratch(),
+          output.name());
       output.commit();
       scoring.warnings().forEach(session.progress()::warn);
       return scoring.rowCount();
@@ -69,6 +78,8 @@ public final class ScoringJob {
 
   /** The cells are checked at once. The warnings travel in the metadata of the last column. */
   Dataset<Row> predict(Dataset<?> data, PredictOptions options) {
+    ScoringTable.Extras extras =
+        ScoringTable.Extras.of(model, options.interval(), options.explain());
     Table table = FrameTable.open(session.spark(), data, TrainingJob.FRAME, reading);
     PredictionColumns added = newColumns(table, options);
     ScoringTable scoring = new ScoringTable(session.spark(), table, model, false);
@@ -76,15 +87,18 @@ public final class ScoringJob {
         new MetadataBuilder()
             .putString(WARNINGS, new Gson().toJson(scoring.warningsInAdvance()))
             .build();
-    return PredictionWriter.frame(data.sparkSession(), table, scoring.scored(), added, warnings);
+    return PredictionWriter.frame(
+        data.sparkSession(), table, scoring.scored(extras), added, warnings);
   }
 
   /** The metrics of the labeled rows by name, in the order in which to print them. */
-  public Map<String, Double> evaluate(String data) {
+  public Map<String, Double> evaluate(String data, @Nullable Double level) {
+    ScoringTable.Extras extras = ScoringTable.Extras.of(model, level, false);
     ScoringTable scoring =
         new ScoringTable(session.spark(), open(data, TableReader.Purpose.SUMMARISE), model, true);
     session.progress().step("Evaluating");
-    Map<String, Double> metrics = Metrics.of(scoring.judged(), model.encoding().label().classes());
+    Map<String, Double> metrics =
+        Metrics.of(scoring.judged(extras), model.encoding().label().classes(), level != null);
     scoring.warnings().forEach(session.progress()::warn);
     return metrics;
   }
@@ -101,7 +115,11 @@ public final class ScoringJob {
 
   private PredictionColumns newColumns(Table table, PredictOptions options) {
     PredictionColumns added =
-        new PredictionColumns(options.prefix(), model.encoding().label().classes());
+        new PredictionColumns(
+            options.prefix(),
+            model.encoding().label().classes(),
+            options.interval() != null,
+            options.explain() ? model.encoding().features().names() : List.of());
     added.requireNewIn(table);
     return added;
   }

@@ -3,12 +3,15 @@ package coupledml.io.output;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.columns.ScoringTable;
 import coupledml.io.table.Table;
+import coupledml.model.Explanation;
 import coupledml.model.Prediction;
 import coupledml.model.encoding.Cells;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
@@ -16,8 +19,12 @@ import org.apache.spark.sql.types.StructField;
  * The columns that {@code predict} adds.
  *
  * @param classes empty for a numeric label
+ * @param bounded whether there are intervals
+ * @param explained the columns of X, or none without explanations
  */
-public record PredictionColumns(String prefix, List<String> classes) implements Serializable {
+public record PredictionColumns(
+    String prefix, List<String> classes, boolean bounded, List<String> explained)
+    implements Serializable {
 
   List<StructField> fields() {
     List<StructField> fields = new ArrayList<>();
@@ -26,20 +33,33 @@ public record PredictionColumns(String prefix, List<String> classes) implements 
             prefix + "prediction",
             classes.isEmpty() ? DataTypes.DoubleType : DataTypes.StringType,
             true));
-    for (String name : reported()) {
-      fields.add(
-          DataTypes.createStructField(
-              prefix + (classes.size() == 2 ? "probability" : "probability_" + name),
-              DataTypes.DoubleType,
-              true));
-    }
+    Stream.of(
+            reported().stream()
+                .map(name -> classes.size() == 2 ? "probability" : "probability_" + name),
+            Stream.of("lower", "upper").filter(name -> bounded),
+            Stream.of("baseline").filter(name -> !explained.isEmpty()),
+            explained.stream().map(name -> "contribution_" + name))
+        .flatMap(names -> names)
+        .forEach(
+            name ->
+                fields.add(DataTypes.createStructField(prefix + name, DataTypes.DoubleType, true)));
     return fields;
   }
 
-  List<Object> values(Prediction prediction) {
+  List<Object> values(ScoringTable.Scored row) {
+    Prediction prediction = row.prediction();
     List<Object> values = new ArrayList<>();
     values.add(prediction.label() == null ? prediction.value() : prediction.label());
     reported().forEach(name -> values.add(requireNonNull(prediction.probabilities().get(name))));
+    if (row.interval() != null) {
+      values.add(row.interval().lower());
+      values.add(row.interval().upper());
+    }
+    Explanation explanation = row.explanation();
+    if (explanation != null) {
+      values.add(explanation.baseline());
+      explained.forEach(name -> values.add(explanation.contributions().getOrDefault(name, 0.0)));
+    }
     return values;
   }
 

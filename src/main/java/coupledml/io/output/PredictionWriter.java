@@ -66,7 +66,7 @@ public final class PredictionWriter {
                   separator)
               + "\n";
       JavaRDD<String> lines =
-          scored.map(row -> line(row.row().cells(), added.values(row.prediction()), separator));
+          scored.map(row -> line(row.row().cells(), added.values(row), separator));
       writer = spark.createDataset(lines.rdd(), Encoders.STRING()).write().format("text");
     } else {
       writer =
@@ -109,10 +109,7 @@ public final class PredictionWriter {
     return SparkRow.frame(
         spark,
         scored.map(
-            row ->
-                row.row()
-                    .original()
-                    .followedBy(SparkRow.of(added.values(row.prediction()).toArray()))),
+            row -> row.row().original().followedBy(SparkRow.of(added.values(row).toArray()))),
         schema);
   }
 
