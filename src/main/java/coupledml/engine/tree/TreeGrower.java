@@ -26,6 +26,11 @@ public final class TreeGrower {
   private final int[] spareRows;
   private final double[] spareWeights;
   private final double[] spareSums;
+  // For each column, the rows of the last node in which it was constant. So it is in any node among
+  // them.
+  private final int[] constantFrom;
+  private final int[] constantTo;
+
   private int size;
   private boolean randomCuts;
 
@@ -40,6 +45,8 @@ public final class TreeGrower {
     this.spareRows = new int[capacity];
     this.spareWeights = new double[capacity];
     this.spareSums = new double[capacity];
+    this.constantFrom = new int[bins.length];
+    this.constantTo = new int[bins.length];
     this.search = new SplitSearch(rows, weights, sums, leafRows);
   }
 
@@ -61,6 +68,7 @@ public final class TreeGrower {
     Cancellation.check();
     Growth growth =
         new Growth(new Tree.Builder(), new double[bins.length], columns.clone(), perNode, random);
+    Arrays.fill(constantTo, 0);
     grow(growth, 0, 0, size, 0);
     size = 0;
     double total = Arrays.stream(growth.gains()).sum();
@@ -82,7 +90,7 @@ public final class TreeGrower {
     double mean = sum / weight;
     search.reset(from, to, weight, sum);
     if (depth < maxDepth && to - from >= 2L * leafRows) {
-      tryColumns(growth);
+      tryColumns(growth, from, to);
     }
     if (search.gain() <= weight * Math.pow(NEGLIGIBLE_GAP * mean, 2)) {
       growth.tree().leaf(node, mean);
@@ -98,7 +106,7 @@ public final class TreeGrower {
   /**
    * Tries a random subset of the columns, and goes on while all that it tried are constant here.
    */
-  private void tryColumns(Growth growth) {
+  private void tryColumns(Growth growth, int from, int to) {
     int[] columns = growth.columns();
 
     boolean anyVaried = false;
@@ -109,10 +117,17 @@ public final class TreeGrower {
       int column = columns[pick];
       columns[pick] = columns[tried];
       columns[tried] = column;
-      anyVaried |=
-          randomCuts
-              ? search.tryRandomCut(column, bins[column], growth.random())
-              : search.tryColumn(column, bins[column]);
+      if (from >= constantFrom[column] && to <= constantTo[column]) {
+        continue;
+      }
+      if (randomCuts
+          ? search.tryRandomCut(column, bins[column], growth.random())
+          : search.tryColumn(column, bins[column])) {
+        anyVaried = true;
+      } else {
+        constantFrom[column] = from;
+        constantTo[column] = to;
+      }
     }
   }
 
