@@ -38,6 +38,11 @@ public record Compression(@Nullable Projection projection, Shape shape, List<Blo
   private static final int MOST_RARE_SLOTS = 100;
   private static final double RARE_SHARE = 0.05;
 
+  // Where so many flags are each set in under twice the common share and so few rows, they share
+  // one price.
+  private static final int FEWEST_RARE_FLAGS = 40;
+  private static final int ROWS_OF_RARE_FLAG = 40;
+
   private static final int COMPONENTS = 16;
   private static final int DENSE_COMPONENTS = 64;
   private static final int MOST_PRICED_SLOTS = 25_000;
@@ -64,6 +69,7 @@ public record Compression(@Nullable Projection projection, Shape shape, List<Blo
       List<RowVector> rows, List<Block> blocks, int size, int most, long seed) {
     Builder builder = new Builder(rows, size, seed);
     blocks.forEach(builder::add);
+    builder.poolRareFlags(blocks);
     if (builder.shape().narrow() > most) {
       builder.poolNumbers(blocks, most);
     }
@@ -166,6 +172,22 @@ public record Compression(@Nullable Projection projection, Shape shape, List<Blo
           }
         }
         default -> {}
+      }
+    }
+
+    /** Many small categorical columns add up to a wide block of their rare values. */
+    void poolRareFlags(List<Block> blocks) {
+      int[] rare =
+          blocks.stream()
+              .filter(block -> block.kind() == Block.Kind.ONE_HOT)
+              .flatMapToInt(block -> Arrays.stream(remaining(block)))
+              .filter(
+                  slot ->
+                      counts[slot] < Math.min(ROWS_OF_RARE_FLAG, 2 * COMMON_SHARE * rows.size()))
+              .toArray();
+      if (rare.length >= FEWEST_RARE_FLAGS) {
+        Arrays.stream(rare).forEach(plain::clear);
+        wide.add(Projection.Piece.copying(rare));
       }
     }
 
