@@ -125,6 +125,11 @@ public abstract class Learner {
     return 1;
   }
 
+  /** How many rows of each kind every fold's fit scores, for {@link Extrapolation}. */
+  protected int watchedRows() {
+    return 1000;
+  }
+
   /**
    * Whether the coupled model follows its teacher, where other learners weigh it against
    * labeled-only by held-out labels. It then gives way to labeled-only if those contradict it.

@@ -21,8 +21,6 @@ import java.util.stream.Stream;
  * comparison, the placebo and the gain all read from here, in any order.
  */
 public final class Validation {
-  /** How many rows of each kind every fold's fit scores, for {@link Extrapolation}. */
-  private static final int WATCHED_ROWS = 1000;
 
   /** The most unlabeled rows that one fit goes without, in order to score them. */
   private static final int MOST_WITHHELD = 4000;
@@ -113,7 +111,7 @@ public final class Validation {
 
   /** Past ten folds each watches fewer rows, so that their total stays bounded. */
   private List<Example> watched(List<Example> kind) {
-    int most = 10 * WATCHED_ROWS / Math.max(10, real.labeled().folds());
+    int most = 10 * learner.watchedRows() / Math.max(10, real.labeled().folds());
     return kind.subList(0, real.unlabeled().isEmpty() ? 0 : Math.min(kind.size(), most));
   }
 

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * One set's experts without each fold, and their held-out predictions on the rows that remain.
  *
  * <p>To weigh the experts of a fold without its labels takes fits without two folds. Each serves
- * both, so five folds cost 16 fits in all, and not 36. Each fit is one Spark task.
+ * both, so five folds cost 16 fits in all, and not 36. Each fit is one Spark task. Those ten do not
+ * reach the model that ships, so they are {@link ExpertSet#brief}.
  */
 public final class CrossFit implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -35,12 +36,14 @@ public final class CrossFit implements Serializable {
   private record Outcome(List<Expert> experts, double[] @Nullable [] @Nullable [] predictions)
       implements Serializable {}
 
-  private record Job(List<ExpertSet> sets, List<Example> rows, List<BitSet> leftOut, int kept)
+  private record Job(
+      List<ExpertSet> sets, List<Example> rows, List<BitSet> leftOut, int kept, int full)
       implements Serializable {
     Outcome run(int task) {
       BitSet out = leftOut.get(task / sets.size());
+      ExpertSet set = sets.get(task % sets.size());
       List<Expert> experts =
-          sets.get(task % sets.size())
+          (task / sets.size() < full ? set : set.brief())
               .fit(
                   IntStream.range(0, rows.size())
                       .filter(i -> !out.get(i))
@@ -77,6 +80,10 @@ public final class CrossFit implements Serializable {
     Set<BitSet> leftOut = new LinkedHashSet<>();
     Arrays.stream(folds).forEach(fold -> leftOut.add(rowsOf(sample, fold)));
     int kept = leftOut.size();
+    if (Arrays.stream(folds).anyMatch(fold -> fold == LabeledSample.NO_FOLD)) {
+      leftOut.addAll(parts(sample, LabeledSample.NO_FOLD));
+    }
+    int full = leftOut.size();
     Arrays.stream(folds)
         .forEach(
             fold ->
@@ -84,7 +91,7 @@ public final class CrossFit implements Serializable {
                     .forEach(part -> leftOut.add(union(part, rowsOf(sample, fold)))));
     List<BitSet> order = List.copyOf(leftOut);
     List<CrossFit> fits = sets.stream().map(set -> new CrossFit(sample)).toList();
-    Job job = new Job(List.copyOf(sets), sample.rows(), order, kept);
+    Job job = new Job(List.copyOf(sets), sample.rows(), order, kept, full);
     int tasks = order.size() * sets.size();
     List<Outcome> done;
     if (context == null) {

@@ -8,4 +8,9 @@ import java.util.List;
 public interface ExpertSet extends Serializable {
   /** None if no row has what they need. */
   List<Expert> fit(List<Example> labeled);
+
+  /** The same experts with less work each, for fits that only the comparison uses. */
+  default ExpertSet brief() {
+    return this;
+  }
 }

@@ -5,6 +5,7 @@ import coupledml.engine.tree.Booster;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Predictor;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,8 +21,37 @@ import java.util.stream.IntStream;
  * @param skewed whether experts on a {@link LogScale} join
  */
 public record FamilyExperts(
-    View view, Features features, int classes, Set<Family> families, boolean skewed, long seed)
+    View view,
+    Features features,
+    int classes,
+    Set<Family> families,
+    boolean skewed,
+    long seed,
+    Effort effort)
     implements ExpertSet {
+
+  /**
+   * How much work an expert gets.
+   *
+   * @param trees in the forest
+   * @param centres the most of a kernel
+   * @param stride how many times longer and fewer the steps of boosting and of the evidence are
+   */
+  record Effort(int trees, int centres, int stride) implements Serializable {
+    static final Effort FULL = new Effort(100, 600, 1);
+    static final Effort BRIEF = new Effort(24, 200, 3);
+  }
+
+  public FamilyExperts(
+      View view, Features features, int classes, Set<Family> families, boolean skewed, long seed) {
+    this(view, features, classes, families, skewed, seed, Effort.FULL);
+  }
+
+  @Override
+  public FamilyExperts brief() {
+    return new FamilyExperts(view, features, classes, families, skewed, seed, Effort.BRIEF);
+  }
+
   /** The most columns that the linear and kernel families take. */
   public static final int MAX_COLUMNS = 1024;
 
@@ -55,11 +85,11 @@ public record FamilyExperts(
 
   // A kernel costs rows times centres squared, and this keeps a fit to about a second.
   private static final double KERNEL_WORK = 3e9;
-  private static final int MOST_CENTRES = 600;
+
   private static final int MOST_KERNEL_ROWS = 30_000;
 
   // The forest may ship, so it keeps to about 500 leaves a tree.
-  private static final int TREES = 100;
+
   private static final int FOREST_LEAVES = 500;
   private static final int MOST_FOREST_ROWS = 30_000;
 
@@ -72,7 +102,7 @@ public record FamilyExperts(
   private static final int MANY_LABELS = 10_000;
 
   FamilyExperts on(Features others) {
-    return new FamilyExperts(view, others, classes, families, skewed, seed);
+    return new FamilyExperts(view, others, classes, families, skewed, seed, effort);
   }
 
   @Override
@@ -84,7 +114,8 @@ public record FamilyExperts(
     Instances data = Instances.labeled(features, classes, usable);
     Instances some = data.thinned(MOST_FOREST_ROWS);
     List<ForestPredictor> forests =
-        new TreeEnsembles(some).extraTrees(TREES, Math.max(2, some.size() / FOREST_LEAVES), seed);
+        new TreeEnsembles(some)
+            .extraTrees(effort.trees(), Math.max(2, some.size() / FOREST_LEAVES), seed);
     List<Expert> experts = new ArrayList<>();
     if (families.contains(Family.LINEAR)) {
       experts.add(
@@ -143,7 +174,8 @@ public record FamilyExperts(
           Family.KERNEL,
           regression(
               logs,
-              new MarginalLikelihood(logs, true, true, guess).tune(SQUASHED_SCALES.spread())));
+              new MarginalLikelihood(logs, true, true, guess, effort.stride())
+                  .tune(SQUASHED_SCALES.spread())));
     }
     return experts;
   }
@@ -160,7 +192,8 @@ public record FamilyExperts(
   private Predictor linear(
       Instances data, boolean squashed, List<ForestPredictor> forests, ScalePrior scales) {
     double[] guess = TreeEnsembles.scales(forests, scales.power());
-    Covariance prior = new MarginalLikelihood(data, squashed, false, guess).tune(scales.spread());
+    Covariance prior =
+        new MarginalLikelihood(data, squashed, false, guess, effort.stride()).tune(scales.spread());
     if (classes == 0) {
       return new KernelRegression(data, squashed, prior.scales(), 0)
           .solve(0, prior.linear())
@@ -186,7 +219,7 @@ public record FamilyExperts(
 
   /** One process stays near the guess, which few labels favour, and one may ignore most columns. */
   private List<Expert> kernels(Instances data, double[] guess) {
-    MarginalLikelihood evidence = new MarginalLikelihood(data, true, true, guess);
+    MarginalLikelihood evidence = new MarginalLikelihood(data, true, true, guess, effort.stride());
     Covariance broad = evidence.tune(KERNEL_SCALES.spread());
     Covariance selective = evidence.tune(classes > 0 ? SELECTIVE_CLASS_SPREAD : SELECTIVE_SPREAD);
     return List.of(
@@ -199,15 +232,16 @@ public record FamilyExperts(
                 : KernelRegression.logistic(
                     data,
                     broad.noisier(curvature(data) / LOGISTIC_KERNEL_NOISE),
-                    Math.min(centres(data), MOST_CENTRES / 2) / (int) Math.sqrt(data.outputs()))),
+                    Math.min(centres(data), effort.centres() / 2)
+                        / (int) Math.sqrt(data.outputs()))),
         new Expert("selective Gaussian process", Family.KERNEL, view, regression(data, selective)));
   }
 
-  private static int centres(Instances data) {
-    return (int) Math.min(MOST_CENTRES, Math.sqrt(KERNEL_WORK / data.size()));
+  private int centres(Instances data) {
+    return (int) Math.min(effort.centres(), Math.sqrt(KERNEL_WORK / data.size()));
   }
 
-  private static Predictor regression(Instances data, Covariance prior) {
+  private Predictor regression(Instances data, Covariance prior) {
     return data.model(
         new KernelRegression(data, true, prior.scales(), centres(data))
             .solve(prior.curved(), prior.linear()),
@@ -222,7 +256,8 @@ public record FamilyExperts(
       return new TreeEnsembles(data)
           .boosted(
               Booster.Settings.DEFAULTS
-                  .withRate(0.05)
+                  .withRounds(100 / effort.stride())
+                  .withRate(0.05 * effort.stride())
                   .withLeaves(6)
                   .withLeafRows(leafRows)
                   .withRidge(1)
@@ -232,8 +267,8 @@ public record FamilyExperts(
     }
     Booster.Settings settings =
         Booster.Settings.DEFAULTS
-            .withRounds(600)
-            .withRate(size < MANY_LABELS ? 0.05 : 0.1)
+            .withRounds(600 / effort.stride())
+            .withRate((size < MANY_LABELS ? 0.05 : 0.1) * effort.stride())
             .withLeaves(TreeEnsembles.leaves(size, 4))
             .withLeafRows(leafRows)
             .withRidge(1)
@@ -242,6 +277,6 @@ public record FamilyExperts(
             .withSeed(seed);
     List<ForestPredictor> stopped =
         new TreeEnsembles(data.where(row -> !data.isSpare(row))).boosted(settings, watched);
-    return new TreeEnsembles(data).refitted(settings, stopped);
+    return effort.stride() > 1 ? stopped : new TreeEnsembles(data).refitted(settings, stopped);
   }
 }

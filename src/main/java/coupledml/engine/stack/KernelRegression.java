@@ -114,8 +114,8 @@ public final class KernelRegression {
   }
 
   /** The columns' scales that the evidence of some of the rows favours, starting from a guess. */
-  public static double[] tunedScales(Instances data, double[] guess) {
-    return new MarginalLikelihood(data, true, true, guess).tune(TUNED_SPREAD).scales();
+  public static double[] tunedScales(Instances data, double[] guess, int stride) {
+    return new MarginalLikelihood(data, true, true, guess, stride).tune(TUNED_SPREAD).scales();
   }
 
   /**

@@ -34,16 +34,18 @@ final class MarginalLikelihood {
   private final Evidence evidence;
   private final boolean curved;
   private final int columns;
+  private final int stride;
   private final double[] guess;
   private final double[] point;
 
   /**
    * Starts from these scales, with distances of about 1. Without {@code curved} the prior is
-   * linear.
+   * linear. A stride over 1 takes that many times fewer steps and rows.
    */
-  MarginalLikelihood(Instances all, boolean squashed, boolean curved, double[] scales) {
-    boolean byMoments = !curved && scales.length < Math.min(MOST_ROWS, all.size());
-    Instances data = all.thinned(byMoments ? MOST_LINEAR_ROWS : MOST_ROWS);
+  MarginalLikelihood(Instances all, boolean squashed, boolean curved, double[] scales, int stride) {
+    this.stride = stride;
+    boolean byMoments = !curved && scales.length < Math.min(MOST_ROWS / stride, all.size());
+    Instances data = all.thinned((byMoments ? MOST_LINEAR_ROWS : MOST_ROWS) / stride);
     double[][] rows = data.scaled(squashed);
     this.evidence =
         byMoments
@@ -101,7 +103,8 @@ final class MarginalLikelihood {
   Covariance tune(double spread) {
     double[] velocity = new double[point.length];
     double[] squares = new double[point.length];
-    for (int step = 1; step <= STEPS; step++) {
+    int steps = STEPS / stride;
+    for (int step = 1; step <= steps; step++) {
       Cancellation.check();
       double[] gradient =
           Arrays.copyOf(
@@ -110,7 +113,8 @@ final class MarginalLikelihood {
       gradient[point.length - 1] = Arrays.stream(gradient, 0, columns).sum();
       double size =
           STEP
-              * Math.min(1, 2.0 * (STEPS + 1 - step) / STEPS)
+              * Math.sqrt(stride)
+              * Math.min(1, 2.0 * (steps + 1 - step) / steps)
               * Math.sqrt(1 - Math.pow(MEMORY, step))
               / (1 - Math.pow(MOMENTUM, step));
       for (int j = 0; j < point.length; j++) {

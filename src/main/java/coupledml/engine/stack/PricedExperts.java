@@ -7,6 +7,11 @@ import java.util.List;
 public record PricedExperts(List<Compression.Shape> sides, FamilyExperts families)
     implements ExpertSet {
   @Override
+  public ExpertSet brief() {
+    return new PricedExperts(sides, families.brief());
+  }
+
+  @Override
   public List<Expert> fit(List<Example> labeled) {
     View view = families.view();
     List<Example> rows =

@@ -48,6 +48,8 @@ public final class AutoLearner extends Learner {
   /** A fold's students are judged by its few labels, which cannot tell what more rows would add. */
   private static final int UNLABELED_IN_A_FOLD = 2500;
 
+  private static final int FEW_CLASSES = 4;
+
   private final TrainingData data;
   private final DataProfile<UnlabeledSample> profile;
   private final AutoSettings settings;
@@ -100,6 +102,15 @@ public final class AutoLearner extends Learner {
     return rows;
   }
 
+  /**
+   * With one candidate they choose nothing and can only raise a warning, and its predictions are
+   * slow.
+   */
+  @Override
+  protected int watchedRows() {
+    return 250;
+  }
+
   @Override
   public boolean trustsItsTeacher() {
     return true;
@@ -129,7 +140,7 @@ public final class AutoLearner extends Learner {
         splits);
   }
 
-  /** A fit on all labels stands for the shipped model, and gets as much work. */
+  /** A fit on all labels stands for the shipped model, and gets nearly as much work. */
   private Distiller.Request request(Experts experts, Candidate candidate, Split split) {
     boolean whole = split.fold() == Loss.ALL_FOLDS;
     return Distiller.Request.of(
@@ -138,7 +149,7 @@ public final class AutoLearner extends Learner {
         split.rows(),
         split.fold(),
         whole ? Integer.MAX_VALUE : unlabeledInAFold(),
-        whole ? Student.Effort.FULL : Student.Effort.BRIEF);
+        whole ? Student.Effort.TRIAL : Student.Effort.BRIEF);
   }
 
   private Predictor shipped(Blend blend, UnaryOperator<Predictor> extended) {
@@ -171,7 +182,8 @@ public final class AutoLearner extends Learner {
   }
 
   private int unlabeledInAFold() {
-    return Math.max(UNLABELED_IN_A_FOLD, 2 * sample.size());
+    // Each class has trees of its own, in the teacher and in the students.
+    return Math.max(UNLABELED_IN_A_FOLD / (classes > FEW_CLASSES ? 2 : 1), 2 * sample.size());
   }
 
   @Override

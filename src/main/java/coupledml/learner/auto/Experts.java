@@ -70,7 +70,10 @@ final class Experts {
     this.stacks = real == null ? new ConcurrentHashMap<>() : real.stacks;
   }
 
-  /** The same on the placebo's rows. */
+  /**
+   * The same on the placebo's rows, where the experts that see W have nothing to find and are
+   * brief.
+   */
   Experts withShuffledW(SampleRows shuffled) {
     return new Experts(context, problem, shuffled, folds, this);
   }
@@ -123,7 +126,8 @@ final class Experts {
             group ->
                 set(group)
                     .ifPresentOrElse(
-                        set -> missing.put(group, set), () -> fits.put(group, List.of())));
+                        set -> missing.put(group, real == null ? set : set.brief()),
+                        () -> fits.put(group, List.of())));
     if (!missing.isEmpty()) {
       Iterator<CrossFit> done =
           CrossFit.run(context, List.copyOf(missing.values()), rows.labeled(), folds).iterator();
@@ -178,6 +182,14 @@ final class Experts {
                 ? of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED, Group.PRESENCE)
                 : of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED);
     Teacher teacher = new Teacher(stack(teaching, fold, settings::teaches), withoutW);
+    if (method == Method.COUPLED
+        && !settings.isPlain()
+        && !Teacher.absenceTells(withoutW)
+        && teacher.withW().experts().stream()
+            .allMatch(expert -> expert.view() == View.X && settings.ships(expert))) {
+      // A teacher that does without W has nothing to teach.
+      return new Guidance(null, List.of(labeledOnly));
+    }
     if (method == Method.TWO_STAGE || settings.isPlain()) {
       return new Guidance(teacher, List.of());
     }

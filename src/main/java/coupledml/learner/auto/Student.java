@@ -54,14 +54,21 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
    * folds fit many, and each is scored by too few labels to tell.
    */
   enum Effort {
-    BRIEF(150, 0.12, 150),
-    FULL(400, 0.06, 400);
+    BRIEF(120, 0.2, 80, 2),
+
+    /** Stands for the model that ships, but is not refitted with its validation rows. */
+    TRIAL(400, 0.1, 240, 1),
+    FULL(400, 0.06, 400, 1);
 
     private final int centres;
     private final double rate;
     private final int rounds;
 
-    Effort(int centres, double rate, int rounds) {
+    /** How many times less work the guess at the kernel's scales gets. */
+    private final int stride;
+
+    Effort(int centres, double rate, int rounds, int stride) {
+      this.stride = stride;
       this.centres = centres;
       this.rate = rate;
       this.rounds = rounds;
@@ -134,14 +141,14 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
       Instances training, Instances validation, Effort effort, long seed) {
     double[] guess =
         TreeEnsembles.scales(
-            new TreeEnsembles(training.thinned(GUESSING_ROWS))
-                .extraTrees(GUESSING_TREES, GUESSING_LEAF_ROWS, seed),
+            new TreeEnsembles(training.thinned(GUESSING_ROWS / effort.stride))
+                .extraTrees(GUESSING_TREES / effort.stride, GUESSING_LEAF_ROWS, seed),
             GUESSING_POWER);
     KernelRegression kernel =
         new KernelRegression(
             training,
             true,
-            KernelRegression.tunedScales(training.thinned(effort.centres), guess),
+            KernelRegression.tunedScales(training.thinned(effort.centres), guess, effort.stride),
             effort.centres);
     return ridge(
         "kernel ridge",

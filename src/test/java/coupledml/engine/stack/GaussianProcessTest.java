@@ -119,7 +119,7 @@ class GaussianProcessTest {
             .toList();
     Instances data =
         Instances.labeled(Features.of(rows, Layout.numbered(6, 1)).leading(6), 0, rows);
-    double[] scales = KernelRegression.tunedScales(data, new double[] {1, 1, 1, 1, 1, 1});
+    double[] scales = KernelRegression.tunedScales(data, new double[] {1, 1, 1, 1, 1, 1}, 1);
     assertThat(IntStream.of(0, 1, 2, 3, 5).mapToDouble(j -> scales[4] / scales[j]))
         .allMatch(ratio -> ratio > 5);
   }
