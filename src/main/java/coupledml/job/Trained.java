@@ -1,10 +1,13 @@
 package coupledml.job;
 
 import coupledml.model.encoding.TableEncoding;
+import coupledml.model.format.Folder;
 import coupledml.model.format.TableModel;
 import coupledml.spark.ClassifierParams;
 import coupledml.spark.ColumnEncoderModel;
 import coupledml.spark.CoupledModel;
+import coupledml.spark.Pipelines;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.ml.Pipeline;
@@ -31,8 +34,12 @@ public record Trained(TableEncoding encoding, CoupledModel<?> model) implements 
             : TableModel.EVEN_ODDS);
   }
 
-  /** The two stages that are saved. */
-  PipelineModel pipeline(SparkSession spark) {
+  void save(SparkSession spark, Folder folder) throws IOException {
+    Pipelines.save(spark, encoder(), model, folder);
+  }
+
+  /** The stage before the model, which this makes ready to follow it. */
+  private ColumnEncoderModel encoder() {
     ColumnEncoderModel encoder =
         new ColumnEncoderModel(Identifiable.randomUID("columnEncoder"), encoding)
             .setOutputCol(model.getFeaturesCol());
@@ -43,14 +50,19 @@ public record Trained(TableEncoding encoding, CoupledModel<?> model) implements 
         model.set(name + "Col", "coupledml_" + name);
       }
     }
+    return encoder;
+  }
+
+  /** The two stages that are saved. */
+  PipelineModel pipeline(SparkSession spark) {
     // A pipeline of transformers fits on nothing but a schema.
     StructType schema =
         new StructType(
-            inputs.stream()
+            encoding.features().names().stream()
                 .map(name -> DataTypes.createStructField(name, DataTypes.StringType, true))
                 .toArray(StructField[]::new));
     return new Pipeline()
-        .setStages(new PipelineStage[] {encoder, model})
+        .setStages(new PipelineStage[] {encoder(), model})
         .fit(spark.createDataFrame(List.<Row>of(), schema));
   }
 }

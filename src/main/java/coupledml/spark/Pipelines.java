@@ -1,13 +1,19 @@
 package coupledml.spark;
 
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
 import coupledml.BadInputException;
+import coupledml.model.format.Folder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import coupledml.model.onnx.OnnxModel;
+import java.io.IOException;
 import java.util.List;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.feature.VectorAssembler;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.sql.SparkSession;
 
 /** Takes fitted stages out of Spark, without saving them first. */
 public final class Pipelines {
@@ -47,6 +53,32 @@ public final class Pipelines {
                 ? classifier.getThreshold()
                 : TableModel.EVEN_ODDS)
         .model();
+  }
+
+  /**
+   * Internal: saves our two stages as Spark saves a {@code PipelineModel}, but without the job that
+   * takes it over a second.
+   */
+  public static void save(
+      SparkSession spark, ColumnEncoderModel encoder, CoupledModel<?> model, Folder folder)
+      throws IOException {
+    JsonObject params = new JsonObject();
+    params.add("stageUids", new Gson().toJsonTree(List.of(encoder.uid(), model.uid())));
+    folder
+        .child("metadata")
+        .write(
+            "part-00000",
+            StageWriter.metadata(
+                PipelineModel.class, Identifiable.randomUID("pipeline"), params, new JsonObject()));
+    folder.child("metadata").write("_SUCCESS", new byte[0]);
+    encoder
+        .write()
+        .session(spark)
+        .saveImpl(folder.child("stages").child("0_" + encoder.uid()).location());
+    model
+        .write()
+        .session(spark)
+        .saveImpl(folder.child("stages").child("1_" + model.uid()).location());
   }
 
   private static List<Transformer> stages(Transformer fitted) {

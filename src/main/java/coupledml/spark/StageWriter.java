@@ -37,18 +37,12 @@ final class StageWriter extends MLWriter {
     for (Param<?> param : stage.params()) {
       encode(param, set, defaults);
     }
-    JsonObject metadata = new JsonObject();
-    metadata.addProperty("class", stage.getClass().getName());
-    metadata.addProperty("timestamp", System.currentTimeMillis());
-    metadata.addProperty("sparkVersion", sparkSession().version());
-    metadata.addProperty("uid", stage.uid());
-    metadata.add("paramMap", set);
-    metadata.add("defaultParamMap", defaults);
+
     ActiveSession active = new ActiveSession(sparkSession());
     try {
       Folder folder = StageFolders.of(sparkSession(), path);
       contents.writeTo(folder);
-      byte[] line = (metadata + "\n").getBytes(UTF_8);
+      byte[] line = metadata(stage.getClass(), stage.uid(), set, defaults);
       if (StageFolders.isLocalMode()) {
         // There a pipeline's reader expects one plain file.
         folder.write("metadata", line);
@@ -60,6 +54,18 @@ final class StageWriter extends MLWriter {
     } finally {
       active.restore();
     }
+  }
+
+  /** The line that Spark's own readers expect. */
+  static byte[] metadata(Class<?> type, String uid, JsonObject set, JsonObject defaults) {
+    JsonObject metadata = new JsonObject();
+    metadata.addProperty("class", type.getName());
+    metadata.addProperty("timestamp", System.currentTimeMillis());
+    metadata.addProperty("sparkVersion", org.apache.spark.package$.MODULE$.SPARK_VERSION());
+    metadata.addProperty("uid", uid);
+    metadata.add("paramMap", set);
+    metadata.add("defaultParamMap", defaults);
+    return (metadata + "\n").getBytes(UTF_8);
   }
 
   private <T> void encode(Param<T> param, JsonObject set, JsonObject defaults) {
