@@ -3,6 +3,7 @@ package coupledml.math;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,11 +27,18 @@ public final class ColumnStats implements Serializable {
   private static final int COLUMN = 5;
   private static final int FIELDS = 6;
 
+  private static final int ROWS_BEFORE_DENSE = 1000;
+
   private final int size;
   private double[] fields;
   // Where each column's fields begin. The first entry stays empty, for columns of zeros.
   private transient int @Nullable [] starts;
   private int used = FIELDS;
+
+  // Once every column has shown several values, dense rows need only their sums.
+  private transient volatile @Nullable DenseSums dense;
+  private transient long rowsSeen;
+
   private double weight;
   private double squaredWeight;
 
@@ -65,6 +73,15 @@ public final class ColumnStats implements Serializable {
     weight += rowWeight;
     squaredWeight += rowWeight * rowWeight;
     double[] values = row.values();
+    DenseSums quick = dense;
+    if (quick != null && values.length == size && quick.add(values, rowWeight)) {
+      return;
+    }
+    if (++rowsSeen == ROWS_BEFORE_DENSE
+        && values.length == size
+        && IntStream.range(0, size).allMatch(j -> Double.isNaN(field(j, THIRD)))) {
+      dense = new DenseSums(IntStream.range(0, size).mapToDouble(j -> field(j, SHIFT)).toArray());
+    }
     int[] where = starts();
     for (int k = 0; k < values.length; k++) {
       double value = values[k];
@@ -78,6 +95,17 @@ public final class ColumnStats implements Serializable {
         note(at, value);
       }
     }
+  }
+
+  /** Takes over the dense rows' sums. Readers may be several threads. */
+  private synchronized void settle() {
+    DenseSums pending = dense;
+    for (int j = 0; pending != null && j < size; j++) {
+      fields[starts()[j] + WEIGHT] += pending.weight;
+      fields[starts()[j] + SUM] += pending.sums[j];
+      fields[starts()[j] + SQUARES] += pending.squares[j];
+    }
+    dense = null;
   }
 
   private void note(int at, double value) {
@@ -96,6 +124,7 @@ public final class ColumnStats implements Serializable {
   }
 
   public void merge(ColumnStats other) {
+    other.settle();
     weight += other.weight;
     squaredWeight += other.squaredWeight;
     double[] more = other.fields;
@@ -113,6 +142,7 @@ public final class ColumnStats implements Serializable {
 
   /** Rewrites a column as if every row had held this value. */
   public void flatten(int j, double value) {
+    settle();
     int at = starts()[j] == 0 ? open(j, value) : starts()[j];
     System.arraycopy(new double[] {weight, 0, 0, value, value}, 0, fields, at, COLUMN);
   }
@@ -169,10 +199,14 @@ public final class ColumnStats implements Serializable {
   }
 
   private double field(int j, int which) {
+    if (dense != null) {
+      settle();
+    }
     return fields[starts()[j] + which];
   }
 
   private void writeObject(java.io.ObjectOutputStream out) throws IOException {
+    settle();
     fields = Arrays.copyOf(fields, used);
     out.defaultWriteObject();
   }

@@ -57,6 +57,20 @@ public final class Extremes implements Serializable {
     }
   }
 
+  /** Values strictly between this and {@link #high} are only counted. */
+  public double low() {
+    return low;
+  }
+
+  public double high() {
+    return high;
+  }
+
+  /** Counts so many of those. */
+  public void addBetween(long count) {
+    rows += count;
+  }
+
   public void add(double value, long count) {
     rows += count;
     int at = 0;

@@ -6,12 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.Covariance;
 import org.junit.jupiter.api.Test;
 
@@ -84,5 +89,29 @@ class ArithmeticTest {
             Cholesky.of(new double[][] {{2, 2, 0}, {2, 2, 0}, {0, 0, 0}})
                 .solve(new double[] {4, 4, 0}))
         .containsExactly(new double[] {1, 1, 0}, within(1e-5));
+  }
+
+  @Test
+  void theStatisticsOfManyDenseRowsAreCommonsMaths() {
+    Random random = new Random(0);
+    double[][] rows =
+        IntStream.range(0, 3000)
+            .mapToObj(
+                i ->
+                    new double[] {
+                      1e9 + random.nextGaussian(), i % 100 == 0 ? 0 : random.nextGaussian()
+                    })
+            .toArray(double[][]::new);
+    ColumnStats stats = new ColumnStats(2);
+    Arrays.stream(rows).forEach(row -> stats.add(RowVector.dense(row), 2));
+    double[][] columns = Matrices.transpose(rows, 2);
+    for (ColumnStats read : List.of(SerializationUtils.clone(stats), stats)) {
+      for (int j = 0; j < 2; j++) {
+        assertThat(read.mean(j)).isCloseTo(StatUtils.mean(columns[j]), within(1e-6));
+        assertThat(read.variance(j))
+            .isCloseTo(StatUtils.populationVariance(columns[j]), within(1e-9));
+      }
+      assertThat(read.nonZeroShare(1)).isEqualTo(0.99);
+    }
   }
 }

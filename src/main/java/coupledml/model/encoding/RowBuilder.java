@@ -20,12 +20,16 @@ public final class RowBuilder {
     if (value == 0) {
       return;
     }
-    if (stored == values.length) {
-      indices = Arrays.copyOf(indices, 2 * stored);
-      values = Arrays.copyOf(values, 2 * stored);
-    }
+    reserve(1);
     indices[stored] = offset + slot;
     values[stored++] = value;
+  }
+
+  void reserve(int more) {
+    if (stored + more > values.length) {
+      indices = Arrays.copyOf(indices, Math.max(stored + more, 2 * stored));
+      values = Arrays.copyOf(values, indices.length);
+    }
   }
 
   void endColumn(int width) {

@@ -68,6 +68,7 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
       return false;
     }
     RowVector vector = vectorOf(cell);
+    row.reserve(vector.stored());
     BitSet missing = new BitSet(0);
     for (int k = 0; k < vector.stored(); k++) {
       int slot = vector.indexAt(k);
