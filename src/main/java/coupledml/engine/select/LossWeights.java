@@ -113,4 +113,16 @@ public record LossWeights(
     return (labeled ? onLabel(teacher, true, taught) * (own - target) : 0)
         + onOther(teacher, labeled, taught) * (own - other);
   }
+
+  /** With the penalties and the coupling in single precision. */
+  public LossWeights rounded() {
+    return new LossWeights(
+        softLabeled,
+        softUnlabeled,
+        (float) lambda,
+        feedback,
+        (float) alphaF,
+        (float) alphaG,
+        teacherSeesX);
+  }
 }

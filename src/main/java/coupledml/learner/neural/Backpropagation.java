@@ -52,8 +52,17 @@ final class Backpropagation {
   void backward(double[] parameters, int rows, double[] gradient) {
     for (int layer = net.layers() - 1; layer >= 0; layer--) {
       double[][] inputs = values[layer];
-      for (int unit = 0; unit < net.sizes()[layer + 1]; unit++) {
-        addDots(errors[layer + 1][unit], inputs, rows, gradient, net.unitAt(layer, unit));
+      double[][] own = errors[layer + 1];
+      for (int unit = 0; unit < own.length; unit += 2) {
+        boolean pair = unit + 1 < own.length;
+        addDots(
+            own[unit],
+            own[pair ? unit + 1 : unit],
+            pair,
+            inputs,
+            rows,
+            gradient,
+            net.unitAt(layer, unit));
       }
       for (int input = 0; layer > 0 && input < inputs.length; input++) {
         double[] error = errors[layer][input];
@@ -73,32 +82,85 @@ final class Backpropagation {
     }
   }
 
-  /** Adds the error's sum, and then its dot product with each column, four columns at a time. */
+  /**
+   * Adds each of two neighbouring units' sum of errors, and then its dot product with each column.
+   * The JIT does not vectorise a sum, so eight run side by side. Without {@code pair} the second is
+   * dropped.
+   */
   private static void addDots(
-      double[] error, double[][] columns, int rows, double[] gradient, int at) {
+      double[] first,
+      double[] second,
+      boolean pair,
+      double[][] columns,
+      int rows,
+      double[] gradient,
+      int at) {
     int last = columns.length - 1;
+    int next = at + columns.length + 1;
+    double firstSum = 0;
+    double secondSum = 0;
+    for (int i = 0; i < rows; i++) {
+      firstSum += first[i];
+      secondSum += second[i];
+    }
+    gradient[at] += firstSum;
+    if (pair) {
+      gradient[next] += secondSum;
+    }
+    double[] found = new double[8];
     for (int j = 0; j <= last; j += 4) {
-      double[] a = columns[j];
-      double[] b = columns[Math.min(j + 1, last)];
-      double[] c = columns[Math.min(j + 2, last)];
-      double[] d = columns[Math.min(j + 3, last)];
-      double sum = 0;
-      double withA = 0;
-      double withB = 0;
-      double withC = 0;
-      double withD = 0;
-      for (int i = 0; i < rows; i++) {
-        sum += error[i];
-        withA += error[i] * a[i];
-        withB += error[i] * b[i];
-        withC += error[i] * c[i];
-        withD += error[i] * d[i];
-      }
-      gradient[at] += j == 0 ? sum : 0;
-      double[] found = {withA, withB, withC, withD};
+      dots(
+          first,
+          second,
+          columns[j],
+          columns[Math.min(j + 1, last)],
+          columns[Math.min(j + 2, last)],
+          columns[Math.min(j + 3, last)],
+          rows,
+          found);
       for (int k = 0; k < 4 && j + k <= last; k++) {
         gradient[at + 1 + j + k] += found[k];
+        if (pair) {
+          gradient[next + 1 + j + k] += found[4 + k];
+        }
       }
     }
+  }
+
+  private static void dots(
+      double[] u,
+      double[] v,
+      double[] a,
+      double[] b,
+      double[] c,
+      double[] d,
+      int rows,
+      double[] found) {
+    double ua = 0;
+    double ub = 0;
+    double uc = 0;
+    double ud = 0;
+    double va = 0;
+    double vb = 0;
+    double vc = 0;
+    double vd = 0;
+    for (int i = 0; i < rows; i++) {
+      ua += u[i] * a[i];
+      va += v[i] * a[i];
+      ub += u[i] * b[i];
+      vb += v[i] * b[i];
+      uc += u[i] * c[i];
+      vc += v[i] * c[i];
+      ud += u[i] * d[i];
+      vd += v[i] * d[i];
+    }
+    found[0] = ua;
+    found[1] = ub;
+    found[2] = uc;
+    found[3] = ud;
+    found[4] = va;
+    found[5] = vb;
+    found[6] = vc;
+    found[7] = vd;
   }
 }

@@ -113,15 +113,7 @@ public final class NeuralLearner extends Learner {
 
   /** Rounded, since the grid follows sums of weights, whose last bits follow the partitioning. */
   private static LossWeights terms(Candidate candidate) {
-    LossWeights exact = LossWeights.of(candidate);
-    return new LossWeights(
-        exact.softLabeled(),
-        exact.softUnlabeled(),
-        (float) exact.lambda(),
-        exact.feedback(),
-        (float) exact.alphaF(),
-        (float) exact.alphaG(),
-        exact.teacherSeesX());
+    return LossWeights.of(candidate).rounded();
   }
 
   @Override
