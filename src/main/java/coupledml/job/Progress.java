@@ -1,6 +1,8 @@
 package coupledml.job;
 
 import java.io.PrintWriter;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.concurrent.TimeUnit;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
@@ -8,17 +10,24 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells on standard error what is going on. A terminal gets a bar over the running stage's tasks; a
- * log gets that bar as a line every ten seconds.
+ * Tells on standard error what is going on. A terminal gets a bar over the running stage's tasks,
+ * with the seconds so far. A log gets that bar as a line, at first every few seconds and then less
+ * often.
  */
 public final class Progress extends SparkListener {
   private static final int BAR = 24;
-  private static final long LOG_INTERVAL = TimeUnit.SECONDS.toNanos(10);
+  private static final long TICK_MILLIS = 500;
+  private static final long LOG_INTERVAL = TimeUnit.SECONDS.toNanos(2);
+
+  /** A long run logs once in this many parts of its time so far. */
+  private static final int LOG_BACKOFF = 20;
 
   private final PrintWriter err;
   private final boolean quiet;
   private final boolean terminal = Boolean.getBoolean("coupledml.terminal");
-  private long lastLine = System.nanoTime();
+  private final long started = System.nanoTime();
+  private long lastLine = started;
+  private @Nullable Timer clock;
   private @Nullable String step;
   private String activity = "";
   private int tasks;
@@ -33,6 +42,17 @@ public final class Progress extends SparkListener {
     if (!quiet) {
       line(description);
       step = description;
+      // The driver also works between Spark's events.
+      clock = new Timer("coupledml-progress", true);
+      clock.schedule(
+          new TimerTask() {
+            @Override
+            public void run() {
+              draw();
+            }
+          },
+          TICK_MILLIS,
+          TICK_MILLIS);
     }
   }
 
@@ -48,6 +68,10 @@ public final class Progress extends SparkListener {
       err.flush();
     }
     step = null;
+    if (clock != null) {
+      clock.cancel();
+      clock = null;
+    }
   }
 
   private void line(String text) {
@@ -78,25 +102,25 @@ public final class Progress extends SparkListener {
     draw();
   }
 
-  private void draw() {
-    if (step == null || tasks == 0) {
+  private synchronized void draw() {
+    if (step == null) {
       return;
     }
-    int filled = (int) ((long) BAR * done / tasks);
+    int filled = (int) ((long) BAR * done / Math.max(1, tasks));
+    long elapsed = System.nanoTime() - started;
     String bar =
         "  ["
             + "#".repeat(filled)
             + ".".repeat(BAR - filled)
             + "] "
-            + done
-            + "/"
-            + tasks
-            + " "
+            + TimeUnit.NANOSECONDS.toSeconds(elapsed)
+            + " s "
+            + (tasks == 0 ? "" : done + "/" + tasks + " ")
             + activity.substring(0, Math.min(activity.length(), 40));
     if (terminal) {
       err.print("\r" + bar + "\033[K");
       err.flush();
-    } else if (System.nanoTime() - lastLine > LOG_INTERVAL) {
+    } else if (System.nanoTime() - lastLine > Math.max(LOG_INTERVAL, elapsed / LOG_BACKOFF)) {
       err.println(bar.stripTrailing());
       lastLine = System.nanoTime();
     }
