@@ -77,7 +77,7 @@ final class AutoBench {
    * One privileged column holds half of the noise, one a product that the label depends on, and
    * three nothing.
    */
-  private static double[] privileged(double[] row, SplittableRandom random) {
+  static double[] privileged(double[] row, SplittableRandom random) {
     double noise = row[0] - Friedman.mean(row);
     return new double[] {
       noise + random.nextGaussian(),

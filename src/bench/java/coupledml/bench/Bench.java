@@ -28,6 +28,7 @@ public final class Bench {
             ParkinsonsBench.run(spark, args.isEmpty() ? "." : args.get(0));
           }
         });
+    ALL.put("release", ReleaseBench::run);
     ALL.put("sparse", SparseBench::run);
     ALL.put("scoring", ScoringBench::run);
     ALL.put("scale", ScaleBench::run);

@@ -1,5 +1,6 @@
 package coupledml.bench;
 
+import coupledml.engine.data.Layout;
 import coupledml.spark.CoupledNeuralRegressionModel;
 import coupledml.spark.CoupledNeuralRegressor;
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -102,5 +104,25 @@ final class NeuralBench {
 
   private static Vector x(double[] row) {
     return Vectors.dense(Arrays.copyOfRange(row, 1, 1 + X_SIZE));
+  }
+
+  /** The first seed's training rows. */
+  static String csv() {
+    SplittableRandom random = new SplittableRandom(0);
+    return IntStream.range(0, LABELED + UNLABELED)
+        .mapToObj(
+            i -> {
+              double[] row = row(random);
+              return (i < LABELED ? row[0] : "")
+                  + Arrays.stream(row)
+                      .skip(1)
+                      .mapToObj(cell -> "," + cell)
+                      .collect(Collectors.joining());
+            })
+        .collect(
+            Collectors.joining(
+                "\n",
+                "y," + String.join(",", Layout.numbered(X_SIZE, 0).featureSlots()) + ",w1,w2,w3\n",
+                "\n"));
   }
 }
