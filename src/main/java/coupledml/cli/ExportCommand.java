@@ -1,9 +1,12 @@
 package coupledml.cli;
 
+import coupledml.cluster.HadoopFolder;
 import coupledml.io.output.StagedOutput;
 import coupledml.job.OptionChecks;
 import coupledml.model.onnx.OnnxModel;
 import java.io.IOException;
+import java.io.PrintWriter;
+import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,12 +34,26 @@ final class ExportCommand extends SparkCommand {
   }
 
   @Override
-  void run(Session session) throws IOException {
-    try (StagedOutput output =
-        new StagedOutput(session.spark(), "--onnx", onnx, overwrite, StagedOutput.Kind.FILE)) {
-      output.scratch().write(output.name(), OnnxModel.of(model.load(session), interval.level));
-      output.commit();
-      session.print("Wrote " + onnx + ".\n");
+  boolean runWithoutSpark(PrintWriter out) throws IOException {
+    if (!Session.areLocal(model.folder, onnx)) {
+      return false;
     }
+    out.print(export(new Configuration()));
+    return true;
+  }
+
+  @Override
+  void run(Session session) throws IOException {
+    session.print(export(HadoopFolder.configuration(session.spark())));
+  }
+
+  private String export(Configuration hadoop) throws IOException {
+    try (StagedOutput output =
+        new StagedOutput(
+            HadoopFolder.of(hadoop, onnx), "--onnx", overwrite, StagedOutput.Kind.FILE)) {
+      output.scratch().write(output.name(), OnnxModel.of(model.load(hadoop), interval.level));
+      output.commit();
+    }
+    return "Wrote " + onnx + ".\n";
   }
 }

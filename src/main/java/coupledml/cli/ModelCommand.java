@@ -1,5 +1,6 @@
 package coupledml.cli;
 
+import coupledml.cluster.HadoopFolder;
 import coupledml.job.FileOptions;
 import coupledml.job.OptionChecks;
 import coupledml.job.ScoringJob;
@@ -22,6 +23,9 @@ abstract class ModelCommand extends SparkCommand {
   }
 
   final ScoringJob job(Session session) throws IOException {
-    return new ScoringJob(session, model.load(session), options(FileOptions.class).readOptions());
+    return new ScoringJob(
+        session,
+        model.load(HadoopFolder.configuration(session.spark())),
+        options(FileOptions.class).readOptions());
   }
 }

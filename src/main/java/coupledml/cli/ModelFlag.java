@@ -5,6 +5,7 @@ import coupledml.job.OptionChecks;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine.Option;
 
 /** The option of every command that takes a saved model. */
@@ -21,7 +22,7 @@ final class ModelFlag {
     OptionChecks.requireText("--model", folder);
   }
 
-  TableModel load(Session session) throws IOException {
-    return SavedModel.read(HadoopFolder.of(session.spark(), folder)).model();
+  TableModel load(Configuration hadoop) throws IOException {
+    return SavedModel.read(HadoopFolder.of(hadoop, folder)).model();
   }
 }

@@ -3,6 +3,7 @@ package coupledml.cli;
 import coupledml.job.JobSession;
 import coupledml.job.Progress;
 import java.io.PrintWriter;
+import java.util.Arrays;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -19,10 +20,23 @@ final class Session extends JobSession {
     this.out = out;
   }
 
-  static Session start(
-      @Nullable String master, boolean verbose, Progress progress, PrintWriter out) {
-    boolean embedded = System.getProperty("spark.app.submitTime") == null;
-    if (embedded && System.getProperty("log4j2.configurationFile") == null) {
+  /** Whether our own launcher runs the command, and not spark-submit. */
+  private static boolean isEmbedded() {
+    return System.getProperty("spark.app.submitTime") == null;
+  }
+
+  /** Whether these are paths on this machine's disk, which no setting of Spark's can change. */
+  static boolean areLocal(String... paths) {
+    return isEmbedded()
+        && Arrays.stream(paths).noneMatch(path -> path.contains(":"))
+        && System.getProperties().stringPropertyNames().stream()
+            .noneMatch(name -> name.startsWith("spark.hadoop."))
+        && Session.class.getResource("/core-site.xml") == null
+        && SparkSession.getDefaultSession().isEmpty();
+  }
+
+  static void configureLogs(boolean verbose) {
+    if (isEmbedded() && System.getProperty("log4j2.configurationFile") == null) {
       System.setProperty("log4j2.configurationFile", "coupledml/log4j2-launcher.properties");
       // Probing for native BLAS prints warnings that bypass the log.
       System.getProperties().putIfAbsent("dev.ludovic.netlib.blas.allowNative", "false");
@@ -30,12 +44,16 @@ final class Session extends JobSession {
           .setLevel(verbose ? java.util.logging.Level.INFO : java.util.logging.Level.OFF);
       System.setProperty("coupledml.log.level", verbose ? "info" : "off");
     }
+  }
+
+  static Session start(@Nullable String master, Progress progress, PrintWriter out) {
+
     if (SparkSession.getDefaultSession().isDefined()) {
       return new Session(copyOf(SparkSession.active()), false, progress, out);
     }
     progress.step("Starting Spark");
     return new Session(
-        SparkSession.builder().config(settings(master, embedded)).getOrCreate(),
+        SparkSession.builder().config(settings(master, isEmbedded())).getOrCreate(),
         true,
         progress,
         out);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.job.NamedOptions;
 import coupledml.job.Progress;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -43,18 +44,29 @@ abstract class SparkCommand implements Callable<Integer> {
 
   abstract void run(Session session) throws IOException;
 
+  /** Does what needs no Spark, and returns whether that was all. */
+  boolean runWithoutSpark(PrintWriter out) throws IOException {
+    return false;
+  }
+
   @Override
   public final Integer call() throws IOException {
     check();
     picocli.CommandLine line = requireNonNull(spec).commandLine();
     StopSignal signal = new StopSignal();
-    try (Session session =
-        Session.start(master, verbose, new Progress(line.getErr(), quiet), line.getOut())) {
-      return signal.during(
-          () -> {
-            run(session);
-            return 0;
-          });
+    Session.configureLogs(verbose);
+    try {
+      if (signal.during(() -> runWithoutSpark(line.getOut()))) {
+        return 0;
+      }
+      try (Session session =
+          Session.start(master, new Progress(line.getErr(), quiet), line.getOut())) {
+        return signal.during(
+            () -> {
+              run(session);
+              return 0;
+            });
+      }
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       if (!signal.received()) {
         throw e;

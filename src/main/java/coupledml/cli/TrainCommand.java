@@ -9,6 +9,7 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.report.TextReport;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -134,6 +135,14 @@ final class TrainCommand extends SparkCommand {
     OptionChecks.requireText("--out", out);
     OptionChecks.requireText("--data", file.data);
     options(TrainOptions.class).check();
+  }
+
+  @Override
+  boolean runWithoutSpark(PrintWriter unused) {
+    if (Session.areLocal(file.data)) {
+      TrainingJob.checkColumns(file.data, options(TrainOptions.class));
+    }
+    return false;
   }
 
   @Override

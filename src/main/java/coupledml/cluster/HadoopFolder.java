@@ -23,8 +23,12 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
   private static final int MOST_LINKS = 40; // As on Linux.
 
   public static HadoopFolder of(SparkSession spark, String location) throws IOException {
+    return of(configuration(spark), location);
+  }
+
+  public static HadoopFolder of(Configuration hadoop, String location) throws IOException {
     Path path = location.matches("(?s)[^/]*:[^/].*") ? literal(location) : new Path(location);
-    return new HadoopFolder(path.getFileSystem(configuration(spark)), path);
+    return new HadoopFolder(path.getFileSystem(hadoop), path);
   }
 
   /** The cluster's Hadoop settings with the session's on top, as Spark's own readers see them. */

@@ -42,6 +42,15 @@ public final class TrainingJob {
     this.reading = options.file().readOptions();
   }
 
+  /**
+   * Refuses a mistyped column of a local text file at once, where Spark would take seconds to
+   * start.
+   */
+  public static void checkColumns(String data, TrainOptions options) {
+    TableReader.headerOfLocalText(data, options.file().readOptions())
+        .ifPresent(header -> ColumnRoles.of(header, options.roles()));
+  }
+
   /** The command is what the user typed, for the report. */
   public Trained onFile(String data, String command) throws IOException {
     return run(data, () -> train(open(data), unlabeled(null), command));

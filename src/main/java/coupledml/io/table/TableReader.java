@@ -4,12 +4,17 @@ import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
 import coupledml.model.encoding.Cells;
 import java.io.EOFException;
+import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.zip.ZipException;
 import org.apache.hadoop.conf.Configuration;
@@ -25,6 +30,7 @@ import org.apache.spark.sql.types.StructType;
 /** Opens a table of any supported format. The format is told by the content, not by the name. */
 public final class TableReader {
   static final int HEAD_BYTES = 1 << 16;
+  private static final int PLAIN_LINES = 3;
 
   private TableReader() {}
 
@@ -101,6 +107,48 @@ public final class TableReader {
         };
     table.warnings().addAll(listing.warnings);
     return table;
+  }
+
+  /**
+   * The columns of a local delimited file, read without Spark. Empty for any other table, and
+   * wherever its start leaves a doubt, which {@link #open} then settles.
+   */
+  public static Optional<Table> headerOfLocalText(String location, ReadOptions options) {
+    if (!location.matches("(?i)[^*?\\[{\\\\]*\\.(csv|tsv|txt)") || !new File(location).isFile()) {
+      return Optional.empty();
+    }
+    try (InputStream in = new FileInputStream(location)) {
+      byte[] head = in.readNBytes(TextLayout.HEAD_BYTES);
+      String start = new String(head, StandardCharsets.ISO_8859_1);
+      // Any other byte could be compressed, or depend on an encoding that later bytes decide.
+      boolean plain = start.lines().limit(PLAIN_LINES).allMatch(line -> line.matches("[\\t -~]*"));
+      TextLayout layout =
+          plain && options.encoding() == null && format(head, options, location).equals("text")
+              ? TextLayout.detect(head, StandardCharsets.UTF_8, options, location)
+              : null;
+      return Optional.ofNullable(layout)
+          .filter(
+              found ->
+                  !found.header().names().isEmpty()
+                      && String.join("", found.header().names()).matches("[ -~]*")
+                      && Set.copyOf(found.header().names()).size() == found.header().names().size())
+          .map(
+              found ->
+                  new Table(
+                      location,
+                      found
+                          .header()
+                          .schema(new InputFile(location, location, head.length, Map.of())),
+                      positions -> {
+                        throw new IllegalStateException("Only the header was read.");
+                      },
+                      options,
+                      found.dialect().separator(),
+                      "text",
+                      new ArrayList<>()));
+    } catch (IOException | BadInputException doubt) {
+      return Optional.empty();
+    }
   }
 
   /** JSON without objects names no columns, so it gets those that are in use. */
