@@ -16,13 +16,13 @@ import org.apache.commons.lang3.StringUtils;
  */
 public final class Chart {
   private static final int WIDTH = 460;
-  private static final int LEFT = 76;
+  private static final int LEFT = 88;
   private static final int RIGHT = WIDTH - 16;
   private static final int TOP = 12;
   private static final int BOTTOM = 262;
   private static final int LEGEND_TOP = BOTTOM + 66;
   private static final int LEGEND_ROW = 21;
-  private static final int LEGEND_LETTERS = 26;
+  private static final int LEGEND_LETTERS = 40;
   private static final int TITLE = 30;
   private static final int COLOURS = 9;
   private static final int MOST_DOTS_ON_A_LINE = 25;
@@ -130,7 +130,11 @@ public final class Chart {
   private int height() {
     return series.stream().allMatch(one -> one.name().isEmpty())
         ? LEGEND_TOP - 12
-        : LEGEND_TOP + LEGEND_ROW * ((series.size() - 1) / 2) + 12;
+        : LEGEND_TOP + LEGEND_ROW * ((series.size() - 1) / legendColumns()) + 12;
+  }
+
+  private int legendColumns() {
+    return series.stream().allMatch(one -> one.name().length() <= LEGEND_LETTERS / 2) ? 2 : 1;
   }
 
   private String body() {
@@ -199,8 +203,8 @@ public final class Chart {
 
   private String legend(int position) {
     Series one = series.get(position);
-    double left = 30 + (position % 2) * 215;
-    double baseline = LEGEND_TOP + LEGEND_ROW * Math.floorDiv(position, 2);
+    double left = 30 + (position % legendColumns()) * 215;
+    double baseline = LEGEND_TOP + LEGEND_ROW * Math.floorDiv(position, legendColumns());
     String key =
         one.style() == Style.CLOUD
             ? dot(one.style(), left + 11, baseline - 5)

@@ -44,7 +44,7 @@ final class Headline {
               + Cells.quote(summary.label())
               + " right in "
               + percent(accuracy.estimate())
-              + " (95% interval "
+              + " of cases (95% interval "
               + range(accuracy, Headline::percent)
               + ")."
               + commonest(summary));

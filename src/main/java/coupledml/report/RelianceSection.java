@@ -11,6 +11,8 @@ import java.util.stream.IntStream;
 /** The page's figures on which columns the model and the teacher use. */
 record RelianceSection(Page page, Summary summary) {
 
+  private static final double LEAST_SHARE = 0.0005;
+
   void model(List<Plots.Dependence> dependence) {
     if (summary.reliance().isEmpty()) {
       return;
@@ -21,7 +23,11 @@ record RelianceSection(Page page, Summary summary) {
             summary.relianceMeasure()
                 + " Shares are of the "
                 + summary.reliance().size()
-                + " strongest, and a minus marks one that lowers the prediction. They show association, not cause.")
+                + " strongest"
+                + (summary.reliance().stream().anyMatch(entry -> entry.effect() < 0)
+                    ? ", and a minus marks one that lowers the prediction"
+                    : "")
+                + ". They show association, not cause.")
         .raw(
             Page.bars(
                 "Column",
@@ -78,6 +84,7 @@ record RelianceSection(Page page, Summary summary) {
                   "Column",
                   "Share",
                   useful.stream()
+                      .filter(column -> column.value() > LEAST_SHARE * total)
                       .map(column -> Map.entry(column.column(), column.value() / total))
                       .toList(),
                   Phrases::percent));
