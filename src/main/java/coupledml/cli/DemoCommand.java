@@ -53,7 +53,7 @@ final class DemoCommand extends SparkCommand {
               "label",
               "severity",
               "privileged",
-              "biopsy,scan",
+              "biopsy,scan,note",
               "learner",
               "auto",
               "out",
@@ -64,7 +64,7 @@ final class DemoCommand extends SparkCommand {
           session,
           NamedOptions.fill(TrainOptions.class, options),
           local(table),
-          "jobs/coupled train --data clinic.csv --label severity --privileged biopsy,scan"
+          "jobs/coupled train --data clinic.csv --label severity --privileged biopsy,scan,note"
               + " --learner auto --out trained");
       session.print(
           out == null

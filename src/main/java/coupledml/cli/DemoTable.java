@@ -14,20 +14,36 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** A made-up clinic, in which two costly tests reveal most of what the routine columns cannot. */
+/**
+ * A made-up clinic, in which two costly tests and a note reveal most of what the routine columns
+ * cannot.
+ */
 final class DemoTable {
   static final String STORY =
       """
       A generated clinic: severity is known for few patients, and the model must predict it from
-      routine tests. A biopsy and a scan exist only in the training data.
+      routine tests. A biopsy, a scan and the doctor's note exist only in the training data.
       """;
 
   private static final int LABELED = 150;
   private static final int UNLABELED = 5000;
   private static final int TESTS = 40;
   private static final List<String> WARDS = List.of("east", "north", "west");
+  private static final int REMARKS = 10;
+  private static final List<String> WORRYING =
+      List.of(
+          "fever persists",
+          "short of breath",
+          "restless overnight",
+          "wound inflamed",
+          "needs oxygen");
+  private static final List<String> REASSURING =
+      List.of(
+          "eating well", "walks unaided", "slept soundly", "pain settled", "alert and cheerful");
+  private static final List<String> ROUTINE =
+      List.of("family visited", "bloods taken", "seen on the round", "dressing changed");
   private static final String HEADER =
-      "severity,biopsy,scan,ward,age"
+      "severity,biopsy,scan,note,ward,age"
           + IntStream.rangeClosed(1, TESTS)
               .mapToObj(i -> ",test" + i)
               .collect(Collectors.joining());
@@ -54,19 +70,23 @@ final class DemoTable {
       int age = 30 + random.nextInt(50);
       double tissue = random.nextGaussian();
       double lesion = random.nextGaussian();
+      double course = random.nextGaussian();
       double severity =
           20
               + 0.1 * age
               + ward
               + Blas.dot(tests, effects)
               + 3 * tissue
-              + 2 * lesion
+              + lesion
+              + 2 * course
               + 0.7 * random.nextGaussian();
       csv.append(row < LABELED ? rounded(severity) : "")
           .append(',')
           .append(rounded(tissue))
           .append(',')
           .append(rounded(lesion))
+          .append(',')
+          .append(note(course, random))
           .append(',')
           .append(WARDS.get(ward))
           .append(',')
@@ -75,6 +95,18 @@ final class DemoTable {
       csv.append('\n');
     }
     return csv.toString();
+  }
+
+  /** Remarks that lean with the patient's course, among ones that say nothing. */
+  private static String note(double course, Random random) {
+    return IntStream.range(0, REMARKS)
+        .mapToObj(
+            k ->
+                k % 4 == 3
+                    ? ROUTINE
+                    : course + 0.6 * random.nextGaussian() > 0 ? WORRYING : REASSURING)
+        .map(remarks -> remarks.get(random.nextInt(remarks.size())))
+        .collect(Collectors.joining(". ", "", "."));
   }
 
   private static String rounded(double value) {
