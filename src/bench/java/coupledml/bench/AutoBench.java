@@ -140,6 +140,14 @@ final class AutoBench {
         1e6
             * Harness.medians(() -> named.forEach(row -> sink[0] += scorer.score(row).value()))[0]
             / named.size());
+    double[] times =
+        Harness.medians(
+            () -> named.forEach(row -> sink[0] += scorer.score(row).value()),
+            () ->
+                named.stream().limit(20).forEach(row -> sink[0] += scorer.explain(row).baseline()));
+    System.out.printf(
+        "  explaining a row takes the time of %.0f predictions%n",
+        times[1] / 20 / (times[0] / named.size()));
   }
 
   /** What four times the bound on one kind of row gains. */

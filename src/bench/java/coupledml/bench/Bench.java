@@ -12,6 +12,7 @@ public final class Bench {
   private static final SortedMap<String, Benchmark> ALL = new TreeMap<>();
 
   static {
+    ALL.put("accuracy", AccuracyBench::run);
     ALL.put("algebra", AlgebraBench::run);
     ALL.put("auto", AutoBench::run);
     ALL.put("boosting", BoostingBench::run);

@@ -22,14 +22,36 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** The time to score one row of 100 columns: Scorer beside PipelineModel.transform. */
+/**
+ * The time to score one row of 100 columns: Scorer beside PipelineModel.transform. Then Python's
+ * predict, which the argument {@code python} times alone.
+ */
 final class ScoringBench {
   private static final int COLUMNS = 100;
   private static final int ROWS = 2000;
 
   private ScoringBench() {}
 
-  static void run(List<String> args) throws IOException {
+  static void run(List<String> args) throws IOException, InterruptedException {
+    if (!args.contains("python")) {
+      java();
+    }
+    String bin =
+        Harness.output(new ProcessBuilder(Harness.ROOT.resolve("jobs/python").toString(), "test"))
+            .strip();
+    Harness.output(
+        new ProcessBuilder(
+            bin + "/pip",
+            "install",
+            "--quiet",
+            "--no-deps",
+            "--force-reinstall",
+            Harness.ROOT.toString()));
+    System.out.println("Python's predict on a pandas frame");
+    System.out.print(Harness.python("pandas_scoring.py"));
+  }
+
+  private static void java() throws IOException {
     Path folder = Files.createTempDirectory("coupledml-scoring");
     try (SparkSession spark = Harness.spark()) {
       String[] names = Layout.numbered(COLUMNS, 0).featureSlots().toArray(String[]::new);

@@ -1,0 +1,80 @@
+"""Splits each table of a folder, and prints the test errors of CatBoost for AccuracyBench.
+
+A table has the label y, and privileged columns whose names start with w_. Each line holds the
+stem of a split's files, its text columns of X, and the errors of the two peers.
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from catboost import CatBoostClassifier, CatBoostRegressor
+
+LABELS = (60, 200)
+MOST_UNLABELED, MOST_TEST = 4000, 2500
+SETTINGS = {"iterations": 300, "learning_rate": 0.05, "verbose": 0, "allow_writing_files": False}
+
+
+def free_text(cells: pd.Series) -> bool:
+    present = cells.dropna()
+    if pd.api.types.is_numeric_dtype(cells) or present.nunique() < 0.5 * len(present):
+        return False
+    return bool(present.astype(str).str.split().str.len().mean() >= 2.5)
+
+
+def predictions(train: pd.DataFrame, y: pd.Series, rows: pd.DataFrame, classes: bool) -> Any:
+    """The number, or each class's probability in sorted order."""
+    words = [name for name in train if not pd.api.types.is_numeric_dtype(train[name])]
+    texts = [name for name in words if free_text(train[name])]
+    train, rows = (
+        frame.assign(**{name: frame[name].fillna("").astype(str) for name in words})
+        for frame in (train, rows)
+    )
+    model = (CatBoostClassifier if classes else CatBoostRegressor)(
+        cat_features=[name for name in words if name not in texts],
+        text_features=texts or None,
+        text_processing=["BoW:top_tokens_count=200|Word"] if texts else None,
+        **SETTINGS,
+    ).fit(train, y)
+    return model.predict_proba(rows) if classes else model.predict(rows)
+
+
+def error(predicted: Any, y: pd.Series, names: list[str]) -> float:
+    """As the report has it: the Brier score of two classes counts one of them."""
+    if not names:
+        return float(np.mean((predicted - y) ** 2))
+    truth = np.array([y == name for name in names]).T
+    return float(((predicted - truth) ** 2).sum(axis=1).mean() / (2 if len(names) == 2 else 1))
+
+
+def compare(table: pd.DataFrame, labels: int, stem: Path) -> None:
+    held = min(MOST_TEST, len(table) // 4)
+    test, train = table[:held], table[held : held + labels + MOST_UNLABELED]
+    names = [] if pd.api.types.is_numeric_dtype(table.y) else sorted(set(train.y))
+    known = np.arange(len(train)) < labels
+    if names:
+        known |= train.groupby("y").cumcount().to_numpy() < 2
+        test = test[test.y.isin(names)]
+    x = [name for name in table if name != "y" and not name.startswith("w_")]
+    both = train.drop(columns="y")
+    plain = predictions(train[known][x], train.y[known], test[x], bool(names))
+    taught = predictions(both[known], train.y[known], both, bool(names))
+    # Each row gets one class, drawn with the teacher's probabilities.
+    draws = np.random.default_rng(0).random((len(train), 1))
+    if names:
+        taught = np.array(names)[(taught.cumsum(axis=1)[:, :-1] < draws).sum(axis=1)]
+    copied = predictions(train[x], train.y.where(known, taught), test[x], bool(names))
+
+    train.assign(y=train.y.where(known)).to_csv(f"{stem}.train.csv", index=False)
+    test.to_csv(f"{stem}.test.csv", index=False)
+    text = ",".join(name for name in x if free_text(train[name]))
+    print(stem, text, error(plain, test.y, names), error(copied, test.y, names), sep="\t")
+
+
+if __name__ == "__main__":
+    for path in sorted(Path(sys.argv[1]).glob("*.csv*")):
+        shuffled = pd.read_csv(path, low_memory=False).sample(frac=1, random_state=0)
+        for count in LABELS:
+            compare(shuffled, count, Path(sys.argv[2], f"{path.name.split('.')[0]}-{count}"))
