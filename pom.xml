@@ -351,6 +351,12 @@
           <version>2.15.2</version>
           <scope>provided</scope>
         </dependency>
+        <dependency>
+          <groupId>org.apache.iceberg</groupId>
+          <artifactId>iceberg-spark-runtime-3.5_2.12</artifactId>
+          <version>1.6.1</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
     </profile>
 

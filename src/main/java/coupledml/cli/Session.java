@@ -46,27 +46,33 @@ final class Session extends JobSession {
     }
   }
 
-  static Session start(@Nullable String master, Progress progress, PrintWriter out) {
+  static Session start(
+      @Nullable String master, boolean catalog, Progress progress, PrintWriter out) {
 
     if (SparkSession.getDefaultSession().isDefined()) {
       return new Session(copyOf(SparkSession.active()), false, progress, out);
     }
     progress.step("Starting Spark");
     return new Session(
-        SparkSession.builder().config(settings(master, isEmbedded())).getOrCreate(),
+        SparkSession.builder().config(settings(master, catalog, isEmbedded())).getOrCreate(),
         true,
         progress,
         out);
   }
 
-  private static SparkConf settings(@Nullable String master, boolean embedded) {
+  private static SparkConf settings(@Nullable String master, boolean catalog, boolean embedded) {
     SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "coupledml");
     if (master != null) {
       conf.setMaster(master);
     }
     conf.setIfMissing("spark.master", "local[*]");
     if (!embedded) {
-      return conf;
+      // As in spark-sql and the shells, a table is looked up in Hive's metastore where Spark has
+      // one.
+      return catalog
+              && Session.class.getResource("/org/apache/hadoop/hive/conf/HiveConf.class") != null
+          ? conf.setIfMissing("spark.sql.catalogImplementation", "hive")
+          : conf;
     }
     conf.setIfMissing("spark.ui.enabled", "false")
         .setIfMissing("spark.ui.showConsoleProgress", "false")

@@ -2,6 +2,7 @@ package coupledml.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.io.table.CatalogTable;
 import coupledml.job.NamedOptions;
 import coupledml.job.Progress;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.io.PrintWriter;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -60,7 +62,8 @@ abstract class SparkCommand implements Callable<Integer> {
         return 0;
       }
       try (Session session =
-          Session.start(master, new Progress(line.getErr(), quiet), line.getOut())) {
+          Session.start(
+              master, readsCatalog(), new Progress(line.getErr(), quiet), line.getOut())) {
         return signal.during(
             () -> {
               run(session);
@@ -76,6 +79,14 @@ abstract class SparkCommand implements Callable<Integer> {
     } finally {
       signal.close();
     }
+  }
+
+  private boolean readsCatalog() {
+    return Stream.of("--data", "--unlabeled")
+        .map(requireNonNull(spec)::findOption)
+        .anyMatch(
+            flag ->
+                flag != null && CatalogTable.isNamedBy(String.valueOf(flag.<Object>getValue())));
   }
 
   /** The options that the flags of the same names give. */

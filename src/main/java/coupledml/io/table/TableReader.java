@@ -78,6 +78,9 @@ public final class TableReader {
       List<String> inUse,
       Configuration hadoop)
       throws IOException {
+    if (CatalogTable.isNamedBy(location)) {
+      return CatalogTable.open(spark, location, options, purpose, inUse);
+    }
     List<FileStatus> matches = InputFile.matches(location, hadoop);
     if (matches.size() == 1 && matches.get(0).isDirectory()) {
       Path folder = matches.get(0).getPath();
