@@ -64,6 +64,14 @@ final class Failures {
       }
     }
     Throwable root = chain.get(chain.size() - 1);
+    if (root instanceof UnsupportedOperationException
+        && firstLine(root).contains("getSubject is")) {
+      err.println(
+          "Failed: this version of Spark does not run on Java "
+              + Runtime.version().feature()
+              + "; set JAVA_HOME to Java 17 or 21, or use a newer Spark.");
+      return Main.FAILED;
+    }
     if (root instanceof java.net.URISyntaxException path) {
       err.println(
           "Error: Spark cannot use the path "
