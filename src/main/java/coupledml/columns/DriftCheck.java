@@ -1,6 +1,5 @@
 package coupledml.columns;
 
-import coupledml.cluster.Passes;
 import coupledml.io.table.TableRow;
 import coupledml.model.encoding.Numbers;
 import java.io.Serializable;
@@ -29,12 +28,17 @@ final class DriftCheck implements Serializable {
 
   static List<String> warnings(TableProfile profile, BoundEncoding bound) {
     DriftCheck found =
-        Passes.aggregate(
-            profile.table().source().rows(bound.positions()),
-            () -> new DriftCheck(bound.positions().length),
-            (part, row) -> part.add(row, bound),
-            DriftCheck::merge,
-            2);
+        profile
+            .table()
+            .source()
+            .summarise(
+                bound.positions(),
+                rows -> {
+                  DriftCheck part = new DriftCheck(bound.positions().length);
+                  rows.forEachRemaining(row -> part.add(row, bound));
+                  return part;
+                },
+                DriftCheck::merge);
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < found.counts.length; i++) {
       Example example = found.examples[i];

@@ -3,6 +3,7 @@ package coupledml.columns;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.io.table.LocalRows;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
 import coupledml.math.RowVector;
@@ -24,7 +25,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,7 @@ public final class ScoringTable {
   private final TableProfile profile;
   private final TableModel model;
   private final BoundEncoding features;
-  private final LongAccumulator unseen;
+  private final LongAccumulator unseen = new LongAccumulator();
   private final List<String> warnings = new ArrayList<>();
 
   /** A row with what the model says of it. */
@@ -59,7 +59,7 @@ public final class ScoringTable {
     }
   }
 
-  public ScoringTable(SparkSession spark, Table table, TableModel model, boolean withLabel) {
+  public ScoringTable(Table table, TableModel model, boolean withLabel) {
     this.table = table;
     this.model = model;
     warnings.addAll(table.warnings());
@@ -86,7 +86,7 @@ public final class ScoringTable {
           "Empty rows among the data were skipped, so the output has fewer rows than the file.");
     }
     this.features = BoundEncoding.of(model.encoding().features(), profile, warnings);
-    this.unseen = spark.sparkContext().longAccumulator();
+
     for (String name : model.encoding().features().names()) {
       if (profile.column(name).present == 0 && profile.rowCount() > 0) {
         warnings.add("Column " + Cells.quote(name) + " is empty in every row, and was filled in.");
@@ -103,25 +103,36 @@ public final class ScoringTable {
     return score(table.source().rowsToCopy(features.positions()), extras);
   }
 
+  /** The same for rows on the driver. */
+  public List<Scored> scored(LocalRows rows, Extras extras) {
+    return rows.all().stream().map(row -> score(row, features, model, extras)).toList();
+  }
+
   private JavaRDD<Scored> score(JavaRDD<TableRow> rows, Extras extras) {
     BoundEncoding bound = features;
     LongAccumulator counter = unseen;
     TableModel scorer = model;
+    if (!counter.isRegistered()) {
+      rows.context().register(counter);
+    }
     return rows.map(
-        row ->
-            row.located(
-                () -> {
-                  counter.add(hasUnseenCategory(bound, row) ? 1 : 0);
-                  RowVector x = scorer.deployment().checked(bound.encode(row));
-                  Prediction prediction = scorer.ofChecked(x);
-                  return new Scored(
-                      row,
-                      prediction,
-                      extras.bounds() == null
-                          ? null
-                          : extras.bounds().around(x, prediction.value()),
-                      extras.explainer() == null ? null : extras.explainer().explain(x));
-                }));
+        row -> {
+          counter.add(row.located(() -> hasUnseenCategory(bound, row)) ? 1 : 0);
+          return score(row, bound, scorer, extras);
+        });
+  }
+
+  private static Scored score(TableRow row, BoundEncoding bound, TableModel model, Extras extras) {
+    return row.located(
+        () -> {
+          RowVector x = model.deployment().checked(bound.encode(row));
+          Prediction prediction = model.ofChecked(x);
+          return new Scored(
+              row,
+              prediction,
+              extras.bounds() == null ? null : extras.bounds().around(x, prediction.value()),
+              extras.explainer() == null ? null : extras.explainer().explain(x));
+        });
   }
 
   /** The labeled rows only. */

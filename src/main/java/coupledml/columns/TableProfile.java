@@ -1,7 +1,6 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
-import coupledml.cluster.Passes;
 import coupledml.io.table.FrameTable;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
@@ -85,11 +84,10 @@ public final class TableProfile {
     Arrays.setAll(
         missing, i -> table.options().missing().and(i == positions.length - 1 ? unlabeled : null));
     this.counts =
-        Passes.summarise(
-            table.source().rows(positions),
-            rows -> count(rows, positions, privileged, missing),
-            Counts::merge,
-            2);
+        table
+            .source()
+            .summarise(
+                positions, rows -> count(rows, positions, privileged, missing), Counts::merge);
     if (counts.rows == 0 && !mayBeEmpty) {
       throw new BadInputException(
           table.location()

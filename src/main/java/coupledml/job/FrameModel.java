@@ -6,21 +6,19 @@ import com.google.gson.Gson;
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
 import coupledml.io.table.ReadOptions;
-import coupledml.model.format.Folder;
-import coupledml.model.format.SavedModel;
+import coupledml.model.format.ZipFolder;
 import coupledml.model.onnx.OnnxModel;
 import coupledml.spark.Attributes;
 import coupledml.spark.CoupledModel;
-import coupledml.spark.NestedStages;
 import coupledml.spark.ParamFactory;
 import coupledml.spark.Pipelines;
 import coupledml.spark.StageFolders;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Base64;
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.param.Param;
@@ -75,14 +73,41 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
         Pipelines.tableModel(pipeline).encoding(), (CoupledModel<?>) pipeline.stages()[1]);
   }
 
-  /** Stage by stage, since Spark's reader refuses a pipeline that Python wrote. */
+  /** The model in what {@link #attribute} gave as {@code files}. */
+  public static FrameModel ofFiles(String base64) {
+    try {
+      return new FrameModel(
+          Identifiable.randomUID("frameTrainer"),
+          Trained.read(ZipFolder.of(Base64.getDecoder().decode(base64))));
+    } catch (IOException e) {
+      throw new BadInputException("The model's files are damaged: " + e.getMessage(), e);
+    }
+  }
+
+  private String files() {
+    try {
+      ZipFolder folder = new ZipFolder();
+      trained().save(folder.child("model"));
+      return Base64.getEncoder().encodeToString(folder.toArchive());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Scores a few rows on the driver; see {@link LocalRows}. */
+  public String predictRows(String columns, String options) {
+    return ScoringJob.predict(trained().tableModel(), columns, predictOptions(options));
+  }
+
+  private static PredictOptions predictOptions(String json) {
+    return NamedOptions.fill(
+        PredictOptions.class,
+        NamedOptions.fromJson(json, NamedOptions.names(PredictOptions.class)));
+  }
+
   private static Trained from(SparkSession spark, String path) {
     try {
-      HadoopFolder root = HadoopFolder.of(spark, path);
-      List<Folder> stages = SavedModel.stagesIn(root);
-      return new Trained(
-          SavedModel.read(root).model().encoding(),
-          NestedStages.load(stages.get(stages.size() - 1), CoupledModel.class));
+      return Trained.read(HadoopFolder.of(spark, path));
     } catch (IOException e) {
       throw new BadInputException("Cannot read the model in " + path + ": " + e.getMessage(), e);
     }
@@ -97,8 +122,9 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
   }
 
   /**
-   * Those of {@link Attributes}, the columns of X and the classes as JSON, or the ONNX model in
-   * Base64, whose name may go on with the level of its intervals.
+   * Those of {@link Attributes}, the columns of X and the classes as JSON, the saved files as a ZIP
+   * archive in Base64, or the ONNX model in Base64, whose name may go on with the level of its
+   * intervals.
    */
   public String attribute(String name) {
     if (name.startsWith(ONNX)) {
@@ -115,6 +141,7 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
                       trained().encoding().features().names(),
                       trained().encoding().label().classes()));
 
+      case "files" -> files();
       default -> Attributes.of(trained().model(), name);
     };
   }
@@ -125,12 +152,11 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
   }
 
   private Dataset<Row> predict(Dataset<?> data) {
-    Map<String, Object> values =
-        NamedOptions.fromJson(getOrDefault(options()), NamedOptions.names(PredictOptions.class));
+
     Progress silent = new Progress(new PrintWriter(Writer.nullWriter()), true);
     try (JobSession session = new JobSession(JobSession.copyOf(data.sparkSession()), silent)) {
       return new ScoringJob(session, trained().tableModel(), ReadOptions.DETECT)
-          .predict(data, NamedOptions.fill(PredictOptions.class, values));
+          .predict(data, predictOptions(getOrDefault(options())));
     }
   }
 

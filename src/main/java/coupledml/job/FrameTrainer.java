@@ -47,6 +47,10 @@ public final class FrameTrainer extends Estimator<FrameModel> {
     return ParamFactory.text(this, "saved", "a folder to load, in place of training");
   }
 
+  public Param<String> files() {
+    return ParamFactory.text(this, "files", "a pickle's files to load, in place of training");
+  }
+
   /** The lines of progress so far. */
   public String progress() {
     return log.toString();
@@ -56,6 +60,8 @@ public final class FrameTrainer extends Estimator<FrameModel> {
   public FrameModel fit(Dataset<?> data) {
     if (isSet(saved())) {
       return FrameModel.load(getOrDefault(saved()));
+    } else if (isSet(files())) {
+      return FrameModel.ofFiles(getOrDefault(files()));
     }
     TrainOptions options = TrainOptions.fromJson(getOrDefault(options()));
     Progress progress = new Progress(new PrintWriter(log), options.quiet());

@@ -1,13 +1,16 @@
 package coupledml.job;
 
 import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
 import coupledml.cluster.HadoopFolder;
 import coupledml.columns.ScoringTable;
 import coupledml.io.output.OutputFormat;
 import coupledml.io.output.PredictionColumns;
 import coupledml.io.output.PredictionWriter;
 import coupledml.io.output.StagedOutput;
+import coupledml.io.table.CatalogTable;
 import coupledml.io.table.FrameTable;
+import coupledml.io.table.LocalRows;
 import coupledml.io.table.ReadOptions;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableLog;
@@ -25,6 +28,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /** Applies a model to a table: {@code predict} and {@code evaluate}. */
@@ -48,19 +52,19 @@ public final class ScoringJob {
     OutputFormat format = OutputFormat.of(out);
     ScoringTable.Extras extras =
         ScoringTable.Extras.of(model, options.interval(), options.explain());
-    HadoopFolder input = HadoopFolder.of(session.spark(), data);
+
     StagedOutput.Kind kind =
         new StagedOutput.Kind(
             "a table apart from the input, with no other files or log in it",
-            existing -> isTable(existing, format) && !overlaps(existing, input),
+            existing -> isTable(existing, format) && !overlaps(existing, data),
             Pattern.compile("(/" + StagedOutput.SPARK_FILE + "?)?"));
     try (StagedOutput output = new StagedOutput(session.spark(), "--out", out, overwrite, kind)) {
       Table table =
           open(
               data,
               format.isDelimited() ? TableReader.Purpose.COPY_AS_TEXT : TableReader.Purpose.COPY);
-      PredictionColumns added = newColumns(table, options);
-      ScoringTable scoring = new ScoringTable(session.spark(), table, model, false);
+      PredictionColumns added = newColumns(model, table, options);
+      ScoringTable scoring = new ScoringTable(table, model, false);
       session.progress().step("Predicting");
       PredictionWriter.write(
           session.spark(),
@@ -81,8 +85,8 @@ public final class ScoringJob {
     ScoringTable.Extras extras =
         ScoringTable.Extras.of(model, options.interval(), options.explain());
     Table table = FrameTable.open(session.spark(), data, TrainingJob.FRAME, reading);
-    PredictionColumns added = newColumns(table, options);
-    ScoringTable scoring = new ScoringTable(session.spark(), table, model, false);
+    PredictionColumns added = newColumns(model, table, options);
+    ScoringTable scoring = new ScoringTable(table, model, false);
     Metadata warnings =
         new MetadataBuilder()
             .putString(WARNINGS, new Gson().toJson(scoring.warningsInAdvance()))
@@ -91,11 +95,39 @@ public final class ScoringJob {
         data.sparkSession(), table, scoring.scored(extras), added, warnings);
   }
 
+  /**
+   * The same for a few {@link LocalRows}, without Spark: the new columns by name, and the warnings,
+   * as JSON.
+   */
+  static String predict(TableModel model, String columns, PredictOptions options) {
+    ScoringTable.Extras extras =
+        ScoringTable.Extras.of(model, options.interval(), options.explain());
+    Table table =
+        LocalRows.open(
+            columns,
+            TrainingJob.FRAME,
+            ReadOptions.DETECT.alsoMissing(model.encoding().features().missing()));
+    PredictionColumns added = newColumns(model, table, options);
+    ScoringTable scoring = new ScoringTable(table, model, false);
+    List<List<Object>> rows =
+        scoring.scored((LocalRows) table.source(), extras).stream().map(added::values).toList();
+    return new GsonBuilder()
+        .serializeSpecialFloatingPointValues()
+        .create()
+        .toJson(
+            Map.of(
+                "names",
+                added.fields().stream().map(StructField::name).toList(),
+                "rows",
+                rows,
+                "warnings",
+                scoring.warningsInAdvance()));
+  }
+
   /** The metrics of the labeled rows by name, in the order in which to print them. */
   public Map<String, Double> evaluate(String data, @Nullable Double level) {
     ScoringTable.Extras extras = ScoringTable.Extras.of(model, level, false);
-    ScoringTable scoring =
-        new ScoringTable(session.spark(), open(data, TableReader.Purpose.SUMMARISE), model, true);
+    ScoringTable scoring = new ScoringTable(open(data, TableReader.Purpose.SUMMARISE), model, true);
     session.progress().step("Evaluating");
     Map<String, Double> metrics =
         Metrics.of(scoring.judged(extras), model.encoding().label().classes(), level != null);
@@ -113,7 +145,8 @@ public final class ScoringJob {
         model.encoding().features().columns().stream().map(ColumnEncoding::name).toList());
   }
 
-  private PredictionColumns newColumns(Table table, PredictOptions options) {
+  private static PredictionColumns newColumns(
+      TableModel model, Table table, PredictOptions options) {
     PredictionColumns added =
         new PredictionColumns(
             options.prefix(),
@@ -136,6 +169,19 @@ public final class ScoringJob {
             && existing.names().stream()
                 .allMatch(
                     name -> name.matches("[._][^=]*|" + StagedOutput.SYSTEM_FOLDER + "|" + part)));
+  }
+
+  private boolean overlaps(HadoopFolder output, String data) throws IOException {
+    if (!CatalogTable.isNamedBy(data)) {
+      return overlaps(output, HadoopFolder.of(session.spark(), data));
+    }
+    for (Path folder : CatalogTable.folders(session.spark(), data)) {
+      if (overlaps(
+          output, new HadoopFolder(folder.getFileSystem(output.files().getConf()), folder))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean overlaps(HadoopFolder output, HadoopFolder input) throws IOException {

@@ -2,10 +2,12 @@ package coupledml.job;
 
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.Folder;
+import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import coupledml.spark.ClassifierParams;
 import coupledml.spark.ColumnEncoderModel;
 import coupledml.spark.CoupledModel;
+import coupledml.spark.NestedStages;
 import coupledml.spark.Pipelines;
 import java.io.IOException;
 import java.io.Serializable;
@@ -34,8 +36,16 @@ public record Trained(TableEncoding encoding, CoupledModel<?> model) implements 
             : TableModel.EVEN_ODDS);
   }
 
-  void save(SparkSession spark, Folder folder) throws IOException {
-    Pipelines.save(spark, encoder(), model, folder);
+  /** Stage by stage, since Spark's reader refuses a pipeline that Python wrote. */
+  static Trained read(Folder root) throws IOException {
+    List<Folder> stages = SavedModel.stagesIn(root);
+    return new Trained(
+        SavedModel.read(root).model().encoding(),
+        NestedStages.load(stages.get(stages.size() - 1), CoupledModel.class));
+  }
+
+  void save(Folder folder) throws IOException {
+    Pipelines.save(encoder(), model, folder);
   }
 
   /** The stage before the model, which this makes ready to follow it. */

@@ -61,7 +61,7 @@ public final class TrainedFolder implements AutoCloseable {
   }
 
   private HadoopFolder write(Trained trained, HadoopFolder folder) throws IOException {
-    trained.save(spark, folder.child("model"));
+    trained.save(folder.child("model"));
     Summary summary = trained.model().summary();
     folder.write("report.json", summary.toJson().getBytes(UTF_8));
     folder.write("report.html", HtmlReport.of(summary).getBytes(UTF_8));

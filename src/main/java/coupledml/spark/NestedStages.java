@@ -1,8 +1,10 @@
 package coupledml.spark;
 
+import com.google.gson.JsonObject;
 import coupledml.BadInputException;
 import coupledml.model.format.Folder;
 import coupledml.model.format.StageFiles;
+import coupledml.model.format.ZipFolder;
 import java.io.IOException;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.util.MLReader;
@@ -26,12 +28,16 @@ public final class NestedStages {
   /** Loads by the static {@code read()} of the class that the metadata names, as Spark does. */
   public static <T> T load(Folder folder, Class<T> type) {
     try {
-      String name = StageFiles.readMetadata(folder).get("class").getAsString();
+      JsonObject metadata = StageFiles.readMetadata(folder);
+      String name = metadata.get("class").getAsString();
       Class<?> saved =
           Class.forName(name, false, Thread.currentThread().getContextClassLoader())
               .asSubclass(type);
+      MLReader<?> reader = (MLReader<?>) saved.getMethod("read").invoke(null);
       return type.cast(
-          ((MLReader<?>) saved.getMethod("read").invoke(null)).load(folder.location()));
+          folder instanceof ZipFolder && reader instanceof StageReader<?> ours
+              ? ours.restore(folder, metadata)
+              : reader.load(folder.location()));
     } catch (IOException | ReflectiveOperationException | ClassCastException e) {
       throw new BadInputException(
           "Cannot load the stage in "

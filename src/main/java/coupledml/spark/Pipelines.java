@@ -13,7 +13,6 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.util.Identifiable;
-import org.apache.spark.sql.SparkSession;
 
 /** Takes fitted stages out of Spark, without saving them first. */
 public final class Pipelines {
@@ -59,8 +58,7 @@ public final class Pipelines {
    * Internal: saves our two stages as Spark saves a {@code PipelineModel}, but without the job that
    * takes it over a second.
    */
-  public static void save(
-      SparkSession spark, ColumnEncoderModel encoder, CoupledModel<?> model, Folder folder)
+  public static void save(ColumnEncoderModel encoder, CoupledModel<?> model, Folder folder)
       throws IOException {
     JsonObject params = new JsonObject();
     params.add("stageUids", new Gson().toJsonTree(List.of(encoder.uid(), model.uid())));
@@ -71,14 +69,9 @@ public final class Pipelines {
             StageWriter.metadata(
                 PipelineModel.class, Identifiable.randomUID("pipeline"), params, new JsonObject()));
     folder.child("metadata").write("_SUCCESS", new byte[0]);
-    encoder
-        .write()
-        .session(spark)
-        .saveImpl(folder.child("stages").child("0_" + encoder.uid()).location());
-    model
-        .write()
-        .session(spark)
-        .saveImpl(folder.child("stages").child("1_" + model.uid()).location());
+    ((StageWriter) encoder.write())
+        .writeTo(folder.child("stages").child("0_" + encoder.uid()), false);
+    ((StageWriter) model.write()).writeTo(folder.child("stages").child("1_" + model.uid()), false);
   }
 
   private static List<Transformer> stages(Transformer fitted) {

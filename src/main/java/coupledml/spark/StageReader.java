@@ -54,15 +54,20 @@ final class StageReader<T extends Params> extends MLReader<T> {
                 + type.getName()
                 + ". Load it with that class.");
       }
-      T stage = create.apply(metadata.get("uid").getAsString(), folder);
-      decode(stage, metadata.getAsJsonObject("defaultParamMap"), stage::setDefault);
-      decode(stage, metadata.getAsJsonObject("paramMap"), stage::set);
-      return stage;
+      return restore(folder, metadata);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
       active.restore();
     }
+  }
+
+  /** For a stage whose class is known to be this reader's. */
+  T restore(Folder folder, JsonObject metadata) {
+    T stage = create.apply(metadata.get("uid").getAsString(), folder);
+    decode(stage, metadata.getAsJsonObject("defaultParamMap"), stage::setDefault);
+    decode(stage, metadata.getAsJsonObject("paramMap"), stage::set);
+    return stage;
   }
 
   private static void decode(

@@ -32,27 +32,29 @@ final class StageWriter extends MLWriter {
 
   @Override
   public void saveImpl(String path) {
+    ActiveSession active = new ActiveSession(sparkSession());
+    try {
+      writeTo(StageFolders.of(sparkSession(), path), StageFolders.isLocalMode());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      active.restore();
+    }
+  }
+
+  /** In Spark's local mode, a pipeline's reader expects the metadata as one plain file. */
+  void writeTo(Folder folder, boolean localMode) throws IOException {
     JsonObject set = new JsonObject();
     JsonObject defaults = new JsonObject();
     for (Param<?> param : stage.params()) {
       encode(param, set, defaults);
     }
-
-    ActiveSession active = new ActiveSession(sparkSession());
-    try {
-      Folder folder = StageFolders.of(sparkSession(), path);
-      contents.writeTo(folder);
-      byte[] line = metadata(stage.getClass(), stage.uid(), set, defaults);
-      if (StageFolders.isLocalMode()) {
-        // There a pipeline's reader expects one plain file.
-        folder.write("metadata", line);
-      } else {
-        folder.child("metadata").write("part-00000", line);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } finally {
-      active.restore();
+    contents.writeTo(folder);
+    byte[] line = metadata(stage.getClass(), stage.uid(), set, defaults);
+    if (localMode) {
+      folder.write("metadata", line);
+    } else {
+      folder.child("metadata").write("part-00000", line);
     }
   }
 

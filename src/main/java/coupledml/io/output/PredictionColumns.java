@@ -26,7 +26,7 @@ public record PredictionColumns(
     String prefix, List<String> classes, boolean bounded, List<String> explained)
     implements Serializable {
 
-  List<StructField> fields() {
+  public List<StructField> fields() {
     List<StructField> fields = new ArrayList<>();
     fields.add(
         DataTypes.createStructField(
@@ -46,7 +46,7 @@ public record PredictionColumns(
     return fields;
   }
 
-  List<Object> values(ScoringTable.Scored row) {
+  public List<Object> values(ScoringTable.Scored row) {
     Prediction prediction = row.prediction();
     List<Object> values = new ArrayList<>();
     values.add(prediction.label() == null ? prediction.value() : prediction.label());

@@ -1,14 +1,19 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Passes;
 import coupledml.engine.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Spelling;
+import java.io.Serializable;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
 
@@ -47,6 +52,12 @@ public record Table(
      */
     default JavaRDD<TableRow> rowsToCopy(int[] positions) {
       return rows(positions);
+    }
+
+    /** One pass over the rows, which summarises each part and merges the summaries. */
+    default <S extends Serializable> S summarise(
+        int[] positions, Function<Iterator<TableRow>, S> summarise, Function2<S, S, S> merge) {
+      return Passes.summarise(rows(positions), summarise, merge, 2);
     }
   }
 
