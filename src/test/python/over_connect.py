@@ -3,6 +3,7 @@
 PySpark allows one kind of session in a process, so jobs/test runs this file on its own.
 """
 
+import copy
 import json
 from pathlib import Path
 
@@ -132,9 +133,10 @@ def test_train_takes_a_pandas_frame(spark, store, tmp_path):
     spark.client._delete_ml_cache([model._fitted._java_obj.ref_id], evict_only=True)
     expected = EXPECTED[0] + rows[X].to_numpy() @ EXPECTED[1:]
     assert model.predict(rows).prediction.to_numpy() == pytest.approx(expected, abs=1e-8)
+    assert copy.deepcopy(model).summary() == model.summary()
     model.to_onnx(tmp_path / "model.onnx")
     assert b"x8" in (tmp_path / "model.onnx").read_bytes()
-    with pytest.raises(ValueError, match=r"^--label names the column 'z'[^\n]*$"):
+    with pytest.raises(ValueError, match=r"^`label` names the column 'z'[^\n]*$"):
         coupledml.train(rows, "z", W)
     with pytest.raises(ValueError, match=r"^The model names the column 'x1'[^\n]*$"):
         model.predict(rows.drop(columns="x1"))
@@ -148,5 +150,5 @@ def test_ctrl_c_stops_train_and_leaves_the_old_model(spark, store, tmp_path):
     shared_session.check_train(spark, tmp_path, store / "stopped" / "m", "/store/stopped/m")
 
 
-def test_ctrl_c_stops_save_and_leaves_the_old_model(spark, store, tmp_path):
-    shared_session.check_save(spark, tmp_path, store / "unsaved" / "m", "/store/unsaved/m")
+def test_ctrl_c_stops_save_and_leaves_the_old_model(spark, store):
+    shared_session.check_save(spark, store / "unsaved" / "m", "/store/unsaved/m")

@@ -88,29 +88,29 @@ def check_fit(spark, flags):
         check_ctrl_c(spark, flags / name, work)
 
 
-def check_save(spark, flags, out, seen_as):
-    """Saving runs a job, which waits here since others hold both cores."""
+def check_save(spark, out, seen_as):
+    """Saving first reads the old report, and waits there while that is a pipe."""
     model = coupledml.train(table(spark), "y", "w", out=seen_as, **QUICK)
     before = contents(out.parent)
+    report = out / "report.json"
+    report.unlink()
+    os.mkfifo(report)
 
     def press():
-        wait_for(lambda: list(out.parent.glob(".*partial*/new")))
-        os.kill(os.getpid(), signal.SIGINT)
+        with report.open("wb") as pipe:
+            report.unlink()
+            report.write_bytes(before[report])
+            os.kill(os.getpid(), signal.SIGINT)
+            # Nothing shows when the interrupt has reached Java.
+            time.sleep(5)
+            pipe.write(before[report])
 
-    with ThreadPoolExecutor(3) as pool:
-        try:
-            others = [
-                pool.submit(held(table(spark), flags / name, flags / "gate").collect)
-                for name in "ab"
-            ]
-            wait_for(lambda: (flags / "a").exists() and (flags / "b").exists())
-            pool.submit(press)
-            with pytest.raises(KeyboardInterrupt):
-                model.save(seen_as, overwrite=True)
-            wait_for(lambda: not list(out.parent.glob(".*partial*")))
-        finally:
-            (flags / "gate").touch()
-        assert [len(other.result()) for other in others] == [60, 60]
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(press)
+        with pytest.raises(KeyboardInterrupt):
+            model.save(seen_as, overwrite=True)
+    time.sleep(1)
+    wait_for(lambda: not list(out.parent.glob(".*partial*")))
     assert contents(out.parent) == before
 
 

@@ -88,7 +88,7 @@ def test_a_saved_model_is_the_folder_of_train(model, golden, tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     model.save("clinic")
     Path("clinic/notes.txt").write_text("mine")
-    with pytest.raises(ValueError, match="already exists"):
+    with pytest.raises(ValueError, match="already exists.*add overwrite=True"):
         model.save("clinic")
     with pytest.raises(ValueError, match="already exists"):
         coupledml.train(golden, "no such label", "w*", out="clinic")
@@ -126,7 +126,7 @@ def test_a_pipeline_on_raw_columns_loads_too(spark, golden, tmp_path):
         (lambda rows: rows.rename(columns={"x1": "x2"}), {}, "two columns named 'x2'"),
         (lambda rows: rows[:0], {}, "no rows"),
         (lambda rows: rows.to_numpy(), {}, "not a ndarray"),
-        (lambda rows: rows, {"grup": "x1"}, "Did you mean '--group'"),
+        (lambda rows: rows, {"grup": "x1"}, "Did you mean 'group'"),
         (lambda rows: rows, {"sheet": "a"}, "does not apply to a frame"),
     ],
 )
@@ -199,7 +199,7 @@ def test_ctrl_c_stops_train_and_leaves_the_old_model(spark, tmp_path):
 
 def test_ctrl_c_stops_save_and_leaves_the_old_model(spark, tmp_path):
     out = tmp_path / "models" / "m"
-    shared_session.check_save(spark, tmp_path, out, out)
+    shared_session.check_save(spark, out, out)
 
 
 def test_ctrl_c_stops_a_stage(spark, tmp_path):

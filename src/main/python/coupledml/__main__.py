@@ -7,14 +7,14 @@ from pathlib import Path
 
 from pyspark.find_spark_home import _find_spark_home
 
-from coupledml._jar import NO_JAVA, find_java, jar_path
+from coupledml._jar import NO_JAVA, find_java, jar_path, launcher_options
 
 
 def main() -> None:
     java = find_java()
     if java is None:
         sys.exit(NO_JAVA)
-    options = [f"@{Path(__file__).with_name('jvm.options')}"]
+    options = [f"@{Path(__file__).with_name('jvm.options')}", *launcher_options()]
     if sys.stderr.isatty():
         options.append("-Dcoupledml.terminal=true")
     options += shlex.split(os.environ.get("JAVA_OPTS", ""))

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pyspark.ml.param import TypeConverters
-from pyspark.ml.util import JavaMLWritable
+from pyspark.ml.util import JavaMLWritable, _jvm
 from pyspark.ml.wrapper import JavaModel
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
@@ -15,6 +15,7 @@ from pyspark.sql.utils import is_remote
 from coupledml.spark import _connect
 from coupledml.spark._accessors import param
 from coupledml.spark._base import NO_JAR
+from coupledml.spark._classpath import attach_jar
 from coupledml.spark._interrupt import InterruptibleEstimator, classic_call, on_ctrl_c
 
 
@@ -45,6 +46,11 @@ class FrameModel(JavaModel, JavaMLWritable):
     def attribute(self, name: str) -> str:
         return _connect.ask(self, name) if is_remote() else self._call_java("attribute", name)
 
+    def predict_rows(self, columns: str, options: str) -> Any:
+        """Scores a few rows in Java without a Spark job. Connect has no such call."""
+        assert self._java_obj is not None
+        return json.loads(self._java_obj.predictRows(columns, options))
+
     def save_folder(self, path: str, overwrite: bool) -> None:
         writer = self.write().overwrite() if overwrite else self.write()
         if is_remote():
@@ -60,9 +66,11 @@ class FrameTrainer(InterruptibleEstimator[FrameModel]):
     unlabeledView = param("unlabeledView", "of more rows", TypeConverters.toString)
     call = param("call", "the user's call", TypeConverters.toString)
     saved = param("saved", "a folder to load", TypeConverters.toString)
+    files = param("files", "a pickle's files to load", TypeConverters.toString)
 
     def __init__(self, **params: Any) -> None:
         super().__init__()
+        attach_jar()
         try:
             self._java_obj = self._new_java_obj("coupledml.job.FrameTrainer", self.uid)
         except TypeError:
@@ -100,8 +108,20 @@ def load_model(spark: SparkSession, path: str) -> FrameModel:
     if is_remote():
         # Connect loads only classes that have a public Python twin, but it fits any estimator.
         return FrameTrainer(saved=path).fit(spark.range(0))
+    attach_jar()
     try:
         with classic_call() as call:
             return FrameModel(call.load(path))
+    except TypeError:
+        raise RuntimeError(NO_JAR) from None
+
+
+def unpack_model(spark: SparkSession, files: str) -> FrameModel:
+    """The model in a ZIP archive of its saved files, in Base64."""
+    if is_remote():
+        return FrameTrainer(files=files).fit(spark.range(0))
+    attach_jar()
+    try:
+        return FrameModel(_jvm().coupledml.job.FrameModel.ofFiles(files))
     except TypeError:
         raise RuntimeError(NO_JAR) from None

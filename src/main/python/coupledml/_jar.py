@@ -1,6 +1,7 @@
 """Finds the jar and a Java to run it."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -15,3 +16,11 @@ def jar_path() -> str:
 def find_java() -> str | None:
     home = os.environ.get("JAVA_HOME")
     return shutil.which("java", path=str(Path(home, "bin")) if home else None)
+
+
+def launcher_options() -> list[str]:
+    """For a JVM of our own. The user's options may choose another collector."""
+    lines = Path(__file__).with_name("launcher.options").read_text().splitlines()
+    users = (os.getenv(name, "") for name in ("JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"))
+    collector = [] if re.search(r"Use\w*GC", " ".join(users)) else ["-XX:+UseParallelGC"]
+    return [line for line in lines if line.startswith("-")] + collector

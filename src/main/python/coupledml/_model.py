@@ -1,4 +1,4 @@
-"""`train` and `predict` on pandas and Spark frames."""
+"""`train` and `predict` on pandas, Polars and Spark frames."""
 
 import base64
 import json
@@ -8,7 +8,7 @@ import uuid
 import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import pandas as pd
 from pyspark.ml import Transformer
@@ -16,14 +16,18 @@ from pyspark.ml.wrapper import JavaWrapper
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
-from coupledml import _pandas, _session
-from coupledml._bridge import FrameModel, FrameTrainer, as_json, load_model, texts
+from coupledml import _pandas, _polars, _session
+from coupledml._bridge import FrameModel, FrameTrainer, as_json, load_model, texts, unpack_model
+from coupledml._keywords import translated
 from coupledml.spark import Summary
 
-Frame = TypeVar("Frame", pd.DataFrame, DataFrame)
+Frame = TypeVar("Frame")
 Location = str | os.PathLike[str]
 NOT_FOR_FRAMES = {"data", "encoding", "no_header", "separator", "sheet", "verbose"}
 SWITCHES = ("no_standardize", "overwrite", "quiet")
+# Up to here the driver scores a frame sooner than a Spark job would. An explanation costs more.
+MOST_LOCAL_CELLS = 500_000
+MOST_LOCAL_EXPLANATIONS = 200
 
 
 class CoupledWarning(UserWarning):
@@ -37,6 +41,11 @@ class Model:
         self._fitted = fitted
         self._summary = fitted.attribute("summary")
         self._columns, self._classes = json.loads(fitted.attribute("columnsAndClasses"))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds the saved model's files, so later releases open it."""
+        with _session.plain_errors():
+            return _unpickle, (base64.b64decode(self._fitted.attribute("files")),)
 
     def __repr__(self) -> str:
         summary = self.summary()
@@ -59,11 +68,15 @@ class Model:
         `interval=0.9` adds `lower` and `upper`. `explain=True` adds `baseline` and each column's
         contribution.
         """
-        spark = _spark(frame)
+        _require_frame(frame)
         options = as_json({"prefix": prefix, "interval": interval, "explain": bool(explain)})
         if isinstance(frame, DataFrame):
-            return self._scored(frame, options)
-        return self._predict_pandas(spark, frame, options)
+            return cast(Frame, self._scored(frame, options))
+        rows = _polars.to_pandas(frame) if _polars.is_frame(frame) else cast(pd.DataFrame, frame)
+        added = self._new_columns(rows, options, explain)
+        if _polars.is_frame(frame):
+            return cast(Frame, _polars.with_columns(frame, added))
+        return cast(Frame, rows.assign(**{name: cells.array for name, cells in added.items()}))
 
     def _scored(self, rows: DataFrame, options: str) -> DataFrame:
         with _session.plain_errors():
@@ -71,18 +84,26 @@ class Model:
             _warn(json.loads(scored.schema.fields[-1].metadata["coupledml.warnings"]))
         return scored
 
-    def _predict_pandas(
-        self, spark: SparkSession, frame: pd.DataFrame, options: str
-    ) -> pd.DataFrame:
-        # Spark gets only the model's columns, unless it must look for one under another spelling.
+    def _in_spark(self, inputs: pd.DataFrame, options: str) -> pd.DataFrame:
+        scored = self._scored(_pandas.to_spark(_spark(inputs), inputs), options)
+        # By position, since a class may put dots and backticks into a name.
+        places = [f"c{i}" for i in range(len(scored.columns))]
+        cells = scored.toDF(*places).select(places[inputs.shape[1] :]).toArrow().to_pandas()
+        return cells.set_axis(scored.columns[inputs.shape[1] :], axis=1)
+
+    def _on_driver(self, inputs: pd.DataFrame, options: str) -> pd.DataFrame:
+        answer = self._fitted.predict_rows(_pandas.to_json(inputs), options)
+        _warn(answer["warnings"])
+        return pd.DataFrame(answer["rows"], columns=answer["names"])
+
+    def _new_columns(self, frame: pd.DataFrame, options: str, explain: bool) -> pd.DataFrame:
+        # Java gets only the model's columns, unless it must look for one under another spelling.
         names = frame.columns.map(str)
         inputs = frame.loc[:, names.isin(self._columns)] if {*self._columns} <= {*names} else frame
+        few = 0 < _pandas.cells_in(inputs) <= MOST_LOCAL_CELLS
+        local = few and not is_remote() and not (explain and len(frame) > MOST_LOCAL_EXPLANATIONS)
         with _session.plain_errors():
-            scored = self._scored(_pandas.to_spark(spark, inputs), options)
-            # By position, since a class may put dots and backticks into a name.
-            places = [f"c{i}" for i in range(len(scored.columns))]
-            cells = scored.toDF(*places).select(places[inputs.shape[1] :]).toArrow().to_pandas()
-        cells = cells.set_axis(scored.columns[inputs.shape[1] :], axis=1)
+            cells = (self._on_driver if local else self._in_spark)(inputs, options)
         if self._classes:
             cells[cells.columns[0]] = _pandas.typed(cells.iloc[:, 0], self._classes)
         for name in cells.columns.intersection(names):
@@ -90,7 +111,7 @@ class Model:
                 f"The frame already has a column {name!r}. "
                 "Give the new columns other names, such as with prefix='new_'."
             )
-        return frame.assign(**{name: column.array for name, column in cells.items()})
+        return cells
 
     def save(self, folder: Location, overwrite: bool = False) -> None:
         """Writes the folder that the `train` command writes."""
@@ -106,22 +127,32 @@ class Model:
             _write(file, base64.b64decode(self._fitted.attribute(name)), overwrite)
 
 
+def _unpickle(files: bytes) -> Model:
+    """Pickles name this function, so it must keep its name and module."""
+    spark = _session.running() or _session.start()
+    with _session.plain_errors():
+        return Model(unpack_model(spark, base64.b64encode(files).decode()))
+
+
 def train(
-    frame: pd.DataFrame | DataFrame,
+    frame: Any,
     label: str,
     privileged: str | Iterable[str],
     *,
-    unlabeled: pd.DataFrame | DataFrame | None = None,
+    unlabeled: Any = None,
     out: Location | None = None,
     overwrite: bool = False,
     master: str | None = None,
     **options: Any,
 ) -> Model:
-    """Trains on a pandas or a Spark frame, in which a missing label marks a row as unlabeled.
+    """Trains on a pandas, Polars or Spark frame, in which an unlabeled row has no label.
 
     The options are those of the `train` command, such as `learner="linear"`, `group="patient"`,
     `keep_labels=200`, `lambdas=[1, 10]` or `set={"numTrees": 50}`. The default learner is `auto`.
     """
+    frame, unlabeled = (
+        _polars.to_pandas(rows) if _polars.is_frame(rows) else rows for rows in (frame, unlabeled)
+    )
     for name in NOT_FOR_FRAMES & options.keys():
         raise ValueError(f"{name} is for the command line, and does not apply to a frame. Drop it.")
     if master is not None and _session.running():
@@ -185,8 +216,8 @@ def _spark(frame: Any, master: str | None = None, quiet: bool = True) -> SparkSe
 
 
 def _require_frame(frame: Any) -> None:
-    if not isinstance(frame, pd.DataFrame | DataFrame):
-        raise ValueError(f"Give a pandas or a Spark DataFrame, not a {type(frame).__name__}.")
+    if not (isinstance(frame, pd.DataFrame | DataFrame) or _polars.is_frame(frame)):
+        raise ValueError(f"Give a pandas, Polars or Spark DataFrame, not a {type(frame).__name__}.")
 
 
 def _in_spark(spark: SparkSession, frame: pd.DataFrame | DataFrame) -> DataFrame:
@@ -220,4 +251,4 @@ def _warn(messages: Iterable[str]) -> None:
     while sys._getframe(caller - 1).f_globals.get("__package__") == __package__:
         caller += 1
     for message in messages:
-        warnings.warn(message, CoupledWarning, stacklevel=caller)
+        warnings.warn(translated(message), CoupledWarning, stacklevel=caller)

@@ -1,5 +1,6 @@
-"""Turns a pandas frame into a Spark frame whose cells mean the same."""
+"""Turns a pandas frame into a Spark frame, or a few rows into JSON, whose cells mean the same."""
 
+import json
 import re
 from contextlib import suppress
 from datetime import timedelta
@@ -15,8 +16,7 @@ from pyspark.sql.pandas.types import from_arrow_type
 from pyspark.sql.types import StructField, StructType
 
 
-def to_spark(spark: SparkSession, frame: pd.DataFrame) -> DataFrame:
-    """The rows in their order, without the index."""
+def _names(frame: pd.DataFrame) -> list[str]:
     names = [str(name) for name in frame.columns]
     repeated = [
         name for name, again in zip(names, pd.Index(names).duplicated(), strict=True) if again
@@ -25,6 +25,37 @@ def to_spark(spark: SparkSession, frame: pd.DataFrame) -> DataFrame:
         raise ValueError(f"The frame has two columns named {repeated[0]!r}. Rename one.")
     if not names:
         raise ValueError("The frame has no columns. Give a table with data.")
+    return names
+
+
+def cells_in(frame: pd.DataFrame) -> int:
+    """Each entry of a vector counts, by the size of the first row's."""
+    first = frame.iloc[0] if len(frame) and (frame.dtypes == "object").any() else ()
+    vectors = (cell for cell in first if isinstance(cell, list | tuple | np.ndarray | Vector))
+    return len(frame) * (int(frame.shape[1]) + sum(map(len, vectors)))
+
+
+def to_json(frame: pd.DataFrame) -> str:
+    """The columns as Java's `LocalRows` reads them."""
+    arrays = (_cells(column) for _, column in frame.items())
+    return json.dumps(
+        [
+            {"name": name, "type": str(array.type), "cells": _plain(array).to_pylist()}
+            for name, array in zip(_names(frame), arrays, strict=True)
+        ]
+    )
+
+
+def _plain(array: Any) -> Any:
+    """A date as its days since 1970, and a time as its microseconds."""
+    if pa.types.is_date32(array.type):
+        return array.cast(pa.int32())
+    return array.cast(pa.int64()) if pa.types.is_timestamp(array.type) else array
+
+
+def to_spark(spark: SparkSession, frame: pd.DataFrame) -> DataFrame:
+    """The rows in their order, without the index."""
+    names = _names(frame)
     columns = [column for _, column in frame.items()]
     arrays = [_cells(column) for column in columns]
     schema = StructType(

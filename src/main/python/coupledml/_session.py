@@ -6,12 +6,20 @@ import subprocess
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
+import pyspark
 from pyspark.errors import IllegalArgumentException, PySparkRuntimeError
 from pyspark.sql import SparkSession
 
-from coupledml._jar import NO_JAVA, find_java, jar_path
+from coupledml._jar import NO_JAVA, find_java, jar_path, launcher_options
+from coupledml._keywords import translated
 from coupledml.spark._base import NO_JAR
+
+JAVA_TOO_NEW = (
+    "This version of Spark does not run on this Java; set JAVA_HOME to Java 17 or 21, "
+    "or use a newer Spark."
+)
 
 
 def running() -> SparkSession | None:
@@ -26,12 +34,13 @@ def start(master: str | None = None) -> SparkSession:
     if {"PYSPARK_GATEWAY_PORT", "SPARK_REMOTE"} & os.environ.keys():
         return SparkSession.builder.getOrCreate()
     _require_java()
+    _require_one_spark()
+    logging = "-Dlog4j2.configurationFile=coupledml/log4j2-launcher.properties"
     settings: dict[str, str | bool] = {
         "spark.master": master or "local[*]",
         "spark.jars": jar_path(),
         "spark.driver.extraClassPath": jar_path(),
-        "spark.driver.extraJavaOptions": "-Dlog4j2.configurationFile="
-        "coupledml/log4j2-launcher.properties",
+        "spark.driver.extraJavaOptions": " ".join([logging, *launcher_options()]),
         "spark.driver.memory": f"{_heap_megabytes()}m",
         "spark.driver.maxResultSize": "0",
         "spark.ui.enabled": False,
@@ -54,6 +63,18 @@ def _require_java() -> None:
         raise RuntimeError(NO_JAVA)
 
 
+def _require_one_spark() -> None:
+    """PySpark starts the Spark in SPARK_HOME, and fails obscurely on one of another version."""
+    home = os.environ.get("SPARK_HOME")
+    for jar in Path(home, "jars").glob("spark-core_*.jar") if home else ():
+        version = jar.stem.split("-")[2]
+        if version.split(".")[:2] != pyspark.__version__.split(".")[:2]:
+            raise RuntimeError(
+                f"SPARK_HOME holds Spark {version}, but PySpark is {pyspark.__version__}. "
+                f"Install pyspark=={version}, or unset SPARK_HOME."
+            )
+
+
 def _heap_megabytes() -> int:
     """A quarter of the memory, as Java gives the command line. Spark's own default is 1 GB."""
     if not hasattr(os, "sysconf"):
@@ -72,11 +93,14 @@ def plain_errors() -> Iterator[None]:
     except IllegalArgumentException as error:
         message = getattr(error, "_desc", None) or error.getMessage()
         message = message.partition("\n\nJVM stacktrace:")[0]
-        raise ValueError(re.sub(r"^\(?coupledml\.BadInputException[:)] ", "", message)) from None
+        message = re.sub(r"^\(?coupledml\.BadInputException[:)] ", "", message)
+        raise ValueError(translated(message)) from None
     except Exception as error:
         # What a task refused lies deep in the trace.
         if found := re.search(r"coupledml\.BadInputException: (.*)", str(error)):
-            raise ValueError(found[1]) from None
+            raise ValueError(translated(found[1])) from None
+        if "getSubject is" in str(error):
+            raise RuntimeError(JAVA_TOO_NEW) from None
         if "Unsupported ML operator" in str(error):
             raise RuntimeError(NO_JAR) from None
         raise

@@ -12,6 +12,7 @@ from pyspark.ml.wrapper import JavaModel, JavaParams
 from pyspark.sql.utils import is_remote
 
 from coupledml.spark import _connect
+from coupledml.spark._classpath import attach_jar
 from coupledml.spark._interrupt import InterruptibleEstimator
 
 PACKAGE = "coupledml.spark"
@@ -55,6 +56,7 @@ class JavaTwin(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
     @classmethod
     def read(cls) -> JavaMLReader[Any]:
         """The reader of saved stages of this class."""
+        attach_jar()
         return super().read() if is_remote() else _Reader(cls)
 
     def __init_subclass__(cls) -> None:
@@ -80,6 +82,7 @@ class JavaTwin(JavaParams, JavaMLWritable, JavaMLReadable[Any]):
         unknown = [name for name in params if not self.hasParam(name)]
         if unknown:
             raise TypeError(f"{type(self).__name__} has no param {unknown[0]!r}.")
+        attach_jar()
         try:
             self._java_obj = self._new_java_obj(f"{PACKAGE}.{type(self).__name__}", self.uid)
         except TypeError as error:

@@ -1,0 +1,26 @@
+"""Polars frames, which go through Arrow and are then read as pandas frames are."""
+
+import sys
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+
+
+def is_frame(frame: Any) -> bool:
+    """Without importing Polars, which is optional."""
+    return "polars" in sys.modules and isinstance(frame, sys.modules["polars"].DataFrame)
+
+
+def to_pandas(frame: Any) -> pd.DataFrame:
+    """Integers with gaps stay integers, so that a long code keeps its digits."""
+    rows: pd.DataFrame = frame.to_arrow().to_pandas(
+        types_mapper=lambda kind: pd.ArrowDtype(kind) if pa.types.is_integer(kind) else None
+    )
+    return rows
+
+
+def with_columns(frame: Any, added: pd.DataFrame) -> Any:
+    """The frame's own columns stay as they are."""
+    columns = sys.modules["polars"].from_arrow(pa.Table.from_pandas(added, preserve_index=False))
+    return frame.hstack(columns)
