@@ -94,7 +94,8 @@ final class Headline {
     return Optional.of(
         share.high() < 0.005
             ? "The teacher finds nothing in the privileged columns that the others do not say."
-            : "The labels do not show that the privileged columns add to the others: they explain at most "
+            : "The labels do not show that the privileged columns add to the others: they explain"
+                + " at most "
                 + percent(share.high())
                 + " of what those leave open.");
   }

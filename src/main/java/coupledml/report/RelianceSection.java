@@ -78,7 +78,9 @@ record RelianceSection(Page page, Summary summary) {
       double total = useful.stream().mapToDouble(Summary.Importance::value).sum();
       page.element("h2", "Which privileged columns mattered")
           .note(
-              "Shares of how much the teacher's held-out error rises when a column is shuffled. Columns that say the same thing share the credit, and those that raise nothing are left out.")
+              "Shares of how much the teacher's held-out error rises when a column is shuffled."
+                  + " Columns that say the same thing share the credit, and those that raise"
+                  + " nothing are left out.")
           .raw(
               Page.bars(
                   "Column",
@@ -92,7 +94,8 @@ record RelianceSection(Page page, Summary summary) {
     if (summary.details().get("privilegedTerms") instanceof List<?> terms) {
       page.element("h2", "The terms that the teacher leans on")
           .note(
-              "How the teacher's prediction changes when a text gains the term. Only terms that many rows share are shown.")
+              "How the teacher's prediction changes when a text gains the term. Only terms that"
+                  + " many rows share are shown.")
           .raw(
               Page.bars(
                   "Term",

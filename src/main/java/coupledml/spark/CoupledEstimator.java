@@ -122,7 +122,8 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
     checkParams();
     if (OptionalColumns.level(this) != null && getNumFolds() == 0) {
       throw new BadInputException(
-          "Intervals come from held-out labels, but numFolds is 0. Set it to 2 or more, or leave intervalLevel, lowerCol and upperCol unset.");
+          "Intervals come from held-out labels, but numFolds is 0. Set it to 2 or more, or leave"
+              + " intervalLevel, lowerCol and upperCol unset.");
     }
     roles().check(schema, this instanceof AutoParams);
     return CoupledModel.append(

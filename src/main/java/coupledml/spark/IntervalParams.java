@@ -15,7 +15,8 @@ public interface IntervalParams<S> extends CoupledParams {
     return ParamFactory.level(
         this,
         "intervalLevel",
-        "the share of labels that the prediction intervals should hold; 0.9 if only a column is set");
+        "the share of labels that the prediction intervals should hold; 0.9 if only a column is"
+            + " set");
   }
 
   /** The value of {@link #intervalLevel}. */

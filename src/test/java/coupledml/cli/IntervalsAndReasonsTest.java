@@ -163,7 +163,8 @@ class IntervalsAndReasonsTest {
                                         : "")))
                 .toList());
     Cli.ok(
-        "train --label y --privileged w --learner forest --folds 3 --set maxDepth=1 --set numTrees=5 --data",
+        "train --label y --privileged w --learner forest --folds 3 --set maxDepth=1 --set"
+            + " numTrees=5 --data",
         data,
         "--out",
         folder.resolve("model"));
@@ -176,7 +177,8 @@ class IntervalsAndReasonsTest {
     assertThat(
             value(
                 predict("--explain"),
-                "max(abs(baseline + contribution_x + contribution_place - greatest(probability_low, probability_mid, probability_high)))"))
+                "max(abs(baseline + contribution_x + contribution_place - greatest(probability_low,"
+                    + " probability_mid, probability_high)))"))
         .isLessThan(1e-10);
     assertThat(Cli.report(folder.resolve("model")).plots().roc()).hasSize(3);
     assertRefused(folder.resolve("model"), "--interval 0.9", "numeric label");

@@ -162,7 +162,8 @@ class AutoColumnsTest {
   @Test
   void aNoteInWTeachesAsWellAsTheNumberBehindIt() {
     String note =
-        "array_join(transform(sequence(1, 30), i -> concat('word', int(12 * w + hash(e, i) % 30))), ' ') AS note";
+        "array_join(transform(sequence(1, 30), i -> concat('word', int(12 * w + hash(e, i) % 30))),"
+            + " ' ') AS note";
     Dataset<Row> rows = table(1, 1600, CURVE + " + 2 * w", note);
     Dataset<Row> test = table(2, 2000, CURVE, note);
 

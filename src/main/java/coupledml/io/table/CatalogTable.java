@@ -54,7 +54,8 @@ public final class CatalogTable {
               + location
               + ": "
               + TypedTable.rootMessage(e).replaceFirst("\\.?\\s*$", ".")
-              + " Give table:NAME, as in table:sales.orders, and run with spark-submit and the catalog's settings.",
+              + " Give table:NAME, as in table:sales.orders, and run with spark-submit and the"
+              + " catalog's settings.",
           e);
     } finally {
       spark.conf().set(CASE_SENSITIVE, literal);

@@ -44,7 +44,8 @@ public record Deployment(
 
   public static BadInputException noIntervalsForClasses() {
     return new BadInputException(
-        "Intervals are for a numeric label, and this model predicts classes. Use its probabilities.");
+        "Intervals are for a numeric label, and this model predicts classes. Use its"
+            + " probabilities.");
   }
 
   public Background requireBackground() {

@@ -55,7 +55,8 @@ public record Intervals(double[] ratios, Width width, boolean nonNegative) imple
     requireLevel("The level of an interval", level);
     if (ratios.length == 0) {
       throw new BadInputException(
-          "Intervals come from held-out labels, and this model was trained without validation. Train it again with at least two folds (--folds, numFolds).");
+          "Intervals come from held-out labels, and this model was trained without validation."
+              + " Train it again with at least two folds (--folds, numFolds).");
     } else if (!supports(level)) {
       double most = Math.floor(1000.0 * (ratios.length - 1) / (ratios.length + 1)) / 1000;
       throw new BadInputException(
