@@ -1,7 +1,6 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
-import coupledml.io.table.FrameTable;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
 import coupledml.model.encoding.Cells;
@@ -91,7 +90,7 @@ public final class TableProfile {
     if (counts.rows == 0 && !mayBeEmpty) {
       throw new BadInputException(
           table.location()
-              + (table.source() instanceof FrameTable ? " has" : " has a header but")
+              + (table.isFrame() ? " has" : " has a header but")
               + " no rows. Give a table with data.");
     }
   }

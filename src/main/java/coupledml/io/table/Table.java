@@ -66,6 +66,11 @@ public record Table(
     return source.rowsToCopy(IntStream.range(0, schema.size()).toArray());
   }
 
+  /** Whether the rows are a caller's frame, which has no header line. */
+  public boolean isFrame() {
+    return source instanceof FrameTable || source instanceof LocalRows;
+  }
+
   public Table withSource(Source other) {
     return new Table(location, schema, other, options, separator, readAs, warnings);
   }
@@ -82,7 +87,7 @@ public record Table(
   /** The position of a column; an unknown name is an error that suggests the nearest. */
   public int position(String name, String wantedBy) {
     if (options.header()
-        && !(source instanceof FrameTable)
+        && !isFrame()
         && ColumnNames.find(columns(), name) < 0
         && columns().stream().filter(column -> !Double.isNaN(Spelling.PLAIN.number(column))).count()
                 * 2
