@@ -87,7 +87,7 @@ class TrainCommandTest {
         "--label y --privileged w1,y|label 'y' is also in --privileged",
         "--label y --privileged q*|matches no column",
         "--label y --privileged w1 --lambda -1|--lambda must be finite and not negative",
-        "--label y --privileged w1 --weight x1|negative value '-0.8443'",
+        "--label y --privileged w1 --weight x1|'-0.8443', a negative value",
         "--label y --privileged w1 --nu 1|--alpha-g",
         "--label y --privileged w1 --nu 1 --alpha-g 1 --lambda 1|only one",
         "--label y --privileged w1 --folds 0|nothing can be tuned",
