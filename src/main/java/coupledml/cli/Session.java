@@ -2,6 +2,7 @@ package coupledml.cli;
 
 import coupledml.job.JobSession;
 import coupledml.job.Progress;
+import coupledml.math.Blas;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import org.apache.spark.SparkConf;
@@ -39,7 +40,9 @@ final class Session extends JobSession {
     if (isEmbedded() && System.getProperty("log4j2.configurationFile") == null) {
       System.setProperty("log4j2.configurationFile", "coupledml/log4j2-launcher.properties");
       // Probing for native BLAS prints warnings that bypass the log.
-      System.getProperties().putIfAbsent("dev.ludovic.netlib.blas.allowNative", "false");
+      System.getProperties()
+          .putIfAbsent(
+              "dev.ludovic.netlib.blas.allowNative", String.valueOf(Blas.isNativeWanted()));
       java.util.logging.Logger.getLogger("")
           .setLevel(verbose ? java.util.logging.Level.INFO : java.util.logging.Level.OFF);
       System.setProperty("coupledml.log.level", verbose ? "info" : "off");

@@ -13,6 +13,14 @@ public final class Blas {
 
   private Blas() {}
 
+  /**
+   * A machine that is set up for OpenBLAS has this variable, or its threads would fight Spark's
+   * tasks.
+   */
+  public static boolean isNativeWanted() {
+    return "1".equals(System.getenv("OPENBLAS_NUM_THREADS"));
+  }
+
   /** Adds {@code scale * row[j]} to {@code target[j]} for j in [from, to). */
   public static void addScaled(double[] target, double scale, double[] row, int from, int to) {
     for (int j = from; j < to; j++) {

@@ -1,5 +1,7 @@
 package coupledml.math;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Gathers {@link Moments} row by row. Rows are measured from the first one, so a column near 10⁹
  * keeps its digits and a constant column has a variance of exactly zero. A row that differs from
@@ -15,10 +17,16 @@ public final class MomentAccumulator {
   private final double[][] products;
   private final double[][] block;
   private final int[] changed;
+  private final @Nullable BlasGram library;
   private int blockRows;
   private double weight;
 
   public MomentAccumulator(int size) {
+    this(size, Blas.isNativeWanted() ? BlasGram.ifFaster(size) : null);
+  }
+
+  MomentAccumulator(int size, @Nullable BlasGram library) {
+    this.library = library;
     this.size = size;
     this.shift = new double[size];
     this.sums = new double[size];
@@ -39,13 +47,21 @@ public final class MomentAccumulator {
       deviation[j] = (row[j] - shift[j]) * root;
     }
     Blas.addScaled(sums, root, deviation, 0, size);
-    if (!addIfSparse(deviation) && ++blockRows == BLOCK) {
+    if (addIfSparse(deviation)) {
+      return;
+    }
+    if (library != null) {
+      library.add(deviation);
+    } else if (++blockRows == BLOCK) {
       flush();
     }
   }
 
   public Moments moments() {
     flush();
+    if (library != null) {
+      library.drainInto(products);
+    }
     double[] mean = new double[size];
     double[][] scatter = new double[size][];
     for (int i = 0; i < size; i++) {

@@ -3,6 +3,7 @@ package coupledml.math;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ludovic.netlib.blas.JavaBLAS;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -112,6 +113,27 @@ class ArithmeticTest {
             .isCloseTo(StatUtils.populationVariance(columns[j]), within(1e-9));
       }
       assertThat(read.nonZeroShare(1)).isEqualTo(0.99);
+    }
+  }
+
+  @Test
+  void netlibsBlasGivesTheSameMoments() {
+    Random random = new Random(0);
+    MomentAccumulator own = new MomentAccumulator(70, null);
+    MomentAccumulator library = new MomentAccumulator(70, new BlasGram(JavaBLAS.getInstance(), 70));
+    for (int i = 0; i < 600; i++) {
+      double[] row = random.doubles(70).toArray();
+      own.add(row, 1 + i % 3);
+      library.add(row, 1 + i % 3);
+      if (i % 299 == 1) {
+        assertThat(
+                Arrays.stream(library.moments().scatter())
+                    .flatMapToDouble(Arrays::stream)
+                    .toArray())
+            .containsExactly(
+                Arrays.stream(own.moments().scatter()).flatMapToDouble(Arrays::stream).toArray(),
+                within(1e-10));
+      }
     }
   }
 }
