@@ -173,14 +173,51 @@ public record BinnedTable(
     double[] sums = new double[to - from];
     // A tree at a time over a run of rows, so that both stay in the cache.
     for (int start = from; start < to; start += CHUNK_ROWS) {
+      int[] rows = new int[Math.min(to - start, CHUNK_ROWS)];
+      int[] spare = new int[rows.length];
       for (Tree tree : trees) {
-        for (int row = start; row < Math.min(to, start + CHUNK_ROWS); row++) {
-          sums[row - from] += predict(tree, columns, row);
+        for (int i = 0; i < rows.length; i++) {
+          rows[i] = start + i;
         }
+        new Descent(tree, columns, rows, spare, sums, from).add(0, 0, rows.length);
       }
     }
     Arrays.setAll(sums, i -> sums[i] / trees.size());
     return sums;
+  }
+
+  /**
+   * Sends rows down a tree together. A node parts its rows in one loop without a branch, where a
+   * single row would wait for memory at each step.
+   */
+  private record Descent(
+      Tree tree, byte[][] columns, int[] rows, int[] spare, double[] sums, int firstRow) {
+    void add(int node, int from, int to) {
+      if (tree.columns()[node] < 0) {
+        for (int i = from; i < to; i++) {
+          sums[rows[i] - firstRow] += tree.values()[node];
+        }
+      } else if (from < to) {
+        int middle = part(columns[tree.columns()[node]], (int) tree.values()[node], from, to);
+        add(tree.lefts()[node], from, middle);
+        add(tree.lefts()[node] + 1, middle, to);
+      }
+    }
+
+    private int part(byte[] column, int bin, int from, int to) {
+      int left = from;
+      int right = 0;
+      for (int i = from; i < to; i++) {
+        int row = rows[i];
+        int goesRight = (bin - (column[row] & 0xFF)) >>> 31;
+        rows[left] = row;
+        spare[right] = row;
+        left += 1 - goesRight;
+        right += goesRight;
+      }
+      System.arraycopy(spare, 0, rows, left, right);
+      return left;
+    }
   }
 
   /** Over the unlabeled rows: the weighted sum of (f − g)², and the sum of the weights. */

@@ -17,7 +17,7 @@ final class SplitSearch {
   private int from;
   private int to;
   private double weight;
-  private double sum;
+  private double mean;
   private double bestGain;
   private int bestColumn;
   private int bestBin;
@@ -34,18 +34,16 @@ final class SplitSearch {
     from = nodeFrom;
     to = nodeTo;
     weight = nodeWeight;
-    sum = nodeSum;
+    mean = nodeSum / nodeWeight;
     bestGain = 0;
   }
 
   /** Returns whether the column varies in this node. */
   boolean tryColumn(int column, byte[] bins) {
-    for (int i = from; i < to; i++) {
-      int bin = bins[rows[i]] & 0xFF;
-      binWeights[bin] += weights[i];
-      binSums[bin] += sums[i];
-      binRows[bin]++;
-      touched[bin >>> 6] |= 1L << bin;
+    if (to - from < Bins.COUNT) {
+      addFew(bins);
+    } else {
+      addMany(bins);
     }
     double leftWeight = 0;
     double leftSum = 0;
@@ -68,6 +66,33 @@ final class SplitSearch {
       touched[word] = 0;
     }
     return occupied > 1;
+  }
+
+  private void addFew(byte[] bins) {
+    for (int i = from; i < to; i++) {
+      int bin = bins[rows[i]] & 0xFF;
+      binWeights[bin] += weights[i];
+      binSums[bin] += sums[i];
+      binRows[bin]++;
+      touched[bin >>> 6] |= 1L << bin;
+    }
+  }
+
+  /** Each row would wait for the last one's mark, so the bins are marked afterwards. */
+  private void addMany(byte[] bins) {
+    for (int i = from; i < to; i++) {
+      int bin = bins[rows[i]] & 0xFF;
+      binWeights[bin] += weights[i];
+      binSums[bin] += sums[i];
+      binRows[bin]++;
+    }
+    for (int word = 0; word < touched.length; word++) {
+      long bits = 0;
+      for (int bit = 0; bit < Long.SIZE; bit++) {
+        bits |= (long) (-binRows[word * Long.SIZE + bit] >>> 31) << bit;
+      }
+      touched[word] = bits;
+    }
   }
 
   /** Tries one cut, drawn between the node's least and greatest bin, as extra trees do. */
@@ -98,7 +123,7 @@ final class SplitSearch {
   private void consider(int column, int bin, int leftRows, double leftWeight, double leftSum) {
     if (leftRows >= leafRows && to - from - leftRows >= leafRows) {
       // This form of the gain keeps its digits when the weights span ten powers of ten.
-      double imbalance = leftSum - sum / weight * leftWeight;
+      double imbalance = leftSum - mean * leftWeight;
       double balance = leftWeight * (weight - leftWeight);
       if (imbalance * imbalance * weight > bestGain * balance
           && weight - leftWeight > 1e-14 * weight) {
