@@ -68,6 +68,21 @@ public final class Alternation {
    */
   public static <F, G, V> Result<F, V> run(
       Side<F, V> student, Side<G, V> teacher, LossWeights terms, Iteration iteration) {
+    return run(student, teacher, terms, iteration, true);
+  }
+
+  /** What the last f would learn from, for a caller that fits it in its own way. */
+  public static <F, G, V> Targets<V> lastTargets(
+      Side<F, V> student, Side<G, V> teacher, LossWeights terms, Iteration iteration) {
+    return run(student, teacher, terms, iteration, false).targets();
+  }
+
+  private static <F, G, V> Result<F, V> run(
+      Side<F, V> student,
+      Side<G, V> teacher,
+      LossWeights terms,
+      Iteration iteration,
+      boolean fitsLast) {
     Function<@Nullable V, V> teach =
         fromF -> teacher.predict(teacher.fit(new Targets<>(true, terms, fromF)));
     boolean alternates = terms.feedback() > 0;
@@ -81,6 +96,9 @@ public final class Alternation {
     while (stalled < PATIENCE && disagreements.size() < iteration.maxIter()) {
       V ofG = teach.apply(ofF);
       targets = new Targets<>(false, terms, ofG);
+      if (!fitsLast && disagreements.size() == iteration.maxIter() - 1) {
+        break;
+      }
       f = student.fit(targets);
       ofF = student.predict(f);
       double disagreement = student.disagreement(ofF, ofG);

@@ -104,8 +104,9 @@ public final class ForestLearner extends Learner {
     ForestSettings rounds = forSelection(table.rows(), 1);
     // Fewer trees would be a handicap, so each candidate is judged by an f of the same size.
     ForestSettings judged = forSelection(table.rows(), JUDGED_FACTOR);
-    Iteration brief =
-        new Iteration(Math.min(budget.selectionRounds(), iteration.maxIter()), iteration.tol());
+    // The placebo ships nothing, and its teacher has nothing to add in later rounds.
+    int most = rows.shuffled() ? (budget.selectionRounds() + 2) / 3 : budget.selectionRounds();
+    Iteration brief = new Iteration(Math.min(most, iteration.maxIter()), iteration.tol());
     return Split.asTasks(
         data.context(),
         candidates,
@@ -117,7 +118,7 @@ public final class ForestLearner extends Learner {
           ForestRunner local = new ForestRunner.Local(table);
           ForestSide side = new ForestSide(local, heldOut, rounds, judged);
           Bagging last =
-              new Bagging(Alternation.run(side, side, terms, brief).targets(), heldOut, judged);
+              new Bagging(Alternation.lastTargets(side, side, terms, brief), heldOut, judged);
           return cuts.averaging(local.grow(last))::predict;
         });
   }
