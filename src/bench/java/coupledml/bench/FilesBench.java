@@ -69,7 +69,7 @@ final class FilesBench {
             "--privileged",
             "w*"),
         peer("train", data, peerModel),
-        parquet ? 0.6 : 0.5);
+        parquet ? 0.5 : 0.45);
     report(
         "predict",
         ours(
@@ -81,7 +81,7 @@ final class FilesBench {
             "--out",
             folder.resolve("ours." + format).toString()),
         peer("predict", data, peerModel, folder.resolve("theirs").toString()),
-        parquet ? 1.05 : 0.62);
+        parquet ? 1 : 0.62);
   }
 
   /** Ten numbers are W. The label {@code every} is on all rows, and {@code few} on about 1,000. */

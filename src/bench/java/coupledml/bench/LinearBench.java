@@ -21,7 +21,7 @@ final class LinearBench {
           20,
           "tuned, with the comparison",
           new CoupledLinearRegression(),
-          0.5);
+          0.3);
       compare(
           spark,
           200_000,
