@@ -51,7 +51,8 @@ final class ColumnProfile implements Serializable {
     }
     present++;
     // A word that was met before has nothing new to tell.
-    if (values.add(cell, 1, valueLimit()) && hasOnlyWords() && codes.isEmpty()) {
+    if (values.add(cell, 1, valueLimit()) && hasOnlyWords()) {
+      codes.addAgain(cell.toString());
       return;
     }
     if (cell instanceof RowVector vector) {

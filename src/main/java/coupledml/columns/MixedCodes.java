@@ -1,6 +1,8 @@
 package coupledml.columns;
 
+import coupledml.model.encoding.CategoryColumn;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -22,31 +24,48 @@ final class MixedCodes implements Serializable {
   private static final Pattern DIGITS_FIRST = Pattern.compile("\\d+[a-z][a-z\\d]*");
 
   private final TreeSet<String> codes = new TreeSet<>();
+
+  /** The first texts with a digit, and whether each is a code, since matching one is slow. */
+  private final HashMap<String, Boolean> known = new HashMap<>();
+
   private long codeRows;
   private long rowsWithDigits;
 
   /** Takes a text that is neither a number nor a date. */
   void add(String text) {
-    if (text.length() > LONGEST || text.chars().noneMatch(Character::isDigit)) {
+    if (addAgain(text) || text.length() > LONGEST || text.chars().noneMatch(Character::isDigit)) {
       return;
     }
-    rowsWithDigits++;
     String key = text.toLowerCase(Locale.ROOT);
-    if (LETTERS_FIRST.matcher(key).matches() || DIGITS_FIRST.matcher(key).matches()) {
-      codeRows++;
+    boolean code = LETTERS_FIRST.matcher(key).matches() || DIGITS_FIRST.matcher(key).matches();
+    count(code);
+    if (code) {
       // 12kg and 15kg are one slip, and 12A and 12B are two codes.
       keep(key.replaceFirst("^\\d+", ""));
     }
+    if (known.size() < CategoryColumn.MAX_CATEGORIES) {
+      known.put(text, code);
+    }
+  }
+
+  /** Counts a text that is among the first, and returns whether it is. */
+  boolean addAgain(String text) {
+    Boolean code = known.get(text);
+    if (code != null) {
+      count(code);
+    }
+    return code != null;
+  }
+
+  private void count(boolean code) {
+    rowsWithDigits++;
+    codeRows += code ? 1 : 0;
   }
 
   private void keep(String code) {
     if (codes.size() < FEWEST_CODES) {
       codes.add(code);
     }
-  }
-
-  boolean isEmpty() {
-    return rowsWithDigits == 0;
   }
 
   void merge(MixedCodes other) {
