@@ -21,11 +21,6 @@ public final class RowExtremes implements Serializable {
   private final long[] between;
   private long rows;
 
-  /** Rows whose every cell lay between, and whether the last one did. */
-  private long rowsBetween;
-
-  private boolean lastBetween;
-
   /** The columns must ascend. */
   RowExtremes(int[] columns) {
     this.columns = columns;
@@ -47,22 +42,16 @@ public final class RowExtremes implements Serializable {
     rows++;
     boolean all = columns.length == row.size();
     double[] values = row.values();
-    if (lastBetween && all && row.indices() == null && isBetween(values)) {
-      rowsBetween++;
-      return;
-    }
-    lastBetween = true;
+
     for (int k = 0; k < values.length; k++) {
       int at = all ? row.indexAt(k) : Arrays.binarySearch(columns, row.indexAt(k));
       double value = values[k];
       if (at < 0 || value == 0) {
-        lastBetween = false;
         continue;
       }
       if (value > lows[at] && value < highs[at]) {
         between[at]++;
       } else if (Double.isFinite(value)) {
-        lastBetween = false;
         nonZero[at].add(value);
         lows[at] = nonZero[at].low();
         highs[at] = nonZero[at].high();
@@ -70,18 +59,9 @@ public final class RowExtremes implements Serializable {
     }
   }
 
-  /** Without a branch, so that the JIT vectorises it. */
-  private boolean isBetween(double[] values) {
-    double least = 1;
-    for (int j = 0; j < values.length; j++) {
-      least = Math.min(least, (values[j] - lows[j]) * (highs[j] - values[j]) * Math.abs(values[j]));
-    }
-    return least > 0;
-  }
-
   public RowExtremes merge(RowExtremes other) {
     rows += other.rows;
-    rowsBetween += other.rowsBetween;
+
     for (int at = 0; at < columns.length; at++) {
       nonZero[at].merge(other.nonZero[at]);
       between[at] += other.between[at];
@@ -98,7 +78,7 @@ public final class RowExtremes implements Serializable {
     Extremes whole = new Extremes();
     int at = Arrays.binarySearch(columns, column);
     whole.merge(nonZero[at]);
-    whole.addBetween(between[at] + rowsBetween);
+    whole.addBetween(between[at]);
     if (rows - gaps > whole.rows()) {
       whole.add(0, rows - gaps - whole.rows());
     }
