@@ -16,6 +16,13 @@ LABELS = (60, 200)
 MOST_UNLABELED, MOST_TEST = 4000, 2500
 SETTINGS = {"iterations": 300, "learning_rate": 0.05, "verbose": 0, "allow_writing_files": False}
 
+# CatBoost's own dictionary asks for more rows of a word than 60 labels have.
+WORDS = {
+    "tokenizers": [{"tokenizer_id": "Space", "lowercasing": "true"}],
+    "dictionaries": [{"dictionary_id": "Word", "occurrence_lower_bound": "1"}],
+    "feature_calcers": ["BoW:top_tokens_count=200"],
+}
+
 
 def free_text(cells: pd.Series) -> bool:
     present = cells.dropna()
@@ -34,8 +41,7 @@ def predictions(train: pd.DataFrame, y: pd.Series, rows: pd.DataFrame, classes: 
     )
     model = (CatBoostClassifier if classes else CatBoostRegressor)(
         cat_features=[name for name in words if name not in texts],
-        text_features=texts or None,
-        text_processing=["BoW:top_tokens_count=200|Word"] if texts else None,
+        **({"text_features": texts, **WORDS} if texts else {}),
         **SETTINGS,
     ).fit(train, y)
     return model.predict_proba(rows) if classes else model.predict(rows)
