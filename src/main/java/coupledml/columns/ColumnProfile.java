@@ -50,8 +50,8 @@ final class ColumnProfile implements Serializable {
       return;
     }
     present++;
-    // A word that was met before has nothing new to tell.
-    if (values.add(cell, 1, valueLimit()) && hasOnlyWords()) {
+    // A word that was met before has nothing new to tell, but every quantity adds to a sum.
+    if (values.add(cell, 1, valueLimit()) && hasOnlyWords() && quantities.isEmpty()) {
       codes.addAgain(cell.toString());
       return;
     }

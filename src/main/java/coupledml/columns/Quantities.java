@@ -83,6 +83,10 @@ final class Quantities implements Serializable {
     }
   }
 
+  boolean isEmpty() {
+    return units.isEmpty();
+  }
+
   void merge(Quantities other) {
     other.units.forEach(this::count);
     amounts.merge(other.amounts);

@@ -162,6 +162,14 @@ class ExpandTest {
   }
 
   @Test
+  void aRepeatedQuantityCountsEachTime() {
+    for (int partitions : List.of(1, 3)) {
+      Encoding found = fit(true, partitions, "concat(IF(id < 200, id % 25, 96), ' kg') AS mass");
+      assertThat(encode(found, null)).containsExactly((200 * 12.0 + 100 * 96) / ROWS);
+    }
+  }
+
+  @Test
   void aStructIsReadByItsFieldsNames() {
     Encoding found = fit(true, 2, "named_struct('b', id, 'a', 2 * id) AS s");
     for (Object cell :
