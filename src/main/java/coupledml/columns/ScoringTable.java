@@ -3,6 +3,7 @@ package coupledml.columns;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Slices;
 import coupledml.io.table.LocalRows;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
@@ -100,7 +101,9 @@ public final class ScoringTable {
 
   /** Every row, in the order of the input. */
   public JavaRDD<Scored> scored(Extras extras) {
-    return score(table.source().rowsToCopy(features.positions()), extras);
+    JavaRDD<TableRow> rows = table.source().rowsToCopy(features.positions());
+    boolean slow = extras.explainer() != null && extras.explainer().isSampled();
+    return score(slow && table.hasFixedOrder() ? Slices.of(rows, rowCount()) : rows, extras);
   }
 
   /** The same for rows on the driver. */

@@ -185,6 +185,28 @@ class IntervalsAndReasonsTest {
   }
 
   @Test
+  void aSmallFileIsExplainedInSeveralTasksAndKeepsItsRows() throws IOException {
+    train("--label kind --privileged w --learner logistic --folds 2");
+    List<Row> plain = predict("").collectAsList();
+    Dataset<Row> explained = predict("--explain");
+    assertThat(explained.drop("baseline", "contribution_x", "contribution_place").collectAsList())
+        .isEqualTo(plain);
+
+    Path typed = folder.resolve("typed.parquet");
+    Path out = folder.resolve("scored.parquet");
+    explained.select("x", "place").write().parquet(typed.toString());
+    Cli.ok("predict --explain --model", folder.resolve("model"), "--data", typed, "--out", out);
+    String[] parts = SharedSpark.get().read().parquet(out.toString()).inputFiles();
+    assertThat(parts).hasSizeGreaterThan(1);
+    assertThat(
+            Arrays.stream(parts)
+                .sorted()
+                .map(part -> SharedSpark.get().read().parquet(part).select("x", "contribution_x"))
+                .flatMap(part -> part.collectAsList().stream()))
+        .isEqualTo(explained.select("x", "contribution_x").collectAsList());
+  }
+
+  @Test
   void whatAModelCannotGiveIsRefusedWithWhatToDo() throws IOException {
     train("--label y --privileged w --folds 0 --lambda 1 --alpha-f 1 --alpha-g 1");
     assertRefused(folder.resolve("model"), "--interval 0.9", "at least two folds");

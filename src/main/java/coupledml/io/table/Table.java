@@ -71,6 +71,11 @@ public record Table(
     return source instanceof FrameTable || source instanceof LocalRows;
   }
 
+  /** Whether each read gives the rows in one order, which a query need not. */
+  public boolean hasFixedOrder() {
+    return !isFrame() && !CatalogTable.isNamedBy(location);
+  }
+
   public Table withSource(Source other) {
     return new Table(location, schema, other, options, separator, readAs, warnings);
   }

@@ -108,10 +108,15 @@ public final class Shapley implements Serializable {
         Collections.unmodifiableMap(byName));
   }
 
+  /** Whether a row takes hundreds of predictions. */
+  public boolean isSampled() {
+    return !(f instanceof LinearPredictor) || clipped;
+  }
+
   /** Each column's contribution to one of f's outputs. */
   public double[] contributions(RowVector x, int output) {
-    if (f instanceof LinearPredictor linear && !clipped) {
-      return Matrices.difference(terms(linear, x), offsets);
+    if (!isSampled()) {
+      return Matrices.difference(terms((LinearPredictor) f, x), offsets);
     }
     double end = read(f.predict(x), output);
     double[] sums = new double[names.length];
