@@ -109,6 +109,19 @@ class AutoSafetyTest {
     assertThat(ratio).isLessThan(1.03);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 3})
+  void aConstantIsNotShippedInSilence(int folds) {
+    List<Example> rows =
+        Curved.labelFirst(
+            40, Curved.rows(1, 200, (row, random) -> Generated.withX(row, 1, 2, 3, 4)));
+    assertThat(fit(new CoupledAutoRegressor().setNumFolds(folds), rows).summary().warnings())
+        .filteredOn(warning -> warning.contains("a constant"))
+        .singleElement()
+        .asString()
+        .contains("the same prediction");
+  }
+
   private static List<Example> prices(long seed, int count) {
     return Curved.rows(
         seed,

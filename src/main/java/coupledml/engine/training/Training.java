@@ -226,11 +226,16 @@ public final class Training {
       warnings.add(0, "Trained labeled-only, because " + obstacle + ".");
       verdict = comparison == null ? null : Verdict.cannotHelp(obstacle);
     }
-    if (comparison != null && comparison.heldOut().constant() < comparison.heldOut().coupled()) {
+    TypicalRows typical = TypicalRows.of(learner, fit.predictor());
+    if (typical.haveOneOutput()) {
+      warnings.add(
+          "The model does no better than predicting a constant: it gives the same prediction to"
+              + " every row that was tried. It may take more labels or other columns.");
+    } else if (comparison != null
+        && comparison.heldOut().constant() < comparison.heldOut().coupled()) {
       warnings.add("On held-out rows the model does no better than predicting a constant.");
     }
     HeldOutRows heldOut = assessment == null ? null : assessment.heldOut();
-    TypicalRows typical = TypicalRows.of(learner, fit.predictor());
     Deployment deployment = deployment(fit, heldOut, typical);
     List<Summary.Reliance> reliance = strongest(fit.reliance());
     TeacherGain teacher = assessment == null ? null : assessment.teacherGain();

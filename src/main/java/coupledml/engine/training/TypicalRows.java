@@ -10,6 +10,7 @@ import coupledml.model.predictor.Background;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Predictor;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -47,6 +48,11 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
     return new TypicalRows(
         rows,
         f instanceof ForeignPredictor ? List.of() : rows.parallelStream().map(f::predict).toList());
+  }
+
+  boolean haveOneOutput() {
+    return outputs.size() > 1
+        && outputs.stream().allMatch(one -> Arrays.equals(one, outputs.get(0)));
   }
 
   /**
