@@ -123,7 +123,9 @@ def test_the_installed_command_runs_outside_the_checkout(tmp_path):
     options = "--privileged w* --ignore c --lambda 1 --alpha-f 2 --alpha-g 0.5"
     options += " --no-standardize --out model"
     subprocess.run([*command, *options.split()], cwd=tmp_path, check=True, timeout=300)
-    f = json.loads((tmp_path / "model" / "report.json").read_text())["details"]["f"]
+    report = (tmp_path / "model" / "report.json").read_text()
+    assert '"coupledml train --data' in report
+    f = json.loads(report)["details"]["f"]
     assert [f["intercept"], *f["coefficients"]] == pytest.approx(EXPECTED, abs=1e-8)
 
 

@@ -15,6 +15,7 @@ def main() -> None:
     if java is None:
         sys.exit(NO_JAVA)
     options = [f"@{Path(__file__).with_name('jvm.options')}", *launcher_options()]
+    options.append("-Dcoupledml.launcher=coupledml")
     if sys.stderr.isatty():
         options.append("-Dcoupledml.terminal=true")
     options += shlex.split(os.environ.get("JAVA_OPTS", ""))

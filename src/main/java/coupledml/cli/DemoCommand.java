@@ -64,11 +64,14 @@ final class DemoCommand extends SparkCommand {
           session,
           NamedOptions.fill(TrainOptions.class, options),
           local(table),
-          "jobs/coupled train --data clinic.csv --label severity --privileged biopsy,scan,note"
+          Main.LAUNCHER
+              + " train --data clinic.csv --label severity --privileged biopsy,scan,note"
               + " --learner auto --out trained");
       session.print(
           out == null
-              ? "\nTo keep the table, the model and its HTML report: jobs/coupled demo --out demo\n"
+              ? "\nTo keep the table, the model and its HTML report: "
+                  + Main.LAUNCHER
+                  + " demo --out demo\n"
               : "\nOpen " + folder.resolve("trained/report.html") + " for the full report.\n");
     } finally {
       if (out == null) {

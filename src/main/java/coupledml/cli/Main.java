@@ -32,6 +32,9 @@ public final class Main {
   static final int FAILED = 1;
   static final int INTERRUPTED = 130;
 
+  /** What the user types, for the commands that we show. The Python package has its own. */
+  static final String LAUNCHER = System.getProperty("coupledml.launcher", "jobs/coupled");
+
   private Main() {}
 
   static final class Version implements CommandLine.IVersionProvider {

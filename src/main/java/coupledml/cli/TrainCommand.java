@@ -170,7 +170,7 @@ final class TrainCommand extends SparkCommand {
 
   /** The options as they were given, a job file's included, quoted for a shell. */
   private String commandLine() {
-    StringBuilder line = new StringBuilder("jobs/coupled train");
+    StringBuilder line = new StringBuilder(Main.LAUNCHER + " train");
     for (picocli.CommandLine.Model.OptionSpec option :
         new LinkedHashSet<>(requireNonNull(spec).commandLine().getParseResult().matchedOptions())) {
       String flag = option.longestName();
