@@ -188,6 +188,17 @@ def test_a_missing_java_is_named(tmp_path):
     assert "RuntimeError: coupledml needs Java 17" in ran.stderr
 
 
+def test_a_java_that_is_too_new_for_spark_is_named(tmp_path):
+    java = tmp_path / "bin" / "java"
+    java.parent.mkdir()
+    java.write_text("#!/bin/sh\necho 'openjdk version \"25.0.2\"' >&2\nexit 1\n")
+    java.chmod(0o755)
+    script = "import coupledml, pyspark; pyspark.__version__ = '4.0.1'; coupledml.load('anything')"
+    newest = {"PATH": os.environ["PATH"], "JAVA_HOME": str(tmp_path)}
+    ran = subprocess.run([sys.executable, "-c", script], env=newest, capture_output=True, text=True)
+    assert "RuntimeError: This version of Spark does not run on this Java" in ran.stderr
+
+
 def test_unlabeled_stays_cached(spark):
     shared_session.check_cache(spark)
 

@@ -33,7 +33,7 @@ def start(master: str | None = None) -> SparkSession:
     """The session that a launcher or SPARK_REMOTE prepared, or else a quiet local one."""
     if {"PYSPARK_GATEWAY_PORT", "SPARK_REMOTE"} & os.environ.keys():
         return SparkSession.builder.getOrCreate()
-    _require_java()
+    java = _require_java()
     _require_one_spark()
     logging = "-Dlog4j2.configurationFile=coupledml/log4j2-launcher.properties"
     settings: dict[str, str | bool] = {
@@ -48,19 +48,28 @@ def start(master: str | None = None) -> SparkSession:
     }
     if (master or "local").startswith("local"):
         settings |= {"spark.driver.host": "127.0.0.1", "spark.driver.bindAddress": "127.0.0.1"}
-    with plain_errors():
-        spark = SparkSession.builder.config(map=dict(settings)).getOrCreate()
+    try:
+        with plain_errors():
+            spark = SparkSession.builder.config(map=dict(settings)).getOrCreate()
+    except PySparkRuntimeError as error:
+        # Before 4.2, Spark calls Subject.getSubject, which throws from Java 23 on.
+        old_spark = pyspark.__version__.split(".")[:2] in (["4", "0"], ["4", "1"])
+        if java >= 23 and old_spark and error.getCondition() == "JAVA_GATEWAY_EXITED":
+            raise RuntimeError(JAVA_TOO_NEW) from None
+        raise
     # PySpark turns the log back on, which would print a trace beside each refusal.
     spark.sparkContext.setLogLevel("OFF")
     return spark
 
 
-def _require_java() -> None:
+def _require_java() -> int:
+    """Returns its version."""
     java = find_java()
     said = subprocess.run([java, "-version"], capture_output=True, text=True).stderr if java else ""
     version = re.search(r'version "(\d+)', said)
     if version is None or int(version[1]) < 17:
         raise RuntimeError(NO_JAVA)
+    return int(version[1])
 
 
 def _require_one_spark() -> None:
