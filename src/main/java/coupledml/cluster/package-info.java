@@ -3,8 +3,8 @@
  *
  * <h2>A billion rows</h2>
  *
- * <p>This is worked out from the costs above and the benchmarks, and was not run. Take 100 columns,
- * 10,000 labels, 8,000 partitions and 200 cores.
+ * <p>This is worked out from docs/cluster.md and docs/benchmarks.md, and was not run. Take 100
+ * columns, 10,000 labels, 8,000 partitions and 200 cores.
  *
  * <ul>
  *   <li>Auto reads the table twice, and trains on the labels and 80,000 unlabeled rows.

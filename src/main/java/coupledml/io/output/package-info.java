@@ -24,13 +24,13 @@
  * <h2>What a killed run leaves</h2>
  *
  * <ul>
- *   <li>{@code .NAME.partial-*}: a killed run: Delete it.
- *   <li>{@code .NAME.replacing}: a run that was killed, or lost its file system, during the final
- *       moves: Keep it: the old files are in its folder {@code old}, and the output may lack some.
+ *   <li>{@code .NAME.partial-*}: Delete it.
+ *   <li>{@code .NAME.replacing}: The run was killed, or lost its file system, during the final
+ *       moves. Keep it: the old files are in its folder {@code old}, and the output may lack some.
  *       The next run with the same {@code --out} first puts them back, even without {@code
  *       --overwrite}.
- *   <li>{@code .NAME.previous}: a failed run of the first release: The next run with the same
- *       {@code --out} moves your files back. One whose name is taken stays there.
+ *   <li>{@code .NAME.previous}: A failed run of the first release left it. The next run with the
+ *       same {@code --out} moves your files back. One whose name is taken stays there.
  * </ul>
  *
  * <p>At a mount point and its like, the first two lie inside the output, as {@code
