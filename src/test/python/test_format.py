@@ -10,6 +10,8 @@ import pytest
 MODELS = Path(__file__).parents[1] / "resources" / "models"
 # One needs Spark, and three need the command line's reading of dates and decimal commas.
 UNREAD = {"any-regressor", "linear-dates-and-codes", "linear-mixed-columns", "softmax"}
+# These need its reading of text, tags, units, timestamps, structs and durations.
+UNREAD |= {"auto-text", "auto-further-readings", "linear-durations"}
 
 
 def read_trees(file):

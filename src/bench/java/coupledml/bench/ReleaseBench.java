@@ -16,7 +16,7 @@ import org.apache.commons.math3.stat.StatUtils;
  * cases whose names hold them. {@code first} takes the first release, and a number sets the runs.
  */
 final class ReleaseBench {
-  private static final String LAST = "96b2b00";
+  private static final String LAST = "c35e1b3";
   private static final String FIRST = "264b8b4";
   private static final double TOLERATED = 1.15;
   private static final int X_SIZE = 6;

@@ -41,7 +41,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class OnnxTest {
 
   @ParameterizedTest
-  @MethodSource("coupledml.model.ReleasedModelsTest#models")
+  @MethodSource("coupledml.model.ReleasedModelsTest#modelsOfPlainColumns")
   void agreesWithPredict(Path folder) throws OrtException {
     TableModel model = SavedModel.read(new LocalFolder(folder)).model();
     List<Row> rows =

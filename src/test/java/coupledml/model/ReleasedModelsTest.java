@@ -1,5 +1,6 @@
 package coupledml.model;
 
+import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -37,7 +38,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Models that releases saved must open for ever. Each folder under {@code models} is what {@code
- * train} wrote, with {@code scored.csv}, what {@code predict} then said. Never regenerate one.
+ * train} wrote, with {@code scored.csv}, what {@code predict} then said. From version 3 on, {@code
+ * explained.csv} holds what it said with {@code --explain} and, for a number, {@code --interval
+ * 0.9}. Never regenerate one.
  */
 class ReleasedModelsTest {
   private static final Path MODELS = Path.of("src/test/resources/models");
@@ -50,6 +53,54 @@ class ReleasedModelsTest {
           .map(Path::getParent)
           .sorted()
           .toList();
+    }
+  }
+
+  static List<Path> explainedModels() throws IOException {
+    return models().stream().filter(model -> Files.exists(model.resolve("explained.csv"))).toList();
+  }
+
+  /** The models whose cells go into their ONNX export as they stand in {@code scored.csv}. */
+  static List<Path> modelsOfPlainColumns() throws IOException {
+    List<String> others = List.of("auto-text", "auto-further-readings", "linear-durations");
+    return models().stream().filter(model -> others.stream().noneMatch(model::endsWith)).toList();
+  }
+
+  /** A CSV file has no durations, so the column {@code stay} is made one again from its hours. */
+  private static Dataset<Row> read(Path file) {
+    Dataset<Row> rows =
+        SharedSpark.get().read().option("header", true).option("escape", "\"").csv(file.toString());
+    return List.of(rows.columns()).contains("stay")
+        ? rows.withColumn(
+            "stay", expr("make_dt_interval(0, int(regexp_extract(stay, 'PT([0-9]+)H', 1)))"))
+        : rows;
+  }
+
+  private static Map<String, Object> cells(Scorer scorer, Row stored) {
+    Map<String, Object> named = new HashMap<>();
+    scorer.columns().forEach(name -> named.put(name, stored.getAs(name)));
+    return named;
+  }
+
+  @ParameterizedTest
+  @MethodSource("explainedModels")
+  void givesTheBoundsAndContributionsThatItDid(Path folder) {
+    Scorer scorer = Scorer.load(folder);
+    List<Row> rows = read(folder.resolve("explained.csv")).collectAsList();
+    assertThat(rows).isNotEmpty();
+    for (Row stored : rows) {
+      Explanation explanation = scorer.explain(cells(scorer, stored));
+      assertThat(explanation.baseline()).isCloseTo(number(stored, "baseline"), CLOSE);
+      for (String column : scorer.columns()) {
+        assertThat(explanation.contributions().get(column))
+            .as(column)
+            .isCloseTo(number(stored, "contribution_" + column), CLOSE);
+      }
+      if (List.of(stored.schema().fieldNames()).contains("lower")) {
+        PredictionInterval interval = scorer.interval(cells(scorer, stored), 0.9);
+        assertThat(interval.lower()).isCloseTo(number(stored, "lower"), CLOSE);
+        assertThat(interval.upper()).isCloseTo(number(stored, "upper"), CLOSE);
+      }
     }
   }
 
@@ -68,11 +119,7 @@ class ReleasedModelsTest {
   @ParameterizedTest
   @MethodSource("models")
   void opensWholeAndPredictsAsItDid(Path folder) throws IOException {
-    Dataset<Row> scored =
-        SharedSpark.get()
-            .read()
-            .option("header", true)
-            .csv(folder.resolve("scored.csv").toString());
+    Dataset<Row> scored = read(folder.resolve("scored.csv"));
     Scorer scorer = Scorer.load(folder);
     PipelineModel pipeline = PipelineModel.load(folder.resolve("model").toString());
     List<Row> rows = scored.collectAsList();
@@ -99,9 +146,7 @@ class ReleasedModelsTest {
   }
 
   private static void assertScorerAgrees(Scorer scorer, List<String> classes, Row stored) {
-    Map<String, Object> named = new HashMap<>();
-    scorer.columns().forEach(name -> named.put(name, stored.getAs(name)));
-    Prediction prediction = scorer.score(named);
+    Prediction prediction = scorer.score(cells(scorer, stored));
     if (classes.isEmpty()) {
       assertThat(prediction.value()).as("Scorer").isCloseTo(number(stored, "prediction"), CLOSE);
     } else {
@@ -170,7 +215,7 @@ class ReleasedModelsTest {
 
   /** Two-Stage with MLlib's least squares, saved by the stage itself. */
   @ParameterizedTest
-  @ValueSource(strings = {"v1", "v2"})
+  @ValueSource(strings = {"v1", "v2", "v3"})
   void aModelOfForeignRegressorsPredictsAsItDid(String version) throws IOException {
     // The table comes first, because it starts the session that loading needs.
     Dataset<Row> table = Golden.assembler().transform(Golden.table());
