@@ -56,9 +56,13 @@ public record Assessment(
                 .allMatch(part -> part.candidate().method() == Method.LABELED_ONLY)
             && Arrays.deepEquals(baseline.heldOut(), entrants.model().heldOut());
     Gains gains = new Gains(validation, baseline, same ? null : teachers, shift);
-    GainEstimate gain = gains.of(entrants.model());
-    GainEstimate placebo = gains.of(entrants.placebo());
     Summary.HeldOut errors = comparison.heldOut();
+    double expectedError =
+        shift.found() ? gains.baselineError().orElse(errors.labeledOnly()) : errors.labeledOnly();
+    GainEstimate gain = gains.of(entrants.model(), expectedError);
+    GainEstimate placebo = gains.of(entrants.placebo(), expectedError);
+    // Labeled-only's error on the kind of row that the gain speaks for.
+    double baselineError = gain.withTeacher() ? expectedError : errors.labeledOnly();
     List<Summary.Importance> importance =
         teachers == null
             ? List.of()
@@ -67,16 +71,10 @@ public record Assessment(
     Map<String, Summary.Estimate> quality = Quality.of(heldOut);
     return new Assessment(
         comparison,
-        gain.interval(sample.grouped()),
-        placebo.interval(sample.grouped()),
-        Verdict.of(
-            gain,
-            placebo.value(),
-            shift.found()
-                ? gains.baselineError().orElse(errors.labeledOnly())
-                : errors.labeledOnly(),
-            sample.grouped()),
-        scope(gain, errors, shift)
+        gain.interval(sample.grouped(), baselineError),
+        placebo.interval(sample.grouped(), baselineError),
+        Verdict.of(gain, placebo.value(), baselineError, sample.grouped()),
+        scope(gain, errors, shift, baselineError)
             + (gains.skipsRowsWithoutW()
                 ? " Too few labeled rows lack W to tell the gain on such rows, so it speaks for"
                     + " those with W."
@@ -111,14 +109,18 @@ public record Assessment(
         && gain.value() < -(shift.found() ? 2 : 1) * gain.standardError();
   }
 
-  private static String scope(GainEstimate gain, Summary.HeldOut errors, CovariateShift shift) {
+  private static String scope(
+      GainEstimate gain, Summary.HeldOut errors, CovariateShift shift, double baselineError) {
     if (!gain.withTeacher()) {
       return "The gain and the held-out errors speak for rows like the labeled ones.";
     }
     double difference = errors.labeledOnly() - errors.coupled();
     if (shift.found()) {
-      return "The gain speaks for rows like the unlabeled ones. The labeled rows are of another"
-          + " kind, and the held-out errors speak for those: there the model is "
+      return "The gain speaks for rows like the unlabeled ones, where labeled-only's error is about"
+          + " "
+          + Numbers.brief(baselineError)
+          + ". The labeled rows are of another kind, and the held-out errors speak for those: there"
+          + " the model is "
           + (difference >= 0 ? "better" : "worse")
           + " than labeled-only by "
           + Numbers.brief(Math.abs(difference))

@@ -117,22 +117,14 @@ record GainEstimate(
     return Math.sqrt(fromLabels + fromUnlabeled);
   }
 
-  /** Student's 95% interval. */
-  Summary.Gain interval(boolean grouped) {
-    double margin = quantile() * standardError();
-    return new Summary.Gain(value, value - margin, value + margin, units, grouped);
-  }
-
-  private double quantile() {
-    return ClusteredMean.quantile(units);
-  }
-
   /**
-   * How many times the labels would shrink the interval's half to this; infinite if no number
-   * would.
+   * Student's 95% interval. An error cannot fall below zero, so no part of the interval exceeds the
+   * error of the baseline.
    */
-  double labelsToReach(double margin) {
-    double room = Math.pow(margin / quantile(), 2) - fromUnlabeled;
-    return room > 0 ? fromLabels / room : Double.POSITIVE_INFINITY;
+  Summary.Gain interval(boolean grouped, double baselineError) {
+    double margin = ClusteredMean.quantile(units) * standardError();
+    double estimate = Math.min(value, baselineError);
+    return new Summary.Gain(
+        estimate, estimate - margin, Math.min(estimate + margin, baselineError), units, grouped);
   }
 }

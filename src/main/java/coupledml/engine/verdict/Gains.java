@@ -94,13 +94,21 @@ final class Gains {
                 weights);
   }
 
-  GainEstimate of(Contender contender) {
-    if (reference == null) {
-      return GainEstimate.paired(
-          new GainEstimate.Predictions(
-              means(baseline), means(contender), truths, weights(sample.rows())),
-          sample);
-    }
+  /**
+   * The contender's gain. With very few labels the teacher may promise more than labeled-only's
+   * whole error. That is impossible, so the held-out labels alone then measure the gain.
+   */
+  GainEstimate of(Contender contender, double labeledOnlyError) {
+    GainEstimate taught = reference == null ? null : againstTeacher(contender, reference);
+    return taught != null && taught.value() < labeledOnlyError
+        ? taught
+        : GainEstimate.paired(
+            new GainEstimate.Predictions(
+                means(baseline), means(contender), truths, weights(sample.rows())),
+            sample);
+  }
+
+  private GainEstimate againstTeacher(Contender contender, Reference reference) {
     GainEstimate withW =
         GainEstimate.powered(
             new GainEstimate.Predictions(

@@ -45,14 +45,11 @@ public record TeacherGain(Summary.Gain gain, Summary.@Nullable Estimate share) {
     }
     Function<double[][], IntToDoubleFunction> error =
         means -> i -> weights[i] > 0 ? RadialKernel.squaredDistance(truths[i], means[i]) : 0;
+    HeldOutRows rows = new HeldOutRows(all, seeing, weights, 0);
     return Optional.of(
         new TeacherGain(
             GainEstimate.paired(new GainEstimate.Predictions(blind, seeing, truths, weights), all)
-                .interval(all.grouped()),
-            Quality.explained(
-                    new HeldOutRows(all, seeing, weights, 0),
-                    error.apply(seeing),
-                    error.apply(blind))
-                .orElse(null)));
+                .interval(all.grouped(), rows.mean(error.apply(blind)).mean()),
+            Quality.explained(rows, error.apply(seeing), error.apply(blind)).orElse(null)));
   }
 }

@@ -1,9 +1,6 @@
 package coupledml.engine.verdict;
 
 import coupledml.model.Summary;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.Locale;
 
 /**
@@ -13,7 +10,9 @@ import java.util.Locale;
 public record Verdict(String word, String sentence) {
   private static final double WORTHWHILE = 0.01;
   private static final int FEWEST_UNITS = 5;
-  private static final int HOPELESS = 50;
+
+  /** A smaller share would be printed as 0.0%. */
+  private static final double VISIBLE = 0.0005;
 
   public static Verdict cannotHelp(String reason) {
     return new Verdict(
@@ -23,21 +22,21 @@ public record Verdict(String word, String sentence) {
 
   static Verdict of(
       GainEstimate estimate, double placeboGain, double labeledOnlyError, boolean grouped) {
-    Summary.Gain gain = estimate.interval(grouped);
+    Summary.Gain gain = estimate.interval(grouped, labeledOnlyError);
     if (gain.low() == 0 && gain.high() == 0) {
       return new Verdict(
           "did-not-help",
           "The privileged columns did not help: the model predicts as labeled-only training does.");
     }
-    String change =
-        "the error is about "
-            + percent(Math.abs(gain.estimate()), labeledOnlyError)
-            + (gain.estimate() >= 0 ? " lower" : " higher")
-            + " than with the labeled rows alone (95% interval of the gain: "
-            + percent(gain.low(), labeledOnlyError)
+    String interval =
+        " (95% interval of the gain: "
+            + percent(share(gain.low(), labeledOnlyError))
             + " to "
-            + percent(gain.high(), labeledOnlyError)
+            + percent(share(gain.high(), labeledOnlyError))
             + ")";
+    double share = share(gain.estimate(), labeledOnlyError);
+    String change =
+        "the error is " + change(share) + " than with the labeled rows alone" + interval;
     String unclear = "It is unclear whether the privileged columns helped: " + change;
     boolean enough = gain.units() >= FEWEST_UNITS;
     if (enough && gain.low() > 0) {
@@ -50,41 +49,44 @@ public record Verdict(String word, String sentence) {
                   + " unlabeled rows, and more labels are unlikely to change that.");
     }
     if (enough && gain.high() < WORTHWHILE * labeledOnlyError) {
-      return new Verdict("did-not-help", "The privileged columns did not help: " + change + ".");
+      return new Verdict(
+          "did-not-help",
+          "The privileged columns did not help: "
+              + (share > -WORTHWHILE
+                  ? "the error is about the same as with the labeled rows alone" + interval
+                  : change)
+              + ".");
     }
-    return new Verdict(
-        "unclear",
-        unclear
-            + ". "
-            + remedy(
-                estimate, WORTHWHILE * labeledOnlyError, grouped ? " labeled groups" : " labels"));
+    return new Verdict("unclear", unclear + ". " + remedy(estimate, grouped));
   }
 
-  /** The interval must shrink until it excludes either zero or a gain that is worth having. */
-  private static String remedy(GainEstimate gain, double worthwhile, String units) {
-    double factor = gain.labelsToReach(Math.max(gain.value(), worthwhile - gain.value()));
-    if (Double.isInfinite(factor) && gain.fromUnlabeled() > gain.fromLabels()) {
-      return "More unlabeled rows with W would do more to settle it than more labels.";
-    } else if (factor > HOPELESS) {
-      return "Settling so small a gain would take over "
-          + count(HOPELESS * (long) gain.units())
-          + " more"
-          + units
-          + ".";
-    }
-    double more = Math.max(FEWEST_UNITS, (factor - 1) * gain.units());
-    return "If the gain stayed as it is, about "
-        + count(new BigDecimal(more).round(new MathContext(2, RoundingMode.UP)).longValue())
-        + " more"
-        + units
-        + " would settle it.";
+  /**
+   * Names no number of labels, because in simulation such a forecast is seldom right within a
+   * factor of two: see {@code MoreLabelsBench}.
+   */
+  private static String remedy(GainEstimate gain, boolean grouped) {
+    String labels = grouped ? "labeled groups" : "labels";
+    return gain.fromUnlabeled() > gain.fromLabels()
+        ? "More unlabeled rows with W would narrow the interval more than more "
+            + labels
+            + " would."
+        : "More "
+            + labels
+            + " would narrow the interval, but they usually shrink the gain too, so they may not"
+            + " settle it.";
   }
 
-  private static String count(long value) {
-    return String.format(Locale.ROOT, "%,d", value);
+  private static double share(double part, double whole) {
+    return whole > 0 ? part / whole : 0;
   }
 
-  private static String percent(double part, double whole) {
-    return String.format(Locale.ROOT, "%.1f%%", whole > 0 ? 100 * part / whole : 0);
+  /** A gain, given as a share of labeled-only's error, in words such as "about 4.0% lower". */
+  private static String change(double share) {
+    return (Math.abs(share) < VISIBLE ? "less than 0.1%" : "about " + percent(Math.abs(share)))
+        + (share >= 0 ? " lower" : " higher");
+  }
+
+  private static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", Math.abs(share) < VISIBLE ? 0 : 100 * share);
   }
 }

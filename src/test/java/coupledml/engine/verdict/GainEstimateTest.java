@@ -39,7 +39,7 @@ class GainEstimateTest {
                 new double[8][1],
                 DoubleStream.generate(() -> 1).limit(8).toArray()),
             new LabeledSample(rows, new int[8], 1, true, grouped))
-        .interval(grouped);
+        .interval(grouped, Double.POSITIVE_INFINITY);
   }
 
   @Test
@@ -92,13 +92,5 @@ class GainEstimateTest {
     assertThat(verdict(0.2, 0.05, 0.15).word()).isEqualTo("unclear");
     assertThat(verdict(0, 0.05, 0).word()).isEqualTo("unclear");
     assertThat(verdict(-0.1, 0.05, 0).word()).isEqualTo("did-not-help");
-  }
-
-  @Test
-  void anUnclearVerdictSaysHowManyMoreLabelsWouldSettleIt() {
-    // The interval is twice too wide, so it takes four times the labels.
-    assertThat(verdict(0.1, 0.1, 0).sentence()).contains("about 300 more labels");
-    assertThat(verdict(0.1, 0.4, 0).sentence()).containsPattern("over \\d,000 more labels");
-    assertThat(verdict(0.1, 0.2, 0).sentence()).containsPattern("about 1,\\d00 more labels");
   }
 }
