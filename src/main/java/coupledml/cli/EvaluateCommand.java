@@ -15,12 +15,14 @@ final class EvaluateCommand extends ModelCommand {
         .evaluate(file.data, interval.level)
         .forEach(
             (name, value) ->
-                session.print(String.format(Locale.ROOT, "%-13s %s\n", name, shown(value))));
+                session.print(String.format(Locale.ROOT, "%-13s %s\n", name, shown(name, value))));
   }
 
-  private static String shown(double value) {
+  private static String shown(String name, double value) {
     if (Double.isNaN(value)) {
-      return "undefined, as all labels are the same";
+      return name.equals("Precision")
+          ? "undefined, as no row is predicted to be positive"
+          : "undefined, as all labels are the same";
     }
     return value == Math.rint(value)
         ? Numbers.format(value)

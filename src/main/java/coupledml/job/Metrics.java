@@ -55,7 +55,7 @@ final class Metrics {
     ColumnStats stats =
         averages(
             rows,
-            classes.isEmpty() ? 5 : 3,
+            classes.isEmpty() ? 5 : 6,
             row -> {
               double squared = squaredError(row.label(), row.prediction());
               if (classes.isEmpty()) {
@@ -72,10 +72,14 @@ final class Metrics {
                 };
               }
               double likelihood = probabilities(row.prediction())[(int) row.label()];
+              boolean flagged = classes.indexOf(row.prediction().label()) == 1;
               return new double[] {
                 squared,
                 -Math.log(Math.max(SMALLEST_PROBABILITY, likelihood)),
-                classes.get((int) row.label()).equals(row.prediction().label()) ? 1 : 0
+                classes.get((int) row.label()).equals(row.prediction().label()) ? 1 : 0,
+                flagged ? 1 : 0,
+                row.label() == 1 ? 1 : 0,
+                flagged && row.label() == 1 ? 1 : 0
               };
             });
     metrics.put("Labeled rows", stats.weight());
@@ -93,6 +97,10 @@ final class Metrics {
       metrics.put("Log loss", stats.mean(1));
       metrics.put("AUROC", areaUnderRoc(rows, classes.size()));
       metrics.put("Accuracy", stats.mean(2));
+      if (classes.size() == 2) {
+        metrics.put("Precision", stats.mean(5) / stats.mean(3));
+        metrics.put("Recall", stats.mean(5) / stats.mean(4));
+      }
     }
     return metrics;
   }

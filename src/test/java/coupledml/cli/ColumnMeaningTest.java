@@ -97,6 +97,20 @@ class ColumnMeaningTest {
   }
 
   @Test
+  void evaluateGivesPrecisionAndRecallAtTheModelsThreshold() throws IOException {
+    trained(table("y", i -> X[i] > 0.7 || i % 5 == 0 ? 1 : 0), "--set threshold=0.3");
+    // Of the four rows that are flagged three are positive, and those are half of the positive
+    // rows.
+    Path fresh =
+        Files.writeString(
+            folder.resolve("fresh.csv"), "x,y\n1,1\n1,1\n1,1\n1,0\n0,1\n0,1\n0,1\n0,0\n");
+    assertThat(evaluate(fresh).out()).containsPattern("Precision +0.750*\nRecall +0.50*\n");
+    Files.writeString(fresh, "x,y\n0,1\n0,0\n");
+    assertThat(evaluate(fresh).out())
+        .containsPattern("Precision +undefined, as no row.*\nRecall +0\n");
+  }
+
+  @Test
   void theTaskOverridesTheLabelsType() throws IOException {
     Path oneTwo = table("y", i -> 1 + i % 2);
     Summary unasked = trained(oneTwo, "");
