@@ -4,10 +4,12 @@ import java.util.Locale;
 
 /** Builds a table whose every cell is escaped. */
 final class HtmlTable {
-  private final StringBuilder html = new StringBuilder("<div class=\"scroll\"><table><tr>");
+  private final StringBuilder html = new StringBuilder("<tr>");
+  private final int columns;
 
   /** A heading that starts with {@code #} stands over numbers. */
   HtmlTable(String... headings) {
+    columns = headings.length;
     for (String heading : headings) {
       html.append(heading.startsWith("#") ? "<th class=\"number\">" : "<th>")
           .append(Markup.escape(heading.replaceFirst("^#", "")))
@@ -15,9 +17,9 @@ final class HtmlTable {
     }
   }
 
-  /** Starts a row with a cell that may break anywhere, as users' names can be long. */
+  /** Starts a row with a name, which wraps between its words. */
   HtmlTable row(String name) {
-    html.append("</tr>\n<tr><td>").append(Markup.escape(name)).append("</td>");
+    html.append("</tr>\n<tr><td>").append(Markup.name(name)).append("</td>");
     return this;
   }
 
@@ -54,6 +56,15 @@ final class HtmlTable {
   }
 
   String finish() {
-    return html + "</tr></table></div>\n";
+    return finish("<table>");
+  }
+
+  /** Puts each row's name on a line of its own, which leaves the whole width to the numbers. */
+  String finishWithNamesAbove() {
+    return finish("<table class=\"stacked\" style=\"--columns:" + (columns - 1) + "\">");
+  }
+
+  private String finish(String openingTag) {
+    return "<div class=\"scroll\">" + openingTag + html + "</tr></table></div>\n";
   }
 }

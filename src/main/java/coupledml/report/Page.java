@@ -26,7 +26,7 @@ final class Page {
 
   /** One cell of a {@link #grid}. */
   void figure(String heading, String caption, String markup) {
-    raw("<section>").element("h3", heading);
+    raw("<section><h3>" + Markup.name(heading) + "</h3>\n");
     (caption.isEmpty() ? this : note(caption)).raw(markup).raw("</section>\n");
   }
 
