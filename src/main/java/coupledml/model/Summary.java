@@ -2,9 +2,11 @@ package coupledml.model;
 
 import coupledml.model.format.Json;
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param explanation the verdict as a sentence
  * @param chosen the candidates that make up the model
  * @param path the held-out error at each λ
- * @param predictions held-out predictions beside labels: up to 400 rows, or ten bins for classes
+ * @param predictions held-out predictions beside labels: up to 400 rows, or up to ten bins for
+ *     classes
  * @param reliance up to 30 entries of X on which f relies most
  * @param relianceMeasure what those effects measure, as a sentence
  * @param details what only this learner reports
@@ -35,8 +38,10 @@ import org.jspecify.annotations.Nullable;
  * @param placeboGain the same gain for the training with W shuffled
  * @param scope which rows the gain and the held-out errors speak for, in a sentence or two
  * @param privilegedImportance each privileged column's worth to the teacher, largest first
- * @param quality how good the model is: {@code rmse}, {@code mae} and {@code r2}, or {@code
- *     accuracy}, {@code logLoss} and {@code auc}; empty without validation
+ * @param quality how good the model is: {@code rmse}, {@code mae} and {@code r2} for a number,
+ *     {@code accuracy}, {@code logLoss} and {@code auc} for classes, and for two classes also
+ *     {@code precision} and {@code recall}. A regression on a 0/1 label has them all. It is empty
+ *     without validation.
  * @param thresholds for two classes, what each threshold on the probability would flag
  * @param teacherGain how much lower the teacher's error is with W than without it
  * @param teacherShare that gain as a share of the error without W
@@ -236,8 +241,20 @@ public record Summary(
   /** The held-out error of the choice among the candidates that have one λ. */
   public record PathPoint(double lambda, double error) implements Serializable {}
 
-  /** A held-out prediction and its label, or their means over a bin of rows. */
-  public record Observation(double predicted, double observed, int rows) implements Serializable {}
+  /**
+   * A held-out prediction and its label, or their means over a bin of rows.
+   *
+   * @param low the lower end of the 95% interval of a class's observed share; null for a number
+   * @param high its upper end
+   */
+  public record Observation(
+      double predicted, double observed, int rows, @Nullable Double low, @Nullable Double high)
+      implements Serializable {
+    /** An observation without an interval. */
+    public Observation(double predicted, double observed, int rows) {
+      this(predicted, observed, rows, null, null);
+    }
+  }
 
   /** How much f relies on one entry of X. */
   public record Reliance(String feature, double effect) implements Serializable {}
@@ -271,6 +288,11 @@ public record Summary(
       List<String> privileged,
       List<Reliance> reliance,
       List<String> warnings) {
+    Map<String, Estimate> figures = new LinkedHashMap<>(quality);
+    if (job != null && !job.classes().isEmpty()) {
+      // A regressor that was given two classes as 0 and 1 serves as a classifier.
+      figures.keySet().removeAll(Set.of("rmse", "mae", "r2"));
+    }
     return new Summary(
         generator,
         learner,
@@ -296,7 +318,7 @@ public record Summary(
         placeboGain,
         scope,
         privilegedImportance,
-        quality,
+        figures,
         thresholds,
         teacherGain,
         teacherShare,

@@ -224,7 +224,10 @@ class StageContractTest {
     assertThat(scored.schema().simpleString())
         .isEqualTo(estimator.transformSchema(ROWS.schema()).simpleString());
     assertThat(model.summary().quality())
-        .hasSize(3)
+        .containsKeys(
+            estimator instanceof IntervalParams
+                ? new String[] {"rmse", "mae", "r2"}
+                : new String[] {"accuracy", "logLoss", "auc", "recall"})
         .allSatisfy(
             (name, figure) -> assertThat(figure.estimate()).isBetween(figure.low(), figure.high()));
     List<Row> rows = scored.collectAsList();

@@ -8,10 +8,8 @@ import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
 import coupledml.math.Softmax;
-import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
-import coupledml.model.predictor.Classifier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
@@ -88,16 +86,6 @@ public record LogLoss(int outputs) implements Loss {
     double[] weights = new double[outputs];
     rows.forEach(row -> weights[(int) row.label()] += row.weight());
     return Arrays.stream(weights).map(Math::log).toArray();
-  }
-
-  /**
-   * For more than two classes: the probability of the predicted class, and whether it was right.
-   */
-  @Override
-  public Summary.Observation observe(double[] scores, double label) {
-    double[] probabilities = Softmax.of(scores);
-    int shown = outputs == 2 ? 1 : Classifier.decide(probabilities, 0);
-    return new Summary.Observation(probabilities[shown], label == shown ? 1 : 0, 1);
   }
 
   @Override

@@ -4,7 +4,6 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.stack.Instances;
 import coupledml.math.RowVector;
-import coupledml.model.Summary;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Predictor;
 import java.io.Serializable;
@@ -53,9 +52,6 @@ public interface Loss extends Serializable {
 
   /** The scores of a predictor that knows only these rows' labels. */
   double[] constant(List<Example> rows);
-
-  /** One row as the report plots it. */
-  Summary.Observation observe(double[] scores, double label);
 
   Chooser chooser(HeldOutScores scores, LabeledSample sample);
 

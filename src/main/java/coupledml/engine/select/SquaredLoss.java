@@ -5,7 +5,6 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
-import coupledml.model.Summary;
 import coupledml.model.format.TableModel;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,11 +44,6 @@ public record SquaredLoss(boolean binary) implements Loss {
   public double[] constant(List<Example> rows) {
     double sum = rows.stream().mapToDouble(row -> row.weight() * row.label()).sum();
     return new double[] {sum / rows.stream().mapToDouble(Example::weight).sum()};
-  }
-
-  @Override
-  public Summary.Observation observe(double[] scores, double label) {
-    return new Summary.Observation(shown(scores[0]), label, 1);
   }
 
   @Override

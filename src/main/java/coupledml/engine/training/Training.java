@@ -18,10 +18,12 @@ import coupledml.engine.select.Options;
 import coupledml.engine.select.Validation;
 import coupledml.engine.select.Weighted;
 import coupledml.engine.verdict.Assessment;
+import coupledml.engine.verdict.Calibration;
 import coupledml.engine.verdict.ClassTables;
 import coupledml.engine.verdict.Comparison;
 import coupledml.engine.verdict.Contender;
 import coupledml.engine.verdict.CovariateShift;
+import coupledml.engine.verdict.HeavyTails;
 import coupledml.engine.verdict.HeldOutRows;
 import coupledml.engine.verdict.TeacherGain;
 import coupledml.engine.verdict.Verdict;
@@ -217,6 +219,10 @@ public final class Training {
     }
     if (assessment != null) {
       warnings.addAll(assessment.warnings());
+      warnings.addAll(HeavyTails.warnings(assessment.heldOut()));
+      if (assessment.heldOut().classes() == 2) {
+        details.put("threshold", options.threshold());
+      }
       if (!assessment.terms().isEmpty()) {
         details.put("privilegedTerms", assessment.terms());
       }
@@ -260,7 +266,7 @@ public final class Training {
             verdict == null ? skipped + ", so there is no comparison." : verdict.sentence(),
             fit.chosen().stream().map(Training::describe).toList(),
             comparison == null ? List.of() : comparison.path(),
-            comparison == null ? List.of() : comparison.predictions(),
+            heldOut == null ? List.of() : Calibration.of(heldOut),
             reliance,
             fit.relianceMeasure(),
             details,

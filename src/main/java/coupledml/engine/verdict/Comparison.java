@@ -4,19 +4,12 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.engine.select.Loss;
 import coupledml.model.Summary;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The held-out comparison of the trained model with its baselines and its placebo. */
-public record Comparison(
-    Summary.HeldOut heldOut, List<Summary.PathPoint> path, List<Summary.Observation> predictions) {
-  private static final int PLOTTED_ROWS = 400;
-  private static final int BINS = 10;
-
+public record Comparison(Summary.HeldOut heldOut, List<Summary.PathPoint> path) {
   /** Each row's scores under each method, from choices that the row took no part in. */
   record Scores(
       double[][] labeledOnly,
@@ -65,7 +58,7 @@ public record Comparison(
         .forEach(
             (lambda, atLambda) ->
                 path.add(new Summary.PathPoint(lambda, error.applyAsDouble(atLambda))));
-    return new Comparison(heldOut, path, predictions(scores.model(), loss, sample));
+    return new Comparison(heldOut, path);
   }
 
   private static double[][] constantScores(Loss loss, LabeledSample sample) {
@@ -77,31 +70,5 @@ public record Comparison(
       }
     }
     return scores;
-  }
-
-  /**
-   * The first rows, which are in hash order and so a fair sample; for classes, calibration bins.
-   */
-  private static List<Summary.Observation> predictions(
-      double[][] scores, Loss loss, LabeledSample sample) {
-    Stream<Summary.Observation> rows =
-        IntStream.range(0, scores.length)
-            .mapToObj(i -> loss.observe(scores[i], sample.rows().get(i).label()));
-    if (loss.metric().equals("mse")) {
-      return rows.limit(PLOTTED_ROWS).toList();
-    }
-    List<Summary.Observation> sorted =
-        rows.sorted(Comparator.comparingDouble(Summary.Observation::predicted)).toList();
-    int bins = Math.max(1, Math.min(BINS, sorted.size() / BINS));
-    return IntStream.range(0, bins)
-        .mapToObj(
-            bin -> sorted.subList(bin * sorted.size() / bins, (bin + 1) * sorted.size() / bins))
-        .map(
-            bin ->
-                new Summary.Observation(
-                    bin.stream().mapToDouble(Summary.Observation::predicted).sum() / bin.size(),
-                    bin.stream().mapToDouble(Summary.Observation::observed).sum() / bin.size(),
-                    bin.size()))
-        .toList();
   }
 }

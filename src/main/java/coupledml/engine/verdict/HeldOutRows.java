@@ -2,11 +2,13 @@ package coupledml.engine.verdict;
 
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.select.Learner;
+import coupledml.engine.select.SquaredLoss;
 import coupledml.model.predictor.Classifier;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The model's prediction for each labeled row, from a fit that the row took no part in.
@@ -14,9 +16,19 @@ import java.util.stream.IntStream;
  * @param predictions the number, or each class's probability
  * @param weights which make the rows stand for the unlabeled ones
  * @param threshold above which the second of two classes is predicted
+ * @param unclipped what a regressor predicts for a 0/1 label, which may lie outside 0 and 1; null
+ *     for any other model
  */
 public record HeldOutRows(
-    LabeledSample sample, double[][] predictions, double[] weights, double threshold) {
+    LabeledSample sample,
+    double[][] predictions,
+    double[] weights,
+    double threshold,
+    double @Nullable [] unclipped) {
+
+  HeldOutRows(LabeledSample sample, double[][] predictions, double[] weights, double threshold) {
+    this(sample, predictions, weights, threshold, null);
+  }
 
   static HeldOutRows of(Contender model, Learner learner, CovariateShift shift, double threshold) {
     LabeledSample sample = learner.sample();
@@ -29,7 +41,10 @@ public record HeldOutRows(
         IntStream.range(0, sample.size())
             .mapToDouble(i -> sample.rows().get(i).weight() * shift.weights()[i])
             .toArray(),
-        threshold);
+        threshold,
+        classes && learner.loss() instanceof SquaredLoss
+            ? Arrays.stream(model.heldOut()).mapToDouble(scores -> scores[0]).toArray()
+            : null);
   }
 
   /** What {@link Loss#means} gives, with both probabilities of two classes. */
@@ -40,6 +55,27 @@ public record HeldOutRows(
   /** 0 for a number. */
   public int classes() {
     return predictions[0].length == 1 ? 0 : predictions[0].length;
+  }
+
+  /** Whether the model is a regressor. With a 0/1 label it has two classes as well. */
+  boolean predictsNumber() {
+    return classes() == 0 || unclipped != null;
+  }
+
+  /** A regressor's prediction. */
+  double number(int row) {
+    return unclipped == null ? predictions[row][0] : unclipped[row];
+  }
+
+  /** The same rows, with no weight on those that fail the test. */
+  HeldOutRows only(IntPredicate kept) {
+    return new HeldOutRows(
+        sample, predictions, each(i -> kept.test(i) ? weights[i] : 0), threshold, unclipped);
+  }
+
+  /** How many rows have a weight. */
+  int size() {
+    return (int) Arrays.stream(weights).filter(weight -> weight > 0).count();
   }
 
   public double label(int row) {

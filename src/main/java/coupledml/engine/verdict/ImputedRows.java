@@ -100,13 +100,19 @@ record ImputedRows(HeldOutRows labeled, HeldOutRows unlabeled) {
                           0);
                 })
             .toList();
-    return new HeldOutRows(
-        new LabeledSample(rows, new int[size], 1, false, false),
+    double[][] predictions =
         IntStream.range(0, size)
             .mapToObj(at -> prediction.apply(at / each))
-            .toArray(double[][]::new),
+            .toArray(double[][]::new);
+    return new HeldOutRows(
+        new LabeledSample(rows, new int[size], 1, false, false),
+        predictions,
         rows.stream().mapToDouble(Example::weight).toArray(),
-        like.threshold());
+        like.threshold(),
+        // Only the ratio of two errors is taken from these rows, so clipped predictions will do.
+        like.unclipped() == null
+            ? null
+            : Arrays.stream(predictions).mapToDouble(both -> both[1]).toArray());
   }
 
   /**
@@ -119,11 +125,18 @@ record ImputedRows(HeldOutRows labeled, HeldOutRows unlabeled) {
     Map<String, Summary.Estimate> corrected = new LinkedHashMap<>();
     figures.forEach(
         (name, figure) -> {
-          double from = here.getOrDefault(name, figure).estimate();
-          double to = there.getOrDefault(name, figure).estimate();
+          Summary.Estimate before = here.get(name);
+          Summary.Estimate after = there.get(name);
+          if (before == null || after == null) {
+            corrected.put(name, figure);
+            return;
+          }
+          double from = before.estimate();
+          double to = after.estimate();
           DoubleUnaryOperator moved =
               switch (name) {
-                case "accuracy", "auc" -> value -> Math.max(0, Math.min(1, value + to - from));
+                case "accuracy", "auc", "precision", "recall" ->
+                    value -> Math.max(0, Math.min(1, value + to - from));
                 case "r2" -> value -> from < 1 ? 1 - (1 - value) * (1 - to) / (1 - from) : value;
                 default -> value -> from > 0 ? value * to / from : value;
               };

@@ -26,39 +26,64 @@ final class Quality {
    */
   static Map<String, Summary.Estimate> of(HeldOutRows rows) {
     Map<String, Summary.Estimate> figures = new LinkedHashMap<>();
-    if (rows.classes() == 0) {
-      IntToDoubleFunction miss = i -> Math.abs(rows.label(i) - rows.predictions()[i][0]);
-      IntToDoubleFunction squared = i -> Math.pow(miss.applyAsDouble(i), 2);
-      Summary.Estimate mse = positive(rows.mean(squared));
-      figures.put(
-          "rmse",
-          new Summary.Estimate(
-              Math.sqrt(mse.estimate()), Math.sqrt(mse.low()), Math.sqrt(mse.high())));
-      figures.put("mae", positive(rows.mean(miss)));
-      double mean = rows.mean(rows::label).mean();
-      explained(rows, squared, i -> Math.pow(rows.label(i) - mean, 2))
-          .ifPresent(share -> figures.put("r2", share));
-    } else {
-      ClusteredMean hits = rows.mean(i -> rows.decision(i) == rows.label(i) ? 1 : 0);
-      figures.put(
-          "accuracy",
-          proportion(
-              hits.mean(),
-              hits,
-              hits.variance() > 0 ? rows.weights().length : hits.effectiveUnits()));
-      figures.put(
-          "logLoss",
-          positive(
-              rows.mean(
-                  i ->
-                      -Math.log(
-                          Math.max(
-                              SMALLEST_PROBABILITY, rows.predictions()[i][(int) rows.label(i)])))));
-      if (rows.rankedClasses().length > 0) {
-        figures.put("auc", auc(rows));
-      }
+    if (rows.predictsNumber()) {
+      addRegressionFigures(rows, figures);
+    }
+    if (rows.classes() > 0) {
+      addClassFigures(rows, figures);
     }
     return figures;
+  }
+
+  private static void addRegressionFigures(
+      HeldOutRows rows, Map<String, Summary.Estimate> figures) {
+    IntToDoubleFunction miss = i -> Math.abs(rows.label(i) - rows.number(i));
+    IntToDoubleFunction squared = i -> Math.pow(miss.applyAsDouble(i), 2);
+    Summary.Estimate mse = positive(rows.mean(squared));
+    figures.put(
+        "rmse",
+        new Summary.Estimate(
+            Math.sqrt(mse.estimate()), Math.sqrt(mse.low()), Math.sqrt(mse.high())));
+    figures.put("mae", positive(rows.mean(miss)));
+    double mean = rows.mean(rows::label).mean();
+    explained(rows, squared, i -> Math.pow(rows.label(i) - mean, 2))
+        .ifPresent(share -> figures.put("r2", share));
+  }
+
+  private static void addClassFigures(HeldOutRows rows, Map<String, Summary.Estimate> figures) {
+    figures.put("accuracy", share(rows, i -> rows.decision(i) == rows.label(i), INFLATION));
+    IntToDoubleFunction likelihood = i -> rows.predictions()[i][(int) rows.label(i)];
+    figures.put(
+        "logLoss",
+        positive(
+            rows.mean(
+                i -> -Math.log(Math.max(SMALLEST_PROBABILITY, likelihood.applyAsDouble(i))))));
+    if (rows.rankedClasses().length > 0) {
+      figures.put("auc", auc(rows));
+    }
+    if (rows.classes() == 2) {
+      IntPredicate flagged = i -> rows.decision(i) == 1;
+      IntPredicate positive = i -> rows.label(i) == 1;
+      if (rows.share(flagged) > 0) {
+        figures.put("precision", share(rows.only(flagged), positive, INFLATION));
+      }
+      if (rows.share(positive) > 0) {
+        figures.put("recall", share(rows.only(positive), flagged, INFLATION));
+      }
+    }
+  }
+
+  /** The share of the rows that pass a test, with its variance multiplied by {@code inflation}. */
+  static Summary.Estimate share(HeldOutRows rows, IntPredicate test, double inflation) {
+    ClusteredMean hits = rows.mean(i -> test.test(i) ? 1 : 0);
+    int passing = rows.only(test).size();
+    // Where all rows agree, rounding can leave the mean just off 0 or 1, with a trace of variance.
+    boolean agree = passing == 0 || passing == rows.size();
+    double trials =
+        agree || hits.variance() == 0
+            ? hits.effectiveUnits()
+            : trials(hits.mean(), hits, rows.size());
+    return wilson(agree ? Math.rint(hits.mean()) : hits.mean(), trials, hits.quantile(), inflation);
   }
 
   /** Errors have a long right tail, so the interval is Student's on the log scale. */
@@ -89,12 +114,14 @@ final class Quality {
             1 - part / total, 1 - part / total * factor, 1 - part / total / factor));
   }
 
-  /** Wilson's interval, for as many trials as would give the same variance, up to a limit. */
-  private static Summary.Estimate proportion(double p, ClusteredMean influence, double mostTrials) {
-    double trials =
-        Math.min(
-            mostTrials, influence.variance() > 0 ? p * (1 - p) / influence.variance() : mostTrials);
-    double spread = INFLATION * Math.pow(influence.quantile(), 2) / Math.max(1, trials);
+  /** How many independent trials would give a share the same variance, up to a limit. */
+  private static double trials(double p, ClusteredMean influence, double most) {
+    return Math.min(most, influence.variance() > 0 ? p * (1 - p) / influence.variance() : most);
+  }
+
+  private static Summary.Estimate wilson(
+      double p, double trials, double quantile, double inflation) {
+    double spread = inflation * quantile * quantile / Math.max(1, trials);
     double centre = (p + spread / 2) / (1 + spread);
     double margin =
         Math.sqrt(spread * Math.max(0, p * (1 - p)) + spread * spread / 4) / (1 + spread);
@@ -129,6 +156,8 @@ final class Quality {
     }
     // The few rows of a rare class may agree by chance, so they tell no more than random ranks
     // would.
-    return proportion(Math.min(1, mean), rows.mean(i -> influence[i]), 1 / byChance);
+    double area = Math.min(1, mean);
+    ClusteredMean spread = rows.mean(i -> influence[i]);
+    return wilson(area, trials(area, spread, 1 / byChance), spread.quantile(), INFLATION);
   }
 }

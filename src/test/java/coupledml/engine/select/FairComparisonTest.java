@@ -212,10 +212,9 @@ class FairComparisonTest {
     Loss loss = before.loss();
     assertThat(found).isNotEqualTo(expected);
     for (int c = 0; c < found.length; c++) {
-      assertThat(loss.observe(Arrays.copyOf(found[c], loss.outputs()), 0).predicted())
-          .isCloseTo(
-              loss.observe(Arrays.copyOf(expected[c], loss.outputs()), 0).predicted(),
-              within(learner.tolerance()));
+      assertThat(loss.means(Arrays.copyOf(found[c], loss.outputs())))
+          .containsExactly(
+              loss.means(Arrays.copyOf(expected[c], loss.outputs())), within(learner.tolerance()));
     }
   }
 

@@ -33,8 +33,7 @@ class QualityTest {
   private final Random random = new Random(0);
 
   /** With so many copies of each row in its group. */
-  private static HeldOutRows rows(
-      double[] labels, double[][] predictions, double[] weights, int copies) {
+  static HeldOutRows rows(double[] labels, double[][] predictions, double[] weights, int copies) {
     int size = copies * labels.length;
     List<Example> rows =
         IntStream.range(0, size)
@@ -126,10 +125,18 @@ class QualityTest {
               quality.get("accuracy").estimate(),
               quality.get("logLoss").estimate(),
               even.precision(),
-              even.recall()
+              even.recall(),
+              quality.get("precision").estimate(),
+              quality.get("recall").estimate()
             })
         .containsExactly(
-            Stream.of("accuracy", "logLoss", "precisionByLabel", "recallByLabel")
+            Stream.of(
+                    "accuracy",
+                    "logLoss",
+                    "precisionByLabel",
+                    "recallByLabel",
+                    "precisionByLabel",
+                    "recallByLabel")
                 .mapToDouble(mllib)
                 .toArray(),
             within(1e-9));
@@ -143,6 +150,37 @@ class QualityTest {
             within(1e-9));
     assertThat(ClassTables.confusion(rows).get(1).get(1))
         .isCloseTo(even.flagged() * even.precision(), within(1e-9));
+  }
+
+  @Test
+  void theIntervalsOfPrecisionAndRecallCoverForARareClass() {
+    // The probability is u⁴ for a uniform u, so the rows above 0.5 are those with u above 0.5^¼.
+    double found = (1 - Math.pow(0.5, 1.25)) / 5;
+    Map<String, Double> truths =
+        Map.of("precision", found / (1 - Math.pow(0.5, 0.25)), "recall", found / 0.2);
+    List<Map<String, Summary.Estimate>> tables =
+        Stream.generate(() -> random.doubles(100).map(u -> Math.pow(u, 4)).toArray())
+            .limit(200)
+            .map(
+                said ->
+                    Quality.of(
+                        rows(
+                            Arrays.stream(said).map(p -> random.nextDouble() < p ? 1 : 0).toArray(),
+                            Arrays.stream(said)
+                                .mapToObj(p -> new double[] {1 - p, p})
+                                .toArray(double[][]::new),
+                            random.doubles(100, 1, 3).toArray(),
+                            1)))
+            .toList();
+    truths.forEach(
+        (name, truth) -> {
+          List<Summary.Estimate> said = tables.stream().map(table -> table.get(name)).toList();
+          assertThat(said.stream().filter(one -> one.low() <= truth && truth <= one.high()).count())
+              .isGreaterThanOrEqualTo(190);
+          assertThat(
+                  said.stream().mapToDouble(one -> one.high() - one.low()).average().orElseThrow())
+              .isLessThan(0.65);
+        });
   }
 
   @Test

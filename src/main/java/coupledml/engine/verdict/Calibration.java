@@ -1,0 +1,126 @@
+package coupledml.engine.verdict;
+
+import coupledml.model.Summary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The held-out predictions beside their labels: single rows for a number, and bins for classes.
+ *
+ * <p>The bins start with equal numbers of rows. Their number grows as the cube root of the count of
+ * the rarer outcome, which balances a bin's noise against its width. Neighbours are then merged
+ * while their predictions differ by less than the labels could detect, so the folds of a constant
+ * model make one bin.
+ */
+public final class Calibration {
+  private static final int PLOTTED_ROWS = 400;
+  private static final int MOST_BINS = 10;
+
+  /** The fewest rows in a bin, and the fewest of the rarer outcome in an average bin. */
+  private static final int FEWEST_ROWS = 5;
+
+  private final HeldOutRows rows;
+
+  /** The rows that have a weight, by ascending probability. A bin is a range of this array. */
+  private final int[] order;
+
+  private Calibration(HeldOutRows rows) {
+    this.rows = rows;
+    this.order =
+        IntStream.range(0, rows.weights().length)
+            .filter(i -> rows.weights()[i] > 0)
+            .boxed()
+            .sorted(Comparator.comparingDouble(this::probability))
+            .mapToInt(Integer::intValue)
+            .toArray();
+  }
+
+  /** For a number these are the first rows, which are in hash order and so a fair sample. */
+  public static List<Summary.Observation> of(HeldOutRows rows) {
+    return rows.classes() > 0
+        ? new Calibration(rows).bins()
+        : IntStream.range(0, Math.min(PLOTTED_ROWS, rows.weights().length))
+            .mapToObj(i -> new Summary.Observation(rows.number(i), rows.label(i), 1))
+            .toList();
+  }
+
+  /** The class whose probability is plotted: the second of two, or else the predicted one. */
+  private int plottedClass(int row) {
+    return rows.classes() == 2 ? 1 : rows.decision(row);
+  }
+
+  private double probability(int row) {
+    return rows.predictions()[row][plottedClass(row)];
+  }
+
+  private boolean occurred(int row) {
+    return rows.label(row) == plottedClass(row);
+  }
+
+  private List<Summary.Observation> bins() {
+    if (order.length < FEWEST_ROWS) {
+      return List.of();
+    }
+    int count = initialBins();
+    List<Integer> edges = new ArrayList<>();
+    for (int k = 0; k <= count; k++) {
+      edges.add(k * order.length / count);
+    }
+    while (edges.size() > 2) {
+      int weakest =
+          IntStream.range(1, edges.size() - 1)
+              .boxed()
+              .min(Comparator.comparingDouble(k -> separation(edges, k)))
+              .orElseThrow();
+      if (separation(edges, weakest) > 1) {
+        break;
+      }
+      edges.remove(weakest);
+    }
+    return IntStream.range(1, edges.size())
+        .mapToObj(k -> observation(bin(edges.get(k - 1), edges.get(k))))
+        .toList();
+  }
+
+  private int initialBins() {
+    long occurrences = Arrays.stream(order).filter(this::occurred).count();
+    double unitsPerRow = predicted(rows).effectiveUnits() / order.length;
+    long rarer = Math.round(Math.min(occurrences, order.length - occurrences) * unitsPerRow);
+    double bins = Math.min(Math.cbrt(2.0 * rarer), (double) rarer / FEWEST_ROWS);
+    return (int) Math.max(1, Math.min(MOST_BINS, bins));
+  }
+
+  /**
+   * How far apart the predictions on the two sides of an edge are, in standard errors of the share
+   * that the two bins would show together.
+   */
+  private double separation(List<Integer> edges, int edge) {
+    int from = edges.get(edge - 1);
+    int middle = edges.get(edge);
+    int to = edges.get(edge + 1);
+    double gap = predicted(bin(middle, to)).mean() - predicted(bin(from, middle)).mean();
+    ClusteredMean both = predicted(bin(from, to));
+    double variance = both.mean() * (1 - both.mean()) / both.effectiveUnits();
+    return variance > 0 ? gap / Math.sqrt(variance) : 0;
+  }
+
+  private HeldOutRows bin(int from, int to) {
+    boolean[] inside = new boolean[rows.weights().length];
+    Arrays.stream(order, from, to).forEach(i -> inside[i] = true);
+    return rows.only(i -> inside[i]);
+  }
+
+  private ClusteredMean predicted(HeldOutRows bin) {
+    return bin.mean(this::probability);
+  }
+
+  private Summary.Observation observation(HeldOutRows bin) {
+    // A bin's labels are plain draws given its predictions, so their variance is not inflated.
+    Summary.Estimate observed = Quality.share(bin, this::occurred, 1);
+    return new Summary.Observation(
+        predicted(bin).mean(), observed.estimate(), bin.size(), observed.low(), observed.high());
+  }
+}

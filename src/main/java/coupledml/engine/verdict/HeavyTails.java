@@ -1,0 +1,98 @@
+package coupledml.engine.verdict;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Warns when the held-out errors have so long a tail that the RMSE's interval cannot be trusted.
+ *
+ * <p>With a label such as a cost, most of the squared error on new rows comes from labels that are
+ * too rare to be among a few hundred. No interval that is computed from the sample allows for them.
+ * A sample that lacks the largest labels is still skewed, so the skewness is tested as well as the
+ * kurtosis. The limits were set on simulated normal, Laplace, exponential and log-normal errors.
+ */
+public final class HeavyTails {
+  /** Normal errors have a kurtosis of 3, and Laplace's have 6. */
+  private static final double MOST_KURTOSIS = 6;
+
+  private static final double MOST_SKEWNESS = 0.9;
+
+  /** The skewness must also lie this many standard errors from that of normal errors. */
+  private static final double STANDARD_ERRORS = 2.5;
+
+  /** A squared error that is spread over this many units is measured well despite a long tail. */
+  private static final double ENOUGH_UNITS = 50;
+
+  private HeavyTails() {}
+
+  /** None for classes or a 0/1 label, whose errors are bounded. */
+  public static List<String> warnings(HeldOutRows rows) {
+    if (rows.classes() > 0) {
+      return List.of();
+    }
+    IntToDoubleFunction residual = i -> rows.label(i) - rows.number(i);
+    // The moments are central, or a model's bias would pass for skewness, or hide it.
+    double bias = rows.mean(residual).mean();
+    ClusteredMean variance = rows.mean(i -> Math.pow(residual.applyAsDouble(i) - bias, 2));
+    if (!(variance.mean() > 0)) {
+      return List.of();
+    }
+    IntToDoubleFunction standardized =
+        i -> (residual.applyAsDouble(i) - bias) / Math.sqrt(variance.mean());
+    double skewness = rows.mean(i -> Math.pow(standardized.applyAsDouble(i), 3)).mean();
+    double kurtosis = rows.mean(i -> Math.pow(standardized.applyAsDouble(i), 4)).mean();
+    double skewnessByChance = STANDARD_ERRORS * Math.sqrt(6 / variance.effectiveUnits());
+    boolean longTail =
+        kurtosis > MOST_KURTOSIS || Math.abs(skewness) > Math.max(MOST_SKEWNESS, skewnessByChance);
+    double[] squares = rows.each(i -> rows.weights()[i] * Math.pow(residual.applyAsDouble(i), 2));
+    double total = Arrays.stream(squares).sum();
+    double[] shares = Arrays.stream(squares).map(square -> square / total).toArray();
+    return longTail && effectiveUnits(shares, rows) < ENOUGH_UNITS
+        ? List.of(warning(shares, residual))
+        : List.of();
+  }
+
+  /** How many units with equal shares of the squared error would be as concentrated. */
+  private static double effectiveUnits(double[] shares, HeldOutRows rows) {
+    Map<Long, Double> byUnit = new HashMap<>();
+    for (int i = 0; i < shares.length; i++) {
+      byUnit.merge(rows.sample().unit(i), shares[i], Double::sum);
+    }
+    return 1 / byUnit.values().stream().mapToDouble(share -> share * share).sum();
+  }
+
+  /** Counts the fewest rows that hold half of the squared error. It gives no row's value. */
+  private static String warning(double[] shares, IntToDoubleFunction residual) {
+    List<Integer> largestFirst =
+        IntStream.range(0, shares.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -shares[i]))
+            .toList();
+    int count = 0;
+    double held = 0;
+    double underPredicted = 0;
+    while (held < 0.5) {
+      int row = largestFirst.get(count++);
+      held += shares[row];
+      underPredicted += residual.applyAsDouble(row) > 0 ? shares[row] : 0;
+    }
+    boolean largeLabels = underPredicted > held / 2;
+    return String.format(
+        Locale.ROOT,
+        "A few large %s decide the RMSE and R²: at least half of the squared error comes from %,d"
+            + " of the %,d held-out rows. New rows may hold still larger ones, so the RMSE may lie"
+            + " well above its interval. The average miss (MAE) depends on them less. %s",
+        largeLabels ? "labels" : "errors",
+        count,
+        shares.length,
+        largeLabels
+            ? "If relative errors are what matters, train on the logarithm of the label."
+            : "Check the table for outliers.");
+  }
+}
