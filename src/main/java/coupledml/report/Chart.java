@@ -31,12 +31,19 @@ public final class Chart {
     LINE,
     CURVE,
     RANGES,
+    ESTIMATES,
     LEVEL,
     CLOUD,
     GUIDE
   }
 
-  private record Series(String name, Style style, double[] xs, double[] ys, double[] errors) {}
+  /** A whisker runs from each low to its high, where the two differ. */
+  private record Series(
+      String name, Style style, double[] xs, double[] ys, double[] lows, double[] highs) {
+    Series(String name, Style style, double[] xs, double[] ys) {
+      this(name, style, xs, ys, ys, ys);
+    }
+  }
 
   private final String title;
   private final String xLabel;
@@ -67,37 +74,49 @@ public final class Chart {
 
   /** A line with whiskers of ± each error. */
   public Chart line(String name, double[] xs, double[] ys, double[] errors) {
-    series.add(new Series(name, Style.LINE, xs, ys, errors));
+    series.add(
+        new Series(
+            name,
+            Style.LINE,
+            xs,
+            ys,
+            Matrices.difference(ys, errors),
+            IntStream.range(0, ys.length).mapToDouble(i -> ys[i] + errors[i]).toArray()));
     return this;
   }
 
   /** A line without dots. */
   Chart curve(String name, double[] xs, double[] ys) {
-    series.add(new Series(name, Style.CURVE, xs, ys, new double[xs.length]));
+    series.add(new Series(name, Style.CURVE, xs, ys));
     return this;
   }
 
   /** An upright stroke at each x. */
   Chart ranges(String name, double[] xs, double[] lows, double[] highs) {
-    double[] middles = Matrices.between(lows, highs, 0.5);
-    series.add(new Series(name, Style.RANGES, xs, middles, Matrices.difference(highs, middles)));
+    series.add(new Series(name, Style.RANGES, xs, lows, lows, highs));
+    return this;
+  }
+
+  /** Dots with error bars, and no line between them. */
+  Chart estimates(String name, double[] xs, double[] ys, double[] lows, double[] highs) {
+    series.add(new Series(name, Style.ESTIMATES, xs, ys, lows, highs));
     return this;
   }
 
   /** A dashed horizontal line. */
   public Chart level(String name, double y) {
-    series.add(new Series(name, Style.LEVEL, new double[0], new double[] {y}, new double[1]));
+    series.add(new Series(name, Style.LEVEL, new double[0], new double[] {y}));
     return this;
   }
 
   /** A dashed line through the given points. */
   public Chart guide(String name, double[] xs, double[] ys) {
-    series.add(new Series(name, Style.GUIDE, xs, ys, new double[xs.length]));
+    series.add(new Series(name, Style.GUIDE, xs, ys));
     return this;
   }
 
   public Chart cloud(String name, double[] xs, double[] ys) {
-    series.add(new Series(name, Style.CLOUD, xs, ys, new double[xs.length]));
+    series.add(new Series(name, Style.CLOUD, xs, ys));
     return this;
   }
 
@@ -167,10 +186,7 @@ public final class Chart {
   }
 
   private static DoubleStream extremes(Series one) {
-    return IntStream.range(0, one.ys().length)
-        .boxed()
-        .flatMapToDouble(
-            i -> DoubleStream.of(one.ys()[i] - one.errors()[i], one.ys()[i] + one.errors()[i]));
+    return DoubleStream.concat(Arrays.stream(one.lows()), Arrays.stream(one.highs()));
   }
 
   private static String marks(Series one, Axis x, Axis y) {
@@ -182,21 +198,16 @@ public final class Chart {
     for (int i = 0; i < one.xs().length; i++) {
       double across = x.pixel(one.xs()[i]);
       points.append(format("%.1f,%.1f ", across, y.pixel(one.ys()[i])));
-      if (one.errors()[i] > 0) {
+      if (one.highs()[i] > one.lows()[i]) {
         svg.append(
             segment(
-                "stroke whisker",
-                across,
-                y.pixel(one.ys()[i] - one.errors()[i]),
-                across,
-                y.pixel(one.ys()[i] + one.errors()[i])));
+                "stroke whisker", across, y.pixel(one.lows()[i]), across, y.pixel(one.highs()[i])));
       }
-      if (one.style() == Style.CLOUD
-          || (one.style() == Style.LINE && one.xs().length <= MOST_DOTS_ON_A_LINE)) {
+      if (isDots(one) || (one.style() == Style.LINE && one.xs().length <= MOST_DOTS_ON_A_LINE)) {
         svg.append(dot(one.style(), across, y.pixel(one.ys()[i])));
       }
     }
-    return one.style() == Style.CLOUD || one.style() == Style.RANGES
+    return isDots(one) || one.style() == Style.RANGES
         ? svg.toString()
         : svg + format("<polyline class=\"%s\" points=\"%s\"/>", strokeClass(one), points);
   }
@@ -206,7 +217,7 @@ public final class Chart {
     double left = 30 + (position % legendColumns()) * 215;
     double baseline = LEGEND_TOP + LEGEND_ROW * Math.floorDiv(position, legendColumns());
     String key =
-        one.style() == Style.CLOUD
+        isDots(one)
             ? dot(one.style(), left + 11, baseline - 5)
             : segment(strokeClass(one), left, baseline - 5, left + 22, baseline - 5);
     return one.name().isEmpty()
@@ -214,6 +225,10 @@ public final class Chart {
         : key
             + text(
                 left + 28, baseline, "start", StringUtils.abbreviate(one.name(), LEGEND_LETTERS));
+  }
+
+  private static boolean isDots(Series one) {
+    return one.style() == Style.CLOUD || one.style() == Style.ESTIMATES;
   }
 
   private static String strokeClass(Series one) {

@@ -7,7 +7,6 @@ import coupledml.model.encoding.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 
@@ -17,27 +16,86 @@ final class Headline {
 
   /** How good the model is on new rows; none without validation. */
   static List<String> quality(Summary summary) {
-    Map<String, Summary.Estimate> quality = summary.quality();
-    List<String> sentences = new ArrayList<>();
-    Summary.Estimate mae = quality.get("mae");
-    Summary.Estimate rmse = quality.get("rmse");
-    Summary.Estimate r2 = quality.get("r2");
-    if (mae != null && rmse != null) {
-      sentences.add(
-          "On new rows the model misses "
-              + Cells.quote(summary.label())
-              + " by "
-              + number(mae.estimate())
-              + " on average (95% interval "
-              + range(mae, Headline::number)
-              + ").");
-      sentences.add(
-          "Its RMSE is "
-              + ranged(rmse, Headline::number)
-              + (r2 == null ? "." : ", and its R² is " + ranged(r2, Headline::hundredths) + "."));
+    if (Phrases.isRegression(summary)) {
+      return regression(summary);
     }
-    Summary.Estimate accuracy = quality.get("accuracy");
-    Summary.Estimate auc = quality.get("auc");
+    Summary.Estimate auc = summary.quality().get("auc");
+    Summary.Estimate recall = summary.quality().get("recall");
+    return auc != null && recall != null ? twoClasses(summary, auc, recall) : classes(summary);
+  }
+
+  private static List<String> regression(Summary summary) {
+    Summary.Estimate mae = summary.quality().get("mae");
+    Summary.Estimate rmse = summary.quality().get("rmse");
+    Summary.Estimate r2 = summary.quality().get("r2");
+    if (mae == null || rmse == null) {
+      return List.of();
+    }
+    return List.of(
+        "On new rows the model misses "
+            + Cells.quote(summary.label())
+            + " by "
+            + number(mae.estimate())
+            + " on average (95% interval "
+            + range(mae, Headline::number)
+            + ").",
+        "Its RMSE is "
+            + ranged(rmse, Headline::number)
+            + (r2 == null ? "." : ", and its R² is " + ranged(r2, Headline::hundredths) + "."));
+  }
+
+  /** Accuracy is left out, because a good model of a rare class can have less than a constant. */
+  private static List<String> twoClasses(
+      Summary summary, Summary.Estimate auc, Summary.Estimate recall) {
+    String ranking =
+        "On new rows the model ranks "
+            + Cells.quote(summary.label())
+            + " with an AUC of "
+            + hundredths(auc.estimate())
+            + " (95% interval "
+            + range(auc, Headline::hundredths)
+            + "), where 0.5 is chance and 1 a perfect ranking.";
+    String atThreshold =
+        summary.details().get("threshold") instanceof Number threshold
+            ? "At its threshold of " + Numbers.format(threshold.doubleValue())
+            : "At its threshold";
+    String positive = Cells.quote(Phrases.className(summary, 1));
+    Summary.Estimate precision = summary.quality().get("precision");
+    if (precision == null) {
+      return List.of(
+          ranking,
+          atThreshold
+              + " it flags none of the held-out rows as "
+              + positive
+              + ", so it has no precision, and its recall is "
+              + ranged(recall, Headline::percent)
+              + ". A lower threshold would flag more.");
+    }
+    List<Double> shares = classShares(summary);
+    return List.of(
+        ranking,
+        atThreshold
+            + " it finds "
+            + percent(recall.estimate())
+            + " of the rows that are "
+            + positive
+            + " (recall, "
+            + range(recall, Headline::percent)
+            + ").",
+        "It is right on "
+            + percent(precision.estimate())
+            + " of the rows that it flags (precision, "
+            + range(precision, Headline::percent)
+            + ")"
+            + (shares.isEmpty()
+                ? "."
+                : "; flagging at random would be right on " + percent(shares.get(1)) + "."));
+  }
+
+  private static List<String> classes(Summary summary) {
+    List<String> sentences = new ArrayList<>();
+    Summary.Estimate accuracy = summary.quality().get("accuracy");
+    Summary.Estimate auc = summary.quality().get("auc");
     if (accuracy != null) {
       sentences.add(
           "On new rows the model gets "
@@ -60,19 +118,26 @@ final class Headline {
 
   /** An accuracy means little without it. */
   private static String commonest(Summary summary) {
-    Plots plots = summary.plots();
-    return plots == null
-        ? ""
-        : " Always naming the commonest class gets "
-            + percent(
-                plots.confusion().stream()
-                    .mapToDouble(row -> row.stream().mapToDouble(Double::doubleValue).sum())
-                    .max()
-                    .orElse(0))
-            + ".";
+    return classShares(summary).stream()
+        .max(Double::compare)
+        .map(share -> " Always naming the commonest class gets " + percent(share) + ".")
+        .orElse("");
   }
 
-  /** Whether W knows something of the label that X does not. */
+  /** Each class's share of the held-out rows; empty for a model of an earlier release. */
+  private static List<Double> classShares(Summary summary) {
+    Plots plots = summary.plots();
+    return plots == null
+        ? List.of()
+        : plots.confusion().stream()
+            .map(row -> row.stream().mapToDouble(Double::doubleValue).sum())
+            .toList();
+  }
+
+  /**
+   * What the teacher learned from W. With more labels it may learn more, so none of these sentences
+   * bounds what the columns themselves can explain.
+   */
   static Optional<String> teacher(Summary summary) {
     Summary.Gain teacher = summary.teacherGain();
     Summary.Estimate share = summary.teacherShare();
@@ -83,7 +148,7 @@ final class Headline {
     if (teacher.low() > 0 && share.low() > 0) {
       double reached = Math.min(1, gain.estimate() / teacher.estimate());
       return Optional.of(
-          "The privileged columns explain "
+          "Trained on these labels, the teacher uses the privileged columns to explain "
               + percent(share.estimate())
               + " of what the others leave open ("
               + range(share, Headline::percent)
@@ -92,12 +157,14 @@ final class Headline {
               + " of that reaches the model.");
     }
     return Optional.of(
-        share.high() < 0.005
-            ? "The teacher finds nothing in the privileged columns that the others do not say."
-            : "The labels do not show that the privileged columns add to the others: they explain"
-                + " at most "
-                + percent(share.high())
-                + " of what those leave open.");
+        (share.high() < 0.005
+                ? "From these labels the teacher learned nothing in the privileged columns that the"
+                    + " others do not say."
+                : "It is not clear that the teacher learned anything from the privileged columns:"
+                    + " what it learned from these labels explains at most "
+                    + percent(share.high())
+                    + " of what the others leave open.")
+            + " The columns themselves may explain more, which would take more labels to show.");
   }
 
   private static String ranged(Summary.Estimate figure, DoubleFunction<String> shown) {
@@ -118,6 +185,7 @@ final class Headline {
   }
 
   private static String percent(double share) {
-    return String.format(Locale.ROOT, share > 0.99 && share < 1 ? "%.1f%%" : "%.0f%%", 100 * share);
+    boolean nearAnEnd = (share > 0 && share < 0.01) || (share > 0.99 && share < 1);
+    return String.format(Locale.ROOT, nearAnEnd ? "%.1f%%" : "%.0f%%", 100 * share);
   }
 }

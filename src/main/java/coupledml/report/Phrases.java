@@ -41,8 +41,13 @@ final class Phrases {
         : job.classes().get(label);
   }
 
+  /** Whether the model predicts a number. For a 0/1 label its metric is still the Brier score. */
+  static boolean isRegression(Summary summary) {
+    return summary.metric().equals("mse") || summary.quality().containsKey("rmse");
+  }
+
   static String metric(Summary summary) {
-    return summary.metric().equals("brier") ? "Brier score" : "mean squared error";
+    return isRegression(summary) ? "mean squared error" : "Brier score";
   }
 
   static List<Entry> comparison(Summary summary, Summary.HeldOut errors) {
@@ -113,7 +118,11 @@ final class Phrases {
   /** The sentences that follow the comparison. */
   static List<String> caveats(Summary summary) {
     Summary.Gain placebo = summary.placeboGain();
+    boolean clipped = isRegression(summary) && summary.metric().equals("brier");
     return Stream.of(
+            Optional.of(
+                    "As the label is 0 or 1, this comparison clips the predictions to that range.")
+                .filter(sentence -> clipped),
             Optional.ofNullable(summary.gain())
                 .map(
                     gain ->

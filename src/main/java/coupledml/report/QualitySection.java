@@ -9,7 +9,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -19,16 +18,25 @@ record QualitySection(Page page, Summary summary, Plots plots) {
   private static final double[] DIAGONAL = {0, 1};
   private static final int MOST_CONFUSED_CLASSES = 12;
 
+  // With more classes or longer names than these, a phone has no room for a name beside its row.
+  private static final int MOST_CLASSES_BESIDE_NAMES = 4;
+  private static final int LONGEST_NAME_BESIDE = 12;
+
   void write() {
     page.element("h2", "How good the model is")
         .note("Each labeled row was scored by a model that had not seen it.");
     page.grid(
         () -> {
-          roc();
-          thresholds();
-          confusion();
-          predictions();
-          intervals();
+          if (Phrases.isRegression(summary)) {
+            predictions();
+            intervals();
+            roc();
+          } else {
+            roc();
+            thresholds();
+            confusion();
+            predictions();
+          }
         });
   }
 
@@ -37,28 +45,61 @@ record QualitySection(Page page, Summary summary, Plots plots) {
   }
 
   private void predictions() {
-    double[] predicted = each(summary.predictions(), Summary.Observation::predicted);
-    double[] observed = each(summary.predictions(), Summary.Observation::observed);
-    DoubleSummaryStatistics range =
-        DoubleStream.concat(Arrays.stream(predicted), Arrays.stream(observed)).summaryStatistics();
-    double[] ends = {range.getMin(), range.getMax()};
-    if (summary.metric().equals("brier")) {
-      Chart chart =
-          new Chart("Calibration", "Predicted probability", "Observed share")
-              .line("Held-out rows, binned", predicted, observed);
-      page.figure(
-          "Calibration",
-          "Probabilities can be trusted where the two lines meet.",
-          chart.guide("Perfect", ends, ends).inline());
-    } else {
-      Chart chart =
-          new Chart("Predicted against observed", "Predicted", "Observed")
-              .cloud("Held-out rows", predicted, observed);
-      page.figure(
-          "Predicted against observed",
-          "A point on the line is a perfect prediction.",
-          chart.guide("Perfect", ends, ends).inline());
+    List<Summary.Observation> points = summary.predictions();
+    if (points.isEmpty()) {
+      return;
     }
+    double[] predicted = each(points, Summary.Observation::predicted);
+    double[] observed = each(points, Summary.Observation::observed);
+    if (summary.metric().equals("brier")) {
+      calibration(predicted, observed);
+      return;
+    }
+    double[] ends = ends(predicted, observed);
+    Chart chart =
+        new Chart("Predicted against observed", "Predicted", "Observed")
+            .cloud("Held-out rows", predicted, observed);
+    page.figure(
+        "Predicted against observed",
+        "A point on the line is a perfect prediction.",
+        chart.guide("Perfect", ends, ends).inline());
+  }
+
+  private void calibration(double[] predicted, double[] observed) {
+    List<Summary.Observation> bins = summary.predictions();
+    // The bins of an earlier release's model have no intervals.
+    boolean hasBars = bins.get(0).low() != null;
+    double[] lows = each(bins, bin -> Objects.requireNonNullElse(bin.low(), bin.observed()));
+    double[] highs = each(bins, bin -> Objects.requireNonNullElse(bin.high(), bin.observed()));
+    double[] ends = ends(predicted, lows, highs);
+    Chart chart =
+        Phrases.isRegression(summary)
+            ? new Chart("Calibration", "Mean prediction", "Mean label")
+            : plots.confusion().size() > 2
+                ? new Chart(
+                    "Calibration", "Probability of the predicted class", "Share that is right")
+                : new Chart("Calibration", "Predicted probability", "Observed share");
+    page.figure(
+        "Calibration",
+        (bins.size() == 1
+                ? "The held-out rows make one dot, as the labels are too few or the predictions too"
+                    + " alike for more."
+                : "Each dot is a bin of held-out rows with similar predictions.")
+            + (hasBars
+                ? " A bar is a 95% interval. Where it misses the line, the predictions are probably"
+                    + " too high or too low."
+                : ""),
+        chart
+            .estimates("Held-out rows", predicted, observed, lows, highs)
+            .guide("Perfect", ends, ends)
+            .inline());
+  }
+
+  /** The least and the greatest of all the values. */
+  private static double[] ends(double[]... values) {
+    DoubleSummaryStatistics range =
+        Arrays.stream(values).flatMapToDouble(Arrays::stream).summaryStatistics();
+    return new double[] {range.getMin(), range.getMax()};
   }
 
   private void intervals() {
@@ -89,7 +130,7 @@ record QualitySection(Page page, Summary summary, Plots plots) {
                 Arrays.stream(each(bands, band -> band.upper() - band.lower()))
                     .average()
                     .orElseThrow())
-            + ".",
+            + ". Their width was fitted to the held-out labels, so this is no test on new rows.",
         chart.inline());
   }
 
@@ -171,10 +212,14 @@ record QualitySection(Page page, Summary summary, Plots plots) {
         table.shaded(shares.get(classes[k]).get(predicted), predicted == classes[k]);
       }
     }
+    boolean crowded =
+        classes.length > MOST_CLASSES_BESIDE_NAMES
+            || Arrays.stream(classes)
+                .anyMatch(k -> Phrases.className(summary, k).length() > LONGEST_NAME_BESIDE);
     page.figure(
         "Confusion matrix",
         "The share of all rows, by their true class and, across, the predicted one."
             + (classes.length < shares.size() ? " Only the commonest classes are shown." : ""),
-        table.finish());
+        crowded ? table.finishWithNamesAbove() : table.finish());
   }
 }

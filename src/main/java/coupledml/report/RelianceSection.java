@@ -42,7 +42,7 @@ record RelianceSection(Page page, Summary summary) {
     page.element("h2", "How the leading columns act")
         .note(
             "Each column's estimated contribution to "
-                + (summary.metric().equals("mse")
+                + (Phrases.isRegression(summary)
                     ? "the prediction"
                     : "the probability of "
                         + Cells.quote(
@@ -80,7 +80,8 @@ record RelianceSection(Page page, Summary summary) {
           .note(
               "Shares of how much the teacher's held-out error rises when a column is shuffled."
                   + " Columns that say the same thing share the credit, and those that raise"
-                  + " nothing are left out.")
+                  + " nothing are left out. This is what the teacher learned from these labels;"
+                  + " with more labels, other columns may matter too.")
           .raw(
               Page.bars(
                   "Column",

@@ -43,7 +43,8 @@ public final class TextReport {
     return text
         + (columns.isEmpty()
             ? ""
-            : wrap("The teacher's error rises most without " + columns + "."));
+            : wrap(
+                "The teacher's error rises most when it gets shuffled values of " + columns + "."));
   }
 
   private static String wrap(String sentence) {

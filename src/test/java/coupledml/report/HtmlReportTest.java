@@ -3,7 +3,18 @@ package coupledml.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Folding;
+import coupledml.engine.data.Layout;
+import coupledml.engine.select.Method;
+import coupledml.engine.select.Options;
+import coupledml.engine.training.Training;
+import coupledml.learner.auto.AutoLearner;
+import coupledml.learner.logistic.LogisticLearner;
+import coupledml.math.Iteration;
 import coupledml.model.Summary;
+import coupledml.testing.Generated;
 import coupledml.testing.Golden;
 import coupledml.testing.LinearFits;
 import coupledml.testing.Processes;
@@ -15,6 +26,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -59,18 +71,84 @@ class HtmlReportTest {
                 List.of(HOSTILE),
                 List.of(new Summary.Reliance(HOSTILE, 1)),
                 List.of(HOSTILE));
+    String query =
+        """
+        ['overflow=' + (root.scrollWidth > root.clientWidth),
+         'foreign=' + page.querySelectorAll('script, img, link, [src], [href]').length,
+         'charts=' + [...page.querySelectorAll('svg')].filter(c => c.clientHeight > 150).length,
+         getComputedStyle(page.body).backgroundColor].join(' ')
+        """;
+    assertThat(onAPhone(summary, scheme, query))
+        .contains("overflow=false foreign=0 charts=7 " + background);
+  }
+
+  @Test
+  void sixClassesFitAPhoneAndNoNameBreaksWithinAWord() throws Exception {
+    assumeTrue(chromium().isPresent(), "Chromium is not on the PATH.");
+    List<String> classes =
+        List.of(
+            "Dermatofibrosarcoma",
+            "Melanoma",
+            "Seborrheic keratosis",
+            "Naevus",
+            "Lentigo",
+            "Other");
+    List<Example> rows =
+        Generated.rows(1, 120, 100, 3, 1, 1, 1).stream()
+            .map(
+                row ->
+                    Double.isNaN(row.label())
+                        ? row
+                        : Generated.withLabel(row, Math.floorMod(Math.round(row.label()), 6)))
+            .toList();
+    var profile =
+        DataProfile.of(rows, Layout.numbered(3, 1), AutoLearner.plan(new Folding(2, false, 0)));
+    Options options = LinearFits.fixed(Method.LABELED_ONLY, null, 0.1, 0.1, true);
+    Summary summary =
+        Training.run(
+                new LogisticLearner(profile, options, new Iteration(20, 1e-3), null),
+                profile,
+                options)
+            .summary()
+            .withJob(
+                new Summary.Job("train", "text", List.of(), classes, null, null),
+                "diagnosis",
+                List.of("site"),
+                List.of("biopsy"),
+                List.of(new Summary.Reliance("site=" + classes.get(0), 1)),
+                List.of());
+    // A word that is broken over two lines has two rectangles.
+    String query =
+        """
+        'scrolling=' + [...page.querySelectorAll('.scroll')]
+            .filter(box => box.querySelector('.shaded') && box.scrollWidth > box.clientWidth).length
+        + ' shaded=' + page.querySelectorAll('.shaded').length
+        + ' broken=' + [...page.querySelectorAll('td:first-child')]
+            .flatMap(cell => [...cell.childNodes].filter(node => node.data))
+            .flatMap(node => [...node.data.matchAll(/[A-Za-z]+/g)].filter(word => {
+              const range = page.createRange();
+              range.setStart(node, word.index);
+              range.setEnd(node, word.index + word[0].length);
+              return range.getClientRects().length > 1;
+            })).length
+        """;
+    assertThat(onAPhone(summary, 1, query)).contains("scrolling=0 shaded=36 broken=0");
+  }
+
+  /**
+   * Evaluates a JavaScript expression of {@code page} and {@code root} at a width of 360 pixels.
+   */
+  private String onAPhone(Summary summary, int scheme, String query) throws Exception {
     Files.writeString(folder.resolve("report.html"), HtmlReport.of(summary));
-    // The page holds no script of its own, so an outer page measures it in a phone-wide frame.
+    // The page holds no script of its own, so an outer page measures it in a frame.
     Files.writeString(
         folder.resolve("query.html"),
         """
         <iframe src="report.html" width="360" height="700" onload="
           const page = this.contentDocument, root = page.documentElement;
-          document.body.textContent = ['overflow=' + (root.scrollWidth > root.clientWidth),
-            'foreign=' + page.querySelectorAll('script, img, link, [src], [href]').length,
-            'charts=' + [...page.querySelectorAll('svg')].filter(c => c.clientHeight > 150).length,
-            getComputedStyle(page.body).backgroundColor].join(' ')"></iframe>
-        """);
+          document.body.textContent = %s"></iframe>
+        """
+            .formatted(query));
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -90,7 +168,6 @@ class HtmlReportTest {
     if (System.getProperty("user.name").equals("root")) {
       command.add(1, "--no-sandbox");
     }
-    assertThat(Processes.run(folder, command.toArray(String[]::new)).out())
-        .contains("overflow=false foreign=0 charts=7 " + background);
+    return Processes.run(folder, command.toArray(String[]::new)).out();
   }
 }
