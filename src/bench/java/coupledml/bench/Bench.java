@@ -35,7 +35,12 @@ public final class Bench {
     ALL.put("scale", ScaleBench::run);
     ALL.put("tables", TablesBench::run);
     ALL.put("traffic", TrafficBench::run);
-    ALL.put("verdict", VerdictBench::run);
+    ALL.put(
+        "verdict",
+        args -> {
+          HeavyTailBench.run(args);
+          VerdictBench.run(args);
+        });
   }
 
   private Bench() {}

@@ -148,6 +148,23 @@ final class VerdictBench {
             });
   }
 
+  static Learner auto(DataProfile<UnlabeledSample> profile) {
+    SparkSession spark = Harness.spark();
+    // The profile's samples are all the rows, so these are never read.
+    TrainingData data =
+        new TrainingData(
+            spark,
+            JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD(),
+            profile.layout(),
+            false,
+            2);
+    return new AutoLearner(
+        data,
+        profile,
+        new AutoSettings(EnumSet.allOf(Family.class), EnumSet.allOf(Family.class), 0),
+        false);
+  }
+
   /** One table of a scenario. */
   private static final class Simulation {
     private final Scenario scenario;
@@ -292,23 +309,6 @@ final class VerdictBench {
               StatUtils.mean(misses),
               "r2",
               1 - mse / StatUtils.variance(labels));
-    }
-
-    private Learner auto(DataProfile<UnlabeledSample> profile) {
-      SparkSession spark = Harness.spark();
-      // The profile's samples are all the rows, so these are never read.
-      TrainingData data =
-          new TrainingData(
-              spark,
-              JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD(),
-              profile.layout(),
-              false,
-              2);
-      return new AutoLearner(
-          data,
-          profile,
-          new AutoSettings(EnumSet.allOf(Family.class), EnumSet.allOf(Family.class), 0),
-          false);
     }
 
     /** Exact for two linear functions, and otherwise over new rows against their true mean. */
