@@ -148,7 +148,7 @@ final class Headline {
     if (teacher.low() > 0 && share.low() > 0) {
       double reached = Math.min(1, gain.estimate() / teacher.estimate());
       return Optional.of(
-          "Trained on these labels, the teacher uses the privileged columns to explain "
+          "For this teacher, the privileged columns explain "
               + percent(share.estimate())
               + " of what the others leave open ("
               + range(share, Headline::percent)
