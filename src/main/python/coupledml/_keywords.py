@@ -4,8 +4,8 @@ import re
 
 WITH_VALUE = (
     "alpha-f|alpha-g|categorical|date-order|decimal|features|folds|group|ignore|interval|"
-    "keep-labels|label|lambda|learner|method|missing|nu|out|positive|prefix|privileged|seed|select|"
-    "set|task|text|unlabeled-value|unlabeled|weight"
+    "keep-labels|labeled-rows|label|lambda|learner|method|missing|nu|out|positive|prefix|"
+    "privileged|seed|select|set|task|text|unlabeled-value|unlabeled|weight"
 )
 SWITCHES = "explain|no-standardize|overwrite|quiet"
 # A flag is followed by its value only where the message advises it.

@@ -67,6 +67,15 @@ final class StageFlags {
   boolean noStandardize;
 
   @Option(
+      names = "--labeled-rows",
+      paramLabel = "HOW",
+      order = 19,
+      description =
+          "random if every row had the same chance of a label, or selected if X and W decided it."
+              + " Default: not known.")
+  @Nullable String labeledRows;
+
+  @Option(
       names = "--folds",
       paramLabel = "K",
       order = 28,

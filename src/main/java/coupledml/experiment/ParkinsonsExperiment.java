@@ -34,6 +34,8 @@ final class ParkinsonsExperiment implements Experiment {
           .setMaxSelectionIter(ROUNDS)
           .setSelection("best")
           .setGroupCol("group")
+          // The labels are those of a few subjects, and the protocol fits its model regardless.
+          .setLabeledRows("selected")
           .setNumFolds(0)
           .setSeed(seed);
     }

@@ -18,6 +18,7 @@ public record StageOptions(
     @Nullable Double alphaG,
     @Nullable String select,
     boolean noStandardize,
+    @Nullable String labeledRows,
     @Nullable Integer folds,
     long seed,
     Map<String, String> set) {
@@ -61,6 +62,7 @@ public record StageOptions(
     put(stage, "--alpha-g", "alphaG", alphaG);
     put(stage, "--select", "selection", select);
     put(stage, "--no-standardize", "standardization", noStandardize ? false : null);
+    put(stage, "--labeled-rows", "labeledRows", labeledRows);
     put(stage, "--folds", "numFolds", folds);
     put(stage, "--seed", "seed", seed == 0 ? null : seed);
   }

@@ -78,7 +78,11 @@ public final class HtmlReport {
     html.raw("<div class=\"verdict ").raw(Markup.escape(word)).raw("\">");
     html.element(
         "strong",
-        "Did the privileged columns help? " + VERDICTS.getOrDefault(word, "Not compared"));
+        "Did the privileged columns help? "
+            + VERDICTS.getOrDefault(word, "Not compared")
+            + (summary.details().containsKey("assumesSelection")
+                ? ", if they decided which rows got a label"
+                : ""));
     html.element("p", summary.explanation());
     Headline.teacher(summary).ifPresent(sentence -> html.element("p", sentence));
     html.raw("</div>\n");

@@ -9,6 +9,7 @@ import coupledml.engine.data.Folding;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.Roles;
 import coupledml.engine.data.TrainingData;
+import coupledml.engine.select.LabeledRows;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.model.Summary;
@@ -185,7 +186,8 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
         distillation,
         this instanceof ClassifierParams classifier
             ? classifier.getThreshold()
-            : TableModel.EVEN_ODDS);
+            : TableModel.EVEN_ODDS,
+        isDefined(labeledRows()) ? LabeledRows.of(getLabeledRows()) : LabeledRows.UNKNOWN);
   }
 
   @SuppressWarnings("unchecked") // E is this class by its declaration.
@@ -237,6 +239,11 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   /** Sets {@link #lambdas}. */
   public E setLambdas(double... value) {
     return with(lambdas(), value.clone());
+  }
+
+  /** Sets {@link #labeledRows}. */
+  public E setLabeledRows(String value) {
+    return with(labeledRows(), value);
   }
 
   /** Sets {@link #selection}. */

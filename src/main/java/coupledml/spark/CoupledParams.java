@@ -76,6 +76,16 @@ public interface CoupledParams extends Params {
         this, "selection", "blend the candidates, or keep the best one", "blend", "best");
   }
 
+  /** How rows came to be labeled: random or selected; unset if that is not known. */
+  default Param<String> labeledRows() {
+    return ParamFactory.choice(
+        this,
+        "labeledRows",
+        "how rows came to be labeled; unset if that is not known",
+        "random",
+        "selected");
+  }
+
   /** Cross-validation folds over the labeled rows; 0 skips tuning and the comparison. */
   default IntParam numFolds() {
     return ParamFactory.foldCount(
@@ -186,6 +196,11 @@ public interface CoupledParams extends Params {
   /** The value of {@link #selection}. */
   default String getSelection() {
     return getOrDefault(selection());
+  }
+
+  /** The value of {@link #labeledRows}. */
+  default String getLabeledRows() {
+    return getOrDefault(labeledRows());
   }
 
   /** The value of {@link #numFolds}. */

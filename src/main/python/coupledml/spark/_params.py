@@ -37,6 +37,8 @@ class CoupledParams(Params):
     getGroupCol, setGroupCol = accessors(groupCol)
     labelCol = param("labelCol", "the label; null or NaN marks a row as unlabeled", TypeConverters.toString)
     getLabelCol, setLabelCol = accessors(labelCol)
+    labeledRows = param("labeledRows", "how rows came to be labeled; unset if that is not known (one of random, selected)", TypeConverters.toString)
+    getLabeledRows, setLabeledRows = accessors(labeledRows)
     lambdas = param("lambdas", "the coupling strengths that compete; one value fixes lambda, and none tunes it", TypeConverters.toListFloat)
     getLambdas, setLambdas = accessors(lambdas)
     method = param("method", "how f is trained (one of coupled, labeledOnly, twoStage, distillation)", TypeConverters.toString)

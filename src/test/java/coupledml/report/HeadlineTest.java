@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
+import coupledml.engine.select.LabeledRows;
 import coupledml.engine.select.Options;
 import coupledml.engine.training.Training;
 import coupledml.learner.linear.LinearLearner;
@@ -38,7 +39,8 @@ class HeadlineTest {
             usual.alphaG(),
             usual.standardize(),
             usual.distillation(),
-            threshold);
+            threshold,
+            LabeledRows.UNKNOWN);
     var profile =
         LinearFits.profile(relabeled(y -> y > 1.5 ? 1 : 0), new Folding(5, false, 0), 1000);
     Summary stage =

@@ -64,6 +64,7 @@ class AutoSafetyTest {
     assertThat(summary.warnings().get(0)).contains("contradict the teacher");
   }
 
+  /** Most unlabeled rows have no labels near them, so the user has to name the cause. */
   @Test
   void selectedLabelsKeepTheirGain() {
     List<Example> rows =
@@ -71,7 +72,7 @@ class AutoSafetyTest {
                 Curved.rows(1, 900).stream().filter(row -> row.w().get(0) > 0.3).limit(150),
                 Curved.labelFirst(0, Curved.rows(3, 1000)).stream())
             .toList();
-    CoupledModel<?> model = fit(new CoupledAutoRegressor(), rows);
+    CoupledModel<?> model = fit(new CoupledAutoRegressor().setLabeledRows("selected"), rows);
     assertThat(model.summary().heldOut().coupled())
         .isGreaterThan(1.5 * model.summary().heldOut().labeledOnly());
     assertThat(Curved.error(model, TEST))

@@ -138,6 +138,11 @@ public abstract class Learner {
     return false;
   }
 
+  /** Whether a fault in the unlabeled rows can reach the model. */
+  public boolean learnsFromUnlabeledRows() {
+    return true;
+  }
+
   /** Fits the chosen candidates on all rows, as one predictor. */
   public abstract Fit fit(List<Weighted> chosen);
 

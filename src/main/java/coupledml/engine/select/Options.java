@@ -21,10 +21,11 @@ public record Options(
     @Nullable Double alphaG,
     boolean standardize,
     Distillation distillation,
-    double threshold)
+    double threshold,
+    LabeledRows labeledRows)
     implements Serializable {
 
-  /** With the usual threshold. */
+  /** With the usual threshold, and nothing known of how rows came to be labeled. */
   public Options(
       Method method,
       boolean blend,
@@ -33,7 +34,21 @@ public record Options(
       @Nullable Double alphaG,
       boolean standardize,
       Distillation distillation) {
-    this(method, blend, lambdas, alphaF, alphaG, standardize, distillation, TableModel.EVEN_ODDS);
+    this(
+        method,
+        blend,
+        lambdas,
+        alphaF,
+        alphaG,
+        standardize,
+        distillation,
+        TableModel.EVEN_ODDS,
+        LabeledRows.UNKNOWN);
+  }
+
+  public Options with(LabeledRows known) {
+    return new Options(
+        method, blend, lambdas, alphaF, alphaG, standardize, distillation, threshold, known);
   }
 
   public static final Options DEFAULT =

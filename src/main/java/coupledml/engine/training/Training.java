@@ -25,6 +25,7 @@ import coupledml.engine.verdict.Contender;
 import coupledml.engine.verdict.CovariateShift;
 import coupledml.engine.verdict.HeavyTails;
 import coupledml.engine.verdict.HeldOutRows;
+import coupledml.engine.verdict.ShiftPolicy;
 import coupledml.engine.verdict.TeacherGain;
 import coupledml.engine.verdict.Verdict;
 import coupledml.model.Plots;
@@ -59,20 +60,24 @@ public final class Training {
   private final @Nullable String obstacle;
   private final Method method;
   private final List<Candidate> competing;
-  private final CovariateShift shift;
+  private final ShiftPolicy shift;
+  private final boolean validated;
 
   private Training(Learner learner, DataProfile<?> profile, Options options) {
     this.learner = learner;
     this.profile = profile;
     this.options = options;
-    this.obstacle = learner.whyPrivilegedCannotHelp(profile);
+    this.validated = profile.folding().folds() > 0 && learner.sample().foldsInUse() >= 2;
+    this.shift =
+        new ShiftPolicy(
+            CovariateShift.of(profile, learner.sample(), profile.unlabeledRows()),
+            options.labeledRows());
+    String lacking = learner.whyPrivilegedCannotHelp(profile);
+    boolean usesUnlabeledW =
+        options.method() != Method.LABELED_ONLY && learner.learnsFromUnlabeledRows();
+    this.obstacle = lacking == null && usesUnlabeledW ? shift.obstacle(validated) : lacking;
     this.method = obstacle == null ? options.method() : Method.LABELED_ONLY;
     this.competing = learner.candidates(method);
-    this.shift =
-        CovariateShift.of(
-            profile,
-            learner.sample(),
-            profile.folding().folds() == 0 ? List.of() : profile.unlabeledRows());
   }
 
   public static FittedStage run(Learner learner, DataProfile<?> profile, Options options) {
@@ -88,12 +93,15 @@ public final class Training {
               + method.key()
               + ". Choose another method or learner.");
     }
-    if (profile.folding().folds() == 0 || learner.sample().foldsInUse() < 2) {
+    if (!validated) {
       requireNothingToTune();
       return finish(List.of(new Weighted(competing.get(0), 1)), null, List.of(), List.of());
     }
     List<Candidate> labeledOnly = learner.candidates(Method.LABELED_ONLY);
-    List<Candidate> twoStage = obstacle == null ? learner.candidates(Method.TWO_STAGE) : List.of();
+    List<Candidate> twoStage =
+        learner.whyPrivilegedCannotHelp(profile) == null
+            ? learner.candidates(Method.TWO_STAGE)
+            : List.of();
     List<Candidate> all =
         Stream.of(competing, labeledOnly, twoStage).flatMap(List::stream).distinct().toList();
     Validation validation = new Validation(learner);
@@ -108,6 +116,12 @@ public final class Training {
             method == Method.LABELED_ONLY ? model : placebo(validation),
             twoStage.isEmpty() ? baseline.heldOut() : selector.nestedScores(twoStage),
             scoresByLambda(selector));
+    if (shift.isUnchecked() && method != Method.LABELED_ONLY) {
+      Assessment.Safer safer =
+          Assessment.ofSafer(validation, method, entrants, shift, options.threshold());
+      List<Weighted> chosen = safer.model().chosen();
+      return finish(chosen, safer.assessment(), List.of(), selector.warnings(chosen));
+    }
     Assessment assessment = Assessment.of(validation, method, entrants, shift, options.threshold());
     if (!assessment.harmful()) {
       return finish(model.chosen(), assessment, List.of(), selector.warnings(model.chosen()));
@@ -222,6 +236,9 @@ public final class Training {
       warnings.addAll(HeavyTails.warnings(assessment.heldOut()));
       if (assessment.heldOut().classes() == 2) {
         details.put("threshold", options.threshold());
+      }
+      if (assessment.verdict().assumesSelection()) {
+        details.put("assumesSelection", true);
       }
       if (!assessment.terms().isEmpty()) {
         details.put("privilegedTerms", assessment.terms());

@@ -2,6 +2,7 @@ package coupledml.engine.verdict;
 
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.select.LabeledRows;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Teachers;
@@ -9,6 +10,7 @@ import coupledml.engine.select.Validation;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Numbers;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Everything that the summary says on how good the model is, and on whether W helped.
  *
+ * @param baselineError labeled-only's error on the rows that the gain speaks for
  * @param scope which rows the figures speak for
  * @param terms of W's texts, on which the teacher leans
  * @param heldOut the predictions of the model that ships
@@ -26,6 +29,7 @@ public record Assessment(
     Summary.Gain gain,
     Summary.Gain placeboGain,
     Verdict verdict,
+    double baselineError,
     String scope,
     List<Summary.Importance> importance,
     List<Map<String, Object>> terms,
@@ -40,8 +44,9 @@ public record Assessment(
       Validation validation,
       Method method,
       Comparison.Entrants entrants,
-      CovariateShift shift,
+      ShiftPolicy policy,
       double threshold) {
+    CovariateShift shift = policy.applied();
     Learner learner = validation.learner();
     DataProfile<?> profile = learner.profile();
     LabeledSample sample = learner.sample();
@@ -55,7 +60,9 @@ public record Assessment(
         entrants.model().chosen().stream()
                 .allMatch(part -> part.candidate().method() == Method.LABELED_ONLY)
             && Arrays.deepEquals(baseline.heldOut(), entrants.model().heldOut());
-    Gains gains = new Gains(validation, baseline, same ? null : teachers, shift);
+    Gains gains =
+        new Gains(
+            validation, baseline, same || !policy.trustsUnlabeledRows() ? null : teachers, shift);
     Summary.HeldOut errors = comparison.heldOut();
     double expectedError =
         shift.found() ? gains.baselineError().orElse(errors.labeledOnly()) : errors.labeledOnly();
@@ -69,11 +76,15 @@ public record Assessment(
             : PrivilegedImportance.of(teachers, sample, profile.layout(), learner.loss());
     HeldOutRows heldOut = HeldOutRows.of(entrants.model(), learner, shift, threshold);
     Map<String, Summary.Estimate> quality = Quality.of(heldOut);
+    Verdict verdict = Verdict.of(gain, placebo.value(), baselineError, sample.grouped());
     return new Assessment(
         comparison,
         gain.interval(sample.grouped(), baselineError),
         placebo.interval(sample.grouped(), baselineError),
-        Verdict.of(gain, placebo.value(), baselineError, sample.grouped()),
+        policy.assumesSelection() && gain.withTeacher()
+            ? verdict.assumingSelection(shift, errors)
+            : verdict,
+        baselineError,
         scope(gain, errors, shift, baselineError)
             + (gains.skipsRowsWithoutW()
                 ? " Too few labeled rows lack W to tell the gain on such rows, so it speaks for"
@@ -85,10 +96,11 @@ public record Assessment(
             : PrivilegedTerms.of(teachers, learner, importance, errors.labeledOnly()),
         teachers == null ? null : TeacherGain.of(teachers, learner, shift).orElse(null),
         heldOut,
-        teachers == null || !shift.found()
+        teachers == null || !(shift.found() || policy.isUnchecked())
             ? quality
             : ImputedRows.of(validation, teachers, entrants.model(), heldOut)
                 .map(rows -> rows.corrected(quality))
+                .map(moved -> policy.isUnchecked() ? widened(quality, moved) : moved)
                 .orElse(quality),
         isHarmful(gain, errors, shift),
         gains.absenceFollowsLabel() && method != Method.LABELED_ONLY && !validation.rows().hasGaps()
@@ -97,6 +109,61 @@ public record Assessment(
                     + " learns only from those with W, which biases it. Use --learner auto, or fill"
                     + " the gaps in W with a value that stands for none.")
             : List.of());
+  }
+
+  /**
+   * Assesses the safer of the model and labeled-only, where {@link ShiftPolicy#isUnchecked}. The
+   * model is the safer one only if it wins both when the labels were selected and when the columns
+   * were measured differently.
+   */
+  public static Safer ofSafer(
+      Validation validation,
+      Method method,
+      Comparison.Entrants entrants,
+      ShiftPolicy policy,
+      double threshold) {
+    ShiftPolicy selected = new ShiftPolicy(policy.measured(), LabeledRows.SELECTED);
+    Assessment ifSelected = of(validation, method, entrants, selected, threshold);
+    Summary.HeldOut errors = ifSelected.comparison().heldOut();
+    double gainShare = Verdict.share(ifSelected.gain().estimate(), ifSelected.baselineError());
+    boolean keepsModel = gainShare >= 0 && errors.coupled() <= errors.labeledOnly();
+    Comparison.Entrants shipped = keepsModel ? entrants : entrants.shippingLabeledOnly();
+    return new Safer(
+        shipped.model(),
+        of(validation, method, shipped, policy, threshold)
+            .with(Verdict.unchecked(policy.measured(), gainShare, errors, keepsModel)));
+  }
+
+  /** The model to save, and what the summary says of it. */
+  public record Safer(Contender model, Assessment assessment) {}
+
+  private Assessment with(Verdict other) {
+    return new Assessment(
+        comparison,
+        gain,
+        placeboGain,
+        other,
+        baselineError,
+        scope,
+        importance,
+        terms,
+        teacherGain,
+        heldOut,
+        quality,
+        harmful,
+        warnings);
+  }
+
+  /** The estimates that the labels gave, with intervals that also reach the unlabeled rows. */
+  private static Map<String, Summary.Estimate> widened(
+      Map<String, Summary.Estimate> figures, Map<String, Summary.Estimate> moved) {
+    Map<String, Summary.Estimate> widened = new LinkedHashMap<>();
+    figures.forEach(
+        (name, figure) -> {
+          Summary.Estimate wide = moved.getOrDefault(name, figure);
+          widened.put(name, new Summary.Estimate(figure.estimate(), wide.low(), wide.high()));
+        });
+    return widened;
   }
 
   /**

@@ -29,7 +29,6 @@ import java.util.stream.Stream;
  * that the other half trained.
  */
 final class Discriminants {
-  private static final int MOST_ROWS = 1000;
   private static final int TRAINING_ROWS = 400;
   private static final int MOST_COLUMNS = 256;
   private static final int BINS = 16;
@@ -62,7 +61,8 @@ final class Discriminants {
         row -> sketch.apply(row.x().followedBy(requireNonNull(row.w()))).values();
     List<double[]> labeled =
         Arrays.stream(places).mapToObj(sample.rows()::get).map(encode).toList();
-    List<double[]> others = unlabeled.stream().limit(MOST_ROWS).map(encode).toList();
+    List<double[]> others =
+        unlabeled.stream().limit(CovariateShift.COMPARED_ROWS).map(encode).toList();
     IntUnaryOperator halfOf = k -> (int) (Hashes.of(0, sample.unit(places[k])) & 1);
     double[][] ranks = new double[2][labeled.size()];
     IntStream.range(0, 4)

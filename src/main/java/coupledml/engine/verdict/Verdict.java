@@ -1,18 +1,25 @@
 package coupledml.engine.verdict;
 
 import coupledml.model.Summary;
+import java.util.List;
 import java.util.Locale;
 
 /**
  * Whether W helped, as a word and a sentence. It helped only when the model is clearly better than
  * labeled-only training, and shuffling W takes away most of that gain.
+ *
+ * @param assumesSelection whether the word holds only if W decided which rows got a label
  */
-public record Verdict(String word, String sentence) {
+public record Verdict(String word, String sentence, boolean assumesSelection) {
   private static final double WORTHWHILE = 0.01;
   private static final int FEWEST_UNITS = 5;
 
   /** A smaller share would be printed as 0.0%. */
   private static final double VISIBLE = 0.0005;
+
+  private Verdict(String word, String sentence) {
+    this(word, sentence, false);
+  }
 
   public static Verdict cannotHelp(String reason) {
     return new Verdict(
@@ -61,6 +68,63 @@ public record Verdict(String word, String sentence) {
   }
 
   /**
+   * This verdict, which assumes that W selected the labels, with both of the figures between which
+   * that assumption decides.
+   */
+  Verdict assumingSelection(CovariateShift shift, Summary.HeldOut errors) {
+    return new Verdict(
+        word,
+        ifSelected(shift)
+            + Character.toLowerCase(sentence.charAt(0))
+            + sentence.substring(1)
+            + ifMismeasured(shift, errors)
+            + "; in that case train with --labeled-rows random.",
+        true);
+  }
+
+  /**
+   * The verdict where most unlabeled rows have no labels near them, and the cause is not known.
+   *
+   * @param gainShare the gain if the labels were selected, as a share of labeled-only's error
+   * @param errors those of the model that learned from the teacher
+   * @param keepsModel whether that model is saved, and not the labeled-only one
+   */
+  static Verdict unchecked(
+      CovariateShift shift, double gainShare, Summary.HeldOut errors, boolean keepsModel) {
+    return new Verdict(
+        "unclear",
+        "It is unclear whether the privileged columns helped, because most unlabeled rows have no"
+            + " labels near them. "
+            + ifSelected(shift)
+            + "the error with the teacher's help is "
+            + change(gainShare)
+            + " than with the labeled rows alone."
+            + ifMismeasured(shift, errors)
+            + (keepsModel
+                ? ". It is not worse either way, so that model is saved."
+                : ". The safer, labeled-only model is saved.")
+            + " If you know the cause, train with --labeled-rows selected or with --labeled-rows"
+            + " random.");
+  }
+
+  private static String ifSelected(CovariateShift shift) {
+    List<String> columns = shift.columns();
+    return "The labeled rows differ from the others in "
+        + (columns.isEmpty() ? "several columns taken together" : CovariateShift.listed(columns))
+        + ". If "
+        + (columns.size() == 1 ? columns.get(0) : "these columns")
+        + " decided which rows got a label, ";
+  }
+
+  /** The labeled rows then stand for new rows, so the held-out errors give the figure. */
+  private static String ifMismeasured(CovariateShift shift, Summary.HeldOut errors) {
+    return " If "
+        + (shift.columns().size() == 1 ? "it was" : "they were")
+        + " measured differently, the error is "
+        + change(share(errors.labeledOnly() - errors.coupled(), errors.labeledOnly()));
+  }
+
+  /**
    * Names no number of labels, because in simulation such a forecast is seldom right within a
    * factor of two: see {@code MoreLabelsBench}.
    */
@@ -76,7 +140,7 @@ public record Verdict(String word, String sentence) {
             + " settle it.";
   }
 
-  private static double share(double part, double whole) {
+  static double share(double part, double whole) {
     return whole > 0 ? part / whole : 0;
   }
 

@@ -47,14 +47,15 @@
  *
  * <p>The held-out labels alone measure the whole gain, with twice their sample variance, where
  * there are too few unlabeled rows, or where labels are over twice as many as those scored and
- * resemble them.
+ * resemble them. They also do so where the unlabeled rows cannot be trusted, and where the teacher
+ * promises a gain above labeled-only's whole error.
  *
  * <h2>Selected labels</h2>
  *
- * <p>Three tests look for that, each with about one false alarm in a thousand tables: every
- * column's mean, a linear discriminant, and boosted trees. The last two see X and W together, learn
- * on half of the rows and rank the other half. A group counts once. With {@code --folds 0} only the
- * means are tested.
+ * <p>Four tests look for that, each with about one false alarm in a thousand tables: every column's
+ * mean, the spread of W's first 256 columns, a linear discriminant, and boosted trees. The last two
+ * see X and W together, learn on half of the rows and rank the other half. A group counts once.
+ * {@link coupledml.engine.verdict.ShiftPolicy} decides what a difference means.
  *
  * <h2>The quality's intervals</h2>
  *

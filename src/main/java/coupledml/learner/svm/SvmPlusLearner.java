@@ -104,6 +104,11 @@ public final class SvmPlusLearner extends Learner {
   }
 
   @Override
+  public boolean learnsFromUnlabeledRows() {
+    return false;
+  }
+
+  @Override
   public List<Candidate> candidates(Method method) {
     double unit = 1 / profile.meanLabeledWeight();
     Stream<Candidate> costs =

@@ -8,6 +8,7 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.UnlabeledSample;
+import coupledml.engine.select.LabeledRows;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.training.Training;
@@ -50,7 +51,8 @@ class AssessmentTest {
   @Test
   void withSelectedLabelsTheGainHoldsForTheUnlabeledRows() {
     List<Example> rows = labeledWhere(row -> row.w().get(0) > 0);
-    FittedStage coupled = LinearFits.tuned(rows);
+    FittedStage coupled =
+        LinearFits.train(rows, Options.DEFAULT.with(LabeledRows.SELECTED), 10, null);
     Summary summary = coupled.summary();
     double gain =
         trueError(
@@ -77,7 +79,9 @@ class AssessmentTest {
         rows -> {
           DataProfile<MomentAggregator> profile =
               LinearFits.profile(rows, new Folding(3, false, 0), 100);
-          return CovariateShift.of(profile, profile.sample(false), profile.unlabeledRows())
+          return new ShiftPolicy(
+                  CovariateShift.of(profile, profile.sample(false), profile.unlabeledRows()),
+                  LabeledRows.UNKNOWN)
               .warnings();
         };
     for (int seed = 0; seed < 30; seed++) {
@@ -106,7 +110,7 @@ class AssessmentTest {
             row -> Math.abs(row.w().get(1)) > 1,
             row -> Arrays.stream(row.x().values()).sum() > 0)) {
       assertThat(LinearFits.tuned(labeledWhere(chosen)).summary().warnings())
-          .anyMatch(warning -> warning.contains("X and W together"));
+          .anyMatch(warning -> warning.contains("differ in distribution"));
     }
     assertThat(LinearFits.tuned(labeledWhere(row -> true)).summary().warnings()).isEmpty();
   }

@@ -1,0 +1,156 @@
+package coupledml.engine.verdict;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.data.Layout;
+import coupledml.math.ColumnStats;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Numbers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+
+/**
+ * Finds the columns that differ between the labeled and the unlabeled rows. Every column's mean is
+ * tested, and so is the spread of W's columns, which a change of unit alters. Unlabeled rows are
+ * taken to cluster as labeled ones do.
+ */
+final class ShiftedColumns {
+  /** The share of tables in which each test finds a difference by chance. */
+  static final double FALSE_ALARMS = 0.001;
+
+  /** A difference of fewer standard deviations is not reported, however sure it is. */
+  private static final double LEAST_EFFECT = 0.25;
+
+  private static final int MOST_RANKED_COLUMNS = 256;
+  private static final int FEWEST_RANKED_UNITS = 8;
+
+  private ShiftedColumns() {}
+
+  /**
+   * A column that differs.
+   *
+   * @param name in quotes
+   * @param difference how the labeled rows differ from the others
+   */
+  record Column(String name, boolean privileged, String difference) {}
+
+  /** Those of W come first. */
+  static List<Column> of(
+      DataProfile<?> profile, LabeledSample sample, List<Example> unlabeled, double rowsPerUnit) {
+    Layout layout = profile.layout();
+    double threshold = quantile(FALSE_ALARMS / 2 / (layout.xSize() + layout.wSize()));
+    List<Example> labeled =
+        Arrays.stream(sample.withW(CovariateShift.COMPARED_ROWS))
+            .mapToObj(sample.rows()::get)
+            .toList();
+    List<Example> others = unlabeled.stream().limit(CovariateShift.COMPARED_ROWS).toList();
+    boolean enoughToRank =
+        Math.min(labeled.size(), others.size()) >= FEWEST_RANKED_UNITS * rowsPerUnit;
+    // Rows of one group count once, which widens every standard error by the same factor.
+    double leastScore = threshold * Math.sqrt(rowsPerUnit);
+
+    List<Column> shifted = new ArrayList<>();
+    for (boolean privileged : new boolean[] {true, false}) {
+      ColumnStats here = privileged ? profile.labeledViews().get(1) : labeledX(profile, sample);
+      ColumnStats there = profile.unlabeledViews().get(privileged ? 1 : 0);
+      ColumnStats all = privileged ? profile.privileged() : profile.features();
+      List<String> names = privileged ? layout.shownPrivilegedSlots() : layout.featureSlots();
+      if (Math.min(here.effectiveRows(), there.effectiveRows()) < 2) {
+        continue;
+      }
+      for (int j = 0; j < all.size(); j++) {
+        Optional<String> difference = Optional.empty();
+        if (differ(Side.of(here, j), Side.of(there, j), all.variance(j), leastScore)) {
+          difference =
+              Optional.of(
+                  "mean "
+                      + Numbers.brief(here.mean(j))
+                      + " against "
+                      + Numbers.brief(there.mean(j)));
+        } else if (privileged && enoughToRank && j < MOST_RANKED_COLUMNS) {
+          difference = differenceInSpread(labeled, others, j, leastScore);
+        }
+        if (difference.isPresent()) {
+          shifted.add(new Column(Cells.quote(names.get(j)), privileged, difference.get()));
+        }
+      }
+    }
+    return shifted;
+  }
+
+  /** The z-score that a standard normal exceeds with this probability. */
+  static double quantile(double tail) {
+    return -new NormalDistribution(null, 0, 1).inverseCumulativeProbability(tail);
+  }
+
+  /** One quantity over the labeled rows, or over the others. */
+  private record Side(double mean, double variance, double rows) {
+    static Side of(ColumnStats stats, int column) {
+      return new Side(stats.mean(column), stats.variance(column), stats.effectiveRows());
+    }
+
+    static Side of(double[] values, int from, int rows) {
+      return new Side(
+          StatUtils.mean(values, from, rows), StatUtils.variance(values, from, rows), rows);
+    }
+
+    /** A few rows of a rare category or of a heavy tail inflate their own side's variance. */
+    double varianceOfMean(double pooled) {
+      return Math.max(pooled, variance) / rows;
+    }
+  }
+
+  private static boolean differ(Side a, Side b, double pooled, double leastScore) {
+    double gap = Math.abs(a.mean() - b.mean());
+    return pooled > 0
+        && gap > leastScore * Math.sqrt(a.varianceOfMean(pooled) + b.varianceOfMean(pooled))
+        && gap > LEAST_EFFECT * Math.sqrt(pooled);
+  }
+
+  /**
+   * The Ansari-Bradley test, which compares how far each side's ranks lie from the middle. Unlike a
+   * ratio of variances, it is not misled by a heavy tail.
+   */
+  private static Optional<String> differenceInSpread(
+      List<Example> labeled, List<Example> unlabeled, int column, double leastScore) {
+    double[] values =
+        Stream.concat(labeled.stream(), unlabeled.stream())
+            .mapToDouble(row -> requireNonNull(row.w()).get(column))
+            .toArray();
+    // The spread of a column of two values follows from its mean.
+    if (Arrays.stream(values).distinct().limit(3).count() < 3) {
+      return Optional.empty();
+    }
+    double[] distances =
+        Arrays.stream(new NaturalRanking().rank(values))
+            .map(rank -> Math.abs(rank - (values.length + 1) / 2.0))
+            .toArray();
+    Side here = Side.of(distances, 0, labeled.size());
+    Side there = Side.of(distances, labeled.size(), unlabeled.size());
+    return differ(here, there, StatUtils.variance(distances), leastScore)
+        ? Optional.of(
+            (there.mean() > here.mean() ? "more" : "less") + " spread out in the unlabeled rows")
+        : Optional.empty();
+  }
+
+  /** X over the labeled rows that have W, as the unlabeled ones that it is compared with do. */
+  private static ColumnStats labeledX(DataProfile<?> profile, LabeledSample sample) {
+    if (sample.rows().stream().allMatch(row -> row.w() != null)) {
+      return profile.labeledViews().get(0);
+    }
+    ColumnStats stats = new ColumnStats(profile.layout().xSize());
+    sample.rows().stream()
+        .filter(row -> row.w() != null)
+        .forEach(row -> stats.add(row.x(), row.weight()));
+    return stats;
+  }
+}
