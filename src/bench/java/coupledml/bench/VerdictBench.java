@@ -108,6 +108,7 @@ final class VerdictBench {
               "The same, with X three times as strong", Kind.LINEAR, 150, 60, 5, 3, 1, 0.2),
           new Scenario("The same, with X half as strong", Kind.LINEAR, 150, 60, 5, 0.5, 1, 0.2),
           new Scenario("W explains 96%, 40 labels, 10 X", Kind.LINEAR, 40, 10, 5, 1, 1, 0.2),
+          new Scenario("W explains 96%, 8 labels, 3 X", Kind.LINEAR, 8, 3, 1, 1, 1, 0.2),
           new Scenario(
               "Classes, W is noise, 150 labels, 10 X", Kind.CLASSES, 150, 10, 3, 1.5, 0, 0),
           new Scenario("Classes, W is strong, 150 labels, 10 X", Kind.CLASSES, 150, 10, 3, 3, 6, 0),
@@ -139,6 +140,9 @@ final class VerdictBench {
           outcome ->
               System.out.printf(" %11.1f%%", 100.0 * counts.getOrDefault(outcome, 0L) / tables));
       System.out.println();
+    }
+    if (args.isEmpty() || args.stream().anyMatch(MoreLabelsBench.NAME::contains)) {
+      MoreLabelsBench.run();
     }
     SparkSession.getDefaultSession()
         .foreach(
