@@ -82,6 +82,17 @@ public final class Cholesky {
     return solution;
   }
 
+  /**
+   * Rᵀ·noise. If the noise is independent with a variance of 1, the result has the covariance G.
+   */
+  public double[] correlate(double[] noise) {
+    double[] result = new double[size];
+    for (int i = 0; i < size; i++) {
+      Blas.addScaled(result, noise[i], factor[i], i, size);
+    }
+    return result;
+  }
+
   /** G⁻¹, for a G with a positive diagonal. */
   public double[][] inverse() {
     double[][] root = new double[size][size];

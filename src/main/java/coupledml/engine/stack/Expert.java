@@ -10,12 +10,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name what the report calls it
  * @param student the f that was coupled with this g, if there is one
+ * @param revealsRows whether the predictor holds training rows as centres, or has leaves of fewer
+ *     than {@link coupledml.math.MicroClusters#MIN_ROWS} rows. Such an expert must not be saved in
+ *     a model.
  */
 public record Expert(
-    String name, Family family, View view, Predictor predictor, @Nullable Predictor student)
+    String name,
+    Family family,
+    View view,
+    Predictor predictor,
+    @Nullable Predictor student,
+    boolean revealsRows)
     implements Serializable {
   public Expert(String name, Family family, View view, Predictor predictor) {
-    this(name, family, view, predictor, null);
+    this(name, family, view, predictor, null, false);
+  }
+
+  /** The same expert with its predictor wrapped, as when it is given wider rows. */
+  Expert withPredictor(Predictor other) {
+    return new Expert(name, family, view, other, student, revealsRows);
   }
 
   public boolean isConstant() {

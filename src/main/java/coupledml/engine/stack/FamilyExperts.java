@@ -2,6 +2,7 @@ package coupledml.engine.stack;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.tree.Booster;
+import coupledml.math.MicroClusters;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Predictor;
@@ -10,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -113,9 +113,9 @@ public record FamilyExperts(
     }
     Instances data = Instances.labeled(features, classes, usable);
     Instances some = data.thinned(MOST_FOREST_ROWS);
+    int forestLeafRows = Math.max(2, some.size() / FOREST_LEAVES);
     List<ForestPredictor> forests =
-        new TreeEnsembles(some)
-            .extraTrees(effort.trees(), Math.max(2, some.size() / FOREST_LEAVES), seed);
+        new TreeEnsembles(some).extraTrees(effort.trees(), forestLeafRows, seed);
     List<Expert> experts = new ArrayList<>();
     if (families.contains(Family.LINEAR)) {
       experts.add(
@@ -135,12 +135,19 @@ public record FamilyExperts(
     }
     if (families.contains(Family.FOREST)) {
       experts.add(
-          new Expert("extra trees", Family.FOREST, view, data.model(List.copyOf(forests), false)));
+          trees(
+              "extra trees",
+              Family.FOREST,
+              data.model(List.copyOf(forests), false),
+              forestLeafRows));
     }
     if (families.contains(Family.BOOSTED)) {
       experts.add(
-          new Expert(
-              "boosted trees", Family.BOOSTED, view, data.model(List.copyOf(boosted(data)), true)));
+          trees(
+              "boosted trees",
+              Family.BOOSTED,
+              data.model(List.copyOf(boosted(data)), true),
+              boostedLeafRows(data)));
     }
     if (skewed) {
       experts.addAll(onLogScale(data.thinned(MOST_KERNEL_ROWS), forests));
@@ -156,28 +163,30 @@ public record FamilyExperts(
     LogScale scale = LogScale.of(data);
     Instances logs = scale.apply(data);
     List<Expert> experts = new ArrayList<>();
-    BiConsumer<Family, Predictor> add =
-        (family, f) ->
-            experts.add(
-                new Expert(
-                    (family == Family.LINEAR ? "squashed linear" : "Gaussian process")
-                        + " of the log",
-                    family,
-                    view,
-                    scale.inverse(f, data)));
     if (families.contains(Family.LINEAR)) {
-      add.accept(Family.LINEAR, linear(logs, true, forests, SQUASHED_SCALES));
+      Predictor ofLogs = linear(logs, true, forests, SQUASHED_SCALES);
+      experts.add(
+          new Expert(
+              "squashed linear of the log", Family.LINEAR, view, scale.inverse(ofLogs, data)));
     }
     if (families.contains(Family.KERNEL)) {
       double[] guess = TreeEnsembles.scales(forests, KERNEL_SCALES.power());
-      add.accept(
-          Family.KERNEL,
-          regression(
-              logs,
-              new MarginalLikelihood(logs, true, true, guess, effort.stride())
-                  .tune(SQUASHED_SCALES.spread())));
+      Covariance prior =
+          new MarginalLikelihood(logs, true, true, guess, effort.stride())
+              .tune(SQUASHED_SCALES.spread());
+      experts.add(
+          process("Gaussian process of the log", scale.inverse(regression(logs, prior), data)));
     }
     return experts;
+  }
+
+  /** A Gaussian process always holds rows, because they are its centres. */
+  private Expert process(String name, Predictor predictor) {
+    return new Expert(name, Family.KERNEL, view, predictor, null, true);
+  }
+
+  private Expert trees(String name, Family family, Predictor predictor, int leafRows) {
+    return new Expert(name, family, view, predictor, null, leafRows < MicroClusters.MIN_ROWS);
   }
 
   private Predictor constant(Instances data) {
@@ -223,10 +232,8 @@ public record FamilyExperts(
     Covariance broad = evidence.tune(KERNEL_SCALES.spread());
     Covariance selective = evidence.tune(classes > 0 ? SELECTIVE_CLASS_SPREAD : SELECTIVE_SPREAD);
     return List.of(
-        new Expert(
+        process(
             "Gaussian process",
-            Family.KERNEL,
-            view,
             classes == 0
                 ? regression(data, broad)
                 : KernelRegression.logistic(
@@ -234,7 +241,7 @@ public record FamilyExperts(
                     broad.noisier(curvature(data) / LOGISTIC_KERNEL_NOISE),
                     Math.min(centres(data), effort.centres() / 2)
                         / (int) Math.sqrt(data.outputs()))),
-        new Expert("selective Gaussian process", Family.KERNEL, view, regression(data, selective)));
+        process("selective Gaussian process", regression(data, selective)));
   }
 
   private int centres(Instances data) {
@@ -248,9 +255,13 @@ public record FamilyExperts(
         false);
   }
 
+  private static int boostedLeafRows(Instances data) {
+    return Math.max(3, TreeEnsembles.leafRows(data.size()));
+  }
+
   private List<ForestPredictor> boosted(Instances data) {
     int size = data.size();
-    int leafRows = Math.max(3, TreeEnsembles.leafRows(size));
+    int leafRows = boostedLeafRows(data);
     Instances watched = data.where(data::isSpare);
     if (size < FEW_LABELS || watched.size() == 0 || watched.size() > size / 2) {
       return new TreeEnsembles(data)

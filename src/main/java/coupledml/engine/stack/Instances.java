@@ -17,6 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * Rows of one view with what is to be learned from them, in an order that is as good as random.
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
  * @param targets a row for each output: the number, the second of two classes, or each of more
  * @param weights they average 1
  * @param units rows of one unit, such as a group, are held out together
+ * @param synthetic which rows were generated, and are not rows of the table
  */
 public record Instances(
     Features features,
@@ -32,7 +34,8 @@ public record Instances(
     double[][] rows,
     double[][] targets,
     double[] weights,
-    long[] units) {
+    long[] units,
+    boolean[] synthetic) {
 
   /**
    * The rows with their labels as targets. Equal rows of one group become one row of their whole
@@ -69,7 +72,8 @@ public record Instances(
         rows.stream().mapToDouble(row -> row.weight() / mean).toArray(),
         IntStream.range(0, rows.size())
             .mapToLong(i -> rows.get(i).group() == 0 ? i : rows.get(i).group())
-            .toArray());
+            .toArray(),
+        new boolean[rows.size()]);
   }
 
   /** What a perfect predictor would give. */
@@ -97,7 +101,30 @@ public record Instances(
         Arrays.stream(places).mapToObj(i -> rows[i]).toArray(double[][]::new),
         Arrays.stream(targets).map(part).toArray(double[][]::new),
         part.apply(weights),
-        Arrays.stream(places).mapToLong(i -> units[i]).toArray());
+        Arrays.stream(places).mapToLong(i -> units[i]).toArray(),
+        flags(places.length, k -> synthetic[places[k]]));
+  }
+
+  /** The same rows, of which these are marked as generated. */
+  public Instances withSynthetic(IntPredicate generated) {
+    return new Instances(
+        features, classes, rows, targets, weights, units, flags(size(), generated));
+  }
+
+  /** Only the rows of the table. */
+  public Instances real() {
+    return where(row -> !synthetic[row]);
+  }
+
+  private static boolean[] flags(int size, IntPredicate set) {
+    boolean[] flags = new boolean[size];
+    IntStream.range(0, size).forEach(i -> flags[i] = set.test(i));
+    return flags;
+  }
+
+  /** The same rows as a regression on other targets. */
+  Instances withTargets(double[][] otherTargets, double[] otherWeights) {
+    return new Instances(features, 0, rows, otherTargets, otherWeights, units, synthetic);
   }
 
   /** At most so many rows, evenly spaced. */
@@ -121,7 +148,8 @@ public record Instances(
             .mapToObj(k -> joined.apply(targets[k], more.targets[k]))
             .toArray(double[][]::new),
         joined.apply(weights, more.weights),
-        LongStream.concat(Arrays.stream(units), Arrays.stream(more.units)).toArray());
+        LongStream.concat(Arrays.stream(units), Arrays.stream(more.units)).toArray(),
+        ArrayUtils.addAll(synthetic, more.synthetic));
   }
 
   /** What a model leaves of the targets, as numbers. */
@@ -133,7 +161,7 @@ public record Instances(
         left[k][i] = targets[k][i] - predicted[predicted.length - left.length + k];
       }
     }
-    return new Instances(features, 0, rows, left, weights, units);
+    return withTargets(left, weights);
   }
 
   /** The weighted sum of a model's squared errors. */

@@ -35,9 +35,16 @@ public final class KernelRegression {
   private final double[][] amongCentres;
   private final Moments moments;
 
-  /** Sums the rows once, after which any amplitudes cost one factorisation. */
+  /**
+   * Takes up to {@code centres} of the rows as centres, so the fitted model holds those rows. The
+   * rows are summed once, after which any amplitudes cost one factorisation.
+   */
   public KernelRegression(Instances data, boolean squashed, double[] scales, int centres) {
-    double[][] chosen = data.thinned(centres).scaled(squashed);
+    this(data, squashed, scales, data.thinned(centres).scaled(squashed));
+  }
+
+  /** Takes these points, on the scale that {@code squashed} names, as centres. */
+  public KernelRegression(Instances data, boolean squashed, double[] scales, double[][] chosen) {
     this.data = data;
     this.squashed = squashed;
     this.basis = MaternBasis.around(chosen, scales);
@@ -140,13 +147,7 @@ public final class KernelRegression {
         }
         fit =
             new KernelRegression(
-                    new Instances(
-                        data.features(),
-                        0,
-                        data.rows(),
-                        new double[][] {working},
-                        weights,
-                        data.units()),
+                    data.withTargets(new double[][] {working}, weights),
                     true,
                     prior.scales(),
                     centres)

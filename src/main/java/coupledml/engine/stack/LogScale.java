@@ -17,9 +17,12 @@ public record LogScale(double shift) {
   private static final double TAIL = 0.05;
 
   /**
-   * A prediction may pass the largest target by this much on the log scale, which is 1.65 times.
+   * A prediction may pass the largest target by at least this much on the log scale, which is 1.65
+   * times.
    */
   private static final double HEADROOM = 0.5;
+
+  private static final double CEILING_STEP = 0.25;
 
   /** Whether labels, none of them negative, have a long right tail. */
   public static boolean suits(List<Example> labeled) {
@@ -39,13 +42,14 @@ public record LogScale(double shift) {
   public Instances apply(Instances data) {
     double[] logs =
         Arrays.stream(data.targets()[0]).map(y -> Math.log(Math.max(0, y) + shift)).toArray();
-    return new Instances(
-        data.features(), 0, data.rows(), new double[][] {logs}, data.weights(), data.units());
+    return data.withTargets(new double[][] {logs}, data.weights());
   }
 
   /** A model of the logs as one of the targets, scaled to their mean, which exp would miss. */
   public Predictor inverse(Predictor ofLogs, Instances data) {
-    double ceiling = Blas.max(apply(data).targets()[0]) + HEADROOM;
+    // The ceiling is saved with the model, and unrounded it would give the largest label away.
+    double ceiling =
+        Math.ceil(Blas.max(apply(data).targets()[0]) / CEILING_STEP) * CEILING_STEP + HEADROOM;
     Predictor plain = new ExponentialPredictor(ofLogs, ceiling, 1, 0);
     double predicted = data.mean(0) - data.residuals(plain).mean(0);
     return new ExponentialPredictor(ofLogs, ceiling, (data.mean(0) + shift) / predicted, shift);

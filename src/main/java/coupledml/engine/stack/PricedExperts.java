@@ -24,9 +24,7 @@ public record PricedExperts(List<Compression.Shape> sides, FamilyExperts familie
             rows,
             rows.stream().map(row -> Instances.truth(row.label(), families.classes())).toList());
     return families.on(prices.features()).fit(prices.rows()).stream()
-        .map(
-            expert ->
-                new Expert(expert.name(), expert.family(), view, prices.before(expert.predictor())))
+        .map(expert -> expert.withPredictor(prices.before(expert.predictor())))
         .toList();
   }
 }

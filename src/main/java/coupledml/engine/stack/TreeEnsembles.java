@@ -101,7 +101,7 @@ public final class TreeEnsembles {
   }
 
   private Booster.Rows rows(int output) {
-    return new Booster.Rows(columns, data.targets()[output], data.weights());
+    return new Booster.Rows(columns, data.targets()[output], data.weights(), data.synthetic());
   }
 
   /** Each column's importance to this power, where an average column's importance is 1. */

@@ -2,6 +2,7 @@ package coupledml.engine.tree;
 
 import coupledml.math.Blas;
 import coupledml.math.Cancellation;
+import coupledml.math.MicroClusters;
 import coupledml.math.Softmax;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Tree;
@@ -23,7 +24,8 @@ public final class Booster {
   /**
    * The shape of the ensemble. Start from {@link #DEFAULTS} and name what differs.
    *
-   * @param leafRows the fewest rows in a leaf
+   * @param leafRows the fewest rows in a leaf. As in LightGBM, they are estimated from the leaf's
+   *     share of the curvature. Up to {@link MicroClusters#MIN_ROWS}, the limit also holds exactly.
    * @param ridge the L2 penalty on a leaf's value, in units of weight, so weights should average 1
    * @param columnShare the share of the columns that each tree may split on
    * @param rowShare the chance of a row to take part in each tree
@@ -73,8 +75,16 @@ public final class Booster {
     }
   }
 
-  /** Binned rows, column by column. */
-  public record Rows(byte[][] columns, double[] targets, double[] weights) {}
+  /**
+   * Binned rows, column by column.
+   *
+   * @param synthetic which rows were generated, and so do not count toward the size of a leaf
+   */
+  public record Rows(byte[][] columns, double[] targets, double[] weights, boolean[] synthetic) {
+    public Rows(byte[][] columns, double[] targets, double[] weights) {
+      this(columns, targets, weights, new boolean[targets.length]);
+    }
+  }
 
   private final Bins bins;
   private final Rows rows;
@@ -97,7 +107,8 @@ public final class Booster {
     this.rows = rows;
     this.crossEntropy = crossEntropy;
     this.settings = settings;
-    this.grower = new LeafwiseGrower(PackedBins.of(rows.columns(), bins), settings);
+    this.grower =
+        new LeafwiseGrower(PackedBins.of(rows.columns(), bins), rows.synthetic(), settings);
     this.random = new SplittableRandom(settings.seed());
     this.varying =
         IntStream.range(0, bins.columns()).filter(j -> bins.thresholds()[j].length > 0).toArray();

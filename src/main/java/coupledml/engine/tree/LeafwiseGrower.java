@@ -2,6 +2,7 @@ package coupledml.engine.tree;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.math.MicroClusters;
 import coupledml.model.predictor.Tree;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LeafwiseGrower {
   private final PackedBins bins;
+  private final boolean[] synthetic;
   private final Booster.Settings settings;
   private final Histogram[] histograms;
   private final int[] rows;
@@ -29,11 +31,16 @@ final class LeafwiseGrower {
    * possible.
    */
   private record Leaf(
-      int node, int from, int to, long sum, Histogram histogram, Histogram.@Nullable Split split) {}
+      int node, int from, int to, long sum, Histogram histogram, Histogram.@Nullable Split split) {
+    Leaf withoutSplit() {
+      return new Leaf(node, from, to, sum, histogram, null);
+    }
+  }
 
-  LeafwiseGrower(PackedBins bins, Booster.Settings settings) {
+  LeafwiseGrower(PackedBins bins, boolean[] synthetic, Booster.Settings settings) {
     int capacity = bins.columns()[0].length;
     this.bins = bins;
+    this.synthetic = synthetic;
     this.settings = settings;
     this.histograms =
         Stream.generate(() -> new Histogram(bins))
@@ -82,10 +89,14 @@ final class LeafwiseGrower {
     for (int best = mostGaining(leaves); best >= 0; best = mostGaining(leaves)) {
       Leaf parent = leaves.get(best);
       Histogram.Split split = requireNonNull(parent.split());
-      gains[split.column()] += split.gain() * gradientUnit / curvatureUnit * gradientUnit;
-      int node = tree.split(parent.node(), split.column(), split.bin());
       int middle =
           partition(bins.columns()[split.column()], split.bin(), parent.from(), parent.to());
+      if (!hasEnoughRealRows(parent.from(), middle) || !hasEnoughRealRows(middle, parent.to())) {
+        leaves.set(best, parent.withoutSplit());
+        continue;
+      }
+      gains[split.column()] += split.gain() * gradientUnit / curvatureUnit * gradientUnit;
+      int node = tree.split(parent.node(), split.column(), split.bin());
       boolean leftIsSmaller = middle - parent.from() <= parent.to() - middle;
       Histogram smaller = histograms[leaves.size()];
       int[] searched = leaves.size() + 1 < settings.leaves() ? columns : new int[0];
@@ -141,6 +152,18 @@ final class LeafwiseGrower {
         to - from < 2 * settings.leafRows()
             ? null
             : histogram.best(columns, sum, least, settings.ridge() / curvatureUnit));
+  }
+
+  /**
+   * The search only estimates the size of each side. A leaf of one or two rows would reveal their
+   * labels to anyone who has the model, so the rows are also counted.
+   */
+  private boolean hasEnoughRealRows(int from, int to) {
+    int missing = Math.min(settings.leafRows(), MicroClusters.MIN_ROWS);
+    for (int i = from; i < to && missing > 0; i++) {
+      missing -= synthetic[rows[i]] ? 0 : 1;
+    }
+    return missing <= 0;
   }
 
   private int mostGaining(List<Leaf> leaves) {

@@ -235,7 +235,8 @@ public final class AutoLearner extends Learner {
             Student.Effort.FULL);
     Distiller.Result result =
         new Distiller(data.context(), problem).run(List.of(request), "Fitting the students").get(0);
-    Blend blend = result.blend();
+    Blend blend =
+        new RowFreeBlend(new Distiller(data.context(), problem), profile, from).of(result.blend());
     Optional<Trend> trend =
         Trend.of(
             profile.layout(),

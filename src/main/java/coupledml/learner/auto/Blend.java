@@ -11,16 +11,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Named predictors of X and their weights, which sum to one. */
 record Blend(List<Part> parts) implements Serializable {
-  record Part(String name, Predictor predictor, double weight) implements Serializable {}
+  static final String FROM_LABELS = ", from the labels alone";
+
+  /**
+   * One predictor of the blend.
+   *
+   * @param revealsRows as in {@link Expert}
+   */
+  record Part(String name, Predictor predictor, double weight, boolean revealsRows)
+      implements Serializable {
+    Part withWeight(double other) {
+      return new Part(name, predictor, other, revealsRows);
+    }
+  }
 
   /** A stack whose experts see only X. */
   static Blend of(Stack stack) {
-    return of(stack, expert -> ", from the labels alone");
+    return of(stack, expert -> FROM_LABELS);
   }
 
   /** Any stack, to describe it: each part is named with what it sees. */
@@ -37,12 +50,13 @@ record Blend(List<Part> parts) implements Serializable {
                     new Part(
                         experts.get(e).name() + suffix.apply(experts.get(e)),
                         experts.get(e).predictor(),
-                        stack.weights()[e]))
+                        stack.weights()[e],
+                        experts.get(e).revealsRows()))
             .toList());
   }
 
   static Blend of(String name, Predictor predictor) {
-    return new Blend(List.of(new Part(name, predictor, 1)));
+    return new Blend(List.of(new Part(name, predictor, 1, false)));
   }
 
   static Blend sum(List<Blend> blends, double[] weights) {
@@ -53,18 +67,33 @@ record Blend(List<Part> parts) implements Serializable {
             .flatMap(
                 b ->
                     blends.get(b).parts.stream()
-                        .map(part -> new Part(part.name, part.predictor, weights[b] * part.weight)))
+                        .map(part -> part.withWeight(weights[b] * part.weight)))
             .toList());
   }
 
   /** Without the parts that are too light to repay their time in scoring. */
   Blend pruned(double least) {
     double limit = Math.min(least, 0.5 / parts.size());
-    double kept = parts.stream().mapToDouble(Part::weight).filter(weight -> weight >= limit).sum();
+    return only(part -> part.weight >= limit);
+  }
+
+  /** These parts alone, with their weights scaled to sum to one again. */
+  Blend only(Predicate<Part> kept) {
+    double total = weightOf(kept);
+    return new Blend(
+        parts.stream().filter(kept).map(part -> part.withWeight(part.weight / total)).toList());
+  }
+
+  double weightOf(Predicate<Part> counted) {
+    return parts.stream().filter(counted).mapToDouble(Part::weight).sum();
+  }
+
+  /** The same blend, with a suffix after each part's name. */
+  Blend renamed(String suffix) {
     return new Blend(
         parts.stream()
-            .filter(part -> part.weight >= limit)
-            .map(part -> new Part(part.name, part.predictor, part.weight / kept))
+            .map(
+                part -> new Part(part.name + suffix, part.predictor, part.weight, part.revealsRows))
             .toList());
   }
 

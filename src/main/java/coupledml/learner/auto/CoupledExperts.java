@@ -93,7 +93,8 @@ record CoupledExperts(
                         Family.LINEAR,
                         View.X_AND_W,
                         Compression.beforeNarrow(sides, pair.get(1)),
-                        Compression.beforeNarrow(sides.subList(0, 1), pair.get(0))))
+                        Compression.beforeNarrow(sides.subList(0, 1), pair.get(0)),
+                        false))
             .toList();
   }
 }

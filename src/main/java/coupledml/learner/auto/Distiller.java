@@ -26,9 +26,17 @@ import org.apache.spark.api.java.JavaSparkContext;
 record Distiller(JavaSparkContext context, Problem problem) {
   private static final int ROWS_PER_TASK = 2000;
 
-  /** One fit of f. Without a teacher, the rows are not used. */
+  /**
+   * One fit of f. Without a teacher, the rows are not used.
+   *
+   * @param syntheticRows how many of the first unlabeled rows were generated
+   */
   record Request(
-      Guidance guidance, List<Example> labeled, List<Example> unlabeled, Student.Effort effort) {
+      Guidance guidance,
+      List<Example> labeled,
+      List<Example> unlabeled,
+      int syntheticRows,
+      Student.Effort effort) {
     /** With at most so many of the unlabeled rows, as the teacher picks them. */
     static Request of(
         Problem problem,
@@ -46,6 +54,7 @@ record Distiller(JavaSparkContext context, Problem problem) {
               : teacher.rowsToTeach(rows.unlabeled(), most, problem.settings().seed()).stream()
                   .map(problem::compressed)
                   .toList(),
+          0,
           effort);
     }
   }
@@ -168,6 +177,7 @@ record Distiller(JavaSparkContext context, Problem problem) {
             List.copyOf(prices.rows().subList(0, labels)),
             List.copyOf(prices.rows().subList(labels, prices.rows().size())),
             targets,
+            request.syntheticRows(),
             request.effort(),
             problem.settings().seed()));
   }

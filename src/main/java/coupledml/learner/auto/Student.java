@@ -4,9 +4,11 @@ import coupledml.engine.stack.Family;
 import coupledml.engine.stack.Instances;
 import coupledml.engine.stack.KernelRegression;
 import coupledml.engine.stack.LogScale;
+import coupledml.engine.stack.RowFreeCentres;
 import coupledml.engine.stack.SoftmaxRegression;
 import coupledml.engine.stack.TreeEnsembles;
 import coupledml.engine.tree.Booster;
+import coupledml.math.MicroClusters;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.Predictor;
 import java.io.Serializable;
@@ -29,7 +31,7 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
 
   // The prior variances to choose from. Ties go to the first, which is the usual best.
   private static final List<Double> LINEAR_VARIANCES = List.of(0.1, 10.0, 0.01);
-  private static final List<Double> CURVED_VARIANCES = List.of(10.0, 1.0, 100.0, 1000.0);
+  private static final List<Double> CURVED_VARIANCES = List.of(10.0, 1.0, 100.0, 1000.0, 30_000.0);
 
   // A small forest guesses the kernel's scales. Its importances are rough, hence the low power.
   private static final int GUESSING_ROWS = 2000;
@@ -40,7 +42,6 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
   // The forest ships, so these keep it to about 2,000 leaves a tree.
   private static final int FOREST_TREES = 60;
   private static final int FOREST_LEAVES = 2000;
-  private static final int FEWEST_FOREST_LEAF_ROWS = 5;
 
   // With many rows or classes, boosting takes fewer and longer steps to bound its time.
   private static final int MANY_ROWS = 20_000;
@@ -56,7 +57,7 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
   enum Effort {
     BRIEF(120, 0.2, 80, 2),
 
-    /** Stands for the model that ships, but is not refitted with its validation rows. */
+    /** Nearly as much work as {@link #FULL}, but without the refit on its validation rows. */
     TRIAL(400, 0.1, 240, 1),
     FULL(400, 0.06, 400, 1);
 
@@ -144,12 +145,12 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
             new TreeEnsembles(training.thinned(GUESSING_ROWS / effort.stride))
                 .extraTrees(GUESSING_TREES / effort.stride, GUESSING_LEAF_ROWS, seed),
             GUESSING_POWER);
+    double[] scales =
+        KernelRegression.tunedScales(training.thinned(effort.centres), guess, effort.stride);
     KernelRegression kernel =
         new KernelRegression(
-            training,
-            true,
-            KernelRegression.tunedScales(training.thinned(effort.centres), guess, effort.stride),
-            effort.centres);
+            training, true, scales, RowFreeCentres.of(training, scales, effort.centres, seed));
+
     return ridge(
         "kernel ridge",
         kernel,
@@ -179,13 +180,13 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
   }
 
   private static Predictor forest(Instances all, long seed) {
-    Instances rows = all.thinned(MOST_FOREST_ROWS);
+    Instances rows = all.real().thinned(MOST_FOREST_ROWS);
     return rows.model(
         List.copyOf(
             new TreeEnsembles(rows)
                 .extraTrees(
                     FOREST_TREES,
-                    Math.max(FEWEST_FOREST_LEAF_ROWS, rows.size() / FOREST_LEAVES),
+                    Math.max(MicroClusters.MIN_ROWS, rows.size() / FOREST_LEAVES),
                     seed)),
         false);
   }
@@ -193,6 +194,9 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
   private static Student boosted(
       Instances training, Instances validation, Effort effort, long seed) {
     int size = training.size();
+    // Synthetic rows do not count toward a leaf's minimum, so a leaf needs more rows when they are
+    // many.
+    int rowsPerFullLeaf = MicroClusters.MIN_ROWS * size / Math.max(1, training.real().size());
     // Each class has its own trees, so many classes take fewer and longer steps.
     int stride = (training.outputs() + 1) / 2;
     Booster.Settings settings =
@@ -203,7 +207,7 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
                     HIGHEST_RATE,
                     Math.max(size > MANY_ROWS ? RATE_FOR_MANY_ROWS : 0, effort.rate * stride)))
             .withLeaves(Math.max(4, TreeEnsembles.leaves(size, 3)))
-            .withLeafRows(Math.max(2, TreeEnsembles.leafRows(size)))
+            .withLeafRows(Math.max(rowsPerFullLeaf, TreeEnsembles.leafRows(size)))
             .withRidge(1)
             .withColumnShare(COLUMN_SHARE)
             .withSeed(seed);

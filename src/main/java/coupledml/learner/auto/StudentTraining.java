@@ -19,6 +19,7 @@ import java.util.stream.Stream;
  * baselines by their distance to g.
  *
  * @param targets the teacher's prediction for each unlabeled row
+ * @param syntheticRows how many of the first unlabeled rows were generated
  */
 record StudentTraining(
     Features features,
@@ -26,6 +27,7 @@ record StudentTraining(
     List<Example> labeled,
     List<Example> unlabeled,
     List<double[]> targets,
+    int syntheticRows,
     Student.Effort effort,
     long seed)
     implements Serializable {
@@ -47,7 +49,9 @@ record StudentTraining(
 
   Student student(Student.Kind kind) {
     Instances labels = Instances.labeled(features, classes, labeled);
-    Instances soft = Instances.of(features, classes, unlabeled, targets);
+    Instances soft =
+        Instances.of(features, classes, unlabeled, targets)
+            .withSynthetic(row -> row < syntheticRows);
     boolean scarce = held() < Math.max(ENOUGH_TO_TUNE, labeled.size() / 20);
     IntPredicate tunes = row -> scarce && labels.isSpare(row);
     Instances training = labels.where(tunes.negate()).plus(soft.where(row -> row >= held()));

@@ -38,6 +38,7 @@ class StudentTrainingTest {
         List.of(),
         unlabeled,
         unlabeled.stream().map(Example::x).map(teacher).toList(),
+        0,
         Student.Effort.FULL,
         0);
   }

@@ -1,0 +1,81 @@
+package coupledml.learner.auto;
+
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.SampleRows;
+import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.Family;
+import coupledml.engine.stack.Stack;
+import coupledml.engine.stack.View;
+import coupledml.model.predictor.Predictor;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+
+/**
+ * Makes a blend safe to save. The Gaussian processes that were fitted on the labels hold labeled
+ * rows as their centres, and trees on few labels have leaves of two or three rows. Those parts act
+ * as a second teacher: they predict on the table's rows, and students that learn from those
+ * predictions take their place in the blend.
+ *
+ * <p>Only the final fit does this. The comparison's models are never saved, so its labeled-only
+ * baseline keeps its full strength.
+ *
+ * @param rows those of the final fit
+ */
+record RowFreeBlend(Distiller distiller, DataProfile<?> profile, SampleRows rows) {
+  /**
+   * The predictions that the students copy have no noise, so more rows would add next to nothing.
+   */
+  private static final int MAX_ROWS_OF_A_KIND = 10_000;
+
+  /** A smaller table is filled up to this size with synthetic rows. */
+  private static final int MIN_INPUTS = 3000;
+
+  Blend of(Blend blend) {
+    double share = blend.weightOf(Blend.Part::revealsRows);
+    if (share == 0) {
+      return blend;
+    }
+    Blend copy = copyOf(blend.only(Blend.Part::revealsRows).predictor());
+    return Blend.sum(
+        List.of(blend.only(part -> !part.revealsRows()), copy.renamed(Blend.FROM_LABELS)),
+        new double[] {1 - share, share});
+  }
+
+  private Blend copyOf(Predictor original) {
+    Problem problem = distiller.problem();
+    long seed = problem.settings().seed();
+    List<Example> real = realInputs(seed);
+    List<Example> synthetic =
+        SyntheticRows.from(real, profile.layout(), MIN_INPUTS - real.size(), seed);
+    Stack teacher =
+        new Stack(
+            List.of(new Expert("original", Family.KERNEL, View.X, original)), new double[] {1});
+    // The first fifth is held out to tune the students. Synthetic rows come first, so that a small
+    // table keeps all of its rows for the centres and leaves.
+    Distiller.Request request =
+        new Distiller.Request(
+            new Guidance(new Teacher(teacher, teacher), List.of()),
+            List.of(),
+            Stream.concat(synthetic.stream(), real.stream()).map(problem::compressed).toList(),
+            synthetic.size(),
+            Student.Effort.TRIAL);
+    return distiller.run(List.of(request), "Removing training rows from the model").get(0).blend();
+  }
+
+  /** X alone, of labeled and unlabeled rows alike, in random order. */
+  private List<Example> realInputs(long seed) {
+    // Where no unlabeled row has W, the learner has set all of them aside.
+    List<Example> unlabeled =
+        rows.unlabeled().isEmpty() ? profile.rowsWithoutPrivileged() : rows.unlabeled();
+    List<Example> inputs = new ArrayList<>();
+    Stream.of(unlabeled, rows.labeled().rows())
+        .flatMap(kind -> kind.stream().limit(MAX_ROWS_OF_A_KIND))
+        .forEach(row -> inputs.add(new Example(row.x(), null, Double.NaN, 1, 0)));
+    Collections.shuffle(inputs, new Random(seed));
+    return inputs;
+  }
+}
