@@ -23,6 +23,11 @@ final class CategoryPlan extends ColumnPlan {
       declared && total.numbers.count > 0 ? LevelKind.CODE : LevelKind.CATEGORY;
   private final Levels.Source values = new Levels.Source(name, kind == LevelKind.CODE, false);
 
+  /** Kept once known, because listing very many categories takes passes over the table. */
+  private @Nullable CategoryColumn listed;
+
+  private boolean allRare;
+
   CategoryPlan(Input input) {
     super(input);
   }
@@ -34,6 +39,16 @@ final class CategoryPlan extends ColumnPlan {
 
   @Override
   @Nullable String whyLeftOut(CellSummaries summaries) {
+    String reason = whyNoCategories(summaries);
+    if (reason == null && roles.expand()) {
+      // A column of numbers with a stray word is an error, however rare its values are.
+      refuseStrayWords(summaries.get(values));
+      allRare = listed(summaries).filter(column -> column.levels().isEmpty()).isPresent();
+    }
+    return allRare ? "none of its categories is in three rows" : reason;
+  }
+
+  private @Nullable String whyNoCategories(CellSummaries summaries) {
     Levels levels = summaries.get(values);
     if (declared) {
       return null;
@@ -61,25 +76,49 @@ final class CategoryPlan extends ColumnPlan {
 
   @Override
   String remedy() {
-    return " To use each of its values as a category, give --categorical "
-        + Cells.argument(name)
-        + ".";
+    return allRare
+        ? " Add rows, or merge its categories into fewer."
+        : " To use each of its values as a category, give --categorical "
+            + Cells.argument(name)
+            + ".";
+  }
+
+  private int[] flagged() {
+    return new int[(isPrivileged() ? hasPrivilegedGaps() : total.missing > 0) ? 1 : 0];
+  }
+
+  private void refuseStrayWords(Levels levels) {
+    if (!declared && !total.hasMixedCodes()) {
+      levels.refuseStrayWords(name, total);
+    }
+  }
+
+  /** The column with its categories listed, or empty if they must be hashed. */
+  private Optional<CategoryColumn> listed(CellSummaries summaries) {
+    Levels levels = summaries.get(values);
+    if (listed == null && !levels.overflowed()) {
+      List<String> keys =
+          levels.keys().stream()
+              .filter(key -> !roles.expand() || levels.rows(key) >= CategoryColumn.FEWEST_ROWS)
+              .toList();
+      boolean rareOmitted = keys.size() < levels.keys().size();
+      listed =
+          new CategoryColumn(
+              name, kind, keys, flagged(), levels.otherSpellings(keys), false, rareOmitted);
+    } else if (listed == null && roles.expand()) {
+      listed = CommonLevels.column(name, kind, flagged(), levels, summaries).orElse(null);
+    }
+    return Optional.ofNullable(listed);
   }
 
   @Override
   ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
     Levels levels = summaries.get(values);
-    int[] flagged = new int[(isPrivileged() ? hasPrivilegedGaps() : total.missing > 0) ? 1 : 0];
-    if (!declared && !total.hasMixedCodes()) {
-      levels.refuseStrayWords(name, total);
-    }
+    refuseStrayWords(levels);
+    Optional<CategoryColumn> column = listed(summaries);
     if (levels.overflowed()) {
-      Optional<CategoryColumn> listed =
-          roles.expand()
-              ? CommonLevels.column(name, kind, flagged, levels, summaries)
-              : Optional.empty();
-      if (listed.isPresent()) {
-        if (listed.get().partial()) {
+      if (column.isPresent()) {
+        if (column.get().partial()) {
           warnings.add(
               String.format(
                   Locale.ROOT,
@@ -88,7 +127,7 @@ final class CategoryPlan extends ColumnPlan {
                   Cells.quote(name),
                   CommonLevels.MOST_LISTED));
         }
-        return listed.get();
+        return column.get();
       }
       int buckets =
           (int)
@@ -101,7 +140,7 @@ final class CategoryPlan extends ColumnPlan {
               + " has too many or too long categories to list, and was hashed into "
               + buckets
               + " columns.");
-      return new HashedColumn(name, kind, flagged, buckets);
+      return new HashedColumn(name, kind, flagged(), buckets);
     }
     if (!declared && total.numbers.count > total.booleans) {
       warnings.add(
@@ -120,7 +159,6 @@ final class CategoryPlan extends ColumnPlan {
                   .collect(Collectors.joining(" and "))
               + " were read as one category.");
     }
-    return new CategoryColumn(
-        name, kind, List.copyOf(levels.keys()), flagged, levels.otherSpellings());
+    return column.orElseThrow();
   }
 }

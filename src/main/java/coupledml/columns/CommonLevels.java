@@ -73,9 +73,13 @@ final class CommonLevels implements CellSummary<CommonLevels> {
             ? summaries.gather(new LevelSketch.Source(name, kind)).ranks()
             : null;
     CommonLevels found = summaries.gather(new Source(name, kind, ranks));
+    List<Level> storable =
+        found.candidates.values().stream()
+            .filter(level -> level.rows >= CategoryColumn.FEWEST_ROWS)
+            .toList();
     // The sort is stable, so ties keep the order of their ranks and hashes.
     List<Level> listed =
-        found.candidates.values().stream()
+        storable.stream()
             .sorted(Comparator.comparingLong(level -> -level.rows))
             .limit(MOST_LISTED)
             .sorted(Comparator.comparing(level -> level.key))
@@ -89,7 +93,8 @@ final class CommonLevels implements CellSummary<CommonLevels> {
                 listed.stream().map(level -> level.key).toList(),
                 flagged,
                 listed.stream().flatMap(level -> level.spellings.stream()).toList(),
-                found.candidates.size() > listed.size()));
+                storable.size() > listed.size() || found.candidates.size() == MOST_CANDIDATES,
+                found.candidates.size() > storable.size()));
   }
 
   @Override

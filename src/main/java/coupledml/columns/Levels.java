@@ -125,9 +125,10 @@ final class Levels implements CellSummary<Levels> {
     return spellings.keySet();
   }
 
-  /** Every spelling that is not itself a key. */
-  List<String> otherSpellings() {
-    return spellings.values().stream()
+  /** Every spelling of these levels that is not itself a key. */
+  List<String> otherSpellings(List<String> keys) {
+    return keys.stream()
+        .map(key -> requireNonNull(spellings.get(key)))
         .flatMap(counts -> counts.keySet().stream())
         .filter(spelling -> !spellings.containsKey(spelling))
         .toList();

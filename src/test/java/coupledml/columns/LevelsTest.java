@@ -35,7 +35,7 @@ class LevelsTest {
     return List.of(
         levels.rows(),
         levels.distinct(),
-        levels.otherSpellings(),
+        levels.otherSpellings(List.copyOf(levels.keys())),
         levels.keys().stream()
             .map(key -> key + levels.rows(key) + levels.commonestSpelling(key))
             .toList());

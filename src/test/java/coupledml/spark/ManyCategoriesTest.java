@@ -40,13 +40,20 @@ class ManyCategoriesTest {
     String code = "IF(id % 3 = 0, concat('Common', id % 9000), concat('rare', id))";
     Encoding encoding = encode(90_000, 1, code, true);
     CategoryColumn column = (CategoryColumn) encoding.columns().get(0);
-    assertThat(column.levels())
-        .hasSize(20_000)
-        .filteredOn(level -> level.startsWith("common"))
-        .hasSize(3000);
+    assertThat(column.levels()).hasSize(3000).allMatch(level -> level.startsWith("common"));
     assertThat(encode(90_000, 5, code, true).slotNames()).isEqualTo(encoding.slotNames());
     assertThat(IntStream.range(0, 30).mapToObj(i -> encoding.warning(0, "rare" + (3 * i + 1))))
         .allMatch(Optional::isEmpty);
+  }
+
+  @Test
+  void atMostTwentyThousandAreListed() {
+    // The first 3,000 of 21,000 levels have four rows, and the others three.
+    Encoding encoding = encode(66_000, 2, "concat('z', id % 21000)", true);
+    CategoryColumn column = (CategoryColumn) encoding.columns().get(0);
+    assertThat(column.levels()).hasSize(20_000);
+    assertThat(IntStream.range(0, 3000)).allMatch(i -> column.levelOf("z" + i) >= 0);
+    assertThat(column.partial()).isTrue();
   }
 
   @Test
@@ -54,7 +61,7 @@ class ManyCategoriesTest {
     String code = "concat('Zip', id % 1500)";
     assertThat(encode(3000, 2, code, false).columns().get(0)).isInstanceOf(HashedColumn.class);
     Encoding zips =
-        new Encoding(encode(3000, 2, code, true).columns().subList(0, 1), MissingValues.USUAL);
+        new Encoding(encode(4500, 2, code, true).columns().subList(0, 1), MissingValues.USUAL);
     assertThat(zips.warning(0, "Zip1499")).isEmpty();
     assertThat(zips.warning(0, "Zip1500")).isPresent();
     double[] prices =
@@ -79,9 +86,12 @@ class ManyCategoriesTest {
 
   @Test
   void rareValuesStayUnlessNearlyAllAreUniqueOrTheyAreNotes() {
-    assertThat(encode(200, 1, "concat('z', id % 180)", true).names()).contains("code");
-    assertThat(encode(200, 1, "concat('z', id % 195)", true).names()).doesNotContain("code");
-    assertThat(encode(200, 1, "concat(repeat('so ', 9), id % 180)", true).names())
+    // The first rows share a value, so that each column has a category that can be stored.
+    assertThat(encode(200, 1, "concat('z', IF(id < 10, 0, id % 180))", true).names())
+        .contains("code");
+    assertThat(encode(200, 1, "concat('z', IF(id < 3, 0, id % 195))", true).names())
+        .doesNotContain("code");
+    assertThat(encode(200, 1, "concat(repeat('so ', 9), IF(id < 10, 0, id % 180))", true).names())
         .doesNotContain("code");
   }
 }

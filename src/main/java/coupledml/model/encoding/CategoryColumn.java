@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param flagged {0} if a missing cell has a slot of its own
  * @param spellings how training wrote the levels, where that differs from their keys
  * @param partial whether training had more categories than these, its commonest
+ * @param rareOmitted whether training had categories that were too rare to be stored
  */
 public record CategoryColumn(
     String name,
@@ -23,10 +24,14 @@ public record CategoryColumn(
     List<String> levels,
     int[] flagged,
     List<String> spellings,
-    boolean partial)
+    boolean partial,
+    boolean rareOmitted)
     implements ColumnEncoding {
   /** The most categories that are listed for one column without {@code expand}. */
   public static final int MAX_CATEGORIES = 1000;
+
+  /** With {@code expand}, a rarer category is not stored, since it could name a person. */
+  public static final int FEWEST_ROWS = 3;
 
   private static final List<String> ANSWERS =
       List.of("Yes", "No", "Y", "N", "True", "False", "1", "0", "1.0", "0.0");
@@ -34,7 +39,7 @@ public record CategoryColumn(
   /** A column that lists every category of training. */
   public CategoryColumn(
       String name, LevelKind kind, List<String> levels, int[] flagged, List<String> spellings) {
-    this(name, kind, levels, flagged, spellings, false);
+    this(name, kind, levels, flagged, spellings, false, false);
   }
 
   @Override
@@ -114,7 +119,8 @@ public record CategoryColumn(
   public String describe() {
     return (partial ? "the commonest " : "")
         + levels.size()
-        + (levels.size() == 1 ? " category" : " categories");
+        + (levels.size() == 1 ? " category" : " categories")
+        + (rareOmitted && !partial ? ", without those of fewer than three rows" : "");
   }
 
   @Override
@@ -132,6 +138,8 @@ public record CategoryColumn(
     return "Column "
         + Cells.quote(name)
         + " holds a category that training never saw"
+        + (rareOmitted ? ", or saw in fewer than three rows" : "")
+        + (rareOmitted && which.startsWith(" ") ? "," : "")
         + which
         + ". It counts as none of the known ones.";
   }

@@ -78,6 +78,9 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
     if (column instanceof CategoryColumn categories && !categories.partial()) {
       json.remove("partial");
     }
+    if (column instanceof CategoryColumn categories && !categories.rareOmitted()) {
+      json.remove("rareOmitted");
+    }
     return json;
   }
 
