@@ -3,6 +3,7 @@ package coupledml.engine.training;
 import coupledml.engine.data.Layout;
 import coupledml.math.Blas;
 import coupledml.math.Matrices;
+import coupledml.math.MicroClusters;
 import coupledml.math.RowVector;
 import coupledml.model.Plots;
 import coupledml.model.Summary;
@@ -89,6 +90,7 @@ final class DependencePlots {
         .map(
             block ->
                 plot(layout, block, output, rows, byRun[Arrays.binarySearch(cuts, block.from())]))
+        .filter(plot -> !plot.contributions().isEmpty())
         .toList();
   }
 
@@ -164,6 +166,7 @@ final class DependencePlots {
     }
     List<Map.Entry<Integer, DoubleSummaryStatistics>> commonest =
         bySlot.entrySet().stream()
+            .filter(slot -> slot.getValue().getCount() >= MicroClusters.MIN_ROWS)
             .sorted(Comparator.comparingLong(slot -> -slot.getValue().getCount()))
             .limit(CATEGORIES)
             .sorted(Comparator.comparingDouble(slot -> -slot.getValue().getAverage()))

@@ -6,16 +6,20 @@ import coupledml.engine.select.Learner;
 import coupledml.math.ColumnStats;
 import coupledml.math.Hashes;
 import coupledml.math.RowVector;
+import coupledml.model.encoding.Block;
 import coupledml.model.predictor.Background;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Predictor;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +34,11 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
 
   /** With 25 columns, one walk from each of so many rows takes under 1,000 predictions. */
   private static final int BACKGROUND = 32;
+
+  private static final int DRAWS = 32;
+
+  /** In choosing a draw, the mean output counts as much as so many slots: it is the baseline. */
+  private static final double OUTPUT_WEIGHT = 100;
 
   /** Unlabeled rows come first, since labels may have been selected. */
   static TypicalRows of(Learner learner, Predictor f) {
@@ -56,41 +65,91 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
   }
 
   /**
-   * One row from each stratum of the outputs. Of several such draws, it is the one whose slots'
-   * means are nearest to the table's. Null for a model that needs none or can use none.
+   * One of the rows' summaries for each stratum of their outputs. Of several such draws, it is the
+   * one whose means, of the slots and of the outputs, are nearest to the table's. Rows that are too
+   * few to summarise give way to the table's mean. Null for a model that needs no background or can
+   * use none.
    */
   @Nullable Background background(Predictor f, DataProfile<?> profile) {
     if (outputs.isEmpty() || f instanceof LinearPredictor) {
       return null;
     }
-    int strata = Math.min(BACKGROUND, rows.size());
-    int[] order =
-        IntStream.range(0, rows.size())
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> (float) outputs.get(i)[0]))
-            .mapToInt(Integer::intValue)
-            .toArray();
     long seed = profile.folding().seed();
-    List<List<RowVector>> draws =
-        IntStream.range(0, rows.size() / strata)
-            .mapToObj(
-                draw ->
-                    IntStream.range(0, strata)
-                        .mapToObj(
-                            stratum -> {
-                              int from = stratum * order.length / strata;
-                              int size = (stratum + 1) * order.length / strata - from;
-                              return rows.get(
-                                  order[
-                                      from
-                                          + Math.floorMod(
-                                              Hashes.of(Hashes.of(seed, draw), stratum), size)]);
-                            })
-                        .toList())
+    BitSet unscaled =
+        profile
+            .layout()
+            .slots(false, Block.Kind.ONE_HOT, Block.Kind.HASHED, Block.Kind.TAGS, Block.Kind.TERMS);
+    List<RowVector> summaries = RowSummaries.of(rows, outputs, unscaled);
+    if (summaries.isEmpty()) {
+      return new Background(List.of(RowVector.dense(profile.featureFills())), seed);
+    }
+    IdentityHashMap<RowVector, double[]> known = new IdentityHashMap<>();
+    Function<RowVector, double[]> output = row -> known.computeIfAbsent(row, f::predict);
+    List<RowVector> ordered =
+        summaries.stream()
+            .sorted(Comparator.comparingDouble(row -> (float) output.apply(row)[0]))
             .toList();
-    List<Double> distances =
-        draws.stream().map(draw -> distance(draw, profile.features())).toList();
+    double[] theirOutputs =
+        ordered.stream().mapToDouble(row -> (float) output.apply(row)[0]).toArray();
+    List<List<RowVector>> draws =
+        IntStream.range(0, DRAWS)
+            .mapToObj(draw -> draw(ordered, theirOutputs, Hashes.of(seed, draw)))
+            .toList();
+    List<Float> distances =
+        draws.stream()
+            .map(
+                draw ->
+                    (float)
+                        (distance(draw, profile.features())
+                            + OUTPUT_WEIGHT * outputDistance(draw.stream().map(output).toList())))
+            .toList();
     return new Background(draws.get(distances.indexOf(Collections.min(distances))), seed);
+  }
+
+  /**
+   * For each stratum of the rows' outputs, a summary whose output is near the stratum's mean. Means
+   * of rows have milder outputs than rows, so the outer strata choose first, and the inner ones
+   * make up for what those fall short of.
+   *
+   * @param ordered the summaries, in the order of their outputs
+   * @param theirOutputs the first output of each
+   */
+  private List<RowVector> draw(List<RowVector> ordered, double[] theirOutputs, long seed) {
+    double[] wanted = outputs.stream().mapToDouble(one -> (float) one[0]).sorted().toArray();
+    int strata = Math.min(BACKGROUND, ordered.size());
+    int width = ordered.size() / strata;
+    int[] picks = new int[strata];
+    double shortfall = 0;
+    for (int turn = 0; turn < strata; turn++) {
+      int stratum = turn % 2 == 0 ? turn / 2 : strata - 1 - turn / 2;
+      double mean =
+          Arrays.stream(
+                  wanted, stratum * wanted.length / strata, (stratum + 1) * wanted.length / strata)
+              .average()
+              .orElseThrow();
+      double target = mean + shortfall / (strata - turn);
+      long below = Arrays.stream(theirOutputs).filter(value -> value < target).count();
+      long equal = Arrays.stream(theirOutputs).filter(value -> value == target).count();
+      long pick = below - width / 2 + Math.floorMod(Hashes.of(seed, stratum), width + equal);
+      picks[stratum] = (int) Math.max(0, Math.min(ordered.size() - 1, pick));
+      shortfall += mean - theirOutputs[picks[stratum]];
+    }
+    return Arrays.stream(picks).sorted().mapToObj(ordered::get).toList();
+  }
+
+  /** The squared distance of these outputs' mean from that of all the rows, in deviations. */
+  private double outputDistance(List<double[]> some) {
+    double gap = 0;
+    double variance = 0;
+    for (int k = 0; k < outputs.get(0).length; k++) {
+      int output = k;
+      double mean = outputs.stream().mapToDouble(one -> one[output]).average().orElseThrow();
+      gap += Math.pow(some.stream().mapToDouble(one -> one[output] - mean).sum() / some.size(), 2);
+      variance +=
+          outputs.stream().mapToDouble(one -> Math.pow(one[output] - mean, 2)).sum()
+              / outputs.size();
+    }
+    return variance > 0 ? gap / variance : 0;
   }
 
   /** The squared distance of the rows' mean from the table's, in deviations, less a constant. */

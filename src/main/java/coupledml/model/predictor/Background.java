@@ -5,7 +5,8 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * The rows of X that explanations compare a row with.
+ * The points that explanations compare a row with: means of small clusters of training rows, or in
+ * a model of an earlier release some of the rows themselves.
  *
  * @param seed fixes the orders in which {@link Shapley} changes the columns
  */

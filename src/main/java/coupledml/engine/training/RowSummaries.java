@@ -1,0 +1,234 @@
+package coupledml.engine.training;
+
+import static coupledml.math.MicroClusters.MIN_ROWS;
+
+import coupledml.math.Hashes;
+import coupledml.math.MicroClusters;
+import coupledml.math.RowVector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Replaces each row of a sample by the mean of a small cluster of similar rows, so that a model can
+ * store what the sample is like without storing a row.
+ *
+ * <p>A cluster has at least five different rows, because the mean of one row's copies is that row.
+ * Where only one or two of them have a value other than 0, as with a rare category or term, their
+ * mean would give that value away. The slot then takes its mean over all the clusters in which it
+ * is that rare, which keeps the slot's mean over the sample.
+ */
+final class RowSummaries {
+  /** A cluster keeps its own mean of a slot if so many different rows have a value in it. */
+  private static final int FEWEST_SHARING = 3;
+
+  /** Only the commonest of the rare slots are pooled and the rest are 0, so rows stay sparse. */
+  private static final int MOST_POOLED = 256;
+
+  /** Wider rows are hashed into so many coordinates for the clustering. */
+  private static final int MOST_COORDINATES = 128;
+
+  /** A combination of categories that this share of the sample has describes no single row. */
+  private static final double COMMON_SHARE = 1.0 / 32;
+
+  /** A row's values other than 0, the model's outputs for it, and how often it occurs. */
+  private record Distinct(SortedMap<Integer, Double> cells, double[] outputs, int copies) {}
+
+  /** One slot's sum over some rows, and how many different rows have a value in it. */
+  private record Total(double sum, int sharing) {
+    Total plus(Total other) {
+      return new Total(sum + other.sum, sharing + other.sharing);
+    }
+  }
+
+  /** The number of rows in a cluster, copies included, and the totals of the slots they use. */
+  private record Cluster(int rows, SortedMap<Integer, Total> totals) {
+    static Cluster of(List<Distinct> members) {
+      SortedMap<Integer, Total> totals = new TreeMap<>();
+      for (Distinct row : members) {
+        row.cells.forEach(
+            (slot, value) -> totals.merge(slot, new Total(value * row.copies, 1), Total::plus));
+      }
+      return new Cluster(members.stream().mapToInt(Distinct::copies).sum(), totals);
+    }
+
+    boolean shares(int slot) {
+      Total total = totals.get(slot);
+      return total != null && total.sharing >= FEWEST_SHARING;
+    }
+  }
+
+  private RowSummaries() {}
+
+  /**
+   * Each summary as often as the rows that it stands for. Rows that are too few to make a cluster
+   * are left out, so the list may be empty.
+   *
+   * @param outputs the model's outputs for each row
+   * @param unscaled the slots of categories, tags and terms, which distances take as they are
+   */
+  static List<RowVector> of(List<RowVector> rows, List<double[]> outputs, BitSet unscaled) {
+    List<RowVector> summaries = new ArrayList<>();
+    List<Distinct> distinct = distinct(rows, outputs);
+    List<Distinct> clustered = new ArrayList<>();
+    for (Distinct row : distinct) {
+      boolean onlyCategories = row.cells.values().stream().allMatch(value -> value == 1);
+      if (onlyCategories && row.copies >= Math.max(MIN_ROWS, COMMON_SHARE * rows.size())) {
+        summaries.addAll(Collections.nCopies(row.copies, vector(row.cells, rows.get(0))));
+      } else {
+        clustered.add(row);
+      }
+    }
+    List<Cluster> clusters =
+        MicroClusters.of(points(clustered, unscaled), clustered.size()).stream()
+            .map(members -> Cluster.of(Arrays.stream(members).mapToObj(clustered::get).toList()))
+            .toList();
+    Map<Integer, Double> pooled = pooledMeans(clusters);
+    Set<SortedMap<Integer, Double>> real =
+        clustered.stream().map(Distinct::cells).collect(Collectors.toSet());
+    for (Cluster cluster : clusters) {
+      SortedMap<Integer, Double> mean = new TreeMap<>(pooled);
+      cluster.totals.forEach(
+          (slot, total) -> {
+            if (cluster.shares(slot)) {
+              mean.put(slot, total.sum / cluster.rows);
+            }
+          });
+      mean.values().removeIf(value -> value == 0);
+      // A mean of whole numbers can happen to be one of the rows.
+      if (!real.contains(mean)) {
+        summaries.addAll(Collections.nCopies(cluster.rows, vector(mean, rows.get(0))));
+      }
+    }
+    return summaries;
+  }
+
+  private static List<Distinct> distinct(List<RowVector> rows, List<double[]> outputs) {
+    Map<SortedMap<Integer, Double>, Distinct> found = new LinkedHashMap<>();
+    for (int i = 0; i < rows.size(); i++) {
+      RowVector row = rows.get(i);
+      SortedMap<Integer, Double> cells = new TreeMap<>();
+      for (int k = 0; k < row.stored(); k++) {
+        if (row.values()[k] != 0) {
+          cells.put(row.indexAt(k), row.values()[k]);
+        }
+      }
+      found.merge(
+          cells,
+          new Distinct(cells, outputs.get(i), 1),
+          (first, copy) -> new Distinct(first.cells, first.outputs, first.copies + 1));
+    }
+    return List.copyOf(found.values());
+  }
+
+  /**
+   * The rows as points to cluster. The model's outputs count as much as all the slots together, so
+   * that the means keep the spread of the predictions however many slots there are.
+   */
+  private static double[][] points(List<Distinct> rows, BitSet unscaled) {
+    Map<Integer, Double> deviations = deviations(rows);
+    int width = Math.max(1, Math.min(MOST_COORDINATES, deviations.size()));
+    int outputs = rows.isEmpty() ? 0 : rows.get(0).outputs.length;
+    List<Integer> used = List.copyOf(deviations.keySet());
+    double[][] points = new double[rows.size()][width + outputs];
+    for (int i = 0; i < points.length; i++) {
+      for (Map.Entry<Integer, Double> cell : rows.get(i).cells.entrySet()) {
+        int slot = cell.getKey();
+        double deviation = unscaled.get(slot) ? 1 : deviations.getOrDefault(slot, 0.0);
+        double sign = Hashes.of(0, slot) < 0 ? -1 : 1;
+        points[i][Collections.binarySearch(used, slot) % width] +=
+            deviation > 0 ? sign * cell.getValue() / deviation : 0;
+      }
+      for (int k = 0; k < outputs; k++) {
+        // An output's last bits may depend on the partitioning, and the clusters must not.
+        points[i][width + k] = (float) rows.get(i).outputs[k];
+      }
+    }
+    double ofSlots = centre(points, 0, width);
+    double ofOutputs = centre(points, width, width + outputs);
+    for (double[] point : points) {
+      for (int k = width; k < point.length; k++) {
+        point[k] *= ofOutputs > 0 ? Math.sqrt(ofSlots / ofOutputs) : 0;
+      }
+    }
+    return points;
+  }
+
+  /** The standard deviation of each slot that some row uses. */
+  private static SortedMap<Integer, Double> deviations(List<Distinct> rows) {
+    SortedMap<Integer, List<Double>> values = new TreeMap<>();
+    for (Distinct row : rows) {
+      row.cells.forEach(
+          (slot, value) -> values.computeIfAbsent(slot, unused -> new ArrayList<>()).add(value));
+    }
+    SortedMap<Integer, Double> deviations = new TreeMap<>();
+    values.forEach(
+        (slot, cells) -> {
+          double mean = cells.stream().mapToDouble(value -> value).sum() / rows.size();
+          double squares =
+              cells.stream().mapToDouble(value -> (value - mean) * (value - mean)).sum()
+                  + (rows.size() - cells.size()) * mean * mean;
+          deviations.put(slot, Math.sqrt(squares / rows.size()));
+        });
+    return deviations;
+  }
+
+  /** Takes the mean from each of these coordinates, and returns their sum of squares. */
+  private static double centre(double[][] points, int from, int to) {
+    double squares = 0;
+    for (int k = from; k < to; k++) {
+      int coordinate = k;
+      double mean = Arrays.stream(points).mapToDouble(p -> p[coordinate]).average().orElse(0);
+      for (double[] point : points) {
+        point[k] -= mean;
+        squares += point[k] * point[k];
+      }
+    }
+    return squares;
+  }
+
+  /** Each slot's mean over the clusters that do not share it, if five rows there have a value. */
+  private static Map<Integer, Double> pooledMeans(List<Cluster> clusters) {
+    SortedMap<Integer, Total> rare = new TreeMap<>();
+    for (Cluster cluster : clusters) {
+      cluster.totals.forEach(
+          (slot, total) -> {
+            if (!cluster.shares(slot)) {
+              rare.merge(slot, total, Total::plus);
+            }
+          });
+    }
+    return rare.entrySet().stream()
+        .filter(slot -> slot.getValue().sharing >= MIN_ROWS)
+        .sorted(Comparator.comparingInt(slot -> -slot.getValue().sharing))
+        .limit(MOST_POOLED)
+        .collect(
+            Collectors.toMap(
+                Map.Entry::getKey,
+                slot ->
+                    slot.getValue().sum
+                        / clusters.stream()
+                            .filter(cluster -> !cluster.shares(slot.getKey()))
+                            .mapToInt(Cluster::rows)
+                            .sum()));
+  }
+
+  /** A row of these values, which is dense if the sample's rows are. */
+  private static RowVector vector(SortedMap<Integer, Double> cells, RowVector like) {
+    RowVector sparse =
+        new RowVector(
+            like.size(),
+            cells.keySet().stream().mapToInt(Integer::intValue).toArray(),
+            cells.values().stream().mapToDouble(Double::doubleValue).toArray());
+    return like.indices() == null ? RowVector.dense(sparse.toArray()) : sparse;
+  }
+}
