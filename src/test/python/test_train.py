@@ -95,8 +95,9 @@ def test_a_saved_model_is_the_folder_of_train(model, golden, tmp_path, monkeypat
     loaded = coupledml.load("clinic")
     loaded.save("clinic", overwrite=True)
     assert Path("clinic/notes.txt").read_text() == "mine"
-    assert json.loads(Path("clinic/report.json").read_text()) == loaded.summary() == model.summary()
-    assert Path("clinic/report.html").read_text() == model.summary().to_html()
+    assert json.loads(Path("clinic/report.json").read_text()) == loaded.summary()
+    assert Path("clinic/report.html").read_text() == loaded.summary().to_html()
+    assert loaded.summary()["heldOut"] == model.summary()["heldOut"]
 
     loaded.to_onnx("a.onnx")
     coupledml.to_onnx(PipelineModel.load(str(tmp_path / "clinic/model")), "b.onnx")

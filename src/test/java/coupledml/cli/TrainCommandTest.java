@@ -66,8 +66,7 @@ class TrainCommandTest {
             .collectAsList();
     assertThat(viaSpark.stream().mapToDouble(row -> row.getDouble(0)).toArray())
         .containsExactly(expected, within(1e-8));
-    assertThat(Scorer.load(out()).summary().toJson())
-        .isEqualTo(Files.readString(out().resolve("report.json")));
+    assertThat(Scorer.load(out()).summary().chosen()).isEqualTo(Cli.report(out()).chosen());
     double mse =
         IntStream.range(0, 40)
                 .mapToDouble(i -> Math.pow(expected[i] - Golden.examples("y").get(i).label(), 2))
@@ -135,7 +134,7 @@ class TrainCommandTest {
   @Test
   void overwriteReplacesOnlyWhatTrainWroteAndOnlyOnSuccess() throws IOException {
     Cli.ok("train --data", Golden.TABLE, GOLDEN, "--out", out());
-    String before = Files.readString(out().resolve("report.json"));
+    String before = Scorer.load(out()).summary().toJson();
     Files.writeString(out().resolve("notes.txt"), "mine");
     Cli.run("train --data", Golden.TABLE, GOLDEN, "--out", out()).assertRefused("--overwrite");
     Cli.run("train --data", edited(7, 1, "inf"), GOLDEN, "--overwrite --out", out())

@@ -41,7 +41,7 @@ public final class StageFiles {
       @Nullable List<Fence> fences,
       @Nullable JsonElement intervals,
       @Nullable Background background,
-      Summary summary) {}
+      JsonElement summary) {}
 
   private record EncodingFile(int formatVersion, String generator, TableEncoding encoding) {}
 
@@ -67,7 +67,9 @@ public final class StageFiles {
             deployment.fences(),
             intervals,
             deployment.background(),
-            stage.summary());
+            stage.loaded()
+                ? Json.GSON.toJsonTree(stage.summary())
+                : StoredSummary.of(stage.summary()));
     folder.write(MODEL, Json.GSON.toJson(file).getBytes(UTF_8));
   }
 
@@ -77,6 +79,7 @@ public final class StageFiles {
         MODEL,
         json -> {
           ModelFile file = Json.GSON.fromJson(json, ModelFile.class);
+          Summary summary = requireNonNull(Json.GSON.fromJson(file.summary(), Summary.class));
           Gson gson = PredictorJson.gson(new TreeFile(folder));
           Predictor predictor;
           Intervals intervals;
@@ -91,7 +94,7 @@ public final class StageFiles {
             predictor =
                 new ForeignPredictor(
                     foreign.inputSize(),
-                    file.summary().chosen().stream().mapToDouble(Summary.Chosen::weight).toArray());
+                    summary.chosen().stream().mapToDouble(Summary.Chosen::weight).toArray());
           }
           int size = predictor.inputSize();
           List<Fence> fences = Objects.requireNonNullElse(file.fences(), List.of());
@@ -102,7 +105,8 @@ public final class StageFiles {
           return new FittedStage(
               new Deployment(
                   predictor, file.slotNames(), file.fills(), fences, intervals, file.background()),
-              requireNonNull(file.summary()));
+              summary,
+              true);
         });
   }
 

@@ -1,0 +1,209 @@
+package coupledml.model.format;
+
+import static coupledml.math.MicroClusters.MIN_ROWS;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import coupledml.model.Summary;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * The copy of a summary that is saved inside a model. It has the keys of {@code report.json}, but
+ * what the report shows of single rows is averaged over at least five rows or left out, because
+ * models are handed to people who may not see the table.
+ *
+ * <p>Whoever adds a single row's value to the summary, or a warning that quotes a cell, must also
+ * handle it here.
+ */
+final class StoredSummary {
+  /** The part of a message that quotes cells, and the words that take its place. */
+  private record Quotation(Pattern pattern, String replacement) {
+    Quotation(String pattern, String replacement) {
+      this(Pattern.compile(pattern, Pattern.DOTALL), replacement);
+    }
+  }
+
+  private static final List<Quotation> QUOTATIONS =
+      List.of(
+          new Quotation(" holds \\S+, (far from its other values)", " holds a value $1"),
+          new Quotation(" holds '.*, (which can be read in two ways)", " holds a value $1"),
+          new Quotation("it has '.* (among numbers with a unit)", "it has other text $1"),
+          new Quotation("it has '.*(\\. Correct the cell)", "it has a cell of other text$1"),
+          new Quotation("', '.* (were read as one category)", "', several spellings $1"),
+          new Quotation(
+              "is before (\\S+-\\d\\d)-\\d\\d[^,]*(, the model has)", "is before a day in $1$2"));
+
+  private StoredSummary() {}
+
+  static JsonObject of(Summary summary) {
+    JsonObject json = Json.GSON.toJsonTree(summary).getAsJsonObject();
+    int heldOutRows = summary.predictions().stream().mapToInt(Summary.Observation::rows).sum();
+    replace(json, "predictions", StoredSummary::grouped);
+    replace(json, "thresholds", thresholds -> spaced(thresholds, heldOutRows));
+    replace(json, "warnings", all -> all.stream().map(StoredSummary::withoutCells).toList());
+    if (json.get("plots") instanceof JsonObject plots) {
+      replace(plots, "intervals", StoredSummary::grouped);
+      for (JsonObject curve : objects(plots, "roc")) {
+        replace(curve, "falsePositiveRates", StoredSummary::everyFifth);
+        replace(curve, "truePositiveRates", StoredSummary::everyFifth);
+      }
+      objects(plots, "dependence").forEach(StoredSummary::averageDependence);
+      replace(
+          plots,
+          "dependence",
+          all -> all.stream().filter(StoredSummary::hasContributions).toList());
+    }
+    if (json.get("job") instanceof JsonObject job) {
+      objects(job, "columns")
+          .forEach(column -> column.add("readAs", withoutCells(column.get("readAs"))));
+    }
+    JsonObject details = json.getAsJsonObject("details");
+    if (details.get("latestLabels") instanceof JsonObject latest) {
+      String day = latest.get("from").getAsString();
+      latest.addProperty("from", day.replaceFirst("^(\\S+-\\d\\d)-\\d\\d.*", "a day in $1"));
+    }
+    if (details.has("g")) {
+      numberCategories(details.get("g"), summary.privileged());
+    }
+    return json;
+  }
+
+  private static void replace(
+      JsonObject parent, String key, UnaryOperator<List<JsonElement>> change) {
+    JsonArray changed = new JsonArray();
+    change.apply(parent.getAsJsonArray(key).asList()).forEach(changed::add);
+    parent.add(key, changed);
+  }
+
+  private static List<JsonObject> objects(JsonObject parent, String key) {
+    return parent.getAsJsonArray(key).asList().stream().map(JsonElement::getAsJsonObject).toList();
+  }
+
+  private static double number(JsonElement object, String key) {
+    return object.getAsJsonObject().get(key).getAsDouble();
+  }
+
+  /** How many rows a point stands for. */
+  private static int rows(JsonElement point) {
+    return point.getAsJsonObject().has("rows") ? (int) number(point, "rows") : 1;
+  }
+
+  /** Merges points of neighbouring predictions until each stands for enough rows. */
+  private static List<JsonElement> grouped(List<JsonElement> points) {
+    List<JsonElement> sorted = new ArrayList<>(points);
+    sorted.sort(Comparator.comparingDouble(point -> number(point, "predicted")));
+    List<JsonElement> groups = new ArrayList<>();
+    int left = sorted.stream().mapToInt(StoredSummary::rows).sum();
+    int from = 0;
+    int rows = 0;
+    for (int i = 0; i < sorted.size(); i++) {
+      rows += rows(sorted.get(i));
+      left -= rows(sorted.get(i));
+      if (rows >= MIN_ROWS && (left == 0 || left >= MIN_ROWS)) {
+        groups.add(i == from ? sorted.get(i) : mean(sorted.subList(from, i + 1), rows));
+        from = i + 1;
+        rows = 0;
+      }
+    }
+    return groups;
+  }
+
+  private static JsonObject mean(List<JsonElement> points, int rows) {
+    JsonObject mean = new JsonObject();
+    for (Map.Entry<String, JsonElement> entry : points.get(0).getAsJsonObject().entrySet()) {
+      String key = entry.getKey();
+      if (key.equals("rows")) {
+        mean.addProperty(key, rows);
+      } else if (entry.getValue().isJsonNull()) {
+        mean.add(key, entry.getValue());
+      } else {
+        mean.addProperty(
+            key, points.stream().mapToDouble(one -> number(one, key) * rows(one) / rows).sum());
+      }
+    }
+    return mean;
+  }
+
+  /** Two thresholds that differ by one row would show that row's probability and class. */
+  private static List<JsonElement> spaced(List<JsonElement> thresholds, int heldOutRows) {
+    List<JsonElement> kept = new ArrayList<>();
+    long before = heldOutRows;
+    for (JsonElement threshold : thresholds) {
+      long flagged = Math.round(number(threshold, "flagged") * heldOutRows);
+      if (isNoneOrEnough(before - flagged) && isNoneOrEnough(flagged)) {
+        kept.add(threshold);
+        before = flagged;
+      }
+    }
+    return kept;
+  }
+
+  private static boolean isNoneOrEnough(long rows) {
+    return rows == 0 || rows >= MIN_ROWS;
+  }
+
+  /** Each step of a ROC curve has at least one row, so five steps have at least five. */
+  private static List<JsonElement> everyFifth(List<JsonElement> points) {
+    int last = points.size() - 1;
+    return IntStream.rangeClosed(0, last)
+        .filter(i -> i == 0 || i == last || (i % MIN_ROWS == 0 && i + MIN_ROWS <= last))
+        .mapToObj(points::get)
+        .toList();
+  }
+
+  /** A plot of categories holds means already. One of numbers holds rows, in ascending order. */
+  private static void averageDependence(JsonObject plot) {
+    if (!plot.getAsJsonArray("values").isEmpty()) {
+      replace(plot, "values", StoredSummary::meansOfRuns);
+      replace(plot, "contributions", StoredSummary::meansOfRuns);
+    }
+  }
+
+  private static boolean hasContributions(JsonElement plot) {
+    return !plot.getAsJsonObject().getAsJsonArray("contributions").isEmpty();
+  }
+
+  private static List<JsonElement> meansOfRuns(List<JsonElement> numbers) {
+    int size = numbers.size();
+    int runs = size / MIN_ROWS;
+    return IntStream.range(0, runs)
+        .mapToObj(run -> numbers.subList(run * size / runs, (run + 1) * size / runs))
+        .map(run -> run.stream().mapToDouble(one -> one.getAsDouble() / run.size()).sum())
+        .<JsonElement>map(JsonPrimitive::new)
+        .toList();
+  }
+
+  private static JsonElement withoutCells(JsonElement message) {
+    String text = message.getAsString();
+    for (Quotation quotation : QUOTATIONS) {
+      text = quotation.pattern.matcher(text).replaceFirst(quotation.replacement);
+    }
+    return new JsonPrimitive(text);
+  }
+
+  /** A linear teacher names every category of W, however rare, and scoring needs none of them. */
+  private static void numberCategories(JsonElement teacher, List<String> privileged) {
+    if (teacher instanceof JsonArray oneForEachClass) {
+      oneForEachClass.forEach(function -> numberCategories(function, privileged));
+      return;
+    }
+    JsonArray slots = teacher.getAsJsonObject().getAsJsonArray("columns");
+    for (String column : privileged) {
+      int count = 0;
+      for (int j = 0; j < slots.size(); j++) {
+        if (slots.get(j).getAsString().startsWith(column + "=")) {
+          count++;
+          slots.set(j, new JsonPrimitive(column + " (category " + count + ")"));
+        }
+      }
+    }
+  }
+}
