@@ -252,6 +252,30 @@ class SavedModelPrivacyTest {
         .isEqualTo(Scorer.load(released).summary().toJson());
   }
 
+  @Test
+  void theReportCountsTheRowsThatRadialAtomsStore() throws IOException {
+    Path out =
+        train(table(), NUMBER + "--privileged w --learner dictionary --lambda 1 --set numAtoms=6");
+    JsonObject predictor = modelJson(out.resolve("model")).getAsJsonObject("predictor");
+    double mean =
+        predictor.getAsJsonObject("scaling").getAsJsonArray("center").get(0).getAsDouble();
+    double scale =
+        predictor.getAsJsonObject("scaling").getAsJsonArray("scale").get(0).getAsDouble();
+    Set<Integer> found = new TreeSet<>();
+    for (JsonElement atom : predictor.getAsJsonArray("atoms")) {
+      double a = mean + scale * Golden.numbers(atom.getAsJsonObject().get("fields"), "centre")[0];
+      for (int i = 0; i < ROWS; i++) {
+        if (Math.abs(cells[0][i] - a) < 1e-9) {
+          found.add(i);
+        }
+      }
+    }
+    assertThat(found).isNotEmpty();
+    assertThat(Cli.report(out).details()).containsEntry("storedRows", (double) found.size());
+    assertThat(Golden.read(out.resolve("report.html")))
+        .contains("stores " + found.size() + " training row");
+  }
+
   /** Later labels are noisier, so that the backtest warns and names the day that they start. */
   @Test
   void warningsAndReadingsQuoteNoCellAndNoDay() throws IOException {

@@ -18,9 +18,11 @@ import coupledml.engine.select.Options;
 import coupledml.engine.select.Sensitivity;
 import coupledml.engine.select.Split;
 import coupledml.engine.select.Weighted;
+import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.Scaling;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -243,12 +245,30 @@ public final class DictionaryLearner extends Learner {
                 blocks == null ? "broadcast" : "blocks",
                 "rounds",
                 chosen.stream().map(part -> rounds(part.candidate())).toList()));
+    long storedRows = storedRows(f);
+    details.put("storedRows", storedRows);
     return new Fit(
         f,
         chosen,
         Sensitivity.of(f, sample, profile().layout().featureSlots(), List.of()),
         Sensitivity.MEASURE,
         details,
-        List.of());
+        storedRows == 0
+            ? List.of()
+            : List.of(
+                "The model stores "
+                    + storedRows
+                    + (storedRows == 1 ? " training row" : " training rows")
+                    + " of X, as the centres of its RBF atoms. Keep it as private as the table, or"
+                    + " set dictionary to projection."));
+  }
+
+  /** Each radial atom is centred on a training row, and several may share one. */
+  private static long storedRows(DictionaryPredictor f) {
+    return f.atoms().stream()
+        .filter(Atoms.Radial.class::isInstance)
+        .map(atom -> Arrays.stream(((Atoms.Radial) atom).centre()).boxed().toList())
+        .distinct()
+        .count();
   }
 }
