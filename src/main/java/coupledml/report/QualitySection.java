@@ -61,8 +61,16 @@ record QualitySection(Page page, Summary summary, Plots plots) {
             .cloud("Held-out rows", predicted, observed);
     page.figure(
         "Predicted against observed",
-        "A point on the line is a perfect prediction.",
+        showsMeans()
+            ? "Each point is the mean of several rows, so single rows lie farther from the line."
+            : "A point on the line is a perfect prediction.",
         chart.guide("Perfect", ends, ends).inline());
+  }
+
+  /** Whether this is a saved model's summary of a number, which holds means in place of rows. */
+  private boolean showsMeans() {
+    return summary.metric().equals("mse")
+        && summary.predictions().stream().anyMatch(point -> point.rows() > 1);
   }
 
   private void calibration(double[] predicted, double[] observed) {
@@ -107,7 +115,8 @@ record QualitySection(Page page, Summary summary, Plots plots) {
         plots.intervals().stream()
             .sorted(Comparator.comparingDouble(Plots.Band::predicted))
             .toList();
-    if (bands.isEmpty()) {
+    // Means of labels would lie inside their intervals far more often than labels do.
+    if (bands.isEmpty() || showsMeans()) {
       return;
     }
     double[] places = IntStream.rangeClosed(1, bands.size()).asDoubleStream().toArray();

@@ -47,10 +47,14 @@ record RelianceSection(Page page, Summary summary) {
                     : "the probability of "
                         + Cells.quote(
                             Phrases.className(
-                                summary,
-                                summary.thresholds().isEmpty() ? dependence.get(0).label() : 1)))
+                                summary, hasTwoClasses() ? 1 : dependence.get(0).label())))
                 + ", on a sample of rows.");
     page.grid(() -> dependence.forEach(column -> page.figure(column.column(), "", plot(column))));
+  }
+
+  private boolean hasTwoClasses() {
+    Plots plots = summary.plots();
+    return plots != null && plots.confusion().size() == 2;
   }
 
   private static String plot(Plots.Dependence column) {

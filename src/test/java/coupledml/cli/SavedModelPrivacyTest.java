@@ -9,6 +9,7 @@ import com.google.gson.JsonParser;
 import coupledml.model.Explanation;
 import coupledml.model.Scorer;
 import coupledml.model.Summary;
+import coupledml.report.HtmlReport;
 import coupledml.spark.ColumnEncoder;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.testing.Golden;
@@ -174,6 +175,7 @@ class SavedModelPrivacyTest {
     assertThat(summary.predictions().stream().mapToInt(Summary.Observation::rows).sum())
         .isEqualTo(LABELS);
     summary.plots().roc().forEach(roc -> assertThat(roc.truePositiveRates()).hasSizeLessThan(12));
+    assertThat(HtmlReport.of(summary)).doesNotContain("They hold", "is a perfect prediction");
     double before = 1;
     for (Summary.Threshold threshold : summary.thresholds()) {
       assertThat(Math.round((before - threshold.flagged()) * LABELS)).isNotIn(1L, 2L, 3L, 4L);

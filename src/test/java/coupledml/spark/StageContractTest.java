@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import coupledml.BadInputException;
 import coupledml.model.Explanation;
 import coupledml.model.PredictionInterval;
@@ -156,7 +158,7 @@ class StageContractTest {
                 .invoke(null, folder.resolve("alone").toString());
     assertThat(outputs(loaded.transform(ROWS))).containsExactly(expected);
     assertThat(params(loaded)).isEqualTo(params(model));
-    assertThat(loaded.summary().toJson()).isEqualTo(model.summary().toJson());
+    assertThat(withoutRows(loaded.summary())).isEqualTo(withoutRows(model.summary()));
 
     pipeline.save(folder.resolve("pipeline").toString());
     assertThat(outputs(PipelineModel.load(folder.resolve("pipeline").toString()).transform(onlyX)))
@@ -265,5 +267,12 @@ class StageContractTest {
           .containsExactly(
               rows.stream().mapToDouble(row -> row.<Double>getAs(bound)).toArray(), within(1e-4));
     }
+  }
+
+  /** The parts of a summary that saving leaves as they are. */
+  private static JsonObject withoutRows(Summary summary) {
+    JsonObject json = JsonParser.parseString(summary.toJson()).getAsJsonObject();
+    Stream.of("predictions", "thresholds", "plots").forEach(json::remove);
+    return json;
   }
 }
