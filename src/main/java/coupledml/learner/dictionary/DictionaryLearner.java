@@ -18,6 +18,7 @@ import coupledml.engine.select.Options;
 import coupledml.engine.select.Sensitivity;
 import coupledml.engine.select.Split;
 import coupledml.engine.select.Weighted;
+import coupledml.engine.verdict.CovariateShift;
 import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.Scaling;
@@ -99,12 +100,14 @@ public final class DictionaryLearner extends Learner {
     return whole;
   }
 
-  /** The sample of unlabeled rows serves the atoms, and validation if there is any. */
+  /** The sample of unlabeled rows serves the atoms, the tests for a shift, and any validation. */
   public static ProfilePlan<UnlabeledSample> plan(
       Layout layout, Folding folding, DictionarySettings settings) {
     layout.requireAtMost(MAX_COLUMNS, "the dictionary learner");
     int wanted =
-        Math.max(Dictionaries.unlabeledRows(settings), folding.folds() == 0 ? 0 : SAMPLED_ROWS);
+        Math.max(
+            Dictionaries.unlabeledRows(settings),
+            folding.folds() == 0 ? CovariateShift.COMPARED_ROWS : SAMPLED_ROWS);
     int limit = Math.min(wanted, ProfilePlan.sampleLimit(layout));
     return ProfilePlan.of(layout, folding, () -> new UnlabeledSample(limit, folding.seed()));
   }
