@@ -1,6 +1,7 @@
 package coupledml.engine.select;
 
 import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.SampleRows;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Learner {
   private static final int TEACHER_LABELS = 500;
+
+  /** The most unlabeled rows that one fit goes without, in order to score them. */
+  private static final int MOST_WITHHELD = 4000;
 
   private final String name;
   private final DataProfile<?> profile;
@@ -123,6 +127,25 @@ public abstract class Learner {
    */
   protected int testFifths() {
     return 1;
+  }
+
+  final int testFifth() {
+    return Math.min(MOST_WITHHELD, profile.unlabeledRows().size() / 5);
+  }
+
+  /**
+   * The unlabeled rows on which the gain is measured. They are the last of the sample, which a
+   * learner that validates on fewer never sees.
+   */
+  final List<Example> testRows() {
+    List<Example> sampled = profile.unlabeledRows();
+    return sampled.subList(sampled.size() - testFifths() * testFifth(), sampled.size());
+  }
+
+  /** The rows for a part of the model that is fitted once and then serves every split. */
+  protected final SampleRows withoutTestRows(SampleRows rows) {
+    int end = profile.unlabeledRows().size();
+    return rows.withoutUnlabeled(end - testRows().size(), end);
   }
 
   /** How many rows of each kind every fold's fit scores, for {@link Extrapolation}. */

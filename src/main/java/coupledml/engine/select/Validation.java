@@ -22,9 +22,6 @@ import java.util.stream.Stream;
  */
 public final class Validation {
 
-  /** The most unlabeled rows that one fit goes without, in order to score them. */
-  private static final int MOST_WITHHELD = 4000;
-
   private final Learner learner;
   private final Loss loss;
   private final SampleRows real;
@@ -137,17 +134,9 @@ public final class Validation {
         vector -> vector);
   }
 
-  private int fifth() {
-    return Math.min(MOST_WITHHELD, learner.profile().unlabeledRows().size() / 5);
-  }
-
-  /**
-   * The unlabeled rows on which the gain is measured. They are the last of the sample, which a
-   * learner that validates on fewer never sees.
-   */
+  /** The unlabeled rows on which the gain is measured. */
   public List<Example> testRows() {
-    List<Example> sampled = learner.profile().unlabeledRows();
-    return sampled.subList(sampled.size() - learner.testFifths() * fifth(), sampled.size());
+    return learner.testRows();
   }
 
   /** What a blend that was fitted on all labels says of the {@link #testRows}. */
@@ -164,7 +153,7 @@ public final class Validation {
     int first = learner.profile().unlabeledRows().size() - test.size();
     learnsFromThem.forEach(
         (withheld, candidates) -> {
-          int step = withheld ? fifth() : test.size();
+          int step = withheld ? learner.testFifth() : test.size();
           for (int from = 0; from < test.size(); from += step) {
             List<Example> part = List.copyOf(test.subList(from, from + step));
             Split split =

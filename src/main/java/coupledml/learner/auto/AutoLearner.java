@@ -71,7 +71,8 @@ public final class AutoLearner extends Learner {
     this.rows =
         SampleRows.of(profile, sample, Integer.MAX_VALUE).plusRowsWithoutPrivileged(profile);
     this.problem = Problem.of(rows, profile.layout(), classes, settings);
-    this.real = new Experts(data.context(), problem, rows, folds());
+    // The experts serve every split, also the one that measures the gain on the test rows.
+    this.real = new Experts(data.context(), problem, withoutTestRows(rows), folds());
     this.placebo = real.withShuffledW(rows.withShuffledPrivileged(profile.folding().seed()));
     this.floored = !classifier && !settings.isPlain() && !profile.hasNegativeLabel();
   }

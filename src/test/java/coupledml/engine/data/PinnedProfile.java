@@ -21,7 +21,7 @@ public final class PinnedProfile<T extends Aggregator<T>> extends DataProfile<T>
     this.change = change;
   }
 
-  private static <T extends Aggregator<T>> ProfileAggregator<T> aggregate(
+  static <T extends Aggregator<T>> ProfileAggregator<T> aggregate(
       List<Example> rows, Layout layout, ProfilePlan<T> plan) {
     ProfileAggregator<T> all = new ProfileAggregator<>(plan, layout.xSize(), layout.wSize());
     rows.forEach(all::add);
