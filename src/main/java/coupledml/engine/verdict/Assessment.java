@@ -113,8 +113,9 @@ public record Assessment(
 
   /**
    * Assesses the safer of the model and labeled-only, where {@link ShiftPolicy#isUnchecked}. The
-   * model is the safer one only if it wins both when the labels were selected and when the columns
-   * were measured differently.
+   * model is the safer one only if it wins both when the labels were selected and when W was
+   * measured differently. Where only X differs, W cannot mislead the teacher, so the model stays
+   * unless it is clearly worse.
    */
   public static Safer ofSafer(
       Validation validation,
@@ -126,7 +127,10 @@ public record Assessment(
     Assessment ifSelected = of(validation, method, entrants, selected, threshold);
     Summary.HeldOut errors = ifSelected.comparison().heldOut();
     double gainShare = Verdict.share(ifSelected.gain().estimate(), ifSelected.baselineError());
-    boolean keepsModel = gainShare >= 0 && errors.coupled() <= errors.labeledOnly();
+    boolean keepsModel =
+        policy.measured().inPrivileged()
+            ? gainShare >= 0 && errors.coupled() <= errors.labeledOnly()
+            : !ifSelected.harmful();
     Comparison.Entrants shipped = keepsModel ? entrants : entrants.shippingLabeledOnly();
     return new Safer(
         shipped.model(),

@@ -50,7 +50,7 @@ public record ShiftPolicy(CovariateShift measured, LabeledRows labeledRows) {
           + measured.evidence()
           + ". That points to columns that were measured differently in the unlabeled rows";
     }
-    return isUnchecked() && !validated
+    return isUnchecked() && measured.inPrivileged() && !validated
         ? "most unlabeled rows have no labels near them, and no held-out label checks the teacher."
             + " If the columns decided which rows got a label, train with --labeled-rows selected"
         : null;

@@ -53,7 +53,7 @@ public record Verdict(String word, String sentence, boolean assumesSelection) {
               "unclear",
               unclear
                   + ", but most of that gain remains when they are shuffled. It comes from the"
-                  + " unlabeled rows, and more labels are unlikely to change that.");
+                  + " unlabeled rows themselves.");
     }
     if (enough && gain.high() < WORTHWHILE * labeledOnlyError) {
       return new Verdict(
@@ -100,11 +100,19 @@ public record Verdict(String word, String sentence, boolean assumesSelection) {
             + change(gainShare)
             + " than with the labeled rows alone."
             + ifMismeasured(shift, errors)
-            + (keepsModel
-                ? ". It is not worse either way, so that model is saved."
-                : ". The safer, labeled-only model is saved.")
+            + ". "
+            + whichIsSaved(shift, keepsModel)
             + " If you know the cause, train with --labeled-rows selected or with --labeled-rows"
             + " random.");
+  }
+
+  private static String whichIsSaved(CovariateShift shift, boolean keepsModel) {
+    if (!keepsModel) {
+      return "The safer, labeled-only model is saved.";
+    }
+    return shift.inPrivileged()
+        ? "It is not worse either way, so that model is saved."
+        : "The privileged columns themselves do not differ, so that model is saved.";
   }
 
   private static String ifSelected(CovariateShift shift) {
