@@ -39,6 +39,7 @@ public final class Bench {
         "verdict",
         args -> {
           HeavyTailBench.run(args);
+          SelectedLabelsBench.run(args);
           VerdictBench.run(args);
         });
   }

@@ -5,18 +5,23 @@ import static java.util.Objects.requireNonNull;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.math.Blas;
+import coupledml.model.predictor.LinearPredictor;
+import coupledml.model.predictor.OneVsRestClassifier;
+import coupledml.model.predictor.Predictor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Experts, and the weights that held-out labels gave them. None has a weight of zero. */
 public record Stack(List<Expert> experts, double[] weights) implements Serializable {
-  // How many rows' errors the experts that see W must save before they take part.
-  private static final double PRICE_OF_W = 4;
+  /** How many rows' errors the experts that see W must usually save before they take part. */
+  public static final double PENALTY_FOR_W = 4;
 
   // How many rows' errors the best mix of experts saves over a constant where nothing is to be had.
   private static final double SAVING_BY_CHANCE = 2;
@@ -29,6 +34,20 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
    */
   public static Stack of(
       List<CrossFit> fits, int fold, Predicate<Expert> admitted, int classes, long seed) {
+    return of(fits, fold, admitted, classes, seed, PENALTY_FOR_W);
+  }
+
+  /**
+   * The same, where the experts that see W take part once they save {@code penaltyForW} rows'
+   * errors.
+   */
+  public static Stack of(
+      List<CrossFit> fits,
+      int fold,
+      Predicate<Expert> admitted,
+      int classes,
+      long seed,
+      double penaltyForW) {
     List<Expert> all = fits.stream().flatMap(fit -> fit.experts(fold).stream()).toList();
     int[] places = IntStream.range(0, all.size()).filter(e -> admitted.test(all.get(e))).toArray();
     List<double[] @Nullable [] @Nullable []> heldOut =
@@ -55,7 +74,7 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
     double[] fitted =
         places.length == 0
             ? new double[0]
-            : stacker.solve(seed, k -> all.get(places[k]).view() == View.X, PRICE_OF_W);
+            : stacker.solve(seed, k -> all.get(places[k]).view() == View.X, penaltyForW);
     double[] weights =
         IntStream.range(0, places.length)
             .filter(k -> all.get(places[k]).isConstant())
@@ -72,10 +91,42 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
 
   /** The weight of the experts of one view. */
   public double weightOf(View view) {
+    return weightOf(expert -> expert.view() == view);
+  }
+
+  public double weightOf(Predicate<Expert> counted) {
     return IntStream.range(0, weights.length)
-        .filter(e -> experts.get(e).view() == view)
+        .filter(e -> counted.test(experts.get(e)))
         .mapToDouble(e -> weights[e])
         .sum();
+  }
+
+  /** This stack with a share of its weight moved to its own mean prediction on rows that have W. */
+  public Stack pulledTowardMeanOn(List<Example> rows, double share) {
+    double[] mean = new double[predict(rows.get(0)).length];
+    double total = rows.stream().mapToDouble(Example::weight).sum();
+    rows.forEach(row -> Blas.addScaled(mean, row.weight() / total, predict(row), 0, mean.length));
+    double[] noSlopes = new double[View.X_AND_W.inputs(rows.get(0)).size()];
+    List<Predictor> constants =
+        Arrays.stream(mean)
+            .<Predictor>mapToObj(value -> new LinearPredictor(value, noSlopes))
+            .toList();
+    Expert constant =
+        new Expert(
+            "mean prediction",
+            Family.LINEAR,
+            View.X_AND_W,
+            mean.length == 1
+                ? constants.get(0)
+                : new OneVsRestClassifier(constants, mean.length, false));
+    return share >= 1
+        ? new Stack(List.of(constant), new double[] {1})
+        : new Stack(
+            Stream.concat(experts.stream(), Stream.of(constant)).toList(),
+            DoubleStream.concat(
+                    Arrays.stream(weights).map(weight -> (1 - share) * weight),
+                    DoubleStream.of(share))
+                .toArray());
   }
 
   /** For a row that has whatever the experts need. */

@@ -18,6 +18,7 @@ import coupledml.engine.select.Split;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.engine.stack.Stack;
+import coupledml.engine.verdict.CovariateShift;
 import coupledml.learner.glm.LinearFit;
 import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.LinearPredictor;
@@ -70,7 +71,8 @@ public final class AutoLearner extends Learner {
     this.settings = settings;
     this.rows =
         SampleRows.of(profile, sample, Integer.MAX_VALUE).plusRowsWithoutPrivileged(profile);
-    this.problem = Problem.of(rows, profile.layout(), classes, settings);
+    boolean selected = CovariateShift.of(profile, sample, List.of()).inPrivileged();
+    this.problem = Problem.of(rows, profile.layout(), classes, selected, settings);
     // The experts serve every split, also the one that measures the gain on the test rows.
     this.real = new Experts(data.context(), problem, withoutTestRows(rows), folds());
     this.placebo = real.withShuffledW(rows.withShuffledPrivileged(profile.folding().seed()));

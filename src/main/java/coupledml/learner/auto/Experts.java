@@ -2,6 +2,7 @@ package coupledml.learner.auto;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.ProfilePlan;
 import coupledml.engine.data.SampleRows;
@@ -42,6 +43,9 @@ final class Experts {
   }
 
   private record StackKey(List<CrossFit> fits, int fold, List<Boolean> admitted) {}
+
+  /** The mean of this many predictions is far more precise than the mean of a few labels. */
+  private static final int ROWS_FOR_THE_MEAN = 1000;
 
   private final @Nullable JavaSparkContext context;
   private final Problem problem;
@@ -144,14 +148,38 @@ final class Experts {
   private Stack stack(List<CrossFit> among, int fold, Predicate<Expert> admitted) {
     List<Boolean> which =
         among.stream().flatMap(fit -> fit.experts(fold).stream()).map(admitted::test).toList();
+    // The penalty keeps noise in W out of the teacher. A W that selected the labels varies little
+    // among them, so it saves little there however much it corrects on the other rows.
+    double penaltyForW = problem.selected() ? 0 : Stack.PENALTY_FOR_W;
     return stacks.computeIfAbsent(
         new StackKey(among, fold, which),
-        key -> Stack.of(among, fold, admitted, problem.classes(), problem.settings().seed()));
+        key ->
+            Stack.of(
+                among, fold, admitted, problem.classes(), problem.settings().seed(), penaltyForW));
+  }
+
+  /**
+   * A stack that may use W. Any stack is pulled toward the mean label where its experts are weak.
+   * When W selected the labels, that mean is biased, and correcting it may be all that W can do.
+   * The stack is then pulled as far, but toward its own mean prediction on the unlabeled rows.
+   */
+  private Stack teacherStack(List<CrossFit> among, int fold, Predicate<Expert> admitted) {
+    Stack usual = stack(among, fold, admitted);
+    double pull = usual.weightOf(Expert::isConstant);
+    if (!problem.selected() || pull == 0) {
+      return usual;
+    }
+    Stack unpulled = stack(among, fold, admitted.and(expert -> !expert.isConstant()));
+    List<Example> population =
+        rows.unlabeled().stream().filter(View.X_AND_W::covers).limit(ROWS_FOR_THE_MEAN).toList();
+    return population.isEmpty() || unpulled.weightOf(View.X_AND_W) == 0
+        ? usual
+        : unpulled.pulledTowardMeanOn(population, pull);
   }
 
   /** The best stack of every expert that this method fits, whether or not it may teach. */
   Stack best(Method method, int fold) {
-    return stack(
+    return teacherStack(
         method == Method.COUPLED
             ? of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED, Group.PRESENCE)
             : of(Group.PLAIN, Group.PRIVILEGED, Group.PRESENCE),
@@ -181,7 +209,7 @@ final class Experts {
             : Teacher.absenceTells(withoutW)
                 ? of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED, Group.PRESENCE)
                 : of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED);
-    Teacher teacher = new Teacher(stack(teaching, fold, settings::teaches), withoutW);
+    Teacher teacher = new Teacher(teacherStack(teaching, fold, settings::teaches), withoutW);
     if (method == Method.COUPLED
         && !settings.isPlain()
         && !Teacher.absenceTells(withoutW)

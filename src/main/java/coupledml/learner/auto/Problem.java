@@ -24,6 +24,7 @@ import java.util.Set;
  * @param plain the narrow slots of X
  * @param classes 0 for a number
  * @param skewed whether models on a {@link LogScale} compete
+ * @param selected whether the labeled rows differ from the unlabeled ones in W
  */
 record Problem(
     Compression x,
@@ -32,8 +33,10 @@ record Problem(
     Features plain,
     int classes,
     boolean skewed,
+    boolean selected,
     AutoSettings settings) {
-  static Problem of(SampleRows rows, Layout layout, int classes, AutoSettings settings) {
+  static Problem of(
+      SampleRows rows, Layout layout, int classes, boolean selected, AutoSettings settings) {
     List<Example> sample = rows.withoutFold(Loss.ALL_FOLDS);
     int most = FamilyExperts.MAX_COLUMNS;
     Compression x =
@@ -58,7 +61,8 @@ record Problem(
                 .toList(),
             Layout.numbered(x.shape().narrow(), w.shape().narrow()));
     boolean skewed = classes == 0 && LogScale.suits(rows.labeled().rows());
-    return new Problem(x, w, rich, rich.leading(x.shape().narrow()), classes, skewed, settings);
+    return new Problem(
+        x, w, rich, rich.leading(x.shape().narrow()), classes, skewed, selected, settings);
   }
 
   /** A row as experts and students take it. */
