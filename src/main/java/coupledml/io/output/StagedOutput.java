@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -28,11 +29,14 @@ public final class StagedOutput implements AutoCloseable {
 
   private static final String NEW = "new";
   private static final String JOURNAL = "replacing";
+  private static final String LOCK = "lock";
 
   private final FileSystem files;
   private final OutputTree target;
   private final Kind kind;
   private final Path named;
+  private final String label;
+  private final boolean overwrite;
   private final StagingArea staging;
 
   /** Decides whether {@code --overwrite} may replace what exists. */
@@ -68,7 +72,8 @@ public final class StagedOutput implements AutoCloseable {
 
   public StagedOutput(HadoopFolder place, String option, boolean overwrite, Kind kind)
       throws IOException {
-    String location = place.location();
+    this.label = option + " " + place.location();
+    this.overwrite = overwrite;
     this.kind = kind;
     // The raw file system writes no .crc files beside the user's output.
     this.files = place.raw().files();
@@ -76,40 +81,52 @@ public final class StagedOutput implements AutoCloseable {
     Path path = place.resolved();
     if (path.getParent() == null) {
       throw new BadInputException(
-          option + " " + location + " is the root of a file system. Give a new name inside it.");
+          label + " is the root of a file system. Give a new name inside it.");
     }
     this.target = new OutputTree(files, path);
-    new OutputCommitter(target, StagingArea.beside(files, path, JOURNAL).path()).recover();
+    recover(suffix -> StagingArea.beside(files, path, suffix));
     if (target.isFolder()) {
-      new OutputCommitter(target, StagingArea.inside(target, JOURNAL).path()).recover();
+      recover(suffix -> StagingArea.inside(target, suffix));
     }
     recoverPrevious(StagingArea.beside(files, named, "previous"));
-    if (files.exists(path) && !overwrite) {
-      throw new BadInputException(
-          option + " " + location + " already exists. Give another name, or add --overwrite.");
-    }
-    if (files.exists(path) && !isReplaceable(path)) {
-      throw new BadInputException(
-          option
-              + " "
-              + location
-              + " is not "
-              + kind.what()
-              + ", so --overwrite leaves it alone. Give another name.");
-    }
+    requireFreeOrReplaceable(" already exists. Give another name, or add --overwrite.");
     try {
       requireMovable();
       this.staging = new StagingArea(target);
     } catch (IOException e) {
       throw new BadInputException(
           "Cannot write "
-              + option
-              + " "
-              + location
+              + label
               + ": "
               + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage())
               + ". Give a place that you may write to.",
           e);
+    }
+  }
+
+  /** Undoes what a killed run left. The lock tells it from a run that is still moving its files. */
+  private void recover(Function<String, HadoopFolder> hidden) throws IOException {
+    Path journal = hidden.apply(JOURNAL).path();
+    if (files.exists(journal) || files.exists(hidden.apply(LOCK).path())) {
+      try (OutputLock unused = new OutputLock(hidden.apply(LOCK), label)) {
+        new OutputCommitter(target, journal).recover();
+      }
+    }
+  }
+
+  private void requireFreeOrReplaceable(String withoutOverwrite) throws IOException {
+    if (!files.exists(target.root())) {
+      return;
+    }
+    if (!overwrite) {
+      throw new BadInputException(label + withoutOverwrite);
+    }
+    if (!isReplaceable(target.root())) {
+      throw new BadInputException(
+          label
+              + " is not "
+              + kind.what()
+              + ", so --overwrite leaves it alone. Give another name.");
     }
   }
 
@@ -184,6 +201,17 @@ public final class StagedOutput implements AutoCloseable {
 
   /** Puts the output in place, unless the run has been interrupted. */
   public void commit() throws IOException {
+    try (OutputLock unused = new OutputLock(staging.hidden(LOCK), label)) {
+      // Another run may have finished here, or been killed, since this one began.
+      new OutputCommitter(target, staging.hidden(JOURNAL).path()).recover();
+      requireFreeOrReplaceable(
+          " was created by another run or program while this one worked, and is left as it is."
+              + " Give another name, or add --overwrite.");
+      moveIn();
+    }
+  }
+
+  private void moveIn() throws IOException {
     OutputTree fresh = new OutputTree(files, folder().path());
     staging.setPermissions(fresh, kind::wrote);
     Cancellation.check();

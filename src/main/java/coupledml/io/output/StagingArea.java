@@ -43,6 +43,7 @@ final class StagingArea {
     boolean folder = target.isFolder();
     HadoopFolder first = folder ? inside(target, name) : beside;
     this.asCreated = createPrivate(first.path());
+    keepAlive(first);
     this.inside =
         folder && !(mayRename() && LocalDisk.tryRename(files, first.path(), beside.path()));
     this.scratch = inside ? first : beside;
@@ -82,6 +83,19 @@ final class StagingArea {
     return first;
   }
 
+  /** Some object stores drop a folder as soon as it is empty. */
+  private void keepAlive(HadoopFolder folder) throws IOException {
+    if (LocalDisk.file(files, folder.path()) != null) {
+      return;
+    }
+    try {
+      folder.write("_keep", new byte[0]);
+    } catch (IOException | RuntimeException e) {
+      files.delete(folder.path(), true);
+      throw e;
+    }
+  }
+
   /** In a sticky folder such as /tmp, only root and the owners of the two may rename the output. */
   private boolean mayRename() throws IOException {
     if (LocalDisk.file(files, target.root()) == null) {
@@ -115,9 +129,14 @@ final class StagingArea {
     return scratch;
   }
 
+  /** A place on the same side of the output as the scratch folder. */
+  HadoopFolder hidden(String name) {
+    return inside ? inside(target, name) : beside(files, target.root(), name);
+  }
+
   /** Creates the committer's journal, which is private too, since the old files pass through it. */
   Path createJournal(String name) throws IOException {
-    Path journal = (inside ? inside(target, name) : beside(files, target.root(), name)).path();
+    Path journal = hidden(name).path();
     createPrivate(journal);
     return journal;
   }

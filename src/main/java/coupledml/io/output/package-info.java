@@ -25,6 +25,8 @@
  *
  * <ul>
  *   <li>{@code .NAME.partial-*}: Delete it.
+ *   <li>{@code .NAME.lock}: The run was killed during the final moves. On a local disk the next run
+ *       takes it over. Elsewhere, delete it once you know that no run is writing.
  *   <li>{@code .NAME.replacing}: The run was killed, or lost its file system, during the final
  *       moves. Keep it: the old files are in its folder {@code old}, and the output may lack some.
  *       The next run with the same {@code --out} first puts them back, even without {@code
@@ -33,8 +35,8 @@
  *       same {@code --out} moves your files back. One whose name is taken stays there.
  * </ul>
  *
- * <p>At a mount point and its like, the first two lie inside the output, as {@code
- * .coupledml.partial-*} and {@code .coupledml.replacing}.
+ * <p>At a mount point and its like, the first three lie inside the output, as {@code
+ * .coupledml.partial-*}, {@code .coupledml.lock} and {@code .coupledml.replacing}.
  */
 @NullMarked
 package coupledml.io.output;
