@@ -44,17 +44,17 @@ final class Failures {
     if (verbose) {
       failure.printStackTrace(err);
     }
+    // A shortage comes first, since it may be the cause of what looks like bad input.
+    String shortage = Shortages.explain(chain);
+    if (shortage != null) {
+      err.println("Failed: " + shortage);
+      return Main.FAILED;
+    }
     for (Throwable cause : chain) {
       if (cause instanceof BadInputException) {
         err.println("Error: " + cause.getMessage());
         return Main.BAD_INPUT;
       }
-    }
-    if (chain.stream().anyMatch(OutOfMemoryError.class::isInstance)) {
-      err.println(
-          "Failed: out of memory. Raise the heap, with JAVA_OPTS=-Xmx8g or spark-submit's"
-              + " --driver-memory.");
-      return Main.FAILED;
     }
     for (int i = chain.size() - 1; i >= 0; i--) {
       String message = firstLine(chain.get(i));

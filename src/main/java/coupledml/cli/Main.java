@@ -6,6 +6,7 @@ import coupledml.BadInputException;
 import coupledml.Release;
 import java.io.PrintWriter;
 import java.util.List;
+import org.apache.hadoop.fs.FSError;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -70,8 +71,8 @@ public final class Main {
                     Failures.report(e, List.of(args).contains("--verbose"), err));
     try {
       return line.execute(JobFileFlags.expand(args));
-    } catch (BadInputException | OutOfMemoryError e) {
-      return Failures.report(e, false, err);
+    } catch (BadInputException | OutOfMemoryError | FSError e) {
+      return Failures.report(e, List.of(args).contains("--verbose"), err);
     } finally {
       out.flush();
       err.flush();

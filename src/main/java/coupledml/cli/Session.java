@@ -69,6 +69,11 @@ final class Session extends JobSession {
       conf.setMaster(master);
     }
     conf.setIfMissing("spark.master", "local[*]");
+    boolean local = conf.get("spark.master").matches("local(\\[.*)?");
+    if (local) {
+      // A task that runs out of memory then fails its job, where Spark would end this whole JVM.
+      conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+    }
     if (!embedded) {
       // As in spark-sql and the shells, a table is looked up in Hive's metastore where Spark has
       // one.
@@ -80,7 +85,7 @@ final class Session extends JobSession {
     conf.setIfMissing("spark.ui.enabled", "false")
         .setIfMissing("spark.ui.showConsoleProgress", "false")
         .setIfMissing("spark.driver.maxResultSize", "0");
-    if (conf.get("spark.master").matches("local(\\[.*)?")) {
+    if (local) {
       return conf.setIfMissing("spark.driver.host", "127.0.0.1")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
     }

@@ -74,8 +74,8 @@ abstract class SparkCommand implements Callable<Integer> {
       if (!signal.received()) {
         throw e;
       }
-      line.getErr().println("Interrupted.");
-      return Main.INTERRUPTED;
+      // This is printed here because the JVM may halt as soon as the signal is closed.
+      return signal.report(verbose, line.getErr());
     } finally {
       signal.close();
     }

@@ -1,12 +1,18 @@
 package coupledml.cli;
 
 import coupledml.math.Cancellation;
+import java.io.PrintWriter;
+import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import org.apache.hadoop.util.ShutdownHookManager;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets SIGINT and SIGTERM cancel a command. Java runs the command on while it shuts down, so it
  * could still replace its output, or be halted halfway through that.
+ *
+ * <p>A background thread that runs out of memory cancels the command too, which might otherwise
+ * wait for it forever.
  */
 final class StopSignal implements AutoCloseable {
   // Ahead of Spark's hook (40), and of the one that deletes staging folders (10).
@@ -15,11 +21,16 @@ final class StopSignal implements AutoCloseable {
   private final Cancellation cancellation = new Cancellation();
   private final CountDownLatch ended = new CountDownLatch(1);
   private final Runnable hook = this::stop;
+  private final Thread.@Nullable UncaughtExceptionHandler outerHandler =
+      Thread.getDefaultUncaughtExceptionHandler();
   private boolean listening;
+  private volatile @Nullable OutOfMemoryError outOfMemory;
+  private volatile boolean sparkIsExiting;
 
   /** This starts Hadoop's log, so it must come after the session has set that up. */
   <T, E extends Exception> T during(Cancellation.Work<T, E> work) throws E {
     ShutdownHookManager.get().addShutdownHook(hook, PRIORITY);
+    Thread.setDefaultUncaughtExceptionHandler(this::uncaught);
     listening = true;
     return cancellation.run(work);
   }
@@ -28,8 +39,47 @@ final class StopSignal implements AutoCloseable {
     return cancellation.isCancelled();
   }
 
+  /** Says why the command was stopped, and returns its exit status. */
+  int report(boolean verbose, PrintWriter err) {
+    OutOfMemoryError error = outOfMemory;
+    if (error != null) {
+      return Failures.report(error, verbose, err);
+    }
+    if (sparkIsExiting) {
+      err.println(
+          "Failed: Spark stopped on a fatal error, most likely out of memory; "
+              + Shortages.heapAdvice());
+      return Main.FAILED;
+    }
+    err.println("Interrupted.");
+    return Main.INTERRUPTED;
+  }
+
+  private void uncaught(Thread thread, Throwable failure) {
+    if (failure instanceof OutOfMemoryError error) {
+      outOfMemory = error;
+      cancellation.cancel();
+    } else if (outerHandler != null) {
+      outerHandler.uncaughtException(thread, failure);
+    } else if (outOfMemory == null) {
+      System.err.print("Exception in thread \"" + thread.getName() + "\" ");
+      failure.printStackTrace(System.err);
+    }
+  }
+
+  /** A shutdown hook is not told who called exit, but that thread is still waiting in the call. */
+  private static boolean isExitCalledBySpark() {
+    return Thread.getAllStackTraces().values().stream()
+        .flatMap(Arrays::stream)
+        .anyMatch(frame -> frame.getClassName().endsWith(".SparkUncaughtExceptionHandler"));
+  }
+
   private void stop() {
-    cancellation.cancel();
+    try {
+      sparkIsExiting = isExitCalledBySpark();
+    } finally {
+      cancellation.cancel();
+    }
     try {
       ended.await();
     } catch (InterruptedException timeIsUp) {
@@ -40,6 +90,7 @@ final class StopSignal implements AutoCloseable {
 
   @Override
   public void close() {
+    Thread.setDefaultUncaughtExceptionHandler(outerHandler);
     ended.countDown();
     try {
       if (listening) {

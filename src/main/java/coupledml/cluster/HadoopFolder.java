@@ -3,6 +3,7 @@ package coupledml.cluster;
 import coupledml.BadInputException;
 import coupledml.model.format.Folder;
 import java.io.File;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -77,13 +78,20 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
 
   @Override
   public List<String> names() throws IOException {
-    if (!files.exists(path) || !files.getFileStatus(path).isDirectory()) {
-      return List.of();
+    try {
+      if (!files.exists(path) || !files.getFileStatus(path).isDirectory()) {
+        return List.of();
+      }
+      return Arrays.stream(files.listStatus(path))
+          .map(status -> status.getPath().getName())
+          .sorted()
+          .toList();
+    } catch (FileNotFoundException e) {
+      if (files.exists(path)) {
+        throw e;
+      }
+      return List.of(); // An object store may drop an empty folder at any moment.
     }
-    return Arrays.stream(files.listStatus(path))
-        .map(status -> status.getPath().getName())
-        .sorted()
-        .toList();
   }
 
   @Override

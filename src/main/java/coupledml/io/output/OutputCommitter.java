@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
@@ -76,11 +77,11 @@ final class OutputCommitter {
       }
       Cancellation.check();
       folder().write(DONE, new byte[0]);
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) { // A full local disk gives an FSError.
       boolean interrupted = Thread.interrupted(); // It would stop the undoing too.
       try {
         settle(false);
-      } catch (IOException | RuntimeException again) {
+      } catch (IOException | RuntimeException | FSError again) {
         e.addSuppressed(again);
       }
       if (interrupted) {

@@ -1,6 +1,7 @@
 package coupledml.io.output;
 
 import coupledml.cluster.HadoopFolder;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -33,7 +34,12 @@ record OutputTree(FileSystem files, Path root) {
   }
 
   private boolean isFolder(Path path) throws IOException {
-    return files.exists(path) && files.getFileStatus(path).isDirectory();
+    try {
+      // An object store may drop an empty folder between the two calls.
+      return files.exists(path) && files.getFileStatus(path).isDirectory();
+    } catch (FileNotFoundException dropped) {
+      return false;
+    }
   }
 
   private List<String> children(String entry) throws IOException {
