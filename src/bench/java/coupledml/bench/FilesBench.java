@@ -14,9 +14,10 @@ import org.apache.spark.sql.SparkSession;
 /**
  * Whole {@code train} and {@code predict} commands beside a {@link PlainJob}, each in a JVM of its
  * own. The arguments may give a count of rows, and the formats {@code parquet} and {@code csv}.
+ * {@code small} runs {@link SmallFilesBench}, which also runs when no case is named.
  */
 final class FilesBench {
-  private static final List<String> FORMATS = List.of("parquet", "csv");
+  private static final List<String> CASES = List.of("parquet", "csv", "small");
   private static final int ROWS_A_FILE = 250_000;
 
   private FilesBench() {}
@@ -25,19 +26,23 @@ final class FilesBench {
     long rows = 2_000_000;
     List<String> formats = new ArrayList<>();
     for (String arg : args) {
-      if (FORMATS.contains(arg)) {
+      if (CASES.contains(arg)) {
         formats.add(arg);
       } else if (arg.matches("[1-9]\\d{0,11}")) {
         rows = Long.parseLong(arg);
       } else {
         throw new IllegalArgumentException(
-            "Give a count of rows, parquet or csv, not " + arg + ".");
+            "Give a count of rows, parquet, csv or small, not " + arg + ".");
       }
     }
-    for (String format : formats.isEmpty() ? FORMATS : formats) {
+    for (String format : formats.isEmpty() ? CASES : formats) {
       Path folder = Files.createTempDirectory("coupledml-files");
       try {
-        compare(rows, format, folder);
+        if (format.equals("small")) {
+          SmallFilesBench.run(folder);
+        } else {
+          compare(rows, format, folder);
+        }
       } finally {
         Harness.delete(folder);
       }

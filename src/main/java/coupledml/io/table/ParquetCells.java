@@ -23,6 +23,7 @@ import java.util.UUID;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
@@ -70,8 +71,10 @@ final class ParquetCells implements Closeable {
     this.hadoop = hadoop;
   }
 
+  /** Without options, the library would parse Hadoop's XML settings again for each file. */
   static ParquetFileReader open(Path path, Configuration hadoop) throws IOException {
-    return ParquetFileReader.open(HadoopInputFile.fromPath(path, hadoop));
+    return ParquetFileReader.open(
+        HadoopInputFile.fromPath(path, hadoop), HadoopReadOptions.builder(hadoop, path).build());
   }
 
   /** The decoder of a column, or null for a type that only Spark reads. */

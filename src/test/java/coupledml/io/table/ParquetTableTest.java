@@ -4,12 +4,14 @@ import static coupledml.io.table.TableReaderTest.cells;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coupledml.cluster.HadoopFolder;
 import coupledml.cluster.SparkRow;
 import coupledml.io.table.TableReader.Purpose;
 import coupledml.math.RowVector;
 import coupledml.testing.SharedSpark;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.net.URL;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -318,5 +320,29 @@ class ParquetTableTest {
                                 .toArray()))
                 .collect())
         .containsExactly("[[0.0, 7.0, 0.0], [1.5, NaN]]");
+  }
+
+  @Test
+  void openingAFileDoesNotParseHadoopsSettingsAgain() throws IOException {
+    write("one.parquet", "required int32 n;", Map.of(), 1, (row, i) -> row.add("n", i));
+    var hadoop = HadoopFolder.configuration(SharedSpark.get());
+    var file = new org.apache.hadoop.fs.Path(folder + "/one.parquet");
+    List<String> resources = new ArrayList<>();
+    Thread thread = Thread.currentThread();
+    ClassLoader usual = thread.getContextClassLoader();
+    thread.setContextClassLoader(
+        new ClassLoader(usual) {
+          @Override
+          public URL getResource(String name) {
+            resources.add(name);
+            return super.getResource(name);
+          }
+        });
+    try (ParquetCells cells = new ParquetCells(List.of("n"), hadoop)) {
+      assertThat(cells.read(file.toString(), 0)).containsExactly(0L);
+    } finally {
+      thread.setContextClassLoader(usual);
+    }
+    assertThat(resources).doesNotContain("core-default.xml");
   }
 }
