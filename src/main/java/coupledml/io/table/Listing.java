@@ -1,10 +1,10 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Globs;
 import coupledml.cluster.HadoopFolder;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,12 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.SparkSession;
 
 /**
  * The files that count at a path, in a folder or under a glob, in the order of their names. Of a
@@ -28,7 +26,6 @@ final class Listing {
   final List<InputFile> files = new ArrayList<>();
   final List<String> warnings = new ArrayList<>();
 
-  private final SparkSession spark;
   private final String location;
   private final List<FileStatus> matches;
   private final FileSystem system;
@@ -38,9 +35,7 @@ final class Listing {
 
   private record Logged(Path folder, TableLog log) {}
 
-  Listing(SparkSession spark, String location, List<FileStatus> matches, Configuration hadoop)
-      throws IOException {
-    this.spark = spark;
+  Listing(String location, List<FileStatus> matches, Configuration hadoop) throws IOException {
     this.location = location;
     this.matches = matches;
     this.system = new Path(location).getFileSystem(hadoop);
@@ -132,19 +127,13 @@ final class Listing {
     return Optional.of(above.folder());
   }
 
-  /** By name, which is unique: the log's full paths are stale once the folder has moved. */
-  private Set<String> committed(Path sink) {
-    return committed.computeIfAbsent(
-        sink,
-        unused ->
-            Arrays.stream(
-                    spark
-                        .read()
-                        .format("binaryFile")
-                        .load(withoutWildcards(sink.toString()))
-                        .inputFiles())
-                .map(file -> new Path(file).getName())
-                .collect(Collectors.toSet()));
+  private Set<String> committed(Path sink) throws IOException {
+    Set<String> names = committed.get(sink);
+    if (names == null) {
+      names = StreamLog.committed(new HadoopFolder(system, sink));
+      committed.put(sink, names);
+    }
+    return names;
   }
 
   private BadInputException refusal(String relation, Logged table) {
@@ -170,12 +159,8 @@ final class Listing {
     return (isFromStream()
             ? files.stream().map(InputFile::path)
             : matches.stream().map(match -> match.getPath().toString()))
-        .map(Listing::withoutWildcards)
+        .map(Globs::escape)
         .toArray(String[]::new);
-  }
-
-  private static String withoutWildcards(String path) {
-    return path.replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0");
   }
 
   /** The deepest folder that holds every match. Below it, {@code key=value} names a column. */

@@ -90,7 +90,7 @@ public final class TableReader {
         return new LoggedTable(location, system, folder, log).open(spark, options, purpose, inUse);
       }
     }
-    Listing listing = new Listing(spark, location, matches, hadoop);
+    Listing listing = new Listing(location, matches, hadoop);
     List<InputFile> files = listing.files;
     byte[] head = files.isEmpty() ? new byte[0] : files.get(0).head(HEAD_BYTES, hadoop);
     if (purpose != Purpose.SUMMARISE

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -98,8 +99,9 @@ class TableLogTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"parquet", "orc", "csv", "json"})
-  void ofAStreamOnlyCommittedFilesCount(String format) throws Exception {
+  @CsvSource({"parquet,sink", "parquet,sink[1]", "orc,si{n}k", "csv,sink*?", "json,sink[1]"})
+  void ofAStreamOnlyCommittedFilesCount(String format, String name) throws Exception {
+    String sink = "around/" + name;
     write("in/rows.csv", "1,a\n2,b\n");
     SharedSpark.get()
         .readStream()
@@ -115,22 +117,63 @@ class TableLogTest {
         .awaitTermination();
     // The log holds absolute paths, which must not matter once the folder has moved.
     Files.createDirectory(folder.resolve("around"));
-    Files.move(folder.resolve("first"), folder.resolve("around/sink"));
+    Files.move(folder.resolve("first"), folder.resolve(sink));
     Path part;
-    try (Stream<Path> files = Files.list(folder.resolve("around/sink/k=a"))) {
+    try (Stream<Path> files = Files.list(folder.resolve(sink + "/k=a"))) {
       part = files.filter(file -> !file.toString().endsWith(".crc")).findFirst().orElseThrow();
     }
     Files.copy(part, part.resolveSibling("part-retried"));
 
-    Table whole = open("around/sink");
+    Table whole = open(sink);
     assertThat(cells(whole)).containsExactly(List.of("1", "a"), List.of("2", "b"));
     assertThat(whole.warnings()).singleElement().asString().contains("part-retried", "left out");
     assertThat(cells(open("around"))).isEqualTo(cells(whole));
-    assertThat(cells(open("around/sink/k=a"))).containsExactly(List.of("1"));
-    assertThat(cells(open("around/sink/*/part*"))).containsExactly(List.of("1"), List.of("2"));
-    assertThatThrownBy(() -> open("around/sink/k=a/part-retried"))
+    assertThat(cells(open(sink + "/k=a"))).containsExactly(List.of("1"));
+    assertThat(cells(open("around/*/*/part*"))).containsExactly(List.of("1"), List.of("2"));
+    assertThatThrownBy(() -> open(sink + "/k=a/part-retried"))
         .hasMessageContaining("no file that the stream");
     Files.delete(part);
-    assertThat(open("around/sink").warnings().toString()).contains("1 of the files", "missing");
+    assertThat(open(sink).warnings().toString()).contains("1 of the files", "missing");
+  }
+
+  @Test
+  void aStreamsLogIsReadFromItsLastCompactionAndMustBeWhole() throws Exception {
+    SparkSession spark = SharedSpark.get().newSession();
+    spark.conf().set("spark.sql.streaming.fileSink.log.compactInterval", 2);
+    for (int id = 1; id <= 3; id++) {
+      write("in/" + id + ".csv", id + "\n");
+    }
+    spark
+        .readStream()
+        .schema("id INT")
+        .option("maxFilesPerTrigger", 1)
+        .csv(folder + "/in")
+        .writeStream()
+        .option("checkpointLocation", folder + "/checkpoint")
+        .trigger(Trigger.AvailableNow())
+        .start(folder + "/sink")
+        .awaitTermination();
+    Path log = folder.resolve("sink/_spark_metadata");
+    Files.delete(log.resolve("0"));
+    assertThat(cells(open("sink")))
+        .containsExactlyInAnyOrder(List.of("1"), List.of("2"), List.of("3"));
+    Files.delete(log.resolve("1.compact"));
+    assertThatThrownBy(() -> open("sink"))
+        .hasMessageContaining("_spark_metadata/1 is missing or damaged");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"parquet", "orc", "csv", "json"})
+  void aFolderWhoseNameLooksLikeAGlobIsThatFolder(String format) throws IOException {
+    for (String name : List.of("t[1]", "t1")) {
+      SharedSpark.get()
+          .sql("SELECT '" + name + "' AS name, 1 AS id, 'a' AS k")
+          .write()
+          .format(format)
+          .partitionBy("k")
+          .option("header", true)
+          .save(folder + "/" + name);
+    }
+    assertThat(cells(open("t[1]"))).containsExactly(List.of("t[1]", "1", "a"));
   }
 }
