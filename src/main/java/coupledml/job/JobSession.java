@@ -1,6 +1,7 @@
 package coupledml.job;
 
 import coupledml.cluster.ScopedJobs;
+import coupledml.cluster.Sessions;
 import coupledml.engine.data.ActiveSession;
 import org.apache.spark.sql.SparkSession;
 
@@ -24,16 +25,8 @@ public class JobSession implements AutoCloseable {
     spark.sparkContext().addSparkListener(progress);
   }
 
-  /** A new session alone would forget what was set on the caller's, such as a store's address. */
   protected static SparkSession copyOf(SparkSession shared) {
-    SparkSession copy = shared.newSession();
-    scala.collection.Iterator<scala.Tuple2<String, String>> settings =
-        shared.conf().getAll().iterator();
-    while (settings.hasNext()) {
-      scala.Tuple2<String, String> setting = settings.next();
-      copy.sessionState().conf().setConfString(setting._1(), setting._2());
-    }
-    return copy;
+    return Sessions.copyOf(shared);
   }
 
   public final SparkSession spark() {

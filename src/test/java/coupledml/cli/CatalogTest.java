@@ -7,10 +7,14 @@ import coupledml.model.Summary;
 import coupledml.testing.Golden;
 import coupledml.testing.SharedSpark;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CatalogTest {
   private static final String TRAIN =
@@ -54,6 +58,41 @@ class CatalogTest {
     } finally {
       Stream.of("VIEW global_temp.more_orders", "TABLE orders", "TABLE IF EXISTS own")
           .forEach(what -> spark.sql("DROP " + what));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"parquet,true", "parquet,false", "orc,true"})
+  void theFilesMaySpellATablesColumnsInAnotherCase(String format, boolean vectorized) {
+    String files = folder.resolve("people").toString();
+    spark
+        .sql("SELECT 1D AS x1, 2D AS x2, named_struct('zip', 3) AS home")
+        .write()
+        .format(format)
+        .save(files);
+    spark
+        .sql("SELECT 1D AS X1, 2D AS x2, named_struct('Zip', 3) AS Home")
+        .write()
+        .format(format)
+        .mode("append")
+        .save(files);
+    spark.sql(
+        "CREATE TABLE people (x1 DOUBLE, x2 DOUBLE, home STRUCT<zip: INT>) USING %s LOCATION '%s'"
+            .formatted(format, files));
+    spark.conf().set("spark.sql.parquet.enableVectorizedReader", vectorized);
+    try {
+      Golden.table().write().parquet(folder + "/golden");
+      trainedOn(folder + "/golden");
+      for (String output : List.of("parquet", "json")) {
+        Path out = folder.resolve("scored." + (output.equals("json") ? "jsonl" : output));
+        Cli.ok("predict --data table:people --model", folder.resolve("model"), "--out", out);
+        List<Row> rows = spark.read().format(output).load(out.toString()).collectAsList();
+        assertThat(rows).hasSize(2).containsOnly(rows.get(0));
+        assertThat(rows.get(0).json()).contains("\"x1\":1.0", "zip").doesNotContain("null");
+      }
+    } finally {
+      spark.conf().unset("spark.sql.parquet.enableVectorizedReader");
+      spark.sql("DROP TABLE people");
     }
   }
 

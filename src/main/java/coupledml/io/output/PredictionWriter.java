@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import coupledml.cluster.HadoopFolder;
 import coupledml.cluster.SparkRow;
 import coupledml.columns.ScoringTable;
+import coupledml.io.table.CatalogTable;
 import coupledml.io.table.Table;
 import coupledml.math.Cancellation;
 import coupledml.math.RowVector;
@@ -55,6 +56,7 @@ public final class PredictionWriter {
       String name)
       throws IOException {
     HadoopFolder parts = scratch.child(format.isOneFile() ? "_parts" : name);
+    SparkSession session = CatalogTable.sessionToQuery(spark, input);
     String header = "";
     DataFrameWriter<?> writer;
     if (format.isDelimited()) {
@@ -67,10 +69,10 @@ public final class PredictionWriter {
               + "\n";
       JavaRDD<String> lines =
           scored.map(row -> line(row.row().cells(), added.values(row), separator));
-      writer = spark.createDataset(lines.rdd(), Encoders.STRING()).write().format("text");
+      writer = session.createDataset(lines.rdd(), Encoders.STRING()).write().format("text");
     } else {
       writer =
-          frame(spark, input, scored, added, Metadata.empty())
+          frame(session, input, scored, added, Metadata.empty())
               .write()
               .format(format.name().toLowerCase(Locale.ROOT))
               .option("ignoreNullFields", false)

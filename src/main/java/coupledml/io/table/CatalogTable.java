@@ -1,9 +1,11 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Sessions;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -41,13 +43,19 @@ public final class CatalogTable {
         .toList();
   }
 
+  /**
+   * Our sessions take names literally. But a table's name, a view's query and the matching of a
+   * table's columns to those of its files follow the catalog's rule. The last happens during each
+   * scan, so the frame keeps a session of its own.
+   */
   private static Dataset<Row> frame(SparkSession spark, String location) {
-    // Our sessions take columns' names literally, but a table's name and a view's query are the
-    // catalog's.
-    String literal = spark.conf().get(CASE_SENSITIVE);
-    spark.conf().set(CASE_SENSITIVE, spark.sparkContext().getConf().get(CASE_SENSITIVE, "false"));
+    SparkSession catalog = withCatalogsRule(spark);
     try {
-      return spark.table(location.substring(PREFIX.length()));
+      Dataset<Row> frame = catalog.table(location.substring(PREFIX.length()));
+      if (differOnlyInCase(frame.columns())) {
+        catalog.conf().set(CASE_SENSITIVE, true);
+      }
+      return frame;
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       throw new BadInputException(
           "Cannot read "
@@ -57,8 +65,28 @@ public final class CatalogTable {
               + " Give table:NAME, as in table:sales.orders, and run with spark-submit and the"
               + " catalog's settings.",
           e);
-    } finally {
-      spark.conf().set(CASE_SENSITIVE, literal);
     }
+  }
+
+  /**
+   * The session in which to run a query over a table's rows. A query passes its settings on to its
+   * tasks, where they also decide how the table's columns are matched to those of its files.
+   */
+  public static SparkSession sessionToQuery(SparkSession spark, Table table) {
+    return isNamedBy(table.location()) && !differOnlyInCase(table.schema().fieldNames())
+        ? withCatalogsRule(spark)
+        : spark;
+  }
+
+  private static SparkSession withCatalogsRule(SparkSession spark) {
+    SparkSession copy = Sessions.copyOf(spark);
+    copy.conf().set(CASE_SENSITIVE, spark.sparkContext().getConf().get(CASE_SENSITIVE, "false"));
+    return copy;
+  }
+
+  /** Whether any two names do, so that only a case-sensitive session can select them. */
+  private static boolean differOnlyInCase(String[] names) {
+    return Arrays.stream(names).map(name -> name.toLowerCase(Locale.ROOT)).distinct().count()
+        < names.length;
   }
 }
