@@ -2,8 +2,9 @@ package coupledml.spark;
 
 import com.google.gson.JsonObject;
 import coupledml.BadInputException;
+import coupledml.cluster.Globs;
 import coupledml.model.format.Folder;
-import coupledml.model.format.StageFiles;
+import coupledml.model.format.StageMetadata;
 import coupledml.model.format.ZipFolder;
 import java.io.IOException;
 import org.apache.spark.ml.PipelineStage;
@@ -28,16 +29,17 @@ public final class NestedStages {
   /** Loads by the static {@code read()} of the class that the metadata names, as Spark does. */
   public static <T> T load(Folder folder, Class<T> type) {
     try {
-      JsonObject metadata = StageFiles.readMetadata(folder);
+      JsonObject metadata = StageMetadata.read(folder);
       String name = metadata.get("class").getAsString();
       Class<?> saved =
           Class.forName(name, false, Thread.currentThread().getContextClassLoader())
               .asSubclass(type);
       MLReader<?> reader = (MLReader<?>) saved.getMethod("read").invoke(null);
+      boolean globs = name.startsWith("org.apache.spark.") && !StageFolders.isLocalMode();
       return type.cast(
           folder instanceof ZipFolder && reader instanceof StageReader<?> ours
               ? ours.restore(folder, metadata)
-              : reader.load(folder.location()));
+              : reader.load(globs ? Globs.escape(folder.location()) : folder.location()));
     } catch (IOException | ReflectiveOperationException | ClassCastException e) {
       throw new BadInputException(
           "Cannot load the stage in "

@@ -67,7 +67,11 @@ public final class Pipelines {
         .write(
             "part-00000",
             StageWriter.metadata(
-                PipelineModel.class, Identifiable.randomUID("pipeline"), params, new JsonObject()));
+                PipelineModel.class,
+                Identifiable.randomUID("pipeline"),
+                params,
+                new JsonObject(),
+                new JsonObject()));
     folder.child("metadata").write("_SUCCESS", new byte[0]);
     ((StageWriter) encoder.write())
         .writeTo(folder.child("stages").child("0_" + encoder.uid()), false);

@@ -1,14 +1,13 @@
 package coupledml.spark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import coupledml.BadInputException;
 import coupledml.engine.data.ActiveSession;
+import coupledml.model.format.Checksums;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.Folder;
 import coupledml.model.format.StageFiles;
+import coupledml.model.format.StageMetadata;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.BiConsumer;
@@ -41,9 +40,7 @@ final class StageReader<T extends Params> extends MLReader<T> {
     try {
       Folder folder = StageFolders.of(sparkSession(), path);
       JsonObject metadata =
-          StageFolders.isLocalMode()
-              ? JsonParser.parseString(new String(folder.read("metadata"), UTF_8)).getAsJsonObject()
-              : StageFiles.readMetadata(folder);
+          StageFolders.isLocalMode() ? StageMetadata.readPlain(folder) : StageMetadata.read(folder);
       String saved = metadata.get("class").getAsString();
       if (!saved.equals(type.getName())) {
         throw new BadInputException(
@@ -64,9 +61,19 @@ final class StageReader<T extends Params> extends MLReader<T> {
 
   /** For a stage whose class is known to be this reader's. */
   T restore(Folder folder, JsonObject metadata) {
+    Checksums.verifyFiles(folder, metadata);
     T stage = create.apply(metadata.get("uid").getAsString(), folder);
-    decode(stage, metadata.getAsJsonObject("defaultParamMap"), stage::setDefault);
-    decode(stage, metadata.getAsJsonObject("paramMap"), stage::set);
+    try {
+      decode(stage, metadata.getAsJsonObject("defaultParamMap"), stage::setDefault);
+      decode(stage, metadata.getAsJsonObject("paramMap"), stage::set);
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+      throw new BadInputException(
+          "The params in "
+              + folder.location()
+              + "/metadata are damaged, or were saved by a later release. Restore the model from a"
+              + " copy, or upgrade coupledml.",
+          e);
+    }
     return stage;
   }
 

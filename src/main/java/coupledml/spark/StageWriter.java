@@ -1,10 +1,9 @@
 package coupledml.spark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import coupledml.engine.data.ActiveSession;
+import coupledml.model.format.Checksums;
 import coupledml.model.format.Folder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -14,8 +13,9 @@ import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.MLWriter;
 
 /**
- * Saves a stage: Spark's usual {@code metadata} file, then the stage's own files. It writes from
- * the driver through Hadoop's FileSystem, so it runs no job and needs none of MLlib's private API.
+ * Saves a stage: its own files, then Spark's usual {@code metadata} with their checksums. It writes
+ * from the driver through Hadoop's FileSystem, so it runs no job and needs none of MLlib's private
+ * API.
  */
 final class StageWriter extends MLWriter {
   private final Params stage;
@@ -50,7 +50,7 @@ final class StageWriter extends MLWriter {
       encode(param, set, defaults);
     }
     contents.writeTo(folder);
-    byte[] line = metadata(stage.getClass(), stage.uid(), set, defaults);
+    byte[] line = metadata(stage.getClass(), stage.uid(), set, defaults, Checksums.of(folder));
     if (localMode) {
       folder.write("metadata", line);
     } else {
@@ -59,7 +59,8 @@ final class StageWriter extends MLWriter {
   }
 
   /** The line that Spark's own readers expect. */
-  static byte[] metadata(Class<?> type, String uid, JsonObject set, JsonObject defaults) {
+  static byte[] metadata(
+      Class<?> type, String uid, JsonObject set, JsonObject defaults, JsonObject checksums) {
     JsonObject metadata = new JsonObject();
     metadata.addProperty("class", type.getName());
     metadata.addProperty("timestamp", System.currentTimeMillis());
@@ -67,7 +68,7 @@ final class StageWriter extends MLWriter {
     metadata.addProperty("uid", uid);
     metadata.add("paramMap", set);
     metadata.add("defaultParamMap", defaults);
-    return (metadata + "\n").getBytes(UTF_8);
+    return Checksums.line(metadata, checksums);
   }
 
   private <T> void encode(Param<T> param, JsonObject set, JsonObject defaults) {

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.ml.PipelineModel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -86,7 +87,10 @@ class OverwriteTest {
       Files.createDirectories(copy.getParent());
       Files.copy(stages.resolve(last).resolve(name), copy);
     }
-    assertThatThrownBy(() -> Scorer.load(folder)).hasMessageContaining("A stage is missing");
+    FileUtils.copyDirectory(
+        stages.resolveSibling("metadata").toFile(), folder.resolve("model/metadata").toFile());
+    assertThatThrownBy(() -> Scorer.load(folder))
+        .hasMessageContaining(new LocalFolder(stages).names().get(0) + " is missing");
   }
 
   private static Cli predict(Object data, Path out) {

@@ -94,7 +94,10 @@ class SumPredictorTest {
         new FittedStage(
             new Deployment(predictor, List.of(Golden.X), new double[8], List.of()),
             released("linear").summary()));
-    stage.child("metadata").write("part-00000", "{\"paramMap\": {}}".getBytes(UTF_8));
+    stage
+        .child("metadata")
+        .write(
+            "part-00000", "{\"class\": \"a\", \"uid\": \"b\", \"paramMap\": {}}".getBytes(UTF_8));
   }
 
   private void assertScores(double[] expected, String output) throws OrtException {

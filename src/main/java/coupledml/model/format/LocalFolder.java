@@ -11,6 +11,14 @@ import java.util.zip.InflaterInputStream;
 
 /** A folder on this machine. */
 public record LocalFolder(Path path) implements Folder {
+  /** The file may be sound, but only Hadoop can unpack it. */
+  static final class UnknownCodecException extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    UnknownCodecException(String message) {
+      super(message);
+    }
+  }
 
   @Override
   public Folder child(String name) {
@@ -40,7 +48,7 @@ public record LocalFolder(Path path) implements Folder {
       case "gz" -> new GZIPInputStream(file);
       case "deflate" -> new InflaterInputStream(file);
       case "bz2", "snappy", "lz4", "lzo", "lzo_deflate", "zst" ->
-          throw new IOException(
+          throw new UnknownCodecException(
               path.resolve(name)
                   + " is compressed in a way that needs Spark. Save the pipeline with"
                   + " mapreduce.output.fileoutputformat.compress=false, or save its last stage"

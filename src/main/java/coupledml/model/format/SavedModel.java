@@ -1,5 +1,6 @@
 package coupledml.model.format;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
@@ -18,6 +19,7 @@ import coupledml.model.predictor.ForeignPredictor;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,13 @@ public record SavedModel(TableModel model, Summary summary) {
       List<Folder> stages = stagesIn(root);
       Folder first = stages.get(0);
       Folder last = stages.get(stages.size() - 1);
-      boolean encodes = first.names().contains(StageFiles.ENCODING);
+      for (Folder stage : stages) {
+        // A stage that has lost its metadata is refused below, where its params are read.
+        if (StageMetadata.isIn(stage)) {
+          Checksums.verifyFiles(stage, StageMetadata.read(stage));
+        }
+      }
+      boolean encodes = isEncoder(first);
       // The last stage first: if it is foreign, the model before it is not to blame.
       for (Folder stage : Stream.concat(Stream.of(last), stages.stream()).toList()) {
         boolean runs =
@@ -88,10 +96,12 @@ public record SavedModel(TableModel model, Summary summary) {
    */
   public static List<Folder> stagesIn(Folder root) throws IOException {
     Folder folder = root.names().contains("model") ? root.child("model") : root;
-    List<Folder> stages =
+    boolean alone =
         folder.names().contains(StageFiles.MODEL)
-            ? List.of(folder)
-            : stages(folder.child("stages"));
+            || (!folder.names().contains("stages")
+                && StageMetadata.isIn(folder)
+                && isModel(folder));
+    List<Folder> stages = alone ? List.of(folder) : stages(folder);
     if (stages.isEmpty()) {
       throw new BadInputException(
           root.location()
@@ -101,25 +111,45 @@ public record SavedModel(TableModel model, Summary summary) {
   }
 
   /**
-   * A pipeline's stages in order. The folder of a replaced stage may live on with a user's file.
+   * A pipeline's stages in order, as its metadata lists them. The folder of a replaced stage may
+   * live on beside them with a user's file.
    */
-  private static List<Folder> stages(Folder folder) throws IOException {
+  private static List<Folder> stages(Folder pipeline) throws IOException {
+    Folder folder = pipeline.child("stages");
+    if (folder.names().isEmpty() && !StageMetadata.isIn(pipeline)) {
+      return List.of();
+    }
+    JsonElement listed;
+    try {
+      listed = param(pipeline, "stageUids");
+    } catch (LocalFolder.UnknownCodecException e) {
+      return stagesByName(folder);
+    }
+    JsonArray uids = listed.isJsonArray() ? listed.getAsJsonArray() : new JsonArray();
     List<Folder> stages = new ArrayList<>();
-    int last = -1;
+    // Spark pads each number to the width of the count.
+    String pattern = "%0" + Integer.toString(uids.size()).length() + "d_%s";
+    for (JsonElement uid : uids) {
+      String name = String.format(Locale.ROOT, pattern, stages.size(), uid.getAsString());
+      if (folder.child(name).names().isEmpty()) {
+        throw StageFiles.missing(folder, name);
+      }
+      StageMetadata.read(folder.child(name));
+      stages.add(folder.child(name));
+    }
+    return stages;
+  }
+
+  /** For a pipeline whose own metadata only Spark can unpack. */
+  private static List<Folder> stagesByName(Folder folder) throws IOException {
+    List<Folder> stages = new ArrayList<>();
     for (String name : folder.names()) {
       if (name.matches("\\d{1,9}_.*") && !folder.child(name).names().isEmpty()) {
-        last = Math.max(last, Integer.parseInt(name.substring(0, name.indexOf('_'))));
-        if (folder.child(name).child("metadata").names().stream()
-            .anyMatch(part -> part.startsWith("part-"))) {
-          stages.add(folder.child(name));
+        if (Integer.parseInt(name.substring(0, name.indexOf('_'))) != stages.size()) {
+          throw StageFiles.missing(folder, stages.size() + "_*");
         }
+        stages.add(folder.child(name));
       }
-    }
-    if (stages.size() <= last) {
-      throw new BadInputException(
-          "A stage is missing from "
-              + folder.location()
-              + ". Restore the model from a copy, or train it again.");
     }
     return stages;
   }
@@ -127,17 +157,22 @@ public record SavedModel(TableModel model, Summary summary) {
   /** One of our models that has lost its file counts too, so that it is reported as damaged. */
   private static boolean isModel(Folder stage) throws IOException {
     return stage.names().contains(StageFiles.MODEL)
-        || (className(stage).startsWith("coupledml.spark.")
-            && !stage.names().contains(StageFiles.ENCODING));
+        || (className(stage).matches("coupledml\\.spark\\.\\w+Model") && !isEncoder(stage));
+  }
+
+  private static boolean isEncoder(Folder stage) throws IOException {
+    return stage.names().contains(StageFiles.ENCODING)
+        || (StageMetadata.isIn(stage)
+            && className(stage).equals("coupledml.spark.ColumnEncoderModel"));
   }
 
   private static String className(Folder stage) throws IOException {
-    return StageFiles.readMetadata(stage).get("class").getAsString();
+    return StageMetadata.read(stage).get("class").getAsString();
   }
 
   /** The param's value, or JSON's null. */
   private static JsonElement param(Folder stage, String name) throws IOException {
-    JsonObject metadata = StageFiles.readMetadata(stage);
+    JsonObject metadata = StageMetadata.read(stage);
     return Stream.of("paramMap", "defaultParamMap")
         .map(metadata::getAsJsonObject)
         .filter(values -> values != null && values.has(name))
@@ -159,7 +194,7 @@ public record SavedModel(TableModel model, Summary summary) {
     return needsSpark(
         "The pipeline in " + root.location(),
         className(stage),
-        StageFiles.readMetadata(stage).get("uid").getAsString());
+        StageMetadata.read(stage).get("uid").getAsString());
   }
 
   /** The error for a stage that does not fit the pipelines that run without Spark. */

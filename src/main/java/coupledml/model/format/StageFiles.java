@@ -19,6 +19,7 @@ import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -127,18 +128,6 @@ public final class StageFiles {
         json -> requireNonNull(Json.GSON.fromJson(json, EncodingFile.class).encoding()));
   }
 
-  /** Spark's own description of a saved stage: its class, uid and params. */
-  public static JsonObject readMetadata(Folder stage) throws IOException {
-    Folder metadata = stage.child("metadata");
-    for (String name : metadata.names()) {
-      if (name.startsWith("part-")) {
-        return JsonParser.parseString(new String(metadata.read(name), UTF_8)).getAsJsonObject();
-      }
-    }
-    throw new BadInputException(
-        stage.location() + " holds no saved stage. Give the folder that was saved.");
-  }
-
   private static <T> T read(Folder folder, String name, Function<JsonObject, T> decode) {
     try {
       JsonObject json =
@@ -152,6 +141,10 @@ public final class StageFiles {
     } catch (IOException | RuntimeException e) {
       throw damaged(folder, name, e);
     }
+  }
+
+  static BadInputException missing(Folder folder, String name) {
+    return damaged(folder, name, new FileNotFoundException(name));
   }
 
   static BadInputException damaged(Folder folder, String name, Exception cause) {

@@ -17,7 +17,7 @@ import java.util.Objects;
  * big-endian. As JSON, a large forest would take gigabytes to parse.
  */
 final class TreeFile {
-  private static final String NAME = "trees.bin";
+  static final String NAME = "trees.bin";
   private static final String FIRST_TREE = "firstTree";
   private static final int NODE_BYTES = 2 * Integer.BYTES + Double.BYTES;
 
