@@ -50,9 +50,9 @@ final class SmallFilesBench {
   /** Times the second of two scans, since the first one also compiles the code. */
   private static void report(String what, LongSupplier scan) {
     OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
-    scan.getAsLong();
+    long warmUpRows = scan.getAsLong();
     long start = system.getProcessCpuTime();
-    if (scan.getAsLong() != ROWS) {
+    if (warmUpRows != ROWS || scan.getAsLong() != ROWS) {
       throw new IllegalStateException("The scan of " + what + " lost rows.");
     }
     System.out.printf("  %-34s %7.2f s%n", what, (system.getProcessCpuTime() - start) / 1e9);
