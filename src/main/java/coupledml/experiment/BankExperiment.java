@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.engine.select.Candidate;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
-import coupledml.model.format.TableModel;
+import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Predictor;
 import coupledml.report.Chart;
 import coupledml.spark.CoupledLinearRegression;
@@ -107,7 +107,7 @@ final class BankExperiment implements Experiment {
     return split.meanSquaredError(
         x -> {
           double[] output = f.predict(x);
-          return TableModel.clip(output[output.length - 1]);
+          return Classifier.clip(output[output.length - 1]);
         });
   }
 }

@@ -5,8 +5,8 @@ import coupledml.engine.data.Folding;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
-import coupledml.engine.select.LogLoss;
 import coupledml.engine.select.Options;
+import coupledml.engine.select.TrainingTask;
 import coupledml.engine.training.Training;
 import coupledml.learner.glm.CachedBlocks;
 import coupledml.learner.glm.Design;
@@ -69,7 +69,9 @@ public final class CoupledLogisticRegression
         data.profileIf(
                 layout -> !needsIterative(layout, 2),
                 layout -> LogisticLearner.plan(layout, folding))
-            .filter(profile -> !needsIterative(profile.layout(), LogLoss.of(profile).outputs()))
+            .filter(
+                profile ->
+                    !needsIterative(profile.layout(), TrainingTask.of(profile, true).classes()))
             .map(profile -> trainExactly(data, profile, options))
             .orElseGet(() -> SolverChoice.trainIteratively(this, true, data, folding, options));
     return new CoupledLogisticRegressionModel(uid(), fitted);

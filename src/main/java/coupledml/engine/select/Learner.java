@@ -12,6 +12,7 @@ import coupledml.engine.stack.View;
 import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Task;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +34,7 @@ public abstract class Learner {
 
   private final String name;
   private final DataProfile<?> profile;
-  protected final int classes;
+  protected final Task task;
   protected final Loss loss;
   protected final LabeledSample sample;
 
@@ -41,11 +42,12 @@ public abstract class Learner {
   protected Learner(String name, DataProfile<?> profile, boolean classifier) {
 
     this.name = name;
-    this.loss = classifier ? LogLoss.of(profile) : new SquaredLoss(profile.hasBinaryLabel());
+    this.task = TrainingTask.of(profile, classifier);
+    this.loss = Loss.of(task);
     profile.requireLabelsThatDiffer();
     this.profile = profile;
-    this.classes = classifier ? loss.outputs() : 0;
-    this.sample = profile.sample(classifier || profile.hasBinaryLabel());
+
+    this.sample = profile.sample(task.hasClasses());
   }
 
   public final String name() {
@@ -54,6 +56,10 @@ public abstract class Learner {
 
   public final DataProfile<?> profile() {
     return profile;
+  }
+
+  public final Task task() {
+    return task;
   }
 
   public final Loss loss() {
@@ -115,10 +121,10 @@ public abstract class Learner {
             ? EnumSet.of(Family.FOREST, Family.BOOSTED)
             : EnumSet.allOf(Family.class);
     return Teachers.of(
-        new FamilyExperts(View.X_AND_W, features, classes, families, false, seed),
+        new FamilyExperts(View.X_AND_W, features, task, families, false, seed),
         sample,
         TEACHER_LABELS,
-        classes,
+        task,
         seed);
   }
 

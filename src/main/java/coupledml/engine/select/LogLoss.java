@@ -1,89 +1,32 @@
 package coupledml.engine.select;
 
-import coupledml.BadInputException;
-import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
 import coupledml.math.Softmax;
-import coupledml.model.encoding.Cells;
-import coupledml.model.encoding.Numbers;
+import coupledml.model.task.Task;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.stream.IntStream;
 
 /**
  * For classifiers, whose scores are one logit for each class. Candidates are blended in logit space
- * on log loss; the reported error is the Brier score, summed over classes when there are over two.
+ * on log loss.
  */
-public record LogLoss(int outputs) implements Loss {
+record LogLoss(Task task) implements Loss {
   private static final int NEWTON_STEPS = 25;
   private static final double SETTLED = 1e-9;
   private static final double LEAST_CURVATURE = 1e-4;
 
-  /** The loss for a profile's labels, which must be class numbers of at least two classes. */
-  public static LogLoss of(DataProfile<?> profile) {
-    SortedMap<Double, Long> counts = profile.labelCounts();
-    String label = Cells.quote(profile.layout().label());
-    for (double value : counts.keySet()) {
-      if (value < 0 || value >= DataProfile.MAX_CLASSES || value != Math.rint(value)) {
-        throw new BadInputException(
-            "The label "
-                + label
-                + " holds "
-                + Numbers.format(value)
-                + ", but a classifier takes class numbers from 0 to "
-                + (DataProfile.MAX_CLASSES - 1)
-                + ". Number the classes, or use a regressor.");
-      }
-    }
-    if (counts.size() < 2) {
-      throw new BadInputException(
-          "Every labeled row has the same class in "
-              + label
-              + ". Label some rows of another class.");
-    }
-    return new LogLoss(counts.lastKey().intValue() + 1);
-  }
-
-  /** Names the class numbers that no labeled row has. */
-  public List<String> warnings(DataProfile<?> profile) {
-    List<Integer> absent =
-        IntStream.range(0, outputs)
-            .filter(k -> !profile.labelCounts().containsKey((double) k))
-            .boxed()
-            .toList();
-    return absent.isEmpty()
-        ? List.of()
-        : List.of(
-            "No labeled row has the classes numbered "
-                + absent
-                + ", so the model never predicts them.");
-  }
-
   @Override
-  public String metric() {
-    return "brier";
-  }
-
-  @Override
-  public double error(double[] scores, double label) {
-    double[] gaps = Softmax.of(scores);
-    gaps[(int) label] -= 1;
-    return outputs == 2 ? gaps[1] * gaps[1] : Blas.dot(gaps, gaps);
-  }
-
-  @Override
-  public double[] means(double[] scores) {
-    return Arrays.copyOfRange(Softmax.of(scores), outputs == 2 ? 1 : 0, outputs);
+  public double[] toOutputs(double[] scores) {
+    return Softmax.of(scores);
   }
 
   @Override
   public double[] constant(List<Example> rows) {
-    double[] weights = new double[outputs];
+    double[] weights = new double[outputs()];
     rows.forEach(row -> weights[(int) row.label()] += row.weight());
     return Arrays.stream(weights).map(Math::log).toArray();
   }
@@ -99,13 +42,14 @@ public record LogLoss(int outputs) implements Loss {
                     .toArray(double[][]::new),
                 sample,
                 skippedFold,
-                outputs)
+                outputs())
             .blend();
       }
 
       @Override
       public double loss(int candidate, int skippedFold) {
-        return new Pool(new double[][] {heldOut.scores()[candidate]}, sample, skippedFold, outputs)
+        return new Pool(
+                new double[][] {heldOut.scores()[candidate]}, sample, skippedFold, outputs())
             .loss(new double[] {1});
       }
     };

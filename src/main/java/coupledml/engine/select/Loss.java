@@ -2,10 +2,10 @@ package coupledml.engine.select;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
-import coupledml.engine.stack.Instances;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -17,11 +17,22 @@ public interface Loss extends Serializable {
   /** Stands for "no fold" where a fold is to be skipped. */
   int ALL_FOLDS = LabeledSample.NO_FOLD;
 
-  /** {@code mse} or {@code brier}. */
-  String metric();
+  static Loss of(Task task) {
+    return switch (task.objective()) {
+      case SQUARED_ERROR -> new SquaredLoss(task);
+      case CROSS_ENTROPY -> new LogLoss(task);
+    };
+  }
+
+  Task task();
 
   /** How many scores a row has. */
-  int outputs();
+  default int outputs() {
+    return task().outputs();
+  }
+
+  /** Scores as a predictor's outputs. */
+  double[] toOutputs(double[] scores);
 
   /** A predictor's outputs as scores. */
   static double[] scores(Predictor f, RowVector x) {
@@ -31,7 +42,9 @@ public interface Loss extends Serializable {
   }
 
   /** The reported error of one row. */
-  double error(double[] scores, double label);
+  default double error(double[] scores, double label) {
+    return task().squaredError(toOutputs(scores), label);
+  }
 
   /** The weighted mean error of each sampled row's scores. */
   default double meanError(IntFunction<double[]> scores, LabeledSample sample) {
@@ -43,11 +56,13 @@ public interface Loss extends Serializable {
   }
 
   /** The prediction whose squared distance from the label is that error. */
-  double[] means(double[] scores);
+  default double[] means(double[] scores) {
+    return task().means(toOutputs(scores));
+  }
 
   /** What a perfect prediction's means would be. */
   default double[] truth(double label) {
-    return outputs() <= 2 ? new double[] {label} : Instances.truth(label, outputs());
+    return task().targets(task().truth(label));
   }
 
   /** The scores of a predictor that knows only these rows' labels. */

@@ -5,7 +5,7 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.SimplexWeights;
-import coupledml.model.format.TableModel;
+import coupledml.model.task.Task;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -13,31 +13,11 @@ import java.util.stream.IntStream;
  * Squared error. For a 0/1 label that is the Brier score, reported after clipping as in the paper.
  * The blend minimises the unclipped error, which is a quadratic in its weights.
  */
-public record SquaredLoss(boolean binary) implements Loss {
+record SquaredLoss(Task task) implements Loss {
 
   @Override
-  public String metric() {
-    return binary ? "brier" : "mse";
-  }
-
-  @Override
-  public int outputs() {
-    return 1;
-  }
-
-  @Override
-  public double error(double[] scores, double label) {
-    double gap = shown(scores[0]) - label;
-    return gap * gap;
-  }
-
-  @Override
-  public double[] means(double[] scores) {
-    return new double[] {shown(scores[0])};
-  }
-
-  private double shown(double score) {
-    return binary ? TableModel.clip(score) : score;
+  public double[] toOutputs(double[] scores) {
+    return scores;
   }
 
   @Override
@@ -75,8 +55,8 @@ public record SquaredLoss(boolean binary) implements Loss {
         double sum = 0;
         for (int i = 0; i < sample.size(); i++) {
           Example row = sample.rows().get(i);
-          double gap = shown(heldOut.scores()[candidate][i]) - row.label();
-          sum += sample.foldOf()[i] == skippedFold ? 0 : row.weight() * gap * gap;
+          double residual = means(new double[] {heldOut.scores()[candidate][i]})[0] - row.label();
+          sum += sample.foldOf()[i] == skippedFold ? 0 : row.weight() * residual * residual;
         }
         return sum;
       }

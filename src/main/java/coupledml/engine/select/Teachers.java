@@ -8,6 +8,7 @@ import coupledml.engine.stack.CrossFit;
 import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Stack;
 import coupledml.math.RowVector;
+import coupledml.model.task.Task;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -30,10 +31,10 @@ public record Teachers(Stacks seeing, Stacks blind) {
    *
    * @param encoded a row as the stacks take it
    */
-  public record Stacks(Map<Integer, Stack> byFold, UnaryOperator<Example> encoded) {
+  public record Stacks(Task task, Map<Integer, Stack> byFold, UnaryOperator<Example> encoded) {
     public double[] means(Example row, int withoutFold) {
       double[] outputs = requireNonNull(byFold.get(withoutFold)).predict(encoded.apply(row));
-      return outputs.length == 2 ? new double[] {outputs[1]} : outputs;
+      return task.targets(outputs);
     }
   }
 
@@ -42,7 +43,7 @@ public record Teachers(Stacks seeing, Stacks blind) {
    * leaves it none with W.
    */
   public static Optional<Teachers> of(
-      ExpertSet set, LabeledSample sample, int mostLabels, int classes, long seed) {
+      ExpertSet set, LabeledSample sample, int mostLabels, Task task, long seed) {
     int[] used = sample.withW(mostLabels);
     LabeledSample parts =
         new LabeledSample(
@@ -58,15 +59,15 @@ public record Teachers(Stacks seeing, Stacks blind) {
     RowVector same = parts.rows().get(0).w();
     return Optional.of(
         new Teachers(
-            stacks(set, parts, sample.folds(), classes, seed, row -> row),
-            stacks(set, parts, sample.folds(), classes, seed, row -> row.withW(same))));
+            stacks(set, parts, sample.folds(), task, seed, row -> row),
+            stacks(set, parts, sample.folds(), task, seed, row -> row.withW(same))));
   }
 
   private static Stacks stacks(
       ExpertSet set,
       LabeledSample parts,
       int folds,
-      int classes,
+      Task task,
       long seed,
       UnaryOperator<Example> encoded) {
     List<CrossFit> fits =
@@ -78,9 +79,10 @@ public record Teachers(Stacks seeing, Stacks blind) {
     List<Stack> stacks =
         IntStream.range(Loss.ALL_FOLDS, PARTS)
             .parallel()
-            .mapToObj(part -> Stack.of(fits, part, expert -> true, classes, seed))
+            .mapToObj(part -> Stack.of(fits, part, expert -> true, task, seed))
             .toList();
     return new Stacks(
+        task,
         IntStream.range(Loss.ALL_FOLDS, folds)
             .boxed()
             .collect(Collectors.toMap(fold -> fold, fold -> stacks.get(1 + fold % PARTS))),

@@ -6,6 +6,7 @@ import coupledml.math.MicroClusters;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,13 +18,12 @@ import java.util.stream.IntStream;
  * The families' experts on one view. Each tunes itself without held-out labels, and grows with
  * their number. The extra trees' importances give the first guess at which columns matter.
  *
- * @param classes 0 for a number
  * @param skewed whether experts on a {@link LogScale} join
  */
 public record FamilyExperts(
     View view,
     Features features,
-    int classes,
+    Task task,
     Set<Family> families,
     boolean skewed,
     long seed,
@@ -43,13 +43,13 @@ public record FamilyExperts(
   }
 
   public FamilyExperts(
-      View view, Features features, int classes, Set<Family> families, boolean skewed, long seed) {
-    this(view, features, classes, families, skewed, seed, Effort.FULL);
+      View view, Features features, Task task, Set<Family> families, boolean skewed, long seed) {
+    this(view, features, task, families, skewed, seed, Effort.FULL);
   }
 
   @Override
   public FamilyExperts brief() {
-    return new FamilyExperts(view, features, classes, families, skewed, seed, Effort.BRIEF);
+    return new FamilyExperts(view, features, task, families, skewed, seed, Effort.BRIEF);
   }
 
   /** The most columns that the linear and kernel families take. */
@@ -102,7 +102,7 @@ public record FamilyExperts(
   private static final int MANY_LABELS = 10_000;
 
   FamilyExperts on(Features others) {
-    return new FamilyExperts(view, others, classes, families, skewed, seed, effort);
+    return new FamilyExperts(view, others, task, families, skewed, seed, effort);
   }
 
   @Override
@@ -111,7 +111,7 @@ public record FamilyExperts(
     if (usable.isEmpty()) {
       return List.of();
     }
-    Instances data = Instances.labeled(features, classes, usable);
+    Instances data = Instances.labeled(features, task, usable);
     Instances some = data.thinned(MOST_FOREST_ROWS);
     int forestLeafRows = Math.max(2, some.size() / FOREST_LEAVES);
     List<ForestPredictor> forests =
@@ -203,7 +203,7 @@ public record FamilyExperts(
     double[] guess = TreeEnsembles.scales(forests, scales.power());
     Covariance prior =
         new MarginalLikelihood(data, squashed, false, guess, effort.stride()).tune(scales.spread());
-    if (classes == 0) {
+    if (!task.usesLogOdds()) {
       return new KernelRegression(data, squashed, prior.scales(), 0)
           .solve(0, prior.linear())
           .get(0);
@@ -230,11 +230,12 @@ public record FamilyExperts(
   private List<Expert> kernels(Instances data, double[] guess) {
     MarginalLikelihood evidence = new MarginalLikelihood(data, true, true, guess, effort.stride());
     Covariance broad = evidence.tune(KERNEL_SCALES.spread());
-    Covariance selective = evidence.tune(classes > 0 ? SELECTIVE_CLASS_SPREAD : SELECTIVE_SPREAD);
+    Covariance selective =
+        evidence.tune(task.usesLogOdds() ? SELECTIVE_CLASS_SPREAD : SELECTIVE_SPREAD);
     return List.of(
         process(
             "Gaussian process",
-            classes == 0
+            !task.usesLogOdds()
                 ? regression(data, broad)
                 : KernelRegression.logistic(
                     data,
@@ -272,7 +273,7 @@ public record FamilyExperts(
                   .withLeaves(6)
                   .withLeafRows(leafRows)
                   .withRidge(1)
-                  .withColumnShare(classes > 0 ? 0.6 : 0.85)
+                  .withColumnShare(task.usesLogOdds() ? 0.6 : 0.85)
                   .withRowShare(0.7)
                   .withSeed(seed));
     }

@@ -3,9 +3,11 @@ package coupledml.engine.stack;
 import coupledml.engine.data.Example;
 import coupledml.math.Blas;
 import coupledml.math.Hashes;
+import coupledml.math.Matrices;
 import coupledml.math.RowVector;
-import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Regression;
+import coupledml.model.task.Task;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,7 +24,6 @@ import org.apache.commons.lang3.ArrayUtils;
 /**
  * Rows of one view with what is to be learned from them, in an order that is as good as random.
  *
- * @param classes 0 for a number
  * @param targets a row for each output: the number, the second of two classes, or each of more
  * @param weights they average 1
  * @param units rows of one unit, such as a group, are held out together
@@ -30,7 +31,7 @@ import org.apache.commons.lang3.ArrayUtils;
  */
 public record Instances(
     Features features,
-    int classes,
+    Task task,
     double[][] rows,
     double[][] targets,
     double[] weights,
@@ -41,7 +42,7 @@ public record Instances(
    * The rows with their labels as targets. Equal rows of one group become one row of their whole
    * weight, or the marginal likelihood would take them as proof that there is no noise.
    */
-  public static Instances labeled(Features features, int classes, List<Example> rows) {
+  public static Instances labeled(Features features, Task task, List<Example> rows) {
     Map<Long, Example> merged = new LinkedHashMap<>();
     for (Example row : rows) {
       long content =
@@ -52,35 +53,24 @@ public record Instances(
     }
     List<Example> distinct = List.copyOf(merged.values());
     return of(
-        features,
-        classes,
-        distinct,
-        distinct.stream().map(row -> truth(row.label(), classes)).toList());
+        features, task, distinct, distinct.stream().map(row -> task.truth(row.label())).toList());
   }
 
   /** The rows with predictions, as a predictor gives them, for targets. */
   public static Instances of(
-      Features features, int classes, List<Example> rows, List<double[]> predictions) {
+      Features features, Task task, List<Example> rows, List<double[]> predictions) {
     double mean = rows.stream().mapToDouble(Example::weight).average().orElse(1);
     return new Instances(
         features,
-        classes,
+        task,
         rows.stream().map(row -> features.of(row).toArray()).toArray(double[][]::new),
-        IntStream.range(classes == 2 ? 1 : 0, Math.max(1, classes))
-            .mapToObj(k -> predictions.stream().mapToDouble(values -> values[k]).toArray())
-            .toArray(double[][]::new),
+        Matrices.transpose(
+            predictions.stream().map(task::targets).toArray(double[][]::new), task.targetCount()),
         rows.stream().mapToDouble(row -> row.weight() / mean).toArray(),
         IntStream.range(0, rows.size())
             .mapToLong(i -> rows.get(i).group() == 0 ? i : rows.get(i).group())
             .toArray(),
         new boolean[rows.size()]);
-  }
-
-  /** What a perfect predictor would give. */
-  public static double[] truth(double label, int classes) {
-    return classes == 0
-        ? new double[] {label}
-        : IntStream.range(0, classes).mapToDouble(k -> k == label ? 1 : 0).toArray();
   }
 
   public int size() {
@@ -97,7 +87,7 @@ public record Instances(
         values -> Arrays.stream(places).mapToDouble(i -> values[i]).toArray();
     return new Instances(
         features,
-        classes,
+        task,
         Arrays.stream(places).mapToObj(i -> rows[i]).toArray(double[][]::new),
         Arrays.stream(targets).map(part).toArray(double[][]::new),
         part.apply(weights),
@@ -107,8 +97,7 @@ public record Instances(
 
   /** The same rows, of which these are marked as generated. */
   public Instances withSynthetic(IntPredicate generated) {
-    return new Instances(
-        features, classes, rows, targets, weights, units, flags(size(), generated));
+    return new Instances(features, task, rows, targets, weights, units, flags(size(), generated));
   }
 
   /** Only the rows of the table. */
@@ -124,7 +113,8 @@ public record Instances(
 
   /** The same rows as a regression on other targets. */
   Instances withTargets(double[][] otherTargets, double[] otherWeights) {
-    return new Instances(features, 0, rows, otherTargets, otherWeights, units, synthetic);
+    return new Instances(
+        features, new Regression(), rows, otherTargets, otherWeights, units, synthetic);
   }
 
   /** At most so many rows, evenly spaced. */
@@ -142,7 +132,7 @@ public record Instances(
         (a, b) -> DoubleStream.concat(Arrays.stream(a), Arrays.stream(b)).toArray();
     return new Instances(
         features,
-        classes,
+        task,
         Stream.concat(Arrays.stream(rows), Arrays.stream(more.rows)).toArray(double[][]::new),
         IntStream.range(0, outputs())
             .mapToObj(k -> joined.apply(targets[k], more.targets[k]))
@@ -156,9 +146,9 @@ public record Instances(
   public Instances residuals(Predictor model) {
     double[][] left = new double[outputs()][size()];
     for (int i = 0; i < size(); i++) {
-      double[] predicted = model.predict(RowVector.dense(rows[i]));
+      double[] predicted = task.targets(model.predict(RowVector.dense(rows[i])));
       for (int k = 0; k < left.length; k++) {
-        left[k][i] = targets[k][i] - predicted[predicted.length - left.length + k];
+        left[k][i] = targets[k][i] - predicted[k];
       }
     }
     return withTargets(left, weights);
@@ -187,6 +177,6 @@ public record Instances(
 
   /** The model whose outputs these parts give between them. */
   public Predictor model(List<Predictor> parts, boolean logOdds) {
-    return classes == 0 ? parts.get(0) : new OneVsRestClassifier(parts, classes, logOdds);
+    return task.predictorOf(parts, logOdds);
   }
 }

@@ -20,9 +20,9 @@ public record PricedExperts(List<Compression.Shape> sides, FamilyExperts familie
         Prices.of(
             sides,
             families.features(),
-            families.classes(),
+            families.task(),
             rows,
-            rows.stream().map(row -> Instances.truth(row.label(), families.classes())).toList());
+            rows.stream().map(row -> families.task().truth(row.label())).toList());
     return families.on(prices.features()).fit(prices.rows()).stream()
         .map(expert -> expert.withPredictor(prices.before(expert.predictor())))
         .toList();

@@ -10,6 +10,7 @@ import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.Projection;
+import coupledml.model.task.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,7 +48,7 @@ public record Prices(@Nullable Projection projection, Features features, List<Ex
   public static Prices of(
       List<Compression.Shape> sides,
       Features features,
-      int classes,
+      Task task,
       List<Example> rows,
       List<double[]> targets) {
     if (sides.stream().allMatch(side -> side.widths().isEmpty())) {
@@ -60,7 +61,7 @@ public record Prices(@Nullable Projection projection, Features features, List<Ex
     if (rows.size() < 2 * FOLDS) {
       return priced;
     }
-    Instances left = residuals(Instances.of(features, classes, priced.rows, targets), sides);
+    Instances left = residuals(Instances.of(features, task, priced.rows, targets), sides);
     int from = 0;
     for (Compression.Shape side : sides) {
       from += side.narrow();

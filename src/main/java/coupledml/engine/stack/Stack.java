@@ -6,8 +6,8 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.math.Blas;
 import coupledml.model.predictor.LinearPredictor;
-import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -29,12 +29,10 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
   /**
    * Stacks some of the experts that were fitted without a fold, on the rows that all of them
    * scored.
-   *
-   * @param classes 0 for a number
    */
   public static Stack of(
-      List<CrossFit> fits, int fold, Predicate<Expert> admitted, int classes, long seed) {
-    return of(fits, fold, admitted, classes, seed, PENALTY_FOR_W);
+      List<CrossFit> fits, int fold, Predicate<Expert> admitted, Task task, long seed) {
+    return of(fits, fold, admitted, task, seed, PENALTY_FOR_W);
   }
 
   /**
@@ -45,7 +43,7 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
       List<CrossFit> fits,
       int fold,
       Predicate<Expert> admitted,
-      int classes,
+      Task task,
       long seed,
       double penaltyForW) {
     List<Expert> all = fits.stream().flatMap(fit -> fit.experts(fold).stream()).toList();
@@ -66,7 +64,7 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
         Example example = sample.rows().get(i);
         stacker.add(
             Arrays.stream(places).mapToObj(e -> scored[e]).toArray(double[][]::new),
-            Instances.truth(example.label(), classes),
+            task.truth(example.label()),
             example.weight(),
             sample.unit(i));
       }
@@ -78,7 +76,7 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
     double[] weights =
         IntStream.range(0, places.length)
             .filter(k -> all.get(places[k]).isConstant())
-            .mapToObj(k -> stacker.shrunk(fitted, k, SAVING_BY_CHANCE, classes > 0))
+            .mapToObj(k -> stacker.shrunk(fitted, k, SAVING_BY_CHANCE, task.usesLogOdds()))
             .findFirst()
             .orElse(fitted);
     return new Stack(
@@ -102,8 +100,8 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
   }
 
   /** This stack with a share of its weight moved to its own mean prediction on rows that have W. */
-  public Stack pulledTowardMeanOn(List<Example> rows, double share) {
-    double[] mean = new double[predict(rows.get(0)).length];
+  public Stack pulledTowardMeanOn(List<Example> rows, double share, Task task) {
+    double[] mean = new double[task.outputs()];
     double total = rows.stream().mapToDouble(Example::weight).sum();
     rows.forEach(row -> Blas.addScaled(mean, row.weight() / total, predict(row), 0, mean.length));
     double[] noSlopes = new double[View.X_AND_W.inputs(rows.get(0)).size()];
@@ -113,12 +111,7 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
             .toList();
     Expert constant =
         new Expert(
-            "mean prediction",
-            Family.LINEAR,
-            View.X_AND_W,
-            mean.length == 1
-                ? constants.get(0)
-                : new OneVsRestClassifier(constants, mean.length, false));
+            "mean prediction", Family.LINEAR, View.X_AND_W, task.predictorOf(constants, false));
     return share >= 1
         ? new Stack(List.of(constant), new double[] {1})
         : new Stack(

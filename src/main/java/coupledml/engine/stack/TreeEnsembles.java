@@ -46,7 +46,9 @@ public final class TreeEnsembles {
                 j -> IntStream.range(0, data.size()).anyMatch(i -> columns[j][i] != columns[j][0]))
             .toArray();
     int tried =
-        (int) Math.ceil((data.classes() > 0 ? CLASS_COLUMNS : NUMBER_COLUMNS) * varying.length);
+        (int)
+            Math.ceil(
+                (data.task().usesLogOdds() ? CLASS_COLUMNS : NUMBER_COLUMNS) * varying.length);
     List<ForestPredictor> forests = new ArrayList<>();
     for (double[] targets : data.targets()) {
       List<TreeGrower.Grown> grown = new ArrayList<>();
@@ -97,7 +99,7 @@ public final class TreeEnsembles {
   }
 
   private Booster booster(int output, Booster.Settings settings) {
-    return new Booster(data.features().bins(), rows(output), data.classes() > 0, settings);
+    return new Booster(data.features().bins(), rows(output), data.task().usesLogOdds(), settings);
   }
 
   private Booster.Rows rows(int output) {

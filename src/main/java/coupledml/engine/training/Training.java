@@ -11,10 +11,10 @@ import coupledml.engine.data.SampleRows;
 import coupledml.engine.select.Backtest;
 import coupledml.engine.select.Candidate;
 import coupledml.engine.select.Learner;
-import coupledml.engine.select.LogLoss;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.ModelSelector;
 import coupledml.engine.select.Options;
+import coupledml.engine.select.TrainingTask;
 import coupledml.engine.select.Validation;
 import coupledml.engine.select.Weighted;
 import coupledml.engine.verdict.Assessment;
@@ -32,7 +32,6 @@ import coupledml.model.Plots;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.format.FittedStage;
-import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
@@ -214,14 +213,11 @@ public final class Training {
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
     List<String> warnings = new ArrayList<>(alarms);
-    warnings.addAll(
-        LabelLeakage.warnings(profile, learner.sample(), learner.loss() instanceof LogLoss));
+    warnings.addAll(LabelLeakage.warnings(profile, learner.sample(), learner.task().usesLogOdds()));
     warnings.addAll(profile.warnings());
     warnings.addAll(learner.sample().warnings());
     warnings.addAll(shift.warnings());
-    if (learner.loss() instanceof LogLoss classes) {
-      warnings.addAll(classes.warnings(profile));
-    }
+    warnings.addAll(TrainingTask.warnings(learner.task(), profile));
     warnings.addAll(fit.warnings());
     warnings.addAll(doubts);
     Map<String, Object> details = new LinkedHashMap<>(fit.details());
@@ -234,7 +230,7 @@ public final class Training {
     if (assessment != null) {
       warnings.addAll(assessment.warnings());
       warnings.addAll(HeavyTails.warnings(assessment.heldOut()));
-      if (assessment.heldOut().classes() == 2) {
+      if (learner.task().isBinary()) {
         details.put("threshold", options.threshold());
       }
       if (assessment.verdict().assumesSelection()) {
@@ -275,7 +271,7 @@ public final class Training {
             profile.rows(),
             layout.featureSlots(),
             layout.privilegedColumns(),
-            learner.loss().metric(),
+            learner.task().errorName(),
             comparison == null ? 0 : learner.sample().foldsInUse(),
             comparison == null ? null : comparison.heldOut(),
             assessment == null ? null : assessment.gain(),
@@ -304,7 +300,7 @@ public final class Training {
       Learner.Fit fit, @Nullable HeldOutRows heldOut, TypicalRows typical) {
     Predictor f = fit.predictor();
     Intervals intervals =
-        f instanceof Classifier
+        learner.task().usesLogOdds()
             ? null
             : heldOut == null
                 ? IntervalFit.none()

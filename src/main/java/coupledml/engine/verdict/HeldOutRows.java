@@ -2,7 +2,6 @@ package coupledml.engine.verdict;
 
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.select.Learner;
-import coupledml.engine.select.SquaredLoss;
 import coupledml.model.predictor.Classifier;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -32,7 +31,7 @@ public record HeldOutRows(
 
   static HeldOutRows of(Contender model, Learner learner, CovariateShift shift, double threshold) {
     LabeledSample sample = learner.sample();
-    boolean classes = learner.loss().metric().equals("brier");
+    boolean classes = learner.task().hasClasses();
     return new HeldOutRows(
         sample,
         Arrays.stream(model.means(learner.loss()))
@@ -42,7 +41,7 @@ public record HeldOutRows(
             .mapToDouble(i -> sample.rows().get(i).weight() * shift.weights()[i])
             .toArray(),
         threshold,
-        classes && learner.loss() instanceof SquaredLoss
+        classes && !learner.task().usesLogOdds()
             ? Arrays.stream(model.heldOut()).mapToDouble(scores -> scores[0]).toArray()
             : null);
   }

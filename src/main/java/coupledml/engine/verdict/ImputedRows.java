@@ -7,7 +7,7 @@ import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Validation;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
-import coupledml.model.format.TableModel;
+import coupledml.model.predictor.Classifier;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -89,7 +89,7 @@ record ImputedRows(HeldOutRows labeled, HeldOutRows unlabeled) {
                           RowVector.dense(),
                           null,
                           at % each,
-                          Math.max(TableModel.CLIP, said[at % each])
+                          Math.max(Classifier.CLIP, said[at % each])
                               * weight.applyAsDouble(at / each),
                           0)
                       : new Example(

@@ -72,7 +72,7 @@ public final class AutoLearner extends Learner {
     this.rows =
         SampleRows.of(profile, sample, Integer.MAX_VALUE).plusRowsWithoutPrivileged(profile);
     boolean selected = CovariateShift.of(profile, sample, List.of()).inPrivileged();
-    this.problem = Problem.of(rows, profile.layout(), classes, selected, settings);
+    this.problem = Problem.of(rows, profile.layout(), task, selected, settings);
     // The experts serve every split, also the one that measures the gain on the test rows.
     this.real = new Experts(data.context(), problem, withoutTestRows(rows), folds());
     this.placebo = real.withShuffledW(rows.withShuffledPrivileged(profile.folding().seed()));
@@ -186,7 +186,8 @@ public final class AutoLearner extends Learner {
 
   private int unlabeledInAFold() {
     // Each class has trees of its own, in the teacher and in the students.
-    return Math.max(UNLABELED_IN_A_FOLD / (classes > FEW_CLASSES ? 2 : 1), 2 * sample.size());
+    return Math.max(
+        UNLABELED_IN_A_FOLD / (task.targetCount() > FEW_CLASSES ? 2 : 1), 2 * sample.size());
   }
 
   @Override
@@ -200,6 +201,7 @@ public final class AutoLearner extends Learner {
 
   private Teachers.Stacks byFold(Function<Integer, Stack> stack) {
     return new Teachers.Stacks(
+        task,
         Arrays.stream(folds()).boxed().collect(Collectors.toMap(fold -> fold, stack)),
         problem::compressed);
   }
@@ -245,7 +247,7 @@ public final class AutoLearner extends Learner {
             profile.layout(),
             rows,
             loss,
-            classes == 0 && !settings.isPlain(),
+            !task.usesLogOdds() && !settings.isPlain(),
             earlier -> briefFit(method, earlier));
     Predictor f =
         shipped(
@@ -283,7 +285,7 @@ public final class AutoLearner extends Learner {
                 warnings);
     return fit.with(
         trend.map(Trend::backtest).orElse(null),
-        classes == 0 && profile.folding().folds() > 0
+        !task.usesLogOdds() && profile.folding().folds() > 0
             ? Spread.of(problem, request.unlabeled(), result)
             : null);
   }

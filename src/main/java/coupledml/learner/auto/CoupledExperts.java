@@ -19,8 +19,8 @@ import coupledml.learner.glm.Design;
 import coupledml.learner.glm.Link;
 import coupledml.learner.linear.RidgePairs;
 import coupledml.learner.logistic.LogisticPairs;
-import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -28,13 +28,24 @@ import java.util.stream.Stream;
 
 /** The paper's linear or logistic pairs as experts: g joins the teacher, and its f the students. */
 record CoupledExperts(
-    Pairs pairs, List<Candidate> candidates, int mostLabels, List<Compression.Shape> sides)
+    String name,
+    Pairs pairs,
+    List<Candidate> candidates,
+    int mostLabels,
+    List<Compression.Shape> sides)
     implements ExpertSet {
-  private static final int RIDGE_ROWS = 20_000;
-  private static final int LOGISTIC_ROWS = 800;
-  private static final int LOGISTIC_LABELS = 20_000;
-  private static final int RIDGE_UNKNOWNS = 1200;
-  private static final int LOGISTIC_UNKNOWNS = 600;
+  /**
+   * How large a problem is solved in every fold, and with which values of λ. A logistic pair takes
+   * Newton steps over the rows, so it costs far more than a ridge.
+   */
+  private record Limits(int unlabeledRows, int labels, int unknowns, List<Double> lambdaShares) {
+    static Limits of(Task.Objective objective) {
+      return switch (objective) {
+        case SQUARED_ERROR -> new Limits(20_000, Integer.MAX_VALUE, 1200, List.of(0.3, 3.0));
+        case CROSS_ENTROPY -> new Limits(800, 20_000, 600, List.of(3.0));
+      };
+    }
+  }
 
   interface Pairs extends Serializable {
     List<List<Predictor>> fit(List<Example> labeled, List<Candidate> candidates);
@@ -44,15 +55,16 @@ record CoupledExperts(
   static Optional<ExpertSet> of(SampleRows compressed, Problem problem) {
     SampleRows rows = compressed.map(problem::narrow);
     Layout layout = problem.narrowLayout();
-    int classes = problem.classes();
+    Link link = Link.of(problem.task());
+    Limits limits = Limits.of(problem.task().objective());
     if (rows.labeled().rows().stream().allMatch(row -> row.w() == null)
-        || Design.unknowns(layout, classes) > (classes == 0 ? RIDGE_UNKNOWNS : LOGISTIC_UNKNOWNS)) {
+        || Design.unknowns(layout, problem.task().outputs()) > limits.unknowns()) {
       return Optional.empty();
     }
     List<Example> unlabeled =
         rows.unlabeled().stream()
             .filter(View.X_AND_W::covers)
-            .limit(classes == 0 ? RIDGE_ROWS : LOGISTIC_ROWS)
+            .limit(limits.unlabeledRows())
             .toList();
     // The scales and the grid come from rows without their labels, so that no fold's can leak.
     DataProfile<?> profile =
@@ -64,18 +76,15 @@ record CoupledExperts(
                 .toList(),
             layout,
             UnlabeledSample.plan(new Folding(0, false, 0), 0));
-    RidgeGrid grid =
-        new RidgeGrid(
-            classes == 0 ? List.of(0.3, 3.0) : List.of(3.0), List.of(3.0), List.of(3.0), List.of());
+    RidgeGrid grid = new RidgeGrid(limits.lambdaShares(), List.of(3.0), List.of(3.0), List.of());
     return Optional.of(
         new CoupledExperts(
-            classes == 0
+            link.isIdentity() ? "coupled linear" : "coupled logistic",
+            link.isIdentity()
                 ? RidgePairs.of(profile, unlabeled)::fit
-                : new LogisticPairs(
-                        new Design(profile, Link.ofClasses(classes), true, false), unlabeled)
-                    ::fit,
+                : new LogisticPairs(new Design(profile, link, true, false), unlabeled)::fit,
             grid.candidates(Method.COUPLED, Options.DEFAULT, profile),
-            classes == 0 ? Integer.MAX_VALUE : LOGISTIC_LABELS,
+            limits.labels(),
             problem.sides(View.X_AND_W)));
   }
 
@@ -89,7 +98,7 @@ record CoupledExperts(
             .map(
                 pair ->
                     new Expert(
-                        pair.get(0) instanceof Classifier ? "coupled logistic" : "coupled linear",
+                        name,
                         Family.LINEAR,
                         View.X_AND_W,
                         Compression.beforeNarrow(sides, pair.get(1)),

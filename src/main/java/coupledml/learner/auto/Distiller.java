@@ -6,7 +6,6 @@ import coupledml.cluster.ScopedBroadcast;
 import coupledml.cluster.Tasks;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.SampleRows;
-import coupledml.engine.stack.Instances;
 import coupledml.engine.stack.Prices;
 import coupledml.engine.stack.View;
 import java.io.Serializable;
@@ -160,20 +159,19 @@ record Distiller(JavaSparkContext context, Problem problem) {
         Prices.of(
             problem.sides(View.X),
             problem.plain(),
-            problem.classes(),
+            problem.task(),
             Stream.concat(request.labeled().stream(), request.unlabeled().stream())
                 .map(row -> row.withW(null))
                 .toList(),
             Stream.concat(
-                    request.labeled().stream()
-                        .map(row -> Instances.truth(row.label(), problem.classes())),
+                    request.labeled().stream().map(row -> problem.task().truth(row.label())),
                     targets.stream())
                 .toList());
     return new Taught(
         prices,
         new StudentTraining(
             prices.features(),
-            problem.classes(),
+            problem.task(),
             List.copyOf(prices.rows().subList(0, labels)),
             List.copyOf(prices.rows().subList(labels, prices.rows().size())),
             targets,

@@ -155,7 +155,7 @@ final class Experts {
         new StackKey(among, fold, which),
         key ->
             Stack.of(
-                among, fold, admitted, problem.classes(), problem.settings().seed(), penaltyForW));
+                among, fold, admitted, problem.task(), problem.settings().seed(), penaltyForW));
   }
 
   /**
@@ -174,7 +174,7 @@ final class Experts {
         rows.unlabeled().stream().filter(View.X_AND_W::covers).limit(ROWS_FOR_THE_MEAN).toList();
     return population.isEmpty() || unpulled.weightOf(View.X_AND_W) == 0
         ? usual
-        : unpulled.pulledTowardMeanOn(population, pull);
+        : unpulled.pulledTowardMeanOn(population, pull, problem.task());
   }
 
   /** The best stack of every expert that this method fits, whether or not it may teach. */

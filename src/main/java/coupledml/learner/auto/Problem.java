@@ -12,6 +12,7 @@ import coupledml.engine.stack.Features;
 import coupledml.engine.stack.LogScale;
 import coupledml.engine.stack.PricedExperts;
 import coupledml.engine.stack.View;
+import coupledml.model.task.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -22,7 +23,6 @@ import java.util.Set;
  *
  * @param rich the narrow slots of X and W
  * @param plain the narrow slots of X
- * @param classes 0 for a number
  * @param skewed whether models on a {@link LogScale} compete
  * @param selected whether the labeled rows differ from the unlabeled ones in W
  */
@@ -31,12 +31,12 @@ record Problem(
     Compression w,
     Features rich,
     Features plain,
-    int classes,
+    Task task,
     boolean skewed,
     boolean selected,
     AutoSettings settings) {
   static Problem of(
-      SampleRows rows, Layout layout, int classes, boolean selected, AutoSettings settings) {
+      SampleRows rows, Layout layout, Task task, boolean selected, AutoSettings settings) {
     List<Example> sample = rows.withoutFold(Loss.ALL_FOLDS);
     int most = FamilyExperts.MAX_COLUMNS;
     Compression x =
@@ -60,9 +60,9 @@ record Problem(
                     row -> Compression.narrow(compressed(row, x, w), List.of(x.shape(), w.shape())))
                 .toList(),
             Layout.numbered(x.shape().narrow(), w.shape().narrow()));
-    boolean skewed = classes == 0 && LogScale.suits(rows.labeled().rows());
+    boolean skewed = !task.hasClasses() && LogScale.suits(rows.labeled().rows());
     return new Problem(
-        x, w, rich, rich.leading(x.shape().narrow()), classes, skewed, selected, settings);
+        x, w, rich, rich.leading(x.shape().narrow()), task, skewed, selected, settings);
   }
 
   /** A row as experts and students take it. */
@@ -94,7 +94,7 @@ record Problem(
 
   ExpertSet experts(View view, Features features, Set<Family> families) {
     return new PricedExperts(
-        sides(view), new FamilyExperts(view, features, classes, families, skewed, settings.seed()));
+        sides(view), new FamilyExperts(view, features, task, families, skewed, settings.seed()));
   }
 
   /** The students of each teacher. */

@@ -10,6 +10,7 @@ import coupledml.engine.stack.View;
 import coupledml.engine.tree.Booster;
 import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Regression;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +44,7 @@ final class Spread {
     Instances distances =
         Instances.of(
             problem.plain(),
-            0,
+            new Regression(),
             rows.stream().map(problem::narrow).toList(),
             Tasks.onDriver(
                 rows.size(),

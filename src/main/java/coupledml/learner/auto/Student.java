@@ -122,7 +122,7 @@ record Student(String name, Predictor predictor, Predictor refitted) implements 
 
   private static Student linear(Instances training, Instances validation, Effort effort) {
     double[] ones = DoubleStream.generate(() -> 1).limit(training.features().size()).toArray();
-    if (training.classes() > 0) {
+    if (training.task().usesLogOdds()) {
       return of(
           "linear",
           SoftmaxRegression.fit(training, false, ones),

@@ -6,6 +6,7 @@ import coupledml.engine.stack.Instances;
 import coupledml.engine.stack.StackWeights;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +24,7 @@ import java.util.stream.Stream;
  */
 record StudentTraining(
     Features features,
-    int classes,
+    Task task,
     List<Example> labeled,
     List<Example> unlabeled,
     List<double[]> targets,
@@ -48,10 +49,9 @@ record StudentTraining(
   }
 
   Student student(Student.Kind kind) {
-    Instances labels = Instances.labeled(features, classes, labeled);
+    Instances labels = Instances.labeled(features, task, labeled);
     Instances soft =
-        Instances.of(features, classes, unlabeled, targets)
-            .withSynthetic(row -> row < syntheticRows);
+        Instances.of(features, task, unlabeled, targets).withSynthetic(row -> row < syntheticRows);
     boolean scarce = held() < Math.max(ENOUGH_TO_TUNE, labeled.size() / 20);
     IntPredicate tunes = row -> scarce && labels.isSpare(row);
     Instances training = labels.where(tunes.negate()).plus(soft.where(row -> row >= held()));

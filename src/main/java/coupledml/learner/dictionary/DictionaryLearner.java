@@ -73,7 +73,7 @@ public final class DictionaryLearner extends Learner {
             table(Dictionaries.unlabeledRows(settings)),
             settings,
             options,
-            profile.hasBinaryLabel(),
+            task.hasClasses(),
             profile.folding().seed());
     this.whole = blocks == null && profile.aggregator().isComplete(SAMPLED_ROWS) ? search : null;
   }

@@ -12,6 +12,7 @@ import coupledml.engine.stack.View;
 import coupledml.math.Iteration;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
+import coupledml.model.task.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,13 +25,13 @@ public record GlmExperts(Design design, double[] squares) implements ExpertSet {
   private static final int MOST_LABELS = 2000;
 
   public static Optional<Teachers> teachers(
-      Design design, DataProfile<?> profile, LabeledSample sample, int classes) {
+      Design design, DataProfile<?> profile, LabeledSample sample, Task task) {
     return Teachers.of(
         new GlmExperts(
             design, design.squares(profile.labeledViews(), 1 / profile.labels().weight())),
         sample,
         MOST_LABELS,
-        classes,
+        task,
         profile.folding().seed());
   }
 

@@ -73,12 +73,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     this.options = options;
     this.iteration = iteration;
     requireFits(Design.unknowns(profile.layout(), loss.outputs()));
-    this.design =
-        new Design(
-            profile,
-            classifier ? Link.ofClasses(loss.outputs()) : Link.IDENTITY,
-            options.standardize(),
-            true);
+    this.design = new Design(profile, Link.of(task), options.standardize(), true);
     this.rows = new Rows(validationRows(), false, () -> unlabeled(data.examples()));
   }
 
@@ -211,7 +206,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
 
   @Override
   protected Optional<Teachers> teachers(Method method) {
-    return GlmExperts.teachers(design, profile, sample, classes);
+    return GlmExperts.teachers(design, profile, sample, task);
   }
 
   @Override

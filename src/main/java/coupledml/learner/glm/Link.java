@@ -3,6 +3,7 @@ package coupledml.learner.glm;
 import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.Softmax;
+import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record Link(double[][] basis) implements Serializable {
   public static final Link IDENTITY = new Link(new double[0][]);
+
+  public static Link of(Task task) {
+    return task.usesLogOdds() ? ofClasses(task.classes()) : IDENTITY;
+  }
 
   public static Link ofClasses(int classes) {
     if (classes == 2) {

@@ -192,7 +192,7 @@ public final class LinearLearner extends Learner {
         new RidgeExperts(standardizer, layout.xSize()),
         sample,
         TEACHER_LABELS + 3 * (layout.xSize() + layout.wSize()),
-        0,
+        task,
         profile.folding().seed());
   }
 

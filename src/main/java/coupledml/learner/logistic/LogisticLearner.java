@@ -160,7 +160,7 @@ public final class LogisticLearner extends Learner {
 
   @Override
   protected Optional<Teachers> teachers(Method method) {
-    return GlmExperts.teachers(design, profile, sample, classes);
+    return GlmExperts.teachers(design, profile, sample, task);
   }
 
   @Override

@@ -14,7 +14,6 @@ import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Candidate;
 import coupledml.engine.select.Learner;
-import coupledml.engine.select.LogLoss;
 import coupledml.engine.select.Loss;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Method;
@@ -73,7 +72,7 @@ public final class NeuralLearner extends Learner {
     this.iteration = iteration;
     NetworkPair pair =
         new NetworkPair(
-                shape.classifier() ? Link.ofClasses(loss.outputs()) : Link.IDENTITY,
+                Link.of(task),
                 Standardizer.scaling(profile, options.standardize()),
                 profile.layout().xSize(),
                 0,
@@ -189,7 +188,7 @@ public final class NeuralLearner extends Learner {
             .predictor(
                 results.stream().map(QuasiNewton.Result::point).toList(),
                 chosen.stream().mapToDouble(Weighted::weight).toArray());
-    Predictor f = loss instanceof LogLoss ? new NeuralClassPredictor(outputs) : outputs;
+    Predictor f = task.usesLogOdds() ? new NeuralClassPredictor(outputs) : outputs;
     return new Fit(
         f,
         chosen,

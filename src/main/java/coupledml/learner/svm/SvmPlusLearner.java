@@ -72,7 +72,7 @@ public final class SvmPlusLearner extends Learner {
 
   public SvmPlusLearner(DataProfile<?> profile, Settings settings) {
     super("svm-plus", profile, true);
-    if (loss.outputs() > 2) {
+    if (!task.isBinary()) {
       throw new BadInputException(
           "SVM+ takes two classes, but the label "
               + Cells.quote(profile.layout().label())

@@ -7,6 +7,8 @@ import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Shapley;
+import coupledml.model.task.BinaryRegression;
+import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -15,20 +17,21 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A whole model, from a table's cells to a prediction. */
-public record TableModel(TableEncoding encoding, Deployment deployment, double threshold)
+public record TableModel(TableEncoding encoding, Deployment deployment, double threshold, Task task)
     implements Serializable {
   public static final double EVEN_ODDS = 0.5;
 
-  /** How near to 0 and 1 a squared-loss probability may come, as in the paper. */
-  public static final double CLIP = 1e-6;
-
-  public static double clip(double probability) {
-    return Math.max(CLIP, Math.min(1 - CLIP, probability));
+  public TableModel(TableEncoding encoding, Deployment deployment, double threshold) {
+    this(
+        encoding,
+        deployment,
+        threshold,
+        Task.of(deployment.predictor(), encoding.label().classes()));
   }
 
   /** The intervals at a level, or an error that says why there are none. */
   public Intervals.Bounds bounds(double level) {
-    if (!encoding.label().classes().isEmpty()) {
+    if (task.hasClasses()) {
       throw Deployment.noIntervalsForClasses();
     }
     return deployment.bounds(level);
@@ -36,10 +39,7 @@ public record TableModel(TableEncoding encoding, Deployment deployment, double t
 
   /** Explains {@link Prediction#value} by the columns of X. */
   public Shapley explainer() {
-    return new Shapley(
-        deployment,
-        encoding.features().blocks(),
-        !encoding.label().classes().isEmpty() && !(deployment.predictor() instanceof Classifier));
+    return new Shapley(deployment, encoding.features().blocks(), task instanceof BinaryRegression);
   }
 
   /** Scores one cell for each X column, in the encoding's order. */
@@ -53,20 +53,19 @@ public record TableModel(TableEncoding encoding, Deployment deployment, double t
 
   /** For a row that {@link Deployment#checked} has passed. */
   public Prediction ofChecked(RowVector x) {
-    double[] output = deployment.predictor().predict(x);
-    List<String> classes = encoding.label().classes();
-    if (classes.isEmpty()) {
-      return new Prediction(output[0], null, Map.of());
+    double[] reported = task.reported(deployment.predictor().predict(x));
+    if (!task.hasClasses()) {
+      return new Prediction(reported[0], null, Map.of());
     }
-    double[] probabilities =
-        output.length > 1 ? output : new double[] {1 - clip(output[0]), clip(output[0])};
+    List<String> classes = encoding.label().classes();
+
     Map<String, Double> byClass = new LinkedHashMap<>();
-    int best = Classifier.decide(probabilities, threshold);
+    int best = Classifier.decide(reported, threshold);
     for (int i = 0; i < classes.size(); i++) {
-      byClass.put(classes.get(i), probabilities[i]);
+      byClass.put(classes.get(i), reported[i]);
     }
     return new Prediction(
-        probabilities[classes.size() == 2 ? 1 : best],
+        reported[task.isBinary() ? 1 : best],
         classes.get(best),
         Collections.unmodifiableMap(byClass));
   }

@@ -10,6 +10,8 @@ import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.Width;
+import coupledml.model.task.BinaryRegression;
+import coupledml.model.task.Task;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -32,11 +34,12 @@ public final class OnnxModel {
   /** With a level, the bounds of its intervals are outputs too. */
   public static byte[] of(TableModel model, @Nullable Double level) {
     List<String> classes = model.encoding().label().classes();
+    Task task = model.task();
     Intervals.Bounds bounds = level == null ? null : model.bounds(level);
     List<String> further =
         bounds != null
             ? List.of(LOWER, UPPER)
-            : classes.isEmpty() ? List.of() : List.of(PROBABILITY);
+            : task.hasClasses() ? List.of(PROBABILITY) : List.of();
     for (String name : model.encoding().features().names()) {
       if (name.equals(PREDICTION) || further.contains(name)) {
         throw new BadInputException(
@@ -49,7 +52,7 @@ public final class OnnxModel {
     Predictor predictor = model.deployment().predictor();
     String x = fenced(graph, encoded(graph, model.encoding().features()), model.deployment());
     String output = PredictorNodes.add(graph, x, predictor);
-    if (classes.isEmpty()) {
+    if (!task.hasClasses()) {
       graph.output(PREDICTION, output, Graph.DOUBLE, 1);
       if (bounds != null) {
         addBounds(graph, x, output, bounds);
@@ -57,22 +60,22 @@ public final class OnnxModel {
       return graph.toModel();
     }
     String probability = output;
-    if (!(predictor instanceof Classifier)) {
+    if (task instanceof BinaryRegression) {
       probability =
           graph.node(
               "Min",
-              graph.node("Max", output, graph.row(TableModel.CLIP)),
-              graph.row(1 - TableModel.CLIP));
-    } else if (classes.size() == 2) {
+              graph.node("Max", output, graph.row(Classifier.CLIP)),
+              graph.row(1 - Classifier.CLIP));
+    } else if (task.isBinary()) {
       probability = graph.times(output, List.of(new double[] {0, 1}));
     }
     String choice =
-        classes.size() == 2
+        task.isBinary()
             ? graph.cast(
                 graph.node("Greater", probability, graph.row(model.threshold())), Graph.INT64)
             : graph.node("ArgMax", Map.of("axis", 1), probability);
     graph.output(PREDICTION, graph.node("Gather", graph.texts(classes), choice), Graph.STRING, 1);
-    graph.output(PROBABILITY, probability, Graph.DOUBLE, classes.size() == 2 ? 1 : classes.size());
+    graph.output(PROBABILITY, probability, Graph.DOUBLE, task.targetCount());
     return graph.toModel();
   }
 

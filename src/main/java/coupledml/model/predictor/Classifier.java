@@ -5,6 +5,13 @@ import coupledml.math.RowVector;
 /** A predictor of class probabilities. */
 public interface Classifier extends Predictor {
 
+  /** How near to 0 and 1 a regressor's prediction may come when it is read as a probability. */
+  double CLIP = 1e-6;
+
+  static double clip(double prediction) {
+    return Math.max(CLIP, Math.min(1 - CLIP, prediction));
+  }
+
   int classes();
 
   /**

@@ -5,7 +5,6 @@ import coupledml.math.Matrices;
 import coupledml.math.RowVector;
 import coupledml.model.Explanation;
 import coupledml.model.encoding.Block;
-import coupledml.model.format.TableModel;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -143,7 +142,7 @@ public final class Shapley implements Serializable {
   }
 
   private double read(double[] outputs, int output) {
-    return clipped ? TableModel.clip(outputs[output]) : outputs[output];
+    return clipped ? Classifier.clip(outputs[output]) : outputs[output];
   }
 
   private double[] terms(LinearPredictor linear, RowVector row) {

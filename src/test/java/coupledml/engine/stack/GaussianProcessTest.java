@@ -8,6 +8,7 @@ import coupledml.engine.data.Layout;
 import coupledml.math.Blas;
 import coupledml.math.Moments;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Regression;
 import coupledml.testing.Generated;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +27,7 @@ class GaussianProcessTest {
           .map(row -> row.withWeight(1 + row.x().get(0) * row.x().get(0)))
           .toList();
   private static final Features FEATURES = Features.of(ROWS, Layout.numbered(3, 1)).leading(3);
-  private static final Instances DATA = Instances.labeled(FEATURES, 0, ROWS);
+  private static final Instances DATA = Instances.labeled(FEATURES, new Regression(), ROWS);
   private static final double[][] X = DATA.scaled(true);
   private static final double[] LOGS = {-0.3, 0.2, -1, 0.4, -0.5, -1.2};
 
@@ -118,7 +119,8 @@ class GaussianProcessTest {
             .map(row -> Generated.withLabel(row, Math.sin(2 * row.x().get(4))))
             .toList();
     Instances data =
-        Instances.labeled(Features.of(rows, Layout.numbered(6, 1)).leading(6), 0, rows);
+        Instances.labeled(
+            Features.of(rows, Layout.numbered(6, 1)).leading(6), new Regression(), rows);
     double[] scales = KernelRegression.tunedScales(data, new double[] {1, 1, 1, 1, 1, 1}, 1);
     assertThat(IntStream.of(0, 1, 2, 3, 5).mapToDouble(j -> scales[4] / scales[j]))
         .allMatch(ratio -> ratio > 5);

@@ -7,6 +7,8 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.ForestPredictor;
+import coupledml.model.task.Classification;
+import coupledml.model.task.Regression;
 import coupledml.testing.Generated;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -23,7 +25,9 @@ class TreeEnsemblesTest {
             .toList();
     Features features = Features.of(rows, Layout.numbered(1, 1)).leading(1);
     ForestPredictor forest =
-        new TreeEnsembles(Instances.labeled(features, 0, rows)).extraTrees(200, 2, 0).get(0);
+        new TreeEnsembles(Instances.labeled(features, new Regression(), rows))
+            .extraTrees(200, 2, 0)
+            .get(0);
     double[] cuts =
         forest.trees().stream().mapToDouble(tree -> tree.values()[0]).sorted().toArray();
     assertThat(cuts[20]).isLessThan(-0.8);
@@ -43,7 +47,9 @@ class TreeEnsemblesTest {
             .toList();
     Features features = Features.of(rows, Layout.numbered(20, 1)).leading(20);
     long atRoot =
-        new TreeEnsembles(Instances.labeled(features, classes, rows))
+        new TreeEnsembles(
+                Instances.labeled(
+                    features, classes == 0 ? new Regression() : new Classification(classes), rows))
             .extraTrees(200, 100, 0).get(0).trees().stream()
                 .filter(tree -> tree.columns()[0] == 7)
                 .count();

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
-import coupledml.engine.stack.Instances;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
+import coupledml.model.task.Classification;
 import coupledml.testing.SharedSpark;
 import java.util.Arrays;
 import java.util.List;
@@ -190,7 +190,9 @@ class QualityTest {
         Quality.of(
             rows(
                 labels,
-                Arrays.stream(labels).mapToObj(y -> Instances.truth(y, 3)).toArray(double[][]::new),
+                Arrays.stream(labels)
+                    .mapToObj(new Classification(3)::truth)
+                    .toArray(double[][]::new),
                 DoubleStream.generate(() -> 1).limit(20).toArray(),
                 1));
     for (String name : List.of("accuracy", "auc")) {

@@ -12,6 +12,8 @@ import coupledml.math.RowVector;
 import coupledml.math.Softmax;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Classification;
+import coupledml.model.task.Regression;
 import coupledml.testing.Generated;
 import java.util.List;
 import java.util.function.Function;
@@ -34,7 +36,7 @@ class StudentTrainingTest {
     List<Example> unlabeled = ROWS.subList(0, rows);
     return new StudentTraining(
         FEATURES,
-        classes,
+        classes == 0 ? new Regression() : new Classification(classes),
         List.of(),
         unlabeled,
         unlabeled.stream().map(Example::x).map(teacher).toList(),

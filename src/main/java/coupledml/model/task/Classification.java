@@ -1,0 +1,48 @@
+package coupledml.model.task;
+
+import coupledml.model.predictor.OneVsRestClassifier;
+import coupledml.model.predictor.Predictor;
+import java.util.List;
+
+/** A label that is one of two or more classes, numbered from 0. */
+public record Classification(int classes) implements Task {
+  @Override
+  public Objective objective() {
+    return Objective.CROSS_ENTROPY;
+  }
+
+  @Override
+  public int outputs() {
+    return classes;
+  }
+
+  @Override
+  public double[] truth(double label) {
+    double[] probabilities = new double[classes];
+    probabilities[(int) label] = 1;
+    return probabilities;
+  }
+
+  /**
+   * Of two classes only the second is fitted, because the first has the rest of the probability.
+   */
+  @Override
+  public double[] targets(double[] outputs) {
+    return isBinary() ? new double[] {outputs[1]} : outputs;
+  }
+
+  @Override
+  public Predictor predictorOf(List<Predictor> parts, boolean partsAreLogOdds) {
+    return new OneVsRestClassifier(parts, classes, partsAreLogOdds);
+  }
+
+  @Override
+  public double[] reported(double[] outputs) {
+    return outputs;
+  }
+
+  @Override
+  public String errorName() {
+    return "brier";
+  }
+}

@@ -1,0 +1,99 @@
+package coupledml.model.task;
+
+import coupledml.math.Blas;
+import coupledml.math.Matrices;
+import coupledml.model.predictor.Classifier;
+import coupledml.model.predictor.Predictor;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * The kind of label that a model predicts, and what follows from it: the loss that is minimised,
+ * the targets that are fitted, and the errors that are reported.
+ *
+ * <p>A prediction has three forms. For two classes and a probability of 0.8 they are:
+ *
+ * <ul>
+ *   <li>the <em>outputs</em> that a predictor returns, {0.2, 0.8} from a classifier;
+ *   <li>the <em>targets</em> that a model is fitted to, {0.8};
+ *   <li>the <em>reported</em> values that a user sees, {0.2, 0.8} from any model.
+ * </ul>
+ */
+public sealed interface Task extends Serializable
+    permits Regression, BinaryRegression, Classification {
+
+  /** The loss that models minimise. It also decides the scale on which they add up their parts. */
+  enum Objective {
+    /** Parts add up on the label's own scale. */
+    SQUARED_ERROR,
+    /** Parts add up as log odds. */
+    CROSS_ENTROPY
+  }
+
+  /**
+   * The task of a saved model.
+   *
+   * @param classes the names of the label's classes; empty for a number
+   */
+  static Task of(Predictor predictor, List<String> classes) {
+    if (classes.isEmpty()) {
+      return new Regression();
+    }
+    return predictor instanceof Classifier
+        ? new Classification(classes.size())
+        : new BinaryRegression();
+  }
+
+  Objective objective();
+
+  default boolean usesLogOdds() {
+    return objective() == Objective.CROSS_ENTROPY;
+  }
+
+  /** How many classes get a reported probability; 0 for a number. */
+  int classes();
+
+  /** Whether the reported values are the probabilities of classes, and not a number. */
+  default boolean hasClasses() {
+    return classes() > 0;
+  }
+
+  /** Whether there are two classes, of which the second is the positive one. */
+  default boolean isBinary() {
+    return classes() == 2;
+  }
+
+  /** How many outputs a predictor has. */
+  int outputs();
+
+  /** How many targets a row has. */
+  default int targetCount() {
+    return targets(new double[outputs()]).length;
+  }
+
+  /** The outputs of a predictor that knows this label. */
+  double[] truth(double label);
+
+  /** The outputs without any that follow from the others. */
+  double[] targets(double[] outputs);
+
+  /** A model of the whole task, from parts that predict its targets between them. */
+  Predictor predictorOf(List<Predictor> parts, boolean partsAreLogOdds);
+
+  /** The number, or each class's probability. */
+  double[] reported(double[] outputs);
+
+  /** The targets as they are judged: within the range that the label can have. */
+  default double[] means(double[] outputs) {
+    return targets(outputs);
+  }
+
+  /** The name of {@link #squaredError} in a report: {@code mse} or {@code brier}. */
+  String errorName();
+
+  /** The error by which models are compared. For classes it is the Brier score. */
+  default double squaredError(double[] outputs, double label) {
+    double[] residuals = Matrices.difference(means(outputs), targets(truth(label)));
+    return Blas.dot(residuals, residuals);
+  }
+}
