@@ -42,7 +42,7 @@ final class LinearGaussianExperiment implements Experiment {
     this.autoSeeds = autoSeeds;
   }
 
-  private record ExpertSet(Scoreboard methods, Curve curve) {
+  private record BaseModelSet(Scoreboard methods, Curve curve) {
     Map<String, Object> describe(double theta) {
       return new TreeMap<>(
           Map.of(
@@ -61,9 +61,9 @@ final class LinearGaussianExperiment implements Experiment {
   @Override
   public Outcome run(Setting setting) {
     setting.progress().accept("A strong privileged signal");
-    ExpertSet strong = panel(setting, STRONG);
+    BaseModelSet strong = panel(setting, STRONG);
     setting.progress().accept("A weak privileged signal");
-    ExpertSet weak = panel(setting, WEAK);
+    BaseModelSet weak = panel(setting, WEAK);
     return new Outcome("mse", strong.methods())
         .with("strong", strong.describe(STRONG))
         .with("weak", weak.describe(WEAK))
@@ -71,9 +71,9 @@ final class LinearGaussianExperiment implements Experiment {
         .figure("linear-gaussian-weak", weak.chart("Weak privileged signal"));
   }
 
-  private ExpertSet panel(Setting setting, double strength) {
-    ExpertSet panel =
-        new ExpertSet(
+  private BaseModelSet panel(Setting setting, double strength) {
+    BaseModelSet panel =
+        new BaseModelSet(
             new Scoreboard(),
             new Curve(0.001, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1));
     for (int seed = 0; seed < SEEDS; seed++) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,22 +19,35 @@ public record SampleRows(
     LabeledSample labeled, List<Example> unlabeled, boolean complete, Variant variant)
     implements Serializable {
 
+  /** Which W the rows have: their own, or one that was shuffled among them for the placebo. */
+  public enum PrivilegedView {
+    REAL,
+    SHUFFLED
+  }
+
   /**
    * What was done to a learner's rows.
    *
-   * @param shuffled whether W was dealt anew, for the placebo
    * @param withheldFrom where the unlabeled rows that were taken out began, or -1
    */
-  public record Variant(boolean shuffled, int withheldFrom) implements Serializable {
-    public static final Variant REAL = new Variant(false, -1);
+  public record Variant(PrivilegedView view, int withheldFrom) implements Serializable {
+    public static final Variant REAL = new Variant(PrivilegedView.REAL, -1);
   }
 
   public SampleRows(LabeledSample labeled, List<Example> unlabeled, boolean complete) {
     this(labeled, unlabeled, complete, Variant.REAL);
   }
 
-  public boolean shuffled() {
-    return variant.shuffled();
+  public PrivilegedView privilegedView() {
+    return variant.view();
+  }
+
+  /**
+   * For a learner that also trains on rows beyond the sample, such as through their moments: its
+   * store of those rows, with the same view of W as these rows have.
+   */
+  public <T> T withSameView(Supplier<T> real, Supplier<T> shuffled) {
+    return (privilegedView() == PrivilegedView.REAL ? real : shuffled).get();
   }
 
   public static SampleRows of(
@@ -102,7 +116,7 @@ public record SampleRows(
         labeled.withRows(Example.withShuffledW(labeled.rows(), dealt, seed)),
         Example.withShuffledW(unlabeled, dealt, seed),
         complete,
-        new Variant(true, variant.withheldFrom()));
+        new Variant(PrivilegedView.SHUFFLED, variant.withheldFrom()));
   }
 
   /** Without the unlabeled rows at [from, to), as far as there are any. */
@@ -111,7 +125,7 @@ public record SampleRows(
         labeled,
         Stream.concat(unlabeled.stream().limit(from), unlabeled.stream().skip(to)).toList(),
         false,
-        new Variant(shuffled(), from));
+        new Variant(privilegedView(), from));
   }
 
   /** The rows that train when a fold is held out; labeled ones come first. */

@@ -6,7 +6,7 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.FamilyExperts;
+import coupledml.engine.stack.FamilyModels;
 import coupledml.engine.stack.Features;
 import coupledml.engine.stack.View;
 import coupledml.math.ColumnStats;
@@ -117,11 +117,11 @@ public abstract class Learner {
                 .toList(),
             layout);
     Set<Family> families =
-        columns > FamilyExperts.MAX_COLUMNS
+        columns > FamilyModels.MAX_COLUMNS
             ? EnumSet.of(Family.FOREST, Family.BOOSTED)
             : EnumSet.allOf(Family.class);
     return Teachers.of(
-        new FamilyExperts(View.X_AND_W, features, task, families, false, seed),
+        new FamilyModels(View.X_AND_W, features, task, families, false, seed),
         sample,
         TEACHER_LABELS,
         task,

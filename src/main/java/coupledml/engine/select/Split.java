@@ -4,6 +4,7 @@ import coupledml.cluster.ScopedBroadcast;
 import coupledml.cluster.Tasks;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.SampleRows;
+import coupledml.engine.stack.Budget;
 import coupledml.math.Cancellation;
 import coupledml.math.RowVector;
 import java.io.Serializable;
@@ -64,11 +65,26 @@ public record Split(SampleRows rows, int fold, List<Example> withheld, List<RowV
     return scored.stream().map(f).flatMapToDouble(Arrays::stream).toArray();
   }
 
+  /** The placebo's teacher has nothing to find in W, so more work would not improve it. */
+  public Budget teacherBudget() {
+    return rows.privilegedView() == SampleRows.PrivilegedView.SHUFFLED ? Budget.BRIEF : Budget.FULL;
+  }
+
+  /**
+   * A fit on all labels stands for the model that is saved. A fold's fit is judged by a few labels,
+   * which could not tell what more work would add.
+   */
+  public Budget studentBudget() {
+    return fold == Loss.ALL_FOLDS ? Budget.TRIAL : Budget.BRIEF;
+  }
+
   /** The step's name in the progress bar. */
   public String description() {
     return fold == Loss.ALL_FOLDS
         ? "Measuring the gain"
-        : rows.shuffled() ? "Validating the placebo" : "Validating the candidates";
+        : rows.privilegedView() == SampleRows.PrivilegedView.SHUFFLED
+            ? "Validating the placebo"
+            : "Validating the candidates";
   }
 
   /** Each candidate and split is one Spark task, on a broadcast of the fitter and the rows. */

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.stack.BaseModelSet;
 import coupledml.engine.stack.CrossFit;
-import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Stack;
 import coupledml.math.RowVector;
 import coupledml.model.task.Task;
@@ -39,11 +39,11 @@ public record Teachers(Stacks seeing, Stacks blind) {
   }
 
   /**
-   * Stacks a set of experts on the driver's cores, from at most so many labels. Empty if some fold
-   * leaves it none with W.
+   * Stacks a set of base models on the driver's cores, from at most so many labels. Empty if some
+   * fold leaves it none with W.
    */
   public static Optional<Teachers> of(
-      ExpertSet set, LabeledSample sample, int mostLabels, Task task, long seed) {
+      BaseModelSet set, LabeledSample sample, int mostLabels, Task task, long seed) {
     int[] used = sample.withW(mostLabels);
     LabeledSample parts =
         new LabeledSample(
@@ -55,7 +55,7 @@ public record Teachers(Stacks seeing, Stacks blind) {
     if (parts.foldsInUse() < 2) {
       return Optional.empty();
     }
-    // A W that is the same in every row hides it from any set of experts.
+    // A W that is the same in every row hides it from any set of base models.
     RowVector same = parts.rows().get(0).w();
     return Optional.of(
         new Teachers(
@@ -64,7 +64,7 @@ public record Teachers(Stacks seeing, Stacks blind) {
   }
 
   private static Stacks stacks(
-      ExpertSet set,
+      BaseModelSet set,
       LabeledSample parts,
       int folds,
       Task task,
@@ -79,7 +79,7 @@ public record Teachers(Stacks seeing, Stacks blind) {
     List<Stack> stacks =
         IntStream.range(Loss.ALL_FOLDS, PARTS)
             .parallel()
-            .mapToObj(part -> Stack.of(fits, part, expert -> true, task, seed))
+            .mapToObj(part -> Stack.of(fits, part, model -> true, task, seed))
             .toList();
     return new Stacks(
         task,

@@ -148,7 +148,9 @@ public final class Validation {
         all.stream()
             .collect(
                 Collectors.partitioningBy(
-                    candidate -> !rows.shuffled() && candidate.method() != Method.LABELED_ONLY));
+                    candidate ->
+                        rows.privilegedView() == real.privilegedView()
+                            && candidate.method() != Method.LABELED_ONLY));
     Map<Candidate, double[]> found = new HashMap<>();
     int first = learner.profile().unlabeledRows().size() - test.size();
     learnsFromThem.forEach(

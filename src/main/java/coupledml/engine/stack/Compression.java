@@ -5,7 +5,6 @@ import coupledml.engine.data.Example;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Block;
 import coupledml.model.predictor.LinearPredictor;
-import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.Projection;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -15,17 +14,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes X or W narrow enough for kernels and trees, from sampled rows without their labels. A
  * compressed row holds the slots that stay as they are, then what stands in for each wide block,
- * and last the wide blocks themselves, for {@link Prices}.
+ * and last the wide blocks themselves, for {@link TargetEncoding}.
  *
- * @param projection null where no block is wide
+ * @param transform from an encoded row to a compressed one
  * @param pooled the runs of the original slots that were compressed, one for each column
  */
-public record Compression(@Nullable Projection projection, Shape shape, List<Block> pooled)
+public record Compression(TransformChain transform, Shape shape, List<Block> pooled)
     implements Serializable {
   /** A category with more levels, and a slot for its gaps, is wide. */
   private static final int MOST_FLAGS = 25;
@@ -76,28 +74,21 @@ public record Compression(@Nullable Projection projection, Shape shape, List<Blo
     return builder.build();
   }
 
-  public RowVector apply(RowVector row) {
-    return projection == null ? row : projection.apply(row);
-  }
-
-  /** A model of compressed rows as one of the original rows. */
-  public Predictor before(Predictor f) {
-    return projection == null ? f : projection.before(f);
-  }
-
   /** A row whose X and W are compressed to these shapes, without their wide blocks. */
   public static Example narrow(Example row, List<Shape> sides) {
     return row.withX(row.x().leading(sides.get(0).narrow()))
         .withW(row.w() == null ? null : row.w().leading(sides.get(1).narrow()));
   }
 
-  /** A model of the sides' narrow slots as one of their compressed rows, joined. */
-  public static Predictor beforeNarrow(List<Shape> sides, Predictor f) {
-    Projection narrowing = narrowing(sides);
-    return narrowing.size() == narrowing.inputSize() ? f : narrowing.before(f);
+  /** From the sides' compressed rows, joined, to their narrow slots. */
+  public static TransformChain narrowing(List<Shape> sides) {
+    Projection narrowing = narrowSlots(sides);
+    return narrowing.size() == narrowing.inputSize()
+        ? TransformChain.IDENTITY
+        : TransformChain.of(narrowing);
   }
 
-  static Projection narrowing(List<Shape> sides) {
+  static Projection narrowSlots(List<Shape> sides) {
     IntStream.Builder narrow = IntStream.builder();
     int size = 0;
     for (Shape side : sides) {
@@ -289,7 +280,11 @@ public record Compression(@Nullable Projection projection, Shape shape, List<Blo
       pieces.addAll(derived);
       pieces.addAll(wide);
       return new Compression(
-          wide.isEmpty() ? null : new Projection(size, pieces), shape(), List.copyOf(pooled));
+          wide.isEmpty()
+              ? TransformChain.IDENTITY
+              : TransformChain.of(new Projection(size, pieces)),
+          shape(),
+          List.copyOf(pooled));
     }
   }
 }

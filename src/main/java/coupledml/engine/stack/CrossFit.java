@@ -21,29 +21,31 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One set's experts without each fold, and their held-out predictions on the rows that remain.
+ * One set's base models without each fold, and their held-out predictions on the rows that remain.
  *
- * <p>To weigh the experts of a fold without its labels takes fits without two folds. Each serves
- * both, so five folds cost 16 fits in all, and not 36. Each fit is one Spark task. Those ten do not
- * reach the model that ships, so they are {@link ExpertSet#brief}.
+ * <p>To weigh the base models of a fold without its labels takes fits without two folds. Each
+ * serves both, so five folds cost 16 fits in all, and not 36. Each fit is one Spark task. Those ten
+ * do not reach the model that ships, so they are {@link Budget#BRIEF}.
  */
 public final class CrossFit implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int PARTS = 5;
   private static final int ENOUGH_HELD_OUT = 1000;
 
-  /** The experts, where they are wanted, and by row what each says of a row that was left out. */
-  private record Outcome(List<Expert> experts, double[] @Nullable [] @Nullable [] predictions)
+  /**
+   * The base models, where they are wanted, and by row what each says of a row that was left out.
+   */
+  private record Outcome(List<BaseModel> models, double[] @Nullable [] @Nullable [] predictions)
       implements Serializable {}
 
   private record Job(
-      List<ExpertSet> sets, List<Example> rows, List<BitSet> leftOut, int kept, int full)
+      List<BaseModelSet> sets, List<Example> rows, List<BitSet> leftOut, int kept, int full)
       implements Serializable {
     Outcome run(int task) {
       BitSet out = leftOut.get(task / sets.size());
-      ExpertSet set = sets.get(task % sets.size());
-      List<Expert> experts =
-          (task / sets.size() < full ? set : set.brief())
+      BaseModelSet set = sets.get(task % sets.size());
+      List<BaseModel> models =
+          (task / sets.size() < full ? set : set.under(Budget.BRIEF))
               .fit(
                   IntStream.range(0, rows.size())
                       .filter(i -> !out.get(i))
@@ -54,10 +56,10 @@ public final class CrossFit implements Serializable {
           .forEach(
               i ->
                   predictions[i] =
-                      experts.stream()
-                          .map(expert -> expert.predict(rows.get(i)))
+                      models.stream()
+                          .map(model -> model.predict(rows.get(i)))
                           .toArray(double[][]::new));
-      return new Outcome(task / sets.size() < kept ? experts : List.of(), predictions);
+      return new Outcome(task / sets.size() < kept ? models : List.of(), predictions);
     }
   }
 
@@ -74,7 +76,7 @@ public final class CrossFit implements Serializable {
    */
   public static List<CrossFit> run(
       @Nullable JavaSparkContext context,
-      List<ExpertSet> sets,
+      List<BaseModelSet> sets,
       LabeledSample sample,
       int... folds) {
     Set<BitSet> leftOut = new LinkedHashSet<>();
@@ -151,13 +153,13 @@ public final class CrossFit implements Serializable {
     return sample;
   }
 
-  /** The experts that were fitted without this fold. */
-  public List<Expert> experts(int fold) {
-    return requireNonNull(outcomes.get(rowsOf(sample, fold))).experts();
+  /** The base models that were fitted without this fold. */
+  public List<BaseModel> models(int fold) {
+    return requireNonNull(outcomes.get(rowsOf(sample, fold))).models();
   }
 
   /**
-   * By row and expert, predictions that neither the row's part nor this fold took part in; null
+   * By row and base model, predictions that neither the row's part nor this fold took part in; null
    * where there is none.
    */
   public double[] @Nullable [] @Nullable [] heldOut(int fold) {

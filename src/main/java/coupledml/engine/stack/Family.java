@@ -1,13 +1,25 @@
 package coupledml.engine.stack;
 
 import java.util.Locale;
+import java.util.function.Supplier;
 
-/** The kinds of model that teach and learn. */
+/** The families of models that {@code auto} stacks as its teacher and trains as its students. */
 public enum Family {
-  LINEAR,
-  KERNEL,
-  FOREST,
-  BOOSTED;
+  LINEAR(LinearFamily::new),
+  KERNEL(KernelFamily::new),
+  FOREST(ForestFamily::new),
+  BOOSTED(BoostedFamily::new);
+
+  @SuppressWarnings("ImmutableEnumChecker") // A reference to a constructor has no state.
+  private final Supplier<FamilyBuilder> builder;
+
+  Family(Supplier<FamilyBuilder> builder) {
+    this.builder = builder;
+  }
+
+  FamilyBuilder builder() {
+    return builder.get();
+  }
 
   /** The name in params and reports. */
   public String key() {

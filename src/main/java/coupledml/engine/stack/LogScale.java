@@ -9,6 +9,9 @@ import java.util.List;
 
 /** Fits skewed labels as log(y + mean/4), on which their effects often add up. */
 public record LogScale(double shift) {
+  /** Follows the name of a model of the logarithm. */
+  static final String SUFFIX = " of the log";
+
   private static final double SHIFT = 0.25;
 
   /** How many times farther the high labels must lie from the median than the low ones. */

@@ -18,35 +18,36 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Experts, and the weights that held-out labels gave them. None has a weight of zero. */
-public record Stack(List<Expert> experts, double[] weights) implements Serializable {
-  /** How many rows' errors the experts that see W must usually save before they take part. */
+/** Base models, and the weights that held-out labels gave them. None has a weight of zero. */
+public record Stack(List<BaseModel> models, double[] weights) implements Serializable {
+  /** How many rows' errors the base models that see W must usually save before they take part. */
   public static final double PENALTY_FOR_W = 4;
 
-  // How many rows' errors the best mix of experts saves over a constant where nothing is to be had.
+  // How many rows' errors the best mix of base models saves over a constant where nothing is to be
+  // had.
   private static final double SAVING_BY_CHANCE = 2;
 
   /**
-   * Stacks some of the experts that were fitted without a fold, on the rows that all of them
+   * Stacks some of the base models that were fitted without a fold, on the rows that all of them
    * scored.
    */
   public static Stack of(
-      List<CrossFit> fits, int fold, Predicate<Expert> admitted, Task task, long seed) {
+      List<CrossFit> fits, int fold, Predicate<BaseModel> admitted, Task task, long seed) {
     return of(fits, fold, admitted, task, seed, PENALTY_FOR_W);
   }
 
   /**
-   * The same, where the experts that see W take part once they save {@code penaltyForW} rows'
+   * The same, where the base models that see W take part once they save {@code penaltyForW} rows'
    * errors.
    */
   public static Stack of(
       List<CrossFit> fits,
       int fold,
-      Predicate<Expert> admitted,
+      Predicate<BaseModel> admitted,
       Task task,
       long seed,
       double penaltyForW) {
-    List<Expert> all = fits.stream().flatMap(fit -> fit.experts(fold).stream()).toList();
+    List<BaseModel> all = fits.stream().flatMap(fit -> fit.models(fold).stream()).toList();
     int[] places = IntStream.range(0, all.size()).filter(e -> admitted.test(all.get(e))).toArray();
     List<double[] @Nullable [] @Nullable []> heldOut =
         fits.stream().map(fit -> fit.heldOut(fold)).toList();
@@ -87,14 +88,14 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
         Arrays.stream(weights).filter(weight -> weight > 0).toArray());
   }
 
-  /** The weight of the experts of one view. */
+  /** The weight of the base models of one view. */
   public double weightOf(View view) {
-    return weightOf(expert -> expert.view() == view);
+    return weightOf(model -> model.view() == view);
   }
 
-  public double weightOf(Predicate<Expert> counted) {
+  public double weightOf(Predicate<BaseModel> counted) {
     return IntStream.range(0, weights.length)
-        .filter(e -> counted.test(experts.get(e)))
+        .filter(e -> counted.test(models.get(e)))
         .mapToDouble(e -> weights[e])
         .sum();
   }
@@ -109,24 +110,24 @@ public record Stack(List<Expert> experts, double[] weights) implements Serializa
         Arrays.stream(mean)
             .<Predictor>mapToObj(value -> new LinearPredictor(value, noSlopes))
             .toList();
-    Expert constant =
-        new Expert(
+    BaseModel constant =
+        new BaseModel(
             "mean prediction", Family.LINEAR, View.X_AND_W, task.predictorOf(constants, false));
     return share >= 1
         ? new Stack(List.of(constant), new double[] {1})
         : new Stack(
-            Stream.concat(experts.stream(), Stream.of(constant)).toList(),
+            Stream.concat(models.stream(), Stream.of(constant)).toList(),
             DoubleStream.concat(
                     Arrays.stream(weights).map(weight -> (1 - share) * weight),
                     DoubleStream.of(share))
                 .toArray());
   }
 
-  /** For a row that has whatever the experts need. */
+  /** For a row that has whatever the base models need. */
   public double[] predict(Example row) {
     double[] sum = new double[0];
     for (int e = 0; e < weights.length; e++) {
-      double[] own = requireNonNull(experts.get(e).predict(row));
+      double[] own = requireNonNull(models.get(e).predict(row));
       sum = e == 0 ? new double[own.length] : sum;
       Blas.addScaled(sum, weights[e], own, 0, own.length);
     }

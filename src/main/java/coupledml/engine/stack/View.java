@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.engine.data.Example;
 import coupledml.math.RowVector;
 
-/** What an expert sees of a row. */
+/** What a base model sees of a row. */
 public enum View {
   X("X"),
   PRESENCE("X and whether W is there"),

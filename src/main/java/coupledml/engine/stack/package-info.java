@@ -17,7 +17,7 @@
  * <h2>Prices</h2>
  *
  * <p>Each such block may add one column: a ridge on up to 25,000 of its slots, fitted out of fold
- * to what the other columns leave. For an expert the targets are labels. For a student they are
+ * to what the other columns leave. For a base model the targets are labels. For a student they are
  * also the teacher's predictions, so a category that no label has seen gets its price. An unseen
  * one gets the common price. A price that saves under six rows' errors is dropped.
  */

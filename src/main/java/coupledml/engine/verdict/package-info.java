@@ -22,9 +22,9 @@
  * the same g.
  *
  * <p>g is a stack that held-out labels weigh, whether or not the model used it: ridge or logistic
- * regressions for the linear and logistic learners, and the auto learner's experts for the others.
- * Except under {@code auto} it learns from at most 500 labels, plus three a column for {@code
- * linear}, or 2,000 for {@code logistic} and the matrix-free solver.
+ * regressions for the linear and logistic learners, and the auto learner's base models for the
+ * others. Except under {@code auto} it learns from at most 500 labels, plus three a column for
+ * {@code linear}, or 2,000 for {@code logistic} and the matrix-free solver.
  *
  * <p>The 95% interval is Student's, over whole groups where there are groups. Its variance adds
  * three parts:

@@ -17,14 +17,13 @@ import coupledml.engine.select.Sensitivity;
 import coupledml.engine.select.Split;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
+import coupledml.engine.stack.Budget;
 import coupledml.engine.stack.Stack;
 import coupledml.engine.verdict.CovariateShift;
-import coupledml.learner.glm.LinearFit;
 import coupledml.model.predictor.FlooredPredictor;
-import coupledml.model.predictor.LinearPredictor;
-import coupledml.model.predictor.LogisticPredictor;
 import coupledml.model.predictor.Predictor;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,9 +38,10 @@ import java.util.stream.Stream;
 /**
  * Labels choose the teacher, and unlabeled rows choose the student.
  *
- * <p>The {@link Experts} of every fold are Spark tasks on a broadcast of the labeled sample, and so
- * are the students. Validation uses the profile's samples. If those are not all the rows, one more
- * pass draws larger ones for the final fit; {@link #limit} bounds what reaches the driver.
+ * <p>The {@link CrossFittedModels} of every fold are Spark tasks on a broadcast of the labeled
+ * sample, and so are the students. Validation uses the profile's samples. If those are not all the
+ * rows, one more pass draws larger ones for the final fit; {@link #limit} bounds what reaches the
+ * driver.
  */
 public final class AutoLearner extends Learner {
   private static final int COLUMNS_AT_FULL_SIZE = 40;
@@ -56,8 +56,9 @@ public final class AutoLearner extends Learner {
   private final AutoSettings settings;
   private final SampleRows rows;
   private final Problem problem;
-  private final Experts real;
-  private final Experts placebo;
+  private final CrossFittedModels real;
+  private final Map<SampleRows.PrivilegedView, CrossFittedModels> byView =
+      new EnumMap<>(SampleRows.PrivilegedView.class);
   private final boolean floored;
 
   public AutoLearner(
@@ -73,15 +74,20 @@ public final class AutoLearner extends Learner {
         SampleRows.of(profile, sample, Integer.MAX_VALUE).plusRowsWithoutPrivileged(profile);
     boolean selected = CovariateShift.of(profile, sample, List.of()).inPrivileged();
     this.problem = Problem.of(rows, profile.layout(), task, selected, settings);
-    // The experts serve every split, also the one that measures the gain on the test rows.
-    this.real = new Experts(data.context(), problem, withoutTestRows(rows), folds());
-    this.placebo = real.withShuffledW(rows.withShuffledPrivileged(profile.folding().seed()));
-    this.floored = !classifier && !settings.isPlain() && !profile.hasNegativeLabel();
+    // The base models serve every split, also the one that measures the gain on the test rows.
+    this.real = new CrossFittedModels(data.context(), problem, withoutTestRows(rows), folds());
+    byView.put(rows.privilegedView(), real);
+    this.floored = adjustsNumber() && !profile.hasNegativeLabel();
   }
 
   /** A sample is also bounded by its stored entries, so sparse rows count for what they hold. */
   public static ProfilePlan<UnlabeledSample> plan(Folding folding) {
     return UnlabeledSample.plan(folding, ProfilePlan.MAX_SAMPLE_ROWS);
+  }
+
+  /** Whether the model predicts a number that may be floored at zero or follow a trend. */
+  private boolean adjustsNumber() {
+    return !task.usesLogOdds() && settings.form().allowsAdjustments();
   }
 
   /** The fit on all labels, and the folds if there are several. */
@@ -106,8 +112,8 @@ public final class AutoLearner extends Learner {
   }
 
   /**
-   * With one candidate they choose nothing and can only raise a warning, and its predictions are
-   * slow.
+   * Fewer than other learners watch. With a single candidate the watched rows cannot change the
+   * choice, and only decide on a warning, and this learner predicts slowly.
    */
   @Override
   protected int watchedRows() {
@@ -121,8 +127,12 @@ public final class AutoLearner extends Learner {
 
   @Override
   protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
-    Experts experts = splits.get(0).rows().shuffled() ? placebo : real;
-    experts.prepare(candidates.stream().map(Candidate::method).toList());
+    Split first = splits.get(0);
+    CrossFittedModels models =
+        byView.computeIfAbsent(
+            first.rows().privilegedView(),
+            view -> real.withOtherW(first.rows(), first.teacherBudget()));
+    models.prepare(candidates.stream().map(Candidate::method).toList());
     int count = candidates.size() * splits.size();
     IntFunction<Split> splitOf = job -> splits.get(job % splits.size());
     List<Distiller.Result> results =
@@ -131,8 +141,8 @@ public final class AutoLearner extends Learner {
                 Tasks.onDriver(
                     count,
                     job ->
-                        request(experts, candidates.get(job / splits.size()), splitOf.apply(job))),
-                splits.get(0).description());
+                        request(models, candidates.get(job / splits.size()), splitOf.apply(job))),
+                first.description());
     return Split.byCandidate(
         Tasks.onDriver(
             count,
@@ -143,20 +153,19 @@ public final class AutoLearner extends Learner {
         splits);
   }
 
-  /** A fit on all labels stands for the shipped model, and gets nearly as much work. */
-  private Distiller.Request request(Experts experts, Candidate candidate, Split split) {
-    boolean whole = split.fold() == Loss.ALL_FOLDS;
+  private Distiller.Request request(CrossFittedModels models, Candidate candidate, Split split) {
+    Budget budget = split.studentBudget();
     return Distiller.Request.of(
         problem,
-        experts.guidance(candidate.method(), split.fold()),
+        models.guidance(candidate.method(), split.fold()),
         split.rows(),
         split.fold(),
-        whole ? Integer.MAX_VALUE : unlabeledInAFold(),
-        whole ? Student.Effort.TRIAL : Student.Effort.BRIEF);
+        budget.choose(unlabeledInAFold(), Integer.MAX_VALUE),
+        budget);
   }
 
   private Predictor shipped(Blend blend, UnaryOperator<Predictor> extended) {
-    Predictor f = extended.apply(problem.x().before(blend.predictor()));
+    Predictor f = extended.apply(problem.x().transform().before(blend.predictor()));
     return floored ? new FlooredPredictor(f, 0) : f;
   }
 
@@ -166,16 +175,16 @@ public final class AutoLearner extends Learner {
         Stream.of(some.labeled().rows(), some.unlabeled())
             .allMatch(kind -> kind.stream().anyMatch(row -> row.w() != null));
     Method method = teachable ? wanted : Method.LABELED_ONLY;
-    Experts experts = new Experts(data.context(), problem, some, Loss.ALL_FOLDS);
-    experts.prepare(List.of(method));
+    CrossFittedModels models = new CrossFittedModels(data.context(), problem, some, Loss.ALL_FOLDS);
+    models.prepare(List.of(method));
     Distiller.Request request =
         Distiller.Request.of(
             problem,
-            experts.guidance(method, Loss.ALL_FOLDS),
+            models.guidance(method, Loss.ALL_FOLDS),
             some,
             Loss.ALL_FOLDS,
             unlabeledInAFold(),
-            Student.Effort.BRIEF);
+            Budget.BRIEF);
     return shipped(
         new Distiller(data.context(), problem)
             .run(List.of(request), "Testing on the latest labels")
@@ -227,28 +236,26 @@ public final class AutoLearner extends Learner {
                     limit(settings.mostLabeled()),
                     limit(settings.mostUnlabeled()))
                 .plusRowsWithoutPrivileged(profile);
-    Experts experts =
-        sample.complete() ? real : new Experts(data.context(), problem, from, Loss.ALL_FOLDS);
-    experts.prepare(List.of(method));
+    CrossFittedModels models =
+        sample.complete()
+            ? real
+            : new CrossFittedModels(data.context(), problem, from, Loss.ALL_FOLDS);
+    models.prepare(List.of(method));
     Distiller.Request request =
         Distiller.Request.of(
             problem,
-            experts.guidance(method, Loss.ALL_FOLDS),
+            models.guidance(method, Loss.ALL_FOLDS),
             from,
             Loss.ALL_FOLDS,
             Integer.MAX_VALUE,
-            Student.Effort.FULL);
+            Budget.FULL);
     Distiller.Result result =
         new Distiller(data.context(), problem).run(List.of(request), "Fitting the students").get(0);
     Blend blend =
         new RowFreeBlend(new Distiller(data.context(), problem), profile, from).of(result.blend());
     Optional<Trend> trend =
         Trend.of(
-            profile.layout(),
-            rows,
-            loss,
-            !task.usesLogOdds() && !settings.isPlain(),
-            earlier -> briefFit(method, earlier));
+            profile.layout(), rows, loss, adjustsNumber(), earlier -> briefFit(method, earlier));
     Predictor f =
         shipped(
             blend,
@@ -265,24 +272,19 @@ public final class AutoLearner extends Learner {
                     + " labeled rows. The linear, logistic, forest and neural learners use them"
                     + " all.");
     Fit fit =
-        settings.isPlain()
-            ? LinearFit.of(
-                f,
-                f instanceof LogisticPredictor logistic
-                    ? logistic.logits()
-                    : List.of((LinearPredictor) f),
-                List::of,
-                chosen,
-                profile,
-                details,
-                warnings)
-            : new Fit(
-                f,
-                chosen,
-                Sensitivity.of(f, sample, profile.layout().featureSlots(), problem.x().pooled()),
-                Sensitivity.MEASURE,
-                details,
-                warnings);
+        settings
+            .form()
+            .describe(
+                new ModelForm.Description(
+                    f,
+                    chosen,
+                    profile,
+                    () ->
+                        Sensitivity.of(
+                            f, sample, profile.layout().featureSlots(), problem.x().pooled()),
+                    details,
+                    warnings));
+
     return fit.with(
         trend.map(Trend::backtest).orElse(null),
         !task.usesLogOdds() && profile.folding().folds() > 0

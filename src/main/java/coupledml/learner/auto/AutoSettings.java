@@ -1,8 +1,7 @@
 package coupledml.learner.auto;
 
-import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.BaseModel;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.FamilyExperts;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -25,25 +24,19 @@ public record AutoSettings(
     this(teachers, students, seed, MOST_LABELED, MOST_UNLABELED);
   }
 
-  /** Whether f must be one linear function of the raw columns. */
-  public boolean isPlain() {
-    return students.equals(Set.of(Family.LINEAR));
+  ModelForm form() {
+    return ModelForm.of(students);
   }
 
-  boolean teaches(Expert expert) {
-    return expert.isConstant() || teachers.contains(expert.family());
-  }
-
-  boolean ships(Expert expert) {
-    return isPlain()
-        ? expert.name().equals(FamilyExperts.PLAIN)
-        : expert.isConstant() || students.contains(expert.family());
+  boolean teaches(BaseModel model) {
+    return model.isConstant() || teachers.contains(model.family());
   }
 
   /**
-   * Those that learn from the teacher. Beside boosted trees a forest gains nothing, and is large.
+   * The families that learn from the teacher. Beside boosted trees a forest gains nothing, and is
+   * large.
    */
-  List<Family> taught() {
+  List<Family> trainedStudents() {
     return students.stream()
         .filter(family -> family != Family.FOREST || !students.contains(Family.BOOSTED))
         .sorted(Comparator.reverseOrder())

@@ -1,6 +1,6 @@
 package coupledml.learner.auto;
 
-import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.BaseModel;
 import coupledml.engine.stack.Stack;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.MixtureClassifier;
@@ -22,7 +22,7 @@ record Blend(List<Part> parts) implements Serializable {
   /**
    * One predictor of the blend.
    *
-   * @param revealsRows as in {@link Expert}
+   * @param revealsRows as in {@link BaseModel}
    */
   record Part(String name, Predictor predictor, double weight, boolean revealsRows)
       implements Serializable {
@@ -31,27 +31,27 @@ record Blend(List<Part> parts) implements Serializable {
     }
   }
 
-  /** A stack whose experts see only X. */
+  /** A stack whose base models see only X. */
   static Blend of(Stack stack) {
-    return of(stack, expert -> FROM_LABELS);
+    return of(stack, model -> FROM_LABELS);
   }
 
   /** Any stack, to describe it: each part is named with what it sees. */
   static Blend ofViews(Stack stack) {
-    return of(stack, expert -> " on " + expert.view().phrase());
+    return of(stack, model -> " on " + model.view().phrase());
   }
 
-  private static Blend of(Stack stack, Function<Expert, String> suffix) {
-    List<Expert> experts = stack.experts();
+  private static Blend of(Stack stack, Function<BaseModel, String> suffix) {
+    List<BaseModel> models = stack.models();
     return new Blend(
-        IntStream.range(0, experts.size())
+        IntStream.range(0, models.size())
             .mapToObj(
                 e ->
                     new Part(
-                        experts.get(e).name() + suffix.apply(experts.get(e)),
-                        experts.get(e).predictor(),
+                        models.get(e).name() + suffix.apply(models.get(e)),
+                        models.get(e).predictor(),
                         stack.weights()[e],
-                        experts.get(e).revealsRows()))
+                        models.get(e).revealsRows()))
             .toList());
   }
 

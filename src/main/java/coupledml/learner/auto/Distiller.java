@@ -6,7 +6,9 @@ import coupledml.cluster.ScopedBroadcast;
 import coupledml.cluster.Tasks;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.SampleRows;
-import coupledml.engine.stack.Prices;
+import coupledml.engine.stack.Budget;
+import coupledml.engine.stack.Student;
+import coupledml.engine.stack.TargetEncoding;
 import coupledml.engine.stack.View;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -35,15 +37,10 @@ record Distiller(JavaSparkContext context, Problem problem) {
       List<Example> labeled,
       List<Example> unlabeled,
       int syntheticRows,
-      Student.Effort effort) {
+      Budget budget) {
     /** With at most so many of the unlabeled rows, as the teacher picks them. */
     static Request of(
-        Problem problem,
-        Guidance guidance,
-        SampleRows rows,
-        int fold,
-        int most,
-        Student.Effort effort) {
+        Problem problem, Guidance guidance, SampleRows rows, int fold, int most, Budget budget) {
       Teacher teacher = guidance.teacher();
       return new Request(
           guidance,
@@ -54,7 +51,7 @@ record Distiller(JavaSparkContext context, Problem problem) {
                   .map(problem::compressed)
                   .toList(),
           0,
-          effort);
+          budget);
     }
   }
 
@@ -93,7 +90,7 @@ record Distiller(JavaSparkContext context, Problem problem) {
                           .training()
                           .blend(
                               students.subList(t * kinds.size(), (t + 1) * kinds.size()),
-                              trainings.get(t).prices()::before,
+                              trainings.get(t).prices().transform(),
                               taught.get(t).guidance().baselines(),
                               held),
                       targets.get(t));
@@ -150,13 +147,13 @@ record Distiller(JavaSparkContext context, Problem problem) {
     return split;
   }
 
-  private record Taught(Prices prices, StudentTraining training) {}
+  private record Taught(TargetEncoding prices, StudentTraining training) {}
 
   /** Thousands of taught rows can price a level or a term that no label has seen. */
   private Taught taught(Request request, List<double[]> targets) {
     int labels = request.labeled().size();
-    Prices prices =
-        Prices.of(
+    TargetEncoding prices =
+        TargetEncoding.of(
             problem.sides(View.X),
             problem.plain(),
             problem.task(),
@@ -176,7 +173,7 @@ record Distiller(JavaSparkContext context, Problem problem) {
             List.copyOf(prices.rows().subList(labels, prices.rows().size())),
             targets,
             request.syntheticRows(),
-            request.effort(),
+            request.budget(),
             problem.settings().seed()));
   }
 

@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one fit of f takes from the experts.
+ * What one fit of f takes from the base models.
  *
  * @param teacher null to learn from the labels alone, in which case f is the first baseline
  * @param baselines models of X that compete with the students; the first is the safest

@@ -4,16 +4,16 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.select.Loss;
+import coupledml.engine.stack.BaseModelSet;
 import coupledml.engine.stack.Compression;
-import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
-import coupledml.engine.stack.FamilyExperts;
+import coupledml.engine.stack.FamilyModels;
 import coupledml.engine.stack.Features;
 import coupledml.engine.stack.LogScale;
-import coupledml.engine.stack.PricedExperts;
+import coupledml.engine.stack.Student;
+import coupledml.engine.stack.TargetEncodedModels;
 import coupledml.engine.stack.View;
 import coupledml.model.task.Task;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -38,7 +38,7 @@ record Problem(
   static Problem of(
       SampleRows rows, Layout layout, Task task, boolean selected, AutoSettings settings) {
     List<Example> sample = rows.withoutFold(Loss.ALL_FOLDS);
-    int most = FamilyExperts.MAX_COLUMNS;
+    int most = FamilyModels.MAX_COLUMNS;
     Compression x =
         Compression.of(
             sample.stream().map(Example::x).toList(),
@@ -65,13 +65,14 @@ record Problem(
         x, w, rich, rich.leading(x.shape().narrow()), task, skewed, selected, settings);
   }
 
-  /** A row as experts and students take it. */
+  /** A row as base models and students take it. */
   Example compressed(Example row) {
     return compressed(row, x, w);
   }
 
   private static Example compressed(Example row, Compression x, Compression w) {
-    return row.withX(x.apply(row.x())).withW(row.w() == null ? null : w.apply(row.w()));
+    return row.withX(x.transform().apply(row.x()))
+        .withW(row.w() == null ? null : w.transform().apply(row.w()));
   }
 
   /** A compressed row without its wide blocks. */
@@ -92,20 +93,15 @@ record Problem(
     };
   }
 
-  ExpertSet experts(View view, Features features, Set<Family> families) {
-    return new PricedExperts(
-        sides(view), new FamilyExperts(view, features, task, families, skewed, settings.seed()));
+  BaseModelSet models(View view, Features features, Set<Family> families) {
+    return new TargetEncodedModels(
+        sides(view), new FamilyModels(view, features, task, families, skewed, settings.seed()));
   }
 
   /** The students of each teacher. */
   List<Student.Kind> students() {
-    List<Student.Kind> kinds = new ArrayList<>();
-    for (Family family : settings.taught()) {
-      kinds.add(new Student.Kind(family, false));
-      if (skewed && family == Family.KERNEL) {
-        kinds.add(new Student.Kind(family, true));
-      }
-    }
-    return kinds;
+    return settings.trainedStudents().stream()
+        .flatMap(family -> Student.Kind.of(family, skewed).stream())
+        .toList();
   }
 }

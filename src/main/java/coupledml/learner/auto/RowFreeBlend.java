@@ -3,7 +3,8 @@ package coupledml.learner.auto;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.SampleRows;
-import coupledml.engine.stack.Expert;
+import coupledml.engine.stack.BaseModel;
+import coupledml.engine.stack.Budget;
 import coupledml.engine.stack.Family;
 import coupledml.engine.stack.Stack;
 import coupledml.engine.stack.View;
@@ -53,7 +54,7 @@ record RowFreeBlend(Distiller distiller, DataProfile<?> profile, SampleRows rows
         SyntheticRows.from(real, profile.layout(), MIN_INPUTS - real.size(), seed);
     Stack teacher =
         new Stack(
-            List.of(new Expert("original", Family.KERNEL, View.X, original)), new double[] {1});
+            List.of(new BaseModel("original", Family.KERNEL, View.X, original)), new double[] {1});
     // The first fifth is held out to tune the students. Synthetic rows come first, so that a small
     // table keeps all of its rows for the centres and leaves.
     Distiller.Request request =
@@ -62,7 +63,7 @@ record RowFreeBlend(Distiller distiller, DataProfile<?> profile, SampleRows rows
             List.of(),
             Stream.concat(synthetic.stream(), real.stream()).map(problem::compressed).toList(),
             synthetic.size(),
-            Student.Effort.TRIAL);
+            Budget.TRIAL);
     return distiller.run(List.of(request), "Removing training rows from the model").get(0).blend();
   }
 

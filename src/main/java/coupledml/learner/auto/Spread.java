@@ -59,8 +59,8 @@ final class Spread {
             .get(0);
     return problem
         .x()
-        .before(
-            Compression.beforeNarrow(
-                problem.sides(View.X), new FlooredPredictor(scale.inverse(ofLogs, distances), 0)));
+        .transform()
+        .then(Compression.narrowing(problem.sides(View.X)))
+        .before(new FlooredPredictor(scale.inverse(ofLogs, distances), 0));
   }
 }

@@ -1,9 +1,13 @@
 package coupledml.learner.auto;
 
 import coupledml.engine.data.Example;
+import coupledml.engine.stack.Budget;
 import coupledml.engine.stack.Features;
 import coupledml.engine.stack.Instances;
 import coupledml.engine.stack.StackWeights;
+import coupledml.engine.stack.Student;
+import coupledml.engine.stack.StudentFit;
+import coupledml.engine.stack.TransformChain;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.task.Task;
@@ -11,7 +15,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -29,7 +32,7 @@ record StudentTraining(
     List<Example> unlabeled,
     List<double[]> targets,
     int syntheticRows,
-    Student.Effort effort,
+    Budget budget,
     long seed)
     implements Serializable {
   /** Under this many held-out rows the weights are noise, so the blend leans on labeled-only. */
@@ -56,21 +59,17 @@ record StudentTraining(
     IntPredicate tunes = row -> scarce && labels.isSpare(row);
     Instances training = labels.where(tunes.negate()).plus(soft.where(row -> row >= held()));
     Instances validation = labels.where(tunes).plus(soft.where(row -> row < held()));
-    return Student.fit(kind, training, validation, effort, seed);
+    return kind.fit(new StudentFit(training, validation, budget, seed));
   }
 
   /**
-   * Weighs the students, which take this training's rows, and the baselines, which take the rows
-   * that these were made from.
+   * Weighs the students and the baselines by their distance to the teacher on the held-out rows.
    *
-   * @param widened makes a student's model one of those rows
-   * @param wide the unlabeled ones among them
+   * @param transform from the baselines' rows to the students'
+   * @param wide the unlabeled rows as the baselines take them
    */
   Blend blend(
-      List<Student> students,
-      UnaryOperator<Predictor> widened,
-      List<Blend> baselines,
-      List<Example> wide) {
+      List<Student> students, TransformChain transform, List<Blend> baselines, List<Example> wide) {
     List<Predictor> safe = baselines.stream().map(Blend::predictor).toList();
     StackWeights stacker = new StackWeights(safe.size() + students.size());
     for (int i = 0; i < Math.min(MOST_TO_WEIGH, held()); i++) {
@@ -95,7 +94,8 @@ record StudentTraining(
                     baselines.stream(),
                     students.stream()
                         .map(
-                            student -> Blend.of(student.name(), widened.apply(student.refitted()))))
+                            student ->
+                                Blend.of(student.name(), transform.before(student.refitted()))))
                 .toList(),
             weights)
         .pruned(LEAST_WEIGHT);

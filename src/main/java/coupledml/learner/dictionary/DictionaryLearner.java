@@ -189,11 +189,12 @@ public final class DictionaryLearner extends Learner {
   }
 
   private Search search(SampleRows rows) {
-    return rows.shuffled()
-        ? search.withShuffledW()
-        : rows.variant().equals(SampleRows.Variant.REAL)
-            ? search
-            : search.over(table(rows.unlabeled()));
+    return rows.withSameView(
+        () ->
+            rows.variant().equals(SampleRows.Variant.REAL)
+                ? search
+                : search.over(table(rows.unlabeled())),
+        search::withShuffledW);
   }
 
   /** The f of these candidates on all rows. Those that were not fitted yet are now. */

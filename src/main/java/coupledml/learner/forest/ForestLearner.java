@@ -104,8 +104,11 @@ public final class ForestLearner extends Learner {
     ForestSettings rounds = forSelection(table.rows(), 1);
     // Fewer trees would be a handicap, so each candidate is judged by an f of the same size.
     ForestSettings judged = forSelection(table.rows(), JUDGED_FACTOR);
-    // The placebo ships nothing, and its teacher has nothing to add in later rounds.
-    int most = rows.shuffled() ? (budget.selectionRounds() + 2) / 3 : budget.selectionRounds();
+    int most =
+        splits
+            .get(0)
+            .teacherBudget()
+            .choose((budget.selectionRounds() + 2) / 3, budget.selectionRounds());
     Iteration brief = new Iteration(Math.min(most, iteration.maxIter()), iteration.tol());
     return Split.asTasks(
         data.context(),

@@ -190,7 +190,10 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
           splits,
           split -> {
             GradientSolver solver =
-                (split.rows().shuffled() ? shuffled : rows).without(split.fold(), split.withheld());
+                split
+                    .rows()
+                    .withSameView(() -> rows, () -> shuffled)
+                    .without(split.fold(), split.withheld());
             double[][] scores = new double[candidates.size()][];
             for (List<Integer> chain : WarmStarts.chains(candidates)) {
               double[] point = solver.origin();
@@ -206,7 +209,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
 
   @Override
   protected Optional<Teachers> teachers(Method method) {
-    return GlmExperts.teachers(design, profile, sample, task);
+    return GlmBaseModels.teachers(design, profile, sample, task);
   }
 
   @Override

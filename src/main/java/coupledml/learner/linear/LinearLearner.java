@@ -108,7 +108,8 @@ public final class LinearLearner extends Learner {
   protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
     SampleRows rows = splits.get(0).rows();
     FoldedMoments source =
-        rows.shuffled() ? new FoldedMoments(profile, rows.labeled(), standardizer, true) : moments;
+        rows.withSameView(
+            () -> moments, () -> new FoldedMoments(profile, rows.labeled(), standardizer, true));
     Function<Split, List<double[]>> scoreAll =
         split -> {
           double[][] students = students(training(source, split), candidates);
@@ -189,7 +190,7 @@ public final class LinearLearner extends Learner {
   protected Optional<Teachers> teachers(Method method) {
     Layout layout = profile.layout();
     return Teachers.of(
-        new RidgeExperts(standardizer, layout.xSize()),
+        new RidgeBaseModels(standardizer, layout.xSize()),
         sample,
         TEACHER_LABELS + 3 * (layout.xSize() + layout.wSize()),
         task,

@@ -21,7 +21,7 @@ import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Weighted;
 import coupledml.learner.glm.CachedBlocks;
 import coupledml.learner.glm.Design;
-import coupledml.learner.glm.GlmExperts;
+import coupledml.learner.glm.GlmBaseModels;
 import coupledml.learner.glm.LinearFit;
 import coupledml.learner.glm.Link;
 import coupledml.learner.glm.Query;
@@ -160,7 +160,7 @@ public final class LogisticLearner extends Learner {
 
   @Override
   protected Optional<Teachers> teachers(Method method) {
-    return GlmExperts.teachers(design, profile, sample, task);
+    return GlmBaseModels.teachers(design, profile, sample, task);
   }
 
   @Override

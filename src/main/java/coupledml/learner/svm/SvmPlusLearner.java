@@ -64,11 +64,12 @@ public final class SvmPlusLearner extends Learner {
   private final Settings settings;
   private final Standardizer standardizer;
   private final List<double[]> features;
-  private final Map<Boolean, double[][]> correcting = new ConcurrentHashMap<>();
+  private final Map<SampleRows.PrivilegedView, double[][]> correcting = new ConcurrentHashMap<>();
   private final Map<Problem, SlackProgram.Solution> solutions = new ConcurrentHashMap<>();
 
   /** What a solution depends on. The folds, their calibrations and the final fit share many. */
-  private record Problem(Candidate candidate, boolean shuffled, List<Integer> skippedFolds) {}
+  private record Problem(
+      Candidate candidate, SampleRows.PrivilegedView view, List<Integer> skippedFolds) {}
 
   public SvmPlusLearner(DataProfile<?> profile, Settings settings) {
     super("svm-plus", profile, true);
@@ -153,7 +154,7 @@ public final class SvmPlusLearner extends Learner {
     Problem problem =
         new Problem(
             candidate,
-            rows.shuffled(),
+            rows.privilegedView(),
             Arrays.stream(sample.usedFolds()).filter(skipped).boxed().toList());
     SlackProgram.Solution known = solutions.get(problem);
     if (known == null) {
@@ -162,7 +163,7 @@ public final class SvmPlusLearner extends Learner {
           solve(
               candidate,
               correcting.computeIfAbsent(
-                  rows.shuffled(), unused -> correctingFeatures(rows.labeled())),
+                  rows.privilegedView(), unused -> correctingFeatures(rows.labeled())),
               skipped);
       solutions.put(problem, known);
     }

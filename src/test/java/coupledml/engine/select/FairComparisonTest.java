@@ -282,7 +282,7 @@ class FairComparisonTest {
     Training.run(watched, profile, OPTIONS);
     assertThat(asked)
         .doesNotHaveDuplicates()
-        .anyMatch(key -> key.variant().shuffled())
+        .anyMatch(key -> key.variant().view() == SampleRows.PrivilegedView.SHUFFLED)
         .anyMatch(key -> key.fold() == Loss.ALL_FOLDS);
   }
 

@@ -27,9 +27,9 @@ class CrossFitTest {
         false);
   }
 
-  private static List<Expert> sumOfLabels(List<Example> rows) {
+  private static List<BaseModel> sumOfLabels(List<Example> rows) {
     return List.of(
-        new Expert(
+        new BaseModel(
             "sum",
             Family.LINEAR,
             View.X,
@@ -41,7 +41,7 @@ class CrossFitTest {
   void aHeldOutPredictionSeesNeitherItsRowNorTheFoldAndNoFitIsMadeTwice(int folds) {
     LabeledSample sample = sample(folds);
     List<Double> fitted = Collections.synchronizedList(new ArrayList<>());
-    ExpertSet counting =
+    BaseModelSet counting =
         rows -> {
           fitted.add(rows.stream().mapToDouble(Example::label).sum());
           return sumOfLabels(rows);
@@ -51,7 +51,7 @@ class CrossFitTest {
     assertThat(fitted).doesNotHaveDuplicates();
     for (int fold : all) {
       int inFold = Arrays.stream(sample.inFold(fold)).map(i -> 1 << i).sum();
-      assertThat(fit.experts(fold).get(0).predict(sample.rows().get(0)))
+      assertThat(fit.models(fold).get(0).predict(sample.rows().get(0)))
           .containsExactly((1 << 20) - 1 - inFold);
       double[][][] heldOut = fit.heldOut(fold);
       for (int i = 0; i < 20; i++) {

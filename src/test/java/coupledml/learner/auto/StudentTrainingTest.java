@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
+import coupledml.engine.stack.Budget;
 import coupledml.engine.stack.Family;
 import coupledml.engine.stack.Features;
+import coupledml.engine.stack.Student;
+import coupledml.engine.stack.TransformChain;
 import coupledml.math.RadialKernel;
 import coupledml.math.RowVector;
 import coupledml.math.Softmax;
@@ -41,7 +44,7 @@ class StudentTrainingTest {
         unlabeled,
         unlabeled.stream().map(Example::x).map(teacher).toList(),
         0,
-        Student.Effort.FULL,
+        Budget.FULL,
         0);
   }
 
@@ -85,7 +88,7 @@ class StudentTrainingTest {
           return training
               .blend(
                   List.of(training.student(new Student.Kind(Family.LINEAR, false))),
-                  f -> f,
+                  TransformChain.IDENTITY,
                   List.of(Blend.of("zero", new LinearPredictor(0, new double[2]))),
                   ROWS)
               .parts()

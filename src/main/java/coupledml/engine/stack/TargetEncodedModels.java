@@ -3,28 +3,30 @@ package coupledml.engine.stack;
 import coupledml.engine.data.Example;
 import java.util.List;
 
-/** The families' experts on compressed rows. Each fit prices the wide blocks by its own labels. */
-public record PricedExperts(List<Compression.Shape> sides, FamilyExperts families)
-    implements ExpertSet {
+/**
+ * The families' base models on compressed rows. Each fit prices the wide blocks by its own labels.
+ */
+public record TargetEncodedModels(List<Compression.Shape> sides, FamilyModels families)
+    implements BaseModelSet {
   @Override
-  public ExpertSet brief() {
-    return new PricedExperts(sides, families.brief());
+  public BaseModelSet under(Budget budget) {
+    return new TargetEncodedModels(sides, families.under(budget));
   }
 
   @Override
-  public List<Expert> fit(List<Example> labeled) {
+  public List<BaseModel> fit(List<Example> labeled) {
     View view = families.view();
     List<Example> rows =
         labeled.stream().filter(view::covers).map(row -> row.withX(view.inputs(row))).toList();
-    Prices prices =
-        Prices.of(
+    TargetEncoding prices =
+        TargetEncoding.of(
             sides,
             families.features(),
             families.task(),
             rows,
             rows.stream().map(row -> families.task().truth(row.label())).toList());
     return families.on(prices.features()).fit(prices.rows()).stream()
-        .map(expert -> expert.withPredictor(prices.before(expert.predictor())))
+        .map(model -> model.with(model.name(), prices.transform().before(model.predictor())))
         .toList();
   }
 }

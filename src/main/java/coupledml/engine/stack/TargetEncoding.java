@@ -1,6 +1,5 @@
 package coupledml.engine.stack;
 
-import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
@@ -15,17 +14,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Compressed rows made narrow for one fit. Each wide block becomes a column for each output: its
  * price, a ridge on all its slots for what the plain columns leave of the targets. A row's own
  * price comes from the other folds, and a block that predicts no better than chance gets none.
  *
- * @param projection from a compressed row to a narrow one; null where no block is wide
+ * @param transform from a compressed row to a narrow one
  * @param rows the given rows, with their narrow inputs as X
  */
-public record Prices(@Nullable Projection projection, Features features, List<Example> rows) {
+public record TargetEncoding(TransformChain transform, Features features, List<Example> rows) {
   private static final int FOLDS = 5;
 
   /** In rows; see {@link SparseRidge#solve}. Text wants the least, and levels often the most. */
@@ -45,19 +43,21 @@ public record Prices(@Nullable Projection projection, Features features, List<Ex
    * @param features of the sides' narrow slots
    * @param targets as a predictor gives them
    */
-  public static Prices of(
+  public static TargetEncoding of(
       List<Compression.Shape> sides,
       Features features,
       Task task,
       List<Example> rows,
       List<double[]> targets) {
     if (sides.stream().allMatch(side -> side.widths().isEmpty())) {
-      return new Prices(null, features, rows);
+      return new TargetEncoding(TransformChain.IDENTITY, features, rows);
     }
-    Projection kept = Compression.narrowing(sides);
-    Prices priced =
-        new Prices(
-            kept, features, rows.stream().map(row -> row.withX(kept.apply(row.x()))).toList());
+    Projection kept = Compression.narrowSlots(sides);
+    TargetEncoding priced =
+        new TargetEncoding(
+            TransformChain.of(kept),
+            features,
+            rows.stream().map(row -> row.withX(kept.apply(row.x()))).toList());
     if (rows.size() < 2 * FOLDS) {
       return priced;
     }
@@ -146,15 +146,16 @@ public record Prices(@Nullable Projection projection, Features features, List<Ex
     return product > 0 ? product * product / priceSquares / (errors / data.size()) : 0;
   }
 
-  private Prices plus(int[] block, Price price) {
-    List<Projection.Piece> pieces = new ArrayList<>(requireNonNull(projection).pieces());
+  private TargetEncoding plus(int[] block, Price price) {
+    Projection projection = transform.steps().get(0);
+    List<Projection.Piece> pieces = new ArrayList<>(projection.pieces());
     pieces.add(Projection.Piece.summing(block, price.functions));
     List<RowVector> own =
         Arrays.stream(Matrices.transpose(price.heldOut, rows.size()))
             .map(RowVector::dense)
             .toList();
-    return new Prices(
-        new Projection(projection.inputSize(), pieces),
+    return new TargetEncoding(
+        TransformChain.of(new Projection(projection.inputSize(), pieces)),
         features.followedBy(
             Features.of(
                 own.stream().map(x -> new Example(x, null, 0, 1, 0)).toList(),
@@ -162,10 +163,5 @@ public record Prices(@Nullable Projection projection, Features features, List<Ex
         IntStream.range(0, rows.size())
             .mapToObj(i -> rows.get(i).withX(rows.get(i).x().followedBy(own.get(i))))
             .toList());
-  }
-
-  /** A model of the narrow rows as one of compressed rows. */
-  public Predictor before(Predictor f) {
-    return projection == null ? f : projection.before(f);
   }
 }

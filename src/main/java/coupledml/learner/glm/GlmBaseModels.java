@@ -5,8 +5,8 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Teachers;
-import coupledml.engine.stack.Expert;
-import coupledml.engine.stack.ExpertSet;
+import coupledml.engine.stack.BaseModel;
+import coupledml.engine.stack.BaseModelSet;
 import coupledml.engine.stack.Family;
 import coupledml.engine.stack.View;
 import coupledml.math.Iteration;
@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Linear or logistic models of the label on (X, W) over a range of penalties, for any width. */
-public record GlmExperts(Design design, double[] squares) implements ExpertSet {
+public record GlmBaseModels(Design design, double[] squares) implements BaseModelSet {
   private static final List<Double> PENALTIES = List.of(100.0, 10.0, 1.0, 0.1);
   private static final Iteration LIMITS = new Iteration(30, 1e-2);
   private static final int MOST_LABELS = 2000;
@@ -27,7 +27,7 @@ public record GlmExperts(Design design, double[] squares) implements ExpertSet {
   public static Optional<Teachers> teachers(
       Design design, DataProfile<?> profile, LabeledSample sample, Task task) {
     return Teachers.of(
-        new GlmExperts(
+        new GlmBaseModels(
             design, design.squares(profile.labeledViews(), 1 / profile.labels().weight())),
         sample,
         MOST_LABELS,
@@ -36,7 +36,7 @@ public record GlmExperts(Design design, double[] squares) implements ExpertSet {
   }
 
   @Override
-  public List<Expert> fit(List<Example> labeled) {
+  public List<BaseModel> fit(List<Example> labeled) {
     List<RowBlock> blocks = design.pack(labeled);
     double weight = Example.labels(labeled).weight();
     GradientSolver solver =
@@ -47,7 +47,7 @@ public record GlmExperts(Design design, double[] squares) implements ExpertSet {
                 new double[squares.length]),
             labeled,
             query -> Equations.over(blocks, design, query).penalised(design, query).residual());
-    List<Expert> experts = new ArrayList<>();
+    List<BaseModel> models = new ArrayList<>();
     double[] point = solver.origin();
     for (double penalty : PENALTIES) {
       point =
@@ -59,13 +59,13 @@ public record GlmExperts(Design design, double[] squares) implements ExpertSet {
                   LIMITS)
               .point();
       List<LinearPredictor> g = design.toRaw(point, true);
-      experts.add(
-          new Expert(
+      models.add(
+          new BaseModel(
               "linear",
               Family.LINEAR,
               View.X_AND_W,
               design.link().isIdentity() ? g.get(0) : new LogisticPredictor(g)));
     }
-    return experts;
+    return models;
   }
 }

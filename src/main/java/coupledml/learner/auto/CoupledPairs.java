@@ -10,9 +10,9 @@ import coupledml.engine.select.Candidate;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.select.RidgeGrid;
+import coupledml.engine.stack.BaseModel;
+import coupledml.engine.stack.BaseModelSet;
 import coupledml.engine.stack.Compression;
-import coupledml.engine.stack.Expert;
-import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
 import coupledml.engine.stack.View;
 import coupledml.learner.glm.Design;
@@ -26,14 +26,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The paper's linear or logistic pairs as experts: g joins the teacher, and its f the students. */
-record CoupledExperts(
+/**
+ * The paper's linear or logistic pairs as base models: g joins the teacher, and its f the students.
+ */
+record CoupledPairs(
     String name,
     Pairs pairs,
     List<Candidate> candidates,
     int mostLabels,
     List<Compression.Shape> sides)
-    implements ExpertSet {
+    implements BaseModelSet {
   /**
    * How large a problem is solved in every fold, and with which values of λ. A logistic pair takes
    * Newton steps over the rows, so it costs far more than a ridge.
@@ -52,7 +54,7 @@ record CoupledExperts(
   }
 
   /** None where the equations are too large to solve in every fold. */
-  static Optional<ExpertSet> of(SampleRows compressed, Problem problem) {
+  static Optional<BaseModelSet> of(SampleRows compressed, Problem problem) {
     SampleRows rows = compressed.map(problem::narrow);
     Layout layout = problem.narrowLayout();
     Link link = Link.of(problem.task());
@@ -78,7 +80,7 @@ record CoupledExperts(
             UnlabeledSample.plan(new Folding(0, false, 0), 0));
     RidgeGrid grid = new RidgeGrid(limits.lambdaShares(), List.of(3.0), List.of(3.0), List.of());
     return Optional.of(
-        new CoupledExperts(
+        new CoupledPairs(
             link.isIdentity() ? "coupled linear" : "coupled logistic",
             link.isIdentity()
                 ? RidgePairs.of(profile, unlabeled)::fit
@@ -89,7 +91,7 @@ record CoupledExperts(
   }
 
   @Override
-  public List<Expert> fit(List<Example> all) {
+  public List<BaseModel> fit(List<Example> all) {
     List<Example> labeled =
         all.stream().limit(mostLabels).map(row -> Compression.narrow(row, sides)).toList();
     return labeled.stream().allMatch(row -> row.w() == null)
@@ -97,12 +99,12 @@ record CoupledExperts(
         : pairs.fit(labeled, candidates).stream()
             .map(
                 pair ->
-                    new Expert(
+                    new BaseModel(
                         name,
                         Family.LINEAR,
                         View.X_AND_W,
-                        Compression.beforeNarrow(sides, pair.get(1)),
-                        Compression.beforeNarrow(sides.subList(0, 1), pair.get(0)),
+                        Compression.narrowing(sides).before(pair.get(1)),
+                        Compression.narrowing(sides.subList(0, 1)).before(pair.get(0)),
                         false))
             .toList();
   }

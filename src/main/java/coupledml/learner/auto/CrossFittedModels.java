@@ -8,9 +8,10 @@ import coupledml.engine.data.ProfilePlan;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.select.Loss;
 import coupledml.engine.select.Method;
+import coupledml.engine.stack.BaseModel;
+import coupledml.engine.stack.BaseModelSet;
+import coupledml.engine.stack.Budget;
 import coupledml.engine.stack.CrossFit;
-import coupledml.engine.stack.Expert;
-import coupledml.engine.stack.ExpertSet;
 import coupledml.engine.stack.Family;
 import coupledml.engine.stack.Features;
 import coupledml.engine.stack.Stack;
@@ -25,16 +26,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The experts of every view, cross-fitted on one set of rows, and their stacks. Each is fitted when
- * it is first needed, and only once.
+ * The base models of every view, cross-fitted on one set of rows, and their stacks. Each is fitted
+ * when it is first needed, and only once.
  */
-final class Experts {
-  /** The sets of experts. The first does not see W, so the placebo shares it. */
+final class CrossFittedModels {
+  /** The sets of base models. Only the first does not see W. */
   private enum Group {
     PLAIN,
     PRIVILEGED,
@@ -51,51 +51,56 @@ final class Experts {
   private final Problem problem;
   private final SampleRows rows;
   private final int[] folds;
-  private final @Nullable Experts real;
+  private final Budget budget;
   private final Map<Group, List<CrossFit>> fits = new EnumMap<>(Group.class);
   private final Map<StackKey, Stack> stacks;
 
-  /** The experts without each of these folds. Without a context, the driver's cores fit them. */
-  Experts(@Nullable JavaSparkContext context, Problem problem, SampleRows rows, int... folds) {
-    this(context, problem, rows, folds, null);
+  /**
+   * The base models without each of these folds. Without a context, the driver's cores fit them.
+   */
+  CrossFittedModels(
+      @Nullable JavaSparkContext context, Problem problem, SampleRows rows, int... folds) {
+    this(context, problem, rows, folds, Budget.FULL, new ConcurrentHashMap<>());
   }
 
-  private Experts(
+  private CrossFittedModels(
       @Nullable JavaSparkContext context,
       Problem problem,
       SampleRows rows,
       int[] folds,
-      @Nullable Experts real) {
+      Budget budget,
+      Map<StackKey, Stack> stacks) {
     this.context = context;
     this.problem = problem;
     this.rows = rows.map(problem::compressed);
     this.folds = folds;
-    this.real = real;
-    this.stacks = real == null ? new ConcurrentHashMap<>() : real.stacks;
+    this.budget = budget;
+    this.stacks = stacks;
   }
 
-  /**
-   * The same on the placebo's rows, where the experts that see W have nothing to find and are
-   * brief.
-   */
-  Experts withShuffledW(SampleRows shuffled) {
-    return new Experts(context, problem, shuffled, folds, this);
+  /** The same on rows that differ in W alone. The models that do not see W are shared. */
+  CrossFittedModels withOtherW(SampleRows others, Budget otherBudget) {
+    prepare(List.of());
+    CrossFittedModels models =
+        new CrossFittedModels(context, problem, others, folds, otherBudget, stacks);
+    models.fits.put(Group.PLAIN, of(Group.PLAIN));
+    return models;
   }
 
   /** Empty for a group that these rows or the settings rule out. */
-  private Optional<ExpertSet> set(Group group) {
+  private Optional<BaseModelSet> set(Group group) {
     AutoSettings settings = problem.settings();
     return switch (group) {
-      case PLAIN -> Optional.of(problem.experts(View.X, problem.plain(), settings.all()));
+      case PLAIN -> Optional.of(problem.models(View.X, problem.plain(), settings.all()));
       case PRIVILEGED ->
-          Optional.of(problem.experts(View.X_AND_W, problem.rich(), settings.teachers()));
+          Optional.of(problem.models(View.X_AND_W, problem.rich(), settings.teachers()));
       case COUPLED ->
           settings.all().contains(Family.LINEAR)
-              ? CoupledExperts.of(rows, problem)
+              ? CoupledPairs.of(rows, problem)
               : Optional.empty();
       case PRESENCE ->
           rows.hasGaps() && !rows.labeled().rows().stream().allMatch(View.X_AND_W::covers)
-              ? Optional.of(problem.experts(View.PRESENCE, presenceFeatures(), settings.teachers()))
+              ? Optional.of(problem.models(View.PRESENCE, presenceFeatures(), settings.teachers()))
               : Optional.empty();
     };
   }
@@ -119,18 +124,15 @@ final class Experts {
     if (methods.contains(Method.COUPLED)) {
       wanted.add(Group.COUPLED);
     }
-    if (real != null) {
-      real.prepare(List.of());
-      fits.put(Group.PLAIN, real.of(Group.PLAIN));
-    }
-    Map<Group, ExpertSet> missing = new EnumMap<>(Group.class);
+
+    Map<Group, BaseModelSet> missing = new EnumMap<>(Group.class);
     wanted.stream()
         .filter(group -> !fits.containsKey(group))
         .forEach(
             group ->
                 set(group)
                     .ifPresentOrElse(
-                        set -> missing.put(group, real == null ? set : set.brief()),
+                        set -> missing.put(group, set.under(budget)),
                         () -> fits.put(group, List.of())));
     if (!missing.isEmpty()) {
       Iterator<CrossFit> done =
@@ -145,9 +147,9 @@ final class Experts {
         .toList();
   }
 
-  private Stack stack(List<CrossFit> among, int fold, Predicate<Expert> admitted) {
+  private Stack stack(List<CrossFit> among, int fold, Predicate<BaseModel> admitted) {
     List<Boolean> which =
-        among.stream().flatMap(fit -> fit.experts(fold).stream()).map(admitted::test).toList();
+        among.stream().flatMap(fit -> fit.models(fold).stream()).map(admitted::test).toList();
     // The penalty keeps noise in W out of the teacher. A W that selected the labels varies little
     // among them, so it saves little there however much it corrects on the other rows.
     double penaltyForW = problem.selected() ? 0 : Stack.PENALTY_FOR_W;
@@ -159,17 +161,17 @@ final class Experts {
   }
 
   /**
-   * A stack that may use W. Any stack is pulled toward the mean label where its experts are weak.
-   * When W selected the labels, that mean is biased, and correcting it may be all that W can do.
-   * The stack is then pulled as far, but toward its own mean prediction on the unlabeled rows.
+   * A stack that may use W. Any stack is pulled toward the mean label where its base models are
+   * weak. When W selected the labels, that mean is biased, and correcting it may be all that W can
+   * do. The stack is then pulled as far, but toward its own mean prediction on the unlabeled rows.
    */
-  private Stack teacherStack(List<CrossFit> among, int fold, Predicate<Expert> admitted) {
+  private Stack teacherStack(List<CrossFit> among, int fold, Predicate<BaseModel> admitted) {
     Stack usual = stack(among, fold, admitted);
-    double pull = usual.weightOf(Expert::isConstant);
+    double pull = usual.weightOf(BaseModel::isConstant);
     if (!problem.selected() || pull == 0) {
       return usual;
     }
-    Stack unpulled = stack(among, fold, admitted.and(expert -> !expert.isConstant()));
+    Stack unpulled = stack(among, fold, admitted.and(model -> !model.isConstant()));
     List<Example> population =
         rows.unlabeled().stream().filter(View.X_AND_W::covers).limit(ROWS_FOR_THE_MEAN).toList();
     return population.isEmpty() || unpulled.weightOf(View.X_AND_W) == 0
@@ -177,28 +179,28 @@ final class Experts {
         : unpulled.pulledTowardMeanOn(population, pull, problem.task());
   }
 
-  /** The best stack of every expert that this method fits, whether or not it may teach. */
+  /** The best stack of every base model that this method fits, whether or not it may teach. */
   Stack best(Method method, int fold) {
     return teacherStack(
         method == Method.COUPLED
             ? of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED, Group.PRESENCE)
             : of(Group.PLAIN, Group.PRIVILEGED, Group.PRESENCE),
         fold,
-        expert -> true);
+        model -> true);
   }
 
-  /** The best stack of the experts that do not see W. */
+  /** The best stack of the base models that do not see W. */
   Stack blind(int fold) {
-    return stack(of(Group.PLAIN), fold, expert -> true);
+    return stack(of(Group.PLAIN), fold, model -> true);
   }
 
-  /** What a method takes from the experts that were fitted without a fold. */
+  /** What a method takes from the base models that were fitted without a fold. */
   Guidance guidance(Method method, int fold) {
     AutoSettings settings = problem.settings();
-    Blend labeledOnly = Blend.of(stack(of(Group.PLAIN), fold, settings::ships));
+    Blend labeledOnly = Blend.of(stack(of(Group.PLAIN), fold, settings.form()::admits));
     if (method == Method.LABELED_ONLY
         || rows.unlabeled().isEmpty()
-        || of(Group.PRIVILEGED).get(0).experts(fold).isEmpty()) {
+        || of(Group.PRIVILEGED).get(0).models(fold).isEmpty()) {
       return new Guidance(null, List.of(labeledOnly));
     }
     Stack withoutW =
@@ -210,22 +212,16 @@ final class Experts {
                 ? of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED, Group.PRESENCE)
                 : of(Group.PLAIN, Group.PRIVILEGED, Group.COUPLED);
     Teacher teacher = new Teacher(teacherStack(teaching, fold, settings::teaches), withoutW);
-    if (method == Method.COUPLED
-        && !settings.isPlain()
-        && !Teacher.absenceTells(withoutW)
-        && teacher.withW().experts().stream()
-            .allMatch(expert -> expert.view() == View.X && settings.ships(expert))) {
-      // A teacher that does without W has nothing to teach.
-      return new Guidance(null, List.of(labeledOnly));
-    }
-    if (method == Method.TWO_STAGE || settings.isPlain()) {
+    if (method == Method.TWO_STAGE) {
       return new Guidance(teacher, List.of());
     }
-    Stream<Blend> coupled =
+
+    List<Blend> coupled =
         of(Group.COUPLED).stream()
-            .flatMap(fit -> fit.experts(fold).stream())
-            .filter(settings::ships)
-            .map(expert -> Blend.of(expert.name(), requireNonNull(expert.student())));
-    return new Guidance(teacher, Stream.concat(Stream.of(labeledOnly), coupled).toList());
+            .flatMap(fit -> fit.models(fold).stream())
+            .filter(settings.form()::admits)
+            .map(model -> Blend.of(model.name(), requireNonNull(model.student())))
+            .toList();
+    return settings.form().guidance(teacher, labeledOnly, coupled);
   }
 }

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param name what the report calls it
  * @param student the f that was coupled with this g, if there is one
  * @param revealsRows whether the predictor holds training rows as centres, or has leaves of fewer
- *     than {@link coupledml.math.MicroClusters#MIN_ROWS} rows. Such an expert must not be saved in
- *     a model.
+ *     than {@link coupledml.math.MicroClusters#MIN_ROWS} rows. Such a base model must not be saved
+ *     in a model.
  */
-public record Expert(
+public record BaseModel(
     String name,
     Family family,
     View view,
@@ -22,20 +22,20 @@ public record Expert(
     @Nullable Predictor student,
     boolean revealsRows)
     implements Serializable {
-  public Expert(String name, Family family, View view, Predictor predictor) {
+  public BaseModel(String name, Family family, View view, Predictor predictor) {
     this(name, family, view, predictor, null, false);
   }
 
-  /** The same expert with its predictor wrapped, as when it is given wider rows. */
-  Expert withPredictor(Predictor other) {
-    return new Expert(name, family, view, other, student, revealsRows);
+  /** The same model with its predictor wrapped, as when it is to take wider rows. */
+  BaseModel with(String otherName, Predictor wrapped) {
+    return new BaseModel(otherName, family, view, wrapped, student, revealsRows);
   }
 
   public boolean isConstant() {
-    return name.equals(FamilyExperts.CONSTANT);
+    return name.equals(FamilyModels.CONSTANT);
   }
 
-  /** Null for a row that lacks the W that this expert needs. */
+  /** Null for a row that lacks the W that this base model needs. */
   public double @Nullable [] predict(Example row) {
     return view.covers(row) ? predictor.predict(view.inputs(row)) : null;
   }

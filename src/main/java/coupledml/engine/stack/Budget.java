@@ -1,0 +1,25 @@
+package coupledml.engine.stack;
+
+/** How much work a fit may take. Each family decides what that means for its own settings. */
+public enum Budget {
+  /** For the many fits that only a few held-out labels will judge. */
+  BRIEF,
+  /**
+   * Nearly as much work as {@link #FULL}, but a student is not refitted with its validation rows.
+   */
+  TRIAL,
+  /** For the model that is saved, and for the base models of its teacher. */
+  FULL;
+
+  public <T> T choose(T brief, T trial, T full) {
+    return switch (this) {
+      case BRIEF -> brief;
+      case TRIAL -> trial;
+      case FULL -> full;
+    };
+  }
+
+  public <T> T choose(T brief, T otherwise) {
+    return choose(brief, otherwise, otherwise);
+  }
+}

@@ -1,0 +1,48 @@
+package coupledml.engine.stack;
+
+import coupledml.model.predictor.ForestPredictor;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What each family is given to fit its base models.
+ *
+ * @param forests extra trees on the same labels, one forest for each target. Their importances are
+ *     the first guess at which columns matter.
+ */
+record LabelFit(Instances data, List<ForestPredictor> forests, Budget budget, long seed) {
+  private static final double LEAST_CURVATURE = 0.01;
+
+  LabelFit withData(Instances other) {
+    return new LabelFit(other, forests, budget, seed);
+  }
+
+  /** A brief fit takes this many times fewer, longer steps, in boosting and in tuning. */
+  int stride() {
+    return budget.choose(3, 1);
+  }
+
+  /**
+   * The marginal likelihood of a linear or a curved prior.
+   *
+   * @param power the tuning starts from each column's importance to this power; 0 treats all
+   *     columns alike
+   */
+  MarginalLikelihood evidence(boolean rankNormalised, boolean curved, double power) {
+    return new MarginalLikelihood(
+        data, rankNormalised, curved, TreeEnsembles.scales(forests, power), stride());
+  }
+
+  /**
+   * The mean of p(1 − p), which is one row's information on the log odds. It converts the prior of
+   * a regression on 0 and 1 into a prior on the log odds.
+   */
+  double curvature() {
+    return Math.max(
+        LEAST_CURVATURE,
+        IntStream.range(0, data.outputs())
+            .mapToDouble(k -> data.mean(k) * (1 - data.mean(k)))
+            .average()
+            .orElseThrow());
+  }
+}

@@ -1,0 +1,36 @@
+package coupledml.engine.stack;
+
+import coupledml.model.predictor.Predictor;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+
+/** What a family is given to fit its student: rows to learn from, and other rows to tune on. */
+public record StudentFit(Instances training, Instances validation, Budget budget, long seed) {
+  /** More rows would not change which setting wins. */
+  static final int MAX_VALIDATION_ROWS = 5000;
+
+  /** A student whose refit runs only if the budget allows it. */
+  Student student(String name, Predictor predictor, Supplier<Predictor> refit) {
+    return new Student(name, predictor, budget == Budget.FULL ? refit.get() : predictor);
+  }
+
+  StudentFit withRows(Instances otherTraining, Instances otherValidation) {
+    return new StudentFit(otherTraining, otherValidation, budget, seed);
+  }
+
+  /** The ridge whose prior variance does best on the validation rows. Ties go to the first. */
+  Student bestRidge(
+      String name,
+      KernelRegression sums,
+      List<Double> variances,
+      BiFunction<KernelRegression, Double, Predictor> solve) {
+    List<Predictor> fits = variances.stream().map(variance -> solve.apply(sums, variance)).toList();
+    List<Double> errors =
+        fits.stream().map(validation.thinned(MAX_VALIDATION_ROWS)::error).toList();
+    int best = errors.indexOf(Collections.min(errors));
+    return student(
+        name, fits.get(best), () -> solve.apply(sums.plus(validation), variances.get(best)));
+  }
+}

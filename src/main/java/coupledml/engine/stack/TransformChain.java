@@ -1,0 +1,43 @@
+package coupledml.engine.stack;
+
+import coupledml.math.RowVector;
+import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.Projection;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Fitted transforms that a row passes through in turn, like the steps of a scikit-learn pipeline.
+ * {@code auto} has up to two between an encoded row and a model's input: {@link Compression}, then
+ * either its {@link Compression#narrowing} or a {@link TargetEncoding}. A model is fitted to the
+ * transformed rows, and {@link #before} then turns it into a model of the original ones.
+ */
+public record TransformChain(List<Projection> steps) implements Serializable {
+  public static final TransformChain IDENTITY = new TransformChain(List.of());
+
+  public static TransformChain of(Projection step) {
+    return new TransformChain(List.of(step));
+  }
+
+  public TransformChain then(TransformChain next) {
+    return new TransformChain(Stream.concat(steps.stream(), next.steps.stream()).toList());
+  }
+
+  public RowVector apply(RowVector row) {
+    RowVector transformed = row;
+    for (Projection step : steps) {
+      transformed = step.apply(transformed);
+    }
+    return transformed;
+  }
+
+  /** The model that applies this chain and then {@code model}. A linear model stays linear. */
+  public Predictor before(Predictor model) {
+    Predictor whole = model;
+    for (int step = steps.size() - 1; step >= 0; step--) {
+      whole = steps.get(step).before(whole);
+    }
+    return whole;
+  }
+}
