@@ -65,6 +65,13 @@ final class ScalarPlan extends ColumnPlan {
               kind,
               spellings.isEmpty() ? Spelling.PLAIN : spellings.get(0),
               warnings);
+      if (!isPrivileged()) {
+        profile
+            .table()
+            .zoneWarning(name)
+            .filter(text -> !warnings.contains(text))
+            .ifPresent(warnings::add);
+      }
       ColumnProfile column = profile.column(name);
       column
           .parsed(kind)

@@ -89,6 +89,7 @@ public final class ScoringTable {
     this.features = BoundEncoding.of(model.encoding().features(), profile, warnings);
 
     for (String name : model.encoding().features().names()) {
+      table.zoneWarning(name).ifPresent(warnings::add);
       if (profile.column(name).present == 0 && profile.rowCount() > 0) {
         warnings.add("Column " + Cells.quote(name) + " is empty in every row, and was filled in.");
       }

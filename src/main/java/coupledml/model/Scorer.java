@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Encoding;
+import coupledml.model.encoding.ZoneWarnings;
 import coupledml.model.format.LocalFolder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
@@ -63,8 +64,9 @@ public final class Scorer {
   }
 
   /**
-   * Scores one row. Values may be numbers, text, booleans or dates. A null value is missing and is
-   * filled in; a column left out of the map is an error, and other keys are ignored.
+   * Scores one row. Values may be numbers, text, booleans, dates and times, lists, arrays or maps.
+   * A null value is missing and is filled in; a column left out of the map is an error, and other
+   * keys are ignored.
    */
   public Prediction score(Map<String, ? extends @Nullable Object> row) {
     return model.score(cells(row));
@@ -103,7 +105,9 @@ public final class Scorer {
 
   /**
    * What {@code predict} would warn of in this row: one message for each category that training
-   * never saw, and for each value far outside those of training.
+   * never saw, and for each value far outside those of training. Outside UTC, a {@code
+   * java.sql.Timestamp} or {@code java.util.Date} gets one too, since the zone may have shifted its
+   * time.
    */
   public List<String> warnings(Map<String, ? extends @Nullable Object> row) {
     Encoding features = model.encoding().features();
@@ -111,6 +115,7 @@ public final class Scorer {
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < cells.length; i++) {
       features.warning(i, cells[i]).ifPresent(warnings::add);
+      ZoneWarnings.ofCell(columns.get(i), cells[i]).ifPresent(warnings::add);
     }
     return warnings;
   }

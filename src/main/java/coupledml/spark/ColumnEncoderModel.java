@@ -7,6 +7,7 @@ import coupledml.engine.data.EncodedColumns;
 import coupledml.engine.data.Roles;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.TableEncoding;
+import coupledml.model.encoding.ZoneWarnings;
 import coupledml.model.format.StageFiles;
 import java.util.List;
 import java.util.Optional;
@@ -22,6 +23,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -101,6 +103,12 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
         inputFields(data.schema()).stream()
             .map(field -> SparkCells.column(field.name()))
             .toArray(Column[]::new);
+    String zone = data.sparkSession().conf().get("spark.sql.session.timeZone");
+    for (StructField field : inputFields(data.schema())) {
+      if (field.dataType().equals(DataTypes.TimestampType)) {
+        ZoneWarnings.ofSparkColumn(field.name(), zone).ifPresent(LOG::warn);
+      }
+    }
     // Each task has its own copy, and so logs a column once.
     boolean[] logged = new boolean[inputs.length];
     UDF1<Row, Vector> encode =

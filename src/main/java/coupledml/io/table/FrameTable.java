@@ -56,6 +56,11 @@ public final class FrameTable implements Table.Source {
     return table;
   }
 
+  /** The time zone of the session that made the frame. */
+  String zone() {
+    return frame.sparkSession().conf().get("spark.sql.session.timeZone");
+  }
+
   @Override
   public JavaRDD<TableRow> rows(int[] positions) {
     int[] wanted = Arrays.stream(positions).distinct().toArray();

@@ -5,15 +5,18 @@ import coupledml.cluster.Passes;
 import coupledml.engine.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.ZoneWarnings;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
 
@@ -83,6 +86,17 @@ public record Table(
   public boolean isMarked(String column, String key) {
     Metadata metadata = schema.apply(column).metadata();
     return metadata.contains(key) && metadata.getBoolean(key);
+  }
+
+  /** The warning about a column whose times the zone of the caller's session may have shifted. */
+  public Optional<String> zoneWarning(String column) {
+    return source instanceof FrameTable frame
+            && schema
+                .fields()[position(column, "The model")]
+                .dataType()
+                .equals(DataTypes.TimestampType)
+        ? ZoneWarnings.ofSparkColumn(column, frame.zone())
+        : Optional.empty();
   }
 
   public List<String> columns() {

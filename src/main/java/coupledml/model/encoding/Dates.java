@@ -5,7 +5,10 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Calendar;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -14,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads dates and times as days since 30 December 1899, the number that a spreadsheet holds for
- * them. A time with no offset is taken as UTC, so the machine's time zone changes nothing.
+ * them. A time with no offset is taken as UTC, and a moment is read in UTC. {@link ZoneWarnings}
+ * covers the types that blur the two.
  */
 public final class Dates {
   private static final long UNIX_EPOCH_DAY = 25_569;
@@ -65,14 +69,33 @@ public final class Dates {
   public static double of(Object cell) {
     if (cell instanceof java.sql.Date date) {
       return of(date.toLocalDate());
-    } else if (cell instanceof java.sql.Timestamp timestamp) {
-      return of(timestamp.toInstant());
     } else if (cell instanceof LocalDate date) {
       return of(date.atStartOfDay());
     } else if (cell instanceof LocalDateTime time) {
       return of(time.toInstant(ZoneOffset.UTC));
     }
-    return cell instanceof Instant instant ? days(instant.toEpochMilli() / 1e3) : Double.NaN;
+    Instant moment = moment(cell);
+    return moment == null ? Double.NaN : days(moment.toEpochMilli() / 1e3);
+  }
+
+  /** The moment that an object stands for, or null if it is no moment. */
+  static @Nullable Instant moment(Object cell) {
+    if (cell instanceof Instant instant) {
+      return instant;
+    } else if (cell instanceof OffsetDateTime time) {
+      return time.toInstant();
+    } else if (cell instanceof ZonedDateTime time) {
+      return time.toInstant();
+    } else if (cell instanceof Calendar calendar) {
+      return calendar.toInstant();
+    }
+    return isLegacyMoment(cell) ? ((java.util.Date) cell).toInstant() : null;
+  }
+
+  /** JDBC's day and time of day extend {@code java.util.Date} too, but are not moments. */
+  static boolean isLegacyMoment(Object cell) {
+    return cell instanceof java.util.Date
+        && !(cell instanceof java.sql.Date || cell instanceof java.sql.Time);
   }
 
   /**

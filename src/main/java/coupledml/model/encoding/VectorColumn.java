@@ -43,7 +43,7 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
 
   /** The row in a vector cell, checked against this column's size. */
   public RowVector vectorOf(Object cell) {
-    Object converted = cell instanceof double[] values ? RowVector.dense(values) : cell;
+    Object converted = asVector(cell);
     if (converted instanceof RowVector vector && vector.size() == fills.length) {
       return vector;
     }
@@ -57,6 +57,28 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
             + ", but a row has "
             + found
             + ". Give every row the same columns.");
+  }
+
+  /** An array or list of numbers as a vector, with NaN for a null; any other cell as it is. */
+  private static Object asVector(Object cell) {
+    if (cell instanceof RowVector) {
+      return cell;
+    } else if (cell instanceof double[] values) {
+      return RowVector.dense(values);
+    } else if (cell instanceof float[] values) {
+      return RowVector.dense(
+          IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray());
+    }
+    Object items = cell instanceof Object[] array ? Arrays.asList(array) : cell;
+    if (items instanceof List<?> list
+        && list.stream().allMatch(item -> item == null || item instanceof Number)) {
+      return RowVector.dense(
+          list.stream()
+              .mapToDouble(
+                  item -> item instanceof Number number ? number.doubleValue() : Double.NaN)
+              .toArray());
+    }
+    return cell;
   }
 
   @Override
