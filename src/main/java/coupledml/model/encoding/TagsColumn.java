@@ -20,7 +20,7 @@ public record TagsColumn(String name, String separator, List<String> levels, int
   /** The first that has RegexFullMatch. */
   private static final int OPSET = 20;
 
-  private static final String SPACE = "[\\s\\pZ]*";
+  private static final String SPACE = KeyPattern.PADDING;
 
   /** The keys of a cell's tags in their order, once each. */
   public static List<String> split(Object cell, String separator) {
@@ -67,30 +67,24 @@ public record TagsColumn(String name, String separator, List<String> levels, int
     graph.requireOpset(OPSET);
     String input = graph.input(name, Graph.STRING, 1);
     String markers =
-        missing.markers().stream().map(TagsColumn::literal).collect(Collectors.joining("|"));
-    String gap = matches(graph, input, SPACE + "(?:" + markers + ")" + SPACE);
+        missing.markers().stream().map(KeyPattern::literal).collect(Collectors.joining("|"));
+    String gap = matches(graph, input, SPACE + "(?i:" + markers + ")" + SPACE);
     List<String> tags = levels.stream().map(tag -> matches(graph, input, pattern(tag))).toList();
     String slots = graph.node("Mul", graph.concat(tags), graph.node("Sub", graph.row(1), gap));
     return flagged.length == 0 ? slots : graph.concat(List.of(slots, gap));
   }
 
   private String pattern(String tag) {
-    String padded = SPACE + literal(tag) + SPACE;
-    String mark = literal(separator);
+    String padded = SPACE + KeyPattern.of(tag) + SPACE;
+    String mark = KeyPattern.literal(separator);
     String separated = "(?:.*" + mark + ")?" + padded + "(?:" + mark + ".*)?";
     String listed = SPACE + "\\[(?:.*[,(\\s])?['\"]" + padded + "['\"].*\\]" + SPACE;
     return tag.contains(separator) ? listed : separated + "|" + listed;
   }
 
-  private static String literal(String text) {
-    return text.codePoints()
-        .mapToObj(c -> "\\x{" + Integer.toHexString(c) + "}")
-        .collect(Collectors.joining());
-  }
-
   private static String matches(Graph graph, String input, String pattern) {
     return graph.cast(
-        graph.node("RegexFullMatch", Map.of("pattern", "(?is)" + pattern), input), Graph.DOUBLE);
+        graph.node("RegexFullMatch", Map.of("pattern", "(?s)" + pattern), input), Graph.DOUBLE);
   }
 
   @Override

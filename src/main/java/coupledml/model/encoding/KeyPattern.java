@@ -1,0 +1,112 @@
+package coupledml.model.encoding;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Writes a regular expression for ONNX that matches the texts with a given {@link Cells#key}. It
+ * lists the spellings of each letter, because ONNX does not compose accents, and its rules for case
+ * are not Java's.
+ */
+final class KeyPattern {
+  /** What {@link Cells#trim} drops. */
+  static final String PADDING = "[\\x00-\\x20\\pZ\\x{FEFF}\\x{200B}]*";
+
+  /** A letter with its accents, or a Korean syllable, in decomposed text. */
+  private static final Pattern LETTER = Pattern.compile("(?s).[\\p{M}\\u1160-\\u11FF]*");
+
+  /** The orders of more parts than this are too many to try. */
+  private static final int MOST_PARTS = 4;
+
+  /** The characters that lower case and decomposition turn into each text. */
+  private static final Map<String, List<String>> SOURCES = sources();
+
+  private KeyPattern() {}
+
+  private static Map<String, List<String>> sources() {
+    Map<String, List<String>> sources = new HashMap<>();
+    // No later plane has case or decompositions.
+    for (int c = 0; c < 0x30000; c++) {
+      String character = Character.toString(c);
+      String folded = fold(character);
+      if (!folded.equals(character)) {
+        sources.computeIfAbsent(folded, unused -> new ArrayList<>()).add(character);
+      }
+    }
+    // These two depend on their neighbours, so a single character does not show them.
+    sources.put("ς", List.of("Σ"));
+    sources.put("\n", List.of("\r", "\r\n"));
+    return sources;
+  }
+
+  private static String fold(String text) {
+    return Normalizer.normalize(text.toLowerCase(Locale.ROOT), Normalizer.Form.NFD);
+  }
+
+  static String of(String key) {
+    String decomposed = Normalizer.normalize(key, Normalizer.Form.NFD);
+    StringBuilder pattern = new StringBuilder();
+    Matcher letter = LETTER.matcher(decomposed);
+    while (letter.find()) {
+      String before = decomposed.substring(0, letter.start());
+      String after = decomposed.substring(letter.end());
+      Set<String> spellings = new TreeSet<>();
+      for (String whole : List.of(letter.group(), letter.group().toUpperCase(Locale.ROOT))) {
+        spellings.add(whole);
+        spellings.add(Normalizer.normalize(whole, Normalizer.Form.NFC));
+      }
+      if (letter.group().codePoints().count() <= MOST_PARTS) {
+        spell("", "", letter.group(), spellings);
+      }
+      pattern.append(
+          spellings.stream()
+              .filter(spelling -> Cells.key(before + spelling + after).equals(key))
+              .map(KeyPattern::literal)
+              .collect(Collectors.joining("|", "(?:", ")")));
+    }
+    return pattern.toString();
+  }
+
+  /**
+   * Adds every way to put a letter's parts in order and to join neighbours into one character.
+   *
+   * @param written the characters that are settled
+   * @param joined the parts that make up the next character so far
+   * @param rest the parts that are still to be placed
+   */
+  private static void spell(String written, String joined, String rest, Set<String> spellings) {
+    if (joined.isEmpty() && rest.isEmpty()) {
+      spellings.add(written);
+    }
+    if (joined.codePoints().count() == 1) {
+      spell(written + joined, "", rest, spellings);
+    }
+    for (String character : SOURCES.getOrDefault(joined, List.of())) {
+      spell(written + character, "", rest, spellings);
+    }
+    for (int at = 0; at < rest.length(); at = rest.offsetByCodePoints(at, 1)) {
+      int next = rest.offsetByCodePoints(at, 1);
+      spell(
+          written,
+          joined + rest.substring(at, next),
+          rest.substring(0, at) + rest.substring(next),
+          spellings);
+    }
+  }
+
+  /** The pattern of exactly this text. */
+  static String literal(String text) {
+    return text.codePoints()
+        .mapToObj(c -> "\\x{" + Integer.toHexString(c) + "}")
+        .collect(Collectors.joining());
+  }
+}
