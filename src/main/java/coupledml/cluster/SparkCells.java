@@ -77,10 +77,13 @@ public final class SparkCells {
   public static @Nullable Object[] cells(Row row) {
     @Nullable Object[] cells = new Object[row.length()];
     for (int i = 0; i < cells.length; i++) {
-      Object value = row.get(i);
-      cells[i] = value == null ? null : cell(value, row.schema().fields()[i].dataType());
+      cells[i] = part(row.get(i), row.schema().fields()[i].dataType());
     }
     return cells;
+  }
+
+  private static @Nullable Object part(@Nullable Object value, DataType type) {
+    return value == null ? null : cell(value, type);
   }
 
   static Object cell(Object value, DataType type) {
@@ -92,23 +95,30 @@ public final class SparkCells {
       }
       return RowVector.dense(numbers.build().toArray());
     }
-    if (type instanceof ArrayType array && array.elementType() instanceof StringType) {
+    if (type instanceof ArrayType array) {
       List<@Nullable Object> items = new ArrayList<>();
       scala.collection.Iterator<?> elements = ((scala.collection.Iterable<?>) value).iterator();
       while (elements.hasNext()) {
-        items.add(elements.next());
+        items.add(part(elements.next(), array.elementType()));
       }
-      return new Nested(items, value.toString());
+      return new Nested(items, value.toString(), isTagsOrStruct(type));
+    }
+    if (type instanceof MapType map) {
+      Map<@Nullable Object, @Nullable Object> entries = new LinkedHashMap<>();
+      scala.collection.Iterator<?> pairs = ((scala.collection.Iterable<?>) value).iterator();
+      while (pairs.hasNext()) {
+        scala.Tuple2<?, ?> pair = (scala.Tuple2<?, ?>) pairs.next();
+        entries.put(part(pair._1(), map.keyType()), part(pair._2(), map.valueType()));
+      }
+      return new Nested(entries, value.toString(), false);
     }
     if (type instanceof StructType struct) {
       Map<String, @Nullable Object> fields = new LinkedHashMap<>();
       for (int i = 0; i < struct.fields().length; i++) {
-        Object part = ((Row) value).get(i);
-        fields.put(
-            struct.fields()[i].name(),
-            part == null ? null : cell(part, struct.fields()[i].dataType()));
+        StructField field = struct.fields()[i];
+        fields.put(field.name(), part(((Row) value).get(i), field.dataType()));
       }
-      return new Nested(fields, value.toString());
+      return new Nested(fields, value.toString(), true);
     }
     if (value instanceof CalendarInterval span) {
       return new Interval(span.months, span.days, span.extractAsDuration(), span.toString());

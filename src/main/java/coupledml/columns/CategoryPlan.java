@@ -140,7 +140,7 @@ final class CategoryPlan extends ColumnPlan {
               + " has too many or too long categories to list, and was hashed into "
               + buckets
               + " columns.");
-      return new HashedColumn(name, kind, flagged(), buckets);
+      return new HashedColumn(name, kind, flagged(), buckets, true);
     }
     if (!declared && total.numbers.count > total.booleans) {
       warnings.add(

@@ -68,7 +68,7 @@ final class TextPlan extends ColumnPlan {
   @Override
   ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
     int[] flagged = new int[(isPrivileged() ? hasPrivilegedGaps() : total.missing > 0) ? 1 : 0];
-    TextColumn column = new TextColumn(name, vocabulary(summaries), flagged);
+    TextColumn column = new TextColumn(name, vocabulary(summaries), flagged, true);
     // The auto learner, which expands, compresses wide blocks itself.
     if (!isPrivileged() || roles.expand()) {
       return column;

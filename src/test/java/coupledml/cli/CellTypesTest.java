@@ -121,7 +121,7 @@ class CellTypesTest {
             "c", LevelKind.CATEGORY, List.of("a", "b", "ａ", "ｃ ｄ"), new int[0], List.of());
     assertThat(Stream.of("A", "Ａ", "Ｂ", "Ｃ\u00A0Ｄ").map(listed::levelOf))
         .containsExactly(0, 2, 1, 3);
-    assertThat(new HashedColumn("c", LevelKind.CATEGORY, new int[0], 4096).bucketOf("Ａ"))
+    assertThat(new HashedColumn("c", LevelKind.CATEGORY, new int[0], 4096, true).bucketOf("Ａ"))
         .isEqualTo((int) Hashes.ofText(0, "ａ") & 4095);
   }
 }

@@ -36,6 +36,10 @@ public record CategoryColumn(
   private static final List<String> ANSWERS =
       List.of("Yes", "No", "Y", "N", "True", "False", "1", "0", "1.0", "0.0");
 
+  public CategoryColumn {
+    levels = new RuntimeKeys(levels);
+  }
+
   /** A column that lists every category of training. */
   public CategoryColumn(
       String name, LevelKind kind, List<String> levels, int[] flagged, List<String> spellings) {
@@ -61,7 +65,20 @@ public record CategoryColumn(
 
   /** The slot of a cell, or a negative number if it is not listed. */
   public int levelOf(Object cell) {
-    String key = kind.key(cell);
+    // An older model's own key comes first, so that the model keeps its scores.
+    int level = levelOfKey(RuntimeKeys.key(kind, cell));
+    if (level < 0) {
+      level = levelOfKey(kind.key(cell));
+    }
+    return level >= 0 ? level : ((RuntimeKeys) levels).find(kind, cell);
+  }
+
+  /** Whether a level may be the JSON of a list, map or struct. */
+  public boolean listsNestedCells() {
+    return levels.stream().anyMatch(CanonicalJson::opens);
+  }
+
+  private int levelOfKey(String key) {
     int level = Collections.binarySearch(levels, key);
     if (level < 0) {
       level = Collections.binarySearch(levels, Cells.plainSpaces(key));

@@ -2,6 +2,9 @@ package coupledml.model.encoding;
 
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -75,11 +78,28 @@ public final class Cells {
     return key.replace('\u00A0', ' ').replace('\u2007', ' ').replace('\u202F', ' ');
   }
 
-  /** A cell as text; 7.0 becomes 7. */
+  /**
+   * A cell as text, which is the same on every version of Java and Scala and in every time zone.
+   * 7.0 becomes 7, a moment is written in UTC, and a cell with parts is JSON.
+   */
   public static String text(Object cell) {
-    return cell instanceof Double number
-        ? Numbers.format(number)
-        : cell instanceof byte[] bytes ? asPythonPrints(bytes) : cell.toString();
+    if (cell instanceof String text) {
+      return text;
+    } else if (cell instanceof Double number) {
+      return Numbers.format(number);
+    } else if (cell instanceof Float number) {
+      return ShortestDecimal.floatText(number);
+    } else if (cell instanceof Number) {
+      return cell.toString();
+    } else if (cell instanceof byte[] bytes) {
+      return asPythonPrints(bytes);
+    } else if (cell instanceof LocalTime time) {
+      return time.format(DateTimeFormatter.ISO_LOCAL_TIME);
+    } else if (CanonicalJson.isNested(cell)) {
+      return CanonicalJson.of(cell);
+    }
+    Instant moment = Dates.moment(cell);
+    return moment == null ? cell.toString() : moment.toString();
   }
 
   /** Bytes arrive from pandas as this text, and it is never taken for a number. */

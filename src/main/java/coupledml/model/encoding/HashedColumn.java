@@ -12,8 +12,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param flagged {0} if a missing cell has a slot of its own
  * @param buckets a power of two
+ * @param portableKeys false in a model that took the text of a cell from {@link RuntimeKeys its
+ *     runtime}
  */
-public record HashedColumn(String name, LevelKind kind, int[] flagged, int buckets)
+public record HashedColumn(
+    String name, LevelKind kind, int[] flagged, int buckets, boolean portableKeys)
     implements ColumnEncoding {
 
   @Override
@@ -34,7 +37,8 @@ public record HashedColumn(String name, LevelKind kind, int[] flagged, int bucke
   }
 
   public int bucketOf(Object cell) {
-    return (int) Hashes.ofText(0, kind.key(cell)) & (buckets - 1);
+    return (int) Hashes.ofText(0, portableKeys ? kind.key(cell) : RuntimeKeys.key(kind, cell))
+        & (buckets - 1);
   }
 
   @Override

@@ -73,6 +73,10 @@ public record LabelEncoding(
         alike = i;
       }
     }
+    if (alike < 0) {
+      alike =
+          new RuntimeKeys(classes.stream().map(Cells::key).toList()).find(LevelKind.CATEGORY, cell);
+    }
     return alike < 0 && classes.size() == 2 ? Spelling.sameAnswer(classes, cell) : alike;
   }
 }

@@ -8,6 +8,9 @@ public enum LevelKind {
   CODE;
 
   public String key(Object cell) {
-    return this == CODE ? Spelling.PLAIN.code(cell) : Cells.key(Cells.text(cell));
+    if (this == CODE) {
+      return Spelling.PLAIN.code(cell);
+    }
+    return Cells.key(cell instanceof String text ? CanonicalJson.rewrite(text) : Cells.text(cell));
   }
 }

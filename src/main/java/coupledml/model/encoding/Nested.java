@@ -18,30 +18,44 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cell of a list of texts or of a struct. As a category it keeps the text that Spark gives it,
- * which is what a model without {@code expand} lists.
+ * The cell of a list, a map or a struct. It also keeps the text that Scala gives it, which is what
+ * {@link RuntimeKeys older models} list.
  */
 public final class Nested implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** A string as JSON or Python quotes it. */
-  private static final Pattern QUOTED =
+  static final Pattern QUOTED =
       Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|'(?:[^'\\\\]++|\\\\.)*+'");
 
   private static final Pattern NUMPY_SCALAR = Pattern.compile("np\\.\\w+\\(([^()]*)\\)");
 
   private final Object parts;
-  private final String text;
+  private final String runtimeText;
+  private final boolean expandable;
 
-  /** The parts are a serializable {@code List} or {@code Map}. */
-  public Nested(Object parts, String text) {
+  /**
+   * The parts are a serializable {@code List} or {@code Map}.
+   *
+   * @param expandable whether the parts may be read as tags or as a struct's fields
+   */
+  public Nested(Object parts, String runtimeText, boolean expandable) {
     this.parts = parts;
-    this.text = text;
+    this.runtimeText = runtimeText;
+    this.expandable = expandable;
+  }
+
+  Object parts() {
+    return parts;
+  }
+
+  String runtimeText() {
+    return runtimeText;
   }
 
   /** The items of a list, also of one that JSON or Python wrote; null for any other cell. */
   public static @Nullable List<String> items(Object cell) {
-    Object value = cell instanceof Nested nested ? nested.parts : cell;
+    Object value = cell instanceof Nested nested && nested.expandable ? nested.parts : cell;
     if (value instanceof Object[] array) {
       return items(Arrays.asList(array));
     } else if (value instanceof Collection<?> list) {
@@ -85,7 +99,7 @@ public final class Nested implements Serializable {
   }
 
   private static @Nullable Map<?, ?> fields(@Nullable Object cell) {
-    Object value = cell instanceof Nested nested ? nested.parts : cell;
+    Object value = cell instanceof Nested nested && nested.expandable ? nested.parts : cell;
     return value instanceof JsonObject json
         ? json.asMap()
         : value instanceof Map<?, ?> map ? map : null;
@@ -121,12 +135,13 @@ public final class Nested implements Serializable {
   }
 
   private static JsonElement json(@Nullable Object cell) {
-    Map<?, ?> fields = fields(cell);
-    if (fields != null) {
+    if (cell instanceof Nested nested) {
+      return json(nested.parts);
+    } else if (cell instanceof Map<?, ?> fields) {
       JsonObject object = new JsonObject();
       fields.forEach((name, value) -> object.add(String.valueOf(name), json(value)));
       return object;
-    } else if ((cell instanceof Nested nested ? nested.parts : cell) instanceof List<?> list) {
+    } else if (cell instanceof List<?> list) {
       JsonArray array = new JsonArray();
       list.forEach(item -> array.add(json(item)));
       return array;
@@ -152,6 +167,6 @@ public final class Nested implements Serializable {
 
   @Override
   public String toString() {
-    return text;
+    return CanonicalJson.of(parts);
   }
 }

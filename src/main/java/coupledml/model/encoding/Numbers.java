@@ -141,17 +141,20 @@ public final class Numbers {
             .replace(',', '.');
     double value = Double.parseDouble(plain);
     return percent && Double.isFinite(value)
-        ? BigDecimal.valueOf(value).movePointLeft(2).doubleValue()
+        ? ShortestDecimal.of(value).movePointLeft(2).doubleValue()
         : value;
   }
 
   /** The shortest plain spelling: 7 for 7.0, and no exponent at everyday sizes. */
   public static String format(double value) {
+    return needsExponent(value)
+        ? ShortestDecimal.doubleText(value)
+        : ShortestDecimal.of(value).toPlainString();
+  }
+
+  static boolean needsExponent(double value) {
     double size = Math.abs(value);
-    if (!Double.isFinite(value) || size >= 1e21 || (size < 1e-7 && size > 0)) {
-      return Double.toString(value);
-    }
-    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    return !Double.isFinite(value) || size >= 1e21 || (size < 1e-7 && size > 0);
   }
 
   /** A value rounded to four significant digits, for people to read. */

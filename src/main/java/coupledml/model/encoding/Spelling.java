@@ -86,8 +86,13 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
 
   /** A numeric code in one spelling, whether it came as 7, 7.0 or 007; other cells as their key. */
   public String code(Object cell) {
+    double value = shortCode(cell);
+    return Double.isNaN(value) ? Cells.key(Cells.text(cell)) : Numbers.format(value);
+  }
+
+  /** The number of a code, or NaN. Past 15 digits, different codes would round to one double. */
+  double shortCode(Object cell) {
     double value = cell instanceof Interval ? Double.NaN : number(cell);
-    // Past 15 digits, different codes would round to one double.
-    return Math.abs(value) < 1e15 ? Numbers.format(value) : Cells.key(Cells.text(cell));
+    return Math.abs(value) < 1e15 ? value : Double.NaN;
   }
 }

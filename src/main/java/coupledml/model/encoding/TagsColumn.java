@@ -25,7 +25,8 @@ public record TagsColumn(String name, String separator, List<String> levels, int
   /** The keys of a cell's tags in their order, once each. */
   public static List<String> split(Object cell, String separator) {
     List<String> items = Nested.items(cell);
-    return (items != null ? items : List.of(Cells.text(cell).split("\\" + separator, -1)))
+    // Only an older model has tags that were cut from the text of a map or a struct.
+    return (items != null ? items : List.of(RuntimeKeys.text(cell).split("\\" + separator, -1)))
         .stream().map(Cells::key).filter(key -> !key.isEmpty()).distinct().toList();
   }
 

@@ -12,8 +12,10 @@ import org.jspecify.annotations.Nullable;
  * Free text, with a slot for the {@link Vocabulary#weigh weight} of each term.
  *
  * @param flagged {0} if a missing cell has a slot of its own
+ * @param portableKeys false in a model that took the text of a cell from {@link RuntimeKeys its
+ *     runtime}
  */
-public record TextColumn(String name, Vocabulary vocabulary, int[] flagged)
+public record TextColumn(String name, Vocabulary vocabulary, int[] flagged, boolean portableKeys)
     implements ColumnEncoding {
 
   @Override
@@ -45,7 +47,7 @@ public record TextColumn(String name, Vocabulary vocabulary, int[] flagged)
       row.set(vocabulary.size(), flagged.length);
       return false;
     }
-    RowVector weights = vocabulary.weigh(Cells.text(cell));
+    RowVector weights = vocabulary.weigh(portableKeys ? Cells.text(cell) : RuntimeKeys.text(cell));
     for (int k = 0; k < weights.stored(); k++) {
       row.set(weights.indexAt(k), weights.values()[k]);
     }

@@ -60,10 +60,19 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
     return encoding.columns().stream().mapToInt(ColumnJson::version).max().orElse(1);
   }
 
-  /** Earlier releases would export a number without its flag. */
+  /** Earlier releases would look for their runtime's keys, or export a number without its flag. */
   private static int version(ColumnEncoding column) {
+    if (hasPortableKeys(column)
+        || (column instanceof CategoryColumn listed && listed.listsNestedCells())) {
+      return 4;
+    }
     boolean flagged = column instanceof ScalarColumn scalar && scalar.flagged().length > 0;
     return Math.max(kindOf(column).since(), flagged ? 3 : 1);
+  }
+
+  private static boolean hasPortableKeys(ColumnEncoding column) {
+    return (column instanceof HashedColumn hashed && hashed.portableKeys())
+        || (column instanceof TextColumn text && text.portableKeys());
   }
 
   @Override
@@ -80,6 +89,9 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
     }
     if (column instanceof CategoryColumn categories && !categories.rareOmitted()) {
       json.remove("rareOmitted");
+    }
+    if (!hasPortableKeys(column)) {
+      json.remove("portableKeys");
     }
     return json;
   }

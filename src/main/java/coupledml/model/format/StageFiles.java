@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the files that our stages keep beside Spark's {@code metadata} folder. */
 public final class StageFiles {
-  static final int VERSION = 3;
+  static final int VERSION = 4;
   static final String MODEL = "model.json";
   static final String ENCODING = "encoding.json";
 

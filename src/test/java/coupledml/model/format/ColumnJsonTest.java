@@ -55,7 +55,7 @@ class ColumnJsonTest {
             + "'flagged':[0],'buckets':%d,'spellings':[],'range':null}";
     Map.<String, ColumnEncoding>of(
             "{'name':'c','kind':'CODE'," + keys.formatted("[]", 8),
-                new HashedColumn("c", LevelKind.CODE, new int[1], 8),
+                new HashedColumn("c", LevelKind.CODE, new int[1], 8, false),
             "{'name':'v','kind':'VECTOR'," + keys.formatted("[1.0,2.0]", 0),
                 new VectorColumn("v", new double[] {1, 2}, new int[1]))
         .forEach(
