@@ -1,6 +1,7 @@
 package coupledml.model;
 
 import coupledml.model.format.Json;
+import coupledml.model.report.SummaryBuilder;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +47,7 @@ import org.jspecify.annotations.Nullable;
  * @param teacherGain how much lower the teacher's error is with W than without it
  * @param teacherShare that gain as a share of the error without W
  * @param plots what the page draws; null for a model of an earlier release
+ * @param sections every other key of {@code report.json}, with its value as maps, lists and numbers
  */
 public record Summary(
     String generator,
@@ -76,7 +78,8 @@ public record Summary(
     List<Threshold> thresholds,
     @Nullable Gain teacherGain,
     @Nullable Estimate teacherShare,
-    @Nullable Plots plots)
+    @Nullable Plots plots,
+    Map<String, Object> sections)
     implements Serializable {
 
   /** A summary that an earlier release stored lacks the later components. */
@@ -85,6 +88,71 @@ public record Summary(
     privilegedImportance = Objects.requireNonNullElse(privilegedImportance, List.of());
     quality = Objects.requireNonNullElse(quality, Map.of());
     thresholds = Objects.requireNonNullElse(thresholds, List.of());
+    sections = Objects.requireNonNullElse(sections, Map.of());
+  }
+
+  /** A summary without further sections. */
+  public Summary(
+      String generator,
+      String learner,
+      String method,
+      String label,
+      Rows rows,
+      List<String> features,
+      List<String> privileged,
+      String metric,
+      int folds,
+      @Nullable HeldOut heldOut,
+      @Nullable Gain gain,
+      @Nullable String verdict,
+      String explanation,
+      List<Chosen> chosen,
+      List<PathPoint> path,
+      List<Observation> predictions,
+      List<Reliance> reliance,
+      String relianceMeasure,
+      Map<String, Object> details,
+      List<String> warnings,
+      @Nullable Job job,
+      @Nullable Gain placeboGain,
+      String scope,
+      List<Importance> privilegedImportance,
+      Map<String, Estimate> quality,
+      List<Threshold> thresholds,
+      @Nullable Gain teacherGain,
+      @Nullable Estimate teacherShare,
+      @Nullable Plots plots) {
+    this(
+        generator,
+        learner,
+        method,
+        label,
+        rows,
+        features,
+        privileged,
+        metric,
+        folds,
+        heldOut,
+        gain,
+        verdict,
+        explanation,
+        chosen,
+        path,
+        predictions,
+        reliance,
+        relianceMeasure,
+        details,
+        warnings,
+        job,
+        placeboGain,
+        scope,
+        privilegedImportance,
+        quality,
+        thresholds,
+        teacherGain,
+        teacherShare,
+        plots,
+        Map.of());
   }
 
   /** A summary without the quality, the thresholds, the teacher's gain and the plots. */
@@ -293,36 +361,13 @@ public record Summary(
       // A regressor that was given two classes as 0 and 1 serves as a classifier.
       figures.keySet().removeAll(Set.of("rmse", "mae", "r2"));
     }
-    return new Summary(
-        generator,
-        learner,
-        method,
-        label,
-        rows,
-        features,
-        privileged,
-        metric,
-        folds,
-        heldOut,
-        gain,
-        verdict,
-        explanation,
-        chosen,
-        path,
-        predictions,
-        reliance,
-        relianceMeasure,
-        details,
-        warnings,
-        job,
-        placeboGain,
-        scope,
-        privilegedImportance,
-        figures,
-        thresholds,
-        teacherGain,
-        teacherShare,
-        plots);
+    return SummaryBuilder.from(this)
+        .job(job)
+        .columns(label, features, privileged)
+        .reliance(reliance, relianceMeasure)
+        .warnings(warnings)
+        .quality(figures)
+        .build();
   }
 
   /** The text of {@code report.json}. */

@@ -4,6 +4,7 @@ import coupledml.model.Plots;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
+import coupledml.model.report.Section;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -56,9 +57,9 @@ final class Headline {
             + range(auc, Headline::hundredths)
             + "), where 0.5 is chance and 1 a perfect ranking.";
     String atThreshold =
-        summary.details().get("threshold") instanceof Number threshold
-            ? "At its threshold of " + Numbers.format(threshold.doubleValue())
-            : "At its threshold";
+        "At its threshold"
+            + Section.THRESHOLD.in(summary).map(value -> " of " + Numbers.format(value)).orElse("");
+
     String positive = Cells.quote(Phrases.className(summary, 1));
     Summary.Estimate precision = summary.quality().get("precision");
     if (precision == null) {

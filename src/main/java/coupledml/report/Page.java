@@ -1,7 +1,9 @@
 package coupledml.report;
 
+import coupledml.Resources;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 
 /** Builds the body of a page, with every text escaped. */
@@ -9,6 +11,28 @@ final class Page {
   private static final int BARS = 15;
 
   private final StringBuilder html = new StringBuilder();
+
+  private Page() {}
+
+  /** A whole page: one file, with no script and nothing fetched. */
+  static String of(String title, String generator, Consumer<Page> body) {
+    Page page = new Page();
+    page.raw(
+        "<!DOCTYPE html>\n"
+            + "<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+            + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+            + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src"
+            + " 'unsafe-inline'\">\n");
+    page.element("title", title);
+    page.raw("<style>\n")
+        .raw(Resources.text("report.css"))
+        .raw(Resources.text("chart.css"))
+        .raw("</style></head>\n<body><main>\n");
+    page.element("h1", title);
+    body.accept(page);
+    page.note("Made by " + generator + ".");
+    return page.raw("</main></body></html>\n").html.toString();
+  }
 
   /** Markup of our own. */
   Page raw(String markup) {
@@ -55,10 +79,5 @@ final class Page {
                     .number(shown.apply(entry.getValue()))
                     .bar(entry.getValue(), largest, entry.getValue() < 0 ? "negative" : "main"));
     return table.finish();
-  }
-
-  @Override
-  public String toString() {
-    return html.toString();
   }
 }

@@ -3,6 +3,7 @@ package coupledml.report;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
+import coupledml.model.report.LatestLabels;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -140,22 +141,20 @@ final class Phrases {
   }
 
   private static Optional<String> latestLabels(Summary summary) {
-    return summary.details().get("latestLabels") instanceof Map<?, ?> latest
-            && latest.get("error") instanceof Number error
-        ? Optional.of(
-            "Trained on the earlier rows, the model has a "
-                + metric(summary)
-                + " of "
-                + error(error.doubleValue())
-                + " on the "
-                + latest.get("rows")
-                + " labels from "
-                + latest.get("from")
-                + " on."
-                + (Boolean.TRUE.equals(latest.get("trendCarried"))
-                    ? " It carries the trend past the last date."
-                    : ""))
-        : Optional.empty();
+    return LatestLabels.SECTION
+        .in(summary)
+        .map(
+            latest ->
+                "Trained on the earlier rows, the model has a "
+                    + metric(summary)
+                    + " of "
+                    + error(latest.error())
+                    + " on the "
+                    + latest.rows()
+                    + " labels from "
+                    + latest.from()
+                    + " on."
+                    + (latest.trendCarried() ? " It carries the trend past the last date." : ""));
   }
 
   private static Optional<String> hiddenLabels(Summary summary) {

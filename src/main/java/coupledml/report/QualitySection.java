@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /** The page's figures on how good the model is, all from held-out rows. */
-record QualitySection(Page page, Summary summary, Plots plots) {
+record QualitySection(Page page, Summary summary, Plots plots) implements PageSection {
   private static final double[] DIAGONAL = {0, 1};
   private static final int MOST_CONFUSED_CLASSES = 12;
 
@@ -22,7 +22,19 @@ record QualitySection(Page page, Summary summary, Plots plots) {
   private static final int MOST_CLASSES_BESIDE_NAMES = 4;
   private static final int LONGEST_NAME_BESIDE = 12;
 
-  void write() {
+  QualitySection(Page page, Summary summary) {
+    this(
+        page,
+        summary,
+        Objects.requireNonNullElse(
+            summary.plots(), new Plots(List.of(), List.of(), List.of(), List.of())));
+  }
+
+  @Override
+  public void write() {
+    if (summary.heldOut() == null) {
+      return;
+    }
     page.element("h2", "How good the model is")
         .note("Each labeled row was scored by a model that had not seen it.");
     page.grid(

@@ -3,17 +3,25 @@ package coupledml.report;
 import coupledml.model.Plots;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
+import coupledml.model.report.TeacherTerm;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** The page's figures on which columns the model and the teacher use. */
-record RelianceSection(Page page, Summary summary) {
+record RelianceSection(Page page, Summary summary) implements PageSection {
 
   private static final double LEAST_SHARE = 0.0005;
 
-  void model(List<Plots.Dependence> dependence) {
+  @Override
+  public void write() {
+    Plots plots = summary.plots();
+    model(plots == null ? List.of() : plots.dependence());
+    teacher();
+    TeacherTerm.SECTION.in(summary).ifPresent(this::terms);
+  }
+
+  private void model(List<Plots.Dependence> dependence) {
     if (summary.reliance().isEmpty()) {
       return;
     }
@@ -75,7 +83,7 @@ record RelianceSection(Page page, Summary summary) {
         .inline();
   }
 
-  void teacher() {
+  private void teacher() {
     List<Summary.Importance> useful =
         summary.privilegedImportance().stream().filter(column -> column.value() > 0).toList();
     if (!useful.isEmpty()) {
@@ -96,25 +104,20 @@ record RelianceSection(Page page, Summary summary) {
                       .toList(),
                   Phrases::percent));
     }
-    if (summary.details().get("privilegedTerms") instanceof List<?> terms) {
-      page.element("h2", "The terms that the teacher leans on")
-          .note(
-              "How the teacher's prediction changes when a text gains the term. Only terms that"
-                  + " many rows share are shown.")
-          .raw(
-              Page.bars(
-                  "Term",
-                  "Effect",
-                  terms.stream()
-                      .map(term -> (Map<?, ?>) term)
-                      .map(
-                          term ->
-                              Map.entry(
-                                  term.get("column") + ": " + term.get("term"),
-                                  ((Number) Objects.requireNonNull(term.get("effect")))
-                                      .doubleValue()))
-                      .toList(),
-                  Headline::number));
-    }
+  }
+
+  private void terms(List<TeacherTerm> terms) {
+    page.element("h2", "The terms that the teacher leans on")
+        .note(
+            "How the teacher's prediction changes when a text gains the term. Only terms that"
+                + " many rows share are shown.")
+        .raw(
+            Page.bars(
+                "Term",
+                "Effect",
+                terms.stream()
+                    .map(term -> Map.entry(term.column() + ": " + term.term(), term.effect()))
+                    .toList(),
+                Headline::number));
   }
 }

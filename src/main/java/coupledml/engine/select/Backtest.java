@@ -2,9 +2,9 @@ package coupledml.engine.select;
 
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
+import coupledml.model.report.LatestLabels;
+import coupledml.model.report.SummaryBuilder;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * How a model of the earlier rows did on the latest labels, which is what to expect of later rows.
@@ -18,11 +18,8 @@ public record Backtest(
   /** The earlier rows have a fifth fewer labels, which alone costs some accuracy. */
   private static final double FAR_ABOVE = 1.5;
 
-  /** For the summary's details. */
-  public Map<String, Object> describe() {
-    return new TreeMap<>(
-        Map.of(
-            "column", column, "from", from, "rows", rows, "error", error, "trendCarried", carried));
+  public void addTo(SummaryBuilder summary) {
+    summary.add(LatestLabels.SECTION, new LatestLabels(column, error, from, rows, carried));
   }
 
   public List<String> warnings(double heldOutError) {

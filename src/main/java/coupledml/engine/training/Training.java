@@ -3,12 +3,10 @@ package coupledml.engine.training;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
-import coupledml.Release;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.LabelLeakage;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.SampleRows;
-import coupledml.engine.select.Backtest;
 import coupledml.engine.select.Candidate;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Method;
@@ -18,7 +16,6 @@ import coupledml.engine.select.TrainingTask;
 import coupledml.engine.select.Validation;
 import coupledml.engine.select.Weighted;
 import coupledml.engine.verdict.Assessment;
-import coupledml.engine.verdict.Calibration;
 import coupledml.engine.verdict.ClassTables;
 import coupledml.engine.verdict.Comparison;
 import coupledml.engine.verdict.Contender;
@@ -26,7 +23,6 @@ import coupledml.engine.verdict.CovariateShift;
 import coupledml.engine.verdict.HeavyTails;
 import coupledml.engine.verdict.HeldOutRows;
 import coupledml.engine.verdict.ShiftPolicy;
-import coupledml.engine.verdict.TeacherGain;
 import coupledml.engine.verdict.Verdict;
 import coupledml.model.Plots;
 import coupledml.model.Summary;
@@ -35,12 +31,11 @@ import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.report.SummaryBuilder;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
@@ -209,10 +204,57 @@ public final class Training {
       @Nullable Assessment assessment,
       List<String> alarms,
       List<String> doubts) {
-    Comparison comparison = assessment == null ? null : assessment.comparison();
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
-    List<String> warnings = new ArrayList<>(alarms);
+    TypicalRows typical = TypicalRows.of(learner, fit.predictor());
+    HeldOutRows heldOut = assessment == null ? null : assessment.heldOut();
+    Deployment deployment = deployment(fit, heldOut, typical);
+    List<Summary.Reliance> reliance = strongest(fit.reliance());
+    SummaryBuilder summary =
+        new SummaryBuilder(learner.name(), method.key(), learner.task().errorName(), profile.rows())
+            .columns(layout.label(), layout.featureSlots(), layout.privilegedColumns())
+            .chosen(fit.chosen().stream().map(Training::describe).toList())
+            .reliance(reliance, fit.relianceMeasure())
+            .details(fit.details())
+            .plots(
+                plots(
+                    deployment, heldOut, DependencePlots.of(deployment, layout, reliance, typical)))
+            .warnings(warnings(fit, assessment, typical, alarms, doubts));
+    if (fit.backtest() != null) {
+      fit.backtest().addTo(summary);
+    }
+    addComparison(summary, assessment);
+    return new FittedStage(deployment, summary.build());
+  }
+
+  private void addComparison(SummaryBuilder summary, @Nullable Assessment assessment) {
+    if (assessment == null) {
+      String cause =
+          profile.folding().folds() == 0
+              ? "Validation was skipped"
+              : "The labeled rows fill only one fold";
+      summary.verdict(null, cause + ", so there is no comparison.");
+      return;
+    }
+    assessment.addTo(summary, learner.task());
+    if (obstacle != null) {
+      Verdict verdict = Verdict.cannotHelp(obstacle);
+      summary.verdict(verdict.word(), verdict.sentence());
+    }
+  }
+
+  /** Those that decided which model is saved come first. */
+  private List<String> warnings(
+      Learner.Fit fit,
+      @Nullable Assessment assessment,
+      TypicalRows typical,
+      List<String> alarms,
+      List<String> doubts) {
+    List<String> warnings = new ArrayList<>();
+    if (obstacle != null) {
+      warnings.add("Trained labeled-only, because " + obstacle + ".");
+    }
+    warnings.addAll(alarms);
     warnings.addAll(LabelLeakage.warnings(profile, learner.sample(), learner.task().usesLogOdds()));
     warnings.addAll(profile.warnings());
     warnings.addAll(learner.sample().warnings());
@@ -220,80 +262,24 @@ public final class Training {
     warnings.addAll(TrainingTask.warnings(learner.task(), profile));
     warnings.addAll(fit.warnings());
     warnings.addAll(doubts);
-    Map<String, Object> details = new LinkedHashMap<>(fit.details());
-    Backtest backtest = fit.backtest();
-    if (backtest != null) {
-      details.put("latestLabels", backtest.describe());
-      warnings.addAll(
-          comparison == null ? List.of() : backtest.warnings(comparison.heldOut().coupled()));
-    }
+    boolean losesToConstant = false;
     if (assessment != null) {
+      Summary.HeldOut errors = assessment.comparison().heldOut();
+      if (fit.backtest() != null) {
+        warnings.addAll(fit.backtest().warnings(errors.coupled()));
+      }
       warnings.addAll(assessment.warnings());
       warnings.addAll(HeavyTails.warnings(assessment.heldOut()));
-      if (learner.task().isBinary()) {
-        details.put("threshold", options.threshold());
-      }
-      if (assessment.verdict().assumesSelection()) {
-        details.put("assumesSelection", true);
-      }
-      if (!assessment.terms().isEmpty()) {
-        details.put("privilegedTerms", assessment.terms());
-      }
+      losesToConstant = errors.constant() < errors.coupled();
     }
-    Verdict verdict = assessment == null ? null : assessment.verdict();
-    if (obstacle != null) {
-      warnings.add(0, "Trained labeled-only, because " + obstacle + ".");
-      verdict = comparison == null ? null : Verdict.cannotHelp(obstacle);
-    }
-    TypicalRows typical = TypicalRows.of(learner, fit.predictor());
     if (typical.haveOneOutput()) {
       warnings.add(
           "The model does no better than predicting a constant: it gives the same prediction to"
               + " every row that was tried. It may take more labels or other columns.");
-    } else if (comparison != null
-        && comparison.heldOut().constant() < comparison.heldOut().coupled()) {
+    } else if (losesToConstant) {
       warnings.add("On held-out rows the model does no better than predicting a constant.");
     }
-    HeldOutRows heldOut = assessment == null ? null : assessment.heldOut();
-    Deployment deployment = deployment(fit, heldOut, typical);
-    List<Summary.Reliance> reliance = strongest(fit.reliance());
-    TeacherGain teacher = assessment == null ? null : assessment.teacherGain();
-    String skipped =
-        profile.folding().folds() == 0
-            ? "Validation was skipped"
-            : "The labeled rows fill only one fold";
-    Summary summary =
-        new Summary(
-            Release.NAME,
-            learner.name(),
-            method.key(),
-            layout.label(),
-            profile.rows(),
-            layout.featureSlots(),
-            layout.privilegedColumns(),
-            learner.task().errorName(),
-            comparison == null ? 0 : learner.sample().foldsInUse(),
-            comparison == null ? null : comparison.heldOut(),
-            assessment == null ? null : assessment.gain(),
-            verdict == null ? null : verdict.word(),
-            verdict == null ? skipped + ", so there is no comparison." : verdict.sentence(),
-            fit.chosen().stream().map(Training::describe).toList(),
-            comparison == null ? List.of() : comparison.path(),
-            heldOut == null ? List.of() : Calibration.of(heldOut),
-            reliance,
-            fit.relianceMeasure(),
-            details,
-            warnings,
-            null,
-            assessment == null ? null : assessment.placeboGain(),
-            assessment == null ? "" : assessment.scope(),
-            assessment == null ? List.of() : assessment.importance(),
-            assessment == null ? Map.of() : assessment.quality(),
-            heldOut == null ? List.of() : ClassTables.thresholds(heldOut),
-            teacher == null ? null : teacher.gain(),
-            teacher == null ? null : teacher.share(),
-            plots(deployment, heldOut, DependencePlots.of(deployment, layout, reliance, typical)));
-    return new FittedStage(deployment, summary);
+    return warnings;
   }
 
   private Deployment deployment(

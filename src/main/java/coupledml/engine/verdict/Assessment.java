@@ -9,6 +9,10 @@ import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Validation;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Numbers;
+import coupledml.model.report.Section;
+import coupledml.model.report.SummaryBuilder;
+import coupledml.model.report.TeacherTerm;
+import coupledml.model.task.Task;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +36,7 @@ public record Assessment(
     double baselineError,
     String scope,
     List<Summary.Importance> importance,
-    List<Map<String, Object>> terms,
+    List<TeacherTerm> terms,
     @Nullable TeacherGain teacherGain,
     HeldOutRows heldOut,
     Map<String, Summary.Estimate> quality,
@@ -136,6 +140,29 @@ public record Assessment(
         shipped.model(),
         of(validation, method, shipped, policy, threshold)
             .with(Verdict.unchecked(policy.measured(), gainShare, errors, keepsModel)));
+  }
+
+  /** Adds the comparison, the verdict and the model's quality to a summary. */
+  public void addTo(SummaryBuilder summary, Task task) {
+    summary
+        .comparison(heldOut.sample().foldsInUse(), comparison.heldOut(), comparison.path())
+        .gains(gain, placeboGain, scope)
+        .verdict(verdict.word(), verdict.sentence())
+        .quality(quality)
+        .heldOutPredictions(Calibration.of(heldOut), ClassTables.thresholds(heldOut))
+        .privilegedImportance(importance);
+    if (teacherGain != null) {
+      summary.teacherGain(teacherGain.gain(), teacherGain.share());
+    }
+    if (task.isBinary()) {
+      summary.add(Section.THRESHOLD, heldOut.threshold());
+    }
+    if (verdict.assumesSelection()) {
+      summary.add(Section.ASSUMES_SELECTION, true);
+    }
+    if (!terms.isEmpty()) {
+      summary.add(TeacherTerm.SECTION, terms);
+    }
   }
 
   /** The model to save, and what the summary says of it. */

@@ -12,12 +12,11 @@ import coupledml.math.Matrices;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Term;
+import coupledml.model.report.TeacherTerm;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -39,24 +38,15 @@ final class PrivilegedTerms {
       return Math.abs(change) * Math.sqrt(term.share() * (1 - term.share()));
     }
 
-    Map<String, Object> describe() {
-      return new TreeMap<>(
-          Map.of(
-              "column",
-              term.column(),
-              "term",
-              term.text(),
-              "share",
-              term.share(),
-              "effect",
-              change));
+    TeacherTerm describe() {
+      return new TeacherTerm(term.column(), change, term.share(), term.text());
     }
   }
 
   private PrivilegedTerms() {}
 
   /** For the summary's details, strongest first. */
-  static List<Map<String, Object>> of(
+  static List<TeacherTerm> of(
       Teachers teachers, Learner learner, List<Summary.Importance> importance, double error) {
     Summary.Rows counts = learner.profile().rows();
     long withW = counts.labeled() + counts.unlabeled() - counts.withoutPrivileged();

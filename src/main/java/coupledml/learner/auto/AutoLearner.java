@@ -22,6 +22,7 @@ import coupledml.engine.stack.Stack;
 import coupledml.engine.verdict.CovariateShift;
 import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.report.ModelPart;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -295,11 +296,12 @@ public final class AutoLearner extends Learner {
   private static Map<String, Object> details(Distiller.Request request, Blend blend) {
     Teacher teacher = request.guidance().teacher();
     Map<String, Object> details = new TreeMap<>();
-    details.put("teacher", teacher == null ? List.of() : Blend.ofViews(teacher.withW()).describe());
+    ModelPart.TEACHER.put(
+        details, teacher == null ? List.of() : Blend.ofViews(teacher.withW()).describe());
     if (teacher != null && teacher.withoutW() != null) {
-      details.put("teacherWithoutW", Blend.ofViews(teacher.withoutW()).describe());
+      ModelPart.TEACHER_WITHOUT_W.put(details, Blend.ofViews(teacher.withoutW()).describe());
     }
-    details.put("student", blend.describe());
+    ModelPart.STUDENT.put(details, blend.describe());
     details.put(
         "rowsUsed",
         new TreeMap<>(

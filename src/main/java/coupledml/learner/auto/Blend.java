@@ -6,6 +6,7 @@ import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.MixtureClassifier;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.SumPredictor;
+import coupledml.model.report.ModelPart;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -98,15 +99,14 @@ record Blend(List<Part> parts) implements Serializable {
   }
 
   /** Each name once with its weight, heaviest first, for the summary. */
-  List<Map<String, Object>> describe() {
+  List<ModelPart> describe() {
     return parts.stream()
         .collect(
             Collectors.groupingBy(Part::name, TreeMap::new, Collectors.summingDouble(Part::weight)))
         .entrySet()
         .stream()
         .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
-        .<Map<String, Object>>map(
-            entry -> new TreeMap<>(Map.of("name", entry.getKey(), "weight", entry.getValue())))
+        .map(entry -> new ModelPart(entry.getKey(), entry.getValue()))
         .toList();
   }
 

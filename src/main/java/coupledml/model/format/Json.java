@@ -18,6 +18,7 @@ public final class Json {
           .registerTypeAdapter(
               Summary.Observation.class,
               (JsonSerializer<Summary.Observation>) (point, type, context) -> observation(point))
+          .registerTypeAdapterFactory(new SummaryJson())
           .serializeNulls()
           .disableHtmlEscaping()
           .setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE)

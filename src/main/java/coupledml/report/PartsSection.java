@@ -1,0 +1,59 @@
+package coupledml.report;
+
+import coupledml.model.Summary;
+import coupledml.model.encoding.Numbers;
+import coupledml.model.report.ModelPart;
+import coupledml.model.report.Section;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The models or candidates that the saved model blends, with their weights. */
+record PartsSection(Page page, Summary summary) implements PageSection {
+  @Override
+  public void write() {
+    page.element("h2", "What the model is made of");
+    if (ModelPart.STUDENT.in(summary).isPresent()) {
+      members("Student, which ships", ModelPart.STUDENT);
+      members("Teacher, which only trained it", ModelPart.TEACHER);
+      members("Teacher for the rows without W", ModelPart.TEACHER_WITHOUT_W);
+      return;
+    }
+    HtmlTable table = new HtmlTable("Candidate", "#Weight", "#λ", "#α of f", "#α of g");
+    for (Summary.Chosen part : summary.chosen()) {
+      String settings =
+          part.settings().entrySet().stream()
+              .map(
+                  entry ->
+                      ", "
+                          + entry.getKey()
+                          + " "
+                          + (entry.getValue() instanceof Double number
+                              ? Numbers.brief(number)
+                              : entry.getValue()))
+              .collect(Collectors.joining());
+      table
+          .row(Phrases.method(summary, part.method()) + settings)
+          .number(Phrases.percent(part.weight()));
+      Stream.of(part.lambda(), part.alphaF(), part.alphaG())
+          .forEach(
+              value -> table.number(value == null ? "–" : Axis.label(Numbers.rounded(value, 4))));
+    }
+    page.raw(table.finish());
+  }
+
+  private void members(String heading, Section<List<ModelPart>> section) {
+    List<ModelPart> parts = section.in(summary).orElse(List.of());
+    if (parts.isEmpty()) {
+      return;
+    }
+    HtmlTable table = new HtmlTable(heading, "#Weight", "");
+    parts.forEach(
+        part ->
+            table
+                .row(part.name())
+                .number(Phrases.percent(part.weight()))
+                .bar(part.weight(), 1, "main"));
+    page.raw(table.finish());
+  }
+}
