@@ -1,0 +1,91 @@
+package coupledml;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Internal: a warning, an error or a part of one, before a {@link FrontEnd} words it.
+ *
+ * <p>Whatever comes from the user, such as a column's name, is an argument and never part of the
+ * template. Nothing looks inside an argument, so the user's text stays as it is.
+ *
+ * @param code what kind of finding this is, or null for a part of a sentence or plain text
+ * @param column the column that it is about, if it is about one
+ * @param template a constant in the syntax of {@link String#format}
+ * @param arguments texts, numbers, {@link Option}s, {@link Option.Setting}s and other findings
+ */
+public record Finding(
+    @Nullable Code code, @Nullable String column, String template, List<Object> arguments)
+    implements Serializable {
+  /** No words at all. */
+  public static final Finding NOTHING = of("");
+
+  /** The kinds of warning that name an option or quote a cell. */
+  public enum Code {
+    AMBIGUOUS_SPELLING,
+    FAR_VALUES,
+    LABEL_LEAKAGE,
+    /** Its arguments are the quoted column, the reason and a hint. */
+    LEFT_OUT,
+    MERGED_SPELLINGS,
+    PLACEHOLDER_LABEL,
+    REPEATED_IDENTIFIER,
+    ROW_NUMBERS,
+    TEXT_AMONG_QUANTITIES,
+    TWO_VALUED_LABEL,
+    UNFAMILIAR_VALUE
+  }
+
+  record Choice(List<FrontEnd> readers, Finding theirs, Finding others) implements Serializable {}
+
+  record Private(String shown, String saved) implements Serializable {}
+
+  /** A finding whose template takes the arguments. */
+  public static Finding of(String template, Object... arguments) {
+    return new Finding(null, null, template, List.of(arguments));
+  }
+
+  /** Words that name no option and quote no cell, and so are the same for every reader. */
+  public static Finding text(String words) {
+    return of("%s", words);
+  }
+
+  /** Words that quote cells of the user's table, and those that a saved model has instead. */
+  public static Finding quoting(String shown, String saved) {
+    return of("%s", new Private(shown, saved));
+  }
+
+  /** The parts, with a constant separator between them. */
+  public static Finding join(String separator, List<Finding> parts) {
+    return of(String.join(separator, Collections.nCopies(parts.size(), "%s")), parts.toArray());
+  }
+
+  /** This finding with its code and its column. */
+  public Finding about(Code kind, String name) {
+    return new Finding(kind, name, template, arguments);
+  }
+
+  /** This advice where the front end has all of its options, and the other advice elsewhere. */
+  public Finding otherwise(Finding other) {
+    List<FrontEnd> readers = Arrays.stream(FrontEnd.values()).filter(this::isUsableIn).toList();
+    return of("%s", new Choice(readers, this, other));
+  }
+
+  /** These words for one front end, and the other words for the rest. */
+  public Finding onlyFor(FrontEnd reader, Finding other) {
+    return of("%s", new Choice(List.of(reader), this, other));
+  }
+
+  private boolean isUsableIn(FrontEnd frontEnd) {
+    return arguments.stream()
+        .map(argument -> argument instanceof Option.Setting setting ? setting.option() : argument)
+        .allMatch(
+            argument ->
+                argument instanceof Option option
+                    ? option.existsIn(frontEnd)
+                    : !(argument instanceof Finding part) || part.isUsableIn(frontEnd));
+  }
+}

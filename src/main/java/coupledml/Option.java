@@ -1,0 +1,130 @@
+package coupledml;
+
+import java.io.Serializable;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Internal: the options that a message can name, with each front end's spelling. {@code
+ * KEEP_LABELS} is {@code --keep-labels} on the command line and {@code keep_labels=} in Python. A
+ * Pipeline has only the options that name a stage's param here.
+ */
+public enum Option {
+  ALPHA_F("alphaF"),
+  ALPHA_G("alphaG"),
+  CATEGORICAL("categoricalCols"),
+  DATE_ORDER,
+  DECIMAL,
+  ENCODING,
+  EXPLAIN,
+  FEATURES("inputCols"),
+  FOLDS("numFolds"),
+  GROUP("groupCol"),
+  IGNORE,
+  INTERVAL("intervalLevel"),
+  KEEP_LABELS,
+  LABEL("labelCol"),
+  LABELED_ROWS("labeledRows"),
+  LAMBDA("lambdas"),
+  LEARNER,
+  METHOD("method"),
+  MISSING,
+  NO_HEADER,
+  NO_STANDARDIZE("standardization"),
+  NU("nu"),
+  OUT,
+  OVERWRITE,
+  POSITIVE,
+  PREFIX,
+  PRIVILEGED("privilegedCols"),
+  QUIET,
+  SEED("seed"),
+  SELECT("selection"),
+  SEPARATOR,
+  SET,
+  SHEET,
+  TASK,
+  TEXT("textCols"),
+  UNLABELED,
+  UNLABELED_VALUE,
+  WEIGHT("weightCol");
+
+  /** An option with the value that a message advises. */
+  public record Setting(Option option, String value) implements Serializable {}
+
+  private final @Nullable String param;
+
+  Option() {
+    this(null);
+  }
+
+  Option(@Nullable String param) {
+    this.param = param;
+  }
+
+  /** The option of a name such as {@code keep-labels}. */
+  public static Option named(String name) {
+    return valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
+  }
+
+  /** The stage's param, or null if no stage has this option. */
+  public @Nullable String param() {
+    return param;
+  }
+
+  /** This option set to a value, such as {@code --group patient}. */
+  public Setting with(String value) {
+    return new Setting(this, value);
+  }
+
+  /** This option, with the name of its param in front on the command line. */
+  public Finding withParam() {
+    return Finding.of("%s (%s)", String.valueOf(param), this)
+        .onlyFor(FrontEnd.COMMAND_LINE, Finding.of("%s", this));
+  }
+
+  /** Whether a front end's user can give this option. Python reads frames, and no files. */
+  boolean existsIn(FrontEnd frontEnd) {
+    return switch (frontEnd) {
+      case COMMAND_LINE -> true;
+      case PYTHON -> this != ENCODING && this != NO_HEADER && this != SEPARATOR && this != SHEET;
+      case PIPELINE -> param != null;
+    };
+  }
+
+  /** An option that the front end lacks keeps its flag, which tells where to find it. */
+  String spelled(FrontEnd frontEnd, @Nullable String value) {
+    return switch (existsIn(frontEnd) ? frontEnd : FrontEnd.COMMAND_LINE) {
+      case COMMAND_LINE -> flag(value);
+      case PYTHON -> keyword(value);
+      case PIPELINE -> setter(String.valueOf(param), value);
+    };
+  }
+
+  private String flag(@Nullable String value) {
+    String flag = "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return value == null ? flag : flag + " " + shellWord(value);
+  }
+
+  private String keyword(@Nullable String value) {
+    return switch (this) {
+      // Python reserves the word lambda.
+      case LAMBDA -> "lambdas=";
+      case EXPLAIN, NO_STANDARDIZE, OVERWRITE, QUIET -> name().toLowerCase(Locale.ROOT) + "=True";
+      default -> name().toLowerCase(Locale.ROOT) + "=" + (value == null ? "" : literal(value, "'"));
+    };
+  }
+
+  private static String setter(String param, @Nullable String value) {
+    String setter = "set" + Character.toUpperCase(param.charAt(0)) + param.substring(1);
+    return value == null ? setter : setter + "(" + literal(value, "\"") + ")";
+  }
+
+  private static String shellWord(String value) {
+    return value.matches("[\\w.,/:=+@%-]+") ? value : "'" + value.replace("'", "'\\''") + "'";
+  }
+
+  private static String literal(String value, String quote) {
+    return quote + value.replace("\\", "\\\\").replace(quote, "\\" + quote) + quote;
+  }
+}
