@@ -106,7 +106,10 @@ class OutputPlacesTest {
       try (StagedOutput output =
           new StagedOutput(
               SharedSpark.get(), "--out", scheme + folder + "/p", true, StagedOutput.Kind.FILE)) {
-        assertThat(mode(Path.of(output.scratch().path().toUri().getPath()))).isEqualTo("rwx------");
+        // The outermost hidden folder keeps others out of everything below it.
+        Path scratch = Path.of(output.scratch().path().toUri().getPath());
+        Path outermost = folder.resolve(scratch.getName(folder.getNameCount()));
+        assertThat(mode(outermost)).isEqualTo("rwx------");
       }
     }
   }

@@ -187,7 +187,7 @@ public final class StagedOutput implements AutoCloseable {
 
   /** Where to write. The output itself goes under {@link #name}; anything else is discarded. */
   public HadoopFolder scratch() {
-    return staging.scratch();
+    return staging.workspace();
   }
 
   public String name() {
@@ -226,6 +226,6 @@ public final class StagedOutput implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    files.delete(scratch().path(), true);
+    staging.delete();
   }
 }

@@ -32,6 +32,7 @@ final class StagingArea {
   private final int writers;
   private final boolean inside;
   private final HadoopFolder scratch;
+  private final HadoopFolder workspace;
   private final Permissions asCreated;
 
   StagingArea(OutputTree target) throws IOException {
@@ -51,6 +52,7 @@ final class StagingArea {
       if (!folder && files.exists(target.root()) && !mayRename()) {
         throw new IOException("it is another user's, in a folder that lets only owners replace");
       }
+      this.workspace = createWorkspace();
       files.deleteOnExit(scratch.path());
     } catch (IOException | RuntimeException e) {
       files.delete(scratch.path(), true);
@@ -96,6 +98,23 @@ final class StagingArea {
     }
   }
 
+  /**
+   * HDFS gives a folder that it creates on the way to a file the mode of the folder above, which
+   * would make the output as private as the scratch folder. A plainly created folder between the
+   * two passes on the umask or the default ACL instead. Local modes are set at the end.
+   */
+  private HadoopFolder createWorkspace() throws IOException {
+    if (LocalDisk.file(files, scratch.path()) != null) {
+      return scratch;
+    }
+    HadoopFolder plain = scratch.child("work");
+    if (!files.mkdirs(plain.path())) {
+      throw new IOException("the folder cannot be created");
+    }
+    keepAlive(plain);
+    return plain;
+  }
+
   /** In a sticky folder such as /tmp, only root and the owners of the two may rename the output. */
   private boolean mayRename() throws IOException {
     if (LocalDisk.file(files, target.root()) == null) {
@@ -125,8 +144,13 @@ final class StagingArea {
     return write | write << 1 | write >> 1;
   }
 
-  HadoopFolder scratch() {
-    return scratch;
+  /** Where the command writes. */
+  HadoopFolder workspace() {
+    return workspace;
+  }
+
+  void delete() throws IOException {
+    files.delete(scratch.path(), true);
   }
 
   /** A place on the same side of the output as the scratch folder. */

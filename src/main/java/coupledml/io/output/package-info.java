@@ -5,7 +5,8 @@
  *
  * <ul>
  *   <li>A new output: It follows the process's umask on a local disk, and {@code
- *       fs.permissions.umask-mode} where that is not 022. Elsewhere it follows that setting alone.
+ *       fs.permissions.umask-mode} where that is not 022. Elsewhere it follows that setting alone,
+ *       or on HDFS the default ACL of the folder that holds it.
  *   <li>{@code --overwrite}: Each file and folder keeps its mode and, where you may set them, its
  *       owner and group. If the group is lost, the new one gets no more than others. Parts and
  *       stages have new names, and get what all old entries of their depth allowed. ACLs are not
