@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import coupledml.BadInputException;
 import coupledml.Release;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.List;
 import org.apache.hadoop.fs.FSError;
 import picocli.CommandLine;
@@ -47,32 +48,48 @@ public final class Main {
 
   /** Exits with 0 when done, 2 for bad input or usage, and 1 for anything else. */
   public static void main(String[] args) {
-    int status =
-        run(
-            args,
-            new PrintWriter(System.out, true, UTF_8),
-            new PrintWriter(System.err, true, UTF_8));
+    PrintWriter out = new PrintWriter(System.out, true, UTF_8);
+    PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+    int status = YarnApplication.isClusterMode() ? runOnYarn(args, out, err) : run(args, out, err);
     // In cluster mode YARN takes any call of exit for a failure.
     if (status != 0) {
       System.exit(status);
     }
   }
 
+  private static int runOnYarn(String[] args, PrintWriter out, PrintWriter err) {
+    StringWriter failure = new StringWriter();
+    int status = run(args, out, err, new PrintWriter(failure));
+    err.print(failure);
+    err.flush();
+    if (status == BAD_INPUT) {
+      YarnApplication.failWithoutRetry(failure.toString().strip());
+    } else if (status == FAILED) {
+      throw new YarnApplication.Failure(failure.toString().strip());
+    }
+    return status;
+  }
+
   static int run(String[] args, PrintWriter out, PrintWriter err) {
+    return run(args, out, err, err);
+  }
+
+  /** Progress and warnings go to {@code err}, and the reason for a failure to {@code failure}. */
+  private static int run(String[] args, PrintWriter out, PrintWriter err, PrintWriter failure) {
     CommandLine line =
         new CommandLine(new Main())
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
             .setUsageHelpWidth(100)
-            .setParameterExceptionHandler((e, unused) -> Failures.usage(e, err))
+            .setParameterExceptionHandler((e, unused) -> Failures.usage(e, failure))
             .setExecutionExceptionHandler(
                 (e, command, parsed) ->
-                    Failures.report(e, List.of(args).contains("--verbose"), err));
+                    Failures.report(e, List.of(args).contains("--verbose"), failure));
     try {
       return line.execute(JobFileFlags.expand(args));
     } catch (BadInputException | OutOfMemoryError | FSError e) {
-      return Failures.report(e, List.of(args).contains("--verbose"), err);
+      return Failures.report(e, List.of(args).contains("--verbose"), failure);
     } finally {
       out.flush();
       err.flush();
