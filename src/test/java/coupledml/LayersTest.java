@@ -1,12 +1,19 @@
 package coupledml;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import coupledml.model.Scorer;
+import coupledml.model.Summary;
+import coupledml.model.format.Json;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
 class LayersTest {
@@ -18,7 +25,7 @@ class LayersTest {
       List.of(
           List.of("cli"),
           List.of("job", "experiment"),
-          List.of("io.output"),
+          List.of("output"),
           List.of("spark"),
           List.of("columns"),
           List.of("io.table", "report"),
@@ -58,6 +65,42 @@ class LayersTest {
             .resideInAnyPackage(forbidden)
             .check(PRODUCT);
       }
+    }
+  }
+
+  /**
+   * The public classes of {@code model} cannot move. Its values lie below its subpackages, {@code
+   * Scorer} lies above them, and {@code Summary.toJson} calls the stored format.
+   */
+  @Test
+  void noPackageOrSubpackageIsInACycle() {
+    slices()
+        .matching("coupledml.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(belongToAnyOf(Scorer.class), alwaysTrue())
+        .ignoreDependency(Summary.class, Json.class)
+        .check(PRODUCT);
+    noClasses()
+        .that()
+        .resideInAPackage("coupledml.model.*..")
+        .should()
+        .dependOnClassesThat(belongToAnyOf(Scorer.class))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noOtherLayerLiesBetweenThePackagesOfOneFolder() {
+    List<List<String>> folders =
+        LAYERS.stream()
+            .map(line -> line.equals(LEARNERS) ? unlistedPackages() : line)
+            .map(line -> line.stream().map(name -> name.replaceFirst("\\..*", "")).toList())
+            .toList();
+    for (String folder : folders.stream().flatMap(List::stream).distinct().toList()) {
+      Predicate<List<String>> hasFolder = line -> line.contains(folder);
+      assertThat(folders.stream().dropWhile(hasFolder.negate()).dropWhile(hasFolder))
+          .as(folder)
+          .noneMatch(hasFolder);
     }
   }
 

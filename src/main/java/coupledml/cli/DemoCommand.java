@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
-import coupledml.io.output.StagedOutput;
 import coupledml.job.NamedOptions;
 import coupledml.job.TrainOptions;
 import coupledml.model.format.LocalFolder;
+import coupledml.output.StagedOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

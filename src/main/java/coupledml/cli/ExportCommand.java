@@ -1,9 +1,9 @@
 package coupledml.cli;
 
 import coupledml.cluster.HadoopFolder;
-import coupledml.io.output.StagedOutput;
 import coupledml.job.OptionChecks;
 import coupledml.model.onnx.OnnxModel;
+import coupledml.output.StagedOutput;
 import java.io.IOException;
 import java.io.PrintWriter;
 import org.apache.hadoop.conf.Configuration;

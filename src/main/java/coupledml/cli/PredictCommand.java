@@ -1,9 +1,9 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
-import coupledml.io.output.OutputFormat;
 import coupledml.job.PredictOptions;
 import coupledml.model.encoding.Cells;
+import coupledml.output.OutputFormat;
 import java.io.IOException;
 import java.util.Locale;
 import picocli.CommandLine.Command;

@@ -1,4 +1,4 @@
-/** Reading users' tables, and writing outputs. Internal. */
+/** Reading users' tables. Internal. */
 @NullMarked
 package coupledml.io;
 

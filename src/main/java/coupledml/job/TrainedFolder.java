@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import coupledml.cluster.HadoopFolder;
 import coupledml.cluster.ScopedJobs;
-import coupledml.io.output.StagedOutput;
 import coupledml.math.Cancellation;
 import coupledml.model.Summary;
+import coupledml.output.StagedOutput;
 import coupledml.report.HtmlReport;
 import java.io.IOException;
 import java.util.List;

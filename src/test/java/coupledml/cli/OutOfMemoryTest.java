@@ -3,7 +3,7 @@ package coupledml.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coupledml.io.output.StagedOutput;
+import coupledml.output.StagedOutput;
 import coupledml.testing.Processes;
 import java.io.IOException;
 import java.io.PrintWriter;

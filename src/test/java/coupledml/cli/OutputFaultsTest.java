@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
-import coupledml.io.output.StagedOutput;
 import coupledml.job.TrainedFolder;
+import coupledml.output.StagedOutput;
 import coupledml.testing.FaultyFileSystem;
 import coupledml.testing.FaultyFileSystem.Fault;
 import java.io.IOException;

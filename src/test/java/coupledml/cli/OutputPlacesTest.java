@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
-import coupledml.io.output.StagedOutput;
 import coupledml.model.Scorer;
+import coupledml.output.StagedOutput;
 import coupledml.testing.Golden;
 import coupledml.testing.Processes;
 import coupledml.testing.SharedSpark;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coupledml.BadInputException;
 import coupledml.cluster.HadoopFolder;
-import coupledml.io.output.StagedOutput;
+import coupledml.output.StagedOutput;
 import coupledml.testing.FaultyFileSystem;
 import coupledml.testing.RemoteFileSystem;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package coupledml.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import coupledml.io.output.StagedOutput;
+import coupledml.output.StagedOutput;
 import coupledml.testing.Processes;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package coupledml.model.encoding;
 
 import coupledml.BadInputException;
-import coupledml.model.onnx.Graph;
+import coupledml.model.graph.Graph;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package coupledml.model.encoding;
 
 import coupledml.BadInputException;
 import coupledml.math.Hashes;
-import coupledml.model.onnx.Graph;
+import coupledml.model.graph.Graph;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package coupledml.model.encoding;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
-import coupledml.model.onnx.Graph;
+import coupledml.model.graph.Graph;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package coupledml.model.encoding;
 
 import coupledml.BadInputException;
-import coupledml.model.onnx.Graph;
+import coupledml.model.graph.Graph;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

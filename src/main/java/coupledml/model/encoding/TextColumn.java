@@ -2,7 +2,7 @@ package coupledml.model.encoding;
 
 import coupledml.BadInputException;
 import coupledml.math.RowVector;
-import coupledml.model.onnx.Graph;
+import coupledml.model.graph.Graph;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;

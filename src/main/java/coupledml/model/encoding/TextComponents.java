@@ -1,7 +1,7 @@
 package coupledml.model.encoding;
 
 import coupledml.math.RowVector;
-import coupledml.model.onnx.Graph;
+import coupledml.model.graph.Graph;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package coupledml.model.encoding;
 
-import coupledml.model.onnx.Graph;
+import coupledml.model.graph.Graph;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 

@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.format.TableModel;
+import coupledml.model.graph.Graph;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Fence;

@@ -4,6 +4,7 @@ import coupledml.BadInputException;
 import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.model.Atom;
+import coupledml.model.graph.Graph;
 import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.ExponentialPredictor;

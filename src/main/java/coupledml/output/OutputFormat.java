@@ -1,4 +1,4 @@
-package coupledml.io.output;
+package coupledml.output;
 
 import coupledml.BadInputException;
 import java.util.Arrays;

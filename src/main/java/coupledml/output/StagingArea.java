@@ -1,4 +1,4 @@
-package coupledml.io.output;
+package coupledml.output;
 
 import coupledml.cluster.HadoopFolder;
 import java.io.IOException;

@@ -1,8 +1,8 @@
-package coupledml.model.onnx;
+package coupledml.model.graph;
 
 import coupledml.Release;
 import coupledml.math.Matrices;
-import coupledml.model.onnx.Proto.Message;
+import coupledml.model.graph.Proto.Message;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -13,7 +13,7 @@ import java.util.TreeMap;
 
 /** An ONNX graph under construction. Field names and type codes are those of {@code onnx.proto}. */
 public final class Graph {
-  static final int INT64 = 7;
+  public static final int INT64 = 7;
   public static final int STRING = 8;
   public static final int DOUBLE = 11;
 
@@ -79,7 +79,7 @@ public final class Graph {
     return node("Sub", whole, cast(node("Greater", whole, value), DOUBLE));
   }
 
-  void output(String name, String value, int type, int width) {
+  public void output(String name, String value, int type, int width) {
     Proto identity =
         new Proto(Message.NODE)
             .text("input", value)
@@ -147,7 +147,7 @@ public final class Graph {
   }
 
   /** The product of each input row with each of these vectors. */
-  String times(String input, List<double[]> vectors) {
+  public String times(String input, List<double[]> vectors) {
     int size = vectors.get(0).length;
     double[] flat =
         Arrays.stream(Matrices.transpose(vectors.toArray(double[][]::new), size))
@@ -157,18 +157,18 @@ public final class Graph {
   }
 
   /** The product with a matrix of so many columns, given row by row. */
-  String times(String input, double[] matrix, int columns) {
+  public String times(String input, double[] matrix, int columns) {
     return node("MatMul", input, constant(tensor(matrix, matrix.length / columns, columns)));
   }
 
   /** These columns of the input. */
-  String columns(String input, int... places) {
+  public String columns(String input, int... places) {
     String indices =
         constant(tensor(Arrays.stream(places).asDoubleStream().toArray(), places.length));
     return node("Gather", Map.of("axis", 1), input, cast(indices, INT64));
   }
 
-  String texts(List<String> values) {
+  public String texts(List<String> values) {
     Proto tensor =
         new Proto(Message.TENSOR).number("dims", values.size()).number("data_type", STRING);
     values.forEach(value -> tensor.text("string_data", value));
@@ -194,7 +194,7 @@ public final class Graph {
     return "coupledml/" + names++;
   }
 
-  byte[] toModel() {
+  public byte[] toModel() {
     return new Proto(Message.MODEL)
         .number("ir_version", opset > 18 ? 9 : 8)
         .text("producer_name", Release.NAME)

@@ -1,4 +1,4 @@
-package coupledml.io.output;
+package coupledml.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

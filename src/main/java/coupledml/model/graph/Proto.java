@@ -1,4 +1,4 @@
-package coupledml.model.onnx;
+package coupledml.model.graph;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

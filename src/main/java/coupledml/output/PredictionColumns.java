@@ -1,4 +1,4 @@
-package coupledml.io.output;
+package coupledml.output;
 
 import static java.util.Objects.requireNonNull;
 

@@ -40,6 +40,6 @@
  * .coupledml.partial-*}, {@code .coupledml.lock} and {@code .coupledml.replacing}.
  */
 @NullMarked
-package coupledml.io.output;
+package coupledml.output;
 
 import org.jspecify.annotations.NullMarked;

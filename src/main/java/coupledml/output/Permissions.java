@@ -1,4 +1,4 @@
-package coupledml.io.output;
+package coupledml.output;
 
 import java.io.IOException;
 import java.nio.file.Files;
