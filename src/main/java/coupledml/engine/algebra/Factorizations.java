@@ -3,7 +3,6 @@ package coupledml.engine.algebra;
 import breeze.linalg.DenseMatrix;
 import breeze.linalg.DenseMatrix$mcD$sp;
 import breeze.linalg.DenseVector;
-import breeze.linalg.eigSym;
 import breeze.linalg.svd;
 import breeze.linalg.svd$reduced$reduced_Svd_DM_Impl$;
 import coupledml.math.Cancellation;
@@ -36,24 +35,8 @@ public final class Factorizations {
 
   private Factorizations() {}
 
-  /** A = Σ values[k]·vectors[k]·vectors[k]ᵀ, with the largest value first. */
-  public record Eigen(double[] values, double[][] vectors) {}
-
   /** A = Σ values[k]·left[k]·right[k]ᵀ, with the largest value first. */
   public record Svd(double[][] left, double[] values, double[][] right) {}
-
-  /** The eigenvalues and unit eigenvectors of a symmetric matrix. Their signs are arbitrary. */
-  public static synchronized Eigen symmetricEigen(double[][] matrix) {
-    Cancellation.check();
-    eigSym.EigSym<DenseVector<Object>, DenseMatrix<Object>> rising =
-        eigSym.EigSym_DM_Impl$.MODULE$.apply(toBreeze(matrix));
-    double[] values = (double[]) rising.eigenvalues().data();
-    double[][] vectors = columns(rising.eigenvectors());
-    int last = values.length - 1;
-    return new Eigen(
-        IntStream.rangeClosed(0, last).mapToDouble(k -> values[last - k]).toArray(),
-        IntStream.rangeClosed(0, last).mapToObj(k -> vectors[last - k]).toArray(double[][]::new));
-  }
 
   /** The SVD with as many terms as the shorter side is long. The vectors' signs are arbitrary. */
   public static synchronized Svd thinSvd(double[][] matrix) {

@@ -5,11 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -27,16 +25,6 @@ class FactorizationsTest {
         .transpose()
         .multiply(MatrixUtils.createRealDiagonalMatrix(values))
         .multiply(MatrixUtils.createRealMatrix(right));
-  }
-
-  @Test
-  void eigenpairsRebuildTheMatrixLargestFirst() {
-    RealMatrix matrix = random(7, 7).add(random(7, 7).transpose());
-    Factorizations.Eigen eigen = Factorizations.symmetricEigen(matrix.getData());
-    assertThat(eigen.values())
-        .containsExactly(new EigenDecomposition(matrix).getRealEigenvalues(), within(1e-10));
-    assertThat(product(eigen.vectors(), eigen.values(), eigen.vectors()).subtract(matrix).getNorm())
-        .isLessThan(1e-10);
   }
 
   @ParameterizedTest
