@@ -2,10 +2,13 @@ package coupledml.engine.stack;
 
 import coupledml.engine.algebra.CentredRows;
 import coupledml.math.Blas;
+import coupledml.math.Iteration;
+import coupledml.math.QuasiNewton;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.LinearPredictor;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * Ridge regression on sparse rows, with a free intercept, by preconditioned conjugate gradients.
@@ -34,28 +37,35 @@ final class SparseRidge {
    */
   LinearPredictor solve(double[] targets, double penalty) {
     double ridge = penalty * Math.max(1e-12, Arrays.stream(squares).sum() / weight);
-    double[] solution = new double[squares.length];
-    double[] residual = rows.combined(targets);
-    double[] direction = new double[solution.length];
-    double[] scaled = new double[solution.length];
-    double first = 0;
-    double previous = 1;
-    for (int step = 0; step < MOST_STEPS; step++) {
-      Arrays.setAll(scaled, j -> residual[j] / (squares[j] + ridge));
-      double size = Blas.dot(residual, scaled);
-      first = step == 0 ? size : first;
-      if (!(size > TOLERANCE * TOLERANCE * first)) {
-        break;
-      }
-      double carried = size / previous;
-      Arrays.setAll(direction, j -> scaled[j] + carried * direction[j]);
-      double[] image = rows.scatter(direction);
-      Blas.addScaled(image, ridge, direction, 0, image.length);
-      double length = size / Blas.dot(direction, image);
-      Blas.addScaled(solution, length, direction, 0, solution.length);
-      Blas.addScaled(residual, -length, image, 0, residual.length);
-      previous = size;
-    }
+    // Scaling each unknown to a curvature of 1 is the Jacobi preconditioner.
+    double[] scales = Arrays.stream(squares).map(square -> 1 / Math.sqrt(square + ridge)).toArray();
+    double[] rightSide = rows.combined(targets);
+    UnaryOperator<double[]> gradient =
+        point -> {
+          double[] coefficients = scaled(point, scales);
+          // The solver starts at the origin, where no pass over the rows is needed.
+          double[] sum =
+              Blas.maxAbs(point) == 0 ? new double[point.length] : rows.scatter(coefficients);
+          Blas.addScaled(sum, ridge, coefficients, 0, sum.length);
+          Blas.addScaled(sum, -1, rightSide, 0, sum.length);
+          return scaled(sum, scales);
+        };
+    Iteration limits = new Iteration(MOST_STEPS, TOLERANCE * length(scaled(rightSide, scales)));
+    double[] solution =
+        scaled(
+            QuasiNewton.solveQuadratic(gradient, scales.length, SparseRidge::length, limits)
+                .point(),
+            scales);
     return new LinearPredictor(-Blas.dot(rows.mean(), solution), solution);
+  }
+
+  private static double[] scaled(double[] vector, double[] scales) {
+    double[] product = new double[vector.length];
+    Arrays.setAll(product, j -> vector[j] * scales[j]);
+    return product;
+  }
+
+  private static double length(double[] vector) {
+    return Math.sqrt(Blas.dot(vector, vector));
   }
 }
