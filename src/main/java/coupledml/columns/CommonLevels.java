@@ -26,7 +26,7 @@ final class CommonLevels implements CellSummary<CommonLevels> {
   private static final long serialVersionUID = 1L;
 
   private final LevelKind kind;
-  private final transient LevelSketch.@Nullable Ranks ranks;
+  private final transient @Nullable LevelSketch sketch;
 
   /** By rank and then by hash, the likeliest to be common first. */
   private final TreeMap<Long, Level> candidates = new TreeMap<>();
@@ -51,28 +51,28 @@ final class CommonLevels implements CellSummary<CommonLevels> {
     }
   }
 
-  private record Source(String name, LevelKind kind, LevelSketch.@Nullable Ranks ranks)
+  private record Source(String name, LevelKind kind, @Nullable LevelSketch sketch)
       implements Request<CommonLevels> {
     @Override
     public CommonLevels empty() {
-      return new CommonLevels(kind, ranks);
+      return new CommonLevels(kind, sketch);
     }
   }
 
-  private CommonLevels(LevelKind kind, LevelSketch.@Nullable Ranks ranks) {
+  private CommonLevels(LevelKind kind, @Nullable LevelSketch sketch) {
     this.kind = kind;
-    this.ranks = ranks;
+    this.sketch = sketch;
   }
 
   /** The column with its commonest levels listed, unless one of its values is too long to list. */
   static Optional<CategoryColumn> column(
       String name, LevelKind kind, int[] flagged, Levels levels, CellSummaries summaries) {
     // The number of levels is an estimate, so leave a margin.
-    LevelSketch.Ranks ranks =
+    LevelSketch sketch =
         levels.distinct() > 0.75 * MOST_CANDIDATES
-            ? summaries.gather(new LevelSketch.Source(name, kind)).ranks()
+            ? summaries.gather(new LevelSketch.Source(name, kind))
             : null;
-    CommonLevels found = summaries.gather(new Source(name, kind, ranks));
+    CommonLevels found = summaries.gather(new Source(name, kind, sketch));
     List<Level> storable =
         found.candidates.values().stream()
             .filter(level -> level.rows >= CategoryColumn.FEWEST_ROWS)
@@ -103,7 +103,7 @@ final class CommonLevels implements CellSummary<CommonLevels> {
     tooLong |= key.length() > Levels.LONGEST;
     if (!tooLong) {
       long hash = Hashes.ofText(0, key);
-      long rank = ranks == null ? 0 : ranks.of(hash);
+      long rank = sketch == null ? 0 : sketch.rank(hash);
       Level level = admit((-rank << 55) | (Hashes.of(hash, 0) >>> 9), key);
       if (level != null) {
         level.rows++;
