@@ -70,7 +70,7 @@ public final class Main {
     return status;
   }
 
-  static int run(String[] args, PrintWriter out, PrintWriter err) {
+  public static int run(String[] args, PrintWriter out, PrintWriter err) {
     return run(args, out, err, err);
   }
 

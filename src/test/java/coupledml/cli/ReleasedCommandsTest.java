@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import coupledml.spark.CoupledRegressor;
+import coupledml.testing.Cli;
 import coupledml.testing.Golden;
 import coupledml.testing.Released;
 import java.io.IOException;

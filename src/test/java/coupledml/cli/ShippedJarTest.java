@@ -3,6 +3,7 @@ package coupledml.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.testing.Cli;
 import coupledml.testing.Golden;
 import coupledml.testing.LinearFits;
 import coupledml.testing.Processes;

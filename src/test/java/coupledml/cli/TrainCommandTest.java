@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import coupledml.model.Scorer;
 import coupledml.model.Summary;
+import coupledml.testing.Cli;
 import coupledml.testing.Golden;
 import coupledml.testing.LinearFits;
 import coupledml.testing.SharedSpark;
