@@ -168,8 +168,7 @@ final class AlgebraBench {
     compare(what, ours, "Breeze", breeze);
   }
 
-  private static void compare(
-      String what, Supplier<Object> ours, String name, Supplier<Object> theirs) {
+  static void compare(String what, Supplier<Object> ours, String name, Supplier<Object> theirs) {
     double own = Double.POSITIVE_INFINITY;
     double peer = Double.POSITIVE_INFINITY;
     for (int round = 0; round < ROUNDS; round++) {

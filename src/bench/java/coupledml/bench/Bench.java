@@ -22,6 +22,7 @@ public final class Bench {
     ALL.put("linear", LinearBench::run);
     ALL.put("logistic", LogisticBench::run);
     ALL.put("neural", NeuralBench::run);
+    ALL.put("numbers", NumbersBench::run);
     ALL.put(
         "parkinsons",
         args -> {

@@ -79,7 +79,11 @@ public final class Numbers {
     return end == text.length() && end == markAt + 4;
   }
 
-  /** The double nearest to {@code mantissa / 10^decimals}, or NaN where that is not certain. */
+  /**
+   * The double nearest to {@code mantissa / 10^decimals}, or NaN where that is not certain. Every
+   * numeric cell of a text file comes here, and {@code Double.parseDouble} takes two to five times
+   * as long. FastDoubleParser is slower too; see {@code jobs/bench numbers}.
+   */
   private static double quotient(long mantissa, int decimals) {
     if (mantissa == Long.MAX_VALUE || decimals >= EXACT_POWERS) {
       return Double.NaN;
