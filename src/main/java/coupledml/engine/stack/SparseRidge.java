@@ -45,10 +45,13 @@ final class SparseRidge {
           double[] coefficients = scaled(point, scales);
           // The solver starts at the origin, where no pass over the rows is needed.
           double[] sum =
-              Blas.maxAbs(point) == 0 ? new double[point.length] : rows.scatter(coefficients);
-          Blas.addScaled(sum, ridge, coefficients, 0, sum.length);
-          Blas.addScaled(sum, -1, rightSide, 0, sum.length);
-          return scaled(sum, scales);
+              Arrays.stream(point).allMatch(entry -> entry == 0)
+                  ? new double[point.length]
+                  : rows.scatter(coefficients);
+          for (int j = 0; j < sum.length; j++) {
+            sum[j] = (sum[j] + ridge * coefficients[j] - rightSide[j]) * scales[j];
+          }
+          return sum;
         };
     Iteration limits = new Iteration(MOST_STEPS, TOLERANCE * length(scaled(rightSide, scales)));
     double[] solution =
@@ -61,7 +64,9 @@ final class SparseRidge {
 
   private static double[] scaled(double[] vector, double[] scales) {
     double[] product = new double[vector.length];
-    Arrays.setAll(product, j -> vector[j] * scales[j]);
+    for (int j = 0; j < product.length; j++) {
+      product[j] = vector[j] * scales[j];
+    }
     return product;
   }
 
