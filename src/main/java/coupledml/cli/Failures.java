@@ -1,6 +1,7 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
+import coupledml.FrontEnd;
 import coupledml.engine.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import java.io.PrintWriter;
@@ -51,8 +52,8 @@ final class Failures {
       return Main.FAILED;
     }
     for (Throwable cause : chain) {
-      if (cause instanceof BadInputException) {
-        err.println("Error: " + cause.getMessage());
+      if (cause instanceof BadInputException bad) {
+        err.println("Error: " + FrontEnd.COMMAND_LINE.word(bad.finding()));
         return Main.BAD_INPUT;
       }
     }

@@ -3,6 +3,7 @@ package coupledml.cluster;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.math.Cancellation;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -30,7 +31,7 @@ public final class Passes {
   private Passes() {}
 
   private record Outcome<S extends Serializable>(
-      @Nullable S summary, @Nullable String problem, int partition) implements Serializable {}
+      @Nullable S summary, @Nullable Finding problem, int partition) implements Serializable {}
 
   /** Adds each partition's rows to an empty summary, and merges the summaries. */
   public static <R, S extends Serializable> S aggregate(
@@ -65,7 +66,7 @@ public final class Passes {
               try {
                 outcome = new Outcome<>(summarise.call(iterator), null, partition);
               } catch (BadInputException e) {
-                outcome = new Outcome<>(null, e.getMessage(), partition);
+                outcome = new Outcome<>(null, e.finding(), partition);
               }
               return List.of(new Serialized<>(outcome)).iterator();
             },
@@ -82,7 +83,7 @@ public final class Passes {
                 nonEmpty.getNumPartitions() > FEW_PARTITIONS)
             .get();
     if (total.problem() != null) {
-      throw new BadInputException(total.problem());
+      throw BadInputException.of(total.problem());
     }
     return requireNonNull(total.summary());
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.gson.Gson;
 import coupledml.BadInputException;
+import coupledml.FrontEnd;
 import coupledml.cluster.HadoopFolder;
 import coupledml.io.table.ReadOptions;
 import coupledml.model.format.ZipFolder;
@@ -96,7 +97,8 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
 
   /** Scores a few rows on the driver; see {@link LocalRows}. */
   public String predictRows(String columns, String options) {
-    return ScoringJob.predict(trained().tableModel(), columns, predictOptions(options));
+    return PythonCalls.worded(
+        () -> ScoringJob.predict(trained().tableModel(), columns, predictOptions(options)));
   }
 
   private static PredictOptions predictOptions(String json) {
@@ -114,7 +116,7 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
   }
 
   public static FrameModel load(String path) {
-    return read().load(path);
+    return PythonCalls.worded(() -> read().load(path));
   }
 
   public Param<String> options() {
@@ -129,9 +131,9 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
   public String attribute(String name) {
     if (name.startsWith(ONNX)) {
       String level = name.substring(ONNX.length()).strip();
+      Double coverage = level.isEmpty() ? null : Double.valueOf(level);
       return Base64.getEncoder()
-          .encodeToString(
-              OnnxModel.of(trained().tableModel(), level.isEmpty() ? null : Double.valueOf(level)));
+          .encodeToString(PythonCalls.worded(() -> OnnxModel.of(trained().tableModel(), coverage)));
     }
     return switch (name) {
       case "columnsAndClasses" ->
@@ -148,7 +150,8 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
 
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
-    return Attributes.answer(data, this::attribute).orElseGet(() -> predict(data));
+    return PythonCalls.worded(
+        () -> Attributes.answer(data, this::attribute).orElseGet(() -> predict(data)));
   }
 
   private Dataset<Row> predict(Dataset<?> data) {
@@ -176,6 +179,8 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
         }
         try (TrainedFolder folder = new TrainedFolder(sparkSession(), path, shouldOverwrite())) {
           folder.save(trained());
+        } catch (BadInputException e) {
+          throw e.wordedFor(FrontEnd.PYTHON);
         }
       }
 

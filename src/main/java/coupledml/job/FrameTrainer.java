@@ -1,6 +1,5 @@
 package coupledml.job;
 
-import coupledml.BadInputException;
 import coupledml.spark.ParamFactory;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -58,6 +57,10 @@ public final class FrameTrainer extends Estimator<FrameModel> {
 
   @Override
   public FrameModel fit(Dataset<?> data) {
+    return PythonCalls.worded(() -> loadOrTrain(data));
+  }
+
+  private FrameModel loadOrTrain(Dataset<?> data) {
     if (isSet(saved())) {
       return FrameModel.load(getOrDefault(saved()));
     } else if (isSet(files())) {
@@ -71,11 +74,8 @@ public final class FrameTrainer extends Estimator<FrameModel> {
       return new FrameModel(
           uid, new TrainingJob(session, options).onFrame(data, unlabeled, getOrDefault(call())));
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-      BadInputException buried = ExceptionUtils.throwableOfType(e, BadInputException.class);
-      throw buried != null
-          ? buried
-          : new IllegalStateException(
-              "Training failed: " + ExceptionUtils.getRootCauseMessage(e), e);
+      throw new IllegalStateException(
+          "Training failed: " + ExceptionUtils.getRootCauseMessage(e), e);
     }
   }
 

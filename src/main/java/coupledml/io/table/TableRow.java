@@ -49,7 +49,7 @@ public record TableRow(
     try {
       return work.get();
     } catch (BadInputException e) {
-      throw new BadInputException("In " + place() + ": " + e.getMessage(), e);
+      throw BadInputException.of("In %s: %s", place(), e.finding()).causedBy(e);
     }
   }
 }
