@@ -136,7 +136,7 @@ def test_train_takes_a_pandas_frame(spark, store, tmp_path):
     assert copy.deepcopy(model).summary() == model.summary()
     model.to_onnx(tmp_path / "model.onnx")
     assert b"x8" in (tmp_path / "model.onnx").read_bytes()
-    with pytest.raises(ValueError, match=r"^`label` names the column 'z'[^\n]*$"):
+    with pytest.raises(ValueError, match=r"^label= names the column 'z'[^\n]*$"):
         coupledml.train(rows, "z", W)
     with pytest.raises(ValueError, match=r"^The model names the column 'x1'[^\n]*$"):
         model.predict(rows.drop(columns="x1"))

@@ -20,7 +20,6 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from coupledml._keywords import translated
 from pyspark.ml import Pipeline
 
 STORED = Path(__file__).parents[1] / "resources" / "models"
@@ -137,17 +136,3 @@ def test_mlflow_and_pickle_score_in_a_fresh_process(spark, model, rows, tmp_path
     expected = model.predict(rows, interval=0.8)
     assert pipeline == pytest.approx([row.prediction for row in fitted.transform(plain).collect()])
     assert (lower, predictions) == (list(expected["lower"]), list(expected["prediction"]))
-
-
-@pytest.mark.parametrize(
-    ("java", "python"),
-    [
-        ("To use its words, give --text note, or", "To use its words, give text='note', or"),
-        ("name it in --privileged or --ignore.", "name it in `privileged` or `ignore`."),
-        ("Use --learner auto.", "Use learner='auto'."),
-        ("with --keep-labels 20", "with keep_labels=20"),
-        ("Column 'a--label' and --labels", "Column 'a--label' and --labels"),
-    ],
-)
-def test_messages_name_keywords(java, python):
-    assert translated(java) == python

@@ -1,6 +1,7 @@
 package coupledml;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -68,6 +69,13 @@ public record Finding(
     return new Finding(kind, name, template, arguments);
   }
 
+  /** This finding with another first argument, which is the subject of its sentence. */
+  public Finding withSubject(Option subject) {
+    List<Object> changed = new ArrayList<>(arguments);
+    changed.set(0, subject);
+    return new Finding(code, column, template, List.copyOf(changed));
+  }
+
   /** This advice where the front end has all of its options, and the other advice elsewhere. */
   public Finding otherwise(Finding other) {
     List<FrontEnd> readers = Arrays.stream(FrontEnd.values()).filter(this::isUsableIn).toList();
@@ -77,6 +85,12 @@ public record Finding(
   /** These words for one front end, and the other words for the rest. */
   public Finding onlyFor(FrontEnd reader, Finding other) {
     return of("%s", new Choice(List.of(reader), this, other));
+  }
+
+  /** The wording for a Pipeline, which is also that of an error that no front end has caught. */
+  @Override
+  public String toString() {
+    return FrontEnd.PIPELINE.word(this);
   }
 
   private boolean isUsableIn(FrontEnd frontEnd) {

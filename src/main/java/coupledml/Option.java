@@ -77,10 +77,10 @@ public enum Option {
     return new Setting(this, value);
   }
 
-  /** This option, with the name of its param in front on the command line. */
+  /** This option after the name of its param, which Python's keyword has no need of. */
   public Finding withParam() {
-    return Finding.of("%s (%s)", String.valueOf(param), this)
-        .onlyFor(FrontEnd.COMMAND_LINE, Finding.of("%s", this));
+    return Finding.of("%s", this)
+        .onlyFor(FrontEnd.PYTHON, Finding.of("%s (%s)", String.valueOf(param), this));
   }
 
   /** Whether a front end's user can give this option. Python reads frames, and no files. */
@@ -95,15 +95,15 @@ public enum Option {
   /** An option that the front end lacks keeps its flag, which tells where to find it. */
   String spelled(FrontEnd frontEnd, @Nullable String value) {
     return switch (existsIn(frontEnd) ? frontEnd : FrontEnd.COMMAND_LINE) {
-      case COMMAND_LINE -> flag(value);
+      case COMMAND_LINE -> value == null ? flag() : flag() + " " + shellWord(value);
       case PYTHON -> keyword(value);
       case PIPELINE -> setter(String.valueOf(param), value);
     };
   }
 
-  private String flag(@Nullable String value) {
-    String flag = "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
-    return value == null ? flag : flag + " " + shellWord(value);
+  /** The command line's spelling. */
+  public String flag() {
+    return "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   private String keyword(@Nullable String value) {
@@ -120,7 +120,8 @@ public enum Option {
     return value == null ? setter : setter + "(" + literal(value, "\"") + ")";
   }
 
-  private static String shellWord(String value) {
+  /** A value as one word of a shell command. */
+  public static String shellWord(String value) {
     return value.matches("[\\w.,/:=+@%-]+") ? value : "'" + value.replace("'", "'\\''") + "'";
   }
 

@@ -3,6 +3,7 @@ package coupledml;
 import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Internal: findings as the list of sentences that a summary shows. The list keeps its findings, so
@@ -25,6 +26,11 @@ public final class Warnings extends AbstractList<String> implements Serializable
     return sentences instanceof Warnings warnings
         ? warnings
         : new Warnings(FrontEnd.PIPELINE, sentences.stream().map(Finding::text).toList());
+  }
+
+  /** These warnings, with others in front. */
+  public Warnings after(List<Finding> earlier) {
+    return new Warnings(frontEnd, Stream.concat(earlier.stream(), findings.stream()).toList());
   }
 
   /** The values behind the sentences. */

@@ -18,7 +18,6 @@ from pyspark.sql.utils import is_remote
 
 from coupledml import _pandas, _polars, _session
 from coupledml._bridge import FrameModel, FrameTrainer, as_json, load_model, texts, unpack_model
-from coupledml._keywords import translated
 from coupledml.spark import Summary
 
 Frame = TypeVar("Frame")
@@ -251,4 +250,4 @@ def _warn(messages: Iterable[str]) -> None:
     while sys._getframe(caller - 1).f_globals.get("__package__") == __package__:
         caller += 1
     for message in messages:
-        warnings.warn(translated(message), CoupledWarning, stacklevel=caller)
+        warnings.warn(message, CoupledWarning, stacklevel=caller)

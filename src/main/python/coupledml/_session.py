@@ -13,7 +13,6 @@ from pyspark.errors import IllegalArgumentException, PySparkRuntimeError
 from pyspark.sql import SparkSession
 
 from coupledml._jar import NO_JAVA, find_java, jar_path, launcher_options
-from coupledml._keywords import translated
 from coupledml.spark._base import NO_JAR
 
 JAVA_TOO_NEW = (
@@ -103,11 +102,11 @@ def plain_errors() -> Iterator[None]:
         message = getattr(error, "_desc", None) or error.getMessage()
         message = message.partition("\n\nJVM stacktrace:")[0]
         message = re.sub(r"^\(?coupledml\.BadInputException[:)] ", "", message)
-        raise ValueError(translated(message)) from None
+        raise ValueError(message) from None
     except Exception as error:
         # What a task refused lies deep in the trace.
         if found := re.search(r"coupledml\.BadInputException: (.*)", str(error)):
-            raise ValueError(translated(found[1])) from None
+            raise ValueError(found[1]) from None
         if "getSubject is" in str(error):
             raise RuntimeError(JAVA_TOO_NEW) from None
         if "Unsupported ML operator" in str(error):

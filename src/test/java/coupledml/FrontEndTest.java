@@ -20,7 +20,7 @@ class FrontEndTest {
     assertThat(wordings(Finding.of("%s", Option.GROUP)))
         .containsExactly("--group", "group=", "setGroupCol");
     assertThat(wordings(Option.LAMBDA.withParam()))
-        .containsExactly("lambdas (--lambda)", "lambdas=", "setLambdas");
+        .containsExactly("lambdas (--lambda)", "lambdas=", "lambdas (setLambdas)");
     assertThat(PYTHON.word(Finding.of("%s", Option.OVERWRITE))).isEqualTo("overwrite=True");
   }
 

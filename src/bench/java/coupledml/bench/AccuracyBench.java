@@ -1,5 +1,6 @@
 package coupledml.bench;
 
+import coupledml.FrontEnd;
 import coupledml.io.table.ReadOptions;
 import coupledml.job.JobSession;
 import coupledml.job.NamedOptions;
@@ -79,7 +80,7 @@ final class AccuracyBench {
             out,
             "text",
             text.isEmpty() ? List.of() : text);
-    new TrainingJob(session, NamedOptions.fill(TrainOptions.class, options))
+    new TrainingJob(session, NamedOptions.fill(TrainOptions.class, options), FrontEnd.COMMAND_LINE)
         .onFile(stem + ".train.csv", "");
     Map<String, Double> metrics =
         new ScoringJob(

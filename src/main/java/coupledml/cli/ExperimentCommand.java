@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.experiment.Experiment;
 import coupledml.experiment.Outcome;
 import coupledml.job.OptionChecks;
@@ -65,7 +66,8 @@ final class ExperimentCommand extends SparkCommand {
 
   @Override
   void check() {
-    OptionChecks.requireOneOf("The experiment", name, List.copyOf(Experiment.all().keySet()));
+    OptionChecks.requireOneOf(
+        Finding.text("The experiment"), name, List.copyOf(Experiment.all().keySet()));
     OptionChecks.requireText("--out", out);
     OptionChecks.requireText("--data", data);
     if (cnn != null && !name.equals("pneumonia")) {

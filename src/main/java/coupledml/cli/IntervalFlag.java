@@ -1,5 +1,6 @@
 package coupledml.cli;
 
+import coupledml.Finding;
 import coupledml.model.predictor.Intervals;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -15,7 +16,7 @@ final class IntervalFlag {
 
   void check() {
     if (level != null) {
-      Intervals.requireLevel("--interval", level);
+      Intervals.requireLevel(Finding.of("%s", coupledml.Option.INTERVAL), level);
     }
   }
 }

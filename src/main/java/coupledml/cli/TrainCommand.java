@@ -2,11 +2,11 @@ package coupledml.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.FrontEnd;
 import coupledml.job.OptionChecks;
 import coupledml.job.TrainOptions;
 import coupledml.job.TrainingJob;
 import coupledml.model.Summary;
-import coupledml.model.encoding.Cells;
 import coupledml.report.TextReport;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -159,7 +159,11 @@ final class TrainCommand extends SparkCommand {
   /** Trains, and prints the warnings and the report. */
   static void train(Session session, TrainOptions options, String data, String command)
       throws IOException {
-    Summary summary = new TrainingJob(session, options).onFile(data, command).model().summary();
+    Summary summary =
+        new TrainingJob(session, options, FrontEnd.COMMAND_LINE)
+            .onFile(data, command)
+            .model()
+            .summary();
     summary.warnings().forEach(session.progress()::warn);
     session.print(TextReport.of(summary));
     if (options.stage().learner() == null) {
@@ -180,7 +184,11 @@ final class TrainCommand extends SparkCommand {
         option
             .originalStringValues()
             .forEach(
-                value -> line.append(' ').append(flag).append(' ').append(Cells.argument(value)));
+                value ->
+                    line.append(' ')
+                        .append(flag)
+                        .append(' ')
+                        .append(coupledml.Option.shellWord(value)));
       }
     }
     return line.toString();

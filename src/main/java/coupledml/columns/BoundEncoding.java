@@ -1,5 +1,6 @@
 package coupledml.columns;
 
+import coupledml.Finding;
 import coupledml.io.table.TableRow;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.ColumnEncoding;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** An encoding fitted to one table: where its columns are, and how that table spells them. */
 record BoundEncoding(Encoding encoding, int[] positions) implements Serializable {
 
-  static BoundEncoding of(Encoding encoding, TableProfile profile, List<String> warnings) {
+  static BoundEncoding of(Encoding encoding, TableProfile profile, List<Finding> warnings) {
     List<ColumnEncoding> columns =
         encoding.columns().stream()
             .map(

@@ -1,5 +1,8 @@
 package coupledml.columns;
 
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
@@ -38,25 +41,27 @@ final class CategoryPlan extends ColumnPlan {
   }
 
   @Override
-  @Nullable String whyLeftOut(CellSummaries summaries) {
-    String reason = whyNoCategories(summaries);
+  @Nullable Finding whyLeftOut(CellSummaries summaries) {
+    Finding reason = whyNoCategories(summaries);
     if (reason == null && roles.expand()) {
       // A column of numbers with a stray word is an error, however rare its values are.
       refuseStrayWords(summaries.get(values));
       allRare = listed(summaries).filter(column -> column.levels().isEmpty()).isPresent();
     }
-    return allRare ? "none of its categories is in three rows" : reason;
+    return allRare ? Finding.text("none of its categories is in three rows") : reason;
   }
 
-  private @Nullable String whyNoCategories(CellSummaries summaries) {
+  private @Nullable Finding whyNoCategories(CellSummaries summaries) {
     Levels levels = summaries.get(values);
     if (declared) {
       return null;
     } else if (isNamedLikeIdentifier()) {
-      return isIdentifier(levels) || levels.distinct() > 100 ? "it looks like an identifier" : null;
+      return isIdentifier(levels) || levels.distinct() > 100
+          ? Finding.text("it looks like an identifier")
+          : null;
     }
     return isNearlyUnique(levels) && !hasRareLevels(levels, summaries)
-        ? "it looks like an identifier or free text"
+        ? Finding.text("it looks like an identifier or free text")
         : null;
   }
 
@@ -68,19 +73,21 @@ final class CategoryPlan extends ColumnPlan {
   }
 
   @Override
-  String hint() {
+  Finding hint() {
     return isNamedLikeIdentifier()
-        ? ""
-        : " To use its words, give --text " + Cells.argument(name) + ", or set textCols.";
+        ? Finding.NOTHING
+        : Finding.of(
+            " To use its words, give %s%s.",
+            Option.TEXT.with(name),
+            Finding.text(", or set textCols").onlyFor(FrontEnd.COMMAND_LINE, Finding.NOTHING));
   }
 
   @Override
-  String remedy() {
+  Finding remedy() {
     return allRare
-        ? " Add rows, or merge its categories into fewer."
-        : " To use each of its values as a category, give --categorical "
-            + Cells.argument(name)
-            + ".";
+        ? Finding.text(" Add rows, or merge its categories into fewer.")
+        : Finding.of(
+            " To use each of its values as a category, give %s.", Option.CATEGORICAL.with(name));
   }
 
   private int[] flagged() {
@@ -112,7 +119,7 @@ final class CategoryPlan extends ColumnPlan {
   }
 
   @Override
-  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+  ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
     Levels levels = summaries.get(values);
     refuseStrayWords(levels);
     Optional<CategoryColumn> column = listed(summaries);
@@ -120,12 +127,13 @@ final class CategoryPlan extends ColumnPlan {
       if (column.isPresent()) {
         if (column.get().partial()) {
           warnings.add(
-              String.format(
-                  Locale.ROOT,
-                  "Column %s has more than %,d categories. The commonest are listed, and the others"
-                      + " count as none of them.",
-                  Cells.quote(name),
-                  CommonLevels.MOST_LISTED));
+              Finding.text(
+                  String.format(
+                      Locale.ROOT,
+                      "Column %s has more than %,d categories. The commonest are listed, and the"
+                          + " others count as none of them.",
+                      Cells.quote(name),
+                      CommonLevels.MOST_LISTED)));
         }
         return column.get();
       }
@@ -135,29 +143,32 @@ final class CategoryPlan extends ColumnPlan {
                   MOST_BUCKETS,
                   2 * Long.highestOneBit(BUCKETS_PER_CATEGORY * (long) levels.distinct()));
       warnings.add(
-          "Column "
-              + Cells.quote(name)
-              + " has too many or too long categories to list, and was hashed into "
-              + buckets
-              + " columns.");
+          Finding.text(
+              "Column "
+                  + Cells.quote(name)
+                  + " has too many or too long categories to list, and was hashed into "
+                  + buckets
+                  + " columns."));
       return new HashedColumn(name, kind, flagged(), buckets, true);
     }
     if (!declared && total.numbers.count > total.booleans) {
       warnings.add(
-          "Column "
-              + Cells.quote(name)
-              + " holds both numbers and text, and was read as categories.");
+          Finding.text(
+              "Column "
+                  + Cells.quote(name)
+                  + " holds both numbers and text, and was read as categories."));
     }
     if (!levels.mergedSpellings().isEmpty() && kind == LevelKind.CATEGORY) {
+      String spellings =
+          levels.mergedSpellings().stream()
+              .limit(3)
+              .map(Cells::quote)
+              .collect(Collectors.joining(" and "));
       warnings.add(
-          "In column "
-              + Cells.quote(name)
-              + ", "
-              + levels.mergedSpellings().stream()
-                  .limit(3)
-                  .map(Cells::quote)
-                  .collect(Collectors.joining(" and "))
-              + " were read as one category.");
+          Finding.of(
+                  "In column %s, %s were read as one category.",
+                  Cells.quote(name), Finding.quoting(spellings, "several spellings"))
+              .about(Finding.Code.MERGED_SPELLINGS, name));
     }
     return column.orElseThrow();
   }

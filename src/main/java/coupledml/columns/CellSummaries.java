@@ -2,6 +2,7 @@ package coupledml.columns;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.Option;
 import coupledml.cluster.Passes;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
@@ -57,7 +58,7 @@ final class CellSummaries {
     if (!rest.isEmpty()) {
       Table table = profile.table();
       CellSummary<?>[] gathered =
-          gather(table, rest, label == null ? -1 : table.position(label, "--label"), noLabel);
+          gather(table, rest, label == null ? -1 : table.position(label, Option.LABEL), noLabel);
       for (int i = 0; i < gathered.length; i++) {
         found.merge(rest.get(i), gathered[i], CellSummaries::merged);
       }

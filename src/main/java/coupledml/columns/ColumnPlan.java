@@ -1,5 +1,7 @@
 package coupledml.columns;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.io.table.Table;
 import coupledml.model.encoding.ColumnEncoding;
 import java.util.List;
@@ -64,23 +66,23 @@ abstract class ColumnPlan {
   abstract List<CellSummary.Request<?>> requests();
 
   /** The encoding, spelled as in the first table. */
-  abstract ColumnEncoding encoding(CellSummaries summaries, List<String> warnings);
+  abstract ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings);
 
   /** Why a column that has values cannot help a model, or null if it stays. */
-  @Nullable String whyLeftOut(CellSummaries summaries) {
+  @Nullable Finding whyLeftOut(CellSummaries summaries) {
     return null;
   }
 
   /**
    * What the warning about a column that was left out adds, if it may have been meant otherwise.
    */
-  String hint() {
-    return "";
+  Finding hint() {
+    return Finding.NOTHING;
   }
 
   /** How to keep a column that was left out. */
-  String remedy() {
-    return " To use it, name it in --features or --categorical.";
+  Finding remedy() {
+    return Finding.of(" To use it, name it in %s or %s.", Option.FEATURES, Option.CATEGORICAL);
   }
 
   static List<CellSummary.Request<?>> requestsOf(List<ColumnPlan> plans) {

@@ -1,6 +1,7 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.engine.data.ColumnNames;
 import coupledml.io.table.Table;
 import coupledml.model.encoding.Cells;
@@ -48,9 +49,9 @@ public record ColumnRoles(
       @Nullable String group) {}
 
   /** The columns that an option names outright, and those that only its wildcards match. */
-  private record Selection(String option, Set<String> named, Set<String> matched) {
+  private record Selection(Option option, Set<String> named, Set<String> matched) {
 
-    static Selection of(Table table, String option, List<String> lists) {
+    static Selection of(Table table, Option option, List<String> lists) {
       Selection selection = new Selection(option, new LinkedHashSet<>(), new LinkedHashSet<>());
       for (String list : lists) {
         // A name may itself hold a comma or a star.
@@ -74,14 +75,12 @@ public record ColumnRoles(
               ? matching(table, name, Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
               : hits;
       if (hits.isEmpty()) {
-        throw new BadInputException(
-            option
-                + " has the pattern "
-                + Cells.quote(name)
-                + ", which matches no column of "
-                + table.location()
-                + "."
-                + ColumnNames.suggestion(table.columns(), name));
+        throw BadInputException.of(
+            "%s has the pattern %s, which matches no column of %s.%s",
+            option,
+            Cells.quote(name),
+            table.location(),
+            ColumnNames.suggestion(table.columns(), name));
       }
       matched.addAll(hits);
     }
@@ -105,38 +104,32 @@ public record ColumnRoles(
    * A name outranks a wildcard, so {@code --features '*'} means every column with no other part.
    */
   public static ColumnRoles of(Table table, Request request) {
-    String label = table.columns().get(table.position(request.label(), "--label"));
+    String label = table.columns().get(table.position(request.label(), Option.LABEL));
     String weight =
         request.weight() == null
             ? null
-            : table.columns().get(table.position(request.weight(), "--weight"));
+            : table.columns().get(table.position(request.weight(), Option.WEIGHT));
     String group =
         request.group() == null
             ? null
-            : table.columns().get(table.position(request.group(), "--group"));
-    Selection w = Selection.of(table, "--privileged", request.privileged());
-    Selection x = Selection.of(table, "--features", request.features());
-    Selection ignored = Selection.of(table, "--ignore", request.ignore());
-    Selection categorical = Selection.of(table, "--categorical", request.categorical());
-    Selection text = Selection.of(table, "--text", request.text());
+            : table.columns().get(table.position(request.group(), Option.GROUP));
+    Selection w = Selection.of(table, Option.PRIVILEGED, request.privileged());
+    Selection x = Selection.of(table, Option.FEATURES, request.features());
+    Selection ignored = Selection.of(table, Option.IGNORE, request.ignore());
+    Selection categorical = Selection.of(table, Option.CATEGORICAL, request.categorical());
+    Selection text = Selection.of(table, Option.TEXT, request.text());
     if (w.named().contains(label)
         || x.named().contains(label)
         || label.equals(weight)
         || label.equals(group)) {
-      String option =
+      Option option =
           w.named().contains(label)
               ? w.option()
               : x.named().contains(label)
                   ? x.option()
-                  : label.equals(weight) ? "--weight" : "--group";
-      throw new BadInputException(
-          "The label "
-              + Cells.quote(label)
-              + " is also in "
-              + option
-              + ". Take it out of "
-              + option
-              + ".");
+                  : label.equals(weight) ? Option.WEIGHT : Option.GROUP;
+      throw BadInputException.of(
+          "The label %s is also in %s. Take it out of %s.", Cells.quote(label), option, option);
     }
     refuseOverlap(x, w);
     refuseOverlap(x, ignored);
@@ -166,11 +159,9 @@ public record ColumnRoles(
             .toList();
     for (String column : text.named()) {
       if (!features.contains(column) && !privileged.contains(column)) {
-        throw new BadInputException(
-            "--text names "
-                + Cells.quote(column)
-                + ", which is in neither X nor W. Add it to --features or --privileged, or take it"
-                + " out of --text.");
+        throw BadInputException.of(
+            "%s names %s, which is in neither X nor W. Add it to %s or %s, or take it out of %s.",
+            Option.TEXT, Cells.quote(column), Option.FEATURES, Option.PRIVILEGED, Option.TEXT);
       }
     }
     List<String> index =
@@ -235,14 +226,9 @@ public record ColumnRoles(
   private static void refuseOverlap(Selection a, Selection b) {
     for (String column : a.named()) {
       if (b.named().contains(column)) {
-        throw new BadInputException(
-            "Column "
-                + Cells.quote(column)
-                + " is in both "
-                + a.option()
-                + " and "
-                + b.option()
-                + ". Keep it in one of them.");
+        throw BadInputException.of(
+            "Column %s is in both %s and %s. Keep it in one of them.",
+            Cells.quote(column), a.option(), b.option());
       }
     }
   }

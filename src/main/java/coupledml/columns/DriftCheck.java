@@ -1,5 +1,6 @@
 package coupledml.columns;
 
+import coupledml.Finding;
 import coupledml.io.table.TableRow;
 import coupledml.model.encoding.Numbers;
 import java.io.Serializable;
@@ -26,7 +27,7 @@ final class DriftCheck implements Serializable {
     examples = new Example[columns];
   }
 
-  static List<String> warnings(TableProfile profile, BoundEncoding bound) {
+  static List<Finding> warnings(TableProfile profile, BoundEncoding bound) {
     DriftCheck found =
         profile
             .table()
@@ -39,7 +40,7 @@ final class DriftCheck implements Serializable {
                   return part;
                 },
                 DriftCheck::merge);
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>();
     for (int i = 0; i < found.counts.length; i++) {
       Example example = found.examples[i];
       if (example != null) {
@@ -58,7 +59,7 @@ final class DriftCheck implements Serializable {
     int more = warnings.size() - MOST_WARNINGS;
     if (more > 1) {
       warnings.subList(MOST_WARNINGS, warnings.size()).clear();
-      warnings.add(more + " more columns hold unseen categories or far values.");
+      warnings.add(Finding.text(more + " more columns hold unseen categories or far values."));
     }
     return warnings;
   }

@@ -1,7 +1,9 @@
 package coupledml.columns;
 
+import coupledml.Finding;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.MissingValues;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -63,29 +65,30 @@ final class ExpandedPlan extends ColumnPlan {
   }
 
   @Override
-  @Nullable String whyLeftOut(CellSummaries summaries) {
-    String reason =
+  @Nullable Finding whyLeftOut(CellSummaries summaries) {
+    Finding reason =
         isStruct(summaries) || foundTags(summaries).isPresent()
             ? null
             : usual.whyLeftOut(summaries);
     LocatedCell stray = total.quantities.stray(total);
     return reason == null || stray == null
         ? reason
-        : "it has " + stray.describe() + " among numbers with a unit";
+        : Finding.of(
+            "it has %s among numbers with a unit", Finding.quoting(stray.describe(), "other text"));
   }
 
   @Override
-  String hint() {
+  Finding hint() {
     return usual.hint();
   }
 
   @Override
-  String remedy() {
+  Finding remedy() {
     return usual.remedy();
   }
 
   @Override
-  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+  ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
     if (isStruct(summaries)) {
       return summaries.get(fields).encoding(this);
     }
@@ -96,11 +99,13 @@ final class ExpandedPlan extends ColumnPlan {
     LocatedCell stray = total.quantities.stray(total);
     if (stray != null) {
       warnings.add(
-          "Column "
-              + Cells.quote(name)
-              + " was not read as numbers with a unit, because it has "
-              + stray.describe()
-              + ". Correct the cell, or declare it missing with --missing.");
+          Finding.of(
+                  "Column %s was not read as numbers with a unit, because it has %s. Correct the"
+                      + " cell%s.",
+                  Cells.quote(name),
+                  Finding.quoting(stray.describe(), "a cell of other text"),
+                  MissingValues.OR_DECLARE)
+              .about(Finding.Code.TEXT_AMONG_QUANTITIES, name));
     }
     return usual.encoding(summaries, warnings);
   }

@@ -1,9 +1,10 @@
 package coupledml.columns;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.io.table.Table;
 import coupledml.model.encoding.Cells;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -43,7 +44,7 @@ final class GroupLeakage {
   }
 
   /** The warning for a candidate, from its values in the labeled rows and in all rows. */
-  static Optional<String> warning(String name, Levels labeled, Levels all) {
+  static Optional<Finding> warning(String name, Levels labeled, Levels all) {
     boolean subjects =
         SUBJECT.matcher(name).matches()
             ? all.distinct() >= FEWEST_SUBJECTS
@@ -57,14 +58,11 @@ final class GroupLeakage {
       return Optional.empty();
     }
     return Optional.of(
-        String.format(
-            Locale.ROOT,
-            "Column %s looks like an identifier that repeats: %,d labeled rows share %,.0f values."
-                + " Rows of one subject fall into different folds, so the held-out error is too low"
-                + " for new subjects. If the model is for new ones, give --group %s.",
-            Cells.quote(name),
-            labeled.rows(),
-            labeled.distinct(),
-            Cells.argument(name)));
+        Finding.of(
+                "Column %s looks like an identifier that repeats: %,d labeled rows share %,.0f"
+                    + " values. Rows of one subject fall into different folds, so the held-out"
+                    + " error is too low for new subjects. If the model is for new ones, give %s.",
+                Cells.quote(name), labeled.rows(), labeled.distinct(), Option.GROUP.with(name))
+            .about(Finding.Code.REPEATED_IDENTIFIER, name));
   }
 }

@@ -3,6 +3,7 @@ package coupledml.columns;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.cluster.Passes;
 import coupledml.engine.data.Example;
 import coupledml.math.Hashes;
@@ -87,8 +88,8 @@ public final class LabelHoldout {
   public LabelHoldout(JavaRDD<Example> rows, int keep, int classes, long seed) {
     int strata = Math.max(1, classes);
     if (keep < strata || keep > MAX) {
-      throw new BadInputException(
-          "--keep-labels must be from " + strata + " to " + MAX + ", but is " + keep + ".");
+      throw BadInputException.of(
+          "%s must be from %s to %s, but is %s.", Option.KEEP_LABELS, strata, MAX, keep);
     }
     Rule drawing = new Rule(seed, classes > 0, Map.of());
     this.numbered = rows.zipWithUniqueId().map(entry -> entry);
@@ -115,12 +116,9 @@ public final class LabelHoldout {
   static int[] quotas(long[] counts, int keep) {
     long total = Arrays.stream(counts).sum();
     if (keep > total) {
-      throw new BadInputException(
-          "--keep-labels is "
-              + keep
-              + ", but only "
-              + total
-              + " rows have a label. Keep fewer, or drop the option.");
+      throw BadInputException.of(
+          "%s is %s, but only %s rows have a label. Keep fewer, or drop the option.",
+          Option.KEEP_LABELS, keep, total);
     }
     int[] quotas = new int[counts.length];
     Arrays.fill(quotas, 1);

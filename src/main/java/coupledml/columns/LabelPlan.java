@@ -1,6 +1,8 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.engine.data.DataProfile;
 import coupledml.math.Extremes;
 import coupledml.model.encoding.Cells;
@@ -12,7 +14,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -51,10 +52,9 @@ final class LabelPlan {
     }
     if (options.task() == LabelOptions.Task.REGRESSION
         && (declared || options.positive() != null)) {
-      throw new BadInputException(
-          "--task regression fits the label as a number, but "
-              + (declared ? "--categorical" : "--positive")
-              + " takes it as classes. Drop one of the two.");
+      throw BadInputException.of(
+          "%s fits the label as a number, but %s takes it as classes. Drop one of the two.",
+          Option.TASK.with("regression"), (declared ? Option.CATEGORICAL : Option.POSITIVE));
     }
     boolean zeroOne = column.isWholeNumbers() && column.least == 0 && column.most == 1;
     this.classes =
@@ -71,11 +71,10 @@ final class LabelPlan {
         && !declared
         && column.kind() == CellKind.NUMBER
         && column.fractions > 0) {
-      throw new BadInputException(
-          "The label "
-              + Cells.quote(name)
-              + " holds fractions, but the learner needs classes. Choose a learner for numbers,"
-              + " such as --learner linear.");
+      throw BadInputException.of(
+          "The label %s holds fractions, but the learner needs classes. Choose a learner for"
+              + " numbers, such as %s.",
+          Cells.quote(name), Option.LEARNER.with("linear"));
     }
   }
 
@@ -84,19 +83,20 @@ final class LabelPlan {
   }
 
   /** A likely placeholder is named in a warning, or else in the refusal that it may have caused. */
-  LabelEncoding encoding(@Nullable Levels levels, List<String> warnings) {
-    Optional<String> hint = placeholderHint(levels);
+  LabelEncoding encoding(@Nullable Levels levels, List<Finding> warnings) {
+    Optional<Finding> hint = placeholderHint(levels);
     try {
       LabelEncoding encoding = read(levels, warnings);
       hint.ifPresent(warnings::add);
       return encoding;
     } catch (BadInputException e) {
-      throw hint.map(text -> new BadInputException(text + " Otherwise: " + e.getMessage(), e))
+      throw hint.map(
+              text -> BadInputException.of("%s Otherwise: %s", text, e.finding()).causedBy(e))
           .orElse(e);
     }
   }
 
-  private Optional<String> placeholderHint(@Nullable Levels levels) {
+  private Optional<Finding> placeholderHint(@Nullable Levels levels) {
     Extremes numbers = column.extremes(CellKind.NUMBER, Spelling.PLAIN);
     Map<String, Long> rows = new HashMap<>();
     // Where there are only two values, as with -1 and 1, both are labels.
@@ -116,29 +116,32 @@ final class LabelPlan {
         .findAny()
         .map(
             entry ->
-                String.format(
-                    Locale.ROOT,
-                    "The label %s is %s in %,d of %,d rows, and no row is unlabeled. If that means"
-                        + " \"no label\", give --unlabeled-value %s.",
-                    Cells.quote(name),
-                    Cells.quote(entry.getKey()),
-                    entry.getValue(),
-                    column.present,
-                    Cells.argument(entry.getKey())));
+                Finding.of(
+                        "The label %s is %s in %,d of %,d rows, and no row is unlabeled. If that"
+                            + " means \"no label\", give %s.",
+                        Cells.quote(name),
+                        Cells.quote(entry.getKey()),
+                        entry.getValue(),
+                        column.present,
+                        Option.UNLABELED_VALUE.with(entry.getKey()))
+                    .about(Finding.Code.PLACEHOLDER_LABEL, name));
   }
 
-  private LabelEncoding numeric(Spelling spelling, List<String> warnings) {
+  private LabelEncoding numeric(Spelling spelling, List<Finding> warnings) {
     if (options.task() == null && column.extremes(CellKind.NUMBER, spelling).distinct() == 2) {
       warnings.add(
-          "The label "
-              + Cells.quote(name)
-              + " has only two values, and was fitted as a number. If they are classes, give"
-              + " --task classification; if not, --task regression ends this warning.");
+          Finding.of(
+                  "The label %s has only two values, and was fitted as a number. If they are"
+                      + " classes, give %s; if not, %s ends this warning.",
+                  Cells.quote(name),
+                  Option.TASK.with("classification"),
+                  Option.TASK.with("regression"))
+              .about(Finding.Code.TWO_VALUED_LABEL, name));
     }
     return new LabelEncoding(name, spelling, List.of(), options.unlabeled());
   }
 
-  private LabelEncoding read(@Nullable Levels levels, List<String> warnings) {
+  private LabelEncoding read(@Nullable Levels levels, List<Finding> warnings) {
     if (column.kind() == CellKind.DATE || column.kind() == CellKind.VECTOR) {
       throw new BadInputException(
           "The label "
@@ -146,12 +149,13 @@ final class LabelPlan {
               + " holds dates or vectors. Give a column of numbers or classes.");
     }
     if (options.task() == LabelOptions.Task.REGRESSION && column.numbers.misfit != null) {
-      throw new BadInputException(
-          "--task regression needs numbers, but the label "
-              + Cells.quote(name)
-              + " has "
-              + column.numbers.misfit.describe()
-              + ". Correct the cell, name it in --unlabeled-value, or drop --task.");
+      throw BadInputException.of(
+          "%s needs numbers, but the label %s has %s. Correct the cell, name it in %s, or drop %s.",
+          Option.TASK.with("regression"),
+          Cells.quote(name),
+          column.numbers.misfit.describe(),
+          Option.UNLABELED_VALUE,
+          Option.TASK);
     }
     Spelling spelling =
         declared
@@ -189,14 +193,12 @@ final class LabelPlan {
     if (positive != null) {
       int at = new LabelEncoding(name, spelling, names).positionOf(Cells.trim(positive));
       if (at < 0 || names.size() > 2) {
-        throw new BadInputException(
-            "--positive "
-                + Cells.quote(positive)
-                + " must be one of two classes, but "
-                + Cells.quote(name)
-                + " has "
-                + names.stream().limit(10).map(Cells::quote).collect(Collectors.joining(", "))
-                + ".");
+        throw BadInputException.of(
+            "%s %s must be one of two classes, but %s has %s.",
+            Option.POSITIVE,
+            Cells.quote(positive),
+            Cells.quote(name),
+            names.stream().limit(10).map(Cells::quote).collect(Collectors.joining(", ")));
       }
       names.add(names.remove(at));
     } else if (names.size() == 2 && POSITIVE_CODES.contains(Spelling.PLAIN.code(names.get(0)))) {

@@ -3,6 +3,9 @@ package coupledml.columns;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.io.table.TableRow;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
@@ -128,19 +131,18 @@ final class Quantities implements Serializable {
             && (usual.rows() >= USUAL_SHARE * amounts.count
                 || uses.stream().allMatch(Quantities::isKnown));
     if (measures) {
-      throw new BadInputException(
-          "Column "
-              + Cells.quote(name)
-              + " mixes the units "
-              + Cells.quote(usual.spelling())
-              + " and "
-              + Cells.quote(uses.get(1).spelling())
-              + ": "
-              + usual.first().describe()
-              + " and "
-              + uses.get(1).first().describe()
-              + ". Convert them to one unit, or train on the column as categories with"
-              + " --categorical.");
+      throw BadInputException.of(
+          "Column %s mixes the units %s and %s: %s and %s. Convert them to one unit%s.",
+          Cells.quote(name),
+          Cells.quote(usual.spelling()),
+          Cells.quote(uses.get(1).spelling()),
+          usual.first().describe(),
+          uses.get(1).first().describe(),
+          Finding.of(". %s", SpellingInference.ENCODER_READS_CATEGORIES)
+              .onlyFor(
+                  FrontEnd.PIPELINE,
+                  Finding.of(
+                      ", or train on the column as categories with %s", Option.CATEGORICAL)));
     }
     return null;
   }

@@ -1,5 +1,7 @@
 package coupledml.columns;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.math.ExactSum;
 import coupledml.math.Extremes;
 import coupledml.model.encoding.Cells;
@@ -35,14 +37,14 @@ final class ScalarPlan extends ColumnPlan {
   }
 
   @Override
-  @Nullable String whyLeftOut(CellSummaries summaries) {
+  @Nullable Finding whyLeftOut(CellSummaries summaries) {
     return mayBeIdentifier() && isIdentifier(summaries.get(values))
-        ? "it looks like an identifier"
+        ? Finding.text("it looks like an identifier")
         : null;
   }
 
   @Override
-  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+  ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
     CellKind kind = unit == null ? total.kind() : CellKind.QUANTITY;
     if (total.isWholeNumbers()
         && total.present >= 100
@@ -50,9 +52,11 @@ final class ScalarPlan extends ColumnPlan {
         && total.most - total.least + 1 == total.present
         && !roles.named().contains(name)) {
       warnings.add(
-          "Column "
-              + Cells.quote(name)
-              + " may just number the rows. If so, leave it out with --ignore.");
+          Finding.of(
+                  "Column %s may just number the rows. If so, leave it out%s.",
+                  Cells.quote(name),
+                  Finding.of(" with %s", Option.IGNORE).otherwise(Finding.NOTHING))
+              .about(Finding.Code.ROW_NUMBERS, name));
     }
     ExactSum sum = new ExactSum();
     Extremes extremes = new Extremes();
@@ -69,7 +73,8 @@ final class ScalarPlan extends ColumnPlan {
         profile
             .table()
             .zoneWarning(name)
-            .filter(text -> !warnings.contains(text))
+            .map(Finding::text)
+            .filter(warning -> !warnings.contains(warning))
             .ifPresent(warnings::add);
       }
       ColumnProfile column = profile.column(name);

@@ -3,6 +3,7 @@ package coupledml.columns;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.cluster.Slices;
 import coupledml.io.table.LocalRows;
 import coupledml.io.table.Table;
@@ -36,7 +37,7 @@ public final class ScoringTable {
   private final TableModel model;
   private final BoundEncoding features;
   private final LongAccumulator unseen = new LongAccumulator();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Finding> warnings = new ArrayList<>();
 
   /** A row with what the model says of it. */
   public record Scored(
@@ -81,17 +82,22 @@ public final class ScoringTable {
     }
     profile
         .totalsRow()
-        .ifPresent(finding -> warnings.add(finding + " It was scored like the others."));
+        .ifPresent(
+            finding -> warnings.add(Finding.text(finding + " It was scored like the others.")));
     if (profile.skippedEmptyRows() && !withLabel) {
       warnings.add(
-          "Empty rows among the data were skipped, so the output has fewer rows than the file.");
+          Finding.text(
+              "Empty rows among the data were skipped, so the output has fewer rows than the"
+                  + " file."));
     }
     this.features = BoundEncoding.of(model.encoding().features(), profile, warnings);
 
     for (String name : model.encoding().features().names()) {
-      table.zoneWarning(name).ifPresent(warnings::add);
+      table.zoneWarning(name).map(Finding::text).ifPresent(warnings::add);
       if (profile.column(name).present == 0 && profile.rowCount() > 0) {
-        warnings.add("Column " + Cells.quote(name) + " is empty in every row, and was filled in.");
+        warnings.add(
+            Finding.text(
+                "Column " + Cells.quote(name) + " is empty in every row, and was filled in."));
       }
     }
   }
@@ -201,17 +207,17 @@ public final class ScoringTable {
    * What to tell the user; complete once the rows have been scored. Only a table with unseen
    * categories or far values is read once more, to count them.
    */
-  public List<String> warnings() {
+  public List<Finding> warnings() {
     return warnings(unseen.value() > 0);
   }
 
   /** The same before any row is scored, which costs that pass wherever there are categories. */
-  public List<String> warningsInAdvance() {
+  public List<Finding> warningsInAdvance() {
     return warnings(features.encoding().columns().stream().anyMatch(ColumnEncoding::listsValues));
   }
 
-  private List<String> warnings(boolean mayHaveUnseen) {
-    List<String> all = new ArrayList<>(warnings);
+  private List<Finding> warnings(boolean mayHaveUnseen) {
+    List<Finding> all = new ArrayList<>(warnings);
     if (mayHaveUnseen || features.encoding().columns().stream().anyMatch(this::hasFarValue)) {
       all.addAll(DriftCheck.warnings(profile, features));
     }

@@ -1,6 +1,9 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.io.table.ReadOptions;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.NumberColumn;
@@ -15,6 +18,11 @@ import org.jspecify.annotations.Nullable;
  * column's own cells, else by the table's other columns. What is still ambiguous is an error.
  */
 final class SpellingInference {
+  /** In a Pipeline only the encoder has this option, so it does not apply to a column of W. */
+  static final Finding ENCODER_READS_CATEGORIES =
+      Finding.of(
+          "A ColumnEncoder reads one of its columns as categories with %s", Option.CATEGORICAL);
+
   private SpellingInference() {}
 
   /**
@@ -27,14 +35,14 @@ final class SpellingInference {
       String name,
       CellKind kind,
       Spelling inTraining,
-      List<String> warnings) {
+      List<Finding> warnings) {
     ColumnProfile column = profile.column(name);
     LocatedCell misfit = column.parsed(kind).misfit;
     return resolve(profile, name, kind, inTraining, misfit, warnings);
   }
 
   /** For a fitted column, which also takes yes and no for 1 and 0, and day numbers for dates. */
-  static Spelling resolve(TableProfile profile, ScalarColumn fitted, List<String> warnings) {
+  static Spelling resolve(TableProfile profile, ScalarColumn fitted, List<Finding> warnings) {
     ColumnProfile column = profile.column(fitted.name());
     CellKind kind = CellKind.of(fitted);
     if (fitted instanceof UnitColumn measured) {
@@ -57,7 +65,7 @@ final class SpellingInference {
       CellKind kind,
       Spelling inTraining,
       @Nullable LocatedCell misfit,
-      List<String> warnings) {
+      List<Finding> warnings) {
     boolean isDate = kind == CellKind.DATE;
     if (kind == CellKind.CATEGORY || kind == CellKind.VECTOR) {
       return Spelling.PLAIN;
@@ -87,42 +95,40 @@ final class SpellingInference {
         other = false;
       } else if (inTraining.known()) {
         other = isDate ? inTraining.dayFirst() : inTraining.decimalComma();
+        // Of the ways to score a table, only the command line takes the option.
+        Finding remedy =
+            Finding.of("give %s", option(isDate)).onlyFor(FrontEnd.COMMAND_LINE, convert(isDate));
         warnings.add(
-            "Column "
-                + Cells.quote(name)
-                + " holds "
-                + doubt.describe()
-                + ", which can be read in two ways. It was read as in training; to change that,"
-                + " give "
-                + option(isDate)
-                + ".");
+            Finding.of(
+                    "Column %s holds %s which can be read in two ways. It was read as in training;"
+                        + " to change that, %s.",
+                    Cells.quote(name), Finding.quoting(doubt.describe() + ",", "a value"), remedy)
+                .about(Finding.Code.AMBIGUOUS_SPELLING, name));
       } else {
-        throw new BadInputException(
-            "Column "
-                + Cells.quote(name)
-                + " holds "
-                + doubt.describe()
-                + (isDate
-                    ? ", a date that could have the day or the month first"
-                    : ", where the mark could be a decimal or a thousands separator")
-                + ". Say which with "
-                + option(isDate)
-                + ".");
+        throw BadInputException.of(
+            "Column %s holds %s%s. %s.",
+            Cells.quote(name),
+            doubt.describe(),
+            (isDate
+                ? ", a date that could have the day or the month first"
+                : ", where the mark could be a decimal or a thousands separator"),
+            Finding.of("Say which with %s", option(isDate))
+                .otherwise(Finding.of("To say which, %s", convert(isDate))));
       }
     }
     return other == null ? Spelling.PLAIN : new Spelling(!isDate && other, isDate && other, true);
   }
 
   static BadInputException stray(String name, String kind, LocatedCell cell) {
-    return new BadInputException(
-        "Column "
-            + Cells.quote(name)
-            + " should hold "
-            + kind
-            + ", but has "
-            + cell.describe()
-            + ". Correct the cell, declare it missing with --missing, or train on the column as"
-            + " categories with --categorical.");
+    return BadInputException.of(
+        "Column %s should hold %s, but has %s. Correct the cell%s.",
+        Cells.quote(name),
+        kind,
+        cell.describe(),
+        Finding.of(
+                ", declare it missing with %s, or train on the column as categories with %s",
+                Option.MISSING, Option.CATEGORICAL)
+            .otherwise(Finding.of(" or leave it empty. %s", ENCODER_READS_CATEGORIES)));
   }
 
   /** True for the comma or the day first, false for the usual convention, null for no evidence. */
@@ -145,14 +151,9 @@ final class SpellingInference {
     }
     boolean other = readings.onlyOther != null;
     if (given != null && given != other) {
-      throw new BadInputException(
-          "Column "
-              + Cells.quote(name)
-              + " holds "
-              + evidence.describe()
-              + ", which contradicts "
-              + (isDate ? "--date-order" : "--decimal")
-              + ". Correct the cell or the option.");
+      throw BadInputException.of(
+          "Column %s holds %s, which contradicts %s. Correct the cell or the option.",
+          Cells.quote(name), evidence.describe(), (isDate ? Option.DATE_ORDER : Option.DECIMAL));
     }
     return other;
   }
@@ -168,9 +169,14 @@ final class SpellingInference {
     return usual == other ? null : other;
   }
 
-  private static String option(boolean isDate) {
+  private static Finding option(boolean isDate) {
     return isDate
-        ? "--date-order day-first or --date-order month-first"
-        : "--decimal point or --decimal comma";
+        ? Finding.of(
+            "%s or %s", Option.DATE_ORDER.with("day-first"), Option.DATE_ORDER.with("month-first"))
+        : Finding.of("%s or %s", Option.DECIMAL.with("point"), Option.DECIMAL.with("comma"));
+  }
+
+  private static Finding convert(boolean isDate) {
+    return Finding.of("convert the column from text to %s", isDate ? "dates" : "numbers");
   }
 }

@@ -1,5 +1,6 @@
 package coupledml.columns;
 
+import coupledml.Finding;
 import coupledml.cluster.SparkCells;
 import coupledml.engine.data.EncodedColumns;
 import coupledml.engine.data.Example;
@@ -49,7 +50,7 @@ public final class StageTable implements ExampleSource {
   private final JavaRDD<TableRow> rows;
   private final StructField x;
   private final List<String> featureSlots;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Finding> warnings = new ArrayList<>();
   private VectorColumn features;
   private Encoding privileged = new Encoding(List.of(), MissingValues.USUAL);
   private boolean measured;
@@ -207,7 +208,7 @@ public final class StageTable implements ExampleSource {
   }
 
   /** What to tell the user of W's columns; complete once the learner has profiled the rows. */
-  public List<String> warnings() {
+  public List<Finding> warnings() {
     return warnings.stream().distinct().toList();
   }
 }

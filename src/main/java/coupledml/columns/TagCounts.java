@@ -2,6 +2,7 @@ package coupledml.columns;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.Finding;
 import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Nested;
@@ -136,17 +137,18 @@ final class TagCounts implements CellSummary<TagCounts> {
         .toList();
   }
 
-  TagsColumn encoding(ColumnPlan plan, List<String> warnings) {
+  TagsColumn encoding(ColumnPlan plan, List<Finding> warnings) {
     List<String> common = common();
     if (common.size() < tags.size()) {
       warnings.add(
-          "Of the "
-              + tags.size()
-              + " tags in column "
-              + Cells.quote(plan.name)
-              + ", only the "
-              + common.size()
-              + " commonest are used.");
+          Finding.text(
+              "Of the "
+                  + tags.size()
+                  + " tags in column "
+                  + Cells.quote(plan.name)
+                  + ", only the "
+                  + common.size()
+                  + " commonest are used."));
     }
     return new TagsColumn(
         plan.name, separator, common, new int[plan.flagsGaps(plan.total.missing) ? 1 : 0]);

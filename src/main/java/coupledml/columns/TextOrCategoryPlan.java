@@ -1,5 +1,6 @@
 package coupledml.columns;
 
+import coupledml.Finding;
 import coupledml.model.encoding.ColumnEncoding;
 import java.util.List;
 import java.util.stream.Stream;
@@ -29,12 +30,12 @@ final class TextOrCategoryPlan extends ColumnPlan {
   }
 
   @Override
-  @Nullable String whyLeftOut(CellSummaries summaries) {
+  @Nullable Finding whyLeftOut(CellSummaries summaries) {
     return chosen(summaries).whyLeftOut(summaries);
   }
 
   @Override
-  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+  ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
     return chosen(summaries).encoding(summaries, warnings);
   }
 }

@@ -1,6 +1,9 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.engine.algebra.TruncatedSvd;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
@@ -27,10 +30,11 @@ final class TextPlan extends ColumnPlan {
   TextPlan(Input input) {
     super(input);
     if (total.kind() == CellKind.VECTOR && total.present > 0) {
-      throw new BadInputException(
-          "Column "
-              + Cells.quote(name)
-              + " holds vectors, not text. Take it out of --text or textCols.");
+      throw BadInputException.of(
+          "Column %s holds vectors, not text. Take it out of %s%s.",
+          Cells.quote(name),
+          Option.TEXT,
+          Finding.text(" or textCols").onlyFor(FrontEnd.COMMAND_LINE, Finding.NOTHING));
     }
   }
 
@@ -54,19 +58,19 @@ final class TextPlan extends ColumnPlan {
   }
 
   @Override
-  @Nullable String whyLeftOut(CellSummaries summaries) {
+  @Nullable Finding whyLeftOut(CellSummaries summaries) {
     return vocabulary(summaries).size() == 0
-        ? "it is text with no word that " + TextSample.FEWEST_ROWS_OF_TERM + " rows share"
+        ? Finding.of("it is text with no word that %d rows share", TextSample.FEWEST_ROWS_OF_TERM)
         : null;
   }
 
   @Override
-  String remedy() {
-    return "";
+  Finding remedy() {
+    return Finding.NOTHING;
   }
 
   @Override
-  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+  ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
     int[] flagged = new int[(isPrivileged() ? hasPrivilegedGaps() : total.missing > 0) ? 1 : 0];
     TextColumn column = new TextColumn(name, vocabulary(summaries), flagged, true);
     // The auto learner, which expands, compresses wide blocks itself.

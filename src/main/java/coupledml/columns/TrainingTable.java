@@ -1,5 +1,7 @@
 package coupledml.columns;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.io.table.Table;
@@ -28,7 +30,7 @@ public final class TrainingTable {
   private final LabelOptions labelOptions;
 
   private final List<TableProfile> profiles = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Finding> warnings = new ArrayList<>();
   private final ViewEncoder views;
   private final TableEncoding encoding;
   private final Encoding privileged;
@@ -68,9 +70,9 @@ public final class TrainingTable {
     for (String name : roles.index()) {
       views.leaveOut(
           name,
-          "it is the index that pandas stored",
-          "",
-          " To use it, name it in --features.",
+          Finding.text("it is the index that pandas stored"),
+          Finding.NOTHING,
+          Finding.of(" To use it, name it in %s.", Option.FEATURES),
           0,
           true);
     }
@@ -153,9 +155,9 @@ public final class TrainingTable {
     BoundEncoding x = BoundEncoding.of(encoding.features(), profile, warnings);
     BoundEncoding w = BoundEncoding.of(privileged, profile, warnings);
     String group = labeled ? roles.group() : null;
-    int labelAt = labeled ? table.position(roles.label(), "--label") : -1;
-    int weightAt = weight == null ? -1 : table.position(weight, "--weight");
-    int groupAt = group == null ? -1 : table.position(group, "--group");
+    int labelAt = labeled ? table.position(roles.label(), Option.LABEL) : -1;
+    int weightAt = weight == null ? -1 : table.position(weight, Option.WEIGHT);
+    int groupAt = group == null ? -1 : table.position(group, Option.GROUP);
     RowEncoder encoder =
         new RowEncoder(
             x::encode,
@@ -195,7 +197,7 @@ public final class TrainingTable {
     return rows;
   }
 
-  public List<String> warnings() {
+  public List<Finding> warnings() {
     return warnings.stream().distinct().toList();
   }
 

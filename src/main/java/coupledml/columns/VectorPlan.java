@@ -1,5 +1,6 @@
 package coupledml.columns;
 
+import coupledml.Finding;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.VectorColumn;
 import java.util.List;
@@ -20,7 +21,7 @@ final class VectorPlan extends ColumnPlan {
   }
 
   @Override
-  ColumnEncoding encoding(CellSummaries summaries, List<String> warnings) {
+  ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
     if (!needsMeans) {
       return new VectorColumn(name, total.vectorSize);
     }

@@ -1,6 +1,9 @@
 package coupledml.columns;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.io.table.Table;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
@@ -13,18 +16,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** Settles the encoding of X or of W, and notes how each column was read or why it was left out. */
 public final class ViewEncoder {
   private static final int MOST_NAMED_IN_REFUSAL = 5;
 
   private final MissingValues missing;
-  private final List<String> warnings;
-  private final List<String> leftOutOfX = new ArrayList<>();
+  private final List<Finding> warnings;
+  private final List<Finding> leftOutOfX = new ArrayList<>();
   private final Map<String, Summary.ColumnReading> readings = new HashMap<>();
 
-  ViewEncoder(MissingValues missing, List<String> warnings) {
+  ViewEncoder(MissingValues missing, List<Finding> warnings) {
     this.missing = missing;
     this.warnings = warnings;
   }
@@ -37,7 +39,7 @@ public final class ViewEncoder {
       Set<String> categorical,
       Set<String> text,
       boolean expand,
-      List<String> warnings) {
+      List<Finding> warnings) {
     TableProfile profile = new TableProfile(table, table.columns(), 0, "inputCols", null);
     ColumnRoles roles =
         ColumnRoles.ofViews(table, table.columns(), List.of(), categorical, text).expanded(expand);
@@ -60,13 +62,13 @@ public final class ViewEncoder {
     List<ColumnEncoding> columns = new ArrayList<>();
     for (ColumnPlan plan : plans) {
       boolean empty = plan.total.present == 0;
-      String reason = empty ? "it is empty" : plan.whyLeftOut(summaries);
+      Finding reason = empty ? Finding.text("it is empty") : plan.whyLeftOut(summaries);
       if (reason != null) {
         leaveOut(
             plan.name,
             reason,
-            empty ? "" : plan.hint(),
-            empty ? "" : plan.remedy(),
+            empty ? Finding.NOTHING : plan.hint(),
+            empty ? Finding.NOTHING : plan.remedy(),
             plan.total.missing,
             role.equals("feature"));
         continue;
@@ -89,27 +91,30 @@ public final class ViewEncoder {
   }
 
   private BadInputException nothingLeft() {
-    return new BadInputException(
-        leftOutOfX.isEmpty()
-            ? "No column is left for X: each one is the label, privileged or ignored. Take the"
-                + " model's inputs out of --privileged or --ignore."
-            : leftOutOfX.stream()
-                .limit(MOST_NAMED_IN_REFUSAL)
-                .collect(
-                    Collectors.joining(
-                        " ",
-                        "No column is left for X. ",
-                        " Or add columns of numbers, dates or categories.")));
+    if (leftOutOfX.isEmpty()) {
+      return BadInputException.of(
+          "No column is left for X%s.",
+          Finding.of(
+                  ": each one is the label, privileged or ignored. Take the model's inputs out of"
+                      + " %s or %s",
+                  Option.PRIVILEGED, Option.IGNORE)
+              .otherwise(Finding.of(". Name the model's inputs in %s", Option.FEATURES)));
+    }
+    return BadInputException.of(
+        "No column is left for X. %s Or add columns of numbers, dates or categories.",
+        Finding.join(" ", leftOutOfX.stream().limit(MOST_NAMED_IN_REFUSAL).toList()));
   }
 
-  void leaveOut(String name, String reason, String hint, String remedy, long gaps, boolean ofX) {
-    String finding =
-        "Column " + Cells.quote(name) + " was left out, because " + reason + "." + hint;
+  void leaveOut(String name, Finding reason, Finding hint, Finding remedy, long gaps, boolean ofX) {
+    Finding finding =
+        Finding.of("Column %s was left out, because %s.%s", Cells.quote(name), reason, hint)
+            .about(Finding.Code.LEFT_OUT, name);
     warnings.add(finding);
     if (ofX) {
-      leftOutOfX.add(finding + remedy);
+      leftOutOfX.add(Finding.of("%s%s", finding, remedy));
     }
-    record(name, "left out", reason, gaps);
+    // A reason names no option, so every front end words it alike.
+    record(name, "left out", FrontEnd.PIPELINE.word(reason), gaps);
   }
 
   void record(String name, String role, String readAs, long gaps) {

@@ -1,6 +1,7 @@
 package coupledml.job;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.io.table.ReadOptions;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.MissingValues;
@@ -25,8 +26,8 @@ public record FileOptions(
         new MissingValues(markers),
         separatorChar(),
         encoding,
-        isSecond("--decimal", decimal, "point", "comma"),
-        isSecond("--date-order", dateOrder, "month-first", "day-first"),
+        isSecond(Option.DECIMAL, decimal, "point", "comma"),
+        isSecond(Option.DATE_ORDER, dateOrder, "month-first", "day-first"),
         sheet);
   }
 
@@ -36,16 +37,15 @@ public record FileOptions(
     } else if (separator.equals("tab") || separator.equals("\\t")) {
       return '\t';
     } else if (separator.length() != 1 || "\"\r\n".contains(separator)) {
-      throw new BadInputException(
-          "--separator must be one character other than a quote, or 'tab', but is "
-              + Cells.quote(separator)
-              + ".");
+      throw BadInputException.of(
+          "%s must be one character other than a quote, or 'tab', but is %s.",
+          Option.SEPARATOR, Cells.quote(separator));
     }
     return separator.charAt(0);
   }
 
   private static @Nullable Boolean isSecond(
-      String option, @Nullable String value, String first, String second) {
+      Option option, @Nullable String value, String first, String second) {
     return value == null
         ? null
         : OptionChecks.requireOneOf(option, value, List.of(first, second)) == 1;

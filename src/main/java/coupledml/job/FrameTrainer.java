@@ -1,5 +1,6 @@
 package coupledml.job;
 
+import coupledml.FrontEnd;
 import coupledml.spark.ParamFactory;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -72,7 +73,9 @@ public final class FrameTrainer extends Estimator<FrameModel> {
       Dataset<?> unlabeled =
           isSet(unlabeledView()) ? data.sparkSession().table(getOrDefault(unlabeledView())) : null;
       return new FrameModel(
-          uid, new TrainingJob(session, options).onFrame(data, unlabeled, getOrDefault(call())));
+          uid,
+          new TrainingJob(session, options, FrontEnd.PYTHON)
+              .onFrame(data, unlabeled, getOrDefault(call())));
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       throw new IllegalStateException(
           "Training failed: " + ExceptionUtils.getRootCauseMessage(e), e);

@@ -3,6 +3,7 @@ package coupledml.job;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.spark.CoupledAutoClassifier;
@@ -45,7 +46,7 @@ public record LearnerChoice(
   static LearnerChoice named(String name) {
     return ALL.get(
         OptionChecks.requireOneOf(
-            "--learner", name, ALL.stream().map(LearnerChoice::name).toList()));
+            Option.LEARNER, name, ALL.stream().map(LearnerChoice::name).toList()));
   }
 
   static LearnerChoice defaultFor(LabelEncoding label) {
@@ -66,20 +67,15 @@ public record LearnerChoice(
       return classifier.get();
     }
     if (label.classes().size() > 2) {
-      throw new BadInputException(
-          "The label "
-              + Cells.quote(label.name())
-              + " has "
-              + label.classes().size()
-              + " classes ("
-              + label.classes().stream()
-                  .limit(5)
-                  .map(Cells::quote)
-                  .collect(Collectors.joining(", "))
-              + "), but the "
-              + name
-              + " learner fits a number or two classes. Correct the labels, name one that means no"
-              + " label in --unlabeled-value, or choose another --learner.");
+      throw BadInputException.of(
+          "The label %s has %s classes (%s), but the %s learner fits a number or two classes."
+              + " Correct the labels, name one that means no label in %s, or choose another %s.",
+          Cells.quote(label.name()),
+          label.classes().size(),
+          label.classes().stream().limit(5).map(Cells::quote).collect(Collectors.joining(", ")),
+          name,
+          Option.UNLABELED_VALUE,
+          Option.LEARNER);
     }
     return requireNonNull(regressor).get();
   }

@@ -3,6 +3,7 @@ package coupledml.job;
 import com.google.gson.Gson;
 import com.google.gson.reflect.TypeToken;
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.engine.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import java.lang.reflect.ParameterizedType;
@@ -32,20 +33,25 @@ public final class NamedOptions {
         .flatMap(part -> part.getType().isRecord() ? parts(part.getType()) : Stream.of(part));
   }
 
-  /** The values in a JSON object, all of whose keys must be known. */
+  /** The values in Python's JSON object, all of whose keys must be known. */
   static Map<String, Object> fromJson(String json, List<String> known) {
     Map<String, Object> values = new Gson().fromJson(json, new TypeToken<Map<String, Object>>() {});
     for (String name : values.keySet()) {
       if (!known.contains(name)) {
-        List<String> flags = known.stream().map(other -> "--" + other).toList();
+        List<String> keywords = known.stream().map(NamedOptions::keyword).toList();
         throw new BadInputException(
             "Unknown option: "
-                + Cells.quote("--" + name)
+                + Cells.quote(keyword(name))
                 + "."
-                + ColumnNames.suggestion(flags, name));
+                + ColumnNames.suggestion(keywords, keyword(name)));
       }
     }
     return values;
+  }
+
+  /** A name as Python's user types it. */
+  private static String keyword(String name) {
+    return name.equals("lambda") ? "lambdas" : name.replace('-', '_');
   }
 
   public static <R> R fill(Class<R> type, Map<String, ?> values) {
@@ -77,44 +83,44 @@ public final class NamedOptions {
 
   private static @Nullable Object value(RecordComponent part, Map<String, ?> values) {
     Class<?> type = part.getType();
-    String flag = "--" + name(part);
-    List<String> texts = texts(values.get(name(part)));
     if (type.isRecord()) {
       return fill(type, values);
-    } else if (type == Map.class) {
-      return pairs(flag, texts);
+    }
+    Option option = Option.named(name(part));
+    List<String> texts = texts(values.get(name(part)));
+    if (type == Map.class) {
+      return pairs(option, texts);
     } else if (part.getGenericType() instanceof ParameterizedType list) {
       Class<?> item = (Class<?>) list.getActualTypeArguments()[0];
       return item == String.class
           ? texts
           : texts.stream()
               .flatMap(text -> Arrays.stream(text.split(",")))
-              .map(text -> parse(flag, item, text))
+              .map(text -> parse(option, item, text))
               .toList();
     } else if (texts.size() > 1) {
-      throw new BadInputException(flag + " takes one value, but got " + texts.size() + ".");
+      throw BadInputException.of("%s takes one value, but got %s.", option, texts.size());
     } else if (type == boolean.class) {
       return texts.contains("true");
     } else if (texts.isEmpty()) {
-      return type.isPrimitive() ? parse(flag, type, "0") : null;
+      return type.isPrimitive() ? parse(option, type, "0") : null;
     }
-    return parse(flag, type, texts.get(0));
+    return parse(option, type, texts.get(0));
   }
 
-  private static Map<String, String> pairs(String flag, List<String> texts) {
+  private static Map<String, String> pairs(Option option, List<String> texts) {
     Map<String, String> pairs = new LinkedHashMap<>();
     for (String text : texts) {
       String[] pair = text.split("=", 2);
       if (pair.length < 2) {
-        throw new BadInputException(
-            flag + " must be NAME=VALUE, but is " + Cells.quote(text) + ".");
+        throw BadInputException.of("%s must be NAME=VALUE, but is %s.", option, Cells.quote(text));
       }
       pairs.put(pair[0], pair[1]);
     }
     return pairs;
   }
 
-  private static Object parse(String flag, Class<?> type, String text) {
+  private static Object parse(Option option, Class<?> type, String text) {
     try {
       return switch (type.getSimpleName()) {
         case "String" -> text;
@@ -125,8 +131,8 @@ public final class NamedOptions {
       };
     } catch (NumberFormatException e) {
       String expected = type == Double.class ? "a number" : "a whole number";
-      throw new BadInputException(
-          flag + " must be " + expected + ", but is " + Cells.quote(text) + ".", e);
+      throw BadInputException.of("%s must be %s, but is %s.", option, expected, Cells.quote(text))
+          .causedBy(e);
     }
   }
 }

@@ -1,6 +1,8 @@
 package coupledml.job;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.model.encoding.Cells;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,22 +11,32 @@ import org.jspecify.annotations.Nullable;
 public final class OptionChecks {
   private OptionChecks() {}
 
-  public static void requireText(String option, @Nullable String value) {
+  static void requireText(Option option, @Nullable String value) {
+    requireText(Finding.of("%s", option), value);
+  }
+
+  /** For a flag that only the command line has. */
+  public static void requireText(String flag, @Nullable String value) {
+    requireText(Finding.text(flag), value);
+  }
+
+  private static void requireText(Finding option, @Nullable String value) {
     if (value == null || value.isBlank()) {
-      throw new BadInputException(option + " is empty. Give it a value.");
+      throw BadInputException.of("%s is empty. Give it a value.", option);
     }
   }
 
   /** The position of the value among the choices. */
-  public static int requireOneOf(String option, String value, List<String> choices) {
+  static int requireOneOf(Option option, String value, List<String> choices) {
+    return requireOneOf(Finding.of("%s", option), value, choices);
+  }
+
+  /** The same for whatever else has a fixed set of values. */
+  public static int requireOneOf(Finding option, String value, List<String> choices) {
     if (!choices.contains(value)) {
-      throw new BadInputException(
-          option
-              + " must be one of "
-              + String.join(", ", choices)
-              + ", but is "
-              + Cells.quote(value)
-              + ".");
+      throw BadInputException.of(
+          "%s must be one of %s, but is %s.",
+          option, String.join(", ", choices), Cells.quote(value));
     }
     return choices.indexOf(value);
   }

@@ -1,6 +1,9 @@
 package coupledml.job;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.engine.data.ColumnNames;
 import coupledml.model.encoding.Cells;
 import java.util.Arrays;
@@ -28,23 +31,26 @@ final class ParamText {
             .toList();
     String name = settable.stream().filter(typed::equalsIgnoreCase).findFirst().orElse(typed);
     if (!settable.contains(name)) {
-      throw new BadInputException(
-          "--set cannot set "
-              + Cells.quote(name)
-              + "."
-              + ColumnNames.suggestion(settable, name)
-              + " This learner's params are "
-              + String.join(", ", settable)
-              + ".");
+      throw BadInputException.of(
+          "%s cannot set %s.%s This learner's params are %s.",
+          Option.SET,
+          Cells.quote(name),
+          ColumnNames.suggestion(settable, name),
+          String.join(", ", settable));
     }
     Param<Object> param = stage.getParam(name);
     try {
       stage.set(param, parse(param, text.strip()));
     } catch (NumberFormatException e) {
-      throw new BadInputException(
-          "--set " + name + " cannot take " + Cells.quote(text) + ". It is " + param.doc() + ".",
-          e);
+      throw BadInputException.of(
+              "%s cannot take %s. It is %s.", setting(name), Cells.quote(text), param.doc())
+          .causedBy(e);
     }
+  }
+
+  private static Finding setting(String name) {
+    return Finding.of("%s %s", Option.SET, name)
+        .onlyFor(FrontEnd.COMMAND_LINE, Finding.of("%s in %s", name, Option.SET));
   }
 
   private static Object parse(Param<?> param, String text) {
@@ -59,8 +65,7 @@ final class ParamText {
     } else if (param instanceof LongParam) {
       return Long.parseLong(text);
     } else if (param instanceof BooleanParam) {
-      return OptionChecks.requireOneOf("--set " + param.name(), text, List.of("false", "true"))
-          == 1;
+      return OptionChecks.requireOneOf(setting(param.name()), text, List.of("false", "true")) == 1;
     } else if (param instanceof StringArrayParam) {
       return items.toArray(String[]::new);
     } else if (param instanceof DoubleArrayParam) {

@@ -1,5 +1,7 @@
 package coupledml.job;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.model.predictor.Intervals;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +17,7 @@ public record PredictOptions(String prefix, @Nullable Double interval, boolean e
   public PredictOptions {
     prefix = Objects.requireNonNullElse(prefix, "");
     if (interval != null) {
-      Intervals.requireLevel("--interval", interval);
+      Intervals.requireLevel(Finding.of("%s", Option.INTERVAL), interval);
     }
   }
 }

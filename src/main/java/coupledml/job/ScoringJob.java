@@ -2,6 +2,9 @@ package coupledml.job;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
+import coupledml.FrontEnd;
+import coupledml.Option;
+import coupledml.Warnings;
 import coupledml.cluster.HadoopFolder;
 import coupledml.columns.ScoringTable;
 import coupledml.io.table.CatalogTable;
@@ -58,7 +61,8 @@ public final class ScoringJob {
             "a table apart from the input, with no other files or log in it",
             existing -> isTable(existing, format) && !overlaps(existing, data),
             Pattern.compile("(/" + StagedOutput.SPARK_FILE + "?)?"));
-    try (StagedOutput output = new StagedOutput(session.spark(), "--out", out, overwrite, kind)) {
+    try (StagedOutput output =
+        new StagedOutput(session.spark(), Option.OUT.flag(), out, overwrite, kind)) {
       Table table =
           open(
               data,
@@ -75,7 +79,7 @@ public final class ScoringJob {
           output.scratch(),
           output.name());
       output.commit();
-      scoring.warnings().forEach(session.progress()::warn);
+      new Warnings(FrontEnd.COMMAND_LINE, scoring.warnings()).forEach(session.progress()::warn);
       return scoring.rowCount();
     }
   }
@@ -89,7 +93,9 @@ public final class ScoringJob {
     ScoringTable scoring = new ScoringTable(table, model, false);
     Metadata warnings =
         new MetadataBuilder()
-            .putString(WARNINGS, new Gson().toJson(scoring.warningsInAdvance()))
+            .putString(
+                WARNINGS,
+                new Gson().toJson(new Warnings(FrontEnd.PYTHON, scoring.warningsInAdvance())))
             .build();
     return PredictionWriter.frame(
         data.sparkSession(), table, scoring.scored(extras), added, warnings);
@@ -121,7 +127,7 @@ public final class ScoringJob {
                 "rows",
                 rows,
                 "warnings",
-                scoring.warningsInAdvance()));
+                new Warnings(FrontEnd.PYTHON, scoring.warningsInAdvance())));
   }
 
   /** The metrics of the labeled rows by name, in the order in which to print them. */
@@ -131,7 +137,7 @@ public final class ScoringJob {
     session.progress().step("Evaluating");
     Map<String, Double> metrics =
         Metrics.of(scoring.judged(extras), model.encoding().label().classes(), level != null);
-    scoring.warnings().forEach(session.progress()::warn);
+    new Warnings(FrontEnd.COMMAND_LINE, scoring.warnings()).forEach(session.progress()::warn);
     return metrics;
   }
 

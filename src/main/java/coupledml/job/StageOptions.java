@@ -1,6 +1,7 @@
 package coupledml.job;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;
 import java.util.List;
@@ -38,8 +39,9 @@ public record StageOptions(
   void applyTo(CoupledEstimator<?, ?> stage) {
     set.forEach((name, value) -> ParamText.set(stage, name, value));
     if (nu != null && !stage.hasParam("nu")) {
-      throw new BadInputException(
-          "--nu is for the linear learner. Drop it, or give --learner linear.");
+      throw BadInputException.of(
+          "%s is for the linear learner. Drop it, or give %s.",
+          Option.NU, Option.LEARNER.with("linear"));
     }
     applyShared(stage);
   }
@@ -47,34 +49,32 @@ public record StageOptions(
   private void applyShared(CoupledEstimator<?, ?> stage) {
     put(
         stage,
-        "--method",
-        "method",
+        Option.METHOD,
         method == null
             ? null
-            : METHOD_KEYS.get(OptionChecks.requireOneOf("--method", method, METHODS)));
+            : METHOD_KEYS.get(OptionChecks.requireOneOf(Option.METHOD, method, METHODS)));
     put(
         stage,
-        "--lambda",
-        "lambdas",
+        Option.LAMBDA,
         lambda.isEmpty() ? null : lambda.stream().mapToDouble(Double::doubleValue).toArray());
-    put(stage, "--nu", "nu", nu);
-    put(stage, "--alpha-f", "alphaF", alphaF);
-    put(stage, "--alpha-g", "alphaG", alphaG);
-    put(stage, "--select", "selection", select);
-    put(stage, "--no-standardize", "standardization", noStandardize ? false : null);
-    put(stage, "--labeled-rows", "labeledRows", labeledRows);
-    put(stage, "--folds", "numFolds", folds);
-    put(stage, "--seed", "seed", seed == 0 ? null : seed);
+    put(stage, Option.NU, nu);
+    put(stage, Option.ALPHA_F, alphaF);
+    put(stage, Option.ALPHA_G, alphaG);
+    put(stage, Option.SELECT, select);
+    put(stage, Option.NO_STANDARDIZE, noStandardize ? false : null);
+    put(stage, Option.LABELED_ROWS, labeledRows);
+    put(stage, Option.FOLDS, folds);
+    put(stage, Option.SEED, seed == 0 ? null : seed);
   }
 
-  private static void put(Params stage, String flag, String param, @Nullable Object value) {
+  private static void put(Params stage, Option option, @Nullable Object value) {
     try {
       if (value != null) {
-        stage.set(stage.getParam(param), value);
+        stage.set(stage.getParam(option.param()), value);
       }
     } catch (BadInputException e) {
-      throw new BadInputException(
-          String.valueOf(e.getMessage()).replaceFirst("^" + param, flag), e);
+      // The param names itself, but the user gave the option.
+      throw BadInputException.of(e.finding().withSubject(option)).causedBy(e);
     }
   }
 }

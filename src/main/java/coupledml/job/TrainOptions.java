@@ -1,6 +1,7 @@
 package coupledml.job;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.columns.ColumnRoles;
 import coupledml.columns.LabelOptions;
 import java.util.List;
@@ -63,13 +64,13 @@ public record TrainOptions(
 
   /** Refuses what is wrong whatever the table. It needs no Spark session. */
   public void check() {
-    OptionChecks.requireText("--label", label);
-    OptionChecks.requireText("--privileged", String.join("", privileged).replace(",", ""));
+    OptionChecks.requireText(Option.LABEL, label);
+    OptionChecks.requireText(Option.PRIVILEGED, String.join("", privileged).replace(",", ""));
     if (out != null) {
-      OptionChecks.requireText("--out", out);
+      OptionChecks.requireText(Option.OUT, out);
     }
     if (unlabeled != null) {
-      OptionChecks.requireText("--unlabeled", unlabeled);
+      OptionChecks.requireText(Option.UNLABELED, unlabeled);
     }
     file.readOptions();
     stage.check();
@@ -85,15 +86,16 @@ public record TrainOptions(
     LabelOptions.Task chosen =
         task == null
             ? null
-            : OptionChecks.requireOneOf("--task", task, List.of("regression", "classification"))
+            : OptionChecks.requireOneOf(Option.TASK, task, List.of("regression", "classification"))
                     == 0
                 ? LabelOptions.Task.REGRESSION
                 : LabelOptions.Task.CLASSIFICATION;
     String learner = stage.learner();
     boolean classifier = learner != null && LearnerChoice.named(learner).onlyClassifies();
-    if (classifier && chosen == LabelOptions.Task.REGRESSION) {
-      throw new BadInputException(
-          "--learner " + learner + " fits classes, but --task is regression. Drop one of the two.");
+    if (learner != null && classifier && chosen == LabelOptions.Task.REGRESSION) {
+      throw BadInputException.of(
+          "%s fits classes, but %s is regression. Drop one of the two.",
+          Option.LEARNER.with(learner), Option.TASK);
     }
     return new LabelOptions(positive, unlabeledValue, chosen, classifier);
   }

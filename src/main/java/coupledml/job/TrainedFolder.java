@@ -2,6 +2,7 @@ package coupledml.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import coupledml.Option;
 import coupledml.cluster.HadoopFolder;
 import coupledml.cluster.ScopedJobs;
 import coupledml.math.Cancellation;
@@ -31,7 +32,7 @@ public final class TrainedFolder implements AutoCloseable {
   /** Checks the place before any work is done. */
   TrainedFolder(SparkSession spark, String location, boolean overwrite) throws IOException {
     this.spark = spark;
-    this.output = new StagedOutput(spark, "--out", location, overwrite, KIND);
+    this.output = new StagedOutput(spark, Option.OUT.flag(), location, overwrite, KIND);
   }
 
   private static boolean wasWrittenByTrain(HadoopFolder folder) throws IOException {

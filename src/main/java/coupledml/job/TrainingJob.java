@@ -1,6 +1,8 @@
 package coupledml.job;
 
 import coupledml.BadInputException;
+import coupledml.FrontEnd;
+import coupledml.Warnings;
 import coupledml.columns.ColumnRoles;
 import coupledml.columns.LabelHoldout;
 import coupledml.columns.TrainingTable;
@@ -20,9 +22,7 @@ import coupledml.spark.CoupledClassificationModel;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
 import java.io.IOException;
-import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
@@ -35,9 +35,11 @@ public final class TrainingJob {
   private final JobSession session;
   private final TrainOptions options;
   private final ReadOptions reading;
+  private final FrontEnd frontEnd;
 
-  public TrainingJob(JobSession session, TrainOptions options) {
+  public TrainingJob(JobSession session, TrainOptions options, FrontEnd frontEnd) {
     this.session = session;
+    this.frontEnd = frontEnd;
     this.options = options;
     this.reading = options.file().readOptions();
   }
@@ -113,7 +115,7 @@ public final class TrainingJob {
     JavaRDD<Example> rows = kept == null ? table.rows() : kept.training();
 
     session.progress().step("Training");
-    CoupledModel<?> model = estimator.fitExamples(session.spark(), rows, table.layout());
+    CoupledModel<?> model = estimator.fitExamples(session.spark(), rows, table.layout(), frontEnd);
     if (model instanceof CoupledClassificationModel<?> classifier
         && classifier.numClasses() < label.classes().size()) {
       throw new BadInputException(
@@ -130,8 +132,7 @@ public final class TrainingJob {
             label.classes(),
             label.classes().size() == 2 ? label.classes().get(1) : null,
             hidden);
-    List<String> warnings =
-        Stream.concat(table.warnings().stream(), model.summary().warnings().stream()).toList();
+    Warnings warnings = Warnings.of(model.summary().warnings()).after(table.warnings());
     Summary summary =
         model
             .summary()
@@ -166,7 +167,8 @@ public final class TrainingJob {
     if (plain.hasParam("nu")) {
       plain.clear(plain.getParam("nu"));
     }
-    CoupledModel<?> baseline = plain.fitExamples(session.spark(), kept.training(), table.layout());
+    CoupledModel<?> baseline =
+        plain.fitExamples(session.spark(), kept.training(), table.layout(), frontEnd);
     TableEncoding encoding = table.encoding();
     TableModel labeledOnly = new TableModel(encoding, baseline.deployment(), TableModel.EVEN_ODDS);
     TableModel trained = new TableModel(encoding, model.deployment(), TableModel.EVEN_ODDS);

@@ -1,6 +1,7 @@
 package coupledml.model;
 
 import coupledml.BadInputException;
+import coupledml.FrontEnd;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Encoding;
@@ -114,7 +115,7 @@ public final class Scorer {
     @Nullable Object[] cells = cells(row);
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < cells.length; i++) {
-      features.warning(i, cells[i]).ifPresent(warnings::add);
+      features.warning(i, cells[i]).map(FrontEnd.PIPELINE::word).ifPresent(warnings::add);
       ZoneWarnings.ofCell(columns.get(i), cells[i]).ifPresent(warnings::add);
     }
     return warnings;

@@ -1,6 +1,7 @@
 package coupledml.output;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -24,8 +25,9 @@ public enum OutputFormat {
         .findFirst()
         .orElseThrow(
             () ->
-                new BadInputException(
-                    "--out " + location + " must end in .csv, .tsv, .jsonl, .parquet or .orc."));
+                BadInputException.of(
+                    "%s %s must end in .csv, .tsv, .jsonl, .parquet or .orc.",
+                    Option.OUT, location));
   }
 
   public boolean isDelimited() {

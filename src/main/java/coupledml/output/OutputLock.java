@@ -1,6 +1,7 @@
 package coupledml.output;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.cluster.HadoopFolder;
 import java.io.Closeable;
 import java.io.IOException;
@@ -42,16 +43,14 @@ final class OutputLock implements Closeable {
    *
    * @param output the option and its value, for the message
    */
-  OutputLock(HadoopFolder file, String output) throws IOException {
+  OutputLock(HadoopFolder file, Finding output) throws IOException {
     this.file = file;
     this.local = LocalDisk.file(file.files(), file.path());
     if (!(local == null ? createRemote() : lockLocal(local))) {
-      throw new BadInputException(
-          "Another run is writing "
-              + output
-              + ". Give another name, or wait for it. If that run was killed, delete "
-              + file.location()
-              + " and run again.");
+      throw BadInputException.of(
+          "Another run is writing %s. Give another name, or wait for it. If that run was killed,"
+              + " delete %s and run again.",
+          output, file.location());
     }
   }
 

@@ -3,6 +3,7 @@ package coupledml.output;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.columns.ScoringTable;
 import coupledml.io.table.Table;
 import coupledml.model.Explanation;
@@ -67,11 +68,9 @@ public record PredictionColumns(
   public void requireNewIn(Table table) {
     for (StructField field : fields()) {
       if (table.columns().stream().anyMatch(field.name()::equalsIgnoreCase)) {
-        throw new BadInputException(
-            table.location()
-                + " already has a column "
-                + Cells.quote(field.name())
-                + ". Give the new columns other names with --prefix, such as --prefix new_.");
+        throw BadInputException.of(
+            "%s already has a column %s. Give the new columns other names with %s, such as %s.",
+            table.location(), Cells.quote(field.name()), Option.PREFIX, Option.PREFIX.with("new_"));
       }
     }
   }

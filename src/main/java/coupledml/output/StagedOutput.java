@@ -1,6 +1,9 @@
 package coupledml.output;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.cluster.HadoopFolder;
 import coupledml.math.Cancellation;
 import java.io.IOException;
@@ -35,7 +38,7 @@ public final class StagedOutput implements AutoCloseable {
   private final OutputTree target;
   private final Kind kind;
   private final Path named;
-  private final String label;
+  private final Finding label;
   private final boolean overwrite;
   private final StagingArea staging;
 
@@ -63,16 +66,18 @@ public final class StagedOutput implements AutoCloseable {
     }
   }
 
-  /** Checks the place before any work is done. */
+  /** Checks the place before any work is done. Only the command line's messages name the flag. */
   public StagedOutput(
-      SparkSession spark, String option, String location, boolean overwrite, Kind kind)
+      SparkSession spark, String flag, String location, boolean overwrite, Kind kind)
       throws IOException {
-    this(HadoopFolder.of(spark, location), option, overwrite, kind);
+    this(HadoopFolder.of(spark, location), flag, overwrite, kind);
   }
 
-  public StagedOutput(HadoopFolder place, String option, boolean overwrite, Kind kind)
+  public StagedOutput(HadoopFolder place, String flag, boolean overwrite, Kind kind)
       throws IOException {
-    this.label = option + " " + place.location();
+    this.label =
+        Finding.of("%s %s", flag, place.location())
+            .onlyFor(FrontEnd.COMMAND_LINE, Finding.text(place.location()));
     this.overwrite = overwrite;
     this.kind = kind;
     // The raw file system writes no .crc files beside the user's output.
@@ -80,8 +85,8 @@ public final class StagedOutput implements AutoCloseable {
     this.named = files.makeQualified(place.path());
     Path path = place.resolved();
     if (path.getParent() == null) {
-      throw new BadInputException(
-          label + " is the root of a file system. Give a new name inside it.");
+      throw BadInputException.of(
+          "%s is the root of a file system. Give a new name inside it.", label);
     }
     this.target = new OutputTree(files, path);
     recover(suffix -> StagingArea.beside(files, path, suffix));
@@ -89,18 +94,18 @@ public final class StagedOutput implements AutoCloseable {
       recover(suffix -> StagingArea.inside(target, suffix));
     }
     recoverPrevious(StagingArea.beside(files, named, "previous"));
-    requireFreeOrReplaceable(" already exists. Give another name, or add --overwrite.");
+    requireFreeOrReplaceable("already exists");
     try {
       requireMovable();
       this.staging = new StagingArea(target);
     } catch (IOException e) {
-      throw new BadInputException(
-          "Cannot write "
-              + label
-              + ": "
-              + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage())
-              + ". Give a place that you may write to.",
-          e);
+      throw BadInputException.of(
+              "Cannot write %s: %s. Give a place that you may write to.",
+              label,
+              (e instanceof AccessDeniedException
+                  ? "permission denied"
+                  : String.valueOf(e.getMessage())))
+          .causedBy(e);
     }
   }
 
@@ -114,19 +119,18 @@ public final class StagedOutput implements AutoCloseable {
     }
   }
 
-  private void requireFreeOrReplaceable(String withoutOverwrite) throws IOException {
+  private void requireFreeOrReplaceable(String whyTaken) throws IOException {
     if (!files.exists(target.root())) {
       return;
     }
     if (!overwrite) {
-      throw new BadInputException(label + withoutOverwrite);
+      throw BadInputException.of(
+          "%s %s. Give another name, or add %s.", label, whyTaken, Option.OVERWRITE);
     }
     if (!isReplaceable(target.root())) {
-      throw new BadInputException(
-          label
-              + " is not "
-              + kind.what()
-              + ", so --overwrite leaves it alone. Give another name.");
+      throw BadInputException.of(
+          "%s is not %s, so %s leaves it alone. Give another name.",
+          label, kind.what(), Option.OVERWRITE);
     }
   }
 
@@ -205,8 +209,7 @@ public final class StagedOutput implements AutoCloseable {
       // Another run may have finished here, or been killed, since this one began.
       new OutputCommitter(target, staging.hidden(JOURNAL).path()).recover();
       requireFreeOrReplaceable(
-          " was created by another run or program while this one worked, and is left as it is."
-              + " Give another name, or add --overwrite.");
+          "was created by another run or program while this one worked, and is left as it is");
       moveIn();
     }
   }

@@ -1,6 +1,8 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.TrainingData;
@@ -37,7 +39,9 @@ final class AutoStages {
 
   static void check(CoupledEstimator<?, ?> stage) {
     stage.refuse(
-        "the auto learner sets its own coupling (--lambda) and ridges (--alpha-f, --alpha-g)",
+        Finding.of(
+            "the auto learner sets its own coupling (%s) and ridges (%s, %s)",
+            Option.LAMBDA, Option.ALPHA_F, Option.ALPHA_G),
         stage.lambdas(),
         stage.alphaF(),
         stage.alphaG());
@@ -52,11 +56,13 @@ final class AutoStages {
     }
     if (!stage.getSelection().equals("blend")) {
       stage.refuse(
-          "the auto learner always blends (--select); narrow it with students", stage.selection());
+          Finding.of("the auto learner always blends (%s); narrow it with students", Option.SELECT),
+          stage.selection());
     }
     if (!stage.getStandardization()) {
       stage.refuse(
-          "the auto learner scales its own columns (--no-standardize)", stage.standardization());
+          Finding.of("the auto learner scales its own columns (%s)", Option.NO_STANDARDIZE),
+          stage.standardization());
     }
   }
 

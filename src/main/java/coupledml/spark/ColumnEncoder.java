@@ -1,6 +1,9 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Warnings;
 import coupledml.cluster.ScopedJobs;
 import coupledml.cluster.SparkCells;
 import coupledml.columns.ViewEncoder;
@@ -150,7 +153,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     transformSchema(data.schema());
     Column[] inputs =
         names(data.schema(), inputCols()).stream().map(SparkCells::column).toArray(Column[]::new);
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>();
     Encoding features;
     try (ScopedJobs unused = new ScopedJobs(data.sparkSession().sparkContext())) {
       features =
@@ -162,7 +165,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
               getExpand(),
               warnings);
     }
-    warnings.forEach(LOG::warn);
+    new Warnings(FrontEnd.PIPELINE, warnings).forEach(LOG::warn);
     return copyValues(
             new ColumnEncoderModel(
                 uid, new TableEncoding(features, LabelEncoding.UNKNOWN), warnings),

@@ -2,6 +2,8 @@ package coupledml.spark;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.Finding;
+import coupledml.FrontEnd;
 import coupledml.cluster.SparkCells;
 import coupledml.engine.data.EncodedColumns;
 import coupledml.engine.data.Roles;
@@ -42,7 +44,7 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
 
   private final String uid;
   private final @Nullable TableEncoding encoding;
-  private final List<String> warnings;
+  private final List<Finding> warnings;
 
   /** An empty stage, for Spark's reflection. */
   public ColumnEncoderModel() {
@@ -60,7 +62,7 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
   }
 
   /** The warnings go on to the summary of a learner that is fitted on this stage's output. */
-  ColumnEncoderModel(String uid, @Nullable TableEncoding encoding, List<String> warnings) {
+  ColumnEncoderModel(String uid, @Nullable TableEncoding encoding, List<Finding> warnings) {
     this.uid = uid;
     this.warnings = List.copyOf(warnings);
     this.encoding = encoding;
@@ -116,7 +118,7 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
           @Nullable Object[] cells = SparkCells.cells(row);
           for (int i = 0; i < cells.length; i++) {
             if (!logged[i] && features.columns().get(i).listsValues()) {
-              Optional<String> warning = features.warning(i, cells[i]);
+              Optional<String> warning = features.warning(i, cells[i]).map(FrontEnd.PIPELINE::word);
               warning.ifPresent(LOG::warn);
               logged[i] = warning.isPresent();
             }

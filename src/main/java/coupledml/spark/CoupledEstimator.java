@@ -1,6 +1,10 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
+import coupledml.Warnings;
 import coupledml.cluster.ScopedJobs;
 import coupledml.columns.StageTable;
 import coupledml.engine.data.EncodedColumns;
@@ -16,7 +20,6 @@ import coupledml.model.Summary;
 import coupledml.model.format.TableModel;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
@@ -79,8 +82,8 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
     M model =
         fitData(
             spark,
-            new TrainingData(
-                spark, table, this instanceof ClassifierParams, getAggregationDepth()));
+            new TrainingData(spark, table, this instanceof ClassifierParams, getAggregationDepth()),
+            FrontEnd.PIPELINE);
     EncodedColumns raw = EncodedColumns.of(Roles.featuresField(data.schema(), getFeaturesCol()));
     Summary summary = model.summary();
     return model.withSummary(
@@ -90,25 +93,25 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
             raw.names().isEmpty() ? summary.features() : raw.names(),
             summary.privileged(),
             summary.reliance(),
-            Stream.of(raw.warnings(), table.warnings(), summary.warnings())
-                .flatMap(List::stream)
-                .toList()));
+            Warnings.of(summary.warnings()).after(table.warnings()).after(raw.warnings())));
   }
 
-  /** Internal: the command line's way in, for rows that it has encoded itself. */
-  public final M fitExamples(SparkSession spark, JavaRDD<Example> rows, Layout layout) {
+  /** Internal: the way in for the command line and Python, whose rows are encoded already. */
+  public final M fitExamples(
+      SparkSession spark, JavaRDD<Example> rows, Layout layout, FrontEnd frontEnd) {
     checkMethod();
     checkParams();
     return fitData(
         spark,
         new TrainingData(
-            spark, rows, layout, this instanceof ClassifierParams, getAggregationDepth()));
+            spark, rows, layout, this instanceof ClassifierParams, getAggregationDepth()),
+        frontEnd);
   }
 
-  private M fitData(SparkSession spark, TrainingData data) {
+  private M fitData(SparkSession spark, TrainingData data, FrontEnd frontEnd) {
     Folding folding = new Folding(getNumFolds(), data.layout().grouped(), getSeed());
     try (ScopedJobs unused = new ScopedJobs(spark.sparkContext())) {
-      return copyValues(train(data, folding, options()), ParamMap.empty()).setParent(this);
+      return copyValues(train(data, folding, options(frontEnd)), ParamMap.empty()).setParent(this);
     }
   }
 
@@ -133,10 +136,9 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
 
   private void checkMethod() {
     if (getLambdas().length > 0 && !getMethod().equals(Method.COUPLED.key())) {
-      throw new BadInputException(
-          "lambdas (--lambda) applies only to the coupled method, not to "
-              + getMethod()
-              + ". Drop one of the two.");
+      throw BadInputException.of(
+          "%s applies only to the coupled method, not to %s. Drop one of the two.",
+          Option.LAMBDA.withParam(), getMethod());
     }
   }
 
@@ -152,10 +154,13 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
 
   /** Refuses shared params that mean nothing to this learner, rather than ignore them. */
   final void refuse(String reason, Param<?>... params) {
+    refuse(Finding.text(reason), params);
+  }
+
+  final void refuse(Finding reason, Param<?>... params) {
     for (Param<?> param : params) {
       if (isSet(param) && !(getOrDefault(param) instanceof double[] values && values.length == 0)) {
-        throw new BadInputException(
-            param.name() + " does not apply: " + reason + ". Leave it unset.");
+        throw BadInputException.of("%s does not apply: %s. Leave it unset.", param.name(), reason);
       }
     }
   }
@@ -170,7 +175,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
         List.of(getTextCols()));
   }
 
-  private Options options() {
+  private Options options(FrontEnd frontEnd) {
     Options.Distillation distillation =
         new Options.Distillation(
             isDefined(teacherView()) ? getTeacherView() : null,
@@ -187,7 +192,8 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
         this instanceof ClassifierParams classifier
             ? classifier.getThreshold()
             : TableModel.EVEN_ODDS,
-        isDefined(labeledRows()) ? LabeledRows.of(getLabeledRows()) : LabeledRows.UNKNOWN);
+        isDefined(labeledRows()) ? LabeledRows.of(getLabeledRows()) : LabeledRows.UNKNOWN,
+        frontEnd);
   }
 
   @SuppressWarnings("unchecked") // E is this class by its declaration.

@@ -1,6 +1,7 @@
 package coupledml.spark;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.TrainingData;
@@ -78,18 +79,19 @@ public final class CoupledLinearRegression
       return;
     }
     if (getLambdas().length > 0) {
-      throw new BadInputException(
-          "nu (--nu) and lambdas (--lambda) both set the coupling. Give only one of them.");
+      throw BadInputException.of(
+          "%s and %s both set the coupling. Give only one of them.",
+          Option.NU.withParam(), Option.LAMBDA.withParam());
     }
     if (!isDefined(alphaG())) {
-      throw new BadInputException(
-          "nu (--nu) needs a fixed alphaG (--alpha-g). Give one, such as 0.01.");
+      throw BadInputException.of(
+          "%s needs a fixed %s. Give one, such as 0.01.",
+          Option.NU.withParam(), Option.ALPHA_G.withParam());
     }
     if (!getMethod().equals(Method.COUPLED.key())) {
-      throw new BadInputException(
-          "nu (--nu) applies only to the coupled method, not to "
-              + getMethod()
-              + ". Drop one of the two.");
+      throw BadInputException.of(
+          "%s applies only to the coupled method, not to %s. Drop one of the two.",
+          Option.NU.withParam(), getMethod());
     }
   }
 

@@ -52,7 +52,7 @@ public final class ParamFactory {
                     ? Arrays.toString(numbers)
                     : Cells.quote(
                         value instanceof String[] words ? String.join(",", words) : value);
-        throw new BadInputException(name + " must be " + expected + ", but is " + shown + ".");
+        throw BadInputException.of("%s must be %s, but is %s.", name, expected, shown);
       }
       return true;
     }

@@ -84,7 +84,8 @@ class ColumnWarningsTest {
                     .filteredOn(warning -> warning.contains("gives the label away"))
                     .singleElement()
                     .asString()
-                    .contains("'score'", "--privileged", "--ignore"));
+                    .contains("'score'")
+                    .containsAnyOf("in --privileged or --ignore", "to setPrivilegedCols"));
   }
 
   @Test

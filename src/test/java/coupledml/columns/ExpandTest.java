@@ -3,6 +3,8 @@ package coupledml.columns;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import coupledml.Finding;
+import coupledml.FrontEnd;
 import coupledml.io.table.FrameTable;
 import coupledml.io.table.ReadOptions;
 import coupledml.model.encoding.Block;
@@ -28,7 +30,7 @@ class ExpandTest {
   private static final String TAGS =
       "filter(array('a', 'B b', 'c+', 'd', 'é', 'f'), (tag, i) -> pmod(hash(id, i), 3) = 0)";
 
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Finding> warnings = new ArrayList<>();
 
   /** One frame, so that many columns share the passes. */
   private Encoding fit(boolean expand, int partitions, String... columns) {
@@ -56,7 +58,9 @@ class ExpandTest {
     assertThat(found.columns())
         .extracting(ColumnEncoding::describe)
         .containsExactly("70 categories", "3 categories");
-    assertThat(warnings).hasSize(2).allMatch(text -> text.contains("read as categories"));
+    assertThat(warnings)
+        .hasSize(2)
+        .allMatch(text -> text.toString().contains("read as categories"));
     for (String stray : List.of("over 10", "V58", "12x")) {
       assertThatThrownBy(() -> fit(true, 2, "IF(id = 7, '" + stray + "', string(id / 7)) AS n"))
           .hasMessageContainingAll("'n' should hold numbers", stray);
@@ -91,7 +95,7 @@ class ExpandTest {
                 5))
         .containsExactly(1, 0, 5, 1);
     assertThat(expanded.warning(1, "2024-11-10")).isEmpty();
-    assertThat(expanded.warning(1, "2025-03-01").orElseThrow()).contains("well past");
+    assertThat(expanded.warning(1, "2025-03-01").orElseThrow()).asString().contains("well past");
   }
 
   @Test
@@ -158,7 +162,11 @@ class ExpandTest {
     assertThatThrownBy(() -> fit(true, 2, "concat(id, IF(id % 3 = 0, ' lbs', ' kg')) AS mass"))
         .hasMessageContaining("'mass' mixes the units 'kg' and 'lbs'");
     fit(true, 2, "IF(id = 5, 'unknown', concat(id % 50, ' kg')) AS mass");
-    assertThat(warnings).singleElement().asString().contains("'unknown'", "--missing");
+    assertThat(warnings)
+        .map(FrontEnd.COMMAND_LINE::word)
+        .singleElement()
+        .asString()
+        .contains("'unknown'", "--missing");
   }
 
   @Test

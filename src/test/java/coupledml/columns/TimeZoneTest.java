@@ -2,6 +2,9 @@ package coupledml.columns;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Warnings;
 import coupledml.io.table.FrameTable;
 import coupledml.io.table.ReadOptions;
 import coupledml.io.table.Table;
@@ -67,10 +70,11 @@ class TimeZoneTest {
   /** What training, predict and the saved pipeline say of a frame, one after another. */
   private static List<String> warnings(Dataset<Row> frame) {
     Table table = FrameTable.open(SharedSpark.get(), frame, "the data", ReadOptions.DETECT);
-    List<String> warnings = new ArrayList<>();
-    ViewEncoder.features(table, Set.of(), Set.of(), false, warnings);
-    warnings.addAll(
+    List<Finding> findings = new ArrayList<>();
+    ViewEncoder.features(table, Set.of(), Set.of(), false, findings);
+    findings.addAll(
         new ScoringTable(table, SavedModel.read(new LocalFolder(model)).model(), false).warnings());
+    List<String> warnings = new ArrayList<>(new Warnings(FrontEnd.COMMAND_LINE, findings));
 
     StringWriter log = new StringWriter();
     WriterAppender appender = WriterAppender.newBuilder().setName("zones").setTarget(log).build();

@@ -64,15 +64,15 @@ class TrainOptionsTest {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "'grup': 'a' | Did you mean '--group'?",
-        "'folds': '2.5' | --folds must be a whole number",
-        "'nu': 'much' | --nu must be a number",
-        "'group': ['a', 'b'] | --group takes one value",
-        "'set': 'numTrees' | --set must be NAME=VALUE",
-        "'out': ' ' | --out is empty"
+        "'grup': 'a' | Did you mean 'group'?",
+        "'folds': '2.5' | folds= must be a whole number",
+        "'nu': 'much' | nu= must be a number",
+        "'group': ['a', 'b'] | group= takes one value",
+        "'set': 'numTrees' | set= must be NAME=VALUE",
+        "'out': ' ' | out= is empty"
       })
   void aWrongOptionIsNamed(String option, String message) {
-    assertThatThrownBy(() -> options(option))
+    assertThatThrownBy(() -> PythonCalls.worded(() -> options(option)))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
   }

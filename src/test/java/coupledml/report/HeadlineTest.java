@@ -3,6 +3,7 @@ package coupledml.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import coupledml.FrontEnd;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
 import coupledml.engine.select.LabeledRows;
@@ -40,7 +41,8 @@ class HeadlineTest {
             usual.standardize(),
             usual.distillation(),
             threshold,
-            LabeledRows.UNKNOWN);
+            LabeledRows.UNKNOWN,
+            FrontEnd.PIPELINE);
     var profile =
         LinearFits.profile(relabeled(y -> y > 1.5 ? 1 : 0), new Folding(5, false, 0), 1000);
     Summary stage =

@@ -1,6 +1,7 @@
 package coupledml.engine.data;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.model.encoding.Cells;
 import java.util.Collection;
 import java.util.Comparator;
@@ -30,22 +31,19 @@ public final class ColumnNames {
   }
 
   /** Like {@link #find}, but an unknown name is an error that suggests the nearest. */
-  public static int require(List<String> columns, String name, String wantedBy, String table) {
+  public static int require(List<String> columns, String name, Finding wantedBy, String table) {
     int position = find(columns, name);
     if (position < 0) {
       String listed =
           columns.stream().limit(LISTED).map(Cells::quote).collect(Collectors.joining(", "));
-      throw new BadInputException(
-          wantedBy
-              + " names the column "
-              + Cells.quote(name)
-              + ", which "
-              + table
-              + " does not have."
-              + suggestion(columns, name)
-              + " Its columns are "
-              + listed
-              + (columns.size() > LISTED ? " and " + (columns.size() - LISTED) + " more." : "."));
+      throw BadInputException.of(
+          "%s names the column %s, which %s does not have.%s Its columns are %s%s",
+          wantedBy,
+          Cells.quote(name),
+          table,
+          suggestion(columns, name),
+          listed,
+          (columns.size() > LISTED ? " and " + (columns.size() - LISTED) + " more." : "."));
     }
     return position;
   }

@@ -1,5 +1,6 @@
 package coupledml.engine.data;
 
+import coupledml.Finding;
 import coupledml.math.Hashes;
 import coupledml.math.RowVector;
 import java.util.ArrayList;
@@ -134,7 +135,7 @@ final class Copies {
   }
 
   /** Says so if copies with the same label are more than a few of the sample. */
-  static List<String> warnings(LabeledSample sample) {
+  static List<Finding> warnings(LabeledSample sample) {
     long distinct =
         IntStream.range(0, sample.size())
             .mapToLong(
@@ -145,13 +146,14 @@ final class Copies {
     return sample.grouped() || copies < SHARE_WORTH_A_WARNING * sample.size()
         ? List.of()
         : List.of(
-            String.format(
-                Locale.ROOT,
-                "%,d of the %,d %slabeled rows are copies of others, with the same X and label."
-                    + " Copies share a fold, and add to their row's weight. If a join made them,"
-                    + " remove them.",
-                copies,
-                sample.size(),
-                sample.complete() ? "" : "sampled "));
+            Finding.text(
+                String.format(
+                    Locale.ROOT,
+                    "%,d of the %,d %slabeled rows are copies of others, with the same X and label."
+                        + " Copies share a fold, and add to their row's weight. If a join made"
+                        + " them, remove them.",
+                    copies,
+                    sample.size(),
+                    sample.complete() ? "" : "sampled ")));
   }
 }

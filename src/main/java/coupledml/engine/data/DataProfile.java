@@ -1,6 +1,7 @@
 package coupledml.engine.data;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.math.ColumnStats;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
@@ -267,19 +268,22 @@ public class DataProfile<T extends Aggregator<T>> {
     return aggregator.sample;
   }
 
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(outliers.firstWarnings());
+  public List<Finding> warnings() {
+    List<Finding> warnings = new ArrayList<>(outliers.firstWarnings());
 
     if (!filledFeatures.isEmpty()) {
       warnings.add(
-          "NaN was replaced by the column's mean in "
-              + filledFeatures.size()
-              + " of the features, among them "
-              + Cells.quote(filledFeatures.get(0))
-              + ".");
+          Finding.text(
+              "NaN was replaced by the column's mean in "
+                  + filledFeatures.size()
+                  + " of the features, among them "
+                  + Cells.quote(filledFeatures.get(0))
+                  + "."));
     }
     if (aggregator.weightless > 0) {
-      warnings.add("Rows of weight 0 took no part in training: " + aggregator.weightless + ".");
+      warnings.add(
+          Finding.text(
+              "Rows of weight 0 took no part in training: " + aggregator.weightless + "."));
     }
     return warnings;
   }

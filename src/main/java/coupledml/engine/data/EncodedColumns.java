@@ -1,8 +1,12 @@
 package coupledml.engine.data;
 
 import com.google.gson.Gson;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Warnings;
 import coupledml.model.encoding.Block;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
@@ -13,18 +17,32 @@ import org.apache.spark.sql.types.StructField;
  * @param names the user's columns behind the vector; empty if no encoder of ours made it
  * @param blocks the runs of its slots; empty before the encoder is fitted
  */
-public record EncodedColumns(List<String> names, List<Block> blocks, List<String> warnings) {
+public record EncodedColumns(List<String> names, List<Block> blocks, List<Finding> warnings) {
   private static final Gson GSON = new Gson();
   private static final String BLOCKS = "coupledml.blocks";
   private static final String NAMES = "coupledml.columns";
   private static final String WARNINGS = "coupledml.warnings";
+  private static final String SAVED_WARNINGS = "coupledml.warningsWithoutCells";
 
   public static EncodedColumns of(StructField field) {
     Metadata metadata = field.metadata();
     return new EncodedColumns(
         texts(metadata, NAMES),
         texts(metadata, BLOCKS).stream().map(json -> GSON.fromJson(json, Block.class)).toList(),
-        texts(metadata, WARNINGS));
+        warningsIn(metadata));
+  }
+
+  /** A table that an earlier release wrote has only the sentences, which may quote cells. */
+  private static List<Finding> warningsIn(Metadata metadata) {
+    List<String> shown = texts(metadata, WARNINGS);
+    List<String> saved = texts(metadata, SAVED_WARNINGS);
+    return IntStream.range(0, shown.size())
+        .mapToObj(
+            i ->
+                Finding.quoting(
+                    shown.get(i),
+                    i < saved.size() ? saved.get(i) : "The encoder gave a warning about a column."))
+        .toList();
   }
 
   /** The blocks of a vector of this size. Without an encoder of ours, it is one nameless block. */
@@ -48,7 +66,9 @@ public record EncodedColumns(List<String> names, List<Block> blocks, List<String
       metadata.putStringArray(BLOCKS, blocks.stream().map(GSON::toJson).toArray(String[]::new));
     }
     if (!warnings.isEmpty()) {
-      metadata.putStringArray(WARNINGS, warnings.toArray(String[]::new));
+      Warnings worded = new Warnings(FrontEnd.PIPELINE, warnings);
+      metadata.putStringArray(WARNINGS, worded.toArray(String[]::new));
+      metadata.putStringArray(SAVED_WARNINGS, worded.withoutCells().toArray(String[]::new));
     }
     return new StructField(field.name(), field.dataType(), field.nullable(), metadata.build());
   }

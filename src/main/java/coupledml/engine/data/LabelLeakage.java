@@ -1,5 +1,7 @@
 package coupledml.engine.data;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.math.ColumnStats;
 import coupledml.math.Hashes;
 import coupledml.model.encoding.Block;
@@ -40,8 +42,10 @@ public final class LabelLeakage {
   private static final double TIMES_AS_FILLED = 8;
   private static final int FEWEST_FILLED = 8;
 
-  private static final String REMEDY =
-      " If production will not have it, name it in --privileged or --ignore.";
+  private static final Finding REMEDY =
+      Finding.of("name it in %s or %s", Option.PRIVILEGED, Option.IGNORE)
+          .otherwise(
+              Finding.of("take it out of the features, or move it to %s", Option.PRIVILEGED));
 
   private final List<Example> labeled;
   private final List<Example> unlabeled;
@@ -87,7 +91,7 @@ public final class LabelLeakage {
         Math.log(columns / FALSE_ALARMS) / -Math.log(Math.max(CLOSE_BY_CHANCE, ties / pairs));
   }
 
-  public static List<String> warnings(
+  public static List<Finding> warnings(
       DataProfile<?> profile, LabeledSample sample, boolean classes) {
     Map<String, List<Integer>> slots = new LinkedHashMap<>();
     ColumnStats stats = profile.labeledViews().get(0);
@@ -108,7 +112,7 @@ public final class LabelLeakage {
         .toList();
   }
 
-  private Optional<String> warning(String column, List<Integer> slots) {
+  private Optional<Finding> warning(String column, List<Integer> slots) {
     // A number stands for itself, and the slots of a category for their hash.
     boolean ordered = slots.size() == 1;
     double[] weights =
@@ -130,7 +134,10 @@ public final class LabelLeakage {
     return findings.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "Column " + Cells.quote(column) + " " + String.join(". It ", findings) + "." + REMEDY);
+            Finding.of(
+                    "Column %s %s. If production will not have it, %s.",
+                    Cells.quote(column), String.join(". It ", findings), REMEDY)
+                .about(Finding.Code.LABEL_LEAKAGE, column));
   }
 
   private double distance(double a, double b) {

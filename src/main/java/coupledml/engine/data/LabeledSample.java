@@ -1,5 +1,6 @@
 package coupledml.engine.data;
 
+import coupledml.Finding;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +67,7 @@ public record LabeledSample(
     return usedFolds().length;
   }
 
-  public List<String> warnings() {
+  public List<Finding> warnings() {
     return Copies.warnings(this);
   }
 

@@ -1,5 +1,7 @@
 package coupledml.engine.data;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.math.Extremes;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.Block;
@@ -24,7 +26,7 @@ record Outliers(
     List<Fence> privileged,
     List<Fence> labels,
     boolean wild,
-    List<String> warnings)
+    List<Finding> warnings)
     implements Serializable {
   static final Outliers NONE = new Outliers(List.of(), List.of(), List.of(), false, List.of());
 
@@ -32,7 +34,7 @@ record Outliers(
   private static final int LABEL = 2;
 
   /** Strays in one column of X (view 0), W (1) or the label (2). */
-  private record Finding(int view, int column, String name, Extremes.Stray stray) {
+  private record Suspect(int view, int column, String name, Extremes.Stray stray) {
     double cell(Example row) {
       return view == LABEL
           ? row.label()
@@ -42,7 +44,7 @@ record Outliers(
     /**
      * Whether a row has a stray label beside another stray. The same code in both proves nothing.
      */
-    boolean bearsOut(Finding other, List<Example> sample) {
+    boolean bearsOut(Suspect other, List<Example> sample) {
       return (view == LABEL) != (other.view == LABEL)
           && sample.stream()
               .anyMatch(
@@ -52,22 +54,21 @@ record Outliers(
                           && cell(row) != other.cell(row));
     }
 
-    String warning(String action) {
-      return "Column "
-          + Cells.quote(name)
-          + " holds "
-          + Numbers.format(stray.farthest())
-          + ", far from its other values; "
-          + (stray.rows() == 1 ? "1 cell lies" : stray.rows() + " cells lie")
-          + " beyond "
-          + Numbers.brief(stray.fence())
-          + ". "
-          + action
-          + " If that is a code for no value, "
-          + (view == LABEL
-              ? "give it with --unlabeled-value or --missing"
-              : "declare it with --missing")
-          + ", or leave such cells empty.";
+    Finding warning(String action) {
+      Finding declare =
+          view == LABEL
+              ? Finding.of("give it with %s or %s, or ", Option.UNLABELED_VALUE, Option.MISSING)
+              : Finding.of("declare it with %s, or ", Option.MISSING);
+      return Finding.of(
+              "Column %s holds %s far from its other values; %s beyond %s. %s If that is a code for"
+                  + " no value, %sleave such cells empty.",
+              Cells.quote(name),
+              Finding.quoting(Numbers.format(stray.farthest()) + ",", "a value"),
+              stray.rows() == 1 ? "1 cell lies" : stray.rows() + " cells lie",
+              Numbers.brief(stray.fence()),
+              action,
+              declare.otherwise(Finding.NOTHING))
+          .about(Finding.Code.FAR_VALUES, name);
     }
   }
 
@@ -94,7 +95,7 @@ record Outliers(
     List<List<Fence>> fences =
         Stream.of(features, privileged, labels).<List<Fence>>map(ArrayList::new).toList();
     int tested = extremes.stream().mapToInt(view -> view.columns().length).sum();
-    List<Finding> findings = new ArrayList<>();
+    List<Suspect> suspects = new ArrayList<>();
     for (int view = 0; view <= LABEL; view++) {
       // A term's weight is at most 1, and is large wherever a text is short.
       BitSet terms =
@@ -109,26 +110,26 @@ record Outliers(
         if (!column.isRoundingNoise()) {
           for (Extremes.Stray stray :
               (view == LABEL ? column : column.withoutFill()).strays(tested)) {
-            findings.add(new Finding(view, j, names.get(view).get(j), stray));
+            suspects.add(new Suspect(view, j, names.get(view).get(j), stray));
           }
         } else if (view != LABEL) {
           fences.get(view).add(new Fence(j, column.least(), column.least(), column.least()));
         }
       }
     }
-    List<String> said = new ArrayList<>(warnings);
+    List<Finding> said = new ArrayList<>(warnings);
     boolean setAside = wild;
-    for (Finding finding : findings) {
+    for (Suspect suspect : suspects) {
       if (wild
-          || !finding.stray.few()
-          || findings.stream().anyMatch(other -> finding.bearsOut(other, sample))) {
-        said.add(finding.warning("They were kept, and may dominate the fit."));
+          || !suspect.stray.few()
+          || suspects.stream().anyMatch(other -> suspect.bearsOut(other, sample))) {
+        said.add(suspect.warning("They were kept, and may dominate the fit."));
       } else {
         setAside = true;
-        fences.get(finding.view).add(fence(finding, findings, sample, extremes.get(finding.view)));
+        fences.get(suspect.view).add(fence(suspect, suspects, sample, extremes.get(suspect.view)));
         said.add(
-            finding.warning(
-                finding.view == LABEL
+            suspect.warning(
+                suspect.view == LABEL
                     ? "Those rows count as unlabeled."
                     : "Such cells take a typical value, in training and in prediction."));
       }
@@ -142,35 +143,35 @@ record Outliers(
   }
 
   private static Fence fence(
-      Finding finding, List<Finding> all, List<Example> sample, RowExtremes extremes) {
+      Suspect suspect, List<Suspect> all, List<Example> sample, RowExtremes extremes) {
     List<Extremes.Stray> ends =
         all.stream()
-            .filter(other -> other.view == finding.view && other.column == finding.column)
-            .map(Finding::stray)
+            .filter(other -> other.view == suspect.view && other.column == suspect.column)
+            .map(Suspect::stray)
             .toList();
     double[] cells =
         sample.stream()
-            .mapToDouble(finding::cell)
+            .mapToDouble(suspect::cell)
             .filter(cell -> !Double.isNaN(cell) && ends.stream().noneMatch(end -> end.holds(cell)))
             .sorted()
             .toArray();
     double fill =
-        finding.view == LABEL
+        suspect.view == LABEL
             ? Double.NaN
-            : cells.length > 0 ? cells[cells.length / 2] : extremes.of(finding.column, 0).inner();
-    double fence = finding.stray.fence();
-    return finding.stray.sign() > 0
-        ? new Fence(finding.column, -Double.MAX_VALUE, fence, fill)
-        : new Fence(finding.column, fence, Double.MAX_VALUE, fill);
+            : cells.length > 0 ? cells[cells.length / 2] : extremes.of(suspect.column, 0).inner();
+    double fence = suspect.stray.fence();
+    return suspect.stray.sign() > 0
+        ? new Fence(suspect.column, -Double.MAX_VALUE, fence, fill)
+        : new Fence(suspect.column, fence, Double.MAX_VALUE, fill);
   }
 
   /** The warnings, of which a table with a code in every column would have too many. */
-  List<String> firstWarnings() {
+  List<Finding> firstWarnings() {
     int more = warnings.size() - MOST_WARNINGS;
     return Stream.concat(
             warnings.stream().limit(MOST_WARNINGS),
             more > 0
-                ? Stream.of("There are " + more + " more columns with such far values.")
+                ? Stream.of(Finding.of("There are %d more columns with such far values.", more))
                 : Stream.empty())
         .toList();
   }

@@ -1,6 +1,7 @@
 package coupledml.engine.data;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.cluster.SparkCells;
 import coupledml.model.encoding.Block;
 import coupledml.model.encoding.Cells;
@@ -53,7 +54,8 @@ public record Roles(
 
   public static StructField field(StructType schema, String name, String param) {
     return schema
-        .fields()[ColumnNames.require(List.of(schema.fieldNames()), name, param, "the data")];
+        .fields()[
+        ColumnNames.require(List.of(schema.fieldNames()), name, Finding.text(param), "the data")];
   }
 
   /** The field of X, which must be a vector. */

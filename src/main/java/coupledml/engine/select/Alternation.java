@@ -1,5 +1,6 @@
 package coupledml.engine.select;
 
+import coupledml.Finding;
 import coupledml.engine.data.DataProfile;
 import coupledml.math.Iteration;
 import java.io.Serializable;
@@ -110,13 +111,14 @@ public final class Alternation {
   }
 
   /** A warning if any of the runs ran out of rounds. */
-  public static List<String> warnings(List<? extends Result<?, ?>> results, Iteration iteration) {
+  public static List<Finding> warnings(List<? extends Result<?, ?>> results, Iteration iteration) {
     return results.stream().allMatch(Result::settled)
         ? List.of()
         : List.of(
-            "The disagreement of f and g had not settled when maxIter ("
-                + iteration.maxIter()
-                + ") ended the rounds. Raise maxIter to go on.");
+            Finding.text(
+                "The disagreement of f and g had not settled when maxIter ("
+                    + iteration.maxIter()
+                    + ") ended the rounds. Raise maxIter to go on."));
   }
 
   /** Here a small λ is not labeled-only training, so both baselines compete as themselves. */

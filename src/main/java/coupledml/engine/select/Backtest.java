@@ -1,5 +1,6 @@
 package coupledml.engine.select;
 
+import coupledml.Finding;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.report.LatestLabels;
@@ -22,18 +23,18 @@ public record Backtest(
     summary.add(LatestLabels.SECTION, new LatestLabels(column, error, from, rows, carried));
   }
 
-  public List<String> warnings(double heldOutError) {
+  public List<Finding> warnings(double heldOutError) {
     return error - standardError > FAR_ABOVE * heldOutError
         ? List.of(
-            ("Later rows are harder than the held-out error of %s suggests. Trained on the rows"
+            Finding.of(
+                "Later rows are harder than the held-out error of %s suggests. Trained on the rows"
                     + " whose %s is before %s, the model has an error of %s on the %d labels since."
-                    + " Expect that on new rows, and retrain often.")
-                .formatted(
-                    Numbers.brief(heldOutError),
-                    Cells.quote(column),
-                    from,
-                    Numbers.brief(error),
-                    rows))
+                    + " Expect that on new rows, and retrain often.",
+                Numbers.brief(heldOutError),
+                Cells.quote(column),
+                Finding.quoting(from, Cells.withoutDay(from)),
+                Numbers.brief(error),
+                rows))
         : List.of();
   }
 }

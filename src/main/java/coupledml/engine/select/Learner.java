@@ -1,5 +1,6 @@
 package coupledml.engine.select;
 
+import coupledml.Finding;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
@@ -204,7 +205,7 @@ public abstract class Learner {
       List<Summary.Reliance> reliance,
       String relianceMeasure,
       Map<String, Object> details,
-      List<String> warnings,
+      List<Finding> warnings,
       @Nullable Backtest backtest,
       @Nullable Predictor spread) {
     public Fit(
@@ -213,7 +214,7 @@ public abstract class Learner {
         List<Summary.Reliance> reliance,
         String relianceMeasure,
         Map<String, Object> details,
-        List<String> warnings) {
+        List<Finding> warnings) {
       this(predictor, chosen, reliance, relianceMeasure, details, warnings, null, null);
     }
 

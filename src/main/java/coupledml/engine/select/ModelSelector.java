@@ -1,5 +1,6 @@
 package coupledml.engine.select;
 
+import coupledml.Finding;
 import coupledml.engine.data.LabeledSample;
 import coupledml.model.encoding.Numbers;
 import java.util.Arrays;
@@ -81,7 +82,7 @@ public final class ModelSelector {
   }
 
   /** Says so if even the chosen candidates are far less sure of the unlabeled rows. */
-  public List<String> warnings(List<Weighted> chosen) {
+  public List<Finding> warnings(List<Weighted> chosen) {
     Extrapolation risk = heldOut.extrapolation();
     double unseen =
         risk == null
@@ -96,11 +97,12 @@ public final class ModelSelector {
     return unseen * unseen <= WORTH_A_WARNING * leastError
         ? List.of()
         : List.of(
-            "The unlabeled rows vary where the labeled ones barely do, so the model extrapolates,"
-                + " and its error on them may be about "
-                + Numbers.brief(unseen * unseen)
-                + " above the held-out one. Label some of the unusual rows, or raise the"
-                + " penalties.");
+            Finding.text(
+                "The unlabeled rows vary where the labeled ones barely do, so the model"
+                    + " extrapolates, and its error on them may be about "
+                    + Numbers.brief(unseen * unseen)
+                    + " above the held-out one. Label some of the unusual rows, or raise the"
+                    + " penalties."));
   }
 
   private double[] weights(int[] entrants, int skippedFold) {

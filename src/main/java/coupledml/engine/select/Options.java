@@ -1,5 +1,6 @@
 package coupledml.engine.select;
 
+import coupledml.FrontEnd;
 import coupledml.engine.data.DataProfile;
 import coupledml.model.format.TableModel;
 import java.io.Serializable;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param blend whether to blend the candidates, or keep the best one
  * @param threshold above which the second of two classes is predicted
+ * @param frontEnd in whose words the summary is written
  */
 public record Options(
     Method method,
@@ -22,7 +24,8 @@ public record Options(
     boolean standardize,
     Distillation distillation,
     double threshold,
-    LabeledRows labeledRows)
+    LabeledRows labeledRows,
+    FrontEnd frontEnd)
     implements Serializable {
 
   /** With the usual threshold, and nothing known of how rows came to be labeled. */
@@ -43,12 +46,22 @@ public record Options(
         standardize,
         distillation,
         TableModel.EVEN_ODDS,
-        LabeledRows.UNKNOWN);
+        LabeledRows.UNKNOWN,
+        FrontEnd.PIPELINE);
   }
 
   public Options with(LabeledRows known) {
     return new Options(
-        method, blend, lambdas, alphaF, alphaG, standardize, distillation, threshold, known);
+        method,
+        blend,
+        lambdas,
+        alphaF,
+        alphaG,
+        standardize,
+        distillation,
+        threshold,
+        known,
+        frontEnd);
   }
 
   public static final Options DEFAULT =

@@ -1,6 +1,7 @@
 package coupledml.engine.select;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.engine.data.DataProfile;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
@@ -46,7 +47,7 @@ public final class TrainingTask {
   }
 
   /** Names the class numbers that no labeled row has. */
-  public static List<String> warnings(Task task, DataProfile<?> profile) {
+  public static List<Finding> warnings(Task task, DataProfile<?> profile) {
     List<Integer> absent =
         IntStream.range(0, task.classes())
             .filter(k -> !profile.labelCounts().containsKey((double) k))
@@ -55,8 +56,9 @@ public final class TrainingTask {
     return absent.isEmpty()
         ? List.of()
         : List.of(
-            "No labeled row has the classes numbered "
-                + absent
-                + ", so the model never predicts them.");
+            Finding.text(
+                "No labeled row has the classes numbered "
+                    + absent
+                    + ", so the model never predicts them."));
   }
 }

@@ -3,6 +3,10 @@ package coupledml.engine.training;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
+import coupledml.Warnings;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.LabelLeakage;
 import coupledml.engine.data.Layout;
@@ -51,7 +55,7 @@ public final class Training {
   private final Learner learner;
   private final DataProfile<?> profile;
   private final Options options;
-  private final @Nullable String obstacle;
+  private final @Nullable Finding obstacle;
   private final Method method;
   private final List<Candidate> competing;
   private final ShiftPolicy shift;
@@ -69,7 +73,8 @@ public final class Training {
     String lacking = learner.whyPrivilegedCannotHelp(profile);
     boolean usesUnlabeledW =
         options.method() != Method.LABELED_ONLY && learner.learnsFromUnlabeledRows();
-    this.obstacle = lacking == null && usesUnlabeledW ? shift.obstacle(validated) : lacking;
+    this.obstacle =
+        lacking != null ? Finding.text(lacking) : usesUnlabeledW ? shift.obstacle(validated) : null;
     this.method = obstacle == null ? options.method() : Method.LABELED_ONLY;
     this.competing = learner.candidates(method);
   }
@@ -129,13 +134,21 @@ public final class Training {
             baseline.chosen(),
             Assessment.of(
                 validation, method, entrants.shippingLabeledOnly(), shift, options.threshold()),
-            List.of(finding + " So the model is labeled-only."),
+            List.of(Finding.of("%s So the model is labeled-only.", finding)),
             selector.warnings(baseline.chosen()))
         : finish(
             model.chosen(),
             assessment,
-            List.of(finding + " The model is probably worse than that of --method labeled-only."),
+            List.of(
+                Finding.of(
+                    "%s The model is probably worse than that of %s.",
+                    finding, labeledOnlyMethod())),
             selector.warnings(model.chosen()));
+  }
+
+  private static Finding labeledOnlyMethod() {
+    return Finding.of("%s", Option.METHOD.with(Method.LABELED_ONLY.key()))
+        .onlyFor(FrontEnd.PIPELINE, Finding.of("%s", Option.METHOD.with("labeled-only")));
   }
 
   private ModelSelector selector(
@@ -149,36 +162,36 @@ public final class Training {
     if (competing.size() == 1 || profile.rows().labeled() == 1) {
       return;
     }
-    String cause =
+    Finding cause =
         profile.folding().folds() == 0
-            ? "numFolds (--folds) is 0"
-            : "All labeled rows fall into one fold, as they do when they share one group";
-    throw new BadInputException(
-        cause
-            + ", so nothing can be tuned, yet "
-            + String.join(" and ", openSettings())
-            + " can take several values. Fix each to one value, or allow validation.");
+            ? Finding.of("%s is 0", Option.FOLDS.withParam())
+            : Finding.text(
+                "All labeled rows fall into one fold, as they do when they share one group");
+    throw BadInputException.of(
+        "%s, so nothing can be tuned, yet %s can take several values. Fix each to one value, or"
+            + " allow validation.",
+        cause, Finding.join(" and ", List.copyOf(openSettings())));
   }
 
-  private Set<String> openSettings() {
-    Set<String> open = new LinkedHashSet<>();
+  private Set<Finding> openSettings() {
+    Set<Finding> open = new LinkedHashSet<>();
     Candidate first = competing.get(0);
     for (Candidate other : competing) {
       if (!Objects.equals(first.lambda(), other.lambda())) {
-        open.add("lambdas (--lambda)");
+        open.add(Option.LAMBDA.withParam());
       }
       if (!Objects.equals(first.alphaF(), other.alphaF())) {
-        open.add("alphaF (--alpha-f)");
+        open.add(Option.ALPHA_F.withParam());
       }
       if (first.method() == other.method() && !Objects.equals(first.alphaG(), other.alphaG())) {
-        open.add("alphaG (--alpha-g)");
+        open.add(Option.ALPHA_G.withParam());
       }
       first
           .settings()
           .forEach(
               (name, value) -> {
                 if (!value.equals(other.settings().getOrDefault(name, value))) {
-                  open.add(name);
+                  open.add(Finding.text(name));
                 }
               });
     }
@@ -202,8 +215,8 @@ public final class Training {
   private FittedStage finish(
       List<Weighted> chosen,
       @Nullable Assessment assessment,
-      List<String> alarms,
-      List<String> doubts) {
+      List<Finding> alarms,
+      List<Finding> doubts) {
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
     TypicalRows typical = TypicalRows.of(learner, fit.predictor());
@@ -219,7 +232,9 @@ public final class Training {
             .plots(
                 plots(
                     deployment, heldOut, DependencePlots.of(deployment, layout, reliance, typical)))
-            .warnings(warnings(fit, assessment, typical, alarms, doubts));
+            .warnings(
+                new Warnings(
+                    options.frontEnd(), warnings(fit, assessment, typical, alarms, doubts)));
     if (fit.backtest() != null) {
       fit.backtest().addTo(summary);
     }
@@ -236,23 +251,23 @@ public final class Training {
       summary.verdict(null, cause + ", so there is no comparison.");
       return;
     }
-    assessment.addTo(summary, learner.task());
+    assessment.addTo(summary, learner.task(), options.frontEnd());
     if (obstacle != null) {
       Verdict verdict = Verdict.cannotHelp(obstacle);
-      summary.verdict(verdict.word(), verdict.sentence());
+      summary.verdict(verdict.word(), options.frontEnd().word(verdict.explanation()));
     }
   }
 
   /** Those that decided which model is saved come first. */
-  private List<String> warnings(
+  private List<Finding> warnings(
       Learner.Fit fit,
       @Nullable Assessment assessment,
       TypicalRows typical,
-      List<String> alarms,
-      List<String> doubts) {
-    List<String> warnings = new ArrayList<>();
+      List<Finding> alarms,
+      List<Finding> doubts) {
+    List<Finding> warnings = new ArrayList<>();
     if (obstacle != null) {
-      warnings.add("Trained labeled-only, because " + obstacle + ".");
+      warnings.add(Finding.of("Trained labeled-only, because %s.", obstacle));
     }
     warnings.addAll(alarms);
     warnings.addAll(LabelLeakage.warnings(profile, learner.sample(), learner.task().usesLogOdds()));
@@ -274,10 +289,12 @@ public final class Training {
     }
     if (typical.haveOneOutput()) {
       warnings.add(
-          "The model does no better than predicting a constant: it gives the same prediction to"
-              + " every row that was tried. It may take more labels or other columns.");
+          Finding.text(
+              "The model does no better than predicting a constant: it gives the same prediction to"
+                  + " every row that was tried. It may take more labels or other columns."));
     } else if (losesToConstant) {
-      warnings.add("On held-out rows the model does no better than predicting a constant.");
+      warnings.add(
+          Finding.text("On held-out rows the model does no better than predicting a constant."));
     }
     return warnings;
   }

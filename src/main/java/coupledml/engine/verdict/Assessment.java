@@ -1,5 +1,8 @@
 package coupledml.engine.verdict;
 
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.select.LabeledRows;
@@ -41,7 +44,7 @@ public record Assessment(
     HeldOutRows heldOut,
     Map<String, Summary.Estimate> quality,
     boolean harmful,
-    List<String> warnings) {
+    List<Finding> warnings) {
   private static final double NOTICEABLE = 0.005;
 
   public static Assessment of(
@@ -109,9 +112,12 @@ public record Assessment(
         isHarmful(gain, errors, shift),
         gains.absenceFollowsLabel() && method != Method.LABELED_ONLY && !validation.rows().hasGaps()
             ? List.of(
-                "Whether a row has W depends on its label. Of the unlabeled rows this learner"
-                    + " learns only from those with W, which biases it. Use --learner auto, or fill"
-                    + " the gaps in W with a value that stands for none.")
+                Finding.of(
+                    "Whether a row has W depends on its label. Of the unlabeled rows this learner"
+                        + " learns only from those with W, which biases it. Use %s, or fill the"
+                        + " gaps in W with a value that stands for none.",
+                    Finding.of("%s", Option.LEARNER.with("auto"))
+                        .otherwise(Finding.text("CoupledAutoRegressor or CoupledAutoClassifier"))))
             : List.of());
   }
 
@@ -143,11 +149,11 @@ public record Assessment(
   }
 
   /** Adds the comparison, the verdict and the model's quality to a summary. */
-  public void addTo(SummaryBuilder summary, Task task) {
+  public void addTo(SummaryBuilder summary, Task task, FrontEnd frontEnd) {
     summary
         .comparison(heldOut.sample().foldsInUse(), comparison.heldOut(), comparison.path())
         .gains(gain, placeboGain, scope)
-        .verdict(verdict.word(), verdict.sentence())
+        .verdict(verdict.word(), frontEnd.word(verdict.explanation()))
         .quality(quality)
         .heldOutPredictions(Calibration.of(heldOut), ClassTables.thresholds(heldOut))
         .privilegedImportance(importance);

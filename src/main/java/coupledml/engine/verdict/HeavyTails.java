@@ -1,5 +1,6 @@
 package coupledml.engine.verdict;
 
+import coupledml.Finding;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -32,7 +33,7 @@ public final class HeavyTails {
   private HeavyTails() {}
 
   /** None for classes or a 0/1 label, whose errors are bounded. */
-  public static List<String> warnings(HeldOutRows rows) {
+  public static List<Finding> warnings(HeldOutRows rows) {
     if (rows.classes() > 0) {
       return List.of();
     }
@@ -54,7 +55,7 @@ public final class HeavyTails {
     double total = Arrays.stream(squares).sum();
     double[] shares = Arrays.stream(squares).map(square -> square / total).toArray();
     return longTail && effectiveUnits(shares, rows) < ENOUGH_UNITS
-        ? List.of(warning(shares, residual))
+        ? List.of(Finding.text(warning(shares, residual)))
         : List.of();
   }
 

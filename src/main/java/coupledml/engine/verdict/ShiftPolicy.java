@@ -1,5 +1,7 @@
 package coupledml.engine.verdict;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.engine.select.LabeledRows;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,19 +46,22 @@ public record ShiftPolicy(CovariateShift measured, LabeledRows labeledRows) {
    *
    * @param validated whether held-out labels will be there to tell which model is safer
    */
-  public @Nullable String obstacle(boolean validated) {
+  public @Nullable Finding obstacle(boolean validated) {
     if (isFault()) {
-      return "the labels were drawn at random, yet the labeled rows differ from the others "
-          + measured.evidence()
-          + ". That points to columns that were measured differently in the unlabeled rows";
+      return Finding.text(
+          "the labels were drawn at random, yet the labeled rows differ from the others "
+              + measured.evidence()
+              + ". That points to columns that were measured differently in the unlabeled rows");
     }
     return isUnchecked() && measured.inPrivileged() && !validated
-        ? "most unlabeled rows have no labels near them, and no held-out label checks the teacher."
-            + " If the columns decided which rows got a label, train with --labeled-rows selected"
+        ? Finding.of(
+            "most unlabeled rows have no labels near them, and no held-out label checks the"
+                + " teacher. If the columns decided which rows got a label, train with %s",
+            Option.LABELED_ROWS.with("selected"))
         : null;
   }
 
-  public List<String> warnings() {
+  public List<Finding> warnings() {
     if (!measured.found()) {
       return List.of();
     }
@@ -64,30 +69,35 @@ public record ShiftPolicy(CovariateShift measured, LabeledRows labeledRows) {
         "Labeled and unlabeled rows differ in distribution, " + measured.evidence() + ". ";
     if (isFault()) {
       return List.of(
-          difference
-              + "Labels that were drawn at random cannot explain that, so check how those columns"
-              + " were measured. The figures of this report come from the labeled rows alone.");
+          Finding.text(
+              difference
+                  + "Labels that were drawn at random cannot explain that, so check how those"
+                  + " columns were measured. The figures of this report come from the labeled rows"
+                  + " alone."));
     }
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>();
     warnings.add(
-        difference
-            + "The held-out errors speak only for rows like the labeled ones."
-            + (assumesSelection() && !isUnchecked()
-                ? " The model and its figures assume that these columns decided which rows got a"
-                    + " label. If the labels were drawn at random, train with --labeled-rows"
-                    + " random."
-                : ""));
+        Finding.of(
+            "%sThe held-out errors speak only for rows like the labeled ones.%s",
+            difference,
+            assumesSelection() && !isUnchecked()
+                ? Finding.of(
+                    " The model and its figures assume that these columns decided which rows got a"
+                        + " label. If the labels were drawn at random, train with %s.",
+                    Option.LABELED_ROWS.with("random"))
+                : Finding.NOTHING));
     if (measured.uncovered() > 0) {
       warnings.add(
-          String.format(
-              Locale.ROOT,
-              "About %.0f%% of the unlabeled rows have next to no labels near them. %s Label some"
-                  + " of those rows.",
-              100 * measured.uncovered(),
-              isUnchecked()
-                  ? "Nothing checks the model there."
-                  : "There the model and its gain rest on the teacher alone, and nothing checks"
-                      + " it."));
+          Finding.text(
+              String.format(
+                  Locale.ROOT,
+                  "About %.0f%% of the unlabeled rows have next to no labels near them. %s Label"
+                      + " some of those rows.",
+                  100 * measured.uncovered(),
+                  isUnchecked()
+                      ? "Nothing checks the model there."
+                      : "There the model and its gain rest on the teacher alone, and nothing checks"
+                          + " it.")));
     }
     return warnings;
   }

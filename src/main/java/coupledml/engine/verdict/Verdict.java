@@ -1,5 +1,7 @@
 package coupledml.engine.verdict;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.model.Summary;
 import java.util.List;
 import java.util.Locale;
@@ -8,9 +10,10 @@ import java.util.Locale;
  * Whether W helped, as a word and a sentence. It helped only when the model is clearly better than
  * labeled-only training, and shuffling W takes away most of that gain.
  *
+ * @param ending what follows the sentence and may name an option
  * @param assumesSelection whether the word holds only if W decided which rows got a label
  */
-public record Verdict(String word, String sentence, boolean assumesSelection) {
+public record Verdict(String word, String sentence, Finding ending, boolean assumesSelection) {
   private static final double WORTHWHILE = 0.01;
   private static final int FEWEST_UNITS = 5;
 
@@ -18,13 +21,20 @@ public record Verdict(String word, String sentence, boolean assumesSelection) {
   private static final double VISIBLE = 0.0005;
 
   private Verdict(String word, String sentence) {
-    this(word, sentence, false);
+    this(word, sentence, Finding.NOTHING, false);
   }
 
-  public static Verdict cannotHelp(String reason) {
+  /** The whole text, for a front end to word. */
+  public Finding explanation() {
+    return Finding.of("%s%s", sentence, ending);
+  }
+
+  public static Verdict cannotHelp(Finding reason) {
     return new Verdict(
         "did-not-help",
-        "The privileged columns could not help, so the model is labeled-only: " + reason + ".");
+        "The privileged columns could not help, so the model is labeled-only",
+        Finding.of(": %s.", reason),
+        false);
   }
 
   static Verdict of(
@@ -77,8 +87,8 @@ public record Verdict(String word, String sentence, boolean assumesSelection) {
         ifSelected(shift)
             + Character.toLowerCase(sentence.charAt(0))
             + sentence.substring(1)
-            + ifMismeasured(shift, errors)
-            + "; in that case train with --labeled-rows random.",
+            + ifMismeasured(shift, errors),
+        Finding.of("; in that case train with %s.", Option.LABELED_ROWS.with("random")),
         true);
   }
 
@@ -101,9 +111,11 @@ public record Verdict(String word, String sentence, boolean assumesSelection) {
             + " than with the labeled rows alone."
             + ifMismeasured(shift, errors)
             + ". "
-            + whichIsSaved(shift, keepsModel)
-            + " If you know the cause, train with --labeled-rows selected or with --labeled-rows"
-            + " random.");
+            + whichIsSaved(shift, keepsModel),
+        Finding.of(
+            " If you know the cause, train with %s or with %s.",
+            Option.LABELED_ROWS.with("selected"), Option.LABELED_ROWS.with("random")),
+        false);
   }
 
   private static String whichIsSaved(CovariateShift shift, boolean keepsModel) {

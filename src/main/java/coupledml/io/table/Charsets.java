@@ -3,6 +3,7 @@ package coupledml.io.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.model.encoding.Cells;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -25,11 +26,10 @@ final class Charsets {
     try {
       return Charset.forName(name);
     } catch (IllegalArgumentException e) {
-      throw new BadInputException(
-          "--encoding "
-              + Cells.quote(name)
-              + " is not known. Give a name such as UTF-8, windows-1252 or Shift_JIS.",
-          e);
+      throw BadInputException.of(
+              "%s %s is not known. Give a name such as UTF-8, windows-1252 or Shift_JIS.",
+              Option.ENCODING, Cells.quote(name))
+          .causedBy(e);
     }
   }
 
@@ -108,10 +108,10 @@ final class Charsets {
       return Charset.forName(name);
     }
 
-    throw new BadInputException(
-        file
-            + " is not UTF-8, and has too little text to tell its encoding. Give it with"
-            + " --encoding, or save the file as UTF-8.");
+    throw BadInputException.of(
+        "%s is not UTF-8, and has too little text to tell its encoding. Give it with %s, or save"
+            + " the file as UTF-8.",
+        file, Option.ENCODING);
   }
 
   private static boolean validUtf8(byte[] bytes) {

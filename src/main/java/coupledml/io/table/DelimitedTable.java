@@ -1,5 +1,6 @@
 package coupledml.io.table;
 
+import coupledml.Finding;
 import coupledml.cluster.Serialized;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -25,7 +26,7 @@ final class DelimitedTable {
       byte[] head = file.head(TextLayout.HEAD_BYTES, hadoop.value());
       TextLayout layout = TextLayout.detect(head, charset, options, file.name());
       if (layout != null) {
-        layout.header().warning(file).ifPresent(text.warnings::add);
+        layout.header().warning(file).map(Finding::text).ifPresent(text.warnings::add);
         wholes.add(TextSplit.whole(file, charset, layout.dialect()));
         headers.add(layout.header());
       }

@@ -1,6 +1,7 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.cluster.Globs;
 import coupledml.cluster.HadoopFolder;
 import java.io.IOException;
@@ -24,7 +25,7 @@ import org.apache.hadoop.fs.Path;
  */
 final class Listing {
   final List<InputFile> files = new ArrayList<>();
-  final List<String> warnings = new ArrayList<>();
+  final List<Finding> warnings = new ArrayList<>();
 
   private final String location;
   private final List<FileStatus> matches;
@@ -50,9 +51,12 @@ final class Listing {
                 + " stream's whole folder, once it has finished a batch.");
       }
       warnings.add(
-          "Files that the stream has not committed to _spark_metadata were left out: "
-              + uncommitted.get(0)
-              + (uncommitted.size() > 1 ? " and " + (uncommitted.size() - 1) + " more." : "."));
+          Finding.text(
+              "Files that the stream has not committed to _spark_metadata were left out: "
+                  + uncommitted.get(0)
+                  + (uncommitted.size() > 1
+                      ? " and " + (uncommitted.size() - 1) + " more."
+                      : ".")));
     }
   }
 
@@ -93,11 +97,12 @@ final class Listing {
       long missing = committed(sink).stream().filter(name -> !names.contains(name)).count();
       if (missing > 0) {
         warnings.add(
-            "The folder "
-                + sink
-                + " is missing "
-                + missing
-                + " of the files that its stream wrote.");
+            Finding.text(
+                "The folder "
+                    + sink
+                    + " is missing "
+                    + missing
+                    + " of the files that its stream wrote."));
       }
     }
   }

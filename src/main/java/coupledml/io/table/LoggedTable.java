@@ -1,6 +1,7 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.cluster.SparkRow;
 import coupledml.io.table.TableReader.Purpose;
 import java.io.IOException;
@@ -28,7 +29,9 @@ record LoggedTable(String location, FileSystem files, Path folder, TableLog log)
     Table table =
         TypedTable.of(spark, location, frame.drop(bookkeeping), log.title, options, purpose, inUse);
     if (bookkeeping.length > 0) {
-      table.warnings().add("Hudi's own _hoodie_ columns in " + location + " were left out.");
+      table
+          .warnings()
+          .add(Finding.text("Hudi's own _hoodie_ columns in " + location + " were left out."));
     }
     return table;
   }

@@ -2,6 +2,7 @@ package coupledml.io.table;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.Finding;
 import coupledml.io.table.ParquetCells.Decoder;
 import coupledml.model.encoding.Cells;
 import java.io.IOException;
@@ -42,7 +43,7 @@ final class ParquetSchema {
   final List<String> order = new ArrayList<>();
   final List<StructField> bySpark = new ArrayList<>();
   final List<StructField> byLibrary = new ArrayList<>();
-  final List<String> warnings = new ArrayList<>();
+  final List<Finding> warnings = new ArrayList<>();
   final PandasMetadata pandas = PandasMetadata.of(Map.of());
   private boolean ordinary = true;
 
@@ -147,12 +148,13 @@ final class ParquetSchema {
       // Spark merges structs whose fields differ.
       ordinary &= sparkTypes.stream().allMatch(type -> type.contains("struct<"));
       warnings.add(
-          "Column "
-              + Cells.quote(name)
-              + (sparkTypes.size() > 1
-                  ? " has different types in different parts"
-                  : " has a type that Spark cannot read")
-              + ", and was left out. To keep it, save it as numbers or text.");
+          Finding.text(
+              "Column "
+                  + Cells.quote(name)
+                  + (sparkTypes.size() > 1
+                      ? " has different types in different parts"
+                      : " has a type that Spark cannot read")
+                  + ", and was left out. To keep it, save it as numbers or text."));
       return;
     }
     order.add(name);

@@ -1,6 +1,8 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.cluster.Passes;
 import coupledml.engine.data.ColumnNames;
 import coupledml.model.encoding.Cells;
@@ -10,7 +12,6 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -34,7 +35,7 @@ public record Table(
     ReadOptions options,
     char separator,
     String readAs,
-    List<String> warnings) {
+    List<Finding> warnings) {
   /** The most columns that a table may have. */
   public static final int MAX_COLUMNS = 10_000;
 
@@ -105,29 +106,35 @@ public record Table(
 
   /** The position of a column; an unknown name is an error that suggests the nearest. */
   public int position(String name, String wantedBy) {
+    return position(name, Finding.text(wantedBy));
+  }
+
+  /** The same for a column that an option names. */
+  public int position(String name, Option wantedBy) {
+    return position(name, Finding.of("%s", wantedBy));
+  }
+
+  private int position(String name, Finding wantedBy) {
     if (options.header()
         && !isFrame()
         && ColumnNames.find(columns(), name) < 0
         && columns().stream().filter(column -> !Double.isNaN(Spelling.PLAIN.number(column))).count()
                 * 2
             > schema.size()) {
-      throw new BadInputException(
-          wantedBy
-              + " names the column "
-              + Cells.quote(name)
-              + ", but the first row of "
-              + location
-              + " holds numbers, not names. Add a header, or give --no-header and call the columns"
-              + " _c0, _c1 and so on.");
+      throw BadInputException.of(
+          "%s names the column %s, but the first row of %s holds numbers, not names. Add a header,"
+              + " or give %s and call the columns _c0, _c1 and so on.",
+          wantedBy, Cells.quote(name), location, Option.NO_HEADER);
     }
     try {
       return ColumnNames.require(columns(), name, wantedBy, location);
     } catch (BadInputException unknown) {
       // The wrong sheet, header line or encoding may be the cause, and no warning is shown yet.
-      throw new BadInputException(
-          Stream.concat(Stream.of(unknown.getMessage()), warnings.stream().limit(3))
-              .collect(Collectors.joining(" ")),
-          unknown);
+      throw BadInputException.of(
+              Finding.join(
+                  " ",
+                  Stream.concat(Stream.of(unknown.finding()), warnings.stream().limit(3)).toList()))
+          .causedBy(unknown);
     }
   }
 

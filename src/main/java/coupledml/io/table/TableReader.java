@@ -1,6 +1,8 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.cluster.HadoopFolder;
 import coupledml.model.encoding.Cells;
 import java.io.EOFException;
@@ -59,7 +61,9 @@ public final class TableReader {
       if (options.sheet() != null && !table.readAs().endsWith(WorkbookTable.READ_AS)) {
         table
             .warnings()
-            .add("--sheet does not apply to " + location + ", which is not a workbook.");
+            .add(
+                Finding.of(
+                    "%s does not apply to %s, which is not a workbook.", Option.SHEET, location));
       }
       requireDistinctNames(table);
       return table;
@@ -217,13 +221,10 @@ public final class TableReader {
     Set<String> seen = new HashSet<>();
     for (String name : table.columns()) {
       if (!seen.add(name)) {
-        throw new BadInputException(
-            "The header of "
-                + table.location()
-                + " names "
-                + Cells.quote(name)
-                + " twice. Rename one of the columns, or give --no-header if the first row is"
-                + " data.");
+        throw BadInputException.of(
+            "The header of %s names %s twice. Rename one of the columns, or give %s if the first"
+                + " row is data.",
+            table.location(), Cells.quote(name), Option.NO_HEADER);
       }
     }
   }

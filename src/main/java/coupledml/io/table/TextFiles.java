@@ -2,6 +2,8 @@ package coupledml.io.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.cluster.HadoopFolder;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,7 +28,7 @@ final class TextFiles {
 
   final JavaSparkContext context;
   final SerializableConfiguration hadoop;
-  final List<String> warnings = new ArrayList<>();
+  final List<Finding> warnings = new ArrayList<>();
   private final ReadOptions options;
   private final long blockBytes;
   private @Nullable Charset first;
@@ -57,10 +59,9 @@ final class TextFiles {
       found = first != null && Charsets.isSplittable(first) ? first : UTF_8;
     } else if (!found.name().startsWith("UTF") && !found.equals(first)) {
       warnings.add(
-          file.name()
-              + " is not UTF-8, and was read as "
-              + found.name()
-              + ". If its text looks wrong, give --encoding.");
+          Finding.of(
+              "%s is not UTF-8, and was read as %s. If its text looks wrong, give %s.",
+              file.name(), found.name(), Option.ENCODING));
     }
     first = first == null ? found : first;
     return found;

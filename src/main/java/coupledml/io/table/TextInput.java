@@ -1,6 +1,7 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -64,11 +65,10 @@ final class TextInput implements Closeable {
       return read();
     }
     if (c == UNDECODABLE) {
-      throw problem(
-          line,
-          "is not valid "
-              + charset.name()
-              + " text. Give the file's encoding with --encoding, or save it as UTF-8.");
+      throw BadInputException.of(
+          "Line %d of %s is not valid %s text. Give the file's encoding with %s, or save it as"
+              + " UTF-8.",
+          line, file, charset.name(), Option.ENCODING);
     }
     if (c == '\n' || c == '\r') {
       line++;

@@ -3,6 +3,7 @@ package coupledml.io.table;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.cluster.HadoopFolder;
 import coupledml.cluster.SparkCells;
 import coupledml.cluster.SparkRow;
@@ -45,7 +46,7 @@ final class TypedTable implements Table.Source {
 
   private final String location;
   private final SerializableConfiguration hadoop;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Finding> warnings = new ArrayList<>();
   private final Dataset<Row> frame;
 
   /** Whether rows have the order of their files. Those of a logged table have none. */
@@ -174,12 +175,14 @@ final class TypedTable implements Table.Source {
     for (String name : columns.keySet()) {
       if (pandas.ticksPerSecond(name) > 0) {
         warnings.add(
-            "Column " + Cells.quote(name) + " holds durations, which were read as seconds.");
+            Finding.text(
+                "Column " + Cells.quote(name) + " holds durations, which were read as seconds."));
       } else if (pandas.is(name, " period[")) {
         warnings.add(
-            "Column "
-                + Cells.quote(name)
-                + " holds periods, which were read as their count since 1970.");
+            Finding.text(
+                "Column "
+                    + Cells.quote(name)
+                    + " holds periods, which were read as their count since 1970."));
       }
     }
   }
@@ -212,10 +215,11 @@ final class TypedTable implements Table.Source {
         .forEach(
             at ->
                 warnings.add(
-                    "Column "
-                        + Cells.quote(names.get(at))
-                        + " holds nanoseconds, and is written only to the microsecond."
-                        + " A .csv output keeps every digit."));
+                    Finding.text(
+                        "Column "
+                            + Cells.quote(names.get(at))
+                            + " holds nanoseconds, and is written only to the microsecond."
+                            + " A .csv output keeps every digit.")));
   }
 
   @Override

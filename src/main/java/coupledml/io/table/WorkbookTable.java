@@ -1,6 +1,8 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.cluster.HadoopFolder;
 import coupledml.cluster.Serialized;
 import coupledml.engine.data.ColumnNames;
@@ -64,7 +66,7 @@ final class WorkbookTable {
       throws IOException {
     SerializableConfiguration hadoop =
         new SerializableConfiguration(HadoopFolder.configuration(spark));
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>();
     List<Layout> layouts = new ArrayList<>();
     List<Serialized<Part>> parts = new ArrayList<>();
     for (InputFile file : files) {
@@ -72,7 +74,7 @@ final class WorkbookTable {
       try (Workbook book = new Workbook(file, hadoop.value())) {
         Layout layout = choose(book, file, options, warnings);
         layouts.add(layout);
-        layout.header().warning(file).ifPresent(warnings::add);
+        layout.header().warning(file).map(Finding::text).ifPresent(warnings::add);
         int[] sources =
             Arrays.stream(layouts.get(0).header().positionsIn(layout.header(), file, files.get(0)))
                 .map(at -> at + layout.left())
@@ -105,19 +107,14 @@ final class WorkbookTable {
 
   /** The sheet that was asked for, or else the first visible one that holds anything. */
   private static Layout choose(
-      Workbook book, InputFile file, ReadOptions options, List<String> warnings)
+      Workbook book, InputFile file, ReadOptions options, List<Finding> warnings)
       throws IOException {
     String asked = options.sheet();
     List<String> all = book.sheets(true);
     if (asked != null && ColumnNames.find(all, asked) < 0) {
-      throw new BadInputException(
-          "--sheet names "
-              + Cells.quote(asked)
-              + ", but "
-              + file.name()
-              + " has only "
-              + listed(all)
-              + ". Name one of these.");
+      throw BadInputException.of(
+          "%s names %s, but %s has only %s. Name one of these.",
+          Option.SHEET, Cells.quote(asked), file.name(), listed(all));
     }
     List<String> sheets =
         asked == null ? book.sheets(false) : List.of(all.get(ColumnNames.find(all, asked)));
@@ -127,17 +124,16 @@ final class WorkbookTable {
       if (results.arePlaceholders()) {
         layout = scan(book, sheets.get(i), options, null);
       }
-      results.warning(file.name()).ifPresent(warnings::add);
+      results.warning(file.name()).map(Finding::text).ifPresent(warnings::add);
       if (layout != null) {
         if (i + 1 < sheets.size()) {
           warnings.add(
-              "Only the sheet "
-                  + Cells.quote(sheets.get(i))
-                  + " of "
-                  + file.name()
-                  + " was read, not "
-                  + listed(sheets.subList(i + 1, sheets.size()))
-                  + ". Choose another with --sheet.");
+              Finding.of(
+                  "Only the sheet %s of %s was read, not %s. Choose another with %s.",
+                  Cells.quote(sheets.get(i)),
+                  file.name(),
+                  listed(sheets.subList(i + 1, sheets.size())),
+                  Option.SHEET));
         }
         return layout;
       }

@@ -1,5 +1,6 @@
 package coupledml.learner.auto;
 
+import coupledml.Finding;
 import coupledml.cluster.Tasks;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
@@ -262,16 +263,17 @@ public final class AutoLearner extends Learner {
             blend,
             inner -> trend.map(one -> one.applied(inner, from.labeled().rows())).orElse(inner));
     Map<String, Object> details = details(request, blend);
-    List<String> warnings =
+    List<Finding> warnings =
         from.labeled().size() < 0.9 * limit(settings.mostLabeled()) || from.labeled().complete()
             ? List.of()
             : List.of(
-                "The auto learner trained on a sample of "
-                    + from.labeled().size()
-                    + " of the "
-                    + profile.rows().labeled()
-                    + " labeled rows. The linear, logistic, forest and neural learners use them"
-                    + " all.");
+                Finding.text(
+                    "The auto learner trained on a sample of "
+                        + from.labeled().size()
+                        + " of the "
+                        + profile.rows().labeled()
+                        + " labeled rows. The linear, logistic, forest and neural learners use them"
+                        + " all."));
     Fit fit =
         settings
             .form()

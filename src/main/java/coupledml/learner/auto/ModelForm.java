@@ -1,5 +1,6 @@
 package coupledml.learner.auto;
 
+import coupledml.Finding;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Weighted;
@@ -49,5 +50,5 @@ interface ModelForm {
       DataProfile<?> profile,
       Supplier<List<Summary.Reliance>> sensitivity,
       Map<String, Object> details,
-      List<String> warnings) {}
+      List<Finding> warnings) {}
 }

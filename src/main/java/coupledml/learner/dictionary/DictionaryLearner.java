@@ -1,6 +1,7 @@
 package coupledml.learner.dictionary;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
@@ -260,11 +261,12 @@ public final class DictionaryLearner extends Learner {
         storedRows == 0
             ? List.of()
             : List.of(
-                "The model stores "
-                    + storedRows
-                    + (storedRows == 1 ? " training row" : " training rows")
-                    + " of X, as the centres of its RBF atoms. Keep it as private as the table, or"
-                    + " set dictionary to projection."));
+                Finding.text(
+                    "The model stores "
+                        + storedRows
+                        + (storedRows == 1 ? " training row" : " training rows")
+                        + " of X, as the centres of its RBF atoms. Keep it as private as the table,"
+                        + " or set dictionary to projection.")));
   }
 
   /** Each radial atom is centred on a training row, and several may share one. */

@@ -1,6 +1,7 @@
 package coupledml.learner.glm;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.cluster.Iterators;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
@@ -237,7 +238,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
         chosen,
         profile,
         QuasiNewton.describe(results),
-        QuasiNewton.warnings(results, iteration));
+        QuasiNewton.warnings(results, iteration).stream().map(Finding::text).toList());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package coupledml.learner.glm;
 
+import coupledml.Finding;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Layout;
 import coupledml.engine.select.Learner;
@@ -33,7 +34,7 @@ public final class LinearFit {
       List<Weighted> chosen,
       DataProfile<?> profile,
       Map<String, Object> moreDetails,
-      List<String> warnings) {
+      List<Finding> warnings) {
     Layout layout = profile.layout();
     Map<String, Object> details = new LinkedHashMap<>();
     if (layout.xSize() + layout.wSize() <= MOST_DESCRIBED) {

@@ -1,9 +1,9 @@
 package coupledml.learner.linear;
 
 import coupledml.BadInputException;
+import coupledml.Option;
 import coupledml.math.Matrices;
 import coupledml.model.encoding.Numbers;
-import java.util.Locale;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
@@ -20,13 +20,10 @@ final class Constraint {
   static void requireReachable(Grams grams, double nu) {
     double least = grams.teacherError(Matrices.ridge(grams.paired(), 0, grams.pairedTarget()));
     if (nu < least) {
-      throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "nu (--nu) is %s, but the least labeled mean squared error that g can reach is %.6g."
-                  + " Give at least that.",
-              Numbers.format(nu),
-              least));
+      throw BadInputException.of(
+          "%s is %s, but the least labeled mean squared error that g can reach is %.6g."
+              + " Give at least that.",
+          Option.NU.withParam(), Numbers.format(nu), least);
     }
   }
 

@@ -3,6 +3,8 @@ package coupledml.learner.logistic;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.Layout;
@@ -208,22 +210,26 @@ public final class LogisticLearner extends Learner {
     }
     double[] blend = Weighted.sum(solvers.stream().map(Newton::solution).toList(), chosen);
     boolean converged = solvers.stream().allMatch(Newton::converged);
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>();
     if (!converged) {
-      warnings.add(iteration.notConverged("Newton's method"));
+      warnings.add(Finding.text(iteration.notConverged("Newton's method")));
     }
     if (Blas.maxAbs(Arrays.copyOf(blend, design.gammaAt(0))) > HUGE_COEFFICIENT
         && profile.labelCounts().size() == loss.outputs()) {
       warnings.add(
-          "Some coefficients are huge, so the labels look separable and the probabilities"
-              + " overconfident. Raise alphaF (--alpha-f).");
+          Finding.of(
+              "Some coefficients are huge, so the labels look separable and the probabilities"
+                  + " overconfident. Raise %s.",
+              Option.ALPHA_F.withParam()));
     }
     List<LinearPredictor> f = design.toRaw(blend, false);
     if (f.size() == 1 && interceptDecides(f.get(0))) {
       warnings.add(
-          "The probabilities hardly vary, because held-out labels favoured a heavy penalty. That"
-              + " suits the Brier score, but the predicted classes then follow chance in the share"
-              + " of each label. If you need the classes, lower alphaF (--alpha-f).");
+          Finding.of(
+              "The probabilities hardly vary, because held-out labels favoured a heavy penalty."
+                  + " That suits the Brier score, but the predicted classes then follow chance in"
+                  + " the share of each label. If you need the classes, lower %s.",
+              Option.ALPHA_F.withParam()));
     }
     return LinearFit.of(
         new LogisticPredictor(f),

@@ -1,6 +1,7 @@
 package coupledml.learner.neural;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.cluster.ScopedBroadcast;
 import coupledml.cluster.Tasks;
 import coupledml.engine.data.DataProfile;
@@ -195,6 +196,6 @@ public final class NeuralLearner extends Learner {
         Sensitivity.of(f, sample, profile().layout().featureSlots(), List.of()),
         Sensitivity.MEASURE,
         QuasiNewton.describe(results),
-        QuasiNewton.warnings(results, iteration));
+        QuasiNewton.warnings(results, iteration).stream().map(Finding::text).toList());
   }
 }

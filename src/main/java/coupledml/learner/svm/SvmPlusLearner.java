@@ -1,6 +1,7 @@
 package coupledml.learner.svm;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
@@ -248,7 +249,7 @@ public final class SvmPlusLearner extends Learner {
   public Fit fit(List<Weighted> chosen) {
 
     double[] logOdds = new double[features.get(0).length];
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings = new ArrayList<>();
     Map<String, Object> details = new TreeMap<>();
     SvmPredictor single = null;
     for (Weighted part : chosen) {
@@ -259,8 +260,9 @@ public final class SvmPlusLearner extends Learner {
       logOdds[0] += part.weight() * platt.offset();
       if (!solution.converged() && warnings.isEmpty()) {
         warnings.add(
-            "The SVM+ solver did not converge, so the model is its last iterate. Try a smaller C,"
-                + " or standardize the columns.");
+            Finding.text(
+                "The SVM+ solver did not converge, so the model is its last iterate. Try a smaller"
+                    + " C, or standardize the columns."));
       }
       if (chosen.size() == 1) {
         single =
@@ -277,10 +279,12 @@ public final class SvmPlusLearner extends Learner {
     java.util.DoubleSummaryStatistics range = Arrays.stream(decisions(logOdds)).summaryStatistics();
     if (range.getMax() - range.getMin() < CONSTANT_BELOW) {
       warnings.add(
-          "The SVM+ model is constant: it gives every row the same probability. "
-              + (settings.radial()
-                  ? "Try the logistic learner."
-                  : "A linear correcting function often does that; set correctingKernel to rbf."));
+          Finding.text(
+              "The SVM+ model is constant: it gives every row the same probability. "
+                  + (settings.radial()
+                      ? "Try the logistic learner."
+                      : "A linear correcting function often does that; set correctingKernel to"
+                          + " rbf.")));
     }
     LinearPredictor f = standardizer.toRaw(logOdds, 0);
     return LinearFit.of(

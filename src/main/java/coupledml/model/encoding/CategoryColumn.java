@@ -1,5 +1,6 @@
 package coupledml.model.encoding;
 
+import coupledml.Finding;
 import coupledml.model.graph.Graph;
 import java.util.Collections;
 import java.util.List;
@@ -151,13 +152,14 @@ public record CategoryColumn(
   }
 
   @Override
-  public String unfamiliarWarning(String which) {
-    return "Column "
-        + Cells.quote(name)
-        + " holds a category that training never saw"
-        + (rareOmitted ? ", or saw in fewer than three rows" : "")
-        + (rareOmitted && which.startsWith(" ") ? "," : "")
-        + which
-        + ". It counts as none of the known ones.";
+  public Finding unfamiliarWarning(String which) {
+    return Finding.of(
+            "Column %s holds a category that training never saw%s%s%s. It counts as none of the"
+                + " known ones.",
+            Cells.quote(name),
+            (rareOmitted ? ", or saw in fewer than three rows" : ""),
+            (rareOmitted && which.startsWith(" ") ? "," : ""),
+            which)
+        .about(Finding.Code.UNFAMILIAR_VALUE, name());
   }
 }

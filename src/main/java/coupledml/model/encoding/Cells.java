@@ -129,8 +129,8 @@ public final class Cells {
         + "'";
   }
 
-  /** A value as one word of a shell command. */
-  public static String argument(String value) {
-    return value.matches("[\\w.,/:=+@%-]+") ? value : "'" + value.replace("'", "'\\''") + "'";
+  /** A date without its day and time, which may belong to one row. Other text stays as it is. */
+  public static String withoutDay(String date) {
+    return date.replaceFirst("^(\\S+-\\d\\d)-\\d\\d.*", "a day in $1");
   }
 }

@@ -1,6 +1,7 @@
 package coupledml.model.encoding;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.model.graph.Graph;
 import java.io.Serializable;
 import java.util.List;
@@ -46,16 +47,14 @@ public interface ColumnEncoding extends Serializable {
   }
 
   /** The warning about unfamiliar cells, with {@code which} after the finding. */
-  default String unfamiliarWarning(String which) {
-    return "Column "
-        + Cells.quote(name())
-        + " holds a value unlike those of training"
-        + which
-        + ".";
+  default Finding unfamiliarWarning(String which) {
+    return Finding.of(
+            "Column %s holds a value unlike those of training%s.", Cells.quote(name()), which)
+        .about(Finding.Code.UNFAMILIAR_VALUE, name());
   }
 
   /** The same for a kind whose finding depends on the cell. */
-  default String unfamiliarWarning(Object example, String which) {
+  default Finding unfamiliarWarning(Object example, String which) {
     return unfamiliarWarning(which);
   }
 

@@ -2,6 +2,7 @@ package coupledml.model.encoding;
 
 import static java.util.Objects.requireNonNull;
 
+import coupledml.Finding;
 import java.util.List;
 
 /** A column of dates, whose first slot is the day number. */
@@ -45,22 +46,20 @@ public interface DayColumn extends ScalarColumn {
   }
 
   @Override
-  default String unfamiliarWarning(Object example, String which) {
+  default Finding unfamiliarWarning(Object example, String which) {
     ValueRange range = requireNonNull(range());
     double days = valueOf(example);
     if (range.isFar(days)) {
-      return unfamiliarWarning(which)
-          + (isLate(days) ? " If the date is right, train again with later rows." : "");
+      return Finding.of(
+              "%s%s",
+              unfamiliarWarning(which),
+              (isLate(days) ? " If the date is right, train again with later rows." : ""))
+          .about(Finding.Code.UNFAMILIAR_VALUE, name());
     }
-    return "Column "
-        + Cells.quote(name())
-        + " holds a date well past those of training ("
-        + format(range.least())
-        + " to "
-        + format(range.most())
-        + ")"
-        + which
-        + ". The error on later dates may be above the held-out error. Train again with later"
-        + " rows.";
+    return Finding.of(
+            "Column %s holds a date well past those of training (%s to %s)%s. The error on later"
+                + " dates may be above the held-out error. Train again with later rows.",
+            Cells.quote(name()), format(range.least()), format(range.most()), which)
+        .about(Finding.Code.UNFAMILIAR_VALUE, name());
   }
 }

@@ -1,5 +1,6 @@
 package coupledml.model.encoding;
 
+import coupledml.Finding;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -63,7 +64,7 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
   }
 
   /** The warning about a cell of the column at this position, if it is unlike those of training. */
-  public Optional<String> warning(int position, @Nullable Object cell) {
+  public Optional<Finding> warning(int position, @Nullable Object cell) {
     ColumnEncoding column = columns.get(position);
     return Optional.ofNullable(missing.present(cell))
         .filter(column::isUnfamiliar)

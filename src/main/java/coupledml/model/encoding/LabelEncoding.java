@@ -48,14 +48,12 @@ public record LabelEncoding(
     }
     int position = positionOf(cell);
     if (position < 0) {
-      throw new BadInputException(
-          "The label "
-              + Cells.quote(name)
-              + " holds "
-              + Cells.quote(cell)
-              + ", but the model's classes are "
-              + String.join(", ", classes)
-              + ". Correct it, or declare it missing with --missing.");
+      throw BadInputException.of(
+          "The label %s holds %s, but the model's classes are %s. Correct it%s.",
+          Cells.quote(name),
+          Cells.quote(cell),
+          String.join(", ", classes),
+          MissingValues.OR_DECLARE);
     }
     return position;
   }

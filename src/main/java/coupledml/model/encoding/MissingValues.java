@@ -1,5 +1,7 @@
 package coupledml.model.encoding;
 
+import coupledml.Finding;
+import coupledml.Option;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.Period;
@@ -13,6 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param extra the user's own markers; one that is a number matches it in any spelling
  */
 public record MissingValues(List<String> extra) implements Serializable {
+  /** The end of a sentence that begins "Correct the cell". */
+  public static final Finding OR_DECLARE =
+      Finding.of(", or declare it missing with %s", Option.MISSING)
+          .otherwise(Finding.text(", or leave it empty"));
+
   public static final MissingValues USUAL = new MissingValues(List.of());
 
   private static final List<String> USUAL_WORDS = List.of("NA", "N/A", "#N/A", "NaN", "null", "?");

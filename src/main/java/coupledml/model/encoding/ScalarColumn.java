@@ -3,6 +3,7 @@ package coupledml.model.encoding;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.model.graph.Graph;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -66,31 +67,25 @@ public interface ScalarColumn extends ColumnEncoding {
   }
 
   @Override
-  default String unfamiliarWarning(String which) {
+  default Finding unfamiliarWarning(String which) {
     ValueRange range = requireNonNull(range());
-    return "Column "
-        + Cells.quote(name())
-        + " holds a value far outside those of training ("
-        + format(range.least())
-        + " to "
-        + format(range.most())
-        + ")"
-        + which
-        + ". The prediction may be far off. Correct the cell, or declare it missing with"
-        + " --missing.";
+    return Finding.of(
+            "Column %s holds a value far outside those of training (%s to %s)%s. The prediction may"
+                + " be far off. Correct the cell%s.",
+            Cells.quote(name()),
+            format(range.least()),
+            format(range.most()),
+            which,
+            MissingValues.OR_DECLARE)
+        .about(Finding.Code.UNFAMILIAR_VALUE, name());
   }
 
   /** The value that was read from a cell, or an error if the cell is not a {@code noun}. */
   default double checked(double value, Object cell, String noun) {
     if (Double.isNaN(value)) {
-      throw new BadInputException(
-          "Column "
-              + Cells.quote(name())
-              + " holds "
-              + Cells.quote(cell)
-              + ", which is not a "
-              + noun
-              + ". Correct it, or declare it missing with --missing.");
+      throw BadInputException.of(
+          "Column %s holds %s, which is not a %s. Correct it%s.",
+          Cells.quote(name()), Cells.quote(cell), noun, MissingValues.OR_DECLARE);
     }
     return ColumnEncoding.requireFinite(name(), value);
   }

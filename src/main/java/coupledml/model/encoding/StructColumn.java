@@ -1,6 +1,7 @@
 package coupledml.model.encoding;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
 import coupledml.model.graph.Graph;
 import java.util.Arrays;
 import java.util.Collections;
@@ -80,11 +81,10 @@ public record StructColumn(String name, List<String> fields, double[] fills, int
   }
 
   @Override
-  public String unfamiliarWarning(String which) {
-    return "Column "
-        + Cells.quote(name)
-        + " holds a field that training never saw"
-        + which
-        + ". It is ignored.";
+  public Finding unfamiliarWarning(String which) {
+    return Finding.of(
+            "Column %s holds a field that training never saw%s. It is ignored.",
+            Cells.quote(name), which)
+        .about(Finding.Code.UNFAMILIAR_VALUE, name());
   }
 }

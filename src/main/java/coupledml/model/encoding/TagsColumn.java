@@ -1,5 +1,6 @@
 package coupledml.model.encoding;
 
+import coupledml.Finding;
 import coupledml.model.graph.Graph;
 import java.util.Collections;
 import java.util.List;
@@ -104,11 +105,10 @@ public record TagsColumn(String name, String separator, List<String> levels, int
   }
 
   @Override
-  public String unfamiliarWarning(String which) {
-    return "Column "
-        + Cells.quote(name)
-        + " holds a tag that training seldom or never saw"
-        + which
-        + ". It is ignored.";
+  public Finding unfamiliarWarning(String which) {
+    return Finding.of(
+            "Column %s holds a tag that training seldom or never saw%s. It is ignored.",
+            Cells.quote(name), which)
+        .about(Finding.Code.UNFAMILIAR_VALUE, name());
   }
 }

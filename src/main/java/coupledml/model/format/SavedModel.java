@@ -5,6 +5,8 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.Option;
 import coupledml.model.Summary;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
@@ -103,9 +105,11 @@ public record SavedModel(TableModel model, Summary summary) {
                 && isModel(folder));
     List<Folder> stages = alone ? List.of(folder) : stages(folder);
     if (stages.isEmpty()) {
-      throw new BadInputException(
-          root.location()
-              + " holds no coupledml model. Give the folder that train wrote with --out.");
+      throw BadInputException.of(
+          "%s holds no coupledml model. Give the folder that %s.",
+          root.location(),
+          Finding.of("train wrote with %s", Option.OUT)
+              .otherwise(Finding.text("train wrote, or in which a fitted pipeline was saved")));
     }
     return stages;
   }

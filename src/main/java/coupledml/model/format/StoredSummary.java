@@ -6,13 +6,16 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Warnings;
 import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -20,26 +23,10 @@ import java.util.stream.IntStream;
  * what the report shows of single rows is averaged over at least five rows or left out, because
  * models are handed to people who may not see the table.
  *
- * <p>Whoever adds a single row's value to the summary, or a warning that quotes a cell, must also
- * handle it here.
+ * <p>Whoever adds a single row's value to the summary must also handle it here. A warning marks the
+ * cells that it quotes with {@link Finding#quoting}.
  */
 final class StoredSummary {
-  /** The part of a message that quotes cells, and the words that take its place. */
-  private record Quotation(Pattern pattern, String replacement) {
-    Quotation(String pattern, String replacement) {
-      this(Pattern.compile(pattern, Pattern.DOTALL), replacement);
-    }
-  }
-
-  private static final List<Quotation> QUOTATIONS =
-      List.of(
-          new Quotation(" holds \\S+, (far from its other values)", " holds a value $1"),
-          new Quotation(" holds '.*, (which can be read in two ways)", " holds a value $1"),
-          new Quotation("it has '.* (among numbers with a unit)", "it has other text $1"),
-          new Quotation("it has '.*(\\. Correct the cell)", "it has a cell of other text$1"),
-          new Quotation("', '.* (were read as one category)", "', several spellings $1"),
-          new Quotation(
-              "is before (\\S+-\\d\\d)-\\d\\d[^,]*(, the model has)", "is before a day in $1$2"));
 
   private StoredSummary() {}
 
@@ -48,7 +35,8 @@ final class StoredSummary {
     int heldOutRows = summary.predictions().stream().mapToInt(Summary.Observation::rows).sum();
     replace(json, "predictions", StoredSummary::grouped);
     replace(json, "thresholds", thresholds -> spaced(thresholds, heldOutRows));
-    replace(json, "warnings", all -> all.stream().map(StoredSummary::withoutCells).toList());
+    Warnings warnings = Warnings.of(summary.warnings());
+    json.add("warnings", Json.GSON.toJsonTree(warnings.withoutCells()));
     if (json.get("plots") instanceof JsonObject plots) {
       replace(plots, "intervals", StoredSummary::grouped);
       for (JsonObject curve : objects(plots, "roc")) {
@@ -62,13 +50,12 @@ final class StoredSummary {
           all -> all.stream().filter(StoredSummary::hasContributions).toList());
     }
     if (json.get("job") instanceof JsonObject job) {
-      objects(job, "columns")
-          .forEach(column -> column.add("readAs", withoutCells(column.get("readAs"))));
+      objects(job, "columns").forEach(column -> removeCellFromReason(column, warnings));
     }
     JsonObject details = json.getAsJsonObject("details");
     if (details.get("latestLabels") instanceof JsonObject latest) {
       String day = latest.get("from").getAsString();
-      latest.addProperty("from", day.replaceFirst("^(\\S+-\\d\\d)-\\d\\d.*", "a day in $1"));
+      latest.addProperty("from", Cells.withoutDay(day));
     }
     if (details.has("g")) {
       numberCategories(details.get("g"), summary.privileged());
@@ -181,12 +168,17 @@ final class StoredSummary {
         .toList();
   }
 
-  private static JsonElement withoutCells(JsonElement message) {
-    String text = message.getAsString();
-    for (Quotation quotation : QUOTATIONS) {
-      text = quotation.pattern.matcher(text).replaceFirst(quotation.replacement);
+  /**
+   * A column that was left out has the reason as its reading, and its warning has it as a value.
+   */
+  private static void removeCellFromReason(JsonObject column, Warnings warnings) {
+    for (Finding finding : warnings.findings()) {
+      if (finding.code() == Finding.Code.LEFT_OUT
+          && column.get("name").getAsString().equals(finding.column())) {
+        Finding reason = (Finding) finding.arguments().get(1);
+        column.addProperty("readAs", FrontEnd.PIPELINE.wordWithoutCells(reason));
+      }
     }
-    return new JsonPrimitive(text);
   }
 
   /** A linear teacher names every category of W, however rare, and scoring needs none of them. */

@@ -1,6 +1,9 @@
 package coupledml.model.predictor;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.math.RowVector;
 import coupledml.model.PredictionInterval;
 import coupledml.model.encoding.Numbers;
@@ -35,10 +38,10 @@ public record Intervals(double[] ratios, Width width, boolean nonNegative) imple
     }
   }
 
-  public static void requireLevel(String name, double level) {
+  public static void requireLevel(Finding name, double level) {
     if (!(level > 0 && level < 1)) {
-      throw new BadInputException(
-          name + " must lie between 0 and 1, as in 0.9, but is " + Numbers.format(level) + ".");
+      throw BadInputException.of(
+          "%s must lie between 0 and 1, as in 0.9, but is %s.", name, Numbers.format(level));
     }
   }
 
@@ -52,11 +55,13 @@ public record Intervals(double[] ratios, Width width, boolean nonNegative) imple
   }
 
   public Bounds at(double level) {
-    requireLevel("The level of an interval", level);
+    requireLevel(Finding.text("The level of an interval"), level);
     if (ratios.length == 0) {
-      throw new BadInputException(
+      throw BadInputException.of(
           "Intervals come from held-out labels, and this model was trained without validation."
-              + " Train it again with at least two folds (--folds, numFolds).");
+              + " Train it again with at least two folds (%s).",
+          Finding.of("%s, numFolds", Option.FOLDS)
+              .onlyFor(FrontEnd.COMMAND_LINE, Finding.of("%s", Option.FOLDS)));
     } else if (!supports(level)) {
       double most = Math.floor(1000.0 * (ratios.length - 1) / (ratios.length + 1)) / 1000;
       throw new BadInputException(

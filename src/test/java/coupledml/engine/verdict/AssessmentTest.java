@@ -3,6 +3,7 @@ package coupledml.engine.verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import coupledml.FrontEnd;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
@@ -82,7 +83,7 @@ class AssessmentTest {
           return new ShiftPolicy(
                   CovariateShift.of(profile, profile.sample(false), profile.unlabeledRows()),
                   LabeledRows.UNKNOWN)
-              .warnings();
+              .warnings().stream().map(FrontEnd.PIPELINE::word).toList();
         };
     for (int seed = 0; seed < 30; seed++) {
       assertThat(warnings.apply(Generated.rows(seed, 60, 500, 20, 3, 1, 1))).isEmpty();

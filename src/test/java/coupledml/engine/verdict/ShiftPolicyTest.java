@@ -118,7 +118,7 @@ class ShiftPolicyTest {
 
     assertThat(headline)
         .startsWith("The labeled rows differ from the others in 'w1'. If 'w1' decided")
-        .endsWith("train with --labeled-rows random.");
+        .endsWith("train with setLabeledRows(\"random\").");
     assertThat(HtmlReport.of(stage.summary()))
         .contains("Yes, if they decided which rows got a label");
     // Under selection labeled-only has a bias of 1, which is 1/2.25 of its error.
@@ -127,7 +127,7 @@ class ShiftPolicyTest {
         .isCloseTo(100 * (trueError(stage) / BEST_ERROR - 1), within(15.0));
     assertThat(train(rows, TWO_STAGE, LabeledRows.SELECTED).summary().explanation())
         .startsWith("The privileged columns helped")
-        .doesNotContain("--labeled-rows");
+        .doesNotContain("setLabeledRows");
   }
 
   private static double figure(String headline, String direction) {
@@ -142,7 +142,7 @@ class ShiftPolicyTest {
                 remeasured(row -> Generated.withX(row, row.x().get(0) + 1, row.x().get(1))))
             .summary();
     assertThat(summary.warnings()).anyMatch(warning -> warning.contains("'x1'"));
-    assertThat(summary.explanation()).doesNotContain("--labeled-rows");
+    assertThat(summary.explanation()).doesNotContain("setLabeledRows");
   }
 
   @Test
@@ -157,7 +157,7 @@ class ShiftPolicyTest {
         assertThat(rmse.estimate()).isCloseTo(Math.sqrt(trueError(stage)), within(0.15));
       }
       assertThat(train(rows, TWO_STAGE, LabeledRows.UNKNOWN).summary().explanation())
-          .contains("labeled-only", "--labeled-rows selected");
+          .contains("labeled-only", "setLabeledRows(\"selected\")");
       assertThat(trueError(LinearFits.train(rows, TWO_STAGE, 0, null)))
           .isLessThan(1.05 * BEST_ERROR);
     }

@@ -137,9 +137,9 @@ class ParquetTableTest {
     assertThat(table.schema().apply("big").metadata().contains("coupledml.categorical")).isTrue();
     assertThat(open(SharedSpark.get(), Purpose.COPY).warnings())
         .satisfiesExactly(
-            warning -> assertThat(warning).contains("'inner'", "left out"),
-            warning -> assertThat(warning).contains("'wait'", "seconds"),
-            warning -> assertThat(warning).contains("'zoned'", "microsecond"));
+            warning -> assertThat(warning).asString().contains("'inner'", "left out"),
+            warning -> assertThat(warning).asString().contains("'wait'", "seconds"),
+            warning -> assertThat(warning).asString().contains("'zoned'", "microsecond"));
   }
 
   @Test
