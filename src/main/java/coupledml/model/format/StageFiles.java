@@ -11,6 +11,7 @@ import com.google.gson.JsonParser;
 import coupledml.BadInputException;
 import coupledml.Release;
 import coupledml.model.Summary;
+import coupledml.model.drift.DriftReference;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Background;
@@ -42,6 +43,7 @@ public final class StageFiles {
       @Nullable List<Fence> fences,
       @Nullable JsonElement intervals,
       @Nullable Background background,
+      @Nullable DriftReference drift,
       JsonElement summary) {}
 
   private record EncodingFile(int formatVersion, String generator, TableEncoding encoding) {}
@@ -68,6 +70,7 @@ public final class StageFiles {
             deployment.fences(),
             intervals,
             deployment.background(),
+            deployment.drift(),
             stage.loaded()
                 ? Json.GSON.toJsonTree(stage.summary())
                 : StoredSummary.of(stage.summary()));
@@ -105,7 +108,13 @@ public final class StageFiles {
           }
           return new FittedStage(
               new Deployment(
-                  predictor, file.slotNames(), file.fills(), fences, intervals, file.background()),
+                  predictor,
+                  file.slotNames(),
+                  file.fills(),
+                  fences,
+                  intervals,
+                  file.background(),
+                  file.drift()),
               summary,
               true);
         });

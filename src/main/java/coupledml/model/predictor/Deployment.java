@@ -2,7 +2,10 @@ package coupledml.model.predictor;
 
 import coupledml.BadInputException;
 import coupledml.math.RowVector;
+import coupledml.model.drift.DriftMonitor;
+import coupledml.model.drift.DriftReference;
 import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.TableEncoding;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param intervals null for a classifier, and for a model of an earlier release
  * @param background null for a linear function, which needs none, and for a model of an earlier
  *     release
+ * @param drift the training distribution; null for a model of an earlier release
  */
 public record Deployment(
     Predictor predictor,
@@ -23,8 +27,19 @@ public record Deployment(
     double[] fills,
     List<Fence> fences,
     @Nullable Intervals intervals,
-    @Nullable Background background)
+    @Nullable Background background,
+    @Nullable DriftReference drift)
     implements Serializable {
+
+  public Deployment(
+      Predictor predictor,
+      List<String> slotNames,
+      double[] fills,
+      List<Fence> fences,
+      @Nullable Intervals intervals,
+      @Nullable Background background) {
+    this(predictor, slotNames, fills, fences, intervals, background, null);
+  }
 
   public Deployment(
       Predictor predictor, List<String> slotNames, double[] fills, List<Fence> fences) {
@@ -63,6 +78,14 @@ public record Deployment(
         "This model was saved by a release that stored nothing for "
             + what
             + ". Train it again with this one.");
+  }
+
+  /** Compares new rows with those of training; null for a model of an earlier release. */
+  public @Nullable DriftMonitor driftMonitor(TableEncoding encoding) {
+    return drift == null
+        ? null
+        : new DriftMonitor(
+            drift, encoding.features().names(), slotNames, encoding.label().classes());
   }
 
   public double[] predict(RowVector x) {

@@ -1,0 +1,106 @@
+package coupledml.model.drift;
+
+import coupledml.math.RowVector;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * How the reference rows are distributed over the bins of one value.
+ *
+ * @param from the feature that holds the value, or the first of a category's one-hot features. For
+ *     a prediction it is the index of the class, or 0 for a number.
+ * @param to the feature after the last one-hot feature, or else {@code from + 1}
+ * @param indicator the feature that is 1 where the value is missing, or -1 if there is none
+ * @param countsMissing false if training could not tell a missing value from the one that fills it
+ *     in. A missing cell then counts as that value.
+ * @param candidates how many histograms of the column this one was chosen from, itself included
+ * @param rows how many reference rows there were
+ * @param edges ascending; a value that equals an edge lies in the bin below it
+ * @param counts the rows in each bin, then those that are missing, then those with a rare or
+ *     unlisted category. A count under {@link #MIN_ROWS} is stored as 0.
+ */
+public record Histogram(
+    String column,
+    Kind kind,
+    int from,
+    int to,
+    int indicator,
+    boolean countsMissing,
+    int candidates,
+    int rows,
+    double[] edges,
+    int[] counts)
+    implements Serializable {
+
+  /** The fewest rows that a stored count describes. */
+  public static final int MIN_ROWS = 5;
+
+  /** What the value is. */
+  public enum Kind {
+    /** A feature's own value. */
+    NUMBER,
+    /** The same for one entry of a vector, or one field of a struct. */
+    ENTRY,
+    /** A date or a running number, which later rows are expected to exceed. */
+    ADVANCING,
+    /** The position of the one-hot feature that is set. */
+    CATEGORY,
+    /** The same for categories that are hashed, and so have no names. */
+    HASHED,
+    /** 1 if the row has a certain tag or term, and otherwise 0. */
+    PRESENCE
+  }
+
+  public Histogram {
+    if (counts.length != edges.length + 3 || from < 0 || to < from || rows <= 0) {
+      throw new IllegalArgumentException("The histogram of " + column + " is inconsistent.");
+    }
+  }
+
+  int missingBin() {
+    return edges.length + 1;
+  }
+
+  int unlistedBin() {
+    return edges.length + 2;
+  }
+
+  boolean isOrdered() {
+    return kind != Kind.CATEGORY && kind != Kind.HASHED;
+  }
+
+  int binOf(RowVector x) {
+    return binOf(value(kind, from, to, indicator, x));
+  }
+
+  int binOf(double value) {
+    if (Double.isNaN(value)) {
+      return missingBin();
+    } else if (!isOrdered() && value < 0) {
+      return unlistedBin();
+    }
+    int found = Arrays.binarySearch(edges, value);
+    return found < 0 ? -found - 1 : found;
+  }
+
+  /** A row's value: NaN if it is missing, and -1 for a category that sets no feature. */
+  static double value(Kind kind, int from, int to, int indicator, RowVector x) {
+    if (indicator >= 0 && x.get(indicator) != 0) {
+      return Double.NaN;
+    }
+    return switch (kind) {
+      case NUMBER, ENTRY, ADVANCING -> x.get(from);
+      case PRESENCE -> x.get(from) == 0 ? 0 : 1;
+      case CATEGORY, HASHED -> category(from, to, x);
+    };
+  }
+
+  private static int category(int from, int to, RowVector x) {
+    for (int k = x.storedBefore(from); k < x.stored() && x.indexAt(k) < to; k++) {
+      if (x.values()[k] != 0) {
+        return x.indexAt(k) - from;
+      }
+    }
+    return -1;
+  }
+}

@@ -1,0 +1,11 @@
+/**
+ * Whether new rows still look like those of training. Internal; docs/drift.md has the method.
+ *
+ * <p>Training summarises a sample of its rows as a {@link coupledml.model.drift.DriftReference},
+ * which the model stores. A {@link coupledml.model.drift.DriftMonitor} puts new rows into the same
+ * bins, and compares their {@link coupledml.model.drift.DriftCounts} with the reference.
+ */
+@NullMarked
+package coupledml.model.drift;
+
+import org.jspecify.annotations.NullMarked;
