@@ -3,6 +3,7 @@ package coupledml.model.task;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Predictor;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A label of 0 and 1 that a regressor fits by squared error. As in the paper, its prediction is
@@ -51,7 +52,21 @@ public record BinaryRegression() implements Task {
   }
 
   @Override
-  public String errorName() {
-    return "brier";
+  public Metric error() {
+    return Metric.BRIER;
+  }
+
+  /** Those of a number, which judge the prediction before it is clipped, and of two classes. */
+  @Override
+  public List<Metric> metrics() {
+    return Stream.concat(
+            new Regression().metrics().stream(), new Classification(2).metrics().stream())
+        .toList();
+  }
+
+  /** A saved model reports probabilities, so new rows judge it as a classifier. */
+  @Override
+  public List<Metric> evaluationMetrics() {
+    return new Classification(2).evaluationMetrics();
   }
 }

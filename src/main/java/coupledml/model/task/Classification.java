@@ -1,5 +1,6 @@
 package coupledml.model.task;
 
+import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
 import java.util.List;
@@ -42,7 +43,25 @@ public record Classification(int classes) implements Task {
   }
 
   @Override
-  public String errorName() {
-    return "brier";
+  public double[] outputsFor(double[] targets) {
+    return isBinary() ? new double[] {1 - targets[0], targets[0]} : targets;
+  }
+
+  /** The second of two classes, or the likeliest of more. */
+  @Override
+  public int explainedOutput(double[] outputs) {
+    return isBinary() ? 1 : Classifier.decide(outputs, 0);
+  }
+
+  @Override
+  public Metric error() {
+    return Metric.BRIER;
+  }
+
+  @Override
+  public List<Metric> metrics() {
+    return isBinary()
+        ? List.of(Metric.ACCURACY, Metric.LOG_LOSS, Metric.AUC, Metric.PRECISION, Metric.RECALL)
+        : List.of(Metric.ACCURACY, Metric.LOG_LOSS, Metric.AUC);
   }
 }

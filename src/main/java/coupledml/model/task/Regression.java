@@ -41,7 +41,12 @@ public record Regression() implements Task {
   }
 
   @Override
-  public String errorName() {
-    return "mse";
+  public Metric error() {
+    return Metric.MSE;
+  }
+
+  @Override
+  public List<Metric> metrics() {
+    return List.of(Metric.RMSE, Metric.MAE, Metric.R2);
   }
 }

@@ -6,6 +6,8 @@ import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Predictor;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The kind of label that a model predicts, and what follows from it: the loss that is minimised,
@@ -63,6 +65,11 @@ public sealed interface Task extends Serializable
     return classes() == 2;
   }
 
+  /** The classes whose probability is written and ranked: the second of two, or else all. */
+  default IntStream scoredClasses() {
+    return IntStream.range(isBinary() ? 1 : 0, classes());
+  }
+
   /** How many outputs a predictor has. */
   int outputs();
 
@@ -77,6 +84,16 @@ public sealed interface Task extends Serializable
   /** The outputs without any that follow from the others. */
   double[] targets(double[] outputs);
 
+  /** The outputs that have these targets. */
+  default double[] outputsFor(double[] targets) {
+    return targets;
+  }
+
+  /** The position of the output that a plot of contributions explains. */
+  default int explainedOutput(double[] outputs) {
+    return 0;
+  }
+
   /** A model of the whole task, from parts that predict its targets between them. */
   Predictor predictorOf(List<Predictor> parts, boolean partsAreLogOdds);
 
@@ -88,8 +105,21 @@ public sealed interface Task extends Serializable
     return targets(outputs);
   }
 
+  /** The metric that is the mean of {@link #squaredError}. */
+  Metric error();
+
   /** The name of {@link #squaredError} in a report: {@code mse} or {@code brier}. */
-  String errorName();
+  default String errorName() {
+    return error().key();
+  }
+
+  /** The metrics that a summary gives for the held-out rows, in its order. */
+  List<Metric> metrics();
+
+  /** The metrics that {@code evaluate} gives for new rows. */
+  default List<Metric> evaluationMetrics() {
+    return Stream.concat(Stream.of(error()), metrics().stream()).toList();
+  }
 
   /** The error by which models are compared. For classes it is the Brier score. */
   default double squaredError(double[] outputs, double label) {

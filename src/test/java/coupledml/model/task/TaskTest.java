@@ -39,6 +39,12 @@ class TaskTest {
         .containsExactly(task.truth(1), within(1e-3));
   }
 
+  @ParameterizedTest
+  @MethodSource("tasks")
+  void theTargetsGiveTheOutputsBack(Task task) {
+    assertThat(task.outputsFor(task.targets(task.truth(1)))).containsExactly(task.truth(1));
+  }
+
   /** As scikit-learn's brier_score_loss has it: halved for two classes, and summed for more. */
   @Test
   void theErrorOfClassesIsTheBrierScore() {
