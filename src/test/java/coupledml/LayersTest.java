@@ -34,6 +34,7 @@ class LayersTest {
           List.of("learner.glm", "learner.mllib"),
           List.of("engine.training"),
           List.of("engine.verdict"),
+          List.of("engine.evaluation"),
           List.of("engine.select"),
           List.of("engine.stack"),
           List.of("engine.tree", "engine.algebra"),

@@ -7,6 +7,7 @@ import coupledml.Option;
 import coupledml.cluster.Passes;
 import coupledml.engine.data.Example;
 import coupledml.math.Hashes;
+import coupledml.model.encoding.LabelEncoding;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -85,13 +86,13 @@ public final class LabelHoldout {
     }
   }
 
-  public LabelHoldout(JavaRDD<Example> rows, int keep, int classes, long seed) {
-    int strata = Math.max(1, classes);
+  public LabelHoldout(JavaRDD<Example> rows, int keep, LabelEncoding label, long seed) {
+    int strata = label.hasClasses() ? label.classes().size() : 1;
     if (keep < strata || keep > MAX) {
       throw BadInputException.of(
           "%s must be from %s to %s, but is %s.", Option.KEEP_LABELS, strata, MAX, keep);
     }
-    Rule drawing = new Rule(seed, classes > 0, Map.of());
+    Rule drawing = new Rule(seed, label.hasClasses(), Map.of());
     this.numbered = rows.zipWithUniqueId().map(entry -> entry);
     Draw draw =
         Passes.aggregate(
@@ -109,7 +110,7 @@ public final class LabelHoldout {
     for (int s = 0; s < strata; s++) {
       lastKept.put(s, List.copyOf(draw.tickets().get(s)).get(quotas[s] - 1));
     }
-    this.rule = new Rule(seed, classes > 0, lastKept);
+    this.rule = new Rule(seed, label.hasClasses(), lastKept);
   }
 
   /** One label for each class, then each next one to the class that is furthest below its share. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.BadInputException;
 import coupledml.Finding;
 import coupledml.cluster.Slices;
+import coupledml.engine.evaluation.EvaluatedRow;
 import coupledml.io.table.LocalRows;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
@@ -42,13 +43,10 @@ public final class ScoringTable {
   /** A row with what the model says of it. */
   public record Scored(
       TableRow row,
+      double[] outputs,
       Prediction prediction,
       @Nullable PredictionInterval interval,
       @Nullable Explanation explanation) {}
-
-  /** A label, as the model numbers it, with the prediction for its row. */
-  public record Judged(
-      double label, Prediction prediction, @Nullable PredictionInterval interval) {}
 
   /** What is wanted of each row besides its prediction. */
   public record Extras(Intervals.@Nullable Bounds bounds, @Nullable Shapley explainer)
@@ -136,20 +134,22 @@ public final class ScoringTable {
     return row.located(
         () -> {
           RowVector x = model.deployment().checked(bound.encode(row));
-          Prediction prediction = model.ofChecked(x);
+          double[] outputs = model.deployment().predictor().predict(x);
+          Prediction prediction = model.ofOutputs(outputs);
           return new Scored(
               row,
+              outputs,
               prediction,
               extras.bounds() == null ? null : extras.bounds().around(x, prediction.value()),
               extras.explainer() == null ? null : extras.explainer().explain(x));
         });
   }
 
-  /** The labeled rows only. */
-  public JavaRDD<Judged> judged(Extras extras) {
+  /** The labeled rows only, with their labels as the model numbers them. */
+  public JavaRDD<EvaluatedRow> labeled(Extras extras) {
     LabelEncoding stored = model.encoding().label();
     LabelEncoding labels =
-        stored.classes().isEmpty()
+        !model.task().hasClasses()
             ? stored.spelled(
                 SpellingInference.resolve(
                     profile, stored.name(), CellKind.NUMBER, stored.spelling(), warnings))
@@ -170,15 +170,16 @@ public final class ScoringTable {
         .filter(scored -> missing.present(scored.row().cells()[at]) != null)
         .map(
             scored ->
-                new Judged(
-                    scored
-                        .row()
-                        .located(
-                            () ->
-                                labels.encode(
-                                    requireNonNull(missing.present(scored.row().cells()[at])))),
-                    scored.prediction(),
-                    scored.interval()));
+                new EvaluatedRow(
+                        scored
+                            .row()
+                            .located(
+                                () ->
+                                    labels.encode(
+                                        requireNonNull(missing.present(scored.row().cells()[at])))),
+                        scored.outputs(),
+                        1)
+                    .withInterval(scored.interval()));
   }
 
   private static boolean hasUnseenCategory(BoundEncoding bound, TableRow row) {

@@ -65,7 +65,7 @@ public final class TrainingTable {
     views.record(
         roles.label(),
         "label",
-        label.classes().isEmpty() ? "number" : label.classes().size() + " classes",
+        label.hasClasses() ? label.classes().size() + " classes" : "number",
         profiles.get(0).column(roles.label()).missing);
     for (String name : roles.index()) {
       views.leaveOut(

@@ -50,7 +50,7 @@ public record LearnerChoice(
   }
 
   static LearnerChoice defaultFor(LabelEncoding label) {
-    return named(label.classes().isEmpty() ? "linear" : "logistic");
+    return named(label.hasClasses() ? "logistic" : "linear");
   }
 
   /** Whether the table is read as by a {@code ColumnEncoder} with {@code expand}. */
@@ -63,7 +63,7 @@ public record LearnerChoice(
   }
 
   CoupledEstimator<?, ?> estimatorFor(LabelEncoding label) {
-    if (classifier != null && !label.classes().isEmpty()) {
+    if (classifier != null && label.hasClasses()) {
       return classifier.get();
     }
     if (label.classes().size() > 2) {

@@ -7,17 +7,21 @@ import coupledml.columns.ColumnRoles;
 import coupledml.columns.LabelHoldout;
 import coupledml.columns.TrainingTable;
 import coupledml.engine.data.Example;
+import coupledml.engine.evaluation.EvaluatedRow;
+import coupledml.engine.evaluation.Evaluation;
+import coupledml.engine.evaluation.EvaluationRows;
+import coupledml.engine.evaluation.Evaluator;
 import coupledml.engine.select.Method;
 import coupledml.io.table.FrameTable;
 import coupledml.io.table.ReadOptions;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableReader;
-import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
-import coupledml.model.encoding.TableEncoding;
-import coupledml.model.format.TableModel;
+import coupledml.model.predictor.Deployment;
+import coupledml.model.task.Metric;
+import coupledml.model.task.Task;
 import coupledml.spark.CoupledClassificationModel;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
@@ -110,8 +114,7 @@ public final class TrainingJob {
     LabelHoldout kept =
         options.keepLabels() == null
             ? null
-            : new LabelHoldout(
-                table.rows(), options.keepLabels(), label.classes().size(), estimator.getSeed());
+            : new LabelHoldout(table.rows(), options.keepLabels(), label, estimator.getSeed());
     JavaRDD<Example> rows = kept == null ? table.rows() : kept.training();
 
     session.progress().step("Training");
@@ -130,7 +133,7 @@ public final class TrainingJob {
             data.readAs(),
             table.readings(),
             label.classes(),
-            label.classes().size() == 2 ? label.classes().get(1) : null,
+            label.positiveClass(),
             hidden);
     Warnings warnings = Warnings.of(model.summary().warnings()).after(table.warnings());
     Summary summary =
@@ -169,24 +172,26 @@ public final class TrainingJob {
     }
     CoupledModel<?> baseline =
         plain.fitExamples(session.spark(), kept.training(), table.layout(), frontEnd);
-    TableEncoding encoding = table.encoding();
-    TableModel labeledOnly = new TableModel(encoding, baseline.deployment(), TableModel.EVEN_ODDS);
-    TableModel trained = new TableModel(encoding, model.deployment(), TableModel.EVEN_ODDS);
-    ColumnStats errors =
-        Metrics.averages(
-            kept.hidden(),
-            3,
-            row ->
-                new double[] {
-                  row.weight() * Metrics.squaredError(row.label(), labeledOnly.score(row.x())),
-                  row.weight() * Metrics.squaredError(row.label(), trained.score(row.x())),
-                  row.weight()
-                });
-    return errors.mean(2) == 0
+    Deployment labeledOnly = baseline.deployment();
+    Deployment trained = model.deployment();
+    Task task = Task.of(trained.predictor(), table.encoding().label().classes());
+    JavaRDD<EvaluatedRow> rows =
+        kept.hidden()
+            .map(
+                row ->
+                    new EvaluatedRow(row.label(), outputs(trained, row), row.weight())
+                        .withBaseline(outputs(labeledOnly, row)));
+    Evaluation<Double> errors =
+        new Evaluator(task, task.error(), Metric.BASELINE_ERROR)
+            .values(EvaluationRows.of(rows, false));
+    Double error = errors.metrics().get(task.error());
+    Double baselineError = errors.metrics().get(Metric.BASELINE_ERROR);
+    return error == null || baselineError == null
         ? null
-        : new Summary.HiddenLabels(
-            (long) errors.weight(),
-            errors.mean(0) / errors.mean(2),
-            errors.mean(1) / errors.mean(2));
+        : new Summary.HiddenLabels(errors.rows(), baselineError, error);
+  }
+
+  private static double[] outputs(Deployment model, Example row) {
+    return model.predictor().predict(model.checked(row.x()));
   }
 }

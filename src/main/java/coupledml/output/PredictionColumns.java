@@ -9,6 +9,7 @@ import coupledml.io.table.Table;
 import coupledml.model.Explanation;
 import coupledml.model.Prediction;
 import coupledml.model.encoding.Cells;
+import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +25,7 @@ import org.apache.spark.sql.types.StructField;
  * @param explained the columns of X, or none without explanations
  */
 public record PredictionColumns(
-    String prefix, List<String> classes, boolean bounded, List<String> explained)
+    String prefix, Task task, List<String> classes, boolean bounded, List<String> explained)
     implements Serializable {
 
   public List<StructField> fields() {
@@ -32,11 +33,11 @@ public record PredictionColumns(
     fields.add(
         DataTypes.createStructField(
             prefix + "prediction",
-            classes.isEmpty() ? DataTypes.DoubleType : DataTypes.StringType,
+            task.hasClasses() ? DataTypes.StringType : DataTypes.DoubleType,
             true));
     Stream.of(
             reported().stream()
-                .map(name -> classes.size() == 2 ? "probability" : "probability_" + name),
+                .map(name -> task.isBinary() ? "probability" : "probability_" + name),
             Stream.of("lower", "upper").filter(name -> bounded),
             Stream.of("baseline").filter(name -> !explained.isEmpty()),
             explained.stream().map(name -> "contribution_" + name))
@@ -76,6 +77,6 @@ public record PredictionColumns(
   }
 
   private List<String> reported() {
-    return classes.size() == 2 ? classes.subList(1, 2) : classes;
+    return task.scoredClasses().mapToObj(classes::get).toList();
   }
 }

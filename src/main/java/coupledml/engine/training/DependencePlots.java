@@ -10,9 +10,9 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.Block;
 import coupledml.model.encoding.Dates;
 import coupledml.model.predictor.Background;
-import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Shapley;
+import coupledml.model.task.Task;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -46,7 +46,11 @@ final class DependencePlots {
    * explained.
    */
   static List<Plots.Dependence> of(
-      Deployment deployment, Layout layout, List<Summary.Reliance> reliance, TypicalRows typical) {
+      Task task,
+      Deployment deployment,
+      Layout layout,
+      List<Summary.Reliance> reliance,
+      TypicalRows typical) {
     List<Block> leading =
         reliance.stream()
             .flatMap(entry -> firstBlock(layout, entry.feature()).stream())
@@ -78,7 +82,7 @@ final class DependencePlots {
                 .toList(),
             all.seed());
     Shapley shapley = new Shapley(deployment, some, runs, false, 0);
-    int output = explainedOutput(typical.outputs());
+    int output = task.explainedOutput(sum(typical.outputs()));
     List<RowVector> rows = typical.rows().stream().limit(ROWS).toList();
     double[][] byRun =
         Matrices.transpose(
@@ -94,10 +98,10 @@ final class DependencePlots {
         .toList();
   }
 
-  private static int explainedOutput(List<double[]> outputs) {
+  private static double[] sum(List<double[]> outputs) {
     double[] sums = new double[outputs.get(0).length];
     outputs.forEach(one -> Blas.addScaled(sums, 1, one, 0, sums.length));
-    return sums.length > 2 ? Classifier.decide(sums, 0) : sums.length - 1;
+    return sums;
   }
 
   /**

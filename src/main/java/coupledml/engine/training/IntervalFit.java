@@ -41,10 +41,10 @@ final class IntervalFit {
     return new Intervals(new double[0], new Width(1, null, 0, 0, 0), false);
   }
 
-  /** The held-out predictions are each row's last output, which for a 0/1 label is the number. */
+  /** For a regressor. */
   static Intervals of(
       HeldOutRows heldOut, TypicalRows typical, @Nullable Predictor spread, boolean nonNegative) {
-    double[] predicted = predicted(heldOut);
+    double[] predicted = heldOut.each(heldOut::number);
     double[] usual =
         (typical.outputs().isEmpty()
                 ? Arrays.stream(predicted)
@@ -80,10 +80,6 @@ final class IntervalFit {
             origin,
             weights[2] * perLevel),
         nonNegative);
-  }
-
-  private static double[] predicted(HeldOutRows heldOut) {
-    return heldOut.each(i -> heldOut.predictions()[i][heldOut.predictions()[i].length - 1]);
   }
 
   /** One over the mean, or 0 if that is not positive. */
@@ -142,11 +138,11 @@ final class IntervalFit {
    * The intervals of the first held-out rows, which are a fair sample; none with too few labels.
    */
   static List<Plots.Band> bands(Intervals intervals, HeldOutRows heldOut) {
-    if (heldOut.classes() > 0 || !intervals.supports(PLOTTED_LEVEL)) {
+    if (heldOut.task().hasClasses() || !intervals.supports(PLOTTED_LEVEL)) {
       return List.of();
     }
     Intervals.Bounds bounds = intervals.at(PLOTTED_LEVEL);
-    double[] predicted = predicted(heldOut);
+    double[] predicted = heldOut.each(heldOut::number);
     return IntStream.range(0, Math.min(PLOTTED_ROWS, predicted.length))
         .mapToObj(
             i -> {

@@ -231,7 +231,9 @@ public final class Training {
             .details(fit.details())
             .plots(
                 plots(
-                    deployment, heldOut, DependencePlots.of(deployment, layout, reliance, typical)))
+                    deployment,
+                    heldOut,
+                    DependencePlots.of(learner.task(), deployment, layout, reliance, typical)))
             .warnings(
                 new Warnings(
                     options.frontEnd(), warnings(fit, assessment, typical, alarms, doubts)));

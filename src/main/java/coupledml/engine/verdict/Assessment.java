@@ -82,7 +82,7 @@ public record Assessment(
             ? List.of()
             : PrivilegedImportance.of(teachers, sample, profile.layout(), learner.loss());
     HeldOutRows heldOut = HeldOutRows.of(entrants.model(), learner, shift, threshold);
-    Map<String, Summary.Estimate> quality = Quality.of(heldOut);
+    Map<String, Summary.Estimate> quality = heldOut.quality();
     Verdict verdict = Verdict.of(gain, placebo.value(), baselineError, sample.grouped());
     return new Assessment(
         comparison,

@@ -1,5 +1,7 @@
 package coupledml.engine.verdict;
 
+import coupledml.engine.evaluation.ClusteredMean;
+import coupledml.engine.evaluation.ConfidenceIntervals;
 import coupledml.model.Summary;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +42,7 @@ public final class Calibration {
 
   /** For a number these are the first rows, which are in hash order and so a fair sample. */
   public static List<Summary.Observation> of(HeldOutRows rows) {
-    return rows.classes() > 0
+    return rows.task().hasClasses()
         ? new Calibration(rows).bins()
         : IntStream.range(0, Math.min(PLOTTED_ROWS, rows.weights().length))
             .mapToObj(i -> new Summary.Observation(rows.number(i), rows.label(i), 1))
@@ -49,11 +51,11 @@ public final class Calibration {
 
   /** The class whose probability is plotted: the second of two, or else the predicted one. */
   private int plottedClass(int row) {
-    return rows.classes() == 2 ? 1 : rows.decision(row);
+    return rows.task().isBinary() ? 1 : rows.decision(row);
   }
 
   private double probability(int row) {
-    return rows.predictions()[row][plottedClass(row)];
+    return rows.probability(row, plottedClass(row));
   }
 
   private boolean occurred(int row) {
@@ -119,7 +121,9 @@ public final class Calibration {
 
   private Summary.Observation observation(HeldOutRows bin) {
     // A bin's labels are plain draws given its predictions, so their variance is not inflated.
-    Summary.Estimate observed = Quality.share(bin, this::occurred, 1);
+    Summary.Estimate observed =
+        ConfidenceIntervals.NEW_ROWS.share(
+            bin.mean(i -> occurred(i) ? 1 : 0), bin.only(this::occurred).size(), bin.size());
     return new Summary.Observation(
         predicted(bin).mean(), observed.estimate(), bin.size(), observed.low(), observed.high());
   }

@@ -23,7 +23,7 @@ public final class ClassTables {
    * For two classes: every twentieth, and every hundredth at the low end, where a rare class lies.
    */
   public static List<Summary.Threshold> thresholds(HeldOutRows rows) {
-    if (rows.classes() != 2 || rows.count(1) == 0) {
+    if (!rows.task().isBinary() || rows.count(1) == 0) {
       return List.of();
     }
     double positive = rows.share(i -> rows.label(i) == 1);
@@ -31,7 +31,7 @@ public final class ClassTables {
         .filter(percent -> percent < 5 || percent % 5 == 0)
         .mapToObj(
             percent -> {
-              IntPredicate above = i -> rows.predictions()[i][1] > percent / 100.0;
+              IntPredicate above = i -> rows.probability(i, 1) > percent / 100.0;
               double flagged = rows.share(above);
               double found = rows.share(above.and(i -> rows.label(i) == 1));
               return new Summary.Threshold(
@@ -52,8 +52,8 @@ public final class ClassTables {
   }
 
   private static Plots.Roc roc(HeldOutRows rows, int label) {
-    double[] sorted =
-        Arrays.stream(rows.each(i -> rows.predictions()[i][label])).sorted().toArray();
+    double[] scores = rows.each(i -> rows.probability(i, label));
+    double[] sorted = Arrays.stream(scores).sorted().toArray();
     double[] cuts =
         DoubleStream.concat(
                 IntStream.rangeClosed(0, ROC_POINTS)
@@ -65,7 +65,7 @@ public final class ClassTables {
         kind -> {
           double all = rows.share(kind);
           return Arrays.stream(cuts)
-              .mapToObj(cut -> rows.share(kind.and(i -> rows.predictions()[i][label] > cut)) / all)
+              .mapToObj(cut -> rows.share(kind.and(i -> scores[i] > cut)) / all)
               .toList();
         };
     return new Plots.Roc(
@@ -73,7 +73,7 @@ public final class ClassTables {
   }
 
   public static List<List<Double>> confusion(HeldOutRows rows) {
-    double[][] shares = new double[rows.classes()][rows.classes()];
+    double[][] shares = new double[rows.task().classes()][rows.task().classes()];
     double total = Arrays.stream(rows.weights()).sum();
     for (int i = 0; shares.length > 0 && i < rows.weights().length; i++) {
       shares[(int) rows.label(i)][rows.decision(i)] += rows.weights()[i] / total;

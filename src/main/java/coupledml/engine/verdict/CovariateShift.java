@@ -3,6 +3,7 @@ package coupledml.engine.verdict;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.evaluation.ClusteredMean;
 import coupledml.math.RowVector;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,7 @@
 package coupledml.engine.verdict;
 
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.evaluation.ClusteredMean;
 import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.math.RadialKernel;

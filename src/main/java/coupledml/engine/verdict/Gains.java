@@ -2,6 +2,7 @@ package coupledml.engine.verdict;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.evaluation.ClusteredMean;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Loss;
 import coupledml.engine.select.Teachers;

@@ -1,6 +1,7 @@
 package coupledml.engine.verdict;
 
 import coupledml.Finding;
+import coupledml.engine.evaluation.ClusteredMean;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -34,7 +35,7 @@ public final class HeavyTails {
 
   /** None for classes or a 0/1 label, whose errors are bounded. */
   public static List<Finding> warnings(HeldOutRows rows) {
-    if (rows.classes() > 0) {
+    if (rows.task().hasClasses()) {
       return List.of();
     }
     IntToDoubleFunction residual = i -> rows.label(i) - rows.number(i);

@@ -1,75 +1,81 @@
 package coupledml.engine.verdict;
 
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.evaluation.ClusteredMean;
+import coupledml.engine.evaluation.ConfidenceIntervals;
+import coupledml.engine.evaluation.EvaluatedRow;
+import coupledml.engine.evaluation.EvaluationRows;
+import coupledml.engine.evaluation.Evaluator;
 import coupledml.engine.select.Learner;
+import coupledml.model.Summary;
 import coupledml.model.predictor.Classifier;
+import coupledml.model.task.Task;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The model's prediction for each labeled row, from a fit that the row took no part in.
  *
- * @param predictions the number, or each class's probability
+ * @param outputs what the predictor returned for each row
  * @param weights which make the rows stand for the unlabeled ones
  * @param threshold above which the second of two classes is predicted
- * @param unclipped what a regressor predicts for a 0/1 label, which may lie outside 0 and 1; null
- *     for any other model
  */
 public record HeldOutRows(
-    LabeledSample sample,
-    double[][] predictions,
-    double[] weights,
-    double threshold,
-    double @Nullable [] unclipped) {
-
-  HeldOutRows(LabeledSample sample, double[][] predictions, double[] weights, double threshold) {
-    this(sample, predictions, weights, threshold, null);
-  }
+    Task task, LabeledSample sample, double[][] outputs, double[] weights, double threshold) {
 
   static HeldOutRows of(Contender model, Learner learner, CovariateShift shift, double threshold) {
     LabeledSample sample = learner.sample();
-    boolean classes = learner.task().hasClasses();
     return new HeldOutRows(
+        learner.task(),
         sample,
-        Arrays.stream(model.means(learner.loss()))
-            .map(means -> outputs(means, classes))
-            .toArray(double[][]::new),
+        Arrays.stream(model.heldOut()).map(learner.loss()::toOutputs).toArray(double[][]::new),
         IntStream.range(0, sample.size())
             .mapToDouble(i -> sample.rows().get(i).weight() * shift.weights()[i])
             .toArray(),
-        threshold,
-        classes && !learner.task().usesLogOdds()
-            ? Arrays.stream(model.heldOut()).mapToDouble(scores -> scores[0]).toArray()
-            : null);
+        threshold);
   }
 
-  /** What {@link Loss#means} gives, with both probabilities of two classes. */
-  static double[] outputs(double[] means, boolean classes) {
-    return classes && means.length == 1 ? new double[] {1 - means[0], means[0]} : means;
+  /** The evaluator of the task's metrics. */
+  Evaluator evaluator() {
+    return new Evaluator(task, threshold, task.metrics());
   }
 
-  /** 0 for a number. */
-  public int classes() {
-    return predictions[0].length == 1 ? 0 : predictions[0].length;
+  /**
+   * The task's metrics with their intervals, by the names in {@link Summary#quality}. A metric that
+   * the labels leave undefined is absent.
+   */
+  Map<String, Summary.Estimate> quality() {
+    List<EvaluatedRow> rows =
+        IntStream.range(0, weights.length)
+            .mapToObj(
+                i -> new EvaluatedRow(label(i), outputs[i], weights[i]).inGroup(sample.unit(i)))
+            .toList();
+    Map<String, Summary.Estimate> byName = new LinkedHashMap<>();
+    evaluator()
+        .estimates(EvaluationRows.of(rows, true), ConfidenceIntervals.SHARED_FOLDS)
+        .metrics()
+        .forEach((metric, estimate) -> byName.put(metric.key(), estimate));
+    return byName;
   }
 
-  /** Whether the model is a regressor. With a 0/1 label it has two classes as well. */
-  boolean predictsNumber() {
-    return classes() == 0 || unclipped != null;
+  /** A regressor's prediction, within the range that the label can have. */
+  public double number(int row) {
+    return task.means(outputs[row])[0];
   }
 
-  /** A regressor's prediction. */
-  double number(int row) {
-    return unclipped == null ? predictions[row][0] : unclipped[row];
+  double probability(int row, int label) {
+    return task.reported(outputs[row])[label];
   }
 
   /** The same rows, with no weight on those that fail the test. */
   HeldOutRows only(IntPredicate kept) {
     return new HeldOutRows(
-        sample, predictions, each(i -> kept.test(i) ? weights[i] : 0), threshold, unclipped);
+        task, sample, outputs, each(i -> kept.test(i) ? weights[i] : 0), threshold);
   }
 
   /** How many rows have a weight. */
@@ -82,14 +88,12 @@ public record HeldOutRows(
   }
 
   int decision(int row) {
-    return Classifier.decide(predictions[row], threshold);
+    return Classifier.decide(task.reported(outputs[row]), threshold);
   }
 
   /** The classes that have a ROC curve: the second of two, or each of more that some row has. */
   int[] rankedClasses() {
-    return IntStream.range(classes() == 2 ? 1 : 0, classes())
-        .filter(k -> count(k) > 0 && count(k) < weights.length)
-        .toArray();
+    return task.scoredClasses().filter(k -> count(k) > 0 && count(k) < weights.length).toArray();
   }
 
   long count(int label) {

@@ -2,28 +2,31 @@ package coupledml.engine.verdict;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.evaluation.EvaluatedRow;
+import coupledml.engine.evaluation.EvaluationRows;
+import coupledml.engine.evaluation.Evaluator;
 import coupledml.engine.select.Loss;
 import coupledml.engine.select.Teachers;
 import coupledml.engine.select.Validation;
-import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.predictor.Classifier;
+import coupledml.model.task.Metric;
+import coupledml.model.task.Task;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Rows whose labels the teacher supplies: each class with its probability, or for a number the
  * teacher's mean plus each of some quantiles of its held-out residuals. Where labels were selected,
  * weights cannot reach the rows that have next to none, and the teacher can.
  */
-record ImputedRows(HeldOutRows labeled, HeldOutRows unlabeled) {
+record ImputedRows(Evaluator evaluator, List<EvaluatedRow> labeled, List<EvaluatedRow> unlabeled) {
   private static final int MOST_ROWS = 1000;
   private static final int FEWEST_ROWS = 10;
   private static final int RESIDUALS = 12;
@@ -53,66 +56,53 @@ record ImputedRows(HeldOutRows labeled, HeldOutRows unlabeled) {
             .toArray();
     double[][] means = validation.testMeans(model.chosen(), model.training());
     List<Example> some = test.stream().limit(MOST_ROWS).toList();
+    Task task = heldOut.task();
     return Optional.of(
         new ImputedRows(
-            imputed(
-                heldOut,
-                residuals,
-                taught,
-                k -> heldOut.predictions()[used[k]],
-                k -> heldOut.weights()[used[k]]),
-            imputed(
-                heldOut,
-                residuals,
-                some.parallelStream()
-                    .map(row -> teachers.means(row, Loss.ALL_FOLDS))
-                    .toArray(double[][]::new),
-                k -> HeldOutRows.outputs(means[k], heldOut.classes() > 0),
-                k -> some.get(k).weight())));
+            heldOut.evaluator(),
+            IntStream.range(0, used.length)
+                .boxed()
+                .flatMap(
+                    k ->
+                        imputed(
+                            task,
+                            residuals,
+                            taught[k],
+                            task.means(heldOut.outputs()[used[k]]),
+                            heldOut.weights()[used[k]]))
+                .toList(),
+            IntStream.range(0, some.size())
+                .parallel()
+                .boxed()
+                .flatMap(
+                    k ->
+                        imputed(
+                            task,
+                            residuals,
+                            teachers.means(some.get(k), Loss.ALL_FOLDS),
+                            means[k],
+                            some.get(k).weight()))
+                .toList()));
   }
 
-  private static HeldOutRows imputed(
-      HeldOutRows like,
-      double[] residuals,
-      double[][] teacher,
-      IntFunction<double[]> prediction,
-      IntToDoubleFunction weight) {
-    int each = like.classes() > 0 ? like.classes() : residuals.length;
-    int size = each * teacher.length;
-    List<Example> rows =
-        IntStream.range(0, size)
+  /**
+   * One row with each label that the teacher thinks possible. The model's prediction for a 0/1
+   * label is the clipped one, which will do because only the ratio of two errors is taken from
+   * these rows.
+   *
+   * @param teacher the teacher's prediction of the task's targets
+   * @param model the model's prediction of them
+   */
+  static Stream<EvaluatedRow> imputed(
+      Task task, double[] residuals, double[] teacher, double[] model, double weight) {
+    double[] outputs = task.outputsFor(model);
+    double[] expected = task.reported(task.outputsFor(teacher));
+    return task.hasClasses()
+        ? IntStream.range(0, task.classes())
             .mapToObj(
-                at -> {
-                  double[] said = HeldOutRows.outputs(teacher[at / each], like.classes() > 0);
-                  return like.classes() > 0
-                      ? new Example(
-                          RowVector.dense(),
-                          null,
-                          at % each,
-                          Math.max(Classifier.CLIP, said[at % each])
-                              * weight.applyAsDouble(at / each),
-                          0)
-                      : new Example(
-                          RowVector.dense(),
-                          null,
-                          said[0] + residuals[at % each],
-                          weight.applyAsDouble(at / each),
-                          0);
-                })
-            .toList();
-    double[][] predictions =
-        IntStream.range(0, size)
-            .mapToObj(at -> prediction.apply(at / each))
-            .toArray(double[][]::new);
-    return new HeldOutRows(
-        new LabeledSample(rows, new int[size], 1, false, false),
-        predictions,
-        rows.stream().mapToDouble(Example::weight).toArray(),
-        like.threshold(),
-        // Only the ratio of two errors is taken from these rows, so clipped predictions will do.
-        like.unclipped() == null
-            ? null
-            : Arrays.stream(predictions).mapToDouble(both -> both[1]).toArray());
+                k -> new EvaluatedRow(k, outputs, Math.max(Classifier.CLIP, expected[k]) * weight))
+        : Arrays.stream(residuals)
+            .mapToObj(residual -> new EvaluatedRow(expected[0] + residual, outputs, weight));
   }
 
   /**
@@ -120,25 +110,24 @@ record ImputedRows(HeldOutRows labeled, HeldOutRows unlabeled) {
    * teacher may be wrong there, so the interval reaches over both places.
    */
   Map<String, Summary.Estimate> corrected(Map<String, Summary.Estimate> figures) {
-    Map<String, Summary.Estimate> here = Quality.of(labeled);
-    Map<String, Summary.Estimate> there = Quality.of(unlabeled);
-    Map<String, Summary.Estimate> corrected = new LinkedHashMap<>();
-    figures.forEach(
-        (name, figure) -> {
-          Summary.Estimate before = here.get(name);
-          Summary.Estimate after = there.get(name);
-          if (before == null || after == null) {
-            corrected.put(name, figure);
+    Map<Metric, Double> here = evaluator.values(EvaluationRows.of(labeled, false)).metrics();
+    Map<Metric, Double> there = evaluator.values(EvaluationRows.of(unlabeled, false)).metrics();
+    Map<String, Summary.Estimate> corrected = new LinkedHashMap<>(figures);
+    here.forEach(
+        (metric, from) -> {
+          String name = metric.key();
+          Summary.Estimate figure = figures.get(name);
+          Double to = there.get(metric);
+          if (figure == null || to == null) {
             return;
           }
-          double from = before.estimate();
-          double to = after.estimate();
           DoubleUnaryOperator moved =
-              switch (name) {
-                case "accuracy", "auc", "precision", "recall" ->
-                    value -> Math.max(0, Math.min(1, value + to - from));
-                case "r2" -> value -> from < 1 ? 1 - (1 - value) * (1 - to) / (1 - from) : value;
-                default -> value -> from > 0 ? value * to / from : value;
+              switch (metric.kind()) {
+                case SHARE -> value -> Math.max(0, Math.min(1, value + to - from));
+                case EXPLAINED ->
+                    value -> from < 1 ? 1 - (1 - value) * (1 - to) / (1 - from) : value;
+                case ERROR -> value -> from > 0 ? value * to / from : value;
+                case DIFFERENCE -> value -> value + to - from;
               };
           corrected.put(
               name,

@@ -78,7 +78,10 @@ final class PrivilegedTerms {
                   Matrices.difference(
                       mean(teachers, rows.stream().map(row -> with(row, term))), before);
               return new Effect(
-                  term, change.length == 1 ? change[0] : Math.sqrt(Blas.dot(change, change)));
+                  term,
+                  learner.task().targetCount() == 1
+                      ? change[0]
+                      : Math.sqrt(Blas.dot(change, change)));
             })
         .filter(effect -> effect.spread() > 0)
         .sorted(Comparator.comparingDouble(Effect::spread).reversed())

@@ -1,15 +1,23 @@
 package coupledml.engine.verdict;
 
+import static java.util.Objects.requireNonNull;
+
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
+import coupledml.engine.evaluation.ConfidenceIntervals;
+import coupledml.engine.evaluation.EvaluatedRow;
+import coupledml.engine.evaluation.EvaluationRows;
+import coupledml.engine.evaluation.Evaluator;
 import coupledml.engine.select.Learner;
 import coupledml.engine.select.Teachers;
-import coupledml.math.RadialKernel;
 import coupledml.model.Summary;
+import coupledml.model.task.Metric;
+import coupledml.model.task.Regression;
+import coupledml.model.task.Task;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,13 +51,26 @@ public record TeacherGain(Summary.Gain gain, Summary.@Nullable Estimate share) {
     if (Arrays.stream(used).mapToLong(all::unit).distinct().count() < FEWEST_UNITS) {
       return Optional.empty();
     }
-    Function<double[][], IntToDoubleFunction> error =
-        means -> i -> weights[i] > 0 ? RadialKernel.squaredDistance(truths[i], means[i]) : 0;
-    HeldOutRows rows = new HeldOutRows(all, seeing, weights, 0);
+    // The share must match the gain, which does not clip a regressor's predictions of a 0/1 label.
+    Task task = learner.task().usesLogOdds() ? learner.task() : new Regression();
+    List<EvaluatedRow> rows =
+        Arrays.stream(used)
+            .mapToObj(
+                i ->
+                    new EvaluatedRow(
+                            all.rows().get(i).label(), task.outputsFor(seeing[i]), weights[i])
+                        .withBaseline(task.outputsFor(blind[i]))
+                        .inGroup(all.unit(i)))
+            .toList();
+    Map<Metric, Summary.Estimate> figures =
+        new Evaluator(task, Metric.BASELINE_ERROR, Metric.RELATIVE_GAIN)
+            .estimates(EvaluationRows.of(rows, true), ConfidenceIntervals.SHARED_FOLDS)
+            .metrics();
     return Optional.of(
         new TeacherGain(
             GainEstimate.paired(new GainEstimate.Predictions(blind, seeing, truths, weights), all)
-                .interval(all.grouped(), rows.mean(error.apply(blind)).mean()),
-            Quality.explained(rows, error.apply(seeing), error.apply(blind)).orElse(null)));
+                .interval(
+                    all.grouped(), requireNonNull(figures.get(Metric.BASELINE_ERROR)).estimate()),
+            figures.get(Metric.RELATIVE_GAIN)));
   }
 }

@@ -59,8 +59,8 @@
  *
  * <h2>The quality's intervals</h2>
  *
- * <p>They are Student's on the log scale for errors and for 1 − R², and Wilson's for accuracy,
- * precision, recall and AUC, all with twice the sample variance, because folds share rows.
+ * <p>They come from {@link coupledml.engine.evaluation}, with twice the sample variance, because
+ * folds share rows.
  */
 @NullMarked
 package coupledml.engine.verdict;

@@ -31,9 +31,19 @@ public record LabelEncoding(
     return new LabelEncoding(name, other, classes, unlabeled);
   }
 
+  /** Whether the label is a class. With the kind of learner, this decides the task. */
+  public boolean hasClasses() {
+    return !classes.isEmpty();
+  }
+
+  /** The second of two classes; null for any other label. */
+  public @Nullable String positiveClass() {
+    return classes.size() == 2 ? classes.get(1) : null;
+  }
+
   /** The label in a cell that is present. */
   public double encode(Object cell) {
-    if (classes.isEmpty()) {
+    if (!hasClasses()) {
       double label = spelling.number(cell);
       if (Double.isNaN(label)) {
         throw new BadInputException(

@@ -53,7 +53,12 @@ public record TableModel(TableEncoding encoding, Deployment deployment, double t
 
   /** For a row that {@link Deployment#checked} has passed. */
   public Prediction ofChecked(RowVector x) {
-    double[] reported = task.reported(deployment.predictor().predict(x));
+    return ofOutputs(deployment.predictor().predict(x));
+  }
+
+  /** What a user sees of the predictor's outputs. */
+  public Prediction ofOutputs(double[] outputs) {
+    double[] reported = task.reported(outputs);
     if (!task.hasClasses()) {
       return new Prediction(reported[0], null, Map.of());
     }

@@ -17,7 +17,7 @@ class CalibrationTest {
 
   private static List<Summary.Observation> bins(double[] labels, double[] said, int copies) {
     return Calibration.of(
-        QualityTest.rows(
+        HeldOutRowsTest.rows(
             labels,
             Arrays.stream(said).mapToObj(p -> new double[] {1 - p, p}).toArray(double[][]::new),
             Arrays.stream(said).map(p -> 1).toArray(),

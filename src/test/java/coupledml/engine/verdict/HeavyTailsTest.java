@@ -19,7 +19,7 @@ class HeavyTailsTest {
 
   /** A model that predicts 0 for these labels. */
   private static HeldOutRows errors(double[] labels) {
-    return QualityTest.rows(
+    return HeldOutRowsTest.rows(
         labels, new double[labels.length][1], Arrays.stream(labels).map(y -> 1).toArray(), 1);
   }
 
@@ -35,7 +35,7 @@ class HeavyTailsTest {
     int honest = 0;
     for (int table = 0; table < TABLES; table++) {
       HeldOutRows rows = errors(size, () -> Math.exp(sigma * random.nextGaussian()) - mean);
-      Summary.Estimate rmse = Quality.of(rows).get("rmse");
+      Summary.Estimate rmse = rows.quality().get("rmse");
       boolean covered = rmse.low() <= truth && truth <= rmse.high();
       honest += covered || !HeavyTails.warnings(rows).isEmpty() ? 1 : 0;
     }

@@ -8,6 +8,7 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.task.Classification;
+import coupledml.model.task.Regression;
 import coupledml.testing.SharedSpark;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +29,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 
-class QualityTest {
+class HeldOutRowsTest {
   private static final int ROWS = 300;
   private final Random random = new Random(0);
 
@@ -41,6 +42,7 @@ class QualityTest {
                 i -> new Example(RowVector.dense(), null, labels[i / copies], 1, 1 + i / copies))
             .toList();
     return new HeldOutRows(
+        predictions[0].length == 1 ? new Regression() : new Classification(predictions[0].length),
         new LabeledSample(rows, new int[size], 1, true, true),
         IntStream.range(0, size).mapToObj(i -> predictions[i / copies]).toArray(double[][]::new),
         IntStream.range(0, size).mapToDouble(i -> weights[i / copies]).toArray(),
@@ -56,8 +58,8 @@ class QualityTest {
                         RowFactory.create(
                             rows.label(i),
                             rows.weights()[i],
-                            rows.classes() == 0 ? rows.predictions()[i][0] : rows.decision(i),
-                            Vectors.dense(rows.predictions()[i])))
+                            rows.task().hasClasses() ? rows.decision(i) : rows.number(i),
+                            Vectors.dense(rows.outputs()[i])))
                 .toList(),
             new StructType()
                 .add("label", "double")
@@ -75,9 +77,9 @@ class QualityTest {
             .toArray(double[][]::new);
     double[] weights = random.doubles(ROWS, 1, 3).toArray();
     HeldOutRows rows = rows(labels, said, weights, 1);
-    Map<String, Summary.Estimate> grouped = Quality.of(rows(labels, said, weights, 4));
+    Map<String, Summary.Estimate> grouped = rows(labels, said, weights, 4).quality();
 
-    assertThat(Quality.of(rows))
+    assertThat(rows.quality())
         .containsOnlyKeys("rmse", "mae", "r2")
         .allSatisfy(
             (name, figure) -> {
@@ -106,7 +108,7 @@ class QualityTest {
             said,
             random.doubles(ROWS, 1, 3).toArray(),
             1);
-    Map<String, Summary.Estimate> quality = Quality.of(rows);
+    Map<String, Summary.Estimate> quality = rows.quality();
     ToDoubleFunction<String> mllib =
         name ->
             new MulticlassClassificationEvaluator()
@@ -163,14 +165,14 @@ class QualityTest {
             .limit(200)
             .map(
                 said ->
-                    Quality.of(
-                        rows(
+                    rows(
                             Arrays.stream(said).map(p -> random.nextDouble() < p ? 1 : 0).toArray(),
                             Arrays.stream(said)
                                 .mapToObj(p -> new double[] {1 - p, p})
                                 .toArray(double[][]::new),
                             random.doubles(100, 1, 3).toArray(),
-                            1)))
+                            1)
+                        .quality())
             .toList();
     truths.forEach(
         (name, truth) -> {
@@ -187,14 +189,14 @@ class QualityTest {
   void aPerfectScoreOnFewRowsStillHasAWideInterval() {
     double[] labels = IntStream.range(0, 20).mapToDouble(i -> i % 3).toArray();
     Map<String, Summary.Estimate> quality =
-        Quality.of(
-            rows(
+        rows(
                 labels,
                 Arrays.stream(labels)
                     .mapToObj(new Classification(3)::truth)
                     .toArray(double[][]::new),
                 DoubleStream.generate(() -> 1).limit(20).toArray(),
-                1));
+                1)
+            .quality();
     for (String name : List.of("accuracy", "auc")) {
       assertThat(quality.get(name).estimate()).isCloseTo(1, within(1e-9));
       assertThat(quality.get(name).low()).isBetween(0.5, 0.9);

@@ -1,0 +1,53 @@
+package coupledml.engine.evaluation;
+
+import static java.util.Objects.requireNonNull;
+
+import coupledml.model.task.Task;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Each segment's mean area under its ROC curves. A segment with only one class has none. */
+final class Auc {
+  private final List<RocCurve> curves;
+
+  /** Null if there is no curve, which saves the sort. */
+  private final EvaluationRows.@Nullable Ranking ranking;
+
+  Auc(Task task, EvaluationRows rows, Map<Integer, Totals> totals) {
+    curves =
+        totals.entrySet().stream()
+            .flatMap(segment -> RocCurve.of(task, segment.getKey(), segment.getValue()).stream())
+            .toList();
+    ranking = curves.isEmpty() ? null : rows.rank(curves);
+  }
+
+  boolean isDefined(int segment) {
+    return curvesOf(segment).findAny().isPresent();
+  }
+
+  double value(int segment) {
+    return Math.min(
+        1, curvesOf(segment).mapToDouble(requireNonNull(ranking)::area).average().orElseThrow());
+  }
+
+  GroupSums influence() {
+    return ranking == null ? new GroupSums() : ranking.influence();
+  }
+
+  /**
+   * The most trials that the interval may assume. The few rows of a rare class may agree by chance,
+   * so they tell no more than random ranks would.
+   */
+  double mostTrials(int segment) {
+    return 1
+        / curvesOf(segment)
+            .mapToDouble(curve -> curve.varianceByChance() / curve.curves() / curve.curves())
+            .sum();
+  }
+
+  private Stream<RocCurve> curvesOf(int segment) {
+    return curves.stream().filter(curve -> curve.segment() == segment);
+  }
+}

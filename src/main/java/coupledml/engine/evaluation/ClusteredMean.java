@@ -1,0 +1,83 @@
+package coupledml.engine.evaluation;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntToLongFunction;
+import org.apache.commons.math3.distribution.TDistribution;
+
+/**
+ * A weighted mean and its variance. Rows of one unit, such as a group, are not independent, so the
+ * variance is taken over whole units.
+ *
+ * @param effectiveUnits how many units of equal weight would tell as much
+ */
+public record ClusteredMean(double mean, double variance, int units, double effectiveUnits) {
+
+  public static ClusteredMean of(double[] values, double[] weights, IntToLongFunction unit) {
+    double total = Arrays.stream(weights).sum();
+    Map<Long, double[]> byUnit = new TreeMap<>();
+    for (int i = 0; i < values.length; i++) {
+      if (weights[i] > 0) {
+        double[] own = byUnit.computeIfAbsent(unit.applyAsLong(i), unused -> new double[2]);
+        own[0] += weights[i] / total;
+        own[1] += weights[i] / total * values[i];
+      }
+    }
+    Sums sums = new Sums();
+    byUnit.values().forEach(own -> sums.addUnit(own[0], own[1]));
+    return sums.result();
+  }
+
+  /** Student's quantile for a 95% interval. */
+  double quantile() {
+    return quantile(units);
+  }
+
+  public static double quantile(int units) {
+    return new TDistribution(null, Math.max(1, units - 1)).inverseCumulativeProbability(0.975);
+  }
+
+  /**
+   * Gathers whole units in constant memory. It squares their weights, so scale those to sum to 1.
+   */
+  static final class Sums implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** Of the units' own means, each weighted by the square of the unit's weight. */
+    private final Moments unitMeans = new Moments();
+
+    private long units;
+    private double weight;
+    private double sum;
+
+    void addUnit(double unitWeight, double weightedSum) {
+      if (unitWeight > 0) {
+        units++;
+        weight += unitWeight;
+        sum += weightedSum;
+        unitMeans.add(weightedSum / unitWeight, unitWeight * unitWeight);
+      }
+    }
+
+    void merge(Sums other) {
+      units += other.units;
+      weight += other.weight;
+      sum += other.sum;
+      unitMeans.merge(other.unitMeans);
+    }
+
+    ClusteredMean result() {
+      if (units == 0) {
+        return new ClusteredMean(Double.NaN, 0, 0, Double.POSITIVE_INFINITY);
+      }
+      double mean = sum / weight;
+      return new ClusteredMean(
+          mean,
+          unitMeans.squaresAround(mean) / (weight * weight) * units / Math.max(1, units - 1),
+          (int) Math.min(Integer.MAX_VALUE, units),
+          weight * weight / unitMeans.weight());
+    }
+  }
+}
