@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * Pipeline has only the options that name a stage's param here.
  */
 public enum Option {
+  AGAINST,
+  AGAINST_COLUMN,
   ALPHA_F("alphaF"),
   ALPHA_G("alphaG"),
   CATEGORICAL("categoricalCols"),
@@ -17,6 +19,7 @@ public enum Option {
   DECIMAL,
   ENCODING,
   EXPLAIN,
+  FAIL_ON_ALARM,
   FEATURES("inputCols"),
   FOLDS("numFolds"),
   GROUP("groupCol"),
@@ -45,6 +48,7 @@ public enum Option {
   SHEET,
   TASK,
   TEXT("textCols"),
+  THRESHOLD,
   UNLABELED,
   UNLABELED_VALUE,
   WEIGHT("weightCol");
@@ -110,7 +114,8 @@ public enum Option {
     return switch (this) {
       // Python reserves the word lambda.
       case LAMBDA -> "lambdas=";
-      case EXPLAIN, NO_STANDARDIZE, OVERWRITE, QUIET -> name().toLowerCase(Locale.ROOT) + "=True";
+      case EXPLAIN, FAIL_ON_ALARM, NO_STANDARDIZE, OVERWRITE, QUIET ->
+          name().toLowerCase(Locale.ROOT) + "=True";
       default -> name().toLowerCase(Locale.ROOT) + "=" + (value == null ? "" : literal(value, "'"));
     };
   }

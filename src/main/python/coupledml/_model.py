@@ -61,14 +61,22 @@ class Model:
         *,
         interval: float | None = None,
         explain: bool = False,
+        threshold: float | None = None,
     ) -> Frame:
         """The frame with `prediction` added, and for classes the probabilities.
 
         `interval=0.9` adds `lower` and `upper`. `explain=True` adds `baseline` and each column's
-        contribution.
+        contribution. For two classes, `threshold` replaces the model's own.
         """
         _require_frame(frame)
-        options = as_json({"prefix": prefix, "interval": interval, "explain": bool(explain)})
+        options = as_json(
+            {
+                "prefix": prefix,
+                "interval": interval,
+                "explain": bool(explain),
+                "threshold": threshold,
+            }
+        )
         if isinstance(frame, DataFrame):
             return cast(Frame, self._scored(frame, options))
         rows = _polars.to_pandas(frame) if _polars.is_frame(frame) else cast(pd.DataFrame, frame)

@@ -6,6 +6,7 @@ import coupledml.model.encoding.Cells;
 import coupledml.output.OutputFormat;
 import java.io.IOException;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -34,9 +35,17 @@ final class PredictCommand extends ModelCommand {
           "Add baseline and each X column's contribution, which add up to the prediction.")
   boolean explain;
 
+  @Option(
+      names = "--threshold",
+      paramLabel = "P",
+      order = 4,
+      description = "For two classes, predict the positive one above this probability.")
+  @Nullable Double threshold;
+
   @Override
   void check() {
     super.check();
+    options(PredictOptions.class);
     OutputFormat.of(out);
     if (!prefix.matches("(\\p{L}[\\p{L}\\p{N}_ .-]*)?")) {
       throw new BadInputException(

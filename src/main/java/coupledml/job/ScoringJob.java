@@ -75,7 +75,7 @@ public final class ScoringJob {
               data,
               format.isDelimited() ? TableReader.Purpose.COPY_AS_TEXT : TableReader.Purpose.COPY);
       PredictionColumns added = newColumns(model, table, options);
-      ScoringTable scoring = new ScoringTable(table, model, false);
+      ScoringTable scoring = scoring(table, model, options);
       session.progress().step("Predicting");
       PredictionWriter.write(
           session.spark(),
@@ -97,7 +97,7 @@ public final class ScoringJob {
         ScoringTable.Extras.of(model, options.interval(), options.explain());
     Table table = FrameTable.open(session.spark(), data, TrainingJob.FRAME, reading);
     PredictionColumns added = newColumns(model, table, options);
-    ScoringTable scoring = new ScoringTable(table, model, false);
+    ScoringTable scoring = scoring(table, model, options);
     Metadata warnings =
         new MetadataBuilder()
             .putString(
@@ -121,7 +121,7 @@ public final class ScoringJob {
             TrainingJob.FRAME,
             ReadOptions.DETECT.alsoMissing(model.encoding().features().missing()));
     PredictionColumns added = newColumns(model, table, options);
-    ScoringTable scoring = new ScoringTable(table, model, false);
+    ScoringTable scoring = scoring(table, model, options);
     List<List<Object>> rows =
         scoring.scored((LocalRows) table.source(), extras).stream().map(added::values).toList();
     return new GsonBuilder()
@@ -168,6 +168,10 @@ public final class ScoringJob {
         reading,
         purpose,
         model.encoding().features().columns().stream().map(ColumnEncoding::name).toList());
+  }
+
+  private static ScoringTable scoring(Table table, TableModel model, PredictOptions options) {
+    return new ScoringTable(table, ThresholdOption.apply(model, options.threshold()), false);
   }
 
   private static PredictionColumns newColumns(
