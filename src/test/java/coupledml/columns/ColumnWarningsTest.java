@@ -118,7 +118,8 @@ class ColumnWarningsTest {
                       .filteredOn(warning -> warning.contains("hardly anywhere else"))
                       .singleElement()
                       .asString()
-                      .contains("'review'", "--privileged", "--ignore"));
+                      .contains("'review'")
+                      .containsAnyOf("in --privileged or --ignore", "to setPrivilegedCols"));
     }
     assertThat(warnings(table("rare", false, (i, y) -> i % 20 == 0 ? random.nextGaussian() : "")))
         .noneMatch(warning -> warning.contains("hardly anywhere else"));

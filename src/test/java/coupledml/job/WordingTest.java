@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import coupledml.BadInputException;
 import coupledml.Option;
+import coupledml.cluster.Passes;
 import coupledml.spark.ColumnEncoder;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.testing.Cli;
@@ -13,9 +14,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
@@ -95,6 +99,23 @@ class WordingTest {
         .contains("Column '--group' " + start + "name it in --privileged or --ignore.");
     assertThat(ofPython(2))
         .containsPattern("--group\\S+ " + start + "name it in privileged= or ignore=\\.");
+  }
+
+  @Test
+  void anErrorOfATaskIsWordedByWhoeverCatchesIt() {
+    JavaRDD<Row> rows = frame.javaRDD();
+    Function<Iterator<Row>, Integer> refuse =
+        part -> {
+          throw BadInputException.of("Give %s.", Option.GROUP);
+        };
+    assertThatThrownBy(
+            () -> PythonCalls.worded(() -> Passes.summarise(rows, refuse, Integer::sum, 2)))
+        .hasMessage("Give group=.");
+    assertThatThrownBy(
+            () ->
+                PythonCalls.worded(
+                    () -> rows.glom().map(part -> refuse.call(part.iterator())).collect()))
+        .hasMessage("Give group=.");
   }
 
   @Test
