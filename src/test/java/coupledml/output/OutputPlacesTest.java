@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import coupledml.BadInputException;
+import coupledml.FrontEnd;
 import coupledml.cluster.HadoopFolder;
 import coupledml.model.Scorer;
 import coupledml.testing.Cli;
@@ -164,7 +165,7 @@ class OutputPlacesTest {
           output.scratch().write(output.name() + (file ? "" : "/a/b"), "new".getBytes(UTF_8));
           output.commit();
         } catch (BadInputException e) {
-          System.out.println(e.getMessage());
+          System.out.println(FrontEnd.COMMAND_LINE.word(e.finding()));
         }
       }
     }
