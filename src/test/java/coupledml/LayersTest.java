@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import coupledml.model.Scorer;
 import coupledml.model.Summary;
 import coupledml.model.format.Json;
+import coupledml.model.report.SummaryBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -71,7 +72,8 @@ class LayersTest {
 
   /**
    * The public classes of {@code model} cannot move. Its values lie below its subpackages, {@code
-   * Scorer} lies above them, and {@code Summary.toJson} calls the stored format.
+   * Scorer} lies above them, and two released methods of {@code Summary}, {@code toJson} and {@code
+   * withJob}, call into them.
    */
   @Test
   void noPackageOrSubpackageIsInACycle() {
@@ -81,6 +83,7 @@ class LayersTest {
         .beFreeOfCycles()
         .ignoreDependency(belongToAnyOf(Scorer.class), alwaysTrue())
         .ignoreDependency(Summary.class, Json.class)
+        .ignoreDependency(Summary.class, SummaryBuilder.class)
         .check(PRODUCT);
     noClasses()
         .that()
