@@ -27,6 +27,7 @@ public record Finding(
   /** The kinds of warning that name an option or quote a cell. */
   public enum Code {
     AMBIGUOUS_SPELLING,
+    DRIFT,
     FAR_VALUES,
     LABEL_LEAKAGE,
     /** Its arguments are the quoted column, the reason and a hint. */

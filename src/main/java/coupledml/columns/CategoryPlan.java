@@ -8,6 +8,7 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.LevelKind;
+import coupledml.model.encoding.UnseenRate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -109,9 +110,20 @@ final class CategoryPlan extends ColumnPlan {
               .filter(key -> !roles.expand() || levels.rows(key) >= CategoryColumn.FEWEST_ROWS)
               .toList();
       boolean rareOmitted = keys.size() < levels.keys().size();
+      UnseenRate unseenRate =
+          UnseenRate.of(
+              levels.keys().stream().mapToLong(levels::rows).toArray(),
+              roles.expand() ? CategoryColumn.FEWEST_ROWS : 1);
       listed =
           new CategoryColumn(
-              name, kind, keys, flagged(), levels.otherSpellings(keys), false, rareOmitted);
+              name,
+              kind,
+              keys,
+              flagged(),
+              levels.otherSpellings(keys),
+              false,
+              rareOmitted,
+              unseenRate);
     } else if (listed == null && roles.expand()) {
       listed = CommonLevels.column(name, kind, flagged(), levels, summaries).orElse(null);
     }

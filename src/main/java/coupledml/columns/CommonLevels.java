@@ -4,6 +4,7 @@ import coupledml.math.Hashes;
 import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LevelKind;
+import coupledml.model.encoding.UnseenRate;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
@@ -84,6 +85,9 @@ final class CommonLevels implements CellSummary<CommonLevels> {
             .limit(MOST_LISTED)
             .sorted(Comparator.comparing(level -> level.key))
             .toList();
+    boolean partial = storable.size() > listed.size() || found.candidates.size() == MOST_CANDIDATES;
+    long[] rowsByCategory =
+        found.candidates.values().stream().mapToLong(level -> level.rows).toArray();
     return found.tooLong
         ? Optional.empty()
         : Optional.of(
@@ -93,8 +97,9 @@ final class CommonLevels implements CellSummary<CommonLevels> {
                 listed.stream().map(level -> level.key).toList(),
                 flagged,
                 listed.stream().flatMap(level -> level.spellings.stream()).toList(),
-                storable.size() > listed.size() || found.candidates.size() == MOST_CANDIDATES,
-                found.candidates.size() > storable.size()));
+                partial,
+                found.candidates.size() > storable.size(),
+                partial ? null : UnseenRate.of(rowsByCategory, CategoryColumn.FEWEST_ROWS)));
   }
 
   @Override

@@ -2,7 +2,10 @@ package coupledml.columns;
 
 import coupledml.Finding;
 import coupledml.io.table.TableRow;
+import coupledml.model.encoding.CategoryColumn;
+import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Numbers;
+import coupledml.model.encoding.UnseenRate;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,17 +46,14 @@ final class DriftCheck implements Serializable {
     List<Finding> warnings = new ArrayList<>();
     for (int i = 0; i < found.counts.length; i++) {
       Example example = found.examples[i];
-      if (example != null) {
+      ColumnEncoding column = bound.encoding().columns().get(i);
+      if (example != null && !isExpected(column, found.counts[i], profile)) {
         warnings.add(
-            bound
-                .encoding()
-                .columns()
-                .get(i)
-                .unfamiliarWarning(
-                    example.cell(),
-                    share(found.counts[i], profile.rowCount())
-                        + ", such as "
-                        + example.place().describe()));
+            column.unfamiliarWarning(
+                example.cell(),
+                share(found.counts[i], profile.rowCount())
+                    + ", such as "
+                    + example.place().describe()));
       }
     }
     int more = warnings.size() - MOST_WARNINGS;
@@ -62,6 +62,13 @@ final class DriftCheck implements Serializable {
       warnings.add(Finding.text(more + " more columns hold unseen categories or far values."));
     }
     return warnings;
+  }
+
+  /** Whether these are unseen categories at about the rate that training leads one to expect. */
+  private static boolean isExpected(ColumnEncoding column, long count, TableProfile profile) {
+    UnseenRate expected =
+        column instanceof CategoryColumn categories ? categories.unseenRate() : null;
+    return expected != null && !expected.isExceededBy(count, profile.column(column.name()).present);
   }
 
   private static String share(long count, long rows) {

@@ -74,7 +74,8 @@ public final class ScoringTable {
             0,
             "The model",
             withLabel ? model.encoding().label().unlabeled() : null,
-            !withLabel);
+            !withLabel,
+            withLabel ? 0 : GrossDrift.sampleSize(model));
     if (withLabel) {
       profile.refuseTotalsRow();
     }
@@ -219,6 +220,7 @@ public final class ScoringTable {
 
   private List<Finding> warnings(boolean mayHaveUnseen) {
     List<Finding> all = new ArrayList<>(warnings);
+    all.addAll(GrossDrift.warnings(profile, features.encoding(), model));
     if (mayHaveUnseen || features.encoding().columns().stream().anyMatch(this::hasFarValue)) {
       all.addAll(DriftCheck.warnings(profile, features));
     }

@@ -29,6 +29,7 @@ public final class TableProfile {
     private static final long serialVersionUID = 1L;
 
     final ColumnProfile[] columns;
+    final RowSample sample;
     long rows;
     long withoutPrivileged;
     long totals;
@@ -36,7 +37,8 @@ public final class TableProfile {
     int lastPartition = -1;
     @Nullable TableRow last;
 
-    Counts(int size) {
+    Counts(int size, int sampleSize) {
+      sample = new RowSample(sampleSize);
       columns = Stream.generate(ColumnProfile::new).limit(size).toArray(ColumnProfile[]::new);
     }
 
@@ -44,6 +46,7 @@ public final class TableProfile {
       for (int i = 0; i < columns.length; i++) {
         columns[i].merge(other.columns[i]);
       }
+      sample.merge(other.sample);
       rows += other.rows;
       totals += other.totals;
       afterEmptyRows += other.afterEmptyRows;
@@ -76,6 +79,18 @@ public final class TableProfile {
       String wantedBy,
       @Nullable String unlabeled,
       boolean mayBeEmpty) {
+    this(table, names, privileged, wantedBy, unlabeled, mayBeEmpty, 0);
+  }
+
+  /** A profile that also keeps a sample of at most {@code sampleSize} rows. */
+  TableProfile(
+      Table table,
+      List<String> names,
+      int privileged,
+      String wantedBy,
+      @Nullable String unlabeled,
+      boolean mayBeEmpty,
+      int sampleSize) {
     this.table = table;
     this.names = names;
     int[] positions = table.positions(names, wantedBy);
@@ -86,7 +101,9 @@ public final class TableProfile {
         table
             .source()
             .summarise(
-                positions, rows -> count(rows, positions, privileged, missing), Counts::merge);
+                positions,
+                rows -> count(rows, positions, privileged, missing, sampleSize),
+                Counts::merge);
     if (counts.rows == 0 && !mayBeEmpty) {
       throw new BadInputException(
           table.location()
@@ -96,8 +113,12 @@ public final class TableProfile {
   }
 
   private static Counts count(
-      Iterator<TableRow> rows, int[] positions, int privileged, MissingValues[] missing) {
-    Counts counts = new Counts(positions.length);
+      Iterator<TableRow> rows,
+      int[] positions,
+      int privileged,
+      MissingValues[] missing,
+      int sampleSize) {
+    Counts counts = new Counts(positions.length, sampleSize);
     while (rows.hasNext()) {
       TableRow row = rows.next();
       boolean hasW = false;
@@ -107,6 +128,7 @@ public final class TableProfile {
         counts.columns[i].add(cell, row);
         hasW |= i < privileged && cell != null;
       }
+      counts.sample.offer(row, positions);
       counts.rows++;
       counts.withoutPrivileged += hasW ? 0 : 1;
       if (row.line() > 0) {
@@ -166,6 +188,11 @@ public final class TableProfile {
 
   List<ColumnProfile> columns() {
     return List.of(counts.columns);
+  }
+
+  /** The cells of the profiled columns in each sampled row. */
+  List<@Nullable Object[]> sampledRows() {
+    return counts.sample.rows();
   }
 
   long rowCount() {

@@ -84,7 +84,9 @@ class ExpandTest {
             "a, a hour (sine), a hour (cosine), a weekday, a is weekend, a season (sine), a season"
                 + " (cosine), b, b weekday, b is weekend, c, c season (sine), c season (cosine), d,"
                 + " d is missing, e, f.in.y, f.z, f.in.y is missing");
-    assertThat(expanded.blocks()).contains(new Block("b", Block.Kind.TIME, 7, 8));
+    assertThat(expanded.blocks())
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("fill")
+        .contains(new Block("b", Block.Kind.TIME, 7, 8));
     // A Saturday, at a quarter of the day.
     assertThat(
             Arrays.copyOfRange(

@@ -35,12 +35,14 @@ class StageTableTest {
     List<String> w = List.of("site", "scan", "lab");
     Layout staged = new StageTable(encoded, new Roles("features", w, "y", "", ""), false).layout();
     assertThat(staged.featureBlocks())
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("fill")
         .containsExactly(
             new Block("age", Block.Kind.NUMBERS, 0, 1),
             new Block("code", Block.Kind.HASHED, 1, 8193),
             new Block("code", Block.Kind.NUMBERS, 8193, 8194),
             new Block("ward", Block.Kind.ONE_HOT, 8194, 8196));
     assertThat(staged.privilegedBlocks())
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("fill")
         .containsExactly(
             new Block("lab", Block.Kind.NUMBERS, 0, 2),
             new Block("scan", Block.Kind.VECTOR, 2, 4),

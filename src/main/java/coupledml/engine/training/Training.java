@@ -316,7 +316,8 @@ public final class Training {
         profile.featureFills(),
         profile.featureFences(),
         intervals,
-        typical.background(f, profile));
+        typical.background(f, profile),
+        DriftSample.reference(learner, f, heldOut));
   }
 
   private static Plots plots(

@@ -126,7 +126,7 @@ public final class DriftMonitor implements Serializable {
     Map<String, List<HistogramComparison>> columns = byColumn(counts);
     double level = ALARM_LEVEL / tables / (columns.size() + 1);
     List<ColumnDrift> drift = new ArrayList<>();
-    columns.forEach((name, parts) -> drift.add(ofColumn(name, parts, ALARM_RISE, level)));
+    columns.forEach((name, parts) -> drift.add(ofColumn(name, parts, level)));
     if (!reference.predictions().isEmpty()) {
       boolean anyAlarm = drift.stream().anyMatch(ColumnDrift::alarm);
       ColumnDrift prediction = ofPrediction(counts, level, ALARM_LEVEL / 2 / tables);
@@ -142,15 +142,22 @@ public final class DriftMonitor implements Serializable {
     return drift;
   }
 
-  /** The columns that have changed so much that the table is probably at fault, the worst first. */
+  /**
+   * The columns that have changed so much that the table is probably at fault, the worst first.
+   * Unseen categories are left out, since they have a warning of their own.
+   */
   public List<ColumnDrift> grossDrift(DriftCounts counts) {
     Map<String, List<HistogramComparison>> columns = byColumn(counts);
-    return columns.entrySet().stream()
-        .map(
-            one -> ofColumn(one.getKey(), one.getValue(), GROSS_RISE, GROSS_LEVEL / columns.size()))
-        .filter(ColumnDrift::alarm)
-        .sorted(Comparator.comparingDouble(column -> -column.distance()))
-        .toList();
+    List<ColumnDrift> changed = new ArrayList<>();
+    columns.forEach(
+        (name, parts) ->
+            largestRise(parts, GROSS_RISE, GROSS_LEVEL / columns.size())
+                .filter(rise -> !rise.isOfUnlistedCategories())
+                .ifPresent(
+                    rise ->
+                        changed.add(new ColumnDrift(name, distance(parts), true, describe(rise)))));
+    changed.sort(Comparator.comparingDouble(column -> -column.distance()));
+    return changed;
   }
 
   private List<HistogramComparison> comparisons(DriftCounts counts, int from, int to) {
@@ -179,12 +186,13 @@ public final class DriftMonitor implements Serializable {
         .anyMatch(one -> isAdvancing(one) && one.significantRise(ALARM_RISE, level).isPresent());
   }
 
-  private ColumnDrift ofColumn(
-      String name, List<HistogramComparison> parts, double minRise, double level) {
-    Optional<String> change =
-        largestRise(parts, minRise, level)
-            .map(rise -> ChangePhrases.of(rise, entryName(rise.histogram()), featureNames));
+  private ColumnDrift ofColumn(String name, List<HistogramComparison> parts, double level) {
+    Optional<String> change = largestRise(parts, ALARM_RISE, level).map(this::describe);
     return new ColumnDrift(name, distance(parts), change.isPresent(), change.orElse(""));
+  }
+
+  private String describe(Rise rise) {
+    return ChangePhrases.of(rise, entryName(rise.histogram()), featureNames);
   }
 
   /** The name of a vector's entry or a struct's field; empty for any other column. */

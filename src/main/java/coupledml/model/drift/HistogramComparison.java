@@ -1,5 +1,6 @@
 package coupledml.model.drift;
 
+import coupledml.math.FisherExact;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -23,6 +24,10 @@ final class HistogramComparison {
   record Rise(Histogram histogram, BitSet bins, double before, double now) {
     double size() {
       return now - before;
+    }
+
+    boolean isOfUnlistedCategories() {
+      return bins.nextSetBit(0) == histogram.unlistedBin();
     }
   }
 

@@ -2,14 +2,22 @@ package coupledml.model.encoding;
 
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run of slots that one column fills in one way. A column's blocks are neighbours.
  *
  * @param column empty for a vector from another stage, each of whose slots stands for itself
  * @param to the slot after the last
+ * @param fill in the first block of a number or a date, the value that replaces a missing cell;
+ *     otherwise null
  */
-public record Block(String column, Kind kind, int from, int to) implements Serializable {
+public record Block(String column, Kind kind, int from, int to, @Nullable Double fill)
+    implements Serializable {
+
+  public Block(String column, Kind kind, int from, int to) {
+    this(column, kind, from, to, null);
+  }
 
   /** What the slots hold. Flags for missing cells are numbers, except among one-hot slots. */
   public enum Kind {

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param spellings how training wrote the levels, where that differs from their keys
  * @param partial whether training had more categories than these, its commonest
  * @param rareOmitted whether training had categories that were too rare to be stored
+ * @param unseenRate null if training gave no reason to expect other categories, and in a model of
+ *     an earlier release
  */
 public record CategoryColumn(
     String name,
@@ -26,7 +28,8 @@ public record CategoryColumn(
     int[] flagged,
     List<String> spellings,
     boolean partial,
-    boolean rareOmitted)
+    boolean rareOmitted,
+    @Nullable UnseenRate unseenRate)
     implements ColumnEncoding {
   /** The most categories that are listed for one column without {@code expand}. */
   public static final int MAX_CATEGORIES = 1000;
@@ -44,7 +47,7 @@ public record CategoryColumn(
   /** A column that lists every category of training. */
   public CategoryColumn(
       String name, LevelKind kind, List<String> levels, int[] flagged, List<String> spellings) {
-    this(name, kind, levels, flagged, spellings, false, false);
+    this(name, kind, levels, flagged, spellings, false, false, null);
   }
 
   @Override

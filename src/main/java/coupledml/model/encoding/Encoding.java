@@ -26,7 +26,10 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     int offset = 0;
     for (ColumnEncoding column : columns) {
       for (Block own : column.blocks()) {
-        blocks.add(new Block(own.column(), own.kind(), offset + own.from(), offset + own.to()));
+        Double fill =
+            own.from() == 0 && column instanceof ScalarColumn scalar ? scalar.fills()[0] : null;
+        blocks.add(
+            new Block(own.column(), own.kind(), offset + own.from(), offset + own.to(), fill));
       }
       offset += column.width();
     }

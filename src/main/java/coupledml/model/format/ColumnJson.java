@@ -90,6 +90,9 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
     if (column instanceof CategoryColumn categories && !categories.rareOmitted()) {
       json.remove("rareOmitted");
     }
+    if (column instanceof CategoryColumn categories && categories.unseenRate() == null) {
+      json.remove("unseenRate");
+    }
     if (!hasPortableKeys(column)) {
       json.remove("portableKeys");
     }

@@ -1,4 +1,4 @@
-package coupledml.model.drift;
+package coupledml.math;
 
 /**
  * Fisher's exact test of two shares. Commons Math has its distribution, but scoring must run

@@ -1,0 +1,103 @@
+package coupledml.engine.training;
+
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.Layout;
+import coupledml.engine.select.Learner;
+import coupledml.engine.verdict.HeldOutRows;
+import coupledml.math.RowVector;
+import coupledml.model.drift.DriftReference;
+import coupledml.model.drift.ReferenceBuilder;
+import coupledml.model.encoding.Block;
+import coupledml.model.predictor.ForeignPredictor;
+import coupledml.model.predictor.Predictor;
+import coupledml.model.task.Task;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds a model's drift reference from the profile's samples. Those hold the labeled rows, the
+ * unlabeled rows with W and the unlabeled rows without W at different rates, so they are thinned to
+ * the table's own proportions first.
+ */
+final class DriftSample {
+  private DriftSample() {}
+
+  /** A sample of one kind of row, and how many such rows the table has. */
+  private record Stratum(List<Example> sample, double tableRows) {}
+
+  static DriftReference reference(Learner learner, Predictor f, @Nullable HeldOutRows heldOut) {
+    DataProfile<?> profile = learner.profile();
+    Layout layout = profile.layout();
+    Task task = learner.task();
+    List<RowVector> rows = rows(profile, learner.sample().rows());
+    long tableRows = profile.rows().labeled() + profile.rows().unlabeled();
+    ReferenceBuilder builder =
+        new ReferenceBuilder(rows, tableRows, layout.featureSlots(), fills(profile));
+    boolean scores = !(f instanceof ForeignPredictor);
+    return new DriftReference(
+        builder.ofColumns(layout.featureBlocks()),
+        ReferenceBuilder.ofPredictions(
+            scores
+                ? rows.parallelStream().map(x -> task.reported(f.predict(x))).toList()
+                : List.of()),
+        ReferenceBuilder.ofPredictions(
+            scores && heldOut != null
+                ? Arrays.stream(heldOut.outputs()).map(task::reported).toList()
+                : List.of()));
+  }
+
+  /** What replaced a missing value in each feature: the encoder's mean, or else the stage's. */
+  private static double[] fills(DataProfile<?> profile) {
+    double[] fills = profile.featureFills().clone();
+    for (Block block : profile.layout().featureBlocks()) {
+      if (block.fill() != null) {
+        fills[block.from()] = block.fill();
+      }
+    }
+    return fills;
+  }
+
+  /** At most {@link ReferenceBuilder#MAX_ROWS} rows, to which each row had the same chance. */
+  static List<RowVector> rows(DataProfile<?> profile, List<Example> labeled) {
+    long unlabeled = profile.rows().unlabeled();
+    double withoutW = Math.rint(profile.unlabeledShareWithoutPrivileged() * unlabeled);
+    List<Stratum> strata =
+        List.of(
+            new Stratum(labeled, (double) profile.rows().labeled()),
+            new Stratum(profile.unlabeledRows(), unlabeled - withoutW),
+            new Stratum(profile.rowsWithoutPrivileged(), withoutW));
+    double rate = ReferenceBuilder.MAX_ROWS / (double) (profile.rows().labeled() + unlabeled);
+    for (Stratum stratum : strata) {
+      if (!stratum.sample().isEmpty()) {
+        rate = Math.min(rate, stratum.sample().size() / stratum.tableRows());
+      }
+    }
+    // In a table without weights, a sampled row's weight stands for its copies. The user's weights
+    // are not followed, since new rows are counted without them.
+    boolean weightsAreCopies =
+        profile.meanLabeledWeight() == 1 && profile.unlabeledWeight() == unlabeled - withoutW;
+    List<RowVector> rows = new ArrayList<>();
+    for (Stratum stratum : strata) {
+      int count = (int) Math.min(stratum.sample().size(), Math.round(rate * stratum.tableRows()));
+      rows.addAll(evenlySpaced(stratum.sample(), count, weightsAreCopies));
+    }
+    return rows;
+  }
+
+  /** A systematic sample, in proportion to the weights if {@code weighted}. */
+  private static List<RowVector> evenlySpaced(List<Example> rows, int count, boolean weighted) {
+    double total = weighted ? rows.stream().mapToDouble(Example::weight).sum() : rows.size();
+    List<RowVector> picked = new ArrayList<>();
+    double passed = 0;
+    for (Example row : rows) {
+      passed += weighted ? row.weight() : 1;
+      while (picked.size() < count && (picked.size() + 0.5) * total / count < passed) {
+        picked.add(row.x());
+      }
+    }
+    return picked;
+  }
+}

@@ -1,0 +1,51 @@
+package coupledml.model.encoding;
+
+import coupledml.math.FisherExact;
+import java.io.Serializable;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How often new rows should be expected to have a category that a column does not list. It is the
+ * Good-Turing estimate: the share of the training rows whose category would not have been listed
+ * without that row.
+ *
+ * @param rareRows the training rows with such a category
+ * @param rows the training rows with any category
+ */
+public record UnseenRate(long rareRows, long rows) implements Serializable {
+  private static final double LEVEL = 0.01;
+
+  /** A higher rate matters once it is this many times the expected one, or this far above it. */
+  private static final double MIN_RATIO = 1.5;
+
+  private static final double MIN_RISE = 0.1;
+
+  /** The estimate varies about this many times as much as a plain share of as many rows. */
+  private static final int VARIANCE_RATIO = 3;
+
+  /**
+   * The estimate, or null if no unlisted category is to be expected.
+   *
+   * @param rowsByCategory the rows of every category of training, listed or not
+   * @param fewestListed how many rows a category needs in order to be listed
+   */
+  public static @Nullable UnseenRate of(long[] rowsByCategory, int fewestListed) {
+    long rare = LongStream.of(rowsByCategory).filter(count -> count <= fewestListed).sum();
+    return rare == 0 ? null : new UnseenRate(rare, LongStream.of(rowsByCategory).sum());
+  }
+
+  public double share() {
+    return (double) rareRows / rows;
+  }
+
+  /** Whether {@code unseen} of {@code newRows} rows are clearly more than expected. */
+  public boolean isExceededBy(long unseen, long newRows) {
+    return (double) unseen / newRows > Math.min(MIN_RATIO * share(), share() + MIN_RISE)
+        && FisherExact.pValueOfRise(effective(rareRows), effective(rows), unseen, newRows) < LEVEL;
+  }
+
+  private static long effective(long count) {
+    return (count + VARIANCE_RATIO - 1) / VARIANCE_RATIO;
+  }
+}
