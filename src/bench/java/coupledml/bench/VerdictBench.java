@@ -144,6 +144,9 @@ final class VerdictBench {
     if (args.isEmpty() || args.stream().anyMatch(MoreLabelsBench.NAME::contains)) {
       MoreLabelsBench.run();
     }
+    if (args.isEmpty() || args.stream().anyMatch(DriftBench.NAME::contains)) {
+      DriftBench.run();
+    }
     SparkSession.getDefaultSession()
         .foreach(
             spark -> {
