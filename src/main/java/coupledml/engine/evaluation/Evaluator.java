@@ -84,6 +84,9 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
       case LOG_LOSS ->
           -Math.log(Math.max(SMALLEST_PROBABILITY, task.reported(row.outputs())[(int) label]));
       case ACCURACY, PRECISION, RECALL -> decision(row) == label ? 1 : 0;
+      case FLAGGED, FALSE_POSITIVE_RATE -> decision(row);
+      case FALSE_NEGATIVE_RATE -> 1 - decision(row);
+      case MEAN_LABEL -> label;
       case BASELINE_ERROR -> baselineError(row);
       case GAIN -> baselineError(row) - task.squaredError(row.outputs(), label);
       // The AUC comes from ranks instead.
@@ -95,7 +98,8 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
   private boolean counts(Metric metric, EvaluatedRow row) {
     return switch (metric) {
       case PRECISION -> decision(row) == 1;
-      case RECALL -> row.label() == 1;
+      case RECALL, FALSE_NEGATIVE_RATE -> row.label() == 1;
+      case FALSE_POSITIVE_RATE -> row.label() == 0;
       default -> true;
     };
   }

@@ -16,6 +16,13 @@ public enum Metric {
   ACCURACY("accuracy", "Accuracy", Kind.SHARE),
   PRECISION("precision", "Precision", Kind.SHARE),
   RECALL("recall", "Recall", Kind.SHARE),
+  /** Of two classes, the share of the rows that are predicted to be positive. */
+  FLAGGED("flagged", "Flagged", Kind.SHARE),
+  /** The share of the negative rows that are flagged. */
+  FALSE_POSITIVE_RATE("falsePositiveRate", "False-positive rate", Kind.SHARE),
+  /** The share of the positive rows that are not flagged. */
+  FALSE_NEGATIVE_RATE("falseNegativeRate", "False-negative rate", Kind.SHARE),
+  MEAN_LABEL("meanLabel", "Mean label", Kind.DIFFERENCE),
   /** The {@link Task#squaredError} of a second model, with which the first is compared. */
   BASELINE_ERROR("baselineError", "Baseline error", Kind.ERROR),
   /** The baseline's squared error less the model's, paired row by row. */

@@ -116,6 +116,13 @@ public sealed interface Task extends Serializable
   /** The metrics that a summary gives for the held-out rows, in its order. */
   List<Metric> metrics();
 
+  /** The further metrics by which segments are compared. */
+  default List<Metric> segmentMetrics() {
+    return isBinary()
+        ? List.of(Metric.FLAGGED, Metric.FALSE_POSITIVE_RATE, Metric.FALSE_NEGATIVE_RATE)
+        : List.of();
+  }
+
   /** The metrics that {@code evaluate} gives for new rows. */
   default List<Metric> evaluationMetrics() {
     return Stream.concat(Stream.of(error()), metrics().stream()).toList();

@@ -1,0 +1,146 @@
+package coupledml.engine.evaluation;
+
+import coupledml.model.Summary;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The mean of a label over labeled and unlabeled rows together, by prediction-powered inference
+ * with cross-fitting (Zrnic and Candès, 2024). With g a teacher's prediction, which is held out on
+ * the labeled rows, the unlabeled rows' mean is estimated as
+ *
+ * <pre>
+ * b·mean(g over the unlabeled rows)  +  mean(y − b·g over the labeled rows)
+ * </pre>
+ *
+ * <p>The second term removes the teacher's bias, so the estimate is valid for any g and any slope
+ * b. A slope of 0 gives the estimate from the labels alone. The labeled rows' own mean is known,
+ * and the two are mixed by their shares of the table.
+ *
+ * @param unlabeledShare of the table's weight
+ * @param isShare whether the label is 0 or 1, so that its mean lies between them
+ */
+public record PopulationMean(
+    Labeled labeled, Unlabeled unlabeled, double unlabeledShare, boolean isShare) {
+  /**
+   * The labeled rows. Those of weight 0 take no part.
+   *
+   * @param balanced weights that make them stand for the unlabeled rows
+   * @param groups rows of one group count once in an interval
+   * @param complete false if these are only a sample of the labeled rows
+   */
+  public record Labeled(
+      double[] labels,
+      double[] predictions,
+      double[] weights,
+      double[] balanced,
+      IntToLongFunction groups,
+      boolean complete) {
+    ClusteredMean mean(IntToDoubleFunction value, double[] rowWeights) {
+      return ClusteredMean.of(
+          IntStream.range(0, labels.length).mapToDouble(value).toArray(), rowWeights, groups);
+    }
+  }
+
+  /**
+   * A fair sample of the unlabeled rows.
+   *
+   * @param rows how many there are in the table
+   */
+  public record Unlabeled(double[] predictions, double[] weights, long rows) {
+    ClusteredMean mean() {
+      return ClusteredMean.of(predictions, weights, row -> row);
+    }
+  }
+
+  /** The slope of the label on the prediction, which gives the narrowest interval. */
+  public double slope(double most) {
+    double meanLabel = labeled.mean(i -> labeled.labels[i], labeled.balanced).mean();
+    double meanPrediction = labeled.mean(i -> labeled.predictions[i], labeled.balanced).mean();
+    IntToDoubleFunction centred = i -> labeled.predictions[i] - meanPrediction;
+    double variance =
+        labeled.mean(i -> Math.pow(centred.applyAsDouble(i), 2), labeled.balanced).mean();
+    double covariance =
+        labeled
+            .mean(i -> centred.applyAsDouble(i) * (labeled.labels[i] - meanLabel), labeled.balanced)
+            .mean();
+    return variance > 0 ? Math.max(0, Math.min(most, covariance / variance)) : 0;
+  }
+
+  /** The labels' own mean, as if they had been drawn at random. */
+  public Summary.Estimate fromLabelsAlone() {
+    return estimate(0, labeled.weights, 0);
+  }
+
+  /**
+   * The estimate with the teacher's help.
+   *
+   * @param doubt the standard error of the correction to the labels' mean, as a share of that
+   *     correction. It is 0 for labels that were drawn at random.
+   */
+  public Summary.Estimate withTeacher(double slope, double doubt) {
+    return estimate(unlabeled.mean().units() == 0 ? 0 : slope, labeled.balanced, doubt);
+  }
+
+  private Summary.Estimate estimate(double slope, double[] weights, double doubt) {
+    IntToDoubleFunction residual = i -> labeled.labels[i] - slope * labeled.predictions[i];
+    ClusteredMean known = labeled.mean(i -> labeled.labels[i], labeled.weights);
+    ClusteredMean residuals = labeled.mean(residual, weights);
+    ClusteredMean predicted = unlabeled.mean();
+    double correction =
+        residuals.mean() + (slope == 0 ? 0 : slope * predicted.mean()) - known.mean();
+    double estimate = known.mean() + unlabeledShare * correction;
+
+    // The unlabeled rows' own residuals do not average exactly 0 either.
+    double labeledRows = Arrays.stream(weights).filter(weight -> weight > 0).count();
+    double variance = residuals.variance() * (1 + labeledRows / Math.max(1, unlabeled.rows));
+    if (slope > 0) {
+      double unsampled = Math.max(0, 1 - predicted.units() / (double) unlabeled.rows);
+      variance += slope * slope * predicted.variance() * unsampled;
+    }
+    double error = unlabeledShare * Math.sqrt(variance + Math.pow(doubt * correction, 2));
+    if (!labeled.complete) {
+      error += (1 - unlabeledShare) * Math.sqrt(known.variance());
+    }
+    double quantile = ClusteredMean.quantile((int) Math.round(residuals.effectiveUnits()));
+    double skewed = error * tailExtension(residual, weights, residuals, quantile);
+    double below = quantile * error + Math.max(0, -skewed);
+    double above = quantile * error + Math.max(0, skewed);
+    if (!isShare) {
+      return new Summary.Estimate(estimate, estimate - below, estimate + above);
+    }
+    // By the rule of three, n labels can all miss something that 3/n of the rows have.
+    double least = unlabeledShare * 3 / residuals.effectiveUnits();
+    double share = clamped(estimate);
+    return new Summary.Estimate(
+        share, clamped(share - Math.max(least, below)), clamped(share + Math.max(least, above)));
+  }
+
+  /**
+   * How many standard errors the interval must reach farther on the side of the residuals' long
+   * tail. This is the first term of the Edgeworth expansion of Student's statistic. It is doubled
+   * for a number, because a sample that lacks the largest values also understates the skewness.
+   */
+  private double tailExtension(
+      IntToDoubleFunction residual, double[] weights, ClusteredMean residuals, double quantile) {
+    IntToDoubleFunction centred = i -> residual.applyAsDouble(i) - residuals.mean();
+    double variance = labeled.mean(i -> Math.pow(centred.applyAsDouble(i), 2), weights).mean();
+    if (!(variance > 0)) {
+      return 0;
+    }
+    double skewness =
+        labeled
+            .mean(i -> Math.pow(centred.applyAsDouble(i) / Math.sqrt(variance), 3), weights)
+            .mean();
+    return (isShare ? 1 : 2)
+        * skewness
+        * (2 * quantile * quantile + 1)
+        / (6 * Math.sqrt(residuals.effectiveUnits()));
+  }
+
+  private static double clamped(double share) {
+    return Math.max(0, Math.min(1, share));
+  }
+}
