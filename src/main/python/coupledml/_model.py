@@ -8,6 +8,7 @@ import uuid
 import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import pandas as pd
@@ -23,7 +24,7 @@ from coupledml.spark import Summary
 Frame = TypeVar("Frame")
 Location = str | os.PathLike[str]
 NOT_FOR_FRAMES = {"data", "encoding", "no_header", "separator", "sheet", "verbose"}
-SWITCHES = ("no_standardize", "overwrite", "quiet")
+SWITCHES = ("keep_teacher", "no_standardize", "overwrite", "quiet")
 # Up to here the driver scores a frame sooner than a Spark job would. An explanation costs more.
 MOST_LOCAL_CELLS = 500_000
 MOST_LOCAL_EXPLANATIONS = 200
@@ -53,6 +54,16 @@ class Model:
     def summary(self) -> Summary:
         """What `report.json` holds. In a notebook it shows as the full report."""
         return Summary(self._summary, lambda: self._fitted.attribute("page"))
+
+    @cached_property
+    def teacher(self) -> "Model | None":
+        """The model of X and W that `keep_teacher=True` kept, or None.
+
+        It may hold training rows, so `save`, pickles and MLflow leave it out. Save it apart.
+        """
+        with _session.plain_errors():
+            files = self._fitted.attribute("teacherFiles")
+        return _unpickle(base64.b64decode(files)) if files else None
 
     def predict(
         self,
@@ -121,7 +132,7 @@ class Model:
         return cells
 
     def save(self, folder: Location, overwrite: bool = False) -> None:
-        """Writes the folder that the `train` command writes."""
+        """Writes the folder that the `train` command writes, without the teacher."""
         with _session.plain_errors():
             self._fitted.save_folder(_located(folder), overwrite)
 

@@ -40,6 +40,7 @@ public final class Bench {
         "verdict",
         args -> {
           HeavyTailBench.run(args);
+          PopulationBench.run(args);
           SelectedLabelsBench.run(args);
           VerdictBench.run(args);
         });

@@ -76,6 +76,12 @@ final class StageFlags {
   @Nullable String labeledRows;
 
   @Option(
+      names = "--keep-teacher",
+      order = 19,
+      description = "Also write DIR/teacher, a model of X and W that is as private as the table.")
+  boolean keepTeacher;
+
+  @Option(
       names = "--folds",
       paramLabel = "K",
       order = 28,

@@ -124,6 +124,13 @@ final class TrainCommand extends SparkCommand {
   @Nullable String weight;
 
   @Option(
+      names = "--by",
+      paramLabel = "COL",
+      order = 12,
+      description = "Repeat the report's figures for each value, month or fifth of this column.")
+  @Nullable String by;
+
+  @Option(
       names = "--job",
       paramLabel = "FILE",
       order = 40,

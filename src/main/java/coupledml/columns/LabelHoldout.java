@@ -140,7 +140,7 @@ public final class LabelHoldout {
   }
 
   private static Example unlabeled(Example row) {
-    return new Example(row.x(), row.w(), Double.NaN, row.weight(), 0);
+    return new Example(row.x(), row.w(), Double.NaN, row.weight(), 0, row.segment());
   }
 
   /** The rows whose labels were hidden, with those labels. */

@@ -27,12 +27,18 @@ record RowEncoder(
     @Nullable NumberColumn weights,
     int weightAt,
     @Nullable String groupName,
-    int groupAt)
+    int groupAt,
+    @Nullable SegmentOf segments)
     implements Serializable {
 
   /** Reads X: from raw columns, or from a stage's one vector. */
   interface Features extends Serializable {
     RowVector of(TableRow row);
+  }
+
+  /** Gives the number of a row's segment. */
+  interface SegmentOf extends Serializable {
+    int of(TableRow row);
   }
 
   Example encode(TableRow row) {
@@ -52,7 +58,8 @@ record RowEncoder(
               privileged.encodeIfPresent(row),
               label == null ? Double.NaN : labels.encode(label) + 0.0,
               weight(row),
-              group == null || label == null ? 0 : Hashes.ofText(0, Spelling.PLAIN.code(group)));
+              group == null || label == null ? 0 : Hashes.ofText(0, Spelling.PLAIN.code(group)),
+              segments == null ? Example.NO_SEGMENT : segments.of(row));
         });
   }
 

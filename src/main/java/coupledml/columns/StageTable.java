@@ -19,6 +19,7 @@ import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.TableEncoding;
 import coupledml.model.encoding.VectorColumn;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -49,6 +50,7 @@ public final class StageTable implements ExampleSource {
   private final Table table;
   private final JavaRDD<TableRow> rows;
   private final StructField x;
+  private final @Nullable Segments segments;
   private final List<String> featureSlots;
   private final List<Finding> warnings = new ArrayList<>();
   private VectorColumn features;
@@ -64,6 +66,15 @@ public final class StageTable implements ExampleSource {
     // Every pass shares one scan, and so any shuffle behind the frame.
     this.rows = opened.source().rows(IntStream.range(0, frame.columns().length).toArray());
     this.table = opened.withSource(positions -> rows);
+    Segments.refuseLabel(roles.segment(), roles.label());
+    this.segments =
+        roles.segment().isEmpty()
+            ? null
+            : Segments.of(
+                List.of(table),
+                roles.segment(),
+                table.isMarked(roles.segment(), Table.CATEGORICAL),
+                warnings);
     this.x = table.schema().apply(roles.features());
     this.features = new VectorColumn(x.name(), vectorSize(frame, x));
     this.featureSlots = SparkCells.slotNames(x, features.width());
@@ -154,7 +165,8 @@ public final class StageTable implements ExampleSource {
             roles.weight().isEmpty() ? null : new NumberColumn(roles.weight(), 0),
             position(roles.weight()),
             grouped ? roles.group() : null,
-            grouped ? position(Roles.GROUP) : -1);
+            grouped ? position(Roles.GROUP) : -1,
+            segments == null ? null : segments.inTable(0));
     boolean mayFill = measured;
     return rows.map(
         row -> {
@@ -204,7 +216,18 @@ public final class StageTable implements ExampleSource {
         blocks,
         roles.privileged().stream().filter(Set.copyOf(privileged.names())::contains).toList(),
         privileged.commonTerms(),
-        !roles.group().isEmpty());
+        !roles.group().isEmpty(),
+        segments == null ? null : segments.segmentation());
+  }
+
+  /**
+   * The encoding of a kept teacher, which reads the vector of X, filled with these means, and W.
+   */
+  public TableEncoding teacherEncoding(double[] featureFills) {
+    Encoding vector =
+        new Encoding(
+            List.of(new VectorColumn(x.name(), featureFills, new int[0])), privileged.missing());
+    return new TableEncoding(vector.followedBy(privileged), LabelEncoding.UNKNOWN);
   }
 
   /** What to tell the user of W's columns; complete once the learner has profiled the rows. */

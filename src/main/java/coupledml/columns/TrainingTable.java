@@ -34,15 +34,21 @@ public final class TrainingTable {
   private final ViewEncoder views;
   private final TableEncoding encoding;
   private final Encoding privileged;
+  private final @Nullable Segments segments;
   private final JavaRDD<Example> rows;
 
   /**
    * Profiles the tables.
    *
    * @param unlabeled more rows, whose labels are ignored
+   * @param by the column whose segments the report shows
    */
   public TrainingTable(
-      Table data, @Nullable Table unlabeled, ColumnRoles roles, LabelOptions labelOptions) {
+      Table data,
+      @Nullable Table unlabeled,
+      ColumnRoles roles,
+      LabelOptions labelOptions,
+      @Nullable String by) {
     this.roles = roles;
     this.labelOptions = labelOptions;
     this.views = new ViewEncoder(data.options().missing(), warnings);
@@ -84,6 +90,7 @@ public final class TrainingTable {
                 plans.subList(roles.privileged().size(), plans.size()), "feature", summaries),
             label);
 
+    this.segments = by == null ? null : segments(by);
     this.rows = profiles.stream().map(this::encodeRows).reduce(JavaRDD::union).orElseThrow();
   }
 
@@ -137,6 +144,17 @@ public final class TrainingTable {
     return found;
   }
 
+  private Segments segments(String by) {
+    Table data = profiles.get(0).table();
+    String column = data.columns().get(data.position(by, Option.BY));
+    Segments.refuseLabel(column, roles.label());
+    return Segments.of(
+        profiles.stream().map(TableProfile::table).toList(),
+        column,
+        roles.categorical().contains(column),
+        warnings);
+  }
+
   private MissingValues noLabel(Table table) {
     return table.options().missing().and(labelOptions.unlabeled());
   }
@@ -168,9 +186,11 @@ public final class TrainingTable {
             weights,
             weightAt,
             group,
-            groupAt);
+            groupAt,
+            segments == null ? null : segments.inTable(profiles.indexOf(profile)));
+    int segmentAt = segments == null ? -1 : segments.position(profiles.indexOf(profile));
     int[] read =
-        Stream.of(x.positions(), w.positions(), new int[] {labelAt, weightAt, groupAt})
+        Stream.of(x.positions(), w.positions(), new int[] {labelAt, weightAt, groupAt, segmentAt})
             .flatMapToInt(Arrays::stream)
             .filter(at -> at >= 0)
             .toArray();
@@ -179,6 +199,11 @@ public final class TrainingTable {
 
   public TableEncoding encoding() {
     return encoding;
+  }
+
+  /** The encoding of a kept teacher, which reads X followed by W. */
+  public TableEncoding teacherEncoding() {
+    return new TableEncoding(encoding.features().followedBy(privileged), encoding.label());
   }
 
   public Layout layout() {
@@ -190,7 +215,8 @@ public final class TrainingTable {
         privileged.blocks(),
         columns("privileged"),
         privileged.commonTerms(),
-        roles.group() != null);
+        roles.group() != null,
+        segments == null ? null : segments.segmentation());
   }
 
   public JavaRDD<Example> rows() {

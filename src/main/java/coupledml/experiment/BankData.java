@@ -50,7 +50,7 @@ final class BankData {
                 null,
                 null));
     this.rows =
-        new TrainingTable(table, null, roles, new LabelOptions("yes", null, null, true))
+        new TrainingTable(table, null, roles, new LabelOptions("yes", null, null, true), null)
             .rows().map(Serialized::new).take(ROWS + 1).stream().map(Serialized::get).toList();
     if (rows.size() != ROWS || rows.stream().anyMatch(row -> row.w() == null || !row.isLabeled())) {
       throw new BadInputException(

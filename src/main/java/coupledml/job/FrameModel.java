@@ -7,12 +7,11 @@ import coupledml.BadInputException;
 import coupledml.FrontEnd;
 import coupledml.cluster.HadoopFolder;
 import coupledml.io.table.ReadOptions;
+import coupledml.model.format.Folder;
 import coupledml.model.format.ZipFolder;
 import coupledml.model.onnx.OnnxModel;
 import coupledml.spark.Attributes;
-import coupledml.spark.CoupledModel;
 import coupledml.spark.ParamFactory;
-import coupledml.spark.Pipelines;
 import coupledml.spark.StageFolders;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -33,6 +32,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Internal: what {@link FrameTrainer} returns. It transforms as {@code predict} does, and saves the
@@ -46,13 +46,21 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
   private final String uid;
   private final @Nullable Trained trained;
 
+  /** It may hold training rows, so it is left out of whatever this model is saved as. */
+  private final transient @Nullable Trained teacher;
+
   /** An empty model, for Spark's reflection. */
   public FrameModel() {
     this(Identifiable.randomUID("frameTrainer"), null);
   }
 
   FrameModel(String uid, @Nullable Trained trained) {
+    this(uid, trained, trained == null ? null : trained.teacher().orElse(null));
+  }
+
+  private FrameModel(String uid, @Nullable Trained trained, @Nullable Trained teacher) {
     this.uid = uid;
+    this.teacher = teacher;
     this.trained = trained;
     setDefault(options(), "{}");
   }
@@ -61,17 +69,26 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
     return new MLReader<>() {
       @Override
       public FrameModel load(String path) {
-        return new FrameModel(
-            Identifiable.randomUID("frameTrainer"),
-            StageFolders.isLocalMode() ? fromLocal(path) : from(sparkSession(), path));
+        String uid = Identifiable.randomUID("frameTrainer");
+        return StageFolders.isLocalMode()
+            ? new FrameModel(uid, Trained.of(PipelineModel.load(path)))
+            : new FrameModel(uid, from(sparkSession(), path), teacherIn(sparkSession(), path));
       }
     };
   }
 
-  private static Trained fromLocal(String path) {
-    PipelineModel pipeline = PipelineModel.load(path);
-    return new Trained(
-        Pipelines.tableModel(pipeline).encoding(), (CoupledModel<?>) pipeline.stages()[1]);
+  /** Null if there is none, or if this user may read the model but not its private teacher. */
+  private static @Nullable Trained teacherIn(SparkSession spark, String path) {
+    try {
+      Folder folder = HadoopFolder.of(spark, path);
+      return folder.names().contains(TrainedFolder.TEACHER)
+          ? Trained.read(folder.child(TrainedFolder.TEACHER))
+          : null;
+    } catch (IOException | BadInputException e) {
+      LoggerFactory.getLogger(FrameModel.class)
+          .warn("The teacher in {} was not loaded: {}", path, e.getMessage());
+      return null;
+    }
   }
 
   /** The model in what {@link #attribute} gave as {@code files}. */
@@ -85,10 +102,10 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
     }
   }
 
-  private String files() {
+  private static String files(Trained model) {
     try {
       ZipFolder folder = new ZipFolder();
-      trained().save(folder.child("model"));
+      model.save(folder.child("model"));
       return Base64.getEncoder().encodeToString(folder.toArchive());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -124,9 +141,9 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
   }
 
   /**
-   * Those of {@link Attributes}, the columns of X and the classes as JSON, the saved files as a ZIP
-   * archive in Base64, or the ONNX model in Base64, whose name may go on with the level of its
-   * intervals.
+   * Those of {@link Attributes}, the columns of X and the classes as JSON, the saved files of the
+   * model or of its teacher as a ZIP * archive in Base64, or the ONNX model in Base64, whose name
+   * may go on with the level of its intervals.
    */
   public String attribute(String name) {
     if (name.startsWith(ONNX)) {
@@ -143,7 +160,8 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
                       trained().encoding().features().names(),
                       trained().encoding().label().classes()));
 
-      case "files" -> files();
+      case "files" -> files(trained());
+      case "teacherFiles" -> teacher == null ? "" : files(teacher);
       default -> Attributes.of(trained().model(), name);
     };
   }
@@ -203,6 +221,6 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
 
   @Override
   public FrameModel copy(ParamMap extra) {
-    return copyValues(new FrameModel(uid, trained), extra);
+    return copyValues(new FrameModel(uid, trained, teacher), extra);
   }
 }

@@ -20,6 +20,7 @@ public record StageOptions(
     @Nullable String select,
     boolean noStandardize,
     @Nullable String labeledRows,
+    boolean keepTeacher,
     @Nullable Integer folds,
     long seed,
     Map<String, String> set) {
@@ -63,6 +64,7 @@ public record StageOptions(
     put(stage, Option.SELECT, select);
     put(stage, Option.NO_STANDARDIZE, noStandardize ? false : null);
     put(stage, Option.LABELED_ROWS, labeledRows);
+    put(stage, Option.KEEP_TEACHER, keepTeacher ? true : null);
     put(stage, Option.FOLDS, folds);
     put(stage, Option.SEED, seed == 0 ? null : seed);
   }

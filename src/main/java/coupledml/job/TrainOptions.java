@@ -28,6 +28,7 @@ public record TrainOptions(
     @Nullable String positive,
     @Nullable String group,
     @Nullable String weight,
+    @Nullable String by,
     @Nullable String out,
     boolean overwrite,
     boolean quiet,

@@ -12,6 +12,7 @@ import coupledml.spark.Pipelines;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
@@ -42,6 +43,17 @@ public record Trained(TableEncoding encoding, CoupledModel<?> model) implements 
     return new Trained(
         SavedModel.read(root).model().encoding(),
         NestedStages.load(stages.get(stages.size() - 1), CoupledModel.class));
+  }
+
+  /** The kept teacher of a model that has just been trained. */
+  Optional<Trained> teacher() {
+    return model.hasTeacher() ? Optional.of(of(model.teacher())) : Optional.empty();
+  }
+
+  /** From an encoder and a model. */
+  static Trained of(PipelineModel pipeline) {
+    return new Trained(
+        Pipelines.tableModel(pipeline).encoding(), (CoupledModel<?>) pipeline.stages()[1]);
   }
 
   void save(Folder folder) throws IOException {

@@ -13,9 +13,15 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
-/** The folder that {@code train} writes: a pipeline and its two reports. */
+/**
+ * The folder that {@code train} writes: a pipeline and its two reports. A kept teacher is a folder
+ * of the same kind inside it.
+ */
 public final class TrainedFolder implements AutoCloseable {
+  public static final String TEACHER = "teacher";
+
   private static final String METADATA = "metadata/" + StagedOutput.SPARK_FILE + "?";
   private static final String STAGE =
       "\\d+_[A-Za-z]+_\\p{XDigit}{12}/(" + METADATA + "|(model|encoding)\\.json|trees\\.bin)?";
@@ -24,7 +30,15 @@ public final class TrainedFolder implements AutoCloseable {
           "a folder that train wrote",
           TrainedFolder::wasWrittenByTrain,
           Pattern.compile(
-              "/report\\.(json|html)|/model/(" + METADATA + "|stages/(" + STAGE + ")?)?"));
+              "/"
+                  + TEACHER
+                  + "/|(/"
+                  + TEACHER
+                  + ")?(/report\\.(json|html)|/model/("
+                  + METADATA
+                  + "|stages/("
+                  + STAGE
+                  + ")?)?)"));
 
   private final SparkSession spark;
   private final StagedOutput output;
@@ -43,14 +57,19 @@ public final class TrainedFolder implements AutoCloseable {
         && new String(folder.read("report.json"), UTF_8).contains("\"generator\": \"coupledml ");
   }
 
+  /** Saves the model without its teacher. */
   void save(Trained trained) throws IOException {
+    save(trained, null);
+  }
+
+  void save(Trained trained, @Nullable Trained teacher) throws IOException {
     HadoopFolder folder = output.folder();
     try (ScopedJobs unused = new ScopedJobs(spark.sparkContext())) {
       if (isOnLocalDisk(output.scratch())) {
         // Hadoop can swallow an interrupt while it waits for chmod, so another thread writes.
-        Cancellation.inPool(() -> write(trained, folder));
+        Cancellation.inPool(() -> write(trained, teacher, folder));
       } else {
-        write(trained, folder);
+        write(trained, teacher, folder);
       }
     }
     output.commit();
@@ -61,7 +80,11 @@ public final class TrainedFolder implements AutoCloseable {
     return "file".equals(folder.files().resolvePath(folder.path()).toUri().getScheme());
   }
 
-  private HadoopFolder write(Trained trained, HadoopFolder folder) throws IOException {
+  private HadoopFolder write(Trained trained, @Nullable Trained teacher, HadoopFolder folder)
+      throws IOException {
+    if (teacher != null) {
+      write(teacher, null, folder.child(TEACHER));
+    }
     trained.save(folder.child("model"));
     Summary summary = trained.model().summary();
     folder.write("report.json", summary.toJson().getBytes(UTF_8));

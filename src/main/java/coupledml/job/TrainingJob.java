@@ -26,7 +26,10 @@ import coupledml.spark.CoupledClassificationModel;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
@@ -93,7 +96,7 @@ public final class TrainingJob {
       Trained trained = training.get();
       if (output != null) {
         session.progress().step("Saving");
-        output.save(trained);
+        output.save(trained, trained.teacher().orElse(null));
       }
       return trained;
     }
@@ -105,7 +108,8 @@ public final class TrainingJob {
     String learner = options.stage().learner();
     boolean expand = learner != null && LearnerChoice.named(learner).expands();
     TrainingTable table =
-        new TrainingTable(data, unlabeled, roles.expanded(expand), options.labelOptions());
+        new TrainingTable(
+            data, unlabeled, roles.expanded(expand), options.labelOptions(), options.by());
     LabelEncoding label = table.encoding().label();
     CoupledEstimator<?, ?> estimator =
         estimator(
@@ -147,7 +151,21 @@ public final class TrainingJob {
                 model.summary().reliance(),
                 warnings);
 
-    return new Trained(table.encoding(), model.withSummary(summary));
+    List<String> both =
+        Stream.concat(summary.features().stream(), summary.privileged().stream()).toList();
+    UnaryOperator<Summary> ofTeacher =
+        own ->
+            own.withJob(
+                new Summary.Job(
+                    command, job.readAs(), job.columns(), job.classes(), job.positive(), null),
+                label.name(),
+                both,
+                List.of(),
+                own.reliance(),
+                own.warnings());
+    return new Trained(
+        table.encoding(),
+        model.withSummary(summary).withTeacherReading(table.teacherEncoding(), ofTeacher));
   }
 
   private CoupledEstimator<?, ?> estimator(LearnerChoice learner, LabelEncoding label) {
@@ -166,7 +184,11 @@ public final class TrainingJob {
       CoupledEstimator<?, ?> estimator) {
     session.progress().step("Scoring the hidden labels");
     CoupledEstimator<?, ?> plain =
-        estimator.copy(ParamMap.empty()).setMethod(Method.LABELED_ONLY.key()).setLambdas();
+        estimator
+            .copy(ParamMap.empty())
+            .setMethod(Method.LABELED_ONLY.key())
+            .setLambdas()
+            .setKeepTeacher(false);
     if (plain.hasParam("nu")) {
       plain.clear(plain.getParam("nu"));
     }

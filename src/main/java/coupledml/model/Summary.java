@@ -3,11 +3,9 @@ package coupledml.model;
 import coupledml.model.format.Json;
 import coupledml.model.report.SummaryBuilder;
 import java.io.Serializable;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -356,17 +354,12 @@ public record Summary(
       List<String> privileged,
       List<Reliance> reliance,
       List<String> warnings) {
-    Map<String, Estimate> figures = new LinkedHashMap<>(quality);
-    if (job != null && !job.classes().isEmpty()) {
-      // A regressor that was given two classes as 0 and 1 serves as a classifier.
-      figures.keySet().removeAll(Set.of("rmse", "mae", "r2"));
-    }
     return SummaryBuilder.from(this)
         .job(job)
         .columns(label, features, privileged)
         .reliance(reliance, relianceMeasure)
         .warnings(warnings)
-        .quality(figures)
+        .classNames(job == null ? List.of() : job.classes())
         .build();
   }
 

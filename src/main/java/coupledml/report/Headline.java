@@ -168,7 +168,7 @@ final class Headline {
             + " The columns themselves may explain more, which would take more labels to show.");
   }
 
-  private static String ranged(Summary.Estimate figure, DoubleFunction<String> shown) {
+  static String ranged(Summary.Estimate figure, DoubleFunction<String> shown) {
     return shown.apply(figure.estimate()) + " (" + range(figure, shown) + ")";
   }
 
@@ -180,12 +180,12 @@ final class Headline {
     return Numbers.brief(value, 3);
   }
 
-  private static String hundredths(double value) {
+  static String hundredths(double value) {
     return String.format(
         Locale.ROOT, Math.abs(1 - value) < 0.01 && value < 1 ? "%.3f" : "%.2f", value);
   }
 
-  private static String percent(double share) {
+  static String percent(double share) {
     boolean nearAnEnd = (share > 0 && share < 0.01) || (share > 0.99 && share < 1);
     return String.format(Locale.ROOT, nearAnEnd ? "%.1f%%" : "%.0f%%", 100 * share);
   }

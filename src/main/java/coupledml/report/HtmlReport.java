@@ -11,6 +11,8 @@ public final class HtmlReport {
       List.of(
           VerdictSection::new,
           QualitySection::new,
+          PopulationSection::new,
+          SegmentsSection::new,
           RelianceSection::new,
           ComparisonSection::new,
           PartsSection::new,

@@ -1,6 +1,9 @@
 package coupledml.report;
 
+import coupledml.model.Summary;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Builds a table whose every cell is escaped. */
 final class HtmlTable {
@@ -30,6 +33,29 @@ final class HtmlTable {
 
   HtmlTable number(String text) {
     html.append("<td class=\"number\">").append(Markup.escape(text)).append("</td>");
+    return this;
+  }
+
+  /** A figure with its interval below it, or a dash if there is none. */
+  HtmlTable estimate(Summary.@Nullable Estimate figure, DoubleFunction<String> format) {
+    if (figure == null) {
+      return number("–");
+    }
+    html.append("<td class=\"number\">")
+        .append(Markup.escape(format.apply(figure.estimate())))
+        .append("<small class=\"range\">")
+        .append(Markup.escape(format.apply(figure.low()) + " to " + format.apply(figure.high())))
+        .append("</small></td>");
+    return this;
+  }
+
+  /** A remark in place of several cells. */
+  HtmlTable spanning(String text, int cells) {
+    html.append("<td class=\"note\" colspan=\"")
+        .append(cells)
+        .append("\">")
+        .append(Markup.escape(text))
+        .append("</td>");
     return this;
   }
 

@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 record PartsSection(Page page, Summary summary) implements PageSection {
   @Override
   public void write() {
+    if (summary.chosen().isEmpty()) {
+      return;
+    }
     page.element("h2", "What the model is made of");
     if (ModelPart.STUDENT.in(summary).isPresent()) {
       members("Student, which ships", ModelPart.STUDENT);

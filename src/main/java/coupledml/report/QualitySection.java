@@ -32,7 +32,7 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
 
   @Override
   public void write() {
-    if (summary.heldOut() == null) {
+    if (summary.heldOut() == null && summary.quality().isEmpty()) {
       return;
     }
     page.element("h2", "How good the model is")

@@ -2,6 +2,7 @@ package coupledml.report;
 
 import coupledml.model.Summary;
 import coupledml.model.report.Section;
+import coupledml.model.report.SummaryBuilder;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,16 +29,22 @@ record VerdictSection(Page page, Summary summary) implements PageSection {
     }
     String word = Objects.requireNonNullElse(summary.verdict(), "");
     page.raw("<div class=\"verdict ").raw(Markup.escape(word)).raw("\">");
-    page.element(
-        "strong",
-        "Did the privileged columns help? "
-            + VERDICTS.getOrDefault(word, "Not compared")
-            + (Section.ASSUMES_SELECTION.in(summary).isPresent()
-                ? ", if they decided which rows got a label"
-                : ""));
+    page.element("strong", heading(word));
+
     page.element("p", summary.explanation());
     Headline.teacher(summary).ifPresent(sentence -> page.element("p", sentence));
     page.raw("</div>\n");
+  }
+
+  private String heading(String verdict) {
+    if (summary.method().equals(SummaryBuilder.TEACHER)) {
+      return "This is the teacher";
+    }
+    return "Did the privileged columns help? "
+        + VERDICTS.getOrDefault(verdict, "Not compared")
+        + (Section.ASSUMES_SELECTION.in(summary).isPresent()
+            ? ", if they decided which rows got a label"
+            : "");
   }
 
   private void warnings() {

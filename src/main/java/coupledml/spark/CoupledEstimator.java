@@ -20,6 +20,7 @@ import coupledml.model.Summary;
 import coupledml.model.format.TableModel;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
@@ -56,6 +57,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
     setDefault(seed(), 0L);
     setDefault(aggregationDepth(), 2);
     setDefault(standardization(), true);
+    setDefault(keepTeacher(), false);
   }
 
   /** Runs this estimator's learner. */
@@ -86,14 +88,17 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
             FrontEnd.PIPELINE);
     EncodedColumns raw = EncodedColumns.of(Roles.featuresField(data.schema(), getFeaturesCol()));
     Summary summary = model.summary();
-    return model.withSummary(
-        summary.withJob(
-            null,
-            summary.label(),
-            raw.names().isEmpty() ? summary.features() : raw.names(),
-            summary.privileged(),
-            summary.reliance(),
-            Warnings.of(summary.warnings()).after(table.warnings()).after(raw.warnings())));
+    return model
+        .withTeacherReading(
+            table.teacherEncoding(model.deployment().fills()), UnaryOperator.identity())
+        .withSummary(
+            summary.withJob(
+                null,
+                summary.label(),
+                raw.names().isEmpty() ? summary.features() : raw.names(),
+                summary.privileged(),
+                summary.reliance(),
+                Warnings.of(summary.warnings()).after(table.warnings()).after(raw.warnings())));
   }
 
   /** Internal: the way in for the command line and Python, whose rows are encoded already. */
@@ -172,7 +177,8 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
         getLabelCol(),
         isDefined(weightCol()) ? getWeightCol() : "",
         isDefined(groupCol()) ? getGroupCol() : "",
-        List.of(getTextCols()));
+        List.of(getTextCols()),
+        isDefined(segmentCol()) ? getSegmentCol() : "");
   }
 
   private Options options(FrontEnd frontEnd) {
@@ -193,7 +199,8 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
             ? classifier.getThreshold()
             : TableModel.EVEN_ODDS,
         isDefined(labeledRows()) ? LabeledRows.of(getLabeledRows()) : LabeledRows.UNKNOWN,
-        frontEnd);
+        frontEnd,
+        getKeepTeacher());
   }
 
   @SuppressWarnings("unchecked") // E is this class by its declaration.
@@ -250,6 +257,16 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   /** Sets {@link #labeledRows}. */
   public E setLabeledRows(String value) {
     return with(labeledRows(), value);
+  }
+
+  /** Sets {@link #keepTeacher}. */
+  public E setKeepTeacher(boolean value) {
+    return with(keepTeacher(), value);
+  }
+
+  /** Sets {@link #segmentCol}. */
+  public E setSegmentCol(String value) {
+    return with(segmentCol(), value);
   }
 
   /** Sets {@link #selection}. */

@@ -6,12 +6,15 @@ import coupledml.engine.data.Roles;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.TableEncoding;
 import coupledml.model.format.FittedStage;
 import coupledml.model.format.StageFiles;
 import coupledml.model.predictor.Deployment;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.spark.ml.Model;
+import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -40,9 +43,14 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
   private final String uid;
   private final @Nullable FittedStage fitted;
 
+  // The teacher may hold training rows, so it is left behind when a model is serialized or saved.
+  private transient @Nullable FittedStage teacherStage;
+  private transient @Nullable TableEncoding teacherEncoding;
+
   CoupledModel(String uid, @Nullable FittedStage fitted) {
     this.uid = uid;
-    this.fitted = fitted;
+    this.fitted = fitted == null ? null : fitted.withTeacher(null);
+    this.teacherStage = fitted == null ? null : fitted.teacher();
     setDefault(featuresCol(), "features");
     setDefault(predictionCol(), "prediction");
   }
@@ -75,8 +83,48 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
    * A copy of this model that carries another summary, for front ends that know more of the data.
    */
   public M withSummary(Summary summary) {
-    return copyValues(holding(new FittedStage(fitted().deployment(), summary)), ParamMap.empty())
-        .setParent(parent());
+    return copyWith(new FittedStage(fitted().deployment(), summary), ParamMap.empty());
+  }
+
+  private M copyWith(FittedStage other, ParamMap extra) {
+    M copy = holding(other.withTeacher(teacherStage));
+    ((CoupledModel<M>) copy).teacherEncoding = teacherEncoding;
+    return copyValues(copy, extra).setParent(parent());
+  }
+
+  /** Whether {@link #teacher} has one to give. */
+  public boolean hasTeacher() {
+    return teacherStage != null && teacherEncoding != null;
+  }
+
+  /**
+   * The teacher, as a pipeline that reads the features and the privileged columns. It may hold
+   * training rows, so it is not saved with this model: save it apart, and keep it as private as the
+   * table.
+   *
+   * @throws IllegalStateException unless this model was just fitted with {@link #keepTeacher}
+   */
+  public PipelineModel teacher() {
+    if (teacherStage == null || teacherEncoding == null) {
+      throw new IllegalStateException(
+          "This model has no teacher. Fit it with keepTeacher set to true. A saved model never has"
+              + " one, so save teacher() apart.");
+    }
+    return TeacherStages.of(this, teacherEncoding, teacherStage);
+  }
+
+  /**
+   * Internal: a copy whose teacher, if it has one, reads these columns and has a restated summary.
+   */
+  public M withTeacherReading(TableEncoding encoding, UnaryOperator<Summary> restated) {
+    M copy = copy(ParamMap.empty());
+    if (teacherStage != null) {
+      CoupledModel<M> model = copy;
+      model.teacherStage =
+          new FittedStage(teacherStage.deployment(), restated.apply(teacherStage.summary()));
+      model.teacherEncoding = encoding;
+    }
+    return copy;
   }
 
   /** Internal: the fitted function itself, for the command line and the experiments. */
@@ -147,7 +195,7 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
 
   @Override
   public M copy(ParamMap extra) {
-    return copyValues(holding(fitted()), extra).setParent(parent());
+    return copyWith(fitted(), extra);
   }
 
   @Override

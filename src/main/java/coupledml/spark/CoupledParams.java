@@ -86,6 +86,21 @@ public interface CoupledParams extends Params {
         "selected");
   }
 
+  /** Whether the fitted model also offers its teacher, which is as private as the table. */
+  default BooleanParam keepTeacher() {
+    return new BooleanParam(
+        uid(),
+        "keepTeacher",
+        "whether the fitted model offers its teacher, which reads X and W and may hold training"
+            + " rows");
+  }
+
+  /** The column for each of whose values the summary repeats its figures. */
+  default Param<String> segmentCol() {
+    return ParamFactory.text(
+        this, "segmentCol", "the column for each of whose values the summary repeats its figures");
+  }
+
   /** Cross-validation folds over the labeled rows; 0 skips tuning and the comparison. */
   default IntParam numFolds() {
     return ParamFactory.foldCount(
@@ -201,6 +216,16 @@ public interface CoupledParams extends Params {
   /** The value of {@link #labeledRows}. */
   default String getLabeledRows() {
     return getOrDefault(labeledRows());
+  }
+
+  /** The value of {@link #keepTeacher}. */
+  default boolean getKeepTeacher() {
+    return (Boolean) getOrDefault(keepTeacher());
+  }
+
+  /** The value of {@link #segmentCol}. */
+  default String getSegmentCol() {
+    return getOrDefault(segmentCol());
   }
 
   /** The value of {@link #numFolds}. */

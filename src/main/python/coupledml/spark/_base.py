@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+from pyspark.ml import PipelineModel
 from pyspark.ml.linalg import Vector
 from pyspark.ml.param import Param
 from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable, _jvm
@@ -103,6 +104,19 @@ class FittedModel(JavaModel, JavaTwin):
         # These outlive the session, unlike the model's own ways into Java.
         summary, render = self._java_obj.summary(), _jvm().coupledml.report.HtmlReport.of
         return Summary(summary.toJson(), lambda: str(render(summary)))
+
+    def teacher(self) -> PipelineModel:
+        """The teacher of a model that was just fitted with `keepTeacher`.
+
+        It may hold training rows, so it is not saved with this model. Save it apart.
+        """
+        if is_remote():
+            raise NotImplementedError(
+                "Spark Connect cannot fetch a pipeline from Java. "
+                "Use coupledml.train(..., keep_teacher=True).teacher."
+            )
+        assert self._java_obj is not None
+        return PipelineModel._from_java(self._java_obj.teacher())
 
     def _numeric(self, name: str) -> Any:
         return _connect.numeric(self, name) if is_remote() else self._call_java(name)

@@ -55,7 +55,7 @@ class StageTableTest {
             new ColumnRoles.Request(
                 "y", w, List.of(), List.of(), List.of(), List.of(), null, null));
     assertThat(
-            new TrainingTable(table, null, roles, new LabelOptions(null, null, null, false))
+            new TrainingTable(table, null, roles, new LabelOptions(null, null, null, false), null)
                 .layout())
         .usingRecursiveComparison()
         .ignoringFields("privilegedColumns")

@@ -42,7 +42,8 @@ class HeadlineTest {
             usual.distillation(),
             threshold,
             LabeledRows.UNKNOWN,
-            FrontEnd.PIPELINE);
+            FrontEnd.PIPELINE,
+            false);
     var profile =
         LinearFits.profile(relabeled(y -> y > 1.5 ? 1 : 0), new Folding(5, false, 0), 1000);
     Summary stage =

@@ -141,6 +141,15 @@ public class DataProfile<T extends Aggregator<T>> {
     return outliers.features();
   }
 
+  /** The same for W. */
+  public List<Fence> privilegedFences() {
+    return outliers.privileged();
+  }
+
+  public SegmentCounts counts() {
+    return aggregator.counts;
+  }
+
   /** A row that the profile sampled, without the rounding noise that the profile then found. */
   public Example cleaned(Example row) {
     return outliers.apply(row);

@@ -28,7 +28,40 @@ public final class DistinctRows implements Serializable {
     }
   }
 
-  private record Copies(Example row, long count) implements Serializable {}
+  /**
+   * The rows with one content.
+   *
+   * @param bySegment how many of them lie in each segment. A column that only names the segments is
+   *     not part of the content, so that it cannot change the model.
+   */
+  private record Copies(Example row, long count, Map<Integer, Long> bySegment)
+      implements Serializable {
+    static Copies of(Example row) {
+      return new Copies(
+          row, 1, row.segment() == Example.NO_SEGMENT ? Map.of() : Map.of(row.segment(), 1L));
+    }
+
+    Copies plus(Copies more) {
+      if (bySegment.isEmpty()) {
+        return new Copies(row, count + more.count, bySegment);
+      }
+      Map<Integer, Long> both = new TreeMap<>(bySegment);
+      more.bySegment.forEach((segment, rows) -> both.merge(segment, rows, Long::sum));
+      return new Copies(row, count + more.count, both);
+    }
+
+    /** The segment of the copy that stands at this share of the way through them. */
+    int segmentAt(double share) {
+      long passed = 0;
+      for (Map.Entry<Integer, Long> entry : bySegment.entrySet()) {
+        passed += entry.getValue();
+        if (share * count < passed) {
+          return entry.getKey();
+        }
+      }
+      return Example.NO_SEGMENT;
+    }
+  }
 
   /** A row of the sample, and which copy of its content it is. */
   public record Drawn(Example row, long hash, int copy) {}
@@ -76,19 +109,23 @@ public final class DistinctRows implements Serializable {
 
   /** Offers a row. Whatever no longer fits goes to {@code spare}, with its copies' whole weight. */
   public void offer(Example row, Consumer<Drawn> spare) {
-    offer(row.key(seed), row, 1, spare);
+    long hash = row.key(seed);
+    if (hash > cutoff) {
+      spare.accept(new Drawn(row, hash, 0));
+    } else {
+      offer(hash, Copies.of(row), spare);
+    }
   }
 
-  private void offer(long hash, Example row, long count, Consumer<Drawn> spare) {
+  private void offer(long hash, Copies copies, Consumer<Drawn> spare) {
+    Example row = copies.row();
     if (hash > cutoff) {
-      spare.accept(new Drawn(count == 1 ? row : row.withWeight(row.weight() * count), hash, 0));
+      spare.accept(new Drawn(row.withWeight(row.weight() * copies.count()), hash, 0));
       return;
     }
     int before = rows.size();
-    rows.merge(
-        new Key(hash, row.weight()),
-        new Copies(row, count),
-        (kept, more) -> new Copies(kept.row(), kept.count() + more.count()));
+    rows.merge(new Key(hash, row.weight()), copies, Copies::plus);
+
     entries += rows.size() > before ? row.stored() : 0;
     trim(spare);
   }
@@ -113,7 +150,7 @@ public final class DistinctRows implements Serializable {
   public void merge(DistinctRows other, Consumer<Drawn> spare) {
     complete &= other.complete;
     cutoff = Math.min(cutoff, other.cutoff);
-    other.rows.forEach((key, copies) -> offer(key.hash(), copies.row(), copies.count(), spare));
+    other.rows.forEach((key, copies) -> offer(key.hash(), copies, spare));
     trim(spare);
   }
 
@@ -140,7 +177,12 @@ public final class DistinctRows implements Serializable {
                       ? copies.row()
                       : copies.row().withWeight(copies.row().weight() * copies.count() / drawn);
               return IntStream.range(0, drawn)
-                  .mapToObj(copy -> new Drawn(row, entry.getKey().hash(), copy));
+                  .mapToObj(
+                      copy ->
+                          new Drawn(
+                              row.withSegment(copies.segmentAt((copy + 0.5) / drawn)),
+                              entry.getKey().hash(),
+                              copy));
             })
         .toList();
   }

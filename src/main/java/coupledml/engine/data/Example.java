@@ -18,9 +18,17 @@ import org.jspecify.annotations.Nullable;
  * @param w null when the row has no privileged value at all
  * @param label NaN when the row is unlabeled
  * @param group a hash of the row's group, or of its content if it has copies; 0 for neither
+ * @param segment the number of the row's segment in the report, or {@link #NO_SEGMENT}. It takes no
+ *     part in training.
  */
-public record Example(RowVector x, @Nullable RowVector w, double label, double weight, long group)
+public record Example(
+    RowVector x, @Nullable RowVector w, double label, double weight, long group, int segment)
     implements Serializable {
+  public static final int NO_SEGMENT = -1;
+
+  public Example(RowVector x, @Nullable RowVector w, double label, double weight, long group) {
+    this(x, w, label, weight, group, NO_SEGMENT);
+  }
 
   /** A dense row of weight 1, in no group. */
   public static Example of(double[] x, double[] w, double label) {
@@ -44,19 +52,23 @@ public record Example(RowVector x, @Nullable RowVector w, double label, double w
   }
 
   public Example withX(RowVector other) {
-    return new Example(other, w, label, weight, group);
+    return new Example(other, w, label, weight, group, segment);
   }
 
   public Example withW(@Nullable RowVector other) {
-    return new Example(x, other, label, weight, group);
+    return new Example(x, other, label, weight, group, segment);
   }
 
   public Example withWeight(double other) {
-    return new Example(x, w, label, other, group);
+    return new Example(x, w, label, other, group, segment);
   }
 
   public Example withGroup(long other) {
-    return other == group ? this : new Example(x, w, label, weight, other);
+    return other == group ? this : new Example(x, w, label, weight, other, segment);
+  }
+
+  public Example withSegment(int other) {
+    return other == segment ? this : new Example(x, w, label, weight, group, other);
   }
 
   /** The statistics of the labels among these rows. */

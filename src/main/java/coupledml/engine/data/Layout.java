@@ -7,12 +7,15 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the slots of X and W are called, and which column and kind of block each run of them is.
  *
  * @param privilegedColumns the columns of W, in the user's order
  * @param privilegedTerms the common terms of W's texts
+ * @param segmentation null unless the report is to repeat its figures for parts of the table
  */
 public record Layout(
     String label,
@@ -22,7 +25,54 @@ public record Layout(
     List<Block> privilegedBlocks,
     List<String> privilegedColumns,
     List<Term> privilegedTerms,
-    boolean grouped) {
+    boolean grouped,
+    @Nullable Segmentation segmentation) {
+
+  /** The column that divides the table, and the name of each {@link Example#segment}. */
+  public record Segmentation(String column, List<String> names) {}
+
+  public Layout(
+      String label,
+      List<String> featureSlots,
+      List<Block> featureBlocks,
+      List<String> privilegedSlots,
+      List<Block> privilegedBlocks,
+      List<String> privilegedColumns,
+      List<Term> privilegedTerms,
+      boolean grouped) {
+    this(
+        label,
+        featureSlots,
+        featureBlocks,
+        privilegedSlots,
+        privilegedBlocks,
+        privilegedColumns,
+        privilegedTerms,
+        grouped,
+        null);
+  }
+
+  /** The layout of a model that reads X followed by W. */
+  public Layout withPrivilegedAsFeatures() {
+    Stream<Block> moved =
+        privilegedBlocks.stream()
+            .map(
+                block ->
+                    new Block(
+                        block.column(),
+                        block.kind(),
+                        xSize() + block.from(),
+                        xSize() + block.to()));
+    return new Layout(
+        label,
+        Stream.concat(featureSlots.stream(), privilegedSlots.stream()).toList(),
+        Stream.concat(featureBlocks.stream(), moved).toList(),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        grouped);
+  }
 
   /** A layout of numbered columns, for generated data. */
   public static Layout numbered(int xSize, int wSize) {

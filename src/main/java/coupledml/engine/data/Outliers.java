@@ -82,7 +82,8 @@ record Outliers(
         row.w() == null ? null : Fence.apply(privileged, row.w()),
         label,
         row.weight(),
-        Double.isNaN(label) ? 0 : row.group());
+        Double.isNaN(label) ? 0 : row.group(),
+        row.segment());
   }
 
   /**

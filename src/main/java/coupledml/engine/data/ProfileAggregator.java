@@ -19,6 +19,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
   final DistinctRows sample;
   final UnlabeledSample unlabeledWithoutW;
   final TreeMap<Double, Long> labelCounts = new TreeMap<>();
+  final SegmentCounts counts = new SegmentCounts();
   final ColumnStats labeledX;
   final ColumnStats labeledW;
   final ColumnStats unlabeledX;
@@ -51,6 +52,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
       weightless++;
       return;
     }
+    counts.add(example);
     RowVector w = example.w();
     if (w != null || example.isLabeled()) {
       extremes.get(0).add(example.x());
@@ -93,6 +95,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
 
   ProfileAggregator<T> merge(ProfileAggregator<T> other) {
     learner.merge(other.learner);
+    counts.merge(other.counts);
     sample.merge(other.sample, this::spill);
     other.labelCounts.forEach(this::countLabel);
     labeledX.merge(other.labeledX);

@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * Which column of a frame plays which part. An empty {@code weight} or {@code group} means none.
  *
  * @param text the columns that the user named as free text
+ * @param segment the column whose segments the report shows; empty for none
  */
 public record Roles(
     String features,
@@ -41,7 +42,8 @@ public record Roles(
     String label,
     String weight,
     String group,
-    List<String> text) {
+    List<String> text,
+    String segment) {
 
   /** What {@link #select} calls the group, which may also play another part. */
   public static final String GROUP = "coupledml.group";
@@ -49,7 +51,7 @@ public record Roles(
   /** The roles where no column is named as text. */
   public Roles(
       String features, List<String> privileged, String label, String weight, String group) {
-    this(features, privileged, label, weight, group, List.of());
+    this(features, privileged, label, weight, group, List.of(), "");
   }
 
   public static StructField field(StructType schema, String name, String param) {
@@ -83,6 +85,9 @@ public record Roles(
     }
     if (!group.isEmpty()) {
       field(schema, group, "groupCol");
+    }
+    if (!segment.isEmpty()) {
+      field(schema, segment, "segmentCol");
     }
     Set<String> inX =
         new HashSet<>(SparkCells.slotNames(x, Math.max(0, SparkCells.declaredSize(x))));
@@ -144,13 +149,14 @@ public record Roles(
         own.apply(label),
         own.apply(weight),
         own.apply(group),
-        text.stream().map(own).toList());
+        text.stream().map(own).toList(),
+        own.apply(segment));
   }
 
   /** The columns that play a part, once each. The names must be the schema's own. */
   public Dataset<Row> select(Dataset<?> data) {
     List<Column> columns = new ArrayList<>(List.of(label(data.schema().apply(label))));
-    Stream.concat(Stream.of(features, weight), privileged.stream())
+    Stream.concat(Stream.of(features, weight, segment), privileged.stream())
         .filter(name -> !name.isEmpty() && !name.equals(label))
         .distinct()
         .forEach(name -> columns.add(SparkCells.column(name)));

@@ -25,7 +25,8 @@ public record Options(
     Distillation distillation,
     double threshold,
     LabeledRows labeledRows,
-    FrontEnd frontEnd)
+    FrontEnd frontEnd,
+    boolean keepTeacher)
     implements Serializable {
 
   /** With the usual threshold, and nothing known of how rows came to be labeled. */
@@ -47,7 +48,8 @@ public record Options(
         distillation,
         TableModel.EVEN_ODDS,
         LabeledRows.UNKNOWN,
-        FrontEnd.PIPELINE);
+        FrontEnd.PIPELINE,
+        false);
   }
 
   public Options with(LabeledRows known) {
@@ -61,7 +63,8 @@ public record Options(
         distillation,
         threshold,
         known,
-        frontEnd);
+        frontEnd,
+        keepTeacher);
   }
 
   public static final Options DEFAULT =

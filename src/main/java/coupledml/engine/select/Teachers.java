@@ -3,11 +3,14 @@ package coupledml.engine.select;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.data.Example;
+import coupledml.engine.data.Folding;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.stack.BaseModelSet;
 import coupledml.engine.stack.CrossFit;
 import coupledml.engine.stack.Stack;
+import coupledml.engine.stack.TransformChain;
 import coupledml.math.RowVector;
+import coupledml.model.predictor.Predictor;
 import coupledml.model.task.Task;
 import java.util.Arrays;
 import java.util.List;
@@ -22,8 +25,9 @@ import java.util.stream.IntStream;
  * measures against it.
  *
  * @param blind the same families without W
+ * @param transform from X followed by W to what the stacks that see W take
  */
-public record Teachers(Stacks seeing, Stacks blind) {
+public record Teachers(Stacks seeing, Stacks blind, TransformChain transform) {
   private static final int PARTS = 5;
 
   /**
@@ -33,8 +37,11 @@ public record Teachers(Stacks seeing, Stacks blind) {
    */
   public record Stacks(Task task, Map<Integer, Stack> byFold, UnaryOperator<Example> encoded) {
     public double[] means(Example row, int withoutFold) {
-      double[] outputs = requireNonNull(byFold.get(withoutFold)).predict(encoded.apply(row));
-      return task.targets(outputs);
+      return task.targets(outputs(row, withoutFold));
+    }
+
+    public double[] outputs(Example row, int withoutFold) {
+      return requireNonNull(byFold.get(withoutFold)).predict(encoded.apply(row));
     }
   }
 
@@ -45,13 +52,14 @@ public record Teachers(Stacks seeing, Stacks blind) {
   public static Optional<Teachers> of(
       BaseModelSet set, LabeledSample sample, int mostLabels, Task task, long seed) {
     int[] used = sample.withW(mostLabels);
-    LabeledSample parts =
-        new LabeledSample(
-            Arrays.stream(used).mapToObj(sample.rows()::get).toList(),
-            Arrays.stream(used).map(i -> sample.foldOf()[i] % PARTS).toArray(),
-            PARTS,
-            false,
-            sample.grouped());
+    List<Example> rows = Arrays.stream(used).mapToObj(sample.rows()::get).toList();
+    // Without validation the sample has no folds, but the stack needs some to weigh its models.
+    int[] partOf =
+        sample.foldsInUse() < 2
+            ? new Folding(PARTS, sample.grouped(), seed).deal(rows, true)
+            : Arrays.stream(used).map(i -> sample.foldOf()[i] % PARTS).toArray();
+    LabeledSample parts = new LabeledSample(rows, partOf, PARTS, false, sample.grouped());
+
     if (parts.foldsInUse() < 2) {
       return Optional.empty();
     }
@@ -60,7 +68,8 @@ public record Teachers(Stacks seeing, Stacks blind) {
     return Optional.of(
         new Teachers(
             stacks(set, parts, sample.folds(), task, seed, row -> row),
-            stacks(set, parts, sample.folds(), task, seed, row -> row.withW(same))));
+            stacks(set, parts, sample.folds(), task, seed, row -> row.withW(same)),
+            TransformChain.IDENTITY));
   }
 
   private static Stacks stacks(
@@ -92,5 +101,20 @@ public record Teachers(Stacks seeing, Stacks blind) {
   /** As {@link Loss#means} gives them, for a row that has W. */
   public double[] means(Example row, int withoutFold) {
     return seeing.means(row, withoutFold);
+  }
+
+  /** The outputs of the stack that suits the row: with W if it has any, and otherwise without. */
+  public double[] outputs(Example row, int withoutFold) {
+    return (row.w() == null ? blind : seeing).outputs(row, withoutFold);
+  }
+
+  /**
+   * The teacher of all labels, as one predictor of X followed by W. Any row with W gives the sizes.
+   */
+  public Predictor predictor(Example rowWithW) {
+    Example encoded = seeing.encoded().apply(rowWithW);
+    Stack stack = requireNonNull(seeing.byFold().get(Loss.ALL_FOLDS));
+    return transform.before(
+        stack.predictor(encoded.x().size(), requireNonNull(encoded.w()).size()));
   }
 }

@@ -7,6 +7,7 @@ import coupledml.engine.data.LabeledSample;
 import coupledml.math.Blas;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.predictor.SumPredictor;
 import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -121,6 +122,15 @@ public record Stack(List<BaseModel> models, double[] weights) implements Seriali
                     Arrays.stream(weights).map(weight -> (1 - share) * weight),
                     DoubleStream.of(share))
                 .toArray());
+  }
+
+  /** The stack as one predictor of X followed by W. */
+  public Predictor predictor(int xSize, int wSize) {
+    return SumPredictor.of(
+        models.stream()
+            .map(model -> model.view().fromBoth(xSize, wSize).before(model.predictor()))
+            .toList(),
+        weights);
   }
 
   /** For a row that has whatever the base models need. */

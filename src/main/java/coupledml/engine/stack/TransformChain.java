@@ -4,7 +4,9 @@ import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.Projection;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -22,6 +24,32 @@ public record TransformChain(List<Projection> steps) implements Serializable {
 
   public TransformChain then(TransformChain next) {
     return new TransformChain(Stream.concat(steps.stream(), next.steps.stream()).toList());
+  }
+
+  /**
+   * This chain on the first entries of a row, and the other chain on the rest. Each may have at
+   * most one step, as a {@link Compression} does.
+   */
+  public TransformChain beside(int size, TransformChain other, int otherSize) {
+    if (steps.isEmpty() && other.steps.isEmpty()) {
+      return IDENTITY;
+    }
+    Stream<Projection.Piece> shifted =
+        other
+            .pieces(otherSize)
+            .map(
+                piece ->
+                    new Projection.Piece(
+                        Arrays.stream(piece.slots()).map(index -> size + index).toArray(),
+                        piece.weights(),
+                        piece.offsets()));
+    return of(new Projection(size + otherSize, Stream.concat(pieces(size), shifted).toList()));
+  }
+
+  private Stream<Projection.Piece> pieces(int size) {
+    return steps.isEmpty()
+        ? Stream.of(Projection.Piece.copying(IntStream.range(0, size).toArray()))
+        : steps.get(0).pieces().stream();
   }
 
   public RowVector apply(RowVector row) {

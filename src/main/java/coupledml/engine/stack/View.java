@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.data.Example;
 import coupledml.math.RowVector;
+import coupledml.model.predictor.Projection;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** What a base model sees of a row. */
 public enum View {
@@ -33,6 +36,18 @@ public enum View {
   /** The row with what this view has in place of W. */
   public Example of(Example row) {
     return this == PRESENCE ? row.withW(row.w() == null ? ABSENT : PRESENT) : row;
+  }
+
+  /** From a row of X followed by W to this view's inputs. */
+  TransformChain fromBoth(int xSize, int wSize) {
+    Projection.Piece x = Projection.Piece.copying(IntStream.range(0, xSize).toArray());
+    Projection.Piece alwaysPresent =
+        new Projection.Piece(new int[] {0}, new double[] {0}, PRESENT.values());
+    return switch (this) {
+      case X -> TransformChain.of(new Projection(xSize + wSize, List.of(x)));
+      case PRESENCE -> TransformChain.of(new Projection(xSize + wSize, List.of(x, alwaysPresent)));
+      case X_AND_W -> TransformChain.IDENTITY;
+    };
   }
 
   /** The inputs of a row that this view covers. */

@@ -1,6 +1,7 @@
 package coupledml.engine.training;
 
 import coupledml.engine.data.Example;
+import coupledml.engine.select.Learner;
 import coupledml.engine.verdict.HeldOutRows;
 import coupledml.math.Blas;
 import coupledml.model.Plots;
@@ -35,6 +36,20 @@ final class IntervalFit {
   private static final int PLOTTED_ROWS = 100;
 
   private IntervalFit() {}
+
+  /** Null for a classifier. The held-out rows are null if validation was skipped. */
+  static @Nullable Intervals of(
+      Learner learner,
+      @Nullable HeldOutRows heldOut,
+      TypicalRows typical,
+      @Nullable Predictor spread) {
+    if (learner.task().usesLogOdds()) {
+      return null;
+    }
+    return heldOut == null
+        ? none()
+        : of(heldOut, typical, spread, !learner.profile().hasNegativeLabel());
+  }
 
   /** For a model that was trained without validation. */
   static Intervals none() {

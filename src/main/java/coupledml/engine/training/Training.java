@@ -16,6 +16,7 @@ import coupledml.engine.select.Learner;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.ModelSelector;
 import coupledml.engine.select.Options;
+import coupledml.engine.select.Teachers;
 import coupledml.engine.select.TrainingTask;
 import coupledml.engine.select.Validation;
 import coupledml.engine.select.Weighted;
@@ -26,8 +27,11 @@ import coupledml.engine.verdict.Contender;
 import coupledml.engine.verdict.CovariateShift;
 import coupledml.engine.verdict.HeavyTails;
 import coupledml.engine.verdict.HeldOutRows;
+import coupledml.engine.verdict.Population;
+import coupledml.engine.verdict.SegmentFigures;
 import coupledml.engine.verdict.ShiftPolicy;
 import coupledml.engine.verdict.Verdict;
+import coupledml.math.ColumnStats;
 import coupledml.model.Plots;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Numbers;
@@ -35,11 +39,14 @@ import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.report.PopulationEstimate;
+import coupledml.model.report.SegmentReport;
 import coupledml.model.report.SummaryBuilder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
@@ -60,6 +67,7 @@ public final class Training {
   private final List<Candidate> competing;
   private final ShiftPolicy shift;
   private final boolean validated;
+  private @Nullable Validation sharedValidation;
 
   private Training(Learner learner, DataProfile<?> profile, Options options) {
     this.learner = learner;
@@ -83,6 +91,32 @@ public final class Training {
     return new Training(learner, profile, options).run();
   }
 
+  /** It remembers the fits that it has made, so the whole run shares one. */
+  private Validation validation() {
+    if (sharedValidation == null) {
+      sharedValidation = new Validation(learner);
+    }
+    return sharedValidation;
+  }
+
+  /** Null where no teacher can be fitted. */
+  private @Nullable Teachers teachers() {
+    return profile.labeledWeight() > 0 && profile.layout().wSize() > 0
+        ? validation().teachers(method).orElse(null)
+        : null;
+  }
+
+  private KeptTeacher keptTeacher() {
+    Teachers teachers = teachers();
+    if (teachers == null) {
+      throw BadInputException.of(
+          "There is no teacher to keep. One needs labeled rows with privileged values in at least"
+              + " two folds, and most learners take at most %s features for it. Drop %s.",
+          String.format(Locale.ROOT, "%,d", ColumnStats.NARROW), Option.KEEP_TEACHER);
+    }
+    return new KeptTeacher(learner, teachers);
+  }
+
   private FittedStage run() {
     if (competing.isEmpty()) {
       throw new BadInputException(
@@ -103,7 +137,7 @@ public final class Training {
             : List.of();
     List<Candidate> all =
         Stream.of(competing, labeledOnly, twoStage).flatMap(List::stream).distinct().toList();
-    Validation validation = new Validation(learner);
+    Validation validation = validation();
     SampleRows rows = validation.rows();
     ModelSelector selector = selector(validation, all, rows);
     Contender baseline = Contender.of(selector, labeledOnly, rows);
@@ -217,6 +251,7 @@ public final class Training {
       @Nullable Assessment assessment,
       List<Finding> alarms,
       List<Finding> doubts) {
+    KeptTeacher teacher = options.keepTeacher() ? keptTeacher() : null;
     Learner.Fit fit = learner.fit(chosen);
     Layout layout = profile.layout();
     TypicalRows typical = TypicalRows.of(learner, fit.predictor());
@@ -241,7 +276,17 @@ public final class Training {
       fit.backtest().addTo(summary);
     }
     addComparison(summary, assessment);
-    return new FittedStage(deployment, summary.build());
+    addPopulation(summary, heldOut);
+    return new FittedStage(deployment, summary.build())
+        .withTeacher(teacher == null ? null : teacher.stage(heldOut, options.frontEnd()));
+  }
+
+  private void addPopulation(SummaryBuilder summary, @Nullable HeldOutRows heldOut) {
+    // Without validation no prediction is held out, so nothing could correct the teacher's bias.
+    Population population = new Population(learner, validated ? teachers() : null, shift);
+    summary
+        .add(PopulationEstimate.SECTION, population.ofTable())
+        .add(SegmentReport.SECTION, SegmentFigures.of(learner, population, heldOut));
   }
 
   private void addComparison(SummaryBuilder summary, @Nullable Assessment assessment) {
@@ -279,6 +324,9 @@ public final class Training {
     warnings.addAll(TrainingTask.warnings(learner.task(), profile));
     warnings.addAll(fit.warnings());
     warnings.addAll(doubts);
+    if (options.keepTeacher()) {
+      warnings.addAll(KeptTeacher.warnings(profile));
+    }
     boolean losesToConstant = false;
     if (assessment != null) {
       Summary.HeldOut errors = assessment.comparison().heldOut();
@@ -304,23 +352,23 @@ public final class Training {
   private Deployment deployment(
       Learner.Fit fit, @Nullable HeldOutRows heldOut, TypicalRows typical) {
     Predictor f = fit.predictor();
-    Intervals intervals =
-        learner.task().usesLogOdds()
-            ? null
-            : heldOut == null
-                ? IntervalFit.none()
-                : IntervalFit.of(heldOut, typical, fit.spread(), !profile.hasNegativeLabel());
+
     return new Deployment(
         f,
         profile.layout().featureSlots(),
         profile.featureFills(),
         profile.featureFences(),
-        intervals,
-        typical.background(f, profile),
+        IntervalFit.of(learner, heldOut, typical, fit.spread()),
+        typical.background(
+            f,
+            profile.layout(),
+            profile.features(),
+            profile.featureFills(),
+            profile.folding().seed()),
         DriftSample.reference(learner, f, heldOut));
   }
 
-  private static Plots plots(
+  static Plots plots(
       Deployment deployment, @Nullable HeldOutRows heldOut, List<Plots.Dependence> dependence) {
     Intervals intervals = deployment.intervals();
     return heldOut == null
@@ -343,7 +391,7 @@ public final class Training {
         candidate.settings());
   }
 
-  private static List<Summary.Reliance> strongest(List<Summary.Reliance> all) {
+  static List<Summary.Reliance> strongest(List<Summary.Reliance> all) {
     return all.stream()
         .filter(entry -> entry.effect() != 0)
         .sorted(Comparator.comparingDouble(entry -> -Math.abs(entry.effect())))

@@ -2,6 +2,7 @@ package coupledml.engine.training;
 
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
+import coupledml.engine.data.Layout;
 import coupledml.engine.select.Learner;
 import coupledml.math.ColumnStats;
 import coupledml.math.Hashes;
@@ -54,6 +55,10 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
             .limit(MOST)
             .map(Example::x)
             .toList();
+    return of(rows, f);
+  }
+
+  static TypicalRows of(List<RowVector> rows, Predictor f) {
     return new TypicalRows(
         rows,
         f instanceof ForeignPredictor ? List.of() : rows.parallelStream().map(f::predict).toList());
@@ -70,18 +75,18 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
    * few to summarise give way to the table's mean. Null for a model that needs no background or can
    * use none.
    */
-  @Nullable Background background(Predictor f, DataProfile<?> profile) {
+  @Nullable Background background(
+      Predictor f, Layout layout, ColumnStats table, double[] means, long seed) {
     if (outputs.isEmpty() || f instanceof LinearPredictor) {
       return null;
     }
-    long seed = profile.folding().seed();
+
     BitSet unscaled =
-        profile
-            .layout()
-            .slots(false, Block.Kind.ONE_HOT, Block.Kind.HASHED, Block.Kind.TAGS, Block.Kind.TERMS);
+        layout.slots(
+            false, Block.Kind.ONE_HOT, Block.Kind.HASHED, Block.Kind.TAGS, Block.Kind.TERMS);
     List<RowVector> summaries = RowSummaries.of(rows, outputs, unscaled);
     if (summaries.isEmpty()) {
-      return new Background(List.of(RowVector.dense(profile.featureFills())), seed);
+      return new Background(List.of(RowVector.dense(means)), seed);
     }
     IdentityHashMap<RowVector, double[]> known = new IdentityHashMap<>();
     Function<RowVector, double[]> output = row -> known.computeIfAbsent(row, f::predict);
@@ -100,7 +105,7 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
             .map(
                 draw ->
                     (float)
-                        (distance(draw, profile.features())
+                        (distance(draw, table)
                             + OUTPUT_WEIGHT * outputDistance(draw.stream().map(output).toList())))
             .toList();
     return new Background(draws.get(distances.indexOf(Collections.min(distances))), seed);

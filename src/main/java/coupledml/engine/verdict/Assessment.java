@@ -154,14 +154,10 @@ public record Assessment(
         .comparison(heldOut.sample().foldsInUse(), comparison.heldOut(), comparison.path())
         .gains(gain, placeboGain, scope)
         .verdict(verdict.word(), frontEnd.word(verdict.explanation()))
-        .quality(quality)
-        .heldOutPredictions(Calibration.of(heldOut), ClassTables.thresholds(heldOut))
         .privilegedImportance(importance);
+    heldOut.addTo(summary, quality);
     if (teacherGain != null) {
       summary.teacherGain(teacherGain.gain(), teacherGain.share());
-    }
-    if (task.isBinary()) {
-      summary.add(Section.THRESHOLD, heldOut.threshold());
     }
     if (verdict.assumesSelection()) {
       summary.add(Section.ASSUMES_SELECTION, true);

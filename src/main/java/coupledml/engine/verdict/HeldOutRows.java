@@ -1,22 +1,30 @@
 package coupledml.engine.verdict;
 
+import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.evaluation.ClusteredMean;
 import coupledml.engine.evaluation.ConfidenceIntervals;
 import coupledml.engine.evaluation.EvaluatedRow;
+import coupledml.engine.evaluation.Evaluation;
 import coupledml.engine.evaluation.EvaluationRows;
 import coupledml.engine.evaluation.Evaluator;
 import coupledml.engine.select.Learner;
 import coupledml.model.Summary;
 import coupledml.model.predictor.Classifier;
+import coupledml.model.report.Section;
+import coupledml.model.report.SummaryBuilder;
+import coupledml.model.task.Metric;
 import coupledml.model.task.Task;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The model's prediction for each labeled row, from a fit that the row took no part in.
@@ -49,18 +57,46 @@ public record HeldOutRows(
    * The task's metrics with their intervals, by the names in {@link Summary#quality}. A metric that
    * the labels leave undefined is absent.
    */
-  Map<String, Summary.Estimate> quality() {
+  public Map<String, Summary.Estimate> quality() {
+    return byName(evaluate(evaluator(), row -> EvaluatedRow.NO_SEGMENT));
+  }
+
+  /** The same for each segment that has a labeled row, with the task's metrics for segments. */
+  Map<Integer, Map<String, Summary.Estimate>> qualityBySegment() {
+    List<Metric> metrics =
+        Stream.concat(task.metrics().stream(), task.segmentMetrics().stream()).toList();
+    Map<Integer, Map<String, Summary.Estimate>> bySegment = new HashMap<>();
+    evaluate(new Evaluator(task, threshold, metrics), Example::segment)
+        .segments()
+        .forEach((segment, own) -> bySegment.put(segment, byName(own)));
+    return bySegment;
+  }
+
+  private Evaluation<Summary.Estimate> evaluate(
+      Evaluator evaluator, ToIntFunction<Example> segment) {
     List<EvaluatedRow> rows =
         IntStream.range(0, weights.length)
             .mapToObj(
-                i -> new EvaluatedRow(label(i), outputs[i], weights[i]).inGroup(sample.unit(i)))
+                i ->
+                    new EvaluatedRow(label(i), outputs[i], weights[i])
+                        .inGroup(sample.unit(i))
+                        .inSegment(segment.applyAsInt(sample.rows().get(i))))
             .toList();
+    return evaluator.estimates(EvaluationRows.of(rows, true), ConfidenceIntervals.SHARED_FOLDS);
+  }
+
+  private static Map<String, Summary.Estimate> byName(Evaluation<Summary.Estimate> evaluation) {
     Map<String, Summary.Estimate> byName = new LinkedHashMap<>();
-    evaluator()
-        .estimates(EvaluationRows.of(rows, true), ConfidenceIntervals.SHARED_FOLDS)
-        .metrics()
-        .forEach((metric, estimate) -> byName.put(metric.key(), estimate));
+    evaluation.metrics().forEach((metric, estimate) -> byName.put(metric.key(), estimate));
     return byName;
+  }
+
+  /** Adds a model's quality to its summary, with what these rows show of its predictions. */
+  public void addTo(SummaryBuilder summary, Map<String, Summary.Estimate> quality) {
+    summary.quality(quality).heldOutPredictions(Calibration.of(this), ClassTables.thresholds(this));
+    if (task.isBinary()) {
+      summary.add(Section.THRESHOLD, threshold);
+    }
   }
 
   /** A regressor's prediction, within the range that the label can have. */
@@ -104,7 +140,7 @@ public record HeldOutRows(
     return IntStream.range(0, weights.length).mapToDouble(value).toArray();
   }
 
-  ClusteredMean mean(IntToDoubleFunction value) {
+  public ClusteredMean mean(IntToDoubleFunction value) {
     return ClusteredMean.of(each(value), weights, sample::unit);
   }
 

@@ -207,7 +207,15 @@ public final class AutoLearner extends Learner {
       return super.teachers(method);
     }
     real.prepare(List.of(method, Method.TWO_STAGE));
-    return Optional.of(new Teachers(byFold(fold -> real.best(method, fold)), byFold(real::blind)));
+    return Optional.of(
+        new Teachers(
+            byFold(fold -> real.best(method, fold)),
+            byFold(real::blind),
+            problem
+                .x()
+                .transform()
+                .beside(
+                    profile.layout().xSize(), problem.w().transform(), profile.layout().wSize())));
   }
 
   private Teachers.Stacks byFold(Function<Integer, Stack> stack) {

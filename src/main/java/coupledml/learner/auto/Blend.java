@@ -2,8 +2,6 @@ package coupledml.learner.auto;
 
 import coupledml.engine.stack.BaseModel;
 import coupledml.engine.stack.Stack;
-import coupledml.model.predictor.Classifier;
-import coupledml.model.predictor.MixtureClassifier;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.SumPredictor;
 import coupledml.model.report.ModelPart;
@@ -111,13 +109,8 @@ record Blend(List<Part> parts) implements Serializable {
   }
 
   Predictor predictor() {
-    if (parts.size() == 1) {
-      return parts.get(0).predictor;
-    }
-    SumPredictor sum =
-        new SumPredictor(
-            parts.stream().map(Part::predictor).toList(),
-            parts.stream().mapToDouble(Part::weight).toArray());
-    return parts.get(0).predictor instanceof Classifier ? new MixtureClassifier(sum) : sum;
+    return SumPredictor.of(
+        parts.stream().map(Part::predictor).toList(),
+        parts.stream().mapToDouble(Part::weight).toArray());
   }
 }

@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of several columns into one row of numbers. */
@@ -14,6 +15,11 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
 
   public Encoding {
     columns = List.copyOf(columns);
+  }
+
+  /** These columns and then the other's, with the same words for missing values. */
+  public Encoding followedBy(Encoding other) {
+    return new Encoding(Stream.concat(columns.stream(), other.columns.stream()).toList(), missing);
   }
 
   public List<String> names() {

@@ -11,6 +11,7 @@ import coupledml.FrontEnd;
 import coupledml.Warnings;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
+import coupledml.model.report.SegmentReport;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -37,6 +38,13 @@ final class StoredSummary {
     replace(json, "thresholds", thresholds -> spaced(thresholds, heldOutRows));
     Warnings warnings = Warnings.of(summary.warnings());
     json.add("warnings", Json.GSON.toJsonTree(warnings.withoutCells()));
+    if (json.has(SegmentReport.SECTION.key())) {
+      // The name of a segment of few rows could name a person.
+      replace(
+          json,
+          SegmentReport.SECTION.key(),
+          all -> all.stream().filter(segment -> rows(segment) >= MIN_ROWS).toList());
+    }
     if (json.get("plots") instanceof JsonObject plots) {
       replace(plots, "intervals", StoredSummary::grouped);
       for (JsonObject curve : objects(plots, "roc")) {

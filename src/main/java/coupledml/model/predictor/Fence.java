@@ -10,6 +10,11 @@ public record Fence(int column, double low, double high, double fill) implements
     return value < low || value > high;
   }
 
+  /** The same fence in a row that has so many more entries in front. */
+  public Fence after(int entries) {
+    return new Fence(entries + column, low, high, fill);
+  }
+
   public static RowVector apply(List<Fence> fences, RowVector row) {
     RowVector result = row;
     for (int i = 0; i < fences.size(); i++) {

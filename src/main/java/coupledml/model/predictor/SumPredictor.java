@@ -16,6 +16,15 @@ public record SumPredictor(List<Predictor> parts, double[] weights) implements P
     }
   }
 
+  /** The simplest predictor of such a sum. A sum of classifiers is a classifier. */
+  public static Predictor of(List<Predictor> parts, double[] weights) {
+    if (parts.size() == 1 && Math.abs(weights[0] - 1) < 1e-12) {
+      return parts.get(0);
+    }
+    SumPredictor sum = new SumPredictor(parts, weights);
+    return parts.get(0) instanceof Classifier ? new MixtureClassifier(sum) : sum;
+  }
+
   private static List<Integer> shape(Predictor part) {
     return List.of(
         part.inputSize(), part.predict(RowVector.dense(new double[part.inputSize()])).length);

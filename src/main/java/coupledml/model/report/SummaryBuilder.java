@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * empty, as those of the comparison do when validation is skipped.
  */
 public final class SummaryBuilder {
+  /** What a kept teacher has in place of a method. */
+  public static final String TEACHER = "teacher";
+
   private String generator = Release.NAME;
   private final String learner;
   private final String method;
@@ -160,6 +163,11 @@ public final class SummaryBuilder {
   public <T> SummaryBuilder add(Section<T> section, T value) {
     section.put(section.inDetails() ? details : sections, value);
     return this;
+  }
+
+  /** Restates the figures so far for these classes. Without any, nothing changes. */
+  public SummaryBuilder classNames(List<String> classes) {
+    return classes.isEmpty() ? this : NamedClasses.apply(build(), classes, this);
   }
 
   public Summary build() {

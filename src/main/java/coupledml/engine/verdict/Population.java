@@ -1,0 +1,229 @@
+package coupledml.engine.verdict;
+
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.LabeledSample;
+import coupledml.engine.data.SegmentCounts;
+import coupledml.engine.evaluation.PopulationMean;
+import coupledml.engine.select.Learner;
+import coupledml.engine.select.Teachers;
+import coupledml.math.Cancellation;
+import coupledml.math.Matrices;
+import coupledml.model.Summary;
+import coupledml.model.report.PopulationEstimate;
+import coupledml.model.task.Task;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The mean label over the whole table and over each of its segments, by {@link PopulationMean}.
+ *
+ * <p>Each fold's teacher predicts an equal part of the sampled unlabeled rows. The mean of those
+ * predictions then has the same bias as the held-out predictions, which the labels measure.
+ */
+public final class Population {
+  /** The mean of more predictions would hardly narrow the interval, which the labels dominate. */
+  private static final int MAX_UNLABELED_ROWS = 8000;
+
+  /** With fewer labels or groups, a teacher's residuals say too little of their own spread. */
+  private static final int MIN_LABELS = 5;
+
+  /**
+   * A teacher of few labels is shrunk toward their mean. Where they were selected, it corrects that
+   * mean by too little, and a slope above 1 makes up for it.
+   */
+  private static final double MAX_SLOPE_IF_SELECTED = 1.5;
+
+  /** The correction for selected labels extrapolates, so it is taken to be this uncertain. */
+  private static final double DOUBT_IF_SELECTED = 0.25;
+
+  private final Task task;
+  private final DataProfile<?> profile;
+  private final LabeledSample sample;
+  private final ShiftPolicy shift;
+  private final List<Example> unlabeled;
+  private final double[] balanced;
+
+  /** The teacher's predictions, by target and then row. They are 0 where there is no teacher. */
+  private final double[][] ofLabeled;
+
+  private final double[][] ofUnlabeled;
+
+  /** For each target, the slope over the whole table. A segment has too few labels for its own. */
+  private final double[] slopes;
+
+  /** Without teachers, every estimate is that of the labels alone. */
+  public Population(Learner learner, @Nullable Teachers teachers, ShiftPolicy shift) {
+    this.task = learner.task();
+    this.profile = learner.profile();
+    this.sample = learner.sample();
+    this.shift = shift;
+    boolean usable = teachers != null && !shift.isFault() && sample.units() >= MIN_LABELS;
+    this.unlabeled = usable ? sampledUnlabeled() : List.of();
+    this.balanced = usable ? balancedWeights() : weights(sample.rows(), row -> true);
+    if (teachers == null || unlabeled.isEmpty()) {
+      this.ofLabeled = new double[task.targetCount()][sample.size()];
+      this.ofUnlabeled = new double[task.targetCount()][0];
+    } else {
+      int[] folds = sample.usedFolds();
+      this.ofLabeled = byTarget(sample.size(), i -> heldOut(teachers, i));
+      this.ofUnlabeled =
+          byTarget(
+              unlabeled.size(),
+              i -> task.means(teachers.outputs(unlabeled.get(i), folds[i % folds.length])));
+    }
+    double most = shift.measured().found() ? MAX_SLOPE_IF_SELECTED : 1;
+    this.slopes =
+        IntStream.range(0, task.targetCount())
+            .mapToDouble(k -> mean(k, row -> true, profile.counts().all()).slope(most))
+            .toArray();
+  }
+
+  private double[][] byTarget(int rows, IntFunction<double[]> predict) {
+    return Matrices.transpose(
+        Cancellation.inPool(
+            () -> IntStream.range(0, rows).parallel().mapToObj(predict).toArray(double[][]::new)),
+        task.targetCount());
+  }
+
+  /** The rows with W and those without, each kind weighted to its share of the table. */
+  private List<Example> sampledUnlabeled() {
+    double without = profile.unlabeledShareWithoutPrivileged();
+    List<Example> rows = new ArrayList<>(someOf(profile.unlabeledRows(), 1 - without));
+    rows.addAll(someOf(profile.rowsWithoutPrivileged(), without));
+    return rows;
+  }
+
+  private static List<Example> someOf(List<Example> kind, double share) {
+    return Example.reweighted(
+        kind.stream().limit((long) Math.ceil(share * MAX_UNLABELED_ROWS)).toList(), share);
+  }
+
+  private boolean hasLabelsWithAndWithoutW() {
+    long without = sample.rows().stream().filter(row -> row.w() == null).count();
+    return Math.min(without, sample.size() - without) >= MIN_LABELS;
+  }
+
+  /** Weights under which the labeled rows resemble the others, also in how often they lack W. */
+  private double[] balancedWeights() {
+    double[] weights =
+        IntStream.range(0, sample.size())
+            .mapToDouble(i -> sample.rows().get(i).weight() * shift.measured().weights()[i])
+            .toArray();
+    if (!hasLabelsWithAndWithoutW() || unlabeled.isEmpty()) {
+      return weights;
+    }
+    IntPredicate lacksW = i -> sample.rows().get(i).w() == null;
+    double total = Arrays.stream(weights).sum();
+    double actual =
+        IntStream.range(0, weights.length).filter(lacksW).mapToDouble(i -> weights[i]).sum()
+            / total;
+    double wanted = profile.unlabeledShareWithoutPrivileged();
+    Arrays.setAll(
+        weights,
+        i -> weights[i] * (lacksW.test(i) ? wanted / actual : (1 - wanted) / (1 - actual)));
+    return weights;
+  }
+
+  /**
+   * Where too few labeled rows lack W, the others must also measure the bias of the stack that does
+   * without it. Their prediction then mixes both stacks, as the unlabeled rows' mean does.
+   */
+  private double[] heldOut(Teachers teachers, int place) {
+    Example row = sample.rows().get(place);
+    int fold = sample.foldOf()[place];
+    double[] own = task.means(teachers.outputs(row, fold));
+    double without = profile.unlabeledShareWithoutPrivileged();
+    return without == 0 || hasLabelsWithAndWithoutW()
+        ? own
+        : Matrices.between(own, task.means(teachers.blind().outputs(row, fold)), without);
+  }
+
+  private static double[] weights(List<Example> rows, Predicate<Example> counted) {
+    return rows.stream().mapToDouble(row -> counted.test(row) ? row.weight() : 0).toArray();
+  }
+
+  private PopulationMean mean(int target, Predicate<Example> counted, SegmentCounts.Count count) {
+    double[] own = weights(sample.rows(), counted);
+    double[] ownBalanced =
+        IntStream.range(0, own.length).mapToDouble(i -> own[i] > 0 ? balanced[i] : 0).toArray();
+    return new PopulationMean(
+        new PopulationMean.Labeled(
+            sample.rows().stream()
+                .mapToDouble(row -> task.targets(task.truth(row.label()))[target])
+                .toArray(),
+            ofLabeled[target],
+            own,
+            Arrays.stream(ownBalanced).filter(weight -> weight > 0).count() < 2 ? own : ownBalanced,
+            sample::unit,
+            sample.complete()),
+        new PopulationMean.Unlabeled(
+            ofUnlabeled[target], weights(unlabeled, counted), count.unlabeled()),
+        count.unlabeledShare(),
+        task.hasClasses());
+  }
+
+  /** Empty with fewer than two labels or groups, which give no interval. */
+  public List<PopulationEstimate> ofTable() {
+    return sample.units() < 2 ? List.of() : estimates(row -> true, profile.counts().all());
+  }
+
+  /** The segment must have sampled labels. */
+  List<PopulationEstimate> ofSegment(int segment, SegmentCounts.Count count) {
+    return estimates(row -> row.segment() == segment, count);
+  }
+
+  private List<PopulationEstimate> estimates(
+      Predicate<Example> counted, SegmentCounts.Count count) {
+    List<PopulationEstimate> byTarget =
+        IntStream.range(0, task.targetCount())
+            .mapToObj(k -> estimate(mean(k, counted, count), slopes[k], count))
+            .toList();
+    // A regressor does not know whether its 0 and 1 are classes, so it gives their mean.
+    return task.usesLogOdds()
+        ? PopulationEstimate.ofClasses(
+            byTarget, IntStream.range(0, task.classes()).mapToObj(Integer::toString).toList())
+        : byTarget;
+  }
+
+  private PopulationEstimate estimate(
+      PopulationMean mean, double slope, SegmentCounts.Count count) {
+    Summary.Estimate alone = mean.fromLabelsAlone();
+    Summary.Estimate best =
+        unlabeled.isEmpty()
+            ? alone
+            : mean.withTeacher(slope, shift.measured().found() ? DOUBT_IF_SELECTED : 0);
+    if (shift.isUnchecked()) {
+      // Nothing says whether the teacher's correction is right, so the interval allows for both.
+      best =
+          new Summary.Estimate(
+              alone.estimate(),
+              Math.min(alone.low(), best.low()),
+              Math.max(alone.high(), best.high()));
+    }
+    return new PopulationEstimate(
+        profile.layout().label(),
+        best.estimate(),
+        best.low(),
+        best.high(),
+        alone,
+        equivalentLabels(alone, best, count));
+  }
+
+  /** The variance of a mean of n of the N rows is in proportion to 1/n − 1/N. */
+  private long equivalentLabels(
+      Summary.Estimate alone, Summary.Estimate best, SegmentCounts.Count count) {
+    if (!(alone.high() > alone.low())) {
+      return count.labeled();
+    }
+    double ratio = Math.pow((best.high() - best.low()) / (alone.high() - alone.low()), 2);
+    double perRow = 1.0 / (count.labeled() + count.unlabeled());
+    return Math.max(1, Math.round(1 / (ratio * (1.0 / count.labeled() - perRow) + perRow)));
+  }
+}

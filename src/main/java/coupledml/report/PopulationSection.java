@@ -1,0 +1,100 @@
+package coupledml.report;
+
+import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Numbers;
+import coupledml.model.report.PopulationEstimate;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+
+/** The mean label, or each class's share, over the whole table. */
+record PopulationSection(Page page, Summary summary) implements PageSection {
+  /** Below this the teacher's gain in precision is within the noise of the intervals themselves. */
+  private static final double WORTH_SAYING = 1.1;
+
+  @Override
+  public void write() {
+    List<PopulationEstimate> estimates = PopulationEstimate.SECTION.in(summary).orElse(List.of());
+    if (estimates.isEmpty()) {
+      return;
+    }
+    boolean shares = estimates.size() > 1;
+    page.element("h2", (shares ? "Each class's share" : "The mean label") + " over the whole table")
+        .note(
+            "The estimate covers labeled and unlabeled rows. It uses the teacher's predictions for"
+                + " the unlabeled ones, and held-out labels correct their bias. The last column"
+                + " says how many labels, drawn at random, would give an interval as narrow. All"
+                + " intervals are 95% intervals.");
+    HtmlTable table =
+        new HtmlTable(
+            shares ? "Class" : "Label",
+            "#Estimate",
+            "#From the labels alone",
+            "#Equivalent labels");
+    for (PopulationEstimate one : estimates) {
+      table
+          .row(one.name())
+          .estimate(one.interval(), format(estimates))
+          .estimate(one.labelsAlone(), format(estimates))
+          .number(Phrases.count(one.equivalentLabels()));
+    }
+    page.raw(table.finish());
+  }
+
+  static DoubleFunction<String> format(List<PopulationEstimate> estimates) {
+    if (estimates.size() > 1) {
+      return Phrases::percent;
+    }
+    // A mean is often known to more digits than single labels are worth showing.
+    PopulationEstimate mean = estimates.get(0);
+    double width = mean.high() - mean.low();
+    int digits =
+        width > 0 ? 2 + (int) Math.log10(Math.max(1, Math.abs(mean.estimate()) / width)) : 4;
+    return value -> Numbers.brief(value, Math.max(3, Math.min(12, digits)));
+  }
+
+  /** The one estimate that stands for all: the label's, the positive class's or the commonest's. */
+  static PopulationEstimate leading(List<PopulationEstimate> estimates) {
+    return estimates.size() <= 2
+        ? estimates.get(estimates.size() - 1)
+        : Collections.max(estimates, Comparator.comparingDouble(PopulationEstimate::estimate));
+  }
+
+  /** The same in a sentence or two, for the terminal. */
+  static Optional<String> sentence(Summary summary) {
+    return PopulationEstimate.SECTION
+        .in(summary)
+        .filter(all -> !all.isEmpty())
+        .map(all -> sentence(all, summary.rows()));
+  }
+
+  private static String sentence(List<PopulationEstimate> all, Summary.Rows rows) {
+    PopulationEstimate one = leading(all);
+    DoubleFunction<String> shown = format(all);
+    String subject =
+        "Over all "
+            + Phrases.count(rows.labeled() + rows.unlabeled())
+            + " rows, the "
+            + (all.size() > 1 ? "share" : "mean")
+            + " of "
+            + Cells.quote(one.name());
+    if (one.low() == one.high()) {
+      return subject + " is " + shown.apply(one.estimate()) + ".";
+    }
+    String text = subject + " is about " + Headline.ranged(one.interval(), shown) + ".";
+    if (one.interval().equals(one.labelsAlone())) {
+      return text;
+    }
+    return text
+        + " The labels alone give "
+        + Headline.ranged(one.labelsAlone(), shown)
+        + (one.equivalentLabels() > WORTH_SAYING * rows.labeled()
+            ? "; they would be as precise with about "
+                + Phrases.count(Math.round(Numbers.rounded(one.equivalentLabels(), 2)))
+                + " labels."
+            : ".");
+  }
+}
