@@ -227,7 +227,12 @@ class ColumnMeaningTest {
     Path fresh =
         table(
             "ward,dose,y",
-            i -> (i % 4 == 1 ? "moon" : "w1") + "," + (i == 30 ? 99_999 : i + 9) + "," + X[i]);
+            i ->
+                (i % 4 == 1 ? "moon" : "w" + i % 3)
+                    + ","
+                    + (i == 30 ? 99_999 : i + 9)
+                    + ","
+                    + X[i]);
     for (Cli result : List.of(predict(fresh), evaluate(fresh))) {
       assertThat(result.err().lines())
           .hasSize(2)
