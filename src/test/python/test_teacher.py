@@ -2,13 +2,12 @@
 
 import pickle
 
+import coupledml
 import numpy as np
 import pandas as pd
 import pytest
-from pyspark.ml.feature import VectorAssembler
-
-import coupledml
 from coupledml.spark import CoupledLinearRegression
+from pyspark.ml.feature import VectorAssembler
 
 pytestmark = pytest.mark.usefixtures("spark")
 
