@@ -29,7 +29,7 @@ class NoFlagsTest {
     try (Stream<Path> files = Files.walk(SOURCE)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         if (!COMMAND_LINE_ONLY.contains(SOURCE.relativize(file).getName(0).toString())) {
-          withFlags(Files.readString(file)).forEach(text -> offenders.add(file + ": " + text));
+          withIndicators(Files.readString(file)).forEach(text -> offenders.add(file + ": " + text));
         }
       }
     }
@@ -42,10 +42,10 @@ class NoFlagsTest {
         Arrays.stream(Option.values())
             .map(option -> "fail(\"Give " + option.flag() + ".\");")
             .collect(Collectors.joining("\n"));
-    assertThat(withFlags(source)).hasSameSizeAs(Option.values());
+    assertThat(withIndicators(source)).hasSameSizeAs(Option.values());
   }
 
-  private static List<String> withFlags(String source) {
+  private static List<String> withIndicators(String source) {
     return source
         .lines()
         .flatMap(line -> STRING.matcher(line).results())

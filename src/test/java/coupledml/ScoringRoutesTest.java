@@ -56,7 +56,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * A row gets the same score by every route, in a time zone that is not UTC. The models are linear
- * and fitted to noise, so every slot has a weight of its own and a misread cell changes the score.
+ * and fitted to noise, so every feature has a weight of its own and a misread cell changes the
+ * score.
  *
  * <p>A new kind of column is an entry of {@link GeneratedColumn#ALL}, and a new route is a method
  * marked {@link Route}.

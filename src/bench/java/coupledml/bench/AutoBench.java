@@ -91,7 +91,7 @@ final class AutoBench {
   /** The whole command from a cold start, and then {@link Scorer} on its model. */
   private static void command(Path folder, boolean classes)
       throws IOException, InterruptedException {
-    List<String> names = Layout.numbered(X_SIZE, 0).featureSlots();
+    List<String> names = Layout.numbered(X_SIZE, 0).featureNames();
     double[][] rows = Friedman.rows(4200, X_SIZE, 1);
     SplittableRandom random = new SplittableRandom(0);
     StringBuilder csv = new StringBuilder("y," + String.join(",", names) + ",w1,w2,w3,w4,w5\n");

@@ -29,9 +29,9 @@ final class DenseRows {
     Layout layout = Layout.numbered(xSize, wSize);
     StructType schema =
         new StructType()
-            .add(SparkCells.vectorField("features", layout.featureSlots()))
-            .add(SparkCells.vectorField("privileged", layout.privilegedSlots()))
-            .add(SparkCells.vectorField("all", Layout.numbered(xSize + wSize, 0).featureSlots()))
+            .add(SparkCells.vectorField("features", layout.featureNames()))
+            .add(SparkCells.vectorField("privileged", layout.privilegedNames()))
+            .add(SparkCells.vectorField("all", Layout.numbered(xSize + wSize, 0).featureNames()))
             .add("label", DataTypes.DoubleType)
             .add("truth", DataTypes.DoubleType);
     JavaRDD<Row> generated =

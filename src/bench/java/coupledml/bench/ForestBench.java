@@ -93,7 +93,7 @@ final class ForestBench {
         new StructType()
             .add("label", DataTypes.DoubleType)
             .add("weight", DataTypes.DoubleType)
-            .add(SparkCells.vectorField("features", Layout.numbered(COLUMNS, 0).featureSlots()));
+            .add(SparkCells.vectorField("features", Layout.numbered(COLUMNS, 0).featureNames()));
     JavaRDD<double[]> spread =
         JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(List.of(rows), 4);
     // The checkpoint keeps the driver's rows out of every later task.

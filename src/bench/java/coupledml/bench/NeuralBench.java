@@ -122,7 +122,7 @@ final class NeuralBench {
         .collect(
             Collectors.joining(
                 "\n",
-                "y," + String.join(",", Layout.numbered(X_SIZE, 0).featureSlots()) + ",w1,w2,w3\n",
+                "y," + String.join(",", Layout.numbered(X_SIZE, 0).featureNames()) + ",w1,w2,w3\n",
                 "\n"));
   }
 }

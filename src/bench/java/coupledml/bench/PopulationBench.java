@@ -130,9 +130,9 @@ final class PopulationBench {
     Layout layout =
         new Layout(
             plain.label(),
-            plain.featureSlots(),
+            plain.featureNames(),
             plain.featureBlocks(),
-            plain.privilegedSlots(),
+            plain.privilegedNames(),
             plain.privilegedBlocks(),
             plain.privilegedColumns(),
             List.of(),

@@ -134,7 +134,7 @@ final class ReleaseBench {
     StringBuilder csv =
         new StringBuilder(
             "y,"
-                + String.join(",", Layout.numbered(X_SIZE, 0).featureSlots())
+                + String.join(",", Layout.numbered(X_SIZE, 0).featureNames())
                 + ",w1,w2,w3"
                 + (table.levels() > 0 ? ",code\n" : "\n"));
     for (int i = 0; i < rows.length; i++) {

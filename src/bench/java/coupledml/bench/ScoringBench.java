@@ -54,7 +54,7 @@ final class ScoringBench {
   private static void java() throws IOException {
     Path folder = Files.createTempDirectory("coupledml-scoring");
     try (SparkSession spark = Harness.spark()) {
-      String[] names = Layout.numbered(COLUMNS, 0).featureSlots().toArray(String[]::new);
+      String[] names = Layout.numbered(COLUMNS, 0).featureNames().toArray(String[]::new);
       Dataset<Row> table =
           spark
               .range(ROWS)

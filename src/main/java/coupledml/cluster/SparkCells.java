@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class SparkCells {
   private static final DataType VECTOR = SQLDataTypes.VectorType();
 
-  private static final int MOST_NAMED_SLOTS = 20_000;
+  private static final int MOST_NAMED_FEATURES = 20_000;
 
   private SparkCells() {}
 
@@ -142,15 +142,17 @@ public final class SparkCells {
         : new SparseVector(row.size(), indices, row.values());
   }
 
-  /** A vector column whose metadata names its slots, or for a wide one gives only their count. */
+  /**
+   * A vector column whose metadata names its features, or for a wide one gives only their count.
+   */
   public static StructField vectorField(String name, List<String> slotNames) {
-    if (slotNames.size() > MOST_NAMED_SLOTS) {
+    if (slotNames.size() > MOST_NAMED_FEATURES) {
       return new StructField(
           name, VECTOR, true, new AttributeGroup(name, slotNames.size()).toMetadata());
     }
     Attribute[] attributes =
         slotNames.stream()
-            .map(slot -> NumericAttribute.defaultAttr().withName(slot))
+            .map(feature -> NumericAttribute.defaultAttr().withName(feature))
             .toArray(Attribute[]::new);
     Metadata metadata =
         attributes.length == 0
@@ -164,7 +166,7 @@ public final class SparkCells {
     return AttributeGroup.fromStructField(field).size();
   }
 
-  /** The name of each slot of a vector column: its metadata's, or else {@code column[i]}. */
+  /** The name of each feature of a vector column: its metadata's, or else {@code column[i]}. */
   public static List<String> slotNames(StructField field, int size) {
     AttributeGroup group = AttributeGroup.fromStructField(field);
     Attribute[] attributes =

@@ -92,7 +92,7 @@ final class CategoryPlan extends ColumnPlan {
   }
 
   private int[] flagged() {
-    return new int[(isPrivileged() ? hasPrivilegedGaps() : total.missing > 0) ? 1 : 0];
+    return new int[(isPrivileged() ? hasMissingPrivileged() : total.missing > 0) ? 1 : 0];
   }
 
   private void refuseStrayWords(Levels levels) {

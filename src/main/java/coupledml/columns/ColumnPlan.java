@@ -97,15 +97,15 @@ abstract class ColumnPlan {
   }
 
   /** Whether the column is of W, and is missing in a row that has some other W. */
-  final boolean hasPrivilegedGaps() {
-    return isPrivileged() && flagsGaps(total.missing);
+  final boolean hasMissingPrivileged() {
+    return isPrivileged() && needsMissingIndicator(total.missing);
   }
 
-  /** Whether a number that is missing in so many of the column's rows gets a flag. */
-  final boolean flagsGaps(long gaps) {
+  /** Whether a number that is missing in so many of the column's rows gets an indicator. */
+  final boolean needsMissingIndicator(long missingValues) {
     return isPrivileged()
-        ? gaps > profiles.stream().mapToLong(TableProfile::withoutPrivileged).sum()
-        : roles.expand() && gaps > FLAGGED_SHARE * (total.present + total.missing);
+        ? missingValues > profiles.stream().mapToLong(TableProfile::withoutPrivileged).sum()
+        : roles.expand() && missingValues > FLAGGED_SHARE * (total.present + total.missing);
   }
 
   static boolean isIdentifierName(String name, Table table) {

@@ -29,7 +29,7 @@ final class ColumnProfile implements Serializable {
   long booleans;
   long fractions;
   int vectorSize = -1;
-  boolean vectorGaps;
+  boolean hasMissingEntries;
   double least = Double.POSITIVE_INFINITY;
   double most = Double.NEGATIVE_INFINITY;
   @Nullable LocatedCell infinite;
@@ -57,7 +57,7 @@ final class ColumnProfile implements Serializable {
     }
     if (cell instanceof RowVector vector) {
       vectorSize = Math.max(vectorSize, vector.size());
-      vectorGaps |= vector.firstNonFinite() >= 0;
+      hasMissingEntries |= vector.firstNonFinite() >= 0;
     } else if (cell instanceof Number number) {
       addNumber(number.doubleValue(), number.doubleValue(), cell, row);
     } else if (cell instanceof String || cell instanceof Boolean) {
@@ -151,7 +151,7 @@ final class ColumnProfile implements Serializable {
     booleans += other.booleans;
     fractions += other.fractions;
     vectorSize = Math.max(vectorSize, other.vectorSize);
-    vectorGaps |= other.vectorGaps;
+    hasMissingEntries |= other.hasMissingEntries;
     least = Math.min(least, other.least);
     most = Math.max(most, other.most);
     infinite = LocatedCell.earlier(infinite, other.infinite);

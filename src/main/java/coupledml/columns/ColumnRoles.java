@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param text the columns that the user named as free text
  * @param named the features that the user listed by name, which are never left out as row numbers
  * @param index the columns that would be in X, were they not a stored pandas index
- * @param expand whether gaps, times of day, tags, units and structs are read too
+ * @param expand whether missing values, times of day, tags, units and structs are read too
  */
 public record ColumnRoles(
     String label,

@@ -8,11 +8,11 @@ import coupledml.model.encoding.VectorColumn;
 import java.util.List;
 
 /**
- * A stage's X, which is one vector already and is not copied unless it has gaps.
+ * A stage's X, which is one vector already and is not copied unless it has missing values.
  *
- * @param slots the names for messages; empty for a wide X, as they would travel with every task
+ * @param features the names for messages; empty for a wide X, as they would travel with every task
  */
-record FeatureVector(VectorColumn column, int position, List<String> slots)
+record FeatureVector(VectorColumn column, int position, List<String> features)
     implements RowEncoder.Features {
 
   @Override
@@ -27,7 +27,7 @@ record FeatureVector(VectorColumn column, int position, List<String> slots)
     }
     for (int k = 0; k < x.stored(); k++) {
       ColumnEncoding.requireFinite(
-          slots.isEmpty() ? column.name() : slots.get(x.indexAt(k)), x.values()[k]);
+          features.isEmpty() ? column.name() : features.get(x.indexAt(k)), x.values()[k]);
     }
     return x.filled(column.fills());
   }

@@ -94,7 +94,7 @@ final class FieldMeans implements CellSummary<FieldMeans> {
         List.copyOf(fields.keySet()),
         all.stream().mapToDouble(field -> field.extremes.meanWithoutStrays(field.sum)).toArray(),
         IntStream.range(0, all.size())
-            .filter(at -> plan.flagsGaps(rows - all.get(at).rows))
+            .filter(at -> plan.needsMissingIndicator(rows - all.get(at).rows))
             .toArray());
   }
 }

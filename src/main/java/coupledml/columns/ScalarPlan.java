@@ -85,7 +85,7 @@ final class ScalarPlan extends ColumnPlan {
       spellings.add(spelling);
     }
     double[] fills = {extremes.meanWithoutStrays(sum)};
-    int[] flagged = new int[flagsGaps(total.missing) ? 1 : 0];
+    int[] flagged = new int[needsMissingIndicator(total.missing) ? 1 : 0];
     ValueRange range = ValueRange.of(extremes, kind == CellKind.NUMBER && total.numbersAreBinary());
     if (unit != null) {
       return new UnitColumn(name, spellings.get(0), fills, flagged, range, unit);

@@ -51,7 +51,7 @@ public final class StageTable implements ExampleSource {
   private final JavaRDD<TableRow> rows;
   private final StructField x;
   private final @Nullable Segments segments;
-  private final List<String> featureSlots;
+  private final List<String> featureNames;
   private final List<Finding> warnings = new ArrayList<>();
   private VectorColumn features;
   private Encoding privileged = new Encoding(List.of(), MissingValues.USUAL);
@@ -77,7 +77,7 @@ public final class StageTable implements ExampleSource {
                 warnings);
     this.x = table.schema().apply(roles.features());
     this.features = new VectorColumn(x.name(), vectorSize(frame, x));
-    this.featureSlots = SparkCells.slotNames(x, features.width());
+    this.featureNames = SparkCells.slotNames(x, features.width());
     List<StructField> w = roles.privileged().stream().map(table.schema()::apply).toList();
     if (w.stream().allMatch(this::isPlain)) {
       privileged =
@@ -127,18 +127,19 @@ public final class StageTable implements ExampleSource {
                 .expanded(expand),
             List.of(profile));
     List<CellSummary.Request<?>> requests = new ArrayList<>(ColumnPlan.requestsOf(plans));
-    VectorMeans.Source entries = new VectorMeans.Source(x.name(), featureSlots.size());
-    boolean gaps = profile.column(x.name()).vectorGaps;
-    if (gaps) {
+    VectorMeans.Source entries = new VectorMeans.Source(x.name(), featureNames.size());
+    boolean missingValues = profile.column(x.name()).hasMissingEntries;
+    if (missingValues) {
       requests.add(entries);
     }
     CellSummaries summaries = new CellSummaries();
     summaries.add(profile, requests, null, MissingValues.USUAL);
     privileged =
         new ViewEncoder(MissingValues.USUAL, warnings).encode(plans, "privileged", summaries);
-    if (gaps) {
+    if (missingValues) {
       VectorMeans found = summaries.get(entries);
-      int[] filled = IntStream.range(0, entries.size()).filter(j -> found.gaps(j) > 0).toArray();
+      int[] filled =
+          IntStream.range(0, entries.size()).filter(j -> found.missingValues(j) > 0).toArray();
       features = new VectorColumn(x.name(), found.means(), filled);
     }
     return true;
@@ -157,7 +158,7 @@ public final class StageTable implements ExampleSource {
     RowEncoder encoder =
         new RowEncoder(
             new FeatureVector(
-                features, xAt, featureSlots.size() <= MOST_NAMES_SENT ? featureSlots : List.of()),
+                features, xAt, featureNames.size() <= MOST_NAMES_SENT ? featureNames : List.of()),
             new BoundEncoding(privileged, wAt),
             new LabelEncoding(roles.label(), Spelling.PLAIN, List.of()),
             MissingValues.USUAL,
@@ -172,7 +173,9 @@ public final class StageTable implements ExampleSource {
         row -> {
           Example example = encoder.encode(row);
           boolean ready =
-              mayFill || (!hasGap(row.cells()[xAt]) && (example.w() == null || !hasGap(row, wAt)));
+              mayFill
+                  || (!hasMissingValue(row.cells()[xAt])
+                      && (example.w() == null || !hasMissingValue(row, wAt)));
           return ready ? Optional.of(example) : Optional.empty();
         });
   }
@@ -181,16 +184,16 @@ public final class StageTable implements ExampleSource {
     return table.columns().indexOf(name);
   }
 
-  private static boolean hasGap(TableRow row, int[] positions) {
+  private static boolean hasMissingValue(TableRow row, int[] positions) {
     for (int at : positions) {
-      if (hasGap(row.cells()[at])) {
+      if (hasMissingValue(row.cells()[at])) {
         return true;
       }
     }
     return false;
   }
 
-  private static boolean hasGap(@Nullable Object cell) {
+  private static boolean hasMissingValue(@Nullable Object cell) {
     return cell instanceof RowVector vector
         ? vector.firstNonFinite() >= 0
         : MissingValues.USUAL.present(cell) == null;
@@ -198,21 +201,21 @@ public final class StageTable implements ExampleSource {
 
   @Override
   public Layout layout() {
-    List<String> slots = new ArrayList<>(privileged.slotNames());
+    List<String> featureIndices = new ArrayList<>(privileged.slotNames());
     List<Block> blocks = privileged.blocks();
     for (Block block : blocks) {
       StructField field = table.schema().apply(block.column());
       if (block.kind() == Block.Kind.VECTOR && SparkCells.isVector(field.dataType())) {
         Collections.copy(
-            slots.subList(block.from(), block.to()),
+            featureIndices.subList(block.from(), block.to()),
             SparkCells.slotNames(field, block.to() - block.from()));
       }
     }
     return new Layout(
         roles.label(),
-        featureSlots,
-        EncodedColumns.of(x).blocksOf(featureSlots.size()),
-        slots,
+        featureNames,
+        EncodedColumns.of(x).blocksOf(featureNames.size()),
+        featureIndices,
         blocks,
         roles.privileged().stream().filter(Set.copyOf(privileged.names())::contains).toList(),
         privileged.commonTerms(),

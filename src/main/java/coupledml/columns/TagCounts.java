@@ -151,6 +151,9 @@ final class TagCounts implements CellSummary<TagCounts> {
                   + " commonest are used."));
     }
     return new TagsColumn(
-        plan.name, separator, common, new int[plan.flagsGaps(plan.total.missing) ? 1 : 0]);
+        plan.name,
+        separator,
+        common,
+        new int[plan.needsMissingIndicator(plan.total.missing) ? 1 : 0]);
   }
 }

@@ -71,7 +71,7 @@ final class TextPlan extends ColumnPlan {
 
   @Override
   ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
-    int[] flagged = new int[(isPrivileged() ? hasPrivilegedGaps() : total.missing > 0) ? 1 : 0];
+    int[] flagged = new int[(isPrivileged() ? hasMissingPrivileged() : total.missing > 0) ? 1 : 0];
     TextColumn column = new TextColumn(name, vocabulary(summaries), flagged, true);
     // The auto learner, which expands, compresses wide blocks itself.
     if (!isPrivileged() || roles.expand()) {

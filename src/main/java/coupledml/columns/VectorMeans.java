@@ -9,13 +9,13 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The mean and the gaps of each entry of a column of vectors. */
+/** The mean and the missing values of each entry of a column of vectors. */
 final class VectorMeans implements CellSummary<VectorMeans> {
   private static final long serialVersionUID = 1L;
 
   private final VectorColumn shape;
   private final Map<Integer, ExactSum> sums = new HashMap<>();
-  private final Map<Integer, Long> gaps = new HashMap<>();
+  private final Map<Integer, Long> missingValues = new HashMap<>();
   private final RowExtremes extremes;
   private long rows;
   private long blankRows;
@@ -48,9 +48,9 @@ final class VectorMeans implements CellSummary<VectorMeans> {
     for (int k = 0; k < vector.stored(); k++) {
       double value = vector.values()[k];
       if (Double.isNaN(value)) {
-        gaps.merge(vector.indexAt(k), 1L, Long::sum);
+        missingValues.merge(vector.indexAt(k), 1L, Long::sum);
       } else if (value != 0 && Double.isFinite(value)) {
-        sums.computeIfAbsent(vector.indexAt(k), slot -> new ExactSum()).add(value);
+        sums.computeIfAbsent(vector.indexAt(k), feature -> new ExactSum()).add(value);
       }
     }
   }
@@ -61,28 +61,28 @@ final class VectorMeans implements CellSummary<VectorMeans> {
     blankRows += other.blankRows;
     extremes.merge(other.extremes);
     other.sums.forEach(
-        (slot, sum) -> sums.computeIfAbsent(slot, unused -> new ExactSum()).merge(sum));
-    other.gaps.forEach((slot, count) -> gaps.merge(slot, count, Long::sum));
+        (feature, sum) -> sums.computeIfAbsent(feature, unused -> new ExactSum()).merge(sum));
+    other.missingValues.forEach((feature, count) -> missingValues.merge(feature, count, Long::sum));
     return this;
   }
 
   double[] means() {
     double[] means = new double[shape.width()];
     sums.forEach(
-        (slot, sum) ->
-            means[slot] =
+        (feature, sum) ->
+            means[feature] =
                 extremes.columns().length == 0
-                    ? sum.mean(rows - gaps(slot))
-                    : extremes.of(slot, gaps(slot)).meanWithoutStrays(sum));
+                    ? sum.mean(rows - missingValues(feature))
+                    : extremes.of(feature, missingValues(feature)).meanWithoutStrays(sum));
     return means;
   }
 
-  long gaps(int slot) {
-    return gaps.getOrDefault(slot, 0L);
+  long missingValues(int feature) {
+    return missingValues.getOrDefault(feature, 0L);
   }
 
   /** Whether the entry is NaN in a vector that has other values. */
-  boolean isMissingAlone(int slot) {
-    return gaps(slot) > blankRows;
+  boolean isMissingAlone(int feature) {
+    return missingValues(feature) > blankRows;
   }
 }

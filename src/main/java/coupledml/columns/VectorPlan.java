@@ -6,10 +6,14 @@ import coupledml.model.encoding.VectorColumn;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Plans a column of vectors. Gaps take the mean and a flag in W, and are zeros in X. */
+/**
+ * Plans a column of vectors. Missing values take the mean and an indicator in W, and are zeros in
+ * X.
+ */
 final class VectorPlan extends ColumnPlan {
   private final VectorMeans.Source entries = new VectorMeans.Source(name, total.vectorSize);
-  private final boolean needsMeans = hasPrivilegedGaps() || (isPrivileged() && total.vectorGaps);
+  private final boolean needsMeans =
+      hasMissingPrivileged() || (isPrivileged() && total.hasMissingEntries);
 
   VectorPlan(Input input) {
     super(input);
@@ -26,10 +30,12 @@ final class VectorPlan extends ColumnPlan {
       return new VectorColumn(name, total.vectorSize);
     }
     VectorMeans found = summaries.get(entries);
-    // A whole vector that is absent sets every flag, so one flag is enough to mark that.
+    // A whole vector that is absent sets every indicator, so one indicator is enough to mark that.
     int[] flagged =
         IntStream.range(0, total.vectorSize)
-            .filter(slot -> found.isMissingAlone(slot) || (slot == 0 && hasPrivilegedGaps()))
+            .filter(
+                feature ->
+                    found.isMissingAlone(feature) || (feature == 0 && hasMissingPrivileged()))
             .toArray();
     return new VectorColumn(name, found.means(), flagged);
   }

@@ -105,7 +105,8 @@ public final class ViewEncoder {
         Finding.join(" ", leftOutOfX.stream().limit(MOST_NAMED_IN_REFUSAL).toList()));
   }
 
-  void leaveOut(String name, Finding reason, Finding hint, Finding remedy, long gaps, boolean ofX) {
+  void leaveOut(
+      String name, Finding reason, Finding hint, Finding remedy, long missingValues, boolean ofX) {
     Finding finding =
         Finding.of("Column %s was left out, because %s.%s", Cells.quote(name), reason, hint)
             .about(Finding.Code.LEFT_OUT, name);
@@ -114,10 +115,10 @@ public final class ViewEncoder {
       leftOutOfX.add(Finding.of("%s%s", finding, remedy));
     }
     // A reason names no option, so every front end words it alike.
-    record(name, "left out", FrontEnd.PIPELINE.word(reason), gaps);
+    record(name, "left out", FrontEnd.PIPELINE.word(reason), missingValues);
   }
 
-  void record(String name, String role, String readAs, long gaps) {
-    readings.put(name, new Summary.ColumnReading(name, role, readAs, gaps));
+  void record(String name, String role, String readAs, long missingValues) {
+    readings.put(name, new Summary.ColumnReading(name, role, readAs, missingValues));
   }
 }

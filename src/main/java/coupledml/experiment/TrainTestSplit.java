@@ -59,8 +59,8 @@ record TrainTestSplit(List<Example> training, List<Example> test, long seed) {
     Layout layout = layout();
     StructType schema =
         new StructType()
-            .add(SparkCells.vectorField("features", layout.featureSlots()))
-            .add(SparkCells.vectorField("privileged", layout.privilegedSlots()))
+            .add(SparkCells.vectorField("features", layout.featureNames()))
+            .add(SparkCells.vectorField("privileged", layout.privilegedNames()))
             .add("label", DataTypes.DoubleType)
             .add("group", DataTypes.LongType);
     List<Row> rows =

@@ -131,10 +131,11 @@ public final class ColumnStats implements Serializable {
     for (int from = FIELDS; from < other.used; from += FIELDS) {
       int j = (int) more[from + COLUMN];
       int at = starts()[j] == 0 ? open(j, more[from + SHIFT]) : starts()[j];
-      double gap = more[from + SHIFT] - fields[at + SHIFT];
+      double difference = more[from + SHIFT] - fields[at + SHIFT];
       fields[at + SQUARES] +=
-          more[from + SQUARES] + gap * (2 * more[from + SUM] + gap * more[from + WEIGHT]);
-      fields[at + SUM] += more[from + SUM] + gap * more[from + WEIGHT];
+          more[from + SQUARES]
+              + difference * (2 * more[from + SUM] + difference * more[from + WEIGHT]);
+      fields[at + SUM] += more[from + SUM] + difference * more[from + WEIGHT];
       fields[at + WEIGHT] += more[from + WEIGHT];
       note(at, more[from + THIRD]);
     }

@@ -12,13 +12,13 @@ import java.util.stream.Stream;
 
 /**
  * The lowest and highest distinct values of one column, with their counts. They are the same in any
- * order of rows, and enough to tell a wild cell from a heavy tail and a constant from its rounding.
+ * order of rows, and enough to tell an outlier from a heavy tail and a constant from its rounding.
  */
 public final class Extremes implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final int MOST_WILD = 8;
+  private static final int MOST_OUTLIERS = 8;
   private static final int TAIL = 15;
-  private static final int KEPT = MOST_WILD + TAIL + 1;
+  private static final int KEPT = MOST_OUTLIERS + TAIL + 1;
   private static final double LEAST_RATIO = 3;
   private static final double FALSE_ALARMS = 0.01;
   private static final double MOST_SHARE = 0.2;
@@ -128,7 +128,7 @@ public final class Extremes implements Serializable {
 
   /** A value that is no stray. */
   public double inner() {
-    return values[rareRanks(-1, MOST_WILD, MOST_SHARE * rows)];
+    return values[rareRanks(-1, MOST_OUTLIERS, MOST_SHARE * rows)];
   }
 
   /** Whether the column has several values, which differ only as rounding makes them. */
@@ -138,7 +138,7 @@ public final class Extremes implements Serializable {
     }
     double range = values[size - 1] - values[0];
     double largest = Math.max(-values[0], values[size - 1]);
-    boolean singlePrecision = size <= MOST_WILD && range <= 5e-7 * largest && range < 1e-3;
+    boolean singlePrecision = size <= MOST_OUTLIERS && range <= 5e-7 * largest && range < 1e-3;
     // Rounding noise from a subtraction has few significant bits. Real but tiny values have many.
     boolean cancelled =
         largest < 1e-12
@@ -185,7 +185,7 @@ public final class Extremes implements Serializable {
   private Optional<Stray> stray(int sign, int columns) {
     Stray found = null;
     long beyond = 0;
-    for (int rank = 1; rank <= rareRanks(sign, MOST_WILD, MOST_SHARE * rows); rank++) {
+    for (int rank = 1; rank <= rareRanks(sign, MOST_OUTLIERS, MOST_SHARE * rows); rank++) {
       beyond += counts[place(sign, rank - 1)];
       double fence = fence(sign, rank, columns);
       boolean few = beyond <= Math.max(FEW_ROWS, FEW_SHARE * rows);
@@ -204,7 +204,7 @@ public final class Extremes implements Serializable {
     int inside = rareRanks(-sign, KEPT - 1, MOST_SHARE * rows);
     if (place(-sign, inside) == place(sign, rank) && inside > rareRanks(-sign, KEPT - 1, TAIL)) {
       // The bulk is one value, so only that other end gives a scale.
-      inside = rareRanks(-sign, MOST_WILD, FEW_ROWS);
+      inside = rareRanks(-sign, MOST_OUTLIERS, FEW_ROWS);
     }
     double base = sign * values[place(-sign, inside)];
     double reach = sign * values[place(sign, rank)] - base;
@@ -216,7 +216,7 @@ public final class Extremes implements Serializable {
 
   /** The value at one end, a few strays aside. */
   public double end(int sign) {
-    return values[place(sign, wildRanks(sign))];
+    return values[place(sign, outlierRanks(sign))];
   }
 
   /** Past this a new value is far from all of these, a few strays aside. */
@@ -228,12 +228,12 @@ public final class Extremes implements Serializable {
             + sign
                 * LEAST_RATIO
                 * (span == 0 || isRoundingNoise() ? Math.max(1, Math.abs(end(sign))) : span);
-    double byTail = fence(sign, wildRanks(sign), STRICT);
+    double byTail = fence(sign, outlierRanks(sign), STRICT);
     return sign
         * Math.min(Double.MAX_VALUE, sign * byTail > sign * near ? sign * byTail : sign * near);
   }
 
-  private int wildRanks(int sign) {
+  private int outlierRanks(int sign) {
     return stray(sign, STRICT).filter(Stray::few).map(Stray::distinct).orElse(0);
   }
 

@@ -63,8 +63,8 @@ public final class Matrices {
   }
 
   public static double[] difference(double[] a, double[] b) {
-    double[] gap = a.clone();
-    Blas.addScaled(gap, -1, b, 0, gap.length);
-    return gap;
+    double[] difference = a.clone();
+    Blas.addScaled(difference, -1, b, 0, difference.length);
+    return difference;
   }
 }

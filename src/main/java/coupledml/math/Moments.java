@@ -62,15 +62,15 @@ public record Moments(double weight, double[] mean, double[][] scatter) implemen
       return weight == 0 ? other : this;
     }
     double total = weight + other.weight;
-    double[] gap = new double[mean.length];
-    Arrays.setAll(gap, i -> other.mean[i] - mean[i]);
+    double[] difference = new double[mean.length];
+    Arrays.setAll(difference, i -> other.mean[i] - mean[i]);
     double[] pooled = mean.clone();
-    Blas.addScaled(pooled, other.weight / total, gap, 0, gap.length);
+    Blas.addScaled(pooled, other.weight / total, difference, 0, difference.length);
     double[][] sum = new double[mean.length][];
     for (int i = 0; i < sum.length; i++) {
       sum[i] = scatter[i].clone();
       Blas.addScaled(sum[i], 1, other.scatter[i], 0, i + 1);
-      Blas.addScaled(sum[i], gap[i] * (weight / total * other.weight), gap, 0, i + 1);
+      Blas.addScaled(sum[i], difference[i] * (weight / total * other.weight), difference, 0, i + 1);
     }
     return new Moments(total, pooled, sum);
   }

@@ -67,7 +67,7 @@ class CommonLevelsTest {
     assertThat(zips.warning(0, "Zip1500")).isPresent();
     double[] prices =
         zips.slotNames().stream()
-            .mapToDouble(slot -> Double.parseDouble(slot.substring("code=zip".length())))
+            .mapToDouble(feature -> Double.parseDouble(feature.substring("code=zip".length())))
             .toArray();
     TableModel model =
         new TableModel(

@@ -139,7 +139,7 @@ final class Copies {
     long distinct =
         IntStream.range(0, sample.size())
             .mapToLong(
-                i -> Hashes.ofNumber(Hashes.of(0, sample.unit(i)), sample.rows().get(i).label()))
+                i -> Hashes.ofNumber(Hashes.of(0, sample.cluster(i)), sample.rows().get(i).label()))
             .distinct()
             .count();
     long copies = sample.size() - distinct;

@@ -59,8 +59,8 @@ public class DataProfile<T extends Aggregator<T>> {
     this.outliers = outliers;
     this.features = aggregator.labeledX.plus(aggregator.unlabeledX);
     this.privileged = aggregator.labeledW.plus(aggregator.unlabeledW);
-    requireFiniteVariance(features, layout.featureSlots());
-    requireFiniteVariance(privileged, layout.privilegedSlots());
+    requireFiniteVariance(features, layout.featureNames());
+    requireFiniteVariance(privileged, layout.privilegedNames());
     requireFiniteVariance(aggregator.labels, List.of(layout.label()));
   }
 
@@ -242,7 +242,7 @@ public class DataProfile<T extends Aggregator<T>> {
 
   /**
    * A sample of the unlabeled rows that have no W, reweighted to stand for them all. The search for
-   * wild cells skips such rows, so those with a cell far from the others' are left out here.
+   * outliers skips such rows, so those with a cell far from the others' are left out here.
    */
   public List<Example> rowsWithoutPrivileged() {
 

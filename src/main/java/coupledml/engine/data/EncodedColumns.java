@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.StructField;
  * What an encoder notes in the metadata of its vector column, for the learner after it.
  *
  * @param names the user's columns behind the vector; empty if no encoder of ours made it
- * @param blocks the runs of its slots; empty before the encoder is fitted
+ * @param blocks the runs of its features; empty before the encoder is fitted
  */
 public record EncodedColumns(List<String> names, List<Block> blocks, List<Finding> warnings) {
   private static final Gson GSON = new Gson();

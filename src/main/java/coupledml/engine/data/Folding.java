@@ -31,20 +31,21 @@ public record Folding(int folds, boolean grouped, long seed) implements Serializ
 
   /** Deals rows, given in the order of their keys, round-robin: within class, or by whole group. */
   public int[] deal(List<Example> rows, boolean stratified) {
-    Map<Long, List<Integer>> units = new TreeMap<>();
+    Map<Long, List<Integer>> clusters = new TreeMap<>();
     for (int i = 0; i < rows.size(); i++) {
-      long unit = isInGroup(rows.get(i)) ? Hashes.of(seed, rows.get(i).group()) : i;
-      units.computeIfAbsent(unit, unused -> new ArrayList<>()).add(i);
+      long cluster = isInGroup(rows.get(i)) ? Hashes.of(seed, rows.get(i).group()) : i;
+      clusters.computeIfAbsent(cluster, unused -> new ArrayList<>()).add(i);
     }
-    List<List<Integer>> order = new ArrayList<>(units.values());
+    List<List<Integer>> order = new ArrayList<>(clusters.values());
     if (stratified) {
       Map<Integer, Double> meanLabel = new HashMap<>();
       order.forEach(
-          unit ->
+          cluster ->
               meanLabel.put(
-                  unit.get(0),
-                  unit.stream().mapToDouble(i -> rows.get(i).label()).sum() / unit.size()));
-      order.sort(Comparator.comparingDouble(unit -> meanLabel.getOrDefault(unit.get(0), 0.0)));
+                  cluster.get(0),
+                  cluster.stream().mapToDouble(i -> rows.get(i).label()).sum() / cluster.size()));
+      order.sort(
+          Comparator.comparingDouble(cluster -> meanLabel.getOrDefault(cluster.get(0), 0.0)));
     }
     int[] foldOf = new int[rows.size()];
     for (int turn = 0; turn < order.size(); turn++) {

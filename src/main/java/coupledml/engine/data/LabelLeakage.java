@@ -58,10 +58,10 @@ public final class LabelLeakage {
 
   private LabelLeakage(DataProfile<?> profile, LabeledSample sample, boolean classes, int columns) {
     // One row of each group, or any column that is constant within groups would seem to leak.
-    Set<Long> units = new HashSet<>();
+    Set<Long> clusters = new HashSet<>();
     this.labeled =
         IntStream.range(0, sample.size())
-            .filter(i -> units.add(sample.unit(i)))
+            .filter(i -> clusters.add(sample.cluster(i)))
             .limit(MOST_ROWS)
             .mapToObj(sample.rows()::get)
             .toList();
@@ -93,35 +93,35 @@ public final class LabelLeakage {
 
   public static List<Finding> warnings(
       DataProfile<?> profile, LabeledSample sample, boolean classes) {
-    Map<String, List<Integer>> slots = new LinkedHashMap<>();
+    Map<String, List<Integer>> features = new LinkedHashMap<>();
     ColumnStats stats = profile.labeledViews().get(0);
     for (Block block : profile.layout().featureBlocks()) {
       for (int j = block.from(); j < block.to(); j++) {
-        // Of a wide sparse X, only the slots that many labeled rows use could tell much.
+        // Of a wide sparse X, only the features that many labeled rows use could tell much.
         if (stats.size() <= ColumnStats.NARROW || stats.nonZeroShare(j) > 0.02) {
           String column =
-              block.column().isEmpty() ? profile.layout().featureSlots().get(j) : block.column();
-          slots.computeIfAbsent(column, name -> new ArrayList<>()).add(j);
+              block.column().isEmpty() ? profile.layout().featureNames().get(j) : block.column();
+          features.computeIfAbsent(column, name -> new ArrayList<>()).add(j);
         }
       }
     }
-    LabelLeakage test = new LabelLeakage(profile, sample, classes, slots.size());
-    return slots.entrySet().stream()
+    LabelLeakage test = new LabelLeakage(profile, sample, classes, features.size());
+    return features.entrySet().stream()
         .flatMap(column -> test.warning(column.getKey(), column.getValue()).stream())
         .limit(MOST_NAMED)
         .toList();
   }
 
-  private Optional<Finding> warning(String column, List<Integer> slots) {
-    // A number stands for itself, and the slots of a category for their hash.
-    boolean ordered = slots.size() == 1;
+  private Optional<Finding> warning(String column, List<Integer> features) {
+    // A number stands for itself, and the features of a category for their hash.
+    boolean ordered = features.size() == 1;
     double[] weights =
-        slots.stream().mapToDouble(j -> ordered ? 1 : Hashes.of(0, j) >> 11).toArray();
+        features.stream().mapToDouble(j -> ordered ? 1 : Hashes.of(0, j) >> 11).toArray();
     ToDoubleFunction<Example> cell =
         row -> {
           double sum = 0;
           for (int k = 0; k < weights.length; k++) {
-            sum += weights[k] * row.x().get(slots.get(k));
+            sum += weights[k] * row.x().get(features.get(k));
           }
           return sum;
         };

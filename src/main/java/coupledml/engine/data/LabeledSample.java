@@ -39,8 +39,8 @@ public record LabeledSample(
         .toList();
   }
 
-  /** The unit that a row belongs to: its group or its copies, or else itself. */
-  public long unit(int row) {
+  /** The cluster that a row belongs to: its group or its copies, or else itself. */
+  public long cluster(int row) {
     return grouped || rows.get(row).group() != 0 ? rows.get(row).group() : row;
   }
 
@@ -54,8 +54,8 @@ public record LabeledSample(
     return IntStream.range(0, count).map(k -> all[(int) ((long) k * all.length / count)]).toArray();
   }
 
-  public int units() {
-    return (int) IntStream.range(0, size()).mapToLong(this::unit).distinct().count();
+  public int clusters() {
+    return (int) IntStream.range(0, size()).mapToLong(this::cluster).distinct().count();
   }
 
   /** The folds that hold rows, in ascending order. */

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the slots of X and W are called, and which column and kind of block each run of them is.
+ * What the features of X and W are called, and which column and kind of block each run of them is.
  *
  * @param privilegedColumns the columns of W, in the user's order
  * @param privilegedTerms the common terms of W's texts
@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Layout(
     String label,
-    List<String> featureSlots,
+    List<String> featureNames,
     List<Block> featureBlocks,
-    List<String> privilegedSlots,
+    List<String> privilegedNames,
     List<Block> privilegedBlocks,
     List<String> privilegedColumns,
     List<Term> privilegedTerms,
@@ -33,18 +33,18 @@ public record Layout(
 
   public Layout(
       String label,
-      List<String> featureSlots,
+      List<String> featureNames,
       List<Block> featureBlocks,
-      List<String> privilegedSlots,
+      List<String> privilegedNames,
       List<Block> privilegedBlocks,
       List<String> privilegedColumns,
       List<Term> privilegedTerms,
       boolean grouped) {
     this(
         label,
-        featureSlots,
+        featureNames,
         featureBlocks,
-        privilegedSlots,
+        privilegedNames,
         privilegedBlocks,
         privilegedColumns,
         privilegedTerms,
@@ -65,7 +65,7 @@ public record Layout(
                         xSize() + block.to()));
     return new Layout(
         label,
-        Stream.concat(featureSlots.stream(), privilegedSlots.stream()).toList(),
+        Stream.concat(featureNames.stream(), privilegedNames.stream()).toList(),
         Stream.concat(featureBlocks.stream(), moved).toList(),
         List.of(),
         List.of(),
@@ -88,18 +88,18 @@ public record Layout(
   }
 
   public int xSize() {
-    return featureSlots.size();
+    return featureNames.size();
   }
 
   public int wSize() {
-    return privilegedSlots.size();
+    return privilegedNames.size();
   }
 
   /**
-   * The names of W's slots that may be shown or saved. Notes are private, so terms are numbered.
+   * The names of W's features that may be shown or saved. Notes are private, so terms are numbered.
    */
-  public List<String> shownPrivilegedSlots() {
-    List<String> names = new ArrayList<>(privilegedSlots);
+  public List<String> shownPrivilegedNames() {
+    List<String> names = new ArrayList<>(privilegedNames);
     for (Block block : privilegedBlocks) {
       for (int j = block.from(); block.kind() == Block.Kind.TERMS && j < block.to(); j++) {
         names.set(j, block.column() + " (term " + (j - block.from() + 1) + ")");
@@ -108,13 +108,13 @@ public record Layout(
     return names;
   }
 
-  /** The slots of X or of W that lie in blocks of these kinds. */
-  public BitSet slots(boolean privileged, Block.Kind... kinds) {
-    BitSet slots = new BitSet();
+  /** The features of X or of W that lie in blocks of these kinds. */
+  public BitSet features(boolean privileged, Block.Kind... kinds) {
+    BitSet features = new BitSet();
     for (Block block : privileged ? privilegedBlocks : featureBlocks) {
-      slots.set(block.from(), block.to(), List.of(kinds).contains(block.kind()));
+      features.set(block.from(), block.to(), List.of(kinds).contains(block.kind()));
     }
-    return slots;
+    return features;
   }
 
   /** Refuses more columns than a learner takes. */

@@ -15,17 +15,17 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What is done about wild cells and rounding noise. A wild cell of X or W takes its column's median
+ * What is done about outliers and rounding noise. An outlier of X or W takes its column's median
  * over the labeled sample, and a wild label makes its row unlabeled. Clipping would still leave a
  * labeled row with the pull of ten.
  *
- * @param wild whether any cell is wild, so that whatever was summed with it is spoilt
+ * @param hasOutliers whether any cell is wild, so that whatever was summed with it is spoilt
  */
 record Outliers(
     List<Fence> features,
     List<Fence> privileged,
     List<Fence> labels,
-    boolean wild,
+    boolean hasOutliers,
     List<Finding> warnings)
     implements Serializable {
   static final Outliers NONE = new Outliers(List.of(), List.of(), List.of(), false, List.of());
@@ -92,7 +92,7 @@ record Outliers(
    */
   Outliers plus(List<RowExtremes> extremes, List<Example> sample, Layout layout) {
     List<List<String>> names =
-        List.of(layout.featureSlots(), layout.privilegedSlots(), List.of(layout.label()));
+        List.of(layout.featureNames(), layout.privilegedNames(), List.of(layout.label()));
     List<List<Fence>> fences =
         Stream.of(features, privileged, labels).<List<Fence>>map(ArrayList::new).toList();
     int tested = extremes.stream().mapToInt(view -> view.columns().length).sum();
@@ -102,7 +102,7 @@ record Outliers(
       BitSet terms =
           view == LABEL
               ? new BitSet()
-              : layout.slots(view > 0, Block.Kind.TERMS, Block.Kind.COMPONENTS);
+              : layout.features(view > 0, Block.Kind.TERMS, Block.Kind.COMPONENTS);
       for (int j : extremes.get(view).columns()) {
         if (terms.get(j)) {
           continue;
@@ -119,9 +119,9 @@ record Outliers(
       }
     }
     List<Finding> said = new ArrayList<>(warnings);
-    boolean setAside = wild;
+    boolean setAside = hasOutliers;
     for (Suspect suspect : suspects) {
-      if (wild
+      if (hasOutliers
           || !suspect.stray.few()
           || suspects.stream().anyMatch(other -> suspect.bearsOut(other, sample))) {
         said.add(suspect.warning("They were kept, and may dominate the fit."));

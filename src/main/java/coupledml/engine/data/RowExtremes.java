@@ -73,14 +73,14 @@ public final class RowExtremes implements Serializable {
     return columns;
   }
 
-  /** One of the chosen columns with its zeros, of which {@code gaps} were really NaN. */
-  public Extremes of(int column, long gaps) {
+  /** One of the chosen columns with its zeros, of which {@code missingValues} were really NaN. */
+  public Extremes of(int column, long missingValues) {
     Extremes whole = new Extremes();
     int at = Arrays.binarySearch(columns, column);
     whole.merge(nonZero[at]);
     whole.addBetween(between[at]);
-    if (rows - gaps > whole.rows()) {
-      whole.add(0, rows - gaps - whole.rows());
+    if (rows - missingValues > whole.rows()) {
+      whole.add(0, rows - missingValues - whole.rows());
     }
     return whole;
   }

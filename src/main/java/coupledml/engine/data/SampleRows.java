@@ -102,7 +102,7 @@ public record SampleRows(
   }
 
   /** Whether unlabeled rows without W train too. */
-  public boolean hasGaps() {
+  public boolean hasRowsWithoutPrivileged() {
     return unlabeled.stream().anyMatch(row -> row.w() == null);
   }
 
@@ -111,7 +111,7 @@ public record SampleRows(
    * absence, where that can teach.
    */
   public SampleRows withShuffledPrivileged(long seed) {
-    Predicate<Example> dealt = hasGaps() ? row -> true : row -> row.w() != null;
+    Predicate<Example> dealt = hasRowsWithoutPrivileged() ? row -> true : row -> row.w() != null;
     return new SampleRows(
         labeled.withRows(Example.withShuffledW(labeled.rows(), dealt, seed)),
         Example.withShuffledW(unlabeled, dealt, seed),

@@ -60,7 +60,7 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     for (int view = 0; view < views.size(); view++) {
       ColumnStats stats = views.get(view);
       // Scaled one by one, thousands of rare terms would drown the other columns.
-      BitSet terms = profile.layout().slots(view > 0, Block.Kind.TERMS);
+      BitSet terms = profile.layout().features(view > 0, Block.Kind.TERMS);
       for (int j = 0; j < stats.size(); j++) {
         center[next] = stats.mean(j);
         ColumnStats all =

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * encoding.
  *
  * <p>The profile is usually the only pass. If it meets a missing cell that needs a mean, the source
- * measures its columns and the profile is repeated. So it is if the profile finds wild cells.
+ * measures its columns and the profile is repeated. So it is if the profile finds outliers.
  */
 public final class TrainingData {
   private final SparkSession session;
@@ -121,7 +121,7 @@ public final class TrainingData {
                   .map(DistinctRows.Drawn::row)
                   .toList(),
               layout);
-      if (outliers.wild() && !known.wild()) {
+      if (outliers.hasOutliers() && !known.hasOutliers()) {
         return profileIf(fits, planner);
       }
       screened = true;
@@ -131,7 +131,7 @@ public final class TrainingData {
     List<String> filled =
         features.stream()
             .flatMapToInt(x -> Arrays.stream(x.flagged()))
-            .mapToObj(layout.featureSlots()::get)
+            .mapToObj(layout.featureNames()::get)
             .toList();
     return Optional.of(
         new DataProfile<>(

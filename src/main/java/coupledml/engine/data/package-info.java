@@ -6,17 +6,17 @@
  * <p>Rows are copies if their X, or their X and W, are equal more often than the unlabeled rows and
  * the columns' frequencies explain.
  *
- * <h2>Wild cells</h2>
+ * <h2>Outliers</h2>
  *
  * <p>A cell is wild if a gap parts it from the rest of its column: it lies over three times as far
  * out as they do, and farther than the weight of their own tail explains (by Hill's estimate from
  * the next 15 rows). The mean that filled a column's gaps takes no part. Each end of a column may
  * have eight such values. A warning names the column and the value.
  *
- * <h2>The cost of wild cells</h2>
+ * <h2>The cost of outliers</h2>
  *
- * <p>Only a table with wild cells is read a second time. Past 4,096 columns the check takes a pass
- * of its own, and covers the columns that over a tenth of the rows use.
+ * <p>Only a table with outliers is read a second time. Past 4,096 columns the check takes a pass of
+ * its own, and covers the columns that over a tenth of the rows use.
  *
  * <h2>Columns that leak the label</h2>
  *

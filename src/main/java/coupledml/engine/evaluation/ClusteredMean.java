@@ -8,53 +8,54 @@ import java.util.function.IntToLongFunction;
 import org.apache.commons.math3.distribution.TDistribution;
 
 /**
- * A weighted mean and its variance. Rows of one unit, such as a group, are not independent, so the
- * variance is taken over whole units.
+ * A weighted mean and its variance. Rows of one cluster, such as a group, are not independent, so
+ * the variance is taken over whole clusters.
  *
- * @param effectiveUnits how many units of equal weight would tell as much
+ * @param effectiveGroups how many units of equal weight would tell as much
  */
-public record ClusteredMean(double mean, double variance, int units, double effectiveUnits) {
+public record ClusteredMean(double mean, double variance, int clusters, double effectiveGroups) {
 
-  public static ClusteredMean of(double[] values, double[] weights, IntToLongFunction unit) {
+  public static ClusteredMean of(double[] values, double[] weights, IntToLongFunction cluster) {
     double total = Arrays.stream(weights).sum();
-    Map<Long, double[]> byUnit = new TreeMap<>();
+    Map<Long, double[]> byGroup = new TreeMap<>();
     for (int i = 0; i < values.length; i++) {
       if (weights[i] > 0) {
-        double[] own = byUnit.computeIfAbsent(unit.applyAsLong(i), unused -> new double[2]);
+        double[] own = byGroup.computeIfAbsent(cluster.applyAsLong(i), unused -> new double[2]);
         own[0] += weights[i] / total;
         own[1] += weights[i] / total * values[i];
       }
     }
     Sums sums = new Sums();
-    byUnit.values().forEach(own -> sums.addUnit(own[0], own[1]));
+    byGroup.values().forEach(own -> sums.addUnit(own[0], own[1]));
     return sums.result();
   }
 
   /** Student's quantile for a 95% interval. */
   double quantile() {
-    return quantile(units);
+    return quantile(clusters);
   }
 
-  public static double quantile(int units) {
-    return new TDistribution(null, Math.max(1, units - 1)).inverseCumulativeProbability(0.975);
+  public static double quantile(int clusters) {
+    return new TDistribution(null, Math.max(1, clusters - 1)).inverseCumulativeProbability(0.975);
   }
 
   /**
-   * Gathers whole units in constant memory. It squares their weights, so scale those to sum to 1.
+   * Gathers whole clusters in constant memory. It squares their weights, so scale those to sum to
+   * 1.
    */
   static final class Sums implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** Of the units' own means, each weighted by the square of the unit's weight. */
+    /** Of the clusters' own means, each weighted by the square of the cluster's weight. */
     private final Moments unitMeans = new Moments();
 
-    private long units;
+    private long clusters;
     private double weight;
     private double sum;
 
     void addUnit(double unitWeight, double weightedSum) {
       if (unitWeight > 0) {
-        units++;
+        clusters++;
         weight += unitWeight;
         sum += weightedSum;
         unitMeans.add(weightedSum / unitWeight, unitWeight * unitWeight);
@@ -62,21 +63,21 @@ public record ClusteredMean(double mean, double variance, int units, double effe
     }
 
     void merge(Sums other) {
-      units += other.units;
+      clusters += other.clusters;
       weight += other.weight;
       sum += other.sum;
       unitMeans.merge(other.unitMeans);
     }
 
     ClusteredMean result() {
-      if (units == 0) {
+      if (clusters == 0) {
         return new ClusteredMean(Double.NaN, 0, 0, Double.POSITIVE_INFINITY);
       }
       double mean = sum / weight;
       return new ClusteredMean(
           mean,
-          unitMeans.squaresAround(mean) / (weight * weight) * units / Math.max(1, units - 1),
-          (int) Math.min(Integer.MAX_VALUE, units),
+          unitMeans.squaresAround(mean) / (weight * weight) * clusters / Math.max(1, clusters - 1),
+          (int) Math.min(Integer.MAX_VALUE, clusters),
           weight * weight / unitMeans.weight());
     }
   }

@@ -45,11 +45,11 @@ public record ConfidenceIntervals(double inflation) {
   public Estimate share(ClusteredMean hits, long passing, long rows) {
     // Where all rows agree, rounding can leave the mean just off 0 or 1, with a trace of variance.
     if (passing == 0 || passing == rows) {
-      return wilson(Math.rint(hits.mean()), hits.effectiveUnits(), hits);
+      return wilson(Math.rint(hits.mean()), hits.effectiveGroups(), hits);
     }
     // Groups that all have the same share leave such a trace too.
     return hits.variance() < Math.pow(ROUNDING * hits.mean(), 2)
-        ? wilson(hits.mean(), hits.effectiveUnits(), hits)
+        ? wilson(hits.mean(), hits.effectiveGroups(), hits)
         : shareWithVariance(hits.mean(), hits, (double) rows);
   }
 

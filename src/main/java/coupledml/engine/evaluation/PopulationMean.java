@@ -81,7 +81,7 @@ public record PopulationMean(
    *     correction. It is 0 for labels that were drawn at random.
    */
   public Summary.Estimate withTeacher(double slope, double doubt) {
-    return estimate(unlabeled.mean().units() == 0 ? 0 : slope, labeled.balanced, doubt);
+    return estimate(unlabeled.mean().clusters() == 0 ? 0 : slope, labeled.balanced, doubt);
   }
 
   private Summary.Estimate estimate(double slope, double[] weights, double doubt) {
@@ -97,14 +97,14 @@ public record PopulationMean(
     double labeledRows = Arrays.stream(weights).filter(weight -> weight > 0).count();
     double variance = residuals.variance() * (1 + labeledRows / Math.max(1, unlabeled.rows));
     if (slope > 0) {
-      double unsampled = Math.max(0, 1 - predicted.units() / (double) unlabeled.rows);
+      double unsampled = Math.max(0, 1 - predicted.clusters() / (double) unlabeled.rows);
       variance += slope * slope * predicted.variance() * unsampled;
     }
     double error = unlabeledShare * Math.sqrt(variance + Math.pow(doubt * correction, 2));
     if (!labeled.complete) {
       error += (1 - unlabeledShare) * Math.sqrt(known.variance());
     }
-    double quantile = ClusteredMean.quantile((int) Math.round(residuals.effectiveUnits()));
+    double quantile = ClusteredMean.quantile((int) Math.round(residuals.effectiveGroups()));
     double skewed = error * tailExtension(residual, weights, residuals, quantile);
     double below = quantile * error + Math.max(0, -skewed);
     double above = quantile * error + Math.max(0, skewed);
@@ -112,7 +112,7 @@ public record PopulationMean(
       return new Summary.Estimate(estimate, estimate - below, estimate + above);
     }
     // By the rule of three, n labels can all miss something that 3/n of the rows have.
-    double least = unlabeledShare * 3 / residuals.effectiveUnits();
+    double least = unlabeledShare * 3 / residuals.effectiveGroups();
     double share = clamped(estimate);
     return new Summary.Estimate(
         share, clamped(share - Math.max(least, below)), clamped(share + Math.max(least, above)));
@@ -137,7 +137,7 @@ public record PopulationMean(
     return (isShare ? 1 : 2)
         * skewness
         * (2 * quantile * quantile + 1)
-        / (6 * Math.sqrt(residuals.effectiveUnits()));
+        / (6 * Math.sqrt(residuals.effectiveGroups()));
   }
 
   private static double clamped(double share) {

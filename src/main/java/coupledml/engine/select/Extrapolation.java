@@ -40,7 +40,7 @@ public record Extrapolation(double[] variances, double[] unseen, double[][] dist
       List<double[]> folds = vectors.get(candidate);
       return folds.stream()
               .map(fit -> Matrices.difference(fit, mean))
-              .mapToDouble(gap -> Blas.dot(gap, weigh.apply(gap)))
+              .mapToDouble(difference -> Blas.dot(difference, weigh.apply(difference)))
               .sum()
           * (folds.size() - 1)
           / folds.size();

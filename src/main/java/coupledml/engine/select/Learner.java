@@ -176,10 +176,10 @@ public abstract class Learner {
   /** Fits the chosen candidates on all rows, as one predictor. */
   public abstract Fit fit(List<Weighted> chosen);
 
-  /** The reliance on each slot of X, for {@link Fit}. */
-  public static List<Summary.Reliance> bySlot(double[] effects, Layout layout) {
+  /** The reliance on each feature of X, for {@link Fit}. */
+  public static List<Summary.Reliance> byFeature(double[] effects, Layout layout) {
     return IntStream.range(0, effects.length)
-        .mapToObj(j -> new Summary.Reliance(layout.featureSlots().get(j), effects[j]))
+        .mapToObj(j -> new Summary.Reliance(layout.featureNames().get(j), effects[j]))
         .toList();
   }
 

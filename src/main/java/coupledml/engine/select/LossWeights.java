@@ -98,20 +98,23 @@ public record LossWeights(
   /**
    * The weight of a row's label in the fit of g or of f. A row is taught if g has a value on it.
    */
-  public double onLabel(boolean teacher, boolean labeled, boolean taught) {
-    return !labeled ? 0 : !teacher ? 1 : taught ? lambda : 0;
+  public double onLabel(boolean teacher, boolean labeled, boolean pseudoLabeled) {
+    return !labeled ? 0 : !teacher ? 1 : pseudoLabeled ? lambda : 0;
   }
 
   /** The weight there of the other side's prediction. */
-  public double onOther(boolean teacher, boolean labeled, boolean taught) {
-    return !taught ? 0 : teacher ? (labeled ? 0 : feedback) : labeled ? softLabeled : softUnlabeled;
+  public double onOther(boolean teacher, boolean labeled, boolean pseudoLabeled) {
+    return !pseudoLabeled
+        ? 0
+        : teacher ? (labeled ? 0 : feedback) : labeled ? softLabeled : softUnlabeled;
   }
 
   /** One row's factor in the equation of g or of f. The target is NaN on an unlabeled row. */
-  public double pull(boolean teacher, double own, double other, double target, boolean taught) {
+  public double pull(
+      boolean teacher, double own, double other, double target, boolean pseudoLabeled) {
     boolean labeled = !Double.isNaN(target);
-    return (labeled ? onLabel(teacher, true, taught) * (own - target) : 0)
-        + onOther(teacher, labeled, taught) * (own - other);
+    return (labeled ? onLabel(teacher, true, pseudoLabeled) * (own - target) : 0)
+        + onOther(teacher, labeled, pseudoLabeled) * (own - other);
   }
 
   /** With the penalties and the coupling in single precision. */

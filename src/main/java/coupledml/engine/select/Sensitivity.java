@@ -20,38 +20,40 @@ public final class Sensitivity {
 
   private Sensitivity() {}
 
-  /** By slot, except that the slots of each wide block move together under its column's name. */
+  /**
+   * By feature, except that the features of each wide block move together under its column's name.
+   */
   public static List<Summary.Reliance> of(
-      Predictor f, LabeledSample sample, List<String> slots, List<Block> wide) {
-    List<Block> units = new ArrayList<>();
-    for (int j = 0; j < slots.size(); j = units.get(units.size() - 1).to()) {
-      int slot = j;
-      units.add(
+      Predictor f, LabeledSample sample, List<String> features, List<Block> wide) {
+    List<Block> blocks = new ArrayList<>();
+    for (int j = 0; j < features.size(); j = blocks.get(blocks.size() - 1).to()) {
+      int feature = j;
+      blocks.add(
           wide.stream()
-              .filter(block -> block.from() == slot)
+              .filter(block -> block.from() == feature)
               .findFirst()
-              .orElse(new Block(slots.get(j), Block.Kind.NUMBERS, j, j + 1)));
+              .orElse(new Block(features.get(j), Block.Kind.NUMBERS, j, j + 1)));
     }
     int count =
-        Math.min(sample.size(), Math.max(2, Math.min(MOST_ROWS, MOST_PREDICTIONS / units.size())));
+        Math.min(sample.size(), Math.max(2, Math.min(MOST_ROWS, MOST_PREDICTIONS / blocks.size())));
     List<RowVector> rows = sample.rows().stream().limit(count).map(Example::x).toList();
     List<double[]> before = rows.stream().map(f::predict).toList();
-    return units.parallelStream()
+    return blocks.parallelStream()
         .map(
-            unit -> {
+            block -> {
               double sum = 0;
               for (int i = 0; i < count; i++) {
                 RowVector other = rows.get((i + 1) % count);
-                if (unit.to() > unit.from() + 1
-                    || other.get(unit.from()) != rows.get(i).get(unit.from())) {
-                  double[] after = f.predict(rows.get(i).spliced(other, unit.from(), unit.to()));
+                if (block.to() > block.from() + 1
+                    || other.get(block.from()) != rows.get(i).get(block.from())) {
+                  double[] after = f.predict(rows.get(i).spliced(other, block.from(), block.to()));
                   sum += RadialKernel.squaredDistance(after, before.get(i)) / after.length;
                 }
               }
               return new Summary.Reliance(
-                  unit.column().isEmpty()
-                      ? slots.get(unit.from()) + " to " + slots.get(unit.to() - 1)
-                      : unit.column(),
+                  block.column().isEmpty()
+                      ? features.get(block.from()) + " to " + features.get(block.to() - 1)
+                      : block.column(),
                   Math.sqrt(sum / count));
             })
         .toList();

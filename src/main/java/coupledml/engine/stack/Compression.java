@@ -17,33 +17,34 @@ import java.util.stream.IntStream;
 
 /**
  * Makes X or W narrow enough for kernels and trees, from sampled rows without their labels. A
- * compressed row holds the slots that stay as they are, then what stands in for each wide block,
+ * compressed row holds the features that stay as they are, then what stands in for each wide block,
  * and last the wide blocks themselves, for {@link TargetEncoding}.
  *
  * @param transform from an encoded row to a compressed one
- * @param pooled the runs of the original slots that were compressed, one for each column
+ * @param pooled the runs of the original features that were compressed, one for each column
  */
 public record Compression(TransformChain transform, Shape shape, List<Block> pooled)
     implements Serializable {
-  /** A category with more levels, and a slot for its gaps, is wide. */
-  private static final int MOST_FLAGS = 25;
+  /** A category with more levels, and a feature for its missing values, is wide. */
+  private static final int MOST_ONE_HOT_COLUMNS = 25;
 
-  // Of a wide block, the commonest slots stay, unless few labeled rows would set them.
-  private static final int COMMON_FLAGS = 12;
+  // Of a wide block, the commonest features stay, unless few labeled rows would set them.
+  private static final int COMMON_INDICATORS = 12;
   private static final double COMMON_SHARE = 0.01;
 
-  // A vector's slots are wide if so many of them are each set in so few rows.
-  private static final int MOST_RARE_SLOTS = 100;
+  // A vector's features are wide if so many of them are each set in so few rows.
+  private static final int MOST_RARE_FEATURES = 100;
   private static final double RARE_SHARE = 0.05;
 
-  // Where so many flags are each set in under twice the common share and so few rows, they share
+  // Where so many indicators are each set in under twice the common share and so few rows, they
+  // share
   // one price.
-  private static final int FEWEST_RARE_FLAGS = 40;
-  private static final int ROWS_OF_RARE_FLAG = 40;
+  private static final int FEWEST_RARE_INDICATORS = 40;
+  private static final int ROWS_OF_RARE_INDICATOR = 40;
 
   private static final int COMPONENTS = 16;
   private static final int DENSE_COMPONENTS = 64;
-  private static final int MOST_PRICED_SLOTS = 25_000;
+  private static final int MOST_ENCODED_FEATURES = 25_000;
   private static final int MOST_COMPONENT_ROWS = 10_000;
 
   /** Weights keep this many decimals, which halves a saved model. */
@@ -52,8 +53,8 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
   /**
    * The runs of a compressed row.
    *
-   * @param plain how many leading slots are as they came
-   * @param narrow how many leading slots kernels and trees see
+   * @param plain how many leading features are as they came
+   * @param narrow how many leading features kernels and trees see
    * @param widths of the wide blocks that follow
    */
   public record Shape(int plain, int narrow, List<Integer> widths) implements Serializable {
@@ -62,12 +63,12 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
     }
   }
 
-  /** With at most about so many narrow slots. */
+  /** With at most about so many narrow features. */
   public static Compression of(
       List<RowVector> rows, List<Block> blocks, int size, int most, long seed) {
     Builder builder = new Builder(rows, size, seed);
     blocks.forEach(builder::add);
-    builder.poolRareFlags(blocks);
+    builder.poolRareIndicators(blocks);
     if (builder.shape().narrow() > most) {
       builder.poolNumbers(blocks, most);
     }
@@ -80,15 +81,15 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
         .withW(row.w() == null ? null : row.w().leading(sides.get(1).narrow()));
   }
 
-  /** From the sides' compressed rows, joined, to their narrow slots. */
+  /** From the sides' compressed rows, joined, to their narrow features. */
   public static TransformChain narrowing(List<Shape> sides) {
-    Projection narrowing = narrowSlots(sides);
+    Projection narrowing = narrowFeatures(sides);
     return narrowing.size() == narrowing.inputSize()
         ? TransformChain.IDENTITY
         : TransformChain.of(narrowing);
   }
 
-  static Projection narrowSlots(List<Shape> sides) {
+  static Projection narrowFeatures(List<Shape> sides) {
     IntStream.Builder narrow = IntStream.builder();
     int size = 0;
     for (Shape side : sides) {
@@ -129,11 +130,11 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
     }
 
     void add(Block block) {
-      int[] slots = IntStream.range(block.from(), block.to()).toArray();
+      int[] features = IntStream.range(block.from(), block.to()).toArray();
       switch (block.kind()) {
         case ONE_HOT, HASHED, TAGS -> {
-          if (slots.length > MOST_FLAGS) {
-            Projection.Piece levels = pool(block, slots, COMMON_FLAGS, slot -> 1);
+          if (features.length > MOST_ONE_HOT_COLUMNS) {
+            Projection.Piece levels = pool(block, features, COMMON_INDICATORS, feature -> 1);
             if (block.kind() == Block.Kind.TAGS) {
               addComponents(levels, COMPONENTS);
             } else {
@@ -142,23 +143,24 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
           }
         }
         case TERMS -> {
-          if (slots.length > COMPONENTS) {
-            addComponents(pool(block, slots, 0, slot -> 1), COMPONENTS);
+          if (features.length > COMPONENTS) {
+            addComponents(pool(block, features, 0, feature -> 1), COMPONENTS);
           }
         }
         case VECTOR -> {
           int[] rare =
-              Arrays.stream(slots)
-                  .filter(slot -> counts[slot] < RARE_SHARE * rows.size())
+              Arrays.stream(features)
+                  .filter(feature -> counts[feature] < RARE_SHARE * rows.size())
                   .toArray();
-          if (rare.length > MOST_RARE_SLOTS) {
-            // Whatever a slot's unit, its typical value becomes 1.
+          if (rare.length > MOST_RARE_FEATURES) {
+            // Whatever a feature's unit, its typical value becomes 1.
             addComponents(
                 pool(
                     block,
                     rare,
-                    COMMON_FLAGS,
-                    slot -> counts[slot] == 0 ? 0 : Math.sqrt(counts[slot] / squares[slot])),
+                    COMMON_INDICATORS,
+                    feature ->
+                        counts[feature] == 0 ? 0 : Math.sqrt(counts[feature] / squares[feature])),
                 COMPONENTS);
           }
         }
@@ -167,23 +169,24 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
     }
 
     /** Many small categorical columns add up to a wide block of their rare values. */
-    void poolRareFlags(List<Block> blocks) {
+    void poolRareIndicators(List<Block> blocks) {
       int[] rare =
           blocks.stream()
               .filter(block -> block.kind() == Block.Kind.ONE_HOT)
               .flatMapToInt(block -> Arrays.stream(remaining(block)))
               .filter(
-                  slot ->
-                      counts[slot] < Math.min(ROWS_OF_RARE_FLAG, 2 * COMMON_SHARE * rows.size()))
+                  feature ->
+                      counts[feature]
+                          < Math.min(ROWS_OF_RARE_INDICATOR, 2 * COMMON_SHARE * rows.size()))
               .toArray();
-      if (rare.length >= FEWEST_RARE_FLAGS) {
+      if (rare.length >= FEWEST_RARE_INDICATORS) {
         Arrays.stream(rare).forEach(plain::clear);
         wide.add(Projection.Piece.copying(rare));
       }
     }
 
     /**
-     * Pools the widest columns' remaining slots, or else those of all the columns, by deviation.
+     * Pools the widest columns' remaining features, or else those of all the columns, by deviation.
      */
     void poolNumbers(List<Block> blocks, int most) {
       List<Block> candidates =
@@ -204,30 +207,31 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
       return IntStream.range(block.from(), block.to()).filter(plain::get).toArray();
     }
 
-    private double perDeviation(int slot) {
-      double spread = squares[slot] - sums[slot] * sums[slot] / rows.size();
-      return spread > 1e-12 * squares[slot] ? Math.sqrt(rows.size() / spread) : 0;
+    private double perDeviation(int feature) {
+      double spread = squares[feature] - sums[feature] * sums[feature] / rows.size();
+      return spread > 1e-12 * squares[feature] ? Math.sqrt(rows.size() / spread) : 0;
     }
 
-    /** Takes these slots of a block out of the plain ones, but for so many common ones. */
-    private Projection.Piece pool(Block block, int[] slots, int flags, IntToDoubleFunction factor) {
+    /** Takes these features of a block out of the plain ones, but for so many common ones. */
+    private Projection.Piece pool(
+        Block block, int[] features, int indicators, IntToDoubleFunction factor) {
       int[] commonestFirst =
-          Arrays.stream(slots)
+          Arrays.stream(features)
               .boxed()
-              .sorted(Comparator.comparingInt(slot -> -counts[slot]))
+              .sorted(Comparator.comparingInt(feature -> -counts[feature]))
               .mapToInt(Integer::intValue)
               .toArray();
-      Arrays.stream(slots).forEach(plain::clear);
+      Arrays.stream(features).forEach(plain::clear);
       Arrays.stream(commonestFirst)
-          .limit(flags)
-          .filter(slot -> counts[slot] >= COMMON_SHARE * rows.size())
+          .limit(indicators)
+          .filter(feature -> counts[feature] >= COMMON_SHARE * rows.size())
           .forEach(plain::set);
-      int[] kept = Arrays.stream(commonestFirst).limit(MOST_PRICED_SLOTS).sorted().toArray();
+      int[] kept = Arrays.stream(commonestFirst).limit(MOST_ENCODED_FEATURES).sorted().toArray();
       Projection.Piece piece =
           Projection.Piece.scaling(
               kept,
               Arrays.stream(kept)
-                  .mapToDouble(slot -> (float) factor.applyAsDouble(slot))
+                  .mapToDouble(feature -> (float) factor.applyAsDouble(feature))
                   .toArray());
       wide.add(piece);
       pooled.add(block);
@@ -235,12 +239,12 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
     }
 
     /** An unseen level gets 0, as does one that only its own row has. */
-    private void addLogCount(int[] slots) {
+    private void addLogCount(int[] features) {
       double[] logs =
-          Arrays.stream(slots)
-              .mapToDouble(slot -> rounded(Math.log(Math.max(1, counts[slot]))))
+          Arrays.stream(features)
+              .mapToDouble(feature -> rounded(Math.log(Math.max(1, counts[feature]))))
               .toArray();
-      derived.add(Projection.Piece.summing(slots, List.of(new LinearPredictor(0, logs))));
+      derived.add(Projection.Piece.summing(features, List.of(new LinearPredictor(0, logs))));
     }
 
     private void addComponents(Projection.Piece block, int count) {

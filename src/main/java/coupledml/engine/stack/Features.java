@@ -6,8 +6,8 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.engine.tree.Bins;
 import coupledml.math.RowVector;
+import coupledml.model.predictor.RankNormalisation;
 import coupledml.model.predictor.Scaling;
-import coupledml.model.predictor.Squashing;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -20,10 +20,11 @@ import org.apache.commons.math3.distribution.NormalDistribution;
  * How the families see one view, X or (X, W). It comes from sampled rows without their labels.
  *
  * @param standard the mean and deviation of each column, for models that must stay linear
- * @param squashing halfway between each column, bent softly past three robust deviations, and its
- *     normal scores, for models that measure distances
+ * @param rankNormalisation halfway between each column, bent softly past three robust deviations,
+ *     and its normal scores, for models that measure distances
  */
-public record Features(Scaling standard, Squashing squashing, Bins bins) implements Serializable {
+public record Features(Scaling standard, RankNormalisation rankNormalisation, Bins bins)
+    implements Serializable {
   private static final double SOFT_LIMIT = 3;
   // From the tenth to the ninetieth percentile of a normal distribution, in deviations.
   private static final double NORMAL_SPAN = 2.56;
@@ -55,7 +56,7 @@ public record Features(Scaling standard, Squashing squashing, Bins bins) impleme
         new Scaling(
             columns.stream().mapToDouble(Column::mean).toArray(),
             columns.stream().mapToDouble(Column::deviation).toArray()),
-        new Squashing(
+        new RankNormalisation(
             columns.stream().map(Column::knots).toArray(double[][]::new),
             columns.stream().map(Column::values).toArray(double[][]::new)),
         Bins.of(sample, layout, BINS).leading(columns.size()));
@@ -71,7 +72,8 @@ public record Features(Scaling standard, Squashing squashing, Bins bins) impleme
       double mean = Arrays.stream(sorted).average().orElseThrow();
       double range = sorted[last] - sorted[0];
       long levels = IntStream.range(0, last).filter(i -> sorted[i] < sorted[i + 1]).count() + 1;
-      // Scaling a flag would inflate rare categories. Its third level is the mean that filled gaps.
+      // Scaling an indicator would inflate rare categories. Its third level is the mean that filled
+      // missing values.
       if (levels == 2 || (levels == 3 && sorted[0] == 0 && range == 1)) {
         double low = (sorted[0] - mean) / range;
         return new Column(
@@ -99,7 +101,8 @@ public record Features(Scaling standard, Squashing squashing, Bins bins) impleme
                         / 2;
                   })
               .toArray();
-      Squashing draft = new Squashing(new double[][] {knots}, new double[][] {values});
+      RankNormalisation draft =
+          new RankNormalisation(new double[][] {knots}, new double[][] {values});
       double[] mapped =
           Arrays.stream(sorted).map(value -> draft.apply(RowVector.dense(value))[0]).toArray();
       double center = Arrays.stream(mapped).average().orElseThrow();
@@ -130,7 +133,7 @@ public record Features(Scaling standard, Squashing squashing, Bins bins) impleme
   /** The view of the first columns. */
   public Features leading(int columns) {
     return new Features(
-        standard.leading(columns), squashing.leading(columns), bins.leading(columns));
+        standard.leading(columns), rankNormalisation.leading(columns), bins.leading(columns));
   }
 
   /** This view's columns, and then another's. */
@@ -139,9 +142,9 @@ public record Features(Scaling standard, Squashing squashing, Bins bins) impleme
         new Scaling(
             ArrayUtils.addAll(standard.center(), more.standard.center()),
             ArrayUtils.addAll(standard.scale(), more.standard.scale())),
-        new Squashing(
-            ArrayUtils.addAll(squashing.knots(), more.squashing.knots()),
-            ArrayUtils.addAll(squashing.values(), more.squashing.values())),
+        new RankNormalisation(
+            ArrayUtils.addAll(rankNormalisation.knots(), more.rankNormalisation.knots()),
+            ArrayUtils.addAll(rankNormalisation.values(), more.rankNormalisation.values())),
         new Bins(
             ArrayUtils.addAll(bins.thresholds(), more.bins.thresholds()), size() + more.size()));
   }

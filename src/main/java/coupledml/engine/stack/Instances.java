@@ -26,7 +26,7 @@ import org.apache.commons.lang3.ArrayUtils;
  *
  * @param targets a row for each output: the number, the second of two classes, or each of more
  * @param weights they average 1
- * @param units rows of one unit, such as a group, are held out together
+ * @param clusters rows of one cluster, such as a group, are held out together
  * @param synthetic which rows were generated, and are not rows of the table
  */
 public record Instances(
@@ -35,7 +35,7 @@ public record Instances(
     double[][] rows,
     double[][] targets,
     double[] weights,
-    long[] units,
+    long[] clusters,
     boolean[] synthetic) {
 
   /**
@@ -91,13 +91,14 @@ public record Instances(
         Arrays.stream(places).mapToObj(i -> rows[i]).toArray(double[][]::new),
         Arrays.stream(targets).map(part).toArray(double[][]::new),
         part.apply(weights),
-        Arrays.stream(places).mapToLong(i -> units[i]).toArray(),
-        flags(places.length, k -> synthetic[places[k]]));
+        Arrays.stream(places).mapToLong(i -> clusters[i]).toArray(),
+        marks(places.length, k -> synthetic[places[k]]));
   }
 
   /** The same rows, of which these are marked as generated. */
   public Instances withSynthetic(IntPredicate generated) {
-    return new Instances(features, task, rows, targets, weights, units, flags(size(), generated));
+    return new Instances(
+        features, task, rows, targets, weights, clusters, marks(size(), generated));
   }
 
   /** Only the rows of the table. */
@@ -105,16 +106,16 @@ public record Instances(
     return where(row -> !synthetic[row]);
   }
 
-  private static boolean[] flags(int size, IntPredicate set) {
-    boolean[] flags = new boolean[size];
-    IntStream.range(0, size).forEach(i -> flags[i] = set.test(i));
-    return flags;
+  private static boolean[] marks(int size, IntPredicate set) {
+    boolean[] marks = new boolean[size];
+    IntStream.range(0, size).forEach(i -> marks[i] = set.test(i));
+    return marks;
   }
 
   /** The same rows as a regression on other targets. */
   Instances withTargets(double[][] otherTargets, double[] otherWeights) {
     return new Instances(
-        features, new Regression(), rows, otherTargets, otherWeights, units, synthetic);
+        features, new Regression(), rows, otherTargets, otherWeights, clusters, synthetic);
   }
 
   /** At most so many rows, evenly spaced. */
@@ -124,7 +125,7 @@ public record Instances(
 
   /** Whether a row is in the fifth that can be held out to judge a fit of the others. */
   public boolean isSpare(int row) {
-    return Math.floorMod(units[row], 5) == 4;
+    return Math.floorMod(clusters[row], 5) == 4;
   }
 
   public Instances plus(Instances more) {
@@ -138,7 +139,7 @@ public record Instances(
             .mapToObj(k -> joined.apply(targets[k], more.targets[k]))
             .toArray(double[][]::new),
         joined.apply(weights, more.weights),
-        LongStream.concat(Arrays.stream(units), Arrays.stream(more.units)).toArray(),
+        LongStream.concat(Arrays.stream(clusters), Arrays.stream(more.clusters)).toArray(),
         ArrayUtils.addAll(synthetic, more.synthetic));
   }
 
@@ -158,8 +159,10 @@ public record Instances(
   public double error(Predictor model) {
     return Arrays.stream(residuals(model).targets)
         .mapToDouble(
-            gaps ->
-                IntStream.range(0, size()).mapToDouble(i -> weights[i] * gaps[i] * gaps[i]).sum())
+            differences ->
+                IntStream.range(0, size())
+                    .mapToDouble(i -> weights[i] * differences[i] * differences[i])
+                    .sum())
         .sum();
   }
 
@@ -167,11 +170,11 @@ public record Instances(
     return Blas.dot(targets[output], weights) / Arrays.stream(weights).sum();
   }
 
-  /** The rows, squashed or only standardized. */
-  double[][] scaled(boolean squashed) {
+  /** The rows, rank-normalised or only standardized. */
+  double[][] scaled(boolean rankNormalised) {
     return Arrays.stream(rows)
         .map(RowVector::dense)
-        .map(squashed ? features.squashing()::apply : features.standard()::apply)
+        .map(rankNormalised ? features.rankNormalisation()::apply : features.standard()::apply)
         .toArray(double[][]::new);
   }
 

@@ -9,7 +9,7 @@ import coupledml.model.predictor.KernelPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.MaternBasis;
 import coupledml.model.predictor.Predictor;
-import coupledml.model.predictor.SquashedPredictor;
+import coupledml.model.predictor.RankNormalisedPredictor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class KernelRegression {
   private static final int NEWTON_STEPS = 3;
 
   private final Instances data;
-  private final boolean squashed;
+  private final boolean rankNormalised;
   private final MaternBasis basis;
   private final double[][] amongCentres;
   private final Moments moments;
@@ -39,14 +39,15 @@ public final class KernelRegression {
    * Takes up to {@code centres} of the rows as centres, so the fitted model holds those rows. The
    * rows are summed once, after which any amplitudes cost one factorisation.
    */
-  public KernelRegression(Instances data, boolean squashed, double[] scales, int centres) {
-    this(data, squashed, scales, data.thinned(centres).scaled(squashed));
+  public KernelRegression(Instances data, boolean rankNormalised, double[] scales, int centres) {
+    this(data, rankNormalised, scales, data.thinned(centres).scaled(rankNormalised));
   }
 
-  /** Takes these points, on the scale that {@code squashed} names, as centres. */
-  public KernelRegression(Instances data, boolean squashed, double[] scales, double[][] chosen) {
+  /** Takes these points, on the scale that {@code rankNormalised} names, as centres. */
+  public KernelRegression(
+      Instances data, boolean rankNormalised, double[] scales, double[][] chosen) {
     this.data = data;
-    this.squashed = squashed;
+    this.rankNormalised = rankNormalised;
     this.basis = MaternBasis.around(chosen, scales);
     this.amongCentres = Arrays.stream(chosen).map(basis::values).toArray(double[][]::new);
     this.moments = moments(data);
@@ -54,7 +55,7 @@ public final class KernelRegression {
 
   private KernelRegression(KernelRegression fewer, Instances more) {
     this.data = fewer.data;
-    this.squashed = fewer.squashed;
+    this.rankNormalised = fewer.rankNormalised;
     this.basis = fewer.basis;
     this.amongCentres = fewer.amongCentres;
     this.moments = fewer.moments.plus(moments(more));
@@ -67,7 +68,7 @@ public final class KernelRegression {
 
   private Moments moments(Instances rows) {
     int unknowns = basis.size() + basis.scales().length;
-    double[][] scaled = rows.scaled(squashed);
+    double[][] scaled = rows.scaled(rankNormalised);
     return Moments.of(
         unknowns,
         i -> {
@@ -80,7 +81,8 @@ public final class KernelRegression {
   }
 
   /**
-   * A regression for each output. Without squashing and centres, it is linear in the raw columns.
+   * A regression for each output. Without rank normalisation and centres, it is linear in the raw
+   * columns.
    */
   public List<Predictor> solve(double curved, double linear) {
     int centres = basis.size();
@@ -108,14 +110,14 @@ public final class KernelRegression {
     }
     if (centres > 0) {
       return List.of(
-          new SquashedPredictor(
-              data.features().squashing(), new KernelPredictor(basis, weights, trends)));
+          new RankNormalisedPredictor(
+              data.features().rankNormalisation(), new KernelPredictor(basis, weights, trends)));
     }
     return trends.stream()
         .<Predictor>map(
             trend ->
-                squashed
-                    ? new SquashedPredictor(data.features().squashing(), trend)
+                rankNormalised
+                    ? new RankNormalisedPredictor(data.features().rankNormalisation(), trend)
                     : data.features().standard().folded(trend))
         .toList();
   }

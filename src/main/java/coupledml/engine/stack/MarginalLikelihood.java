@@ -42,11 +42,12 @@ final class MarginalLikelihood {
    * Starts from these scales, with distances of about 1. Without {@code curved} the prior is
    * linear. A stride over 1 takes that many times fewer steps and rows.
    */
-  MarginalLikelihood(Instances all, boolean squashed, boolean curved, double[] scales, int stride) {
+  MarginalLikelihood(
+      Instances all, boolean rankNormalised, boolean curved, double[] scales, int stride) {
     this.stride = stride;
     boolean byMoments = !curved && scales.length < Math.min(MOST_ROWS / stride, all.size());
     Instances data = all.thinned((byMoments ? MOST_LINEAR_ROWS : MOST_ROWS) / stride);
-    double[][] rows = data.scaled(squashed);
+    double[][] rows = data.scaled(rankNormalised);
     this.evidence =
         byMoments
             ? new LinearEvidence(

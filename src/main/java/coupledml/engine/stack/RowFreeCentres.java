@@ -27,8 +27,8 @@ public final class RowFreeCentres {
   private RowFreeCentres() {}
 
   /**
-   * At most {@code maxCentres} points on the squashed scale, and none for a table of under five
-   * distinct rows.
+   * At most {@code maxCentres} points on the rank-normalised scale, and none for a table of under
+   * five distinct rows.
    *
    * @param scales the kernel's weight for each column
    */

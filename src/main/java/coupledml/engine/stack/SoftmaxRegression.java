@@ -8,7 +8,7 @@ import coupledml.math.Softmax;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.model.predictor.Predictor;
-import coupledml.model.predictor.SquashedPredictor;
+import coupledml.model.predictor.RankNormalisedPredictor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -27,9 +27,9 @@ public final class SoftmaxRegression {
 
   private SoftmaxRegression() {}
 
-  /** Without squashing, the model is linear in the raw columns. */
-  public static Predictor fit(Instances data, boolean squashed, double[] deviations) {
-    double[][] rows = data.scaled(squashed);
+  /** Without rank normalisation, the model is linear in the raw columns. */
+  public static Predictor fit(Instances data, boolean rankNormalised, double[] deviations) {
+    double[][] rows = data.scaled(rankNormalised);
     int width = deviations.length + 1;
     double[][] columns = Arrays.copyOf(Matrices.transpose(rows, deviations.length), width);
     columns[width - 1] = DoubleStream.generate(() -> 1).limit(rows.length).toArray();
@@ -74,11 +74,11 @@ public final class SoftmaxRegression {
     Stream<LinearPredictor> logits =
         Arrays.stream(coefficients.apply(solution))
             .map(beta -> new LinearPredictor(beta[width - 1], Arrays.copyOf(beta, width - 1)));
-    return squashed
+    return rankNormalised
         ? data.model(
             List.of(
-                new SquashedPredictor(
-                    data.features().squashing(), new LogisticPredictor(logits.toList()))),
+                new RankNormalisedPredictor(
+                    data.features().rankNormalisation(), new LogisticPredictor(logits.toList()))),
             false)
         : new LogisticPredictor(logits.map(data.features().standard()::folded).toList());
   }

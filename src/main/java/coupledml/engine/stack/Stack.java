@@ -68,7 +68,7 @@ public record Stack(List<BaseModel> models, double[] weights) implements Seriali
             Arrays.stream(places).mapToObj(e -> scored[e]).toArray(double[][]::new),
             task.truth(example.label()),
             example.weight(),
-            sample.unit(i));
+            sample.cluster(i));
       }
     }
     double[] fitted =

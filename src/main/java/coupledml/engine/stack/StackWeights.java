@@ -21,7 +21,7 @@ public final class StackWeights {
   private static final double NEGLIGIBLE = 0.02;
   private static final double NORMAL_KURTOSIS = 3;
 
-  // Units are pooled into this many, which the draws then weigh.
+  // Clusters are pooled into this many, which the draws then weigh.
   private static final int POOLS = 251;
 
   private final int size;
@@ -32,9 +32,9 @@ public final class StackWeights {
     this.size = size;
   }
 
-  /** Adds a row with each entrant's prediction. The rows of one unit are redrawn together. */
-  public void add(double[][] predictions, double[] target, double weight, long unit) {
-    double[][] sum = products.computeIfAbsent(unit % POOLS, unused -> new double[size][size]);
+  /** Adds a row with each entrant's prediction. The rows of one cluster are redrawn together. */
+  public void add(double[][] predictions, double[] target, double weight, long cluster) {
+    double[][] sum = products.computeIfAbsent(cluster % POOLS, unused -> new double[size][size]);
     double[] errors = new double[size];
     rows++;
     for (int k = 0; k < target.length; k++) {
@@ -56,11 +56,12 @@ public final class StackWeights {
    * The same, where a draw keeps to the safe entrants unless the others save so many typical rows'
    * errors.
    */
-  double[] solve(long seed, IntPredicate safe, double price) {
+  double[] solve(long seed, IntPredicate safe, double penalty) {
     int[] few = IntStream.range(0, size).filter(safe).toArray();
     double typical =
         IntStream.range(0, size)
-                .mapToDouble(e -> products.values().stream().mapToDouble(unit -> unit[e][e]).sum())
+                .mapToDouble(
+                    e -> products.values().stream().mapToDouble(cluster -> cluster[e][e]).sum())
                 .min()
                 .orElseThrow()
             / Math.max(1, rows);
@@ -69,13 +70,13 @@ public final class StackWeights {
     for (int draw = 0; draw < DRAWS; draw++) {
       double[][] total = new double[size][size];
 
-      for (double[][] unit : products.values()) {
+      for (double[][] cluster : products.values()) {
         double factor = random.nextExponential();
         for (int a = 0; a < size; a++) {
-          Blas.addScaled(total[a], factor, unit[a], 0, size);
+          Blas.addScaled(total[a], factor, cluster[a], 0, size);
         }
       }
-      Blas.addScaled(weights, 1.0 / DRAWS, cheapest(total, few, price * typical), 0, size);
+      Blas.addScaled(weights, 1.0 / DRAWS, cheapest(total, few, penalty * typical), 0, size);
     }
     double[] kept =
         Arrays.stream(weights)
@@ -96,23 +97,23 @@ public final class StackWeights {
     double error = 0;
     double squares = 0;
     double saving = 0;
-    for (double[][] unit : products.values()) {
-      double own = Blas.dot(weights, Matrices.times(unit, weights, size));
+    for (double[][] cluster : products.values()) {
+      double own = Blas.dot(weights, Matrices.times(cluster, weights, size));
       error += own;
       squares += own * own;
-      saving += unit[toward][toward] - own;
+      saving += cluster[toward][toward] - own;
     }
     // A rare class holds most of the error in a few rows, and chance then saves more.
     double typical =
         classes && error > 0 ? squares / error / NORMAL_KURTOSIS : error / Math.max(1, rows);
-    double price = chance * typical;
+    double penalty = chance * typical;
     double[] plain = new double[size];
     plain[toward] = 1;
-    double share = saving > price ? price / saving : 1;
+    double share = saving > penalty ? penalty / saving : 1;
     return rows == 0 || share < NEGLIGIBLE ? weights : Matrices.between(weights, plain, share);
   }
 
-  private double[] cheapest(double[][] total, int[] few, double price) {
+  private double[] cheapest(double[][] total, int[] few, double penalty) {
     double[] free = SimplexWeights.minimise(total);
     if (few.length == 0 || few.length == size) {
       return free;
@@ -122,6 +123,6 @@ public final class StackWeights {
     IntStream.range(0, few.length).forEach(k -> kept[few[k]] = found[k]);
     ToDoubleFunction<double[]> error =
         weights -> Blas.dot(weights, Matrices.times(total, weights, size));
-    return error.applyAsDouble(free) + price < error.applyAsDouble(kept) ? free : kept;
+    return error.applyAsDouble(free) + penalty < error.applyAsDouble(kept) ? free : kept;
   }
 }

@@ -18,15 +18,15 @@ public record TargetEncodedModels(List<Compression.Shape> sides, FamilyModels fa
     View view = families.view();
     List<Example> rows =
         labeled.stream().filter(view::covers).map(row -> row.withX(view.inputs(row))).toList();
-    TargetEncoding prices =
+    TargetEncoding encoding =
         TargetEncoding.of(
             sides,
             families.features(),
             families.task(),
             rows,
             rows.stream().map(row -> families.task().truth(row.label())).toList());
-    return families.on(prices.features()).fit(prices.rows()).stream()
-        .map(model -> model.with(model.name(), prices.transform().before(model.predictor())))
+    return families.on(encoding.features()).fit(encoding.rows()).stream()
+        .map(model -> model.with(model.name(), encoding.transform().before(model.predictor())))
         .toList();
   }
 }

@@ -1,6 +1,5 @@
 package coupledml.engine.stack;
 
-
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Layout;
 import coupledml.math.Blas;
@@ -17,7 +16,7 @@ import java.util.stream.IntStream;
 
 /**
  * Compressed rows made narrow for one fit. Each wide block becomes a column for each output: its
- * price, a ridge on all its slots for what the plain columns leave of the targets. A row's own
+ * price, a ridge on all its features for what the plain columns leave of the targets. A row's own
  * price comes from the other folds, and a block that predicts no better than chance gets none.
  *
  * @param transform from a compressed row to a narrow one
@@ -35,12 +34,13 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
   /** The prior variance of the plain columns' fit, summed over them, for targets of variance 1. */
   private static final double PLAIN_VARIANCE = 1;
 
-  private record Price(List<LinearPredictor> functions, double[][] heldOut, double saving) {}
+  private record BlockEncoding(
+      List<LinearPredictor> functions, double[][] heldOut, double saving) {}
 
   /**
    * Prices the blocks of rows whose X holds each side's compressed row in turn.
    *
-   * @param features of the sides' narrow slots
+   * @param features of the sides' narrow features
    * @param targets as a predictor gives them
    */
   public static TargetEncoding of(
@@ -52,28 +52,29 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
     if (sides.stream().allMatch(side -> side.widths().isEmpty())) {
       return new TargetEncoding(TransformChain.IDENTITY, features, rows);
     }
-    Projection kept = Compression.narrowSlots(sides);
-    TargetEncoding priced =
+    Projection kept = Compression.narrowFeatures(sides);
+    TargetEncoding encoded =
         new TargetEncoding(
             TransformChain.of(kept),
             features,
             rows.stream().map(row -> row.withX(kept.apply(row.x()))).toList());
     if (rows.size() < 2 * FOLDS) {
-      return priced;
+      return encoded;
     }
-    Instances left = residuals(Instances.of(features, task, priced.rows, targets), sides);
+    Instances left = residuals(Instances.of(features, task, encoded.rows, targets), sides);
     int from = 0;
     for (Compression.Shape side : sides) {
       from += side.narrow();
       for (int width : side.widths()) {
         int[] block = IntStream.range(from, from + width).toArray();
         Projection own = new Projection(kept.inputSize(), List.of(Projection.Piece.copying(block)));
-        Price price = price(rows.stream().map(row -> own.apply(row.x())).toList(), left);
-        priced = price.saving > LEAST_SAVING ? priced.plus(block, price) : priced;
+        BlockEncoding encoding =
+            encoding(rows.stream().map(row -> own.apply(row.x())).toList(), left);
+        encoded = encoding.saving > LEAST_SAVING ? encoded.plus(block, encoding) : encoded;
         from += width;
       }
     }
-    return priced;
+    return encoded;
   }
 
   /** What a ridge on the plain columns leaves, so that a price does not repeat them. */
@@ -90,11 +91,11 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
     return data.residuals(data.model(fits, false));
   }
 
-  private static Price price(List<RowVector> rows, Instances data) {
+  private static BlockEncoding encoding(List<RowVector> rows, Instances data) {
     int[] foldOf =
-        Arrays.stream(data.units()).mapToInt(unit -> Math.floorMod(unit, FOLDS)).toArray();
+        Arrays.stream(data.clusters()).mapToInt(cluster -> Math.floorMod(cluster, FOLDS)).toArray();
     int[] folds = Arrays.stream(foldOf).distinct().sorted().toArray();
-    Price best = new Price(List.of(), new double[0][], 0);
+    BlockEncoding best = new BlockEncoding(List.of(), new double[0][], 0);
     for (int p = 0; p < PENALTIES.length && folds.length > 1; p++) {
       double[][] heldOut = new double[data.outputs()][data.size()];
       double[][] means = new double[data.outputs()][rows.get(0).size() + 1];
@@ -115,7 +116,7 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
       double saving = saving(heldOut, data);
       if (saving > best.saving) {
         best =
-            new Price(
+            new BlockEncoding(
                 Arrays.stream(means)
                     .map(
                         mean ->
@@ -130,28 +131,28 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
   }
 
   /** How many typical rows' errors the best positive multiple of the prices saves. */
-  private static double saving(double[][] prices, Instances data) {
+  private static double saving(double[][] encodedValues, Instances data) {
     double product = 0;
-    double priceSquares = 0;
+    double encodedSquares = 0;
     double errors = 0;
-    for (int k = 0; k < prices.length; k++) {
+    for (int k = 0; k < encodedValues.length; k++) {
       double mean = data.mean(k);
       for (int i = 0; i < data.size(); i++) {
         double error = data.targets()[k][i] - mean;
-        product += data.weights()[i] * prices[k][i] * error;
-        priceSquares += data.weights()[i] * prices[k][i] * prices[k][i];
+        product += data.weights()[i] * encodedValues[k][i] * error;
+        encodedSquares += data.weights()[i] * encodedValues[k][i] * encodedValues[k][i];
         errors += data.weights()[i] * error * error;
       }
     }
-    return product > 0 ? product * product / priceSquares / (errors / data.size()) : 0;
+    return product > 0 ? product * product / encodedSquares / (errors / data.size()) : 0;
   }
 
-  private TargetEncoding plus(int[] block, Price price) {
+  private TargetEncoding plus(int[] block, BlockEncoding encoding) {
     Projection projection = transform.steps().get(0);
     List<Projection.Piece> pieces = new ArrayList<>(projection.pieces());
-    pieces.add(Projection.Piece.summing(block, price.functions));
+    pieces.add(Projection.Piece.summing(block, encoding.functions));
     List<RowVector> own =
-        Arrays.stream(Matrices.transpose(price.heldOut, rows.size()))
+        Arrays.stream(Matrices.transpose(encoding.heldOut, rows.size()))
             .map(RowVector::dense)
             .toList();
     return new TargetEncoding(
@@ -159,7 +160,7 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
         features.followedBy(
             Features.of(
                 own.stream().map(x -> new Example(x, null, 0, 1, 0)).toList(),
-                Layout.numbered(price.functions.size(), 0))),
+                Layout.numbered(encoding.functions.size(), 0))),
         IntStream.range(0, rows.size())
             .mapToObj(i -> rows.get(i).withX(rows.get(i).x().followedBy(own.get(i))))
             .toList());

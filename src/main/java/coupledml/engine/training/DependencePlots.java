@@ -105,21 +105,24 @@ final class DependencePlots {
   }
 
   /**
-   * The first block of the column that a slot or a column of this name belongs to. A slot of a
-   * nameless vector is its own column.
+   * The first block of the column that a feature or a column of this name belongs to. A feature of
+   * a nameless vector is its own column.
    */
   private static Optional<Block> firstBlock(Layout layout, String name) {
-    int slot = layout.featureSlots().indexOf(name);
+    int featureIndex = layout.featureNames().indexOf(name);
     List<Block> blocks = layout.featureBlocks();
     return blocks.stream()
         .filter(
             block ->
-                slot < 0 ? block.column().equals(name) : block.from() <= slot && slot < block.to())
+                featureIndex < 0
+                    ? block.column().equals(name)
+                    : block.from() <= featureIndex && featureIndex < block.to())
         .findFirst()
         .flatMap(
             own ->
                 own.column().isEmpty()
-                    ? Optional.of(new Block(name, Block.Kind.NUMBERS, slot, slot + 1))
+                    ? Optional.of(
+                        new Block(name, Block.Kind.NUMBERS, featureIndex, featureIndex + 1))
                     : blocks.stream()
                         .filter(block -> block.column().equals(own.column()))
                         .findFirst());
@@ -157,23 +160,24 @@ final class DependencePlots {
           List.of(),
           order.stream().map(contribution::apply).toList());
     }
-    Map<Integer, DoubleSummaryStatistics> bySlot = new TreeMap<>();
+    Map<Integer, DoubleSummaryStatistics> byFeature = new TreeMap<>();
     for (int i = 0; i < rows.size(); i++) {
       RowVector row = rows.get(i);
       for (int k = row.storedBefore(block.from()); k < row.storedBefore(block.to()); k++) {
         if (row.values()[k] == 1) {
-          bySlot
+          byFeature
               .computeIfAbsent(row.indexAt(k), unused -> new DoubleSummaryStatistics())
               .accept(contribution.apply(i));
         }
       }
     }
     List<Map.Entry<Integer, DoubleSummaryStatistics>> commonest =
-        bySlot.entrySet().stream()
-            .filter(slot -> slot.getValue().getCount() >= MicroClusters.MIN_ROWS)
-            .sorted(Comparator.comparingLong(slot -> -slot.getValue().getCount()))
+        byFeature.entrySet().stream()
+            .filter(featureIndex -> featureIndex.getValue().getCount() >= MicroClusters.MIN_ROWS)
+            .sorted(Comparator.comparingLong(featureIndex -> -featureIndex.getValue().getCount()))
             .limit(CATEGORIES)
-            .sorted(Comparator.comparingDouble(slot -> -slot.getValue().getAverage()))
+            .sorted(
+                Comparator.comparingDouble(featureIndex -> -featureIndex.getValue().getAverage()))
             .toList();
     return new Plots.Dependence(
         block.column(),
@@ -181,12 +185,12 @@ final class DependencePlots {
         List.of(),
         commonest.stream()
             .map(
-                slot ->
+                featureIndex ->
                     layout
-                        .featureSlots()
-                        .get(slot.getKey())
+                        .featureNames()
+                        .get(featureIndex.getKey())
                         .replaceFirst("^" + Pattern.quote(block.column() + "="), ""))
             .toList(),
-        commonest.stream().map(slot -> slot.getValue().getAverage()).toList());
+        commonest.stream().map(featureIndex -> featureIndex.getValue().getAverage()).toList());
   }
 }

@@ -35,7 +35,7 @@ final class DriftSample {
     List<RowVector> rows = rows(profile, learner.sample().rows());
     long tableRows = profile.rows().labeled() + profile.rows().unlabeled();
     ReferenceBuilder builder =
-        new ReferenceBuilder(rows, tableRows, layout.featureSlots(), fills(profile));
+        new ReferenceBuilder(rows, tableRows, layout.featureNames(), fills(profile));
     boolean scores = !(f instanceof ForeignPredictor);
     return new DriftReference(
         builder.ofColumns(layout.featureBlocks()),

@@ -87,7 +87,7 @@ final class IntervalFit {
         quantiles(
             heldOut.each(i -> residuals[i] / Blas.dot(design[i], weights)),
             heldOut.weights(),
-            Math.min(Intervals.MOST_RATIOS, heldOut.sample().units())),
+            Math.min(Intervals.MOST_RATIOS, heldOut.sample().clusters())),
         new Width(
             weights[0],
             weights[1] > 0 ? spread : null,

@@ -85,13 +85,13 @@ final class KeptTeacher {
         layout.featureBlocks().stream().filter(block -> block.to() - block.from() > 1).toList();
     SummaryBuilder summary =
         new SummaryBuilder(learner.name(), SummaryBuilder.TEACHER, task.errorName(), profile.rows())
-            .columns(layout.label(), layout.featureSlots(), List.of())
+            .columns(layout.label(), layout.featureNames(), List.of())
             .verdict(
                 null,
                 "The teacher reads the privileged columns too, so it serves only rows that have"
                     + " them. It may hold training rows, and is as private as the table.")
             .reliance(
-                Training.strongest(Sensitivity.of(g, sample, layout.featureSlots(), wide)),
+                Training.strongest(Sensitivity.of(g, sample, layout.featureNames(), wide)),
                 Sensitivity.MEASURE)
             .plots(Training.plots(deployment, heldOut, List.of()))
             .warnings(new Warnings(frontEnd, warnings(profile)));
@@ -154,7 +154,7 @@ final class KeptTeacher {
     typical.rows().forEach(row -> stats.add(row, 1));
     return new Deployment(
         g,
-        layout.featureSlots(),
+        layout.featureNames(),
         fills,
         Stream.concat(
                 profile.featureFences().stream(),

@@ -24,14 +24,14 @@ import java.util.stream.Collectors;
  *
  * <p>A cluster has at least five different rows, because the mean of one row's copies is that row.
  * Where only one or two of them have a value other than 0, as with a rare category or term, their
- * mean would give that value away. The slot then takes its mean over all the clusters in which it
- * is that rare, which keeps the slot's mean over the sample.
+ * mean would give that value away. The feature then takes its mean over all the clusters in which
+ * it is that rare, which keeps the feature's mean over the sample.
  */
 final class RowSummaries {
-  /** A cluster keeps its own mean of a slot if so many different rows have a value in it. */
+  /** A cluster keeps its own mean of a feature if so many different rows have a value in it. */
   private static final int FEWEST_SHARING = 3;
 
-  /** Only the commonest of the rare slots are pooled and the rest are 0, so rows stay sparse. */
+  /** Only the commonest of the rare features are pooled and the rest are 0, so rows stay sparse. */
   private static final int MOST_POOLED = 256;
 
   /** Wider rows are hashed into so many coordinates for the clustering. */
@@ -43,26 +43,27 @@ final class RowSummaries {
   /** A row's values other than 0, the model's outputs for it, and how often it occurs. */
   private record Distinct(SortedMap<Integer, Double> cells, double[] outputs, int copies) {}
 
-  /** One slot's sum over some rows, and how many different rows have a value in it. */
+  /** One feature's sum over some rows, and how many different rows have a value in it. */
   private record Total(double sum, int sharing) {
     Total plus(Total other) {
       return new Total(sum + other.sum, sharing + other.sharing);
     }
   }
 
-  /** The number of rows in a cluster, copies included, and the totals of the slots they use. */
+  /** The number of rows in a cluster, copies included, and the totals of the features they use. */
   private record Cluster(int rows, SortedMap<Integer, Total> totals) {
     static Cluster of(List<Distinct> members) {
       SortedMap<Integer, Total> totals = new TreeMap<>();
       for (Distinct row : members) {
         row.cells.forEach(
-            (slot, value) -> totals.merge(slot, new Total(value * row.copies, 1), Total::plus));
+            (feature, value) ->
+                totals.merge(feature, new Total(value * row.copies, 1), Total::plus));
       }
       return new Cluster(members.stream().mapToInt(Distinct::copies).sum(), totals);
     }
 
-    boolean shares(int slot) {
-      Total total = totals.get(slot);
+    boolean shares(int feature) {
+      Total total = totals.get(feature);
       return total != null && total.sharing >= FEWEST_SHARING;
     }
   }
@@ -74,7 +75,7 @@ final class RowSummaries {
    * are left out, so the list may be empty.
    *
    * @param outputs the model's outputs for each row
-   * @param unscaled the slots of categories, tags and terms, which distances take as they are
+   * @param unscaled the features of categories, tags and terms, which distances take as they are
    */
   static List<RowVector> of(List<RowVector> rows, List<double[]> outputs, BitSet unscaled) {
     List<RowVector> summaries = new ArrayList<>();
@@ -98,9 +99,9 @@ final class RowSummaries {
     for (Cluster cluster : clusters) {
       SortedMap<Integer, Double> mean = new TreeMap<>(pooled);
       cluster.totals.forEach(
-          (slot, total) -> {
-            if (cluster.shares(slot)) {
-              mean.put(slot, total.sum / cluster.rows);
+          (feature, total) -> {
+            if (cluster.shares(feature)) {
+              mean.put(feature, total.sum / cluster.rows);
             }
           });
       mean.values().removeIf(value -> value == 0);
@@ -131,8 +132,8 @@ final class RowSummaries {
   }
 
   /**
-   * The rows as points to cluster. The model's outputs count as much as all the slots together, so
-   * that the means keep the spread of the predictions however many slots there are.
+   * The rows as points to cluster. The model's outputs count as much as all the features together,
+   * so that the means keep the spread of the predictions however many features there are.
    */
   private static double[][] points(List<Distinct> rows, BitSet unscaled) {
     Map<Integer, Double> deviations = deviations(rows);
@@ -142,10 +143,10 @@ final class RowSummaries {
     double[][] points = new double[rows.size()][width + outputs];
     for (int i = 0; i < points.length; i++) {
       for (Map.Entry<Integer, Double> cell : rows.get(i).cells.entrySet()) {
-        int slot = cell.getKey();
-        double deviation = unscaled.get(slot) ? 1 : deviations.getOrDefault(slot, 0.0);
-        double sign = Hashes.of(0, slot) < 0 ? -1 : 1;
-        points[i][Collections.binarySearch(used, slot) % width] +=
+        int feature = cell.getKey();
+        double deviation = unscaled.get(feature) ? 1 : deviations.getOrDefault(feature, 0.0);
+        double sign = Hashes.of(0, feature) < 0 ? -1 : 1;
+        points[i][Collections.binarySearch(used, feature) % width] +=
             deviation > 0 ? sign * cell.getValue() / deviation : 0;
       }
       for (int k = 0; k < outputs; k++) {
@@ -153,31 +154,32 @@ final class RowSummaries {
         points[i][width + k] = (float) rows.get(i).outputs[k];
       }
     }
-    double ofSlots = centre(points, 0, width);
+    double ofFeatures = centre(points, 0, width);
     double ofOutputs = centre(points, width, width + outputs);
     for (double[] point : points) {
       for (int k = width; k < point.length; k++) {
-        point[k] *= ofOutputs > 0 ? Math.sqrt(ofSlots / ofOutputs) : 0;
+        point[k] *= ofOutputs > 0 ? Math.sqrt(ofFeatures / ofOutputs) : 0;
       }
     }
     return points;
   }
 
-  /** The standard deviation of each slot that some row uses. */
+  /** The standard deviation of each feature that some row uses. */
   private static SortedMap<Integer, Double> deviations(List<Distinct> rows) {
     SortedMap<Integer, List<Double>> values = new TreeMap<>();
     for (Distinct row : rows) {
       row.cells.forEach(
-          (slot, value) -> values.computeIfAbsent(slot, unused -> new ArrayList<>()).add(value));
+          (feature, value) ->
+              values.computeIfAbsent(feature, unused -> new ArrayList<>()).add(value));
     }
     SortedMap<Integer, Double> deviations = new TreeMap<>();
     values.forEach(
-        (slot, cells) -> {
+        (feature, cells) -> {
           double mean = cells.stream().mapToDouble(value -> value).sum() / rows.size();
           double squares =
               cells.stream().mapToDouble(value -> (value - mean) * (value - mean)).sum()
                   + (rows.size() - cells.size()) * mean * mean;
-          deviations.put(slot, Math.sqrt(squares / rows.size()));
+          deviations.put(feature, Math.sqrt(squares / rows.size()));
         });
     return deviations;
   }
@@ -196,28 +198,30 @@ final class RowSummaries {
     return squares;
   }
 
-  /** Each slot's mean over the clusters that do not share it, if five rows there have a value. */
+  /**
+   * Each feature's mean over the clusters that do not share it, if five rows there have a value.
+   */
   private static Map<Integer, Double> pooledMeans(List<Cluster> clusters) {
     SortedMap<Integer, Total> rare = new TreeMap<>();
     for (Cluster cluster : clusters) {
       cluster.totals.forEach(
-          (slot, total) -> {
-            if (!cluster.shares(slot)) {
-              rare.merge(slot, total, Total::plus);
+          (feature, total) -> {
+            if (!cluster.shares(feature)) {
+              rare.merge(feature, total, Total::plus);
             }
           });
     }
     return rare.entrySet().stream()
-        .filter(slot -> slot.getValue().sharing >= MIN_ROWS)
-        .sorted(Comparator.comparingInt(slot -> -slot.getValue().sharing))
+        .filter(feature -> feature.getValue().sharing >= MIN_ROWS)
+        .sorted(Comparator.comparingInt(feature -> -feature.getValue().sharing))
         .limit(MOST_POOLED)
         .collect(
             Collectors.toMap(
                 Map.Entry::getKey,
-                slot ->
-                    slot.getValue().sum
+                feature ->
+                    feature.getValue().sum
                         / clusters.stream()
-                            .filter(cluster -> !cluster.shares(slot.getKey()))
+                            .filter(cluster -> !cluster.shares(feature.getKey()))
                             .mapToInt(Cluster::rows)
                             .sum()));
   }

@@ -260,7 +260,7 @@ public final class Training {
     List<Summary.Reliance> reliance = strongest(fit.reliance());
     SummaryBuilder summary =
         new SummaryBuilder(learner.name(), method.key(), learner.task().errorName(), profile.rows())
-            .columns(layout.label(), layout.featureSlots(), layout.privilegedColumns())
+            .columns(layout.label(), layout.featureNames(), layout.privilegedColumns())
             .chosen(fit.chosen().stream().map(Training::describe).toList())
             .reliance(reliance, fit.relianceMeasure())
             .details(fit.details())
@@ -355,7 +355,7 @@ public final class Training {
 
     return new Deployment(
         f,
-        profile.layout().featureSlots(),
+        profile.layout().featureNames(),
         profile.featureFills(),
         profile.featureFences(),
         IntervalFit.of(learner, heldOut, typical, fit.spread()),

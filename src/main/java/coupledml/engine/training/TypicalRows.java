@@ -38,7 +38,7 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
 
   private static final int DRAWS = 32;
 
-  /** In choosing a draw, the mean output counts as much as so many slots: it is the baseline. */
+  /** In choosing a draw, the mean output counts as much as so many features: it is the baseline. */
   private static final double OUTPUT_WEIGHT = 100;
 
   /** Unlabeled rows come first, since labels may have been selected. */
@@ -71,9 +71,9 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
 
   /**
    * One of the rows' summaries for each stratum of their outputs. Of several such draws, it is the
-   * one whose means, of the slots and of the outputs, are nearest to the table's. Rows that are too
-   * few to summarise give way to the table's mean. Null for a model that needs no background or can
-   * use none.
+   * one whose means, of the features and of the outputs, are nearest to the table's. Rows that are
+   * too few to summarise give way to the table's mean. Null for a model that needs no background or
+   * can use none.
    */
   @Nullable Background background(
       Predictor f, Layout layout, ColumnStats table, double[] means, long seed) {
@@ -82,7 +82,7 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
     }
 
     BitSet unscaled =
-        layout.slots(
+        layout.features(
             false, Block.Kind.ONE_HOT, Block.Kind.HASHED, Block.Kind.TAGS, Block.Kind.TERMS);
     List<RowVector> summaries = RowSummaries.of(rows, outputs, unscaled);
     if (summaries.isEmpty()) {
@@ -144,17 +144,18 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
 
   /** The squared distance of these outputs' mean from that of all the rows, in deviations. */
   private double outputDistance(List<double[]> some) {
-    double gap = 0;
+    double difference = 0;
     double variance = 0;
     for (int k = 0; k < outputs.get(0).length; k++) {
       int output = k;
       double mean = outputs.stream().mapToDouble(one -> one[output]).average().orElseThrow();
-      gap += Math.pow(some.stream().mapToDouble(one -> one[output] - mean).sum() / some.size(), 2);
+      difference +=
+          Math.pow(some.stream().mapToDouble(one -> one[output] - mean).sum() / some.size(), 2);
       variance +=
           outputs.stream().mapToDouble(one -> Math.pow(one[output] - mean, 2)).sum()
               / outputs.size();
     }
-    return variance > 0 ? gap / variance : 0;
+    return variance > 0 ? difference / variance : 0;
   }
 
   /** The squared distance of the rows' mean from the table's, in deviations, less a constant. */
@@ -166,10 +167,10 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
       }
     }
     double sum = 0;
-    for (Map.Entry<Integer, Double> slot : means.entrySet()) {
-      double mean = table.mean(slot.getKey());
-      double scale = table.scale(slot.getKey());
-      sum += (Math.pow(slot.getValue() - mean, 2) - mean * mean) / scale / scale;
+    for (Map.Entry<Integer, Double> feature : means.entrySet()) {
+      double mean = table.mean(feature.getKey());
+      double scale = table.scale(feature.getKey());
+      sum += (Math.pow(feature.getValue() - mean, 2) - mean * mean) / scale / scale;
     }
     return sum;
   }

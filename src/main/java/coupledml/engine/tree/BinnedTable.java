@@ -221,7 +221,7 @@ public record BinnedTable(
   }
 
   /** Over the unlabeled rows: the weighted sum of (f − g)², and the sum of the weights. */
-  public double[] squaredGaps(double[] f, double[] g) {
+  public double[] squaredDifferences(double[] f, double[] g) {
     double[] sums = new double[2];
     for (int row = labeled(); row < rows(); row++) {
       sums[0] += weights[row] * (f[row] - g[row]) * (f[row] - g[row]);

@@ -96,8 +96,8 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
     int bin = 0;
     for (int step = Integer.highestOneBit(cuts.length); step > 0; step >>= 1) {
       // The sign bit spares a branch that cannot be predicted. Past the end, the last cut repeats.
-      double gap = cuts[Math.min(bin + step, cuts.length) - 1] - value + 0.0;
-      bin += step & (int) (Double.doubleToRawLongBits(gap) >> 63);
+      double difference = cuts[Math.min(bin + step, cuts.length) - 1] - value + 0.0;
+      bin += step & (int) (Double.doubleToRawLongBits(difference) >> 63);
     }
     return (byte) Math.min(bin, cuts.length);
   }

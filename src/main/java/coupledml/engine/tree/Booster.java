@@ -146,8 +146,9 @@ public final class Booster {
       double error = 0;
       for (int i = 0; i < sums.length; i++) {
         sums[i] += BinnedTable.predict(last, watched.columns(), i);
-        double gap = (crossEntropy ? Softmax.sigmoid(sums[i]) : sums[i]) - watched.targets()[i];
-        error += watched.weights()[i] * gap * gap;
+        double difference =
+            (crossEntropy ? Softmax.sigmoid(sums[i]) : sums[i]) - watched.targets()[i];
+        error += watched.weights()[i] * difference * difference;
       }
       if (error < least) {
         least = error;

@@ -138,11 +138,11 @@ final class Histogram {
     }
     return bestColumn < 0
         ? null
-        : new Split(best - unsplit, bestColumn, acrossGap(bestColumn, bestAt), bestLeft);
+        : new Split(best - unsplit, bestColumn, acrossEmptyBins(bestColumn, bestAt), bestLeft);
   }
 
   /** The bin halfway to the next one that holds a row. */
-  private int acrossGap(int column, int at) {
+  private int acrossEmptyBins(int column, int at) {
     int next = at + 1;
     while (groups[column / Long.BYTES][next] == 0) {
       next++;

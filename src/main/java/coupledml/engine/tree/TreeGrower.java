@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
  * means; the least leaf size counts distinct rows. One grower serves one thread.
  */
 public final class TreeGrower {
-  private static final double NEGLIGIBLE_GAP = 1e-13;
+  private static final double NEGLIGIBLE_DIFFERENCE = 1e-13;
 
   /** A tree on bin numbers, and each column's share of its reduction in error. */
   public record Grown(Tree tree, double[] importances) implements Serializable {}
@@ -92,7 +92,7 @@ public final class TreeGrower {
     if (depth < maxDepth && to - from >= 2L * leafRows) {
       tryColumns(growth, from, to);
     }
-    if (search.gain() <= weight * Math.pow(NEGLIGIBLE_GAP * mean, 2)) {
+    if (search.gain() <= weight * Math.pow(NEGLIGIBLE_DIFFERENCE * mean, 2)) {
       growth.tree().leaf(node, mean);
       return;
     }

@@ -110,7 +110,9 @@ public record Assessment(
                 .map(moved -> policy.isUnchecked() ? widened(quality, moved) : moved)
                 .orElse(quality),
         isHarmful(gain, errors, shift),
-        gains.absenceFollowsLabel() && method != Method.LABELED_ONLY && !validation.rows().hasGaps()
+        gains.absenceFollowsLabel()
+                && method != Method.LABELED_ONLY
+                && !validation.rows().hasRowsWithoutPrivileged()
             ? List.of(
                 Finding.of(
                     "Whether a row has W depends on its label. Of the unlabeled rows this learner"

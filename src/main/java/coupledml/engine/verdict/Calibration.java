@@ -89,8 +89,8 @@ public final class Calibration {
 
   private int initialBins() {
     long occurrences = Arrays.stream(order).filter(this::occurred).count();
-    double unitsPerRow = predicted(rows).effectiveUnits() / order.length;
-    long rarer = Math.round(Math.min(occurrences, order.length - occurrences) * unitsPerRow);
+    double groupsPerRow = predicted(rows).effectiveGroups() / order.length;
+    long rarer = Math.round(Math.min(occurrences, order.length - occurrences) * groupsPerRow);
     double bins = Math.min(Math.cbrt(2.0 * rarer), (double) rarer / FEWEST_ROWS);
     return (int) Math.max(1, Math.min(MOST_BINS, bins));
   }
@@ -103,10 +103,10 @@ public final class Calibration {
     int from = edges.get(edge - 1);
     int middle = edges.get(edge);
     int to = edges.get(edge + 1);
-    double gap = predicted(bin(middle, to)).mean() - predicted(bin(from, middle)).mean();
+    double difference = predicted(bin(middle, to)).mean() - predicted(bin(from, middle)).mean();
     ClusteredMean both = predicted(bin(from, to));
-    double variance = both.mean() * (1 - both.mean()) / both.effectiveUnits();
-    return variance > 0 ? gap / Math.sqrt(variance) : 0;
+    double variance = both.mean() * (1 - both.mean()) / both.effectiveGroups();
+    return variance > 0 ? difference / Math.sqrt(variance) : 0;
   }
 
   private HeldOutRows bin(int from, int to) {

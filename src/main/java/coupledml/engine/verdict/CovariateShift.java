@@ -35,7 +35,7 @@ public record CovariateShift(
   public static final int COMPARED_ROWS = 1000;
 
   private static final double LEAST_AREA = 0.57;
-  private static final int FEWEST_UNITS = 8;
+  private static final int FEWEST_GROUPS = 8;
   private static final int NAMED = 5;
   private static final int STRATA = 5;
   private static final double HEAVIEST = 8;
@@ -55,10 +55,10 @@ public record CovariateShift(
   public static CovariateShift of(
       DataProfile<?> profile, LabeledSample sample, List<Example> unlabeled) {
     double[] even = ones(sample.size());
-    double rowsPerUnit =
-        sample.size() / ClusteredMean.of(even, even, sample::unit).effectiveUnits();
+    double rowsPerGroup =
+        sample.size() / ClusteredMean.of(even, even, sample::cluster).effectiveGroups();
     List<ShiftedColumns.Column> shifted =
-        ShiftedColumns.of(profile, sample, unlabeled, rowsPerUnit);
+        ShiftedColumns.of(profile, sample, unlabeled, rowsPerGroup);
     List<String> columns = shifted.stream().map(ShiftedColumns.Column::name).toList();
     boolean namesW = shifted.stream().anyMatch(ShiftedColumns.Column::privileged);
     String named =
@@ -70,18 +70,19 @@ public record CovariateShift(
                         .map(one -> one.name() + " (" + one.difference() + ")")
                         .toList());
     int[] withW = sample.withW(sample.size());
-    if (Math.min(withW.length, unlabeled.size()) < FEWEST_UNITS * rowsPerUnit) {
+    if (Math.min(withW.length, unlabeled.size()) < FEWEST_GROUPS * rowsPerGroup) {
       return new CovariateShift(named, columns, namesW, even, 0);
     }
     Discriminants.Ranking ranking = Discriminants.best(profile, sample, withW, unlabeled);
-    double units = 1 / (rowsPerUnit / ranking.labeled().length + rowsPerUnit / ranking.unlabeled());
+    double clusters =
+        1 / (rowsPerGroup / ranking.labeled().length + rowsPerGroup / ranking.unlabeled());
     double area = area(ranking);
     // A rank has a variance of 1/12. Each half trains the other's ranking, which can double it.
     boolean separable =
         area > LEAST_AREA
             && area - 0.5
                 > ShiftedColumns.quantile(ShiftedColumns.FALSE_ALARMS)
-                    * Math.sqrt(2.0 / 12 / units);
+                    * Math.sqrt(2.0 / 12 / clusters);
     if (!separable) {
       return new CovariateShift(named, columns, namesW, even, 0);
     }
@@ -99,7 +100,7 @@ public record CovariateShift(
                 ranks.length
                     - 1
                     - (int)
-                        Math.min(ranks.length - 1, Math.max(rowsPerUnit, ranks.length / 200.0))];
+                        Math.min(ranks.length - 1, Math.max(rowsPerGroup, ranks.length / 200.0))];
     return new CovariateShift(
         Objects.requireNonNullElse(named, "in no one column's mean, but in X and W together")
             + String.format(
@@ -107,7 +108,7 @@ public record CovariateShift(
         columns,
         namesW || area - areaWithoutW(profile, sample, withW, unlabeled) > AREA_FROM_W,
         even,
-        beyond > Math.max(0.1, 8 / units) ? beyond : 0);
+        beyond > Math.max(0.1, 8 / clusters) ? beyond : 0);
   }
 
   private static int stratum(double rank) {

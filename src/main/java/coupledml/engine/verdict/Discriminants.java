@@ -63,7 +63,7 @@ final class Discriminants {
         Arrays.stream(places).mapToObj(sample.rows()::get).map(encode).toList();
     List<double[]> others =
         unlabeled.stream().limit(CovariateShift.COMPARED_ROWS).map(encode).toList();
-    IntUnaryOperator halfOf = k -> (int) (Hashes.of(0, sample.unit(places[k])) & 1);
+    IntUnaryOperator halfOf = k -> (int) (Hashes.of(0, sample.cluster(places[k])) & 1);
     double[][] ranks = new double[2][labeled.size()];
     IntStream.range(0, 4)
         .parallel()

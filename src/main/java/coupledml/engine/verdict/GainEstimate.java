@@ -23,11 +23,11 @@ import java.util.stream.IntStream;
  *
  * @param fromLabels the variance that more labels would shrink
  * @param fromUnlabeled the variance of the bracket's mean
- * @param units the labeled rows, or groups, that took part
+ * @param clusters the labeled rows, or groups, that took part
  * @param withTeacher false where the labels alone measured it
  */
 record GainEstimate(
-    double value, double fromLabels, double fromUnlabeled, int units, boolean withTeacher) {
+    double value, double fromLabels, double fromUnlabeled, int clusters, boolean withTeacher) {
   /**
    * Each row is scored by models that the others trained, so two rows meet twice, once in the term
    * of either. That can double the variance.
@@ -62,8 +62,9 @@ record GainEstimate(
 
   /** From held-out labels alone, which stand in the teacher's place. */
   static GainEstimate paired(Predictions heldOut, LabeledSample sample) {
-    ClusteredMean gain = ClusteredMean.of(heldOut.bracket(), heldOut.weights(), sample::unit);
-    return new GainEstimate(gain.mean(), SHARED_TRAINING * gain.variance(), 0, gain.units(), false);
+    ClusteredMean gain = ClusteredMean.of(heldOut.bracket(), heldOut.weights(), sample::cluster);
+    return new GainEstimate(
+        gain.mean(), SHARED_TRAINING * gain.variance(), 0, gain.clusters(), false);
   }
 
   static GainEstimate powered(
@@ -78,12 +79,12 @@ record GainEstimate(
                             Matrices.difference(heldOut.model()[i], heldOut.baseline()[i]),
                             Matrices.difference(truths[i], heldOut.teacher()[i]))),
             heldOut.weights(),
-            sample::unit);
+            sample::cluster);
     double teacherError =
         heldOut.mean(i -> RadialKernel.squaredDistance(truths[i], heldOut.teacher()[i]));
     double baselineError =
         heldOut.mean(i -> RadialKernel.squaredDistance(truths[i], heldOut.baseline()[i]));
-    double count = correction.effectiveUnits();
+    double count = correction.effectiveGroups();
     // The folds' models may happen to agree where the shipped ones do not.
     double expected =
         4
@@ -98,8 +99,8 @@ record GainEstimate(
         bracket.mean() + correction.mean(),
         (SHARED_TRAINING + share) * Math.max(correction.variance(), expected)
             + Math.pow(COST_OF_CHOOSING * teacherError / count, 2),
-        bracket.variance() * sample.size() / sample.units(),
-        correction.units(),
+        bracket.variance() * sample.size() / sample.clusters(),
+        correction.clusters(),
         true);
   }
 
@@ -110,7 +111,7 @@ record GainEstimate(
         rest * value + share * other.value,
         rest * rest * fromLabels + share * share * other.fromLabels,
         rest * rest * fromUnlabeled + share * share * other.fromUnlabeled,
-        units + other.units,
+        clusters + other.clusters,
         withTeacher);
   }
 
@@ -123,9 +124,9 @@ record GainEstimate(
    * error of the baseline.
    */
   Summary.Gain interval(boolean grouped, double baselineError) {
-    double margin = ClusteredMean.quantile(units) * standardError();
+    double margin = ClusteredMean.quantile(clusters) * standardError();
     double estimate = Math.min(value, baselineError);
     return new Summary.Gain(
-        estimate, estimate - margin, Math.min(estimate + margin, baselineError), units, grouped);
+        estimate, estimate - margin, Math.min(estimate + margin, baselineError), clusters, grouped);
   }
 }

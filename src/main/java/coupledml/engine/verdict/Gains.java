@@ -100,9 +100,9 @@ final class Gains {
    * whole error. That is impossible, so the held-out labels alone then measure the gain.
    */
   GainEstimate of(Contender contender, double labeledOnlyError) {
-    GainEstimate taught = reference == null ? null : againstTeacher(contender, reference);
-    return taught != null && taught.value() < labeledOnlyError
-        ? taught
+    GainEstimate withTeacher = reference == null ? null : againstTeacher(contender, reference);
+    return withTeacher != null && withTeacher.value() < labeledOnlyError
+        ? withTeacher
         : GainEstimate.paired(
             new GainEstimate.Predictions(
                 means(baseline), means(contender), truths, weights(sample.rows())),
@@ -150,14 +150,14 @@ final class Gains {
     }
     for (double[] residuals :
         Matrices.transpose(baseline.residuals(learner.loss()), truths[0].length)) {
-      ClusteredMean all = ClusteredMean.of(residuals, weights(sample.rows()), sample::unit);
-      ClusteredMean absent = ClusteredMean.of(residuals, withoutW, sample::unit);
-      ClusteredMean present = ClusteredMean.of(residuals, withW, sample::unit);
+      ClusteredMean all = ClusteredMean.of(residuals, weights(sample.rows()), sample::cluster);
+      ClusteredMean absent = ClusteredMean.of(residuals, withoutW, sample::cluster);
+      ClusteredMean present = ClusteredMean.of(residuals, withW, sample::cluster);
       // The pooled variance, since a few rows may agree by chance.
       double variance =
           all.variance()
-              * all.effectiveUnits()
-              * (1 / absent.effectiveUnits() + 1 / present.effectiveUnits());
+              * all.effectiveGroups()
+              * (1 / absent.effectiveGroups() + 1 / present.effectiveGroups());
       if (Math.abs(absent.mean() - present.mean()) > BEYOND_CHANCE * Math.sqrt(variance)) {
         return true;
       }

@@ -29,7 +29,7 @@ public final class HeavyTails {
   private static final double STANDARD_ERRORS = 2.5;
 
   /** A squared error that is spread over this many units is measured well despite a long tail. */
-  private static final double ENOUGH_UNITS = 50;
+  private static final double ENOUGH_GROUPS = 50;
 
   private HeavyTails() {}
 
@@ -49,24 +49,24 @@ public final class HeavyTails {
         i -> (residual.applyAsDouble(i) - bias) / Math.sqrt(variance.mean());
     double skewness = rows.mean(i -> Math.pow(standardized.applyAsDouble(i), 3)).mean();
     double kurtosis = rows.mean(i -> Math.pow(standardized.applyAsDouble(i), 4)).mean();
-    double skewnessByChance = STANDARD_ERRORS * Math.sqrt(6 / variance.effectiveUnits());
+    double skewnessByChance = STANDARD_ERRORS * Math.sqrt(6 / variance.effectiveGroups());
     boolean longTail =
         kurtosis > MOST_KURTOSIS || Math.abs(skewness) > Math.max(MOST_SKEWNESS, skewnessByChance);
     double[] squares = rows.each(i -> rows.weights()[i] * Math.pow(residual.applyAsDouble(i), 2));
     double total = Arrays.stream(squares).sum();
     double[] shares = Arrays.stream(squares).map(square -> square / total).toArray();
-    return longTail && effectiveUnits(shares, rows) < ENOUGH_UNITS
+    return longTail && effectiveGroups(shares, rows) < ENOUGH_GROUPS
         ? List.of(Finding.text(warning(shares, residual)))
         : List.of();
   }
 
   /** How many units with equal shares of the squared error would be as concentrated. */
-  private static double effectiveUnits(double[] shares, HeldOutRows rows) {
-    Map<Long, Double> byUnit = new HashMap<>();
+  private static double effectiveGroups(double[] shares, HeldOutRows rows) {
+    Map<Long, Double> byGroup = new HashMap<>();
     for (int i = 0; i < shares.length; i++) {
-      byUnit.merge(rows.sample().unit(i), shares[i], Double::sum);
+      byGroup.merge(rows.sample().cluster(i), shares[i], Double::sum);
     }
-    return 1 / byUnit.values().stream().mapToDouble(share -> share * share).sum();
+    return 1 / byGroup.values().stream().mapToDouble(share -> share * share).sum();
   }
 
   /** Counts the fewest rows that hold half of the squared error. It gives no row's value. */

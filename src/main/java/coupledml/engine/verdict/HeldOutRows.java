@@ -79,7 +79,7 @@ public record HeldOutRows(
             .mapToObj(
                 i ->
                     new EvaluatedRow(label(i), outputs[i], weights[i])
-                        .inGroup(sample.unit(i))
+                        .inGroup(sample.cluster(i))
                         .inSegment(segment.applyAsInt(sample.rows().get(i))))
             .toList();
     return evaluator.estimates(EvaluationRows.of(rows, true), ConfidenceIntervals.SHARED_FOLDS);
@@ -141,7 +141,7 @@ public record HeldOutRows(
   }
 
   public ClusteredMean mean(IntToDoubleFunction value) {
-    return ClusteredMean.of(each(value), weights, sample::unit);
+    return ClusteredMean.of(each(value), weights, sample::cluster);
   }
 
   /** The share of the weight that is on these rows. */

@@ -40,14 +40,14 @@ record ImputedRows(Evaluator evaluator, List<EvaluatedRow> labeled, List<Evaluat
     if (Math.min(used.length, test.size()) < FEWEST_ROWS) {
       return Optional.empty();
     }
-    double[][] taught =
+    double[][] pseudoLabels =
         Arrays.stream(used)
             .parallel()
             .mapToObj(i -> teachers.means(sample.rows().get(i), sample.foldOf()[i]))
             .toArray(double[][]::new);
     double[] sorted =
         IntStream.range(0, used.length)
-            .mapToDouble(k -> heldOut.label(used[k]) - taught[k][0])
+            .mapToDouble(k -> heldOut.label(used[k]) - pseudoLabels[k][0])
             .sorted()
             .toArray();
     double[] residuals =
@@ -67,7 +67,7 @@ record ImputedRows(Evaluator evaluator, List<EvaluatedRow> labeled, List<Evaluat
                         imputed(
                             task,
                             residuals,
-                            taught[k],
+                            pseudoLabels[k],
                             task.means(heldOut.outputs()[used[k]]),
                             heldOut.weights()[used[k]]))
                 .toList(),

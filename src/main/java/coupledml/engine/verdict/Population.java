@@ -64,7 +64,7 @@ public final class Population {
     this.profile = learner.profile();
     this.sample = learner.sample();
     this.shift = shift;
-    boolean usable = teachers != null && !shift.isFault() && sample.units() >= MIN_LABELS;
+    boolean usable = teachers != null && !shift.isFault() && sample.clusters() >= MIN_LABELS;
     this.unlabeled = usable ? sampledUnlabeled() : List.of();
     this.balanced = usable ? balancedWeights() : weights(sample.rows(), row -> true);
     if (teachers == null || unlabeled.isEmpty()) {
@@ -161,7 +161,7 @@ public final class Population {
             ofLabeled[target],
             own,
             Arrays.stream(ownBalanced).filter(weight -> weight > 0).count() < 2 ? own : ownBalanced,
-            sample::unit,
+            sample::cluster,
             sample.complete()),
         new PopulationMean.Unlabeled(
             ofUnlabeled[target], weights(unlabeled, counted), count.unlabeled()),
@@ -171,7 +171,7 @@ public final class Population {
 
   /** Empty with fewer than two labels or groups, which give no interval. */
   public List<PopulationEstimate> ofTable() {
-    return sample.units() < 2 ? List.of() : estimates(row -> true, profile.counts().all());
+    return sample.clusters() < 2 ? List.of() : estimates(row -> true, profile.counts().all());
   }
 
   /** The segment must have sampled labels. */

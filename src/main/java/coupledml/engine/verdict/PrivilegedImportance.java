@@ -30,7 +30,7 @@ final class PrivilegedImportance {
 
   private PrivilegedImportance() {}
 
-  /** Largest first. All the slots of a column, such as its categories, move together. */
+  /** Largest first. All the features of a column, such as its categories, move together. */
   static List<Summary.Importance> of(
       Teachers teachers, LabeledSample sample, Layout layout, Loss loss) {
     Map<String, List<Block>> blocks =

@@ -93,8 +93,8 @@ final class PrivilegedTerms {
   private static Example with(Example row, Term term) {
     RowVector w = requireNonNull(row.w());
     for (int k = 0; k < term.step().stored(); k++) {
-      int slot = term.step().indexAt(k);
-      w = w.with(slot, w.get(slot) + term.step().values()[k]);
+      int feature = term.step().indexAt(k);
+      w = w.with(feature, w.get(feature) + term.step().values()[k]);
     }
     return row.withW(w);
   }

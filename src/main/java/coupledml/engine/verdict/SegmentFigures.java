@@ -45,7 +45,7 @@ public final class SegmentFigures {
               long groups =
                   IntStream.range(0, sample.size())
                       .filter(i -> sample.rows().get(i).segment() == segment)
-                      .mapToLong(sample::unit)
+                      .mapToLong(sample::cluster)
                       .distinct()
                       .count();
               boolean enough = groups >= MIN_LABELS;

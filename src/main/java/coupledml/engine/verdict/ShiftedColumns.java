@@ -31,7 +31,7 @@ final class ShiftedColumns {
   private static final double LEAST_EFFECT = 0.25;
 
   private static final int MOST_RANKED_COLUMNS = 256;
-  private static final int FEWEST_RANKED_UNITS = 8;
+  private static final int FEWEST_RANKED_GROUPS = 8;
 
   private ShiftedColumns() {}
 
@@ -45,7 +45,7 @@ final class ShiftedColumns {
 
   /** Those of W come first. */
   static List<Column> of(
-      DataProfile<?> profile, LabeledSample sample, List<Example> unlabeled, double rowsPerUnit) {
+      DataProfile<?> profile, LabeledSample sample, List<Example> unlabeled, double rowsPerGroup) {
     Layout layout = profile.layout();
     double threshold = quantile(FALSE_ALARMS / 2 / (layout.xSize() + layout.wSize()));
     List<Example> labeled =
@@ -54,16 +54,16 @@ final class ShiftedColumns {
             .toList();
     List<Example> others = unlabeled.stream().limit(CovariateShift.COMPARED_ROWS).toList();
     boolean enoughToRank =
-        Math.min(labeled.size(), others.size()) >= FEWEST_RANKED_UNITS * rowsPerUnit;
+        Math.min(labeled.size(), others.size()) >= FEWEST_RANKED_GROUPS * rowsPerGroup;
     // Rows of one group count once, which widens every standard error by the same factor.
-    double leastScore = threshold * Math.sqrt(rowsPerUnit);
+    double leastScore = threshold * Math.sqrt(rowsPerGroup);
 
     List<Column> shifted = new ArrayList<>();
     for (boolean privileged : new boolean[] {true, false}) {
       ColumnStats here = privileged ? profile.labeledViews().get(1) : labeledX(profile, sample);
       ColumnStats there = profile.unlabeledViews().get(privileged ? 1 : 0);
       ColumnStats all = privileged ? profile.privileged() : profile.features();
-      List<String> names = privileged ? layout.shownPrivilegedSlots() : layout.featureSlots();
+      List<String> names = privileged ? layout.shownPrivilegedNames() : layout.featureNames();
       if (Math.min(here.effectiveRows(), there.effectiveRows()) < 2) {
         continue;
       }
@@ -110,10 +110,10 @@ final class ShiftedColumns {
   }
 
   private static boolean differ(Side a, Side b, double pooled, double leastScore) {
-    double gap = Math.abs(a.mean() - b.mean());
+    double difference = Math.abs(a.mean() - b.mean());
     return pooled > 0
-        && gap > leastScore * Math.sqrt(a.varianceOfMean(pooled) + b.varianceOfMean(pooled))
-        && gap > LEAST_EFFECT * Math.sqrt(pooled);
+        && difference > leastScore * Math.sqrt(a.varianceOfMean(pooled) + b.varianceOfMean(pooled))
+        && difference > LEAST_EFFECT * Math.sqrt(pooled);
   }
 
   /**

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record TeacherGain(Summary.Gain gain, Summary.@Nullable Estimate share) {
   private static final int MOST_ROWS = 2000;
-  private static final int FEWEST_UNITS = 5;
+  private static final int FEWEST_GROUPS = 5;
 
   /** Empty with too few labeled rows that have W. */
   static Optional<TeacherGain> of(Teachers teachers, Learner learner, CovariateShift shift) {
@@ -48,7 +48,7 @@ public record TeacherGain(Summary.Gain gain, Summary.@Nullable Estimate share) {
               blind[i] = teachers.blind().means(row, all.foldOf()[i]);
               seeing[i] = teachers.means(row, all.foldOf()[i]);
             });
-    if (Arrays.stream(used).mapToLong(all::unit).distinct().count() < FEWEST_UNITS) {
+    if (Arrays.stream(used).mapToLong(all::cluster).distinct().count() < FEWEST_GROUPS) {
       return Optional.empty();
     }
     // The share must match the gain, which does not clip a regressor's predictions of a 0/1 label.
@@ -60,7 +60,7 @@ public record TeacherGain(Summary.Gain gain, Summary.@Nullable Estimate share) {
                     new EvaluatedRow(
                             all.rows().get(i).label(), task.outputsFor(seeing[i]), weights[i])
                         .withBaseline(task.outputsFor(blind[i]))
-                        .inGroup(all.unit(i)))
+                        .inGroup(all.cluster(i)))
             .toList();
     Map<Metric, Summary.Estimate> figures =
         new Evaluator(task, Metric.BASELINE_ERROR, Metric.RELATIVE_GAIN)

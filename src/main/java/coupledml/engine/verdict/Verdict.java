@@ -15,7 +15,7 @@ import java.util.Locale;
  */
 public record Verdict(String word, String sentence, Finding ending, boolean assumesSelection) {
   private static final double WORTHWHILE = 0.01;
-  private static final int FEWEST_UNITS = 5;
+  private static final int FEWEST_GROUPS = 5;
 
   /** A smaller share would be printed as 0.0%. */
   private static final double VISIBLE = 0.0005;
@@ -55,7 +55,7 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
     String change =
         "the error is " + change(share) + " than with the labeled rows alone" + interval;
     String unclear = "It is unclear whether the privileged columns helped: " + change;
-    boolean enough = gain.units() >= FEWEST_UNITS;
+    boolean enough = gain.units() >= FEWEST_GROUPS;
     if (enough && gain.low() > 0) {
       return placeboGain < gain.estimate() / 2
           ? new Verdict("helped", "The privileged columns helped: " + change + ".")

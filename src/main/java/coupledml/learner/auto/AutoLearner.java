@@ -292,7 +292,7 @@ public final class AutoLearner extends Learner {
                     profile,
                     () ->
                         Sensitivity.of(
-                            f, sample, profile.layout().featureSlots(), problem.x().pooled()),
+                            f, sample, profile.layout().featureNames(), problem.x().pooled()),
                     details,
                     warnings));
 

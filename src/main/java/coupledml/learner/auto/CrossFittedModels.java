@@ -99,7 +99,8 @@ final class CrossFittedModels {
               ? CoupledPairs.of(rows, problem)
               : Optional.empty();
       case PRESENCE ->
-          rows.hasGaps() && !rows.labeled().rows().stream().allMatch(View.X_AND_W::covers)
+          rows.hasRowsWithoutPrivileged()
+                  && !rows.labeled().rows().stream().allMatch(View.X_AND_W::covers)
               ? Optional.of(problem.models(View.PRESENCE, presenceFeatures(), settings.teachers()))
               : Optional.empty();
     };
@@ -204,7 +205,9 @@ final class CrossFittedModels {
       return new Guidance(null, List.of(labeledOnly));
     }
     Stack withoutW =
-        rows.hasGaps() ? stack(of(Group.PLAIN, Group.PRESENCE), fold, settings::teaches) : null;
+        rows.hasRowsWithoutPrivileged()
+            ? stack(of(Group.PLAIN, Group.PRESENCE), fold, settings::teaches)
+            : null;
     List<CrossFit> teaching =
         method == Method.TWO_STAGE
             ? of(Group.PRIVILEGED)

@@ -62,11 +62,12 @@ record Distiller(JavaSparkContext context, Problem problem) {
 
   /** The f of each request, on compressed rows. The description labels the progress bar. */
   List<Result> run(List<Request> requests, String description) {
-    List<Request> taught =
+    List<Request> pseudoLabeled =
         requests.stream().filter(request -> request.guidance().teacher() != null).toList();
-    List<List<double[]>> targets = targets(taught, description);
-    List<Taught> trainings =
-        Tasks.onDriver(taught.size(), t -> taught(taught.get(t), targets.get(t)));
+    List<List<double[]>> targets = targets(pseudoLabeled, description);
+    List<PseudoLabeled> trainings =
+        Tasks.onDriver(
+            pseudoLabeled.size(), t -> pseudoLabeled(pseudoLabeled.get(t), targets.get(t)));
     List<Student.Kind> kinds = problem.students();
     List<Student> students =
         inTasks(
@@ -83,15 +84,15 @@ record Distiller(JavaSparkContext context, Problem problem) {
         Tasks.onDriver(
                 trainings.size(),
                 t -> {
-                  List<Example> held = taught.get(t).unlabeled();
+                  List<Example> held = pseudoLabeled.get(t).unlabeled();
                   return new Result(
                       trainings
                           .get(t)
                           .training()
                           .blend(
                               students.subList(t * kinds.size(), (t + 1) * kinds.size()),
-                              trainings.get(t).prices().transform(),
-                              taught.get(t).guidance().baselines(),
+                              trainings.get(t).encoding().transform(),
+                              pseudoLabeled.get(t).guidance().baselines(),
                               held),
                       targets.get(t));
                 })
@@ -147,12 +148,12 @@ record Distiller(JavaSparkContext context, Problem problem) {
     return split;
   }
 
-  private record Taught(TargetEncoding prices, StudentTraining training) {}
+  private record PseudoLabeled(TargetEncoding encoding, StudentTraining training) {}
 
   /** Thousands of taught rows can price a level or a term that no label has seen. */
-  private Taught taught(Request request, List<double[]> targets) {
+  private PseudoLabeled pseudoLabeled(Request request, List<double[]> targets) {
     int labels = request.labeled().size();
-    TargetEncoding prices =
+    TargetEncoding encoding =
         TargetEncoding.of(
             problem.sides(View.X),
             problem.plain(),
@@ -164,13 +165,13 @@ record Distiller(JavaSparkContext context, Problem problem) {
                     request.labeled().stream().map(row -> problem.task().truth(row.label())),
                     targets.stream())
                 .toList());
-    return new Taught(
-        prices,
+    return new PseudoLabeled(
+        encoding,
         new StudentTraining(
-            prices.features(),
+            encoding.features(),
             problem.task(),
-            List.copyOf(prices.rows().subList(0, labels)),
-            List.copyOf(prices.rows().subList(labels, prices.rows().size())),
+            List.copyOf(encoding.rows().subList(0, labels)),
+            List.copyOf(encoding.rows().subList(labels, encoding.rows().size())),
             targets,
             request.syntheticRows(),
             request.budget(),

@@ -21,8 +21,8 @@ import java.util.Set;
 /**
  * What every fit of one run shares.
  *
- * @param rich the narrow slots of X and W
- * @param plain the narrow slots of X
+ * @param rich the narrow features of X and W
+ * @param plain the narrow features of X
  * @param skewed whether models on a {@link LogScale} compete
  * @param selected whether the labeled rows differ from the unlabeled ones in W
  */

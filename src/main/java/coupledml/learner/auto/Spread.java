@@ -35,11 +35,12 @@ final class Spread {
   private Spread() {}
 
   /** A function of X, or null without a teacher or with too few rows. */
-  static @Nullable Predictor of(Problem problem, List<Example> unlabeled, Distiller.Result taught) {
-    if (taught.targets().size() < FEWEST_ROWS) {
+  static @Nullable Predictor of(
+      Problem problem, List<Example> unlabeled, Distiller.Result distilled) {
+    if (distilled.targets().size() < FEWEST_ROWS) {
       return null;
     }
-    Predictor f = taught.blend().predictor();
+    Predictor f = distilled.blend().predictor();
     List<Example> rows = unlabeled.stream().limit(MOST_ROWS).toList();
     Instances distances =
         Instances.of(
@@ -50,7 +51,7 @@ final class Spread {
                 rows.size(),
                 i ->
                     new double[] {
-                      Math.abs(taught.targets().get(i)[0] - f.predict(rows.get(i).x())[0])
+                      Math.abs(distilled.targets().get(i)[0] - f.predict(rows.get(i).x())[0])
                     }));
     LogScale scale = LogScale.of(distances);
     Predictor ofLogs =

@@ -23,7 +23,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
  * Trees and kernels go flat past the last date. A fit on the earlier rows, scored on the latest
  * fifth of the labels, tells whether to carry its trend on, and what error to expect later.
  */
-record Trend(int slot, Backtest backtest) {
+record Trend(int feature, Backtest backtest) {
   private static final int FEWEST_LATEST = 8;
 
   // The slope is fitted to the mean prediction of so many rows, moved to so many dates.
@@ -51,12 +51,12 @@ record Trend(int slot, Backtest backtest) {
     if (time == null) {
       return Optional.empty();
     }
-    int slot = time.from();
-    double cut = quantile(labeled, slot, 0.8);
-    SampleRows earlier = rows.where(row -> row.x().get(slot) < cut);
+    int feature = time.from();
+    double cut = quantile(labeled, feature, 0.8);
+    SampleRows earlier = rows.where(row -> row.x().get(feature) < cut);
     int[] latest =
         IntStream.range(0, labeled.size())
-            .filter(i -> labeled.get(i).x().get(slot) >= cut)
+            .filter(i -> labeled.get(i).x().get(feature) >= cut)
             .toArray();
     if (latest.length < FEWEST_LATEST || earlier.labeled().size() < latest.length) {
       return Optional.empty();
@@ -73,23 +73,23 @@ record Trend(int slot, Backtest backtest) {
             ClusteredMean.of(
                 values,
                 Arrays.stream(latest).mapToDouble(i -> labeled.get(i).weight()).toArray(),
-                k -> rows.labeled().unit(latest[k]));
+                k -> rows.labeled().cluster(latest[k]));
     double[] found = errors.apply(f);
     boolean carried = false;
     if (mayCarry) {
-      TrendPredictor rising = carried(f, slot, earlier.labeled().rows());
+      TrendPredictor rising = carried(f, feature, earlier.labeled().rows());
       double[] carrying = errors.apply(rising);
       ClusteredMean saving =
           mean.apply(
               Matrices.difference(
-                  errors.apply(new TrendPredictor(f, slot, rising.last(), 0)), carrying));
+                  errors.apply(new TrendPredictor(f, feature, rising.last(), 0)), carrying));
       carried = saving.mean() > Math.sqrt(saving.variance());
       found = carried ? carrying : found;
     }
     ClusteredMean error = mean.apply(found);
     return Optional.of(
         new Trend(
-            slot,
+            feature,
             new Backtest(
                 time.column(),
                 Dates.format(cut),
@@ -101,23 +101,26 @@ record Trend(int slot, Backtest backtest) {
 
   /** A model of these labeled rows, with its trend carried on if the latest labels support that. */
   Predictor applied(Predictor f, List<Example> labeled) {
-    return backtest.carried() ? carried(f, slot, labeled) : f;
+    return backtest.carried() ? carried(f, feature, labeled) : f;
   }
 
-  private static TrendPredictor carried(Predictor f, int slot, List<Example> labeled) {
+  private static TrendPredictor carried(Predictor f, int feature, List<Example> labeled) {
     SimpleRegression line = new SimpleRegression();
     for (int k = 0; k < SLOPE_DATES; k++) {
-      double day = quantile(labeled, slot, (k + 1.0) / (SLOPE_DATES + 1));
+      double day = quantile(labeled, feature, (k + 1.0) / (SLOPE_DATES + 1));
       labeled.stream()
           .limit(SLOPE_ROWS)
-          .forEach(row -> line.addData(day, f.predict(row.x().with(slot, day))[0]));
+          .forEach(row -> line.addData(day, f.predict(row.x().with(feature, day))[0]));
     }
     return new TrendPredictor(
-        f, slot, quantile(labeled, slot, 1), Double.isNaN(line.getSlope()) ? 0 : line.getSlope());
+        f,
+        feature,
+        quantile(labeled, feature, 1),
+        Double.isNaN(line.getSlope()) ? 0 : line.getSlope());
   }
 
-  private static double quantile(List<Example> rows, int slot, double share) {
-    double[] days = rows.stream().mapToDouble(row -> row.x().get(slot)).sorted().toArray();
+  private static double quantile(List<Example> rows, int feature, double share) {
+    double[] days = rows.stream().mapToDouble(row -> row.x().get(feature)).sorted().toArray();
     return days[Math.min(days.length - 1, (int) (share * days.length))];
   }
 }

@@ -3,9 +3,9 @@
  *
  * <h2>Scales</h2>
  *
- * <p>A squashed column is the mean of its normal score and of its robust z-score, bent softly past
- * three deviations. Each column's scale and the noise follow the marginal likelihood, which costs
- * no held-out labels. The extra trees' importances are the first guess.
+ * <p>A rank-normalised column is the mean of its normal score and of its robust z-score, bent
+ * softly past three deviations. Each column's scale and the noise follow the marginal likelihood,
+ * which costs no held-out labels. The extra trees' importances are the first guess.
  *
  * <h2>The teacher's weights</h2>
  *
@@ -46,10 +46,10 @@
  *
  * <h2>Rows without W</h2>
  *
- * <p>So a second stack, of the base models on X and on X with a flag for W's presence, scores the
- * unlabeled rows that lack it. If the flag's base models earn a third of the weight, all those rows
- * teach, up to a sample of 20,000. Otherwise they would only dilute what W teaches, and one joins
- * every ten rows with W.
+ * <p>So a second stack, of the base models on X and on X with an indicator for W's presence, scores
+ * the unlabeled rows that lack it. If the indicator's base models earn a third of the weight, all
+ * those rows teach, up to a sample of 20,000. Otherwise they would only dilute what W teaches, and
+ * one joins every ten rows with W.
  */
 @NullMarked
 package coupledml.learner.auto;

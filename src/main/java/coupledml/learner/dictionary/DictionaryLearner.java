@@ -226,9 +226,9 @@ public final class DictionaryLearner extends Learner {
   /** The paper's Two-Stage baseline, a ridge or kernel ridge on rows in memory. It costs N³. */
   public DictionaryPredictor twoStageInFullClass() {
     Search all = whole();
-    double[] taught =
+    double[] pseudoLabels =
         TeacherFit.onAll(all.ridge("XW").teachers(List.of(Loss.ALL_FOLDS)), all.table())[0];
-    return predictor(all.ridge("X").fitTaught(all.table(), taught));
+    return predictor(all.ridge("X").fitPseudoLabels(all.table(), pseudoLabels));
   }
 
   /** The atoms' order and the objective of such a candidate. */
@@ -255,7 +255,7 @@ public final class DictionaryLearner extends Learner {
     return new Fit(
         f,
         chosen,
-        Sensitivity.of(f, sample, profile().layout().featureSlots(), List.of()),
+        Sensitivity.of(f, sample, profile().layout().featureNames(), List.of()),
         Sensitivity.MEASURE,
         details,
         storedRows == 0

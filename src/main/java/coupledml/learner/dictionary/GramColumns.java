@@ -99,12 +99,12 @@ final class GramColumns {
   }
 
   /** The products and sums of the teachers, from their weighted values on the table. */
-  List<Run.Taught> taught(double[][] weighted) {
+  List<Run.TeacherProducts> teacherProducts(double[][] weighted) {
     List<double[][]> products = source.withVectors(weighted);
     return IntStream.range(0, weighted.length)
         .mapToObj(
             k ->
-                new Run.Taught(
+                new Run.TeacherProducts(
                     completed(products.get(k), AtomGram.FIRST_TEACHER + k),
                     sums(weighted[k], AtomGram.FIRST_TEACHER + k)))
         .toList();

@@ -246,7 +246,7 @@ final class LabeledRidge {
   }
 
   /** The fit on every row of a table, with a teacher's values where there is no label. */
-  AtomSum fitTaught(ColumnTable table, double[] taught) {
+  AtomSum fitPseudoLabels(ColumnTable table, double[] pseudoLabels) {
     int width = rows.get(0).length;
     Tuning tuning = tuning(Loss.ALL_FOLDS);
     List<Atom> sections =
@@ -257,7 +257,7 @@ final class LabeledRidge {
     table.evaluate(
         AtomValues.exact(sections, width),
         (atom, values, from, count) -> System.arraycopy(values, 0, kernel[atom], from, count));
-    double[] targets = taught.clone();
+    double[] targets = pseudoLabels.clone();
     System.arraycopy(table.labels(), 0, targets, 0, table.labeled());
     return asAtoms(KernelRidge.fit(kernel, targets, table.weights(), tuning.penalty()), sections);
   }

@@ -28,7 +28,7 @@ record RowBlocks(JavaRDD<Example> examples, Scaling scaling, int depth) {
       Function<Iterator<double[][]>, S> summarise, Function2<S, S, S> merge) {
     Scaling scale = scaling;
     return Passes.summarise(
-        examples.filter(RowBlocks::isTaught),
+        examples.filter(RowBlocks::isPseudoLabeled),
         rows ->
             summarise.call(
                 Iterators.map(
@@ -37,7 +37,7 @@ record RowBlocks(JavaRDD<Example> examples, Scaling scaling, int depth) {
         depth);
   }
 
-  static boolean isTaught(Example row) {
+  static boolean isPseudoLabeled(Example row) {
     return !row.isLabeled() && row.w() != null;
   }
 

@@ -83,9 +83,10 @@ public final class RowSource {
 
   /** Some rows as a block of {@link RowBlocks}, and their hashes. */
   private record Part(double[][] columns, long[] keys) implements Serializable {
-    static Iterator<Serialized<Part>> of(Iterator<Example> taught, Scaling scaling, long seed) {
+    static Iterator<Serialized<Part>> of(
+        Iterator<Example> pseudoLabeled, Scaling scaling, long seed) {
       return Iterators.map(
-          Iterators.batches(taught, PART_ROWS),
+          Iterators.batches(pseudoLabeled, PART_ROWS),
           batch ->
               new Serialized<>(
                   new Part(
@@ -97,13 +98,13 @@ public final class RowSource {
   private List<Part> parts(Scaling scaling, long seed) {
     List<Serialized<Part>> found = new ArrayList<>();
     if (data == null) {
-      Part.of(rows.stream().filter(RowBlocks::isTaught).iterator(), scaling, seed)
+      Part.of(rows.stream().filter(RowBlocks::isPseudoLabeled).iterator(), scaling, seed)
           .forEachRemaining(found::add);
     } else {
       found.addAll(
           data.examples()
-              .filter(RowBlocks::isTaught)
-              .mapPartitions(taught -> Part.of(taught, scaling, seed))
+              .filter(RowBlocks::isPseudoLabeled)
+              .mapPartitions(pseudoLabeled -> Part.of(pseudoLabeled, scaling, seed))
               .collect());
     }
     return found.stream().map(Serialized::get).toList();

@@ -36,10 +36,10 @@ final class Run {
   private final List<Double> objectives = new ArrayList<>();
   private Span.Fitted lastF = new Span.Fitted(new double[0], 0);
   private double[] gamma = new double[0];
-  private @Nullable Taught taught;
+  private @Nullable TeacherProducts teacherProducts;
 
   /** A fitted teacher's inner products with f's atoms, and its sums, by segment. */
-  record Taught(double[][] products, double[] sums) {}
+  record TeacherProducts(double[][] products, double[] sums) {}
 
   /** With {@code centred}, the iterate fits the labels minus their mean over the training folds. */
   Run(
@@ -96,15 +96,19 @@ final class Run {
   }
 
   /** Gives the run its labeled-only teacher, which Two-Stage and the refit need. */
-  void learnFrom(Taught lesson) {
-    this.taught = lesson;
+  void learnFrom(TeacherProducts lesson) {
+    this.teacherProducts = lesson;
   }
 
   void stepF() {
     double[] target = labelsOnF.clone();
     if (g == null) {
       Blas.addScaled(
-          target, 1, Span.combine(requireNonNull(taught).products(), onTeacher), 0, target.length);
+          target,
+          1,
+          Span.combine(requireNonNull(teacherProducts).products(), onTeacher),
+          0,
+          target.length);
       Blas.addScaled(
           target, -offset, Span.combine(student.withOnes(), onTeacher), 0, target.length);
     }
@@ -156,12 +160,16 @@ final class Run {
     }
     double[] target = Span.combine(student.withLabels(), onLabels);
     Blas.addScaled(
-        target, 1, Span.combine(requireNonNull(taught).products(), onTeacher), 0, target.length);
+        target,
+        1,
+        Span.combine(requireNonNull(teacherProducts).products(), onTeacher),
+        0,
+        target.length);
     double[] solution =
         f.ridge(
             beta.length,
             target,
-            labelSum + Blas.dot(onTeacher, taught.sums()),
+            labelSum + Blas.dot(onTeacher, teacherProducts.sums()),
             totalWeight,
             refitPenalty);
     return new AtomSum(solution[0], atoms, Arrays.copyOfRange(solution, 1, solution.length));

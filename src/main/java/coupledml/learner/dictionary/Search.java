@@ -48,7 +48,7 @@ final class Search {
 
   private record Key(LossWeights terms, int fold) {}
 
-  private record Reach(int rounds, boolean taught) {}
+  private record Reach(int rounds, boolean teacherProducts) {}
 
   /** The atoms are made from the rows of {@code centres}, whose labeled ones are the table's. */
   Search(
@@ -145,7 +145,7 @@ final class Search {
     Reach reach = reaches.get(key(candidate, fold));
     return reach != null
         && reach.rounds() >= rounds(candidate)
-        && (reach.taught() || !isRefit(candidate));
+        && (reach.teacherProducts() || !isRefit(candidate));
   }
 
   /** Selects atoms for the candidates that have none yet, without each fold in turn. */
@@ -229,20 +229,23 @@ final class Search {
                   products.apply(ofG, basis.zSize()),
                   unlabeled,
                   basis.firstOfG());
-      List<Run.Taught> taught = student.taught(weightedValues(teachers));
+      List<Run.TeacherProducts> teacherProducts = student.teacherProducts(weightedValues(teachers));
       Map<Key, Run> started = new LinkedHashMap<>();
       for (LossWeights term : terms) {
         for (int k = 0; k < folds.size(); k++) {
           Run run = new Run(table, student, teacher, term, folds.get(k), options.standardize());
-          if (!taught.isEmpty()) {
-            run.learnFrom(taught.get(seeingX.indexOf(term.teacherSeesX()) * folds.size() + k));
+          if (!teacherProducts.isEmpty()) {
+            run.learnFrom(
+                teacherProducts.get(seeingX.indexOf(term.teacherSeesX()) * folds.size() + k));
           }
           started.put(new Key(term, folds.get(k)), run);
         }
       }
       advance(List.copyOf(started.values()), student, teacher, rounds);
       runs.putAll(started);
-      started.keySet().forEach(key -> reaches.put(key, new Reach(rounds, !taught.isEmpty())));
+      started
+          .keySet()
+          .forEach(key -> reaches.put(key, new Reach(rounds, !teacherProducts.isEmpty())));
     }
   }
 

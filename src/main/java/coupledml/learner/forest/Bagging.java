@@ -52,7 +52,7 @@ record Bagging(Alternation.Targets<double[]> targets, BitSet heldOut, ForestSett
   }
 
   /** The same forest, with the other side's predictions for the rows of one block. */
-  Bagging taughtBy(double[] other) {
+  Bagging pseudoLabeledBy(double[] other) {
     return new Bagging(
         new Alternation.Targets<>(targets.teacher(), targets.terms(), other), heldOut, settings);
   }

@@ -87,7 +87,7 @@ final class BlockForests
             ? blocks.map(block -> new TargetBlock(block.get(), plain))
             : blocks
                 .zip(other.values())
-                .map(both -> new TargetBlock(both._1().get(), plain.taughtBy(both._2())));
+                .map(both -> new TargetBlock(both._1().get(), plain.pseudoLabeledBy(both._2())));
     int[][] sizes =
         targetBlocks
             .map(
@@ -145,7 +145,7 @@ final class BlockForests
         f.values()
             .zip(g.values())
             .zip(blocks)
-            .map(all -> all._2().get().squaredGaps(all._1()._1(), all._1()._2()))
+            .map(all -> all._2().get().squaredDifferences(all._1()._1(), all._1()._2()))
             .collect();
     return sums.stream().mapToDouble(sum -> sum[0]).sum()
         / sums.stream().mapToDouble(sum -> sum[1]).sum();

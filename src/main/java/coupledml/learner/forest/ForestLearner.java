@@ -168,7 +168,7 @@ public final class ForestLearner extends Learner {
     return new Fit(
         blend,
         chosen,
-        bySlot(importances, profile().layout()),
+        byFeature(importances, profile().layout()),
         "Each column's share of the squared error that the trees' splits remove.",
         details,
         Alternation.warnings(results, iteration));

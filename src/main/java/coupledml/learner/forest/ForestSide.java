@@ -28,7 +28,7 @@ record ForestSide(
 
   @Override
   public double disagreement(double[] f, double[] g) {
-    double[] sums = runner.table().squaredGaps(f, g);
+    double[] sums = runner.table().squaredDifferences(f, g);
     return sums[0] / sums[1];
   }
 }

@@ -12,7 +12,7 @@ final class EquationSum {
   private final LossWeights terms;
   private final double[] residual;
   // For each score, Σ weight·(f − g)·z over the unlabeled rows. Both equations use it.
-  private final double[] gaps;
+  private final double[] differences;
   // Only for models with one score. Under squared loss it is β − γ, all that an unlabeled row
   // needs.
   // Otherwise β and γ are interleaved, so that a sparse entry costs one read from memory.
@@ -39,7 +39,7 @@ final class EquationSum {
     this.query = query;
     this.terms = query.terms();
     this.residual = new double[design.unknowns()];
-    this.gaps = new double[terms.usesUnlabeled() ? size * design.q() : 0];
+    this.differences = new double[terms.usesUnlabeled() ? size * design.q() : 0];
     this.scores = new double[size];
     this.meanF = new double[size];
     this.meanG = new double[size];
@@ -54,7 +54,8 @@ final class EquationSum {
         add(block, row, block.hasW()[row] && hasTeacher ? Kind.LABELED : Kind.WITHOUT_TEACHER);
       } else if (block.hasW()[row] && terms.usesUnlabeled()) {
         if (scores.length == 1 && !query.withJacobian()) {
-          block.addTo(row, block.count(row), block.weights()[row] * gap(block, row), gaps, 0);
+          block.addTo(
+              row, block.count(row), block.weights()[row] * difference(block, row), differences, 0);
         } else {
           add(block, row, Kind.UNLABELED);
         }
@@ -63,7 +64,7 @@ final class EquationSum {
   }
 
   /** f − g on an unlabeled row, where there is one score. */
-  private double gap(RowBlock block, int row) {
+  private double difference(RowBlock block, int row) {
     boolean squared = design.link().isIdentity();
     if (joined == null) {
       joined = new double[(squared ? 1 : 2) * design.q()];
@@ -100,7 +101,7 @@ final class EquationSum {
     double weight = block.weights()[row];
     for (int a = 0; a < scores.length; a++) {
       if (kind == Kind.UNLABELED) {
-        block.addTo(row, zCount, weight * (meanF[a] - meanG[a]), gaps, a * design.q());
+        block.addTo(row, zCount, weight * (meanF[a] - meanG[a]), differences, a * design.q());
         continue;
       }
       double target = link.target(block.labels()[row], a);
@@ -125,12 +126,12 @@ final class EquationSum {
   }
 
   Equations finish() {
-    for (int a = 0; a < gaps.length / design.q(); a++) {
+    for (int a = 0; a < differences.length / design.q(); a++) {
       for (int j = 0; j < design.q(); j++) {
-        double gap = gaps[a * design.q() + j];
-        residual[design.gammaAt(a) + j] -= terms.onOther(true, false, true) * gap;
+        double difference = differences[a * design.q() + j];
+        residual[design.gammaAt(a) + j] -= terms.onOther(true, false, true) * difference;
         if (j < design.p()) {
-          residual[design.betaAt(a) + j] += terms.onOther(false, false, true) * gap;
+          residual[design.betaAt(a) + j] += terms.onOther(false, false, true) * difference;
         }
       }
     }

@@ -38,14 +38,14 @@ public final class LinearFit {
     Layout layout = profile.layout();
     Map<String, Object> details = new LinkedHashMap<>();
     if (layout.xSize() + layout.wSize() <= MOST_DESCRIBED) {
-      details.put("f", describe(f, layout.featureSlots()));
+      details.put("f", describe(f, layout.featureNames()));
       if (chosen.size() == 1 && chosen.get(0).candidate().lambda() != null) {
         details.put(
             "g",
             describe(
                 teacher.get(),
                 Stream.concat(
-                        layout.featureSlots().stream(), layout.shownPrivilegedSlots().stream())
+                        layout.featureNames().stream(), layout.shownPrivilegedNames().stream())
                     .toList()));
       }
     }
@@ -68,7 +68,7 @@ public final class LinearFit {
     return new Learner.Fit(
         predictor,
         chosen,
-        Learner.bySlot(reliance, layout),
+        Learner.byFeature(reliance, layout),
         "How far " + moved + " when a column rises by one standard deviation.",
         details,
         warnings);

@@ -22,7 +22,7 @@
  * <h2>Cost</h2>
  *
  * <p>One {@code treeAggregate} pass gathers second moments, and all else is solved from them on the
- * driver. Text in W costs one more pass for its categories, missing cells up to two, and wild cells
+ * driver. Text in W costs one more pass for its categories, missing cells up to two, and outliers
  * one. With q columns, a task holds q²/2 doubles, and that again for each fold when the labels
  * outnumber the driver's sample. Tuning costs O(q³) on the driver.
  */

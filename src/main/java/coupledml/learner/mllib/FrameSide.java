@@ -106,7 +106,7 @@ public record FrameSide(FrameRows rows, Estimator<?> regressor)
                 : targets.terms().teacherSeesX() ? FrameRows.Z : FrameRows.W);
     Column hasW = col(FrameRows.W).isNotNull();
     Fitted other = targets.other();
-    Dataset<Row> taught =
+    Dataset<Row> pseudoLabeled =
         other == null
             ? rows.frame()
             : other
@@ -122,7 +122,7 @@ public record FrameSide(FrameRows rows, Estimator<?> regressor)
             .otherwise(y.multiply(onLabel).plus(g.multiply(onOther)).divide(onLabel.plus(onOther)));
     return new Fitted(
         fit(
-            taught
+            pseudoLabeled
                 .select(
                     view.as(FEATURES),
                     target.as(LABEL),

@@ -136,13 +136,13 @@ record NetworkPair(
       means(scoresF, row, scores, meanF);
       means(scoresG, row, scores, meanG);
       double label = block.labels()[row];
-      boolean taught = scoresG != null && block.hasW()[row];
+      boolean pseudoLabeled = scoresG != null && block.hasW()[row];
       for (int a = 0; a < scores.length; a++) {
         double target = Double.isNaN(label) ? label : link.target(label, a);
         errorsF[a][row] =
-            block.weights()[row] * terms.pull(false, meanF[a], meanG[a], target, taught);
+            block.weights()[row] * terms.pull(false, meanF[a], meanG[a], target, pseudoLabeled);
         errorsG[a][row] =
-            block.weights()[row] * terms.pull(true, meanG[a], meanF[a], target, taught);
+            block.weights()[row] * terms.pull(true, meanG[a], meanF[a], target, pseudoLabeled);
       }
     }
   }

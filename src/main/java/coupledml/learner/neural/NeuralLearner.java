@@ -193,7 +193,7 @@ public final class NeuralLearner extends Learner {
     return new Fit(
         f,
         chosen,
-        Sensitivity.of(f, sample, profile().layout().featureSlots(), List.of()),
+        Sensitivity.of(f, sample, profile().layout().featureNames(), List.of()),
         Sensitivity.MEASURE,
         QuasiNewton.describe(results),
         QuasiNewton.warnings(results, iteration).stream().map(Finding::text).toList());

@@ -37,7 +37,7 @@ final class SlackProgram {
   record Solution(double[] decision, double objective, boolean converged) {}
 
   /** A point or a step. Entries 2i and 2i + 1 belong to row i's margin and to ξ_i ≥ 0. */
-  private record Point(double[] shared, double[] free, double[] gaps, double[] multipliers) {}
+  private record Point(double[] shared, double[] free, double[] slacks, double[] multipliers) {}
 
   private final List<Constraint> rows;
   private final int p;
@@ -77,7 +77,7 @@ final class SlackProgram {
         System.arraycopy(row.correcting(), 0, lines[2 * i + 1], p, size - p);
         Blas.addScaled(linear, row.cost(), lines[2 * i + 1], p, size);
       }
-      Arrays.fill(at.gaps(), 2 * i, 2 * i + 2, 1);
+      Arrays.fill(at.slacks(), 2 * i, 2 * i + 2, 1);
       Arrays.fill(at.multipliers(), 2 * i, 2 * i + 2, row.cost() / 2);
     }
   }
@@ -92,7 +92,7 @@ final class SlackProgram {
     double infeasibility = 1;
     for (int step = 0; step < MAX_STEPS && !converged; step++) {
       Cancellation.check();
-      double gap = Blas.dot(at.gaps(), at.multipliers());
+      double dualityGap = Blas.dot(at.slacks(), at.multipliers());
       Cholesky normal = Cholesky.of(normalMatrix());
       double[] products = new double[lines.length];
       Point affine = direction(normal, products);
@@ -101,18 +101,19 @@ final class SlackProgram {
           IntStream.range(0, lines.length)
               .mapToDouble(
                   k ->
-                      (at.gaps()[k] + reach * affine.gaps()[k])
+                      (at.slacks()[k] + reach * affine.slacks()[k])
                           * (at.multipliers()[k] + reach * affine.multipliers()[k]))
               .sum();
-      double centre = Math.pow(after / gap, 3) * gap / lines.length;
-      Arrays.setAll(products, k -> centre - affine.gaps()[k] * affine.multipliers()[k]);
+      double centre = Math.pow(after / dualityGap, 3) * dualityGap / lines.length;
+      Arrays.setAll(products, k -> centre - affine.slacks()[k] * affine.multipliers()[k]);
       Point move = direction(normal, products);
       double length = Math.min(1, TO_BOUNDARY * longestStep(move));
       advance(move, length);
       infeasibility *= 1 - length;
       converged =
           infeasibility < TOLERANCE
-              && Blas.dot(at.gaps(), at.multipliers()) < TOLERANCE * (1e-3 + Math.abs(objective()));
+              && Blas.dot(at.slacks(), at.multipliers())
+                  < TOLERANCE * (1e-3 + Math.abs(objective()));
     }
     return new Solution(Arrays.copyOf(at.shared(), p), objective(), converged);
   }
@@ -122,7 +123,7 @@ final class SlackProgram {
   }
 
   private double stiffness(int k) {
-    return at.multipliers()[k] / at.gaps()[k];
+    return at.multipliers()[k] / at.slacks()[k];
   }
 
   private double[][] normalMatrix() {
@@ -147,8 +148,11 @@ final class SlackProgram {
     double[] pull = new double[lines.length];
     for (int k = 0; k < lines.length; k++) {
       shortfall[k] =
-          Blas.dot(lines[k], at.shared()) + at.free()[k / 2] - (k % 2 == 0 ? 1 : 0) - at.gaps()[k];
-      pull[k] = products[k] / at.gaps()[k] - stiffness(k) * shortfall[k];
+          Blas.dot(lines[k], at.shared())
+              + at.free()[k / 2]
+              - (k % 2 == 0 ? 1 : 0)
+              - at.slacks()[k];
+      pull[k] = products[k] / at.slacks()[k] - stiffness(k) * shortfall[k];
     }
     double[] rightSide = new double[size];
     Arrays.setAll(rightSide, j -> -ridge[j] * at.shared()[j] - linear[j]);
@@ -170,9 +174,9 @@ final class SlackProgram {
       if (k % 2 == 0 && isFree(k / 2)) {
         free[k / 2] -= stiffness(k) * change / (stiffness(k) + stiffness(k + 1));
       }
-      move.gaps()[k] = change + free[k / 2] + shortfall[k];
+      move.slacks()[k] = change + free[k / 2] + shortfall[k];
       move.multipliers()[k] =
-          products[k] / at.gaps()[k] - at.multipliers()[k] - stiffness(k) * move.gaps()[k];
+          products[k] / at.slacks()[k] - at.multipliers()[k] - stiffness(k) * move.slacks()[k];
     }
     return move;
   }
@@ -180,7 +184,7 @@ final class SlackProgram {
   private double longestStep(Point move) {
     double length = 1;
     for (int k = 0; k < lines.length; k++) {
-      length = move.gaps()[k] < 0 ? Math.min(length, -at.gaps()[k] / move.gaps()[k]) : length;
+      length = move.slacks()[k] < 0 ? Math.min(length, -at.slacks()[k] / move.slacks()[k]) : length;
       length =
           move.multipliers()[k] < 0
               ? Math.min(length, -at.multipliers()[k] / move.multipliers()[k])
@@ -192,7 +196,7 @@ final class SlackProgram {
   private void advance(Point move, double length) {
     Blas.addScaled(at.shared(), length, move.shared(), 0, ridge.length);
     Blas.addScaled(at.free(), length, move.free(), 0, rows.size());
-    Blas.addScaled(at.gaps(), length, move.gaps(), 0, lines.length);
+    Blas.addScaled(at.slacks(), length, move.slacks(), 0, lines.length);
     Blas.addScaled(at.multipliers(), length, move.multipliers(), 0, lines.length);
   }
 

@@ -273,7 +273,7 @@ public final class SvmPlusLearner extends Learner {
                 "objective",
                 solution.objective(),
                 "decision",
-                single.decision().describe(profile.layout().featureSlots())));
+                single.decision().describe(profile.layout().featureNames())));
       }
     }
     java.util.DoubleSummaryStatistics range = Arrays.stream(decisions(logOdds)).summaryStatistics();

@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One 0/1 slot for each category. An unseen one sets none, which is near the average category.
+ * One 0/1 feature for each category. An unseen one sets none, which is near the average category.
  *
  * @param levels the categories' keys in ascending order
- * @param flagged {0} if a missing cell has a slot of its own
+ * @param flagged {0} if a missing cell has a feature of its own
  * @param spellings how training wrote the levels, where that differs from their keys
  * @param partial whether training had more categories than these, its commonest
  * @param rareOmitted whether training had categories that were too rare to be stored
@@ -58,7 +58,8 @@ public record CategoryColumn(
   @Override
   public List<String> slotNames() {
     return IntStream.range(0, width())
-        .mapToObj(slot -> name + (slot < levels.size() ? "=" + levels.get(slot) : " is missing"))
+        .mapToObj(
+            feature -> name + (feature < levels.size() ? "=" + levels.get(feature) : " is missing"))
         .toList();
   }
 
@@ -67,7 +68,7 @@ public record CategoryColumn(
     return Block.of(name, Block.Kind.ONE_HOT, width(), 0);
   }
 
-  /** The slot of a cell, or a negative number if it is not listed. */
+  /** The feature of a cell, or a negative number if it is not listed. */
   public int levelOf(Object cell) {
     // An older model's own key comes first, so that the model keeps its scores.
     int level = levelOfKey(RuntimeKeys.key(kind, cell));
@@ -95,8 +96,8 @@ public record CategoryColumn(
 
   @Override
   public boolean write(@Nullable Object cell, RowBuilder row) {
-    int slot = cell == null ? levels.size() : levelOf(cell);
-    row.set(slot, slot >= 0 && slot < width() ? 1 : 0);
+    int feature = cell == null ? levels.size() : levelOf(cell);
+    row.set(feature, feature >= 0 && feature < width() ? 1 : 0);
     return cell != null;
   }
 
@@ -112,26 +113,26 @@ public record CategoryColumn(
                     Stream.of(text, text.toLowerCase(Locale.ROOT), text.toUpperCase(Locale.ROOT)))
             .distinct()
             .toList();
-    long[] slots =
+    long[] features =
         texts.stream()
             .mapToLong(
                 text -> missing.present(text) == null ? levels.size() : Math.max(-1, levelOf(text)))
             .toArray();
-    String slot =
+    String feature =
         graph.node(
             "LabelEncoder",
             Map.of(
                 "keys_strings",
                 texts.toArray(String[]::new),
                 "values_int64s",
-                slots,
+                features,
                 "default_int64",
                 -1),
             graph.input(name, Graph.STRING, 1));
     return graph.cast(
         graph.node(
             "Equal",
-            graph.cast(slot, Graph.DOUBLE),
+            graph.cast(feature, Graph.DOUBLE),
             graph.row(IntStream.range(0, width()).asDoubleStream().toArray())),
         Graph.DOUBLE);
   }

@@ -8,24 +8,24 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one column becomes slots of a row. Each kind of column is a record, whose components are its
- * stored keys.
+ * How one column becomes features of a row. Each kind of column is a record, whose components are
+ * its stored keys.
  */
 public interface ColumnEncoding extends Serializable {
   String name();
 
-  /** The name of each slot. */
+  /** The name of each feature. */
   List<String> slotNames();
 
   int width();
 
-  /** The runs of slots, counted from this column's first. */
+  /** The runs of features, counted from this column's first. */
   List<Block> blocks();
 
   /** Writes a cell, null when missing, and returns whether it held any value. */
   boolean write(@Nullable Object cell, RowBuilder row);
 
-  /** Adds this column's input to the graph, and returns the node that holds its slots. */
+  /** Adds this column's input to the graph, and returns the node that holds its features. */
   String export(Graph graph, MissingValues missing);
 
   /** How the column is read, for the report. */

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import coupledml.Finding;
 import java.util.List;
 
-/** A column of dates, whose first slot is the day number. */
+/** A column of dates, whose first feature is the day number. */
 public interface DayColumn extends ScalarColumn {
   /** A date is well past training's beyond both this many days and this share of their span. */
   double LATE_DAYS = 30;

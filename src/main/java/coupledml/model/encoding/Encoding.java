@@ -26,7 +26,7 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     return columns.stream().map(ColumnEncoding::name).toList();
   }
 
-  /** Which column, and what kind of block, each run of slots is. */
+  /** Which column, and what kind of block, each run of features is. */
   public List<Block> blocks() {
     List<Block> blocks = new ArrayList<>();
     int offset = 0;
@@ -42,7 +42,7 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     return blocks;
   }
 
-  /** The columns' common terms, with their steps in the slots of the whole row. */
+  /** The columns' common terms, with their steps in the features of the whole row. */
   public List<Term> commonTerms() {
     List<Term> terms = new ArrayList<>();
     int offset = 0;

@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Categories too many to list, each of which sets the slot of its hash.
+ * Categories too many to list, each of which sets the feature of its hash.
  *
- * @param flagged {0} if a missing cell has a slot of its own
+ * @param flagged {0} if a missing cell has a feature of its own
  * @param buckets a power of two
  * @param portableKeys false in a model that took the text of a cell from {@link RuntimeKeys its
  *     runtime}
@@ -27,7 +27,7 @@ public record HashedColumn(
   @Override
   public List<String> slotNames() {
     return IntStream.range(0, width())
-        .mapToObj(slot -> name + (slot < buckets ? " #" + slot : " is missing"))
+        .mapToObj(feature -> name + (feature < buckets ? " #" + feature : " is missing"))
         .toList();
   }
 
@@ -43,8 +43,8 @@ public record HashedColumn(
 
   @Override
   public boolean write(@Nullable Object cell, RowBuilder row) {
-    int slot = cell == null ? buckets : bucketOf(cell);
-    row.set(slot, slot < width() ? 1 : 0);
+    int feature = cell == null ? buckets : bucketOf(cell);
+    row.set(feature, feature < width() ? 1 : 0);
     return cell != null;
   }
 

@@ -85,8 +85,8 @@ public final class Nested implements Serializable {
   }
 
   /**
-   * The fields of a struct, also of one that JSON or Python wrote, with NaN for a gap. Inner
-   * structs' names are joined by dots. Null unless the cell is a struct of numbers.
+   * The fields of a struct, also of one that JSON or Python wrote, with NaN for a missing value.
+   * Inner structs' names are joined by dots. Null unless the cell is a struct of numbers.
    */
   public static @Nullable Map<String, Double> numbers(Object cell) {
     Object value =

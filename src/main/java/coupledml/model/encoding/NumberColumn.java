@@ -8,7 +8,7 @@ public record NumberColumn(
     String name, Spelling spelling, double[] fills, int[] flagged, @Nullable ValueRange range)
     implements ScalarColumn {
 
-  /** In the plain spelling, without a flag or a range. */
+  /** In the plain spelling, without an indicator or a range. */
   public NumberColumn(String name, double fill) {
     this(name, Spelling.PLAIN, new double[] {fill}, new int[0], null);
   }

@@ -15,13 +15,13 @@ public final class RowBuilder {
     values = new double[expectedEntries + 1];
   }
 
-  /** Sets a slot of the current column. Slots must ascend. */
-  void set(int slot, double value) {
+  /** Sets a feature of the current column. Features must ascend. */
+  void set(int feature, double value) {
     if (value == 0) {
       return;
     }
     reserve(1);
-    indices[stored] = offset + slot;
+    indices[stored] = offset + feature;
     values[stored++] = value;
   }
 

@@ -15,7 +15,7 @@ public interface ScalarColumn extends ColumnEncoding {
   /** One entry: the training mean, which replaces a missing cell. */
   double[] fills();
 
-  /** {0} if a missing cell sets a second slot. */
+  /** {0} if a missing cell sets a second feature. */
   int[] flagged();
 
   /** What training saw; null where a model does not record it. */

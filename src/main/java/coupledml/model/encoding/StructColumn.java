@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A struct of numbers, with one slot for each field.
+ * A struct of numbers, with one feature for each field.
  *
  * @param fields their names in ascending order
- * @param flagged the fields whose being missing sets an extra 0/1 slot
+ * @param flagged the fields whose being missing sets an extra 0/1 feature
  */
 public record StructColumn(String name, List<String> fields, double[] fills, int[] flagged)
     implements ColumnEncoding {
@@ -27,7 +27,7 @@ public record StructColumn(String name, List<String> fields, double[] fills, int
   public List<String> slotNames() {
     return Stream.concat(
             fields.stream(), Arrays.stream(flagged).mapToObj(at -> fields.get(at) + " is missing"))
-        .map(slot -> name + "." + slot)
+        .map(feature -> name + "." + feature)
         .toList();
   }
 

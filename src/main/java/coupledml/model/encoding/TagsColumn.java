@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A list of tags, with one 0/1 slot for each. An unknown tag sets none.
+ * A list of tags, with one 0/1 feature for each. An unknown tag sets none.
  *
  * @param separator what parts the tags of a cell that is plain text
  * @param levels the tags' keys in ascending order
- * @param flagged {0} if a missing cell has a slot of its own
+ * @param flagged {0} if a missing cell has a feature of its own
  */
 public record TagsColumn(String name, String separator, List<String> levels, int[] flagged)
     implements ColumnEncoding {
@@ -31,7 +31,7 @@ public record TagsColumn(String name, String separator, List<String> levels, int
         .stream().map(Cells::key).filter(key -> !key.isEmpty()).distinct().toList();
   }
 
-  private IntStream slots(Object cell) {
+  private IntStream features(Object cell) {
     return split(cell, separator).stream().mapToInt(tag -> Collections.binarySearch(levels, tag));
   }
 
@@ -44,7 +44,8 @@ public record TagsColumn(String name, String separator, List<String> levels, int
   public List<String> slotNames() {
     return IntStream.range(0, width())
         .mapToObj(
-            slot -> name + (slot < levels.size() ? " has " + levels.get(slot) : " is missing"))
+            feature ->
+                name + (feature < levels.size() ? " has " + levels.get(feature) : " is missing"))
         .toList();
   }
 
@@ -59,7 +60,7 @@ public record TagsColumn(String name, String separator, List<String> levels, int
       row.set(levels.size(), flagged.length);
       return false;
     }
-    slots(cell).filter(slot -> slot >= 0).sorted().forEach(slot -> row.set(slot, 1));
+    features(cell).filter(feature -> feature >= 0).sorted().forEach(feature -> row.set(feature, 1));
     return true;
   }
 
@@ -70,10 +71,11 @@ public record TagsColumn(String name, String separator, List<String> levels, int
     String input = graph.input(name, Graph.STRING, 1);
     String markers =
         missing.markers().stream().map(KeyPattern::literal).collect(Collectors.joining("|"));
-    String gap = matches(graph, input, SPACE + "(?i:" + markers + ")" + SPACE);
+    String absent = matches(graph, input, SPACE + "(?i:" + markers + ")" + SPACE);
     List<String> tags = levels.stream().map(tag -> matches(graph, input, pattern(tag))).toList();
-    String slots = graph.node("Mul", graph.concat(tags), graph.node("Sub", graph.row(1), gap));
-    return flagged.length == 0 ? slots : graph.concat(List.of(slots, gap));
+    String features =
+        graph.node("Mul", graph.concat(tags), graph.node("Sub", graph.row(1), absent));
+    return flagged.length == 0 ? features : graph.concat(List.of(features, absent));
   }
 
   private String pattern(String tag) {
@@ -101,7 +103,7 @@ public record TagsColumn(String name, String separator, List<String> levels, int
 
   @Override
   public boolean isUnfamiliar(Object cell) {
-    return slots(cell).anyMatch(slot -> slot < 0);
+    return features(cell).anyMatch(feature -> feature < 0);
   }
 
   @Override

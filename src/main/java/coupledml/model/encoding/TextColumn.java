@@ -9,9 +9,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Free text, with a slot for the {@link Vocabulary#weigh weight} of each term.
+ * Free text, with a feature for the {@link Vocabulary#weigh weight} of each term.
  *
- * @param flagged {0} if a missing cell has a slot of its own
+ * @param flagged {0} if a missing cell has a feature of its own
  * @param portableKeys false in a model that took the text of a cell from {@link RuntimeKeys its
  *     runtime}
  */

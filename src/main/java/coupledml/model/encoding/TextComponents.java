@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Free text in W as a few principal components of its terms' weights, for the learners that cannot
- * take thousands of sparse slots. It is never stored.
+ * take thousands of sparse features. It is never stored.
  *
  * @param loadings for each component, an entry for each term
  * @param means what each component loses, so that a missing text, at 0, is an average one
@@ -19,7 +19,7 @@ public record TextComponents(TextColumn text, float[][] loadings, double[] means
 
   /** Centred on the given weights of some texts. */
   public static TextComponents of(TextColumn text, double[][] directions, List<RowVector> sample) {
-    // Texts that are all alike have no direction, and give one constant slot.
+    // Texts that are all alike have no direction, and give one constant feature.
     float[][] loadings = new float[Math.max(1, directions.length)][text.vocabulary().size()];
     for (int c = 0; c < directions.length; c++) {
       for (int j = 0; j < directions[c].length; j++) {
@@ -58,9 +58,11 @@ public record TextComponents(TextColumn text, float[][] loadings, double[] means
   public List<String> slotNames() {
     return IntStream.range(0, width())
         .mapToObj(
-            slot ->
+            feature ->
                 name()
-                    + (slot < loadings.length ? " (component " + (slot + 1) + ")" : " is missing"))
+                    + (feature < loadings.length
+                        ? " (component " + (feature + 1) + ")"
+                        : " is missing"))
         .toList();
   }
 

@@ -8,8 +8,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A date as its day number and flag, and then two slots for each cycle. All follow from the day
- * number, which is ONNX's input, so they are those of UTC.
+ * A date as its day number and indicator, and then two features for each cycle. All follow from the
+ * day number, which is ONNX's input, so they are those of UTC.
  */
 public record TimestampColumn(
     String name,
@@ -28,7 +28,9 @@ public record TimestampColumn(
   /** Waves are rounded to steps that a float holds, so that ONNX's trees split them alike. */
   private static final double STEPS = 4096;
 
-  /** A period of the calendar, with the names of its slots and what a missing date gives them. */
+  /**
+   * A period of the calendar, with the names of its features and what a missing date gives them.
+   */
   public enum Cycle {
     HOUR(1, "hour (sine)", "hour (cosine)", 0, 0),
     WEEKDAY(WEEK, "weekday", "is weekend", 3, 0.25),
@@ -75,23 +77,23 @@ public record TimestampColumn(
     double days = cell == null ? fills[0] : valueOf(cell);
     row.set(0, days);
     row.set(1, cell == null ? flagged.length : 0);
-    int slot = 1 + flagged.length;
+    int feature = 1 + flagged.length;
     for (Cycle cycle : cycles) {
       if (cell == null) {
-        row.set(slot, cycle.firstFill);
-        row.set(slot + 1, cycle.secondFill);
+        row.set(feature, cycle.firstFill);
+        row.set(feature + 1, cycle.secondFill);
       } else if (cycle == Cycle.WEEKDAY) {
         double day = Math.floor(days - ORIGIN);
         double weekday = day - WEEK * Math.floor(day / WEEK);
-        row.set(slot, weekday);
-        row.set(slot + 1, weekday > FRIDAY ? 1 : 0);
+        row.set(feature, weekday);
+        row.set(feature + 1, weekday > FRIDAY ? 1 : 0);
       } else {
         double turns = (days - ORIGIN) / cycle.days;
         double angle = (turns - Math.floor(turns)) * (2 * Math.PI);
-        row.set(slot, wave(angle));
-        row.set(slot + 1, wave(angle + Math.PI / 2));
+        row.set(feature, wave(angle));
+        row.set(feature + 1, wave(angle + Math.PI / 2));
       }
-      slot += 2;
+      feature += 2;
     }
     return cell != null;
   }
@@ -104,8 +106,9 @@ public record TimestampColumn(
   public String export(Graph graph, MissingValues missing) {
     String input = graph.input(name, Graph.DOUBLE, 1);
     String present = graph.node("Equal", input, input);
-    String since = graph.node("Sub", graph.withFlags(input, fills, new int[0]), graph.row(ORIGIN));
-    List<String> parts = new ArrayList<>(List.of(graph.withFlags(input, fills, flagged)));
+    String since =
+        graph.node("Sub", graph.withIndicators(input, fills, new int[0]), graph.row(ORIGIN));
+    List<String> parts = new ArrayList<>(List.of(graph.withIndicators(input, fills, flagged)));
     for (Cycle cycle : cycles) {
       String pair = cycle == Cycle.WEEKDAY ? weekday(graph, since) : waves(graph, since, cycle);
       parts.add(graph.node("Where", present, pair, graph.row(cycle.firstFill, cycle.secondFill)));

@@ -10,7 +10,7 @@ public final class Tokenizer {
   /** Longer words are keys, links or encoded data. */
   private static final int LONGEST_WORD = 40;
 
-  private static final int GAP = 0;
+  private static final int SEPARATOR = 0;
   private static final int WORD = 1;
   // These two are also the length of the script's longest n-gram.
   private static final int IDEOGRAPH = 2;
@@ -31,12 +31,12 @@ public final class Tokenizer {
     int end = 0;
     int start = 0;
     int previousWord = -1;
-    int run = GAP;
+    int run = SEPARATOR;
     for (int i = 0; i <= text.length(); ) {
       int point = i < text.length() ? text.codePointAt(i) : ' ';
       i += Character.charCount(point);
       int kind = kindOf(point, run);
-      if (kind != run && run != GAP) {
+      if (kind != run && run != SEPARATOR) {
         boolean isWord = run == WORD && end - start <= LONGEST_WORD;
         if (isWord) {
           sink.accept(buffer, start, end);
@@ -51,7 +51,7 @@ public final class Tokenizer {
         start = end;
       }
       run = kind;
-      if (kind != GAP) {
+      if (kind != SEPARATOR) {
         end += Character.toChars(Character.toLowerCase(point), buffer, end);
       }
     }
@@ -67,7 +67,7 @@ public final class Tokenizer {
     for (int i = 0; i < text.length(); ) {
       int point = text.codePointAt(i);
       i += Character.charCount(point);
-      int kind = kindOf(point, GAP);
+      int kind = kindOf(point, SEPARATOR);
       if (kind > WORD) {
         words += 1.0 / kind;
       } else if (Character.isWhitespace(point) || Character.isSpaceChar(point)) {
@@ -96,7 +96,7 @@ public final class Tokenizer {
   private static int kindOf(int point, int run) {
     if (!Character.isLetterOrDigit(point)) {
       // Accents and vowel signs belong to the letter before them.
-      return point > 0x7F && isMark(point) ? run : GAP;
+      return point > 0x7F && isMark(point) ? run : SEPARATOR;
     } else if (point < 0x0E00) {
       return WORD;
     } else if (point <= 0x0EFF // Thai and Lao

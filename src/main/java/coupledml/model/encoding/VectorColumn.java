@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A vector or an array of numbers, with one slot for each entry.
+ * A vector or an array of numbers, with one feature for each entry.
  *
  * @param fills what replaces each entry where it is missing
- * @param flagged the entries whose being missing sets an extra 0/1 slot
+ * @param flagged the entries whose being missing sets an extra 0/1 feature
  */
 public record VectorColumn(String name, double[] fills, int[] flagged) implements ColumnEncoding {
 
-  /** With zeros for its gaps, and no flags. */
+  /** With zeros for its missing values, and no indicators. */
   public VectorColumn(String name, int size) {
     this(name, new double[size], new int[0]);
   }
@@ -31,8 +31,8 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
   @Override
   public List<String> slotNames() {
     return Stream.concat(
-            IntStream.range(0, fills.length).mapToObj(slot -> name + "[" + slot + "]"),
-            Arrays.stream(flagged).mapToObj(slot -> name + "[" + slot + "] is missing"))
+            IntStream.range(0, fills.length).mapToObj(feature -> name + "[" + feature + "]"),
+            Arrays.stream(flagged).mapToObj(feature -> name + "[" + feature + "] is missing"))
         .toList();
   }
 
@@ -84,8 +84,8 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
   @Override
   public boolean write(@Nullable Object cell, RowBuilder row) {
     if (cell == null) {
-      for (int slot = 0; slot < width(); slot++) {
-        row.set(slot, slot < fills.length ? fills[slot] : 1);
+      for (int feature = 0; feature < width(); feature++) {
+        row.set(feature, feature < fills.length ? fills[feature] : 1);
       }
       return false;
     }
@@ -93,15 +93,15 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
     row.reserve(vector.stored());
     BitSet missing = new BitSet(0);
     for (int k = 0; k < vector.stored(); k++) {
-      int slot = vector.indexAt(k);
+      int feature = vector.indexAt(k);
       double value = ColumnEncoding.requireFinite(name, vector.values()[k]);
       if (Double.isNaN(value)) {
-        missing.set(slot);
+        missing.set(feature);
       }
-      row.set(slot, Double.isNaN(value) ? fills[slot] : value);
+      row.set(feature, Double.isNaN(value) ? fills[feature] : value);
     }
-    for (int flag = 0; flag < flagged.length; flag++) {
-      row.set(fills.length + flag, missing.get(flagged[flag]) ? 1 : 0);
+    for (int indicator = 0; indicator < flagged.length; indicator++) {
+      row.set(fills.length + indicator, missing.get(flagged[indicator]) ? 1 : 0);
     }
     return missing.cardinality() < fills.length;
   }

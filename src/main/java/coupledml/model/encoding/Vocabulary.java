@@ -20,7 +20,7 @@ public final class Vocabulary implements Serializable {
   private final String[] terms;
   private final double[] idf;
 
-  /** An open hash table of slots, -1 where free. Unlike a map, it needs no string to look up. */
+  /** An open hash table of features, -1 where free. Unlike a map, it needs no string to look up. */
   private transient volatile int @Nullable [] table;
 
   public Vocabulary(List<String> terms, double[] idf) {
@@ -41,18 +41,18 @@ public final class Vocabulary implements Serializable {
    * scaled to unit length. A text without a known term gives zeros.
    */
   public RowVector weigh(String text) {
-    int[] slots = slotsOf(text);
-    double[] weights = new double[slots.length];
+    int[] features = featuresOf(text);
+    double[] weights = new double[features.length];
     int stored = 0;
     double squares = 0;
-    for (int from = 0, to = 1; from < slots.length; from = to++) {
-      while (to < slots.length && slots[to] == slots[from]) {
+    for (int from = 0, to = 1; from < features.length; from = to++) {
+      while (to < features.length && features[to] == features[from]) {
         to++;
       }
       // StrictMath gives the same bits on every machine, and rows are hashed into folds.
-      double weight = idf[slots[from]] * (to - from == 1 ? 1 : 1 + StrictMath.log(to - from));
+      double weight = idf[features[from]] * (to - from == 1 ? 1 : 1 + StrictMath.log(to - from));
       squares += weight * weight;
-      slots[stored] = slots[from];
+      features[stored] = features[from];
       weights[stored++] = weight;
     }
     double length = Math.sqrt(squares);
@@ -60,7 +60,7 @@ public final class Vocabulary implements Serializable {
       weights[k] /= length;
     }
     return new RowVector(
-        terms.length, Arrays.copyOf(slots, stored), Arrays.copyOf(weights, stored));
+        terms.length, Arrays.copyOf(features, stored), Arrays.copyOf(weights, stored));
   }
 
   /** The terms that many rows share, commonest first. */
@@ -83,13 +83,13 @@ public final class Vocabulary implements Serializable {
         .toList();
   }
 
-  /** The slot of each known term of the text, ascending, as often as it occurs. */
-  private int[] slotsOf(String text) {
+  /** The feature of each known term of the text, ascending, as often as it occurs. */
+  private int[] featuresOf(String text) {
     Matches matches = new Matches(table());
     Tokenizer.terms(text, matches);
-    int[] slots = Arrays.copyOf(matches.slots, matches.count);
-    Arrays.sort(slots);
-    return slots;
+    int[] features = Arrays.copyOf(matches.features, matches.count);
+    Arrays.sort(features);
+    return features;
   }
 
   private int[] table() {
@@ -97,12 +97,12 @@ public final class Vocabulary implements Serializable {
     if (built == null) {
       built = new int[4 * Integer.highestOneBit(2 * terms.length + 1)];
       Arrays.fill(built, -1);
-      for (int slot = 0; slot < terms.length; slot++) {
-        int at = home(terms[slot].hashCode(), built);
+      for (int feature = 0; feature < terms.length; feature++) {
+        int at = home(terms[feature].hashCode(), built);
         while (built[at] >= 0) {
           at = (at + 1) & (built.length - 1);
         }
-        built[at] = slot;
+        built[at] = feature;
       }
       table = built;
     }
@@ -115,7 +115,7 @@ public final class Vocabulary implements Serializable {
 
   private final class Matches implements Tokenizer.Sink {
     private final int[] index;
-    private int[] slots = new int[64];
+    private int[] features = new int[64];
     private int count;
 
     Matches(int[] index) {
@@ -131,8 +131,8 @@ public final class Vocabulary implements Serializable {
       for (int at = home(hash, index); index[at] >= 0; at = (at + 1) & (index.length - 1)) {
         String term = terms[index[at]];
         if (term.hashCode() == hash && spells(term, buffer, from, to)) {
-          slots = count < slots.length ? slots : Arrays.copyOf(slots, 2 * count);
-          slots[count++] = index[at];
+          features = count < features.length ? features : Arrays.copyOf(features, 2 * count);
+          features[count++] = index[at];
           return;
         }
       }

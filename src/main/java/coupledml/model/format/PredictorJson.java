@@ -25,7 +25,7 @@ import coupledml.model.predictor.NeuralPredictor;
 import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.ProjectedPredictor;
-import coupledml.model.predictor.SquashedPredictor;
+import coupledml.model.predictor.RankNormalisedPredictor;
 import coupledml.model.predictor.SumPredictor;
 import coupledml.model.predictor.SvmPredictor;
 import coupledml.model.predictor.TrendPredictor;
@@ -49,7 +49,7 @@ final class PredictorJson implements JsonSerializer<Predictor>, JsonDeserializer
           entry("mixture", MixtureClassifier.class),
           entry("oneVsRest", OneVsRestClassifier.class),
           entry("kernel", KernelPredictor.class),
-          entry("squashed", SquashedPredictor.class),
+          entry("squashed", RankNormalisedPredictor.class),
           entry("floored", FlooredPredictor.class),
           entry("trend", TrendPredictor.class),
           entry("exponential", ExponentialPredictor.class),

@@ -71,7 +71,8 @@ public record SavedModel(TableModel model, Summary summary) {
   }
 
   /**
-   * A fitted stage, after its encoder if it has one. Without one, each slot is a column of numbers.
+   * A fitted stage, after its encoder if it has one. Without one, each feature is a column of
+   * numbers.
    */
   public static SavedModel of(
       @Nullable TableEncoding encoder, FittedStage fitted, double threshold) {

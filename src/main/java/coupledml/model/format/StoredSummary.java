@@ -195,13 +195,13 @@ final class StoredSummary {
       oneForEachClass.forEach(function -> numberCategories(function, privileged));
       return;
     }
-    JsonArray slots = teacher.getAsJsonObject().getAsJsonArray("columns");
+    JsonArray features = teacher.getAsJsonObject().getAsJsonArray("columns");
     for (String column : privileged) {
       int count = 0;
-      for (int j = 0; j < slots.size(); j++) {
-        if (slots.get(j).getAsString().startsWith(column + "=")) {
+      for (int j = 0; j < features.size(); j++) {
+        if (features.get(j).getAsString().startsWith(column + "=")) {
           count++;
-          slots.set(j, new JsonPrimitive(column + " (category " + count + ")"));
+          features.set(j, new JsonPrimitive(column + " (category " + count + ")"));
         }
       }
     }

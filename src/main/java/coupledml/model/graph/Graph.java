@@ -44,13 +44,13 @@ public final class Graph {
     return flaggedInput(name, fills, new int[0], markers);
   }
 
-  /** The same, followed by a 0/1 slot for each flagged entry, which is 1 where it was filled. */
+  /** The same, followed by a 0/1 feature for each flagged entry, which is 1 where it was filled. */
   public String flaggedInput(String name, double[] fills, int[] flagged, double... markers) {
-    return withFlags(input(name, DOUBLE, fills.length), fills, flagged, markers);
+    return withIndicators(input(name, DOUBLE, fills.length), fills, flagged, markers);
   }
 
   /** What {@link #flaggedInput} makes of an input. */
-  public String withFlags(String input, double[] fills, int[] flagged, double... markers) {
+  public String withIndicators(String input, double[] fills, int[] flagged, double... markers) {
     // Only NaN differs from itself.
     String present = node("Equal", input, input);
     for (double marker : markers) {
@@ -68,7 +68,7 @@ public final class Graph {
     return concat(List.of(value, node("Gather", Map.of("axis", 1), gaps, entries)));
   }
 
-  /** The slots of these nodes, side by side. */
+  /** The features of these nodes, side by side. */
   public String concat(List<String> parts) {
     return node("Concat", Map.of("axis", 1), parts.toArray(String[]::new));
   }

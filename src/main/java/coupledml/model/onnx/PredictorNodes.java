@@ -22,9 +22,9 @@ import coupledml.model.predictor.OneVsRestClassifier;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.ProjectedPredictor;
 import coupledml.model.predictor.Projection;
+import coupledml.model.predictor.RankNormalisation;
+import coupledml.model.predictor.RankNormalisedPredictor;
 import coupledml.model.predictor.Scaling;
-import coupledml.model.predictor.SquashedPredictor;
-import coupledml.model.predictor.Squashing;
 import coupledml.model.predictor.SumPredictor;
 import coupledml.model.predictor.SvmPredictor;
 import coupledml.model.predictor.Tree;
@@ -85,8 +85,8 @@ final class PredictorNodes {
       return oneVsRest(classifier);
     } else if (predictor instanceof KernelPredictor kernel) {
       return kernel(kernel);
-    } else if (predictor instanceof SquashedPredictor squashed) {
-      return add(graph, squashed(squashed.squashing()), squashed.inner());
+    } else if (predictor instanceof RankNormalisedPredictor rankNormalised) {
+      return add(graph, rankNormalised(rankNormalised.squashing()), rankNormalised.inner());
     } else if (predictor instanceof ProjectedPredictor projected) {
       return add(
           graph,
@@ -111,7 +111,7 @@ final class PredictorNodes {
   }
 
   private String piece(Projection.Piece piece) {
-    // MatMul refuses an empty matrix, so sums of no slot read the first, with no weight.
+    // MatMul refuses an empty matrix, so sums of no feature read the first, with no weight.
     boolean empty = piece.slots().length == 0;
     String read = graph.columns(x, empty ? new int[1] : piece.slots());
     if (!piece.sums()) {
@@ -165,18 +165,22 @@ final class PredictorNodes {
   /**
    * Each piece of the broken lines adds its rise times the share of it that lies below the cell.
    */
-  private String squashed(Squashing squashing) {
+  private String rankNormalised(RankNormalisation rankNormalisation) {
     BiFunction<double[][], Integer, double[]> at =
         (table, k) ->
             Arrays.stream(table).mapToDouble(line -> line[Math.min(k, line.length - 1)]).toArray();
     int pieces =
-        Arrays.stream(squashing.knots()).mapToInt(line -> line.length - 1).max().orElseThrow();
-    String sum = graph.row(at.apply(squashing.values(), 0));
+        Arrays.stream(rankNormalisation.knots())
+            .mapToInt(line -> line.length - 1)
+            .max()
+            .orElseThrow();
+    String sum = graph.row(at.apply(rankNormalisation.values(), 0));
     for (int k = 1; k <= Math.max(1, pieces); k++) {
-      double[] from = at.apply(squashing.knots(), k - 1);
-      double[] to = at.apply(squashing.knots(), k);
+      double[] from = at.apply(rankNormalisation.knots(), k - 1);
+      double[] to = at.apply(rankNormalisation.knots(), k);
       double[] slopes =
-          Matrices.difference(at.apply(squashing.values(), k), at.apply(squashing.values(), k - 1));
+          Matrices.difference(
+              at.apply(rankNormalisation.values(), k), at.apply(rankNormalisation.values(), k - 1));
       Arrays.setAll(slopes, j -> to[j] > from[j] ? slopes[j] / (to[j] - from[j]) : 0);
       String inside = graph.node("Max", graph.node("Min", x, graph.row(to)), graph.row(from));
       sum =
@@ -290,7 +294,9 @@ final class PredictorNodes {
     return graph.node("Add", linear, graph.times(values, List.of(weights.build().toArray())));
   }
 
-  /** The operator returns floats, so it gives only the gap from each tree's typical value. */
+  /**
+   * The operator returns floats, so it gives only the difference from each tree's typical value.
+   */
   private String forest(ForestPredictor forest) {
     List<Tree> trees = forest.trees();
     double[] typical =

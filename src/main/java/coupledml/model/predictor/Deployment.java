@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param slotNames the name of each entry of X
  * @param fills the training mean of each entry, which replaces a NaN
- * @param fences for the entries that held wild cells or only rounding noise in training
+ * @param fences for the entries that held outliers or only rounding noise in training
  * @param intervals null for a classifier, and for a model of an earlier release
  * @param background null for a linear function, which needs none, and for a model of an earlier
  *     release
@@ -92,7 +92,7 @@ public record Deployment(
     return predictor.predict(checked(x));
   }
 
-  /** The row with its missing and wild values filled in; refuses a wrong size and infinities. */
+  /** The row with its missing and outliers filled in; refuses a wrong size and infinities. */
   public RowVector checked(RowVector x) {
     if (x.size() != predictor.inputSize()) {
       throw new BadInputException(

@@ -9,17 +9,17 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * An affine map of a row that reads only some of its slots. The pieces' outputs follow in order.
+ * An affine map of a row that reads only some of its features. The pieces' outputs follow in order.
  */
 public record Projection(int inputSize, List<Piece> pieces) implements Serializable {
   /** Up to here a dense row is as small as a sparse one is likely to be, and quicker to read. */
   private static final int ALWAYS_DENSE = 256;
 
   /**
-   * Either sums of some slots, or, without offsets, each of them times its weight.
+   * Either sums of some features, or, without offsets, each of them times its weight.
    *
    * @param slots ascending
-   * @param weights slot by slot, one for each sum
+   * @param weights feature by feature, one for each sum
    * @param offsets one for each sum
    */
   public record Piece(int[] slots, double[] weights, double[] offsets) implements Serializable {
@@ -31,7 +31,7 @@ public record Projection(int inputSize, List<Piece> pieces) implements Serializa
       return new Piece(slots, factors, new double[0]);
     }
 
-    /** A sum for each function of these slots. Slots that no function uses are left out. */
+    /** A sum for each function of these features. Features that no function uses are left out. */
     public static Piece summing(int[] slots, List<LinearPredictor> functions) {
       int[] used =
           IntStream.range(0, slots.length)
@@ -54,7 +54,7 @@ public record Projection(int inputSize, List<Piece> pieces) implements Serializa
       return sums() ? offsets.length : slots.length;
     }
 
-    /** Where a slot stands among this piece's, or a negative number. */
+    /** Where a feature stands among this piece's, or a negative number. */
     private int place(int slot) {
       int guess = slot - slots[0];
       return guess < slots.length && slots[guess] == slot

@@ -48,7 +48,7 @@ public final class Shapley implements Serializable {
   private final double[] offsets;
 
   /**
-   * Explains by these blocks' columns. Each slot of a nameless block stands for itself.
+   * Explains by these blocks' columns. Each feature of a nameless block stands for itself.
    *
    * @param clipped whether f is a regressor whose output is read as a probability
    */
@@ -66,20 +66,20 @@ public final class Shapley implements Serializable {
     this.background = background;
     this.clipped = clipped;
     List<String> columns = new ArrayList<>();
-    IntStream.Builder firstSlots = IntStream.builder();
+    IntStream.Builder firstFeatures = IntStream.builder();
     String last = "";
     for (Block block : blocks) {
       boolean nameless = block.column().isEmpty();
       for (int j = block.from(); j < (nameless ? block.to() : block.from() + 1); j++) {
         if (nameless || !block.column().equals(last)) {
           columns.add(nameless ? deployment.slotNames().get(j) : block.column());
-          firstSlots.add(j);
+          firstFeatures.add(j);
         }
       }
       last = block.column();
     }
     this.names = columns.toArray(String[]::new);
-    this.starts = firstSlots.add(f.inputSize()).build().toArray();
+    this.starts = firstFeatures.add(f.inputSize()).build().toArray();
     this.atBackground = background.rows().stream().map(f::predict).toArray(double[][]::new);
     int affordable = predictions / atBackground.length / Math.max(1, names.length - 1);
     this.walks = Math.max(1, Math.min(MOST_WALKS, affordable / 2 * 2));
@@ -153,8 +153,8 @@ public final class Shapley implements Serializable {
     return sums;
   }
 
-  private int columnOf(int slot) {
-    int place = Arrays.binarySearch(starts, slot);
+  private int columnOf(int feature) {
+    int place = Arrays.binarySearch(starts, feature);
     return place >= 0 ? place : -place - 2;
   }
 

@@ -15,15 +15,16 @@ import org.apache.commons.math3.stat.correlation.Covariance;
 import org.junit.jupiter.api.Test;
 
 class TruncatedSvdTest {
-  /** Rows that set a few slots of one of three topics, of unequal shares. */
+  /** Rows that set a few features of one of three topics, of unequal shares. */
   static List<RowVector> topics(int count) {
     Random random = new Random(1);
     return IntStream.range(0, count)
         .mapToObj(
             i -> {
               int first = 20 * (i % 7 < 4 ? 0 : i % 7 < 6 ? 1 : 2);
-              int[] slots = random.ints(first, first + 20).distinct().limit(12).sorted().toArray();
-              return new RowVector(60, slots, random.doubles(12, 0.5, 1).toArray());
+              int[] features =
+                  random.ints(first, first + 20).distinct().limit(12).sorted().toArray();
+              return new RowVector(60, features, random.doubles(12, 0.5, 1).toArray());
             })
         .toList();
   }

@@ -53,7 +53,7 @@ class CopiesTest {
         Stream.concat(withCopies(ROWS, row -> row).stream(), ROWS.stream().limit(60)).toList();
     LabeledSample sample = sample(thrice, limit);
     assertThat(mostFolds(sample, false)).isOne();
-    assertThat(sample.units()).isEqualTo(60);
+    assertThat(sample.clusters()).isEqualTo(60);
     assertThat(sample.foldsInUse()).isEqualTo(5);
   }
 
@@ -75,7 +75,7 @@ class CopiesTest {
     LabeledSample sample =
         sample(withCopies(ROWS.stream().map(CopiesTest::flags).toList(), row -> row), 999);
     assertThat(mostFolds(sample, true)).isOne();
-    assertThat(sample.units()).isEqualTo(60);
+    assertThat(sample.clusters()).isEqualTo(60);
   }
 
   @ParameterizedTest
@@ -90,7 +90,7 @@ class CopiesTest {
                 (row, random) ->
                     Generated.withLabel(flags(row), Math.signum(row.label()))
                         .withW(RowVector.dense(Math.signum(row.w().get(0))))));
-    assertThat(sample(coarse, 999).units()).isEqualTo(labeled);
+    assertThat(sample(coarse, 999).clusters()).isEqualTo(labeled);
     assertThat(LinearFits.tuned(coarse).summary().warnings())
         .noneMatch(warning -> warning.contains("copies"));
   }

@@ -102,7 +102,7 @@ class GaussianProcessTest {
             .get(0);
     double[] dual = dual(covariance(LOGS, true, 1e6));
     for (Example row : Generated.rows(4, 10, 0, 3, 1, 1, 1)) {
-      double[] x = FEATURES.squashing().apply(row.x());
+      double[] x = FEATURES.rankNormalisation().apply(row.x());
       assertThat(f.predict(row.x())[0])
           .isCloseTo(
               IntStream.range(0, X.length)

@@ -21,8 +21,8 @@ class RowSummariesTest {
     return RowSummaries.of(rows, outputs, new BitSet());
   }
 
-  private static double mean(List<RowVector> rows, int slot) {
-    return rows.stream().mapToDouble(row -> row.get(slot)).average().orElseThrow();
+  private static double mean(List<RowVector> rows, int feature) {
+    return rows.stream().mapToDouble(row -> row.get(feature)).average().orElseThrow();
   }
 
   private List<RowVector> copies(int distinct, int copies) {
@@ -62,8 +62,8 @@ class RowSummariesTest {
       rows.add(RowVector.dense(row));
     }
     List<RowVector> summaries = summaries(rows);
-    for (int slot = 0; slot < 40; slot++) {
-      assertThat(mean(summaries, slot)).isCloseTo(mean(rows, slot), within(1e-9));
+    for (int feature = 0; feature < 40; feature++) {
+      assertThat(mean(summaries, feature)).isCloseTo(mean(rows, feature), within(1e-9));
     }
   }
 

@@ -10,7 +10,7 @@ import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.KernelPredictor;
 import coupledml.model.predictor.MaternBasis;
-import coupledml.model.predictor.SquashedPredictor;
+import coupledml.model.predictor.RankNormalisedPredictor;
 import coupledml.model.predictor.Tree;
 import coupledml.spark.CoupledAutoClassifier;
 import coupledml.spark.CoupledAutoRegressor;
@@ -74,8 +74,8 @@ class NoStoredRowsTest {
       }
     } else if (part instanceof Record wrapper) {
       List<double[]> inputs =
-          part instanceof SquashedPredictor squashed
-              ? rows.stream().map(RowVector::dense).map(squashed.squashing()::apply).toList()
+          part instanceof RankNormalisedPredictor rankNormalised
+              ? rows.stream().map(RowVector::dense).map(rankNormalised.squashing()::apply).toList()
               : rows;
       for (RecordComponent component : wrapper.getClass().getRecordComponents()) {
         visit(component.getAccessor().invoke(wrapper), inputs);

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
- * Each row is one day from day 0, 1899-12-30, on. Its slots are a birth date and the day itself.
+ * Each row is one day from day 0, 1899-12-30, on. Its features are a birth date and the day itself.
  */
 class TrendTest {
   private static final Layout TWO_DATES =

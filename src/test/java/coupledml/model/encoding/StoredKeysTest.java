@@ -175,8 +175,8 @@ class StoredKeysTest {
            "vocabulary": {"terms": ["arrayseq", "wrappedarray"], "idf": [1, 1]}}]}}}
         """);
     Encoding stored = StageFiles.readEncoding(new LocalFolder(folder)).features();
-    double[] slots = stored.encode(new Object[] {list, list}).toArray();
-    assertThat(slots[(int) Hashes.ofText(0, Cells.key(scala)) & 4095]).isOne();
-    assertThat(slots[4096] + slots[4097]).isPositive();
+    double[] featureIndices = stored.encode(new Object[] {list, list}).toArray();
+    assertThat(featureIndices[(int) Hashes.ofText(0, Cells.key(scala)) & 4095]).isOne();
+    assertThat(featureIndices[4096] + featureIndices[4097]).isPositive();
   }
 }

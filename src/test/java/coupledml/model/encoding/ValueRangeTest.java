@@ -57,9 +57,10 @@ class ValueRangeTest {
   void aWildValueIsFarEvenIfTrainingHeldSome() {
     ORDINARY.forEach(
         (name, law) -> {
-          for (double[] wild : new double[][] {{}, {99_999}, {99_999, 99_999, 1e7, -99_999}}) {
+          for (double[] hasOutliers :
+              new double[][] {{}, {99_999}, {99_999, 99_999, 1e7, -99_999}}) {
             ValueRange range =
-                of(DoubleStream.concat(draw(law, new Random(2)), DoubleStream.of(wild)));
+                of(DoubleStream.concat(draw(law, new Random(2)), DoubleStream.of(hasOutliers)));
             assertThat(range.isFar(99_999) && range.isFar(-99_999)).as(name + range).isTrue();
           }
         });

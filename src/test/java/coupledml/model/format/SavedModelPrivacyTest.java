@@ -53,7 +53,7 @@ class SavedModelPrivacyTest {
   /** The columns a, b, w and y. Every value is unique, so finding one means finding its row. */
   private final double[][] cells = new double[4][ROWS];
 
-  /** One row has a wild cell, and the categories that start with "lone" and "pair" are rare. */
+  /** One row has an outlier, and the categories that start with "lone" and "pair" are rare. */
   private Path table() throws IOException {
     Random random = new Random(1);
     StringBuilder text = new StringBuilder("a,b,w,ward,finding,y,c\n");

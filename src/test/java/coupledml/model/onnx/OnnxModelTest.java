@@ -109,7 +109,7 @@ class OnnxModelTest {
     }
   }
 
-  /** Random coefficients, so that every slot counts. */
+  /** Random coefficients, so that every feature counts. */
   private static void assertExports(ColumnEncoding column, Object[] cells, Object input)
       throws OrtException {
     double[] coefficients = new Random(0).doubles(column.width(), 1, 2).toArray();

@@ -52,7 +52,7 @@ class ShapleyTest {
     return new Shapley(
         new Deployment(
             f,
-            Layout.numbered(f.inputSize(), 0).featureSlots(),
+            Layout.numbered(f.inputSize(), 0).featureNames(),
             new double[f.inputSize()],
             List.of(),
             null,

@@ -2,8 +2,9 @@ package coupledml.model.predictor;
 
 import coupledml.math.RowVector;
 
-/** Another predictor, on the squashed X. */
-public record SquashedPredictor(Squashing squashing, Predictor inner) implements Predictor {
+/** Another predictor, on the rank-normalised X. */
+public record RankNormalisedPredictor(RankNormalisation squashing, Predictor inner)
+    implements Predictor {
   @Override
   public int inputSize() {
     return squashing.knots().length;

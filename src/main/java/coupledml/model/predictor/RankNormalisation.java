@@ -11,7 +11,7 @@ import java.util.Arrays;
  * @param knots for each column, where the line bends, strictly ascending
  * @param values the line's height at each knot
  */
-public record Squashing(double[][] knots, double[][] values) implements Serializable {
+public record RankNormalisation(double[][] knots, double[][] values) implements Serializable {
   public double[] apply(RowVector row) {
     double[] mapped = new double[knots.length];
     row.copyTo(mapped, 0);
@@ -34,7 +34,7 @@ public record Squashing(double[][] knots, double[][] values) implements Serializ
   }
 
   /** The part for the first columns. */
-  public Squashing leading(int columns) {
-    return new Squashing(Arrays.copyOf(knots, columns), Arrays.copyOf(values, columns));
+  public RankNormalisation leading(int columns) {
+    return new RankNormalisation(Arrays.copyOf(knots, columns), Arrays.copyOf(values, columns));
   }
 }
