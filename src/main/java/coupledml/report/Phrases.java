@@ -1,9 +1,15 @@
 package coupledml.report;
 
+import coupledml.model.Plots;
 import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.report.LatestLabels;
+import coupledml.model.task.BinaryRegression;
+import coupledml.model.task.Classification;
+import coupledml.model.task.Metric;
+import coupledml.model.task.Regression;
+import coupledml.model.task.Task;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -42,9 +48,22 @@ final class Phrases {
         : job.classes().get(label);
   }
 
-  /** Whether the model predicts a number. For a 0/1 label its metric is still the Brier score. */
+  /**
+   * The task that a summary's figures are of. An earlier release's may not say how many classes.
+   */
+  static Task task(Summary summary) {
+    if (summary.metric().equals(Metric.MSE.key())) {
+      return new Regression();
+    } else if (summary.quality().containsKey(Metric.RMSE.key())) {
+      return new BinaryRegression();
+    }
+    Plots plots = summary.plots();
+    return new Classification(Math.max(2, plots == null ? 0 : plots.confusion().size()));
+  }
+
+  /** Whether the model predicts a number, which for a 0/1 label is also read as a probability. */
   static boolean isRegression(Summary summary) {
-    return summary.metric().equals("mse") || summary.quality().containsKey("rmse");
+    return !task(summary).usesLogOdds();
   }
 
   static String metric(Summary summary) {
@@ -119,7 +138,7 @@ final class Phrases {
   /** The sentences that follow the comparison. */
   static List<String> caveats(Summary summary) {
     Summary.Gain placebo = summary.placeboGain();
-    boolean clipped = isRegression(summary) && summary.metric().equals("brier");
+    boolean clipped = task(summary) instanceof BinaryRegression;
     return Stream.of(
             Optional.of(
                     "As the label is 0 or 1, this comparison clips the predictions to that range.")

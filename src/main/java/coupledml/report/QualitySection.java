@@ -63,7 +63,7 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
     }
     double[] predicted = each(points, Summary.Observation::predicted);
     double[] observed = each(points, Summary.Observation::observed);
-    if (summary.metric().equals("brier")) {
+    if (Phrases.task(summary).hasClasses()) {
       calibration(predicted, observed);
       return;
     }
@@ -81,7 +81,7 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
 
   /** Whether this is a saved model's summary of a number, which holds means in place of rows. */
   private boolean showsMeans() {
-    return summary.metric().equals("mse")
+    return !Phrases.task(summary).hasClasses()
         && summary.predictions().stream().anyMatch(point -> point.rows() > 1);
   }
 

@@ -55,14 +55,10 @@ record RelianceSection(Page page, Summary summary) implements PageSection {
                     : "the probability of "
                         + Cells.quote(
                             Phrases.className(
-                                summary, hasTwoClasses() ? 1 : dependence.get(0).label())))
+                                summary,
+                                Phrases.task(summary).isBinary() ? 1 : dependence.get(0).label())))
                 + ", on a sample of rows.");
     page.grid(() -> dependence.forEach(column -> page.figure(column.column(), "", plot(column))));
-  }
-
-  private boolean hasTwoClasses() {
-    Plots plots = summary.plots();
-    return plots != null && plots.confusion().size() == 2;
   }
 
   private static String plot(Plots.Dependence column) {
