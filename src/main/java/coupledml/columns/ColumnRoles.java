@@ -193,7 +193,7 @@ public record ColumnRoles(
         false);
   }
 
-  /** The same roles, with or without the further readings. */
+  /** The same roles, with or without derived features. */
   public ColumnRoles expanded(boolean value) {
     return new ColumnRoles(
         label, features, privileged, categorical, text, named, index, weight, group, value);

@@ -96,7 +96,8 @@ public record LossWeights(
   }
 
   /**
-   * The weight of a row's label in the fit of g or of f. A row is taught if g has a value on it.
+   * The weight of a row's label in the fit of g or of f. A row is pseudo-labeled if g has a value
+   * on it.
    */
   public double onLabel(boolean teacher, boolean labeled, boolean pseudoLabeled) {
     return !labeled ? 0 : !teacher ? 1 : pseudoLabeled ? lambda : 0;

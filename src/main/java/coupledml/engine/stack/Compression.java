@@ -36,9 +36,9 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
   private static final int MOST_RARE_FEATURES = 100;
   private static final double RARE_SHARE = 0.05;
 
-  // Where so many indicators are each set in under twice the common share and so few rows, they
-  // share
-  // one price.
+  // If at least FEWEST_RARE_INDICATORS one-hot columns are rare, they are merged into one wide
+  // block.
+  // Rare means set in under ROWS_OF_RARE_INDICATOR rows, and in under twice COMMON_SHARE of them.
   private static final int FEWEST_RARE_INDICATORS = 40;
   private static final int ROWS_OF_RARE_INDICATOR = 40;
 

@@ -4,7 +4,8 @@ import coupledml.engine.data.Example;
 import java.util.List;
 
 /**
- * The families' base models on compressed rows. Each fit prices the wide blocks by its own labels.
+ * The families' base models on compressed rows. Each fit target-encodes the wide blocks with its
+ * own labels.
  */
 public record TargetEncodedModels(List<Compression.Shape> sides, FamilyModels families)
     implements BaseModelSet {

@@ -15,9 +15,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Compressed rows made narrow for one fit. Each wide block becomes a column for each output: its
- * price, a ridge on all its features for what the plain columns leave of the targets. A row's own
- * price comes from the other folds, and a block that predicts no better than chance gets none.
+ * Compressed rows made narrow for one fit. Each wide block is target-encoded as one feature for
+ * each target: a ridge on all of the block's features, fitted to what the plain columns leave
+ * unexplained. A training row's own value comes from the other folds. A block that predicts no
+ * better than chance is left out.
  *
  * @param transform from a compressed row to a narrow one
  * @param rows the given rows, with their narrow inputs as X
@@ -28,7 +29,7 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
   /** In rows; see {@link SparseRidge#solve}. Text wants the least, and levels often the most. */
   private static final double[] PENALTIES = {8, 1.5};
 
-  /** How many rows' errors a price must save out of fold. Chance seldom reaches this. */
+  /** How many rows' errors an encoding must save out of fold. Chance seldom reaches this. */
   private static final double LEAST_SAVING = 6;
 
   /** The prior variance of the plain columns' fit, summed over them, for targets of variance 1. */
@@ -38,7 +39,7 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
       List<LinearPredictor> functions, double[][] heldOut, double saving) {}
 
   /**
-   * Prices the blocks of rows whose X holds each side's compressed row in turn.
+   * Encodes the blocks of rows whose X holds each side's compressed row in turn.
    *
    * @param features of the sides' narrow features
    * @param targets as a predictor gives them
@@ -77,7 +78,7 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
     return encoded;
   }
 
-  /** What a ridge on the plain columns leaves, so that a price does not repeat them. */
+  /** What a ridge on the plain columns leaves, so that an encoding does not repeat them. */
   private static Instances residuals(Instances data, List<Compression.Shape> sides) {
     double[] scales =
         sides.stream()
@@ -130,7 +131,7 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
     return best;
   }
 
-  /** How many typical rows' errors the best positive multiple of the prices saves. */
+  /** How many typical rows' errors the best positive multiple of the encoded values saves. */
   private static double saving(double[][] encodedValues, Instances data) {
     double product = 0;
     double encodedSquares = 0;

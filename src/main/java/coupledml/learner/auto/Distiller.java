@@ -150,7 +150,10 @@ record Distiller(JavaSparkContext context, Problem problem) {
 
   private record PseudoLabeled(TargetEncoding encoding, StudentTraining training) {}
 
-  /** Thousands of taught rows can price a level or a term that no label has seen. */
+  /**
+   * Categories and terms are target-encoded with the teacher's predictions too, so one that occurs
+   * only in unlabeled rows still gets a useful value.
+   */
   private PseudoLabeled pseudoLabeled(Request request, List<double[]> targets) {
     int labels = request.labeled().size();
     TargetEncoding encoding =
