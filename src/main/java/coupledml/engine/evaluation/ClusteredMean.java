@@ -30,6 +30,10 @@ public record ClusteredMean(double mean, double variance, int clusters, double e
     return sums.result();
   }
 
+  ClusteredMean withVarianceOfAtLeast(double least) {
+    return new ClusteredMean(mean, Math.max(variance, least), clusters, effectiveGroups);
+  }
+
   /** Student's quantile for a 95% interval. */
   double quantile() {
     return quantile(clusters);

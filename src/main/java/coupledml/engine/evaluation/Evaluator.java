@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * Computes metrics over all rows and over each segment. Every metric but the AUC comes from the
@@ -48,7 +49,7 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
     GroupSums spread =
         totals.isEmpty()
             ? new GroupSums()
-            : rows.sumByGroup(row -> influences(row, requireNonNull(totals.get(row.segment()))));
+            : rows.sumByGroup(row -> spreadTerms(row, requireNonNull(totals.get(row.segment()))));
     GroupSums aucSpread = auc.influence();
     return evaluation(
         totals,
@@ -60,14 +61,21 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
           }
           int at = metrics.indexOf(metric);
           ClusteredMean terms = spread.mean(segment, at);
-          return switch (metric.kind()) {
+          // The mean of labels of 0 and 1 is a share.
+          boolean isShare = metric == Metric.MEAN_LABEL && task.isBinary();
+          return switch (isShare ? Metric.Kind.SHARE : metric.kind()) {
             case ERROR ->
                 metric == Metric.RMSE
                     ? root(intervals.error(own.mean(at), terms))
                     : intervals.error(value, terms);
             case SHARE -> intervals.share(terms, own.passing(at), own.counted(at));
             case EXPLAINED -> intervals.explained(value, terms);
-            case DIFFERENCE -> intervals.difference(value, terms);
+            case DIFFERENCE ->
+                intervals.difference(
+                    value,
+                    metric == Metric.GAIN
+                        ? terms.withVarianceOfAtLeast(spread.mean(segment, metrics.size()).mean())
+                        : terms);
           };
         });
   }
@@ -137,6 +145,38 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
       }
     }
     return terms;
+  }
+
+  /** The influences, and for a gain one more quantity, whose mean is that gain's least variance. */
+  private double[] spreadTerms(EvaluatedRow row, Totals totals) {
+    double[] influences = influences(row, totals);
+    if (!metrics.contains(Metric.GAIN)) {
+      return influences;
+    }
+    double share = row.weight() / totals.weight();
+    return ArrayUtils.addAll(influences, share, share * share * gainVarianceInATie(row));
+  }
+
+  /**
+   * The variance of a row's gain if its class were drawn from halfway between the two models, where
+   * neither is better. A few labels may lack a rare class, and then their own variance is far too
+   * small. It is 0 for a number.
+   */
+  private double gainVarianceInATie(EvaluatedRow row) {
+    if (!task.hasClasses()) {
+      return 0;
+    }
+    double[] ours = task.means(row.outputs());
+    double[] theirs = task.means(requireNonNull(row.baseline()));
+    double mean = 0;
+    double meanSquare = 0;
+    for (int k = 0; k < ours.length; k++) {
+      double probability = (ours[k] + theirs[k]) / 2;
+      double gainIfDrawn = 2 * (ours[k] - theirs[k]);
+      mean += probability * gainIfDrawn;
+      meanSquare += probability * gainIfDrawn * gainIfDrawn;
+    }
+    return meanSquare - mean * mean;
   }
 
   /**

@@ -21,7 +21,7 @@
  *
  * <p>They are 95% intervals: Student's on the log scale for errors and for 1 − R², Student's for a
  * paired difference, and Wilson's for accuracy, precision, recall, coverage and AUC. The variance
- * of the AUC is DeLong's.
+ * of the AUC is DeLong's. For classes, that of a gain is at least what it would be in a tie.
  */
 @NullMarked
 package coupledml.engine.evaluation;

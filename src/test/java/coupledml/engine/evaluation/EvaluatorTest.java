@@ -11,6 +11,7 @@ import coupledml.model.task.Metric;
 import coupledml.model.task.Regression;
 import coupledml.model.task.Task;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -170,6 +171,24 @@ class EvaluatorTest {
         .containsExactly(new double[] {5.03125, -1.9948457827, 12.0573457827}, within(1e-7));
     assertThat(inflated.high() - inflated.low())
         .isCloseTo(Math.sqrt(2) * (gain.high() - gain.low()), within(1e-9));
+  }
+
+  @Test
+  void labelsThatLackARareClassDoNotSettleTheGain() {
+    EvaluatedRow negative =
+        new EvaluatedRow(0, new double[] {0.9, 0.1}, 1).withBaseline(new double[] {0.98, 0.02});
+    EvaluationRows rows = EvaluationRows.of(Collections.nCopies(20, negative), false);
+
+    Estimate gain =
+        new Evaluator(BINARY, Metric.GAIN)
+            .estimates(rows, ConfidenceIntervals.NEW_ROWS)
+            .metrics()
+            .get(Metric.GAIN);
+
+    // A positive label changes a row's gain by 0.16, and in a tie it has a chance of 0.06.
+    double margin = 2.093024 * 0.16 * Math.sqrt(0.06 * 0.94 / 20);
+    assertThat(numbers(gain))
+        .containsExactly(new double[] {-0.0096, -0.0096 - margin, -0.0096 + margin}, within(1e-7));
   }
 
   @Test
