@@ -2,14 +2,15 @@ package coupledml.bench;
 
 import coupledml.FrontEnd;
 import coupledml.io.table.ReadOptions;
+import coupledml.job.EvaluateOptions;
+import coupledml.job.EvaluationJob;
 import coupledml.job.JobSession;
 import coupledml.job.NamedOptions;
 import coupledml.job.Progress;
-import coupledml.job.ScoringJob;
 import coupledml.job.TrainOptions;
 import coupledml.job.TrainingJob;
-import coupledml.model.format.LocalFolder;
-import coupledml.model.format.SavedModel;
+import coupledml.model.task.Metric;
+import coupledml.report.EvaluationReport;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.apache.spark.sql.SparkSession;
 
@@ -82,10 +84,10 @@ final class AccuracyBench {
             text.isEmpty() ? List.of() : text);
     new TrainingJob(session, NamedOptions.fill(TrainOptions.class, options), FrontEnd.COMMAND_LINE)
         .onFile(stem + ".train.csv", "");
-    Map<String, Double> metrics =
-        new ScoringJob(
-                session, SavedModel.read(new LocalFolder(Path.of(out))).model(), ReadOptions.DETECT)
-            .evaluate(stem + ".test.csv", null);
-    return metrics.containsKey("MSE") ? metrics.get("MSE") : metrics.get("Brier score");
+    EvaluationReport report =
+        EvaluationJob.ofFolder(session, NamedOptions.fill(EvaluateOptions.class, Map.of()), out)
+            .onFile(stem + ".test.csv", ReadOptions.DETECT);
+    Metric error = report.subject().task().error();
+    return Objects.requireNonNull(report.whole().quality().get(error)).estimate();
   }
 }

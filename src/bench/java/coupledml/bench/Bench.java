@@ -39,6 +39,7 @@ public final class Bench {
     ALL.put(
         "verdict",
         args -> {
+          AgainstBench.run(args);
           HeavyTailBench.run(args);
           PopulationBench.run(args);
           SelectedLabelsBench.run(args);

@@ -1,31 +1,94 @@
 package coupledml.cli;
 
-import coupledml.model.encoding.Numbers;
+import coupledml.job.EvaluateOptions;
+import coupledml.job.EvaluationJob;
+import coupledml.job.FileOptions;
+import coupledml.report.EvaluationReport;
+import coupledml.report.EvaluationText;
 import java.io.IOException;
-import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-/** Prints a model's errors on the labeled rows of a table. */
-@Command(name = "evaluate", description = "Measure a model on the labeled rows of a table.")
+/** Prints a model's quality on a table, and how that table differs from training. */
+@Command(
+    name = "evaluate",
+    description = "Measure a model on a table: its quality, the drift, and the expected error.")
 final class EvaluateCommand extends ModelCommand {
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      order = 2,
+      description = "Write evaluation.json and evaluation.html into this folder.")
+  @Nullable String out;
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "P",
+      order = 4,
+      description = "For two classes, predict the positive one above this probability.")
+  @Nullable Double threshold;
+
+  @Option(
+      names = "--by",
+      paramLabel = "COL",
+      order = 5,
+      description = "Repeat the figures for each value of this column, or each month of a date.")
+  @Nullable String by;
+
+  @Option(
+      names = "--against",
+      paramLabel = "DIR",
+      order = 6,
+      description = "Compare with this other model.")
+  @Nullable String against;
+
+  @Option(
+      names = "--against-column",
+      paramLabel = "COL",
+      order = 7,
+      description = "Compare with the predictions in this column.")
+  @Nullable String againstColumn;
+
+  @Option(names = "--weight", paramLabel = "COL", order = 8, description = "Row weights.")
+  @Nullable String weight;
+
+  @Option(
+      names = "--group",
+      paramLabel = "COL",
+      order = 9,
+      description = "Rows of one group count once in an interval.")
+  @Nullable String group;
+
+  @Option(
+      names = "--fail-on-alarm",
+      order = 10,
+      description = "Exit with status 3 if any alarm is raised.")
+  boolean failOnAlarm;
+
+  private boolean alarmed;
+
+  @Override
+  void check() {
+    super.check();
+    options(EvaluateOptions.class);
+  }
 
   @Override
   void run(Session session) throws IOException {
-    job(session)
-        .evaluate(file.data, interval.level)
-        .forEach(
-            (name, value) ->
-                session.print(String.format(Locale.ROOT, "%-13s %s\n", name, shown(name, value))));
+    EvaluationReport report =
+        EvaluationJob.ofFolder(session, options(EvaluateOptions.class), model.folder)
+            .onFile(file.data, options(FileOptions.class).readOptions());
+    report.warnings().forEach(session.progress()::warn);
+    session.print(EvaluationText.of(report));
+    if (out != null) {
+      session.print("\nWrote evaluation.json and evaluation.html to " + out + ".\n");
+    }
+    alarmed = report.anyAlarm();
   }
 
-  private static String shown(String name, double value) {
-    if (Double.isNaN(value)) {
-      return name.equals("Precision")
-          ? "undefined, as no row is predicted to be positive"
-          : "undefined, as all labels are the same";
-    }
-    return value == Math.rint(value)
-        ? Numbers.format(value)
-        : String.format(Locale.ROOT, "%.6g", value);
+  @Override
+  int status() {
+    return failOnAlarm && alarmed ? Main.ALARM : 0;
   }
 }

@@ -32,6 +32,7 @@ import picocli.CommandLine.Command;
 public final class Main {
   static final int BAD_INPUT = 2;
   static final int FAILED = 1;
+  static final int ALARM = 3;
   static final int INTERRUPTED = 130;
 
   /** What the user types, for the commands that we show. The Python package has its own. */
@@ -46,7 +47,10 @@ public final class Main {
     }
   }
 
-  /** Exits with 0 when done, 2 for bad input or usage, and 1 for anything else. */
+  /**
+   * Exits with 0 when done, 2 for bad input or usage, 3 for an alarm of evaluate, and 1 for
+   * anything else.
+   */
   public static void main(String[] args) {
     PrintWriter out = new PrintWriter(System.out, true, UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
@@ -64,6 +68,8 @@ public final class Main {
     err.flush();
     if (status == BAD_INPUT) {
       YarnApplication.failWithoutRetry(failure.toString().strip());
+    } else if (status == ALARM) {
+      YarnApplication.failWithoutRetry("evaluate raised an alarm. The driver's output says which.");
     } else if (status == FAILED) {
       throw new YarnApplication.Failure(failure.toString().strip());
     }

@@ -1,10 +1,7 @@
 package coupledml.cli;
 
-import coupledml.cluster.HadoopFolder;
 import coupledml.job.FileOptions;
 import coupledml.job.OptionChecks;
-import coupledml.job.ScoringJob;
-import java.io.IOException;
 import picocli.CommandLine.Mixin;
 
 /** A command that applies a saved model to a table. */
@@ -20,12 +17,5 @@ abstract class ModelCommand extends SparkCommand {
     interval.check();
     OptionChecks.requireText("--data", file.data);
     options(FileOptions.class).readOptions();
-  }
-
-  final ScoringJob job(Session session) throws IOException {
-    return new ScoringJob(
-        session,
-        model.load(HadoopFolder.configuration(session.spark())),
-        options(FileOptions.class).readOptions());
   }
 }

@@ -1,7 +1,10 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
+import coupledml.cluster.HadoopFolder;
+import coupledml.job.FileOptions;
 import coupledml.job.PredictOptions;
+import coupledml.job.ScoringJob;
 import coupledml.model.encoding.Cells;
 import coupledml.output.OutputFormat;
 import java.io.IOException;
@@ -57,7 +60,12 @@ final class PredictCommand extends ModelCommand {
 
   @Override
   void run(Session session) throws IOException {
-    long rows = job(session).predict(file.data, options(PredictOptions.class), out, overwrite);
+    ScoringJob job =
+        new ScoringJob(
+            session,
+            model.load(HadoopFolder.configuration(session.spark())),
+            options(FileOptions.class).readOptions());
+    long rows = job.predict(file.data, options(PredictOptions.class), out, overwrite);
     session.print(String.format(Locale.ROOT, "Wrote %,d rows to %s.\n", rows, out));
   }
 }

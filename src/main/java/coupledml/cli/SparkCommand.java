@@ -46,6 +46,11 @@ abstract class SparkCommand implements Callable<Integer> {
 
   abstract void run(Session session) throws IOException;
 
+  /** The exit status of a run that has finished its work. */
+  int status() {
+    return 0;
+  }
+
   /** Does what needs no Spark, and returns whether that was all. */
   boolean runWithoutSpark(PrintWriter out) throws IOException {
     return false;
@@ -67,7 +72,7 @@ abstract class SparkCommand implements Callable<Integer> {
         return signal.during(
             () -> {
               run(session);
-              return 0;
+              return status();
             });
       }
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.

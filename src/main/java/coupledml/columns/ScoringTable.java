@@ -1,11 +1,7 @@
 package coupledml.columns;
 
-import static java.util.Objects.requireNonNull;
-
-import coupledml.BadInputException;
 import coupledml.Finding;
 import coupledml.cluster.Slices;
-import coupledml.engine.evaluation.EvaluatedRow;
 import coupledml.io.table.LocalRows;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
@@ -15,17 +11,13 @@ import coupledml.model.Prediction;
 import coupledml.model.PredictionInterval;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
-import coupledml.model.encoding.LabelEncoding;
-import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Shapley;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.LongAccumulator;
@@ -43,7 +35,6 @@ public final class ScoringTable {
   /** A row with what the model says of it. */
   public record Scored(
       TableRow row,
-      double[] outputs,
       Prediction prediction,
       @Nullable PredictionInterval interval,
       @Nullable Explanation explanation) {}
@@ -59,12 +50,26 @@ public final class ScoringTable {
     }
   }
 
-  public ScoringTable(Table table, TableModel model, boolean withLabel) {
+  /** A table for {@code predict}, which may be empty. */
+  public ScoringTable(Table table, TableModel model) {
+    this(table, model, List.of(), false, false);
+  }
+
+  /** A table for {@code evaluate}, whose other columns in use are profiled in the same pass. */
+  ScoringTable(Table table, TableModel model, List<String> others, boolean withLabel) {
+    this(table, model, others, withLabel, true);
+  }
+
+  private ScoringTable(
+      Table table, TableModel model, List<String> others, boolean withLabel, boolean evaluated) {
     this.table = table;
     this.model = model;
     warnings.addAll(table.warnings());
     List<String> names = new ArrayList<>(model.encoding().features().names());
+    others.stream().distinct().filter(name -> !names.contains(name)).forEach(names::add);
     if (withLabel) {
+      // The profile takes its last column for the label.
+      names.remove(model.encoding().label().name());
       names.add(model.encoding().label().name());
     }
     this.profile =
@@ -74,16 +79,16 @@ public final class ScoringTable {
             0,
             "The model",
             withLabel ? model.encoding().label().unlabeled() : null,
-            !withLabel,
-            withLabel ? 0 : GrossDrift.sampleSize(model));
-    if (withLabel) {
+            !evaluated,
+            evaluated ? 0 : GrossDrift.sampleSize(model));
+    if (evaluated) {
       profile.refuseTotalsRow();
     }
     profile
         .totalsRow()
         .ifPresent(
             finding -> warnings.add(Finding.text(finding + " It was scored like the others.")));
-    if (profile.skippedEmptyRows() && !withLabel) {
+    if (profile.skippedEmptyRows() && !evaluated) {
       warnings.add(
           Finding.text(
               "Empty rows among the data were skipped, so the output has fewer rows than the"
@@ -99,6 +104,14 @@ public final class ScoringTable {
                 "Column " + Cells.quote(name) + " is empty in every row, and was filled in."));
       }
     }
+  }
+
+  TableProfile profile() {
+    return profile;
+  }
+
+  BoundEncoding features() {
+    return features;
   }
 
   public long rowCount() {
@@ -135,52 +148,13 @@ public final class ScoringTable {
     return row.located(
         () -> {
           RowVector x = model.deployment().checked(bound.encode(row));
-          double[] outputs = model.deployment().predictor().predict(x);
-          Prediction prediction = model.ofOutputs(outputs);
+          Prediction prediction = model.ofChecked(x);
           return new Scored(
               row,
-              outputs,
               prediction,
               extras.bounds() == null ? null : extras.bounds().around(x, prediction.value()),
               extras.explainer() == null ? null : extras.explainer().explain(x));
         });
-  }
-
-  /** The labeled rows only, with their labels as the model numbers them. */
-  public JavaRDD<EvaluatedRow> labeled(Extras extras) {
-    LabelEncoding stored = model.encoding().label();
-    LabelEncoding labels =
-        !model.task().hasClasses()
-            ? stored.spelled(
-                SpellingInference.resolve(
-                    profile, stored.name(), CellKind.NUMBER, stored.spelling(), warnings))
-            : stored;
-    if (profile.column(stored.name()).present == 0) {
-      throw new BadInputException(
-          "There are no labeled rows: "
-              + Cells.quote(stored.name())
-              + " is empty in every row of "
-              + table.location()
-              + ". Give a table with labels.");
-    }
-    int at = table.position(stored.name(), "The model");
-    MissingValues missing = table.options().missing().and(stored.unlabeled());
-    int[] positions =
-        IntStream.concat(Arrays.stream(features.positions()), IntStream.of(at)).toArray();
-    return score(table.source().rows(positions), extras)
-        .filter(scored -> missing.present(scored.row().cells()[at]) != null)
-        .map(
-            scored ->
-                new EvaluatedRow(
-                        scored
-                            .row()
-                            .located(
-                                () ->
-                                    labels.encode(
-                                        requireNonNull(missing.present(scored.row().cells()[at])))),
-                        scored.outputs(),
-                        1)
-                    .withInterval(scored.interval()));
   }
 
   private static boolean hasUnseenCategory(BoundEncoding bound, TableRow row) {

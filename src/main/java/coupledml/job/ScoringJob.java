@@ -7,9 +7,6 @@ import coupledml.Option;
 import coupledml.Warnings;
 import coupledml.cluster.HadoopFolder;
 import coupledml.columns.ScoringTable;
-import coupledml.engine.evaluation.Evaluation;
-import coupledml.engine.evaluation.EvaluationRows;
-import coupledml.engine.evaluation.Evaluator;
 import coupledml.io.table.CatalogTable;
 import coupledml.io.table.FrameTable;
 import coupledml.io.table.LocalRows;
@@ -19,18 +16,14 @@ import coupledml.io.table.TableLog;
 import coupledml.io.table.TableReader;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.format.TableModel;
-import coupledml.model.task.Metric;
 import coupledml.output.OutputFormat;
 import coupledml.output.PredictionColumns;
 import coupledml.output.PredictionWriter;
 import coupledml.output.StagedOutput;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -39,9 +32,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
-import org.jspecify.annotations.Nullable;
 
-/** Applies a model to a table: {@code predict} and {@code evaluate}. */
+/** Applies a model to a table: the {@code predict} command. */
 public final class ScoringJob {
   private static final String WARNINGS = "coupledml.warnings";
 
@@ -137,29 +129,6 @@ public final class ScoringJob {
                 new Warnings(FrontEnd.PYTHON, scoring.warningsInAdvance())));
   }
 
-  /**
-   * The metrics of the labeled rows by name, in the order in which to print them; NaN if undefined.
-   */
-  public Map<String, Double> evaluate(String data, @Nullable Double level) {
-    ScoringTable.Extras extras = ScoringTable.Extras.of(model, level, false);
-    ScoringTable scoring = new ScoringTable(open(data, TableReader.Purpose.SUMMARISE), model, true);
-    session.progress().step("Evaluating");
-    Set<Metric> wanted = EnumSet.copyOf(model.task().evaluationMetrics());
-    if (level != null) {
-      wanted.addAll(List.of(Metric.COVERAGE, Metric.MEAN_WIDTH));
-    }
-    Evaluation<Double> evaluation =
-        new Evaluator(model.task(), model.threshold(), List.copyOf(wanted))
-            .values(EvaluationRows.of(scoring.labeled(extras), false));
-    Map<String, Double> metrics = new LinkedHashMap<>();
-    metrics.put("Labeled rows", (double) evaluation.rows());
-    for (Metric metric : wanted) {
-      metrics.put(metric.title(), evaluation.metrics().getOrDefault(metric, Double.NaN));
-    }
-    new Warnings(FrontEnd.COMMAND_LINE, scoring.warnings()).forEach(session.progress()::warn);
-    return metrics;
-  }
-
   private Table open(String data, TableReader.Purpose purpose) {
     session.progress().step("Reading " + data);
     return TableReader.open(
@@ -171,7 +140,7 @@ public final class ScoringJob {
   }
 
   private static ScoringTable scoring(Table table, TableModel model, PredictOptions options) {
-    return new ScoringTable(table, ThresholdOption.apply(model, options.threshold()), false);
+    return new ScoringTable(table, ThresholdOption.apply(model, options.threshold()));
   }
 
   private static PredictionColumns newColumns(

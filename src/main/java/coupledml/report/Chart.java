@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A line or scatter chart as SVG. Its colours come from CSS, so it follows a page into dark mode,
@@ -45,12 +47,23 @@ public final class Chart {
     }
   }
 
+  /** An x axis of whole steps from 0 to the last, such as months, each of which has a name. */
+  private record Steps(int last, IntFunction<String> name) {
+    private static final int MOST_TICKS = 4;
+
+    List<Double> ticks() {
+      int stride = last / MOST_TICKS + 1;
+      return IntStream.rangeClosed(0, last / stride).mapToObj(k -> (double) k * stride).toList();
+    }
+  }
+
   private final String title;
   private final String xLabel;
   private final String yLabel;
   private final List<Series> series = new ArrayList<>();
   private boolean logX;
   private boolean logY;
+  private @Nullable Steps steps;
 
   public Chart(String title, String xLabel, String yLabel) {
     this.title = title;
@@ -65,6 +78,11 @@ public final class Chart {
 
   public Chart logY() {
     logY = true;
+    return this;
+  }
+
+  Chart steps(int last, IntFunction<String> name) {
+    steps = new Steps(last, name);
     return this;
   }
 
@@ -159,12 +177,18 @@ public final class Chart {
   private String body() {
     Axis x =
         Axis.covering(
-            series.stream().flatMapToDouble(one -> Arrays.stream(one.xs())), logX, LEFT, RIGHT);
+            steps == null
+                ? series.stream().flatMapToDouble(one -> Arrays.stream(one.xs()))
+                : DoubleStream.of(0, steps.last()),
+            logX,
+            LEFT,
+            RIGHT);
     Axis y = Axis.covering(series.stream().flatMapToDouble(Chart::extremes), logY, BOTTOM, TOP);
     StringBuilder svg = new StringBuilder();
-    for (double tick : x.ticks()) {
+    for (double tick : steps == null ? x.ticks() : steps.ticks()) {
+      String label = steps == null ? Axis.label(tick) : steps.name().apply((int) tick);
       svg.append(segment("grid", x.pixel(tick), TOP, x.pixel(tick), BOTTOM))
-          .append(text(x.pixel(tick), BOTTOM + 18, "middle", Axis.label(tick)));
+          .append(text(x.pixel(tick), BOTTOM + 18, "middle", label));
     }
     for (double tick : y.ticks()) {
       svg.append(segment("grid", LEFT, y.pixel(tick), RIGHT, y.pixel(tick)))

@@ -73,7 +73,7 @@ class TimeZoneTest {
     List<Finding> findings = new ArrayList<>();
     ViewEncoder.features(table, Set.of(), Set.of(), false, findings);
     findings.addAll(
-        new ScoringTable(table, SavedModel.read(new LocalFolder(model)).model(), false).warnings());
+        new ScoringTable(table, SavedModel.read(new LocalFolder(model)).model()).warnings());
     List<String> warnings = new ArrayList<>(new Warnings(FrontEnd.COMMAND_LINE, findings));
 
     StringWriter log = new StringWriter();

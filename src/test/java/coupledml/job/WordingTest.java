@@ -121,7 +121,7 @@ class WordingTest {
   @Test
   void everyOptionOfAJobHasItsSpellings() {
     assertThat(
-            Stream.of(TrainOptions.class, PredictOptions.class)
+            Stream.of(TrainOptions.class, PredictOptions.class, EvaluateOptions.class)
                 .flatMap(type -> NamedOptions.names(type).stream()))
         .allSatisfy(name -> assertThat(Option.named(name).flag()).isEqualTo("--" + name));
   }
