@@ -134,6 +134,9 @@ def test_train_takes_a_pandas_frame(spark, store, tmp_path):
     expected = EXPECTED[0] + rows[X].to_numpy() @ EXPECTED[1:]
     assert model.predict(rows).prediction.to_numpy() == pytest.approx(expected, abs=1e-8)
     assert copy.deepcopy(model).summary() == model.summary()
+    checked = model.evaluate(rows, against=model)
+    assert checked["quality"]["mae"]["estimate"] == pytest.approx((rows.y - expected).abs().mean())
+    assert checked["against"]["difference"]["estimate"] == 0
     model.to_onnx(tmp_path / "model.onnx")
     assert b"x8" in (tmp_path / "model.onnx").read_bytes()
     with pytest.raises(ValueError, match=r"^label= names the column 'z'[^\n]*$"):

@@ -6,9 +6,19 @@ from typing import TYPE_CHECKING, Any
 from coupledml._jar import jar_path
 
 if TYPE_CHECKING:
+    from coupledml._evaluation import AlarmError, Evaluation
     from coupledml._model import CoupledWarning, Model, load, to_onnx, train
 
-__all__ = ["CoupledWarning", "Model", "jar_path", "load", "to_onnx", "train"]
+__all__ = [
+    "AlarmError",
+    "CoupledWarning",
+    "Evaluation",
+    "Model",
+    "jar_path",
+    "load",
+    "to_onnx",
+    "train",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -9,7 +9,7 @@ from typing import Any
 from pyspark.ml.param import TypeConverters
 from pyspark.ml.util import JavaMLWritable, _jvm
 from pyspark.ml.wrapper import JavaModel
-from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import DataFrame, Row, SparkSession
 from pyspark.sql.utils import is_remote
 
 from coupledml.spark import _connect
@@ -42,6 +42,8 @@ def _text(value: Any) -> str:
 
 class FrameModel(JavaModel, JavaMLWritable):
     options = param("options", "of predict, as JSON", TypeConverters.toString)
+    evaluation = param("evaluation", "the options of evaluate, as JSON", TypeConverters.toString)
+    againstFiles = param("againstFiles", "of a model to compare with", TypeConverters.toString)
 
     def attribute(self, name: str) -> str:
         return _connect.ask(self, name) if is_remote() else self._call_java("attribute", name)
@@ -50,6 +52,20 @@ class FrameModel(JavaModel, JavaMLWritable):
         """Scores a few rows in Java without a Spark job. Connect has no such call."""
         assert self._java_obj is not None
         return json.loads(self._java_obj.predictRows(columns, options))
+
+    def evaluate(self, rows: DataFrame, options: str, against: "FrameModel | None") -> Row:
+        """The figures as JSON, the page, and the alarms in words."""
+        params: dict[Any, Any] = {self.evaluation: options}
+        if against is not None:
+            params[self.againstFiles] = against.attribute("files")
+        if is_remote():
+            with on_ctrl_c():
+                return self.transform(rows, params).collect()[0]
+        asking = self.copy(params)
+        asking._transfer_params_to_java()
+        with classic_call() as call:
+            answer = call.transform(asking._java_obj, rows._jdf)
+        return DataFrame(answer, rows.sparkSession).collect()[0]
 
     def save_folder(self, path: str, overwrite: bool) -> None:
         writer = self.write().overwrite() if overwrite else self.write()

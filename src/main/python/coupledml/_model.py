@@ -1,4 +1,4 @@
-"""`train` and `predict` on pandas, Polars and Spark frames."""
+"""`train`, `predict` and `evaluate` on pandas, Polars and Spark frames."""
 
 import base64
 import json
@@ -19,6 +19,7 @@ from pyspark.sql.utils import is_remote
 
 from coupledml import _pandas, _polars, _session
 from coupledml._bridge import FrameModel, FrameTrainer, as_json, load_model, texts, unpack_model
+from coupledml._evaluation import AlarmError, Evaluation
 from coupledml.spark import Summary
 
 Frame = TypeVar("Frame")
@@ -130,6 +131,49 @@ class Model:
                 "Give the new columns other names, such as with prefix='new_'."
             )
         return cells
+
+    def evaluate(
+        self,
+        frame: Any,
+        *,
+        by: str | None = None,
+        against: "Model | Location | None" = None,
+        against_column: str | None = None,
+        weight: str | None = None,
+        group: str | None = None,
+        threshold: float | None = None,
+        interval: float | None = None,
+        out: Location | None = None,
+        overwrite: bool = False,
+        fail_on_alarm: bool = False,
+    ) -> Evaluation:
+        """The quality on the frame's labeled rows, the drift, and the teacher's expected error.
+
+        The options are those of the `evaluate` command. `against` is a model or its folder, and
+        `fail_on_alarm=True` raises an `AlarmError` if there is any alarm, after writing `out`.
+        """
+        rows = _polars.to_pandas(frame) if _polars.is_frame(frame) else frame
+        spark = _spark(rows)
+        options = {
+            "by": by,
+            "against": None if against is None or isinstance(against, Model) else _located(against),
+            "against_column": against_column,
+            "weight": weight,
+            "group": group,
+            "threshold": threshold,
+            "interval": interval,
+            "out": None if out is None else _located(out),
+            "overwrite": bool(overwrite),
+            "fail_on_alarm": bool(fail_on_alarm),
+        }
+        other = against._fitted if isinstance(against, Model) else None
+        with _session.plain_errors():
+            answer = self._fitted.evaluate(_in_spark(spark, rows), as_json(options), other)
+        evaluation = Evaluation(answer.figures, answer.page)
+        _warn(evaluation["warnings"])
+        if fail_on_alarm and answer.alarms:
+            raise AlarmError(answer.alarms, evaluation)
+        return evaluation
 
     def save(self, folder: Location, overwrite: bool = False) -> None:
         """Writes the folder that the `train` command writes, without the teacher."""

@@ -8,8 +8,12 @@ import coupledml.FrontEnd;
 import coupledml.cluster.HadoopFolder;
 import coupledml.io.table.ReadOptions;
 import coupledml.model.format.Folder;
+import coupledml.model.format.SavedModel;
 import coupledml.model.format.ZipFolder;
 import coupledml.model.onnx.OnnxModel;
+import coupledml.report.EvaluationPage;
+import coupledml.report.EvaluationReport;
+import coupledml.report.EvaluationText;
 import coupledml.spark.Attributes;
 import coupledml.spark.ParamFactory;
 import coupledml.spark.StageFolders;
@@ -29,6 +33,7 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -140,6 +145,15 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
     return ParamFactory.text(this, "options", "the options of predict, as a JSON object");
   }
 
+  /** While this is set, {@link #transform} evaluates, since Spark Connect can call nothing else. */
+  public Param<String> evaluation() {
+    return ParamFactory.text(this, "evaluation", "the options of evaluate, as a JSON object");
+  }
+
+  public Param<String> againstFiles() {
+    return ParamFactory.text(this, "againstFiles", "the files of a model to compare with");
+  }
+
   /**
    * Those of {@link Attributes}, the columns of X and the classes as JSON, the saved files of the
    * model or of its teacher as a ZIP * archive in Base64, or the ONNX model in Base64, whose name
@@ -169,7 +183,9 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
     return PythonCalls.worded(
-        () -> Attributes.answer(data, this::attribute).orElseGet(() -> predict(data)));
+        () ->
+            Attributes.answer(data, this::attribute)
+                .orElseGet(() -> isSet(evaluation()) ? evaluate(data) : predict(data)));
   }
 
   private Dataset<Row> predict(Dataset<?> data) {
@@ -179,6 +195,35 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
       return new ScoringJob(session, trained().tableModel(), ReadOptions.DETECT)
           .predict(data, predictOptions(getOrDefault(options())));
     }
+  }
+
+  /** One row, with the JSON of the figures, the page, and the alarms in words. */
+  private Dataset<Row> evaluate(Dataset<?> data) {
+    EvaluateOptions options = EvaluateOptions.fromJson(getOrDefault(evaluation()));
+    Progress silent = new Progress(new PrintWriter(Writer.nullWriter()), true);
+    EvaluationReport report;
+    try (JobSession session = new JobSession(JobSession.copyOf(data.sparkSession()), silent)) {
+      EvaluationJob job = new EvaluationJob(session, options, FrontEnd.PYTHON, saved(trained()));
+      if (teacher != null) {
+        job.useTeacher(saved(teacher));
+      }
+      if (isSet(againstFiles())) {
+        job.compareWith(ofFiles(getOrDefault(againstFiles())).trained().tableModel());
+      }
+      report = job.onFrame(data);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    Row answer =
+        RowFactory.create(
+            report.toJson(), EvaluationPage.of(report), EvaluationText.alarms(report));
+    return data.sparkSession()
+        .createDataFrame(
+            List.of(answer), StructType.fromDDL("figures STRING, page STRING, alarms STRING"));
+  }
+
+  private static SavedModel saved(Trained trained) {
+    return new SavedModel(trained.tableModel(), trained.model().summary());
   }
 
   private Trained trained() {

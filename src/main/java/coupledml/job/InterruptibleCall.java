@@ -6,6 +6,7 @@ import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /** Internal: one call from Python's classic session, which another thread can interrupt. */
 public final class InterruptibleCall {
@@ -13,6 +14,10 @@ public final class InterruptibleCall {
 
   public Model<?> fit(Estimator<?> estimator, Dataset<?> data) {
     return cancellation.run(() -> estimator.fit(data));
+  }
+
+  public Dataset<Row> transform(FrameModel model, Dataset<?> data) {
+    return cancellation.run(() -> model.transform(data));
   }
 
   public FrameModel load(String path) {
