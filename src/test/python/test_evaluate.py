@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 from sklearn import metrics
 
-QUICK = {"lambdas": 1, "alpha_f": 1, "alpha_g": 1, "folds": 2, "quiet": True}
+QUICK = {"learner": "logistic", "lambdas": 1, "alpha_f": 1, "alpha_g": 1, "folds": 2, "quiet": True}
 
 
 def table(seed):
