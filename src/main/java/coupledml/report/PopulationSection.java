@@ -93,7 +93,7 @@ record PopulationSection(Page page, Summary summary) implements PageSection {
         + Headline.ranged(one.labelsAlone(), shown)
         + (one.equivalentLabels() > WORTH_SAYING * rows.labeled()
             ? "; they would be as precise with about "
-                + Phrases.count(Math.round(Numbers.rounded(one.equivalentLabels(), 2)))
+                + Phrases.count(Math.round(Numbers.rounded((double) one.equivalentLabels(), 2)))
                 + " labels."
             : ".");
   }
