@@ -24,6 +24,7 @@ final class StagingArea {
   static final String INSIDE = ".coupledml.";
 
   private static final int OWNER_BITS = 0700;
+  private static final Level FILES_AT_THE_TOP = new Level("", 1, false);
   private static final int SET_GROUP = 02000;
   private static final int STICKY = 01000;
 
@@ -167,12 +168,13 @@ final class StagingArea {
 
   /**
    * Gives each new entry the permissions of the one that it replaces. Parts and stages get new
-   * names each time, so they get what all old entries of their depth allow. The rest follow the
-   * umask.
+   * names each time, so they get what all old entries of their depth allow within the same
+   * subfolder. A new subfolder, such as a first teacher, gets what all old files beside it allow.
+   * The rest follow the umask.
    */
   void setPermissions(OutputTree fresh, Predicate<String> ours) throws IOException {
     Map<String, Permissions> byName = new HashMap<>();
-    Map<List<Object>, Permissions> byLevel = new HashMap<>();
+    Map<Level, Permissions> byLevel = new HashMap<>();
     List<String> entries = fresh.entries();
     for (String entry : target.entries(ours.or(Set.copyOf(entries)::contains))) {
       if (files.exists(target.path(entry))) { // A link may be broken.
@@ -184,11 +186,12 @@ final class StagingArea {
     for (String entry : entries) {
       boolean folder = entry.endsWith("/");
       Permissions old = byName.getOrDefault(entry, byLevel.get(level(entry)));
-      if (old == null && byName.containsKey("")) {
-        // A folder replaces a file, whose readers must be able to enter it.
-        Permissions file = byName.get("");
+      // Also where a folder replaces a file, the file's readers must be able to enter it.
+      Permissions file = byName.getOrDefault("", byLevel.get(FILES_AT_THE_TOP));
+      if (old == null && file != null) {
         old = file.withMode(file.mode() | (folder ? (file.mode() & 0444) >> 2 : 0));
       }
+
       if (!isOursToChange(fresh.path(entry))) {
         continue;
       }
@@ -208,8 +211,14 @@ final class StagingArea {
             Permissions.of(files, scratch.path()).owner(), Permissions.of(files, path).owner());
   }
 
-  private static List<Object> level(String entry) {
-    return List.of(entry.chars().filter(c -> c == '/').count(), entry.endsWith("/"));
+  /** Where an entry lies. The subfolder is empty for the entries at the top. */
+  private record Level(String subfolder, long depth, boolean folder) {}
+
+  private static Level level(String entry) {
+    return new Level(
+        entry.substring(0, Math.max(0, entry.indexOf('/', 1))),
+        entry.chars().filter(c -> c == '/').count(),
+        entry.endsWith("/"));
   }
 
   /** Hadoop's umask counts too where someone has set it. */

@@ -91,6 +91,21 @@ class OutputPlacesTest {
   }
 
   @Test
+  void theTeacherIsAsPrivateAsTheReportAndLeavesTheModelShared() throws IOException {
+    Path out = folder.resolve("model");
+    Cli.ok("train --data", Golden.TABLE, TRAIN, out);
+    for (Path path : tree(out)) {
+      chmod(path, Files.isDirectory(path) ? "rwxr-xr-x" : "rw-r--r--");
+    }
+    chmod(out.resolve("report.json"), "rw-------");
+    for (int run = 0; run < 2; run++) {
+      Cli.ok("train --keep-teacher --data", Golden.TABLE, TRAIN, out);
+      assertModes(out.resolve("teacher"), "rwx------");
+      assertModes(out.resolve("model"), "rwxr-xr-x");
+    }
+  }
+
+  @Test
   void overwritingKeepsOwnerAndGroup() throws IOException {
     Path out = Files.writeString(folder.resolve("f.onnx"), "old");
     assumeTrue(Files.getAttribute(out, "unix:uid").equals(0), "Only root can give a file away.");
