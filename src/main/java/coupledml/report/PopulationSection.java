@@ -24,10 +24,13 @@ record PopulationSection(Page page, Summary summary) implements PageSection {
     boolean shares = estimates.size() > 1;
     page.element("h2", (shares ? "Each class's share" : "The mean label") + " over the whole table")
         .note(
-            "The estimate covers labeled and unlabeled rows. It uses the teacher's predictions for"
-                + " the unlabeled ones, and held-out labels correct their bias. The last column"
-                + " says how many labels, drawn at random, would give an interval as narrow. All"
-                + " intervals are 95% intervals.");
+            (estimates.stream().allMatch(one -> one.interval().equals(one.labelsAlone()))
+                    ? "The estimate rests on the labels alone, because no teacher added to them."
+                    : "The estimate covers labeled and unlabeled rows. It takes the teacher's"
+                          + " predictions for the unlabeled ones into account, as far as held-out"
+                          + " labels bear them out.")
+                + " The last column says how many labels, drawn at random, would give an interval"
+                + " as narrow. All intervals are 95% intervals.");
     HtmlTable table =
         new HtmlTable(
             shares ? "Class" : "Label",

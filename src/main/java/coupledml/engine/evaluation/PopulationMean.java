@@ -24,6 +24,9 @@ import java.util.stream.IntStream;
  */
 public record PopulationMean(
     Labeled labeled, Unlabeled unlabeled, double unlabeledShare, boolean isShare) {
+  /** Fewer predictions say too little of how much the others differ from them. */
+  private static final int MIN_SAMPLED_ROWS = 10;
+
   /**
    * The labeled rows. Those of weight 0 take no part.
    *
@@ -38,6 +41,10 @@ public record PopulationMean(
       double[] balanced,
       IntToLongFunction groups,
       boolean complete) {
+    public int count() {
+      return (int) Arrays.stream(weights).filter(weight -> weight > 0).count();
+    }
+
     ClusteredMean mean(IntToDoubleFunction value, double[] rowWeights) {
       return ClusteredMean.of(
           IntStream.range(0, labels.length).mapToDouble(value).toArray(), rowWeights, groups);
@@ -81,7 +88,19 @@ public record PopulationMean(
    *     correction. It is 0 for labels that were drawn at random.
    */
   public Summary.Estimate withTeacher(double slope, double doubt) {
-    return estimate(unlabeled.mean().clusters() == 0 ? 0 : slope, labeled.balanced, doubt);
+    int sampled = unlabeled.mean().clusters();
+    if (sampled == 0 || (sampled < MIN_SAMPLED_ROWS && sampled < unlabeled.rows)) {
+      return estimate(0, labeled.balanced, doubt);
+    }
+    // A sample of predictions has an error of its own, which a smaller slope keeps below that of
+    // the
+    // labels. Selected labels need the whole slope, which removes their bias.
+    double shrinkage = doubt > 0 ? 1 : 1 + unsampledShare() * labeled.count() / sampled;
+    return estimate(slope / shrinkage, labeled.balanced, doubt);
+  }
+
+  private double unsampledShare() {
+    return Math.max(0, 1 - unlabeled.mean().clusters() / (double) unlabeled.rows);
   }
 
   private Summary.Estimate estimate(double slope, double[] weights, double doubt) {
@@ -94,12 +113,13 @@ public record PopulationMean(
     double estimate = known.mean() + unlabeledShare * correction;
 
     // The unlabeled rows' own residuals do not average exactly 0 either.
-    double labeledRows = Arrays.stream(weights).filter(weight -> weight > 0).count();
-    double variance = residuals.variance() * (1 + labeledRows / Math.max(1, unlabeled.rows));
+
+    double variance =
+        residuals.variance() * (1 + labeled.count() / Math.max(1.0, (double) unlabeled.rows));
     if (slope > 0) {
-      double unsampled = Math.max(0, 1 - predicted.clusters() / (double) unlabeled.rows);
-      variance += slope * slope * predicted.variance() * unsampled;
+      variance += slope * slope * predicted.variance() * unsampledShare();
     }
+
     double error = unlabeledShare * Math.sqrt(variance + Math.pow(doubt * correction, 2));
     if (!labeled.complete) {
       error += (1 - unlabeledShare) * Math.sqrt(known.variance());

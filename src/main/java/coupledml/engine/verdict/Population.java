@@ -213,17 +213,17 @@ public final class Population {
         best.low(),
         best.high(),
         alone,
-        equivalentLabels(alone, best, count));
+        equivalentLabels(alone, best, mean.labeled().count(), count));
   }
 
   /** The variance of a mean of n of the N rows is in proportion to 1/n − 1/N. */
   private long equivalentLabels(
-      Summary.Estimate alone, Summary.Estimate best, SegmentCounts.Count count) {
+      Summary.Estimate alone, Summary.Estimate best, int sampledLabels, SegmentCounts.Count count) {
     if (!(alone.high() > alone.low())) {
       return count.labeled();
     }
     double ratio = Math.pow((best.high() - best.low()) / (alone.high() - alone.low()), 2);
     double perRow = 1.0 / (count.labeled() + count.unlabeled());
-    return Math.max(1, Math.round(1 / (ratio * (1.0 / count.labeled() - perRow) + perRow)));
+    return Math.max(1, Math.round(1 / (ratio * (1.0 / sampledLabels - perRow) + perRow)));
   }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import coupledml.model.Summary;
+import java.util.Arrays;
+import java.util.Random;
 import java.util.function.IntToLongFunction;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
@@ -42,6 +44,32 @@ class PopulationMeanTest {
   @Test
   void aTeacherThatPointsTheWrongWayIsIgnored() {
     assertThat(mean(new double[] {5, 4, 3, 2, 1}, row -> row, 5).slope(1)).isZero();
+  }
+
+  /** One prediction says nothing of how much the unsampled ones differ from it. */
+  @Test
+  void tooFewSampledPredictionsAreNotUsed() {
+    PopulationMean mean = mean(new double[] {3, 4, 5, 6, 7}, row -> row, 1000);
+    assertThat(mean.withTeacher(1, 0)).isEqualTo(mean.fromLabelsAlone());
+  }
+
+  @Test
+  void aSmallSampleOfPredictionsCannotWidenTheIntervalOfManyLabels() {
+    Random random = new Random(0);
+    double[] labels = DoubleStream.generate(random::nextGaussian).limit(2000).toArray();
+    double[] ones = DoubleStream.generate(() -> 1).limit(2000).toArray();
+    PopulationMean mean =
+        new PopulationMean(
+            new PopulationMean.Labeled(labels, labels, ones, ones, row -> row, true),
+            new PopulationMean.Unlabeled(
+                DoubleStream.generate(random::nextGaussian).limit(200).toArray(),
+                Arrays.copyOf(ones, 200),
+                1_000_000),
+            1,
+            false);
+    Summary.Estimate alone = mean.fromLabelsAlone();
+    Summary.Estimate helped = mean.withTeacher(1, 0);
+    assertThat(helped.high() - helped.low()).isLessThan(alone.high() - alone.low());
   }
 
   @Test
