@@ -3,7 +3,6 @@ package coupledml.engine.training;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.Finding;
-import coupledml.FrontEnd;
 import coupledml.Warnings;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
@@ -64,12 +63,17 @@ final class KeptTeacher {
     return row.withX(row.x().followedBy(requireNonNull(row.w()))).withW(null);
   }
 
-  /** The student's held-out rows are null if validation was skipped. */
-  FittedStage stage(@Nullable HeldOutRows student, FrontEnd frontEnd) {
+  /**
+   * The teacher with its summary.
+   *
+   * @param student the model's held-out rows; null if validation was skipped
+   * @param warnings those of the table that bear on the teacher too
+   */
+  FittedStage stage(@Nullable HeldOutRows student, Warnings warnings) {
     LabeledSample sample = joinedSample();
     Predictor stack = teachers.predictor(learner.sample().rows().get(places[0]));
-    boolean nonNegative = !task.usesLogOdds() && !profile.hasNegativeLabel();
-    Predictor g = nonNegative ? new FlooredPredictor(stack, 0) : stack;
+
+    Predictor g = isFloored() ? new FlooredPredictor(stack, 0) : stack;
     TypicalRows typical =
         TypicalRows.of(
             Stream.concat(
@@ -94,7 +98,7 @@ final class KeptTeacher {
                 Training.strongest(Sensitivity.of(g, sample, layout.featureNames(), wide)),
                 Sensitivity.MEASURE)
             .plots(Training.plots(deployment, heldOut, List.of()))
-            .warnings(new Warnings(frontEnd, warnings(profile)));
+            .warnings(warnings);
     if (heldOut != null) {
       heldOut.addTo(summary, heldOut.quality());
       summary.add(TeacherCalibration.SECTION, calibration(requireNonNull(student), heldOut));
@@ -117,6 +121,14 @@ final class KeptTeacher {
                     rows)));
   }
 
+  /**
+   * Like the model of {@code auto}, the teacher of a label that is never negative stays at 0 or
+   * above.
+   */
+  private boolean isFloored() {
+    return !task.usesLogOdds() && !profile.hasNegativeLabel();
+  }
+
   private LabeledSample joinedSample() {
     LabeledSample all = learner.sample();
     return new LabeledSample(
@@ -137,6 +149,7 @@ final class KeptTeacher {
                 Arrays.stream(places)
                     .parallel()
                     .mapToObj(i -> teachers.outputs(all.rows().get(i), all.foldOf()[i]))
+                    .map(outputs -> isFloored() ? new double[] {Math.max(0, outputs[0])} : outputs)
                     .toArray(double[][]::new)),
         Arrays.stream(places).mapToDouble(i -> student.weights()[i]).toArray(),
         student.threshold());

@@ -68,6 +68,7 @@ public final class Training {
   private final ShiftPolicy shift;
   private final boolean validated;
   private @Nullable Validation sharedValidation;
+  private @Nullable List<Finding> tableWarnings;
 
   private Training(Learner learner, DataProfile<?> profile, Options options) {
     this.learner = learner;
@@ -278,7 +279,10 @@ public final class Training {
     addComparison(summary, assessment);
     addPopulation(summary, heldOut);
     return new FittedStage(deployment, summary.build())
-        .withTeacher(teacher == null ? null : teacher.stage(heldOut, options.frontEnd()));
+        .withTeacher(
+            teacher == null
+                ? null
+                : teacher.stage(heldOut, new Warnings(options.frontEnd(), tableWarnings())));
   }
 
   private void addPopulation(SummaryBuilder summary, @Nullable HeldOutRows heldOut) {
@@ -305,6 +309,23 @@ public final class Training {
     }
   }
 
+  /** What was found in the table, whichever model learns from it. */
+  private List<Finding> tableWarnings() {
+    if (tableWarnings == null) {
+      tableWarnings =
+          Stream.of(
+                  LabelLeakage.warnings(profile, learner.sample(), learner.task().usesLogOdds()),
+                  profile.warnings(),
+                  learner.sample().warnings(),
+                  shift.warnings(),
+                  TrainingTask.warnings(learner.task(), profile),
+                  options.keepTeacher() ? KeptTeacher.warnings(profile) : List.<Finding>of())
+              .flatMap(List::stream)
+              .toList();
+    }
+    return tableWarnings;
+  }
+
   /** Those that decided which model is saved come first. */
   private List<Finding> warnings(
       Learner.Fit fit,
@@ -317,16 +338,11 @@ public final class Training {
       warnings.add(Finding.of("Trained labeled-only, because %s.", obstacle));
     }
     warnings.addAll(alarms);
-    warnings.addAll(LabelLeakage.warnings(profile, learner.sample(), learner.task().usesLogOdds()));
-    warnings.addAll(profile.warnings());
-    warnings.addAll(learner.sample().warnings());
-    warnings.addAll(shift.warnings());
-    warnings.addAll(TrainingTask.warnings(learner.task(), profile));
+    warnings.addAll(tableWarnings());
+
     warnings.addAll(fit.warnings());
     warnings.addAll(doubts);
-    if (options.keepTeacher()) {
-      warnings.addAll(KeptTeacher.warnings(profile));
-    }
+
     boolean losesToConstant = false;
     if (assessment != null) {
       Summary.HeldOut errors = assessment.comparison().heldOut();
