@@ -9,6 +9,7 @@ import coupledml.engine.data.Layout;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
 import coupledml.math.Hashes;
+import coupledml.math.MicroClusters;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.MissingValues;
@@ -22,8 +23,10 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -227,6 +230,11 @@ public final class Segments implements Serializable {
     SortedMap<Double, Double> weights = new TreeMap<>();
     commonest.forEach(value -> weights.put(Double.valueOf(value.key()), (double) value.rows()));
     others.forEach(value -> weights.put(Double.valueOf(value.key()), factor * value.rows()));
+    Set<Double> rare =
+        Stream.concat(commonest.stream(), others.stream())
+            .filter(value -> value.rows() < MicroClusters.MIN_ROWS)
+            .map(value -> Double.valueOf(value.key()))
+            .collect(Collectors.toSet());
     List<Double> cuts = new ArrayList<>();
     double below = 0;
     double previous = Double.NaN;
@@ -234,7 +242,7 @@ public final class Segments implements Serializable {
     for (Map.Entry<Double, Double> entry : weights.entrySet()) {
       int own = (int) Math.min(PARTS - 1, PARTS * below / present + 1e-9);
       if (own > part) {
-        cuts.add(roundNumberBetween(previous, entry.getKey(), weights));
+        cuts.add(roundNumberBetween(previous, entry.getKey(), weights, rare));
         part = own;
       }
       below += entry.getValue();
@@ -256,7 +264,7 @@ public final class Segments implements Serializable {
    * to read than a cell, and is not one row's value.
    */
   private static double roundNumberBetween(
-      double lower, double upper, SortedMap<Double, Double> weights) {
+      double lower, double upper, SortedMap<Double, Double> weights, Set<Double> rare) {
     double tolerated = 0.01 * weights.values().stream().mapToDouble(Double::doubleValue).sum();
     for (int digits = 1; digits < 16; digits++) {
       double cut = Numbers.rounded(upper, digits);
@@ -264,7 +272,7 @@ public final class Segments implements Serializable {
           weights.subMap(Math.min(cut, upper), Math.max(cut, upper)).values().stream()
               .mapToDouble(Double::doubleValue)
               .sum();
-      if (moved <= tolerated) {
+      if (moved <= tolerated && !rare.contains(cut)) {
         return cut;
       }
     }

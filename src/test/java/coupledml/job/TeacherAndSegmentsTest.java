@@ -247,6 +247,18 @@ class TeacherAndSegmentsTest {
         .assertRefused("--by names the label 'y'");
   }
 
+  /** The table's mean less the other segments' means would be the one remaining label. */
+  @Test
+  void aSavedModelsSegmentsDoNotGiveOneLabelAway() throws IOException {
+    Files.writeString(table, Files.readString(table).replaceFirst(",north,", ",east,"));
+    Path out = train(NUMBER + FIXED + " --by region");
+    assertThat(out.resolve("report.html")).content().doesNotContain("saved model");
+    assertThat(segments(out))
+        .filteredOn(segment -> !segment.population().isEmpty())
+        .extracting(SegmentReport::value)
+        .containsExactly("South");
+  }
+
   @Test
   void pastFiftyValuesTheRareOnesArePooled() throws IOException {
     Files.writeString(

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -38,13 +39,12 @@ final class StoredSummary {
     replace(json, "thresholds", thresholds -> spaced(thresholds, heldOutRows));
     Warnings warnings = Warnings.of(summary.warnings());
     json.add("warnings", Json.GSON.toJsonTree(warnings.withoutCells()));
-    if (json.has(SegmentReport.SECTION.key())) {
-      // The name of a segment of few rows could name a person.
-      replace(
-          json,
-          SegmentReport.SECTION.key(),
-          all -> all.stream().filter(segment -> rows(segment) >= MIN_ROWS).toList());
-    }
+    SegmentReport.SECTION
+        .in(summary)
+        .ifPresent(
+            all ->
+                json.add(SegmentReport.SECTION.key(), Json.GSON.toJsonTree(withoutFewRows(all))));
+
     if (json.get("plots") instanceof JsonObject plots) {
       replace(plots, "intervals", StoredSummary::grouped);
       for (JsonObject curve : objects(plots, "roc")) {
@@ -69,6 +69,30 @@ final class StoredSummary {
       numberCategories(details.get("g"), summary.privileged());
     }
     return json;
+  }
+
+  /**
+   * Leaves out the segments of few rows, whose names could name a person. The labels of the
+   * segments without figures follow from the table's figures less those of the others. If those
+   * labels are few, the smallest other segment loses its figures too.
+   */
+  private static List<SegmentReport> withoutFewRows(List<SegmentReport> segments) {
+    long implied =
+        segments.stream().filter(one -> one.note() != null).mapToLong(SegmentReport::labeled).sum();
+    Optional<SegmentReport> withheld =
+        segments.stream()
+            .filter(one -> one.note() == null && implied > 0 && implied < MIN_ROWS)
+            .min(Comparator.comparingLong(SegmentReport::labeled));
+    return segments.stream()
+        .filter(one -> one.rows() >= MIN_ROWS)
+        .map(
+            one ->
+                withheld.equals(Optional.of(one))
+                    ? one.withoutFigures(
+                        "A saved model leaves these figures out, because single labels would follow"
+                            + " from them.")
+                    : one)
+        .toList();
   }
 
   private static void replace(

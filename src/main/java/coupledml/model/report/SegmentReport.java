@@ -28,4 +28,8 @@ public record SegmentReport(
       List<PopulationEstimate> otherPopulation, Map<String, Summary.Estimate> otherQuality) {
     return new SegmentReport(column, value, rows, labeled, otherPopulation, otherQuality, note);
   }
+
+  public SegmentReport withoutFigures(String reason) {
+    return new SegmentReport(column, value, rows, labeled, List.of(), Map.of(), reason);
+  }
 }
