@@ -15,6 +15,7 @@ import coupledml.engine.evaluation.Evaluation;
 import coupledml.engine.evaluation.EvaluationRows;
 import coupledml.engine.evaluation.Evaluator;
 import coupledml.engine.evaluation.ExpectedError;
+import coupledml.engine.verdict.SegmentFigures;
 import coupledml.model.Summary.Estimate;
 import coupledml.model.drift.ColumnDrift;
 import coupledml.model.drift.DriftMonitor;
@@ -43,7 +44,7 @@ final class EvaluationFigures {
    * With fewer labels, or labeled groups, a segment has no quality figures and a comparison has no
    * verdict.
    */
-  static final int MIN_LABELS = 10;
+  static final int MIN_LABELS = SegmentFigures.MIN_LABELS;
 
   private static final List<Metric> AT_THRESHOLD =
       List.of(Metric.ACCURACY, Metric.PRECISION, Metric.RECALL);
@@ -60,6 +61,9 @@ final class EvaluationFigures {
 
   private final @Nullable Evaluation<Estimate> ours;
   private final @Nullable Evaluation<Estimate> theirs;
+
+  /** For three or more classes, the evaluation whose accuracy is each one's share of the labels. */
+  private final Map<String, Evaluation<Estimate>> classShares = new LinkedHashMap<>();
 
   EvaluationFigures(
       TableModel model,
@@ -87,10 +91,38 @@ final class EvaluationFigures {
     this.theirs =
         hasLabels && baseline != null
             ? estimates(
-                rows.labeled().map(EvaluationFigures::ofBaseline),
+                rows.labeled().map(row -> withOutputs(row, requireNonNull(row.baseline()))),
                 baseline.threshold(),
                 metricsOf(baseline))
             : null;
+    if (hasLabels && options.by() != null && task.hasClasses() && !task.isBinary()) {
+      measureClassShares(rows.labeled());
+    }
+  }
+
+  /** A model that always predicts one class is right on exactly that class's share of the rows. */
+  private void measureClassShares(JavaRDD<EvaluatedRow> rows) {
+    List<String> classes = model.encoding().label().classes();
+    for (int k = 0; k < classes.size(); k++) {
+      double[] always = task.truth(k);
+      classShares.put(
+          classes.get(k),
+          estimates(
+              rows.map(row -> withOutputs(row, always)),
+              model.threshold(),
+              List.of(Metric.ACCURACY)));
+    }
+  }
+
+  private Map<String, Estimate> classSharesIn(int segment) {
+    Map<String, Estimate> shares = new LinkedHashMap<>();
+    classShares.forEach(
+        (name, all) ->
+            shares.put(
+                name,
+                requireNonNull(
+                    requireNonNull(all.segments().get(segment)).metrics().get(Metric.ACCURACY))));
+    return shares;
   }
 
   private Evaluation<Estimate> estimates(
@@ -123,8 +155,8 @@ final class EvaluationFigures {
     return options.group() == null ? "labels" : "labeled groups";
   }
 
-  private static EvaluatedRow ofBaseline(EvaluatedRow row) {
-    return new EvaluatedRow(row.label(), requireNonNull(row.baseline()), row.weight())
+  private static EvaluatedRow withOutputs(EvaluatedRow row, double[] outputs) {
+    return new EvaluatedRow(row.label(), outputs, row.weight())
         .inGroup(row.group())
         .inSegment(row.segment());
   }
@@ -206,7 +238,14 @@ final class EvaluationFigures {
           enough || ours == null
               ? null
               : "Too few " + labelsOrGroups() + " (under " + MIN_LABELS + ").";
-      all.add(new Segment(segments.column(), name, isMonth, figures, note));
+      all.add(
+          new Segment(
+              segments.column(),
+              name,
+              isMonth,
+              figures,
+              own == null ? Map.of() : classSharesIn(number),
+              note));
     }
     return all;
   }

@@ -84,10 +84,16 @@ public record EvaluationReport(
    * The rows that have one value in a column.
    *
    * @param isMonth whether the value is a month, such as 2025-03
+   * @param classShares of the labels, for three or more classes; otherwise empty
    * @param note why some figures are absent; null if none is
    */
   public record Segment(
-      String column, String value, boolean isMonth, Figures figures, @Nullable String note) {}
+      String column,
+      String value,
+      boolean isMonth,
+      Figures figures,
+      Map<String, Estimate> classShares,
+      @Nullable String note) {}
 
   /** Whether the whole table or any segment raises an alarm. */
   public boolean anyAlarm() {
@@ -114,6 +120,7 @@ public record EvaluationReport(
     json.put("column", segment.column());
     json.put("value", segment.value());
     json.putAll(json(segment.figures()));
+    json.put("classShares", segment.classShares());
     json.put("note", segment.note());
     return json;
   }

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The part of {@code evaluation.html} on the segments: plots if they are months, and tables. */
@@ -69,7 +70,24 @@ record EvaluationSegments(Page page, EvaluationReport report) implements PageSec
             Measure.of("Flagged", Metric.FLAGGED),
             Measure.of("False-positive rate", Metric.FALSE_POSITIVE_RATE),
             Measure.of("False-negative rate", Metric.FALSE_NEGATIVE_RATE)));
+    classShares();
     table("Expected without labels", List.of(ERROR_RATIO, BIAS));
+  }
+
+  private void classShares() {
+    List<Segment> shown =
+        report.segments().stream().filter(segment -> !segment.classShares().isEmpty()).toList();
+    if (shown.isEmpty()) {
+      return;
+    }
+    Stream<String> classes = shown.get(0).classShares().keySet().stream().map(name -> "#" + name);
+    HtmlTable table =
+        new HtmlTable(Stream.concat(Stream.of("Value"), classes).toArray(String[]::new));
+    for (Segment segment : shown) {
+      table.row(segment.value());
+      segment.classShares().values().forEach(share -> table.estimate(share, Headline::percent));
+    }
+    page.figure("Each class's share of the labels", "", table.finish());
   }
 
   private void alarmTable() {

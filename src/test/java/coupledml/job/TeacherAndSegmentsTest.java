@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import coupledml.model.Scorer;
 import coupledml.model.report.PopulationEstimate;
 import coupledml.model.report.SegmentReport;
@@ -12,6 +14,7 @@ import coupledml.spark.CoupledLinearRegressionModel;
 import coupledml.spark.LabeledRowsEvaluator;
 import coupledml.testing.Cli;
 import coupledml.testing.Generated;
+import coupledml.testing.Golden;
 import coupledml.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,6 +26,7 @@ import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.SerializationUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.spark.ml.PipelineModel;
@@ -257,6 +261,43 @@ class TeacherAndSegmentsTest {
         .filteredOn(segment -> !segment.population().isEmpty())
         .extracting(SegmentReport::value)
         .containsExactly("South");
+  }
+
+  @Test
+  void evaluateGivesEachOfSeveralClassesItsShareOfASegment() throws IOException {
+    Files.writeString(
+        table,
+        IntStream.range(0, 80)
+            .mapToObj(
+                i ->
+                    "%d,%d,%s,%s\n"
+                        .formatted(
+                            i % 7,
+                            i % 11,
+                            i < 40 ? "old" : "new",
+                            i < 10 ? "p" : i < 60 ? "q" : "r"))
+            .collect(Collectors.joining("", "a,w,shop,y\n", "")));
+    Path checked = folder.resolve("checked");
+    Cli.ok(
+        "evaluate --quiet --by shop --model",
+        train("--label y --ignore shop --folds 0 --method labeled-only --alpha-f 1"),
+        "--data",
+        table,
+        "--out",
+        checked);
+
+    JsonObject old =
+        JsonParser.parseString(Golden.read(checked.resolve("evaluation.json")))
+            .getAsJsonObject()
+            .getAsJsonArray("segments")
+            .get(1)
+            .getAsJsonObject();
+    assertThat(
+            Stream.of("p", "q", "r")
+                .mapToDouble(
+                    name -> Golden.number(old.getAsJsonObject("classShares").get(name), "estimate"))
+                .toArray())
+        .containsExactly(new double[] {0.25, 0.75, 0}, within(1e-9));
   }
 
   @Test

@@ -17,7 +17,7 @@ public final class SegmentFigures {
    * With fewer labels, or groups of them, an interval no longer holds the truth as often as it
    * says.
    */
-  static final int MIN_LABELS = 10;
+  public static final int MIN_LABELS = 10;
 
   private SegmentFigures() {}
 
