@@ -44,7 +44,7 @@ class AbsentPrivilegedTest {
 
   @Test
   void autoLearnsFromTheAbsenceOfWAndItsGainHoldsTheTruth() {
-    List<Example> rows = claims(1, 1650, 0.9, 0.2);
+    List<Example> rows = claims(3, 1650, 0.9, 0.2);
     CoupledModel<?> model = fit(new CoupledAutoClassifier(), rows);
     double gain =
         Curved.error(fit(new CoupledAutoClassifier().setMethod("labeledOnly"), rows), TEST)
