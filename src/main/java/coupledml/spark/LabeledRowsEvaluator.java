@@ -3,15 +3,9 @@ package coupledml.spark;
 import coupledml.BadInputException;
 import coupledml.cluster.SparkCells;
 import coupledml.engine.data.Roles;
-import coupledml.engine.evaluation.EvaluatedRow;
-import coupledml.engine.evaluation.EvaluationRows;
 import coupledml.model.encoding.Cells;
-import coupledml.model.task.Metric;
-import coupledml.model.task.Regression;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
 import org.apache.spark.ml.evaluation.Evaluator;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
@@ -163,46 +157,7 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
               + Cells.quote(getOrDefault(labelCol()))
               + ". Use fewer folds, or more labels.");
     }
-    return Stream.of(Metric.RMSE, Metric.MSE, Metric.MAE, Metric.R2)
-        .filter(metric -> metric.key().equals(getOrDefault(metricName())))
-        .findFirst()
-        .map(metric -> regressionMetric(metric, labeled))
-        .orElseGet(() -> metric().evaluate(labeled));
-  }
-
-  /**
-   * As {@code evaluate} computes it; NaN if it is undefined. The metrics of classes stay MLlib's,
-   * which read the predicted class from its column and bin the two curves.
-   */
-  private double regressionMetric(Metric metric, Dataset<Row> labeled) {
-    String prediction = getOrDefault(predictionCol());
-    String weight = getOrDefault(weightCol());
-    JavaRDD<EvaluatedRow> rows =
-        labeled
-            .selectExpr("label", "try_cast(prediction AS DOUBLE)", "try_cast(weight AS DOUBLE)")
-            .javaRDD()
-            .map(row -> evaluated(row, prediction, weight));
-    return new coupledml.engine.evaluation.Evaluator(new Regression(), metric)
-        .values(EvaluationRows.of(rows, false))
-        .metrics()
-        .getOrDefault(metric, Double.NaN);
-  }
-
-  private static EvaluatedRow evaluated(Row row, String predictionCol, String weightCol) {
-    if (row.isNullAt(1)) {
-      throw new BadInputException(
-          "A labeled row has no number in "
-              + Cells.quote(predictionCol)
-              + ". Give every labeled row a prediction.");
-    }
-    double weight = row.isNullAt(2) ? Double.NaN : row.getDouble(2);
-    if (!Double.isFinite(weight) || weight < 0) {
-      throw new BadInputException(
-          "A labeled row has a missing, negative or infinite weight in "
-              + Cells.quote(weightCol)
-              + ". Give every labeled row a weight of 0 or more.");
-    }
-    return new EvaluatedRow(row.getDouble(0), new double[] {row.getDouble(1)}, weight);
+    return metric().evaluate(labeled);
   }
 
   /** The label as a number; text is read as the stages read it. */
