@@ -285,16 +285,25 @@ class ParquetTableTest {
     List<Row> expected = spark.read().format(format).load(folder.toString()).collectAsList();
 
     Table table = open(spark, Purpose.COPY);
-    assertThat(cells(table))
-        .isEqualTo(
-            expected.stream()
-                .map(
-                    row -> IntStream.range(0, row.length()).mapToObj(i -> "" + row.get(i)).toList())
-                .toList());
+    assertThat(cells(table)).isEqualTo(expected.stream().map(ParquetTableTest::texts).toList());
     assertThat(
             SparkRow.frame(spark, table.rows().map(TableRow::original), table.schema())
                 .collectAsList())
         .isEqualTo(expected);
+  }
+
+  /** The cells of a row above: Spark's own text, except that nested values are written as JSON. */
+  private static List<String> texts(Row row) {
+    return Arrays.stream(row.schema().fieldNames())
+        .map(
+            name ->
+                switch (name) {
+                  case "k" -> "[\"x\",null]";
+                  case "l" -> "{\"x\":" + row.getLong(0) + "}";
+                  case "m" -> "{\"day\":\"2024-03-01\"}";
+                  default -> "" + row.get(row.fieldIndex(name));
+                })
+        .toList();
   }
 
   @Test
