@@ -307,6 +307,7 @@
         <configuration>
           <sourceFileIncludes>
             <include>coupledml/BadInputException.java</include>
+            <include>coupledml/Finding.java</include>
             <include>coupledml/model/*.java</include>
             <include>coupledml/spark/*.java</include>
           </sourceFileIncludes>

@@ -101,7 +101,11 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
                 Warnings.of(summary.warnings()).after(table.warnings()).after(raw.warnings())));
   }
 
-  /** Internal: the way in for the command line and Python, whose rows are encoded already. */
+  /**
+   * Internal: the way in for the command line and Python, whose rows are encoded already.
+   *
+   * @hidden
+   */
   public final M fitExamples(
       SparkSession spark, JavaRDD<Example> rows, Layout layout, FrontEnd frontEnd) {
     checkMethod();
