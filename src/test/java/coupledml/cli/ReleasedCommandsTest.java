@@ -1,7 +1,5 @@
 package coupledml.cli;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import coupledml.spark.CoupledRegressor;
@@ -17,6 +15,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.spark.ml.regression.LinearRegression;
+import org.assertj.core.api.AutoCloseableSoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
@@ -36,12 +35,13 @@ class ReleasedCommandsTest {
           NUMBER + "--keep-labels 30" + RIDGE,
           NUMBER + "--set solver=iterative --set maxIter=2" + RIDGE,
           CLASSES + RIDGE,
-          "--label ward --ignore sick --missing -200 --lambda 1" + RIDGE,
+          "--label ward --ignore sick --privileged scan --missing -200 --lambda 1" + RIDGE,
           NUMBER + "--learner forest --set numTrees=2 --set maxIter=2",
           NUMBER + "--learner dictionary --set dictionary=columns --set numAtoms=2",
           "--label y --ignore c --learner dictionary --method labeled-only",
           "--label y --ignore c --learner auto",
           "--label y --ignore c --learner auto --set students=linear --set teachers=linear",
+          "--label sick --ignore ward --privileged scan --missing -200 --learner auto",
           NUMBER + NETWORK + RIDGE,
           CLASSES + NETWORK + RIDGE,
           "--label c --ignore y --learner svm-plus --set c=1 --set gamma=1");
@@ -84,7 +84,7 @@ class ReleasedCommandsTest {
       Path out = folder.resolve("fit" + FITS.indexOf(flags));
       String data =
           flags.contains("ward")
-              ? "src/test/resources/models/mixed.csv --privileged scan"
+              ? "src/test/resources/models/mixed.csv"
               : Golden.TABLE + " --privileged w*";
       Cli.ok("train --quiet --folds 2 --data", data, flags, "--out", out);
       keys.addAll(keys(Golden.read(out.resolve("report.json"))));
@@ -95,9 +95,10 @@ class ReleasedCommandsTest {
     keys.addAll(keys(stage.fit(Golden.assembler().transform(Golden.table())).summary().toJson()));
     Released.assertKept("report.txt", keys);
 
-    try (Stream<Path> files = Files.walk(Path.of("src/test/resources/models"))) {
+    try (Stream<Path> files = Files.walk(Path.of("src/test/resources/models"));
+        AutoCloseableSoftAssertions softly = new AutoCloseableSoftAssertions()) {
       for (Path stored : files.filter(file -> file.endsWith("report.json")).toList()) {
-        assertThat(keys).as("the keys of %s", stored).containsAll(keys(Golden.read(stored)));
+        softly.assertThat(keys).as("the keys of %s", stored).containsAll(keys(Golden.read(stored)));
       }
     }
   }
