@@ -27,8 +27,8 @@ record PopulationSection(Page page, Summary summary) implements PageSection {
             (estimates.stream().allMatch(one -> one.interval().equals(one.labelsAlone()))
                     ? "The estimate rests on the labels alone, because no teacher added to them."
                     : "The estimate covers labeled and unlabeled rows. It takes the teacher's"
-                          + " predictions for the unlabeled ones into account, as far as held-out"
-                          + " labels bear them out.")
+                        + " predictions for the unlabeled ones into account, as far as held-out"
+                        + " labels bear them out.")
                 + " The last column says how many labels, drawn at random, would give an interval"
                 + " as narrow. All intervals are 95% intervals.");
     HtmlTable table =

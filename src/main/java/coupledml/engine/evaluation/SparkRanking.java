@@ -1,6 +1,5 @@
 package coupledml.engine.evaluation;
 
-
 import coupledml.cluster.Iterators;
 import java.io.Serializable;
 import java.util.ArrayList;
