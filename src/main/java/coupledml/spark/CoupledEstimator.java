@@ -106,6 +106,7 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc allows the tag on methods; Error Prone does not.
   public final M fitExamples(
       SparkSession spark, JavaRDD<Example> rows, Layout layout, FrontEnd frontEnd) {
     checkMethod();
