@@ -20,7 +20,7 @@ public record TimestampColumn(
     List<Cycle> cycles)
     implements DayColumn {
   /** The day number of 1 January 1900, a Monday. */
-  private static final double ORIGIN = 2;
+  public static final double ORIGIN = 2;
 
   private static final double WEEK = 7;
   private static final double FRIDAY = 4;

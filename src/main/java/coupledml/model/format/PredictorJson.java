@@ -10,6 +10,8 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonSerializationContext;
 import com.google.gson.JsonSerializer;
+import coupledml.model.predictor.AdditiveClassifier;
+import coupledml.model.predictor.AdditivePredictor;
 import coupledml.model.predictor.Classifier;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.ExponentialPredictor;
@@ -54,6 +56,8 @@ final class PredictorJson implements JsonSerializer<Predictor>, JsonDeserializer
           entry("trend", TrendPredictor.class),
           entry("exponential", ExponentialPredictor.class),
           entry("projected", ProjectedPredictor.class),
+          entry("additive", AdditivePredictor.class),
+          entry("additiveClasses", AdditiveClassifier.class),
           entry("foreign", ForeignPredictor.class));
 
   /** A kind that only a later release knows. */

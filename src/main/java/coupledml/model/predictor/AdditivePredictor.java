@@ -1,0 +1,55 @@
+package coupledml.model.predictor;
+
+import coupledml.math.RowVector;
+import java.util.List;
+
+/**
+ * f(x) = intercept + Σ curves + Σ linear terms + Σ pairs. Each curve and each linear term reads one
+ * of the user's columns, and each pair reads two.
+ */
+public record AdditivePredictor(
+    int inputSize,
+    double intercept,
+    List<Curve> curves,
+    List<LinearTerm> linearTerms,
+    List<PairTable> pairs)
+    implements Predictor {
+
+  public AdditivePredictor {
+    curves = List.copyOf(curves);
+    linearTerms = List.copyOf(linearTerms);
+    pairs = List.copyOf(pairs);
+  }
+
+  /**
+   * The additive functions of a model: that of a number, before any floor, or a classifier's
+   * logits. Empty for a model of another kind.
+   */
+  public static List<AdditivePredictor> within(Predictor model) {
+    if (model instanceof FlooredPredictor floored) {
+      return within(floored.inner());
+    } else if (model instanceof AdditiveClassifier classifier) {
+      return classifier.logits();
+    }
+    return model instanceof AdditivePredictor additive ? List.of(additive) : List.of();
+  }
+
+  public double value(RowVector x) {
+    double sum = intercept;
+    for (Curve curve : curves) {
+      sum += curve.value(x);
+    }
+    for (LinearTerm term : linearTerms) {
+      sum += term.value(x);
+    }
+    for (PairTable pair : pairs) {
+      sum += pair.value(x);
+    }
+    return sum;
+  }
+
+  @Override
+  public double[] predict(RowVector x) {
+    return new double[] {value(x)};
+  }
+}
