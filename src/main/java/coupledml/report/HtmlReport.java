@@ -13,6 +13,7 @@ public final class HtmlReport {
           QualitySection::new,
           PopulationSection::new,
           SegmentsSection::new,
+          AdditiveSection::new,
           RelianceSection::new,
           ComparisonSection::new,
           PartsSection::new,

@@ -33,6 +33,7 @@ public final class TextReport {
       }
     }
     Phrases.caveats(summary).forEach(sentence -> text.append(wrap(sentence)));
+    AdditiveSection.sentences(summary).forEach(sentence -> text.append(wrap(sentence)));
     PopulationSection.sentence(summary).ifPresent(sentence -> text.append(wrap(sentence)));
     String columns =
         summary.privilegedImportance().stream()
