@@ -168,6 +168,11 @@ public final class Graph {
     return node("Gather", Map.of("axis", 1), input, cast(indices, INT64));
   }
 
+  /** The table's entry at each of these indices, which are integers. */
+  public String lookUp(double[] table, String indices) {
+    return node("Gather", constant(tensor(table, table.length)), indices);
+  }
+
   public String texts(List<String> values) {
     Proto tensor =
         new Proto(Message.TENSOR).number("dims", values.size()).number("data_type", STRING);

@@ -5,6 +5,8 @@ import coupledml.math.Blas;
 import coupledml.math.Matrices;
 import coupledml.model.Atom;
 import coupledml.model.graph.Graph;
+import coupledml.model.predictor.AdditiveClassifier;
+import coupledml.model.predictor.AdditivePredictor;
 import coupledml.model.predictor.Atoms;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.ExponentialPredictor;
@@ -100,6 +102,13 @@ final class PredictorNodes {
           -exponential.shift());
     } else if (predictor instanceof TrendPredictor trend) {
       return trend(trend);
+    } else if (predictor instanceof AdditivePredictor additive) {
+      return new AdditiveNodes(graph, x).of(additive);
+    } else if (predictor instanceof AdditiveClassifier classifier) {
+      String logits = side(classifier.logits().stream().map(this::of));
+      return classifier.logits().size() == 1
+          ? graph.node("Sigmoid", graph.node("Mul", logits, graph.row(-1, 1)))
+          : softmax(logits);
     } else if (predictor instanceof FlooredPredictor floored) {
       return graph.node("Max", of(floored.inner()), graph.row(floored.floor()));
     }
