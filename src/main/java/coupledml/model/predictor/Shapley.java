@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shapley values of a row's columns against a background (Štrumbelj and Kononenko, 2014).
@@ -21,7 +22,8 @@ import java.util.stream.IntStream;
  * <p>A walk starts at a background row and gives it the explained row's columns one by one, and
  * each column is credited with the change that it makes. So the values add up, however few the
  * walks. The orders depend on the seed alone, and every other walk is the last one reversed, which
- * is exact for pairs of columns. A linear function needs no walk.
+ * is exact for pairs of columns. A linear function needs no walk, and neither does an additive one
+ * where {@link AdditiveShapley} applies.
  */
 public final class Shapley implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -46,6 +48,8 @@ public final class Shapley implements Serializable {
 
   /** For a linear function, each column's terms at the background's one row. */
   private final double[] offsets;
+
+  private final @Nullable AdditiveShapley additive;
 
   /**
    * Explains by these blocks' columns. Each feature of a nameless block stands for itself.
@@ -87,6 +91,7 @@ public final class Shapley implements Serializable {
         f instanceof LinearPredictor linear
             ? terms(linear, background.rows().get(0))
             : new double[0];
+    this.additive = clipped ? null : AdditiveShapley.of(f, background.rows(), starts);
   }
 
   /**
@@ -107,16 +112,21 @@ public final class Shapley implements Serializable {
         Collections.unmodifiableMap(byName));
   }
 
-  /** Whether a row takes hundreds of predictions. */
+  /** Whether a row may take hundreds of predictions. */
   public boolean isSampled() {
-    return !(f instanceof LinearPredictor) || clipped;
+    return additive != null ? additive.hasFloor() : !(f instanceof LinearPredictor) || clipped;
   }
 
   /** Each column's contribution to one of f's outputs. */
   public double[] contributions(RowVector x, int output) {
-    if (!isSampled()) {
-      return Matrices.difference(terms((LinearPredictor) f, x), offsets);
+    if (f instanceof LinearPredictor linear && !clipped) {
+      return Matrices.difference(terms(linear, x), offsets);
     }
+    double[] exact = additive == null ? null : additive.contributions(x);
+    return exact != null ? exact : sampled(x, output);
+  }
+
+  private double[] sampled(RowVector x, int output) {
     double end = read(f.predict(x), output);
     double[] sums = new double[names.length];
     for (int b = 0; b < atBackground.length; b++) {

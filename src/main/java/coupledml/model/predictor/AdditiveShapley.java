@@ -1,0 +1,192 @@
+package coupledml.model.predictor;
+
+import coupledml.math.RowVector;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Exact Shapley values of an additive regressor against a background.
+ *
+ * <p>Shapley values are linear in the function, so each term is shared out alone. A column gets its
+ * own terms at the row x, less their mean over the background rows b. Of a pair's table T, the
+ * first column gets the mean of ½ [T(x₁, b₂) − T(b₁, b₂) + T(x₁, x₂) − T(b₁, x₂)], and the second
+ * column likewise. The means are computed once, so a row costs about one prediction.
+ *
+ * <p>A floor makes the function additive only where it has no effect. So a row is explained here
+ * only if a lower bound shows that no mix of its columns with a background row's lies below the
+ * floor.
+ */
+final class AdditiveShapley implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * A pair's table with what the background makes of it.
+   *
+   * @param firstBins the bin of each background row on the first side
+   * @param meansByFirst for each bin of the first side, the mean of T(bin, b₂)
+   * @param mean the mean of T(b₁, b₂)
+   */
+  private record Pair(
+      PairTable table,
+      int[] firstBins,
+      int[] secondBins,
+      double[] meansByFirst,
+      double[] meansBySecond,
+      double mean)
+      implements Serializable {
+
+    static Pair of(PairTable table, List<RowVector> background) {
+      int[] firstBins = background.stream().mapToInt(table.first()::bin).toArray();
+      int[] secondBins = background.stream().mapToInt(table.second()::bin).toArray();
+      double[] byFirst = new double[table.first().bins()];
+      double[] bySecond = new double[table.second().bins()];
+      Arrays.setAll(
+          byFirst,
+          i -> Arrays.stream(secondBins).mapToDouble(j -> table.at(i, j)).average().orElseThrow());
+      Arrays.setAll(
+          bySecond,
+          j -> Arrays.stream(firstBins).mapToDouble(i -> table.at(i, j)).average().orElseThrow());
+      double mean = background.stream().mapToDouble(table::value).average().orElseThrow();
+      return new Pair(table, firstBins, secondBins, byFirst, bySecond, mean);
+    }
+
+    /** The least value of the four mixes of a row in these bins with background row b. */
+    double least(int first, int second, int b) {
+      return Math.min(
+          Math.min(table.at(first, second), table.at(first, secondBins[b])),
+          Math.min(table.at(firstBins[b], second), table.at(firstBins[b], secondBins[b])));
+    }
+  }
+
+  private final AdditivePredictor f;
+  private final double floor;
+  private final int[] columnOf;
+  private final double[] means;
+  private final List<Pair> pairs;
+
+  /** Each background row's {@link #ownTerms}; sparse, since a column may be one slot of many. */
+  private final List<RowVector> backgroundTerms;
+
+  private AdditiveShapley(
+      AdditivePredictor f, double floor, int[] columnOf, List<RowVector> background) {
+    this.f = f;
+    this.floor = floor;
+    this.columnOf = columnOf;
+    this.pairs = f.pairs().stream().map(table -> Pair.of(table, background)).toList();
+    this.backgroundTerms = background.stream().map(row -> sparse(ownTerms(row))).toList();
+    this.means = new double[columns()];
+    for (RowVector terms : backgroundTerms) {
+      for (int k = 0; k < terms.stored(); k++) {
+        means[terms.indexAt(k)] += terms.values()[k] / background.size();
+      }
+    }
+  }
+
+  /**
+   * Null unless the model is an additive regressor whose pairs each read two columns at most.
+   *
+   * @param starts each column's first feature, and then the number of features
+   */
+  static @Nullable AdditiveShapley of(Predictor model, List<RowVector> background, int[] starts) {
+    Predictor inner = model instanceof FlooredPredictor floored ? floored.inner() : model;
+    if (!(inner instanceof AdditivePredictor f)) {
+      return null;
+    }
+    int[] columnOf = new int[f.inputSize()];
+    for (int column = 0; column < starts.length - 1; column++) {
+      Arrays.fill(columnOf, starts[column], starts[column + 1], column);
+    }
+    for (PairTable pair : f.pairs()) {
+      if (!readsOneColumn(pair.first(), columnOf) || !readsOneColumn(pair.second(), columnOf)) {
+        return null;
+      }
+    }
+    double floor =
+        model instanceof FlooredPredictor floored ? floored.floor() : Double.NEGATIVE_INFINITY;
+    return new AdditiveShapley(f, floor, columnOf, background);
+  }
+
+  /** A side's indicators are columns of their own in a vector that is explained slot by slot. */
+  private static boolean readsOneColumn(PairTable.Side side, int[] columnOf) {
+    return Arrays.stream(side.indicators())
+        .allMatch(feature -> columnOf[feature] == columnOf[side.input().slot()]);
+  }
+
+  boolean hasFloor() {
+    return floor > Double.NEGATIVE_INFINITY;
+  }
+
+  /** Each column's contribution, or null if the floor may change them. */
+  double @Nullable [] contributions(RowVector x) {
+    double[] values = ownTerms(x);
+    if (hasFloor() && lowerBound(x, values) < floor) {
+      return null;
+    }
+    Arrays.setAll(values, column -> values[column] - means[column]);
+    for (Pair pair : pairs) {
+      PairTable table = pair.table();
+      int first = table.first().bin(x);
+      int second = table.second().bin(x);
+      double total = table.at(first, second) - pair.mean();
+      double lead = pair.meansByFirst()[first] - pair.meansBySecond()[second];
+      values[columnOf[table.first().input().slot()]] += (total + lead) / 2;
+      values[columnOf[table.second().input().slot()]] += (total - lead) / 2;
+    }
+    return values;
+  }
+
+  /** No mix of the row with a background row is lower: each term takes its own lowest mix. */
+  private double lowerBound(RowVector x, double[] terms) {
+    // This sum holds for a background row whose terms are all 0. The loop corrects it.
+    double againstZeros = f.intercept();
+    for (double term : terms) {
+      againstZeros += Math.min(term, 0);
+    }
+    double[] bounds = new double[backgroundTerms.size()];
+    for (int b = 0; b < bounds.length; b++) {
+      RowVector others = backgroundTerms.get(b);
+      bounds[b] = againstZeros;
+      for (int k = 0; k < others.stored(); k++) {
+        double term = terms[others.indexAt(k)];
+        bounds[b] += Math.min(term, others.values()[k]) - Math.min(term, 0);
+      }
+    }
+    for (Pair pair : pairs) {
+      int first = pair.table().first().bin(x);
+      int second = pair.table().second().bin(x);
+      for (int b = 0; b < bounds.length; b++) {
+        bounds[b] += pair.least(first, second, b);
+      }
+    }
+    return Arrays.stream(bounds).min().orElseThrow();
+  }
+
+  /** For each column, the sum of its curves and linear terms. */
+  private double[] ownTerms(RowVector row) {
+    double[] sums = new double[columns()];
+    for (Curve curve : f.curves()) {
+      sums[columnOf[curve.input().slot()]] += curve.value(row);
+    }
+    for (LinearTerm term : f.linearTerms()) {
+      int end = row.storedBefore(term.from() + term.weights().length);
+      for (int k = row.storedBefore(term.from()); k < end; k++) {
+        int feature = row.indexAt(k);
+        sums[columnOf[feature]] += row.values()[k] * term.weights()[feature - term.from()];
+      }
+    }
+    return sums;
+  }
+
+  private int columns() {
+    return columnOf[columnOf.length - 1] + 1;
+  }
+
+  private static RowVector sparse(double[] values) {
+    int[] stored = IntStream.range(0, values.length).filter(j -> values[j] != 0).toArray();
+    return new RowVector(
+        values.length, stored, Arrays.stream(stored).mapToDouble(j -> values[j]).toArray());
+  }
+}
