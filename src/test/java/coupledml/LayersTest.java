@@ -34,7 +34,7 @@ class LayersTest {
           LEARNERS,
           List.of("learner.glm", "learner.mllib"),
           List.of("engine.training"),
-          List.of("engine.verdict"),
+          List.of("engine.verdict", "engine.additive"),
           List.of("engine.evaluation"),
           List.of("engine.select"),
           List.of("engine.stack"),

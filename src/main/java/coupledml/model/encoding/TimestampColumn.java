@@ -2,6 +2,7 @@ package coupledml.model.encoding;
 
 import coupledml.model.graph.Graph;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -49,6 +50,22 @@ public record TimestampColumn(
       this.firstFill = firstFill;
       this.secondFill = secondFill;
     }
+
+    /** The length of the period. */
+    public double days() {
+      return days;
+    }
+
+    /** The names of the two features that this cycle gives a column. */
+    public List<String> featureNames(String column) {
+      return List.of(column + " " + first, column + " " + second);
+    }
+  }
+
+  /** Whether this is the name of a feature that a cycle gives the column. */
+  public static boolean isCycleFeature(String column, String feature) {
+    return Arrays.stream(Cycle.values())
+        .anyMatch(cycle -> cycle.featureNames(column).contains(feature));
   }
 
   @Override
@@ -65,10 +82,7 @@ public record TimestampColumn(
   public List<String> slotNames() {
     List<String> names =
         new ArrayList<>(List.of(name, name + " is missing").subList(0, 1 + flagged.length));
-    for (Cycle cycle : cycles) {
-      names.add(name + " " + cycle.first);
-      names.add(name + " " + cycle.second);
-    }
+    cycles.forEach(cycle -> names.addAll(cycle.featureNames(name)));
     return names;
   }
 
