@@ -86,7 +86,8 @@ final class StageFlags {
       paramLabel = "K",
       order = 28,
       description =
-          "Cross-validation folds; 0 skips tuning and the comparison. Default: 10, or 5 for auto.")
+          "Cross-validation folds; 0 skips tuning and the comparison. Default: 10, or 5 for auto"
+              + " and additive.")
   @Nullable Integer folds;
 
   @Option(names = "--seed", paramLabel = "N", order = 29, description = "Default: 0.")

@@ -78,6 +78,20 @@ final class TrainCommand extends SparkCommand {
   List<String> text = new ArrayList<>();
 
   @Option(
+      names = "--increasing",
+      paramLabel = "COLS",
+      order = 13,
+      description = "The prediction never falls as these columns increase. For auto and additive.")
+  List<String> increasing = new ArrayList<>();
+
+  @Option(
+      names = "--decreasing",
+      paramLabel = "COLS",
+      order = 14,
+      description = "The prediction never rises as these columns increase. For auto and additive.")
+  List<String> decreasing = new ArrayList<>();
+
+  @Option(
       names = "--unlabeled",
       paramLabel = "FILE",
       order = 8,

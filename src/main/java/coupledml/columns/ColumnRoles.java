@@ -193,6 +193,23 @@ public record ColumnRoles(
         false);
   }
 
+  /** The columns that an option names, and the columns of X that its wildcards match. */
+  public List<String> select(Table table, Option option, List<String> lists) {
+    Selection selection = Selection.of(table, option, lists);
+    List<String> columns =
+        table.columns().stream()
+            .filter(
+                column ->
+                    selection.named().contains(column)
+                        || (selection.has(column) && features.contains(column)))
+            .toList();
+    if (columns.isEmpty()) {
+      throw BadInputException.of(
+          "%s matches no input of the model. Name a column of X, or drop the option.", option);
+    }
+    return columns;
+  }
+
   /** The same roles, with or without derived features. */
   public ColumnRoles expanded(boolean value) {
     return new ColumnRoles(

@@ -36,6 +36,10 @@ public record LearnerChoice(
   private static final List<LearnerChoice> ALL =
       List.of(
           new LearnerChoice("auto", CoupledAutoRegressor::new, CoupledAutoClassifier::new),
+          new LearnerChoice(
+              "additive",
+              () -> new CoupledAutoRegressor().setStudents("additive"),
+              () -> new CoupledAutoClassifier().setStudents("additive")),
           new LearnerChoice("linear", CoupledLinearRegression::new, null),
           new LearnerChoice("logistic", null, CoupledLogisticRegression::new),
           new LearnerChoice("forest", CoupledRandomForestRegressor::new, null),
@@ -55,7 +59,12 @@ public record LearnerChoice(
 
   /** Whether the table is read as by a {@code ColumnEncoder} with {@code expand}. */
   boolean expands() {
-    return name.equals("auto");
+    return isAuto();
+  }
+
+  /** Whether its stages are the auto stages. */
+  boolean isAuto() {
+    return name.equals("auto") || name.equals("additive");
   }
 
   boolean onlyClassifies() {

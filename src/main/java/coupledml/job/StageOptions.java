@@ -2,6 +2,7 @@ package coupledml.job;
 
 import coupledml.BadInputException;
 import coupledml.Option;
+import coupledml.spark.AutoParams;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledLinearRegression;
 import java.util.List;
@@ -39,6 +40,13 @@ public record StageOptions(
 
   void applyTo(CoupledEstimator<?, ?> stage) {
     set.forEach((name, value) -> ParamText.set(stage, name, value));
+    if ("additive".equals(learner)
+        && stage instanceof AutoParams auto
+        && !List.of(auto.getStudents()).equals(List.of(learner))) {
+      throw BadInputException.of(
+          "%s has one student, but %s names others. Drop one of the two.",
+          Option.LEARNER.with(learner), Option.SET);
+    }
     if (nu != null && !stage.hasParam("nu")) {
       throw BadInputException.of(
           "%s is for the linear learner. Drop it, or give %s.",

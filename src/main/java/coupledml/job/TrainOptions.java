@@ -21,6 +21,8 @@ public record TrainOptions(
     List<String> ignore,
     List<String> categorical,
     List<String> text,
+    List<String> increasing,
+    List<String> decreasing,
     @Nullable String unlabeled,
     @Nullable String unlabeledValue,
     @Nullable String task,
@@ -76,6 +78,14 @@ public record TrainOptions(
     file.readOptions();
     stage.check();
     labelOptions();
+    String learner = stage.learner();
+    if (!(increasing.isEmpty() && decreasing.isEmpty())
+        && (learner == null || !LearnerChoice.named(learner).isAuto())) {
+      Option option = increasing.isEmpty() ? Option.DECREASING : Option.INCREASING;
+      throw BadInputException.of(
+          "The %s learner cannot keep to %s. Give %s, or drop %s.",
+          learner == null ? "default" : learner, option, Option.LEARNER.with("additive"), option);
+    }
   }
 
   ColumnRoles.Request roles() {

@@ -2,6 +2,7 @@ package coupledml.job;
 
 import coupledml.BadInputException;
 import coupledml.FrontEnd;
+import coupledml.Option;
 import coupledml.Warnings;
 import coupledml.columns.ColumnRoles;
 import coupledml.columns.LabelHoldout;
@@ -22,6 +23,7 @@ import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.task.Metric;
 import coupledml.model.task.Task;
+import coupledml.spark.AutoParams;
 import coupledml.spark.CoupledClassificationModel;
 import coupledml.spark.CoupledEstimator;
 import coupledml.spark.CoupledModel;
@@ -115,6 +117,9 @@ public final class TrainingJob {
         estimator(
             learner == null ? LearnerChoice.defaultFor(label) : LearnerChoice.named(learner),
             label);
+    if (estimator instanceof AutoParams auto) {
+      constrain(auto, roles, data);
+    }
     LabelHoldout kept =
         options.keepLabels() == null
             ? null
@@ -174,6 +179,19 @@ public final class TrainingJob {
     estimator.setFeaturesCol("coupledml_features");
     options.stage().applyTo(estimator);
     return estimator;
+  }
+
+  private void constrain(AutoParams stage, ColumnRoles roles, Table data) {
+    if (!options.increasing().isEmpty()) {
+      stage.set(
+          stage.increasingCols(),
+          roles.select(data, Option.INCREASING, options.increasing()).toArray(String[]::new));
+    }
+    if (!options.decreasing().isEmpty()) {
+      stage.set(
+          stage.decreasingCols(),
+          roles.select(data, Option.DECREASING, options.decreasing()).toArray(String[]::new));
+    }
   }
 
   /** The hidden labels score the model beside a labeled-only fit, and take no other part. */

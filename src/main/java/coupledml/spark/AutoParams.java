@@ -1,5 +1,6 @@
 package coupledml.spark;
 
+import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.StringArrayParam;
 
 /** The params that only the auto learner has. */
@@ -15,17 +16,58 @@ public interface AutoParams extends CoupledParams {
     return getOrDefault(teachers());
   }
 
-  /** The families that the model may hold. {@code linear} alone gives plain coefficients. */
+  /**
+   * The families that the model may hold. {@code linear} alone gives plain coefficients, and {@code
+   * additive} alone gives one curve or table for each column.
+   */
   default StringArrayParam students() {
     return ParamFactory.choices(
         this,
         "students",
-        "the families that the model may hold; linear alone gives plain coefficients",
-        AutoStages.FAMILIES);
+        "the families that the model may hold; linear alone gives plain coefficients, and additive"
+            + " alone gives one curve or table for each column",
+        AutoStages.STUDENTS);
   }
 
   /** The value of {@link #students}. */
   default String[] getStudents() {
     return getOrDefault(students());
+  }
+
+  /** The most pairs of columns that get a table in an additive model. 0 gives none. */
+  default IntParam maxPairs() {
+    return ParamFactory.between(
+        this,
+        "maxPairs",
+        "the most pairs of columns that get a table in an additive model",
+        0,
+        100);
+  }
+
+  /** The value of {@link #maxPairs}. */
+  default int getMaxPairs() {
+    return (Integer) getOrDefault(maxPairs());
+  }
+
+  /** The features in which the prediction never falls. They select the additive student. */
+  default StringArrayParam increasingCols() {
+    return new StringArrayParam(
+        this, "increasingCols", "the features in which the prediction never falls");
+  }
+
+  /** The value of {@link #increasingCols}. */
+  default String[] getIncreasingCols() {
+    return getOrDefault(increasingCols());
+  }
+
+  /** The features in which the prediction never rises. They select the additive student. */
+  default StringArrayParam decreasingCols() {
+    return new StringArrayParam(
+        this, "decreasingCols", "the features in which the prediction never rises");
+  }
+
+  /** The value of {@link #decreasingCols}. */
+  default String[] getDecreasingCols() {
+    return getOrDefault(decreasingCols());
   }
 }

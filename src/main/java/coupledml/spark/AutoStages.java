@@ -11,6 +11,7 @@ import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
 import coupledml.engine.stack.Family;
 import coupledml.engine.training.Training;
+import coupledml.learner.auto.AdditiveSettings;
 import coupledml.learner.auto.AutoLearner;
 import coupledml.learner.auto.AutoSettings;
 import coupledml.model.format.FittedStage;
@@ -22,10 +23,13 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** What the auto regressor and classifier share. */
 final class AutoStages {
   static final List<String> FAMILIES = Arrays.stream(Family.values()).map(Family::key).toList();
+  static final List<String> STUDENTS =
+      Stream.concat(FAMILIES.stream(), Stream.of(AdditiveSettings.NAME)).toList();
 
   private static final int FOLDS = 5;
 
@@ -34,10 +38,18 @@ final class AutoStages {
   static void setDefaults(AutoParams stage) {
     stage.setDefault(stage.teachers(), FAMILIES.toArray(String[]::new));
     stage.setDefault(stage.students(), FAMILIES.toArray(String[]::new));
+    stage.setDefault(stage.maxPairs(), AdditiveSettings.DEFAULT_MAX_PAIRS);
+    stage.setDefault(stage.increasingCols(), new String[0]);
+    stage.setDefault(stage.decreasingCols(), new String[0]);
     stage.setDefault(stage.numFolds(), FOLDS);
   }
 
   static void check(CoupledEstimator<?, ?> stage) {
+    AutoParams auto = (AutoParams) stage;
+    checkStudents(auto);
+    if (!isAdditive(auto) && auto.getMaxPairs() != AdditiveSettings.DEFAULT_MAX_PAIRS) {
+      stage.refuse("only the additive student has pairs", auto.maxPairs());
+    }
     stage.refuse(
         Finding.of(
             "the auto learner sets its own coupling (%s) and ridges (%s, %s)",
@@ -66,10 +78,42 @@ final class AutoStages {
     }
   }
 
+  private static void checkStudents(AutoParams stage) {
+    Set<String> students = Set.copyOf(List.of(stage.getStudents()));
+    if (students.contains(AdditiveSettings.NAME) && students.size() > 1) {
+      throw new BadInputException(
+          "An additive model cannot be blended with other students. Set students to additive alone,"
+              + " or take additive out.");
+    }
+    boolean isDefault = students.equals(Set.copyOf(FAMILIES));
+    if (isConstrained(stage) && !isDefault && !students.contains(AdditiveSettings.NAME)) {
+      throw BadInputException.of(
+          "%s needs the additive student, but students is %s. Drop one of the two.",
+          stage.getIncreasingCols().length > 0 ? Option.INCREASING : Option.DECREASING,
+          String.join(",", stage.getStudents()));
+    }
+  }
+
+  private static boolean isConstrained(AutoParams stage) {
+    return stage.getIncreasingCols().length + stage.getDecreasingCols().length > 0;
+  }
+
+  private static boolean isAdditive(AutoParams stage) {
+    return isConstrained(stage) || List.of(stage.getStudents()).contains(AdditiveSettings.NAME);
+  }
+
   static FittedStage train(AutoParams stage, TrainingData data, Folding folding, Options options) {
     AutoSettings settings =
-        new AutoSettings(
-            families(stage.getTeachers()), families(stage.getStudents()), folding.seed());
+        isAdditive(stage)
+            ? AutoSettings.additive(
+                families(stage.getTeachers()),
+                new AdditiveSettings(
+                    stage.getMaxPairs(),
+                    List.of(stage.getIncreasingCols()),
+                    List.of(stage.getDecreasingCols())),
+                folding.seed())
+            : new AutoSettings(
+                families(stage.getTeachers()), families(stage.getStudents()), folding.seed());
     DataProfile<UnlabeledSample> profile = data.profile(layout -> AutoLearner.plan(folding));
     return Training.run(
         new AutoLearner(data, profile, settings, stage instanceof ClassifierParams),

@@ -48,6 +48,21 @@ public final class CoupledAutoClassifier
     return with(students(), value.clone());
   }
 
+  /** Sets {@link #maxPairs}. */
+  public CoupledAutoClassifier setMaxPairs(int value) {
+    return with(maxPairs(), value);
+  }
+
+  /** Sets {@link #increasingCols}. */
+  public CoupledAutoClassifier setIncreasingCols(String... value) {
+    return with(increasingCols(), value.clone());
+  }
+
+  /** Sets {@link #decreasingCols}. */
+  public CoupledAutoClassifier setDecreasingCols(String... value) {
+    return with(decreasingCols(), value.clone());
+  }
+
   @Override
   void checkParams() {
     AutoStages.check(this);

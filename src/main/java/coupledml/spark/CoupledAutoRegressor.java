@@ -49,6 +49,21 @@ public final class CoupledAutoRegressor
     return with(students(), value.clone());
   }
 
+  /** Sets {@link #maxPairs}. */
+  public CoupledAutoRegressor setMaxPairs(int value) {
+    return with(maxPairs(), value);
+  }
+
+  /** Sets {@link #increasingCols}. */
+  public CoupledAutoRegressor setIncreasingCols(String... value) {
+    return with(increasingCols(), value.clone());
+  }
+
+  /** Sets {@link #decreasingCols}. */
+  public CoupledAutoRegressor setDecreasingCols(String... value) {
+    return with(decreasingCols(), value.clone());
+  }
+
   @Override
   void checkParams() {
     AutoStages.check(this);

@@ -12,6 +12,7 @@ import coupledml.engine.stack.Features;
 import coupledml.engine.stack.View;
 import coupledml.math.ColumnStats;
 import coupledml.model.Summary;
+import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.task.Task;
 import java.util.EnumSet;
@@ -171,6 +172,19 @@ public abstract class Learner {
   /** Whether a fault in the unlabeled rows can reach the model. */
   public boolean learnsFromUnlabeledRows() {
     return true;
+  }
+
+  /**
+   * For a learner that copies a blend into a model that can be read: the candidate that stands for
+   * the blend itself, which can be scored but not fitted.
+   */
+  public Optional<Candidate> fullBlendOf(Candidate candidate) {
+    return Optional.empty();
+  }
+
+  /** The fences that the saved model applies to X. */
+  public List<Fence> fences() {
+    return profile.featureFences();
   }
 
   /** Fits the chosen candidates on all rows, as one predictor. */

@@ -24,6 +24,7 @@ import coupledml.engine.verdict.Assessment;
 import coupledml.engine.verdict.ClassTables;
 import coupledml.engine.verdict.Comparison;
 import coupledml.engine.verdict.Contender;
+import coupledml.engine.verdict.CostOfReadability;
 import coupledml.engine.verdict.CovariateShift;
 import coupledml.engine.verdict.HeavyTails;
 import coupledml.engine.verdict.HeldOutRows;
@@ -39,6 +40,7 @@ import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.report.BlendComparison;
 import coupledml.model.report.PopulationEstimate;
 import coupledml.model.report.SegmentReport;
 import coupledml.model.report.SummaryBuilder;
@@ -277,12 +279,30 @@ public final class Training {
       fit.backtest().addTo(summary);
     }
     addComparison(summary, assessment);
+    if (validated) {
+      addFullBlend(summary, chosen.get(0).candidate());
+    }
     addPopulation(summary, heldOut);
     return new FittedStage(deployment, summary.build())
         .withTeacher(
             teacher == null
                 ? null
                 : teacher.stage(heldOut, new Warnings(options.frontEnd(), tableWarnings())));
+  }
+
+  private void addFullBlend(SummaryBuilder summary, Candidate saved) {
+    learner
+        .fullBlendOf(saved)
+        .flatMap(
+            blend ->
+                CostOfReadability.of(validation(), alone(saved), alone(blend), teachers(), shift))
+        .ifPresent(comparison -> summary.add(BlendComparison.SECTION, comparison));
+  }
+
+  private Contender alone(Candidate candidate) {
+    SampleRows rows = validation().rows();
+    List<Candidate> one = List.of(candidate);
+    return Contender.of(selector(validation(), one, rows), one, rows);
   }
 
   private void addPopulation(SummaryBuilder summary, @Nullable HeldOutRows heldOut) {
@@ -373,7 +393,7 @@ public final class Training {
         f,
         profile.layout().featureNames(),
         profile.featureFills(),
-        profile.featureFences(),
+        learner.fences(),
         IntervalFit.of(learner, heldOut, typical, fit.spread()),
         typical.background(
             f,

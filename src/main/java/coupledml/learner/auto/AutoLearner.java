@@ -1,5 +1,7 @@
 package coupledml.learner.auto;
 
+import static java.util.Objects.requireNonNull;
+
 import coupledml.Finding;
 import coupledml.cluster.Tasks;
 import coupledml.engine.data.DataProfile;
@@ -21,21 +23,23 @@ import coupledml.engine.select.Weighted;
 import coupledml.engine.stack.Budget;
 import coupledml.engine.stack.Stack;
 import coupledml.engine.verdict.CovariateShift;
+import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.report.ModelPart;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Labels choose the teacher, and unlabeled rows choose the student.
@@ -53,6 +57,9 @@ public final class AutoLearner extends Learner {
 
   private static final int FEW_CLASSES = 4;
 
+  /** The setting of a candidate that stands for the blend, and not for its additive copy. */
+  private static final String FULL_BLEND = "fullBlend";
+
   private final TrainingData data;
   private final DataProfile<UnlabeledSample> profile;
   private final AutoSettings settings;
@@ -62,13 +69,21 @@ public final class AutoLearner extends Learner {
   private final Map<SampleRows.PrivilegedView, CrossFittedModels> byView =
       new EnumMap<>(SampleRows.PrivilegedView.class);
   private final boolean floored;
+  private final @Nullable AdditiveStudent additive;
+
+  /** The blends that additive models were copied from, kept so that they can be scored too. */
+  private final Map<Split.Key, Predictor> copiedBlends = new HashMap<>();
 
   public AutoLearner(
       TrainingData data,
       DataProfile<UnlabeledSample> profile,
       AutoSettings settings,
       boolean classifier) {
-    super("auto", profile, classifier);
+    super(settings.additive() == null ? "auto" : AdditiveSettings.NAME, profile, classifier);
+    this.additive =
+        settings.additive() == null
+            ? null
+            : new AdditiveStudent(profile, task, settings.additive(), settings.seed());
     this.data = data;
     this.profile = profile;
     this.settings = settings;
@@ -128,31 +143,75 @@ public final class AutoLearner extends Learner {
   }
 
   @Override
+  public Optional<Candidate> fullBlendOf(Candidate candidate) {
+    return additive == null ? Optional.empty() : Optional.of(candidate.with(FULL_BLEND, 1));
+  }
+
+  @Override
+  public List<Fence> fences() {
+    return additive == null ? super.fences() : additive.fences();
+  }
+
+  @Override
   protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
-    Split first = splits.get(0);
+    List<Job> jobs =
+        candidates.stream()
+            .flatMap(candidate -> splits.stream().map(split -> new Job(candidate, split)))
+            .toList();
+    List<Predictor> blends = blends(jobs);
+    return Split.byCandidate(
+        Tasks.onDriver(
+            jobs.size(),
+            job -> {
+              Predictor f = model(jobs.get(job), blends.get(job));
+              return jobs.get(job).split.score(x -> Loss.scores(f, x));
+            }),
+        splits);
+  }
+
+  /** One candidate on one split. */
+  private record Job(Candidate candidate, Split split) {
+    /** An additive model and its full blend share this key. */
+    Split.Key blendKey() {
+      return split.key(Candidate.of(candidate.method(), null, null, null));
+    }
+  }
+
+  /** The blend of each job. The jobs' splits differ only in their folds. */
+  private List<Predictor> blends(List<Job> jobs) {
+    if (jobs.stream().map(Job::blendKey).allMatch(copiedBlends::containsKey)) {
+      return jobs.stream().map(job -> requireNonNull(copiedBlends.get(job.blendKey()))).toList();
+    }
+    Split first = jobs.get(0).split;
     CrossFittedModels models =
         byView.computeIfAbsent(
             first.rows().privilegedView(),
             view -> real.withOtherW(first.rows(), first.teacherBudget()));
-    models.prepare(candidates.stream().map(Candidate::method).toList());
-    int count = candidates.size() * splits.size();
-    IntFunction<Split> splitOf = job -> splits.get(job % splits.size());
+    models.prepare(jobs.stream().map(job -> job.candidate.method()).distinct().toList());
     List<Distiller.Result> results =
         new Distiller(data.context(), problem)
             .run(
                 Tasks.onDriver(
-                    count,
-                    job ->
-                        request(models, candidates.get(job / splits.size()), splitOf.apply(job))),
+                    jobs.size(),
+                    job -> request(models, jobs.get(job).candidate, jobs.get(job).split)),
                 first.description());
-    return Split.byCandidate(
-        Tasks.onDriver(
-            count,
-            job -> {
-              Predictor f = shipped(results.get(job).blend(), inner -> inner);
-              return splitOf.apply(job).score(x -> Loss.scores(f, x));
-            }),
-        splits);
+    List<Predictor> blends =
+        Tasks.onDriver(jobs.size(), job -> floor(ofX(results.get(job).blend())));
+    if (additive != null && models == real) {
+      IntStream.range(0, jobs.size())
+          .forEach(job -> copiedBlends.put(jobs.get(job).blendKey(), blends.get(job)));
+    }
+    return blends;
+  }
+
+  private Predictor model(Job job, Predictor blend) {
+    if (additive == null || job.candidate.settings().containsKey(FULL_BLEND)) {
+      return blend;
+    }
+    // One labeled-only fit serves all variants of a split, so it takes rows that suit them all.
+    SampleRows inputs =
+        job.candidate.method() == Method.LABELED_ONLY ? withoutTestRows(rows) : job.split.rows();
+    return floor(additive.copyOf(blend, inputs, job.split.fold(), job.split.studentBudget()));
   }
 
   private Distiller.Request request(CrossFittedModels models, Candidate candidate, Split split) {
@@ -166,8 +225,12 @@ public final class AutoLearner extends Learner {
         budget);
   }
 
-  private Predictor shipped(Blend blend, UnaryOperator<Predictor> extended) {
-    Predictor f = extended.apply(problem.x().transform().before(blend.predictor()));
+  /** The blend as a function of X, and not of compressed rows. */
+  private Predictor ofX(Blend blend) {
+    return problem.x().transform().before(blend.predictor());
+  }
+
+  private Predictor floor(Predictor f) {
     return floored ? new FlooredPredictor(f, 0) : f;
   }
 
@@ -187,12 +250,16 @@ public final class AutoLearner extends Learner {
             Loss.ALL_FOLDS,
             unlabeledInAFold(),
             Budget.BRIEF);
-    return shipped(
-        new Distiller(data.context(), problem)
-            .run(List.of(request), "Testing on the latest labels")
-            .get(0)
-            .blend(),
-        f -> f);
+    Predictor blend =
+        floor(
+            ofX(
+                new Distiller(data.context(), problem)
+                    .run(List.of(request), "Testing on the latest labels")
+                    .get(0)
+                    .blend()));
+    return additive == null
+        ? blend
+        : floor(additive.copyOf(blend, some, Loss.ALL_FOLDS, Budget.BRIEF));
   }
 
   private int unlabeledInAFold() {
@@ -261,27 +328,28 @@ public final class AutoLearner extends Learner {
             Budget.FULL);
     Distiller.Result result =
         new Distiller(data.context(), problem).run(List.of(request), "Fitting the students").get(0);
-    Blend blend =
-        new RowFreeBlend(new Distiller(data.context(), problem), profile, from).of(result.blend());
     Optional<Trend> trend =
         Trend.of(
-            profile.layout(), rows, loss, adjustsNumber(), earlier -> briefFit(method, earlier));
-    Predictor f =
-        shipped(
-            blend,
-            inner -> trend.map(one -> one.applied(inner, from.labeled().rows())).orElse(inner));
-    Map<String, Object> details = details(request, blend);
-    List<Finding> warnings =
-        from.labeled().size() < 0.9 * limit(settings.mostLabeled()) || from.labeled().complete()
-            ? List.of()
-            : List.of(
-                Finding.text(
-                    "The auto learner trained on a sample of "
-                        + from.labeled().size()
-                        + " of the "
-                        + profile.rows().labeled()
-                        + " labeled rows. The linear, logistic, forest and neural learners use them"
-                        + " all."));
+            profile.layout(),
+            rows,
+            loss,
+            adjustsNumber() && additive == null,
+            earlier -> briefFit(method, earlier));
+    Map<String, Object> details = details(request);
+    List<Finding> warnings = new ArrayList<>(sampleWarnings(from));
+    Predictor f;
+    if (additive == null) {
+      Blend blend =
+          new RowFreeBlend(new Distiller(data.context(), problem), profile, from)
+              .of(result.blend());
+      Predictor inner = ofX(blend);
+      f = floor(trend.map(one -> one.applied(inner, from.labeled().rows())).orElse(inner));
+      ModelPart.STUDENT.put(details, blend.describe());
+    } else {
+      f = floor(additive.copyOf(floor(ofX(result.blend())), from, Loss.ALL_FOLDS, Budget.FULL));
+      additive.describe(details);
+      warnings.addAll(additive.warnings(f, rows));
+    }
     Fit fit =
         settings
             .form()
@@ -303,7 +371,17 @@ public final class AutoLearner extends Learner {
             : null);
   }
 
-  private static Map<String, Object> details(Distiller.Request request, Blend blend) {
+  private List<Finding> sampleWarnings(SampleRows from) {
+    return from.labeled().size() < 0.9 * limit(settings.mostLabeled()) || from.labeled().complete()
+        ? List.of()
+        : List.of(
+            Finding.of(
+                "The %s learner trained on a sample of %s of the %s labeled rows. The linear,"
+                    + " logistic, forest and neural learners use them all.",
+                name(), from.labeled().size(), profile.rows().labeled()));
+  }
+
+  private static Map<String, Object> details(Distiller.Request request) {
     Teacher teacher = request.guidance().teacher();
     Map<String, Object> details = new TreeMap<>();
     ModelPart.TEACHER.put(
@@ -311,7 +389,6 @@ public final class AutoLearner extends Learner {
     if (teacher != null && teacher.withoutW() != null) {
       ModelPart.TEACHER_WITHOUT_W.put(details, Blend.ofViews(teacher.withoutW()).describe());
     }
-    ModelPart.STUDENT.put(details, blend.describe());
     details.put(
         "rowsUsed",
         new TreeMap<>(

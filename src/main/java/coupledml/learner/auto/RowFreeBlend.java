@@ -3,16 +3,14 @@ package coupledml.learner.auto;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.SampleRows;
+import coupledml.engine.select.Loss;
 import coupledml.engine.stack.BaseModel;
 import coupledml.engine.stack.Budget;
 import coupledml.engine.stack.Family;
 import coupledml.engine.stack.Stack;
 import coupledml.engine.stack.View;
 import coupledml.model.predictor.Predictor;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.Stream;
 
 /**
@@ -49,7 +47,10 @@ record RowFreeBlend(Distiller distiller, DataProfile<?> profile, SampleRows rows
   private Blend copyOf(Predictor original) {
     Problem problem = distiller.problem();
     long seed = problem.settings().seed();
-    List<Example> real = realInputs(seed);
+    List<Example> real =
+        CopyInputs.realRows(profile, rows, Loss.ALL_FOLDS, MAX_ROWS_OF_A_KIND, seed).stream()
+            .map(row -> row.withWeight(1))
+            .toList();
     List<Example> synthetic =
         SyntheticRows.from(real, profile.layout(), MIN_INPUTS - real.size(), seed);
     Stack teacher =
@@ -65,18 +66,5 @@ record RowFreeBlend(Distiller distiller, DataProfile<?> profile, SampleRows rows
             synthetic.size(),
             Budget.TRIAL);
     return distiller.run(List.of(request), "Removing training rows from the model").get(0).blend();
-  }
-
-  /** X alone, of labeled and unlabeled rows alike, in random order. */
-  private List<Example> realInputs(long seed) {
-    // Where no unlabeled row has W, the learner has set all of them aside.
-    List<Example> unlabeled =
-        rows.unlabeled().isEmpty() ? profile.rowsWithoutPrivileged() : rows.unlabeled();
-    List<Example> inputs = new ArrayList<>();
-    Stream.of(unlabeled, rows.labeled().rows())
-        .flatMap(kind -> kind.stream().limit(MAX_ROWS_OF_A_KIND))
-        .forEach(row -> inputs.add(new Example(row.x(), null, Double.NaN, 1, 0)));
-    Collections.shuffle(inputs, new Random(seed));
-    return inputs;
   }
 }

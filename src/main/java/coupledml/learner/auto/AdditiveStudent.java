@@ -1,0 +1,92 @@
+package coupledml.learner.auto;
+
+import coupledml.Finding;
+import coupledml.engine.additive.AdditiveFitter;
+import coupledml.engine.additive.Constraints;
+import coupledml.engine.additive.Contradictions;
+import coupledml.engine.data.DataProfile;
+import coupledml.engine.data.Example;
+import coupledml.engine.data.SampleRows;
+import coupledml.engine.stack.Budget;
+import coupledml.math.Cancellation;
+import coupledml.model.predictor.Fence;
+import coupledml.model.predictor.Predictor;
+import coupledml.model.report.Constraint;
+import coupledml.model.report.ModelPart;
+import coupledml.model.task.Task;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Copies the full blend into an additive model. The blend has already weighed the teacher against
+ * the labels, and its predictions have no noise, so it can supply as many points for a curve as the
+ * table has rows.
+ */
+final class AdditiveStudent {
+  private static final int MOST_ROWS_OF_A_KIND = 50_000;
+
+  /** A fold's copy is judged by a few labels, which cannot tell what more rows would add. */
+  private static final int MOST_ROWS_OF_A_KIND_IN_A_FOLD = 2500;
+
+  /** A smaller table is filled up to this size with synthetic rows. */
+  private static final int MIN_INPUTS = 3000;
+
+  private final DataProfile<?> profile;
+  private final Constraints constraints;
+  private final AdditiveFitter fitter;
+  private final long seed;
+
+  AdditiveStudent(DataProfile<?> profile, Task task, AdditiveSettings settings, long seed) {
+    this.profile = profile;
+    this.constraints =
+        new Constraints(profile.layout(), task, settings.increasing(), settings.decreasing());
+    this.fitter = new AdditiveFitter(profile.layout(), task, constraints, settings.maxPairs());
+    this.seed = seed;
+  }
+
+  /** The additive model that is closest to the blend on the rows outside a fold. */
+  Predictor copyOf(Predictor blend, SampleRows rows, int fold, Budget budget) {
+    int most = budget.choose(MOST_ROWS_OF_A_KIND_IN_A_FOLD, MOST_ROWS_OF_A_KIND);
+    List<Example> real =
+        CopyInputs.realRows(profile, rows, fold, most, seed).stream()
+            .filter(row -> row.weight() > 0)
+            .toList();
+    int missing = Math.max(0, MIN_INPUTS - real.size());
+    double meanWeight = real.stream().mapToDouble(Example::weight).average().orElseThrow();
+    List<Example> inputs =
+        Stream.concat(
+                real.stream(),
+                SyntheticRows.from(real, profile.layout(), missing, seed).stream()
+                    .map(row -> row.withWeight(meanWeight)))
+            .toList();
+    List<double[]> predictions =
+        Cancellation.inPool(
+            () -> inputs.parallelStream().map(row -> blend.predict(row.x())).toList());
+    return fitter.fit(
+        new AdditiveFitter.Lesson(
+            inputs, real.size(), predictions, rows.labeled().outsideFold(fold)),
+        budget);
+  }
+
+  /**
+   * A fence puts the column's typical value in an outlier's place, which would break a constraint.
+   * A constrained column needs none, because its curve is flat beyond the outer knots.
+   */
+  List<Fence> fences() {
+    return profile.featureFences().stream()
+        .filter(fence -> !constraints.features().contains(fence.column()))
+        .toList();
+  }
+
+  void describe(Map<String, Object> details) {
+    ModelPart.STUDENT.put(details, List.of(new ModelPart(AdditiveSettings.NAME, 1)));
+    if (!constraints.features().isEmpty()) {
+      Constraint.SECTION.put(details, constraints.describe());
+    }
+  }
+
+  List<Finding> warnings(Predictor model, SampleRows rows) {
+    return new Contradictions(constraints, fitter.task(), model, rows.labeled()).warnings();
+  }
+}
