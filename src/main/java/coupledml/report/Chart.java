@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -28,6 +30,8 @@ public final class Chart {
   private static final int TITLE = 30;
   private static final int COLOURS = 9;
   private static final int MOST_DOTS_ON_A_LINE = 25;
+  private static final int MOST_STEP_TICKS = 4;
+  private static final double TALLEST_BAR = 80;
 
   private enum Style {
     LINE,
@@ -47,15 +51,8 @@ public final class Chart {
     }
   }
 
-  /** An x axis of whole steps from 0 to the last, such as months, each of which has a name. */
-  private record Steps(int last, IntFunction<String> name) {
-    private static final int MOST_TICKS = 4;
-
-    List<Double> ticks() {
-      int stride = last / MOST_TICKS + 1;
-      return IntStream.rangeClosed(0, last / stride).mapToObj(k -> (double) k * stride).toList();
-    }
-  }
+  /** An x axis whose ticks have names, such as months. */
+  private record NamedTicks(double low, double high, Map<Double, String> names) {}
 
   private final String title;
   private final String xLabel;
@@ -63,7 +60,9 @@ public final class Chart {
   private final List<Series> series = new ArrayList<>();
   private boolean logX;
   private boolean logY;
-  private @Nullable Steps steps;
+  private @Nullable NamedTicks namedTicks;
+  private List<Double> binEdges = List.of();
+  private List<Integer> binCounts = List.of();
 
   public Chart(String title, String xLabel, String yLabel) {
     this.title = title;
@@ -81,8 +80,25 @@ public final class Chart {
     return this;
   }
 
+  /** An x axis of whole steps from 0 to the last, each of which has a name. */
   Chart steps(int last, IntFunction<String> name) {
-    steps = new Steps(last, name);
+    Map<Double, String> names = new TreeMap<>();
+    for (int step = 0; step <= last; step += last / MOST_STEP_TICKS + 1) {
+      names.put((double) step, name.apply(step));
+    }
+    return ticks(0, last, names);
+  }
+
+  /** An x axis over this range, with ticks only at the named positions. */
+  Chart ticks(double low, double high, Map<Double, String> names) {
+    namedTicks = new NamedTicks(low, high, names);
+    return this;
+  }
+
+  /** A histogram behind the series, which has no scale on the y axis. */
+  Chart over(List<Double> edges, List<Integer> counts) {
+    binEdges = edges;
+    binCounts = counts;
     return this;
   }
 
@@ -177,16 +193,17 @@ public final class Chart {
   private String body() {
     Axis x =
         Axis.covering(
-            steps == null
+            namedTicks == null
                 ? series.stream().flatMapToDouble(one -> Arrays.stream(one.xs()))
-                : DoubleStream.of(0, steps.last()),
+                : DoubleStream.of(namedTicks.low(), namedTicks.high()),
             logX,
             LEFT,
             RIGHT);
     Axis y = Axis.covering(series.stream().flatMapToDouble(Chart::extremes), logY, BOTTOM, TOP);
-    StringBuilder svg = new StringBuilder();
-    for (double tick : steps == null ? x.ticks() : steps.ticks()) {
-      String label = steps == null ? Axis.label(tick) : steps.name().apply((int) tick);
+    StringBuilder svg = new StringBuilder(histogram(x));
+    for (double tick : namedTicks == null ? x.ticks() : namedTicks.names().keySet()) {
+      String label =
+          namedTicks == null ? Axis.label(tick) : namedTicks.names().getOrDefault(tick, "");
       svg.append(segment("grid", x.pixel(tick), TOP, x.pixel(tick), BOTTOM))
           .append(text(x.pixel(tick), BOTTOM + 18, "middle", label));
     }
@@ -207,6 +224,24 @@ public final class Chart {
           .append("</g>\n");
     }
     return svg.toString();
+  }
+
+  private String histogram(Axis x) {
+    int most = binCounts.stream().mapToInt(Integer::intValue).max().orElse(0);
+    StringBuilder bars = new StringBuilder();
+    for (int bin = 0; bin < binCounts.size(); bin++) {
+      if (binCounts.get(bin) > 0) {
+        bars.append(
+            format(
+                "M%.1f %dv%.1fH%.1fV%dz",
+                x.pixel(binEdges.get(bin)) + 0.5,
+                BOTTOM,
+                -Math.max(1, TALLEST_BAR * binCounts.get(bin) / most),
+                x.pixel(binEdges.get(bin + 1)) - 0.5,
+                BOTTOM));
+      }
+    }
+    return bars.isEmpty() ? "" : format("<path class=\"bins\" d=\"%s\"/>", bars);
   }
 
   private static DoubleStream extremes(Series one) {

@@ -14,6 +14,7 @@ public final class HtmlReport {
           PopulationSection::new,
           SegmentsSection::new,
           AdditiveSection::new,
+          ShapesSection::new,
           RelianceSection::new,
           ComparisonSection::new,
           PartsSection::new,

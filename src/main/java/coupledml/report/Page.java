@@ -61,6 +61,20 @@ final class Page {
     raw("</div>\n");
   }
 
+  /** Content that stays hidden until the reader opens it. */
+  void folded(String heading, Runnable content) {
+    raw("<details>").element("summary", heading);
+    content.run();
+    raw("</details>\n");
+  }
+
+  /** The same as markup, for use inside a figure. */
+  static String folded(String heading, String markup) {
+    Page part = new Page();
+    part.folded(heading, () -> part.raw(markup));
+    return part.html.toString();
+  }
+
   /** A bar chart of the first entries. */
   static String bars(
       String what,

@@ -283,6 +283,7 @@ public final class Training {
       addFullBlend(summary, chosen.get(0).candidate());
     }
     addPopulation(summary, heldOut);
+    Shapes.addTo(summary, deployment, learner);
     return new FittedStage(deployment, summary.build())
         .withTeacher(
             teacher == null

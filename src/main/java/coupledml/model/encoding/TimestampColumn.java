@@ -23,6 +23,9 @@ public record TimestampColumn(
   /** The day number of 1 January 1900, a Monday. */
   public static final double ORIGIN = 2;
 
+  /** The weekday that a missing date is given, Thursday. */
+  public static final double MISSING_WEEKDAY = 3;
+
   private static final double WEEK = 7;
   private static final double FRIDAY = 4;
 
@@ -34,7 +37,7 @@ public record TimestampColumn(
    */
   public enum Cycle {
     HOUR(1, "hour (sine)", "hour (cosine)", 0, 0),
-    WEEKDAY(WEEK, "weekday", "is weekend", 3, 0.25),
+    WEEKDAY(WEEK, "weekday", "is weekend", MISSING_WEEKDAY, 0.25),
     SEASON(365.2425, "season (sine)", "season (cosine)", 0, 0);
 
     private final double days;

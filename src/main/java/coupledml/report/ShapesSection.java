@@ -1,0 +1,85 @@
+package coupledml.report;
+
+import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.Numbers;
+import coupledml.model.report.AdditiveSum;
+import coupledml.model.report.Shape;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Every term of an additive model, and how the terms make a prediction. */
+record ShapesSection(Page page, Summary summary) implements PageSection {
+  /** Further terms are folded away, so that the rest of the page stays within reach. */
+  private static final int OPEN_TERMS = 24;
+
+  @Override
+  public void write() {
+    AdditiveSum.SECTION.in(summary).ifPresent(this::write);
+  }
+
+  private void write(AdditiveSum sum) {
+    int outputs = sum.intercept().size();
+    ShapeFigures figures =
+        new ShapeFigures(
+            page,
+            IntStream.range(0, outputs == 1 ? 0 : outputs)
+                .mapToObj(k -> Phrases.className(summary, k))
+                .toList());
+    page.element("h2", "The whole model")
+        .element("p", rule(sum) + " The intercept is " + figures.amounts(sum.intercept()) + ".");
+    if (!sum.unusedColumns().isEmpty()) {
+      page.element(
+          "p",
+          sum.unusedColumns().stream()
+              .map(Cells::quote)
+              .collect(Collectors.joining(", ", "The model does not use ", ".")));
+    }
+    List<Shape> shapes = Shape.SECTION.in(summary).orElse(List.of());
+    List<Shape> single = shapes.stream().filter(one -> one.kind() != Shape.Kind.PAIR).toList();
+    List<Shape> pairs = shapes.stream().filter(one -> one.kind() == Shape.Kind.PAIR).toList();
+    if (!single.isEmpty()) {
+      page.note(
+          "The strongest terms come first, and each has its own scale. A curve stays level"
+              + " beyond its ends. The grey bars show where the training rows lie. The terms show"
+              + " association, not cause.");
+      page.grid(() -> single.stream().limit(OPEN_TERMS).forEach(figures::write));
+    }
+    if (single.size() > OPEN_TERMS) {
+      page.folded(
+          Phrases.count(single.size() - OPEN_TERMS) + " weaker terms",
+          () -> page.grid(() -> single.stream().skip(OPEN_TERMS).forEach(figures::write)));
+    }
+    if (!pairs.isEmpty()) {
+      page.element("h2", "The model's pairs of columns")
+          .note(
+              "What two columns add together, on top of their own terms. Blue raises the sum, and"
+                  + " orange lowers it. A value lies in the first bin whose bound it meets.");
+      page.grid(() -> pairs.forEach(figures::write));
+    }
+  }
+
+  private String rule(AdditiveSum sum) {
+    String terms = " the intercept plus what each term below adds";
+    if (sum.intercept().size() > 1) {
+      return "Each class has a score, which is"
+          + terms
+          + ". The difference of two scores is the log odds of the one class against the other.";
+    }
+    String positive = Cells.quote(Phrases.className(summary, 1));
+    if (sum.logOdds()) {
+      return "The log odds of "
+          + positive
+          + " are"
+          + terms
+          + ". Log odds of 0 are a probability of 50%, and adding 0.69 doubles the odds.";
+    } else if (!Phrases.isRegression(summary)) {
+      return "The probability of " + positive + " is" + terms + ", clipped to between 0 and 1.";
+    }
+    Double floor = sum.floor();
+    return "The prediction is"
+        + terms
+        + (floor == null ? "." : ", but never less than " + Numbers.brief(floor) + ".");
+  }
+}
