@@ -60,14 +60,14 @@ record AdditiveSection(Page page, Summary summary) implements PageSection {
     return String.format(
         Locale.ROOT,
         "This additive model has %s %s error than auto's full blend (95%% interval %+.1f%% to"
-            + " %+.1f%%): a held-out %s of %s against %s.%s",
+            + " %+.1f%%).%s On the held-out labels alone, its %s is %s and the blend's is %s.",
         Phrases.percent(Math.abs(excess.estimate())),
         excess.estimate() < 0 ? "less" : "more",
         100 * excess.low(),
         100 * excess.high(),
+        excess.low() <= 0 && excess.high() >= 0 ? " The difference could be chance." : "",
         Phrases.metric(summary),
         Phrases.error(found.error()),
-        Phrases.error(found.blendError()),
-        excess.low() <= 0 && excess.high() >= 0 ? " The difference could be chance." : "");
+        Phrases.error(found.blendError()));
   }
 }

@@ -9,6 +9,7 @@ import coupledml.engine.data.Example;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.stack.Budget;
 import coupledml.math.Cancellation;
+import coupledml.model.encoding.Cells;
 import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.report.Constraint;
@@ -74,9 +75,11 @@ final class AdditiveStudent {
    * A constrained column needs none, because its curve is flat beyond the outer knots.
    */
   List<Fence> fences() {
-    return profile.featureFences().stream()
-        .filter(fence -> !constraints.features().contains(fence.column()))
-        .toList();
+    return profile.featureFences().stream().filter(fence -> !isConstrained(fence)).toList();
+  }
+
+  private boolean isConstrained(Fence fence) {
+    return constraints.features().contains(fence.column());
   }
 
   void describe(Map<String, Object> details) {
@@ -87,6 +90,21 @@ final class AdditiveStudent {
   }
 
   List<Finding> warnings(Predictor model, SampleRows rows) {
-    return new Contradictions(constraints, fitter.task(), model, rows.labeled()).warnings();
+    Stream<Finding> keptOutliers =
+        profile.featureFences().stream()
+            .filter(this::isConstrained)
+            .map(
+                fence ->
+                    Finding.of(
+                        "Column %s is constrained, so in prediction its outliers do not take a"
+                            + " typical value, as they do in training. Each is scored as the"
+                            + " nearest end of the column's curve. If they are codes for a missing"
+                            + " value, make those cells empty.",
+                        Cells.quote(profile.layout().featureNames().get(fence.column()))));
+    return Stream.concat(
+            new Contradictions(constraints, fitter.task(), model, rows.labeled())
+                .warnings().stream(),
+            keptOutliers)
+        .toList();
   }
 }

@@ -15,6 +15,7 @@ import coupledml.engine.data.TrainingData;
 import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.stack.Family;
 import coupledml.engine.training.Training;
+import coupledml.learner.auto.AdditiveSettings;
 import coupledml.learner.auto.AutoLearner;
 import coupledml.learner.auto.AutoSettings;
 import coupledml.learner.dictionary.DictionaryLearner;
@@ -166,6 +167,19 @@ class FairComparisonTest {
                     profile,
                     new AutoSettings(EnumSet.allOf(Family.class), EnumSet.allOf(Family.class), 0),
                     true)),
+        of(
+            "additive",
+            NUMBERS,
+            1e-9,
+            profile ->
+                new AutoLearner(
+                    SPARK,
+                    profile,
+                    AutoSettings.additive(
+                        EnumSet.of(Family.LINEAR),
+                        new AdditiveSettings(2, List.of(), List.of()),
+                        0),
+                    false)),
         of(
             "svm-plus",
             CLASSES,

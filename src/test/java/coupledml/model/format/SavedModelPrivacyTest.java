@@ -151,6 +151,7 @@ class SavedModelPrivacyTest {
       strings = {
         NUMBER + "--learner auto",
         CLASSES + "--learner auto",
+        NUMBER + "--learner auto --set students=additive",
         NUMBER + "--learner linear" + FIXED,
         CLASSES + "--learner logistic" + FIXED,
         NUMBER + "--learner forest --lambda 1 --set numTrees=4 --set maxIter=2",
