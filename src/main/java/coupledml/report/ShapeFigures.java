@@ -6,6 +6,8 @@ import coupledml.model.encoding.Cells;
 import coupledml.model.report.Shape;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -14,12 +16,23 @@ import java.util.stream.IntStream;
  * Draws each term of an additive model as a cell of the page's grid.
  *
  * @param classes the name of each output's class; empty if there is one output
+ * @param unit what the values are, for the vertical axes
+ * @param shapes all the terms of the model
  */
-record ShapeFigures(Page page, List<String> classes) {
+record ShapeFigures(Page page, List<String> classes, String unit, List<Shape> shapes) {
   private static final int OPEN_ROWS = 12;
 
   /** More lines in one chart could not be told apart. */
   private static final int MOST_LINES = 6;
+
+  /** A value for a missing cell is shown as 0 below this share of the term's spread. */
+  private static final double NEGLIGIBLE = 1e-4;
+
+  /** Up to this many whole numbers each get a tick. */
+  private static final int FEW_NUMBERS = 6;
+
+  /** A straight segment bends on a logarithmic axis, so it is drawn in this many parts. */
+  private static final int PARTS_OF_A_SEGMENT = 6;
 
   void write(Shape shape) {
     switch (shape.kind()) {
@@ -38,13 +51,25 @@ record ShapeFigures(Page page, List<String> classes) {
             .collect(Collectors.joining(", "));
   }
 
+  /** The curves of one date offset each other for a missing cell, so only their sum is told. */
   private String missing(Shape shape) {
-    List<Double> missing = shape.missing();
-    if (missing == null) {
+    if (shape.missing() == null) {
       return "";
     }
-    boolean nothing = missing.stream().allMatch(value -> value == 0);
-    return " A missing cell adds " + (nothing ? "0" : amounts(missing)) + ".";
+    String name = shape.inputs().get(0).name();
+    List<List<Double>> parts =
+        shapes.stream()
+            .filter(other -> other.missing() != null && other.inputs().get(0).name().equals(name))
+            .map(other -> requireNonNull(other.missing()))
+            .toList();
+    List<Double> sums =
+        IntStream.range(0, shape.values().size())
+            .mapToDouble(k -> parts.stream().mapToDouble(part -> part.get(k)).sum())
+            .mapToObj(sum -> Math.abs(sum) <= NEGLIGIBLE * shape.spread() ? 0 : sum)
+            .toList();
+    return " A missing cell adds "
+        + (sums.stream().allMatch(sum -> sum == 0) ? "0" : amounts(sums))
+        + (parts.size() == 1 ? "." : ", over this column's " + parts.size() + " terms together.");
   }
 
   private static String outliers(Shape.Input input) {
@@ -76,19 +101,22 @@ record ShapeFigures(Page page, List<String> classes) {
     int outputs = shape.values().size();
     for (int from = 0; from < outputs; from += MOST_LINES) {
       Chart chart =
-          new Chart("What " + title + " adds", "", "Adds")
+          new Chart("What " + title + " adds", "", unit)
               .over(histogram.edges(), histogram.counts());
       if (input.scale() != Shape.Scale.NUMBER) {
         chart.ticks(low, high, ShapeLabels.ticks(input.scale(), low, high));
       } else if (histogram.logarithmic()) {
         chart.logX();
+      } else if (histogram.counts().size() <= FEW_NUMBERS) {
+        chart.ticks(low, high, wholeNumbers(low, high));
       }
+      int parts = histogram.logarithmic() ? PARTS_OF_A_SEGMENT : 1;
       for (int k = from; k < Math.min(outputs, from + MOST_LINES); k++) {
         List<Double> values = shape.values().get(k);
         chart.curve(
             classes.isEmpty() ? "" : classes.get(k),
-            between(low, knots, high),
-            between(values.get(0), values, last(values)));
+            path(low, knots, high, parts),
+            path(values.get(0), values, last(values), parts));
       }
       charts.append(chart.inline());
     }
@@ -100,10 +128,24 @@ record ShapeFigures(Page page, List<String> classes) {
     return values.get(values.size() - 1);
   }
 
-  private static double[] between(double first, List<Double> inner, double last) {
+  private static Map<Double, String> wholeNumbers(double low, double high) {
+    Map<Double, String> ticks = new TreeMap<>();
+    for (int step = 0; step < FEW_NUMBERS && Math.ceil(low) + step <= high; step++) {
+      double tick = Math.ceil(low) + step;
+      ticks.put(tick, Axis.label(tick));
+    }
+    return ticks;
+  }
+
+  /** One coordinate of a curve's points, with each inner segment cut into equal parts. */
+  private static double[] path(double first, List<Double> inner, double last, int parts) {
     DoubleStream.Builder all = DoubleStream.builder().add(first);
-    inner.forEach(all::add);
-    return all.add(last).build().toArray();
+    for (int knot = 0; knot + 1 < inner.size(); knot++) {
+      for (int part = 0; part < parts; part++) {
+        all.add(inner.get(knot) + (inner.get(knot + 1) - inner.get(knot)) * part / parts);
+      }
+    }
+    return all.add(last(inner)).add(last).build().toArray();
   }
 
   private void table(Shape shape) {

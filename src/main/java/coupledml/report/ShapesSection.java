@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 
 /** Every term of an additive model, and how the terms make a prediction. */
 record ShapesSection(Page page, Summary summary) implements PageSection {
-  /** Further terms are folded away, so that the rest of the page stays within reach. */
-  private static final int OPEN_TERMS = 24;
+  /** Further figures are folded away, so that the rest of the page stays within reach. */
+  private static final int OPEN_FIGURES = 24;
 
   @Override
   public void write() {
@@ -20,13 +20,16 @@ record ShapesSection(Page page, Summary summary) implements PageSection {
   }
 
   private void write(AdditiveSum sum) {
+    List<Shape> shapes = Shape.SECTION.in(summary).orElse(List.of());
     int outputs = sum.intercept().size();
     ShapeFigures figures =
         new ShapeFigures(
             page,
             IntStream.range(0, outputs == 1 ? 0 : outputs)
                 .mapToObj(k -> Phrases.className(summary, k))
-                .toList());
+                .toList(),
+            sum.logOdds() ? "Added log odds" : "Added to the prediction",
+            shapes);
     page.element("h2", "The whole model")
         .element("p", rule(sum) + " The intercept is " + figures.amounts(sum.intercept()) + ".");
     if (!sum.unusedColumns().isEmpty()) {
@@ -36,7 +39,6 @@ record ShapesSection(Page page, Summary summary) implements PageSection {
               .map(Cells::quote)
               .collect(Collectors.joining(", ", "The model does not use ", ".")));
     }
-    List<Shape> shapes = Shape.SECTION.in(summary).orElse(List.of());
     List<Shape> single = shapes.stream().filter(one -> one.kind() != Shape.Kind.PAIR).toList();
     List<Shape> pairs = shapes.stream().filter(one -> one.kind() == Shape.Kind.PAIR).toList();
     if (!single.isEmpty()) {
@@ -44,19 +46,23 @@ record ShapesSection(Page page, Summary summary) implements PageSection {
           "The strongest terms come first, and each has its own scale. A curve stays level"
               + " beyond its ends. The grey bars show where the training rows lie. The terms show"
               + " association, not cause.");
-      page.grid(() -> single.stream().limit(OPEN_TERMS).forEach(figures::write));
-    }
-    if (single.size() > OPEN_TERMS) {
-      page.folded(
-          Phrases.count(single.size() - OPEN_TERMS) + " weaker terms",
-          () -> page.grid(() -> single.stream().skip(OPEN_TERMS).forEach(figures::write)));
+      grid(figures, single, OPEN_FIGURES);
     }
     if (!pairs.isEmpty()) {
       page.element("h2", "The model's pairs of columns")
           .note(
               "What two columns add together, on top of their own terms. Blue raises the sum, and"
                   + " orange lowers it. A value lies in the first bin whose bound it meets.");
-      page.grid(() -> pairs.forEach(figures::write));
+      grid(figures, pairs, Math.max(1, OPEN_FIGURES / outputs));
+    }
+  }
+
+  private void grid(ShapeFigures figures, List<Shape> shapes, int open) {
+    page.grid(() -> shapes.stream().limit(open).forEach(figures::write));
+    if (shapes.size() > open) {
+      page.folded(
+          Phrases.count(shapes.size() - open) + " more, which matter less",
+          () -> page.grid(() -> shapes.stream().skip(open).forEach(figures::write)));
     }
   }
 

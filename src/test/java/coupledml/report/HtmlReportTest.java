@@ -14,6 +14,9 @@ import coupledml.learner.auto.AutoLearner;
 import coupledml.learner.logistic.LogisticLearner;
 import coupledml.math.Iteration;
 import coupledml.model.Summary;
+import coupledml.model.report.AdditiveSum;
+import coupledml.model.report.Shape;
+import coupledml.model.report.SummaryBuilder;
 import coupledml.testing.Generated;
 import coupledml.testing.Golden;
 import coupledml.testing.LinearFits;
@@ -23,8 +26,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -133,6 +138,40 @@ class HtmlReportTest {
             })).length
         """;
     assertThat(onAPhone(summary, 1, query)).contains("scrolling=0 shaded=36 broken=0");
+  }
+
+  @Test
+  void aPairOfEightByEightLargeValuesFitsAPhone() throws Exception {
+    assumeTrue(chromium().isPresent(), "Chromium is not on the PATH.");
+    List<Double> edges = IntStream.range(1, 8).mapToObj(k -> 110_000.0 * k).toList();
+    Shape.Input side =
+        new Shape.Input(HOSTILE, Shape.Scale.NUMBER, edges, List.of(), 1.0, List.of());
+    Shape pair =
+        new Shape(
+            List.of(HOSTILE, HOSTILE),
+            Shape.Kind.PAIR,
+            List.of(side, side),
+            List.of(Collections.nCopies(64, -45_678.9)),
+            null,
+            null,
+            0,
+            1);
+    Summary summary =
+        new SummaryBuilder("additive", "coupled", "mse", new Summary.Rows(100, 300, 0))
+            .add(AdditiveSum.SECTION, new AdditiveSum(List.of(0.0), false, null, List.of(HOSTILE)))
+            .add(Shape.SECTION, List.of(pair))
+            .build();
+    String query =
+        """
+        ['overflow=' + (root.scrollWidth > root.clientWidth),
+         'scrolling=' + [...page.querySelectorAll('.scroll')]
+             .filter(box => box.scrollWidth > box.clientWidth).length,
+         'foreign=' + page.querySelectorAll('script, img').length,
+         'cell=' + page.querySelector('.lowers').textContent].join(' ')
+        """;
+    assertThat(HtmlReport.of(summary)).contains("Values are in units of 1000.");
+    assertThat(onAPhone(summary, 1, query))
+        .contains("overflow=false scrolling=0 foreign=0 cell=-45.7");
   }
 
   /**

@@ -8,6 +8,7 @@ import com.google.gson.JsonParser;
 import coupledml.engine.data.Layout;
 import coupledml.math.RowVector;
 import coupledml.model.Summary;
+import coupledml.model.encoding.Block;
 import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.Encoding;
@@ -272,6 +273,7 @@ class ShapesTest {
             "but never less than 0.",
             "The model does not use &#39;noise&#39;.",
             "A value above 55 is an outlier, and counts as 28.",
+            "over this column&#39;s 4 terms together.",
             ">2022</text>",
             ">18:00</text>",
             ">1 Jul</text>",
@@ -279,6 +281,29 @@ class ShapesTest {
             "06:00",
             "&lt;b&gt;")
         .doesNotContain("<b>", "log odds");
+  }
+
+  @Test
+  void aLongNamelessVectorListsItsStrongestWeights() {
+    List<String> names = IntStream.range(0, 300).mapToObj(j -> "f" + j).toList();
+    List<Block> blocks = List.of(new Block("", Block.Kind.VECTOR, 0, 300));
+    Layout layout =
+        new Layout("y", names, blocks, List.of(), List.of(), List.of(), List.of(), false);
+    LinearTerm term = new LinearTerm(0, IntStream.range(0, 300).asDoubleStream().toArray());
+    Predictor model = new AdditivePredictor(300, 0, List.of(), List.of(term), List.of());
+    SummaryBuilder builder =
+        new SummaryBuilder("additive", "coupled", "mse", new Summary.Rows(1, 0, 0));
+    Shapes.addTo(
+        builder,
+        new Deployment(model, names, new double[300], List.of()),
+        layout,
+        List.of(RowVector.dense(new double[300])));
+    Summary summary = builder.build();
+
+    assertThat(shapes(summary).get(0).inputs().get(0).names()).hasSize(200).startsWith("f299");
+    assertThat(HtmlReport.of(summary))
+        .contains("The 100 weakest are not listed.", "188 more")
+        .doesNotContain("does not use", "A missing cell");
   }
 
   @Test
