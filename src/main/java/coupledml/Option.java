@@ -39,6 +39,7 @@ public enum Option {
   NO_HEADER,
   NO_STANDARDIZE("standardization"),
   NU("nu"),
+  NUMERIC("numericCols"),
   OUT,
   OVERWRITE,
   POSITIVE,

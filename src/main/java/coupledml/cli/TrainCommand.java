@@ -71,6 +71,13 @@ final class TrainCommand extends SparkCommand {
   List<String> categorical = new ArrayList<>();
 
   @Option(
+      names = "--numeric",
+      paramLabel = "COLS",
+      order = 7,
+      description = "Columns that stay numbers, whatever they look like.")
+  List<String> numeric = new ArrayList<>();
+
+  @Option(
       names = "--text",
       paramLabel = "COLS",
       order = 7,

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which column of a table plays which part, under the table's own names and in its order.
  *
+ * @param numeric the columns that stay numbers, whatever they look like
  * @param text the columns that the user named as free text
  * @param named the features that the user listed by name, which are never left out as row numbers
  * @param index the columns that would be in X, were they not a stored pandas index
@@ -28,6 +29,7 @@ public record ColumnRoles(
     List<String> features,
     List<String> privileged,
     Set<String> categorical,
+    Set<String> numeric,
     Set<String> text,
     Set<String> named,
     List<String> index,
@@ -44,6 +46,7 @@ public record ColumnRoles(
       List<String> features,
       List<String> ignore,
       List<String> categorical,
+      List<String> numeric,
       List<String> text,
       @Nullable String weight,
       @Nullable String group) {}
@@ -117,6 +120,7 @@ public record ColumnRoles(
     Selection x = Selection.of(table, Option.FEATURES, request.features());
     Selection ignored = Selection.of(table, Option.IGNORE, request.ignore());
     Selection categorical = Selection.of(table, Option.CATEGORICAL, request.categorical());
+    Selection numeric = Selection.of(table, Option.NUMERIC, request.numeric());
     Selection text = Selection.of(table, Option.TEXT, request.text());
     if (w.named().contains(label)
         || x.named().contains(label)
@@ -135,6 +139,8 @@ public record ColumnRoles(
     refuseOverlap(x, ignored);
     refuseOverlap(w, ignored);
     refuseOverlap(text, categorical);
+    refuseOverlap(numeric, categorical);
+    refuseOverlap(numeric, text);
     Predicate<String> free =
         column ->
             !column.equals(label)
@@ -181,10 +187,19 @@ public record ColumnRoles(
                 column ->
                     column.equals(label)
                         ? categorical.named().contains(label)
-                        : categorical.has(column) || table.isMarked(column, Table.CATEGORICAL))
+                        : !numeric.named().contains(column)
+                            && (categorical.has(column)
+                                || table.isMarked(column, Table.CATEGORICAL)))
+            .collect(Collectors.toSet()),
+        table.columns().stream()
+            .filter(
+                column ->
+                    numeric.named().contains(column)
+                        || (numeric.has(column) && !categorical.has(column)))
             .collect(Collectors.toSet()),
         table.columns().stream()
             .filter(column -> text.has(column) && !categorical.named().contains(column))
+            .filter(column -> !numeric.named().contains(column))
             .collect(Collectors.toSet()),
         x.named(),
         index,
@@ -213,7 +228,17 @@ public record ColumnRoles(
   /** The same roles, with or without derived features. */
   public ColumnRoles expanded(boolean value) {
     return new ColumnRoles(
-        label, features, privileged, categorical, text, named, index, weight, group, value);
+        label,
+        features,
+        privileged,
+        categorical,
+        numeric,
+        text,
+        named,
+        index,
+        weight,
+        group,
+        value);
   }
 
   /** The roles of a stage's columns, which its params name one by one. */
@@ -222,16 +247,19 @@ public record ColumnRoles(
       List<String> features,
       List<String> privileged,
       Set<String> categorical,
+      Set<String> numeric,
       Set<String> text) {
     Set<String> declared =
         table.columns().stream()
             .filter(name -> categorical.contains(name) || table.isMarked(name, Table.CATEGORICAL))
+            .filter(name -> !numeric.contains(name))
             .collect(Collectors.toSet());
     return new ColumnRoles(
         "",
         features,
         privileged,
         declared,
+        numeric,
         text,
         Set.copyOf(features),
         List.of(),

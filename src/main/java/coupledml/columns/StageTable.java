@@ -123,7 +123,7 @@ public final class StageTable implements ExampleSource {
     TableProfile profile = new TableProfile(table, names, w.size(), "The training", null, true);
     List<ColumnPlan> plans =
         ViewEncoder.plans(
-            ColumnRoles.ofViews(table, List.of(), w, Set.of(), Set.copyOf(roles.text()))
+            ColumnRoles.ofViews(table, List.of(), w, Set.of(), Set.of(), Set.copyOf(roles.text()))
                 .expanded(expand),
             List.of(profile));
     List<CellSummary.Request<?>> requests = new ArrayList<>(ColumnPlan.requestsOf(plans));

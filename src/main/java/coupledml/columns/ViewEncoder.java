@@ -37,12 +37,14 @@ public final class ViewEncoder {
   public static Encoding features(
       Table table,
       Set<String> categorical,
+      Set<String> numeric,
       Set<String> text,
       boolean expand,
       List<Finding> warnings) {
     TableProfile profile = new TableProfile(table, table.columns(), 0, "inputCols", null);
     ColumnRoles roles =
-        ColumnRoles.ofViews(table, table.columns(), List.of(), categorical, text).expanded(expand);
+        ColumnRoles.ofViews(table, table.columns(), List.of(), categorical, numeric, text)
+            .expanded(expand);
     List<ColumnPlan> plans = plans(roles, List.of(profile));
     CellSummaries summaries = new CellSummaries();
     summaries.add(profile, ColumnPlan.requestsOf(plans), null, table.options().missing());

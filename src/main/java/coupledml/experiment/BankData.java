@@ -47,6 +47,7 @@ final class BankData {
                 List.of("campaign"),
                 List.of(),
                 List.of(),
+                List.of(),
                 null,
                 null));
     this.rows =

@@ -20,6 +20,7 @@ public record TrainOptions(
     List<String> features,
     List<String> ignore,
     List<String> categorical,
+    List<String> numeric,
     List<String> text,
     List<String> increasing,
     List<String> decreasing,
@@ -90,7 +91,7 @@ public record TrainOptions(
 
   ColumnRoles.Request roles() {
     return new ColumnRoles.Request(
-        label, privileged, features, ignore, categorical, text, weight, group);
+        label, privileged, features, ignore, categorical, numeric, text, weight, group);
   }
 
   LabelOptions labelOptions() {

@@ -17,7 +17,9 @@ import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.TableEncoding;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.BooleanParam;
@@ -56,6 +58,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     setDefault(outputCol(), "features");
     setDefault(inputCols(), new String[0]);
     setDefault(categoricalCols(), new String[0]);
+    setDefault(numericCols(), new String[0]);
     setDefault(textCols(), new String[0]);
     setDefault(expand(), false);
   }
@@ -100,6 +103,23 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
   /** Sets {@link #categoricalCols}. */
   public ColumnEncoder setCategoricalCols(String... value) {
     set(categoricalCols(), value.clone());
+    return this;
+  }
+
+  /** The inputs that stay numbers, whatever they look like. */
+  public StringArrayParam numericCols() {
+    return new StringArrayParam(
+        this, "numericCols", "the inputs that stay numbers, whatever they look like");
+  }
+
+  /** The value of {@link #numericCols}. */
+  public String[] getNumericCols() {
+    return getOrDefault(numericCols());
+  }
+
+  /** Sets {@link #numericCols}. */
+  public ColumnEncoder setNumericCols(String... value) {
+    set(numericCols(), value.clone());
     return this;
   }
 
@@ -161,6 +181,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
               FrameTable.open(
                   data.sparkSession(), data.select(inputs), "the data", ReadOptions.DETECT),
               Set.copyOf(names(data.schema(), categoricalCols())),
+              Set.copyOf(names(data.schema(), numericCols())),
               Set.copyOf(names(data.schema(), textCols())),
               getExpand(),
               warnings);
@@ -180,7 +201,8 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
       throw new BadInputException(
           "inputCols is empty. Name the columns that the model is to read.");
     }
-    for (StringArrayParam param : List.of(categoricalCols(), textCols())) {
+    Map<String, String> paramOf = new HashMap<>();
+    for (StringArrayParam param : List.of(categoricalCols(), numericCols(), textCols())) {
       for (String name : names(schema, param)) {
         if (!inputs.contains(name)) {
           throw new BadInputException(
@@ -189,14 +211,12 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
                   + Cells.quote(name)
                   + ", but inputCols does not. Name it in both.");
         }
-      }
-    }
-    for (String name : names(schema, textCols())) {
-      if (names(schema, categoricalCols()).contains(name)) {
-        throw new BadInputException(
-            "Column "
-                + Cells.quote(name)
-                + " is in both textCols and categoricalCols. Keep it in one of them.");
+        String earlier = paramOf.put(name, param.name());
+        if (earlier != null) {
+          throw BadInputException.of(
+              "Column %s is in both %s and %s. Keep it in one of them.",
+              Cells.quote(name), param.name(), earlier);
+        }
       }
     }
     return CoupledModel.append(

@@ -71,6 +71,16 @@ class ColumnMeaningTest {
   }
 
   @Test
+  void aColumnNamedAsNumericOutranksAWildcardOfCategories() throws IOException {
+    Path data = table("c1,c2,y", i -> i % 3 + "," + i % 4 + "," + X[i]);
+    assertThat(trained(data, "--categorical c* --numeric c2").job().columns())
+        .filteredOn(column -> column.name().startsWith("c"))
+        .extracting(Summary.ColumnReading::readAs)
+        .containsExactly("3 categories", "number");
+    train(data, "--categorical c2 --numeric c2").assertRefused("both --numeric and --categorical");
+  }
+
+  @Test
   void aPlaceholderLabelIsNamedAndCanBeDeclared() throws IOException {
     Path numbers = table("y", i -> i < 20 ? i % 2 : i % 2 == 0 ? "-1" : "-1.0");
     assertThat(trained(numbers, "").warnings()).anyMatch(w -> w.contains("--unlabeled-value -1"));

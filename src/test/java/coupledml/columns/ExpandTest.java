@@ -39,6 +39,7 @@ class ExpandTest {
         FrameTable.open(SharedSpark.get(), rows, "the data", ReadOptions.DETECT),
         Set.of(),
         Set.of(),
+        Set.of(),
         expand,
         warnings);
   }

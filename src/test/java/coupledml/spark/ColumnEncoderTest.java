@@ -168,6 +168,8 @@ class ColumnEncoderTest {
         .hasMessageContainingAll("inputCols", "Did you mean 'ward'");
     assertThatThrownBy(() -> encoder().setCategoricalCols("w1").fit(RAW))
         .hasMessageContaining("'w1', but inputCols does not");
+    assertThatThrownBy(() -> encoder().setNumericCols("code").fit(RAW))
+        .hasMessageContaining("'code' is in both numericCols and categoricalCols");
     assertThatThrownBy(() -> new ColumnEncoder().fit(RAW))
         .hasMessageContaining("inputCols is empty");
     assertThatThrownBy(
