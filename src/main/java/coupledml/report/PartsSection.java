@@ -1,7 +1,9 @@
 package coupledml.report;
 
 import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
+import coupledml.model.report.DaysBetween;
 import coupledml.model.report.ModelPart;
 import coupledml.model.report.Section;
 import java.util.List;
@@ -20,6 +22,7 @@ record PartsSection(Page page, Summary summary) implements PageSection {
       members("Student, which ships", ModelPart.STUDENT);
       members("Teacher, which only trained it", ModelPart.TEACHER);
       members("Teacher for the rows without W", ModelPart.TEACHER_WITHOUT_W);
+      DaysBetween.SECTION.in(summary).ifPresent(this::differences);
       return;
     }
     HtmlTable table = new HtmlTable("Candidate", "#Weight", "#λ", "#α of f", "#α of g");
@@ -43,6 +46,21 @@ record PartsSection(Page page, Summary summary) implements PageSection {
               value -> table.number(value == null ? "–" : Axis.label(Numbers.rounded(value, 4))));
     }
     page.raw(table.finish());
+  }
+
+  private void differences(List<DaysBetween> pairs) {
+    String listed =
+        pairs.stream()
+            .map(pair -> "from " + Cells.quote(pair.from()) + " to " + Cells.quote(pair.to()))
+            .collect(Collectors.joining(", and "));
+    page.element(
+        "p",
+        "Besides the dates themselves, training used the days "
+            + listed
+            + (summary.learner().equals("additive")
+                ? ". An additive model has no curve for such a difference. To give it one, add the"
+                    + " difference to the table as a column."
+                : "."));
   }
 
   private void members(String heading, Section<List<ModelPart>> section) {

@@ -18,12 +18,13 @@ import java.util.stream.IntStream;
 /**
  * Makes X or W narrow enough for kernels and trees, from sampled rows without their labels. A
  * compressed row holds the features that stay as they are, then what stands in for each wide block,
- * and last the wide blocks themselves, for {@link TargetEncoding}.
+ * the differences between dates, and last the wide blocks themselves, for {@link TargetEncoding}.
  *
  * @param transform from an encoded row to a compressed one
  * @param pooled the runs of the original features that were compressed, one for each column
  */
-public record Compression(TransformChain transform, Shape shape, List<Block> pooled)
+public record Compression(
+    TransformChain transform, Shape shape, List<Block> pooled, List<DateDifference> differences)
     implements Serializable {
   /** A category with more levels, and a feature for its missing values, is wide. */
   private static final int MOST_ONE_HOT_COLUMNS = 25;
@@ -66,13 +67,24 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
   /** With at most about so many narrow features. */
   public static Compression of(
       List<RowVector> rows, List<Block> blocks, int size, int most, long seed) {
+    return of(rows, blocks, size, 0, most, seed);
+  }
+
+  /**
+   * The first {@code borrowed} features are dates of another view, and serve only in differences.
+   */
+  public static Compression of(
+      List<RowVector> rows, List<Block> blocks, int size, int borrowed, int most, long seed) {
     Builder builder = new Builder(rows, size, seed);
+    builder.plain.clear(0, borrowed);
     blocks.forEach(builder::add);
+    List<DateDifference> differences = DateDifference.among(blocks, borrowed, rows);
+    differences.forEach(difference -> builder.derived.add(difference.piece()));
     builder.poolRareIndicators(blocks);
     if (builder.shape().narrow() > most) {
       builder.poolNumbers(blocks, most);
     }
-    return builder.build();
+    return builder.build(differences);
   }
 
   /** A row whose X and W are compressed to these shapes, without their wide blocks. */
@@ -276,7 +288,7 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
           wide.stream().map(Projection.Piece::size).toList());
     }
 
-    Compression build() {
+    Compression build(List<DateDifference> differences) {
       List<Projection.Piece> pieces = new ArrayList<>();
       if (!plain.isEmpty()) {
         pieces.add(Projection.Piece.copying(plain.stream().toArray()));
@@ -284,11 +296,12 @@ public record Compression(TransformChain transform, Shape shape, List<Block> poo
       pieces.addAll(derived);
       pieces.addAll(wide);
       return new Compression(
-          wide.isEmpty()
+          plain.cardinality() == size && derived.isEmpty() && wide.isEmpty()
               ? TransformChain.IDENTITY
               : TransformChain.of(new Projection(size, pieces)),
           shape(),
-          List.copyOf(pooled));
+          List.copyOf(pooled),
+          differences);
     }
   }
 }

@@ -27,23 +27,25 @@ public record TransformChain(List<Projection> steps) implements Serializable {
   }
 
   /**
-   * This chain on the first entries of a row, and the other chain on the rest. Each may have at
-   * most one step, as a {@link Compression} does.
+   * This chain on the first entries of a row, followed by the other chain on the given entries.
+   * Each may have at most one step, as a {@link Compression} does.
+   *
+   * @param otherInputs ascending. If the other chain has no step, they are the rest of the row.
    */
-  public TransformChain beside(int size, TransformChain other, int otherSize) {
+  public TransformChain beside(int size, TransformChain other, int[] otherInputs, int rowSize) {
     if (steps.isEmpty() && other.steps.isEmpty()) {
       return IDENTITY;
     }
     Stream<Projection.Piece> shifted =
         other
-            .pieces(otherSize)
+            .pieces(otherInputs.length)
             .map(
                 piece ->
                     new Projection.Piece(
-                        Arrays.stream(piece.slots()).map(index -> size + index).toArray(),
+                        Arrays.stream(piece.slots()).map(index -> otherInputs[index]).toArray(),
                         piece.weights(),
                         piece.offsets()));
-    return of(new Projection(size + otherSize, Stream.concat(pieces(size), shifted).toList()));
+    return of(new Projection(rowSize, Stream.concat(pieces(size), shifted).toList()));
   }
 
   private Stream<Projection.Piece> pieces(int size) {

@@ -26,6 +26,7 @@ import coupledml.engine.verdict.CovariateShift;
 import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.Predictor;
+import coupledml.model.report.DaysBetween;
 import coupledml.model.report.ModelPart;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -278,11 +279,7 @@ public final class AutoLearner extends Learner {
         new Teachers(
             byFold(fold -> real.best(method, fold)),
             byFold(real::blind),
-            problem
-                .x()
-                .transform()
-                .beside(
-                    profile.layout().xSize(), problem.w().transform(), profile.layout().wSize())));
+            problem.w().after(problem.x().transform(), profile.layout())));
   }
 
   private Teachers.Stacks byFold(Function<Integer, Stack> stack) {
@@ -381,13 +378,21 @@ public final class AutoLearner extends Learner {
                 name(), from.labeled().size(), profile.rows().labeled()));
   }
 
-  private static Map<String, Object> details(Distiller.Request request) {
+  private Map<String, Object> details(Distiller.Request request) {
     Teacher teacher = request.guidance().teacher();
     Map<String, Object> details = new TreeMap<>();
     ModelPart.TEACHER.put(
         details, teacher == null ? List.of() : Blend.ofViews(teacher.withW()).describe());
     if (teacher != null && teacher.withoutW() != null) {
       ModelPart.TEACHER_WITHOUT_W.put(details, Blend.ofViews(teacher.withoutW()).describe());
+    }
+    List<DaysBetween> differences =
+        Stream.of(problem.x(), problem.w().compression())
+            .flatMap(view -> view.differences().stream())
+            .map(pair -> new DaysBetween(pair.first().column(), pair.second().column()))
+            .toList();
+    if (!differences.isEmpty()) {
+      DaysBetween.SECTION.put(details, differences);
     }
     details.put(
         "rowsUsed",

@@ -15,7 +15,6 @@ import coupledml.engine.stack.TargetEncodedModels;
 import coupledml.engine.stack.View;
 import coupledml.model.task.Task;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -28,7 +27,7 @@ import java.util.Set;
  */
 record Problem(
     Compression x,
-    Compression w,
+    PrivilegedCompression w,
     Features rich,
     Features plain,
     Task task,
@@ -46,13 +45,8 @@ record Problem(
             layout.xSize(),
             Math.max(most / 2, most - layout.wSize()),
             settings.seed());
-    Compression w =
-        Compression.of(
-            sample.stream().map(Example::w).filter(Objects::nonNull).toList(),
-            layout.privilegedBlocks(),
-            layout.wSize(),
-            most - x.shape().narrow(),
-            settings.seed());
+    PrivilegedCompression w =
+        PrivilegedCompression.of(sample, layout, most - x.shape().narrow(), settings.seed());
     Features rich =
         Features.of(
             sample.stream()
@@ -70,9 +64,8 @@ record Problem(
     return compressed(row, x, w);
   }
 
-  private static Example compressed(Example row, Compression x, Compression w) {
-    return row.withX(x.transform().apply(row.x()))
-        .withW(row.w() == null ? null : w.transform().apply(row.w()));
+  private static Example compressed(Example row, Compression x, PrivilegedCompression w) {
+    return row.withX(x.transform().apply(row.x())).withW(row.w() == null ? null : w.apply(row));
   }
 
   /** A compressed row without its wide blocks. */

@@ -6,6 +6,7 @@ import coupledml.engine.data.SampleRows;
 import coupledml.engine.evaluation.ClusteredMean;
 import coupledml.engine.select.Backtest;
 import coupledml.engine.select.Loss;
+import coupledml.engine.stack.DateDifference;
 import coupledml.math.Matrices;
 import coupledml.model.encoding.Block;
 import coupledml.model.encoding.Dates;
@@ -44,8 +45,7 @@ record Trend(int feature, Backtest backtest) {
     List<Example> labeled = rows.labeled().rows();
     // Of several dates, such as a birth and a visit, the latest is the row's own.
     Block time =
-        layout.featureBlocks().stream()
-            .filter(block -> block.kind() == Block.Kind.TIME)
+        DateDifference.datesIn(layout.featureBlocks()).stream()
             .max(Comparator.comparingDouble(block -> quantile(labeled, block.from(), 0.5)))
             .orElse(null);
     if (time == null) {
@@ -83,7 +83,12 @@ record Trend(int feature, Backtest backtest) {
           mean.apply(
               Matrices.difference(
                   errors.apply(new TrendPredictor(f, feature, rising.last(), 0)), carrying));
-      carried = saving.mean() > Math.sqrt(saving.variance());
+      // Carrying the trend holds this date at its last value, which spoils its differences from
+      // other dates. So with several dates the trend must also beat the model as it is.
+      boolean severalDates = DateDifference.datesIn(layout.featureBlocks()).size() > 1;
+      carried =
+          saving.mean() > Math.sqrt(saving.variance())
+              && !(severalDates && mean.apply(carrying).mean() >= mean.apply(found).mean());
       found = carried ? carrying : found;
     }
     ClusteredMean error = mean.apply(found);

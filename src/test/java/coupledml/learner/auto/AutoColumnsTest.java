@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import ai.onnxruntime.OrtException;
 import coupledml.model.Scorer;
 import coupledml.model.Summary;
+import coupledml.model.report.DaysBetween;
 import coupledml.report.TextReport;
 import coupledml.spark.ColumnEncoder;
 import coupledml.spark.CoupledAutoClassifier;
@@ -17,6 +18,7 @@ import coupledml.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
@@ -111,6 +113,41 @@ class AutoColumnsTest {
     assertThat(Arrays.stream(predictions(model, unseen)).average().orElseThrow())
         .isCloseTo(Arrays.stream(predictions(model, test)).average().orElseThrow(), within(0.4));
     assertExports(model, test, Onnx.inputs(test.collectAsList(), "x1", "x2", "zip"));
+  }
+
+  private static final String[] STAY = {
+    "abs(hash(e)) % 15 AS days",
+    "date_add(DATE'2021-01-01', abs(hash(w)) % 1000) AS admitted",
+    "date_add(admitted, days) AS discharged"
+  };
+
+  @Test
+  void theDaysBetweenTwoDatesAreFound() throws IOException, OrtException {
+    String y = "x1 + 0.5 * days + 0.3 * w";
+    Dataset<Row> test = table(2, 500, y, STAY);
+    PipelineModel model = fit(table(1, 600, y, STAY), auto(), "x1", "admitted", "discharged");
+
+    // The stay alone has a variance of 4.7.
+    assertThat(error(model, test)).isLessThan(0.2);
+    assertThat(DaysBetween.SECTION.in(summary(model)))
+        .contains(List.of(new DaysBetween("admitted", "discharged")));
+    List<Row> dayNumbers =
+        test.selectExpr(
+                "x1",
+                "double(datediff(admitted, DATE'1899-12-30')) AS admitted",
+                "double(datediff(discharged, DATE'1899-12-30')) AS discharged")
+            .collectAsList();
+    assertExports(model, test, Onnx.inputs(dayNumbers, "x1", "admitted", "discharged"));
+  }
+
+  @Test
+  void theTeacherFindsTheDaysFromADateOfXToOneOfW() {
+    String y = "x1 + 0.5 * days + 0.3 * w";
+    CoupledAutoRegressor learner = auto().setPrivilegedCols("discharged").setKeepTeacher(true);
+    PipelineModel model = fit(table(1, 600, y, STAY), learner, "x1", "admitted");
+    PipelineModel teacher = ((CoupledModel<?>) model.stages()[1]).teacher();
+
+    assertThat(error(teacher, model.stages()[0].transform(table(2, 500, y, STAY)))).isLessThan(0.2);
   }
 
   @Test
