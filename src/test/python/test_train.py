@@ -106,6 +106,13 @@ def test_a_saved_model_is_the_folder_of_train(model, golden, tmp_path, monkeypat
     with pytest.raises(ValueError, match="already exists"):
         loaded.to_onnx("a.onnx")
 
+    columns = golden.filter(regex="^x")
+    by_sql = spark.createDataFrame(columns).selectExpr(loaded.to_sql()).collect()
+    assert [row[0] for row in by_sql] == pytest.approx(list(loaded.predict(columns)["prediction"]))
+    assert '"x8"' in loaded.to_sql("ansi")
+    with pytest.raises(ValueError, match="no SQL dialect 'mysql'"):
+        loaded.to_sql("mysql")
+
 
 def test_a_pipeline_on_raw_columns_loads_too(spark, golden, tmp_path):
     rows = spark.createDataFrame(golden)

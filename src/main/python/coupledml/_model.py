@@ -188,6 +188,14 @@ class Model:
         with _session.plain_errors():
             _write(file, base64.b64decode(self._fitted.attribute(name)), overwrite)
 
+    def to_sql(self, dialect: str = "spark") -> str:
+        """An additive, linear or logistic model as SQL over its own columns, to follow `SELECT`.
+
+        The dialect is "spark", or "ansi" for PostgreSQL and DuckDB.
+        """
+        with _session.plain_errors():
+            return self._fitted.attribute(f"sql {dialect}")
+
 
 def _unpickle(files: bytes) -> Model:
     """Pickles name this function, so it must keep its name and module."""

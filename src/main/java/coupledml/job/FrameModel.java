@@ -7,10 +7,12 @@ import coupledml.BadInputException;
 import coupledml.FrontEnd;
 import coupledml.cluster.HadoopFolder;
 import coupledml.io.table.ReadOptions;
+import coupledml.model.dialect.Dialect;
 import coupledml.model.format.Folder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.ZipFolder;
 import coupledml.model.onnx.OnnxModel;
+import coupledml.model.sql.SqlModel;
 import coupledml.report.EvaluationPage;
 import coupledml.report.EvaluationReport;
 import coupledml.report.EvaluationText;
@@ -47,6 +49,7 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
   private static final long serialVersionUID = 1L;
 
   private static final String ONNX = "onnx";
+  private static final String SQL = "sql ";
 
   private final String uid;
   private final @Nullable Trained trained;
@@ -156,8 +159,8 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
 
   /**
    * Those of {@link Attributes}, the columns of X and the classes as JSON, the saved files of the
-   * model or of its teacher as a ZIP * archive in Base64, or the ONNX model in Base64, whose name
-   * may go on with the level of its intervals.
+   * model or of its teacher as a ZIP archive in Base64, the SQL, whose name goes on with its
+   * dialect, or the ONNX model in Base64, whose name may go on with the level of its intervals.
    */
   public String attribute(String name) {
     if (name.startsWith(ONNX)) {
@@ -165,6 +168,10 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
       Double coverage = level.isEmpty() ? null : Double.valueOf(level);
       return Base64.getEncoder()
           .encodeToString(PythonCalls.worded(() -> OnnxModel.of(trained().tableModel(), coverage)));
+    }
+    if (name.startsWith(SQL)) {
+      String dialect = name.substring(SQL.length());
+      return PythonCalls.worded(() -> SqlModel.of(trained().tableModel(), Dialect.named(dialect)));
     }
     return switch (name) {
       case "columnsAndClasses" ->

@@ -3,6 +3,7 @@ package coupledml.model;
 import coupledml.BadInputException;
 import coupledml.FrontEnd;
 import coupledml.math.RowVector;
+import coupledml.model.dialect.Dialect;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.ZoneWarnings;
@@ -12,6 +13,7 @@ import coupledml.model.format.TableModel;
 import coupledml.model.onnx.OnnxModel;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Shapley;
+import coupledml.model.sql.SqlModel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -129,6 +131,19 @@ public final class Scorer {
   /** The same with the outputs {@code lower} and {@code upper}, for intervals at this level. */
   public byte[] toOnnx(double level) {
     return OnnxModel.of(model, level);
+  }
+
+  /**
+   * An additive, linear or logistic model as SQL over its own columns, to follow {@code SELECT}:
+   * what {@code export} writes. It is one expression, the prediction or the probability of the
+   * positive class. For more than two classes it is a list of named probabilities.
+   *
+   * @param dialect {@code "spark"}, or {@code "ansi"} for PostgreSQL and DuckDB
+   * @throws BadInputException for another kind of model, or if the model uses a column that SQL
+   *     cannot express, such as free text
+   */
+  public String toSql(String dialect) {
+    return SqlModel.of(model, Dialect.named(dialect));
   }
 
   private @Nullable Object[] cells(Map<String, ? extends @Nullable Object> row) {

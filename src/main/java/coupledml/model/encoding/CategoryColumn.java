@@ -1,6 +1,8 @@
 package coupledml.model.encoding;
 
 import coupledml.Finding;
+import coupledml.model.dialect.Dialect;
+import coupledml.model.dialect.FeatureSql;
 import coupledml.model.graph.Graph;
 import java.util.Collections;
 import java.util.List;
@@ -37,7 +39,7 @@ public record CategoryColumn(
   /** With {@code expand}, a rarer category is not stored, since it could name a person. */
   public static final int FEWEST_ROWS = 3;
 
-  private static final List<String> ANSWERS =
+  static final List<String> ANSWERS =
       List.of("Yes", "No", "Y", "N", "True", "False", "1", "0", "1.0", "0.0");
 
   public CategoryColumn {
@@ -135,6 +137,11 @@ public record CategoryColumn(
             graph.cast(feature, Graph.DOUBLE),
             graph.row(IntStream.range(0, width()).asDoubleStream().toArray())),
         Graph.DOUBLE);
+  }
+
+  @Override
+  public List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
+    return Collections.nCopies(width(), CategorySql.of(this, dialect, missing));
   }
 
   @Override

@@ -2,6 +2,8 @@ package coupledml.model.encoding;
 
 import coupledml.BadInputException;
 import coupledml.Finding;
+import coupledml.model.dialect.Dialect;
+import coupledml.model.dialect.FeatureSql;
 import coupledml.model.graph.Graph;
 import java.io.Serializable;
 import java.util.List;
@@ -27,6 +29,19 @@ public interface ColumnEncoding extends Serializable {
 
   /** Adds this column's input to the graph, and returns the node that holds its features. */
   String export(Graph graph, MissingValues missing);
+
+  /** How SQL reads each feature. A kind of column that does not say so is refused. */
+  default List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
+    throw cannotBeSql(name(), describe());
+  }
+
+  /** The error for a column that the model uses and SQL cannot express. */
+  static BadInputException cannotBeSql(String column, String kind) {
+    return BadInputException.of(
+        "Column %s (%s) cannot be written as SQL. Train again without that column, or score with"
+            + " predict or coupledml.model.Scorer.",
+        Cells.quote(column), kind);
+  }
 
   /** How the column is read, for the report. */
   String describe();

@@ -1,5 +1,7 @@
 package coupledml.model.encoding;
 
+import coupledml.model.dialect.Dialect;
+import coupledml.model.dialect.FeatureSql;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -122,6 +124,13 @@ public final class Dates {
 
   private static double days(double unixSeconds) {
     return unixSeconds / 86_400 + UNIX_EPOCH_DAY;
+  }
+
+  /** The day number of a date in SQL. It rounds as {@link #days} does, so bins agree at an edge. */
+  static FeatureSql.Numeric sql(Dialect dialect, String column, double fill) {
+    String cell = dialect.identifier(column);
+    String days = "(" + dialect.epochSeconds(cell) + " / 86400 + " + UNIX_EPOCH_DAY + ")";
+    return new FeatureSql.Numeric(days, true, cell + " IS NULL", fill);
   }
 
   private static @Nullable LocalDate date(Matcher parts, boolean dayFirst) {

@@ -50,6 +50,14 @@ public record MissingValues(List<String> extra) implements Serializable {
     return Stream.of(List.of(""), USUAL_WORDS, extra).flatMap(List::stream).toList();
   }
 
+  /** The user's markers that are numbers. */
+  double[] numbers() {
+    return extra.stream()
+        .mapToDouble(Spelling.PLAIN::number)
+        .filter(marker -> !Double.isNaN(marker))
+        .toArray();
+  }
+
   public MissingValues plus(MissingValues other) {
     return new MissingValues(Stream.concat(extra.stream(), other.extra.stream()).toList());
   }

@@ -1,6 +1,13 @@
 package coupledml.model.encoding;
 
+import coupledml.model.dialect.Dialect;
+import coupledml.model.dialect.FeatureSql;
+import coupledml.model.dialect.Sql;
 import coupledml.model.graph.Graph;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** A number. */
@@ -37,14 +44,38 @@ public record NumberColumn(
 
   @Override
   public String export(Graph graph, MissingValues missing) {
-    return graph.flaggedInput(
-        name,
-        fills,
-        flagged,
-        missing.extra().stream()
-            .mapToDouble(Spelling.PLAIN::number)
-            .filter(marker -> !Double.isNaN(marker))
-            .toArray());
+    return graph.flaggedInput(name, fills, flagged, missing.numbers());
+  }
+
+  @Override
+  public List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
+    String cell = dialect.identifier(name);
+    // PostgreSQL cannot cast a boolean to a double, but can cast any type to text.
+    boolean mayBeBoolean = range != null && range.binary();
+    String text = dialect.asText(cell);
+    String value =
+        mayBeBoolean
+            ? "CASE LOWER(%s) WHEN 'true' THEN 1 WHEN 'false' THEN 0 ELSE %s END"
+                .formatted(text, dialect.asDouble(text))
+            : cell;
+    String absent =
+        mayBeBoolean ? cell + " IS NULL OR LOWER(" + text + ") = 'nan'" : dialect.isMissing(cell);
+    // A column of floats holds a marker rounded to a float.
+    String markers =
+        Arrays.stream(missing.numbers())
+            .flatMap(marker -> DoubleStream.of(marker, (float) marker))
+            .distinct()
+            .mapToObj(
+                marker ->
+                    Double.isFinite(marker)
+                        ? Sql.number(marker)
+                        : dialect.asDouble("'" + marker + "'"))
+            .collect(Collectors.joining(", "));
+    if (!markers.isEmpty()) {
+      absent += " OR " + dialect.asDouble(value) + " IN (" + markers + ")";
+    }
+    return FeatureSql.withIndicators(
+        List.of(new FeatureSql.Numeric(value, mayBeBoolean, absent, fills[0])), flagged);
   }
 
   @Override

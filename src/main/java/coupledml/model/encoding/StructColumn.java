@@ -2,11 +2,14 @@ package coupledml.model.encoding;
 
 import coupledml.BadInputException;
 import coupledml.Finding;
+import coupledml.model.dialect.Dialect;
+import coupledml.model.dialect.FeatureSql;
 import coupledml.model.graph.Graph;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +63,17 @@ public record StructColumn(String name, List<String> fields, double[] fills, int
   @Override
   public String export(Graph graph, MissingValues missing) {
     return graph.flaggedInput(name, fills, flagged);
+  }
+
+  @Override
+  public List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
+    String struct = dialect.identifier(name);
+    return FeatureSql.withIndicators(
+        IntStream.range(0, fills.length)
+            .mapToObj(
+                at -> FeatureSql.plain(dialect, dialect.field(struct, fields.get(at)), fills[at]))
+            .toList(),
+        flagged);
   }
 
   @Override

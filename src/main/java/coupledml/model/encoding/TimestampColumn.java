@@ -1,5 +1,8 @@
 package coupledml.model.encoding;
 
+import coupledml.model.dialect.Dialect;
+import coupledml.model.dialect.FeatureSql;
+import coupledml.model.dialect.Sql;
 import coupledml.model.graph.Graph;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -148,6 +151,40 @@ public record TimestampColumn(
     String sines = graph.node("Sin", graph.node("Add", angle, graph.row(0, Math.PI / 2)));
     String steps = graph.node("Add", graph.node("Mul", sines, graph.row(STEPS)), graph.row(0.5));
     return graph.node("Div", graph.floor(steps), graph.row(STEPS));
+  }
+
+  @Override
+  public List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
+    FeatureSql.Numeric days = Dates.sql(dialect, name, fills[0]);
+    List<FeatureSql> features = new ArrayList<>(FeatureSql.withIndicators(List.of(days), flagged));
+    for (Cycle cycle : cycles) {
+      String first;
+      String second;
+      if (cycle == Cycle.WEEKDAY) {
+        String day = "FLOOR(" + days.value() + Sql.plus(-ORIGIN) + ")";
+        first = "(" + day + " - 7 * FLOOR(" + day + " / 7))";
+        second = "CASE WHEN " + first + " > " + Sql.number(FRIDAY) + " THEN 1 ELSE 0 END";
+      } else {
+        String angle = phaseSql(days.value(), cycle.days) + " * (2 * PI())";
+        first = waveSql(angle);
+        second = waveSql(angle + " + PI() / 2");
+      }
+      features.add(new FeatureSql.Numeric(first, true, days.missing(), cycle.firstFill));
+      features.add(new FeatureSql.Numeric(second, true, days.missing(), cycle.secondFill));
+    }
+    return features;
+  }
+
+  /** How far a day number lies into a cycle of {@code period} days, from 0 to 1, in SQL. */
+  public static String phaseSql(String days, double period) {
+    String since = days + Sql.plus(-ORIGIN);
+    String turns = period == 1 ? since : "(" + since + ") / " + Sql.number(period);
+    return "(" + turns + " - FLOOR(" + turns + "))";
+  }
+
+  private static String waveSql(String angle) {
+    String steps = Sql.number(STEPS);
+    return "(FLOOR(SIN(" + angle + ") * " + steps + " + 0.5e0) / " + steps + ")";
   }
 
   @Override

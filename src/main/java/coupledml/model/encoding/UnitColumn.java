@@ -1,6 +1,9 @@
 package coupledml.model.encoding;
 
+import coupledml.model.dialect.Dialect;
+import coupledml.model.dialect.FeatureSql;
 import coupledml.model.graph.Graph;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +49,11 @@ public record UnitColumn(
   @Override
   public String export(Graph graph, MissingValues missing) {
     return new NumberColumn(name, spelling, fills, flagged, range).export(graph, missing);
+  }
+
+  @Override
+  public List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
+    return new NumberColumn(name, spelling, fills, flagged, range).sql(dialect, missing);
   }
 
   @Override

@@ -2,6 +2,8 @@ package coupledml.model.encoding;
 
 import coupledml.BadInputException;
 import coupledml.math.RowVector;
+import coupledml.model.dialect.Dialect;
+import coupledml.model.dialect.FeatureSql;
 import coupledml.model.graph.Graph;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -109,6 +111,16 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
   @Override
   public String export(Graph graph, MissingValues missing) {
     return graph.filledInput(name, fills);
+  }
+
+  @Override
+  public List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
+    String array = dialect.identifier(name);
+    return FeatureSql.withIndicators(
+        IntStream.range(0, fills.length)
+            .mapToObj(at -> FeatureSql.plain(dialect, dialect.entry(array, at), fills[at]))
+            .toList(),
+        flagged);
   }
 
   @Override

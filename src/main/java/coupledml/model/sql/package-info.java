@@ -1,0 +1,10 @@
+/**
+ * Writes an additive, linear or logistic model as SQL. Internal.
+ *
+ * <p>SQL is passed around as a list of lines and not as one text, so that indenting it cannot
+ * change a column's name that has a line break in it.
+ */
+@NullMarked
+package coupledml.model.sql;
+
+import org.jspecify.annotations.NullMarked;
