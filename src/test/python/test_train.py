@@ -84,7 +84,7 @@ def test_pandas_types_train_as_their_parquet_file_does(spark, golden, tmp_path):
     pd.testing.assert_frame_equal(ours.predict(rows), theirs.predict(rows), atol=1e-6)
 
 
-def test_a_saved_model_is_the_folder_of_train(model, golden, tmp_path, monkeypatch):
+def test_a_saved_model_is_the_folder_of_train(spark, model, golden, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     model.save("clinic")
     Path("clinic/notes.txt").write_text("mine")
