@@ -101,7 +101,7 @@ def outputs(kind, p, x, trees):
                 weight * of(part) for weight, part in zip(p["weights"], p["parts"], strict=True)
             )
         case "floored":
-            return np.maximum(of(p["inner"]), p["floor"])
+            return np.clip(of(p["inner"]), p["floor"], p.get("ceiling"))
         case "mixture":
             return outputs("sum", p["mean"], x, trees)
 

@@ -23,6 +23,12 @@ record PartsSection(Page page, Summary summary) implements PageSection {
       members("Teacher, which only trained it", ModelPart.TEACHER);
       members("Teacher for the rows without W", ModelPart.TEACHER_WITHOUT_W);
       DaysBetween.SECTION.in(summary).ifPresent(this::differences);
+      if (Section.LABEL_IS_SHARE.in(summary).isPresent()) {
+        page.element(
+            "p",
+            "Every label is from 0 to 1, so the label was read as a share. No prediction or bound"
+                + " lies outside that range.");
+      }
       return;
     }
     HtmlTable table = new HtmlTable("Candidate", "#Weight", "#λ", "#α of f", "#α of g");

@@ -84,8 +84,10 @@ record ShapesSection(Page page, Summary summary) implements PageSection {
       return "The probability of " + positive + " is" + terms + ", clipped to between 0 and 1.";
     }
     Double floor = sum.floor();
+    Double ceiling = sum.ceiling();
     return "The prediction is"
         + terms
-        + (floor == null ? "." : ", but never less than " + Numbers.brief(floor) + ".");
+        + (floor == null ? "" : ", but never less than " + Numbers.brief(floor))
+        + (ceiling == null ? "." : " or more than " + Numbers.brief(ceiling) + ".");
   }
 }

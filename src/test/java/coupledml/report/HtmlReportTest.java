@@ -158,7 +158,9 @@ class HtmlReportTest {
             1);
     Summary summary =
         new SummaryBuilder("additive", "coupled", "mse", new Summary.Rows(100, 300, 0))
-            .add(AdditiveSum.SECTION, new AdditiveSum(List.of(0.0), false, null, List.of(HOSTILE)))
+            .add(
+                AdditiveSum.SECTION,
+                new AdditiveSum(List.of(0.0), false, null, null, List.of(HOSTILE)))
             .add(Shape.SECTION, List.of(pair))
             .build();
     String query =

@@ -172,8 +172,11 @@ public class DataProfile<T extends Aggregator<T>> {
     }
   }
 
-  public boolean hasNegativeLabel() {
-    return aggregator.negativeLabel;
+  public LabelRange labelRange() {
+    if (aggregator.negativeLabel) {
+      return LabelRange.ANY;
+    }
+    return aggregator.labelAboveOne ? LabelRange.NON_NEGATIVE : LabelRange.SHARE;
   }
 
   /** Whether the labels are 0 and 1. */

@@ -33,6 +33,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
   double unlabeledWeightWithoutW;
   long weightless;
   boolean negativeLabel;
+  boolean labelAboveOne;
   boolean needsFills;
 
   ProfileAggregator(ProfilePlan<T> plan, int xSize, int wSize) {
@@ -69,6 +70,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
       labels.add(RowVector.dense(example.label()), example.weight());
       countLabel(example.label(), 1);
       negativeLabel |= example.label() < 0;
+      labelAboveOne |= example.label() > 1;
       extremes.get(2).add(RowVector.dense(example.label()));
       sample.offer(example, this::spill);
     } else {
@@ -113,6 +115,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
     unlabeledWithoutW.merge(other.unlabeledWithoutW);
     weightless += other.weightless;
     negativeLabel |= other.negativeLabel;
+    labelAboveOne |= other.labelAboveOne;
     needsFills |= other.needsFills;
     return this;
   }

@@ -3,6 +3,7 @@ package coupledml.engine.select;
 import coupledml.Finding;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
+import coupledml.engine.data.LabelRange;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.data.Layout;
 import coupledml.engine.data.SampleRows;
@@ -62,6 +63,14 @@ public abstract class Learner {
 
   public final Task task() {
     return task;
+  }
+
+  /** The limits of a numeric prediction. Probabilities are kept below 1 by their task. */
+  public final LabelRange labelRange() {
+    if (task.usesLogOdds()) {
+      return LabelRange.ANY;
+    }
+    return task.hasClasses() ? LabelRange.NON_NEGATIVE : profile.labelRange();
   }
 
   public final Loss loss() {

@@ -1,6 +1,7 @@
 package coupledml.engine.training;
 
 import coupledml.engine.data.Example;
+import coupledml.engine.data.LabelRange;
 import coupledml.engine.select.Learner;
 import coupledml.engine.verdict.HeldOutRows;
 import coupledml.math.Blas;
@@ -46,19 +47,17 @@ final class IntervalFit {
     if (learner.task().usesLogOdds()) {
       return null;
     }
-    return heldOut == null
-        ? none()
-        : of(heldOut, typical, spread, !learner.profile().hasNegativeLabel());
+    return heldOut == null ? none() : of(heldOut, typical, spread, learner.labelRange());
   }
 
   /** For a model that was trained without validation. */
   static Intervals none() {
-    return new Intervals(new double[0], new Width(1, null, 0, 0, 0), false);
+    return new Intervals(new double[0], new Width(1, null, 0, 0, 0), false, false);
   }
 
   /** For a regressor. */
   static Intervals of(
-      HeldOutRows heldOut, TypicalRows typical, @Nullable Predictor spread, boolean nonNegative) {
+      HeldOutRows heldOut, TypicalRows typical, @Nullable Predictor spread, LabelRange range) {
     double[] predicted = heldOut.each(heldOut::number);
     double[] usual =
         (typical.outputs().isEmpty()
@@ -94,7 +93,8 @@ final class IntervalFit {
             weights[1] * perSpread,
             origin,
             weights[2] * perLevel),
-        nonNegative);
+        range != LabelRange.ANY,
+        range == LabelRange.SHARE);
   }
 
   /** One over the mean, or 0 if that is not positive. */

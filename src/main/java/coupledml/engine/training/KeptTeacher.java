@@ -19,7 +19,6 @@ import coupledml.math.ColumnStats;
 import coupledml.model.encoding.Block;
 import coupledml.model.format.FittedStage;
 import coupledml.model.predictor.Deployment;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.report.SummaryBuilder;
 import coupledml.model.report.TeacherCalibration;
@@ -73,7 +72,7 @@ final class KeptTeacher {
     LabeledSample sample = joinedSample();
     Predictor stack = teachers.predictor(learner.sample().rows().get(places[0]));
 
-    Predictor g = isFloored() ? new FlooredPredictor(stack, 0) : stack;
+    Predictor g = learner.labelRange().clipped(stack);
     TypicalRows typical =
         TypicalRows.of(
             Stream.concat(
@@ -121,14 +120,6 @@ final class KeptTeacher {
                     rows)));
   }
 
-  /**
-   * Like the model of {@code auto}, the teacher of a label that is never negative stays at 0 or
-   * above.
-   */
-  private boolean isFloored() {
-    return !task.usesLogOdds() && !profile.hasNegativeLabel();
-  }
-
   private LabeledSample joinedSample() {
     LabeledSample all = learner.sample();
     return new LabeledSample(
@@ -149,7 +140,9 @@ final class KeptTeacher {
                 Arrays.stream(places)
                     .parallel()
                     .mapToObj(i -> teachers.outputs(all.rows().get(i), all.foldOf()[i]))
-                    .map(outputs -> isFloored() ? new double[] {Math.max(0, outputs[0])} : outputs)
+                    .map(
+                        outputs ->
+                            Arrays.stream(outputs).map(learner.labelRange()::clipped).toArray())
                     .toArray(double[][]::new)),
         Arrays.stream(places).mapToDouble(i -> student.weights()[i]).toArray(),
         student.threshold());

@@ -76,6 +76,7 @@ final class Shapes {
             boxed(shapes.intercept),
             deployment.predictor() instanceof AdditiveClassifier,
             deployment.predictor() instanceof FlooredPredictor floored ? floored.floor() : null,
+            deployment.predictor() instanceof FlooredPredictor floored ? floored.ceiling() : null,
             IntStream.range(0, layout.xSize())
                 .mapToObj(shapes.inputs::column)
                 .distinct()

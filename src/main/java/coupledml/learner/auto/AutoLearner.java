@@ -7,6 +7,7 @@ import coupledml.cluster.Tasks;
 import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.Folding;
+import coupledml.engine.data.LabelRange;
 import coupledml.engine.data.LargerSample;
 import coupledml.engine.data.ProfilePlan;
 import coupledml.engine.data.SampleRows;
@@ -24,10 +25,10 @@ import coupledml.engine.stack.Budget;
 import coupledml.engine.stack.Stack;
 import coupledml.engine.verdict.CovariateShift;
 import coupledml.model.predictor.Fence;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.report.DaysBetween;
 import coupledml.model.report.ModelPart;
+import coupledml.model.report.Section;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -69,7 +70,7 @@ public final class AutoLearner extends Learner {
   private final CrossFittedModels real;
   private final Map<SampleRows.PrivilegedView, CrossFittedModels> byView =
       new EnumMap<>(SampleRows.PrivilegedView.class);
-  private final boolean floored;
+  private final LabelRange limits;
   private final @Nullable AdditiveStudent additive;
 
   /** The blends that additive models were copied from, kept so that they can be scored too. */
@@ -95,7 +96,7 @@ public final class AutoLearner extends Learner {
     // The base models serve every split, also the one that measures the gain on the test rows.
     this.real = new CrossFittedModels(data.context(), problem, withoutTestRows(rows), folds());
     byView.put(rows.privilegedView(), real);
-    this.floored = adjustsNumber() && !profile.hasNegativeLabel();
+    this.limits = adjustsNumber() ? labelRange() : LabelRange.ANY;
   }
 
   /** A sample is also bounded by its stored entries, so sparse rows count for what they hold. */
@@ -103,7 +104,10 @@ public final class AutoLearner extends Learner {
     return UnlabeledSample.plan(folding, ProfilePlan.MAX_SAMPLE_ROWS);
   }
 
-  /** Whether the model predicts a number that may be floored at zero or follow a trend. */
+  /**
+   * Whether the model predicts a number that may be clipped to its label's range, or follow a
+   * trend.
+   */
   private boolean adjustsNumber() {
     return !task.usesLogOdds() && settings.form().allowsAdjustments();
   }
@@ -197,7 +201,7 @@ public final class AutoLearner extends Learner {
                     job -> request(models, jobs.get(job).candidate, jobs.get(job).split)),
                 first.description());
     List<Predictor> blends =
-        Tasks.onDriver(jobs.size(), job -> floor(ofX(results.get(job).blend())));
+        Tasks.onDriver(jobs.size(), job -> limits.clipped(ofX(results.get(job).blend())));
     if (additive != null && models == real) {
       IntStream.range(0, jobs.size())
           .forEach(job -> copiedBlends.put(jobs.get(job).blendKey(), blends.get(job)));
@@ -212,7 +216,8 @@ public final class AutoLearner extends Learner {
     // One labeled-only fit serves all variants of a split, so it takes rows that suit them all.
     SampleRows inputs =
         job.candidate.method() == Method.LABELED_ONLY ? withoutTestRows(rows) : job.split.rows();
-    return floor(additive.copyOf(blend, inputs, job.split.fold(), job.split.studentBudget()));
+    return limits.clipped(
+        additive.copyOf(blend, inputs, job.split.fold(), job.split.studentBudget()));
   }
 
   private Distiller.Request request(CrossFittedModels models, Candidate candidate, Split split) {
@@ -229,10 +234,6 @@ public final class AutoLearner extends Learner {
   /** The blend as a function of X, and not of compressed rows. */
   private Predictor ofX(Blend blend) {
     return problem.x().transform().before(blend.predictor());
-  }
-
-  private Predictor floor(Predictor f) {
-    return floored ? new FlooredPredictor(f, 0) : f;
   }
 
   /** A fit on other rows than validation's, as quick as a fold's. */
@@ -252,7 +253,7 @@ public final class AutoLearner extends Learner {
             unlabeledInAFold(),
             Budget.BRIEF);
     Predictor blend =
-        floor(
+        limits.clipped(
             ofX(
                 new Distiller(data.context(), problem)
                     .run(List.of(request), "Testing on the latest labels")
@@ -260,7 +261,7 @@ public final class AutoLearner extends Learner {
                     .blend()));
     return additive == null
         ? blend
-        : floor(additive.copyOf(blend, some, Loss.ALL_FOLDS, Budget.BRIEF));
+        : limits.clipped(additive.copyOf(blend, some, Loss.ALL_FOLDS, Budget.BRIEF));
   }
 
   private int unlabeledInAFold() {
@@ -340,10 +341,13 @@ public final class AutoLearner extends Learner {
           new RowFreeBlend(new Distiller(data.context(), problem), profile, from)
               .of(result.blend());
       Predictor inner = ofX(blend);
-      f = floor(trend.map(one -> one.applied(inner, from.labeled().rows())).orElse(inner));
+      f = limits.clipped(trend.map(one -> one.applied(inner, from.labeled().rows())).orElse(inner));
       ModelPart.STUDENT.put(details, blend.describe());
     } else {
-      f = floor(additive.copyOf(floor(ofX(result.blend())), from, Loss.ALL_FOLDS, Budget.FULL));
+      f =
+          limits.clipped(
+              additive.copyOf(
+                  limits.clipped(ofX(result.blend())), from, Loss.ALL_FOLDS, Budget.FULL));
       additive.describe(details);
       warnings.addAll(additive.warnings(f, rows));
     }
@@ -391,6 +395,9 @@ public final class AutoLearner extends Learner {
             .flatMap(view -> view.differences().stream())
             .map(pair -> new DaysBetween(pair.first().column(), pair.second().column()))
             .toList();
+    if (limits == LabelRange.SHARE) {
+      Section.LABEL_IS_SHARE.put(details, true);
+    }
     if (!differences.isEmpty()) {
       DaysBetween.SECTION.put(details, differences);
     }

@@ -33,7 +33,7 @@ interface ModelForm {
    */
   Guidance guidance(Teacher teacher, Blend labeledOnly, List<Blend> coupled);
 
-  /** Whether the model may be wrapped in a floor at zero, or in a trend past the last date. */
+  /** Whether the model may be clipped to its label's range, or carry a trend past the last date. */
   boolean allowsAdjustments();
 
   /** The fit as the summary shows it, given what every form reports. */

@@ -17,6 +17,7 @@ import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Background;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Fence;
+import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
@@ -60,8 +61,7 @@ public final class StageFiles {
     trees.write();
     ModelFile file =
         new ModelFile(
-            // The earliest version that reads the model rightly, so that older scorers can.
-            deployment.fences().isEmpty() ? 1 : 2,
+            versionOf(deployment),
             Release.NAME,
             predictor.get("kind").getAsString(),
             predictor.get("predictor"),
@@ -174,5 +174,15 @@ public final class StageFiles {
             + " in a form that "
             + Release.NAME
             + " cannot read. Upgrade coupledml.");
+  }
+
+  /** The earliest version that reads the model rightly, so that older scorers can. */
+  private static int versionOf(Deployment deployment) {
+    Intervals intervals = deployment.intervals();
+    if ((deployment.predictor() instanceof FlooredPredictor floored && floored.ceiling() != null)
+        || (intervals != null && intervals.atMostOne())) {
+      return 4;
+    }
+    return deployment.fences().isEmpty() ? 1 : 2;
   }
 }

@@ -91,7 +91,8 @@ public final class OnnxModel {
     for (String name : List.of(LOWER, UPPER)) {
       String bound =
           plus(graph, prediction, name.equals(LOWER) ? bounds.below() : bounds.above(), unit);
-      graph.output(name, graph.node("Max", bound, graph.row(bounds.floor())), Graph.DOUBLE, 1);
+      String raised = graph.node("Max", bound, graph.row(bounds.floor()));
+      graph.output(name, graph.node("Min", raised, graph.row(bounds.ceiling())), Graph.DOUBLE, 1);
     }
   }
 

@@ -110,7 +110,9 @@ final class PredictorNodes {
           ? graph.node("Sigmoid", graph.node("Mul", logits, graph.row(-1, 1)))
           : softmax(logits);
     } else if (predictor instanceof FlooredPredictor floored) {
-      return graph.node("Max", of(floored.inner()), graph.row(floored.floor()));
+      String raised = graph.node("Max", of(floored.inner()), graph.row(floored.floor()));
+      Double ceiling = floored.ceiling();
+      return ceiling == null ? raised : graph.node("Min", raised, graph.row(ceiling));
     }
     throw ForeignPredictor.needsSpark();
   }

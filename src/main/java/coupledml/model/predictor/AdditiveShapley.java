@@ -15,9 +15,8 @@ import org.jspecify.annotations.Nullable;
  * first column gets the mean of ½ [T(x₁, b₂) − T(b₁, b₂) + T(x₁, x₂) − T(b₁, x₂)], and the second
  * column likewise. The means are computed once, so a row costs about one prediction.
  *
- * <p>A floor makes the function additive only where it has no effect. So a row is explained here
- * only if a lower bound shows that no mix of its columns with a background row's lies below the
- * floor.
+ * <p>A clipped function is additive only where the clipping has no effect. So a row is explained
+ * here only if bounds show that no mix of its columns with a background row's is clipped.
  */
 final class AdditiveShapley implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -53,16 +52,17 @@ final class AdditiveShapley implements Serializable {
       return new Pair(table, firstBins, secondBins, byFirst, bySecond, mean);
     }
 
-    /** The least value of the four mixes of a row in these bins with background row b. */
-    double least(int first, int second, int b) {
+    /** The least of sign times the four mixes of a row in these bins with background row b. */
+    double least(int sign, int first, int second, int b) {
       return Math.min(
-          Math.min(table.at(first, second), table.at(first, secondBins[b])),
-          Math.min(table.at(firstBins[b], second), table.at(firstBins[b], secondBins[b])));
+          Math.min(sign * table.at(first, second), sign * table.at(first, secondBins[b])),
+          Math.min(
+              sign * table.at(firstBins[b], second), sign * table.at(firstBins[b], secondBins[b])));
     }
   }
 
   private final AdditivePredictor f;
-  private final double floor;
+  private final @Nullable FlooredPredictor clipping;
   private final int[] columnOf;
   private final double[] means;
   private final List<Pair> pairs;
@@ -71,9 +71,12 @@ final class AdditiveShapley implements Serializable {
   private final List<RowVector> backgroundTerms;
 
   private AdditiveShapley(
-      AdditivePredictor f, double floor, int[] columnOf, List<RowVector> background) {
+      AdditivePredictor f,
+      @Nullable FlooredPredictor clipping,
+      int[] columnOf,
+      List<RowVector> background) {
     this.f = f;
-    this.floor = floor;
+    this.clipping = clipping;
     this.columnOf = columnOf;
     this.pairs = f.pairs().stream().map(table -> Pair.of(table, background)).toList();
     this.backgroundTerms = background.stream().map(row -> sparse(ownTerms(row))).toList();
@@ -91,7 +94,8 @@ final class AdditiveShapley implements Serializable {
    * @param starts each column's first feature, and then the number of features
    */
   static @Nullable AdditiveShapley of(Predictor model, List<RowVector> background, int[] starts) {
-    Predictor inner = model instanceof FlooredPredictor floored ? floored.inner() : model;
+    FlooredPredictor clipping = model instanceof FlooredPredictor floored ? floored : null;
+    Predictor inner = clipping == null ? model : clipping.inner();
     if (!(inner instanceof AdditivePredictor f)) {
       return null;
     }
@@ -104,9 +108,7 @@ final class AdditiveShapley implements Serializable {
         return null;
       }
     }
-    double floor =
-        model instanceof FlooredPredictor floored ? floored.floor() : Double.NEGATIVE_INFINITY;
-    return new AdditiveShapley(f, floor, columnOf, background);
+    return new AdditiveShapley(f, clipping, columnOf, background);
   }
 
   /** A side's indicators are columns of their own in a vector that is explained slot by slot. */
@@ -115,14 +117,23 @@ final class AdditiveShapley implements Serializable {
         .allMatch(feature -> columnOf[feature] == columnOf[side.input().slot()]);
   }
 
-  boolean hasFloor() {
-    return floor > Double.NEGATIVE_INFINITY;
+  boolean isClipped() {
+    return clipping != null;
   }
 
-  /** Each column's contribution, or null if the floor may change them. */
+  private boolean mayBeClipped(RowVector x, double[] terms) {
+    if (clipping == null) {
+      return false;
+    }
+    Double ceiling = clipping.ceiling();
+    return lowerBound(1, x, terms) < clipping.floor()
+        || (ceiling != null && -lowerBound(-1, x, terms) > ceiling);
+  }
+
+  /** Each column's contribution, or null if the clipping may change them. */
   double @Nullable [] contributions(RowVector x) {
     double[] values = ownTerms(x);
-    if (hasFloor() && lowerBound(x, values) < floor) {
+    if (mayBeClipped(x, values)) {
       return null;
     }
     Arrays.setAll(values, column -> values[column] - means[column]);
@@ -138,27 +149,30 @@ final class AdditiveShapley implements Serializable {
     return values;
   }
 
-  /** No mix of the row with a background row is lower: each term takes its own lowest mix. */
-  private double lowerBound(RowVector x, double[] terms) {
+  /**
+   * A lower bound of sign times f, over all mixes of the row with a background row. Each term takes
+   * its own lowest mix.
+   */
+  private double lowerBound(int sign, RowVector x, double[] terms) {
     // This sum holds for a background row whose terms are all 0. The loop corrects it.
-    double againstZeros = f.intercept();
+    double againstZeros = sign * f.intercept();
     for (double term : terms) {
-      againstZeros += Math.min(term, 0);
+      againstZeros += Math.min(sign * term, 0);
     }
     double[] bounds = new double[backgroundTerms.size()];
     for (int b = 0; b < bounds.length; b++) {
       RowVector others = backgroundTerms.get(b);
       bounds[b] = againstZeros;
       for (int k = 0; k < others.stored(); k++) {
-        double term = terms[others.indexAt(k)];
-        bounds[b] += Math.min(term, others.values()[k]) - Math.min(term, 0);
+        double term = sign * terms[others.indexAt(k)];
+        bounds[b] += Math.min(term, sign * others.values()[k]) - Math.min(term, 0);
       }
     }
     for (Pair pair : pairs) {
       int first = pair.table().first().bin(x);
       int second = pair.table().second().bin(x);
       for (int b = 0; b < bounds.length; b++) {
-        bounds[b] += pair.least(first, second, b);
+        bounds[b] += pair.least(sign, first, second, b);
       }
     }
     return Arrays.stream(bounds).min().orElseThrow();

@@ -1,9 +1,17 @@
 package coupledml.model.predictor;
 
 import coupledml.math.RowVector;
+import org.jspecify.annotations.Nullable;
 
-/** Another regressor, whose predictions are raised to a floor. */
-public record FlooredPredictor(Predictor inner, double floor) implements Predictor {
+/**
+ * Another regressor, whose predictions are kept above a floor, and below a ceiling if it has one.
+ */
+public record FlooredPredictor(Predictor inner, double floor, @Nullable Double ceiling)
+    implements Predictor {
+  public FlooredPredictor(Predictor inner, double floor) {
+    this(inner, floor, null);
+  }
+
   @Override
   public int inputSize() {
     return inner.inputSize();
@@ -11,6 +19,7 @@ public record FlooredPredictor(Predictor inner, double floor) implements Predict
 
   @Override
   public double[] predict(RowVector x) {
-    return new double[] {Math.max(floor, inner.predict(x)[0])};
+    double raised = Math.max(floor, inner.predict(x)[0]);
+    return new double[] {ceiling == null ? raised : Math.min(ceiling, raised)};
   }
 }

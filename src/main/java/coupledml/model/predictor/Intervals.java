@@ -16,8 +16,10 @@ import java.util.Arrays;
  *
  * @param ratios held-out residuals over their widths, ascending; empty if validation was skipped
  * @param nonNegative whether no label was negative, so that no bound is
+ * @param atMostOne whether the labels were shares, so that no bound is above 1
  */
-public record Intervals(double[] ratios, Width width, boolean nonNegative) implements Serializable {
+public record Intervals(double[] ratios, Width width, boolean nonNegative, boolean atMostOne)
+    implements Serializable {
   /** More ratios are thinned to so many, which allows levels up to 0.999. */
   public static final int MOST_RATIOS = 2000;
 
@@ -27,14 +29,18 @@ public record Intervals(double[] ratios, Width width, boolean nonNegative) imple
   private static final double SYMMETRY = 0.25;
 
   /** The intervals of one level, which reach so many widths from the prediction. */
-  public record Bounds(Width width, double below, double above, double floor)
+  public record Bounds(Width width, double below, double above, double floor, double ceiling)
       implements Serializable {
 
     /** For a row that {@link Deployment#checked} has passed. */
     public PredictionInterval around(RowVector x, double prediction) {
       double unit = width.at(x, prediction);
       return new PredictionInterval(
-          Math.max(floor, prediction + below * unit), Math.max(floor, prediction + above * unit));
+          clipped(prediction + below * unit), clipped(prediction + above * unit));
+    }
+
+    private double clipped(double bound) {
+      return Math.min(ceiling, Math.max(floor, bound));
     }
   }
 
@@ -86,6 +92,10 @@ public record Intervals(double[] ratios, Width width, boolean nonNegative) imple
     double above = (1 - SYMMETRY) * ratios[ratios.length - rank] + SYMMETRY * size;
     // An interval that missed its own prediction would only puzzle.
     return new Bounds(
-        width, Math.min(0, below), Math.max(0, above), nonNegative ? 0 : Double.NEGATIVE_INFINITY);
+        width,
+        Math.min(0, below),
+        Math.max(0, above),
+        nonNegative ? 0 : Double.NEGATIVE_INFINITY,
+        atMostOne ? 1 : Double.POSITIVE_INFINITY);
   }
 }

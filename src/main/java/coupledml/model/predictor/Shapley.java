@@ -114,7 +114,7 @@ public final class Shapley implements Serializable {
 
   /** Whether a row may take hundreds of predictions. */
   public boolean isSampled() {
-    return additive != null ? additive.hasFloor() : !(f instanceof LinearPredictor) || clipped;
+    return additive != null ? additive.isClipped() : !(f instanceof LinearPredictor) || clipped;
   }
 
   /** Each column's contribution to one of f's outputs. */

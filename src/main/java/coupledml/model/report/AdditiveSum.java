@@ -9,9 +9,14 @@ import org.jspecify.annotations.Nullable;
  * @param intercept one for each output
  * @param logOdds whether the sums are log odds, and not the prediction itself
  * @param floor the least prediction, if there is one
+ * @param ceiling the greatest prediction, if there is one
  * @param unusedColumns the columns of X that no term reads
  */
 public record AdditiveSum(
-    List<Double> intercept, boolean logOdds, @Nullable Double floor, List<String> unusedColumns) {
+    List<Double> intercept,
+    boolean logOdds,
+    @Nullable Double floor,
+    @Nullable Double ceiling,
+    List<String> unusedColumns) {
   public static final Section<AdditiveSum> SECTION = Section.detail("additive", AdditiveSum.class);
 }

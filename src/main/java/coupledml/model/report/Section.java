@@ -32,6 +32,9 @@ public record Section<T>(String key, boolean inDetails, Type type) {
   public static final Section<Boolean> ASSUMES_SELECTION =
       detail("assumesSelection", Boolean.class);
 
+  /** Present if the label was read as a share, so that no prediction lies above 1. */
+  public static final Section<Boolean> LABEL_IS_SHARE = detail("labelIsShare", Boolean.class);
+
   /** One value under {@code details}. */
   public static <T> Section<T> detail(String key, Class<T> type) {
     return new Section<>(key, true, type);

@@ -68,10 +68,16 @@ public final class SqlModel {
   }
 
   private static List<String> floored(Predictor predictor, List<String> sum) {
-    return predictor instanceof FlooredPredictor floored
-        ? Sql.enclosed(
-            "GREATEST(" + Sql.number(floored.floor()) + ",", floored(floored.inner(), sum), ")")
-        : sum;
+    if (!(predictor instanceof FlooredPredictor floored)) {
+      return sum;
+    }
+    List<String> raised =
+        Sql.enclosed(
+            "GREATEST(" + Sql.number(floored.floor()) + ",", floored(floored.inner(), sum), ")");
+    Double ceiling = floored.ceiling();
+    return ceiling == null
+        ? raised
+        : Sql.enclosed("LEAST(" + Sql.number(ceiling) + ",", raised, ")");
   }
 
   /** The softmax as p(k) = 1 / (1 + Σ exp(logit(j) − logit(k))), over the other classes j. */

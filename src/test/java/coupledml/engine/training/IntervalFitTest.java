@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import coupledml.engine.data.Example;
+import coupledml.engine.data.LabelRange;
 import coupledml.engine.data.LabeledSample;
 import coupledml.engine.verdict.HeldOutRows;
 import coupledml.math.RowVector;
@@ -30,7 +31,7 @@ class IntervalFitTest {
             0.5),
         new TypicalRows(List.of(), List.of()),
         null,
-        false);
+        LabelRange.ANY);
   }
 
   /** Twenty rows that are predicted as 0 and twenty as 2, each missed by this much either way. */

@@ -32,6 +32,8 @@ import org.apache.spark.sql.functions;
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The auto learner on wide blocks, trends and skewed labels. */
 class AutoColumnsTest {
@@ -113,6 +115,23 @@ class AutoColumnsTest {
     assertThat(Arrays.stream(predictions(model, unseen)).average().orElseThrow())
         .isCloseTo(Arrays.stream(predictions(model, test)).average().orElseThrow(), within(0.4));
     assertExports(model, test, Onnx.inputs(test.collectAsList(), "x1", "x2", "zip"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"linear kernel forest boosted", "additive"})
+  void aShareGetsNoPredictionOrBoundAboveOne(String students) throws IOException, OrtException {
+    String y = "greatest(0, least(1, 0.75 + 0.3 * x1 + 0.1 * w))";
+    CoupledAutoRegressor learner =
+        auto().setStudents(students.split(" ")).setNumFolds(2).setIntervalLevel(0.9);
+    Dataset<Row> test = table(2, 300, y);
+    PipelineModel model = fit(table(1, 300, y), learner, "x1");
+    Row most = model.transform(test).selectExpr("max(prediction)", "max(upper)").first();
+    Map<String, Object> inputs = Onnx.inputs(test.collectAsList(), "x1");
+
+    assertThat(List.of(most.getDouble(0), most.getDouble(1))).containsOnly(1.0);
+    assertExports(model, test, inputs);
+    assertThat(Arrays.stream(Onnx.run(Scorer.load(folder).toOnnx(0.9), inputs, "upper")).max())
+        .hasValue(1);
   }
 
   private static final String[] STAY = {

@@ -131,6 +131,15 @@ class AdditiveShapleyTest {
                 new int[] {0, 1, 2}));
     assertThat(additive.contributions(RowVector.dense(1, -1))).isNull();
     assertThat(additive.contributions(RowVector.dense(1, 0))).containsExactly(2, -1);
+
+    AdditiveShapley capped =
+        requireNonNull(
+            AdditiveShapley.of(
+                new FlooredPredictor(sum, -9, 2.0),
+                List.of(RowVector.dense(-1, 1)),
+                new int[] {0, 1, 2}));
+    assertThat(capped.contributions(RowVector.dense(1, -1))).isNull();
+    assertThat(capped.contributions(RowVector.dense(0, -1))).containsExactly(1, -2);
   }
 
   @Test

@@ -13,7 +13,8 @@ class IntervalsTest {
     return new Intervals(
         IntStream.rangeClosed(1, count).mapToDouble(k -> k - (count + 1) / 2.0).toArray(),
         new Width(1, null, 0, 100, 0.1),
-        nonNegative);
+        nonNegative,
+        false);
   }
 
   @Test

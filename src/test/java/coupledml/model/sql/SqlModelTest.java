@@ -282,7 +282,7 @@ class SqlModelTest {
   @ParameterizedTest
   @EnumSource
   void additiveModelsAgree(Warehouse warehouse) throws Exception {
-    assertAgrees(warehouse, new FlooredPredictor(additive(1), 0));
+    assertAgrees(warehouse, new FlooredPredictor(additive(1), 0, 1.0));
     assertAgrees(warehouse, new AdditiveClassifier(List.of(small(2))), "no", "yes");
     List<AdditivePredictor> logits = List.of(small(3), small(4), small(5));
     assertAgrees(warehouse, new AdditiveClassifier(logits), "a", "b\"`';\\", "c\nd");
