@@ -15,7 +15,7 @@ import coupledml.learner.auto.AdditiveSettings;
 import coupledml.learner.auto.AutoLearner;
 import coupledml.learner.auto.AutoSettings;
 import coupledml.model.format.FittedStage;
-import coupledml.model.predictor.FlooredPredictor;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.model.predictor.Predictor;
@@ -127,8 +127,8 @@ final class AutoStages {
 
   /** The linear functions of a model that holds nothing else. */
   static List<LinearPredictor> functions(Predictor f) {
-    if (f instanceof FlooredPredictor floored) {
-      return functions(floored.inner());
+    if (f instanceof ClippedPredictor clipped) {
+      return functions(clipped.inner());
     } else if (f instanceof LinearPredictor linear) {
       return List.of(linear);
     } else if (f instanceof LogisticPredictor logistic) {

@@ -1,6 +1,6 @@
 package coupledml.engine.data;
 
-import coupledml.model.predictor.FlooredPredictor;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Predictor;
 
 /** The natural limits that all of a table's numeric labels keep to. */
@@ -13,7 +13,7 @@ public enum LabelRange {
 
   /** The same regressor, with its predictions kept within these limits. */
   public Predictor clipped(Predictor regressor) {
-    return this == ANY ? regressor : new FlooredPredictor(regressor, 0, this == SHARE ? 1.0 : null);
+    return this == ANY ? regressor : new ClippedPredictor(regressor, 0, this == SHARE ? 1.0 : null);
   }
 
   public double clipped(double value) {

@@ -6,9 +6,9 @@ import coupledml.math.RowVector;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.predictor.AdditiveClassifier;
 import coupledml.model.predictor.AdditivePredictor;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Curve;
 import coupledml.model.predictor.Deployment;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.LinearTerm;
 import coupledml.model.predictor.PairTable;
 import coupledml.model.predictor.TermInput;
@@ -75,8 +75,8 @@ final class Shapes {
         new AdditiveSum(
             boxed(shapes.intercept),
             deployment.predictor() instanceof AdditiveClassifier,
-            deployment.predictor() instanceof FlooredPredictor floored ? floored.floor() : null,
-            deployment.predictor() instanceof FlooredPredictor floored ? floored.ceiling() : null,
+            deployment.predictor() instanceof ClippedPredictor clipped ? clipped.floor() : null,
+            deployment.predictor() instanceof ClippedPredictor clipped ? clipped.ceiling() : null,
             IntStream.range(0, layout.xSize())
                 .mapToObj(shapes.inputs::column)
                 .distinct()

@@ -8,7 +8,7 @@ import coupledml.engine.stack.LogScale;
 import coupledml.engine.stack.TreeEnsembles;
 import coupledml.engine.stack.View;
 import coupledml.engine.tree.Booster;
-import coupledml.model.predictor.FlooredPredictor;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.task.Regression;
 import java.util.List;
@@ -62,6 +62,6 @@ final class Spread {
         .x()
         .transform()
         .then(Compression.narrowing(problem.sides(View.X)))
-        .before(new FlooredPredictor(scale.inverse(ofLogs, distances), 0));
+        .before(new ClippedPredictor(scale.inverse(ofLogs, distances), 0));
   }
 }

@@ -13,9 +13,9 @@ import com.google.gson.JsonSerializer;
 import coupledml.model.predictor.AdditiveClassifier;
 import coupledml.model.predictor.AdditivePredictor;
 import coupledml.model.predictor.Classifier;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.ExponentialPredictor;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.KernelPredictor;
@@ -52,7 +52,7 @@ final class PredictorJson implements JsonSerializer<Predictor>, JsonDeserializer
           entry("oneVsRest", OneVsRestClassifier.class),
           entry("kernel", KernelPredictor.class),
           entry("squashed", RankNormalisedPredictor.class),
-          entry("floored", FlooredPredictor.class),
+          entry("floored", ClippedPredictor.class),
           entry("trend", TrendPredictor.class),
           entry("exponential", ExponentialPredictor.class),
           entry("projected", ProjectedPredictor.class),

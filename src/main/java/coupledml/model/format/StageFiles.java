@@ -15,9 +15,9 @@ import coupledml.model.drift.DriftReference;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.predictor.Background;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Fence;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Predictor;
@@ -179,7 +179,7 @@ public final class StageFiles {
   /** The earliest version that reads the model rightly, so that older scorers can. */
   private static int versionOf(Deployment deployment) {
     Intervals intervals = deployment.intervals();
-    if ((deployment.predictor() instanceof FlooredPredictor floored && floored.ceiling() != null)
+    if ((deployment.predictor() instanceof ClippedPredictor clipped && clipped.ceiling() != null)
         || (intervals != null && intervals.atMostOne())) {
       return 4;
     }

@@ -8,9 +8,9 @@ import coupledml.model.graph.Graph;
 import coupledml.model.predictor.AdditiveClassifier;
 import coupledml.model.predictor.AdditivePredictor;
 import coupledml.model.predictor.Atoms;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.DictionaryPredictor;
 import coupledml.model.predictor.ExponentialPredictor;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.ForeignPredictor;
 import coupledml.model.predictor.ForestPredictor;
 import coupledml.model.predictor.KernelPredictor;
@@ -109,9 +109,9 @@ final class PredictorNodes {
       return classifier.logits().size() == 1
           ? graph.node("Sigmoid", graph.node("Mul", logits, graph.row(-1, 1)))
           : softmax(logits);
-    } else if (predictor instanceof FlooredPredictor floored) {
-      String raised = graph.node("Max", of(floored.inner()), graph.row(floored.floor()));
-      Double ceiling = floored.ceiling();
+    } else if (predictor instanceof ClippedPredictor clipped) {
+      String raised = graph.node("Max", of(clipped.inner()), graph.row(clipped.floor()));
+      Double ceiling = clipped.ceiling();
       return ceiling == null ? raised : graph.node("Min", raised, graph.row(ceiling));
     }
     throw ForeignPredictor.needsSpark();

@@ -26,8 +26,8 @@ public record AdditivePredictor(
    * logits. Empty for a model of another kind.
    */
   public static List<AdditivePredictor> within(Predictor model) {
-    if (model instanceof FlooredPredictor floored) {
-      return within(floored.inner());
+    if (model instanceof ClippedPredictor clipped) {
+      return within(clipped.inner());
     } else if (model instanceof AdditiveClassifier classifier) {
       return classifier.logits();
     }

@@ -62,7 +62,7 @@ final class AdditiveShapley implements Serializable {
   }
 
   private final AdditivePredictor f;
-  private final @Nullable FlooredPredictor clipping;
+  private final @Nullable ClippedPredictor clipping;
   private final int[] columnOf;
   private final double[] means;
   private final List<Pair> pairs;
@@ -72,7 +72,7 @@ final class AdditiveShapley implements Serializable {
 
   private AdditiveShapley(
       AdditivePredictor f,
-      @Nullable FlooredPredictor clipping,
+      @Nullable ClippedPredictor clipping,
       int[] columnOf,
       List<RowVector> background) {
     this.f = f;
@@ -94,7 +94,7 @@ final class AdditiveShapley implements Serializable {
    * @param starts each column's first feature, and then the number of features
    */
   static @Nullable AdditiveShapley of(Predictor model, List<RowVector> background, int[] starts) {
-    FlooredPredictor clipping = model instanceof FlooredPredictor floored ? floored : null;
+    ClippedPredictor clipping = model instanceof ClippedPredictor clipped ? clipped : null;
     Predictor inner = clipping == null ? model : clipping.inner();
     if (!(inner instanceof AdditivePredictor f)) {
       return null;

@@ -3,8 +3,8 @@ package coupledml.model.sql;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.predictor.AdditivePredictor;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Curve;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LinearTerm;
 import coupledml.model.predictor.LogisticPredictor;
@@ -22,8 +22,8 @@ final class AdditiveFunctions {
 
   /** A regressor's function before any floor, or a classifier's logits; empty for other models. */
   static List<AdditivePredictor> of(Predictor model, Encoding encoding) {
-    if (model instanceof FlooredPredictor floored) {
-      return of(floored.inner(), encoding);
+    if (model instanceof ClippedPredictor clipped) {
+      return of(clipped.inner(), encoding);
     } else if (model instanceof LinearPredictor linear) {
       return List.of(byColumn(linear, encoding));
     } else if (model instanceof LogisticPredictor logistic) {

@@ -7,7 +7,7 @@ import coupledml.model.dialect.Sql;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.AdditivePredictor;
 import coupledml.model.predictor.Classifier;
-import coupledml.model.predictor.FlooredPredictor;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.task.BinaryRegression;
 import java.util.ArrayList;
@@ -54,27 +54,27 @@ public final class SqlModel {
     if (!model.task().hasClasses()) {
       return text(
           "The prediction" + (label.isEmpty() ? "" : " of " + label) + ".",
-          Sql.enclosed("(", floored(predictor, sum), ")"));
+          Sql.enclosed("(", clipped(predictor, sum), ")"));
     }
     String title = probabilityOf(model.encoding().label().classes().get(1));
     if (model.task() instanceof BinaryRegression) {
       String bounds =
           "), " + Sql.number(Classifier.CLIP) + "), " + Sql.number(1 - Classifier.CLIP) + ")";
-      return text(title, Sql.enclosed("LEAST(GREATEST((", floored(predictor, sum), bounds));
+      return text(title, Sql.enclosed("LEAST(GREATEST((", clipped(predictor, sum), bounds));
     }
     return text(
         title + " The terms add up to its log odds.",
         Sql.enclosed("(1 / (1", oddsAgainst(sum), "))"));
   }
 
-  private static List<String> floored(Predictor predictor, List<String> sum) {
-    if (!(predictor instanceof FlooredPredictor floored)) {
+  private static List<String> clipped(Predictor predictor, List<String> sum) {
+    if (!(predictor instanceof ClippedPredictor clipped)) {
       return sum;
     }
     List<String> raised =
         Sql.enclosed(
-            "GREATEST(" + Sql.number(floored.floor()) + ",", floored(floored.inner(), sum), ")");
-    Double ceiling = floored.ceiling();
+            "GREATEST(" + Sql.number(clipped.floor()) + ",", clipped(clipped.inner(), sum), ")");
+    Double ceiling = clipped.ceiling();
     return ceiling == null
         ? raised
         : Sql.enclosed("LEAST(" + Sql.number(ceiling) + ",", raised, ")");

@@ -21,10 +21,10 @@ import coupledml.model.encoding.TagsColumn;
 import coupledml.model.encoding.TimestampColumn;
 import coupledml.model.predictor.AdditiveClassifier;
 import coupledml.model.predictor.AdditivePredictor;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Curve;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.Fence;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.LinearTerm;
 import coupledml.model.predictor.PairTable;
 import coupledml.model.predictor.Predictor;
@@ -268,7 +268,7 @@ class ShapesTest {
 
   @Test
   void thePageNamesDatesUnusedColumnsAndTheFloorAndEscapesCategories() {
-    assertThat(HtmlReport.of(summary(new FlooredPredictor(function(), 0), "mse")))
+    assertThat(HtmlReport.of(summary(new ClippedPredictor(function(), 0), "mse")))
         .contains(
             "but never less than 0.",
             "The model does not use &#39;noise&#39;.",

@@ -9,8 +9,8 @@ import ai.onnxruntime.OrtException;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.AdditiveClassifier;
 import coupledml.model.predictor.AdditivePredictor;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Curve;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.TermInput;
 import coupledml.testing.AdditiveModels;
 import coupledml.testing.Onnx;
@@ -53,7 +53,7 @@ class AdditiveNodesTest {
   @Test
   void aRegressorAgreesWithAndWithoutAFloor() throws OrtException {
     assertAgrees(model(function(0.5, 1)));
-    assertAgrees(model(new FlooredPredictor(function(0.5, 1), 0)));
+    assertAgrees(model(new ClippedPredictor(function(0.5, 1), 0)));
   }
 
   @Test

@@ -103,7 +103,7 @@ class AdditiveShapleyTest {
   void underAFloorARowIsExactWhereTheBoundHoldsAndSampledElsewhere() {
     List<Boolean> exact = new ArrayList<>();
     for (int intercept = 0; intercept < 8; intercept++) {
-      Predictor f = new FlooredPredictor(function(intercept, intercept), 0);
+      Predictor f = new ClippedPredictor(function(intercept, intercept), 0);
       Shapley shapley = shapley(f, ENCODING.blocks(), false);
       Shapley sampling = shapley(disguised(f), ENCODING.blocks(), false);
       AdditiveShapley additive = requireNonNull(AdditiveShapley.of(f, BACKGROUND, COLUMNS));
@@ -126,7 +126,7 @@ class AdditiveShapleyTest {
     AdditiveShapley additive =
         requireNonNull(
             AdditiveShapley.of(
-                new FlooredPredictor(sum, 0),
+                new ClippedPredictor(sum, 0),
                 List.of(RowVector.dense(-1, 1)),
                 new int[] {0, 1, 2}));
     assertThat(additive.contributions(RowVector.dense(1, -1))).isNull();
@@ -135,7 +135,7 @@ class AdditiveShapleyTest {
     AdditiveShapley capped =
         requireNonNull(
             AdditiveShapley.of(
-                new FlooredPredictor(sum, -9, 2.0),
+                new ClippedPredictor(sum, -9, 2.0),
                 List.of(RowVector.dense(-1, 1)),
                 new int[] {0, 1, 2}));
     assertThat(capped.contributions(RowVector.dense(1, -1))).isNull();

@@ -27,11 +27,11 @@ import coupledml.model.encoding.VectorColumn;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.AdditiveClassifier;
 import coupledml.model.predictor.AdditivePredictor;
+import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Curve;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.ExponentialPredictor;
 import coupledml.model.predictor.Fence;
-import coupledml.model.predictor.FlooredPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LinearTerm;
 import coupledml.model.predictor.LogisticPredictor;
@@ -282,7 +282,7 @@ class SqlModelTest {
   @ParameterizedTest
   @EnumSource
   void additiveModelsAgree(Warehouse warehouse) throws Exception {
-    assertAgrees(warehouse, new FlooredPredictor(additive(1), 0, 1.0));
+    assertAgrees(warehouse, new ClippedPredictor(additive(1), 0, 1.0));
     assertAgrees(warehouse, new AdditiveClassifier(List.of(small(2))), "no", "yes");
     List<AdditivePredictor> logits = List.of(small(3), small(4), small(5));
     assertAgrees(warehouse, new AdditiveClassifier(logits), "a", "b\"`';\\", "c\nd");

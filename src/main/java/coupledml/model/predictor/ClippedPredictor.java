@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Another regressor, whose predictions are kept above a floor, and below a ceiling if it has one.
  */
-public record FlooredPredictor(Predictor inner, double floor, @Nullable Double ceiling)
+public record ClippedPredictor(Predictor inner, double floor, @Nullable Double ceiling)
     implements Predictor {
-  public FlooredPredictor(Predictor inner, double floor) {
+  public ClippedPredictor(Predictor inner, double floor) {
     this(inner, floor, null);
   }
 
