@@ -27,18 +27,21 @@ public record Finding(
   /** The kinds of warning that name an option or quote a cell. */
   public enum Code {
     AMBIGUOUS_SPELLING,
+    DOUBTFUL_CENTURY,
     DRIFT,
     FAR_VALUES,
     LABEL_LEAKAGE,
     /** Its arguments are the quoted column, the reason and a hint. */
     LEFT_OUT,
+    LOCAL_TIME,
     MERGED_SPELLINGS,
     PLACEHOLDER_LABEL,
     REPEATED_IDENTIFIER,
     ROW_NUMBERS,
     TEXT_AMONG_QUANTITIES,
     TWO_VALUED_LABEL,
-    UNFAMILIAR_VALUE
+    UNFAMILIAR_VALUE,
+    UNREAD_TIMES
   }
 
   record Choice(List<FrontEnd> readers, Finding theirs, Finding others) implements Serializable {}

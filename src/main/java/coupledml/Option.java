@@ -34,6 +34,7 @@ public enum Option {
   LABELED_ROWS("labeledRows"),
   LAMBDA("lambdas"),
   LEARNER,
+  LOCAL_TIME("localTimeCols"),
   METHOD("method"),
   MISSING,
   NO_HEADER,

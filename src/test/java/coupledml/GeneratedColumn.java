@@ -21,7 +21,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -40,7 +42,8 @@ import org.apache.spark.sql.types.StructType;
  * @param usual draws a value such as training has, as a Java program would hold it
  * @param unseen a value unlike those of training
  * @param text how a text file spells a value
- * @param onnx a value as a String or a double[] for ONNX, or null if ONNX lacks the kind
+ * @param onnx a value as a String, a double[] or a {@link WithOffset} for ONNX, or null if ONNX
+ *     lacks the kind
  * @param flag the flag of {@code train} that names the column, if any
  */
 @SuppressWarnings("FloatingPointLiteralPrecision") // Java 17 prints the long code with more digits.
@@ -53,6 +56,7 @@ record GeneratedColumn(
     Function<Object, Object> onnx,
     String flag) {
   static final String CATEGORICAL = "--categorical";
+  static final String LOCAL_TIME = "--local-time";
   static final String TEXT = "--text";
 
   private static final Instant START = Instant.parse("2021-01-01T00:00:00Z");
@@ -60,6 +64,9 @@ record GeneratedColumn(
   private static final List<String> TAGS =
       List.of("İzmir", "cafe\u0301", "ΟΔΟΣ", "Red", "green", "Vie\u0323\u0302t");
   private static final List<String> WORDS = List.of("late", "parcel", "broken", "kind", "refund");
+
+  /** The two ONNX inputs of a column that is read in each cell's own offset. */
+  record WithOffset(double days, double minutes) {}
 
   static final List<GeneratedColumn> ALL =
       List.of(
@@ -93,6 +100,46 @@ record GeneratedColumn(
               .asNumber(value -> days((Instant) value)),
           of("clock", TimestampNTZType, random -> local(moment(random)), local(LATE))
               .asNumber(value -> days(((LocalDateTime) value).toInstant(ZoneOffset.UTC))),
+          of(
+                  "created_at",
+                  LongType,
+                  random -> moment(random).getEpochSecond(),
+                  LATE.getEpochSecond())
+              .asNumber(),
+          of(
+                  "epochMillis",
+                  LongType,
+                  random -> moment(random).toEpochMilli() + 7,
+                  LATE.toEpochMilli())
+              .asNumber(),
+          of("born", StringType, random -> shortDate(1930 + random.nextInt(70)), shortDate(2009))
+              .asNumber(
+                  value -> days(longDate((String) value).atStartOfDay().toInstant(ZoneOffset.UTC))),
+          of(
+                  "zoned",
+                  StringType,
+                  random -> local(moment(random)) + " IST",
+                  local(LATE) + " Asia/Tokyo")
+              .named(LOCAL_TIME)
+              .asNumber(
+                  value ->
+                      days(
+                          LocalDateTime.parse(((String) value).replaceFirst(" .*", ""))
+                              .toInstant(ZoneOffset.UTC))),
+          of("sent", StringType, GeneratedColumn::withOffset, "2031-03-08T00:00-09:30")
+              .named(LOCAL_TIME)
+              .exported(GeneratedColumn::offsetInputs),
+          of(
+                  "opens",
+                  StringType,
+                  random ->
+                      "%d:%d7 %s"
+                          .formatted(
+                              1 + random.nextInt(12),
+                              random.nextInt(2),
+                              random.nextBoolean() ? "AM" : "pm"),
+                  "23:59:58")
+              .asText(),
           of("city", StringType, oneOf("İzmir", "Oslo", "cafe\u0301", "ｶﾞｽ"), "Lima").asText(),
           of("bytes", BinaryType, oneOf("a".getBytes(UTF_8), "b".getBytes(UTF_8)), new byte[] {'z'})
               .written(value -> "b'" + new String((byte[]) value, UTF_8) + "'")
@@ -209,6 +256,31 @@ record GeneratedColumn(
 
   private static LocalDateTime local(Instant moment) {
     return LocalDateTime.ofInstant(moment, ZoneOffset.UTC);
+  }
+
+  private static String shortDate(int year) {
+    return "15 Mar " + String.valueOf(year).substring(2);
+  }
+
+  private static LocalDate longDate(String text) {
+    int year = Integer.parseInt(text.substring(text.length() - 2));
+    return LocalDate.of(year + (year < 10 ? 2000 : 1900), 3, 15);
+  }
+
+  /** On the full local hour, so that some fall on midnight. */
+  private static String withOffset(Random random) {
+    return local(moment(random))
+        .truncatedTo(ChronoUnit.HOURS)
+        .atOffset(ZoneOffset.ofTotalSeconds(1200 * (random.nextInt(60) - 30)))
+        .toString();
+  }
+
+  private static WithOffset offsetInputs(Object value) {
+    if (value == null) {
+      return new WithOffset(Double.NaN, Double.NaN);
+    }
+    OffsetDateTime time = OffsetDateTime.parse((String) value);
+    return new WithOffset(days(time.toInstant()), time.getOffset().getTotalSeconds() / 60.0);
   }
 
   private static double days(Instant moment) {

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
+import coupledml.GeneratedColumn.WithOffset;
 import coupledml.job.FrameModel;
 import coupledml.model.Scorer;
 import coupledml.model.format.LocalFolder;
@@ -158,6 +159,8 @@ class ScoringRoutesTest {
               expanded.columns().stream().map(GeneratedColumn::name).toArray(String[]::new))
           .setCategoricalCols(
               GeneratedColumn.names(expanded.columns(), GeneratedColumn.CATEGORICAL).split(","))
+          .setLocalTimeCols(
+              GeneratedColumn.names(expanded.columns(), GeneratedColumn.LOCAL_TIME).split(","))
           .setExpand(true),
       new CoupledLinearRegression()
           .setLabelCol("y")
@@ -179,6 +182,8 @@ class ScoringRoutesTest {
         GeneratedColumn.names(plain.columns(), GeneratedColumn.CATEGORICAL),
         GeneratedColumn.TEXT,
         GeneratedColumn.names(plain.columns(), GeneratedColumn.TEXT),
+        GeneratedColumn.LOCAL_TIME,
+        GeneratedColumn.names(plain.columns(), GeneratedColumn.LOCAL_TIME),
         "--data",
         plain.file("training"),
         "--out",
@@ -237,6 +242,7 @@ class ScoringRoutesTest {
             "Unit",
             "Date",
             "Timestamp",
+            "TimeOfDay",
             "Category",
             "Hashed",
             "Tags",
@@ -351,6 +357,16 @@ class ScoringRoutesTest {
     for (GeneratedColumn column : of.columns()) {
       List<Object> cells =
           of.rows().stream().map(row -> column.onnx().apply(row.get(column.name()))).toList();
+      if (cells.get(0) instanceof WithOffset) {
+        List<WithOffset> times = cells.stream().map(WithOffset.class::cast).toList();
+        inputs.put(
+            column.name(),
+            times.stream().map(time -> new double[] {time.days()}).toArray(double[][]::new));
+        inputs.put(
+            column.name() + " offset",
+            times.stream().map(time -> new double[] {time.minutes()}).toArray(double[][]::new));
+        continue;
+      }
       inputs.put(
           column.name(),
           cells.get(0) instanceof String

@@ -78,6 +78,13 @@ final class TrainCommand extends SparkCommand {
   List<String> numeric = new ArrayList<>();
 
   @Option(
+      names = "--local-time",
+      paramLabel = "COLS",
+      order = 7,
+      description = "Dates to read in each cell's own offset or zone, and not in UTC.")
+  List<String> localTime = new ArrayList<>();
+
+  @Option(
       names = "--text",
       paramLabel = "COLS",
       order = 7,

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class CategoryPlan extends ColumnPlan {
   private static final int BUCKETS_PER_CATEGORY = 4;
   private static final int MOST_BUCKETS = 1 << 18;
-  private static final double MOST_DISTINCT_SHARE = 0.95;
+  static final double MOST_DISTINCT_SHARE = 0.95;
   private static final double MOST_WORDS_OF_LEVEL = 6;
 
   private final boolean declared = roles.categorical().contains(name);

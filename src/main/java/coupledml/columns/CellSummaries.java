@@ -35,6 +35,13 @@ final class CellSummaries {
     return more.get(request);
   }
 
+  /** The same for one table, where the request depends on how that table is spelled. */
+  static <S extends CellSummary<S>> S gather(TableProfile profile, CellSummary.Request<S> request) {
+    CellSummaries one = new CellSummaries();
+    one.add(profile, List.of(request), null, MissingValues.USUAL);
+    return one.get(request);
+  }
+
   /**
    * Adds a table. One pass gathers all the summaries that its profile cannot give.
    *

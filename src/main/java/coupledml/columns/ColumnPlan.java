@@ -4,6 +4,7 @@ import coupledml.Finding;
 import coupledml.Option;
 import coupledml.io.table.Table;
 import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.DateReading;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -43,11 +44,15 @@ abstract class ColumnPlan {
     if (roles.text().contains(name)) {
       return new TextPlan(input);
     }
+    return TimePlans.over(input, () -> usual(input));
+  }
+
+  private static ColumnPlan usual(Input input) {
     ColumnPlan plan = ofKind(input);
     boolean mayBeText =
         plan.isPrivileged()
-            && total.kind() == CellKind.CATEGORY
-            && !roles.categorical().contains(name)
+            && plan.total.kind() == CellKind.CATEGORY
+            && !plan.roles.categorical().contains(plan.name)
             && !plan.isNamedLikeIdentifier();
     return ExpandedPlan.over(input, mayBeText ? new TextOrCategoryPlan(input, plan) : plan);
   }
@@ -56,7 +61,8 @@ abstract class ColumnPlan {
     boolean categories =
         input.roles().categorical().contains(input.name()) || input.total().hasMixedCodes();
     return switch (categories ? CellKind.CATEGORY : input.total().kind()) {
-      case NUMBER, QUANTITY, DATE -> new ScalarPlan(input, null);
+      case NUMBER, QUANTITY -> new ScalarPlan(input, null);
+      case DATE -> new DatePlan(input, DateReading.Clock.UTC);
       case CATEGORY -> new CategoryPlan(input);
       case VECTOR -> new VectorPlan(input);
     };

@@ -5,9 +5,11 @@ import coupledml.io.table.TableRow;
 import coupledml.math.Extremes;
 import coupledml.math.RowVector;
 import coupledml.model.encoding.CategoryColumn;
+import coupledml.model.encoding.DateReading;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.WrittenDate;
 import java.io.Serializable;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,7 @@ final class ColumnProfile implements Serializable {
   final MixedCodes codes = new MixedCodes();
   final CalendarUse calendar = new CalendarUse();
   final Quantities quantities = new Quantities();
+  final TimeCells times = new TimeCells();
   long present;
   long missing;
   long booleans;
@@ -50,8 +53,11 @@ final class ColumnProfile implements Serializable {
       return;
     }
     present++;
-    // A word that was met before has nothing new to tell, but every quantity adds to a sum.
-    if (values.add(cell, 1, valueLimit()) && hasOnlyWords() && quantities.isEmpty()) {
+    // A word that was met before has nothing new to tell, but quantities and times are counted.
+    if (values.add(cell, 1, valueLimit())
+        && hasOnlyWords()
+        && quantities.isEmpty()
+        && times.isEmpty()) {
       codes.addAgain(cell.toString());
       return;
     }
@@ -65,6 +71,7 @@ final class ColumnProfile implements Serializable {
     } else {
       numbers.add(Double.NaN, Double.NaN, cell, row);
       addDate(Dates.of(cell), Dates.of(cell), cell, row);
+      times.add(cell, row);
       quantities.add(cell, row);
       notAnswer = notAnswer == null ? LocatedCell.of(cell, row) : notAnswer;
     }
@@ -91,7 +98,7 @@ final class ColumnProfile implements Serializable {
     if (Double.isNaN(withPoint) && Double.isNaN(withComma)) {
       numbers.add(withPoint, withComma, text, row);
       quantities.add(text, row);
-      if (!addDate(Dates.parse(text, false), Dates.parse(text, true), text, row)) {
+      if (!addWrittenDate(text, row)) {
         codes.add(text);
       }
       if (notAnswer == null && Double.isNaN(Spelling.yesOrNo(text))) {
@@ -100,6 +107,25 @@ final class ColumnProfile implements Serializable {
     } else {
       addNumber(withPoint, withComma, text, row);
     }
+  }
+
+  /** Returns whether the text is a date in the usual reading, which takes no zone's name. */
+  private boolean addWrittenDate(String text, TableRow row) {
+    WrittenDate date = WrittenDate.of(text);
+    boolean named = date != null && date.hasZoneName();
+    DateReading reading = named ? DateReading.LOCAL : DateReading.USUAL;
+    double monthFirst = date == null ? Double.NaN : date.days(false, reading);
+    double dayFirst = date == null ? Double.NaN : date.days(true, reading);
+    if (date == null || (Double.isNaN(monthFirst) && Double.isNaN(dayFirst))) {
+      times.add(text, row);
+      return addDate(Double.NaN, Double.NaN, text, row);
+    }
+    times.addDate(date, text, row);
+    if (named) {
+      dates.addEvidence(monthFirst, dayFirst, text, row);
+      return addDate(Double.NaN, Double.NaN, text, row);
+    }
+    return addDate(monthFirst, dayFirst, text, row);
   }
 
   private boolean addDate(double monthFirst, double dayFirst, Object cell, TableRow row) {
@@ -115,6 +141,7 @@ final class ColumnProfile implements Serializable {
   private void addNumber(double withPoint, double withComma, Object cell, TableRow row) {
     numbers.add(withPoint, withComma, cell, row);
     dates.add(Double.NaN, Double.NaN, cell, row);
+    times.addNumber(cell, row);
     double value = Double.isNaN(withPoint) ? withComma : withPoint;
     if (value != Math.rint(value)) {
       fractions++;
@@ -146,6 +173,7 @@ final class ColumnProfile implements Serializable {
     codes.merge(other.codes);
     calendar.merge(other.calendar);
     quantities.merge(other.quantities);
+    times.merge(other.times);
     present += other.present;
     missing += other.missing;
     booleans += other.booleans;

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param numeric the columns that stay numbers, whatever they look like
  * @param text the columns that the user named as free text
+ * @param localTime the columns of dates that are read in local time
  * @param named the features that the user listed by name, which are never left out as row numbers
  * @param index the columns that would be in X, were they not a stored pandas index
  * @param expand whether missing values, times of day, tags, units and structs are read too
@@ -31,6 +32,7 @@ public record ColumnRoles(
     Set<String> categorical,
     Set<String> numeric,
     Set<String> text,
+    Set<String> localTime,
     Set<String> named,
     List<String> index,
     @Nullable String weight,
@@ -48,6 +50,7 @@ public record ColumnRoles(
       List<String> categorical,
       List<String> numeric,
       List<String> text,
+      List<String> localTime,
       @Nullable String weight,
       @Nullable String group) {}
 
@@ -122,6 +125,7 @@ public record ColumnRoles(
     Selection categorical = Selection.of(table, Option.CATEGORICAL, request.categorical());
     Selection numeric = Selection.of(table, Option.NUMERIC, request.numeric());
     Selection text = Selection.of(table, Option.TEXT, request.text());
+    Selection localTime = Selection.of(table, Option.LOCAL_TIME, request.localTime());
     if (w.named().contains(label)
         || x.named().contains(label)
         || label.equals(weight)
@@ -141,6 +145,7 @@ public record ColumnRoles(
     refuseOverlap(text, categorical);
     refuseOverlap(numeric, categorical);
     refuseOverlap(numeric, text);
+    Stream.of(categorical, numeric, text).forEach(other -> refuseOverlap(localTime, other));
     Predicate<String> free =
         column ->
             !column.equals(label)
@@ -163,11 +168,17 @@ public record ColumnRoles(
                             && free.test(column)
                             && !privileged.contains(column)))
             .toList();
-    for (String column : text.named()) {
-      if (!features.contains(column) && !privileged.contains(column)) {
-        throw BadInputException.of(
-            "%s names %s, which is in neither X nor W. Add it to %s or %s, or take it out of %s.",
-            Option.TEXT, Cells.quote(column), Option.FEATURES, Option.PRIVILEGED, Option.TEXT);
+    for (Selection reading : List.of(text, localTime)) {
+      for (String column : reading.named()) {
+        if (!features.contains(column) && !privileged.contains(column)) {
+          throw BadInputException.of(
+              "%s names %s, which is in neither X nor W. Add it to %s or %s, or take it out of %s.",
+              reading.option(),
+              Cells.quote(column),
+              Option.FEATURES,
+              Option.PRIVILEGED,
+              reading.option());
+        }
       }
     }
     List<String> index =
@@ -199,7 +210,14 @@ public record ColumnRoles(
             .collect(Collectors.toSet()),
         table.columns().stream()
             .filter(column -> text.has(column) && !categorical.named().contains(column))
-            .filter(column -> !numeric.named().contains(column))
+            .filter(
+                column -> !numeric.named().contains(column) && !localTime.named().contains(column))
+            .collect(Collectors.toSet()),
+        table.columns().stream()
+            .filter(localTime::has)
+            .filter(
+                column ->
+                    !categorical.named().contains(column) && !numeric.named().contains(column))
             .collect(Collectors.toSet()),
         x.named(),
         index,
@@ -234,6 +252,7 @@ public record ColumnRoles(
         categorical,
         numeric,
         text,
+        localTime,
         named,
         index,
         weight,
@@ -248,7 +267,8 @@ public record ColumnRoles(
       List<String> privileged,
       Set<String> categorical,
       Set<String> numeric,
-      Set<String> text) {
+      Set<String> text,
+      Set<String> localTime) {
     Set<String> declared =
         table.columns().stream()
             .filter(name -> categorical.contains(name) || table.isMarked(name, Table.CATEGORICAL))
@@ -261,6 +281,7 @@ public record ColumnRoles(
         declared,
         numeric,
         text,
+        localTime,
         Set.copyOf(features),
         List.of(),
         null,

@@ -42,14 +42,19 @@ final class ParseCounts implements Serializable {
     }
     addFinite(usual, usualExtremes, asUsual);
     addFinite(other, otherExtremes, asOther);
+    addEvidence(asUsual, asOther, cell, row);
+    return true;
+  }
+
+  /** Notes what a cell says of the convention, without counting it. */
+  void addEvidence(double asUsual, double asOther, Object cell, TableRow row) {
     if (Double.isNaN(asOther)) {
       onlyUsual = onlyUsual == null ? LocatedCell.of(cell, row) : onlyUsual;
     } else if (Double.isNaN(asUsual)) {
       onlyOther = onlyOther == null ? LocatedCell.of(cell, row) : onlyOther;
-    } else if (ambiguous == null) {
+    } else if (asUsual != asOther && ambiguous == null) {
       ambiguous = LocatedCell.of(cell, row);
     }
-    return true;
   }
 
   private static void addFinite(ExactSum sum, Extremes extremes, double value) {

@@ -6,17 +6,15 @@ import coupledml.math.ExactSum;
 import coupledml.math.Extremes;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
-import coupledml.model.encoding.DateColumn;
 import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
-import coupledml.model.encoding.TimestampColumn;
 import coupledml.model.encoding.UnitColumn;
 import coupledml.model.encoding.ValueRange;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Plans a column of numbers, with or without a unit, or of dates. */
+/** Plans a column of numbers, with or without a unit. */
 final class ScalarPlan extends ColumnPlan {
   private final Levels.Source values = new Levels.Source(name, false, false);
 
@@ -69,18 +67,8 @@ final class ScalarPlan extends ColumnPlan {
               kind,
               spellings.isEmpty() ? Spelling.PLAIN : spellings.get(0),
               warnings);
-      if (!isPrivileged()) {
-        profile
-            .table()
-            .zoneWarning(name)
-            .map(Finding::text)
-            .filter(warning -> !warnings.contains(warning))
-            .ifPresent(warnings::add);
-      }
       ColumnProfile column = profile.column(name);
-      column
-          .parsed(kind)
-          .addSumTo(sum, kind == CellKind.DATE ? spelling.dayFirst() : spelling.decimalComma());
+      column.parsed(kind).addSumTo(sum, spelling.decimalComma());
       extremes.merge(column.extremes(kind, spelling));
       spellings.add(spelling);
     }
@@ -90,14 +78,6 @@ final class ScalarPlan extends ColumnPlan {
     if (unit != null) {
       return new UnitColumn(name, spellings.get(0), fills, flagged, range, unit);
     }
-    if (kind == CellKind.DATE && roles.expand()) {
-      List<TimestampColumn.Cycle> cycles = total.calendar.cycles(range);
-      if (!cycles.isEmpty()) {
-        return new TimestampColumn(name, spellings.get(0), fills, flagged, range, cycles);
-      }
-    }
-    return kind == CellKind.DATE
-        ? new DateColumn(name, spellings.get(0), fills, flagged, range)
-        : new NumberColumn(name, spellings.get(0), fills, flagged, range);
+    return new NumberColumn(name, spellings.get(0), fills, flagged, range);
   }
 }

@@ -11,7 +11,9 @@ import coupledml.model.Prediction;
 import coupledml.model.PredictionInterval;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.DayColumn;
 import coupledml.model.encoding.ScalarColumn;
+import coupledml.model.encoding.TimeOfDayColumn;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Intervals;
 import coupledml.model.predictor.Shapley;
@@ -171,6 +173,11 @@ public final class ScoringTable {
   private boolean hasFarValue(ColumnEncoding any) {
     if (!(any instanceof ScalarColumn column)) {
       return false;
+    }
+    if (column instanceof TimeOfDayColumn
+        || (column instanceof DayColumn dates && !dates.reading().isUsual())) {
+      // The profile lacks the extremes of these readings.
+      return true;
     }
     ColumnProfile cells = profile.column(column.name());
     // A date column may hold day numbers beside its dates.

@@ -11,6 +11,7 @@ import coupledml.io.table.TableRow;
 import coupledml.math.Hashes;
 import coupledml.math.MicroClusters;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.DateReading;
 import coupledml.model.encoding.Dates;
 import coupledml.model.encoding.MissingValues;
 import coupledml.model.encoding.Numbers;
@@ -64,7 +65,8 @@ public final class Segments implements Serializable {
   }
 
   /** Reads a cell as the key of its value. Tables may spell their numbers and dates differently. */
-  private record Reader(CellKind kind, Spelling spelling, MissingValues missing, int position)
+  private record Reader(
+      CellKind kind, Spelling spelling, DateReading dates, MissingValues missing, int position)
       implements Serializable {
     /** Null for a missing cell. */
     @Nullable String key(TableRow row) {
@@ -73,7 +75,7 @@ public final class Segments implements Serializable {
         return null;
       }
       return switch (kind) {
-        case DATE -> Dates.format(spelling.date(cell)).replaceFirst("-\\d\\d$", "");
+        case DATE -> Dates.format(spelling.date(cell, dates)).replaceFirst("-\\d\\d$", "");
         case NUMBER -> Numbers.format(spelling.number(cell) + 0.0);
         default -> Cells.plain(spelling.code(cell));
       };
@@ -124,6 +126,10 @@ public final class Segments implements Serializable {
         categorical || total.booleans > 0 || total.hasMixedCodes()
             ? CellKind.CATEGORY
             : total.kind();
+    DateReading dates =
+        kind == CellKind.DATE
+            ? new DateReading(DateReading.Clock.UTC, Centuries.firstYear(column, total, warnings))
+            : DateReading.USUAL;
     List<Reader> readers = new ArrayList<>();
     List<JavaRDD<Tuple2<String, Tuple2<Long, String>>>> cells = new ArrayList<>();
     for (TableProfile profile : profiles) {
@@ -135,6 +141,7 @@ public final class Segments implements Serializable {
               kind == CellKind.CATEGORY
                   ? first
                   : SpellingInference.resolve(profile, column, kind, first, warnings),
+              dates,
               table.options().missing(),
               table.position(column, Option.BY));
       readers.add(reader);

@@ -6,9 +6,12 @@ import coupledml.FrontEnd;
 import coupledml.Option;
 import coupledml.io.table.ReadOptions;
 import coupledml.model.encoding.Cells;
+import coupledml.model.encoding.DateReading;
+import coupledml.model.encoding.DayColumn;
 import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.Spelling;
+import coupledml.model.encoding.TimeOfDayColumn;
 import coupledml.model.encoding.UnitColumn;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -41,12 +44,43 @@ final class SpellingInference {
     return resolve(profile, name, kind, inTraining, misfit, warnings);
   }
 
+  /** The same for dates in any reading. Unix times are spelled as numbers. */
+  static Spelling resolve(
+      TableProfile profile,
+      String name,
+      DateReading reading,
+      Spelling inTraining,
+      List<Finding> warnings) {
+    return reading.isLocal()
+        ? resolve(
+            profile, name, CellKind.DATE, inTraining, profile.column(name).times.notDate, warnings)
+        : resolve(
+            profile,
+            name,
+            reading.isUnix() ? CellKind.NUMBER : CellKind.DATE,
+            inTraining,
+            warnings);
+  }
+
   /** For a fitted column, which also takes yes and no for 1 and 0, and day numbers for dates. */
   static Spelling resolve(TableProfile profile, ScalarColumn fitted, List<Finding> warnings) {
     ColumnProfile column = profile.column(fitted.name());
     CellKind kind = CellKind.of(fitted);
     if (fitted instanceof UnitColumn measured) {
       column.quantities.requireUnitOf(measured);
+    } else if (fitted instanceof TimeOfDayColumn) {
+      if (column.times.notTimeOfDay != null) {
+        throw stray(fitted.name(), "times of day", column.times.notTimeOfDay);
+      }
+      return fitted.spelling();
+    } else if (fitted instanceof DayColumn dates
+        && dates.reading().isUnix()
+        && column.kind() == CellKind.DATE) {
+      // Written dates may stand in for Unix times. Each is read by itself.
+      return fitted.spelling();
+    } else if (fitted instanceof DayColumn dates
+        && (dates.reading().isUnix() || column.times.withZoneName > 0)) {
+      return resolve(profile, fitted.name(), dates.reading(), fitted.spelling(), warnings);
     }
     LocatedCell misfit =
         kind == CellKind.DATE

@@ -93,7 +93,8 @@ public final class StageTable implements ExampleSource {
         && !roles.text().contains(field.name())
         && (SparkCells.isVector(field.dataType())
             || (Roles.isNumber(field.dataType())
-                && !ColumnPlan.isIdentifierName(field.name(), table)));
+                && !ColumnPlan.isIdentifierName(field.name(), table)
+                && !(expand && UnixTimes.isName(field.name()))));
   }
 
   private static ColumnEncoding assumed(Dataset<Row> frame, StructField field) {
@@ -123,7 +124,8 @@ public final class StageTable implements ExampleSource {
     TableProfile profile = new TableProfile(table, names, w.size(), "The training", null, true);
     List<ColumnPlan> plans =
         ViewEncoder.plans(
-            ColumnRoles.ofViews(table, List.of(), w, Set.of(), Set.of(), Set.copyOf(roles.text()))
+            ColumnRoles.ofViews(
+                    table, List.of(), w, Set.of(), Set.of(), Set.copyOf(roles.text()), Set.of())
                 .expanded(expand),
             List.of(profile));
     List<CellSummary.Request<?>> requests = new ArrayList<>(ColumnPlan.requestsOf(plans));

@@ -39,11 +39,13 @@ public final class ViewEncoder {
       Set<String> categorical,
       Set<String> numeric,
       Set<String> text,
+      Set<String> localTime,
       boolean expand,
       List<Finding> warnings) {
     TableProfile profile = new TableProfile(table, table.columns(), 0, "inputCols", null);
     ColumnRoles roles =
-        ColumnRoles.ofViews(table, table.columns(), List.of(), categorical, numeric, text)
+        ColumnRoles.ofViews(
+                table, table.columns(), List.of(), categorical, numeric, text, localTime)
             .expanded(expand);
     List<ColumnPlan> plans = plans(roles, List.of(profile));
     CellSummaries summaries = new CellSummaries();

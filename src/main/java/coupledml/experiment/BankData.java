@@ -48,6 +48,7 @@ final class BankData {
                 List.of(),
                 List.of(),
                 List.of(),
+                List.of(),
                 null,
                 null));
     this.rows =

@@ -22,6 +22,7 @@ public record TrainOptions(
     List<String> categorical,
     List<String> numeric,
     List<String> text,
+    List<String> localTime,
     List<String> increasing,
     List<String> decreasing,
     @Nullable String unlabeled,
@@ -91,7 +92,7 @@ public record TrainOptions(
 
   ColumnRoles.Request roles() {
     return new ColumnRoles.Request(
-        label, privileged, features, ignore, categorical, numeric, text, weight, group);
+        label, privileged, features, ignore, categorical, numeric, text, localTime, weight, group);
   }
 
   LabelOptions labelOptions() {

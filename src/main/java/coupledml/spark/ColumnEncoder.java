@@ -60,6 +60,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     setDefault(categoricalCols(), new String[0]);
     setDefault(numericCols(), new String[0]);
     setDefault(textCols(), new String[0]);
+    setDefault(localTimeCols(), new String[0]);
     setDefault(expand(), false);
   }
 
@@ -123,6 +124,23 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     return this;
   }
 
+  /** The dates that are read in each cell's own offset or zone, and not in UTC. */
+  public StringArrayParam localTimeCols() {
+    return new StringArrayParam(
+        this, "localTimeCols", "the dates that are read in local time, and not in UTC");
+  }
+
+  /** The value of {@link #localTimeCols}. */
+  public String[] getLocalTimeCols() {
+    return getOrDefault(localTimeCols());
+  }
+
+  /** Sets {@link #localTimeCols}. */
+  public ColumnEncoder setLocalTimeCols(String... value) {
+    set(localTimeCols(), value.clone());
+    return this;
+  }
+
   /** The inputs that are free text. The model stores their words. */
   public StringArrayParam textCols() {
     return new StringArrayParam(
@@ -183,6 +201,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
               Set.copyOf(names(data.schema(), categoricalCols())),
               Set.copyOf(names(data.schema(), numericCols())),
               Set.copyOf(names(data.schema(), textCols())),
+              Set.copyOf(names(data.schema(), localTimeCols())),
               getExpand(),
               warnings);
     }
@@ -202,7 +221,8 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
           "inputCols is empty. Name the columns that the model is to read.");
     }
     Map<String, String> paramOf = new HashMap<>();
-    for (StringArrayParam param : List.of(categoricalCols(), numericCols(), textCols())) {
+    for (StringArrayParam param :
+        List.of(categoricalCols(), numericCols(), textCols(), localTimeCols())) {
       for (String name : names(schema, param)) {
         if (!inputs.contains(name)) {
           throw new BadInputException(

@@ -20,6 +20,8 @@ class ColumnEncoderOwnParams(Params):
     getExpand, setExpand = accessors(expand)
     inputCols = param("inputCols", "the columns of X", TypeConverters.toListString)
     getInputCols, setInputCols = accessors(inputCols)
+    localTimeCols = param("localTimeCols", "the dates that are read in local time, and not in UTC", TypeConverters.toListString)
+    getLocalTimeCols, setLocalTimeCols = accessors(localTimeCols)
     numericCols = param("numericCols", "the inputs that stay numbers, whatever they look like", TypeConverters.toListString)
     getNumericCols, setNumericCols = accessors(numericCols)
     textCols = param("textCols", "the inputs that are free text; the model stores their words", TypeConverters.toListString)
@@ -198,7 +200,7 @@ class SvmPlusParams(ClassifierParams):
 
 # Over Spark Connect, Python cannot ask Java for these.
 DEFAULTS: dict[str, dict[str, Any]] = {
-    "ColumnEncoder": {"categoricalCols": [], "expand": False, "inputCols": [], "numericCols": [], "outputCol": "features", "textCols": []},
+    "ColumnEncoder": {"categoricalCols": [], "expand": False, "inputCols": [], "localTimeCols": [], "numericCols": [], "outputCol": "features", "textCols": []},
     "ColumnEncoderModel": {"outputCol": "features"},
     "CoupledAutoClassificationModel": {"aggregationDepth": 2, "decreasingCols": [], "featuresCol": "features", "increasingCols": [], "keepTeacher": False, "labelCol": "label", "lambdas": [], "maxPairs": 8, "method": "coupled", "numFolds": 5, "predictionCol": "prediction", "privilegedCols": [], "probabilityCol": "probability", "rawPredictionCol": "rawPrediction", "seed": 0, "selection": "blend", "standardization": True, "students": ["linear","kernel","forest","boosted"], "teachers": ["linear","kernel","forest","boosted"], "threshold": 0.5},
     "CoupledAutoClassifier": {"aggregationDepth": 2, "decreasingCols": [], "featuresCol": "features", "increasingCols": [], "keepTeacher": False, "labelCol": "label", "lambdas": [], "maxPairs": 8, "method": "coupled", "numFolds": 5, "predictionCol": "prediction", "privilegedCols": [], "probabilityCol": "probability", "rawPredictionCol": "rawPrediction", "seed": 0, "selection": "blend", "standardization": True, "students": ["linear","kernel","forest","boosted"], "teachers": ["linear","kernel","forest","boosted"], "threshold": 0.5},

@@ -40,6 +40,7 @@ class ExpandTest {
         Set.of(),
         Set.of(),
         Set.of(),
+        Set.of(),
         expand,
         warnings);
   }

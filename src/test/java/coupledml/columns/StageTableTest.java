@@ -53,7 +53,8 @@ class StageTableTest {
         ColumnRoles.of(
             table,
             new ColumnRoles.Request(
-                "y", w, List.of(), List.of(), List.of(), List.of(), List.of(), null, null));
+                "y", w, List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), null,
+                null));
     assertThat(
             new TrainingTable(table, null, roles, new LabelOptions(null, null, null, false), null)
                 .layout())

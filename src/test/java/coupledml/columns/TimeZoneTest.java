@@ -71,7 +71,7 @@ class TimeZoneTest {
   private static List<String> warnings(Dataset<Row> frame) {
     Table table = FrameTable.open(SharedSpark.get(), frame, "the data", ReadOptions.DETECT);
     List<Finding> findings = new ArrayList<>();
-    ViewEncoder.features(table, Set.of(), Set.of(), Set.of(), false, findings);
+    ViewEncoder.features(table, Set.of(), Set.of(), Set.of(), Set.of(), false, findings);
     findings.addAll(
         new ScoringTable(table, SavedModel.read(new LocalFolder(model)).model()).warnings());
     List<String> warnings = new ArrayList<>(new Warnings(FrontEnd.COMMAND_LINE, findings));

@@ -12,6 +12,8 @@ public interface DayColumn extends ScalarColumn {
 
   double LATE_SHARE = 0.1;
 
+  DateReading reading();
+
   @Override
   default List<Block> blocks() {
     return Block.of(name(), Block.Kind.TIME, 1, width() - 1);
@@ -19,7 +21,7 @@ public interface DayColumn extends ScalarColumn {
 
   @Override
   default double valueOf(Object cell) {
-    return checked(spelling().date(cell), cell, "date");
+    return checked(reading().days(name(), cell, spelling()), cell, "date");
   }
 
   @Override
@@ -29,9 +31,7 @@ public interface DayColumn extends ScalarColumn {
 
   @Override
   default String describe() {
-    return !spelling().known()
-        ? "date"
-        : spelling().dayFirst() ? "date, day first" : "date, month first";
+    return reading().describe(spelling());
   }
 
   @Override

@@ -49,6 +49,10 @@ public record NumberColumn(
 
   @Override
   public List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
+    return FeatureSql.withIndicators(List.of(numberSql(dialect, missing)), flagged);
+  }
+
+  FeatureSql.Numeric numberSql(Dialect dialect, MissingValues missing) {
     String cell = dialect.identifier(name);
     // PostgreSQL cannot cast a boolean to a double, but can cast any type to text.
     boolean mayBeBoolean = range != null && range.binary();
@@ -74,8 +78,7 @@ public record NumberColumn(
     if (!markers.isEmpty()) {
       absent += " OR " + dialect.asDouble(value) + " IN (" + markers + ")";
     }
-    return FeatureSql.withIndicators(
-        List.of(new FeatureSql.Numeric(value, mayBeBoolean, absent, fills[0])), flagged);
+    return new FeatureSql.Numeric(value, mayBeBoolean, absent, fills[0]);
   }
 
   @Override

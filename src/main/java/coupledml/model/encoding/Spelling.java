@@ -61,7 +61,12 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
 
   /** The date in a cell that is present, as a number of days, or NaN. */
   public double date(Object cell) {
-    double written = writtenDate(cell);
+    return date(cell, DateReading.USUAL);
+  }
+
+  /** The same in a reading other than that of Unix times. */
+  public double date(Object cell, DateReading reading) {
+    double written = writtenDate(cell, reading);
     if (!Double.isNaN(written)) {
       return written;
     }
@@ -69,10 +74,14 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     return Dates.isDayNumber(days) ? days : Double.NaN;
   }
 
-  private double writtenDate(Object cell) {
+  private double writtenDate(Object cell, DateReading reading) {
     if (cell instanceof String text) {
-      double value = Dates.parse(text, dayFirst);
-      double other = known && !Double.isNaN(value) ? value : Dates.parse(text, !dayFirst);
+      WrittenDate date = WrittenDate.of(text);
+      if (date == null) {
+        return Double.NaN;
+      }
+      double value = date.days(dayFirst, reading);
+      double other = known && !Double.isNaN(value) ? value : date.days(!dayFirst, reading);
       if (Math.abs(value - other) > 0) {
         throw new BadInputException(
             "The date "

@@ -4,7 +4,6 @@ import coupledml.Finding;
 import coupledml.model.graph.Graph;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record TagsColumn(String name, String separator, List<String> levels, int[] flagged)
     implements ColumnEncoding {
-  /** The first that has RegexFullMatch. */
-  private static final int OPSET = 20;
-
   private static final String SPACE = KeyPattern.PADDING;
 
   /** The keys of a cell's tags in their order, once each. */
@@ -67,7 +63,6 @@ public record TagsColumn(String name, String separator, List<String> levels, int
   /** One pattern for each tag, since patterns can trim and fold case and StringSplit cannot. */
   @Override
   public String export(Graph graph, MissingValues missing) {
-    graph.requireOpset(OPSET);
     String input = graph.input(name, Graph.STRING, 1);
     String markers =
         missing.markers().stream().map(KeyPattern::literal).collect(Collectors.joining("|"));
@@ -87,8 +82,7 @@ public record TagsColumn(String name, String separator, List<String> levels, int
   }
 
   private static String matches(Graph graph, String input, String pattern) {
-    return graph.cast(
-        graph.node("RegexFullMatch", Map.of("pattern", "(?s)" + pattern), input), Graph.DOUBLE);
+    return graph.cast(graph.matches(input, pattern), Graph.DOUBLE);
   }
 
   @Override

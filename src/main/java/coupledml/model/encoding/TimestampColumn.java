@@ -1,5 +1,7 @@
 package coupledml.model.encoding;
 
+import static java.util.Objects.requireNonNullElse;
+
 import coupledml.model.dialect.Dialect;
 import coupledml.model.dialect.FeatureSql;
 import coupledml.model.dialect.Sql;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A date as its day number and indicator, and then two features for each cycle. All follow from the
- * day number, which is ONNX's input, so they are those of UTC.
+ * day number, so they are those of UTC unless it is read in local time.
  */
 public record TimestampColumn(
     String name,
@@ -21,7 +23,8 @@ public record TimestampColumn(
     double[] fills,
     int[] flagged,
     @Nullable ValueRange range,
-    List<Cycle> cycles)
+    List<Cycle> cycles,
+    DateReading reading)
     implements DayColumn {
   /** The day number of 1 January 1900, a Monday. */
   public static final double ORIGIN = 2;
@@ -31,9 +34,6 @@ public record TimestampColumn(
 
   private static final double WEEK = 7;
   private static final double FRIDAY = 4;
-
-  /** Waves are rounded to steps that a float holds, so that ONNX's trees split them alike. */
-  private static final double STEPS = 4096;
 
   /**
    * A period of the calendar, with the names of its features and what a missing date gives them.
@@ -68,6 +68,22 @@ public record TimestampColumn(
     }
   }
 
+  /** A stored column has no key for the usual reading. */
+  public TimestampColumn {
+    reading = requireNonNullElse(reading, DateReading.USUAL);
+  }
+
+  /** In the usual reading. */
+  public TimestampColumn(
+      String name,
+      Spelling spelling,
+      double[] fills,
+      int[] flagged,
+      @Nullable ValueRange range,
+      List<Cycle> cycles) {
+    this(name, spelling, fills, flagged, range, cycles, DateReading.USUAL);
+  }
+
   /** Whether this is the name of a feature that a cycle gives the column. */
   public static boolean isCycleFeature(String column, String feature) {
     return Arrays.stream(Cycle.values())
@@ -76,7 +92,7 @@ public record TimestampColumn(
 
   @Override
   public TimestampColumn spelled(Spelling other) {
-    return new TimestampColumn(name, other, fills, flagged, range, cycles);
+    return new TimestampColumn(name, other, fills, flagged, range, cycles, reading);
   }
 
   @Override
@@ -108,23 +124,16 @@ public record TimestampColumn(
         row.set(feature, weekday);
         row.set(feature + 1, weekday > FRIDAY ? 1 : 0);
       } else {
-        double turns = (days - ORIGIN) / cycle.days;
-        double angle = (turns - Math.floor(turns)) * (2 * Math.PI);
-        row.set(feature, wave(angle));
-        row.set(feature + 1, wave(angle + Math.PI / 2));
+        Waves.write((days - ORIGIN) / cycle.days, row, feature);
       }
       feature += 2;
     }
     return cell != null;
   }
 
-  private static double wave(double angle) {
-    return Math.floor(StrictMath.sin(angle) * STEPS + 0.5) / STEPS;
-  }
-
   @Override
   public String export(Graph graph, MissingValues missing) {
-    String input = graph.input(name, Graph.DOUBLE, 1);
+    String input = reading.export(name, graph, missing);
     String present = graph.node("Equal", input, input);
     String since =
         graph.node("Sub", graph.withIndicators(input, fills, new int[0]), graph.row(ORIGIN));
@@ -145,17 +154,12 @@ public record TimestampColumn(
   }
 
   private static String waves(Graph graph, String since, Cycle cycle) {
-    String turns = graph.node("Div", since, graph.row(cycle.days));
-    String angle =
-        graph.node("Mul", graph.node("Sub", turns, graph.floor(turns)), graph.row(2 * Math.PI));
-    String sines = graph.node("Sin", graph.node("Add", angle, graph.row(0, Math.PI / 2)));
-    String steps = graph.node("Add", graph.node("Mul", sines, graph.row(STEPS)), graph.row(0.5));
-    return graph.node("Div", graph.floor(steps), graph.row(STEPS));
+    return Waves.export(graph, graph.node("Div", since, graph.row(cycle.days)));
   }
 
   @Override
   public List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
-    FeatureSql.Numeric days = Dates.sql(dialect, name, fills[0]);
+    FeatureSql.Numeric days = reading.sql(name, fills[0], dialect, missing);
     List<FeatureSql> features = new ArrayList<>(FeatureSql.withIndicators(List.of(days), flagged));
     for (Cycle cycle : cycles) {
       String first;
@@ -183,7 +187,7 @@ public record TimestampColumn(
   }
 
   private static String waveSql(String angle) {
-    String steps = Sql.number(STEPS);
+    String steps = Sql.number(Waves.STEPS);
     return "(FLOOR(SIN(" + angle + ") * " + steps + " + 0.5e0) / " + steps + ")";
   }
 

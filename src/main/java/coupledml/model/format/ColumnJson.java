@@ -11,6 +11,7 @@ import com.google.gson.JsonSerializer;
 import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.DateColumn;
+import coupledml.model.encoding.DayColumn;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.NumberColumn;
@@ -18,6 +19,7 @@ import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.StructColumn;
 import coupledml.model.encoding.TagsColumn;
 import coupledml.model.encoding.TextColumn;
+import coupledml.model.encoding.TimeOfDayColumn;
 import coupledml.model.encoding.TimestampColumn;
 import coupledml.model.encoding.UnitColumn;
 import coupledml.model.encoding.VectorColumn;
@@ -35,6 +37,7 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
           new Kind("NUMBER", NumberColumn.class, 1),
           new Kind("DATE", DateColumn.class, 1),
           new Kind("TIMESTAMP", TimestampColumn.class, 3),
+          new Kind("TIME_OF_DAY", TimeOfDayColumn.class, 4),
           new Kind("UNIT", UnitColumn.class, 3),
           new Kind("TAGS", TagsColumn.class, 3),
           new Kind("STRUCT", StructColumn.class, 3),
@@ -63,11 +66,16 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
   /** Earlier releases would look for their runtime's keys, or export a number without its flag. */
   private static int version(ColumnEncoding column) {
     if (hasPortableKeys(column)
+        || hasOwnReading(column)
         || (column instanceof CategoryColumn listed && listed.listsNestedCells())) {
       return 4;
     }
     boolean flagged = column instanceof ScalarColumn scalar && scalar.flagged().length > 0;
     return Math.max(kindOf(column).since(), flagged ? 3 : 1);
+  }
+
+  private static boolean hasOwnReading(ColumnEncoding column) {
+    return column instanceof DayColumn dates && !dates.reading().isUsual();
   }
 
   private static boolean hasPortableKeys(ColumnEncoding column) {
@@ -92,6 +100,9 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
     }
     if (column instanceof CategoryColumn categories && categories.unseenRate() == null) {
       json.remove("unseenRate");
+    }
+    if (!hasOwnReading(column)) {
+      json.remove("reading");
     }
     if (!hasPortableKeys(column)) {
       json.remove("portableKeys");

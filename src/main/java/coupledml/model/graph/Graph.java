@@ -1,11 +1,13 @@
 package coupledml.model.graph;
 
+import coupledml.BadInputException;
 import coupledml.Release;
 import coupledml.math.Matrices;
 import coupledml.model.graph.Proto.Message;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,15 +28,17 @@ public final class Graph {
   private static final Set<String> ML_OPERATORS = Set.of("LabelEncoder", "TreeEnsembleRegressor");
 
   private final Proto graph = new Proto(Message.GRAPH).text("name", "coupledml");
+  private final Set<String> inputs = new HashSet<>();
   private int names;
   private int opset = 17;
 
-  /** Raises the opset, for an operator that 17 lacks. */
-  public void requireOpset(int version) {
-    opset = Math.max(opset, version);
-  }
-
   public String input(String name, int type, int width) {
+    if (!inputs.add(name)) {
+      throw BadInputException.of(
+          "Two inputs of the ONNX model would be named '%s'. Rename the column of that name, and"
+              + " train again.",
+          name);
+    }
     graph.message("input", valueInfo(name, type, width));
     return name;
   }
@@ -66,6 +70,12 @@ public final class Graph {
             INT64);
     String gaps = cast(node("Not", present), DOUBLE);
     return concat(List.of(value, node("Gather", Map.of("axis", 1), gaps, entries)));
+  }
+
+  /** Whether each text matches a pattern as a whole. The operator first came with opset 20. */
+  public String matches(String texts, String pattern) {
+    opset = Math.max(opset, 20);
+    return node("RegexFullMatch", Map.of("pattern", "(?s)" + pattern), texts);
   }
 
   /** The features of these nodes, side by side. */

@@ -3,6 +3,8 @@ package coupledml.model.format;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import coupledml.model.encoding.ColumnEncoding;
+import coupledml.model.encoding.DateColumn;
+import coupledml.model.encoding.DateReading;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.LevelKind;
@@ -11,6 +13,7 @@ import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.StructColumn;
 import coupledml.model.encoding.TagsColumn;
+import coupledml.model.encoding.TimeOfDayColumn;
 import coupledml.model.encoding.TimestampColumn;
 import coupledml.model.encoding.UnitColumn;
 import coupledml.model.encoding.VectorColumn;
@@ -67,6 +70,27 @@ class ColumnJsonTest {
                   .usingRecursiveComparison()
                   .isEqualTo(column);
             });
+  }
+
+  /** A released reader would take such a date in UTC, or in another century. */
+  @Test
+  void anUnusualReadingOfTimesNeedsVersionFour() {
+    double[] fills = {1};
+    DateReading births = new DateReading(DateReading.Clock.UTC, 1920);
+    for (ColumnEncoding column :
+        List.of(
+            new DateColumn("c", Spelling.PLAIN, fills, new int[0], null, births),
+            new TimestampColumn(
+                "c", Spelling.PLAIN, fills, new int[0], null, List.of(), DateReading.LOCAL),
+            new TimeOfDayColumn("c", fills, new int[0], null))) {
+      assertThat(ColumnJson.version(new Encoding(List.of(column), MissingValues.USUAL)))
+          .isEqualTo(4);
+      assertThat(
+              Json.GSON.fromJson(
+                  Json.GSON.toJson(column, ColumnEncoding.class), ColumnEncoding.class))
+          .usingRecursiveComparison()
+          .isEqualTo(column);
+    }
   }
 
   @Test

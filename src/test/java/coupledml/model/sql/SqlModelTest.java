@@ -10,6 +10,7 @@ import coupledml.model.dialect.Dialect;
 import coupledml.model.encoding.CategoryColumn;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.DateColumn;
+import coupledml.model.encoding.DateReading;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.LabelEncoding;
@@ -103,6 +104,13 @@ class SqlModelTest {
               LocalDateTime.parse("1899-06-02T00:00:00"),
               LocalDateTime.parse("2024-12-31T06:00:00")),
           column(
+              "epoch",
+              "BIGINT",
+              "BIGINT",
+              1_704_502_800_000L,
+              1_691_983_210_500L,
+              1_699_228_800_000L),
+          column(
               "moment",
               "TIMESTAMP",
               "TIMESTAMPTZ",
@@ -125,6 +133,14 @@ class SqlModelTest {
                   "answer", LevelKind.CATEGORY, List.of("no", "yes"), new int[0], List.of()),
               new DateColumn("day", Spelling.PLAIN, new double[] {45100.3}, FLAGGED, null),
               timestamp("local"),
+              new TimestampColumn(
+                  "epoch",
+                  Spelling.PLAIN,
+                  new double[] {45100.3},
+                  FLAGGED,
+                  null,
+                  List.of(TimestampColumn.Cycle.values()),
+                  new DateReading(DateReading.Clock.UNIX_MILLISECONDS, 1950)),
               timestamp("moment")),
           new MissingValues(List.of("-999.9")));
 

@@ -1,0 +1,130 @@
+package coupledml.model.encoding;
+
+import coupledml.model.graph.Graph;
+import java.sql.Time;
+import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Reads a time without a date as the hours since midnight that the clock shows, to the whole
+ * second. The hour may pass 23, as it does in timetables.
+ */
+public final class TimesOfDay {
+  private static final int LONGEST = 64;
+  private static final String SPACE = "[ \\x{A0}\\x{202F}]";
+  private static final String SECONDS = ":[0-5]\\d(?:[.,]\\d{1,9})?";
+  private static final String TWELVE_HOURS =
+      "(?:0?\\d|1[0-2])(?::[0-5]\\d(?:" + SECONDS + ")?)?" + SPACE + "?[ap]\\.?m\\b\\.?";
+
+  /** An offset must follow seconds, because 09:00-17:00 is a span. */
+  private static final String TWENTY_FOUR_HOURS =
+      "\\d\\d?[:h][0-5]\\d(?:" + SECONDS + "(?:[-+]\\d\\d(?::?\\d\\d)?)?)?";
+
+  private static final String ZONE = "(?:Z| " + ZoneNames.PATTERN + ")?";
+  private static final String ANY = "(?:" + TWELVE_HOURS + "|" + TWENTY_FOUR_HOURS + ")" + ZONE;
+  private static final Pattern TIME = Pattern.compile("(?i)" + ANY);
+
+  /** The parts of a text that {@link #TIME} matches. */
+  private static final Pattern PARTS =
+      Pattern.compile(
+          "(?i)(?<hour>\\d+)(?:[:h](?<minute>\\d\\d)(?::(?<second>\\d\\d)[.,\\d]*)?)?"
+              + "(?:"
+              + SPACE
+              + "?(?<half>[ap])\\.?m\\b)?");
+
+  private TimesOfDay() {}
+
+  /** The hours in a cell that is present, or NaN. */
+  public static double hours(Object cell) {
+    if (!(cell instanceof String || cell instanceof LocalTime || cell instanceof Time)) {
+      return Double.NaN;
+    }
+    String text = Cells.text(cell);
+    if (text.isEmpty()
+        || text.length() > LONGEST
+        || !Character.isDigit(text.charAt(0))
+        || !TIME.matcher(text).matches()) {
+      return Double.NaN;
+    }
+    Matcher parts = PARTS.matcher(text);
+    if (!parts.lookingAt()) {
+      return Double.NaN;
+    }
+    int hour = part(parts, "hour");
+    if (parts.group("half") != null) {
+      hour = hour % 12 + (parts.group("half").equalsIgnoreCase("p") ? 12 : 0);
+    }
+    return (hour * 3600 + part(parts, "minute") * 60 + part(parts, "second")) / 3600.0;
+  }
+
+  private static int part(Matcher parts, String name) {
+    return parts.group(name) == null ? 0 : Integer.parseInt(parts.group(name));
+  }
+
+  /** Hours as 14:30. */
+  static String format(double hours) {
+    long minutes = Math.round(Math.abs(hours) * 3600) / 60;
+    return String.format(Locale.ROOT, "%02d:%02d", minutes / 60, minutes % 60);
+  }
+
+  /**
+   * The node of {@link #hours} for an input of text, with NaN for any other text. ONNX can match a
+   * pattern but not capture a group, so each bit of each digit is a pattern of its own.
+   */
+  static String export(Graph graph, String input, MissingValues missing) {
+    List<String> bits = new ArrayList<>();
+    List<Double> seconds = new ArrayList<>();
+    List<Digit> digits =
+        List.of(
+            new Digit("", "\\d\\D.*", 36_000),
+            new Digit("\\d?", "\\D.*", 3600),
+            new Digit("\\d+[:h]", ".*", 600),
+            new Digit("\\d+[:h]\\d", ".*", 60),
+            new Digit("\\d+[:h]\\d\\d:", ".*", 10),
+            new Digit("\\d+[:h]\\d\\d:\\d", ".*", 1));
+    for (Digit digit : digits) {
+      for (int bit = 1; bit <= 8; bit *= 2) {
+        bits.add(matches(graph, input, digit.before + digitsWith(bit) + digit.after));
+        seconds.add((double) bit * digit.seconds);
+      }
+    }
+    // Hours after noon gain 12, and an hour that is written as 12 loses 12.
+    String clock = "[:.,\\d]*" + SPACE + "?";
+    bits.add(matches(graph, input, clock + "p\\.?m\\b.*"));
+    seconds.add(12 * 3600.0);
+    bits.add(matches(graph, input, "12" + clock + "[ap]\\.?m\\b.*"));
+    seconds.add(-12 * 3600.0);
+    String total =
+        graph.times(
+            graph.cast(graph.concat(bits), Graph.DOUBLE),
+            seconds.stream().mapToDouble(Double::doubleValue).toArray(),
+            1);
+    String markers =
+        missing.markers().stream().map(KeyPattern::literal).collect(Collectors.joining("|"));
+    String present =
+        graph.node(
+            "And", matches(graph, input, ANY), graph.node("Not", matches(graph, input, markers)));
+    return graph.node(
+        "Where", present, graph.node("Div", total, graph.row(3600)), graph.row(Double.NaN));
+  }
+
+  /** A digit of a time, by the patterns around it, and the seconds that it counts. */
+  private record Digit(String before, String after, int seconds) {}
+
+  private static String digitsWith(int bit) {
+    return IntStream.range(0, 10)
+        .filter(digit -> (digit & bit) != 0)
+        .mapToObj(Integer::toString)
+        .collect(Collectors.joining("", "[", "]"));
+  }
+
+  private static String matches(Graph graph, String input, String pattern) {
+    return graph.matches(input, KeyPattern.PADDING + "(?i:" + pattern + ")" + KeyPattern.PADDING);
+  }
+}

@@ -1,0 +1,31 @@
+package coupledml.model.encoding;
+
+import coupledml.model.graph.Graph;
+
+/** The sine and cosine of a position in a cycle, which is counted in turns. */
+final class Waves {
+  /** Waves are rounded to steps that a float holds, so that ONNX's trees split them alike. */
+  static final double STEPS = 4096;
+
+  private Waves() {}
+
+  /** Sets this feature and the next. */
+  static void write(double turns, RowBuilder row, int feature) {
+    double angle = (turns - Math.floor(turns)) * (2 * Math.PI);
+    row.set(feature, wave(angle));
+    row.set(feature + 1, wave(angle + Math.PI / 2));
+  }
+
+  private static double wave(double angle) {
+    return Math.floor(StrictMath.sin(angle) * STEPS + 0.5) / STEPS;
+  }
+
+  /** The node of both features. */
+  static String export(Graph graph, String turns) {
+    String angle =
+        graph.node("Mul", graph.node("Sub", turns, graph.floor(turns)), graph.row(2 * Math.PI));
+    String sines = graph.node("Sin", graph.node("Add", angle, graph.row(0, Math.PI / 2)));
+    String steps = graph.node("Add", graph.node("Mul", sines, graph.row(STEPS)), graph.row(0.5));
+    return graph.node("Div", graph.floor(steps), graph.row(STEPS));
+  }
+}

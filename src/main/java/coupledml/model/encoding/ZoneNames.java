@@ -1,0 +1,29 @@
+package coupledml.model.encoding;
+
+/**
+ * What people write for a time zone. Only the end of a cell is recognised, and no name is turned
+ * into an offset, so it does not matter that IST has three meanings. The list is not the JVM's,
+ * which changes between versions.
+ */
+final class ZoneNames {
+  private static final String AMERICAS =
+      "(?:[ACEHMNP]|AK|HA)[SD]?T|AMS?T|ART|BOT|BRS?T|CLS?T|COT|ECT|FKS?T|FNT|GFT|GYT|PET|PYS?T|SRT"
+          + "|UYS?T|VET|WGS?T";
+  private static final String EUROPE_AND_AFRICA =
+      "UTC|GMT|[CEW]ES?T|[MOW]ES?Z|BST|MES?T|MS[KD]|TRT|[CEW]AT|SAST|WAST|AZOS?T|CVT|MUT|RET|SCT";
+  private static final String ASIA =
+      "I[SD]T|IR[SD]T|AFT|ALMT|AZT|BDT|BNT|BTT|GET|GST|HKT|ICT|JST|KGT|KST|MMT|MVT|MYT|NPT|PHT|PKT"
+          + "|SGT|TJT|TLT|TMT|ULAT|UZT|WIB|WITA?|(?:IRK|KRA|MAG|NOV|OMS|SAM|VLA|YAK|YEK)T";
+  private static final String OCEANIA =
+      "A[CEW][SD]?T|NZ[SD]?T|(?:CHA|LH)[SD]T|CHST|FJT|NCT|PGT|SBT|SST|TOT|VUT";
+  private static final String REGION =
+      "(?:Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Brazil|Canada|Chile|Etc|Europe"
+          + "|Indian|Mexico|Pacific|US)/[-+/\\w]+";
+  private static final String IN_WORDS = "[a-z][-a-z. ]* Time";
+
+  /** For a pattern that ignores case, in the syntax that Java and ONNX share. */
+  static final String PATTERN =
+      "(?:" + String.join("|", AMERICAS, EUROPE_AND_AFRICA, ASIA, OCEANIA, REGION, IN_WORDS) + ")";
+
+  private ZoneNames() {}
+}
