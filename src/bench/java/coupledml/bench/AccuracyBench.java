@@ -18,51 +18,71 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * The auto learner beside CatBoost, on each CSV file of the folder that the argument names. The
- * label is {@code y}, and the names of the privileged columns start with {@code w_}.
+ * Our learners and their peers beside CatBoost, on each CSV file of the folder that the first
+ * argument names. The label is {@code y}, and the names of the privileged columns start with {@code
+ * w_}. Further arguments choose the methods; without them all run.
  */
 final class AccuracyBench {
-  private static final String ROW = "%-24s %10.3f %14.3f %14.3f%n";
+  private static final List<String> OURS = List.of("auto", "labeled-only", "additive");
+  private static final List<String> PEERS = List.of("ebm", "pseudo-labels");
 
   private AccuracyBench() {}
 
   static void run(List<String> args) throws IOException, InterruptedException {
-    if (args.size() != 1 || !Files.isDirectory(Path.of(args.get(0)))) {
-      throw new IllegalArgumentException("Give one folder of tables.");
+    List<String> all = Stream.concat(OURS.stream(), PEERS.stream()).toList();
+    List<String> methods = args.size() > 1 ? args.subList(1, args.size()) : all;
+    if (args.isEmpty() || !Files.isDirectory(Path.of(args.get(0))) || !all.containsAll(methods)) {
+      throw new IllegalArgumentException(
+          "Give a folder of tables, and then any of these methods: " + String.join(" ", all));
     }
+    List<String> peers = methods.stream().filter(PEERS::contains).toList();
     Path folder = Files.createTempDirectory("coupledml-accuracy");
     try (SparkSession spark = Harness.spark();
         JobSession session =
             new JobSession(spark, new Progress(new PrintWriter(Writer.nullWriter()), true)) {}) {
-      List<String> splits =
-          Harness.python("accuracy_peers.py", args.get(0), folder.toString()).lines().toList();
-      System.out.printf(
-          "Test error over that of CatBoost on the labels%n%-24s %10s %14s %14s%n",
-          "table and labels", "auto", "without W", "pseudo-labels");
-      double[] logs = new double[3];
+      String[] peerArgs =
+          Stream.concat(Stream.of(args.get(0), folder.toString()), peers.stream())
+              .toArray(String[]::new);
+      List<String> splits = Harness.python("accuracy_peers.py", peerArgs).lines().toList();
+      System.out.println("Test error over that of CatBoost on the labels");
+      printRow("table and labels", methods.stream());
+      double[] logs = new double[methods.size()];
       for (String split : splits) {
         String[] parts = split.split("\t", -1);
-        double[] ratios =
-            DoubleStream.of(
-                    error(session, parts[0], parts[1], "coupled"),
-                    error(session, parts[0], parts[1], "labeled-only"),
-                    Double.parseDouble(parts[3]))
-                .map(error -> error / Double.parseDouble(parts[2]))
-                .toArray();
-        System.out.printf(ROW, Path.of(parts[0]).getFileName(), ratios[0], ratios[1], ratios[2]);
-        Arrays.setAll(logs, k -> logs[k] + Math.log(ratios[k]) / splits.size());
+        double[] ratios = new double[methods.size()];
+        for (int k = 0; k < ratios.length; k++) {
+          int peer = peers.indexOf(methods.get(k));
+          double error =
+              peer >= 0
+                  ? Double.parseDouble(parts[3 + peer])
+                  : error(session, parts[0], parts[1], methods.get(k));
+          ratios[k] = error / Double.parseDouble(parts[2]);
+          logs[k] += Math.log(ratios[k]) / splits.size();
+        }
+        printRatios(Path.of(parts[0]).getFileName().toString(), Arrays.stream(ratios));
       }
-      System.out.printf(
-          ROW, "geometric mean", Math.exp(logs[0]), Math.exp(logs[1]), Math.exp(logs[2]));
+      printRatios("geometric mean", Arrays.stream(logs).map(Math::exp));
     } finally {
       Harness.delete(folder);
     }
+  }
+
+  private static void printRatios(String name, DoubleStream ratios) {
+    printRow(name, ratios.mapToObj(ratio -> String.format(Locale.ROOT, "%.3f", ratio)));
+  }
+
+  private static void printRow(String name, Stream<String> cells) {
+    System.out.printf("%-24s", name);
+    cells.forEach(cell -> System.out.printf(" %14s", cell));
+    System.out.println();
   }
 
   private static double error(JobSession session, String stem, String text, String method)
@@ -75,9 +95,9 @@ final class AccuracyBench {
             "privileged",
             "w_*",
             "learner",
-            "auto",
+            method.equals("additive") ? "additive" : "auto",
             "method",
-            method,
+            method.equals("labeled-only") ? "labeled-only" : "coupled",
             "out",
             out,
             "text",
