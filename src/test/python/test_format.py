@@ -1,17 +1,26 @@
-"""A reader that follows docs/model-format.md and shares no code with the library."""
+"""A reader that follows docs/model-format.md and shares no code with the library.
+
+The library only trains the models of which none is stored, and gives the expected scores.
+"""
 
 import json
+import re
+import shutil
+from collections import Counter
+from functools import reduce
+from itertools import pairwise
 from pathlib import Path
 
+import coupledml
 import numpy as np
 import pandas as pd
 import pytest
 
 MODELS = Path(__file__).parents[1] / "resources" / "models"
-# One needs Spark, and three need the command line's reading of dates and decimal commas.
-UNREAD = {"any-regressor", "linear-dates-and-codes", "linear-mixed-columns", "softmax"}
-# These need its reading of text, tags, units, timestamps, structs and durations.
-UNREAD |= {"auto-text", "auto-further-readings", "linear-durations"}
+# Its predictor is one of Spark's own models.
+UNREAD = {"any-regressor"}
+DAY_ZERO = pd.Timestamp("1899-12-30")
+PERIODS = {"HOUR": 1, "SEASON": 365.2425}
 
 
 def read_trees(file):
@@ -59,6 +68,36 @@ def network(layers, x):
     return sums
 
 
+def term_input(source, x):
+    values = x[:, source["slot"]]
+    return (values - 2) / source["period"] % 1 if source["period"] else values
+
+
+def bins(side, x):
+    if side["indicators"]:
+        return np.c_[x[:, side["indicators"]] > 0.5, np.ones(len(x))].argmax(axis=1)
+    return np.searchsorted(side["edges"], term_input(side["input"], x))
+
+
+def additive(function, x):
+    total = np.full(len(x), function["intercept"], float)
+    for curve in function["curves"]:
+        total += np.interp(term_input(curve["input"], x), curve["knots"], curve["values"])
+    for term in function["linearTerms"]:
+        total += x[:, term["from"] : term["from"] + len(term["weights"])] @ term["weights"]
+    for pair in function["pairs"]:
+        width = 1 + len(pair["second"]["edges"]) + len(pair["second"]["indicators"])
+        total += np.take(pair["values"], bins(pair["first"], x) * width + bins(pair["second"], x))
+    return total
+
+
+def projected(piece, x):
+    read, offsets = x[:, piece["slots"]], piece["offsets"]
+    if not offsets:
+        return read * piece["weights"]
+    return read @ np.reshape(piece["weights"], (-1, len(offsets))) + offsets
+
+
 def outputs(kind, p, x, trees):
     """A row for each row of x."""
 
@@ -104,14 +143,135 @@ def outputs(kind, p, x, trees):
             return np.clip(of(p["inner"]), p["floor"], p.get("ceiling"))
         case "mixture":
             return outputs("sum", p["mean"], x, trees)
+        case "projected":
+            return of(
+                p["inner"], np.hstack([projected(one, x) for one in p["projection"]["pieces"]])
+            )
+        case "exponential":
+            return p["scale"] * np.exp(np.minimum(of(p["inner"]), p["ceiling"])) - p["shift"]
+        case "trend":
+            held = x.copy()
+            held[:, p["slot"]] = np.minimum(x[:, p["slot"]], p["last"])
+            return of(p["inner"], held) + p["slope"] * (x - held)[:, [p["slot"]]]
+        case "additive":
+            return additive(p, x)[:, None]
+        case "additiveClasses":
+            return softmax(np.transpose([additive(logit, x) for logit in p["logits"]]))
+    raise ValueError(f"The reader lacks the predictor {kind}.")
 
 
-def slots(column, cells):
-    if column["kind"] == "NUMBER":
-        own = [cells.fillna(column["fills"][0])]
+def number(column, cell):
+    """Reads the spellings that the tables of these tests use."""
+    if column["kind"] in ("DATE", "TIMESTAMP"):
+        moment = pd.to_datetime(cell, dayfirst=column["spelling"]["dayFirst"])
+        return (moment - DAY_ZERO) / pd.Timedelta(days=1)
+    text = str(cell).removesuffix(column.get("unit", ""))
+    if text.startswith("PT"):
+        return pd.Timedelta(text.removeprefix("PT").lower()).total_seconds()
+    return float(text.replace(",", ".") if column["spelling"]["decimalComma"] else text)
+
+
+def numbers(column, cell):
+    """The cell's numeric slots, with NaN for a missing one."""
+    if cell is None:
+        return np.full(len(column["fills"]), np.nan)
+    if column["kind"] == "STRUCT":
+        return pd.json_normalize(json.loads(cell)).reindex(columns=column["fields"]).iloc[0]
+    return cell if column["kind"] == "VECTOR" else [number(column, cell)]
+
+
+def cycle_slots(cycle, day):
+    if cycle == "WEEKDAY":
+        weekday = np.floor(day - 2) % 7
+        return [3, 0.25] if np.isnan(day) else [weekday, weekday > 4]
+    angle = 2 * np.pi * (day - 2) / PERIODS[cycle]
+    return [0, 0] if np.isnan(day) else np.round(4096 * np.r_[np.sin(angle), np.cos(angle)]) / 4096
+
+
+def key(column, cell):
+    text = cell.strip().lower()
+    return f"{float(text):.15g}" if column["kind"] == "CODE" else text
+
+
+def key_hash(text):
+    def take_in(state, value):
+        z = (31 * state + value + 0x9E3779B97F4A7C15) % 2**64
+        z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        z = (z ^ z >> 27) * 0x94D049BB133111EB % 2**64
+        return z ^ z >> 31
+
+    units = np.frombuffer(text.encode("utf-16-be"), ">u2").tolist()
+    return reduce(take_in, [len(units), *units], 0)
+
+
+def term_weights(vocabulary, text):
+    words = re.findall(r"[^\W_]+", text.lower())
+    counts = Counter(words + [" ".join(pair) for pair in pairwise(words)])
+    found = [1 + np.log(counts[term]) if term in counts else 0 for term in vocabulary["terms"]]
+    weights = np.multiply(found, vocabulary["idf"])
+    return weights / (np.linalg.norm(weights) or 1)
+
+
+def slots(column, cell):
+    """The slots of one cell, which is None if it is missing."""
+    kind = column["kind"]
+    if kind == "TEXT":
+        own = term_weights(column["vocabulary"], cell or "")
+    elif kind == "TAGS":
+        tags = [key(column, tag) for tag in (cell or "").split(column["separator"])]
+        own = [level in tags for level in column["levels"]]
+    elif column["buckets"]:
+        bucket = -1 if cell is None else key_hash(key(column, cell)) % column["buckets"]
+        own = np.arange(column["buckets"]) == bucket
+    elif kind in ("CATEGORY", "CODE"):
+        own = [cell is not None and key(column, cell) == level for level in column["levels"]]
     else:
-        own = [cells.str.strip().str.lower() == level for level in column["levels"]]
-    return own + [cells.isna()] * len(column["flagged"])
+        values = np.array(numbers(column, cell), float)
+        missing = np.isnan(values)
+        cycles = [cycle_slots(cycle, values[0]) for cycle in column.get("cycles", [])]
+        filled = np.where(missing, column["fills"], values)
+        return np.hstack([filled, missing[column["flagged"]], *cycles])
+    return np.hstack([own, [cell is None] * len(column["flagged"])])
+
+
+def stage_file(folder, name):
+    (file,) = folder.glob(f"model/stages/*/{name}")
+    return file
+
+
+def stored(folder, name):
+    return json.loads(stage_file(folder, name).read_text())
+
+
+def encoded(features, rows):
+    def cell(value):
+        is_missing = np.ndim(value) == 0 and (
+            pd.isna(value) or str(value) in features["missing"]["extra"]
+        )
+        return None if is_missing else value
+
+    return np.hstack(
+        [
+            [slots(column, cell(value)) for value in rows[column["name"]]]
+            for column in features["columns"]
+        ]
+    ).astype(float)
+
+
+def assert_scores(folder, scored):
+    """Scores the rows of a table that also holds the library's predictions, and compares."""
+    encoding, model = stored(folder, "encoding.json")["encoding"], stored(folder, "model.json")
+    x = encoded(encoding["features"], scored)
+    for fence in model.get("fences", []):
+        cells = x[:, fence["column"]]
+        cells[(cells < fence["low"]) | (cells > fence["high"])] = fence["fill"]
+
+    trees = read_trees(stage_file(folder, "model.json").with_name("trees.bin"))
+    ours = outputs(model["kind"], model["predictor"], x, trees)
+    expected = scored.filter(
+        regex="^probability" if encoding["label"]["classes"] else "^prediction"
+    )
+    assert ours[:, -expected.shape[1] :] == pytest.approx(expected.to_numpy(float), abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -120,16 +280,61 @@ def slots(column, cells):
     ids=lambda folder: f"{folder.parent.name}-{folder.name}",
 )
 def test_the_page_is_enough_to_score_a_stored_model(folder):
-    first, last = sorted((folder / "model" / "stages").iterdir())
-    encoding = json.loads((first / "encoding.json").read_text())["encoding"]
-    model = json.loads((last / "model.json").read_text())
-    rows = pd.read_csv(folder / "scored.csv")
-    columns = encoding["features"]["columns"]
-    x = np.array([slot for one in columns for slot in slots(one, rows[one["name"]])], float).T
-    for fence in model.get("fences", []):
-        cells = x[:, fence["column"]]
-        cells[(cells < fence["low"]) | (cells > fence["high"])] = fence["fill"]
+    assert_scores(folder, pd.read_csv(folder / "scored.csv", dtype=str))
 
-    ours = outputs(model["kind"], model["predictor"], x, read_trees(last / "trees.bin"))
-    expected = rows.filter(regex="^probability" if encoding["label"]["classes"] else "^prediction")
-    assert ours[:, -expected.shape[1] :] == pytest.approx(expected.to_numpy(), abs=1e-6)
+
+@pytest.mark.usefixtures("spark")
+def test_the_page_is_enough_for_the_wrappers_that_no_stored_model_has(tmp_path):
+    folder = shutil.copytree(MODELS / "v1" / "linear", tmp_path / "wrapped")
+    model = stored(folder, "model.json")
+    for kind, keys in {
+        "trend": {"slot": 1, "last": 0, "slope": 0.3},
+        "exponential": {"ceiling": 1, "scale": 2, "shift": 1},
+        "floored": {"floor": 0},
+    }.items():
+        inner = {"kind": model["kind"], "predictor": model["predictor"]}
+        model |= {"kind": kind, "predictor": {"inner": inner, **keys}}
+    stage_file(folder, "model.json").write_text(json.dumps(model))
+    rows = pd.read_csv(folder / "scored.csv").drop(columns="prediction")
+    assert_scores(folder, coupledml.load(folder).predict(rows))
+
+
+@pytest.mark.usefixtures("spark")
+def test_the_page_is_enough_for_vectors_and_hashed_categories(tmp_path):
+    random = np.random.default_rng(0)
+    shop, scan = np.arange(3300) % 1100, random.normal(size=(3300, 3))
+    rows = pd.DataFrame({"shop": [f"Café{k}" for k in shop], "scan": scan.tolist()})
+    rows["w"] = shop % 5 + scan @ [1, 2, 3]
+    rows["y"] = rows.w + random.normal(size=3300)
+    fixed = {"learner": "linear", "lambdas": 1, "alpha_f": 2, "alpha_g": 1, "folds": 0}
+    with pytest.warns(coupledml.CoupledWarning):
+        model = coupledml.train(rows, "y", "w", out=tmp_path / "m", quiet=True, **fixed)
+    scan, shop = stored(tmp_path / "m", "encoding.json")["encoding"]["features"]["columns"]
+    assert scan["kind"] == "VECTOR"
+    assert shop["buckets"] > 0
+    assert_scores(tmp_path / "m", model.predict(rows[:50]))
+
+
+@pytest.mark.usefixtures("spark")
+@pytest.mark.parametrize("classes", [0, 3])
+def test_the_page_is_enough_for_an_additive_model(classes, tmp_path):
+    random, count = np.random.default_rng(0), 1200
+    dose, hours = random.normal(size=count).round(1), random.integers(24 * 700, size=count)
+    ward = random.choice(["east", "north", "west"], count)
+    seen = pd.Timestamp("2022-01-01") + pd.to_timedelta(hours, "h")
+    rows = pd.DataFrame({"dose": dose, "seen": seen.astype(str), "ward": ward})
+    rows["w"] = np.where(ward == "east", 3, -1) * dose + 2 * np.sin(2 * np.pi * hours / 24)
+    label = rows.w + random.normal(0, 0.3, count)
+    label = pd.qcut(label, classes, ["a", "b", "c"]).astype(str) if classes else label
+    rows["y"] = label.where(rows.index < 100)
+    for name in ("dose", "seen", "ward"):
+        rows[name] = rows[name].mask(random.random(count) < 0.03)
+    quick = {"learner": "additive", "folds": 0, "quiet": True}
+    model = coupledml.train(rows, "y", "w", out=tmp_path / "m", **quick)
+
+    saved = stored(tmp_path / "m", "model.json")
+    assert saved["kind"] == ("additiveClasses" if classes else "additive")
+    function = saved["predictor"]["logits"][0] if classes else saved["predictor"]
+    assert all(function[terms] for terms in ("curves", "linearTerms", "pairs"))
+    assert any(curve["input"]["period"] for curve in function["curves"])
+    assert_scores(tmp_path / "m", model.predict(rows[:300]))
