@@ -9,6 +9,8 @@ import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.encoding.TimestampColumn;
+import coupledml.model.format.LocalFolder;
+import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.AdditivePredictor;
 import coupledml.model.predictor.Curve;
@@ -18,9 +20,16 @@ import coupledml.model.predictor.PairTable;
 import coupledml.model.predictor.PairTable.Side;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.predictor.TermInput;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileUtil;
 
 /** Additive functions with every kind of term and random values, and rows for them. */
 public final class AdditiveModels {
@@ -49,6 +58,9 @@ public final class AdditiveModels {
   private static final TermInput AGE = TermInput.of(0);
   private static final TermInput DOSE = TermInput.of(2);
   private static final TermInput HOUR = new TermInput(3, 1);
+  private static final LocalDateTime DAY_ZERO = LocalDateTime.of(1899, 12, 30, 0, 0);
+
+  private static TableModel trained;
 
   private AdditiveModels() {}
 
@@ -103,6 +115,40 @@ public final class AdditiveModels {
                 })
         .limit(count)
         .toList();
+  }
+
+  /** A regressor that is trained once on such rows. Its label is positive, so it has a floor. */
+  public static synchronized TableModel trained() throws IOException {
+    if (trained == null) {
+      Path folder = Files.createTempDirectory("additive");
+      try {
+        Cli.ok(
+            "train --label y --privileged w --learner additive --folds 0 --data",
+            Files.write(folder.resolve("table.csv"), table()),
+            "--out",
+            folder.resolve("out"));
+        trained = SavedModel.read(new LocalFolder(folder.resolve("out"))).model();
+      } finally {
+        FileUtil.fullyDelete(folder.toFile());
+      }
+    }
+    return trained;
+  }
+
+  private static List<String> table() {
+    List<String> lines = new ArrayList<>(List.of("age,dose,seen,ward,w,y"));
+    AdditivePredictor truth = function(0, 1);
+    for (Object[] cells : rows(1200, 2)) {
+      double value = 6 + truth.value(ENCODING.encode(cells));
+      double day = (Double) cells[2];
+      Object seen = Double.isNaN(day) ? "" : DAY_ZERO.plusHours(Math.round(24 * day));
+      Object label = lines.size() <= 150 ? value : "";
+      lines.add(
+          Stream.of(cells[0], cells[1], seen, cells[3], value + Math.sin(lines.size()) / 4, label)
+              .map(String::valueOf)
+              .collect(Collectors.joining(",")));
+    }
+    return lines;
   }
 
   public static TableModel model(Predictor predictor, String... classes) {

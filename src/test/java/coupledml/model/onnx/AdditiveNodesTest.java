@@ -14,6 +14,7 @@ import coupledml.model.predictor.Curve;
 import coupledml.model.predictor.TermInput;
 import coupledml.testing.AdditiveModels;
 import coupledml.testing.Onnx;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +45,7 @@ class AdditiveNodesTest {
   private static void assertAgrees(TableModel model) throws OrtException {
     double[] expected =
         ROWS.stream()
-            .map(row -> model.deployment().predict(AdditiveModels.ENCODING.encode(row)))
+            .map(row -> model.deployment().predict(model.encoding().features().encode(row)))
             .mapToDouble(outputs -> outputs[outputs.length - 1])
             .toArray();
     assertThat(exported(model, ROWS)).containsExactly(expected, within(1e-13));
@@ -61,6 +62,11 @@ class AdditiveNodesTest {
     assertAgrees(model(new AdditiveClassifier(List.of(function(0.5, 2))), "no", "yes"));
     List<AdditivePredictor> logits = List.of(function(0, 3), function(1, 4), function(-1, 5));
     assertAgrees(model(new AdditiveClassifier(logits), "a", "b", "c"));
+  }
+
+  @Test
+  void aTrainedModelAgrees() throws IOException, OrtException {
+    assertAgrees(AdditiveModels.trained());
   }
 
   @Test

@@ -9,7 +9,10 @@ import static org.assertj.core.api.Assertions.within;
 import coupledml.math.RowVector;
 import coupledml.model.Explanation;
 import coupledml.model.encoding.Block;
+import coupledml.model.encoding.Encoding;
+import coupledml.model.format.TableModel;
 import coupledml.testing.AdditiveModels;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,17 +53,22 @@ class AdditiveShapleyTest {
   }
 
   private static double[] enumerated(Predictor f, RowVector x, int[] starts) {
+    return enumerated(f, x, starts, BACKGROUND);
+  }
+
+  private static double[] enumerated(
+      Predictor f, RowVector x, int[] starts, List<RowVector> background) {
     int columns = starts.length - 1;
     double[] worth = new double[1 << columns];
     for (int subset = 0; subset < worth.length; subset++) {
-      for (RowVector other : BACKGROUND) {
+      for (RowVector other : background) {
         double[] mix = other.toArray().clone();
         for (int c = 0; c < columns; c++) {
           for (int j = starts[c]; j < starts[c + 1] && (subset >> c & 1) == 1; j++) {
             mix[j] = x.get(j);
           }
         }
-        worth[subset] += f.predict(RowVector.dense(mix))[0] / BACKGROUND.size();
+        worth[subset] += f.predict(RowVector.dense(mix))[0] / background.size();
       }
     }
     double[] values = new double[columns];
@@ -116,6 +124,29 @@ class AdditiveShapleyTest {
       }
     }
     assertThat(exact.stream().filter(bounded -> bounded).count()).isBetween(200L, 600L);
+  }
+
+  @Test
+  void aTrainedModelIsExplainedExactlyWhereTheBoundHolds() throws IOException {
+    TableModel model = AdditiveModels.trained();
+    Encoding encoding = model.encoding().features();
+    Predictor f = model.deployment().predictor();
+    List<RowVector> background = model.deployment().requireBackground().rows();
+    int[] starts = new int[encoding.columns().size() + 1];
+    Arrays.setAll(starts, c -> c == 0 ? 0 : starts[c - 1] + encoding.columns().get(c - 1).width());
+    AdditiveShapley additive = requireNonNull(AdditiveShapley.of(f, background, starts));
+    List<RowVector> bounded =
+        AdditiveModels.rows(100, 1).stream()
+            .map(cells -> model.deployment().checked(encoding.encode(cells)))
+            .filter(x -> additive.contributions(x) != null)
+            .toList();
+
+    assertThat(AdditivePredictor.within(f).get(0).pairs()).isNotEmpty();
+    assertThat(bounded).isNotEmpty();
+    for (RowVector x : bounded) {
+      assertThat(model.explainer().contributions(x, 0))
+          .containsExactly(enumerated(f, x, starts, background), within(1e-12));
+    }
   }
 
   @Test
