@@ -67,6 +67,14 @@ final class AdditiveShapley implements Serializable {
   private final double[] means;
   private final List<Pair> pairs;
 
+  // For each column, bounds of its terms in the background rows.
+  private final double[] leastTerms;
+  private final double[] mostTerms;
+
+  // Bounds of the sum of all pairs, for any row.
+  private final double leastOfPairs;
+  private final double mostOfPairs;
+
   /** Each background row's {@link #ownTerms}; sparse, since a column may be one slot of many. */
   private final List<RowVector> backgroundTerms;
 
@@ -80,10 +88,23 @@ final class AdditiveShapley implements Serializable {
     this.columnOf = columnOf;
     this.pairs = f.pairs().stream().map(table -> Pair.of(table, background)).toList();
     this.backgroundTerms = background.stream().map(row -> sparse(ownTerms(row))).toList();
+    this.leastOfPairs =
+        f.pairs().stream()
+            .mapToDouble(table -> Arrays.stream(table.values()).min().orElseThrow())
+            .sum();
+    this.mostOfPairs =
+        f.pairs().stream()
+            .mapToDouble(table -> Arrays.stream(table.values()).max().orElseThrow())
+            .sum();
     this.means = new double[columns()];
+    this.leastTerms = new double[columns()];
+    this.mostTerms = new double[columns()];
     for (RowVector terms : backgroundTerms) {
       for (int k = 0; k < terms.stored(); k++) {
-        means[terms.indexAt(k)] += terms.values()[k] / background.size();
+        int column = terms.indexAt(k);
+        means[column] += terms.values()[k] / background.size();
+        leastTerms[column] = Math.min(leastTerms[column], terms.values()[k]);
+        mostTerms[column] = Math.max(mostTerms[column], terms.values()[k]);
       }
     }
   }
@@ -126,8 +147,15 @@ final class AdditiveShapley implements Serializable {
       return false;
     }
     Double ceiling = clipping.ceiling();
-    return lowerBound(1, x, terms) < clipping.floor()
-        || (ceiling != null && -lowerBound(-1, x, terms) > ceiling);
+    // These looser bounds need no pass over the background, and settle most rows.
+    double low = f.intercept() + leastOfPairs;
+    double high = f.intercept() + mostOfPairs;
+    for (int column = 0; column < terms.length; column++) {
+      low += Math.min(terms[column], leastTerms[column]);
+      high += Math.max(terms[column], mostTerms[column]);
+    }
+    return (low < clipping.floor() && lowerBound(1, x, terms) < clipping.floor())
+        || (ceiling != null && high > ceiling && -lowerBound(-1, x, terms) > ceiling);
   }
 
   /** Each column's contribution, or null if the clipping may change them. */
