@@ -130,7 +130,7 @@ def test_train_takes_a_pandas_frame(spark, store, tmp_path):
     coupledml.train(rows, "y", W, learner="linear", out="/store/trained", **options)
     assert (store / "trained" / "report.html").is_file()
     model = coupledml.load("/store/trained")
-    spark.client._delete_ml_cache([model._fitted._java_obj.ref_id], evict_only=True)
+    spark.client._delete_ml_cache([model._fitted._stage._java_obj.ref_id], evict_only=True)
     expected = EXPECTED[0] + rows[X].to_numpy() @ EXPECTED[1:]
     assert model.predict(rows).prediction.to_numpy() == pytest.approx(expected, abs=1e-8)
     assert copy.deepcopy(model).summary() == model.summary()

@@ -20,6 +20,8 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from coupledml._pandas import to_arrow
+from coupledml._session import to_spark
 from pyspark.ml import Pipeline
 
 STORED = Path(__file__).parents[1] / "resources" / "models"
@@ -54,7 +56,7 @@ def model(spark, rows):
     return coupledml.train(rows, "y", "w", **QUICK)
 
 
-def test_a_few_rows_start_no_job_and_score_as_spark_does(spark, model, rows, monkeypatch):
+def test_pandas_rows_start_no_job_and_score_as_spark_does(spark, model, rows):
     batch = rows.assign(ward="north")
     tracker = spark.sparkContext.statusTracker()
     spark.sparkContext.setJobGroup("few", "")
@@ -62,9 +64,10 @@ def test_a_few_rows_start_no_job_and_score_as_spark_does(spark, model, rows, mon
         local = model.predict(batch, interval=0.8, explain=True)
     assert not tracker.getJobIdsForGroup("few")
 
-    monkeypatch.setattr("coupledml._model.MOST_LOCAL_CELLS", 0)
     with pytest.warns(coupledml.CoupledWarning) as there:
-        pd.testing.assert_frame_equal(model.predict(batch, interval=0.8, explain=True), local)
+        scored = model.predict(to_spark(spark, to_arrow(batch)), interval=0.8, explain=True)
+    added = local.iloc[:, batch.shape[1] :]
+    pd.testing.assert_frame_equal(scored.select(*added).toArrow().to_pandas(), added)
     assert tracker.getJobIdsForGroup("few")
     assert str(here[0].message) in [str(said.message) for said in there]
     spark.sparkContext.setLocalProperty("spark.jobGroup.id", None)

@@ -1,13 +1,12 @@
 """The `coupledml` command: the Java command line, on the Spark that pyspark brings."""
 
 import os
-import shlex
 import sys
 from pathlib import Path
 
 from pyspark.find_spark_home import _find_spark_home
 
-from coupledml._jar import NO_JAVA, find_java, jar_path, launcher_options
+from coupledml._jar import NO_JAVA, find_java, jar_path, launcher_options, users_options
 
 
 def main() -> None:
@@ -18,7 +17,7 @@ def main() -> None:
     options.append("-Dcoupledml.launcher=coupledml")
     if sys.stderr.isatty():
         options.append("-Dcoupledml.terminal=true")
-    options += shlex.split(os.environ.get("JAVA_OPTS", ""))
+    options += users_options()
     classpath = os.pathsep.join([jar_path(), str(Path(_find_spark_home(), "jars", "*"))])
     os.execv(java, [java, *options, "-cp", classpath, "coupledml.cli.Main", *sys.argv[1:]])
 

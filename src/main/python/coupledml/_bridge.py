@@ -1,22 +1,25 @@
-"""The Java classes that run `train` and `predict` on a frame, and how Connect reaches them."""
+"""Calls Java's `FrameModel`, the service behind `train`, `load` and `Model`.
+
+`_connect` offers the same calls over Spark Connect.
+"""
 
 import json
 import sys
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
-from pyspark.ml.param import TypeConverters
-from pyspark.ml.util import JavaMLWritable, _jvm
-from pyspark.ml.wrapper import JavaModel
-from pyspark.sql import DataFrame, Row, SparkSession
-from pyspark.sql.utils import is_remote
+import pyarrow as pa
+from pyspark.sql import DataFrame, SparkSession
 
-from coupledml.spark import _connect
-from coupledml.spark._accessors import param
+from coupledml import _session
 from coupledml.spark._base import NO_JAR
-from coupledml.spark._classpath import attach_jar
-from coupledml.spark._interrupt import InterruptibleEstimator, classic_call, on_ctrl_c
+from coupledml.spark._interrupt import classic_call
+
+# Java turns one batch at a time into objects, so these bound its memory.
+BATCH_ROWS = 20_000
+BATCH_BYTES = 4_000_000
 
 
 def as_json(options: Mapping[str, Any]) -> str:
@@ -40,104 +43,126 @@ def _text(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-class FrameModel(JavaModel, JavaMLWritable):
-    options = param("options", "of predict, as JSON", TypeConverters.toString)
-    evaluation = param("evaluation", "the options of evaluate, as JSON", TypeConverters.toString)
-    againstFiles = param("againstFiles", "of a model to compare with", TypeConverters.toString)
+class JvmModel:
+    """A model in this process's JVM. Only a call that takes a Spark frame or session needs one."""
 
-    def attribute(self, name: str) -> str:
-        return _connect.ask(self, name) if is_remote() else self._call_java("attribute", name)
+    def __init__(self, java: Any) -> None:
+        self._java = java
 
-    def predict_rows(self, columns: str, options: str) -> Any:
-        """Scores a few rows in Java without a Spark job. Connect has no such call."""
-        assert self._java_obj is not None
-        return json.loads(self._java_obj.predictRows(columns, options))
+    @classmethod
+    def train(
+        cls, rows: DataFrame, unlabeled: DataFrame | None, options: str, call: str, quiet: bool
+    ) -> "JvmModel":
+        _service()
+        more = None if unlabeled is None else unlabeled._jdf
+        with _progress(quiet) as log, classic_call() as java:
+            return cls(java.train(rows._jdf, more, options, call, log))
 
-    def evaluate(self, rows: DataFrame, options: str, against: "FrameModel | None") -> Row:
+    @classmethod
+    def load(cls, spark: SparkSession | None, path: str) -> "JvmModel":
+        """Without a session, the path is a folder on this machine."""
+        _service()
+        with classic_call() as java:
+            return cls(java.load(None if spark is None else spark._jsparkSession, path))
+
+    @classmethod
+    def of_files(cls, files: bytes) -> "JvmModel":
+        return cls(_service().ofFiles(files))
+
+    def files(self) -> bytes:
+        return bytes(self._java.files())
+
+    def save(self, spark: SparkSession, path: str, overwrite: bool) -> None:
+        with classic_call() as java:
+            java.save(self._java, spark._jsparkSession, path, bool(overwrite))
+
+    def teacher(self) -> "JvmModel | None":
+        teacher = self._java.teacher()
+        return None if teacher is None else JvmModel(teacher)
+
+    def summary(self) -> str:
+        return str(self._java.summary())
+
+    def page(self) -> str:
+        return str(self._java.page())
+
+    def schema(self) -> str:
+        return str(self._java.schema())
+
+    def to_onnx(self, level: float | None) -> bytes:
+        return bytes(self._java.toOnnx(level))
+
+    def to_sql(self, dialect: str) -> str:
+        return str(self._java.toSql(dialect))
+
+    def predict_arrow(self, rows: Any, options: str) -> tuple[Any, list[str]]:
+        """An Arrow table of the new columns, and the warnings."""
+        with classic_call() as java:
+            answer = java.predictArrow(self._java, _streams(rows), options)
+        parts = [pa.ipc.open_stream(stream).read_all() for stream in _items(answer.streams())]
+        return pa.concat_tables(parts), _items(answer.warnings())
+
+    def predict(self, rows: DataFrame, options: str) -> DataFrame:
+        _service()
+        return DataFrame(self._java.predict(rows._jdf, options), rows.sparkSession)
+
+    def evaluate(self, rows: DataFrame, options: str, against: Any) -> tuple[str, str, str]:
         """The figures as JSON, the page, and the alarms in words."""
-        params: dict[Any, Any] = {self.evaluation: options}
-        if against is not None:
-            params[self.againstFiles] = against.attribute("files")
-        if is_remote():
-            with on_ctrl_c():
-                return self.transform(rows, params).collect()[0]
-        asking = self.copy(params)
-        asking._transfer_params_to_java()
-        with classic_call() as call:
-            answer = call.transform(asking._java_obj, rows._jdf)
-        return DataFrame(answer, rows.sparkSession).collect()[0]
-
-    def save_folder(self, path: str, overwrite: bool) -> None:
-        writer = self.write().overwrite() if overwrite else self.write()
-        if is_remote():
-            with on_ctrl_c():
-                writer.save(path)
-        else:
-            with classic_call() as call:
-                call.save(writer._jwrite, path)
+        _service()
+        other = None if against is None else against._java
+        with classic_call() as java:
+            answer = java.evaluate(self._java, rows._jdf, options, other)
+        return answer.figures(), answer.page(), answer.alarms()
 
 
-class FrameTrainer(InterruptibleEstimator[FrameModel]):
-    options = param("options", "of train, as JSON", TypeConverters.toString)
-    unlabeledView = param("unlabeledView", "of more rows", TypeConverters.toString)
-    call = param("call", "the user's call", TypeConverters.toString)
-    saved = param("saved", "a folder to load", TypeConverters.toString)
-    files = param("files", "a pickle's files to load", TypeConverters.toString)
+def _service() -> Any:
+    """Starts the JVM if need be, and gives the jar to a session that has started since."""
+    from py4j.java_gateway import JavaClass
 
-    def __init__(self, **params: Any) -> None:
-        super().__init__()
-        attach_jar()
-        try:
-            self._java_obj = self._new_java_obj("coupledml.job.FrameTrainer", self.uid)
-        except TypeError:
-            raise RuntimeError(NO_JAR) from None
-        self._set(**params)
-
-    def _create_model(self, java_model: Any) -> FrameModel:
-        return FrameModel(java_model)
-
-    def fit_with_progress(self, rows: DataFrame) -> FrameModel:
-        """Relays Java's progress, since a notebook shows only what Python writes."""
-        if is_remote():
-            print("Training", file=sys.stderr)
-            return self.fit(rows)
-        done = threading.Event()
-
-        def relay() -> None:
-            shown, last = 0, False
-            while not last:
-                last = done.wait(0.3)
-                text = self._call_java("progress")
-                sys.stderr.write(text[shown:])
-                shown = len(text)
-
-        thread = threading.Thread(target=relay, daemon=True)
-        thread.start()
-        try:
-            return self.fit(rows)
-        finally:
-            done.set()
-            thread.join()
+    service = getattr(_session.jvm(), "coupledml.job.FrameModel")
+    if not isinstance(service, JavaClass):
+        raise RuntimeError(NO_JAR)
+    return service
 
 
-def load_model(spark: SparkSession, path: str) -> FrameModel:
-    if is_remote():
-        # Connect loads only classes that have a public Python twin, but it fits any estimator.
-        return FrameTrainer(saved=path).fit(spark.range(0))
-    attach_jar()
+def _items(java_list: Any) -> list[Any]:
+    """Py4J's own iteration ends with an exception, which takes many more calls."""
+    return [java_list.get(i) for i in range(java_list.size())]
+
+
+def _streams(rows: Any) -> list[bytes]:
+    """A table as Arrow streams of bounded size, of which there is at least one."""
+    size = max(1, min(BATCH_ROWS, BATCH_BYTES * len(rows) // max(1, rows.nbytes)))
+    streams = []
+    for start in range(0, max(1, len(rows)), size):
+        sink = pa.BufferOutputStream()
+        with pa.ipc.new_stream(sink, rows.schema) as writer:
+            writer.write_table(rows.slice(start, size))
+        streams.append(sink.getvalue().to_pybytes())
+    return streams
+
+
+@contextmanager
+def _progress(quiet: bool) -> Iterator[Any]:
+    """Yields a Java writer and relays its text, since a notebook shows only what Python writes."""
+    log = _session.jvm().java.io.StringWriter()
+    if quiet:
+        yield log
+        return
+    done = threading.Event()
+
+    def relay() -> None:
+        shown, last = 0, False
+        while not last:
+            last = done.wait(0.3)
+            text = log.toString()
+            sys.stderr.write(text[shown:])
+            shown = len(text)
+
+    thread = threading.Thread(target=relay, daemon=True)
+    thread.start()
     try:
-        with classic_call() as call:
-            return FrameModel(call.load(path))
-    except TypeError:
-        raise RuntimeError(NO_JAR) from None
-
-
-def unpack_model(spark: SparkSession, files: str) -> FrameModel:
-    """The model in a ZIP archive of its saved files, in Base64."""
-    if is_remote():
-        return FrameTrainer(files=files).fit(spark.range(0))
-    attach_jar()
-    try:
-        return FrameModel(_jvm().coupledml.job.FrameModel.ofFiles(files))
-    except TypeError:
-        raise RuntimeError(NO_JAR) from None
+        yield log
+    finally:
+        done.set()
+        thread.join()

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -24,3 +25,8 @@ def launcher_options() -> list[str]:
     users = (os.getenv(name, "") for name in ("JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"))
     collector = [] if re.search(r"Use\w*GC", " ".join(users)) else ["-XX:+UseParallelGC"]
     return [line for line in lines if line.startswith("-")] + collector
+
+
+def users_options() -> list[str]:
+    """Those in JAVA_OPTS. They go last, so that they win."""
+    return shlex.split(os.environ.get("JAVA_OPTS", ""))

@@ -1,13 +1,10 @@
 """`train`, `predict` and `evaluate` on pandas, Polars and Spark frames."""
 
-import base64
 import json
 import os
 import sys
-import uuid
 import warnings
 from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
@@ -18,7 +15,8 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
 from coupledml import _pandas, _polars, _session
-from coupledml._bridge import FrameModel, FrameTrainer, as_json, load_model, texts, unpack_model
+from coupledml._bridge import JvmModel, as_json, texts
+from coupledml._connect import ConnectModel
 from coupledml._evaluation import AlarmError, Evaluation
 from coupledml.spark import Summary
 
@@ -26,9 +24,6 @@ Frame = TypeVar("Frame")
 Location = str | os.PathLike[str]
 NOT_FOR_FRAMES = {"data", "encoding", "no_header", "separator", "sheet", "verbose"}
 SWITCHES = ("keep_teacher", "no_standardize", "overwrite", "quiet")
-# Up to here the driver scores a frame sooner than a Spark job would. An explanation costs more.
-MOST_LOCAL_CELLS = 500_000
-MOST_LOCAL_EXPLANATIONS = 200
 
 
 class CoupledWarning(UserWarning):
@@ -38,15 +33,15 @@ class CoupledWarning(UserWarning):
 class Model:
     """What `train` and `load` return."""
 
-    def __init__(self, fitted: FrameModel) -> None:
+    def __init__(self, fitted: JvmModel | ConnectModel) -> None:
         self._fitted = fitted
-        self._summary = fitted.attribute("summary")
-        self._columns, self._classes = json.loads(fitted.attribute("columnsAndClasses"))
+        self._summary = fitted.summary()
+        self._schema = json.loads(fitted.schema())
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds the saved model's files, so later releases open it."""
         with _session.plain_errors():
-            return _unpickle, (base64.b64decode(self._fitted.attribute("files")),)
+            return _unpickle, (self._fitted.files(),)
 
     def __repr__(self) -> str:
         summary = self.summary()
@@ -54,7 +49,7 @@ class Model:
 
     def summary(self) -> Summary:
         """What `report.json` holds. In a notebook it shows as the full report."""
-        return Summary(self._summary, lambda: self._fitted.attribute("page"))
+        return Summary(self._summary, self._fitted.page)
 
     @cached_property
     def teacher(self) -> "Model | None":
@@ -63,8 +58,8 @@ class Model:
         It may hold training rows, so `save`, pickles and MLflow leave it out. Save it apart.
         """
         with _session.plain_errors():
-            files = self._fitted.attribute("teacherFiles")
-        return _unpickle(base64.b64decode(files)) if files else None
+            teacher = self._fitted.teacher()
+            return None if teacher is None else Model(teacher)
 
     def predict(
         self,
@@ -92,39 +87,28 @@ class Model:
         if isinstance(frame, DataFrame):
             return cast(Frame, self._scored(frame, options))
         rows = _polars.to_pandas(frame) if _polars.is_frame(frame) else cast(pd.DataFrame, frame)
-        added = self._new_columns(rows, options, explain)
+        added = self._new_columns(rows, options)
         if _polars.is_frame(frame):
             return cast(Frame, _polars.with_columns(frame, added))
         return cast(Frame, rows.assign(**{name: cells.array for name, cells in added.items()}))
 
     def _scored(self, rows: DataFrame, options: str) -> DataFrame:
         with _session.plain_errors():
-            scored = self._fitted.transform(rows, {self._fitted.options: options})
-            _warn(json.loads(scored.schema.fields[-1].metadata["coupledml.warnings"]))
+            scored = self._fitted.predict(rows, options)
+            _warn(_session.warnings_in(scored))
         return scored
 
-    def _in_spark(self, inputs: pd.DataFrame, options: str) -> pd.DataFrame:
-        scored = self._scored(_pandas.to_spark(_spark(inputs), inputs), options)
-        # By position, since a class may put dots and backticks into a name.
-        places = [f"c{i}" for i in range(len(scored.columns))]
-        cells = scored.toDF(*places).select(places[inputs.shape[1] :]).toArrow().to_pandas()
-        return cells.set_axis(scored.columns[inputs.shape[1] :], axis=1)
-
-    def _on_driver(self, inputs: pd.DataFrame, options: str) -> pd.DataFrame:
-        answer = self._fitted.predict_rows(_pandas.to_json(inputs), options)
-        _warn(answer["warnings"])
-        return pd.DataFrame(answer["rows"], columns=answer["names"])
-
-    def _new_columns(self, frame: pd.DataFrame, options: str, explain: bool) -> pd.DataFrame:
+    def _new_columns(self, frame: pd.DataFrame, options: str) -> pd.DataFrame:
         # Java gets only the model's columns, unless it must look for one under another spelling.
-        names = frame.columns.map(str)
-        inputs = frame.loc[:, names.isin(self._columns)] if {*self._columns} <= {*names} else frame
-        few = 0 < _pandas.cells_in(inputs) <= MOST_LOCAL_CELLS
-        local = few and not is_remote() and not (explain and len(frame) > MOST_LOCAL_EXPLANATIONS)
+        names, columns = frame.columns.map(str), self._schema["columns"]
+        inputs = frame.loc[:, names.isin(columns)] if {*columns} <= {*names} else frame
         with _session.plain_errors():
-            cells = (self._on_driver if local else self._in_spark)(inputs, options)
-        if self._classes:
-            cells[cells.columns[0]] = _pandas.typed(cells.iloc[:, 0], self._classes)
+            rows = _pandas.to_arrow(inputs, self._schema["kinds"])
+            added, messages = self._fitted.predict_arrow(rows, options)
+        _warn(messages)
+        cells: pd.DataFrame = added.to_pandas()
+        if self._schema["classes"]:
+            cells[cells.columns[0]] = _pandas.typed(cells.iloc[:, 0], self._schema["classes"])
         for name in cells.columns.intersection(names):
             raise ValueError(
                 f"The frame already has a column {name!r}. "
@@ -167,26 +151,28 @@ class Model:
             "fail_on_alarm": bool(fail_on_alarm),
         }
         other = against._fitted if isinstance(against, Model) else None
+        kinds = against._schema["kinds"] if isinstance(against, Model) else {}
         with _session.plain_errors():
-            answer = self._fitted.evaluate(_in_spark(spark, rows), as_json(options), other)
-        evaluation = Evaluation(answer.figures, answer.page)
+            rows = _in_spark(spark, rows, kinds | self._schema["kinds"])
+            figures, page, alarms = self._fitted.evaluate(rows, as_json(options), other)
+        evaluation = Evaluation(figures, page)
         _warn(evaluation["warnings"])
-        if fail_on_alarm and answer.alarms:
-            raise AlarmError(answer.alarms, evaluation)
+        if fail_on_alarm and alarms:
+            raise AlarmError(alarms, evaluation)
         return evaluation
 
     def save(self, folder: Location, overwrite: bool = False) -> None:
         """Writes the folder that the `train` command writes, without the teacher."""
         with _session.plain_errors():
-            self._fitted.save_folder(_located(folder), overwrite)
+            self._fitted.save(_session.session(), _located(folder), overwrite)
 
     def to_onnx(
         self, file: Location, overwrite: bool = False, *, interval: float | None = None
     ) -> None:
         """Writes the model, column encoding included, to a file on this machine."""
-        name = "onnx" if interval is None else f"onnx {float(interval)}"
+        level = None if interval is None else float(interval)
         with _session.plain_errors():
-            _write(file, base64.b64decode(self._fitted.attribute(name)), overwrite)
+            _write(file, self._fitted.to_onnx(level), overwrite)
 
     def to_sql(self, dialect: str = "spark") -> str:
         """An additive, linear or logistic model as SQL over its own columns, to follow `SELECT`.
@@ -194,14 +180,13 @@ class Model:
         The dialect is "spark", or "ansi" for PostgreSQL and DuckDB.
         """
         with _session.plain_errors():
-            return self._fitted.attribute(f"sql {dialect}")
+            return self._fitted.to_sql(str(dialect))
 
 
 def _unpickle(files: bytes) -> Model:
     """Pickles name this function, so it must keep its name and module."""
-    spark = _session.running() or _session.start()
     with _session.plain_errors():
-        return Model(unpack_model(spark, base64.b64encode(files).decode()))
+        return Model(_service().of_files(files))
 
 
 def train(
@@ -239,25 +224,29 @@ def train(
     if label in categories and "task" not in options:
         options["categorical"] = [*texts(options.get("categorical")), label]
     call += "" if unlabeled is None else ", unlabeled=unlabeled"
-    with _session.plain_errors(), ExitStack() as cleanup:
-        trainer = FrameTrainer(options=as_json(options), call=f"coupledml.train(frame, {call})")
+    call = f"coupledml.train(frame, {call})"
+    with _session.plain_errors():
         rows = _in_spark(spark, frame)
-        if unlabeled is not None:
-            view = f"coupledml_{uuid.uuid4().hex}"
-            # Dropping a view uncaches every frame with its plan, so this one gets its own.
-            _in_spark(spark, unlabeled).where(f"'{view}' IS NOT NULL").createTempView(view)
-            cleanup.callback(spark.catalog.dropTempView, view)
-            trainer.set(trainer.unlabeledView, view)
-        model = Model(trainer.fit(rows) if quiet else trainer.fit_with_progress(rows))
+        more = None if unlabeled is None else _in_spark(spark, unlabeled)
+        model = Model(_service().train(rows, more, as_json(options), call, quiet))
     _warn(model.summary()["warnings"])
     return model
 
 
 def load(folder: Location) -> Model:
-    """Reads what `Model.save` or the `train` command wrote."""
-    spark = _session.running() or _session.start()
+    """Reads what `Model.save` or the `train` command wrote.
+
+    A folder on this machine needs no Spark session, and none is started.
+    """
+    path = os.fspath(folder)
+    here = os.path.abspath(os.path.expanduser(path))
+    # On a cluster, a path without a scheme may be one of its default file system.
+    on_cluster = {"PYSPARK_GATEWAY_PORT", "HADOOP_CONF_DIR"} & os.environ.keys()
+    local = ":/" not in path and (os.path.exists(here) or not on_cluster)
     with _session.plain_errors():
-        return Model(load_model(spark, _located(folder)))
+        if local and not (_session.uses_connect() or _session.running()):
+            return Model(JvmModel.load(None, here))
+        return Model(_service().load(_session.session(), _located(folder)))
 
 
 def to_onnx(fitted: Transformer, file: Location, overwrite: bool = False) -> None:
@@ -282,7 +271,11 @@ def _spark(frame: Any, master: str | None = None, quiet: bool = True) -> SparkSe
     if isinstance(frame, pd.DataFrame) and not (quiet or _session.running()):
         print("Starting Spark", file=sys.stderr)
     _require_frame(frame)
-    return _session.running() or _session.start(master)
+    return _session.session(master)
+
+
+def _service() -> type[JvmModel] | type[ConnectModel]:
+    return ConnectModel if _session.uses_connect() else JvmModel
 
 
 def _require_frame(frame: Any) -> None:
@@ -290,9 +283,11 @@ def _require_frame(frame: Any) -> None:
         raise ValueError(f"Give a pandas, Polars or Spark DataFrame, not a {type(frame).__name__}.")
 
 
-def _in_spark(spark: SparkSession, frame: pd.DataFrame | DataFrame) -> DataFrame:
+def _in_spark(spark: SparkSession, frame: Any, kinds: dict[str, str] | None = None) -> DataFrame:
     _require_frame(frame)
-    return _pandas.to_spark(spark, frame) if isinstance(frame, pd.DataFrame) else frame
+    if isinstance(frame, DataFrame):
+        return frame
+    return _session.to_spark(spark, _pandas.to_arrow(frame, kinds))
 
 
 def _plain(value: Any) -> Any:

@@ -1,19 +1,15 @@
-"""Turns a pandas frame into a Spark frame, or a few rows into JSON, whose cells mean the same."""
+"""Turns a pandas frame into an Arrow table whose cells mean the same, and types the predictions."""
 
-import json
 import re
+import unicodedata
+from collections.abc import Mapping
 from contextlib import suppress
-from datetime import timedelta
-from numbers import Real
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
-from pyspark.ml.linalg import Vector
-from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql.pandas.types import from_arrow_type
-from pyspark.sql.types import StructField, StructType
+
+from coupledml import _objects
 
 
 def _names(frame: pd.DataFrame) -> list[str]:
@@ -28,45 +24,20 @@ def _names(frame: pd.DataFrame) -> list[str]:
     return names
 
 
-def cells_in(frame: pd.DataFrame) -> int:
-    """Each entry of a vector counts, by the size of the first row's."""
-    first = frame.iloc[0] if len(frame) and (frame.dtypes == "object").any() else ()
-    vectors = (cell for cell in first if isinstance(cell, list | tuple | np.ndarray | Vector))
-    return len(frame) * (int(frame.shape[1]) + sum(map(len, vectors)))
+def to_arrow(frame: pd.DataFrame, kinds: Mapping[str, str] | None = None) -> Any:
+    """The rows in their order, without the index. `kinds` are those of a model's columns."""
+    kinds = kinds or {}
+    # Java also finds a column whose name differs in its case or its padding.
+    alike = {_key(name): kind for name, kind in kinds.items()}
+    fields, arrays = [], []
+    for name, (_, column) in zip(_names(frame), frame.items(), strict=True):
+        arrays.append(_cells(column, kinds.get(name) or alike.get(_key(name))))
+        fields.append(pa.field(name, arrays[-1].type, metadata=_marks(column)))
+    return pa.table(arrays, schema=pa.schema(fields))
 
 
-def to_json(frame: pd.DataFrame) -> str:
-    """The columns as Java's `LocalRows` reads them."""
-    arrays = (_cells(column) for _, column in frame.items())
-    return json.dumps(
-        [
-            {"name": name, "type": str(array.type), "cells": _plain(array).to_pylist()}
-            for name, array in zip(_names(frame), arrays, strict=True)
-        ]
-    )
-
-
-def _plain(array: Any) -> Any:
-    """A date as its days since 1970, and a time as its microseconds."""
-    if pa.types.is_date32(array.type):
-        return array.cast(pa.int32())
-    return array.cast(pa.int64()) if pa.types.is_timestamp(array.type) else array
-
-
-def to_spark(spark: SparkSession, frame: pd.DataFrame) -> DataFrame:
-    """The rows in their order, without the index."""
-    names = _names(frame)
-    columns = [column for _, column in frame.items()]
-    arrays = [_cells(column) for column in columns]
-    schema = StructType(
-        [
-            StructField(
-                name, from_arrow_type(array.type, prefer_timestamp_ntz=True), True, _marks(column)
-            )
-            for name, array, column in zip(names, arrays, columns, strict=True)
-        ]
-    )
-    return spark.createDataFrame(pa.table(arrays, names=names), schema)
+def _key(name: str) -> str:
+    return unicodedata.normalize("NFC", name.strip().lower())
 
 
 def typed(predicted: pd.Series, classes: list[str]) -> pd.Series:
@@ -78,53 +49,41 @@ def typed(predicted: pd.Series, classes: list[str]) -> pd.Series:
     return predicted
 
 
-def _marks(column: pd.Series) -> dict[str, Any]:
-    """Categories stay categories, even if they are numbers."""
-    return {"coupledml.categorical": True} if column.dtype == "category" else {}
+def _marks(column: pd.Series) -> dict[str, str]:
+    """Spark's metadata, with values in JSON. Categories stay categories, also numeric ones."""
+    return {"coupledml.categorical": "true"} if column.dtype == "category" else {}
 
 
-def _cells(column: pd.Series) -> Any:
+def _cells(column: pd.Series, kind: str | None = None) -> Any:
     if isinstance(column.dtype, pd.CategoricalDtype):
         codes = column.cat.codes.to_numpy()
-        return _cells(pd.Series(column.cat.categories)).take(pa.array(codes, mask=codes < 0))
+        return _cells(pd.Series(column.cat.categories), kind).take(pa.array(codes, mask=codes < 0))
     if isinstance(column.dtype, pd.SparseDtype):
-        return _cells(column.sparse.to_dense())
+        return _cells(column.sparse.to_dense(), kind)
     if isinstance(column.dtype, pd.PeriodDtype):
         return _cells(column.dt.start_time)
-    # Arrow would take a number among dates for a date near 1970.
-    if column.dtype == object and len(kinds := {*map(type, column.dropna())}) > 1:
-        if all(issubclass(kind, timedelta) for kind in kinds):
-            return _cells(pd.to_timedelta(column))
-        if bool in kinds or not all(issubclass(kind, Real) for kind in kinds):
-            return _objects(column)
-    try:
-        cells = pa.array(column, from_pandas=True)
-    except (pa.ArrowException, OverflowError):
-        return _objects(column)
-    kind = cells.type
-    if pa.types.is_duration(kind):
-        return _cells(pd.to_timedelta(column).dt.total_seconds())
-    if pa.types.is_timestamp(kind):
-        return cells.cast(pa.timestamp("us"), safe=False)
-    if pa.types.is_unsigned_integer(kind) or pa.types.is_float16(kind) or pa.types.is_decimal(kind):
-        return cells.cast(pa.float64(), safe=False)
-    if pa.types.is_string(kind) or pa.types.is_large_string(kind):
-        return cells.cast(pa.string())
-    plain = (pa.types.is_integer, pa.types.is_floating, pa.types.is_boolean, pa.types.is_date32)
-    return cells if any(holds(kind) for holds in plain) else _objects(column)
-
-
-def _objects(column: pd.Series) -> Any:
-    """Vectors, or else text, which is then read as a file's would be."""
+    if column.dtype != object or pd.api.types.infer_dtype(column) == "string":
+        with suppress(pa.ArrowException):
+            if (cells := _of_one_type(column)) is not None:
+                return cells
     cells = [None if gap else cell for cell, gap in zip(column, column.isna(), strict=True)]
-    present = [cell for cell in cells if cell is not None]
-    if present and all(isinstance(cell, list | tuple | np.ndarray | Vector) for cell in present):
-        with suppress(ValueError, TypeError):
-            return pa.array([_vector(cell) for cell in cells], pa.list_(pa.float64()))
-    return pa.array([None if cell is None else str(cell) for cell in cells], pa.string())
+    return _objects.to_arrow(cells, kind)
 
 
-def _vector(cell: Any) -> Any:
-    if cell is None:
-        return None
-    return cell.toArray() if isinstance(cell, Vector) else np.asarray(cell, float)
+def _of_one_type(column: pd.Series) -> Any:
+    """The column in a type that Spark has, or None if its cells must be converted one by one."""
+    cells = pa.array(column, from_pandas=True)
+    held = cells.type
+    if pa.types.is_duration(held):
+        return _cells(pd.to_timedelta(column).dt.total_seconds())
+    if pa.types.is_timestamp(held):
+        return cells.cast(pa.timestamp("us"), safe=False)
+    if pa.types.is_integer(held):
+        # This fails from 2**63 on.
+        return cells.cast(pa.int64())
+    if pa.types.is_float16(held):
+        return cells.cast(pa.float64())
+    if pa.types.is_string(held) or pa.types.is_large_string(held):
+        return cells.cast(pa.string())
+    plain = (pa.types.is_floating, pa.types.is_boolean, pa.types.is_date32)
+    return cells if any(holds(held) for holds in plain) else None

@@ -13,9 +13,10 @@ def is_frame(frame: Any) -> bool:
 
 
 def to_pandas(frame: Any) -> pd.DataFrame:
-    """Integers with gaps stay integers, so that a long code keeps its digits."""
+    """Integers beside missing values stay integers, so that a long code keeps its digits."""
     rows: pd.DataFrame = frame.to_arrow().to_pandas(
-        types_mapper=lambda kind: pd.ArrowDtype(kind) if pa.types.is_integer(kind) else None
+        types_mapper=lambda kind: pd.ArrowDtype(kind) if pa.types.is_integer(kind) else None,
+        integer_object_nulls=True,
     )
     return rows
 

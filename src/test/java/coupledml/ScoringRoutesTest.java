@@ -322,7 +322,8 @@ class ScoringRoutesTest {
 
   @Route
   static double[] sparkFrame(Case of) {
-    return predictions(FrameModel.load(of.model().toString()).transform(of.frame(of.rows())));
+    return predictions(
+        FrameModel.load(SPARK, of.model().toString()).predict(of.frame(of.rows()), "{}"));
   }
 
   @Route

@@ -2,9 +2,9 @@ package coupledml.columns;
 
 import coupledml.Finding;
 import coupledml.cluster.Slices;
-import coupledml.io.table.LocalRows;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
+import coupledml.math.Cancellation;
 import coupledml.math.RowVector;
 import coupledml.model.Explanation;
 import coupledml.model.Prediction;
@@ -20,6 +20,7 @@ import coupledml.model.predictor.Shapley;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.LongAccumulator;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A table to be scored, checked against a model's columns and read in its own dialect. */
 public final class ScoringTable {
+  /** On the driver, fewer rows than this do not repay the start of more threads. */
+  private static final int FEWEST_PARALLEL_ROWS = 500;
+
   private final Table table;
   private final TableProfile profile;
   private final TableModel model;
@@ -128,8 +132,15 @@ public final class ScoringTable {
   }
 
   /** The same for rows on the driver. */
-  public List<Scored> scored(LocalRows rows, Extras extras) {
-    return rows.all().stream().map(row -> score(row, features, model, extras)).toList();
+  public List<Scored> scored(List<TableRow> rows, Extras extras) {
+    Function<TableRow, Scored> score =
+        row -> {
+          Cancellation.check();
+          return score(row, features, model, extras);
+        };
+    return rows.size() < (extras.explainer() == null ? FEWEST_PARALLEL_ROWS : 2)
+        ? rows.stream().map(score).toList()
+        : Cancellation.inPool(() -> rows.parallelStream().map(score).toList());
   }
 
   private JavaRDD<Scored> score(JavaRDD<TableRow> rows, Extras extras) {

@@ -1,7 +1,5 @@
 package coupledml.job;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.gson.Gson;
 import coupledml.BadInputException;
 import coupledml.FrontEnd;
@@ -9,6 +7,7 @@ import coupledml.cluster.HadoopFolder;
 import coupledml.io.table.ReadOptions;
 import coupledml.model.dialect.Dialect;
 import coupledml.model.format.Folder;
+import coupledml.model.format.LocalFolder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.ZipFolder;
 import coupledml.model.onnx.OnnxModel;
@@ -16,114 +15,162 @@ import coupledml.model.sql.SqlModel;
 import coupledml.report.EvaluationPage;
 import coupledml.report.EvaluationReport;
 import coupledml.report.EvaluationText;
-import coupledml.spark.Attributes;
-import coupledml.spark.ParamFactory;
-import coupledml.spark.StageFolders;
+import coupledml.report.HtmlReport;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.util.Base64;
+import java.nio.file.Path;
 import java.util.List;
-import org.apache.spark.ml.Model;
-import org.apache.spark.ml.PipelineModel;
-import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.Identifiable;
-import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.ml.util.MLWritable;
-import org.apache.spark.ml.util.MLWriter;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Internal: what {@link FrameTrainer} returns. It transforms as {@code predict} does, and saves the
- * folder of {@code train}.
+ * Internal: the service behind Python's {@code train}, {@code load} and {@code Model}. Options come
+ * as a JSON object of keywords, and errors are worded for Python. Only a method that takes a
+ * session or a {@code Dataset} needs Spark to be running.
  */
-public final class FrameModel extends Model<FrameModel> implements MLWritable {
-  private static final long serialVersionUID = 1L;
-
-  private static final String ONNX = "onnx";
-  private static final String SQL = "sql ";
-
-  private final String uid;
-  private final @Nullable Trained trained;
+public final class FrameModel {
+  private final Trained trained;
 
   /** It may hold training rows, so it is left out of whatever this model is saved as. */
-  private final transient @Nullable Trained teacher;
+  private final @Nullable Trained teacher;
 
-  /** An empty model, for Spark's reflection. */
-  public FrameModel() {
-    this(Identifiable.randomUID("frameTrainer"), null);
-  }
+  /** The new columns as Arrow streams, one for each stream of the input, and the warnings. */
+  public record Predicted(List<byte[]> streams, List<String> warnings) {}
 
-  FrameModel(String uid, @Nullable Trained trained) {
-    this(uid, trained, trained == null ? null : trained.teacher().orElse(null));
-  }
+  /** The JSON of an evaluation's figures, its page, and its alarms in words. */
+  public record Evaluated(String figures, String page, String alarms) {}
 
-  private FrameModel(String uid, @Nullable Trained trained, @Nullable Trained teacher) {
-    this.uid = uid;
-    this.teacher = teacher;
+  FrameModel(Trained trained, @Nullable Trained teacher) {
     this.trained = trained;
-    setDefault(options(), "{}");
+    this.teacher = teacher;
   }
 
-  public static MLReader<FrameModel> read() {
-    return new MLReader<>() {
-      @Override
-      public FrameModel load(String path) {
-        String uid = Identifiable.randomUID("frameTrainer");
-        return StageFolders.isLocalMode()
-            ? new FrameModel(uid, Trained.of(PipelineModel.load(path)))
-            : new FrameModel(uid, from(sparkSession(), path), teacherIn(sparkSession(), path));
-      }
-    };
+  /**
+   * Runs the {@code train} command on a frame.
+   *
+   * @param call what the user typed, for the report
+   * @param log receives the lines of progress
+   */
+  public static FrameModel train(
+      Dataset<?> data, @Nullable Dataset<?> unlabeled, String options, String call, Writer log) {
+    return PythonCalls.worded(
+        () -> {
+          TrainOptions parsed = TrainOptions.fromJson(options);
+          Progress progress = new Progress(new PrintWriter(log), parsed.quiet());
+          try (JobSession session = sessionFor(data, progress)) {
+            Trained trained =
+                new TrainingJob(session, parsed, FrontEnd.PYTHON).onFrame(data, unlabeled, call);
+            return new FrameModel(trained, trained.teacher().orElse(null));
+          } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+            throw new IllegalStateException(
+                "Training failed: " + ExceptionUtils.getRootCauseMessage(e), e);
+          }
+        });
+  }
+
+  /** Loads a folder at any path that the session reaches, or without one from this machine. */
+  public static FrameModel load(@Nullable SparkSession spark, String path) {
+    return PythonCalls.worded(
+        () -> {
+          try {
+            Folder folder =
+                spark == null ? new LocalFolder(Path.of(path)) : HadoopFolder.of(spark, path);
+            return new FrameModel(Trained.read(folder), teacherIn(folder));
+          } catch (IOException e) {
+            throw new BadInputException(
+                "Cannot read the model in " + path + ": " + e.getMessage(), e);
+          }
+        });
   }
 
   /** Null if there is none, or if this user may read the model but not its private teacher. */
-  private static @Nullable Trained teacherIn(SparkSession spark, String path) {
+  private static @Nullable Trained teacherIn(Folder folder) {
     try {
-      Folder folder = HadoopFolder.of(spark, path);
       return folder.names().contains(TrainedFolder.TEACHER)
           ? Trained.read(folder.child(TrainedFolder.TEACHER))
           : null;
     } catch (IOException | BadInputException e) {
       LoggerFactory.getLogger(FrameModel.class)
-          .warn("The teacher in {} was not loaded: {}", path, e.getMessage());
+          .warn("The teacher in {} was not loaded: {}", folder.location(), e.getMessage());
       return null;
     }
   }
 
-  /** The model in what {@link #attribute} gave as {@code files}. */
-  public static FrameModel ofFiles(String base64) {
+  /** The model in what {@link #files} gave. */
+  public static FrameModel ofFiles(byte[] archive) {
     try {
-      return new FrameModel(
-          Identifiable.randomUID("frameTrainer"),
-          Trained.read(ZipFolder.of(Base64.getDecoder().decode(base64))));
+      return new FrameModel(Trained.read(ZipFolder.of(archive)), null);
     } catch (IOException e) {
       throw new BadInputException("The model's files are damaged: " + e.getMessage(), e);
     }
   }
 
-  private static String files(Trained model) {
-    try {
-      ZipFolder folder = new ZipFolder();
-      model.save(folder.child("model"));
-      return Base64.getEncoder().encodeToString(folder.toArchive());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  /** The saved model's files as a ZIP archive, without the teacher. */
+  public byte[] files() throws IOException {
+    ZipFolder folder = new ZipFolder();
+    trained.save(folder.child("model"));
+    return folder.toArchive();
+  }
+
+  /** Writes the folder of {@code train}, without the teacher. */
+  public void save(SparkSession spark, String path, boolean overwrite) throws IOException {
+    try (TrainedFolder folder = new TrainedFolder(spark, path, overwrite)) {
+      folder.save(trained);
+    } catch (BadInputException e) {
+      throw e.wordedFor(FrontEnd.PYTHON);
     }
   }
 
-  /** Scores a few rows on the driver; see {@link LocalRows}. */
-  public String predictRows(String columns, String options) {
+  /** The kept teacher, or null. */
+  public @Nullable FrameModel teacher() {
+    return teacher == null ? null : new FrameModel(teacher, null);
+  }
+
+  /** The text of {@code report.json}. */
+  public String summary() {
+    return trained.model().summary().toJson();
+  }
+
+  /** The text of {@code report.html}. */
+  public String page() {
+    return HtmlReport.of(trained.model().summary());
+  }
+
+  /** The JSON of a {@link FrameSchema}. */
+  public String schema() {
+    return new Gson().toJson(FrameSchema.of(trained, teacher));
+  }
+
+  /** The model as ONNX, with intervals if a level is given. */
+  public byte[] toOnnx(@Nullable Double level) {
+    return PythonCalls.worded(() -> OnnxModel.of(trained.tableModel(), level));
+  }
+
+  /** The model as SQL in the named dialect. */
+  public String toSql(String dialect) {
+    return PythonCalls.worded(() -> SqlModel.of(trained.tableModel(), Dialect.named(dialect)));
+  }
+
+  /** Scores the rows of one or more Arrow streams in this JVM. */
+  public Predicted predictArrow(List<byte[]> streams, String options) {
     return PythonCalls.worded(
-        () -> ScoringJob.predict(trained().tableModel(), columns, predictOptions(options)));
+        () -> ScoringJob.predict(trained.tableModel(), streams, predictOptions(options)));
+  }
+
+  /** The frame with the new columns, the last of which has the warnings in its metadata. */
+  public Dataset<Row> predict(Dataset<?> data, String options) {
+    return PythonCalls.worded(
+        () -> {
+          try (JobSession session = sessionFor(data, silent())) {
+            return new ScoringJob(session, trained.tableModel(), ReadOptions.DETECT)
+                .predict(data, predictOptions(options));
+          }
+        });
   }
 
   private static PredictOptions predictOptions(String json) {
@@ -132,147 +179,40 @@ public final class FrameModel extends Model<FrameModel> implements MLWritable {
         NamedOptions.fromJson(json, NamedOptions.names(PredictOptions.class)));
   }
 
-  private static Trained from(SparkSession spark, String path) {
-    try {
-      return Trained.read(HadoopFolder.of(spark, path));
-    } catch (IOException e) {
-      throw new BadInputException("Cannot read the model in " + path + ": " + e.getMessage(), e);
-    }
-  }
-
-  public static FrameModel load(String path) {
-    return PythonCalls.worded(() -> read().load(path));
-  }
-
-  public Param<String> options() {
-    return ParamFactory.text(this, "options", "the options of predict, as a JSON object");
-  }
-
-  /** While this is set, {@link #transform} evaluates, since Spark Connect can call nothing else. */
-  public Param<String> evaluation() {
-    return ParamFactory.text(this, "evaluation", "the options of evaluate, as a JSON object");
-  }
-
-  public Param<String> againstFiles() {
-    return ParamFactory.text(this, "againstFiles", "the files of a model to compare with");
-  }
-
-  /**
-   * Those of {@link Attributes}, the columns of X and the classes as JSON, the saved files of the
-   * model or of its teacher as a ZIP archive in Base64, the SQL, whose name goes on with its
-   * dialect, or the ONNX model in Base64, whose name may go on with the level of its intervals.
-   */
-  public String attribute(String name) {
-    if (name.startsWith(ONNX)) {
-      String level = name.substring(ONNX.length()).strip();
-      Double coverage = level.isEmpty() ? null : Double.valueOf(level);
-      return Base64.getEncoder()
-          .encodeToString(PythonCalls.worded(() -> OnnxModel.of(trained().tableModel(), coverage)));
-    }
-    if (name.startsWith(SQL)) {
-      String dialect = name.substring(SQL.length());
-      return PythonCalls.worded(() -> SqlModel.of(trained().tableModel(), Dialect.named(dialect)));
-    }
-    return switch (name) {
-      case "columnsAndClasses" ->
-          new Gson()
-              .toJson(
-                  List.of(
-                      trained().encoding().features().names(),
-                      trained().encoding().label().classes()));
-
-      case "files" -> files(trained());
-      case "teacherFiles" -> teacher == null ? "" : files(teacher);
-      default -> Attributes.of(trained().model(), name);
-    };
-  }
-
-  @Override
-  public Dataset<Row> transform(Dataset<?> data) {
+  /** Runs the {@code evaluate} command on a frame, and compares with another model if given. */
+  public Evaluated evaluate(Dataset<?> data, String options, @Nullable FrameModel against)
+      throws IOException {
     return PythonCalls.worded(
-        () ->
-            Attributes.answer(data, this::attribute)
-                .orElseGet(() -> isSet(evaluation()) ? evaluate(data) : predict(data)));
+        () -> {
+          EvaluateOptions parsed = EvaluateOptions.fromJson(options);
+          try (JobSession session = sessionFor(data, silent())) {
+            EvaluationJob job = new EvaluationJob(session, parsed, FrontEnd.PYTHON, saved(trained));
+            if (teacher != null) {
+              job.useTeacher(saved(teacher));
+            }
+            if (against != null) {
+              job.compareWith(against.trained.tableModel());
+            }
+            EvaluationReport report = job.onFrame(data);
+            return new Evaluated(
+                report.toJson(), EvaluationPage.of(report), EvaluationText.alarms(report));
+          }
+        });
   }
 
-  private Dataset<Row> predict(Dataset<?> data) {
-
-    Progress silent = new Progress(new PrintWriter(Writer.nullWriter()), true);
-    try (JobSession session = new JobSession(JobSession.copyOf(data.sparkSession()), silent)) {
-      return new ScoringJob(session, trained().tableModel(), ReadOptions.DETECT)
-          .predict(data, predictOptions(getOrDefault(options())));
-    }
-  }
-
-  /** One row, with the JSON of the figures, the page, and the alarms in words. */
-  private Dataset<Row> evaluate(Dataset<?> data) {
-    EvaluateOptions options = EvaluateOptions.fromJson(getOrDefault(evaluation()));
-    Progress silent = new Progress(new PrintWriter(Writer.nullWriter()), true);
-    EvaluationReport report;
-    try (JobSession session = new JobSession(JobSession.copyOf(data.sparkSession()), silent)) {
-      EvaluationJob job = new EvaluationJob(session, options, FrontEnd.PYTHON, saved(trained()));
-      if (teacher != null) {
-        job.useTeacher(saved(teacher));
-      }
-      if (isSet(againstFiles())) {
-        job.compareWith(ofFiles(getOrDefault(againstFiles())).trained().tableModel());
-      }
-      report = job.onFrame(data);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    Row answer =
-        RowFactory.create(
-            report.toJson(), EvaluationPage.of(report), EvaluationText.alarms(report));
-    return data.sparkSession()
-        .createDataFrame(
-            List.of(answer), StructType.fromDDL("figures STRING, page STRING, alarms STRING"));
+  Trained trained() {
+    return trained;
   }
 
   private static SavedModel saved(Trained trained) {
     return new SavedModel(trained.tableModel(), trained.model().summary());
   }
 
-  private Trained trained() {
-    return requireNonNull(trained, "This model is empty.");
+  private static JobSession sessionFor(Dataset<?> data, Progress progress) {
+    return new JobSession(JobSession.copyOf(data.sparkSession()), progress);
   }
 
-  @Override
-  public MLWriter write() {
-    return new MLWriter() {
-      /** Spark's own overwrite would delete the user's files in the folder too. */
-      @Override
-      public void save(String path) throws IOException {
-        if (StageFolders.isLocalMode()) {
-          saveImpl(path);
-          return;
-        }
-        try (TrainedFolder folder = new TrainedFolder(sparkSession(), path, shouldOverwrite())) {
-          folder.save(trained());
-        } catch (BadInputException e) {
-          throw e.wordedFor(FrontEnd.PYTHON);
-        }
-      }
-
-      @Override
-      public void saveImpl(String path) {
-        trained().pipeline(sparkSession()).write().saveImpl(path);
-      }
-    };
-  }
-
-  @Override
-  public String uid() {
-    return uid;
-  }
-
-  @Override
-  public StructType transformSchema(StructType schema) {
-    return schema;
-  }
-
-  @Override
-  public FrameModel copy(ParamMap extra) {
-    return copyValues(new FrameModel(uid, trained, teacher), extra);
+  private static Progress silent() {
+    return new Progress(new PrintWriter(Writer.nullWriter()), true);
   }
 }

@@ -1,10 +1,10 @@
 package coupledml.job;
 
 import com.google.gson.Gson;
-import com.google.gson.GsonBuilder;
 import coupledml.FrontEnd;
 import coupledml.Option;
 import coupledml.Warnings;
+import coupledml.cluster.ArrowCells;
 import coupledml.cluster.HadoopFolder;
 import coupledml.columns.ScoringTable;
 import coupledml.io.table.CatalogTable;
@@ -23,7 +23,6 @@ import coupledml.output.StagedOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -31,7 +30,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
-import org.apache.spark.sql.types.StructField;
 
 /** Applies a model to a table: the {@code predict} command. */
 public final class ScoringJob {
@@ -100,33 +98,26 @@ public final class ScoringJob {
         data.sparkSession(), table, scoring.scored(extras), added, warnings);
   }
 
-  /**
-   * The same for a few {@link LocalRows}, without Spark: the new columns by name, and the warnings,
-   * as JSON.
-   */
-  static String predict(TableModel model, String columns, PredictOptions options) {
+  /** The same for the {@link LocalRows} in Arrow streams, without a Spark session. */
+  static FrameModel.Predicted predict(
+      TableModel model, List<byte[]> streams, PredictOptions options) {
     ScoringTable.Extras extras =
         ScoringTable.Extras.of(model, options.interval(), options.explain());
     Table table =
         LocalRows.open(
-            columns,
+            streams,
             TrainingJob.FRAME,
             ReadOptions.DETECT.alsoMissing(model.encoding().features().missing()));
     PredictionColumns added = newColumns(model, table, options);
     ScoringTable scoring = scoring(table, model, options);
-    List<List<Object>> rows =
-        scoring.scored((LocalRows) table.source(), extras).stream().map(added::values).toList();
-    return new GsonBuilder()
-        .serializeSpecialFloatingPointValues()
-        .create()
-        .toJson(
-            Map.of(
-                "names",
-                added.fields().stream().map(StructField::name).toList(),
-                "rows",
-                rows,
-                "warnings",
-                new Warnings(FrontEnd.PYTHON, scoring.warningsInAdvance())));
+    List<byte[]> scored =
+        ((LocalRows) table.source())
+            .batches()
+            .map(rows -> scoring.scored(rows, extras).stream().map(added::values).toList())
+            .map(values -> ArrowCells.write(added.fields(), values))
+            .toList();
+    return new FrameModel.Predicted(
+        scored, new Warnings(FrontEnd.PYTHON, scoring.warningsInAdvance()));
   }
 
   private Table open(String data, TableReader.Purpose purpose) {

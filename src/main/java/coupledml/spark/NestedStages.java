@@ -3,9 +3,9 @@ package coupledml.spark;
 import com.google.gson.JsonObject;
 import coupledml.BadInputException;
 import coupledml.cluster.Globs;
+import coupledml.cluster.HadoopFolder;
 import coupledml.model.format.Folder;
 import coupledml.model.format.StageMetadata;
-import coupledml.model.format.ZipFolder;
 import java.io.IOException;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.util.MLReader;
@@ -36,8 +36,9 @@ public final class NestedStages {
               .asSubclass(type);
       MLReader<?> reader = (MLReader<?>) saved.getMethod("read").invoke(null);
       boolean globs = name.startsWith("org.apache.spark.") && !StageFolders.isLocalMode();
+      boolean needsNoSession = !(folder instanceof HadoopFolder || StageFolders.isLocalMode());
       return type.cast(
-          folder instanceof ZipFolder && reader instanceof StageReader<?> ours
+          needsNoSession && reader instanceof StageReader<?> ours
               ? ours.restore(folder, metadata)
               : reader.load(globs ? Globs.escape(folder.location()) : folder.location()));
     } catch (IOException | ReflectiveOperationException | ClassCastException e) {

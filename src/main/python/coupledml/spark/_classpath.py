@@ -16,24 +16,28 @@ _added: list[str] = []
 
 
 def attach_jar() -> None:
-    """Does what `spark.jars` would have done, unless the session has the jar already."""
+    """Does what `spark.jars` would have done, unless the JVM and its session have the jar."""
     if is_remote():
         _require_connect()
         return
-    context = pyspark.SparkContext._active_spark_context
-    if context is None or context in _checked:
+    jvm, context = pyspark.SparkContext._jvm, pyspark.SparkContext._active_spark_context
+    owner = context or pyspark.SparkContext._gateway
+    if jvm is None or owner in _checked:
         return
-    jvm = context._jvm
-    assert jvm is not None
     # Where the class loader takes no more jars, the caller's own error says what to do.
     with suppress(Exception):
         loader = jvm.java.lang.Thread.currentThread().getContextClassLoader()
         if loader.getResource("coupledml/Release.class") is None:
-            _added.append(Path(jar_path()).as_uri())
+            share_jar()
             loader.addURL(jvm.java.net.URL(_added[0]))
-        if _added:
+        if _added and context is not None:
             context._jsc.addJar(_added[0])
-    _checked.add(context)
+    _checked.add(owner)
+
+
+def share_jar() -> None:
+    """The driver has the jar from us, so each session's executors must get it from us too."""
+    _added[:] = [Path(jar_path()).as_uri()]
 
 
 def _require_connect() -> None:

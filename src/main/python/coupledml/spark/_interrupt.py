@@ -48,7 +48,7 @@ def classic_call() -> Iterator[Any]:
 
     A second Ctrl-C does not wait.
     """
-    call = _jvm().coupledml.job.InterruptibleCall()
+    call = getattr(_jvm(), "coupledml.job.InterruptibleCall")()
     raised: list[BaseException] = []
 
     def stop(error: BaseException) -> None:

@@ -75,8 +75,8 @@ class EmptyBatchTest {
   @Test
   void aFrameGivesAFrame() {
     Dataset<Row> scored =
-        FrameModel.load(at("model").toString())
-            .transform(SharedSpark.get().sql("SELECT 1 x, 'a' c LIMIT 0"));
+        FrameModel.load(SharedSpark.get(), at("model").toString())
+            .predict(SharedSpark.get().sql("SELECT 1 x, 'a' c LIMIT 0"), "{}");
     assertThat(scored.columns()).containsExactly("x", "c", "prediction");
     assertThat(scored.collectAsList()).isEmpty();
   }

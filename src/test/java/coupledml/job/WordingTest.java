@@ -11,6 +11,7 @@ import coupledml.spark.CoupledLinearRegression;
 import coupledml.testing.Cli;
 import coupledml.testing.SharedSpark;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -68,12 +69,9 @@ class WordingTest {
   }
 
   private static String ofPython(int folds) {
-    FrameTrainer trainer = new FrameTrainer();
-    trainer.set(
-        trainer.options(),
-        "{'label': 'y', 'privileged': 'w', 'learner': 'linear', 'folds': '%d'}".formatted(folds));
-    trainer.set(trainer.call(), "train");
-    return trainer.fit(frame).attribute("page");
+    String options =
+        "{'label': 'y', 'privileged': 'w', 'learner': 'linear', 'folds': '%d'}".formatted(folds);
+    return FrameModel.train(frame, null, options, "train", Writer.nullWriter()).page();
   }
 
   @Test

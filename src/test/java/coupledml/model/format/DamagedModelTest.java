@@ -17,7 +17,6 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
@@ -123,8 +122,8 @@ class DamagedModelTest {
       assertDamaged(() -> Scorer.load(zip.getPath("/")), file);
     }
     // These two are Python's pickle and load.
-    assertDamaged(() -> FrameModel.ofFiles(Base64.getEncoder().encodeToString(bytes)), file);
-    assertDamaged(() -> FrameModel.read().load(model.toString()), file);
+    assertDamaged(() -> FrameModel.ofFiles(bytes), file);
+    assertDamaged(() -> FrameModel.load(null, model.toString()), file);
     Cli.run("evaluate --data", trained.resolve("data"), "--model", model)
         .assertRefused(file + " is missing or damaged");
   }
