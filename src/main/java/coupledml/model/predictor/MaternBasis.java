@@ -1,6 +1,7 @@
 package coupledml.model.predictor;
 
 import coupledml.math.Blas;
+import coupledml.math.MaternTable;
 import coupledml.math.Matrices;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -33,15 +34,8 @@ public record MaternBasis(double[] scales, double[][] centres, double[] squares)
 
   /** The distance from each of the first centres. */
   public double[] distances(double[] row, int count) {
-    double[] factors = new double[scales.length];
-    double own = 0;
-    for (int j = 0; j < factors.length; j++) {
-      double scaled = scales[j] * row[j];
-      factors[j] = -2 * scaled;
-      own += scaled * scaled;
-    }
     double[] distances = Arrays.copyOf(squares, count);
-    Blas.addRows(distances, factors, centres, 0, factors.length, count);
+    double own = subtractProducts(distances, count, row);
     for (int c = 0; c < count; c++) {
       // Rounding may leave a square just below zero.
       distances[c] = Math.sqrt(Math.abs(distances[c] + own));
@@ -50,10 +44,34 @@ public record MaternBasis(double[] scales, double[][] centres, double[] squares)
   }
 
   public double[] values(double[] row) {
-    double[] values = distances(row, size());
-    for (int c = 0; c < values.length; c++) {
-      values[c] = (1 + values[c]) * Math.exp(-values[c]);
-    }
+    double[] values = new double[size()];
+    fillValues(row, values);
     return values;
+  }
+
+  /** Writes the values into the first entries of an array that the caller reuses. */
+  void fillValues(double[] row, double[] values) {
+    int count = size();
+    System.arraycopy(squares, 0, values, 0, count);
+    double own = subtractProducts(values, count, row);
+    for (int c = 0; c < count; c++) {
+      values[c] = MaternTable.at(values[c] + own);
+    }
+  }
+
+  /**
+   * Subtracts twice the scaled row's product with each centre, and returns the row's squared
+   * length. With the centres' own squares, that gives the squared distances.
+   */
+  private double subtractProducts(double[] byCentre, int count, double[] row) {
+    double[] factors = new double[scales.length];
+    double own = 0;
+    for (int j = 0; j < factors.length; j++) {
+      double scaled = scales[j] * row[j];
+      factors[j] = -2 * scaled;
+      own += scaled * scaled;
+    }
+    Blas.addRows(byCentre, factors, centres, 0, factors.length, count);
+    return own;
   }
 }

@@ -2,7 +2,6 @@ package coupledml.model.predictor;
 
 import coupledml.math.Blas;
 import coupledml.math.RowVector;
-import java.util.Arrays;
 import java.util.List;
 
 /** The weighted sum of its parts' outputs. They may be of any kinds, sums included. */
@@ -37,8 +36,9 @@ public record SumPredictor(List<Predictor> parts, double[] weights) implements P
 
   @Override
   public double[] predict(RowVector x) {
-    double[] sum =
-        Arrays.stream(parts.get(0).predict(x)).map(value -> weights[0] * value).toArray();
+    double[] first = parts.get(0).predict(x);
+    double[] sum = new double[first.length];
+    Blas.addScaled(sum, weights[0], first, 0, sum.length);
     for (int i = 1; i < weights.length; i++) {
       Blas.addScaled(sum, weights[i], parts.get(i).predict(x), 0, sum.length);
     }
