@@ -1,19 +1,41 @@
 package coupledml.model.predictor;
 
 import coupledml.math.RowVector;
+import java.lang.ref.SoftReference;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A weighted sum of trees.
- *
- * @param importances each column's share of the reduction in squared error
- */
-public record ForestPredictor(List<Tree> trees, double[] weights, double[] importances)
-    implements Predictor {
+/** A weighted sum of trees. Its fields are its stored keys. */
+public final class ForestPredictor implements Predictor {
+  private static final long serialVersionUID = 1L;
 
-  public ForestPredictor {
-    trees = List.copyOf(trees);
+  private final List<Tree> trees;
+  private final double[] weights;
+  private final double[] importances;
+
+  // The masks are built at the first prediction. They are larger than the trees, so a JVM that is
+  // short of memory may drop them. Threads that race to build them build the same.
+  private transient volatile @Nullable SoftReference<LeafMasks> masks;
+  private transient volatile boolean mustWalk;
+
+  /** The importances are each column's share of the reduction in squared error. */
+  public ForestPredictor(List<Tree> trees, double[] weights, double[] importances) {
+    this.trees = List.copyOf(trees);
+    this.weights = weights;
+    this.importances = importances;
+  }
+
+  public List<Tree> trees() {
+    return trees;
+  }
+
+  public double[] weights() {
+    return weights;
+  }
+
+  public double[] importances() {
+    return importances;
   }
 
   /** The mean of the trees. */
@@ -35,7 +57,22 @@ public record ForestPredictor(List<Tree> trees, double[] weights, double[] impor
 
   @Override
   public double[] predict(RowVector x) {
-    double[] row = x.toArray();
+    LeafMasks ready = mustWalk ? null : masks();
+    return new double[] {ready == null ? walk(x.toArray()) : ready.predict(x.toArray())};
+  }
+
+  private @Nullable LeafMasks masks() {
+    SoftReference<LeafMasks> kept = masks;
+    LeafMasks ready = kept == null ? null : kept.get();
+    if (ready == null) {
+      ready = LeafMasks.of(this);
+      mustWalk = ready == null;
+      masks = new SoftReference<>(ready);
+    }
+    return ready;
+  }
+
+  private double walk(double[] row) {
     double sum = 0;
     int t = 0;
     // Four trees descend together, so that each one's wait for memory serves the others.
@@ -64,6 +101,6 @@ public record ForestPredictor(List<Tree> trees, double[] weights, double[] impor
     for (; t < weights.length; t++) {
       sum += weights[t] * trees.get(t).predict(row);
     }
-    return new double[] {sum};
+    return sum;
   }
 }
