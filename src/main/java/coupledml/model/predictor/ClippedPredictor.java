@@ -19,7 +19,11 @@ public record ClippedPredictor(Predictor inner, double floor, @Nullable Double c
 
   @Override
   public double[] predict(RowVector x) {
-    double raised = Math.max(floor, inner.predict(x)[0]);
-    return new double[] {ceiling == null ? raised : Math.min(ceiling, raised)};
+    return new double[] {clip(inner.predict(x)[0])};
+  }
+
+  double clip(double value) {
+    double raised = Math.max(floor, value);
+    return ceiling == null ? raised : Math.min(ceiling, raised);
   }
 }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * each column is credited with the change that it makes. So the values add up, however few the
  * walks. The orders depend on the seed alone, and every other walk is the last one reversed, which
  * is exact for pairs of columns. A linear function needs no walk, and neither does an additive one
- * where {@link AdditiveShapley} applies.
+ * where {@link AdditiveShapley} applies. A regressor's trees are left to {@link ExactTrees}.
  */
 public final class Shapley implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -34,6 +34,9 @@ public final class Shapley implements Serializable {
   private static final int PREDICTIONS = 900;
 
   private static final int MOST_WALKS = 8;
+
+  /** With hundreds of columns the background is thinned, so that the walks take no more steps. */
+  private static final int MOST_STEPS = 8192;
 
   /** Past so many columns, as in a hashed vector, those that contribute nothing are left out. */
   private static final int MOST_LISTED = 1000;
@@ -50,6 +53,7 @@ public final class Shapley implements Serializable {
   private final double[] offsets;
 
   private final @Nullable AdditiveShapley additive;
+  private final @Nullable ExactTrees trees;
 
   /**
    * Explains by these blocks' columns. Each feature of a nameless block stands for itself.
@@ -62,12 +66,11 @@ public final class Shapley implements Serializable {
 
   public Shapley(
       Deployment deployment,
-      Background background,
+      Background whole,
       List<Block> blocks,
       boolean clipped,
       int predictions) {
     this.f = deployment.predictor();
-    this.background = background;
     this.clipped = clipped;
     List<String> columns = new ArrayList<>();
     IntStream.Builder firstFeatures = IntStream.builder();
@@ -84,6 +87,8 @@ public final class Shapley implements Serializable {
     }
     this.names = columns.toArray(String[]::new);
     this.starts = firstFeatures.add(f.inputSize()).build().toArray();
+    this.additive = clipped ? null : AdditiveShapley.of(f, whole.rows(), starts);
+    this.background = additive == null ? thinned(whole) : whole;
     this.atBackground = background.rows().stream().map(f::predict).toArray(double[][]::new);
     int affordable = predictions / atBackground.length / Math.max(1, names.length - 1);
     this.walks = Math.max(1, Math.min(MOST_WALKS, affordable / 2 * 2));
@@ -91,7 +96,25 @@ public final class Shapley implements Serializable {
         f instanceof LinearPredictor linear
             ? terms(linear, background.rows().get(0))
             : new double[0];
-    this.additive = clipped ? null : AdditiveShapley.of(f, background.rows(), starts);
+    this.trees =
+        clipped || atBackground[0].length > 1
+            ? null
+            : ExactTrees.of(
+                f,
+                background.rows(),
+                IntStream.range(0, f.inputSize()).map(this::columnOf).toArray());
+  }
+
+  /** Evenly spaced rows. A walk has a step for each column in which its two rows differ. */
+  private Background thinned(Background whole) {
+    List<RowVector> rows = whole.rows();
+    int steps = differing(rows.get(0), rows.get(rows.size() - 1)).length;
+    int kept = Math.min(rows.size(), Math.max(1, MOST_STEPS / Math.max(1, steps)));
+    return new Background(
+        IntStream.range(0, kept)
+            .mapToObj(k -> rows.get((2 * k + 1) * rows.size() / (2 * kept)))
+            .toList(),
+        whole.seed());
   }
 
   /**
@@ -127,28 +150,37 @@ public final class Shapley implements Serializable {
   }
 
   private double[] sampled(RowVector x, int output) {
-    double end = read(f.predict(x), output);
+    double end = toSample(x, output);
     double[] sums = new double[names.length];
     for (int b = 0; b < atBackground.length; b++) {
       RowVector start = background.rows().get(b);
       int[] order = differing(x, start);
+      double atStart = toSample(start, output);
       for (int walk = 0; walk < walks; walk++) {
         if (walk % 2 == 0) {
           shuffle(order, Hashes.of(background.seed(), (long) b * walks + walk));
         }
         RowVector row = start;
-        double before = read(atBackground[b], output);
+        double before = atStart;
         for (int step = 0; step < order.length; step++) {
           int column = order[walk % 2 == 0 ? step : order.length - 1 - step];
           row = row.spliced(x, starts[column], starts[column + 1]);
-          double after = step == order.length - 1 ? end : read(f.predict(row), output);
+          double after = step == order.length - 1 ? end : toSample(row, output);
           sums[column] += after - before;
           before = after;
         }
       }
     }
     Arrays.setAll(sums, c -> sums[c] / atBackground.length / walks);
+    if (trees != null) {
+      trees.addTo(sums, x);
+    }
     return sums;
+  }
+
+  /** The part of the output that the walks share out. */
+  private double toSample(RowVector x, int output) {
+    return trees == null ? read(f.predict(x), output) : trees.remainder(x);
   }
 
   private double read(double[] outputs, int output) {
