@@ -63,7 +63,7 @@ record GeneratedColumn(
   private static final Instant LATE = Instant.parse("2031-03-09T10:30:00Z");
   private static final List<String> TAGS =
       List.of("İzmir", "cafe\u0301", "ΟΔΟΣ", "Red", "green", "Vie\u0323\u0302t");
-  private static final List<String> WORDS = List.of("late", "parcel", "broken", "kind", "refund");
+  private static final List<String> WORDS = List.of("late", "parcel", "broken", "kind", "refund", "👍🏽", "🇳🇴");
 
   /** The two ONNX inputs of a column that is read in each cell's own offset. */
   record WithOffset(double days, double minutes) {}

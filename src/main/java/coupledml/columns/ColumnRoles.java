@@ -299,6 +299,14 @@ public record ColumnRoles(
     }
   }
 
+  /**
+   * Whether these are the inputs of a {@code ColumnEncoder} without {@code expand}. Later stages may
+   * refer to its features by index, so it never gains any.
+   */
+  boolean isPlainEncoder() {
+    return label.isEmpty() && privileged.isEmpty() && !expand;
+  }
+
   /** W, then X. */
   List<String> inputs() {
     return Stream.concat(privileged.stream(), features.stream()).toList();

@@ -83,7 +83,7 @@ final class TextPlan extends ColumnPlan {
 
   private Vocabulary vocabulary(CellSummaries summaries) {
     if (vocabulary == null) {
-      vocabulary = summaries.get(texts).vocabulary();
+      vocabulary = summaries.get(texts).vocabulary(!roles.isPlainEncoder());
     }
     return vocabulary;
   }

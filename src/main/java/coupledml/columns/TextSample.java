@@ -107,7 +107,7 @@ final class TextSample implements CellSummary<TextSample> {
   }
 
   /** The commonest terms in ascending order, with scikit-learn's smoothed weights. */
-  Vocabulary vocabulary() {
+  Vocabulary vocabulary(boolean withEmoji) {
     Map<String, Frequency> frequencies = new HashMap<>();
     List<Text> sampled = List.copyOf(texts.values());
     for (int i = 0; i < sampled.size(); i++) {
@@ -126,6 +126,7 @@ final class TextSample implements CellSummary<TextSample> {
     List<Map.Entry<String, Frequency>> kept =
         frequencies.entrySet().stream()
             .filter(term -> term.getValue().rows >= FEWEST_ROWS_OF_TERM)
+            .filter(term -> withEmoji || !Tokenizer.isEmoji(term.getKey().codePointAt(0)))
             .sorted(
                 Comparator.<Map.Entry<String, Frequency>>comparingLong(
                         term -> -term.getValue().rows)

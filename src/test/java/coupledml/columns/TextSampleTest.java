@@ -16,7 +16,7 @@ class TextSampleTest {
     for (int i = 0; i < texts.size(); i++) {
       samples.get(i % parts).add(texts.get(i));
     }
-    return samples.stream().reduce(TextSample::merge).orElseThrow().vocabulary();
+    return samples.stream().reduce(TextSample::merge).orElseThrow().vocabulary(true);
   }
 
   @Test

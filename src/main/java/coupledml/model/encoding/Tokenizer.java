@@ -5,6 +5,9 @@ import java.text.Normalizer;
 /**
  * Splits a text into terms: words and pairs of words, or in scripts without spaces short runs of
  * characters. Stored models depend on these rules, so they must never change.
+ *
+ * <p>Each emoji is a term too, but is in no pair and does not part the words around it. A vocabulary
+ * that lists no emoji therefore finds the terms that it would find in the text without them.
  */
 public final class Tokenizer {
   /** Longer words are keys, links or encoded data. */
@@ -53,13 +56,36 @@ public final class Tokenizer {
       run = kind;
       if (kind != SEPARATOR) {
         end += Character.toChars(Character.toLowerCase(point), buffer, end);
+      } else if (isEmoji(point)) {
+        int from = i - Character.charCount(point);
+        // A country's flag is a pair of regional indicators.
+        if (isRegionalIndicator(point) && i < text.length() && isRegionalIndicator(text.codePointAt(i))) {
+          i += 2;
+        }
+        sink.accept(text.substring(from, i).toCharArray(), 0, i - from);
       }
     }
   }
 
   /**
-   * About how many words a reader would count: the pieces between spaces that hold a letter, and
-   * one for every few characters of a script without spaces. A key or an e-mail address is one.
+   * Whether a character is in Unicode's blocks of pictographs, symbols and dingbats, and is not a
+   * skin tone. Fixed ranges give the same terms on every version of Java.
+   */
+  public static boolean isEmoji(int point) {
+    return (point >= 0x2300 && point <= 0x23FF)
+        || (point >= 0x2600 && point <= 0x27BF)
+        || (point >= 0x2B00 && point <= 0x2BFF)
+        || (point >= 0x1F000 && point <= 0x1F3FA)
+        || (point >= 0x1F400 && point <= 0x1FAFF);
+  }
+
+  private static boolean isRegionalIndicator(int point) {
+    return point >= 0x1F1E6 && point <= 0x1F1FF;
+  }
+
+  /**
+   * About how many words a reader would count: the pieces between spaces that hold a letter, each
+   * emoji, and one for every few characters of a script without spaces. A key or an e-mail address is one.
    */
   public static double words(String text) {
     double words = 0;
@@ -70,6 +96,8 @@ public final class Tokenizer {
       int kind = kindOf(point, SEPARATOR);
       if (kind > WORD) {
         words += 1.0 / kind;
+      } else if (isEmoji(point)) {
+        words++;
       } else if (Character.isWhitespace(point) || Character.isSpaceChar(point)) {
         counted = false;
       } else if (!counted && Character.isLetter(point)) {
