@@ -63,7 +63,8 @@ record GeneratedColumn(
   private static final Instant LATE = Instant.parse("2031-03-09T10:30:00Z");
   private static final List<String> TAGS =
       List.of("İzmir", "cafe\u0301", "ΟΔΟΣ", "Red", "green", "Vie\u0323\u0302t");
-  private static final List<String> WORDS = List.of("late", "parcel", "broken", "kind", "refund", "👍🏽", "🇳🇴");
+  private static final List<String> WORDS =
+      List.of("late", "parcel", "broken", "kind", "refund", "👍🏽", "🇳🇴");
 
   /** The two ONNX inputs of a column that is read in each cell's own offset. */
   record WithOffset(double days, double minutes) {}
@@ -147,6 +148,8 @@ record GeneratedColumn(
           of("code", LongType, oneOf(7L, 428L, 9_007_199_254_740_993L), 8L)
               .named(CATEGORICAL)
               .asText(),
+          of("store", StringType, oneOf("00017", "02134", "90210"), "00018").asNumber(),
+          of("postcode", LongType, oneOf(2134L, 10_001L, 90_210L), 7L).asNumber(),
           of("longCode", DoubleType, oneOf(2.82879384806159E17, 1e16, 7.0), 3e17)
               .written(value -> plain((Double) value))
               .named(CATEGORICAL)

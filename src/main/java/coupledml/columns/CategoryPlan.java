@@ -22,18 +22,21 @@ final class CategoryPlan extends ColumnPlan {
   static final double MOST_DISTINCT_SHARE = 0.95;
   private static final double MOST_WORDS_OF_LEVEL = 6;
 
-  private final boolean declared = roles.categorical().contains(name);
-  private final LevelKind kind =
-      declared && total.numbers.count > 0 ? LevelKind.CODE : LevelKind.CATEGORY;
-  private final Levels.Source values = new Levels.Source(name, kind == LevelKind.CODE, false);
+  private final boolean declared;
+  private final LevelKind kind;
+  private final Levels.Source values;
 
   /** Kept once known, because listing very many categories takes passes over the table. */
   private @Nullable CategoryColumn listed;
 
   private boolean allRare;
 
-  CategoryPlan(Input input) {
+  /** With {@code declared}, the values are categories whatever they look like. */
+  CategoryPlan(Input input, boolean declared) {
     super(input);
+    this.declared = declared;
+    this.kind = declared && total.numbers.count > 0 ? LevelKind.CODE : LevelKind.CATEGORY;
+    this.values = new Levels.Source(name, kind == LevelKind.CODE, false);
   }
 
   @Override
@@ -123,7 +126,8 @@ final class CategoryPlan extends ColumnPlan {
               levels.otherSpellings(keys),
               false,
               rareOmitted,
-              unseenRate);
+              unseenRate,
+              false);
     } else if (listed == null && roles.expand()) {
       listed = CommonLevels.column(name, kind, flagged(), levels, summaries).orElse(null);
     }
@@ -134,6 +138,12 @@ final class CategoryPlan extends ColumnPlan {
   ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
     Levels levels = summaries.get(values);
     refuseStrayWords(levels);
+    if (roles.numeric().contains(name)) {
+      warnings.add(
+          Finding.of(
+              "%s has no effect on column %s, which holds text and was read as categories.",
+              Option.NUMERIC, Cells.quote(name)));
+    }
     Optional<CategoryColumn> column = listed(summaries);
     if (levels.overflowed()) {
       if (column.isPresent()) {

@@ -48,7 +48,7 @@ abstract class ColumnPlan {
   }
 
   private static ColumnPlan usual(Input input) {
-    ColumnPlan plan = ofKind(input);
+    ColumnPlan plan = NumericCodePlan.over(input, ofKind(input));
     boolean mayBeText =
         plan.isPrivileged()
             && plan.total.kind() == CellKind.CATEGORY
@@ -58,12 +58,14 @@ abstract class ColumnPlan {
   }
 
   private static ColumnPlan ofKind(Input input) {
+    boolean declared = input.roles().categorical().contains(input.name());
     boolean categories =
-        input.roles().categorical().contains(input.name()) || input.total().hasMixedCodes();
+        declared
+            || (input.total().hasMixedCodes() && !input.roles().numeric().contains(input.name()));
     return switch (categories ? CellKind.CATEGORY : input.total().kind()) {
       case NUMBER, QUANTITY -> new ScalarPlan(input, null);
       case DATE -> new DatePlan(input, DateReading.Clock.UTC);
-      case CATEGORY -> new CategoryPlan(input);
+      case CATEGORY -> new CategoryPlan(input, declared);
       case VECTOR -> new VectorPlan(input);
     };
   }

@@ -24,6 +24,7 @@ final class ColumnProfile implements Serializable {
   final ParseCounts dates = new ParseCounts();
   final ValueCounts values = new ValueCounts();
   final MixedCodes codes = new MixedCodes();
+  final DigitWidths widths = new DigitWidths();
   final CalendarUse calendar = new CalendarUse();
   final Quantities quantities = new Quantities();
   final TimeCells times = new TimeCells();
@@ -142,6 +143,7 @@ final class ColumnProfile implements Serializable {
     numbers.add(withPoint, withComma, cell, row);
     dates.add(Double.NaN, Double.NaN, cell, row);
     times.addNumber(cell, row);
+    widths.add(cell);
     double value = Double.isNaN(withPoint) ? withComma : withPoint;
     if (value != Math.rint(value)) {
       fractions++;
@@ -171,6 +173,7 @@ final class ColumnProfile implements Serializable {
     dates.merge(other.dates);
     values.merge(other.values, valueLimit());
     codes.merge(other.codes);
+    widths.merge(other.widths);
     calendar.merge(other.calendar);
     quantities.merge(other.quantities);
     times.merge(other.times);

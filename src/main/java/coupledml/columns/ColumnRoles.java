@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param numeric the columns that stay numbers, whatever they look like
  * @param text the columns that the user named as free text
  * @param localTime the columns of dates that are read in local time
+ * @param monotone the columns of X in which the prediction is monotone, which are never taken for
+ *     codes
  * @param named the features that the user listed by name, which are never left out as row numbers
  * @param index the columns that would be in X, were they not a stored pandas index
  * @param expand whether missing values, times of day, tags, units and structs are read too
@@ -33,6 +35,7 @@ public record ColumnRoles(
     Set<String> numeric,
     Set<String> text,
     Set<String> localTime,
+    Set<String> monotone,
     Set<String> named,
     List<String> index,
     @Nullable String weight,
@@ -219,6 +222,7 @@ public record ColumnRoles(
                 column ->
                     !categorical.named().contains(column) && !numeric.named().contains(column))
             .collect(Collectors.toSet()),
+        Set.of(),
         x.named(),
         index,
         weight,
@@ -243,6 +247,26 @@ public record ColumnRoles(
     return columns;
   }
 
+  /** The same roles, in which the columns that this option selects are monotone too. */
+  public ColumnRoles withMonotone(Table table, Option option, List<String> lists) {
+    Set<String> all = new LinkedHashSet<>(monotone);
+    all.addAll(lists.isEmpty() ? List.of() : select(table, option, lists));
+    return new ColumnRoles(
+        label,
+        features,
+        privileged,
+        categorical,
+        numeric,
+        text,
+        localTime,
+        all,
+        named,
+        index,
+        weight,
+        group,
+        expand);
+  }
+
   /** The same roles, with or without derived features. */
   public ColumnRoles expanded(boolean value) {
     return new ColumnRoles(
@@ -253,6 +277,7 @@ public record ColumnRoles(
         numeric,
         text,
         localTime,
+        monotone,
         named,
         index,
         weight,
@@ -282,6 +307,7 @@ public record ColumnRoles(
         numeric,
         text,
         localTime,
+        Set.of(),
         Set.copyOf(features),
         List.of(),
         null,
@@ -300,8 +326,8 @@ public record ColumnRoles(
   }
 
   /**
-   * Whether these are the inputs of a {@code ColumnEncoder} without {@code expand}. Later stages may
-   * refer to its features by index, so it never gains any.
+   * Whether these are the inputs of a {@code ColumnEncoder} without {@code expand}. Later stages
+   * may refer to its features by index, so it never gains any.
    */
   boolean isPlainEncoder() {
     return label.isEmpty() && privileged.isEmpty() && !expand;

@@ -99,7 +99,8 @@ final class CommonLevels implements CellSummary<CommonLevels> {
                 listed.stream().flatMap(level -> level.spellings.stream()).toList(),
                 partial,
                 found.candidates.size() > storable.size(),
-                partial ? null : UnseenRate.of(rowsByCategory, CategoryColumn.FEWEST_ROWS)));
+                partial ? null : UnseenRate.of(rowsByCategory, CategoryColumn.FEWEST_ROWS),
+                false));
   }
 
   @Override

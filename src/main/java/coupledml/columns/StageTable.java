@@ -93,6 +93,7 @@ public final class StageTable implements ExampleSource {
         && !roles.text().contains(field.name())
         && (SparkCells.isVector(field.dataType())
             || (Roles.isNumber(field.dataType())
+                && !NumericCodePlan.isCodeName(field.name())
                 && !ColumnPlan.isIdentifierName(field.name(), table)
                 && !(expand && UnixTimes.isName(field.name()))));
   }

@@ -106,7 +106,10 @@ public final class TrainingJob {
 
   /** The model, with a summary that speaks of the table. */
   private Trained train(Table data, @Nullable Table unlabeled, String command) {
-    ColumnRoles roles = ColumnRoles.of(data, options.roles());
+    ColumnRoles roles =
+        ColumnRoles.of(data, options.roles())
+            .withMonotone(data, Option.INCREASING, options.increasing())
+            .withMonotone(data, Option.DECREASING, options.decreasing());
     String learner = options.stage().learner();
     boolean expand = learner != null && LearnerChoice.named(learner).expands();
     TrainingTable table =

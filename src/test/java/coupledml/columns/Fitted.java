@@ -30,6 +30,7 @@ record Fitted(Encoding encoding, List<String> warnings) {
             Set.of(),
             numeric,
             text,
+            Set.of(),
             expand,
             findings);
     return new Fitted(encoding, findings.stream().map(FrontEnd.COMMAND_LINE::word).toList());

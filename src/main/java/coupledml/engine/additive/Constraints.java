@@ -1,6 +1,8 @@
 package coupledml.engine.additive;
 
 import coupledml.BadInputException;
+import coupledml.Finding;
+import coupledml.FrontEnd;
 import coupledml.Option;
 import coupledml.engine.data.ColumnNames;
 import coupledml.engine.data.Layout;
@@ -51,8 +53,12 @@ public final class Constraints {
     if (feature >= 0 || ColumnNames.find(blocks.stream().map(Block::column).toList(), name) >= 0) {
       throw BadInputException.of(
           "%s names %s, which was not read as a single number or date, so its values have no"
-              + " order. Take it out of %s, or give that column as numbers.",
-          option, Cells.quote(name), option);
+              + " order. Take it out of %s, or give that column as numbers.%s",
+          option,
+          Cells.quote(name),
+          option,
+          Finding.of(" A ColumnEncoder keeps numbers that look like codes with %s.", Option.NUMERIC)
+              .onlyFor(FrontEnd.PIPELINE, Finding.NOTHING));
     }
     throw BadInputException.of(
         "%s names %s, which is %s. Take it out of %s.%s",

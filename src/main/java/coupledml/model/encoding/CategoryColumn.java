@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param rareOmitted whether training had categories that were too rare to be stored
  * @param unseenRate null if training gave no reason to expect other categories, and in a model of
  *     an earlier release
+ * @param numericInput whether the column was taken for codes by a guess. Its ONNX input is then a
+ *     number, as it is without the guess.
  */
 public record CategoryColumn(
     String name,
@@ -31,7 +33,8 @@ public record CategoryColumn(
     List<String> spellings,
     boolean partial,
     boolean rareOmitted,
-    @Nullable UnseenRate unseenRate)
+    @Nullable UnseenRate unseenRate,
+    boolean numericInput)
     implements ColumnEncoding {
   /** The most categories that are listed for one column without {@code expand}. */
   public static final int MAX_CATEGORIES = 1000;
@@ -49,7 +52,13 @@ public record CategoryColumn(
   /** A column that lists every category of training. */
   public CategoryColumn(
       String name, LevelKind kind, List<String> levels, int[] flagged, List<String> spellings) {
-    this(name, kind, levels, flagged, spellings, false, false, null);
+    this(name, kind, levels, flagged, spellings, false, false, null, false);
+  }
+
+  /** The same column with {@link #numericInput}. Every level must be a whole number. */
+  public CategoryColumn withNumericInput() {
+    return new CategoryColumn(
+        name, kind, levels, flagged, spellings, partial, rareOmitted, unseenRate, true);
   }
 
   @Override
@@ -103,9 +112,21 @@ public record CategoryColumn(
     return cell != null;
   }
 
-  /** ONNX cannot fold case without a locale, so the table lists each level's likely spellings. */
   @Override
   public String export(Graph graph, MissingValues missing) {
+    return numericInput ? exportFromNumbers(graph, missing) : exportFromText(graph, missing);
+  }
+
+  private String exportFromNumbers(Graph graph, MissingValues missing) {
+    // A missing code becomes a fraction, which equals no level.
+    String input = graph.flaggedInput(name, new double[] {0.5}, new int[] {0}, missing.numbers());
+    String codes = graph.row(levels.stream().mapToDouble(Double::parseDouble).toArray());
+    String oneHot = graph.cast(graph.node("Equal", graph.columns(input, 0), codes), Graph.DOUBLE);
+    return flagged.length == 0 ? oneHot : graph.concat(List.of(oneHot, graph.columns(input, 1)));
+  }
+
+  /** ONNX cannot fold case without a locale, so the table lists each level's likely spellings. */
+  private String exportFromText(Graph graph, MissingValues missing) {
     List<String> answers = ANSWERS.stream().filter(text -> levelOf(text) >= 0).toList();
     List<String> texts =
         Stream.of(levels, spellings, answers, missing.markers())
@@ -149,6 +170,7 @@ public record CategoryColumn(
     return (partial ? "the commonest " : "")
         + levels.size()
         + (levels.size() == 1 ? " category" : " categories")
+        + (numericInput ? ", from numbers that look like codes" : "")
         + (rareOmitted && !partial ? ", without those of fewer than three rows" : "");
   }
 

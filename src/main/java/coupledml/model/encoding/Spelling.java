@@ -16,6 +16,9 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     implements Serializable {
   public static final Spelling PLAIN = new Spelling(false, false, false);
 
+  /** From this size on, different codes could round to one double. */
+  public static final double LONG_CODE = 1e15;
+
   /** The number in a cell that is present, or NaN. True and false count as 1 and 0. */
   public double number(Object cell) {
     if (cell instanceof Number number) {
@@ -99,9 +102,9 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     return Double.isNaN(value) ? Cells.key(Cells.text(cell)) : Numbers.format(value);
   }
 
-  /** The number of a code, or NaN. Past 15 digits, different codes would round to one double. */
+  /** The number of a code, or NaN if it has none or is too long. */
   double shortCode(Object cell) {
     double value = cell instanceof Interval ? Double.NaN : number(cell);
-    return Math.abs(value) < 1e15 ? value : Double.NaN;
+    return Math.abs(value) < LONG_CODE ? value : Double.NaN;
   }
 }

@@ -6,8 +6,9 @@ import java.text.Normalizer;
  * Splits a text into terms: words and pairs of words, or in scripts without spaces short runs of
  * characters. Stored models depend on these rules, so they must never change.
  *
- * <p>Each emoji is a term too, but is in no pair and does not part the words around it. A vocabulary
- * that lists no emoji therefore finds the terms that it would find in the text without them.
+ * <p>Each emoji is a term too, but is in no pair and does not part the words around it. A
+ * vocabulary that lists no emoji therefore finds the terms that it would find in the text without
+ * them.
  */
 public final class Tokenizer {
   /** Longer words are keys, links or encoded data. */
@@ -59,7 +60,9 @@ public final class Tokenizer {
       } else if (isEmoji(point)) {
         int from = i - Character.charCount(point);
         // A country's flag is a pair of regional indicators.
-        if (isRegionalIndicator(point) && i < text.length() && isRegionalIndicator(text.codePointAt(i))) {
+        if (isRegionalIndicator(point)
+            && i < text.length()
+            && isRegionalIndicator(text.codePointAt(i))) {
           i += 2;
         }
         sink.accept(text.substring(from, i).toCharArray(), 0, i - from);
@@ -85,7 +88,8 @@ public final class Tokenizer {
 
   /**
    * About how many words a reader would count: the pieces between spaces that hold a letter, each
-   * emoji, and one for every few characters of a script without spaces. A key or an e-mail address is one.
+   * emoji, and one for every few characters of a script without spaces. A key or an e-mail address
+   * is one.
    */
   public static double words(String text) {
     double words = 0;

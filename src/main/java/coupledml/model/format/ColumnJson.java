@@ -63,11 +63,12 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
     return encoding.columns().stream().mapToInt(ColumnJson::version).max().orElse(1);
   }
 
-  /** Earlier releases would look for their runtime's keys, or export a number without its flag. */
+  /** Earlier releases would look for their runtime's keys, or export a column wrongly. */
   private static int version(ColumnEncoding column) {
     if (hasPortableKeys(column)
         || hasOwnReading(column)
-        || (column instanceof CategoryColumn listed && listed.listsNestedCells())) {
+        || (column instanceof CategoryColumn listed
+            && (listed.listsNestedCells() || listed.numericInput()))) {
       return 4;
     }
     boolean flagged = column instanceof ScalarColumn scalar && scalar.flagged().length > 0;
@@ -103,6 +104,9 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
     }
     if (!hasOwnReading(column)) {
       json.remove("reading");
+    }
+    if (column instanceof CategoryColumn categories && !categories.numericInput()) {
+      json.remove("numericInput");
     }
     if (!hasPortableKeys(column)) {
       json.remove("portableKeys");
