@@ -141,6 +141,7 @@ record GeneratedColumn(
                               random.nextBoolean() ? "AM" : "pm"),
                   "23:59:58")
               .asText(),
+          of("place", StringType, GeneratedColumn::point, "(-33.9, 151.2)").asText(),
           of("city", StringType, oneOf("İzmir", "Oslo", "cafe\u0301", "ｶﾞｽ"), "Lima").asText(),
           of("bytes", BinaryType, oneOf("a".getBytes(UTF_8), "b".getBytes(UTF_8)), new byte[] {'z'})
               .written(value -> "b'" + new String((byte[]) value, UTF_8) + "'")
@@ -251,6 +252,17 @@ record GeneratedColumn(
     List<String> shuffled = new ArrayList<>(all);
     Collections.shuffle(shuffled, random);
     return List.copyOf(shuffled.subList(0, 1 + random.nextInt(3)));
+  }
+
+  /** There are few, so that they are categories where points are not read. */
+  private static String point(Random random) {
+    String north = "40." + random.nextInt(4) + "1";
+    String east = "-74.0" + random.nextInt(4);
+    return List.of(
+            "(" + north + ", " + east + ")",
+            "POINT (" + east + " " + north + ")",
+            (north + "; " + east).replace('.', ','))
+        .get(random.nextInt(3));
   }
 
   private static Instant moment(Random random) {

@@ -247,6 +247,7 @@ class ScoringRoutesTest {
             "Hashed",
             "Tags",
             "Struct",
+            "Point",
             "Text",
             "Vector");
   }

@@ -10,17 +10,21 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plans a column as structs or as tags if its cells are such, and leaves any other to its usual
- * plan.
+ * Plans a column as points, structs or tags if its cells are such, and leaves any other to its
+ * usual plan.
  */
 final class ExpandedPlan extends ColumnPlan {
   private final ColumnPlan usual;
   private final Levels.Source values = new Levels.Source(name, false, false);
   private final FieldMeans.Source fields = new FieldMeans.Source(name);
+  private final PointMeans.Source points = new PointMeans.Source(name);
   private final List<TagCounts.Source> tags =
       TagCounts.SEPARATORS.stream()
           .map(separator -> new TagCounts.Source(name, separator))
           .toList();
+
+  /** A cell that keeps the column from being read as points. {@link #whyLeftOut} finds it. */
+  private @Nullable String notPoint;
 
   private ExpandedPlan(Input input, ColumnPlan usual) {
     super(input);
@@ -28,8 +32,8 @@ final class ExpandedPlan extends ColumnPlan {
   }
 
   /**
-   * The plan that looks for units, structs and tags before the usual one, where {@code expand} asks
-   * for it.
+   * The plan that looks for units, points, structs and tags before the usual one, where {@code
+   * expand} asks for it.
    */
   static ColumnPlan over(Input input, ColumnPlan usual) {
     ColumnProfile total = input.total();
@@ -49,6 +53,7 @@ final class ExpandedPlan extends ColumnPlan {
     List<CellSummary.Request<?>> all = new ArrayList<>(usual.requests());
     all.add(values);
     all.add(fields);
+    all.add(points);
     all.addAll(tags);
     return all;
   }
@@ -66,10 +71,17 @@ final class ExpandedPlan extends ColumnPlan {
 
   @Override
   @Nullable Finding whyLeftOut(CellSummaries summaries) {
+    if (summaries.get(points).arePoints(total)) {
+      return null;
+    }
     Finding reason =
         isStruct(summaries) || foundTags(summaries).isPresent()
             ? null
             : usual.whyLeftOut(summaries);
+    notPoint = summaries.get(points).stray(total);
+    if (reason != null && notPoint != null) {
+      return amongPoints(notPoint);
+    }
     LocatedCell stray = total.quantities.stray(total);
     return reason == null || stray == null
         ? reason
@@ -77,9 +89,15 @@ final class ExpandedPlan extends ColumnPlan {
             "it has %s among numbers with a unit", Finding.quoting(stray.describe(), "other text"));
   }
 
+  private static Finding amongPoints(String cell) {
+    return Finding.of("it has %s among points", Finding.quoting(Cells.quote(cell), "other text"));
+  }
+
   @Override
   Finding hint() {
-    return usual.hint();
+    return notPoint == null
+        ? usual.hint()
+        : Finding.of(" Correct the cell%s.", MissingValues.OR_DECLARE);
   }
 
   @Override
@@ -89,6 +107,16 @@ final class ExpandedPlan extends ColumnPlan {
 
   @Override
   ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
+    if (summaries.get(points).arePoints(total)) {
+      return summaries.get(points).encoding(this);
+    }
+    if (notPoint != null) {
+      warnings.add(
+          Finding.of(
+                  "Column %s was not read as coordinates, because %s.%s",
+                  Cells.quote(name), amongPoints(notPoint), hint())
+              .about(Finding.Code.TEXT_AMONG_POINTS, name));
+    }
     if (isStruct(summaries)) {
       return summaries.get(fields).encoding(this);
     }

@@ -15,6 +15,7 @@ import coupledml.model.encoding.DayColumn;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.NumberColumn;
+import coupledml.model.encoding.PointColumn;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.StructColumn;
 import coupledml.model.encoding.TagsColumn;
@@ -41,6 +42,7 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
           new Kind("UNIT", UnitColumn.class, 3),
           new Kind("TAGS", TagsColumn.class, 3),
           new Kind("STRUCT", StructColumn.class, 3),
+          new Kind("POINT", PointColumn.class, 4),
           new Kind("CATEGORY", CategoryColumn.class, 1),
           new Kind("CODE", CategoryColumn.class, 1),
           new Kind("CATEGORY", HashedColumn.class, 1),

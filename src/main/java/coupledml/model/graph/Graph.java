@@ -26,6 +26,8 @@ public final class Graph {
   private static final int STRINGS_ATTRIBUTE = 8;
   private static final String ML = "ai.onnx.ml";
   private static final Set<String> ML_OPERATORS = Set.of("LabelEncoder", "TreeEnsembleRegressor");
+  private static final Set<String> OPERATORS_OF_OPSET_20 =
+      Set.of("RegexFullMatch", "StringConcat", "StringSplit");
 
   private final Proto graph = new Proto(Message.GRAPH).text("name", "coupledml");
   private final Set<String> inputs = new HashSet<>();
@@ -72,9 +74,8 @@ public final class Graph {
     return concat(List.of(value, node("Gather", Map.of("axis", 1), gaps, entries)));
   }
 
-  /** Whether each text matches a pattern as a whole. The operator first came with opset 20. */
+  /** Whether each text matches a pattern as a whole. */
   public String matches(String texts, String pattern) {
-    opset = Math.max(opset, 20);
     return node("RegexFullMatch", Map.of("pattern", "(?s)" + pattern), texts);
   }
 
@@ -116,12 +117,25 @@ public final class Graph {
 
   /** An attribute is an Integer, a String, a long[], a String[], or a double[] for a tensor. */
   public String node(String operator, Map<String, Object> attributes, String... inputs) {
+    return nodeWithOutputs(1, operator, attributes, inputs);
+  }
+
+  /** Adds a node that has several outputs, and returns the name of the first. */
+  String nodeWithOutputs(
+      int outputs, String operator, Map<String, Object> attributes, String... inputs) {
+    opset = OPERATORS_OF_OPSET_20.contains(operator) ? 20 : opset;
     String name = newName();
+    // ONNX Runtime names a fused node after its parts, and refuses a graph in which two names
+    // agree.
     Proto node =
         new Proto(Message.NODE)
+            .text("name", name)
             .text("output", name)
             .text("op_type", operator)
             .text("domain", ML_OPERATORS.contains(operator) ? ML : "");
+    for (int extra = 1; extra < outputs; extra++) {
+      node.text("output", newName());
+    }
     Arrays.stream(inputs).forEach(input -> node.text("input", input));
     new TreeMap<>(attributes)
         .forEach((key, value) -> node.message("attribute", attribute(key, value)));

@@ -15,7 +15,7 @@ final class Proto {
     MODEL(Map.of("ir_version", 1, "producer_name", 2, "graph", 7, "opset_import", 8)),
     OPERATOR_SET(Map.of("domain", 1, "version", 2)),
     GRAPH(Map.of("node", 1, "name", 2, "initializer", 5, "input", 11, "output", 12)),
-    NODE(Map.of("input", 1, "output", 2, "op_type", 4, "attribute", 5, "domain", 7)),
+    NODE(Map.of("input", 1, "output", 2, "name", 3, "op_type", 4, "attribute", 5, "domain", 7)),
     ATTRIBUTE(Map.of("name", 1, "i", 3, "s", 4, "t", 5, "ints", 8, "strings", 9, "type", 20)),
     TENSOR(Map.of("dims", 1, "data_type", 2, "string_data", 6, "name", 8, "raw_data", 9)),
     VALUE_INFO(Map.of("name", 1, "type", 2)),
