@@ -24,7 +24,7 @@ public record Finding(
   /** No words at all. */
   public static final Finding NOTHING = of("");
 
-  /** The kinds of warning that name an option or quote a cell. */
+  /** The kinds of warning or error that name an option or quote a cell. */
   public enum Code {
     AMBIGUOUS_SPELLING,
     DOUBTFUL_CENTURY,
@@ -39,6 +39,7 @@ public record Finding(
     PLACEHOLDER_LABEL,
     REPEATED_IDENTIFIER,
     ROW_NUMBERS,
+    STRAY_CELL,
     TEXT_AMONG_POINTS,
     TEXT_AMONG_QUANTITIES,
     TWO_VALUED_LABEL,

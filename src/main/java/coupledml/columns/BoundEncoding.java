@@ -7,6 +7,7 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.Encoding;
 import coupledml.model.encoding.ScalarColumn;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,16 @@ import org.jspecify.annotations.Nullable;
 record BoundEncoding(Encoding encoding, int[] positions) implements Serializable {
 
   static BoundEncoding of(Encoding encoding, TableProfile profile, List<Finding> warnings) {
+    StrayWords strays = new StrayWords();
+    for (ColumnEncoding column : encoding.columns()) {
+      if (column instanceof ScalarColumn scalar) {
+        strays.check(
+            column.name(),
+            profile.column(column.name()),
+            () -> SpellingInference.resolve(profile, scalar, new ArrayList<>()));
+      }
+    }
+    strays.refuse(profile.table().options().missing());
     List<ColumnEncoding> columns =
         encoding.columns().stream()
             .map(

@@ -5,6 +5,7 @@ import coupledml.Option;
 import coupledml.io.table.Table;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.DateReading;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -75,6 +76,18 @@ abstract class ColumnPlan {
 
   /** The encoding, spelled as in the first table. */
   abstract ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings);
+
+  /** Notes the column's words if they are a reason to refuse it. */
+  final void check(StrayWords strays, CellSummaries summaries) {
+    strays.check(
+        name,
+        total,
+        () -> {
+          if (whyLeftOut(summaries) == null) {
+            encoding(summaries, new ArrayList<>());
+          }
+        });
+  }
 
   /** Why a column that has values cannot help a model, or null if it stays. */
   @Nullable Finding whyLeftOut(CellSummaries summaries) {

@@ -25,6 +25,7 @@ final class ColumnProfile implements Serializable {
   final ValueCounts values = new ValueCounts();
   final MixedCodes codes = new MixedCodes();
   final DigitWidths widths = new DigitWidths();
+  final Words words = new Words();
   final CalendarUse calendar = new CalendarUse();
   final Quantities quantities = new Quantities();
   final TimeCells times = new TimeCells();
@@ -101,6 +102,7 @@ final class ColumnProfile implements Serializable {
       quantities.add(text, row);
       if (!addWrittenDate(text, row)) {
         codes.add(text);
+        words.add(text);
       }
       if (notAnswer == null && Double.isNaN(Spelling.yesOrNo(text))) {
         notAnswer = LocatedCell.of(text, row);
@@ -173,6 +175,7 @@ final class ColumnProfile implements Serializable {
     dates.merge(other.dates);
     values.merge(other.values, valueLimit());
     codes.merge(other.codes);
+    words.merge(other.words);
     widths.merge(other.widths);
     calendar.merge(other.calendar);
     quantities.merge(other.quantities);

@@ -155,14 +155,17 @@ final class SpellingInference {
 
   static BadInputException stray(String name, String kind, LocatedCell cell) {
     return BadInputException.of(
-        "Column %s should hold %s, but has %s. Correct the cell%s.",
-        Cells.quote(name),
-        kind,
-        cell.describe(),
         Finding.of(
-                ", declare it missing with %s, or train on the column as categories with %s",
-                Option.MISSING, Option.CATEGORICAL)
-            .otherwise(Finding.of(" or leave it empty. %s", ENCODER_READS_CATEGORIES)));
+                "Column %s should hold %s, but has %s. Correct the cell%s.",
+                Cells.quote(name),
+                kind,
+                cell.describe(),
+                Finding.of(
+                        ", declare it missing with %s, or train on the column as categories with"
+                            + " %s",
+                        Option.MISSING, Option.CATEGORICAL)
+                    .otherwise(Finding.of(" or leave it empty. %s", ENCODER_READS_CATEGORIES)))
+            .about(Finding.Code.STRAY_CELL, name));
   }
 
   /** True for the comma or the day first, false for the usual convention, null for no evidence. */

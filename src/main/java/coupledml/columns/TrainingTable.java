@@ -66,8 +66,9 @@ public final class TrainingTable {
     Levels.Source classes =
         labelPlan.isClass() ? new Levels.Source(roles.label(), true, true) : null;
     CellSummaries summaries = summarise(plans, classes);
-    LabelEncoding label =
-        labelPlan.encoding(classes == null ? null : summaries.get(classes), warnings);
+    Levels classLevels = classes == null ? null : summaries.get(classes);
+    refuseStrayWords(() -> labelPlan.encoding(classLevels, new ArrayList<>()), plans, summaries);
+    LabelEncoding label = labelPlan.encoding(classLevels, warnings);
     views.record(
         roles.label(),
         "label",
@@ -142,6 +143,27 @@ public final class TrainingTable {
           .ifPresent(warnings::add);
     }
     return found;
+  }
+
+  /** One error lists the words among the numbers of the label, W, X and the weights. */
+  private void refuseStrayWords(
+      Runnable readLabel, List<ColumnPlan> plans, CellSummaries summaries) {
+    StrayWords strays = new StrayWords();
+    TableProfile data = profiles.get(0);
+    strays.check(roles.label(), data.column(roles.label()), readLabel);
+    plans.forEach(plan -> plan.check(strays, summaries));
+    String weight = roles.weight();
+    if (weight != null) {
+      for (TableProfile profile : profiles) {
+        strays.check(
+            weight,
+            profile.column(weight),
+            () ->
+                SpellingInference.resolve(
+                    profile, weight, CellKind.NUMBER, Spelling.PLAIN, new ArrayList<>()));
+      }
+    }
+    strays.refuse(data.table().options().missing());
   }
 
   private Segments segments(String by) {

@@ -63,6 +63,9 @@ public final class ViewEncoder {
   }
 
   Encoding encode(List<ColumnPlan> plans, String role, CellSummaries summaries) {
+    StrayWords strays = new StrayWords();
+    plans.forEach(plan -> plan.check(strays, summaries));
+    strays.refuse(missing);
     List<ColumnEncoding> columns = new ArrayList<>();
     for (ColumnPlan plan : plans) {
       boolean empty = plan.total.present == 0;

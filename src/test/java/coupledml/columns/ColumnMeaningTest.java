@@ -71,6 +71,39 @@ class ColumnMeaningTest {
   }
 
   @Test
+  void oneErrorListsEveryWordAmongNumbersAsAnOptionThatCanBePasted() throws IOException {
+    List<String> words = List.of("UNKNOWN", "unknown", "#DIV/0!", "-9");
+    Path data =
+        table(
+            "dose,seen,mostly,ward,code,y",
+            i ->
+                String.join(
+                    ",",
+                    i < words.size() ? words.get(i) : "" + X[i],
+                    i == 9 ? "never" : LocalDate.of(2024, 1, 1).plusDays(i).toString(),
+                    i < 40 ? "refused" : "" + i,
+                    i % 2 == 0 ? "east" : "west",
+                    i == 3 ? "other" : "" + i % 4,
+                    i == 5 ? "--" : "" + X[i]));
+    String option = "--missing '-9,#DIV/0!,--,never,refused,UNKNOWN'";
+    train(data, "--categorical code --missing -9")
+        .assertRefused(
+            "Give " + option + " to read every such word in 'y', 'dose', 'seen', 'mostly' as");
+    trained(data, "--categorical code " + option.replace("'", ""));
+
+    String rest = ",2024-01-01,%s,east,1";
+    Path later =
+        table(
+            "dose,seen,mostly,ward,code",
+            i -> i == 1 ? "tbd" + rest.formatted("lost") : 1 + rest.formatted(1));
+    predict(later).assertRefused("lost,tbd' to read every such word in 'dose', 'mostly' as");
+
+    Path hyphens = table("y", i -> i == 5 ? "--" : X[i]);
+    train(hyphens, "").assertRefused("Give --missing --, to");
+    trained(hyphens, "--missing --,");
+  }
+
+  @Test
   void aColumnNamedAsNumericOutranksAWildcardOfCategories() throws IOException {
     Path data = table("c1,c2,y", i -> i % 3 + "," + i % 4 + "," + X[i]);
     assertThat(trained(data, "--categorical c* --numeric c2").job().columns())
