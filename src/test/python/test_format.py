@@ -20,6 +20,10 @@ MODELS = Path(__file__).parents[1] / "resources" / "models"
 # Its predictor is one of Spark's own models.
 UNREAD = {"any-regressor"}
 DAY_ZERO = pd.Timestamp("1899-12-30")
+EMOJI = re.compile(
+    "[\U0001f1e6-\U0001f1ff]{2}"
+    "|[\u2300-\u23ff\u2600-\u27bf\u2b00-\u2bff\U0001f000-\U0001f3fa\U0001f400-\U0001faff]"
+)
 PERIODS = {"HOUR": 1, "SEASON": 365.2425}
 
 
@@ -177,6 +181,9 @@ def numbers(column, cell):
         return np.full(len(column["fills"]), np.nan)
     if column["kind"] == "STRUCT":
         return pd.json_normalize(json.loads(cell)).reindex(columns=column["fields"]).iloc[0]
+    if column["kind"] == "POINT":
+        pair = [float(text.replace(",", ".")) for text in re.findall(r"-?\d+[.,]\d+", cell)]
+        return pair[::-1] if cell.upper().startswith("POINT") else pair
     return cell if column["kind"] == "VECTOR" else [number(column, cell)]
 
 
@@ -206,7 +213,7 @@ def key_hash(text):
 
 def term_weights(vocabulary, text):
     words = re.findall(r"[^\W_]+", text.lower())
-    counts = Counter(words + [" ".join(pair) for pair in pairwise(words)])
+    counts = Counter(words + [" ".join(pair) for pair in pairwise(words)] + EMOJI.findall(text))
     found = [1 + np.log(counts[term]) if term in counts else 0 for term in vocabulary["terms"]]
     weights = np.multiply(found, vocabulary["idf"])
     return weights / (np.linalg.norm(weights) or 1)
@@ -338,3 +345,30 @@ def test_the_page_is_enough_for_an_additive_model(classes, tmp_path):
     assert all(function[terms] for terms in ("curves", "linearTerms", "pairs"))
     assert any(curve["input"]["period"] for curve in function["curves"])
     assert_scores(tmp_path / "m", model.predict(rows[:300]))
+
+
+@pytest.mark.usefixtures("spark")
+def test_the_page_is_enough_for_points_codes_and_emoji(tmp_path):
+    random, count = np.random.default_rng(0), 200
+    north, east = random.uniform(40, 41, (2, count)).round(3)
+    store, mood = random.integers(4, size=(2, count))
+    spellings = random.choice(["({0}, -{1})", "POINT (-{1} {0})"], count)
+    rows = pd.DataFrame(
+        {
+            "place": list(map(str.format, spellings, north, east)),
+            "review": np.take(["late 😡 box", "box 👍🏽👍", "late box ⭐", "🇳🇴 box"], mood),
+            "store": [f"{37 * code:04d}" for code in store],
+        }
+    )
+    rows["place"] = rows.place.mask(rows.index % 20 == 0)
+    rows["w"] = 3 * north - 5 * east + store % 2 + mood
+    rows["y"] = rows.w + random.normal(0, 0.1, count)
+    fixed = {"learner": "additive", "text": "review", "folds": 0}
+    model = coupledml.train(rows, "y", "w", out=tmp_path / "m", quiet=True, **fixed)
+
+    place, review, code = stored(tmp_path / "m", "encoding.json")["encoding"]["features"]["columns"]
+    assert (place["kind"], code["kind"], code["numericInput"]) == ("POINT", "CODE", True)
+    assert {"😡", "👍", "⭐", "🇳🇴"} <= set(review["vocabulary"]["terms"])
+    curves = stored(tmp_path / "m", "model.json")["predictor"]["curves"]
+    assert {0, 1} <= {curve["input"]["slot"] for curve in curves}
+    assert_scores(tmp_path / "m", model.predict(rows))
