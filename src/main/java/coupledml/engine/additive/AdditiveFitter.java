@@ -19,24 +19,33 @@ import java.util.stream.IntStream;
 
 /**
  * Fits an additive model to given predictions: first one term for each input, then the pairs, one
- * at a time. It runs on one thread, and its memory follows the cells of the rows that it is given.
+ * at a time. It runs on one thread, and needs memory in proportion to the cells of the given rows.
  *
  * @param maxPairs the most pairs of columns that get a table
  */
 public record AdditiveFitter(Layout layout, Task task, Constraints constraints, int maxPairs) {
-  /** A term stays only if it explains this share of the deviance that the labels leave. */
+  /**
+   * A term is kept only if it explains at least this share of the model's deviance on the labeled
+   * rows.
+   */
   private static final double LEAST_SHARE = 0.0005;
 
-  /** A table is harder to read than a curve, so it must explain more. */
+  /** The same threshold for a pair. It is higher because a table is harder to read than a curve. */
   private static final double LEAST_SHARE_OF_A_PAIR = 0.001;
 
-  /** Only the inputs with the most important terms of their own are tried in pairs. */
+  /** Pairs are sought only among this many inputs, those with the largest main effects. */
   private static final int PAIRED_INPUTS = 24;
 
-  /** Short first steps let correlated columns share an effect, whichever of them comes first. */
+  /**
+   * The step sizes of the first sweeps. Small steps let correlated columns share an effect, where a
+   * full step would give it all to the first column.
+   */
   private static final double[] FIRST_STEPS = {0.1, 0.15, 0.25, 0.4, 0.7};
 
-  /** All the terms that are dropped at once explain at most this many times that least share. */
+  /**
+   * The terms that are dropped in one round may together explain at most this many times the
+   * threshold for a single term.
+   */
   private static final int WEAK_TERMS_TOGETHER = 10;
 
   private static final int SWEEPS_AFTER_A_PAIR = 2;
@@ -48,7 +57,8 @@ public record AdditiveFitter(Layout layout, Task task, Constraints constraints, 
    * @param inputs rows of positive weight, of which only X and the weight are used
    * @param realRows how many of the first inputs are rows of the table, and not synthetic
    * @param predictions what the model should give for each input, as a predictor's outputs
-   * @param labeled rows whose errors say how large an effect must be to matter
+   * @param labeled the labeled rows. The model's error on them sets the size below which an effect
+   *     is dropped.
    */
   public record Lesson(
       List<Example> inputs, int realRows, List<double[]> predictions, List<Example> labeled) {}
@@ -84,7 +94,7 @@ public record AdditiveFitter(Layout layout, Task task, Constraints constraints, 
       model.add(pair.get());
       sweep(model, SWEEPS_AFTER_A_PAIR);
     }
-    // A constraint or a later pair may have left an earlier term nothing to do.
+    // A constraint or a later pair may have made an earlier term redundant.
     dropWeakTerms(model, LEAST_SHARE * deviance);
     sweep(model, sweeps);
     return predictor(model);

@@ -14,7 +14,10 @@ import java.util.List;
  * approximation of the loss, as iteratively reweighted least squares does.
  */
 final class Backfitting {
-  /** Where a probability is near 0 or 1, a Newton step on it is cut to this many log odds. */
+  /**
+   * Limits a row's Newton step to this many log odds. Without it, steps are huge where a
+   * probability is near 0 or 1.
+   */
   private static final double LONGEST_STEP = 2;
 
   private static final double LEAST_CURVATURE = 1e-4;
@@ -54,12 +57,12 @@ final class Backfitting {
     return List.copyOf(terms);
   }
 
-  /** The term must still be zero on every row. */
+  /** Adds a term, which must still be zero on every row. */
   void add(TermFit term) {
     terms.add(term);
   }
 
-  /** Takes a term out, and leaves its mean in the intercept. */
+  /** Removes a term, and adds its mean to the intercept. */
   void remove(TermFit term) {
     terms.remove(term);
     for (int k = 0; k < outputs(); k++) {
@@ -72,7 +75,7 @@ final class Backfitting {
     }
   }
 
-  /** Improves every term once, by this share of its best step. */
+  /** Updates every term once. {@code step} is the share of the full update to apply. */
   void sweep(double step) {
     Cancellation.check();
     for (int k = 0; k < outputs(); k++) {

@@ -5,9 +5,9 @@ import coupledml.model.predictor.PairTable;
 import java.util.List;
 
 /**
- * One side that a pair could have, with the bin of each training row.
+ * An input that may become one axis of a pair's table, with the bin of each training row.
  *
- * @param term the term that this input has alone
+ * @param term the input's main effect
  */
 record BinnedInput(TermFit term, PairTable.Side side, Direction direction, byte[] bins) {
   static BinnedInput of(

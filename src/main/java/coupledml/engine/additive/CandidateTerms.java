@@ -15,17 +15,23 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The terms that the user's columns could have, and the sides that they offer to pairs. */
+/**
+ * Builds the candidate main effects of the user's columns, and the binned inputs from which pairs
+ * can be formed.
+ */
 final class CandidateTerms {
   private static final int CURVE_BINS = 16;
   private static final int PAIR_BINS = 8;
 
-  /** A longer vector, such as an embedding or hashed text, gets weights in place of curves. */
+  /**
+   * A vector with more features than this, such as an embedding or hashed text, gets linear weights
+   * and no curves.
+   */
   private static final int LONGEST_VECTOR_WITH_CURVES = 256;
 
   /**
-   * Moves the edges of a cycle off the full hours. Many rows lie exactly there, and SQL may round
-   * their time of day differently.
+   * Shifts the bin edges of a time cycle slightly off the full hour. Many rows lie exactly on the
+   * hour, and exported SQL could round them into the other bin.
    */
   private static final double OFF_THE_HOUR = 1e-6;
 
@@ -38,7 +44,10 @@ final class CandidateTerms {
   private final int realRows;
   private final int outputs;
 
-  /** The first {@code realRows} rows are the table's. They alone place the knots and the bins. */
+  /**
+   * Builds the candidates. The first {@code realRows} rows come from the table, and the rest are
+   * synthetic. Only the real rows determine the knots and bins.
+   */
   CandidateTerms(
       Layout layout, Constraints constraints, List<RowVector> rows, int realRows, int outputs) {
     this.layout = layout;
@@ -75,7 +84,10 @@ final class CandidateTerms {
     }
   }
 
-  /** A constrained date has no cycles, because no cycle is monotone. */
+  /**
+   * Adds the curves of a date. A date with a monotone constraint gets no cyclic terms, since a
+   * cycle cannot be monotone.
+   */
   private void addDate(Block block) {
     Direction direction = constraints.of(block.from());
     addCurve(TermInput.of(block.from()), direction);
@@ -118,7 +130,10 @@ final class CandidateTerms {
     }
   }
 
-  /** The features of the commonest categories, ascending. The others share a bin. */
+  /**
+   * Returns the feature indices of the most frequent categories, in ascending order. All other
+   * categories share one bin.
+   */
   private int[] commonCategories(Block block) {
     int[] counts = new int[block.to() - block.from()];
     for (RowVector x : rows.subList(0, realRows)) {

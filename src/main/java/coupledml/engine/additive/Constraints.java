@@ -43,7 +43,10 @@ public final class Constraints {
     }
   }
 
-  /** A number or a date has the name of its column, and so has an entry of a struct or vector. */
+  /**
+   * Finds the feature with this name. A number or a date has the name of its column, and an entry
+   * of a struct or vector is found by its own name.
+   */
   private int featureOf(String name, Option option) {
     int feature = ColumnNames.find(layout.featureNames(), name);
     List<Block> blocks = layout.featureBlocks();

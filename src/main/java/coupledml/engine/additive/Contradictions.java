@@ -12,16 +12,19 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Finds the constraints that the labels clearly contradict. It takes from each label what the model
- * makes of the other columns, and tests whether the rest moves the wrong way between two
- * neighbouring ranges of the constrained column.
+ * Finds monotone constraints that the labels clearly contradict. It subtracts from each label the
+ * model's effect of the other columns. It then tests whether this partial residual moves in the
+ * wrong direction between two adjacent ranges of the constrained column.
  */
 public record Contradictions(
     Constraints constraints, Task task, Predictor model, LabeledSample labeled) {
   private static final int QUARTERS = 4;
   private static final int FEWEST_LABELS_IN_A_RANGE = 8;
 
-  /** Ten comparisons are made for a column, and chance passes this z-score in 1 of 2,000. */
+  /**
+   * The z-score that counts as a contradiction. Each column gets ten comparisons, and each exceeds
+   * this by chance once in 2,000 times.
+   */
   private static final double BEYOND_CHANCE = 3.3;
 
   public List<Finding> warnings() {
@@ -66,7 +69,9 @@ public record Contradictions(
     return false;
   }
 
-  /** Equal values share a quarter: that of the middle of their run. */
+  /**
+   * Returns the quartile group of a value, from 0 to 3. Tied values are placed by their mid-rank.
+   */
   private static int quarterOf(double value, double[] sorted) {
     double rank = (countBelow(value, sorted) + countBelow(Math.nextUp(value), sorted)) / 2.0;
     return (int) (QUARTERS * rank / sorted.length);
@@ -97,7 +102,7 @@ public record Contradictions(
     if (Math.min(lower.clusters(), upper.clusters()) < FEWEST_LABELS_IN_A_RANGE) {
       return 0;
     }
-    // The rows of a small range may agree by chance, so its own variance is not trusted alone.
+    // The rows of a small range may agree by chance, so use at least the pooled variance.
     ClusteredMean both = mean(values, inLower.or(inUpper));
     double pooled =
         both.variance()

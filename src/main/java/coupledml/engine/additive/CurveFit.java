@@ -18,7 +18,10 @@ final class CurveFit implements TermFit {
   private static final double SMOOTHING = 30;
   private static final double RIDGE = 0.5;
 
-  /** Each update starts from the last one's answer, so it need not converge on its own. */
+  /**
+   * The passes of coordinate descent in one update. Each update continues from the previous one, so
+   * a single update need not converge.
+   */
   private static final int MONOTONE_PASSES = 100;
 
   private final TermInput input;
@@ -27,7 +30,8 @@ final class CurveFit implements TermFit {
   private final double[][] penalty;
   private final double[][] values;
 
-  // Each row lies in the segment after this knot, at this share of the way to the next.
+  // For each row, the index of the knot at or before it, and its relative position between that
+  // knot and the next.
   private final byte[] segments;
   private final float[] shares;
 
@@ -108,9 +112,9 @@ final class CurveFit implements TermFit {
   }
 
   /**
-   * Coordinate descent on the rises between knots, none of which may have the wrong sign. Changing
-   * one rise moves the knots after it one way and those before it the other, so that the curve's
-   * level stays at its best.
+   * Finds a monotone update by coordinate descent on the differences between adjacent knots, each
+   * of which must keep the required sign. A change in one difference moves the later knots one way
+   * and the earlier knots the other, so that the curve's overall level stays optimal.
    */
   private double[] monotoneChange(double[] own, double[][] hessian, double[] descent) {
     int size = own.length;
@@ -161,7 +165,8 @@ final class CurveFit implements TermFit {
     double[] centred = new double[knots.length];
     for (int j = 0; j < centred.length; j++) {
       double value = Finished.rounded(values[output][j] - mean);
-      // The fit is monotone only up to rounding, and the promise is exact.
+      // The fit is monotone only up to rounding error, but the saved curve must be exactly
+      // monotone.
       centred[j] = j == 0 ? value : direction.after(centred[j - 1], value);
     }
     model.intercept += mean;

@@ -12,7 +12,10 @@ enum Direction {
     this.sign = sign;
   }
 
-  /** The value, unless it would move the wrong way from the previous one; then that one. */
+  /**
+   * Returns {@code value}, or {@code previous} if the step from {@code previous} to {@code value}
+   * goes in the forbidden direction.
+   */
   double after(double previous, double value) {
     return sign * (value - previous) < 0 ? previous : value;
   }

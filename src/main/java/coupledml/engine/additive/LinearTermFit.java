@@ -7,11 +7,14 @@ import java.util.List;
 
 /**
  * Fits a {@link LinearTerm} as a ridge regression, by one pass of coordinate descent over the
- * entries that are not zero. The term has a free constant of its own while it is fitted, or
- * features that are set in most rows would converge slowly.
+ * entries that are not zero. While it is fitted, the term has its own intercept. Without one,
+ * features that are non-zero in most rows would converge slowly.
  */
 final class LinearTermFit implements TermFit {
-  /** A category's value is shrunk as if this many rows had had none of its effect. */
+  /**
+   * The ridge penalty. It shrinks a category's effect as if the category had this many more rows
+   * with no effect.
+   */
   private static final double RIDGE = 1;
 
   private final int from;
@@ -69,10 +72,12 @@ final class LinearTermFit implements TermFit {
     double[] residuals = loss.residuals();
     double[] curvatures = loss.curvatures();
     double[] own = weights[output];
-    // A row with many entries, as a text has, can be fitted in many ways, and needs a larger ridge.
+    // Rows with many non-zero entries, such as texts, are easier to overfit, so they get a larger
+    // penalty.
     double ridge = RIDGE * loss.typicalCurvature() * Math.max(1, (double) rows.length / rowCount);
     double totalCurvature = loss.typicalCurvature() * rowCount;
-    // The change of the constant reaches the residuals only at the end, to keep the pass sparse.
+    // The change of the intercept is applied to the residuals only at the end, so that the loop
+    // visits only non-zero entries.
     double shift = 0;
     for (int j = 0; j < own.length; j++) {
       if (squares[j] == 0) {

@@ -10,7 +10,10 @@ import java.util.Arrays;
  * line of the table is monotone.
  */
 final class PairFit implements TermFit {
-  /** A cell's value is shrunk as if this many rows had had none of its effect. */
+  /**
+   * The ridge penalty. It shrinks a cell's value as if the cell had this many more rows with no
+   * effect.
+   */
   static final double RIDGE = 5;
 
   private static final int PROJECTION_ROUNDS = 20;
@@ -23,7 +26,10 @@ final class PairFit implements TermFit {
   private final boolean[] hasEnoughRows;
   private final double[][] values;
 
-  /** Only the first {@code realRows} rows count toward the five that a cell needs. */
+  /**
+   * Prepares the table. A cell needs at least five real rows, which are the first {@code realRows}
+   * rows.
+   */
   PairFit(BinnedInput first, BinnedInput second, int realRows, int outputs) {
     this.first = first;
     this.second = second;
@@ -71,8 +77,9 @@ final class PairFit implements TermFit {
   }
 
   /**
-   * Replaces the table by the nearest one that obeys the constraints. With two of them that takes
-   * Dykstra's alternating projections, each of which first gets back what it last took away.
+   * Replaces the table by the nearest one that satisfies the constraints. If both sides are
+   * constrained, this uses Dykstra's alternating projections, in which each projection first adds
+   * back the correction that it made in the previous round.
    */
   private void makeMonotone(double[] table, double[] weights) {
     boolean both = first.direction() != Direction.FREE && second.direction() != Direction.FREE;
@@ -93,7 +100,10 @@ final class PairFit implements TermFit {
     }
   }
 
-  /** The runs of cells along which only the bin of this side, 0 or 1, changes. */
+  /**
+   * Returns the table's columns (side 0) or rows (side 1), as cell indices. Along each, only the
+   * bin of the given side changes.
+   */
   private int[][] lines(int side) {
     int[][] lines = side == 0 ? new int[width][height] : new int[height][width];
     for (int l = 0; l < lines.length; l++) {
@@ -103,7 +113,7 @@ final class PairFit implements TermFit {
     return lines;
   }
 
-  /** Isotonic regression: neighbours in the wrong order take their weighted mean. */
+  /** Applies isotonic regression to one line of the table, by pooling adjacent violators. */
   private static void poolViolators(
       double[] table, double[] weights, int[] line, Direction direction) {
     double[] means = new double[line.length];
@@ -137,8 +147,8 @@ final class PairFit implements TermFit {
   public void addTo(Finished model, int output, double mean) {
     double[] table =
         Arrays.stream(values[output]).map(value -> Finished.rounded(value - mean)).toArray();
-    // The fit is monotone only up to rounding, and the promise is exact. A running maximum or
-    // minimum along one side keeps the order along the other.
+    // The fit is monotone only up to rounding error, but the saved table must be exactly monotone.
+    // A running maximum or minimum along one side preserves the order along the other.
     for (int side = 0; side < 2; side++) {
       Direction direction = (side == 0 ? first : second).direction();
       for (int[] line : lines(side)) {

@@ -6,13 +6,19 @@ import coupledml.math.RowVector;
 import java.util.Arrays;
 import java.util.List;
 
-/** Sparse rows less their mean, as a matrix that is only ever multiplied, and so stays sparse. */
+/**
+ * A matrix of sparse rows minus their mean. The mean is subtracted only inside products, so the
+ * rows stay sparse.
+ */
 public final class CentredRows {
   private final List<RowVector> rows;
   private final double[] weights;
   private final double[] mean;
 
-  /** The weights count in the mean and in {@link #scatter}. They must not all be zero. */
+  /**
+   * Creates the matrix. The weights apply to the mean and to {@link #scatter}, and must not all be
+   * zero.
+   */
   public CentredRows(List<RowVector> rows, double[] weights) {
     this.rows = rows;
     this.weights = weights;

@@ -20,7 +20,8 @@ import java.util.stream.IntStream;
  */
 public final class Factorizations {
   static {
-    // A failed search for native LAPACK prints to the terminal, past any logger.
+    // A failed search for a native LAPACK prints straight to the terminal, so the search is turned
+    // off.
     System.getProperties().putIfAbsent("dev.ludovic.netlib.lapack.allowNative", "false");
     Logger log = Logger.getLogger("dev.ludovic.netlib.lapack");
     Level level = log.getLevel();
@@ -38,7 +39,10 @@ public final class Factorizations {
   /** A = Σ values[k]·left[k]·right[k]ᵀ, with the largest value first. */
   public record Svd(double[][] left, double[] values, double[][] right) {}
 
-  /** The SVD with as many terms as the shorter side is long. The vectors' signs are arbitrary. */
+  /**
+   * Computes the thin SVD, which has min(rows, columns) singular values. The signs of the vectors
+   * are arbitrary.
+   */
   public static synchronized Svd thinSvd(double[][] matrix) {
     Cancellation.check();
     if (matrix.length > matrix[0].length) {

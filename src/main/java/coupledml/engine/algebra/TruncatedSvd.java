@@ -13,19 +13,24 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /** The leading principal directions of sparse rows, by subspace iteration from a random start. */
 public final class TruncatedSvd {
-  // Halko, Martinsson and Tropp advise a few spare directions, and a few rounds for flat spectra.
+  // Halko, Martinsson and Tropp recommend oversampling by a few directions, and a few power
+  // iterations for slowly decaying spectra.
   private static final int SPARE = 8;
   private static final int ROUNDS = 4;
   private static final double NEGLIGIBLE = 1e-9;
 
-  /** Directions whose variances lie within this factor of the last one's form a plateau. */
+  /**
+   * Components whose variance is within this factor of the last component's form the plateau of the
+   * scree plot.
+   */
   private static final double PLATEAU = 1.15;
 
   private TruncatedSvd() {}
 
   /**
-   * At most so many unit vectors, the one of most variance first; fewer if the rows span fewer.
-   * Each has its largest entry positive.
+   * Returns up to {@code count} principal directions as unit vectors, in order of decreasing
+   * variance. There are fewer if the rows have a lower rank. Each vector's sign makes its largest
+   * entry positive.
    */
   public static double[][] components(List<RowVector> rows, int count, long seed) {
     if (rows.isEmpty()) {
@@ -51,8 +56,9 @@ public final class TruncatedSvd {
   }
 
   /**
-   * Like {@link #components}, but cut where a few stand out and most form a plateau. Those are
-   * noise, which few labels could not tell from the rest (Cattell's scree test).
+   * Like {@link #components}, but applies Cattell's scree test. If a few components stand out and
+   * the rest form a plateau, only those few are returned. The plateau is noise, which a model with
+   * few labels could not learn to ignore.
    */
   public static double[][] aboveNoise(List<RowVector> rows, int count, long seed) {
     double[][] all = components(rows, count, seed);
@@ -76,7 +82,10 @@ public final class TruncatedSvd {
         () -> Arrays.stream(vectors).parallel().map(map).toArray(double[][]::new));
   }
 
-  /** Gram-Schmidt, in place, without the vectors that add no direction. */
+  /**
+   * Orthonormalises the vectors by Gram-Schmidt, and drops those that are linearly dependent. It
+   * overwrites its input.
+   */
   private static double[][] orthonormal(double[][] vectors) {
     List<double[]> basis = new ArrayList<>();
     for (double[] vector : vectors) {

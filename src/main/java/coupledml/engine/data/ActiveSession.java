@@ -4,8 +4,8 @@ import org.apache.spark.sql.SparkSession;
 import scala.Option;
 
 /**
- * Makes a session this thread's active one for a while. A stage that is saved or loaded inside
- * another takes its file-system settings from there.
+ * Makes a session the active one on this thread until {@link #restore} is called. A stage that is
+ * saved or loaded inside another stage takes its file-system settings from the active session.
  */
 public final class ActiveSession {
   private final Option<SparkSession> before = SparkSession.getActiveSession();

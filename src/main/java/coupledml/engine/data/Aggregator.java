@@ -3,20 +3,23 @@ package coupledml.engine.data;
 import java.io.Serializable;
 import java.util.List;
 
-/** What a learner gathers during the profile, from the rows that do not reach the driver. */
+/**
+ * Collects what a learner needs during the profiling pass. It is given the rows that are not in the
+ * driver's sample of labeled rows.
+ */
 public interface Aggregator<T extends Aggregator<T>> extends Serializable {
 
-  /** Takes an unlabeled row that has W. */
+  /** Adds an unlabeled row that has W. */
   void addUnlabeled(Example example);
 
-  /** Takes a labeled row that is not in the driver's sample. */
+  /** Adds a labeled row that is not in the driver's sample. */
   void addUnsampled(Example example, int fold);
 
   void merge(T other);
 
   /**
-   * The sampled unlabeled rows, in an order that follows from their hashes and with their own
-   * weights.
+   * Returns the sampled unlabeled rows with their original weights. Their order depends only on
+   * their hashes.
    */
   List<Example> unlabeledRows();
 

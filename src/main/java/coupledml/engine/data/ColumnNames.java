@@ -16,7 +16,10 @@ public final class ColumnNames {
 
   private ColumnNames() {}
 
-  /** The position of the exact name, else of the only one that differs in case or spaces, or -1. */
+  /**
+   * Returns the position of the column with exactly this name. Failing that, it returns the
+   * position of the only column that matches when case and spaces are ignored, or -1.
+   */
   public static int find(List<String> columns, String name) {
     int exact = columns.indexOf(name);
     if (exact >= 0) {
@@ -30,7 +33,7 @@ public final class ColumnNames {
     return alike.length == 1 ? alike[0] : -1;
   }
 
-  /** Like {@link #find}, but an unknown name is an error that suggests the nearest. */
+  /** Like {@link #find}, but an unknown name is an error that suggests the most similar column. */
   public static int require(List<String> columns, String name, Finding wantedBy, String table) {
     int position = find(columns, name);
     if (position < 0) {
@@ -48,7 +51,10 @@ public final class ColumnNames {
     return position;
   }
 
-  /** A question that offers the nearest of the choices, or nothing if there are none. */
+  /**
+   * Returns "Did you mean …?" with the choice most similar to the name, or an empty string if there
+   * are no choices.
+   */
   public static String suggestion(Collection<String> choices, String name) {
     LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
     return choices.stream()

@@ -17,17 +17,24 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Finds the labeled rows that are copies of one another, as a join leaves them. A copy in training
- * would give a held-out row's label away, so copies become one group.
+ * Finds labeled rows that are duplicates of one another, such as those that a join produces. A
+ * duplicate among the training rows would leak the label of a held-out row, so duplicates are put
+ * into one group and share a fold.
  *
- * <p>Where the columns have few values, rows are also equal by chance, and new rows will be too.
- * Those stay apart. The unlabeled rows and the columns' frequencies tell what chance would give.
+ * <p>When the columns have few distinct values, rows are also equal by chance, and new rows will be
+ * too. Such rows are not grouped. The number of chance repeats is estimated from the unlabeled rows
+ * and from the frequencies of each column's values.
  */
 final class Copies {
-  /** A row that chance would repeat this often, or more, is no evidence of copying. */
+  /**
+   * If a row is expected to repeat at least this many times by chance, its repeats are not evidence
+   * of duplication.
+   */
   private static final double MOST_CHANCE_COPIES = 0.25;
 
-  /** How many times more repeats than chance explains it takes to call them copies. */
+  /**
+   * Repeats count as duplicates only if they are this many times as frequent as chance explains.
+   */
   private static final double EXCESS = 3;
 
   private static final double SHARE_WORTH_A_WARNING = 0.02;
@@ -35,10 +42,13 @@ final class Copies {
 
   private Copies() {}
 
-  /** The rows, where each copy has its original's group, and any other row has none. */
+  /**
+   * Returns the rows with a shared group for each set of duplicates. All other rows get no group.
+   */
   static List<Example> grouped(List<Example> labeled, Supplier<List<Example>> unlabeled) {
     long[] groups = new long[labeled.size()];
-    // Equal X is enough, since a join may bring another W. A coarse X needs W to tell.
+    // Rows with equal X can be duplicates even if a join gave them different W. But when X has few
+    // distinct values, only equal X and W together show a duplicate. So both are tried.
     mark(
         groups, labeled, unlabeled, row -> row.w() == null ? row.x() : row.x().followedBy(row.w()));
     mark(groups, labeled, unlabeled, Example::x);
@@ -90,7 +100,10 @@ final class Copies {
     }
   }
 
-  /** How often each column holds each of its values. A row costs only its stored entries. */
+  /**
+   * Counts how often each value occurs in each column. Only the stored entries of a sparse row are
+   * visited.
+   */
   private static final class Frequencies {
     private record Cell(int column, double value) {}
 
@@ -134,7 +147,10 @@ final class Copies {
     }
   }
 
-  /** Says so if copies with the same label are more than a few of the sample. */
+  /**
+   * Returns a warning if more than a small share of the sampled rows duplicate another row and its
+   * label.
+   */
   static List<Finding> warnings(LabeledSample sample) {
     long distinct =
         IntStream.range(0, sample.size())

@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one pass tells of the rows: counts, column statistics, a labeled sample and a learner's
- * aggregator.
+ * The result of the profiling pass over the training rows: row counts, column statistics, a sample
+ * of the labeled rows, and whatever the learner's aggregator collected.
  */
 public class DataProfile<T extends Aggregator<T>> {
   public static final int MAX_CLASSES = 100;
@@ -101,7 +101,10 @@ public class DataProfile<T extends Aggregator<T>> {
     return new Summary.Rows(aggregator.labeled, aggregator.unlabeled, aggregator.withoutPrivileged);
   }
 
-  /** X over the rows that train: the labeled ones, and the unlabeled ones that have W. */
+  /**
+   * Returns the statistics of X over the training rows, which are the labeled rows and the
+   * unlabeled rows that have W.
+   */
   public ColumnStats features() {
     return features;
   }
@@ -117,12 +120,12 @@ public class DataProfile<T extends Aggregator<T>> {
         : privileged.variance(column - features.size());
   }
 
-  /** X and W over the labeled rows alone. */
+  /** Returns the statistics of X and of W over the labeled rows. */
   public List<ColumnStats> labeledViews() {
     return List.of(aggregator.labeledX, aggregator.labeledW);
   }
 
-  /** X and W over the unlabeled rows that have W. */
+  /** Returns the statistics of X and of W over the unlabeled rows that have W. */
   public List<ColumnStats> unlabeledViews() {
     return List.of(aggregator.unlabeledX, aggregator.unlabeledW);
   }
@@ -131,17 +134,19 @@ public class DataProfile<T extends Aggregator<T>> {
     return aggregator.labels;
   }
 
-  /** What replaces a NaN in each entry of X. */
+  /** Returns, for each feature of X, the value that replaces NaN. */
   public double[] featureFills() {
     return featureFills;
   }
 
-  /** The ranges that entries of X must keep to, in training and prediction alike. */
+  /**
+   * Returns the allowed ranges of the features of X. They apply both in training and in prediction.
+   */
   public List<Fence> featureFences() {
     return outliers.features();
   }
 
-  /** The same for W. */
+  /** Returns the allowed ranges of the features of W. */
   public List<Fence> privilegedFences() {
     return outliers.privileged();
   }
@@ -150,17 +155,26 @@ public class DataProfile<T extends Aggregator<T>> {
     return aggregator.counts;
   }
 
-  /** A row that the profile sampled, without the rounding noise that the profile then found. */
+  /**
+   * Cleans a sampled row. The sample was drawn before the profile knew which columns are constant
+   * apart from rounding noise, so its rows still have that noise.
+   */
   public Example cleaned(Example row) {
     return outliers.apply(row);
   }
 
-  /** The rows of each label value, or an incomplete count past {@link #MAX_CLASSES} values. */
+  /**
+   * Returns the number of rows with each label value. The counts are incomplete if there are more
+   * than {@link #MAX_CLASSES} values.
+   */
   public SortedMap<Double, Long> labelCounts() {
     return Collections.unmodifiableSortedMap(aggregator.labelCounts);
   }
 
-  /** Refuses two or more labels that are all equal, from which only a constant could be learned. */
+  /**
+   * Throws if there are several labeled rows and all have the same label, since only a constant
+   * could be learned from them.
+   */
   public void requireLabelsThatDiffer() {
     double value = aggregator.labelCounts.firstKey();
     if (aggregator.labeled > 1 && aggregator.labelCounts.size() == 1) {
@@ -194,7 +208,10 @@ public class DataProfile<T extends Aggregator<T>> {
     return aggregator.unlabeledW.weight();
   }
 
-  /** The unit of the penalty grids, so that rescaling all weights changes nothing. */
+  /**
+   * Returns the mean weight of a labeled row. The penalty grids are multiples of it, so rescaling
+   * all weights does not change the model.
+   */
   public double meanLabeledWeight() {
     return aggregator.labels.weight() / aggregator.labeled;
   }
@@ -225,7 +242,10 @@ public class DataProfile<T extends Aggregator<T>> {
     return new LabeledSample(rows, foldOf, folds, complete, folding.grouped());
   }
 
-  /** Drawn labeled rows, cleaned. Without groups of the user's, the copies of a row are a group. */
+  /**
+   * Cleans the sampled labeled rows. If the user gave no group column, it also groups duplicate
+   * rows.
+   */
   List<DistinctRows.Drawn> withCopiesGrouped(List<DistinctRows.Drawn> drawn) {
     List<Example> clean = drawn.stream().map(one -> cleaned(one.row())).toList();
     List<Example> rows = folding.grouped() ? clean : Copies.grouped(clean, this::unlabeledRows);
@@ -235,7 +255,10 @@ public class DataProfile<T extends Aggregator<T>> {
         .toList();
   }
 
-  /** The sampled unlabeled rows. Every learner's own sample of them begins with the same ones. */
+  /**
+   * Returns the sampled unlabeled rows. Learners draw samples of different sizes, but all of those
+   * samples begin with the same rows.
+   */
   public List<Example> unlabeledRows() {
     if (unlabeledRows == null) {
       unlabeledRows = aggregator().unlabeledRows().stream().map(this::cleaned).toList();
@@ -244,8 +267,8 @@ public class DataProfile<T extends Aggregator<T>> {
   }
 
   /**
-   * A sample of the unlabeled rows that have no W, reweighted to stand for them all. The search for
-   * outliers skips such rows, so those with a cell far from the others' are left out here.
+   * Returns a sample of the unlabeled rows that have no W, reweighted to represent all such rows.
+   * Outlier detection skips rows without W, so rows with an extreme value are left out here.
    */
   public List<Example> rowsWithoutPrivileged() {
 
@@ -263,7 +286,8 @@ public class DataProfile<T extends Aggregator<T>> {
         .allMatch(
             k -> {
               int j = x.indexAt(k);
-              // A rare flag or term is many deviations out, and ordinary.
+              // A rare indicator or text term lies many standard deviations from its mean without
+              // being an outlier, so any value from 0 to 1 is accepted.
               return Math.abs(x.values()[k] - 0.5) <= 0.5
                   || Math.abs(x.values()[k] - features.mean(j))
                       < FAR_DEVIATIONS * features.scale(j);

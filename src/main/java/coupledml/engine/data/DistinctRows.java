@@ -12,13 +12,17 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * A fair sample that ignores row order: the distinct rows with the smallest seeded hashes. Copies
- * of a row are counted, so in a table of few distinct rows none crowds out the rest.
+ * A uniform random sample that does not depend on the order of the rows. It keeps the distinct rows
+ * with the smallest seeded hashes. Duplicates are counted and not stored again, so one frequent row
+ * cannot fill the sample.
  */
 public final class DistinctRows implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The weight only breaks ties, so its unit changes nothing. */
+  /**
+   * The sort key of a row. The weight only breaks ties between equal hashes, so rescaling all
+   * weights gives the same sample.
+   */
   private record Key(long hash, double weight) implements Comparable<Key>, Serializable {
     @Override
     public int compareTo(Key other) {
@@ -29,10 +33,10 @@ public final class DistinctRows implements Serializable {
   }
 
   /**
-   * The rows with one content.
+   * A row and the number of times that it occurs.
    *
-   * @param bySegment how many of them lie in each segment. A column that only names the segments is
-   *     not part of the content, so that it cannot change the model.
+   * @param bySegment the number of occurrences in each segment. The segment is ignored when rows
+   *     are compared, so that choosing a segment column cannot change the model.
    */
   private record Copies(Example row, long count, Map<Integer, Long> bySegment)
       implements Serializable {
@@ -50,7 +54,10 @@ public final class DistinctRows implements Serializable {
       return new Copies(row, count + more.count, both);
     }
 
-    /** The segment of the copy that stands at this share of the way through them. */
+    /**
+     * Returns the segment of one occurrence. With the occurrences sorted by segment, {@code share}
+     * is its relative position, from 0 to 1.
+     */
     int segmentAt(double share) {
       long passed = 0;
       for (Map.Entry<Integer, Long> entry : bySegment.entrySet()) {
@@ -63,10 +70,12 @@ public final class DistinctRows implements Serializable {
     }
   }
 
-  /** A row of the sample, and which copy of its content it is. */
+  /** A sampled row. Duplicates have the same hash, and {@code copy} numbers them from 0. */
   public record Drawn(Example row, long hash, int copy) {}
 
-  /** The most stored entries of X and W in a sample, but for a single row that has more. */
+  /**
+   * The limit on the stored entries of X and W in a sample. A sample of a single row may exceed it.
+   */
   public static final int MAX_ENTRIES = 8_000_000;
 
   private static final double MOSTLY_DISTINCT = 0.95;
@@ -90,7 +99,8 @@ public final class DistinctRows implements Serializable {
   }
 
   /**
-   * Hashes are uniform, so this sample tells below which hash about so many of the same rows lie.
+   * Estimates the hash below which about {@code count} distinct rows of the table lie. Hashes are
+   * uniformly distributed, so this can be extrapolated from the largest hash in the sample.
    */
   long cutoffFor(int count) {
     return complete || rows.isEmpty()
@@ -100,14 +110,20 @@ public final class DistinctRows implements Serializable {
                 + ((double) rows.lastKey().hash() - Long.MIN_VALUE) * 1.05 * count / rows.size());
   }
 
-  /** A sample for which the caller has bounded the cells, and which takes no hash past a cutoff. */
+  /**
+   * Creates a sample that rejects hashes above {@code cutoff}. It has no limit on stored entries,
+   * so the caller must choose {@code limit} with memory in mind.
+   */
   static DistinctRows below(long cutoff, int limit, long seed) {
     DistinctRows sample = new DistinctRows(limit, seed, Long.MAX_VALUE);
     sample.cutoff = cutoff;
     return sample;
   }
 
-  /** Offers a row. Whatever no longer fits goes to {@code spare}, with its copies' whole weight. */
+  /**
+   * Offers a row to the sample. Any row that is rejected or evicted is passed to {@code spare},
+   * with the total weight of its duplicates.
+   */
   public void offer(Example row, Consumer<Drawn> spare) {
     long hash = row.key(seed);
     if (hash > cutoff) {
@@ -130,7 +146,10 @@ public final class DistinctRows implements Serializable {
     trim(spare);
   }
 
-  /** What stays is the longest run of smallest hashes that fits, in whatever order rows came. */
+  /**
+   * Evicts the largest hashes until the sample is within its limits. The result does not depend on
+   * the order in which rows arrived.
+   */
   private void trim(Consumer<Drawn> spare) {
     while (!rows.isEmpty()
         && (rows.size() > limit
@@ -154,13 +173,14 @@ public final class DistinctRows implements Serializable {
     trim(spare);
   }
 
-  /** Whether {@link #draw} with this bound holds the weight of every row offered. */
+  /** Returns whether {@link #draw} with this limit accounts for every row that was offered. */
   public boolean isComplete(int most) {
     return complete && rows.size() <= most;
   }
 
   /**
-   * At most this many rows, in hash order. Where copies do not all fit, fewer share their weight.
+   * Returns at most {@code most} rows, in hash order. If not all duplicates of a row fit, fewer are
+   * returned, and they share the total weight.
    */
   public List<Drawn> draw(int most) {
     int bound = Math.min(most, limit);
@@ -188,8 +208,9 @@ public final class DistinctRows implements Serializable {
   }
 
   /**
-   * The rows of {@link #draw}, any run of which is a fair sample: copies are spread out, unless
-   * they are too few to matter.
+   * Returns the rows of {@link #draw} in an order in which any contiguous range is itself a random
+   * sample. Hash order puts duplicates next to each other, so the rows are shuffled if there are
+   * many duplicates.
    */
   List<Example> mixed(int most) {
     List<Drawn> drawn = draw(most);

@@ -12,10 +12,13 @@ import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructField;
 
 /**
- * What an encoder notes in the metadata of its vector column, for the learner after it.
+ * The information that {@code ColumnEncoder} passes to a learner in the metadata of its output
+ * column.
  *
- * @param names the user's columns behind the vector; empty if no encoder of ours made it
- * @param blocks the runs of its features; empty before the encoder is fitted
+ * @param names the input columns that the vector was made from; empty if {@code ColumnEncoder} did
+ *     not make it
+ * @param blocks the range of features that each input column became; empty before the encoder is
+ *     fitted
  */
 public record EncodedColumns(List<String> names, List<Block> blocks, List<Finding> warnings) {
   private static final Gson GSON = new Gson();
@@ -32,7 +35,10 @@ public record EncodedColumns(List<String> names, List<Block> blocks, List<Findin
         warningsIn(metadata));
   }
 
-  /** A table that an earlier release wrote has only the sentences, which may quote cells. */
+  /**
+   * Reads the warnings. Metadata from an earlier release lacks the wording that leaves out cell
+   * values, so a generic sentence is used in its place.
+   */
   private static List<Finding> warningsIn(Metadata metadata) {
     List<String> shown = texts(metadata, WARNINGS);
     List<String> saved = texts(metadata, SAVED_WARNINGS);
@@ -45,7 +51,10 @@ public record EncodedColumns(List<String> names, List<Block> blocks, List<Findin
         .toList();
   }
 
-  /** The blocks of a vector of this size. Without an encoder of ours, it is one nameless block. */
+  /**
+   * Returns the blocks of a vector of this size. A vector that {@code ColumnEncoder} did not make
+   * is one block without a name.
+   */
   public List<Block> blocksOf(int size) {
     return !blocks.isEmpty() && blocks.get(blocks.size() - 1).to() == size
         ? blocks

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param w null when the row has no privileged value at all
  * @param label NaN when the row is unlabeled
- * @param group a hash of the row's group, or of its content if it has copies; 0 for neither
+ * @param group a hash of the row's group, or of the row's content if it has duplicates; otherwise 0
  * @param segment the number of the row's segment in the report, or {@link #NO_SEGMENT}. It takes no
  *     part in training.
  */
@@ -44,7 +44,10 @@ public record Example(
     return x.stored() + (w == null ? 0 : w.stored());
   }
 
-  /** A seeded hash of the content, which stands in for a random number that ignores row order. */
+  /**
+   * Returns a seeded hash of the row's content. It is used in place of a random number, so that
+   * results do not depend on the order of the rows.
+   */
   public long key(long seed) {
     long hash = Hashes.ofRow(Hashes.of(seed, group), x);
     hash = w == null ? hash : Hashes.ofRow(hash, w);
@@ -82,12 +85,12 @@ public record Example(
 
   /** The rows with their weights scaled to this total. */
   public static List<Example> reweighted(List<Example> rows, double total) {
-    // Rounded, since the last bits of a total follow the order in which it was summed.
+    // The total is rounded to a float, because its last bits depend on the order of summation.
     double factor = (float) total / rows.stream().mapToDouble(Example::weight).sum();
     return rows.stream().map(row -> row.withWeight(row.weight * factor)).toList();
   }
 
-  /** The rows with W dealt anew among those that have it. */
+  /** Returns the rows with W randomly permuted among the rows that have it. */
   public static List<Example> withShuffledW(List<Example> rows, long seed) {
     return withShuffledW(rows, row -> row.w() != null, seed);
   }

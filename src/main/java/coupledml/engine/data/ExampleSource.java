@@ -4,19 +4,31 @@ import coupledml.model.encoding.VectorColumn;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 
-/** Where training rows come from. The defaults suit rows that are encoded and filled already. */
+/**
+ * A source of training rows. The default methods suit rows that are already encoded and have no
+ * missing values.
+ */
 public interface ExampleSource {
   Layout layout();
 
-  /** Every row. One whose gaps cannot be filled before {@link #measure} is empty. */
+  /**
+   * Returns all rows. A row is an empty {@code Optional} if it has a missing value that cannot be
+   * imputed until {@link #measure} has run.
+   */
   JavaRDD<Optional<Example>> rows();
 
-  /** Settles the encoding from the cells, which may change the layout. False if it was settled. */
+  /**
+   * Computes the column statistics that the encoding needs, which may change the layout. Returns
+   * false if the encoding was already final.
+   */
   default boolean measure() {
     return false;
   }
 
-  /** X's means, with the entries that hold a NaN as its flagged ones; empty if none does. */
+  /**
+   * Returns an encoding of X that holds the mean of each feature and lists the features in which
+   * NaN occurs. It is empty if X has no NaN.
+   */
   default Optional<VectorColumn> filledFeatures() {
     return Optional.empty();
   }

@@ -16,7 +16,10 @@ import java.util.TreeMap;
  */
 public record Folding(int folds, boolean grouped, long seed) implements Serializable {
 
-  /** The fold of a row when there are too many labeled rows to deal them out on the driver. */
+  /**
+   * Returns a row's fold from its hash. This is used when there are too many labeled rows to assign
+   * folds on the driver.
+   */
   int byHash(DistinctRows.Drawn drawn) {
     long hash =
         isInGroup(drawn.row())
@@ -29,7 +32,11 @@ public record Folding(int folds, boolean grouped, long seed) implements Serializ
     return grouped || row.group() != 0;
   }
 
-  /** Deals rows, given in the order of their keys, round-robin: within class, or by whole group. */
+  /**
+   * Assigns rows to folds in turn, keeping each group together. The rows must be in hash order.
+   * With {@code stratified}, they are sorted by label first, so each fold gets its share of each
+   * class.
+   */
   public int[] deal(List<Example> rows, boolean stratified) {
     Map<Long, List<Integer>> clusters = new TreeMap<>();
     for (int i = 0; i < rows.size(); i++) {

@@ -18,8 +18,9 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 
 /**
- * Training rows as a cached frame for MLlib's regressors. Their randomness follows the partitions,
- * so the rows are partitioned and sorted by their hashes first. Closing releases the cache.
+ * The training rows as a cached DataFrame, for MLlib's regressors. Their random choices depend on
+ * the partitioning, so the rows are first partitioned and sorted by hash. Closing this object
+ * releases the cache.
  */
 public final class FrameRows implements AutoCloseable {
   public static final String X = "x";
@@ -46,14 +47,15 @@ public final class FrameRows implements AutoCloseable {
     this.frame = frame.persist(StorageLevel.MEMORY_AND_DISK());
   }
 
-  /** Every row of the data. */
+  /** Creates a frame of all the training rows. */
   public static FrameRows of(TrainingData data, DataProfile<?> profile) {
     return new FrameRows(dealtByHash(data, profile));
   }
 
   /**
-   * The same partitions as examples, not cached. The shuffle stays Spark SQL's, which sorts binary
-   * rows where an RDD's would serialize each example as an object.
+   * Returns the rows partitioned and sorted as in the frame, but as an uncached RDD. Spark SQL does
+   * the shuffle, because it sorts binary rows, while an RDD shuffle would serialize each row as an
+   * object.
    */
   public static JavaRDD<Example> inHashOrder(TrainingData data, DataProfile<?> profile) {
     return dealtByHash(data, profile)
@@ -81,7 +83,7 @@ public final class FrameRows implements AutoCloseable {
         .sortWithinPartitions(KEY, ROW_WEIGHT);
   }
 
-  /** Rows of the driver's sample, in their order. */
+  /** Creates a frame with one partition from rows on the driver, in the given order. */
   public static FrameRows of(SparkSession spark, List<Example> examples) {
     JavaRDD<Serialized<Example[]>> one =
         JavaSparkContext.fromSparkContext(spark.sparkContext())

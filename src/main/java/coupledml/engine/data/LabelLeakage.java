@@ -21,19 +21,23 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 
 /**
- * Finds the columns of X that were probably filled in with the label, and will not be there in
- * production. Held-out labels cannot show that, since they leak as the others do.
+ * Finds columns of X that were probably filled in together with the label, and so will not be
+ * available in production. Cross-validation cannot detect this, because the held-out rows leak in
+ * the same way as the training rows.
  */
 public final class LabelLeakage {
   private static final int MOST_ROWS = 500;
   private static final int MOST_NAMED = 5;
 
-  /** Neighbours in a leaking column differ in their labels this little, beside any two rows. */
+  /**
+   * A column leaks if, with the rows sorted by it, the labels of neighbouring rows differ by less
+   * than this share of the difference between two random rows.
+   */
   private static final double MOST_UNEXPLAINED = 0.05;
 
   private static final double FALSE_ALARMS = 0.0005;
 
-  /** How often two rows of a numeric label count as close by chance. */
+  /** The probability that two random rows have numeric labels close enough to look like a leak. */
   private static final double CLOSE_BY_CHANCE = 0.1;
 
   private static final int FEWEST_UNLABELED = 50;
@@ -50,14 +54,15 @@ public final class LabelLeakage {
   private final List<Example> labeled;
   private final List<Example> unlabeled;
   private final boolean classes;
-  // The class numbers, or the ranks of a numeric label, so that its tail does not count for more.
+  // Class indices, or the ranks of a numeric label. Ranks keep extreme labels from dominating.
   private final double[] labels;
   private final double randomDistance;
   private final double leastDistance;
   private final double pairsNeeded;
 
   private LabelLeakage(DataProfile<?> profile, LabeledSample sample, boolean classes, int columns) {
-    // One row of each group, or any column that is constant within groups would seem to leak.
+    // Take one row from each group. Otherwise any column that is constant within groups would seem
+    // to leak.
     Set<Long> clusters = new HashSet<>();
     this.labeled =
         IntStream.range(0, sample.size())
@@ -97,7 +102,8 @@ public final class LabelLeakage {
     ColumnStats stats = profile.labeledViews().get(0);
     for (Block block : profile.layout().featureBlocks()) {
       for (int j = block.from(); j < block.to(); j++) {
-        // Of a wide sparse X, only the features that many labeled rows use could tell much.
+        // In a wide sparse X, skip the features that are almost always zero, since they cannot
+        // predict many labels.
         if (stats.size() <= ColumnStats.NARROW || stats.nonZeroShare(j) > 0.02) {
           String column =
               block.column().isEmpty() ? profile.layout().featureNames().get(j) : block.column();
@@ -113,7 +119,8 @@ public final class LabelLeakage {
   }
 
   private Optional<Finding> warning(String column, List<Integer> features) {
-    // A number stands for itself, and the features of a category for their hash.
+    // Reduce the column to one number for each row: its value if it is a single feature, and
+    // otherwise a hash of its features.
     boolean ordered = features.size() == 1;
     double[] weights =
         features.stream().mapToDouble(j -> ordered ? 1 : Hashes.of(0, j) >> 11).toArray();
@@ -145,8 +152,9 @@ public final class LabelLeakage {
   }
 
   /**
-   * Whether rows that are neighbours in the column have about the same label, as in Chatterjee's
-   * rank correlation. Ties stay in hash order. Without an order, only equal cells are neighbours.
+   * Returns whether rows that are adjacent when sorted by the column have nearly the same label, as
+   * in Chatterjee's rank correlation. Ties stay in hash order. If the column is not {@code
+   * ordered}, only rows with equal values are compared.
    */
   private boolean predictsLabel(double[] cells, boolean ordered) {
     List<Integer> order =
@@ -166,7 +174,10 @@ public final class LabelLeakage {
         && total < MOST_UNEXPLAINED * pairs * randomDistance;
   }
 
-  /** Gaps are filled by now, so they show as one value that nearly all the unlabeled rows share. */
+  /**
+   * Checks whether the column has values mostly on labeled rows. Missing values have been imputed
+   * by now, so they appear as one value that nearly all unlabeled rows share.
+   */
   private static Optional<String> filledOnlyHere(double[] here, double[] elsewhere) {
     if (elsewhere.length < FEWEST_UNLABELED) {
       return Optional.empty();

@@ -3,7 +3,7 @@ package coupledml.engine.data;
 import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Predictor;
 
-/** The natural limits that all of a table's numeric labels keep to. */
+/** A natural range that contains all the numeric labels of a table. */
 public enum LabelRange {
   ANY,
   /** No label is below 0, as for a price. */

@@ -16,7 +16,7 @@ public record LabeledSample(
     List<Example> rows, int[] foldOf, int folds, boolean complete, boolean grouped)
     implements Serializable {
 
-  /** A fold that holds no row. */
+  /** A fold number that no row has. Holding it out means training on all rows. */
   public static final int NO_FOLD = -1;
 
   public int size() {
@@ -39,14 +39,17 @@ public record LabeledSample(
         .toList();
   }
 
-  /** The cluster that a row belongs to: its group or its copies, or else itself. */
+  /**
+   * Returns the id of a row's cluster. Rows of one group, or duplicates of one row, share an id.
+   * Any other row is a cluster by itself.
+   */
   public long cluster(int row) {
     return grouped || rows.get(row).group() != 0 ? rows.get(row).group() : row;
   }
 
   /**
-   * The positions of at most so many rows that have W, evenly spaced, since copies of a row are
-   * neighbours.
+   * Returns the positions of at most {@code most} rows that have W. They are evenly spaced, because
+   * duplicates are adjacent and a prefix would have too few distinct rows.
    */
   public int[] withW(int most) {
     int[] all = IntStream.range(0, size()).filter(i -> rows.get(i).w() != null).toArray();
@@ -71,7 +74,10 @@ public record LabeledSample(
     return Copies.warnings(this);
   }
 
-  /** Other rows in the same places and folds. */
+  /**
+   * Returns a sample in which each row is replaced by the row at the same position in {@code
+   * others}. The folds stay the same.
+   */
   public LabeledSample withRows(List<Example> others) {
     return new LabeledSample(others, foldOf, folds, complete, grouped);
   }

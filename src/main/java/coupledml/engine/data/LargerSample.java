@@ -4,15 +4,17 @@ import coupledml.cluster.Passes;
 import java.util.List;
 
 /**
- * Draws more rows than a profile keeps, in one more pass. The profile's samples tell which hashes
- * will be kept, so each partition returns only its share.
+ * Draws a larger sample than the profile keeps, in one more pass over the data. The profile's
+ * samples give an estimate of the largest hash that will be kept, so each partition returns only
+ * the rows below it.
  */
 public final class LargerSample {
   private LargerSample() {}
 
   /**
-   * At most so many distinct rows of each kind, with their own weights. The labeled ones of a
-   * complete sample keep their folds.
+   * Draws at most {@code mostLabeled} labeled and {@code mostUnlabeled} unlabeled distinct rows,
+   * with their original weights. If {@code known} already holds all the labeled rows, they keep
+   * their folds.
    */
   public static SampleRows of(
       TrainingData data,

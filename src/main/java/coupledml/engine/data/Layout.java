@@ -11,11 +11,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the features of X and W are called, and which column and kind of block each run of them is.
+ * Describes the encoded X and W: the name of each feature, and the blocks that say which features
+ * came from which input column.
  *
  * @param privilegedColumns the columns of W, in the user's order
- * @param privilegedTerms the common terms of W's texts
- * @param segmentation null unless the report is to repeat its figures for parts of the table
+ * @param privilegedTerms the frequent terms in the text columns of W
+ * @param segmentation null unless the report repeats its figures for each segment of the table
  */
 public record Layout(
     String label,
@@ -96,7 +97,8 @@ public record Layout(
   }
 
   /**
-   * The names of W's features that may be shown or saved. Notes are private, so terms are numbered.
+   * Returns names for the features of W that are safe to show or save. Text in W may be private, so
+   * its terms are replaced by numbers.
    */
   public List<String> shownPrivilegedNames() {
     List<String> names = new ArrayList<>(privilegedNames);
@@ -117,7 +119,7 @@ public record Layout(
     return features;
   }
 
-  /** Refuses more columns than a learner takes. */
+  /** Throws if X and W together have more features than the learner's limit. */
   public void requireAtMost(int limit, String learner) {
     if (xSize() + wSize() > limit) {
       throw new BadInputException(

@@ -15,11 +15,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What is done about outliers and rounding noise. An outlier of X or W takes its column's median
- * over the labeled sample, and a wild label makes its row unlabeled. Clipping would still leave a
- * labeled row with the pull of ten.
+ * Handles outliers and rounding noise. An outlier in X or W is replaced by the column's median over
+ * the labeled sample. A row whose label is an outlier becomes unlabeled. Values are replaced and
+ * not clipped, because a clipped row could still influence the fit as much as ten ordinary rows.
  *
- * @param hasOutliers whether any cell is wild, so that whatever was summed with it is spoilt
+ * @param hasOutliers whether any outlier was found, in which case statistics that included it must
+ *     be computed again
  */
 record Outliers(
     List<Fence> features,
@@ -33,7 +34,7 @@ record Outliers(
   private static final int MOST_WARNINGS = 10;
   private static final int LABEL = 2;
 
-  /** Strays in one column of X (view 0), W (1) or the label (2). */
+  /** Suspected outliers in one column. The view is 0 for X, 1 for W and 2 for the label. */
   private record Suspect(int view, int column, String name, Extremes.Stray stray) {
     double cell(Example row) {
       return view == LABEL
@@ -42,7 +43,8 @@ record Outliers(
     }
 
     /**
-     * Whether a row has a stray label beside another stray. The same code in both proves nothing.
+     * Returns whether some row has both an extreme label and an extreme feature, which suggests
+     * that both are real. Equal values do not count, since they may be the same code for "missing".
      */
     boolean bearsOut(Suspect other, List<Example> sample) {
       return (view == LABEL) != (other.view == LABEL)
@@ -87,8 +89,8 @@ record Outliers(
   }
 
   /**
-   * These outliers and those that a profile shows, given its extremes of X, W and the label. Wild
-   * cells are set aside only once; what then still strays is reported.
+   * Returns these outliers together with those found in the extremes of X, W and the label.
+   * Outliers are replaced in one round only. Any that a later round finds are kept, with a warning.
    */
   Outliers plus(List<RowExtremes> extremes, List<Example> sample, Layout layout) {
     List<List<String>> names =
@@ -98,7 +100,8 @@ record Outliers(
     int tested = extremes.stream().mapToInt(view -> view.columns().length).sum();
     List<Suspect> suspects = new ArrayList<>();
     for (int view = 0; view <= LABEL; view++) {
-      // A term's weight is at most 1, and is large wherever a text is short.
+      // Skip text features. A term's weight is at most 1, and a large weight only means that the
+      // text is short.
       BitSet terms =
           view == LABEL
               ? new BitSet()
@@ -166,7 +169,10 @@ record Outliers(
         : new Fence(suspect.column, fence, Double.MAX_VALUE, fill);
   }
 
-  /** The warnings, of which a table with a code in every column would have too many. */
+  /**
+   * Returns the first {@code MOST_WARNINGS} warnings and a count of the rest. A table with a
+   * missing-value code in every column would otherwise flood the user.
+   */
   List<Finding> firstWarnings() {
     int more = warnings.size() - MOST_WARNINGS;
     return Stream.concat(

@@ -10,7 +10,10 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The running state of a profile. Its size depends on the columns and the sample limit alone. */
+/**
+ * The running state of the profiling pass. Its size depends on the number of columns and the sample
+ * limit, and not on the number of rows.
+ */
 final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -25,7 +28,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
   final ColumnStats unlabeledX;
   final ColumnStats unlabeledW;
   final ColumnStats labels = new ColumnStats(1);
-  // Of X, W and the label.
+  // The extremes of X, of W and of the label, in that order.
   final List<RowExtremes> extremes;
   long labeled;
   long unlabeled;
@@ -126,7 +129,7 @@ final class ProfileAggregator<T extends Aggregator<T>> implements Serializable {
         .toArray();
   }
 
-  /** Makes the statistics of columns that are constant up to rounding exactly so. */
+  /** Sets the statistics of columns that vary only by rounding noise to those of a constant. */
   void flatten(Outliers outliers) {
     flatten(outliers.features(), labeledX, unlabeledX);
     flatten(outliers.privileged(), labeledW, unlabeledW);

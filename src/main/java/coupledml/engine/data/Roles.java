@@ -31,7 +31,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which column of a frame plays which part. An empty {@code weight} or {@code group} means none.
+ * The names of the columns that a stage reads, by role. An empty {@code weight} or {@code group}
+ * means that there is no such column.
  *
  * @param text the columns that the user named as free text
  * @param segment the column whose segments the report shows; empty for none
@@ -45,10 +46,13 @@ public record Roles(
     List<String> text,
     String segment) {
 
-  /** What {@link #select} calls the group, which may also play another part. */
+  /**
+   * The name that {@link #select} gives the group column. It needs its own name because the same
+   * column may also have another role.
+   */
   public static final String GROUP = "coupledml.group";
 
-  /** The roles where no column is named as text. */
+  /** Creates roles with no text columns and no segment column. */
   public Roles(
       String features, List<String> privileged, String label, String weight, String group) {
     this(features, privileged, label, weight, group, List.of(), "");
@@ -72,8 +76,8 @@ public record Roles(
   }
 
   /**
-   * Checks names and types, and that no column plays two parts. With {@code expand}, W may hold
-   * lists of texts and structs.
+   * Checks names and types, and that no column has two roles. With {@code expand}, W may hold lists
+   * of texts and structs.
    */
   public void check(StructType schema, boolean expand) {
     StructField x = featuresField(schema, features);
@@ -139,7 +143,7 @@ public record Roles(
     }
   }
 
-  /** These roles under the schema's own names. */
+  /** Returns these roles with each column name spelled exactly as in the schema. */
   public Roles spelledAs(StructType schema) {
     UnaryOperator<String> own =
         name -> name.isEmpty() ? name : field(schema, name, "A param").name();
@@ -153,7 +157,9 @@ public record Roles(
         own.apply(segment));
   }
 
-  /** The columns that play a part, once each. The names must be the schema's own. */
+  /**
+   * Selects each column that has a role, once. The names must be spelled exactly as in the schema.
+   */
   public Dataset<Row> select(Dataset<?> data) {
     List<Column> columns = new ArrayList<>(List.of(label(data.schema().apply(label))));
     Stream.concat(Stream.of(features, weight, segment), privileged.stream())
@@ -162,7 +168,7 @@ public record Roles(
         .forEach(name -> columns.add(SparkCells.column(name)));
     if (!group.isEmpty()) {
       DataType type = data.schema().apply(group).dataType();
-      // A key of several parts is known by its text.
+      // An array, struct or vector identifies its group by its string form.
       boolean parts =
           type instanceof ArrayType || SparkCells.isNested(type) || SparkCells.isVector(type);
       Column column = SparkCells.column(group);
@@ -172,8 +178,9 @@ public record Roles(
   }
 
   /**
-   * The label, and null where its metadata says that an index stands for none: StringIndexer
-   * numbers empty text too, and with {@code handleInvalid="keep"} also null.
+   * Returns the label column, with null for every index that the metadata shows to mean "no label".
+   * StringIndexer gives an index to the empty string, and with {@code handleInvalid="keep"} also to
+   * null.
    */
   public static Column label(StructField field) {
     Metadata ml =

@@ -9,19 +9,20 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The {@link Extremes} of chosen columns of one view. */
+/** Tracks the {@link Extremes} of selected columns of X, of W or of the label. */
 public final class RowExtremes implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final int[] columns;
   private final Extremes[] nonZero;
-  // Values strictly between these only count, which is nearly every cell of a large table.
+  // A value strictly between these bounds is only counted, not stored. In a large table that is
+  // nearly every value.
   private final double[] lows;
   private final double[] highs;
   private final long[] between;
   private long rows;
 
-  /** The columns must ascend. */
+  /** Tracks the given columns, which must be in ascending order. */
   RowExtremes(int[] columns) {
     this.columns = columns;
     this.lows = new double[columns.length];
@@ -30,7 +31,7 @@ public final class RowExtremes implements Serializable {
     this.nonZero = Stream.generate(Extremes::new).limit(columns.length).toArray(Extremes[]::new);
   }
 
-  /** Every column of a narrow view, and none of a wide one. */
+  /** Tracks every column if there are at most {@link ColumnStats#NARROW}, and otherwise none. */
   public static RowExtremes ifNarrow(int size) {
     return new RowExtremes(IntStream.range(0, size <= ColumnStats.NARROW ? size : 0).toArray());
   }
@@ -73,7 +74,10 @@ public final class RowExtremes implements Serializable {
     return columns;
   }
 
-  /** One of the chosen columns with its zeros, of which {@code missingValues} were really NaN. */
+  /**
+   * Returns the extremes of a tracked column, including its zeros. {@code missingValues} rows held
+   * NaN, and are not counted as zeros.
+   */
   public Extremes of(int column, long missingValues) {
     Extremes whole = new Extremes();
     int at = Arrays.binarySearch(columns, column);

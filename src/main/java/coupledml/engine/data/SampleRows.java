@@ -10,25 +10,27 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The rows on the driver, each kind reweighted to stand for all rows of that kind.
+ * The sample of training rows on the driver. The labeled rows are reweighted to represent all
+ * labeled rows, and the unlabeled rows to represent all unlabeled rows.
  *
  * @param complete whether these are all the training rows
- * @param variant how these differ from the table's rows, so that any others must differ too
+ * @param variant how these rows were altered. A learner that also trains on rows outside the sample
+ *     must alter those in the same way.
  */
 public record SampleRows(
     LabeledSample labeled, List<Example> unlabeled, boolean complete, Variant variant)
     implements Serializable {
 
-  /** Which W the rows have: their own, or one that was shuffled among them for the placebo. */
+  /** Whether the rows have their real W, or a W that was shuffled among them for the placebo. */
   public enum PrivilegedView {
     REAL,
     SHUFFLED
   }
 
   /**
-   * What was done to a learner's rows.
+   * How the rows were altered for an experiment such as the placebo.
    *
-   * @param withheldFrom where the unlabeled rows that were taken out began, or -1
+   * @param withheldFrom the position of the first unlabeled row that was removed, or -1 if none was
    */
   public record Variant(PrivilegedView view, int withheldFrom) implements Serializable {
     public static final Variant REAL = new Variant(PrivilegedView.REAL, -1);
@@ -43,8 +45,8 @@ public record SampleRows(
   }
 
   /**
-   * For a learner that also trains on rows beyond the sample, such as through their moments: its
-   * store of those rows, with the same view of W as these rows have.
+   * Calls {@code real} or {@code shuffled}, whichever matches the W of these rows. It is for
+   * learners that also train on rows outside the sample, for example through their moments.
    */
   public <T> T withSameView(Supplier<T> real, Supplier<T> shuffled) {
     return (privilegedView() == PrivilegedView.REAL ? real : shuffled).get();
@@ -64,7 +66,9 @@ public record SampleRows(
         sample.complete() && profile.aggregator().isComplete(mostUnlabeled));
   }
 
-  /** With sampled unlabeled rows that lack W after the others, weighted to their true share. */
+  /**
+   * Appends a sample of the unlabeled rows that have no W, weighted to their share of the table.
+   */
   public SampleRows plusRowsWithoutPrivileged(DataProfile<?> profile) {
     double share = profile.unlabeledShareWithoutPrivileged();
     if (share == 0 || unlabeled.isEmpty()) {
@@ -76,7 +80,7 @@ public record SampleRows(
         labeled, Stream.concat(unlabeled.stream(), more.stream()).toList(), complete, variant);
   }
 
-  /** Only these rows; the labeled ones keep their folds. */
+  /** Keeps only the rows that match. Labeled rows keep their folds. */
   public SampleRows where(Predicate<Example> kept) {
     int[] places =
         IntStream.range(0, labeled.size()).filter(i -> kept.test(labeled.rows().get(i))).toArray();
@@ -101,14 +105,15 @@ public record SampleRows(
         variant);
   }
 
-  /** Whether unlabeled rows without W train too. */
+  /** Returns whether the sample includes unlabeled rows that have no W. */
   public boolean hasRowsWithoutPrivileged() {
     return unlabeled.stream().anyMatch(row -> row.w() == null);
   }
 
   /**
-   * The placebo's rows: W is dealt anew among the labeled and among the unlabeled rows. So is its
-   * absence, where that can teach.
+   * Returns the rows for the placebo, with W shuffled among the labeled rows and, separately, among
+   * the unlabeled rows. If unlabeled rows without W take part in training, the absence of W is
+   * shuffled too, since it can carry information.
    */
   public SampleRows withShuffledPrivileged(long seed) {
     Predicate<Example> dealt = hasRowsWithoutPrivileged() ? row -> true : row -> row.w() != null;
@@ -119,7 +124,7 @@ public record SampleRows(
         new Variant(PrivilegedView.SHUFFLED, variant.withheldFrom()));
   }
 
-  /** Without the unlabeled rows at [from, to), as far as there are any. */
+  /** Removes the unlabeled rows at positions [from, to). The range may extend past the last row. */
   public SampleRows withoutUnlabeled(int from, int to) {
     return new SampleRows(
         labeled,

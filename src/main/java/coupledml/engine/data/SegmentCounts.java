@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** How many labeled and unlabeled rows the table has, and each of its segments. */
+/** Counts the labeled and unlabeled rows in the whole table and in each segment. */
 public final class SegmentCounts implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -44,7 +44,10 @@ public final class SegmentCounts implements Serializable {
       return unlabeled;
     }
 
-    /** Rounded, since the last bits of a total follow the order in which it was summed. */
+    /**
+     * Returns the unlabeled rows' share of the weight. It is rounded to a float, because the last
+     * bits of a sum depend on the order of summation.
+     */
     public double unlabeledShare() {
       return (float) (unlabeledWeight / (labeledWeight + unlabeledWeight));
     }

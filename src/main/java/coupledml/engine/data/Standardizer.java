@@ -17,13 +17,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The centre and scale of each column of (X, W, Y). Centring is always on, as the intercepts are
- * free; scaling spares the label, 0/1 columns and a text's terms. A constant column has an infinite
- * scale, which leaves nothing of its rounding noise.
+ * The centre and scale of each column of (X, W, Y). All columns are centred, which is harmless
+ * because intercepts are not penalized. The label, 0/1 columns and text terms are not scaled. A
+ * constant column gets an infinite scale, which turns its rounding noise into exact zeros.
  */
 public record Standardizer(double[] center, double[] scale) implements Serializable {
 
-  // Rows with less than this share of a column's variance do not set its scale.
+  // If the given rows have less than this share of a column's overall variance, the column is
+  // scaled by the overall variance.
   private static final double LEAST_VARIANCE_SHARE = 0.01;
 
   public static Standardizer of(DataProfile<?> profile, boolean standardize) {
@@ -31,8 +32,8 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
   }
 
   /**
-   * Of these columns. Only those are centred whose mean exceeds their deviation, so zeros stay
-   * zeros.
+   * Creates a standardizer for the given columns of sparse rows. A column is centred only if its
+   * mean exceeds its standard deviation, so that mostly-zero columns stay sparse.
    */
   public static Standardizer ofSparse(DataProfile<?> profile, int[] columns) {
     Standardizer full = of(profile, true);
@@ -46,7 +47,7 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     return new Standardizer(center, scale);
   }
 
-  /** For a learner that takes the labeled rows alone. */
+  /** Creates a standardizer from the labeled rows, for a learner that trains on those alone. */
   public static Standardizer ofLabeled(DataProfile<?> profile, boolean standardize) {
     return of(profile, profile.labeledViews(), standardize);
   }
@@ -59,13 +60,15 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
     int next = 0;
     for (int view = 0; view < views.size(); view++) {
       ColumnStats stats = views.get(view);
-      // Scaled one by one, thousands of rare terms would drown the other columns.
+      // Text terms are not scaled. At unit variance each, thousands of rare terms would outweigh
+      // the other columns.
       BitSet terms = profile.layout().features(view > 0, Block.Kind.TERMS);
       for (int j = 0; j < stats.size(); j++) {
         center[next] = stats.mean(j);
         ColumnStats all =
             next < profile.features().size() ? profile.features() : profile.privileged();
-        // Dividing by the spread of a few rows that barely vary would blow up all the others.
+        // If the column barely varies in these rows, dividing by their deviation would make its
+        // values huge in all other rows.
         boolean varies =
             stats.variance(j) > LEAST_VARIANCE_SHARE * all.variance(j) && !all.isBinary(j);
         scale[next++] =
@@ -80,7 +83,8 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
   }
 
   /**
-   * Rewrites an intercept and coefficients on the standardized leading columns for the raw ones.
+   * Converts an intercept and coefficients for the first standardized columns into a model of the
+   * raw columns.
    */
   public LinearPredictor toRaw(double[] standardized, double addedIntercept) {
     double[] coefficients = new double[standardized.length - 1];
@@ -89,7 +93,10 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
         addedIntercept + standardized[0] - Blas.dot(coefficients, center), coefficients);
   }
 
-  /** The Gram matrix of the standardized (1, X, W, Y). Null stands for no rows. */
+  /**
+   * Returns the Gram matrix of the standardized (1, X, W, Y), which is all zeros if {@code moments}
+   * is null.
+   */
   public double[][] gram(@Nullable Moments moments) {
     int size = center.length + 1;
     return moments == null ? new double[size][size] : moments.gram(center, scale);
@@ -123,8 +130,9 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
   }
 
   /**
-   * The scaling of (X, W), or none. It is rounded to a millionth of each column's deviation, so
-   * that the order of summing does not reach learners whose choices or steps would magnify it.
+   * Returns the scaling of (X, W), or the identity if {@code standardize} is false. It is rounded
+   * to about a millionth of each column's standard deviation. Otherwise the order of summation
+   * would change its last bits, and some learners would amplify that into a different model.
    */
   public static Scaling scaling(DataProfile<?> profile, boolean standardize) {
     Standardizer exact = of(profile, true);
@@ -141,7 +149,7 @@ public record Standardizer(double[] center, double[] scale) implements Serializa
         scale);
   }
 
-  /** The value on a grid of about a millionth of the scale. */
+  /** Rounds the value to a multiple of about a millionth of {@code scale}. */
   public static double snapped(double value, double scale) {
     double step = Math.scalb(1.0, Math.getExponent(scale) - 20);
     return Math.rint(value / step) * step;

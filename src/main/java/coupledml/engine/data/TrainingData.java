@@ -16,11 +16,12 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that a learner trains on. Nothing is cached, and nothing is broadcast but the small
- * encoding.
+ * The distributed rows that a learner trains on. Nothing is cached, and only the small encoding is
+ * broadcast.
  *
- * <p>The profile is usually the only pass. If it meets a missing cell that needs a mean, the source
- * measures its columns and the profile is repeated. So it is if the profile finds outliers.
+ * <p>The profile is usually the only pass over the data. It is repeated in two cases: when it meets
+ * a missing value that needs the column's mean, which the source must first compute, and when it
+ * finds outliers.
  */
 public final class TrainingData {
   private final SparkSession session;
@@ -30,13 +31,16 @@ public final class TrainingData {
   private boolean screened;
   private Outliers outliers = Outliers.NONE;
 
-  /** Takes rows that are encoded already, and have no gaps. */
+  /** Wraps rows that are already encoded and have no missing values. */
   public TrainingData(
       SparkSession session, JavaRDD<Example> rows, Layout layout, boolean classes, int depth) {
     this(session, new ExampleSource.Encoded(rows.map(Optional::of), layout), classes, depth);
   }
 
-  /** With {@code classes} the labels are class numbers, none of which is wild. */
+  /**
+   * Reads rows from a source. With {@code classes}, the labels are class indices and are not
+   * checked for outliers.
+   */
   public TrainingData(SparkSession session, ExampleSource source, boolean classes, int depth) {
     this.session = session;
     this.source = source;
@@ -62,7 +66,7 @@ public final class TrainingData {
   /**
    * Profiles the rows, and lets a learner gather what it needs in the same pass.
    *
-   * @param planner given the layout, refuses it or says what to gather
+   * @param planner receives the layout, and either throws or returns what to collect
    */
   public <T extends Aggregator<T>> DataProfile<T> profile(
       Function<Layout, ProfilePlan<T>> planner) {
@@ -70,8 +74,8 @@ public final class TrainingData {
   }
 
   /**
-   * Like {@link #profile}, but empty once the layout does not fit: W's missing flags show only on
-   * the way.
+   * Like {@link #profile}, but returns empty if {@code fits} rejects the layout. The layout can
+   * grow during profiling, when missing values in W add indicator features.
    */
   public <T extends Aggregator<T>> Optional<DataProfile<T>> profileIf(
       Predicate<Layout> fits, Function<Layout, ProfilePlan<T>> planner) {
@@ -144,7 +148,8 @@ public final class TrainingData {
   }
 
   /**
-   * The profile cannot watch every column of a wide view, so those that many rows use get a pass.
+   * Returns the extremes of X or W. The profile does not track them when there are very many
+   * columns, so in that case the columns that are often non-zero get a pass of their own.
    */
   private RowExtremes extremes(
       RowExtremes profiled,

@@ -24,7 +24,8 @@ public final class UnlabeledSample implements Aggregator<UnlabeledSample> {
 
   @Override
   public void addUnsampled(Example example, int fold) {
-    // These rows take part in the passes over all data, not in selection.
+    // These rows are not needed for model selection. They take part in later passes over all the
+    // data.
   }
 
   @Override
@@ -41,12 +42,12 @@ public final class UnlabeledSample implements Aggregator<UnlabeledSample> {
     return rows;
   }
 
-  /** Whether {@link #rows} with this bound gives every unlabeled row's weight. */
+  /** Returns whether {@link #rows} with this limit accounts for every unlabeled row. */
   public boolean isComplete(int most) {
     return rows.isComplete(most);
   }
 
-  /** At most this many rows, reweighted to stand for all unlabeled rows. */
+  /** Returns at most {@code most} rows, reweighted to represent all unlabeled rows. */
   public List<Example> rows(int most, double totalWeight) {
     List<Example> kept = rows.mixed(most);
     return isComplete(most) ? kept : Example.reweighted(kept, totalWeight);

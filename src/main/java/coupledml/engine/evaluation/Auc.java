@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Auc {
   private final List<RocCurve> curves;
 
-  /** Null if there is no curve, which saves the sort. */
+  /** The ranked rows. It is null if there are no curves, so that no sort is needed. */
   private final EvaluationRows.@Nullable Ranking ranking;
 
   Auc(Task task, EvaluationRows rows, Map<Integer, Totals> totals) {
@@ -37,8 +37,9 @@ final class Auc {
   }
 
   /**
-   * The most trials that the interval may assume. The few rows of a rare class may agree by chance,
-   * so they tell no more than random ranks would.
+   * Returns the largest effective sample size that the confidence interval may assume. The few rows
+   * of a rare class may rank alike by chance, so the variance is never taken to be below that of
+   * random ranks.
    */
   double mostTrials(int segment) {
     return 1

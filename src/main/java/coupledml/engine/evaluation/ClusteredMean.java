@@ -11,7 +11,8 @@ import org.apache.commons.math3.distribution.TDistribution;
  * A weighted mean and its variance. Rows of one cluster, such as a group, are not independent, so
  * the variance is taken over whole clusters.
  *
- * @param effectiveGroups how many units of equal weight would tell as much
+ * @param effectiveGroups the effective sample size: the number of equally weighted clusters that
+ *     would give the same precision
  */
 public record ClusteredMean(double mean, double variance, int clusters, double effectiveGroups) {
 
@@ -44,13 +45,13 @@ public record ClusteredMean(double mean, double variance, int clusters, double e
   }
 
   /**
-   * Gathers whole clusters in constant memory. It squares their weights, so scale those to sum to
-   * 1.
+   * Accumulates whole clusters in constant memory. Their weights are squared, so scale them to sum
+   * to 1 to avoid overflow.
    */
   static final class Sums implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** Of the clusters' own means, each weighted by the square of the cluster's weight. */
+    /** The moments of the cluster means, each weighted by the square of its cluster's weight. */
     private final Moments unitMeans = new Moments();
 
     private long clusters;

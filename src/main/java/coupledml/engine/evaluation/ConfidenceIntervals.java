@@ -5,29 +5,35 @@ import coupledml.model.Summary.Estimate;
 /**
  * The 95% interval of each kind of metric, from its value and the variance over groups.
  *
- * @param inflation the factor on every variance
+ * @param inflation the factor by which every variance is multiplied
  */
 public record ConfidenceIntervals(double inflation) {
 
-  /** For rows that are plain draws, such as those that no model was trained on. */
+  /** Intervals for an independent test set, on which the model was not trained. */
   public static final ConfidenceIntervals NEW_ROWS = new ConfidenceIntervals(1);
 
   /**
-   * For cross-validation. The folds share training rows, and their models are not the one that
-   * ships. Both add to the variance, by about this factor in simulation.
+   * Intervals for cross-validation. The folds share training rows, and their models differ from the
+   * final model. In simulations, those two effects together about double the variance.
    */
   public static final ConfidenceIntervals SHARED_FOLDS = new ConfidenceIntervals(2);
 
   /** A relative standard error below this comes from rounding. */
   private static final double ROUNDING = 1e-12;
 
-  /** Errors have a long right tail, so the interval is Student's on the log scale. */
+  /**
+   * Returns the interval of a mean error. Errors have a long right tail, so it is a t interval on
+   * the log scale.
+   */
   Estimate error(double value, ClusteredMean errors) {
     double factor = value > 0 ? Math.exp(margin(errors) / value) : 1;
     return new Estimate(value, value / factor, value * factor);
   }
 
-  /** For one less a ratio of errors, given each row's influence on the ratio's logarithm. */
+  /**
+   * Returns the interval of a metric of the form 1 − error / reference error, such as R². {@code
+   * influence} holds each row's influence on the logarithm of that ratio.
+   */
   Estimate explained(double value, ClusteredMean influence) {
     double factor = Math.exp(margin(influence));
     return new Estimate(value, 1 - (1 - value) * factor, 1 - (1 - value) / factor);
@@ -47,13 +53,16 @@ public record ConfidenceIntervals(double inflation) {
     if (passing == 0 || passing == rows) {
       return wilson(Math.rint(hits.mean()), hits.effectiveGroups(), hits);
     }
-    // Groups that all have the same share leave such a trace too.
+    // Rounding also leaves a trace of variance when all groups have the same share.
     return hits.variance() < Math.pow(ROUNDING * hits.mean(), 2)
         ? wilson(hits.mean(), hits.effectiveGroups(), hits)
         : shareWithVariance(hits.mean(), hits, (double) rows);
   }
 
-  /** Wilson's interval for as many independent trials as give the same variance, up to a limit. */
+  /**
+   * Returns Wilson's interval for the number of independent trials that would give the observed
+   * variance, but at most {@code mostTrials}.
+   */
   Estimate shareWithVariance(double value, ClusteredMean influence, double mostTrials) {
     double variance = influence.variance();
     double trials = variance > ROUNDING * ROUNDING ? value * (1 - value) / variance : mostTrials;

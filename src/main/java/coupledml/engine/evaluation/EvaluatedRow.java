@@ -45,7 +45,10 @@ public record EvaluatedRow(
     return new EvaluatedRow(label, outputs, weight, group, segment, baseline, other);
   }
 
-  /** One copy for the overall figures and one for the segment's, so that a pass serves both. */
+  /**
+   * Returns the row once for the overall metrics and, if it has a segment, once more for that
+   * segment. One pass then computes both.
+   */
   List<EvaluatedRow> copies() {
     return segment == NO_SEGMENT ? List.of(this) : List.of(inSegment(NO_SEGMENT), this);
   }

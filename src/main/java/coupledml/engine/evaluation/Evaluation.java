@@ -11,7 +11,7 @@ import java.util.SortedMap;
  * @param rows how many rows there are, whatever their weights
  * @param metrics in the order in which they were asked for, without any that the rows leave
  *     undefined
- * @param segments the same for each segment that has a row; a segment has none of its own
+ * @param segments the evaluation of each non-empty segment. Those have no segments themselves.
  */
 public record Evaluation<T>(
     long rows, Map<Metric, T> metrics, SortedMap<Integer, Evaluation<T>> segments) {}

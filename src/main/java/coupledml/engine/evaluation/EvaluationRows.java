@@ -11,20 +11,26 @@ import org.apache.spark.api.java.JavaRDD;
  */
 public abstract sealed class EvaluationRows permits DriverRows, SparkRows {
 
-  /** Unless they are {@code grouped}, each row is a group of its own. */
+  /**
+   * Wraps rows on the driver. If {@code grouped} is false, their groups are ignored and the rows
+   * count as independent.
+   */
   public static EvaluationRows of(List<EvaluatedRow> rows, boolean grouped) {
     return new DriverRows(rows, grouped);
   }
 
   /**
-   * Unless they are {@code grouped}, each row is a group of its own. The rows are computed once for
-   * each pass, and are not cached.
+   * Wraps an RDD of rows. If {@code grouped} is false, their groups are ignored and the rows count
+   * as independent. The RDD is not cached, so each pass computes it again.
    */
   public static EvaluationRows of(JavaRDD<EvaluatedRow> rows, boolean grouped) {
     return new SparkRows(rows, grouped);
   }
 
-  /** For each of some quantities, a row's weight and its weighted value. */
+  /**
+   * Gives two numbers for each quantity that is being averaged: the row's weight and its weighted
+   * value.
+   */
   interface Terms extends Serializable {
     double[] of(EvaluatedRow row);
   }
@@ -33,11 +39,17 @@ public abstract sealed class EvaluationRows permits DriverRows, SparkRows {
   interface Ranking {
     double area(RocCurve curve);
 
-    /** Each segment's one quantity is the rows' {@link RocCurve#influence}. */
+    /**
+     * Sums the rows' {@link RocCurve#influence} by group. The result has a single quantity for each
+     * segment.
+     */
     GroupSums influence();
   }
 
-  /** By segment, with all rows under {@link EvaluatedRow#NO_SEGMENT}. */
+  /**
+   * Returns the totals of each segment. The totals of all rows are under {@link
+   * EvaluatedRow#NO_SEGMENT}.
+   */
   abstract Map<Integer, Totals> totals(Evaluator evaluator);
 
   abstract GroupSums sumByGroup(Terms terms);

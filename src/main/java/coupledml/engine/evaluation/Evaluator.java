@@ -21,7 +21,7 @@ import org.apache.commons.lang3.ArrayUtils;
  * Computes metrics over all rows and over each segment. Every metric but the AUC comes from the
  * weighted mean of one {@link #term} of each row.
  *
- * @param threshold above which the second of two classes is predicted
+ * @param threshold for two classes, the probability above which the positive class is predicted
  */
 public record Evaluator(Task task, double threshold, List<Metric> metrics) implements Serializable {
   private static final double SMALLEST_PROBABILITY = 1e-15;
@@ -30,7 +30,7 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
     metrics = List.copyOf(metrics);
   }
 
-  /** For metrics that do not depend on a threshold. */
+  /** Creates an evaluator for metrics that do not depend on a threshold. */
   public Evaluator(Task task, Metric... metrics) {
     this(task, 0.5, List.of(metrics));
   }
@@ -61,7 +61,7 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
           }
           int at = metrics.indexOf(metric);
           ClusteredMean terms = spread.mean(segment, at);
-          // The mean of labels of 0 and 1 is a share.
+          // The mean of a 0/1 label is a proportion, and gets Wilson's interval.
           boolean isShare = metric == Metric.MEAN_LABEL && task.isBinary();
           return switch (isShare ? Metric.Kind.SHARE : metric.kind()) {
             case ERROR ->
@@ -80,7 +80,10 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
         });
   }
 
-  /** What a row adds to the mean on which a metric rests. */
+  /**
+   * Returns a row's value of the quantity whose weighted mean gives the metric, such as its squared
+   * error.
+   */
   private double term(Metric metric, EvaluatedRow row) {
     double label = row.label();
     return switch (metric) {
@@ -102,7 +105,10 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
     };
   }
 
-  /** Precision is the accuracy on the flagged rows, and recall that on the positive ones. */
+  /**
+   * Returns whether the row counts toward the metric. For example, precision is the accuracy on the
+   * rows predicted positive, and recall is the accuracy on the rows that are positive.
+   */
   private boolean counts(Metric metric, EvaluatedRow row) {
     return switch (metric) {
       case PRECISION -> decision(row) == 1;
@@ -124,7 +130,7 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
     return task.squaredError(requireNonNull(row.baseline()), row.label());
   }
 
-  /** The first pass's step. */
+  /** Adds a row to its segment's totals, in the first pass. */
   void add(Map<Integer, Totals> bySegment, EvaluatedRow row) {
     Totals totals =
         bySegment.computeIfAbsent(
@@ -147,7 +153,10 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
     return terms;
   }
 
-  /** The influences, and for a gain one more quantity, whose mean is that gain's least variance. */
+  /**
+   * Returns a row's terms for the second pass, which finds the variances. They are its influences
+   * and, if a gain is wanted, one more quantity whose mean is a lower bound on the gain's variance.
+   */
   private double[] spreadTerms(EvaluatedRow row, Totals totals) {
     double[] influences = influences(row, totals);
     if (!metrics.contains(Metric.GAIN)) {
@@ -158,9 +167,10 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
   }
 
   /**
-   * The variance of a row's gain if its class were drawn from halfway between the two models, where
-   * neither is better. A few labels may lack a rare class, and then their own variance is far too
-   * small. It is 0 for a number.
+   * Returns the variance of a row's gain under the hypothesis that the two models are equally good.
+   * The class is taken to be drawn from the average of their probabilities. This guards against a
+   * small labeled sample that lacks a rare class, whose observed variance is far too small. It is 0
+   * for regression.
    */
   private double gainVarianceInATie(EvaluatedRow row) {
     if (!task.hasClasses()) {
@@ -202,7 +212,10 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
         });
   }
 
-  /** The error of which the metric is the explained share. */
+  /**
+   * Returns the error that the metric compares with: the label's variance for R², and otherwise the
+   * baseline's error.
+   */
   private static double referenceError(Metric metric, Totals totals) {
     return metric == Metric.R2 ? totals.label.variance() : totals.baselineError.mean();
   }

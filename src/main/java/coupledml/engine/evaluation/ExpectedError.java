@@ -21,13 +21,14 @@ import java.util.stream.IntStream;
  * ‖g − f‖²  +  Σ g(1 − g)        (the sum only for classes)
  * </pre>
  *
- * <p>The rest of the error is taken to be what it was on the held-out labels of training. So this
- * sees only the part of a change that W reflects. The sums can be merged in any order.
+ * <p>The remaining error, which the teacher cannot predict, is assumed to be the same as on the
+ * held-out labels in training. So the estimate detects a change only as far as it shows in W. The
+ * sums can be merged in any order.
  */
 public final class ExpectedError implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** An alarm needs an error of at least this many times that of training. */
+  /** An alarm is raised only if the expected error exceeds the error in training by this factor. */
   public static final double ALARM_RATIO = 1.25;
 
   private static final double NORMAL_QUANTILE = 1.96;
@@ -35,15 +36,15 @@ public final class ExpectedError implements Serializable {
   /**
    * What the teacher expects.
    *
-   * @param errorRatio the expected squared error or Brier score, over that of training
-   * @param bias the expected mean of the label less the prediction. For two classes that is the
-   *     positive class's share, and for more that of the class which is farthest off.
+   * @param errorRatio the expected squared error or Brier score, divided by its value in training
+   * @param bias the expected mean of label minus prediction. For two classes it refers to the
+   *     positive class, and for more classes to the one with the largest bias.
    */
   public record Result(Summary.Estimate errorRatio, Summary.Estimate bias, boolean alarm) {}
 
   private final Task task;
 
-  /** The expected loss, and then each target's g − f. */
+  /** The statistics of the expected loss, followed by those of g − f for each target. */
   private final ColumnStats sums;
 
   public ExpectedError(Task task) {
@@ -51,7 +52,10 @@ public final class ExpectedError implements Serializable {
     this.sums = new ColumnStats(1 + task.targetCount());
   }
 
-  /** The loss that the teacher expects, given what {@link Task#means} makes of both outputs. */
+  /**
+   * Returns the loss that the teacher expects on a row. Both predictions must have been converted
+   * by {@link Task#means}.
+   */
   public static double loss(Task task, double[] model, double[] teacher) {
     double ownVariance = task.hasClasses() ? Arrays.stream(teacher).map(p -> p * (1 - p)).sum() : 0;
     return RadialKernel.squaredDistance(model, teacher) + ownVariance;
@@ -74,7 +78,10 @@ public final class ExpectedError implements Serializable {
     return this;
   }
 
-  /** Empty with fewer than two rows, or if the model had no error in training. */
+  /**
+   * Returns the estimate. It is empty if there are fewer than two rows, or if the model had no
+   * error in training.
+   */
   public Optional<Result> result(TeacherCalibration training) {
     if (!(sums.effectiveRows() > 1) || !(training.error() > 0)) {
       return Optional.empty();
@@ -101,7 +108,10 @@ public final class ExpectedError implements Serializable {
     return new Summary.Estimate(bias, bias - margin, bias + margin);
   }
 
-  /** Both the new rows and the held-out labels are samples. */
+  /**
+   * Returns the half-width of an interval. It includes the sampling error of both the new rows and
+   * the held-out labels.
+   */
   private double margin(int column, TeacherCalibration.Mean inTraining) {
     double varianceOfMean = sums.variance(column) / (sums.effectiveRows() - 1);
     return NORMAL_QUANTILE * Math.sqrt(varianceOfMean + Math.pow(inTraining.standardError(), 2));

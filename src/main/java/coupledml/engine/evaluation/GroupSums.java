@@ -12,7 +12,10 @@ final class GroupSums implements Serializable {
 
   private final Map<Integer, ClusteredMean.Sums[]> bySegment = new HashMap<>();
 
-  /** The terms are a weight and a weighted sum for each quantity, over all the group's rows. */
+  /**
+   * Adds a group. For each quantity, {@code terms} has the total weight and the weighted sum over
+   * the group's rows.
+   */
   void addGroup(int segment, double[] terms) {
     ClusteredMean.Sums[] sums = of(segment, terms.length / 2);
     for (int j = 0; j < sums.length; j++) {

@@ -2,7 +2,10 @@ package coupledml.engine.evaluation;
 
 import java.io.Serializable;
 
-/** A weighted mean and the squares around it, updated so that a large mean costs no precision. */
+/**
+ * A running weighted mean and sum of squared deviations. The updates stay accurate when the mean is
+ * large.
+ */
 final class Moments implements Serializable {
   private static final long serialVersionUID = 1L;
 

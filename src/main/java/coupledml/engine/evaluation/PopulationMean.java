@@ -19,18 +19,22 @@ import java.util.stream.IntStream;
  * b. A slope of 0 gives the estimate from the labels alone. The labeled rows' own mean is known,
  * and the two are mixed by their shares of the table.
  *
- * @param unlabeledShare of the table's weight
+ * @param unlabeledShare the unlabeled rows' share of the table's weight
  * @param isShare whether the label is 0 or 1, so that its mean lies between them
  */
 public record PopulationMean(
     Labeled labeled, Unlabeled unlabeled, double unlabeledShare, boolean isShare) {
-  /** Fewer predictions say too little of how much the others differ from them. */
+  /**
+   * The minimum size of a sample of the unlabeled rows. A smaller one cannot estimate the variance
+   * of the teacher's predictions.
+   */
   private static final int MIN_SAMPLED_ROWS = 10;
 
   /**
    * The labeled rows. Those of weight 0 take no part.
    *
-   * @param balanced weights that make them stand for the unlabeled rows
+   * @param balanced importance weights that make the labeled rows representative of the unlabeled
+   *     rows
    * @param groups rows of one group count once in an interval
    * @param complete false if these are only a sample of the labeled rows
    */
@@ -52,7 +56,7 @@ public record PopulationMean(
   }
 
   /**
-   * A fair sample of the unlabeled rows.
+   * A random sample of the unlabeled rows.
    *
    * @param rows how many there are in the table
    */
@@ -62,7 +66,10 @@ public record PopulationMean(
     }
   }
 
-  /** The slope of the label on the prediction, which gives the narrowest interval. */
+  /**
+   * Returns the regression slope of the label on the prediction, limited to [0, {@code most}]. This
+   * choice of b gives the narrowest interval.
+   */
   public double slope(double most) {
     double meanLabel = labeled.mean(i -> labeled.labels[i], labeled.balanced).mean();
     double meanPrediction = labeled.mean(i -> labeled.predictions[i], labeled.balanced).mean();
@@ -84,17 +91,18 @@ public record PopulationMean(
   /**
    * The estimate with the teacher's help.
    *
-   * @param doubt the standard error of the correction to the labels' mean, as a share of that
-   *     correction. It is 0 for labels that were drawn at random.
+   * @param doubt extra uncertainty for labels that were not drawn at random. The estimate corrects
+   *     the labels' own mean, and this is a standard error expressed as a share of that correction.
+   *     It is 0 for random labels.
    */
   public Summary.Estimate withTeacher(double slope, double doubt) {
     int sampled = unlabeled.mean().clusters();
     if (sampled == 0 || (sampled < MIN_SAMPLED_ROWS && sampled < unlabeled.rows)) {
       return estimate(0, labeled.balanced, doubt);
     }
-    // A sample of predictions has an error of its own, which a smaller slope keeps below that of
-    // the
-    // labels. Selected labels need the whole slope, which removes their bias.
+    // The mean of sampled predictions has its own sampling error. Shrinking the slope keeps that
+    // from making the estimate worse than the labels alone. Labels that were not drawn at random
+    // need the full slope, because it removes their bias.
     double shrinkage = doubt > 0 ? 1 : 1 + unsampledShare() * labeled.count() / sampled;
     return estimate(slope / shrinkage, labeled.balanced, doubt);
   }
@@ -112,7 +120,8 @@ public record PopulationMean(
         residuals.mean() + (slope == 0 ? 0 : slope * predicted.mean()) - known.mean();
     double estimate = known.mean() + unlabeledShare * correction;
 
-    // The unlabeled rows' own residuals do not average exactly 0 either.
+    // The second factor allows for the residuals of the unlabeled rows, whose mean is not exactly 0
+    // either.
 
     double variance =
         residuals.variance() * (1 + labeled.count() / Math.max(1.0, (double) unlabeled.rows));
@@ -139,9 +148,10 @@ public record PopulationMean(
   }
 
   /**
-   * How many standard errors the interval must reach farther on the side of the residuals' long
-   * tail. This is the first term of the Edgeworth expansion of Student's statistic. It is doubled
-   * for a number, because a sample that lacks the largest values also understates the skewness.
+   * Returns the number of standard errors by which to extend the interval on the side of the
+   * residuals' long tail. This is the first term of the Edgeworth expansion of the t statistic. It
+   * is doubled for a numeric label, because a sample that lacks the largest values also understates
+   * the skewness.
    */
   private double tailExtension(
       IntToDoubleFunction residual, double[] weights, ClusteredMean residuals, double quantile) {

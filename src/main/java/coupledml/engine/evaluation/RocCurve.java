@@ -56,7 +56,8 @@ record RocCurve(
   /**
    * A row's weight and its weighted influence on the segment's AUC, to be summed over the curves.
    *
-   * @param placement the share of the other side's weight with which the row is in order (DeLong)
+   * @param placement DeLong's placement value: the weighted share of the opposite class against
+   *     which this row is ranked correctly
    */
   double[] influence(boolean positive, double weight, double placement, double area) {
     return new double[] {

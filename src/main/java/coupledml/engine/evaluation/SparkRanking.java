@@ -33,7 +33,10 @@ final class SparkRanking implements EvaluationRows.Ranking {
   /** The negative and the positive weight at each key, in ascending order. */
   private final JavaPairRDD<Tuple2<Integer, Double>, double[]> ties;
 
-  /** The weights of each partition's first curve that lie in earlier partitions. */
+  /**
+   * For each partition, the negative and positive weight that its first curve has in earlier
+   * partitions.
+   */
   private final Map<Integer, double[]> before = new HashMap<>();
 
   private final double[] areas;
@@ -113,7 +116,9 @@ final class SparkRanking implements EvaluationRows.Ranking {
     return areas[curves.indexOf(curve)];
   }
 
-  /** Sorts the rows as the ties are sorted, and reads the two side by side. */
+  /**
+   * Sorts the rows in the same way as {@code ties}, and merges the two to give each row its rank.
+   */
   @Override
   public GroupSums influence() {
     List<RocCurve> all = curves;
@@ -148,7 +153,10 @@ final class SparkRanking implements EvaluationRows.Ranking {
     return SparkRows.sumByGroup(JavaPairRDD.fromJavaRDD(terms));
   }
 
-  /** Replaces the weights at each key with those below it on its curve, plus half of its own. */
+  /**
+   * Replaces the weights at each key by its mid-rank: the total weight at lower scores on the same
+   * curve, plus half the weight at this score.
+   */
   private static Iterator<Tuple2<Tuple2<Integer, Double>, double[]>> midRanks(
       Iterator<Tuple2<Tuple2<Integer, Double>, double[]>> ties, double[] start) {
     Map<Integer, double[]> belowByCurve = new HashMap<>();

@@ -20,7 +20,10 @@ final class SparkRows extends EvaluationRows {
     this.grouped = grouped;
   }
 
-  /** This pass has no shuffle and comes first, so a bad cell's error reaches the user as it is. */
+  /**
+   * Computes the totals. This pass runs first and has no shuffle, so the error for a bad cell
+   * reaches the user unchanged.
+   */
   @Override
   Map<Integer, Totals> totals(Evaluator evaluator) {
     return Passes.aggregate(
@@ -42,7 +45,7 @@ final class SparkRows extends EvaluationRows {
     return grouped ? sumByGroup(each) : gather(each);
   }
 
-  /** Of terms whose keys are a segment and a group. */
+  /** Sums terms that are keyed by segment and group. */
   static GroupSums sumByGroup(JavaPairRDD<Tuple2<Integer, Long>, double[]> terms) {
     return gather(terms.reduceByKey(GroupSums::plus, terms.getNumPartitions()));
   }

@@ -4,7 +4,10 @@ import coupledml.math.Blas;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** What the first pass sums over the rows of one segment. Metrics are given by position. */
+/**
+ * The sums of the first pass over one segment's rows. A metric is identified by its position in the
+ * evaluator's list.
+ */
 final class Totals implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -65,7 +68,7 @@ final class Totals implements Serializable {
     return contributors[2 * metric];
   }
 
-  /** How many of them have a term other than 0. */
+  /** Returns how many of the counted rows have a non-zero term. */
   long passing(int metric) {
     return contributors[2 * metric + 1];
   }

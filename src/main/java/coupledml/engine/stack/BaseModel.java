@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * One fitted member of a stack.
  *
  * @param name what the report calls it
- * @param student the f that was coupled with this g, if there is one
+ * @param student the student f that was trained jointly with this model as its teacher g, if there
+ *     is one
  * @param revealsRows whether the predictor holds training rows as centres, or has leaves of fewer
  *     than {@link coupledml.math.MicroClusters#MIN_ROWS} rows. Such a base model must not be saved
  *     in a model.
@@ -26,7 +27,9 @@ public record BaseModel(
     this(name, family, view, predictor, null, false);
   }
 
-  /** The same model with its predictor wrapped, as when it is to take wider rows. */
+  /**
+   * Returns a copy with another name and predictor, such as the same predictor behind a transform.
+   */
   BaseModel with(String otherName, Predictor wrapped) {
     return new BaseModel(otherName, family, view, wrapped, student, revealsRows);
   }
@@ -35,7 +38,7 @@ public record BaseModel(
     return name.equals(FamilyModels.CONSTANT);
   }
 
-  /** Null for a row that lacks the W that this base model needs. */
+  /** Returns the prediction, or null if this base model needs W and the row has none. */
   public double @Nullable [] predict(Example row) {
     return view.covers(row) ? predictor.predict(view.inputs(row)) : null;
   }

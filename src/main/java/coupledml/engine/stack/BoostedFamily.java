@@ -7,10 +7,13 @@ import java.util.List;
 
 /** Gradient-boosted trees, with one ensemble for each target. */
 final class BoostedFamily implements FamilyBuilder {
-  /** With fewer labels none can be spared for early stopping, so the trees are few and small. */
+  /**
+   * With fewer labels than this, none are held out for early stopping, and a small fixed ensemble
+   * is fitted.
+   */
   private static final int FEW_LABELS = 500;
 
-  // With this many rows, boosting takes longer steps in order to bound its time.
+  // From these row counts on, boosting uses a higher learning rate to limit its running time.
   private static final int MANY_LABELS = 10_000;
   private static final int MANY_STUDENT_ROWS = 20_000;
   private static final double RATE_FOR_MANY_ROWS = 0.1;
@@ -82,9 +85,10 @@ final class BoostedFamily implements FamilyBuilder {
 
   private static Booster.Settings studentSettings(Instances training, Budget budget) {
     int size = training.size();
-    // Synthetic rows do not count toward a leaf's minimum, so a leaf needs more rows beside them.
+    // Synthetic rows do not count toward the minimum leaf size, so raise the minimum in proportion
+    // to their share.
     int rowsPerFullLeaf = MicroClusters.MIN_ROWS * size / Math.max(1, training.real().size());
-    // Each class has its own trees, so many classes take fewer and longer steps.
+    // Each class has its own trees. With many classes, use fewer rounds and a higher learning rate.
     int stride = (training.outputs() + 1) / 2;
     double rate =
         Math.max(

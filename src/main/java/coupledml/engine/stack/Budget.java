@@ -2,7 +2,9 @@ package coupledml.engine.stack;
 
 /** How much work a fit may take. Each family decides what that means for its own settings. */
 public enum Budget {
-  /** For the many fits that only a few held-out labels will judge. */
+  /**
+   * The least work, for the many fits whose only purpose is to be scored on a few held-out labels.
+   */
   BRIEF,
   /**
    * Nearly as much work as {@link #FULL}, but a student is not refitted with its validation rows.

@@ -16,24 +16,33 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Makes X or W narrow enough for kernels and trees, from sampled rows without their labels. A
- * compressed row holds the features that stay as they are, then what stands in for each wide block,
- * the differences between dates, and last the wide blocks themselves, for {@link TargetEncoding}.
+ * Reduces X or W to few enough features for kernels and trees. It is fitted to sampled rows and
+ * does not use their labels.
  *
- * @param transform from an encoded row to a compressed one
- * @param pooled the runs of the original features that were compressed, one for each column
+ * <p>A wide block is a large set of features from one input column, such as a text or a category
+ * with many levels. A compressed row has four parts: the features that are kept unchanged, a few
+ * derived features for each wide block, the differences between dates, and the wide blocks
+ * themselves, which only {@link TargetEncoding} reads.
+ *
+ * @param transform maps an encoded row to a compressed row
+ * @param pooled the blocks of original features that were compressed, one for each input column
  */
 public record Compression(
     TransformChain transform, Shape shape, List<Block> pooled, List<DateDifference> differences)
     implements Serializable {
-  /** A category with more levels, and a feature for its missing values, is wide. */
+  /**
+   * A categorical column with more one-hot features than this is a wide block. The count includes
+   * the indicator for missing values.
+   */
   private static final int MOST_ONE_HOT_COLUMNS = 25;
 
-  // Of a wide block, the commonest features stay, unless few labeled rows would set them.
+  // Up to COMMON_INDICATORS of a wide block's most frequent features are also kept unchanged, if
+  // each is non-zero in at least COMMON_SHARE of the rows.
   private static final int COMMON_INDICATORS = 12;
   private static final double COMMON_SHARE = 0.01;
 
-  // A vector's features are wide if so many of them are each set in so few rows.
+  // A vector's rare features form a wide block if there are more than MOST_RARE_FEATURES of them.
+  // Rare means non-zero in under RARE_SHARE of the rows.
   private static final int MOST_RARE_FEATURES = 100;
   private static final double RARE_SHARE = 0.05;
 
@@ -48,15 +57,15 @@ public record Compression(
   private static final int MOST_ENCODED_FEATURES = 25_000;
   private static final int MOST_COMPONENT_ROWS = 10_000;
 
-  /** Weights keep this many decimals, which halves a saved model. */
+  /** Weights are rounded to six decimals, which halves the size of a saved model. */
   private static final double PRECISION = 1e6;
 
   /**
-   * The runs of a compressed row.
+   * The sizes of the parts of a compressed row.
    *
-   * @param plain how many leading features are as they came
+   * @param plain the number of leading features that are unchanged
    * @param narrow how many leading features kernels and trees see
-   * @param widths of the wide blocks that follow
+   * @param widths the size of each wide block that follows the narrow features
    */
   public record Shape(int plain, int narrow, List<Integer> widths) implements Serializable {
     public static Shape of(int size) {
@@ -64,14 +73,15 @@ public record Compression(
     }
   }
 
-  /** With at most about so many narrow features. */
+  /** Fits a compression that leaves at most about {@code most} narrow features. */
   public static Compression of(
       List<RowVector> rows, List<Block> blocks, int size, int most, long seed) {
     return of(rows, blocks, size, 0, most, seed);
   }
 
   /**
-   * The first {@code borrowed} features are dates of another view, and serve only in differences.
+   * Fits a compression whose first {@code borrowed} features are dates from the other view. Those
+   * are used only to form differences between dates.
    */
   public static Compression of(
       List<RowVector> rows, List<Block> blocks, int size, int borrowed, int most, long seed) {
@@ -87,13 +97,16 @@ public record Compression(
     return builder.build(differences);
   }
 
-  /** A row whose X and W are compressed to these shapes, without their wide blocks. */
+  /** Drops the wide blocks from a row whose X and W were compressed to the given shapes. */
   public static Example narrow(Example row, List<Shape> sides) {
     return row.withX(row.x().leading(sides.get(0).narrow()))
         .withW(row.w() == null ? null : row.w().leading(sides.get(1).narrow()));
   }
 
-  /** From the sides' compressed rows, joined, to their narrow features. */
+  /**
+   * Returns the transform that selects the narrow features from compressed X followed by compressed
+   * W.
+   */
   public static TransformChain narrowing(List<Shape> sides) {
     Projection narrowing = narrowFeatures(sides);
     return narrowing.size() == narrowing.inputSize()
@@ -165,7 +178,7 @@ public record Compression(
                   .filter(feature -> counts[feature] < RARE_SHARE * rows.size())
                   .toArray();
           if (rare.length > MOST_RARE_FEATURES) {
-            // Whatever a feature's unit, its typical value becomes 1.
+            // Scale each feature so that its non-zero values have a root mean square of 1.
             addComponents(
                 pool(
                     block,
@@ -180,7 +193,10 @@ public record Compression(
       }
     }
 
-    /** Many small categorical columns add up to a wide block of their rare values. */
+    /**
+     * Merges the rare levels of all small categorical columns into one wide block, if there are
+     * many of them.
+     */
     void poolRareIndicators(List<Block> blocks) {
       int[] rare =
           blocks.stream()
@@ -198,7 +214,9 @@ public record Compression(
     }
 
     /**
-     * Pools the widest columns' remaining features, or else those of all the columns, by deviation.
+     * Replaces numeric features by the principal components of their standardized values, until at
+     * most {@code most} narrow features remain. The widest columns are reduced first, each on its
+     * own. If that is not enough, all remaining features are reduced together.
      */
     void poolNumbers(List<Block> blocks, int most) {
       List<Block> candidates =
@@ -224,7 +242,10 @@ public record Compression(
       return spread > 1e-12 * squares[feature] ? Math.sqrt(rows.size() / spread) : 0;
     }
 
-    /** Takes these features of a block out of the plain ones, but for so many common ones. */
+    /**
+     * Makes these features a wide block. Up to {@code indicators} of the most frequent ones also
+     * stay among the unchanged features.
+     */
     private Projection.Piece pool(
         Block block, int[] features, int indicators, IntToDoubleFunction factor) {
       int[] commonestFirst =
@@ -250,7 +271,10 @@ public record Compression(
       return piece;
     }
 
-    /** An unseen level gets 0, as does one that only its own row has. */
+    /**
+     * Adds the logarithm of the level's frequency as a feature. It is 0 both for an unseen level
+     * and for a level that occurs once.
+     */
     private void addLogCount(int[] features) {
       double[] logs =
           Arrays.stream(features)
@@ -268,7 +292,8 @@ public record Compression(
         Arrays.setAll(direction, j -> rounded(direction[j]) * block.weights()[j]);
         components.add(new LinearPredictor(0, direction));
       }
-      // Equal rows have no direction, and the learners need a column.
+      // If all rows are equal there is no principal component. Add a zero feature, because the
+      // learners need at least one.
       derived.add(
           Projection.Piece.summing(
               block.slots(),

@@ -10,7 +10,7 @@ package coupledml.engine.stack;
  * @param scales of each column; one that matters little has a small scale
  */
 public record Covariance(double[] scales, double curved, double linear) {
-  /** The same prior under so many times the noise. */
+  /** Returns the prior for a noise variance that is {@code factor} times as large. */
   public Covariance noisier(double factor) {
     return new Covariance(scales, curved / factor, linear / factor);
   }

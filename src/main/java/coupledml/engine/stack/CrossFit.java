@@ -21,11 +21,13 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One set's base models without each fold, and their held-out predictions on the rows that remain.
+ * Cross-fits one set of base models. For each fold, it holds the models that were fitted without
+ * that fold, and out-of-fold predictions for all the other rows.
  *
- * <p>To weigh the base models of a fold without its labels takes fits without two folds. Each
- * serves both, so five folds cost 16 fits in all, and not 36. Each fit is one Spark task. Those ten
- * do not reach the model that ships, so they are {@link Budget#BRIEF}.
+ * <p>The stack's weights for a fold must not depend on that fold's labels, so they need models that
+ * were fitted without two folds. Each such fit serves both of its folds. Five folds therefore take
+ * 16 fits and not 36: one on all rows, five without one fold, and ten without two. Each fit is one
+ * Spark task. The last ten do not affect the saved model, so they use {@link Budget#BRIEF}.
  */
 public final class CrossFit implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -33,7 +35,8 @@ public final class CrossFit implements Serializable {
   private static final int ENOUGH_HELD_OUT = 1000;
 
   /**
-   * The base models, where they are wanted, and by row what each says of a row that was left out.
+   * The result of one fit: the base models, if they are needed later, and their predictions for the
+   * rows that were left out, indexed by row and then by model.
    */
   private record Outcome(List<BaseModel> models, double[] @Nullable [] @Nullable [] predictions)
       implements Serializable {}
@@ -71,8 +74,8 @@ public final class CrossFit implements Serializable {
   }
 
   /**
-   * One for each set. Among the folds, {@link LabeledSample#NO_FOLD} asks for the fit on all
-   * labels. Without a context, the driver's cores do the work.
+   * Cross-fits each set for the given folds. Pass {@link LabeledSample#NO_FOLD} as a fold to get
+   * the fit on all labels. If {@code context} is null, the fits run on the driver's cores.
    */
   public static List<CrossFit> run(
       @Nullable JavaSparkContext context,
@@ -122,8 +125,8 @@ public final class CrossFit implements Serializable {
   }
 
   /**
-   * The rows outside a fold in up to five parts; with many labels, only as many parts as are
-   * needed.
+   * Splits the rows outside a fold into up to five inner folds. With many labels, it returns only
+   * as many as are needed to hold out {@code ENOUGH_HELD_OUT} rows.
    */
   private static List<BitSet> parts(LabeledSample sample, int fold) {
     int[] rows =
@@ -159,8 +162,9 @@ public final class CrossFit implements Serializable {
   }
 
   /**
-   * By row and base model, predictions that neither the row's part nor this fold took part in; null
-   * where there is none.
+   * Returns out-of-fold predictions, indexed by row and then by base model. Each comes from a fit
+   * that saw neither the row's inner fold nor {@code fold}. An entry is null if there is no such
+   * prediction.
    */
   public double[] @Nullable [] @Nullable [] heldOut(int fold) {
     double[][][] predictions = new double[sample.size()][][];

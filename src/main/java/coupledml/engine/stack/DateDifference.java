@@ -20,10 +20,16 @@ public record DateDifference(Block first, Block second) implements Serializable 
   /** Enough for every pair of four dates. */
   private static final int MOST = 6;
 
-  /** If one date varies so much less than the other, their difference only repeats the other. */
+  /**
+   * If one date's standard deviation is below this share of the other's, their difference adds
+   * nothing to the date that varies more.
+   */
   private static final double NEARLY_CONSTANT = 0.02;
 
-  /** Times of day are rounded, so a fixed gap can still vary by this many days. */
+  /**
+   * Times of day are rounded, so even a fixed interval between two dates can vary by this many
+   * days.
+   */
   private static final double ROUNDING = 1e-6;
 
   private static final int FEWEST_ROWS = 10;
@@ -31,8 +37,8 @@ public record DateDifference(Block first, Block second) implements Serializable 
   private record Scored(DateDifference difference, double relativeSpread) {}
 
   /**
-   * Chooses without labels. The dates that move together most closely come first, because their
-   * difference is the hardest to see in the columns themselves.
+   * Chooses pairs of dates without using labels. The dates that move together most closely come
+   * first, because their difference is the hardest to learn from the separate columns.
    *
    * @param fromFeature pairs that lie wholly before this feature are left out
    */
@@ -57,7 +63,10 @@ public record DateDifference(Block first, Block second) implements Serializable 
     return blocks.stream().filter(block -> block.kind() == Block.Kind.TIME).toList();
   }
 
-  /** The difference's deviation over the steadier date's; infinite if it would add nothing. */
+  /**
+   * Returns the standard deviation of the difference, divided by the smaller of the two dates'
+   * standard deviations. It is infinite if the difference would be useless.
+   */
   private double relativeSpread(List<RowVector> rows) {
     List<RowVector> complete =
         rows.stream().filter(row -> isPresent(first, row) && isPresent(second, row)).toList();

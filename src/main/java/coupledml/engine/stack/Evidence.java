@@ -1,16 +1,19 @@
 package coupledml.engine.stack;
 
 /**
- * The negative log likelihood of standardized targets under a Gaussian process, as a function of
- * its prior.
+ * The negative log marginal likelihood (the evidence) of standardized targets under a Gaussian
+ * process, as a function of the prior's hyperparameters.
  */
 interface Evidence {
-  /** How many entries of a gradient follow those of the columns. */
+  /**
+   * The number of gradient entries after the per-column ones: one each for {@code curved}, {@code
+   * linear} and {@code noise}.
+   */
   int AMPLITUDES = 3;
 
   /**
-   * The derivatives by the logarithms of each column's scale, of {@code curved}, of {@code linear}
-   * and of {@code noise}.
+   * Returns the derivatives with respect to the logarithms of each column's scale, {@code curved},
+   * {@code linear} and {@code noise}, in that order.
    */
   double[] gradient(double[] scales, double curved, double linear, double noise);
 }

@@ -10,7 +10,7 @@ public enum Family {
   FOREST(ForestFamily::new),
   BOOSTED(BoostedFamily::new);
 
-  @SuppressWarnings("ImmutableEnumChecker") // A reference to a constructor has no state.
+  @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no mutable state.
   private final Supplier<FamilyBuilder> builder;
 
   Family(Supplier<FamilyBuilder> builder) {

@@ -4,22 +4,28 @@ import coupledml.model.predictor.Predictor;
 import java.util.List;
 
 /**
- * Everything that {@code auto} knows about one family of models. A family plays two parts: its base
+ * Everything that {@code auto} knows about one family of models. A family has two uses: its base
  * models are fitted to a few labels and stacked, and its student is fitted to a teacher's
  * predictions on many rows.
  */
 interface FamilyBuilder {
   /**
-   * A base model that has not yet been told its family and its view.
+   * A fitted base model, before its family and view are attached.
    *
    * @param revealsRows as in {@link BaseModel}
    */
   record Fitted(String name, Predictor predictor, boolean revealsRows) {}
 
-  /** The base models. They tune themselves without held-out labels. */
+  /**
+   * Fits the base models. They tune their hyperparameters on the given rows, and see no held-out
+   * labels.
+   */
   List<Fitted> baseModels(LabelFit labels);
 
-  /** Further base models for a skewed label. They are given its logarithm, and predict that. */
+  /**
+   * Fits additional base models for a skewed label. They are trained on the label's logarithm and
+   * predict on that scale.
+   */
   default List<Fitted> baseModelsOfLogs(LabelFit logs) {
     return List.of();
   }

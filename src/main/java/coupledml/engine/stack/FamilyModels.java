@@ -28,7 +28,9 @@ public record FamilyModels(
   /** The most columns that the linear and kernel families take. */
   public static final int MAX_COLUMNS = 1024;
 
-  /** The name of the model that predicts the mean label. It takes part whatever the families. */
+  /**
+   * The name of the model that predicts the mean label. It is fitted whichever families are chosen.
+   */
   public static final String CONSTANT = "constant";
 
   /** The most labels that a forest, a kernel or a model of the logarithm is fitted to. */

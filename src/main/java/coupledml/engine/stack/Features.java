@@ -17,16 +17,18 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.distribution.NormalDistribution;
 
 /**
- * How the families see one view, X or (X, W). It comes from sampled rows without their labels.
+ * The preprocessing that the model families share for one view, X or (X, W): standardization, rank
+ * normalisation and binning. It is fitted to sampled rows and does not use their labels.
  *
  * @param standard the mean and deviation of each column, for models that must stay linear
- * @param rankNormalisation halfway between each column, bent softly past three robust deviations,
- *     and its normal scores, for models that measure distances
+ * @param rankNormalisation for models that measure distances. It maps a value to the average of its
+ *     normal score and its robust z-score, which is softly limited to ±3.
  */
 public record Features(Scaling standard, RankNormalisation rankNormalisation, Bins bins)
     implements Serializable {
   private static final double SOFT_LIMIT = 3;
-  // From the tenth to the ninetieth percentile of a normal distribution, in deviations.
+  // The distance from the 10th to the 90th percentile of a normal distribution, in standard
+  // deviations.
   private static final double NORMAL_SPAN = 2.56;
   private static final double[] QUANTILES = {
     0, 0.005, 0.02, 0.06, 0.15, 0.3, 0.5, 0.7, 0.85, 0.94, 0.98, 0.995, 1
@@ -34,7 +36,7 @@ public record Features(Scaling standard, RankNormalisation rankNormalisation, Bi
   private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
   private static final int BINS = 64;
 
-  /** The view (X, W). */
+  /** Fits the preprocessing of (X, W). */
   public static Features of(List<Example> sample, Layout layout) {
     int xSize = layout.xSize();
     List<double[]> xs = sample.stream().map(row -> row.x().toArray()).toList();
@@ -72,8 +74,8 @@ public record Features(Scaling standard, RankNormalisation rankNormalisation, Bi
       double mean = Arrays.stream(sorted).average().orElseThrow();
       double range = sorted[last] - sorted[0];
       long levels = IntStream.range(0, last).filter(i -> sorted[i] < sorted[i + 1]).count() + 1;
-      // Scaling an indicator would inflate rare categories. Its third level is the mean that filled
-      // missing values.
+      // Indicators are not scaled to unit variance, which would inflate rare categories. An
+      // indicator can have a third value: the mean that was imputed for missing values.
       if (levels == 2 || (levels == 3 && sorted[0] == 0 && range == 1)) {
         double low = (sorted[0] - mean) / range;
         return new Column(
@@ -95,7 +97,7 @@ public record Features(Scaling standard, RankNormalisation rankNormalisation, Bi
                         Arrays.stream(sorted).map(value -> 1 + Math.signum(knot - value)).sum()
                             / 2
                             / sorted.length;
-                    // The normal score spreads out a skewed column's crowded end.
+                    // The normal score spreads out the values at the dense end of a skewed column.
                     return (z / Math.sqrt(1 + z * z / SOFT_LIMIT / SOFT_LIMIT)
                             + NORMAL.inverseCumulativeProbability(rank))
                         / 2;
@@ -130,13 +132,13 @@ public record Features(Scaling standard, RankNormalisation rankNormalisation, Bi
     return bins.columns();
   }
 
-  /** The view of the first columns. */
+  /** Returns the preprocessing of the first {@code columns} columns. */
   public Features leading(int columns) {
     return new Features(
         standard.leading(columns), rankNormalisation.leading(columns), bins.leading(columns));
   }
 
-  /** This view's columns, and then another's. */
+  /** Returns the preprocessing of these columns followed by those of {@code more}. */
   Features followedBy(Features more) {
     return new Features(
         new Scaling(
@@ -149,7 +151,7 @@ public record Features(Scaling standard, RankNormalisation rankNormalisation, Bi
             ArrayUtils.addAll(bins.thresholds(), more.bins.thresholds()), size() + more.size()));
   }
 
-  /** A row as this view has it: X, followed by W if the view is wider. */
+  /** Returns the row's inputs for this view: X, or X followed by W. */
   public RowVector of(Example row) {
     return size() == row.x().size() ? row.x() : row.x().followedBy(requireNonNull(row.w()));
   }

@@ -12,7 +12,10 @@ final class ForestFamily implements FamilyBuilder {
   private static final int STUDENT_TREES = 60;
   private static final int MAX_STUDENT_ROWS = 60_000;
 
-  /** The forests of a {@link LabelFit}. They are grown even where this family is left out. */
+  /**
+   * Grows the forests for a {@link LabelFit}. Other families use their feature importances, so they
+   * are grown even if the forest family is not chosen.
+   */
   static List<ForestPredictor> onLabels(Instances labels, Budget budget, long seed) {
     return new TreeEnsembles(labels.thinned(FamilyModels.MAX_ROWS))
         .extraTrees(budget.choose(24, 100), leafRows(labels), seed);

@@ -22,10 +22,11 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 
 /**
- * Rows of one view with what is to be learned from them, in an order that is as good as random.
+ * A dense training set: the rows of one view and their targets, in random order.
  *
- * @param targets a row for each output: the number, the second of two classes, or each of more
- * @param weights they average 1
+ * @param targets indexed by output and then by row. There is one output for a numeric label or for
+ *     two classes, and otherwise one for each class.
+ * @param weights the row weights, which have a mean of 1
  * @param clusters rows of one cluster, such as a group, are held out together
  * @param synthetic which rows were generated, and are not rows of the table
  */
@@ -39,8 +40,9 @@ public record Instances(
     boolean[] synthetic) {
 
   /**
-   * The rows with their labels as targets. Equal rows of one group become one row of their whole
-   * weight, or the marginal likelihood would take them as proof that there is no noise.
+   * Creates a training set whose targets are the labels. Identical rows in one group are merged and
+   * their weights added. Otherwise the marginal likelihood would take them as evidence that the
+   * labels have no noise.
    */
   public static Instances labeled(Features features, Task task, List<Example> rows) {
     Map<Long, Example> merged = new LinkedHashMap<>();
@@ -56,7 +58,7 @@ public record Instances(
         features, task, distinct, distinct.stream().map(row -> task.truth(row.label())).toList());
   }
 
-  /** The rows with predictions, as a predictor gives them, for targets. */
+  /** Creates a training set whose targets are the outputs of a predictor. */
   public static Instances of(
       Features features, Task task, List<Example> rows, List<double[]> predictions) {
     double mean = rows.stream().mapToDouble(Example::weight).average().orElse(1);
@@ -95,13 +97,13 @@ public record Instances(
         marks(places.length, k -> synthetic[places[k]]));
   }
 
-  /** The same rows, of which these are marked as generated. */
+  /** Returns a copy in which the rows that match {@code generated} are marked as synthetic. */
   public Instances withSynthetic(IntPredicate generated) {
     return new Instances(
         features, task, rows, targets, weights, clusters, marks(size(), generated));
   }
 
-  /** Only the rows of the table. */
+  /** Returns the rows that are not synthetic. */
   public Instances real() {
     return where(row -> !synthetic[row]);
   }
@@ -118,12 +120,12 @@ public record Instances(
         features, new Regression(), rows, otherTargets, otherWeights, clusters, synthetic);
   }
 
-  /** At most so many rows, evenly spaced. */
+  /** Returns at most {@code most} rows, evenly spaced. */
   public Instances thinned(int most) {
     return size() <= most ? this : where(i -> (long) i * most % size() < most);
   }
 
-  /** Whether a row is in the fifth that can be held out to judge a fit of the others. */
+  /** Returns whether a row is in the fifth of the clusters that is used for validation. */
   public boolean isSpare(int row) {
     return Math.floorMod(clusters[row], 5) == 4;
   }
@@ -143,7 +145,7 @@ public record Instances(
         ArrayUtils.addAll(synthetic, more.synthetic));
   }
 
-  /** What a model leaves of the targets, as numbers. */
+  /** Returns a regression set whose targets are the model's residuals. */
   public Instances residuals(Predictor model) {
     double[][] left = new double[outputs()][size()];
     for (int i = 0; i < size(); i++) {
@@ -178,7 +180,7 @@ public record Instances(
         .toArray(double[][]::new);
   }
 
-  /** The model whose outputs these parts give between them. */
+  /** Combines predictors of the individual targets into one model for the task. */
   public Predictor model(List<Predictor> parts, boolean logOdds) {
     return task.predictorOf(parts, logOdds);
   }

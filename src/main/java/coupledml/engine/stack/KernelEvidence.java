@@ -7,8 +7,8 @@ import coupledml.model.predictor.MaternBasis;
 import java.util.Arrays;
 
 /**
- * The evidence from the covariance K of the rows: Σ_outputs (yᵀK⁻¹y + log det K) / 2. A gradient
- * costs rows³.
+ * Computes the negative log marginal likelihood from the covariance matrix K of the rows, as
+ * Σ_outputs (yᵀK⁻¹y + log det K) / 2. The time for a gradient is cubic in the number of rows.
  */
 record KernelEvidence(double[][] rows, double[][] targets, double[] weights) implements Evidence {
   /** Each derivative is Σ G·∂K / 2 over all pairs, where G = outputs·K⁻¹ − Σ ααᵀ and α = K⁻¹y. */
@@ -50,7 +50,8 @@ record KernelEvidence(double[][] rows, double[][] targets, double[] weights) imp
           entry -= dual[a] * dual[b];
         }
         gradient[columns + 2] += a == b ? entry * noise / weights[a] / 2 : 0;
-        // A pair below the diagonal stands for two.
+        // Only the lower triangle is visited, so an off-diagonal entry counts twice as much as a
+        // diagonal one.
         entry *= a == b ? 0.5 : 1;
         gradient[columns] += entry * matern[a][b];
         gradient[columns + 1] += entry * dots[a][b];

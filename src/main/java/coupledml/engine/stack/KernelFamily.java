@@ -9,9 +9,9 @@ import java.util.List;
  * centres, and so reveal them. The student takes {@link RowFreeCentres}.
  */
 final class KernelFamily implements FamilyBuilder {
-  // A spread says how far the marginal likelihood may move each column's log scale from the first
-  // guess. These values were tuned on public tables with 60 to 1,500 labels. The selective process
-  // may move farther, but less so for classes, whose labels tell less.
+  // A spread is the prior standard deviation of each column's log scale around its initial guess.
+  // These values were tuned on public tables with 60 to 1,500 labels. The selective process has a
+  // wider prior, though less so for classes, whose labels carry less information.
   private static final double BROAD_SPREAD = 0.35;
   private static final double LOG_SPREAD = 0.55;
   private static final double SELECTIVE_SPREAD = 0.75;
@@ -19,22 +19,27 @@ final class KernelFamily implements FamilyBuilder {
   private static final double IMPORTANCE_POWER = 0.3;
   private static final double LOGISTIC_NOISE = 0.8;
 
-  /** A fit costs rows times centres squared. This limit keeps it to about a second. */
+  /** A limit on rows × centres², the cost of a fit. It keeps a fit to about a second. */
   private static final double MAX_WORK = 3e9;
 
-  /** A student copies a smooth teacher, so further rows would gain next to nothing. */
+  /**
+   * The teacher's predictions are smooth, so more rows than this would hardly improve the student.
+   */
   private static final int MAX_STUDENT_ROWS = 60_000;
 
   private static final List<Double> STUDENT_VARIANCES = List.of(10.0, 1.0, 100.0, 1000.0, 30_000.0);
 
-  // A small forest guesses the student's length scales. Its importances are rough, so they are
-  // raised to a low power.
+  // A small forest's feature importances give the initial guess of the student's length scales.
+  // They are noisy, so they are raised to a low power.
   private static final int GUESSING_ROWS = 2000;
   private static final int GUESSING_TREES = 8;
   private static final int GUESSING_LEAF_ROWS = 10;
   private static final double GUESSING_POWER = 0.25;
 
-  /** One process stays near the guess, which suits few labels, and one may ignore most columns. */
+  /**
+   * Fits two Gaussian processes. One keeps its length scales near the initial guess, which suits
+   * few labels. The selective one is free to ignore most columns.
+   */
   @Override
   public List<Fitted> baseModels(LabelFit all) {
     LabelFit labels = all.withData(all.data().thinned(FamilyModels.MAX_ROWS));
@@ -72,7 +77,10 @@ final class KernelFamily implements FamilyBuilder {
         false);
   }
 
-  /** Each Newton step of each class is a whole regression, so this gets fewer centres. */
+  /**
+   * Fits a Gaussian process classifier. It gets fewer centres than a regression, because each
+   * Newton step for each class costs a whole regression.
+   */
   private static Predictor logistic(LabelFit labels, Covariance prior) {
     return KernelRegression.logistic(
         labels.data(),

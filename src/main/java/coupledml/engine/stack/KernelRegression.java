@@ -15,14 +15,16 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The posterior mean of a Gaussian process whose curved part is limited to some centres. With φ the
- * Matérn functions about them and C their own kernel matrix, it minimises
+ * Computes the posterior mean of a sparse Gaussian process, whose nonlinear part is spanned by a
+ * set of centres. With φ the Matérn functions around the centres and C the kernel matrix of the
+ * centres, it minimises
  *
  * <pre>
  * Σ weight·(y − c − β·v − α·φ(v))²  +  ‖β‖² / linear  +  αᵀCα / curved
  * </pre>
  *
- * <p>That is exact when every row is a centre, and ridge regression when none is.
+ * <p>This is the exact Gaussian process when every row is a centre, and ridge regression when there
+ * are no centres.
  */
 public final class KernelRegression {
   private static final double JITTER = 1e-6;
@@ -37,13 +39,17 @@ public final class KernelRegression {
 
   /**
    * Takes up to {@code centres} of the rows as centres, so the fitted model holds those rows. The
-   * rows are summed once, after which any amplitudes cost one factorisation.
+   * rows' moments are computed once, after which each call of {@link #solve} costs one
+   * factorisation.
    */
   public KernelRegression(Instances data, boolean rankNormalised, double[] scales, int centres) {
     this(data, rankNormalised, scales, data.thinned(centres).scaled(rankNormalised));
   }
 
-  /** Takes these points, on the scale that {@code rankNormalised} names, as centres. */
+  /**
+   * Uses the given points as centres. They must be rank-normalised if {@code rankNormalised} is
+   * set, and standardized otherwise.
+   */
   public KernelRegression(
       Instances data, boolean rankNormalised, double[] scales, double[][] chosen) {
     this.data = data;
@@ -81,8 +87,8 @@ public final class KernelRegression {
   }
 
   /**
-   * A regression for each output. Without rank normalisation and centres, it is linear in the raw
-   * columns.
+   * Solves the regression for each output. If there are no centres and no rank normalisation, the
+   * models are linear in the raw columns.
    */
   public List<Predictor> solve(double curved, double linear) {
     int centres = basis.size();
@@ -122,14 +128,17 @@ public final class KernelRegression {
         .toList();
   }
 
-  /** The columns' scales that the evidence of some of the rows favours, starting from a guess. */
+  /**
+   * Tunes the columns' scales by the marginal likelihood of a subsample, starting from {@code
+   * guess}.
+   */
   public static double[] tunedScales(Instances data, double[] guess, int stride) {
     return new MarginalLikelihood(data, true, true, guess, stride).tune(TUNED_SPREAD).scales();
   }
 
   /**
-   * The mode of the same prior over each class's log odds, by Newton steps, each of which is a
-   * weighted regression.
+   * Finds the posterior mode of each class's log odds under the given prior. It uses Newton's
+   * method, in which each step is a weighted regression.
    */
   static Predictor logistic(Instances data, Covariance prior, int centres) {
     List<Predictor> logOdds = new ArrayList<>();

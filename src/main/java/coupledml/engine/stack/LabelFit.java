@@ -17,7 +17,10 @@ record LabelFit(Instances data, List<ForestPredictor> forests, Budget budget, lo
     return new LabelFit(other, forests, budget, seed);
   }
 
-  /** A brief fit takes this many times fewer, longer steps, in boosting and in tuning. */
+  /**
+   * Returns the factor by which boosting and tuning take fewer, longer steps. It is 1 except in a
+   * brief fit.
+   */
   int stride() {
     return budget.choose(3, 1);
   }

@@ -7,10 +7,10 @@ import coupledml.math.Moments;
 import java.util.Arrays;
 
 /**
- * The evidence of a linear prior from the rows' moments, with a free intercept. A gradient costs
- * columns³.
+ * Computes the marginal likelihood of a linear prior from the rows' moments, with an unpenalized
+ * intercept. The time for a gradient is cubic in the number of columns.
  *
- * @param moments of the columns and then the targets
+ * @param moments the moments of the columns followed by the targets
  */
 record LinearEvidence(Moments moments, int rows) implements Evidence {
   /**
@@ -27,7 +27,7 @@ record LinearEvidence(Moments moments, int rows) implements Evidence {
     double[] gradient = new double[columns + AMPLITUDES];
     for (int at = columns; at < scatter.length; at++) {
       double[] mean = Matrices.times(inverse, Arrays.copyOf(scatter[at], columns), columns);
-      // The residuals' squares and the prior's penalty together.
+      // The sum of the squared residuals and the prior's penalty.
       double misfit = (scatter[at][at] - Blas.dot(mean, scatter[at])) / noise;
       gradient[columns + 2] += (rows - 1 - misfit) / 2;
       for (int j = 0; j < columns; j++) {

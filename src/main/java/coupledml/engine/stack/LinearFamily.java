@@ -7,13 +7,16 @@ import java.util.stream.DoubleStream;
 
 /** Ridge regression for a number, and logistic regression for classes. */
 final class LinearFamily implements FamilyBuilder {
-  // A spread says how far the marginal likelihood may move each column's log scale from the first
-  // guess. These values were tuned on public tables with 60 to 1,500 labels.
+  // A spread is the prior standard deviation of each column's log scale around its initial guess.
+  // These values were tuned on public tables with 60 to 1,500 labels.
   private static final double RAW_SPREAD = 0.3;
   private static final double RANK_SPREAD = 0.55;
   private static final double RANK_IMPORTANCE_POWER = 0.5;
 
-  /** A regression's prior on 0/1 targets is too narrow for log odds, which are unbounded. */
+  /**
+   * Widens the prior for logistic regression. A prior that was tuned on 0/1 targets is too narrow
+   * for log odds, which are unbounded.
+   */
   private static final double LOGISTIC_WIDENING = 1.5;
 
   private static final List<Double> STUDENT_VARIANCES = List.of(0.1, 10.0, 0.01);

@@ -7,21 +7,27 @@ import coupledml.model.predictor.Predictor;
 import java.util.Arrays;
 import java.util.List;
 
-/** Fits skewed labels as log(y + mean/4), on which their effects often add up. */
+/**
+ * Transforms a skewed label to log(y + mean/4). The effects of the columns are often additive on
+ * that scale.
+ */
 public record LogScale(double shift) {
-  /** Follows the name of a model of the logarithm. */
+  /** The suffix for the name of a model that is fitted to the logarithm. */
   static final String SUFFIX = " of the log";
 
   private static final double SHIFT = 0.25;
 
-  /** How many times farther the high labels must lie from the median than the low ones. */
+  /**
+   * A label is skewed if its 95th percentile is this many times as far from the median as its 5th
+   * percentile.
+   */
   private static final double LEAST_SKEW = 1.5;
 
   private static final double TAIL = 0.05;
 
   /**
-   * A prediction may pass the largest target by at least this much on the log scale, which is 1.65
-   * times.
+   * On the log scale, predictions are capped at least this far above the largest target. That is a
+   * factor of 1.65.
    */
   private static final double HEADROOM = 0.5;
 
@@ -41,16 +47,20 @@ public record LogScale(double shift) {
     return new LogScale(data.mean(0) > 0 ? SHIFT * data.mean(0) : 1);
   }
 
-  /** A teacher's target below zero counts as zero. */
+  /** Transforms the targets. A teacher may predict a negative value, which is treated as zero. */
   public Instances apply(Instances data) {
     double[] logs =
         Arrays.stream(data.targets()[0]).map(y -> Math.log(Math.max(0, y) + shift)).toArray();
     return data.withTargets(new double[][] {logs}, data.weights());
   }
 
-  /** A model of the logs as one of the targets, scaled to their mean, which exp would miss. */
+  /**
+   * Converts a model of the logarithm into a model of the original targets. Exponentiating alone
+   * underestimates the mean, so the result is rescaled to match the targets' mean.
+   */
   public Predictor inverse(Predictor ofLogs, Instances data) {
-    // The ceiling is saved with the model, and unrounded it would give the largest label away.
+    // The ceiling is saved with the model. It is rounded so that it does not reveal the largest
+    // label.
     double ceiling =
         Math.ceil(Blas.max(apply(data).targets()[0]) / CEILING_STEP) * CEILING_STEP + HEADROOM;
     Predictor plain = new ExponentialPredictor(ofLogs, ceiling, 1, 0);

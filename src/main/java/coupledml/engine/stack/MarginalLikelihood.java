@@ -10,8 +10,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Tunes a {@link Covariance} by the evidence of the labels, which needs none held out. Adam
- * descends
+ * Tunes a {@link Covariance} by maximising the marginal likelihood of the labels, which needs no
+ * validation set. Adam minimises
  *
  * <pre>
  * −log p(y | θ)  +  Σ_j (θ_j − guess_j)² / (2·spread²)
@@ -39,8 +39,9 @@ final class MarginalLikelihood {
   private final double[] point;
 
   /**
-   * Starts from these scales, with distances of about 1. Without {@code curved} the prior is
-   * linear. A stride over 1 takes that many times fewer steps and rows.
+   * Starts from the given scales, normalised so that a typical distance between rows is 1. If
+   * {@code curved} is false, the prior is linear. The numbers of steps and of rows are divided by
+   * {@code stride}.
    */
   MarginalLikelihood(
       Instances all, boolean rankNormalised, boolean curved, double[] scales, int stride) {
@@ -99,7 +100,8 @@ final class MarginalLikelihood {
   }
 
   /**
-   * Descends from where the last call ended. {@code spread} is how far the log scales may stray.
+   * Continues the optimisation from where the last call ended. {@code spread} is the prior standard
+   * deviation of the log scales around their initial guess.
    */
   Covariance tune(double spread) {
     double[] velocity = new double[point.length];

@@ -21,7 +21,10 @@ import java.util.stream.Stream;
  * from a normal distribution. Those depend only on the mean and covariance of all the rows.
  */
 public final class RowFreeCentres {
-  /** Enough that few clusters are too small, while clustering stays cheaper than the fit. */
+  /**
+   * The number of rows to cluster for each centre. With this many, few clusters are too small to
+   * use, and clustering still costs less than the fit.
+   */
   private static final int CLUSTERED_ROWS_PER_CENTRE = 12;
 
   private RowFreeCentres() {}

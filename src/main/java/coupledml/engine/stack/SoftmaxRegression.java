@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  */
 public final class SoftmaxRegression {
   private static final Iteration LIMITS = new Iteration(100, 1e-3);
-  // Keeps the intercept of a class without rows finite.
+  // A weak prior on the intercept, which keeps it finite for a class that has no rows.
   private static final double INTERCEPT_DEVIATION = 10;
 
   private SoftmaxRegression() {}
@@ -37,7 +37,7 @@ public final class SoftmaxRegression {
         IntStream.range(0, width)
             .mapToDouble(j -> Math.pow(j < width - 1 ? deviations[j] : INTERCEPT_DEVIATION, -2))
             .toArray();
-    // In these units the curvature along each coefficient is at most about 1.
+    // Precondition: in these units the second derivative along each coefficient is at most about 1.
     double[] units =
         IntStream.range(0, width)
             .mapToDouble(j -> 1 / Math.sqrt(penalties[j] + Blas.dot(columns[j], columns[j]) / 4))

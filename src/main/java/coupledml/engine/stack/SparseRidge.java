@@ -14,7 +14,7 @@ import java.util.function.UnaryOperator;
  * Ridge regression on sparse rows, with a free intercept, by preconditioned conjugate gradients.
  */
 final class SparseRidge {
-  // The fit becomes a column for other models, which cannot tell a more exact one.
+  // A loose tolerance is enough, because the predictions only serve as a feature for other models.
   private static final double TOLERANCE = 0.02;
   private static final int MOST_STEPS = 30;
 
@@ -22,7 +22,7 @@ final class SparseRidge {
   private final double[] squares;
   private final double weight;
 
-  /** A row of weight 0 takes no part, and can be scored as held out. */
+  /** Prepares a regression on these rows. To hold a row out, give it a weight of 0. */
   SparseRidge(List<RowVector> rows, double[] weights) {
     this.rows = new CentredRows(rows, weights);
     this.squares = this.rows.squares();
@@ -30,10 +30,11 @@ final class SparseRidge {
   }
 
   /**
-   * The fit to the targets less their mean.
+   * Fits the targets after subtracting their mean.
    *
-   * @param penalty in units of a centred row's squared length. For one-hot rows it shrinks each
-   *     level's mean as so many rows at the common mean would.
+   * @param penalty the ridge penalty, in units of the mean squared length of a centred row. For
+   *     one-hot rows, it shrinks each level's mean as if the level had {@code penalty} more rows at
+   *     the overall mean.
    */
   LinearPredictor solve(double[] targets, double penalty) {
     double ridge = penalty * Math.max(1e-12, Arrays.stream(squares).sum() / weight);

@@ -19,28 +19,31 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Base models, and the weights that held-out labels gave them. None has a weight of zero. */
+/**
+ * A weighted average of base models. The weights come from out-of-fold predictions, and none is
+ * zero.
+ */
 public record Stack(List<BaseModel> models, double[] weights) implements Serializable {
-  /** How many rows' errors the base models that see W must usually save before they take part. */
+  /**
+   * The default penalty for using W. Base models that use W get weight only if they lower the total
+   * squared error by more than this many times the error of a typical row.
+   */
   public static final double PENALTY_FOR_W = 4;
 
-  // How many rows' errors the best mix of base models saves over a constant where nothing is to be
-  // had.
+  // How much the best mix of base models beats a constant by chance when the columns carry no
+  // signal, in units of a typical row's squared error.
   private static final double SAVING_BY_CHANCE = 2;
 
   /**
-   * Stacks some of the base models that were fitted without a fold, on the rows that all of them
-   * scored.
+   * Stacks the {@code admitted} base models that were fitted without {@code fold}. The weights are
+   * fitted on the rows for which all of them have an out-of-fold prediction.
    */
   public static Stack of(
       List<CrossFit> fits, int fold, Predicate<BaseModel> admitted, Task task, long seed) {
     return of(fits, fold, admitted, task, seed, PENALTY_FOR_W);
   }
 
-  /**
-   * The same, where the base models that see W take part once they save {@code penaltyForW} rows'
-   * errors.
-   */
+  /** Stacks the base models with {@code penaltyForW} in place of {@link #PENALTY_FOR_W}. */
   public static Stack of(
       List<CrossFit> fits,
       int fold,
@@ -101,7 +104,10 @@ public record Stack(List<BaseModel> models, double[] weights) implements Seriali
         .sum();
   }
 
-  /** This stack with a share of its weight moved to its own mean prediction on rows that have W. */
+  /**
+   * Shrinks the stack toward a constant. {@code share} of the weight moves to the stack's mean
+   * prediction on the given rows, which must have W.
+   */
   public Stack pulledTowardMeanOn(List<Example> rows, double share, Task task) {
     double[] mean = new double[task.outputs()];
     double total = rows.stream().mapToDouble(Example::weight).sum();
@@ -133,7 +139,7 @@ public record Stack(List<BaseModel> models, double[] weights) implements Seriali
         weights);
   }
 
-  /** For a row that has whatever the base models need. */
+  /** Predicts a row. It must have W if any of the base models uses W. */
   public double[] predict(Example row) {
     double[] sum = new double[0];
     for (int e = 0; e < weights.length; e++) {

@@ -12,8 +12,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Non-negative weights that sum to one and minimise a squared error, averaged over Bayesian
- * bootstraps of the rows. The average follows chance far less than one minimum does.
+ * Finds the weights of a stack: non-negative weights that sum to one and minimise the squared
+ * error. The solution is averaged over Bayesian bootstrap samples of the rows, which overfits far
+ * less than a single solution.
  */
 public final class StackWeights {
   private static final int DRAWS = 30;
@@ -21,7 +22,8 @@ public final class StackWeights {
   private static final double NEGLIGIBLE = 0.02;
   private static final double NORMAL_KURTOSIS = 3;
 
-  // Clusters are pooled into this many, which the draws then weigh.
+  // To bound memory, clusters are hashed into this many pools, and the bootstrap reweights the
+  // pools.
   private static final int POOLS = 251;
 
   private final int size;
@@ -32,7 +34,10 @@ public final class StackWeights {
     this.size = size;
   }
 
-  /** Adds a row with each entrant's prediction. The rows of one cluster are redrawn together. */
+  /**
+   * Adds a row with each model's prediction for it. The bootstrap resamples the rows of one cluster
+   * together.
+   */
   public void add(double[][] predictions, double[] target, double weight, long cluster) {
     double[][] sum = products.computeIfAbsent(cluster % POOLS, unused -> new double[size][size]);
     double[] errors = new double[size];
@@ -47,14 +52,18 @@ public final class StackWeights {
     }
   }
 
-  /** The weights, with the negligible ones dropped. Without any row they are equal. */
+  /**
+   * Returns the weights, with negligible ones set to zero. If no row was added, all weights are
+   * equal.
+   */
   public double[] solve(long seed) {
     return solve(seed, entrant -> true, 0);
   }
 
   /**
-   * The same, where a draw keeps to the safe entrants unless the others save so many typical rows'
-   * errors.
+   * Returns weights that favour the {@code safe} models. In each bootstrap sample, the other models
+   * are used only if they lower the total error by more than {@code penalty} times a typical row's
+   * error.
    */
   double[] solve(long seed, IntPredicate safe, double penalty) {
     int[] few = IntStream.range(0, size).filter(safe).toArray();
@@ -89,9 +98,10 @@ public final class StackWeights {
   }
 
   /**
-   * The weights moved toward one entrant, by the share of their saving over it that chance would
-   * give: so many typical rows' errors. That is James and Stein's rule, which hardly touches a
-   * large saving.
+   * Shrinks the weights toward the single model {@code toward}, by the James–Stein rule. The amount
+   * of shrinkage is the improvement over that model that chance would give, divided by the observed
+   * improvement, so a large improvement is hardly affected. {@code chance} is in units of a typical
+   * row's error.
    */
   double[] shrunk(double[] weights, int toward, double chance, boolean classes) {
     double error = 0;
@@ -103,7 +113,7 @@ public final class StackWeights {
       squares += own * own;
       saving += cluster[toward][toward] - own;
     }
-    // A rare class holds most of the error in a few rows, and chance then saves more.
+    // With a rare class, a few rows hold most of the error, so improvements by chance are larger.
     double typical =
         classes && error > 0 ? squares / error / NORMAL_KURTOSIS : error / Math.max(1, rows);
     double penalty = chance * typical;

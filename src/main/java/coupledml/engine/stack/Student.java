@@ -7,7 +7,7 @@ import java.util.List;
 /**
  * A model of X that was fitted to some rows and tuned on others.
  *
- * @param refitted the same settings, fitted on both sets of rows; or the first model again where
+ * @param refitted the same settings, fitted on both sets of rows; or {@code predictor} itself where
  *     the budget allows no refit
  */
 public record Student(String name, Predictor predictor, Predictor refitted)

@@ -8,10 +8,10 @@ import java.util.function.Supplier;
 
 /** What a family is given to fit its student: rows to learn from, and other rows to tune on. */
 public record StudentFit(Instances training, Instances validation, Budget budget, long seed) {
-  /** More rows would not change which setting wins. */
+  /** The limit on validation rows. More would not change which setting wins. */
   static final int MAX_VALIDATION_ROWS = 5000;
 
-  /** A student whose refit runs only if the budget allows it. */
+  /** Creates a student. {@code refit} is called only under the full budget. */
   Student student(String name, Predictor predictor, Supplier<Predictor> refit) {
     return new Student(name, predictor, budget == Budget.FULL ? refit.get() : predictor);
   }

@@ -15,10 +15,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Compressed rows made narrow for one fit. Each wide block is target-encoded as one feature for
- * each target: a ridge on all of the block's features, fitted to what the plain columns leave
- * unexplained. A training row's own value comes from the other folds. A block that predicts no
- * better than chance is left out.
+ * Target-encodes the wide blocks of compressed rows, for one fit. Each wide block becomes one
+ * feature for each target. That feature is the prediction of a ridge regression on the block,
+ * fitted to the residuals of a linear model of the unchanged features. Training rows get
+ * out-of-fold predictions. A block that predicts no better than chance is dropped.
  *
  * @param transform from a compressed row to a narrow one
  * @param rows the given rows, with their narrow inputs as X
@@ -26,23 +26,33 @@ import java.util.stream.IntStream;
 public record TargetEncoding(TransformChain transform, Features features, List<Example> rows) {
   private static final int FOLDS = 5;
 
-  /** In rows; see {@link SparseRidge#solve}. Text wants the least, and levels often the most. */
+  /**
+   * The ridge penalties to try, in the units of {@link SparseRidge#solve}. Text usually does best
+   * with the smaller one, and categories often with the larger.
+   */
   private static final double[] PENALTIES = {8, 1.5};
 
-  /** How many rows' errors an encoding must save out of fold. Chance seldom reaches this. */
+  /**
+   * A block is kept only if it lowers the out-of-fold squared error by this many times a typical
+   * row's error. Noise seldom does.
+   */
   private static final double LEAST_SAVING = 6;
 
-  /** The prior variance of the plain columns' fit, summed over them, for targets of variance 1. */
+  /**
+   * The total prior variance of the coefficients of the unchanged features, for targets of variance
+   * 1.
+   */
   private static final double PLAIN_VARIANCE = 1;
 
   private record BlockEncoding(
       List<LinearPredictor> functions, double[][] heldOut, double saving) {}
 
   /**
-   * Encodes the blocks of rows whose X holds each side's compressed row in turn.
+   * Fits the encoding. Each row's X must hold the compressed rows of all {@code sides}, one after
+   * another.
    *
-   * @param features of the sides' narrow features
-   * @param targets as a predictor gives them
+   * @param features the preprocessing of the narrow features
+   * @param targets each row's target, in the form of a predictor's outputs
    */
   public static TargetEncoding of(
       List<Compression.Shape> sides,
@@ -78,7 +88,10 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
     return encoded;
   }
 
-  /** What a ridge on the plain columns leaves, so that an encoding does not repeat them. */
+  /**
+   * Returns the residuals of a ridge regression on the unchanged features. Encodings are fitted to
+   * these, so that they add information and do not repeat those features.
+   */
   private static Instances residuals(Instances data, List<Compression.Shape> sides) {
     double[] scales =
         sides.stream()
@@ -131,7 +144,10 @@ public record TargetEncoding(TransformChain transform, Features features, List<E
     return best;
   }
 
-  /** How many typical rows' errors the best positive multiple of the encoded values saves. */
+  /**
+   * Returns how much the best positive multiple of the encoded values lowers the squared error, in
+   * units of a typical row's error.
+   */
   private static double saving(double[][] encodedValues, Instances data) {
     double product = 0;
     double encodedSquares = 0;

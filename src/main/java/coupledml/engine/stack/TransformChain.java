@@ -27,10 +27,12 @@ public record TransformChain(List<Projection> steps) implements Serializable {
   }
 
   /**
-   * This chain on the first entries of a row, followed by the other chain on the given entries.
-   * Each may have at most one step, as a {@link Compression} does.
+   * Joins two chains side by side. This chain transforms the first {@code size} entries of a row,
+   * {@code other} transforms the entries at {@code otherInputs}, and their outputs are
+   * concatenated. Each chain may have at most one step, as that of a {@link Compression} does.
    *
-   * @param otherInputs ascending. If the other chain has no step, they are the rest of the row.
+   * @param otherInputs indices in ascending order. If {@code other} has no step, they must be all
+   *     the remaining entries of the row.
    */
   public TransformChain beside(int size, TransformChain other, int[] otherInputs, int rowSize) {
     if (steps.isEmpty() && other.steps.isEmpty()) {

@@ -18,11 +18,15 @@ public final class TreeEnsembles {
   private static final int MOST_LEAF_ROWS = 20;
   private static final int ROWS_PER_LEAF_ROW = 30;
 
-  // The share of the columns that a node tries. Noisy 0/1 targets want more varied trees.
+  // The share of the columns that each node tries. It is lower for classes, whose noisy 0/1 targets
+  // benefit from more varied trees.
   private static final double CLASS_COLUMNS = 0.5;
   private static final double NUMBER_COLUMNS = 0.8;
 
-  /** Keeps a column that no tree used from a scale of zero, which the evidence could not undo. */
+  /**
+   * Added to every importance, so that a column that no tree used still has a positive scale.
+   * Tuning works on log scales and could not recover from zero.
+   */
   private static final double LEAST_IMPORTANCE = 0.02;
 
   private final Instances data;
@@ -34,8 +38,8 @@ public final class TreeEnsembles {
   }
 
   /**
-   * The outputs share the trees. Every tree has all the rows, and each node cuts a share of the
-   * columns at random.
+   * Grows one forest for each output, dividing {@code trees} among them. Every tree sees all the
+   * rows, and each node tries a random threshold in a random subset of the columns.
    */
   public List<ForestPredictor> extraTrees(int trees, int leafRows, long seed) {
     TreeGrower grower = new TreeGrower(columns, data.size(), DEEPEST, leafRows).withRandomCuts();
@@ -64,23 +68,27 @@ public final class TreeEnsembles {
   }
 
   /**
-   * A boosted tree's leaves: the root of the rows over a divisor, up to twice LightGBM's default.
+   * Returns the number of leaves for a boosted tree: √rows / divisor, up to about twice LightGBM's
+   * default.
    */
   public static int leaves(int rows, int divisor) {
     return (int) Math.min(MOST_LEAVES, Math.sqrt(rows) / divisor);
   }
 
-  /** The fewest rows in its leaves: LightGBM's 20, or fewer where those would allow few splits. */
+  /**
+   * Returns the minimum number of rows in a leaf of a boosted tree. It is LightGBM's default of 20,
+   * or less for a table so small that 20 would allow few splits.
+   */
   public static int leafRows(int rows) {
     return Math.min(MOST_LEAF_ROWS, rows / ROWS_PER_LEAF_ROW);
   }
 
-  /** For classes the sums are log odds. */
+  /** Fits one boosted ensemble for each output. For classes, the ensembles predict log odds. */
   public List<ForestPredictor> boosted(Booster.Settings settings) {
     return IntStream.range(0, data.outputs()).mapToObj(k -> booster(k, settings).fit()).toList();
   }
 
-  /** Boosts a tenth longer than fits that were stopped early on fewer rows. */
+  /** Refits ensembles that were stopped early on a subset of these rows, with 10% more rounds. */
   public List<ForestPredictor> refitted(Booster.Settings settings, List<ForestPredictor> stopped) {
     return IntStream.range(0, data.outputs())
         .mapToObj(
@@ -90,7 +98,7 @@ public final class TreeEnsembles {
         .toList();
   }
 
-  /** Stopped early by other rows. */
+  /** Fits one boosted ensemble for each output, with early stopping on the {@code watched} rows. */
   public List<ForestPredictor> boosted(Booster.Settings settings, Instances watched) {
     TreeEnsembles judge = new TreeEnsembles(watched);
     return IntStream.range(0, data.outputs())
@@ -106,7 +114,10 @@ public final class TreeEnsembles {
     return new Booster.Rows(columns, data.targets()[output], data.weights(), data.synthetic());
   }
 
-  /** Each column's importance to this power, where an average column's importance is 1. */
+  /**
+   * Returns each column's importance raised to {@code power}. Importances are first scaled to a
+   * mean of about 1.
+   */
   public static double[] scales(List<ForestPredictor> ensembles, double power) {
     int size = ensembles.get(0).inputSize();
     return IntStream.range(0, size)

@@ -33,12 +33,15 @@ public enum View {
     return this != X_AND_W || row.w() != null;
   }
 
-  /** The row with what this view has in place of W. */
+  /**
+   * Returns the row as this view sees it. For {@code PRESENCE}, W is replaced by an indicator of
+   * whether the row has W.
+   */
   public Example of(Example row) {
     return this == PRESENCE ? row.withW(row.w() == null ? ABSENT : PRESENT) : row;
   }
 
-  /** From a row of X followed by W to this view's inputs. */
+  /** Returns the transform from X followed by W to this view's inputs. */
   TransformChain fromBoth(int xSize, int wSize) {
     Projection.Piece x = Projection.Piece.copying(IntStream.range(0, xSize).toArray());
     Projection.Piece alwaysPresent =

@@ -18,8 +18,9 @@ import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /**
- * The training rows at a byte a cell. Labeled rows come first, and each kind is in the order of its
- * hashes, so the forest does not depend on how the input was ordered or partitioned.
+ * The binned training rows, with one byte for each cell. Labeled rows come first. The labeled and
+ * the unlabeled rows are each sorted by hash, so a forest does not depend on how the input was
+ * ordered or partitioned.
  *
  * @param columns the bins of each column of (X, W)
  * @param labels one for each labeled row
@@ -27,13 +28,16 @@ import scala.Tuple2;
 public record BinnedTable(
     byte[][] columns, int xSize, double[] labels, double[] weights, boolean[] hasW)
     implements Serializable {
-  /** What a row costs beyond its cells, while it is collected: its hash, label and weight. */
+  /**
+   * The bytes that a row takes during collection in addition to its cells, mainly for its hash,
+   * label and weight.
+   */
   public static final int ROW_OVERHEAD = 25;
 
   private static final int CHUNK_BITS = 13;
   private static final int CHUNK_ROWS = 1 << CHUNK_BITS;
 
-  /** Rows as a task bins them, row by row. */
+  /** A batch of rows that a task has binned, in row-major order. */
   private record Chunk(byte[] cells, long[] keys, double[] labels, double[] weights, boolean[] hasW)
       implements Serializable {
     static Chunk of(List<Example> rows, Bins bins, long seed) {
@@ -75,7 +79,10 @@ public record BinnedTable(
         bins);
   }
 
-  /** Bins on the executors and collects the result; the caller has bounded its size. */
+  /**
+   * Bins the rows on the executors and collects them. The caller must have checked that they fit on
+   * the driver.
+   */
   public static BinnedTable collect(JavaRDD<Example> rows, Bins bins, long seed) {
     return sorted(
         training(rows)
@@ -85,7 +92,10 @@ public record BinnedTable(
         bins);
   }
 
-  /** The same table as one block a partition, each of which holds a range of the hashes. */
+  /**
+   * Bins the rows into a distributed table with one block in each partition. Each block holds one
+   * range of row hashes.
+   */
   public static JavaRDD<Serialized<BinnedTable>> blocks(
       JavaRDD<Example> rows, Bins bins, long seed, int blocks) {
     return training(rows)
@@ -107,7 +117,10 @@ public record BinnedTable(
         .mapPartitions(chunks -> List.of(new Serialized<>(sorted(chunks, bins))).iterator());
   }
 
-  /** Which of so many equal, ascending ranges holds a hash. */
+  /**
+   * Divides the hashes into {@code ranges} equal ranges, and returns the index of the one that
+   * holds {@code key}.
+   */
   private static int range(long key, int ranges) {
     return (int) ((((key - Long.MIN_VALUE) >>> Integer.SIZE) * ranges) >>> Integer.SIZE);
   }
@@ -171,7 +184,8 @@ public record BinnedTable(
   /** The mean prediction of binned trees on the rows in [from, to). */
   public double[] predict(List<Tree> trees, int from, int to) {
     double[] sums = new double[to - from];
-    // A tree at a time over a run of rows, so that both stay in the cache.
+    // Apply one tree at a time to a chunk of rows, so that the tree and the rows both stay in the
+    // CPU cache.
     for (int start = from; start < to; start += CHUNK_ROWS) {
       int[] rows = new int[Math.min(to - start, CHUNK_ROWS)];
       int[] spare = new int[rows.length];
@@ -187,8 +201,8 @@ public record BinnedTable(
   }
 
   /**
-   * Sends rows down a tree together. A node parts its rows in one loop without a branch, where a
-   * single row would wait for memory at each step.
+   * Sends a batch of rows down a tree together. Each node partitions its rows in one branch-free
+   * loop. That is faster than following one row at a time, which waits for memory at every node.
    */
   private record Descent(
       Tree tree, byte[][] columns, int[] rows, int[] spare, double[] sums, int firstRow) {

@@ -21,12 +21,15 @@ import java.util.stream.IntStream;
 public record Bins(double[][] thresholds, int xSize) implements Serializable {
   public static final int COUNT = 256;
 
-  /** Thresholds halfway between sampled values: all of them, or else at even quantiles. */
+  /**
+   * Chooses thresholds halfway between sampled values. A column with few distinct values gets a bin
+   * for each, and any other column is cut at evenly spaced quantiles.
+   */
   public static Bins of(List<Example> sample, Layout layout) {
     return of(sample, layout, COUNT);
   }
 
-  /** The same with fewer bins. */
+  /** Chooses thresholds for at most {@code count} bins in each column. */
   public static Bins of(List<Example> sample, Layout layout, int count) {
     List<double[]> xs = sample.stream().map(row -> row.x().toArray()).toList();
     List<double[]> ws =
@@ -62,7 +65,8 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
     int last = 0;
     for (int r = 0, left = count - 1; r < rises.length && left > 0; r++) {
       int at = rises[r];
-      // Rows still to be binned are shared among the bins still free, so ties waste none.
+      // Divide the remaining rows evenly among the remaining bins, so that a frequent value does
+      // not use up several bins.
       if (rises.length - r <= left || (long) (at - last) * (left + 1) >= sorted.length - last) {
         double middle = sorted[at - 1] / 2 + sorted[at] / 2;
         cuts.add(middle < sorted[at] ? middle : sorted[at - 1]);
@@ -77,7 +81,10 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
     return thresholds.length;
   }
 
-  /** Writes a row's bins from {@code offset} on; without W, those stay 0. */
+  /**
+   * Writes a row's bin numbers, starting at {@code offset}. If the row has no W, its entries for W
+   * stay 0.
+   */
   void write(Example row, byte[] target, int offset) {
     write(row.x().toArray(), 0, target, offset);
     if (row.w() != null) {
@@ -95,7 +102,8 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
     double[] cuts = thresholds[column];
     int bin = 0;
     for (int step = Integer.highestOneBit(cuts.length); step > 0; step >>= 1) {
-      // The sign bit spares a branch that cannot be predicted. Past the end, the last cut repeats.
+      // A binary search that uses the sign bit in place of an unpredictable branch. An index past
+      // the end reads the last threshold.
       double difference = cuts[Math.min(bin + step, cuts.length) - 1] - value + 0.0;
       bin += step & (int) (Double.doubleToRawLongBits(difference) >> 63);
     }
@@ -113,7 +121,7 @@ public record Bins(double[][] thresholds, int xSize) implements Serializable {
     return columns;
   }
 
-  /** The bins of the first columns, all of which trees may then split on. */
+  /** Returns the bins of the first {@code columns} columns, all of which then count as X. */
   public Bins leading(int columns) {
     return new Bins(Arrays.copyOf(thresholds, columns), columns);
   }

@@ -24,11 +24,12 @@ public final class Booster {
   /**
    * The shape of the ensemble. Start from {@link #DEFAULTS} and name what differs.
    *
-   * @param leafRows the fewest rows in a leaf. As in LightGBM, they are estimated from the leaf's
-   *     share of the curvature. Up to {@link MicroClusters#MIN_ROWS}, the limit also holds exactly.
+   * @param leafRows the minimum number of rows in a leaf. As in LightGBM, the number is estimated
+   *     from the leaf's share of the curvature. A minimum of up to {@link MicroClusters#MIN_ROWS}
+   *     is also enforced by an exact count.
    * @param ridge the L2 penalty on a leaf's value, in units of weight, so weights should average 1
    * @param columnShare the share of the columns that each tree may split on
-   * @param rowShare the chance of a row to take part in each tree
+   * @param rowShare the probability that a row is used for each tree
    */
   public record Settings(
       int rounds,
@@ -135,7 +136,8 @@ public final class Booster {
   }
 
   /**
-   * Stops after so many rounds without a new least squared error on other rows, and keeps the best.
+   * Fits with early stopping. It stops once the squared error on {@code watched} has not improved
+   * for {@code patience} rounds, and returns the best ensemble.
    */
   public ForestPredictor fit(Rows watched, int patience) {
     double[] sums = new double[watched.targets().length];
@@ -188,7 +190,10 @@ public final class Booster {
     }
   }
 
-  /** Puts the next tree's rows first in the bag, and returns how many they are. */
+  /**
+   * Samples the rows for the next tree, moves them to the front of {@code bag}, and returns their
+   * number.
+   */
   private int drawRows() {
     if (settings.rowShare() >= 1) {
       return bag.length;

@@ -6,14 +6,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * The gradients and curvatures of one node's rows, summed in each bin of each column.
  *
- * <p>Both are fixed-point numbers in one long, so a cell costs one addition, and a sibling's
- * histogram is exactly its parent's less this one.
+ * <p>The two sums are packed into one long as fixed-point numbers. Adding a cell therefore takes
+ * one addition, and subtracting a child's histogram from its parent's gives exactly the sibling's.
  */
 final class Histogram {
-  /** The low bits hold the curvature, which is never negative, and the others the gradient. */
+  /**
+   * The number of low bits that hold the curvature, which is never negative. The high bits hold the
+   * gradient.
+   */
   static final int CURVATURE_BITS = 31;
 
-  // A little over the bins, so that the columns' first bins do not share a cache set.
+  // The padding keeps the first bins of different columns out of the same CPU cache set.
   private static final int STRIDE = Bins.COUNT + 8;
 
   private static final int BLOCK = 512;
@@ -43,7 +46,10 @@ final class Histogram {
     return (int) sum & Integer.MAX_VALUE;
   }
 
-  /** Sums the rows in [from, to), each of which has its value at the same place. */
+  /**
+   * Builds the histogram of {@code rows[from..to)}. {@code values[i]} is the packed gradient and
+   * curvature of {@code rows[i]}.
+   */
   void fill(int[] rows, long[] values, int from, int to) {
     for (int j = 0; j < bins.counts().length; j++) {
       Arrays.fill(groups[j / Long.BYTES], start(j), start(j) + bins.counts()[j], 0);
@@ -61,7 +67,10 @@ final class Histogram {
     }
   }
 
-  /** In a loop of their own, many reads from memory are under way at once. */
+  /**
+   * Copies the rows' packed bins into {@code block}. Doing this in a separate loop lets the CPU
+   * overlap many memory reads.
+   */
   private void gather(int[] rows, int first, int count, int group) {
     long[] words = bins.words();
     for (int i = 0; i < count; i++) {
@@ -91,7 +100,7 @@ final class Histogram {
     sums[at + 3 * STRIDE + (cells >>> 24)] += value;
   }
 
-  /** Takes out a child's rows, in these columns. */
+  /** Subtracts a child's histogram from this one, in the given columns. */
   void subtract(Histogram child, int[] columns) {
     for (int j : columns) {
       long[] sums = groups[j / Long.BYTES];
@@ -102,7 +111,10 @@ final class Histogram {
     }
   }
 
-  /** The split that leaves each side this much curvature and gains most, or null if none gains. */
+  /**
+   * Returns the split with the highest gain that leaves at least {@code leastCurvature} on each
+   * side, or null if no split has a positive gain.
+   */
   @Nullable Split best(int[] columns, long total, int leastCurvature, double ridge) {
     double gradient = (double) gradient(total);
     int curvature = curvature(total);
@@ -126,7 +138,8 @@ final class Histogram {
         double onRight = gradient - onLeft;
         double a = leftCurvature + ridge;
         double b = curvature + 2 * ridge - a;
-        // Cross-multiplied, since a division would cost more than all the rest.
+        // The comparison is cross-multiplied, because a division would cost more than the rest of
+        // the loop.
         double score = onLeft * onLeft * b + onRight * onRight * a;
         if (score > best * (a * b) && left != bestLeft) {
           best = score / (a * b);
@@ -141,7 +154,10 @@ final class Histogram {
         : new Split(best - unsplit, bestColumn, acrossEmptyBins(bestColumn, bestAt), bestLeft);
   }
 
-  /** The bin halfway to the next one that holds a row. */
+  /**
+   * Returns the bin halfway between {@code at} and the next non-empty bin, so that the threshold
+   * lies in the middle of the empty range.
+   */
   private int acrossEmptyBins(int column, int at) {
     int next = at + 1;
     while (groups[column / Long.BYTES][next] == 0) {

@@ -10,8 +10,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Grows the trees of boosting: always the leaf whose split gains most, up to a number of leaves.
- * Only the smaller child of a split is summed. One grower serves one thread.
+ * Grows trees for boosting, leaf-wise: it always splits the leaf with the highest gain, up to a
+ * maximum number of leaves. Only the smaller child's histogram is built from rows, and the other is
+ * found by subtraction. This class is not thread-safe.
  */
 final class LeafwiseGrower {
   private final PackedBins bins;
@@ -27,8 +28,8 @@ final class LeafwiseGrower {
   private double curvatureUnit;
 
   /**
-   * The rows at [from, to) and their sum. The histogram and the split are stale once no split is
-   * possible.
+   * A leaf that holds the rows at [from, to), whose packed values add up to {@code sum}. Once the
+   * leaf can no longer be split, its histogram and split are not kept up to date.
    */
   private record Leaf(
       int node, int from, int to, long sum, Histogram histogram, Histogram.@Nullable Split split) {
@@ -52,7 +53,10 @@ final class LeafwiseGrower {
     this.spareValues = new long[capacity];
   }
 
-  /** Gives the next tree these rows, in units as fine as their sums allow. */
+  /**
+   * Loads the rows for the next tree. Their gradients and curvatures are converted to the finest
+   * fixed-point units in which the sums cannot overflow.
+   */
   void load(int[] chosen, int count, double[] gradients, double[] curvatures) {
     double absolute = 0;
     double curvature = 0;
@@ -76,7 +80,8 @@ final class LeafwiseGrower {
   }
 
   /**
-   * Grows a tree on bin numbers, adds its steps to its rows' scores, and its gains to the columns'.
+   * Grows a tree whose thresholds are bin numbers. It adds the tree's predictions to {@code
+   * scores}, and each split's gain to its column's entry in {@code gains}.
    */
   Tree grow(int[] columns, double[] scores, double[] gains) {
     long total = 0;
@@ -140,7 +145,10 @@ final class LeafwiseGrower {
     return tree.build();
   }
 
-  /** A side's rows are counted by its share of the curvature, which spares a third sum. */
+  /**
+   * Creates a leaf and finds its best split. The number of rows on each side is estimated from its
+   * share of the curvature, so the histogram needs no row counts.
+   */
   private Leaf leaf(int node, int from, int to, long sum, Histogram histogram, int[] columns) {
     int least = 1 + (int) ((settings.leafRows() - 0.5) * Histogram.curvature(sum) / (to - from));
     return new Leaf(
@@ -179,7 +187,7 @@ final class LeafwiseGrower {
     return best;
   }
 
-  /** Stable and without a branch, as in {@link TreeGrower}. */
+  /** Partitions the rows at a split. It is stable and branch-free, as in {@link TreeGrower}. */
   private int partition(byte[] column, int bin, int from, int to) {
     int left = from;
     int right = 0;

@@ -3,10 +3,10 @@ package coupledml.engine.tree;
 import java.util.Arrays;
 
 /**
- * Binned rows with eight columns to a long, row after row, so that one read from memory serves many
- * histograms.
+ * Binned rows in row-major order, with eight columns packed into each long. One memory read then
+ * updates the histograms of eight columns.
  *
- * @param columns the same bins, column by column, for dividing rows
+ * @param columns the same bins in column-major order, for partitioning the rows at a split
  * @param counts how many bins each column has
  */
 record PackedBins(long[] words, byte[][] columns, int[] counts) {

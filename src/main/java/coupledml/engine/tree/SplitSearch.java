@@ -3,7 +3,8 @@ package coupledml.engine.tree;
 import java.util.SplittableRandom;
 
 /**
- * Finds a node's best split, one column at a time. Only the bins that its rows touch cost anything.
+ * Finds a node's best split, one column at a time. It visits only the bins that hold some of the
+ * node's rows.
  */
 final class SplitSearch {
   private final int[] rows;
@@ -22,7 +23,10 @@ final class SplitSearch {
   private int bestColumn;
   private int bestBin;
 
-  /** The arrays are the grower's: each row's number, weight, and weight times target. */
+  /**
+   * Shares the grower's arrays, which hold each row's index, its weight, and its weight times its
+   * target.
+   */
   SplitSearch(int[] rows, double[] weights, double[] sums, int leafRows) {
     this.rows = rows;
     this.weights = weights;
@@ -38,7 +42,7 @@ final class SplitSearch {
     bestGain = 0;
   }
 
-  /** Returns whether the column varies in this node. */
+  /** Tries every split of a column, and returns whether the column varies within this node. */
   boolean tryColumn(int column, byte[] bins) {
     if (to - from < Bins.COUNT) {
       addFew(bins);
@@ -78,7 +82,10 @@ final class SplitSearch {
     }
   }
 
-  /** Each row would wait for the last one's mark, so the bins are marked afterwards. */
+  /**
+   * Builds the histogram of a large node. Non-empty bins are marked in a second loop, because
+   * updating the bit set for every row would make each iteration wait for the previous one.
+   */
   private void addMany(byte[] bins) {
     for (int i = from; i < to; i++) {
       int bin = bins[rows[i]] & 0xFF;
@@ -122,7 +129,7 @@ final class SplitSearch {
 
   private void consider(int column, int bin, int leftRows, double leftWeight, double leftSum) {
     if (leftRows >= leafRows && to - from - leftRows >= leafRows) {
-      // This form of the gain keeps its digits when the weights span ten powers of ten.
+      // This form of the gain stays accurate even when the weights span ten orders of magnitude.
       double imbalance = leftSum - mean * leftWeight;
       double balance = leftWeight * (weight - leftWeight);
       if (imbalance * imbalance * weight > bestGain * balance
@@ -142,7 +149,10 @@ final class SplitSearch {
     return bestColumn;
   }
 
-  /** The last bin that goes left: halfway across any gap between the node's rows. */
+  /**
+   * Returns the last bin that goes left. If empty bins separate the two sides, it is the one in the
+   * middle.
+   */
   int bin() {
     return bestBin;
   }

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * Grows weighted regression trees from histograms. Weights enter the squared error and the leaf
- * means; the least leaf size counts distinct rows. One grower serves one thread.
+ * Grows weighted regression trees from histograms. Weights apply to the squared error and the leaf
+ * means, but the minimum leaf size counts distinct rows. This class is not thread-safe.
  */
 public final class TreeGrower {
   private static final double NEGLIGIBLE_DIFFERENCE = 1e-13;
@@ -26,15 +26,15 @@ public final class TreeGrower {
   private final int[] spareRows;
   private final double[] spareWeights;
   private final double[] spareSums;
-  // For each column, the rows of the last node in which it was constant. So it is in any node among
-  // them.
+  // For each column, the row range of the last node in which it was constant. The column is then
+  // also constant in all descendants of that node, and is skipped there.
   private final int[] constantFrom;
   private final int[] constantTo;
 
   private int size;
   private boolean randomCuts;
 
-  /** For trees of up to {@code capacity} rows of these binned columns. */
+  /** Creates a grower for trees of up to {@code capacity} rows. */
   public TreeGrower(byte[][] bins, int capacity, int maxDepth, int leafRows) {
     this.bins = bins;
     this.maxDepth = maxDepth;
@@ -56,14 +56,17 @@ public final class TreeGrower {
     return this;
   }
 
-  /** Gives the next tree a row. Rows should ascend. */
+  /** Adds a row to the next tree. For speed, add rows in ascending order. */
   public void add(int row, double weight, double target) {
     rows[size] = row;
     weights[size] = weight;
     sums[size++] = weight * target;
   }
 
-  /** Grows a tree on the rows added since the last one. Each node tries so many of the columns. */
+  /**
+   * Grows a tree on the rows added since the last one. Each node tries {@code perNode} of the
+   * columns.
+   */
   public Grown grow(int[] columns, int perNode, SplittableRandom random) {
     Cancellation.check();
     Growth growth =
@@ -104,7 +107,8 @@ public final class TreeGrower {
   }
 
   /**
-   * Tries a random subset of the columns, and goes on while all that it tried are constant here.
+   * Tries a random subset of the columns. If all of those are constant in this node, it tries more
+   * until one varies.
    */
   private void tryColumns(Growth growth, int from, int to) {
     int[] columns = growth.columns();
@@ -131,7 +135,10 @@ public final class TreeGrower {
     }
   }
 
-  /** A stable partition, so that a node's rows ascend and its reads of a column run forwards. */
+  /**
+   * Partitions the rows at a split. The partition is stable, so each node's rows stay in ascending
+   * order and columns are read sequentially.
+   */
   private int partition(byte[] column, int bin, int from, int to) {
     int left = from;
     int right = 0;
