@@ -2,7 +2,9 @@ package coupledml.columns;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import coupledml.model.Scorer;
 import coupledml.model.Summary;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.testing.Cli;
@@ -147,13 +149,21 @@ class NumericCodesTest {
   }
 
   @Test
-  void codesAreCategoriesInXAndInWUnlessTheyAreConstrained(@TempDir Path folder)
+  void codesAreCategoriesInXAndInWUnlessConstrainedAndSqlAgrees(@TempDir Path folder)
       throws IOException {
     Random random = new Random(1);
     Stream<String> rows =
         IntStream.range(0, 90)
             .mapToObj(
-                i -> "0" + i % 5 + "," + i % 6 + "," + i % 7 + "," + (i % 6 + random.nextDouble()));
+                i ->
+                    "0"
+                        + i % 5
+                        + ","
+                        + i % 6
+                        + ","
+                        + i % 7
+                        + ","
+                        + (i % 6 + 3 * (i % 5 % 2) + random.nextDouble()));
     Path data =
         Files.write(
             folder.resolve("t.csv"),
@@ -167,5 +177,21 @@ class NumericCodesTest {
     assertThat(Cli.report(folder.resolve("model")).job().columns())
         .extracting(Summary.ColumnReading::readAs)
         .containsExactly(CODES.replace("30", "5"), "number", CODES.replace("30", "7"), "number");
+
+    Scorer scorer = Scorer.load(folder.resolve("model"));
+    String sql = scorer.toSql("spark");
+    assertThat(sql).contains("store");
+    for (String store : List.of("concat('0', id)", "id", "double(id)")) {
+      List<Row> scored =
+          SharedSpark.get()
+              .range(0, 6, 1, 1)
+              .selectExpr(store + " AS store", "2 AS grade_code")
+              .selectExpr("store", sql)
+              .collectAsList();
+      for (Row row : scored) {
+        double expected = scorer.score(Map.of("store", row.get(0), "grade_code", 2)).value();
+        assertThat(row.getDouble(1)).isCloseTo(expected, within(1e-9));
+      }
+    }
   }
 }
