@@ -25,12 +25,15 @@ public final class BadInputException extends IllegalArgumentException {
     this.finding = finding;
   }
 
-  /** Internal: an error whose message is worded for a Pipeline, until a front end catches it. */
+  /**
+   * Internal: creates the error from a finding. Its message is worded for a Pipeline, and another
+   * front end that catches it words it again.
+   */
   public static BadInputException of(Finding finding) {
     return new BadInputException(finding, FrontEnd.PIPELINE, null);
   }
 
-  /** Internal: the same, from the template and the arguments of a {@link Finding}. */
+  /** Internal: creates the error from the template and the arguments of a {@link Finding}. */
   public static BadInputException of(String template, Object... arguments) {
     return of(Finding.of(template, arguments));
   }
@@ -47,7 +50,7 @@ public final class BadInputException extends IllegalArgumentException {
     return worded;
   }
 
-  /** Internal: what was wrong, as a value. */
+  /** Internal: returns the finding, from which the message can be worded for any front end. */
   public Finding finding() {
     return finding == null ? Finding.text(String.valueOf(getMessage())) : finding;
   }

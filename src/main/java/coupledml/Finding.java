@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record Finding(
     @Nullable Code code, @Nullable String column, String template, List<Object> arguments)
     implements Serializable {
-  /** No words at all. */
+  /** An empty finding, for an optional part of a message. */
   public static final Finding NOTHING = of("");
 
   /** The kinds of warning or error that name an option or quote a cell. */
@@ -31,7 +31,7 @@ public record Finding(
     DRIFT,
     FAR_VALUES,
     LABEL_LEAKAGE,
-    /** Its arguments are the quoted column, the reason and a hint. */
+    /** A column was left out. The arguments are the quoted column name, the reason and a hint. */
     LEFT_OUT,
     LOCAL_TIME,
     MERGED_SPELLINGS,
@@ -56,12 +56,18 @@ public record Finding(
     return new Finding(null, null, template, List.of(arguments));
   }
 
-  /** Words that name no option and quote no cell, and so are the same for every reader. */
+  /**
+   * Creates a finding from fixed text. The text must name no option and quote no cell, because it
+   * is shown unchanged to every user.
+   */
   public static Finding text(String words) {
     return of("%s", words);
   }
 
-  /** Words that quote cells of the user's table, and those that a saved model has instead. */
+  /**
+   * Creates a finding that quotes cells of the user's table. {@code shown} is what the user sees,
+   * and {@code saved} replaces it in a saved model.
+   */
   public static Finding quoting(String shown, String saved) {
     return of("%s", new Private(shown, saved));
   }
@@ -83,13 +89,16 @@ public record Finding(
     return new Finding(code, column, template, List.copyOf(changed));
   }
 
-  /** This advice where the front end has all of its options, and the other advice elsewhere. */
+  /**
+   * Uses this advice for the front ends that have every option that it names, and {@code other} for
+   * the rest.
+   */
   public Finding otherwise(Finding other) {
     List<FrontEnd> readers = Arrays.stream(FrontEnd.values()).filter(this::isUsableIn).toList();
     return of("%s", new Choice(readers, this, other));
   }
 
-  /** These words for one front end, and the other words for the rest. */
+  /** Uses this finding for the front end {@code reader}, and {@code other} for the rest. */
   public Finding onlyFor(FrontEnd reader, Finding other) {
     return of("%s", new Choice(List.of(reader), this, other));
   }

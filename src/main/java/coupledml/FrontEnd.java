@@ -16,7 +16,7 @@ public enum FrontEnd {
     return word(finding, true);
   }
 
-  /** The same without the cells that it quotes, for the copy that is saved inside a model. */
+  /** Words the finding without the cells that it quotes, for the copy that is saved in a model. */
   public String wordWithoutCells(Finding finding) {
     return word(finding, false);
   }

@@ -87,13 +87,19 @@ public enum Option {
     return new Setting(this, value);
   }
 
-  /** This option after the name of its param, which Python's keyword has no need of. */
+  /**
+   * Names both the stage's param and this option, as in {@code numFolds (--folds)}. For Python it
+   * gives only the keyword.
+   */
   public Finding withParam() {
     return Finding.of("%s", this)
         .onlyFor(FrontEnd.PYTHON, Finding.of("%s (%s)", String.valueOf(param), this));
   }
 
-  /** Whether a front end's user can give this option. Python reads frames, and no files. */
+  /**
+   * Returns whether a front end has this option. Python takes data frames, so it lacks the options
+   * for reading files.
+   */
   boolean existsIn(FrontEnd frontEnd) {
     return switch (frontEnd) {
       case COMMAND_LINE -> true;
@@ -102,7 +108,10 @@ public enum Option {
     };
   }
 
-  /** An option that the front end lacks keeps its flag, which tells where to find it. */
+  /**
+   * Spells the option for a front end. If that front end lacks the option, the command line's flag
+   * is used, so that the user can still look it up.
+   */
   String spelled(FrontEnd frontEnd, @Nullable String value) {
     return switch (existsIn(frontEnd) ? frontEnd : FrontEnd.COMMAND_LINE) {
       case COMMAND_LINE -> value == null ? flag() : flag() + " " + shellWord(value);

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Internal: findings as the list of sentences that a summary shows. The list keeps its findings, so
- * that saving a model can word them again without the cells that they quote.
+ * Internal: a summary's warnings. It is a list of sentences that also keeps the underlying
+ * findings, so that they can be worded again without any quoted cells when the model is saved.
  */
 public final class Warnings extends AbstractList<String> implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -28,17 +28,17 @@ public final class Warnings extends AbstractList<String> implements Serializable
         : new Warnings(FrontEnd.PIPELINE, sentences.stream().map(Finding::text).toList());
   }
 
-  /** These warnings, with others in front. */
+  /** Returns the {@code earlier} warnings followed by these. */
   public Warnings after(List<Finding> earlier) {
     return new Warnings(frontEnd, Stream.concat(earlier.stream(), findings.stream()).toList());
   }
 
-  /** The values behind the sentences. */
+  /** Returns the findings from which the sentences are worded. */
   public List<Finding> findings() {
     return findings;
   }
 
-  /** The sentences that a saved model may hold. */
+  /** Returns the sentences without any quoted cells, as a saved model stores them. */
   public List<String> withoutCells() {
     return findings.stream().map(frontEnd::wordWithoutCells).toList();
   }

@@ -33,8 +33,8 @@ import org.apache.spark.sql.vectorized.ArrowColumnVector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves cells between Arrow's stream format and plain Java, without a Spark session. A cell means
- * what it would if Spark had read the same Arrow table.
+ * Converts cells between Arrow's stream format and plain Java, without a Spark session. Each cell
+ * gets the value that it would have if Spark had read the same Arrow table.
  */
 public final class ArrowCells {
   private ArrowCells() {}
@@ -87,7 +87,10 @@ public final class ArrowCells {
     return column::getObject;
   }
 
-  /** A stream of rows whose fields are texts or doubles, and whose cells are all present. */
+  /**
+   * Writes rows as an Arrow stream. Every field must be a string or a double, and no cell may be
+   * null.
+   */
   public static byte[] write(List<StructField> fields, List<List<Object>> rows) {
     Schema schema = new Schema(fields.stream().map(ArrowCells::field).toList());
     ByteArrayOutputStream stream = new ByteArrayOutputStream();

@@ -22,15 +22,16 @@ import scala.reflect.ClassTag;
 import scala.reflect.ClassTag$;
 
 /**
- * A scan of files in the order of their paths. Spark deals the largest pieces to its tasks first;
- * dealing them again spares a sort of the rows. The driver holds one entry for each piece.
+ * Scans files in the order of their paths. Spark assigns file splits to tasks largest first.
+ * Reassigning the splits restores the order without sorting the rows. The driver holds one entry
+ * for each split.
  */
 final class FileOrder extends RDD<InternalRow> {
   private static final long serialVersionUID = 1L;
   private static final ClassTag<InternalRow> ROWS = ClassTag$.MODULE$.apply(InternalRow.class);
   private static final String PLACE = "coupledml_place";
 
-  /** What opening a piece costs, in bytes read; Spark's own default. */
+  /** The cost of opening a split, expressed as bytes read. This is Spark's default. */
   private static final long OPEN_COST = 4L << 20;
 
   private final RDD<InternalRow> scan;
@@ -53,7 +54,10 @@ final class FileOrder extends RDD<InternalRow> {
     return files.withColumn(PLACE, place).sort(PLACE).select(columns).queryExecution().toRdd();
   }
 
-  /** A cache goes by a task's number, not by its pieces, and a plug-in's scan may do anything. */
+  /**
+   * Returns whether it is safe to reassign the splits of this RDD. It is not if the RDD is cached,
+   * because a cache is keyed by partition number, or if a plug-in has replaced Spark's file scan.
+   */
   private static boolean readsOnlyItsPieces(RDD<?> step) {
     if (!step.getStorageLevel().equals(StorageLevel.NONE())) {
       return false;
@@ -65,7 +69,10 @@ final class FileOrder extends RDD<InternalRow> {
             && readsOnlyItsPieces(step.firstParent(ROWS)));
   }
 
-  /** Runs of about equal size, and no more of them than Spark made. */
+  /**
+   * Groups consecutive splits into partitions of about equal size. There are no more partitions
+   * than Spark made.
+   */
   @Override
   public Partition[] getPartitions() {
     List<PartitionedFile> pieces =

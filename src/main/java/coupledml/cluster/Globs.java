@@ -1,6 +1,6 @@
 package coupledml.cluster;
 
-/** Spark's readers take every path for a glob. */
+/** Escapes paths for Spark's readers, which treat every path as a glob. */
 public final class Globs {
   private Globs() {}
 

@@ -21,7 +21,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** A folder at any path that Spark can reach. */
 public record HadoopFolder(FileSystem files, Path path) implements Folder {
-  private static final int MOST_LINKS = 40; // As on Linux.
+  private static final int MOST_LINKS = 40; // The same limit as in Linux.
 
   public static HadoopFolder of(SparkSession spark, String location) throws IOException {
     return of(configuration(spark), location);
@@ -37,7 +37,10 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
     return spark.sessionState().newHadoopConf();
   }
 
-  /** Hadoop would take what stands before a colon for a scheme. */
+  /**
+   * Creates a path from a name that may contain a colon. Hadoop would otherwise parse the part
+   * before the colon as a scheme.
+   */
   private static Path literal(String relative) {
     return new Path(null, null, relative);
   }
@@ -49,9 +52,9 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
         : this;
   }
 
-  /** The full path, with the links of a local one followed. */
+  /** Returns the fully qualified path. For a local path, symbolic links are resolved. */
   public Path resolved() throws IOException {
-    // Going through text drops a last slash, with which a path has no name.
+    // Converting to a string drops a trailing slash, with which the path's name would be empty.
     return files.makeQualified(
         new Path(
             raw().files() instanceof RawLocalFileSystem local
@@ -59,7 +62,10 @@ public record HadoopFolder(FileSystem files, Path path) implements Folder {
                 : files.makeQualified(path).toString()));
   }
 
-  /** A canonical path alone stops at a link whose target does not exist yet. */
+  /**
+   * Resolves symbolic links. {@code getCanonicalPath} alone does not follow a link whose target
+   * does not exist yet.
+   */
   private static String followed(File file) throws IOException {
     File place = file.getAbsoluteFile();
     for (int links = 0; Files.isSymbolicLink(place.toPath()); links++) {

@@ -5,7 +5,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 
-/** Lazy views of a partition's rows. A stream's iterator may buffer them all. */
+/**
+ * Lazy transformations of a partition's rows. Java streams are avoided here, because a stream's
+ * iterator may buffer all the rows.
+ */
 public final class Iterators {
   private Iterators() {}
 

@@ -17,15 +17,16 @@ import org.apache.spark.api.java.function.VoidFunction2;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One {@code treeAggregate} over all rows. Each partition yields one summary, and at most six reach
- * the driver.
+ * Aggregates all rows in one {@code treeAggregate}. Each partition yields one summary, and at most
+ * six summaries reach the driver.
  *
- * <p>Bad input travels back as a value. Thrown in a task, it would be retried and then buried in
- * Spark's stack trace; this way the caller gets the error of the earliest partition, as it was.
+ * <p>An error about bad input is returned to the driver as a value. If a task threw it, Spark would
+ * retry the task and then bury the message in its own stack trace. The caller gets the original
+ * error from the first partition that had one.
  */
 public final class Passes {
-  // Up to here the tree leaves the driver at most six summaries. Past it an executor merges the
-  // last.
+  // With up to this many partitions, at most six summaries reach the driver. With more, an executor
+  // does the final merge.
   private static final int FEW_PARTITIONS = 16;
 
   private Passes() {}

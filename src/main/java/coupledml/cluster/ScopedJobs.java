@@ -5,8 +5,9 @@ import org.apache.spark.SparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The jobs that this thread starts inside a try-with-resources. Those still running at its end are
- * cancelled: Spark lets a job run on when the thread that waits for it is interrupted.
+ * Tracks the Spark jobs that this thread starts inside a try-with-resources block, and cancels any
+ * that are still running when the block ends. Spark itself lets a job continue when the thread that
+ * waits for it is interrupted.
  */
 public final class ScopedJobs implements AutoCloseable {
   private static final String INTERRUPT_TASKS = "spark.job.interruptOnCancel";

@@ -6,7 +6,10 @@ import org.apache.spark.sql.SparkSession;
 public final class Sessions {
   private Sessions() {}
 
-  /** A new session alone would forget what was set on the caller's, such as a store's address. */
+  /**
+   * Returns a new session with the same settings. {@code newSession} alone would lose those that
+   * were set at run time, such as the endpoint of an object store.
+   */
   public static SparkSession copyOf(SparkSession shared) {
     SparkSession copy = shared.newSession();
     scala.collection.Iterator<scala.Tuple2<String, String>> settings =

@@ -5,19 +5,23 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
-/** Shares one partition among several tasks, for work that costs far more than reading a row. */
+/**
+ * Splits a single partition among several tasks, for work that costs far more than reading the
+ * rows.
+ */
 public final class Slices {
   private static final int FEWEST_ROWS = 200;
   private static final int MOST_SLICES = 64;
 
-  /** More than one, so that the progress bar moves. */
+  /** Each core gets several slices, so that the progress bar advances. */
   private static final int PER_CORE = 4;
 
   private Slices() {}
 
   /**
-   * The same rows in the same order. Each task reads them all and keeps its own range, because
-   * Spark's internal rows cannot be shuffled. So every read must give them in one order.
+   * Returns the same rows in the same order, in more partitions. Spark's internal rows cannot be
+   * shuffled, so each task reads all the rows and keeps only its own range. {@code rows} must
+   * therefore give the same order every time.
    */
   public static <T> JavaRDD<T> of(JavaRDD<T> rows, long count) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(rows.context());

@@ -43,7 +43,7 @@ public final class SparkCells {
 
   private SparkCells() {}
 
-  /** The column of exactly this name, dots and all. */
+  /** Returns the column with exactly this name, even if the name contains dots. */
   public static Column column(String name) {
     return functions.col("`" + name.replace("`", "``") + "`");
   }
@@ -52,14 +52,20 @@ public final class SparkCells {
     return VECTOR.equals(type);
   }
 
-  /** Whether cells of this type have parts, and are not read as vectors. */
+  /**
+   * Returns whether this is a struct, a map or a non-numeric array. Numeric arrays are read as
+   * vectors.
+   */
   public static boolean isNested(DataType type) {
     return type instanceof StructType
         || type instanceof MapType
         || (type instanceof ArrayType array && !(array.elementType() instanceof NumericType));
   }
 
-  /** Whether cells of this type have parts that {@code expand} reads. */
+  /**
+   * Returns whether this is a struct or an array of strings, the nested types that {@code expand}
+   * can encode.
+   */
   public static boolean isTagsOrStruct(DataType type) {
     return type instanceof StructType
         || (type instanceof ArrayType array && array.elementType() instanceof StringType);
@@ -73,7 +79,10 @@ public final class SparkCells {
         : new RowVector(struct.getInt(1), struct.getArray(2).toIntArray(), values);
   }
 
-  /** The named cells of an ordinary row, with vectors and numeric arrays as RowVector. */
+  /**
+   * Returns the cells of a row that has a schema. Vectors and numeric arrays become {@link
+   * RowVector}s.
+   */
   public static @Nullable Object[] cells(Row row) {
     @Nullable Object[] cells = new Object[row.length()];
     for (int i = 0; i < cells.length; i++) {
@@ -123,7 +132,7 @@ public final class SparkCells {
     if (value instanceof CalendarInterval span) {
       return new Interval(span.months, span.days, span.extractAsDuration(), span.toString());
     }
-    // Testing for a class is far cheaper than failing the test for an interface.
+    // Check the type first, because a failing instanceof test against an interface is slow.
     return type instanceof UserDefinedType && value instanceof Vector vector
         ? fromSpark(vector)
         : value;
@@ -143,7 +152,8 @@ public final class SparkCells {
   }
 
   /**
-   * A vector column whose metadata names its features, or for a wide one gives only their count.
+   * Creates the field of a vector column with feature names in its metadata. For a very wide
+   * vector, only the size is stored.
    */
   public static StructField vectorField(String name, List<String> slotNames) {
     if (slotNames.size() > MOST_NAMED_FEATURES) {

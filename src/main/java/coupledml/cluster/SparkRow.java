@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A row in Spark's internal layout, whose cells can go from a reader to a writer without becoming
- * objects. A scan reuses its buffer, so a row holds only until the next one is read.
+ * objects. A scan reuses its buffer, so a row is valid only until the next one is read.
  */
 public final class SparkRow {
   private final InternalRow row;
@@ -53,8 +53,8 @@ public final class SparkRow {
   }
 
   /**
-   * Where Spark would only copy batches of plain columns into rows, the rows are views of the
-   * batches.
+   * Returns the frame's internal rows. If Spark's plan would only copy columnar batches into rows,
+   * this skips the copy and returns views of the batches.
    */
   static RDD<InternalRow> internalRows(Dataset<Row> frame) {
     if (Arrays.stream(frame.schema().fields()).allMatch(field -> isPlain(field.dataType()))
@@ -67,7 +67,7 @@ public final class SparkRow {
     return frame.queryExecution().toRdd();
   }
 
-  /** The types that a view of a batch can give in every version of Spark. */
+  /** Returns whether a view of a batch can return this type in every supported version of Spark. */
   private static boolean isPlain(DataType type) {
     return type instanceof NumericType
         || List.of(
@@ -78,12 +78,18 @@ public final class SparkRow {
             .contains(type);
   }
 
-  /** These columns of a frame that was read from files, by the files' paths and then as stored. */
+  /**
+   * Scans the given columns of a frame that was read from files. Rows are ordered by file path, and
+   * then by position in the file.
+   */
   public static JavaRDD<SparkRow> scanInFileOrder(Dataset<Row> files, Column[] columns) {
     return FileOrder.scan(files, columns).toJavaRDD().map(SparkRow::new);
   }
 
-  /** The frame of rows that have exactly this schema's types; Spark does not check them. */
+  /**
+   * Creates a frame from internal rows. They must have exactly the schema's types, because Spark
+   * does not check them.
+   */
   @SuppressWarnings("unchecked") // The method is declared to return a frame.
   public static Dataset<Row> frame(SparkSession spark, JavaRDD<SparkRow> rows, StructType schema) {
     RDD<InternalRow> internal = rows.map(each -> each.row).rdd();
@@ -103,7 +109,10 @@ public final class SparkRow {
     return new SparkRow(new JoinedRow(row, more.row));
   }
 
-  /** The columns of the schema, with values such as {@link #of} takes at these positions. */
+  /**
+   * Returns a copy of the schema's columns, with the cells at {@code positions} replaced by {@code
+   * values}. The values may have the types that {@link #of} accepts.
+   */
   public SparkRow with(StructType schema, int[] positions, @Nullable Object[] values) {
     @Nullable Object[] internal = new Object[schema.fields().length];
     Arrays.setAll(
@@ -145,7 +154,8 @@ public final class SparkRow {
           Arrays.stream(sources)
               .mapToObj(at -> frame.fields()[at].dataType())
               .toArray(DataType[]::new);
-      // The session's settings choose the classes of dates and times, and a task does not see them.
+      // The session's settings decide which Java classes represent dates and times. Tasks cannot
+      // see those settings, so the converters are created here.
       this.converters =
           SQLConf.withExistingConf(
               spark.sessionState().conf(),
@@ -169,7 +179,8 @@ public final class SparkRow {
     }
 
     /**
-     * Spark's own getter works out the type anew for each cell, so the usual types go around it.
+     * Reads one cell. Common types are read directly, because Spark's generic getter looks up the
+     * type again for every cell.
      */
     private Object cell(InternalRow row, int at, int column) {
       DataType type = types[column];

@@ -38,12 +38,15 @@ public final class Tasks {
     }
   }
 
-  /** Where a task's share begins when items are split evenly. */
+  /**
+   * Returns the index of a task's first item when {@code items} are split evenly among {@code
+   * tasks}.
+   */
   public static int boundary(int task, int tasks, int items) {
     return (int) ((long) task * items / tasks);
   }
 
-  /** The same on the driver's cores, for work that is not worth a job. */
+  /** Runs the tasks on the driver's cores, for work too small to be worth a Spark job. */
   public static <T> List<T> onDriver(int count, IntFunction<T> work) {
     return Cancellation.inPool(() -> IntStream.range(0, count).parallel().mapToObj(work).toList());
   }

@@ -4,8 +4,9 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 
 /**
- * The inner loops of the Gram matrix and of the Cholesky factor. Every array in a loop takes the
- * same index, which is the shape that the JIT vectorises; Breeze's product is several times slower.
+ * The inner loops of dense linear algebra, such as those of the Gram matrix and the Cholesky
+ * factorisation. Within a loop all arrays use the same index, because the JIT vectorises only that
+ * form. Breeze's matrix product is several times slower.
  */
 public final class Blas {
   // Without the CPU instruction, Math.fma falls back on BigDecimal.
@@ -14,8 +15,9 @@ public final class Blas {
   private Blas() {}
 
   /**
-   * A machine that is set up for OpenBLAS has this variable, or its threads would fight Spark's
-   * tasks.
+   * Returns whether to try a native BLAS, which is so when {@code OPENBLAS_NUM_THREADS} is 1. Any
+   * machine that is set up for OpenBLAS with Spark has this setting, since otherwise OpenBLAS's
+   * threads compete with Spark's tasks.
    */
   public static boolean isNativeWanted() {
     return "1".equals(System.getenv("OPENBLAS_NUM_THREADS"));
@@ -28,7 +30,10 @@ public final class Blas {
     }
   }
 
-  /** Adds {@code sign * rows[k][column] * rows[k][j]} to {@code target[j]}, over the first rows. */
+  /**
+   * Adds {@code sign * rows[k][column] * rows[k][j]} to {@code target[j]}, for every k below {@code
+   * rowCount} and every j in [from, to).
+   */
   public static void addProducts(
       double[] target, double[][] rows, int rowCount, int column, double sign, int from, int to) {
     Cancellation.check();
@@ -56,14 +61,18 @@ public final class Blas {
     }
   }
 
-  /** Adds all the rows to {@code target}, row k times {@code weights[at + k * stride]}. */
+  /**
+   * Adds a linear combination of all rows to {@code target}. The coefficient of row k is {@code
+   * weights[at + k * stride]}.
+   */
   public static void addCombination(
       double[] target, double[] weights, int at, int stride, double[][] rows, int from, int to) {
     addCombination(target, weights, at, stride, rows, 0, rows.length, from, to);
   }
 
   /**
-   * Adds the rows in [first, last) to the first {@code to} entries, row k times {@code weights[k]}.
+   * Adds {@code weights[k] * rows[k]} to {@code target} for every k in [first, last). Only the
+   * first {@code to} entries are updated.
    */
   public static void addRows(
       double[] target, double[] weights, double[][] rows, int first, int last, int to) {
@@ -128,9 +137,10 @@ public final class Blas {
   }
 
   /**
-   * Adds row k times {@code u[k]} to {@code first} and times {@code v[k]} to {@code second}, for k
-   * in [from, to). The second target finds the rows in the nearest cache. One loop for both is
-   * faster, but the JIT vectorises it only at times.
+   * Adds {@code u[k] * rows[k]} to {@code first} and {@code v[k] * rows[k]} to {@code second}, for
+   * every k in [from, to). Both are updated together so that each row is still in the L1 cache for
+   * the second. A single loop over both targets would be faster, but the JIT does not vectorise it
+   * reliably.
    */
   public static void addCombinations(
       double[] first,
@@ -188,7 +198,7 @@ public final class Blas {
     return largest;
   }
 
-  /** The largest absolute value, or NaN if there is one. */
+  /** Returns the largest absolute value, or NaN if any value is NaN. */
   public static double maxAbs(double[] values) {
     double largest = 0;
     for (double value : values) {

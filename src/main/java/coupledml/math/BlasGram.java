@@ -12,7 +12,10 @@ final class BlasGram {
 
   private static final int ROWS = 256;
 
-  /** netlib has no symmetric product, so strips of this width cover the triangle. */
+  /**
+   * netlib has no routine for a symmetric product, so the triangle is computed in strips of this
+   * width.
+   */
   private static final int STRIP = 64;
 
   private static final @Nullable BLAS NATIVE = nativeBlas();
@@ -30,7 +33,10 @@ final class BlasGram {
     this.sums = new double[size * size];
   }
 
-  /** Null where our own loops are to be used. */
+  /**
+   * Returns an accumulator if a native BLAS is available and the rows are wide enough to benefit,
+   * and otherwise null.
+   */
   static @Nullable BlasGram ifFaster(int size) {
     return NATIVE != null && size >= FEWEST_COLUMNS ? new BlasGram(NATIVE, size) : null;
   }
@@ -75,7 +81,7 @@ final class BlasGram {
     rows = 0;
   }
 
-  /** Moves the sums so far into a lower triangle. */
+  /** Adds the accumulated sums to a lower triangle, and resets them to zero. */
   void drainInto(double[][] triangle) {
     multiply();
     for (int i = 0; i < size; i++) {

@@ -13,8 +13,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stops work on an interrupt. Long loops call {@link #check}, and long parallel streams run in
- * {@link #inPool}. A library may swallow a thread's interrupt, but {@link #cancel} lasts.
+ * Stops long computations when they are interrupted. Long loops call {@link #check}, and long
+ * parallel streams run inside {@link #inPool}. A library may clear a thread's interrupt flag, so
+ * {@link #cancel} also sets a flag of its own, which stays set.
  */
 public final class Cancellation {
   private static final ThreadLocal<@Nullable Cancellation> CURRENT = new ThreadLocal<>();
@@ -22,12 +23,15 @@ public final class Cancellation {
   private volatile boolean cancelled;
   private @Nullable Thread runner;
 
-  /** What can be cancelled. */
+  /** A computation that can be cancelled. */
   public interface Work<T, E extends Exception> {
     T run() throws E;
   }
 
-  /** Throws if this thread's work is to stop. It clears the interrupt, so that cleanup can wait. */
+  /**
+   * Throws if this thread was interrupted or its work was cancelled. It clears the interrupt flag,
+   * so that cleanup code can still make blocking calls.
+   */
   public static void check() {
     Cancellation current = CURRENT.get();
     if (Thread.interrupted() || (current != null && current.cancelled)) {
@@ -39,7 +43,7 @@ public final class Cancellation {
     return new CancellationException("The work was interrupted.");
   }
 
-  /** Does the work on this thread. */
+  /** Runs the work on this thread, where {@link #cancel} can stop it. */
   public <T, E extends Exception> T run(Work<T, E> work) throws E {
     Cancellation outer = CURRENT.get();
     CURRENT.set(this);
@@ -54,13 +58,13 @@ public final class Cancellation {
       synchronized (this) {
         runner = null;
         if (cancelled) {
-          Thread.interrupted(); // Our interrupt must not hit the thread's next work.
+          Thread.interrupted(); // Our interrupt must not affect this thread's next task.
         }
       }
     }
   }
 
-  /** Any thread may call this, also before or after the work. */
+  /** Cancels the work. Any thread may call this, even before the work starts or after it ends. */
   public synchronized void cancel() {
     if (!cancelled) {
       cancelled = true;
@@ -75,9 +79,9 @@ public final class Cancellation {
   }
 
   /**
-   * Does the work, with its parallel streams, on new threads that stop when this one is
-   * interrupted. The common pool's threads would go on, and a stream cannot be interrupted while it
-   * waits for them.
+   * Runs the work and its parallel streams in a new pool, which stops when the calling thread is
+   * interrupted. Threads of the common pool would keep running, and a stream that waits for them
+   * cannot be interrupted.
    */
   @SuppressWarnings("unchecked") // The work throws no checked exception but E.
   public static <T, E extends Exception> T inPool(Work<T, E> work) throws E {
@@ -97,7 +101,7 @@ public final class Cancellation {
             },
             null,
             false);
-    // The pool's own futures would throw a copy of the exception.
+    // A ForkJoinTask would rethrow a copy of the exception, so use a FutureTask.
     FutureTask<T> result = new FutureTask<>(work::run);
     try {
       pool.execute(result);
@@ -115,7 +119,7 @@ public final class Cancellation {
     }
   }
 
-  /** Does the action for all items side by side, {@link #inPool}. */
+  /** Applies the action to all items in parallel, inside {@link #inPool}. */
   public static <T> void forEach(List<T> items, Consumer<T> action) {
     inPool(
         () -> {
@@ -125,8 +129,8 @@ public final class Cancellation {
   }
 
   /**
-   * Waits, so that no worker outlives what the caller releases next. One that swallows an interrupt
-   * and then blocks gets another.
+   * Stops the workers and waits for them, so that none still uses a resource that the caller is
+   * about to release. The interrupt is repeated, in case a worker clears it and then blocks.
    */
   private static void stop(ForkJoinPool pool, Iterable<Worker> workers) {
     pool.shutdownNow();

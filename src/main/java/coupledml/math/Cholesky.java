@@ -8,7 +8,7 @@ import java.util.Arrays;
  * which also leaves the Schur complement C − BᵀG⁻¹B. Only the upper triangle is read.
  *
  * <p>A singular G, as with duplicate columns and no penalty, gets a ridge of 10⁻¹⁰ of its diagonal.
- * That picks nearly the shortest of the equally good solutions.
+ * Among the equally good solutions, that selects approximately the one of minimum norm.
  */
 public final class Cholesky {
   private static final double SINGULAR = 1e-12;
@@ -48,7 +48,7 @@ public final class Cholesky {
       }
       double diagonal = matrix[i][i];
       if (diagonal <= 0) {
-        // No row has a value in this column, so its coefficient stays at zero.
+        // This column is zero in every row, so its coefficient stays at zero.
         Arrays.fill(row, 0);
         row[i] = Double.POSITIVE_INFINITY;
         continue;

@@ -7,22 +7,25 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The weighted mean and variance of each column, and whether it holds only 0 and 1. A row costs its
- * stored entries, and a wide table only the columns that were ever non-zero. Each column is
- * measured from its first non-zero value, to keep its digits.
+ * The weighted mean and variance of each column, and whether the column holds only 0 and 1. Adding
+ * a row takes time in proportion to its stored entries, and a wide table needs memory only for the
+ * columns that have been non-zero. Sums are taken relative to each column's first non-zero value,
+ * to avoid losing precision.
  */
 public final class ColumnStats implements Serializable {
-  /** Past this many columns a table is taken to be sparse. */
+  /** A table with more columns than this is assumed to be sparse. */
   public static final int NARROW = 4096;
 
   private static final long serialVersionUID = 1L;
 
-  // A column's fields. They describe its non-zero entries; zeros are accounted for on reading.
+  // Offsets of a column's fields. They describe its non-zero entries, and the zeros are added in
+  // when a statistic is read.
   private static final int WEIGHT = 0;
   private static final int SUM = 1;
   private static final int SQUARES = 2;
   private static final int SHIFT = 3;
-  // The one value other than 0 and 1: zero while there is none, and NaN once there are several.
+  // The column's only value other than 0 and 1. It is 0 while there is none, and NaN once there are
+  // several.
   private static final int THIRD = 4;
   private static final int COLUMN = 5;
   private static final int FIELDS = 6;
@@ -31,11 +34,12 @@ public final class ColumnStats implements Serializable {
 
   private final int size;
   private double[] fields;
-  // Where each column's fields begin. The first entry stays empty, for columns of zeros.
+  // The position of each column's fields. All-zero columns point to the first set of fields, which
+  // stays empty.
   private transient int @Nullable [] starts;
   private int used = FIELDS;
 
-  // Once every column has shown several values, dense rows need only their sums.
+  // A fast path for dense rows. Once no column can still be binary, only the sums need updating.
   private transient volatile @Nullable DenseSums dense;
   private transient long rowsSeen;
 
@@ -97,7 +101,10 @@ public final class ColumnStats implements Serializable {
     }
   }
 
-  /** Takes over the dense rows' sums. Readers may be several threads. */
+  /**
+   * Moves the sums of the fast path into the fields. It is synchronized because several threads may
+   * read at once.
+   */
   private synchronized void settle() {
     DenseSums pending = dense;
     for (int j = 0; pending != null && j < size; j++) {
@@ -156,7 +163,10 @@ public final class ColumnStats implements Serializable {
     return weight;
   }
 
-  /** How many rows of equal weight would carry as much information. */
+  /**
+   * Returns the effective sample size: the number of equally weighted rows that would give the same
+   * precision.
+   */
   public double effectiveRows() {
     return weight == 0 ? 0 : weight * weight / squaredWeight;
   }
@@ -180,8 +190,9 @@ public final class ColumnStats implements Serializable {
   }
 
   /**
-   * Whether the column holds only 0, 1 and the mean that filled its gaps. That mean may come from a
-   * few more rows than these, and a half is more often a third level.
+   * Returns whether the column holds only 0, 1 and a mean that was imputed for missing values. The
+   * imputed mean may come from slightly different rows, so it need only be close to this mean. A
+   * value of exactly 0.5 is taken to be a real third level.
    */
   public boolean isBinary(int j) {
     double third = field(j, THIRD);

@@ -1,8 +1,9 @@
 package coupledml.math;
 
 /**
- * Running sums of rows that have a value other than zero in every column, in arrays that the JIT
- * vectorises. {@link ColumnStats} takes them over before it is read.
+ * Running sums of rows that are non-zero in every column, kept in arrays so that the JIT can
+ * vectorise the updates. {@link ColumnStats} merges them into its own fields before any statistic
+ * is read.
  */
 final class DenseSums {
   final double[] sums;
@@ -17,7 +18,7 @@ final class DenseSums {
     this.squares = new double[shifts.length];
   }
 
-  /** Returns false, and adds nothing, for a row with a zero. */
+  /** Adds a row and returns true. If the row contains a zero, it adds nothing and returns false. */
   boolean add(double[] values, double rowWeight) {
     for (double value : values) {
       if (value == 0) {

@@ -6,9 +6,9 @@ import java.math.BigInteger;
 import java.math.MathContext;
 
 /**
- * A sum of finite doubles with no rounding, and so the same in any order. Means that fill missing
- * cells enter the hash that picks a row's fold, where a last bit that depended on the partitioning
- * would change the model.
+ * An exact sum of finite doubles, which is therefore the same in any order. It is used for the
+ * means that replace missing values. Those enter the hash that decides a row's fold, so a last bit
+ * that depended on the partitioning would change the model.
  */
 public final class ExactSum implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -11,8 +11,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The lowest and highest distinct values of one column, with their counts. They are the same in any
- * order of rows, and enough to tell an outlier from a heavy tail and a constant from its rounding.
+ * The lowest and highest distinct values of one column, with their counts. They do not depend on
+ * the order of the rows. They are enough to tell outliers from a heavy tail, and a constant with
+ * rounding noise from a column that really varies.
  */
 public final class Extremes implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -30,17 +31,18 @@ public final class Extremes implements Serializable {
   private final long[] counts = new long[values.length];
   private int size;
   private long rows;
-  // Values strictly between these are not kept.
+  // Values strictly between these are counted but not stored.
   private double low;
   private double high;
 
   /**
-   * The cells past a gap at one end of a column.
+   * A group of outliers: values at one end of a column that are separated from the rest by a wide
+   * gap.
    *
    * @param sign 1 at the high end and -1 at the low one
-   * @param fence the farthest value that the rest of the column would make plausible
+   * @param fence the most extreme value that is still plausible, given the rest of the column
    * @param farthest the value at the very end
-   * @param few whether they are so few that they can be set aside
+   * @param few whether there are so few outliers that they can safely be replaced
    */
   public record Stray(
       int sign, double fence, double farthest, int distinct, long rows, boolean few) {
@@ -57,7 +59,9 @@ public final class Extremes implements Serializable {
     }
   }
 
-  /** Values strictly between this and {@link #high} are only counted. */
+  /**
+   * Returns the lower bound of the values that are only counted. {@link #high} is the upper bound.
+   */
   public double low() {
     return low;
   }
@@ -66,7 +70,7 @@ public final class Extremes implements Serializable {
     return high;
   }
 
-  /** Counts so many of those. */
+  /** Counts {@code count} rows whose values lie strictly between {@link #low} and {@link #high}. */
   public void addBetween(long count) {
     rows += count;
   }
@@ -126,12 +130,12 @@ public final class Extremes implements Serializable {
     return Arrays.stream(values, 0, size).anyMatch(test);
   }
 
-  /** A value that is no stray. */
+  /** Returns a value of the column that is not an outlier. */
   public double inner() {
     return values[rareRanks(-1, MOST_OUTLIERS, MOST_SHARE * rows)];
   }
 
-  /** Whether the column has several values, which differ only as rounding makes them. */
+  /** Returns whether the column has several values that differ only by rounding errors. */
   public boolean isRoundingNoise() {
     if (size < 2) {
       return false;
@@ -152,9 +156,10 @@ public final class Extremes implements Serializable {
   }
 
   /**
-   * Without the value that filled the column's gaps, if one shows: it lies inside the others, and
-   * is their mean or has more decimals than any. Beside a common value it would pass for the
-   * column's whole spread.
+   * Returns the extremes without the value that was imputed for missing cells, if one can be
+   * recognised. Such a value lies between the others, and either equals their mean or has more
+   * decimals than any of them. In a nearly constant column, its small distance from the common
+   * value would otherwise be taken for the column's spread.
    */
   public Extremes withoutFill() {
     int[] decimals =
@@ -177,7 +182,10 @@ public final class Extremes implements Serializable {
     return this;
   }
 
-  /** The strays at either end, by a test that is the stricter the more columns it is put to. */
+  /**
+   * Finds the outliers at both ends. The test is corrected for multiple comparisons, so it is
+   * stricter the more {@code columns} are tested.
+   */
   public List<Stray> strays(int columns) {
     return Stream.of(stray(-1, columns), stray(1, columns)).flatMap(Optional::stream).toList();
   }
@@ -197,32 +205,38 @@ public final class Extremes implements Serializable {
   }
 
   /**
-   * How far out the values from this rank inwards make another plausible; NaN if they cannot tell.
+   * Returns the most extreme value that is plausible given the values from {@code rank} inwards, or
+   * NaN if those have no spread.
    */
   private double fence(int sign, int rank, int columns) {
-    // Distances run from well inside the other end, which may have strays or a tail of its own.
+    // Measure distances from a point well inside the opposite end, since that end may have its own
+    // outliers or tail.
     int inside = rareRanks(-sign, KEPT - 1, MOST_SHARE * rows);
     if (place(-sign, inside) == place(sign, rank) && inside > rareRanks(-sign, KEPT - 1, TAIL)) {
-      // The bulk is one value, so only that other end gives a scale.
+      // Nearly all rows have the same value, so only the opposite end can provide a scale.
       inside = rareRanks(-sign, MOST_OUTLIERS, FEW_ROWS);
     }
     double base = sign * values[place(-sign, inside)];
     double reach = sign * values[place(sign, rank)] - base;
-    // A spacing over the mean of TAIL others exceeds t with probability (1 + t/TAIL)^-TAIL.
+    // An exponential spacing exceeds t times the mean of TAIL others with probability (1 +
+    // t/TAIL)^-TAIL.
     double t = TAIL * (Math.pow(columns / FALSE_ALARMS, 1.0 / TAIL) - 1);
     double ratio = Math.max(LEAST_RATIO, Math.exp(t * tailIndex(sign, rank, base)));
     return reach > 0 ? sign * Math.min(Double.MAX_VALUE, base + reach * ratio) : Double.NaN;
   }
 
-  /** The value at one end, a few strays aside. */
+  /** Returns the lowest ({@code sign} −1) or highest (+1) value, ignoring a few outliers. */
   public double end(int sign) {
     return values[place(sign, outlierRanks(sign))];
   }
 
-  /** Past this a new value is far from all of these, a few strays aside. */
+  /**
+   * Returns the limit beyond which a new value counts as far outside this column's range. A few
+   * outliers are ignored.
+   */
   public double farBeyond(int sign) {
     double span = end(1) - end(-1);
-    // A constant column has no scale but its own size.
+    // A constant column has no spread, so use the magnitude of its value.
     double near =
         end(sign)
             + sign
@@ -237,7 +251,10 @@ public final class Extremes implements Serializable {
     return stray(sign, STRICT).filter(Stray::few).map(Stray::distinct).orElse(0);
   }
 
-  /** How many values at one end hold no more than this many rows together. */
+  /**
+   * Returns how many distinct values at one end, up to {@code most}, together occur in at most
+   * {@code mostRows} rows.
+   */
   private int rareRanks(int sign, int most, double mostRows) {
     int rank = 0;
     for (long beyond = counts[place(sign, 0)];
@@ -249,8 +266,9 @@ public final class Extremes implements Serializable {
   }
 
   /**
-   * Hill's estimate from the rows at this rank and inwards: near 0 for a light tail, and 1 for
-   * Cauchy's. A row that is not there to ask votes for 1.
+   * Returns Hill's estimate of the tail index, from the rows at {@code rank} and inwards. It is
+   * near 0 for a light tail and 1 for a Cauchy tail. If there are too few rows, each missing term
+   * counts as 1, which assumes a heavy tail.
    */
   private double tailIndex(int sign, int rank, double base) {
     double[] distances =
@@ -275,7 +293,10 @@ public final class Extremes implements Serializable {
     return sign < 0 ? rank : Math.max(0, size - 1 - rank);
   }
 
-  /** The mean of the cells that make up this sum, without any few strays among them. */
+  /**
+   * Returns the column's mean, leaving out outliers if there are only a few. {@code sum} must be
+   * the sum of all its values.
+   */
   public double meanWithoutStrays(ExactSum sum) {
     ExactSum rest = new ExactSum();
     rest.merge(sum);

@@ -1,8 +1,8 @@
 package coupledml.math;
 
 /**
- * Fisher's exact test of two shares. Commons Math has its distribution, but scoring must run
- * without the libraries that Spark brings.
+ * Fisher's exact test of two proportions. Commons Math has the hypergeometric distribution, but
+ * scoring must run without the libraries that come with Spark.
  */
 public final class FisherExact {
   private FisherExact() {}
@@ -34,7 +34,7 @@ public final class FisherExact {
     return logFactorial(n) - logFactorial(k) - logFactorial(n - k);
   }
 
-  /** Stirling's series, which from 16 on is exact to nine places. */
+  /** Uses Stirling's series from n = 16 on, where it is accurate to nine decimal places. */
   private static double logFactorial(long n) {
     if (n < 16) {
       return n < 2 ? 0 : Math.log((double) n) + logFactorial(n - 1);

@@ -1,6 +1,6 @@
 package coupledml.math;
 
-/** 64-bit hashes. Folds and samples follow from them, so they must never change. */
+/** 64-bit hashes. They determine folds and samples, so their values must never change. */
 public final class Hashes {
   private Hashes() {}
 
@@ -25,7 +25,7 @@ public final class Hashes {
     return result;
   }
 
-  /** Zeros are skipped, so the sparse and the dense form of a row agree. */
+  /** Hashes a row. Zeros are skipped, so its sparse and dense forms have the same hash. */
   public static long ofRow(long hash, RowVector row) {
     // A sum of independent hashes, so that the processor can work on several at once.
     long sum = row.size();

@@ -3,7 +3,7 @@ package coupledml.math;
 import java.io.Serializable;
 
 /**
- * Where an iterative solver stops: at a change below {@code tol}, or after {@code maxIter} passes.
+ * The stopping rule of an iterative solver: a change below {@code tol}, or {@code maxIter} passes.
  */
 public record Iteration(int maxIter, double tol) implements Serializable {
 

@@ -9,9 +9,10 @@ import java.util.function.LongUnaryOperator;
 public final class KeyOrder {
   private KeyOrder() {}
 
-  /** The items in the order of their keys, and where those are equal of the tie-breaker. */
+  /** Returns the items sorted by {@code key}, and by {@code tieBreaker} where keys are equal. */
   public static long[] sort(long[] items, LongUnaryOperator key, LongToDoubleFunction tieBreaker) {
-    // The key's top half sorts nearly everything, and the bottom half can carry the position.
+    // The key's upper 32 bits decide nearly every comparison, so the lower 32 can hold the item's
+    // position. Ties are sorted fully afterwards.
     long[] packed = new long[items.length];
     Arrays.setAll(packed, i -> (key.applyAsLong(items[i]) & 0xFFFFFFFF00000000L) | i);
     Arrays.parallelSort(packed);

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Gaussian elimination with row pivoting, for the coupled Jacobian, which is not symmetric. It runs
- * on the vectorised kernels, as cross-validation factors hundreds of these.
+ * Gaussian elimination with row pivoting, for the coupled Jacobian, which is not symmetric. It uses
+ * the vectorised loops of {@link Blas}, because cross-validation factors hundreds of such matrices.
  */
 public final class LuFactor {
   private final double[][] rows;
@@ -38,7 +38,7 @@ public final class LuFactor {
     int position = order[best];
     order[best] = order[k];
     order[k] = position;
-    // No equation holds this unknown, so it does not move.
+    // This unknown occurs in no equation. An infinite pivot makes its solution zero.
     row[k] = row[k] == 0 ? Double.POSITIVE_INFINITY : row[k];
   }
 

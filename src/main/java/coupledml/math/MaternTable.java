@@ -3,10 +3,10 @@ package coupledml.math;
 import java.util.Arrays;
 
 /**
- * The Matérn function (1 + r)·exp(−r) of a squared distance r², to within 1e-12. A square root and
- * an exponential were most of a kernel's cost, so the function is stored as short polynomials. The
- * leading bits of a double choose the polynomial, which makes the pieces shortest near zero, where
- * the function bends most.
+ * The Matérn function (1 + r)·exp(−r) of a squared distance r², to within 1e-12. The square root
+ * and the exponential would be most of a kernel's cost, so the function is approximated by
+ * piecewise polynomials. The leading bits of a double choose the polynomial, which makes the pieces
+ * shortest near zero, where the function bends most.
  */
 public final class MaternTable {
   private static final int TERMS = 5;
@@ -24,7 +24,10 @@ public final class MaternTable {
 
   private MaternTable() {}
 
-  /** A square that rounding has left just below zero is accepted. */
+  /**
+   * Evaluates the function. A squared distance that is slightly negative because of rounding is
+   * accepted.
+   */
   public static double at(double square) {
     int at = TERMS * Math.max(0, Math.min(LAST, pieceOf(square)) - FIRST);
     double value = Blas.multiplyAdd(COEFFICIENTS[at + 4], square, COEFFICIENTS[at + 3]);
@@ -69,7 +72,7 @@ public final class MaternTable {
         terms[k] = (terms[k] - terms[k - 1]) / (points[k] - points[k - order]);
       }
     }
-    // Multiplies Newton's form out into powers.
+    // Expand Newton's form into coefficients of powers.
     for (int order = TERMS - 2; order >= 0; order--) {
       for (int k = order; k < TERMS - 1; k++) {
         terms[k] -= points[order] * terms[k + 1];

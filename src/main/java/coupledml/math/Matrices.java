@@ -17,14 +17,17 @@ public final class Matrices {
     return sum;
   }
 
-  /** The first {@code rows} entries of matrix·vector, where a short vector ends in zeros. */
+  /**
+   * Returns the first {@code rows} entries of matrix·vector. A vector that is too short is padded
+   * with zeros.
+   */
   public static double[] times(double[][] matrix, double[] vector, int rows) {
     double[] product = new double[rows];
     Arrays.setAll(product, i -> Blas.dot(vector, matrix[i]));
     return product;
   }
 
-  /** The given rows and columns. */
+  /** Returns the submatrix with these row and column indices. */
   public static double[][] select(double[][] matrix, int[] indices) {
     double[][] part = new double[indices.length][indices.length];
     for (int i = 0; i < indices.length; i++) {

@@ -18,7 +18,10 @@ public final class MicroClusters {
   /** The fewest training rows that a stored centre, leaf or background row may summarise. */
   public static final int MIN_ROWS = 5;
 
-  /** More rounds make the clusters tighter, but did not make models more accurate. */
+  /**
+   * The number of k-means iterations. More make the clusters tighter, but did not make models more
+   * accurate.
+   */
   private static final int ROUNDS = 4;
 
   private final double[][] points;
@@ -86,7 +89,10 @@ public final class MicroClusters {
     return clusters;
   }
 
-  /** The smallest go first, because their rows may bring another cluster up to the minimum. */
+  /**
+   * Dissolves the clusters that are too small. The smallest go first, because their rows may bring
+   * another cluster up to the minimum.
+   */
   private void dissolveSmall(List<List<Integer>> clusters) {
     List<Integer> smallestFirst =
         IntStream.range(0, clusters.size())
@@ -110,7 +116,7 @@ public final class MicroClusters {
     squaredLengths[cluster] = Blas.dot(position, position);
   }
 
-  /** Minimises |centre|² − 2·centre·point, which is the squared distance less |point|². */
+  /** Minimises |centre|² − 2·centre·point, which is the squared distance minus |point|². */
   private int nearestCentre(double[] point) {
     double[] factors = new double[point.length];
     Arrays.setAll(factors, column -> -2 * point[column]);

@@ -3,9 +3,9 @@ package coupledml.math;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers {@link Moments} row by row. Rows are measured from the first one, so a column near 10⁹
- * keeps its digits and a constant column has a variance of exactly zero. A row that differs from
- * the first in few columns costs the square of that count, which keeps sparse rows cheap.
+ * Accumulates {@link Moments} row by row. The first row is subtracted from all rows, so a column
+ * with values near 10⁹ keeps its precision and a constant column has a variance of exactly zero. A
+ * row that differs from the first in k columns takes about k² steps, which keeps sparse rows cheap.
  */
 public final class MomentAccumulator {
   private static final int BLOCK = 32;

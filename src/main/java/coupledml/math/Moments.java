@@ -13,7 +13,7 @@ import java.util.function.IntToDoubleFunction;
 public record Moments(double weight, double[] mean, double[][] scatter) implements Serializable {
 
   /**
-   * The moments of a regression: of each row, followed by its targets.
+   * Computes the moments of a regression problem, in which each row is followed by its targets.
    *
    * @param targets one array for each output
    */
@@ -75,7 +75,10 @@ public record Moments(double weight, double[] mean, double[][] scatter) implemen
     return new Moments(total, pooled, sum);
   }
 
-  /** What shuffling columns [from, to) against the others gives on average: no covariance. */
+  /**
+   * Returns the moments with no covariance between columns [from, to) and the other columns. That
+   * is the expected result of shuffling those columns among the rows.
+   */
   public Moments decorrelated(int from, int to) {
     double[][] copy = new double[scatter.length][];
     for (int i = 0; i < copy.length; i++) {

@@ -13,10 +13,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds where a gradient field vanishes, by L-BFGS, or for a quadratic by conjugate gradients.
  *
- * <p>The cross-entropy updates share no objective, though their two gradients are nearly the
- * gradient of one. So the line search looks at slopes alone, where that of any library needs
- * function values: it takes a step at which the slope along the direction has flattened, as in
- * Wolfe's condition.
+ * <p>With cross-entropy, the student and the teacher do not minimise one common objective, although
+ * their two gradients together are close to the gradient of one. There are therefore no function
+ * values, which the line search of every library needs. This line search uses only slopes. It
+ * accepts a step once the slope along the search direction has flattened enough, as in the Wolfe
+ * curvature condition.
  */
 public final class QuasiNewton {
   private static final int MEMORY = 10;
@@ -33,7 +34,10 @@ public final class QuasiNewton {
   /** The last iterate, which is always finite. */
   public record Result(double[] point, Stop stop, int passes) implements Serializable {
 
-    /** This result, after an earlier phase whose passes and failure count too. */
+    /**
+     * Combines this result with that of an earlier phase. The passes are added, and a failure of
+     * the earlier phase is kept.
+     */
     public Result after(Result earlier) {
       return new Result(
           point, earlier.stop == Stop.CONVERGED ? stop : earlier.stop, passes + earlier.passes);
@@ -43,9 +47,11 @@ public final class QuasiNewton {
   private QuasiNewton() {}
 
   /**
-   * Solves from the origin, in coordinates where a unit step against the gradient is about right.
+   * Solves by L-BFGS, starting from the origin. The coordinates should be scaled so that a step of
+   * length 1 times the negative gradient is about the right size.
    *
-   * @param distance how far from the solution a gradient says the point is, in units of {@code tol}
+   * @param distance estimates the distance to the solution from a gradient. The solver stops when
+   *     it is at most {@code tol}.
    */
   public static Result solve(
       UnaryOperator<double[]> field,
@@ -84,8 +90,9 @@ public final class QuasiNewton {
   }
 
   /**
-   * The same for the gradient of a convex quadratic, by conjugate gradients. The field is affine,
-   * so one trial point shows the least point along a direction, and the gradient there.
+   * Like {@link #solve}, but for the gradient of a convex quadratic, by conjugate gradients. The
+   * gradient is affine, so one evaluation along a direction gives both the minimum on that line and
+   * the gradient there.
    */
   public static Result solveQuadratic(
       UnaryOperator<double[]> field,
@@ -123,7 +130,10 @@ public final class QuasiNewton {
 
   private record Iterate(double[] point, double[] gradient) {}
 
-  /** The two-loop recursion over the changes of point and gradient, the latest first. */
+  /**
+   * Computes the search direction by the L-BFGS two-loop recursion. {@code changes} holds the
+   * recent changes of point and gradient, the latest first.
+   */
   private static double[] direction(List<Iterate> changes, double[] gradient) {
     double[] result = Arrays.stream(gradient).map(entry -> -entry).toArray();
     double[] curvatures =
@@ -148,7 +158,8 @@ public final class QuasiNewton {
   }
 
   /**
-   * Widens the step while the slope stays steep, then narrows it by secants; null if it finds none.
+   * The line search. It lengthens the step while the slope stays steep, and then narrows it down by
+   * the secant method. It returns null if it finds no acceptable step.
    */
   private static @Nullable Iterate search(
       UnaryOperator<double[]> field, Iterate from, double[] direction) {
@@ -182,7 +193,7 @@ public final class QuasiNewton {
     return null;
   }
 
-  /** A warning for each way in which some of the results fell short. */
+  /** Returns one warning for each reason why some of the results did not converge. */
   public static List<String> warnings(List<Result> results, Iteration iteration) {
     return results.stream()
         .map(Result::stop)
@@ -202,7 +213,7 @@ public final class QuasiNewton {
         .toList();
   }
 
-  /** What the summary says of the results. */
+  /** Describes the results for the training summary. */
   public static Map<String, Object> describe(List<Result> results) {
     return new TreeMap<>(
         Map.of(

@@ -9,7 +9,10 @@ import java.util.stream.IntStream;
 public record RadialKernel(double gamma) implements Serializable {
   private static final int MEDIAN_ROWS = 600;
 
-  /** γ is one over the median non-zero squared distance among the first 600 rows. */
+  /**
+   * Chooses γ by the median heuristic: one over the median non-zero squared distance among the
+   * first 600 rows.
+   */
   public static RadialKernel byMedianDistance(List<double[]> rows) {
     int count = Math.min(MEDIAN_ROWS, rows.size());
     double[] distances =
@@ -38,8 +41,9 @@ public record RadialKernel(double gamma) implements Serializable {
   }
 
   /**
-   * Features whose dot products are the kernel, by pivoted Cholesky. They are exact up to {@code
-   * rank} rows, and the greedy best approximation of that rank beyond.
+   * Computes features whose dot products equal the kernel, by pivoted Cholesky factorisation. They
+   * are exact for up to {@code rank} rows. With more rows, they are a greedy approximation of that
+   * rank.
    */
   public double[][] features(List<double[]> rows, int rank) {
     int count = rows.size();

@@ -10,7 +10,10 @@ import java.util.stream.IntStream;
 public final class RocArea {
   private RocArea() {}
 
-  /** The share of (positive, negative) pairs that the scores put in order; ties count half. */
+  /**
+   * Returns the share of (positive, negative) pairs in which the positive row scores higher. A tie
+   * counts as half.
+   */
   public static double of(double[] scores, double[] labels) {
     double[] placements =
         placements(
@@ -25,8 +28,8 @@ public final class RocArea {
   }
 
   /**
-   * For each row, the share of the other class's weight that it is in order with (DeLong's
-   * placement).
+   * Returns DeLong's placement value for each row: the weighted share of the opposite class against
+   * which the row is ranked correctly.
    */
   public static double[] placements(double[] scores, IntPredicate positive, double[] weights) {
     int[] order =

@@ -126,7 +126,7 @@ public record RowVector(int size, int @Nullable [] indices, double[] values)
     return new RowVector(size, stored, mixed);
   }
 
-  /** The first columns. */
+  /** Returns the first {@code columns} entries. */
   public RowVector leading(int columns) {
     int count = storedBefore(columns);
     return columns == size
@@ -137,7 +137,7 @@ public record RowVector(int size, int @Nullable [] indices, double[] values)
             Arrays.copyOf(values, count));
   }
 
-  /** This row and then another, as one. */
+  /** Returns the concatenation of this row and {@code other}. */
   public RowVector followedBy(RowVector other) {
     double[] both = Arrays.copyOf(values, stored() + other.stored());
     System.arraycopy(other.values, 0, both, stored(), other.stored());

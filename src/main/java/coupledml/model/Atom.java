@@ -8,6 +8,9 @@ import java.io.Serializable;
  */
 public interface Atom extends Serializable {
 
-  /** The value on one row of X or of (X, W), standardized unless that is switched off. */
+  /**
+   * Returns the atom's value on one row of X or of (X, W). The row is standardized unless
+   * standardization is turned off.
+   */
   double value(double[] row);
 }

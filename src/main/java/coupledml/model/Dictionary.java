@@ -10,10 +10,11 @@ import java.util.List;
 public interface Dictionary {
 
   /**
-   * Makes one side's atoms. It is called once for X and once for (X, W), and must depend on nothing
-   * but its arguments.
+   * Creates the atoms for one model. It is called once for the student, on X, and once for the
+   * teacher, on (X, W). The result must depend only on the arguments.
    *
-   * @param sample the labeled rows and then some unlabeled ones, as atoms will see them
+   * @param sample the labeled rows followed by some unlabeled rows, scaled as the atoms will
+   *     receive them
    * @param size the {@code dictionarySize} param
    */
   List<Atom> atoms(List<double[]> sample, int size, long seed);

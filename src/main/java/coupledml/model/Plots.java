@@ -4,18 +4,20 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * What the report's page draws. Each list is empty where it does not apply.
+ * The data behind the report's plots. A list is empty if its plot does not apply.
  *
- * @param roc for each class against the rest, or for the second of two, its held-out ROC curve
+ * @param roc the held-out ROC curve of each class against the rest, or of the positive class if
+ *     there are two
  * @param confusion for each true class, the share of the held-out rows that got each predicted one
  * @param intervals the 90% intervals of some held-out rows
- * @param dependence for the leading columns, their contribution against their value
+ * @param dependence for the most important columns, the contribution to the prediction against the
+ *     column's value
  */
 public record Plots(
     List<Roc> roc, List<List<Double>> confusion, List<Band> intervals, List<Dependence> dependence)
     implements Serializable {
 
-  /** The share of a class's rows that is found, at each share of the other rows that is flagged. */
+  /** The ROC curve of the class with index {@code label} against all other classes. */
   public record Roc(int label, List<Double> falsePositiveRates, List<Double> truePositiveRates)
       implements Serializable {}
 
@@ -26,9 +28,11 @@ public record Plots(
   /**
    * One column's contributions on some rows.
    *
-   * @param label the class whose probability they add to; 0 for a number
-   * @param values ascending; for a date in years; empty for a category
-   * @param categories the commonest, each with its mean contribution; empty for a number
+   * @param label the index of the class whose probability is explained; 0 for a numeric label
+   * @param values the column's values in ascending order, with dates in years; empty for a
+   *     categorical column
+   * @param categories the most frequent categories, whose contributions are means; empty for a
+   *     numeric column
    */
   public record Dependence(
       String column,

@@ -5,10 +5,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a model says of one row.
+ * A model's prediction for one row.
  *
- * @param value the predicted number; for two classes the probability of the positive one, and for
- *     more that of the predicted one
+ * @param value the predicted number. For two classes it is the probability of the positive class,
+ *     and for more classes that of the predicted class.
  * @param label the predicted class, or null for a numeric label
  * @param probabilities the probability of each class; empty for a numeric label
  */

@@ -2,5 +2,5 @@ package coupledml.model;
 
 import java.io.Serializable;
 
-/** The range that holds a row's label at some level, such as in nine rows of ten. */
+/** A range that contains a row's label with a chosen probability, such as 0.9. */
 public record PredictionInterval(double lower, double upper) implements Serializable {}

@@ -61,7 +61,7 @@ public final class Scorer {
     return columns;
   }
 
-  /** How the model's training went. */
+  /** Returns the summary of the model's training, as in {@code report.json}. */
   public Summary summary() {
     return summary;
   }
@@ -76,8 +76,9 @@ public final class Scorer {
   }
 
   /**
-   * The range that holds the row's label at a level such as 0.9, on average over rows like those of
-   * training. Only a model of a numeric label that was trained with validation has one.
+   * Returns a prediction interval for the row, at a level such as 0.9. The level holds on average
+   * over rows like the training rows. Intervals are available only for a numeric label, and only if
+   * the model was trained with validation.
    */
   public PredictionInterval interval(Map<String, ? extends @Nullable Object> row, double level) {
     Map.Entry<Double, Intervals.Bounds> known = lastBounds;
@@ -107,10 +108,10 @@ public final class Scorer {
   }
 
   /**
-   * What {@code predict} would warn of in this row: one message for each category that training
-   * never saw, and for each value far outside those of training. Outside UTC, a {@code
-   * java.sql.Timestamp} or {@code java.util.Date} gets one too, since the zone may have shifted its
-   * time.
+   * Returns the warnings that {@code predict} would give for this row. There is one for each
+   * category that did not occur in training, and one for each value far outside the training range.
+   * If the JVM's time zone is not UTC, a {@code java.sql.Timestamp} or {@code java.util.Date} also
+   * gets one, since the zone may have shifted its time.
    */
   public List<String> warnings(Map<String, ? extends @Nullable Object> row) {
     Encoding features = model.encoding().features();
@@ -128,15 +129,19 @@ public final class Scorer {
     return OnnxModel.of(model);
   }
 
-  /** The same with the outputs {@code lower} and {@code upper}, for intervals at this level. */
+  /**
+   * Like {@link #toOnnx()}, with the additional outputs {@code lower} and {@code upper} for
+   * prediction intervals at this level.
+   */
   public byte[] toOnnx(double level) {
     return OnnxModel.of(model, level);
   }
 
   /**
-   * An additive, linear or logistic model as SQL over its own columns, to follow {@code SELECT}:
-   * what {@code export} writes. It is one expression, the prediction or the probability of the
-   * positive class. For more than two classes it is a list of named probabilities.
+   * Returns an additive, linear or logistic model as SQL, as the {@code export} command writes it.
+   * The text refers to the model's input columns and goes after {@code SELECT}. It is a single
+   * expression for the prediction, or for the probability of the positive class. For more than two
+   * classes it is a list of named probabilities.
    *
    * @param dialect {@code "spark"}, or {@code "ansi"} for PostgreSQL and DuckDB
    * @throws BadInputException for another kind of model, or if the model uses a column that SQL

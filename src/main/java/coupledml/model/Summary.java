@@ -9,8 +9,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How training went: what {@code report.json} holds. The comparison ({@code heldOut}, {@code gain}
- * and {@code verdict}) is null when validation was skipped.
+ * The summary of a training run, with the same content as {@code report.json}. The comparison
+ * ({@code heldOut}, {@code gain} and {@code verdict}) is null when validation was skipped.
  *
  * @param generator the release that trained the model
  * @param learner the learner's name on the command line
@@ -21,30 +21,32 @@ import org.jspecify.annotations.Nullable;
  * @param privileged the columns of W
  * @param metric {@code mse}, or {@code brier} for classes
  * @param folds how many folds held labeled rows
- * @param heldOut the error of each method on rows that it neither fitted nor chose on
- * @param gain labeled-only's error minus the trained model's, on new rows
+ * @param heldOut the error of each method on rows that were used neither to fit it nor to choose
+ *     its settings
+ * @param gain the labeled-only model's error minus the trained model's error, on held-out rows
  * @param verdict {@code helped}, {@code unclear} or {@code did-not-help}
  * @param explanation the verdict as a sentence
  * @param chosen the candidates that make up the model
  * @param path the held-out error at each λ
  * @param predictions held-out predictions beside labels: up to 400 rows, or up to ten bins for
  *     classes
- * @param reliance up to 30 entries of X on which f relies most
- * @param relianceMeasure what those effects measure, as a sentence
+ * @param reliance up to 30 features of X on which the model relies most
+ * @param relianceMeasure a sentence that says what the effects in {@code reliance} measure
  * @param details what only this learner reports
  * @param warnings what to know before trusting the model
  * @param job what the command line adds; null for a stage in a Pipeline
  * @param placeboGain the same gain for the training with W shuffled
- * @param scope which rows the gain and the held-out errors speak for, in a sentence or two
- * @param privilegedImportance each privileged column's worth to the teacher, largest first
+ * @param scope a sentence or two on which rows the gain and the held-out errors apply to
+ * @param privilegedImportance each privileged column's importance to the teacher, largest first
  * @param quality how good the model is: {@code rmse}, {@code mae} and {@code r2} for a number,
  *     {@code accuracy}, {@code logLoss} and {@code auc} for classes, and for two classes also
  *     {@code precision} and {@code recall}. A regression on a 0/1 label has them all. It is empty
  *     without validation.
- * @param thresholds for two classes, what each threshold on the probability would flag
+ * @param thresholds for two classes, the precision, recall and share of flagged rows at each
+ *     probability threshold
  * @param teacherGain how much lower the teacher's error is with W than without it
  * @param teacherShare that gain as a share of the error without W
- * @param plots what the page draws; null for a model of an earlier release
+ * @param plots the data behind the report's plots; null for a model of an earlier release
  * @param sections every other key of {@code report.json}, with its value as maps, lists and numbers
  */
 public record Summary(
@@ -80,7 +82,7 @@ public record Summary(
     Map<String, Object> sections)
     implements Serializable {
 
-  /** A summary that an earlier release stored lacks the later components. */
+  /** Replaces null by an empty value in the components that an earlier release did not store. */
   public Summary {
     scope = Objects.requireNonNullElse(scope, "");
     privilegedImportance = Objects.requireNonNullElse(privilegedImportance, List.of());
@@ -211,7 +213,7 @@ public record Summary(
         null);
   }
 
-  /** The same, also without the placebo's gain, the scope and the importances. */
+  /** A summary that also lacks the placebo's gain, the scope and the importances. */
   public Summary(
       String generator,
       String learner,
@@ -274,8 +276,8 @@ public record Summary(
       implements Serializable {}
 
   /**
-   * A difference of errors with its 95% interval, from {@code units} labeled rows or, if grouped,
-   * groups.
+   * A difference of errors with its 95% interval. {@code units} is the number of labeled rows
+   * behind it, or the number of groups if {@code grouped} is set.
    */
   public record Gain(double estimate, double low, double high, int units, boolean grouped)
       implements Serializable {}
@@ -284,9 +286,9 @@ public record Summary(
   public record Estimate(double estimate, double low, double high) implements Serializable {}
 
   /**
-   * What follows from flagging the rows whose probability is above a threshold.
+   * The result of flagging the rows whose probability is above a threshold.
    *
-   * @param flagged the share of all rows
+   * @param flagged the share of all rows that is flagged
    * @param precision the share of the flagged rows that is positive; null if none is flagged
    * @param recall the share of the positive rows that is flagged
    */
@@ -294,7 +296,10 @@ public record Summary(
       double threshold, double flagged, @Nullable Double precision, double recall)
       implements Serializable {}
 
-  /** One candidate and its weight in the model. A value that its method lacks is null. */
+  /**
+   * One candidate and its weight in the model. A hyperparameter that its method does not have is
+   * null.
+   */
   public record Chosen(
       String method,
       @Nullable Double lambda,
@@ -304,7 +309,7 @@ public record Summary(
       Map<String, Object> settings)
       implements Serializable {}
 
-  /** The held-out error of the choice among the candidates that have one λ. */
+  /** The held-out error when model selection is limited to the candidates with one value of λ. */
   public record PathPoint(double lambda, double error) implements Serializable {}
 
   /**
@@ -322,7 +327,7 @@ public record Summary(
     }
   }
 
-  /** How much f relies on one entry of X. */
+  /** How much the model relies on one feature of X. */
   public record Reliance(String feature, double effect) implements Serializable {}
 
   /** How much the teacher's held-out error rises when one privileged column is shuffled. */
@@ -336,7 +341,7 @@ public record Summary(
   public record HiddenLabels(long rows, double labeledOnly, double coupled)
       implements Serializable {}
 
-  /** What the {@code train} command knows beyond the stage. */
+  /** The information that the {@code train} command adds to a stage's summary. */
   public record Job(
       String command,
       String readAs,
@@ -346,7 +351,10 @@ public record Summary(
       @Nullable HiddenLabels hiddenLabels)
       implements Serializable {}
 
-  /** A copy that speaks of a table's own columns, where the stage saw only encoded vectors. */
+  /**
+   * Returns a copy that names the table's own columns. The stage that made this summary saw only
+   * encoded vectors.
+   */
   public Summary withJob(
       @Nullable Job job,
       String label,

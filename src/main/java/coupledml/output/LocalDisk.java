@@ -14,7 +14,10 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.jspecify.annotations.Nullable;
 
-/** What Hadoop hides of a Unix disk: the umask, and where one mount ends. */
+/**
+ * Access to the parts of a local Unix file system that Hadoop hides, such as the umask and mount
+ * points.
+ */
 final class LocalDisk {
   private static final boolean UNIX =
       FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
@@ -23,7 +26,7 @@ final class LocalDisk {
 
   private LocalDisk() {}
 
-  /** The file, if it is on such a disk. */
+  /** Returns the local path of a file on a Unix file system, or null if the file is elsewhere. */
   static @Nullable Path file(FileSystem files, org.apache.hadoop.fs.Path path) {
     if (UNIX && files instanceof RawLocalFileSystem local) {
       return local.pathToFile(path).toPath();
@@ -33,7 +36,10 @@ final class LocalDisk {
         : null;
   }
 
-  /** Whether a true rename worked. Between mounts Hadoop would copy instead. */
+  /**
+   * Tries to rename a file, and returns whether that worked. A local file is renamed atomically or
+   * not at all, whereas Hadoop would fall back on copying between mounts.
+   */
   static boolean tryRename(
       FileSystem files, org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to) {
     Path source = file(files, from);

@@ -18,16 +18,18 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Exchanges our part of an output, with a journal from which any later run can undo a half-made
- * exchange. The journal is a hidden folder, and these appear in it in turn:
+ * Replaces the files of an earlier run with new ones, and leaves the user's own files alone. It
+ * keeps a journal, from which any later run can undo a replacement that was cut short. The journal
+ * is a hidden folder, in which three entries appear in this order:
  *
  * <ol>
- *   <li>{@code old}, to which the old files move;
- *   <li>{@code incoming}, the list of new entries, which then move in;
- *   <li>{@code done}, after which the old files are deleted.
+ *   <li>{@code old}, a folder to which the old files are moved;
+ *   <li>{@code incoming}, the list of the new entries, which are then moved into place;
+ *   <li>{@code done}, a marker after which the old files are deleted.
  * </ol>
  *
- * <p>A rename may stop halfway, as on an object store, and so may the undoing.
+ * <p>The code allows for a rename that stops halfway, as it can on an object store, and for an undo
+ * that does.
  */
 final class OutputCommitter {
   private static final String INCOMING = "incoming";
@@ -61,7 +63,8 @@ final class OutputCommitter {
       for (String part : target.parts(ours.or(rewritten::contains))) {
         target.move(part, old);
       }
-      // What is left is the user's, so it is neither replaced now nor deleted by an undo.
+      // Whatever remains in the target belongs to the user. It must not be replaced now, or deleted
+      // by an undo.
       List<Incoming> added = new ArrayList<>();
       for (Incoming next : incoming) {
         Path place = target.path(next.entry());
@@ -78,7 +81,7 @@ final class OutputCommitter {
       Cancellation.check();
       folder().write(DONE, new byte[0]);
     } catch (IOException | RuntimeException | Error e) { // A full local disk gives an FSError.
-      boolean interrupted = Thread.interrupted(); // It would stop the undoing too.
+      boolean interrupted = Thread.interrupted(); // A pending interrupt would abort the undo too.
       try {
         settle(false);
       } catch (IOException | RuntimeException | FSError again) {
@@ -120,7 +123,7 @@ final class OutputCommitter {
           new Gson().fromJson(new String(folder().read(INCOMING), UTF_8), Incoming[].class);
       return list == null ? List.of() : List.of(list);
     } catch (JsonParseException e) {
-      return List.of(); // The list was cut short, so nothing had moved in yet.
+      return List.of(); // The list is truncated, so the run was killed before any file moved in.
     }
   }
 

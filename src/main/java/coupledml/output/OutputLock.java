@@ -21,17 +21,24 @@ import org.apache.hadoop.fs.FSDataOutputStreamBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets one run at a time move files into or out of an output's place. It is held only for those
- * moves, so that a run which is killed while it computes blocks nobody.
+ * A lock that lets only one run at a time move files into or out of an output location. It is held
+ * only during those moves, so a run that is killed while it computes does not block others.
  *
- * <p>On a local disk it is the operating system's lock on a file, which ends with its process.
- * Elsewhere it is the existence of that file, which a killed run leaves for the user to delete.
+ * <p>On a local disk it is an operating-system lock on a file, which is released when the process
+ * ends. On other file systems the lock is held as long as the file exists, so the user must delete
+ * the file after a run was killed.
  */
 final class OutputLock implements Closeable {
-  /** Makes S3A, from Hadoop 3.4.2, ask the store itself to refuse a name that is taken. */
+  /**
+   * Makes S3A, from Hadoop 3.4.2 on, use a conditional write, which the store rejects if the name
+   * exists.
+   */
   private static final String CONDITIONAL_CREATE = "fs.option.create.conditional.overwrite";
 
-  /** Closing a second channel to a file would release this process's lock on it. */
+  /**
+   * The lock files that this process holds. They must not be opened again, because closing a second
+   * channel would release the lock.
+   */
   private static final Set<Path> HELD_HERE = ConcurrentHashMap.newKeySet();
 
   private final HadoopFolder file;
@@ -60,7 +67,7 @@ final class OutputLock implements Closeable {
       builder.overwrite(false).recursive().opt(CONDITIONAL_CREATE, "true").build().close();
       return true;
     } catch (IOException e) {
-      // File systems report a name that is taken by different exceptions.
+      // File systems throw different exceptions when the file already exists.
       if (e instanceof org.apache.hadoop.fs.FileAlreadyExistsException
           || file.files().exists(file.path())) {
         return false;
@@ -85,7 +92,7 @@ final class OutputLock implements Closeable {
       return false;
     } catch (AccessDeniedException e) {
       if (Files.exists(path)) {
-        return false; // It is another user's.
+        return false; // The lock file belongs to another user.
       }
       throw e;
     } finally {
@@ -104,7 +111,10 @@ final class OutputLock implements Closeable {
     }
   }
 
-  /** On a network disk that has no locks, the run that created the file holds it. */
+  /**
+   * Tries to lock the file. On a network disk that does not support locks, the run that created the
+   * file holds the lock.
+   */
   private static boolean tryLock(FileChannel channel, boolean created) {
     try {
       return channel.tryLock() != null;
@@ -129,7 +139,8 @@ final class OutputLock implements Closeable {
 
   @Override
   public void close() throws IOException {
-    boolean interrupted = Thread.interrupted(); // It would stop a remote deletion.
+    boolean interrupted =
+        Thread.interrupted(); // A pending interrupt would abort a remote deletion.
     try {
       if (local == null) {
         file.files().delete(file.path(), false);

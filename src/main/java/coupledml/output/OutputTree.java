@@ -13,9 +13,9 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 
 /**
- * An output, in which a user's files may lie among ours. An entry is named by its path from the
- * root: "" is a root that is a file, "/" one that is a folder, and "/model/" and "/report.json" lie
- * in it.
+ * The file tree of an output, which may hold the user's own files beside ours. An entry is named by
+ * its path from the root, and a folder's name ends in a slash. The root is "" if it is a file and
+ * "/" if it is a folder. Entries inside it are named like "/model/" and "/report.json".
  */
 record OutputTree(FileSystem files, Path root) {
 
@@ -52,7 +52,10 @@ record OutputTree(FileSystem files, Path root) {
     return children;
   }
 
-  /** Hadoop's local listing leaves out broken links and names that it cannot decode. */
+  /**
+   * Lists a folder. Local folders are listed through Java, because Hadoop leaves out broken links
+   * and names that it cannot decode.
+   */
   private List<String> names(Path folder) throws IOException {
     if (!(files instanceof RawLocalFileSystem local)) {
       return new HadoopFolder(files, folder).names();
@@ -69,12 +72,15 @@ record OutputTree(FileSystem files, Path root) {
         && Files.isSymbolicLink(local.pathToFile(path(entry)).toPath());
   }
 
-  /** Every entry, each folder after what it holds. */
+  /** Returns every entry. A folder comes after its contents. */
   List<String> entries() throws IOException {
     return entries(entry -> true);
   }
 
-  /** The same, for a root folder and the wanted entries that can be reached through wanted ones. */
+  /**
+   * Returns the entries that are {@code wanted}, without descending into unwanted folders. A root
+   * folder is always included.
+   */
   List<String> entries(Predicate<String> wanted) throws IOException {
     List<String> entries = new ArrayList<>();
     collect(top(), wanted, entries);
@@ -91,7 +97,7 @@ record OutputTree(FileSystem files, Path root) {
     }
   }
 
-  /** The largest parts that hold nothing of the user's. */
+  /** Returns the largest subtrees that contain none of the user's files. */
   List<String> parts(Predicate<String> ours) throws IOException {
     List<String> parts = new ArrayList<>();
     for (String entry : top()) {
@@ -114,12 +120,18 @@ record OutputTree(FileSystem files, Path root) {
     return whole ? List.of(entry) : parts;
   }
 
-  /** Moves everything whose place in the other tree is free, and returns whether that was all. */
+  /**
+   * Moves every entry whose name is free in the other tree, and returns whether all entries were
+   * moved.
+   */
   boolean mergeInto(OutputTree other) throws IOException {
     return merge(top(), other, entry -> false);
   }
 
-  /** The same for all but the entries that stay. A folder that stays is searched for others. */
+  /**
+   * Moves every entry whose name is free in the other tree, except those that match {@code stays}.
+   * The contents of a folder that stays are still considered one by one.
+   */
   void mergeInto(OutputTree other, Predicate<String> stays) throws IOException {
     merge(top(), other, stays);
   }

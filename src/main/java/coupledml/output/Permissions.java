@@ -39,7 +39,7 @@ record Permissions(int mode, @Nullable String owner, @Nullable String group) {
     return new Permissions(other, owner, group);
   }
 
-  /** No more than either allows. */
+  /** Returns permissions that allow only what both of these allow. */
   Permissions and(Permissions other) {
     boolean oneGroup = Objects.equals(group, other.group);
     return new Permissions(
@@ -48,7 +48,10 @@ record Permissions(int mode, @Nullable String owner, @Nullable String group) {
         oneGroup ? group : null);
   }
 
-  /** Where the group cannot be kept, the one that the file has instead gets what others get. */
+  /**
+   * Applies these permissions to a file. If its group cannot be set, the group that it has gets no
+   * more rights than other users.
+   */
   void applyTo(FileSystem files, Path path) throws IOException {
     Permissions now = of(files, path);
     int wanted = mode;
@@ -68,7 +71,10 @@ record Permissions(int mode, @Nullable String owner, @Nullable String group) {
     }
   }
 
-  /** Only a superuser may name another owner, and only a member a group. */
+  /**
+   * Tries to change a file's owner or group, and returns whether that was allowed. Only a superuser
+   * may change the owner, and only a member of a group may assign that group.
+   */
   private static boolean giveAway(
       FileSystem files, Path path, @Nullable String owner, @Nullable String group) {
     java.nio.file.Path local = LocalDisk.file(files, path);

@@ -65,7 +65,10 @@ public record PredictionColumns(
     return values;
   }
 
-  /** Refuses a table that already has one of these columns, as one of the two would be lost. */
+  /**
+   * Throws if the table already has a column with one of these names, since one of the two columns
+   * would be lost.
+   */
   public void requireNewIn(Table table) {
     for (StructField field : fields()) {
       if (table.columns().stream().anyMatch(field.name()::equalsIgnoreCase)) {

@@ -40,7 +40,7 @@ public final class PredictionWriter {
 
   private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.]+(E-?\\d+)?");
 
-  // Left to itself, Spark cuts times in JSON to the millisecond.
+  // By default, Spark truncates times in JSON to milliseconds.
   private static final String MICROSECONDS = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
 
   private PredictionWriter() {}
@@ -80,7 +80,8 @@ public final class PredictionWriter {
               .option("timestampNTZFormat", MICROSECONDS);
     }
     if (format.isOneFile()) {
-      // The parts are joined byte for byte and by name, whatever the cluster's defaults.
+      // The parts will be concatenated in the order of their names, so override any cluster
+      // defaults that compress or split them.
       writer
           .option("compression", "none")
           .option("mapreduce.output.fileoutputformat.compress", false)
@@ -93,8 +94,8 @@ public final class PredictionWriter {
   }
 
   /**
-   * The rows in their own types, followed by the added columns, the last of which gets the
-   * metadata.
+   * Returns the input rows with their original types, followed by the added columns. {@code
+   * metadata} is attached to the last column.
    */
   public static Dataset<Row> frame(
       SparkSession spark,

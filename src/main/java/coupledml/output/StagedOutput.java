@@ -18,8 +18,33 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * An output that is written in a {@link StagingArea}, and then takes the place of the files that an
- * earlier run wrote there. All other files stay where they are.
+ * An output that is first written to a {@link StagingArea}, and then replaces the files that an
+ * earlier run wrote. All other files in the location stay where they are.
+ *
+ * <p>If the location is a symbolic link, the output goes to the link's target, which need not exist
+ * yet. A mount point, the root of an HDFS encryption zone, or a folder with a read-only parent can
+ * be used with {@code --overwrite}. Such a folder counts as empty even if it holds a {@link
+ * #SYSTEM_FOLDER}, and files move into it one by one, as on an object store. A file that is itself
+ * a mount point, a pipe, a device or a read-only folder is refused before any work is done.
+ *
+ * <p>A run that is killed can leave these hidden entries beside an output called NAME:
+ *
+ * <ul>
+ *   <li>{@code .NAME.partial-*} is unfinished output, and can be deleted.
+ *   <li>{@code .NAME.lock} means that the run was killed during the final moves. On a local disk
+ *       the next run takes the lock over. Elsewhere the user must delete it, after making sure that
+ *       no run is writing.
+ *   <li>{@code .NAME.replacing} means that the run was killed, or lost its file system, during the
+ *       final moves. It must be kept, because its folder {@code old} holds old files that the
+ *       output may now lack. The next run with the same {@code --out} first puts them back, even
+ *       without {@code --overwrite}.
+ *   <li>{@code .NAME.previous} was left by a failed run of the first release. The next run with the
+ *       same {@code --out} moves the user's files back, except any whose name is taken.
+ * </ul>
+ *
+ * <p>When the staging area is inside the output, as at a mount point, the first three are there
+ * too, named {@code .coupledml.partial-*}, {@code .coupledml.lock} and {@code
+ * .coupledml.replacing}.
  */
 public final class StagedOutput implements AutoCloseable {
   /** A pattern for the names of the files that Spark's writers make. */
@@ -50,23 +75,32 @@ public final class StagedOutput implements AutoCloseable {
   /**
    * What a command writes.
    *
-   * @param what what may be replaced, for the message
+   * @param what a description of what may be replaced, for the error message
    * @param entries matches the paths inside the output that the command writes, such as "/model/"
    *     and "/report.json"; and "/" if the folder itself may be replaced
    */
   public record Kind(String what, Replaceable replaceable, Pattern entries) {
-    /** One file, whoever wrote the one that {@code --overwrite} names. */
+    /**
+     * An output that is a single file. With {@code --overwrite} it replaces any existing file,
+     * whoever wrote it.
+     */
     public static final Kind FILE =
         new Kind(
             "a file", old -> old.files().getFileStatus(old.path()).isFile(), Pattern.compile(""));
 
-    /** Hadoop's checksum of a file goes with that file. */
+    /**
+     * Returns whether the command writes this entry. Hadoop's checksum file counts as part of the
+     * file that it checks.
+     */
     boolean wrote(String entry) {
       return entries.matcher(entry.replaceFirst("/\\.([^/]+)\\.crc$", "/$1")).matches();
     }
   }
 
-  /** Checks the place before any work is done. Only the command line's messages name the flag. */
+  /**
+   * Checks that the output can be written, before any work is done. {@code flag} appears only in
+   * messages for the command line.
+   */
   public StagedOutput(
       SparkSession spark, String flag, String location, boolean overwrite, Kind kind)
       throws IOException {
@@ -109,7 +143,10 @@ public final class StagedOutput implements AutoCloseable {
     }
   }
 
-  /** Undoes what a killed run left. The lock tells it from a run that is still moving its files. */
+  /**
+   * Undoes a replacement that a killed run left unfinished. Taking the lock ensures that the other
+   * run is not still moving its files.
+   */
   private void recover(Function<String, HadoopFolder> hidden) throws IOException {
     Path journal = hidden.apply(JOURNAL).path();
     if (files.exists(journal) || files.exists(hidden.apply(LOCK).path())) {
@@ -141,7 +178,7 @@ public final class StagedOutput implements AutoCloseable {
             .allMatch(name -> name.matches(SYSTEM_FOLDER) || name.startsWith(StagingArea.INSIDE));
   }
 
-  /** Finds now what would stop the final moves on a local disk. */
+  /** Checks in advance for anything on a local disk that would make the final moves fail. */
   private void requireMovable() throws IOException {
     java.nio.file.Path root = LocalDisk.file(files, target.root());
     if (root == null || !Files.exists(root)) {
@@ -168,8 +205,8 @@ public final class StagedOutput implements AutoCloseable {
   }
 
   /**
-   * The first release set the whole folder aside, and a failure left it there with the user's files
-   * in it. They go back; one whose name is taken stays.
+   * Recovers from a failed run of the first release, which moved the whole output folder aside and
+   * could leave the user's files there. They are moved back, except any whose name is now taken.
    */
   private void recoverPrevious(HadoopFolder folder) throws IOException {
     if (folder.names().isEmpty() || !isReplaceable(folder.path())) {
@@ -180,7 +217,8 @@ public final class StagedOutput implements AutoCloseable {
       previous.move("/", target);
     } else if (!new HadoopFolder(files, target.root()).names().isEmpty()
         && isReplaceable(target.root())) {
-      // The user's files go first, while ours still show whose folder this is.
+      // Move the user's files first. If this is interrupted, our remaining files still identify the
+      // folder as ours.
       previous.mergeInto(target, kind::wrote);
       for (String part : previous.parts(kind::wrote)) {
         previous.delete(part);
@@ -219,7 +257,7 @@ public final class StagedOutput implements AutoCloseable {
     staging.setPermissions(fresh, kind::wrote);
     Cancellation.check();
     if (files instanceof RawLocalFileSystem && files.exists(target.root()) && !target.isFolder()) {
-      // Hadoop would refuse to read the new file against the old one's checksum.
+      // Delete the old checksum file, or Hadoop would reject the new file as corrupt.
       for (Path name : List.of(named, target.root())) {
         files.delete(StagingArea.beside(files, name, "crc").path(), false);
       }

@@ -15,12 +15,29 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.permission.FsPermission;
 
 /**
- * The private folder in which an output is written. It lies beside the output, so that one rename
- * can replace a whole folder. Where nothing can be renamed from there, as at a mount point or the
- * root of an encryption zone, it lies inside.
+ * The private folder in which an output is written before it is moved into place. It is normally
+ * beside the output, so that one rename can replace a whole folder. It is inside the output where
+ * such a rename is impossible, as at a mount point or the root of an encryption zone.
+ *
+ * <p>While the output is being written, only its owner can enter the hidden folders. The exception
+ * is when both Hadoop's umask and the old output let the group or others write. Then they can write
+ * here too, since executors may run as another user. The parts that such an executor writes keep
+ * the mode that Hadoop gave them.
+ *
+ * <p>A new output on a local disk follows the process's umask, and also {@code
+ * fs.permissions.umask-mode} if that is not 022. On other file systems it follows that setting
+ * alone, or on HDFS the default ACL of the parent folder.
+ *
+ * <p>When an output is overwritten, each file and folder keeps its mode. It also keeps its owner
+ * and group if the user may set them. If the group cannot be kept, the new group gets no more
+ * rights than others. ACLs are not copied. {@link #setPermissions} describes the entries that have
+ * new names.
  */
 final class StagingArea {
-  /** Starts the names inside an output, whose own name may differ from mount to mount. */
+  /**
+   * The prefix of hidden names inside an output. They do not include the output's name, which may
+   * differ from one mount to another.
+   */
   static final String INSIDE = ".coupledml.";
 
   private static final int OWNER_BITS = 0700;
@@ -69,7 +86,10 @@ final class StagingArea {
     return new HadoopFolder(target.files(), target.root()).child(INSIDE + suffix);
   }
 
-  /** Returns what a local folder had at first, which shows the umask. Hadoop would ignore that. */
+  /**
+   * Creates a private folder. For a local folder, it returns the permissions that the folder had on
+   * creation. Those reveal the process's umask, which Hadoop ignores.
+   */
   private Permissions createPrivate(Path folder) throws IOException {
     int mode = OWNER_BITS | writers;
     java.nio.file.Path local = LocalDisk.file(files, folder);
@@ -86,7 +106,7 @@ final class StagingArea {
     return first;
   }
 
-  /** Some object stores drop a folder as soon as it is empty. */
+  /** Writes a marker file into a remote folder, because some object stores drop empty folders. */
   private void keepAlive(HadoopFolder folder) throws IOException {
     if (LocalDisk.file(files, folder.path()) != null) {
       return;
@@ -100,9 +120,10 @@ final class StagingArea {
   }
 
   /**
-   * HDFS gives a folder that it creates on the way to a file the mode of the folder above, which
-   * would make the output as private as the scratch folder. A plainly created folder between the
-   * two passes on the umask or the default ACL instead. Local modes are set at the end.
+   * Creates the folder that the command writes to. When HDFS creates a file's missing parent
+   * folders, it gives them the mode of the folder above, which would make the output as private as
+   * the scratch folder. An ordinary folder in between gets its mode from the umask or the default
+   * ACL, and passes that on. Local files do not need this, because their modes are set at the end.
    */
   private HadoopFolder createWorkspace() throws IOException {
     if (LocalDisk.file(files, scratch.path()) != null) {
@@ -116,7 +137,10 @@ final class StagingArea {
     return plain;
   }
 
-  /** In a sticky folder such as /tmp, only root and the owners of the two may rename the output. */
+  /**
+   * Returns whether this user may rename the output. In a sticky folder such as /tmp, only root,
+   * the folder's owner and the output's owner may.
+   */
   private boolean mayRename() throws IOException {
     if (LocalDisk.file(files, target.root()) == null) {
       return true;
@@ -134,8 +158,9 @@ final class StagingArea {
   }
 
   /**
-   * Executors that run as another user can write only because Hadoop's umask lets them. They keep
-   * that right, unless the old output denies it.
+   * Returns the permission bits that the group and others need in the staging area. Executors that
+   * run as another user can write only if Hadoop's umask allows it. They keep that right here,
+   * unless the old output denies it.
    */
   private int otherWriters() throws IOException {
     int write = ~hadoopUmask() & 0022;
@@ -154,7 +179,10 @@ final class StagingArea {
     files.delete(scratch.path(), true);
   }
 
-  /** A place on the same side of the output as the scratch folder. */
+  /**
+   * Returns a hidden location next to the scratch folder, which is either beside or inside the
+   * output.
+   */
   HadoopFolder hidden(String name) {
     return inside ? inside(target, name) : beside(files, target.root(), name);
   }
@@ -167,10 +195,11 @@ final class StagingArea {
   }
 
   /**
-   * Gives each new entry the permissions of the one that it replaces. Parts and stages get new
-   * names each time, so they get what all old entries of their depth allow within the same
-   * subfolder. A new subfolder, such as a first teacher, gets what all old files beside it allow.
-   * The rest follow the umask.
+   * Gives each new entry the permissions of the entry that it replaces. Part files and stage
+   * folders have new names in every run, so they get the intersection of the permissions of all old
+   * entries at the same depth in the same subfolder. A subfolder that is new, such as a first
+   * teacher, gets the intersection of those of the old files beside it. Everything else follows the
+   * umask.
    */
   void setPermissions(OutputTree fresh, Predicate<String> ours) throws IOException {
     Map<String, Permissions> byName = new HashMap<>();
@@ -186,7 +215,8 @@ final class StagingArea {
     for (String entry : entries) {
       boolean folder = entry.endsWith("/");
       Permissions old = byName.getOrDefault(entry, byLevel.get(level(entry)));
-      // Also where a folder replaces a file, the file's readers must be able to enter it.
+      // Fall back on the old file's permissions. If the new entry is a folder, whoever could read
+      // the file must be able to enter it.
       Permissions file = byName.getOrDefault("", byLevel.get(FILES_AT_THE_TOP));
       if (old == null && file != null) {
         old = file.withMode(file.mode() | (folder ? (file.mode() & 0444) >> 2 : 0));
@@ -204,7 +234,10 @@ final class StagingArea {
     }
   }
 
-  /** An executor that runs as another user keeps the say over its parts. */
+  /**
+   * Returns false for a part that an executor wrote as another user, whose permissions are left
+   * alone.
+   */
   private boolean isOursToChange(Path path) throws IOException {
     return writers == 0
         || Objects.equals(
@@ -221,7 +254,10 @@ final class StagingArea {
         entry.endsWith("/"));
   }
 
-  /** Hadoop's umask counts too where someone has set it. */
+  /**
+   * Returns the mode of a new local file or folder. Hadoop's umask applies too, unless it is the
+   * default of 022.
+   */
   private int newMode(boolean folder) {
     int umask = hadoopUmask() == 0022 ? 0 : hadoopUmask();
     return asCreated.mode() & ~umask & (folder ? 07777 : 0666);

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Finds the pairs of columns whose tables explain most of what a model leaves unexplained. */
+/** Finds the pairs of columns whose interaction tables best explain a model's residuals. */
 final class PairSearch {
   /** After the first search, only this many of the best pairs are scored again. */
   private static final int SHORTLIST = 40;
@@ -29,7 +29,10 @@ final class PairSearch {
     }
   }
 
-  /** The best pair not yet returned, if it lowers the mean deviance by more than this. */
+  /**
+   * Returns the best pair that has not been returned yet, if it lowers the mean deviance by more
+   * than {@code leastGain}.
+   */
   Optional<TermFit> next(Backfitting model, double leastGain) {
     List<TermFit.Quadratic> losses =
         IntStream.range(0, model.outputs()).mapToObj(model::quadratic).toList();
@@ -48,7 +51,7 @@ final class PairSearch {
     return Optional.of(new PairFit(pair.first, pair.second, realRows, model.outputs()));
   }
 
-  /** What one cell gains from residuals that have nothing to do with its columns. */
+  /** Returns the expected gain of one cell if the residuals are unrelated to its columns. */
   private static double gainByChance(TermFit.Quadratic loss) {
     double[] residuals = loss.residuals();
     return Blas.dot(residuals, residuals) / Arrays.stream(loss.curvatures()).sum();
@@ -71,8 +74,8 @@ final class PairSearch {
         weights[cell] += curvatures[i];
       }
       for (int cell = 0; cell < sums.length; cell++) {
-        // As in Mallows's Cp, chance counts twice: it is no gain here, and it is a loss on new
-        // rows.
+        // As in Mallows's Cp, the gain by chance is subtracted twice: it is not a real gain on
+        // these rows, and it is a loss on new rows.
         gain +=
             (sums[cell] * sums[cell] - 2 * noise[k] * weights[cell])
                 / (weights[cell] + PairFit.RIDGE * loss.typicalCurvature());

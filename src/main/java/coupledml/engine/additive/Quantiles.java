@@ -15,10 +15,10 @@ import java.util.stream.DoubleStream;
  * people read them, and each bin holds at least five rows.
  */
 final class Quantiles {
-  /** The outermost knots lie within this share of the rows from each end. */
+  /** The outermost knots lie within this share of the rows from each end of the sorted values. */
   private static final double TAIL = 0.002;
 
-  /** The positions from {@code from} up to, and without, {@code to} in the sorted values. */
+  /** The positions [from, to) in the sorted values. */
   private record Bin(int from, int to) {
     int size() {
       return to - from;
@@ -33,7 +33,8 @@ final class Quantiles {
   }
 
   /**
-   * One knot in each of at most this many bins, and one near each end. Fewer than two is no curve.
+   * Returns one knot in each of at most {@code mostBins} bins, and one near each end. The result is
+   * empty if the values fill only one bin, since they cannot define a curve.
    */
   double[] knots(int mostBins) {
     List<Bin> bins = bins(mostBins);
@@ -48,7 +49,7 @@ final class Quantiles {
       knots.add(roundest(sorted[bin.from + quarter], sorted[bin.to - 1 - quarter]));
     }
     double[] inner = knots.build().toArray();
-    // An outer segment needs enough rows of its own.
+    // Add an end knot only if the segment that it creates holds enough rows.
     DoubleStream first =
         sorted[tail + MIN_ROWS - 1] < inner[0]
             ? DoubleStream.of(roundest(sorted[0], sorted[tail]))
@@ -60,7 +61,10 @@ final class Quantiles {
     return DoubleStream.concat(first, DoubleStream.concat(Arrays.stream(inner), end)).toArray();
   }
 
-  /** The edges between at most this many bins. A value at an edge lies in the bin below. */
+  /**
+   * Returns the edges between at most {@code mostBins} bins. A value equal to an edge belongs to
+   * the bin below.
+   */
   double[] edges(int mostBins) {
     List<Bin> bins = bins(mostBins);
     double[] edges = new double[Math.max(0, bins.size() - 1)];
@@ -72,7 +76,10 @@ final class Quantiles {
     return edges;
   }
 
-  /** Equal values share a bin. A value that fills a bin alone, as zero often does, gets its own. */
+  /**
+   * Divides the values into bins. Equal values are never separated. A value that is frequent enough
+   * to fill a bin, as zero often is, gets a bin of its own.
+   */
   private List<Bin> bins(int most) {
     List<Bin> runs = runs();
     int usual = Math.max(MIN_ROWS, sorted.length / most);

@@ -11,11 +11,13 @@ import java.util.List;
 /** One term while it is being fitted, with its values for each of the model's outputs. */
 interface TermFit {
   /**
-   * The loss around the current scores of one output, as a quadratic in each row's change of score.
+   * A quadratic approximation of one output's loss around the current scores, as a function of the
+   * change in each row's score.
    *
-   * @param residuals each row's weight times its target less its prediction
+   * @param residuals weight × (target − prediction) for each row
    * @param curvatures each row's second derivative of the loss
-   * @param typicalCurvature their mean. Penalties are multiples of it, and so are measured in rows.
+   * @param typicalCurvature the mean of the curvatures. Penalties are multiples of it, so a penalty
+   *     of 1 is as strong as one typical row.
    */
   record Quadratic(double[] residuals, double[] curvatures, double typicalCurvature) {}
 
@@ -28,17 +30,19 @@ interface TermFit {
     final List<LinearTerm> linearTerms = new ArrayList<>();
     final List<PairTable> pairs = new ArrayList<>();
 
-    /** People read these values, and further digits would mean nothing. */
+    /**
+     * Rounds to six significant digits. People read these values, and more digits would be noise.
+     */
     static double rounded(double value) {
       return new BigDecimal(value).round(DIGITS).doubleValue();
     }
   }
 
   /**
-   * Moves this term's values toward those that minimise the loss while the other terms stay, and
-   * updates the residuals to match.
+   * Moves this term's values toward those that minimise the loss while the other terms are held
+   * fixed, and updates the residuals to match.
    *
-   * @param step the share of the way to go, up to 1
+   * @param step the share of the full update to apply, at most 1
    */
   void improve(int output, Quadratic loss, double step);
 

@@ -8,14 +8,20 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What differs between databases. A user's text enters SQL only through this and {@link Sql}. */
+/**
+ * The parts of SQL that differ between databases. A user's text enters SQL only through this class
+ * and {@link Sql}, which escape it.
+ */
 public enum Dialect {
   SPARK("DOUBLE", "STRING", "RLIKE", 0, "[\\\\\\p{Cntrl}']|\\$(?=\\{)"),
 
   /** For PostgreSQL and DuckDB. */
   ANSI("DOUBLE PRECISION", "VARCHAR", "~", 1, "[\\\\\\p{Cntrl}]");
 
-  /** A space, a tab, the two line breaks and the no-break space. */
+  /**
+   * The characters that are trimmed from a cell: space, tab, line feed, carriage return and
+   * no-break space.
+   */
   private static final String PADDING = "' ' || CHR(9) || CHR(10) || CHR(13) || CHR(160)";
 
   private final String doubleType;
@@ -94,7 +100,10 @@ public enum Dialect {
     return "LOWER(TRIM(BOTH " + PADDING + " FROM COALESCE(" + asText(cell) + ", '')))";
   }
 
-  /** The number that a text is, if it matches the pattern; otherwise NULL. */
+  /**
+   * Returns an expression that casts the text to a number if it matches the pattern, and is NULL
+   * otherwise.
+   */
   public String numberIfMatches(String text, Pattern pattern) {
     return "CASE WHEN %s %s %s THEN %s END"
         .formatted(text, matchOperator, text(pattern.pattern()), asDouble(text));
@@ -125,7 +134,7 @@ public enum Dialect {
     return array + "[" + index(index) + "]";
   }
 
-  /** The subscript of an array's entry that is counted from 0. */
+  /** Converts a zero-based index to this dialect's array subscript. */
   public String index(int index) {
     return Integer.toString(firstIndex + index);
   }
@@ -143,10 +152,12 @@ public enum Dialect {
   }
 
   /**
-   * Lines that use a long expression many times. Spark names it once, in a lambda. Elsewhere it is
-   * repeated, because naming it would take a subquery, which lets DuckDB reorder the rows.
+   * Writes lines that use a long expression several times. In Spark the expression is bound once to
+   * a lambda's parameter. In other databases it is repeated, because naming it would need a
+   * subquery, and DuckDB may then reorder the rows.
    *
-   * @param column the one column that the lines may refer to, which the name must not hide
+   * @param column the only column that the lines may refer to. The lambda's parameter must not
+   *     shadow it.
    */
   public List<String> using(String value, String column, Function<String, List<String>> lines) {
     if (this == ANSI) {

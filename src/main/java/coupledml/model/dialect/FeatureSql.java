@@ -11,9 +11,10 @@ public sealed interface FeatureSql {
   /**
    * A number.
    *
-   * @param value an expression that can be an operand, for a cell that is present
+   * @param value an expression for a cell that is not missing. It is safe to use as an operand.
    * @param computed whether the expression is more than a reference to the cell
-   * @param missing the condition that the cell is missing, and the feature therefore {@code fill}
+   * @param missing the condition that the cell is missing, in which case the feature is {@code
+   *     fill}
    */
   record Numeric(String value, boolean computed, String missing, double fill)
       implements FeatureSql {}
@@ -22,16 +23,17 @@ public sealed interface FeatureSql {
   record Indicator(String condition) implements FeatureSql {}
 
   /**
-   * A column that sets at most one of its features. All of them share this one description.
+   * A one-hot encoded column, which sets at most one of its features. All of its features share one
+   * instance.
    *
-   * @param key the cell as a text that is never NULL
-   * @param byText for each expression that the key may equal, the feature that it sets, counted
-   *     from the column's first. An index past the column's features sets none.
-   * @param byNumber the same for keys that are not listed as text, but are one of these numbers
+   * @param key an expression for the cell as text, which is never NULL
+   * @param byText maps each SQL text that the key may equal to the feature that it sets, counted
+   *     from the column's first feature. An index past the column's last feature sets none.
+   * @param byNumber the same mapping for keys that match no text but equal one of these numbers
    */
   record OneHot(String key, Map<String, Integer> byText, Map<Double, Integer> byNumber)
       implements FeatureSql {
-    /** The keys that every database can cast to a double. */
+    /** Matches the texts that every database can cast to a double. */
     public static final Pattern NUMBER =
         Pattern.compile("^[-+]?([0-9]{1,40}([.][0-9]{0,40})?|[.][0-9]{1,40})(e[-+]?[0-9]{1,2})?$");
   }
@@ -41,7 +43,9 @@ public sealed interface FeatureSql {
     return new Numeric(cell, false, dialect.isMissing(cell), fill);
   }
 
-  /** The numbers, and then an indicator for each of the flagged ones being missing. */
+  /**
+   * Returns the numbers, followed by a missing-value indicator for each index in {@code flagged}.
+   */
   static List<FeatureSql> withIndicators(List<Numeric> numbers, int[] flagged) {
     List<FeatureSql> features = new ArrayList<>(numbers);
     for (int index : flagged) {

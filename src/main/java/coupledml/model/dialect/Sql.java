@@ -23,8 +23,8 @@ public final class Sql {
   }
 
   /**
-   * A comment to the end of the line. Whatever could end or prolong it, or mislead a client that
-   * splits a script into statements, is replaced by an underscore.
+   * Writes a line comment. Any character that could end or extend the comment, or mislead a client
+   * that splits a script into statements, is replaced by an underscore.
    */
   public static String comment(String words) {
     return "-- " + words.replaceAll("[^\\p{L}\\p{M}\\p{N} .,()\\[\\]<>=+-]", "_");

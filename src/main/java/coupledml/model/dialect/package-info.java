@@ -1,4 +1,10 @@
-/** The pieces of SQL that columns and models are written with. Internal. */
+/**
+ * The building blocks of exported SQL. Internal.
+ *
+ * <p>{@link coupledml.model.dialect.Dialect} and {@link coupledml.model.dialect.Sql} write names,
+ * literals and casts. Each column encoding describes its features as {@link
+ * coupledml.model.dialect.FeatureSql}, from which {@code model.sql} writes the whole model.
+ */
 @NullMarked
 package coupledml.model.dialect;
 

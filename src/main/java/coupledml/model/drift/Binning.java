@@ -10,8 +10,9 @@ final class Binning {
   private Binning() {}
 
   /**
-   * Edges for about {@code bins} bins. No edge is one of the values. A value that would fill a bin
-   * by itself gets one, unless that would leave a bin of too few rows between two others.
+   * Returns the edges of about {@code bins} bins. No edge equals a value of the data. A value that
+   * is frequent enough to fill a bin gets its own, unless that would leave too few rows in the bin
+   * next to it.
    *
    * @param sorted finite values in ascending order
    */
@@ -39,7 +40,8 @@ final class Binning {
     }
     double[] found = edges.build().distinct().toArray();
     if (found.length == 0 && previousFillsBin) {
-      // The values are all equal. Empty bins on both sides will show any other value.
+      // All values are equal. Put an empty bin on each side, so that any other value shows as
+      // drift.
       double value = sorted[rows - 1];
       double step = Math.max(1, Math.abs(value));
       return new double[] {between(value - step, value), between(value, value + step)};
@@ -54,7 +56,10 @@ final class Binning {
     return finite;
   }
 
-  /** The number with the fewest digits in the middle half between two values. */
+  /**
+   * Returns the number with the fewest digits in the middle half of the range from {@code low} to
+   * {@code high}.
+   */
   private static double between(double low, double high) {
     double middle = low / 2 + high / 2;
     double reach = high / 4 - low / 4;

@@ -12,9 +12,9 @@ final class ChangePhrases {
   private ChangePhrases() {}
 
   /**
-   * The phrase for a rise.
+   * Describes a rise in the share of some bins.
    *
-   * @param subject what the histogram measures, if that is not simply its column; or else empty
+   * @param subject what the histogram measures, or empty if that is simply its column
    * @param featureNames the names of the features of X
    */
   static String of(Rise rise, String subject, List<String> featureNames) {

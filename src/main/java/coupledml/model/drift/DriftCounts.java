@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * How many new rows fell into each bin of a model's reference. Its size does not depend on the
- * rows, and neither their order nor the order of merging changes it.
+ * Counts how many new rows fall into each bin of a model's reference histograms. Its size does not
+ * depend on the number of rows, and the counts do not depend on the order of adding or merging.
  */
 public final class DriftCounts implements Serializable {
   private static final long serialVersionUID = 1L;

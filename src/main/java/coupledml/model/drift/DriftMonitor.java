@@ -31,13 +31,17 @@ import org.jspecify.annotations.Nullable;
 public final class DriftMonitor implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** An alarm needs some values to have gained this share of the rows. */
+  /**
+   * An alarm requires that the share of rows in some set of bins has risen by at least this much.
+   */
   public static final double ALARM_RISE = 0.1;
 
   /** The chance of any alarm on unchanged rows, over all columns and segments. */
   private static final double ALARM_LEVEL = 0.05;
 
-  /** The same two limits for gross drift, which {@code predict} warns of. */
+  /**
+   * The minimum rise and the significance level for gross drift, which {@code predict} warns about.
+   */
   private static final double GROSS_RISE = 0.25;
 
   private static final double GROSS_LEVEL = 0.001;
@@ -46,13 +50,19 @@ public final class DriftMonitor implements Serializable {
   private final List<String> featureNames;
   private final List<String> classes;
 
-  /** Those of the columns, then of the predictions, then of the held-out predictions. */
+  /**
+   * The histograms of the columns, followed by those of the predictions and of the held-out
+   * predictions.
+   */
   private final List<Histogram> histograms;
 
-  /** Where each histogram's bins begin among the counts, and last the number of all bins. */
+  /**
+   * The position of each histogram's first bin in the counts. The last entry is the total number of
+   * bins.
+   */
   private final int[] offsets;
 
-  /** For each histogram of a column, that column's position among the model's, or -1. */
+  /** For each column histogram, the position of its column among the model's inputs, or -1. */
   private final int[] positions;
 
   /**
@@ -85,13 +95,14 @@ public final class DriftMonitor implements Serializable {
             .toArray();
   }
 
-  /** Counts of no rows. */
+  /** Returns empty counts. */
   public DriftCounts newCounts() {
     return new DriftCounts(offsets[histograms.size()]);
   }
 
   /**
-   * The bins of one row, which may be added to several counts.
+   * Returns the bin of one row in each histogram. The result can be added to several counts, such
+   * as those of the table and of a segment.
    *
    * @param isMissing whether the row's cell is missing, by the column's position in the encoding
    * @param x the encoded row, as {@code Deployment.checked} returns it
@@ -143,8 +154,8 @@ public final class DriftMonitor implements Serializable {
   }
 
   /**
-   * The columns that have changed so much that the table is probably at fault, the worst first.
-   * Unseen categories are left out, since they have a warning of their own.
+   * Returns the columns that have changed so much that the new table is probably faulty, the worst
+   * first. Unseen categories are ignored, since they have their own warning.
    */
   public List<ColumnDrift> grossDrift(DriftCounts counts) {
     Map<String, List<HistogramComparison>> columns = byColumn(counts);
@@ -203,9 +214,9 @@ public final class DriftMonitor implements Serializable {
   }
 
   /**
-   * A flexible model's predictions are more spread out on its training rows than on new ones, and
-   * held-out predictions come from slightly different models. So an alarm needs the new predictions
-   * to differ from both.
+   * Tests the predictions for drift. An alarm requires that they differ from both references,
+   * because neither is exact: a flexible model's predictions are more spread out on its training
+   * rows than on new rows, and the held-out predictions come from slightly different models.
    */
   private ColumnDrift ofPrediction(DriftCounts counts, double level, double heldOutLevel) {
     int end = positions.length + reference.predictions().size();

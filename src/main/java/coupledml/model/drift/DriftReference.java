@@ -9,8 +9,8 @@ import java.util.List;
  * @param columns one or more histograms for each column of X, in the columns' order
  * @param predictions a histogram of the number, of the positive class's probability, or of each of
  *     more than two classes' probabilities; none for a model that only Spark can run
- * @param heldOutPredictions the same for the labeled rows, from fits that they took no part in;
- *     none without validation
+ * @param heldOutPredictions the same histograms of the labeled rows' out-of-fold predictions; empty
+ *     without validation
  */
 public record DriftReference(
     List<Histogram> columns, List<Histogram> predictions, List<Histogram> heldOutPredictions)

@@ -11,13 +11,13 @@ import java.util.Arrays;
  *     a prediction it is the index of the class, or 0 for a number.
  * @param to the feature after the last one-hot feature, or else {@code from + 1}
  * @param indicator the feature that is 1 where the value is missing, or -1 if there is none
- * @param countsMissing false if training could not tell a missing value from the one that fills it
- *     in. A missing cell then counts as that value.
- * @param candidates how many histograms of the column this one was chosen from, itself included
+ * @param countsMissing false if training could not distinguish a missing value from the imputed
+ *     value. A missing cell is then counted as the imputed value.
+ * @param candidates the number of histograms for this column, including this one
  * @param rows how many reference rows there were
  * @param edges ascending; a value that equals an edge lies in the bin below it
- * @param counts the rows in each bin, then those that are missing, then those with a rare or
- *     unlisted category. A count under {@link #MIN_ROWS} is stored as 0.
+ * @param counts the number of rows in each bin, followed by the number with a missing value and the
+ *     number with a rare or unlisted category. A count below {@link #MIN_ROWS} is stored as 0.
  */
 public record Histogram(
     String column,
@@ -39,13 +39,13 @@ public record Histogram(
   public enum Kind {
     /** A feature's own value. */
     NUMBER,
-    /** The same for one entry of a vector, or one field of a struct. */
+    /** The value of one entry of a vector, or of one field of a struct. */
     ENTRY,
-    /** A date or a running number, which later rows are expected to exceed. */
+    /** A date or a running number. Later rows are expected to have larger values. */
     ADVANCING,
     /** The position of the one-hot feature that is set. */
     CATEGORY,
-    /** The same for categories that are hashed, and so have no names. */
+    /** The position of the feature that is set, for hashed categories, which have no names. */
     HASHED,
     /** 1 if the row has a certain tag or term, and otherwise 0. */
     PRESENCE

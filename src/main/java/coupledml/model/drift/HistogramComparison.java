@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 /**
  * Compares the new rows' counts with one histogram of the reference.
  *
- * <p>Whenever a distribution changes, some bins gain rows, so only rises are tested. That lets the
- * reference overstate a count that it knows only roughly without causing a false alarm.
+ * <p>Whenever a distribution changes, some bins gain rows, so only rises are tested. So where a
+ * reference count is known only roughly, it can be overstated without causing a false alarm.
  */
 final class HistogramComparison {
   private final Histogram reference;
@@ -75,7 +75,8 @@ final class HistogramComparison {
     if (distance() < minRise) {
       return Optional.empty();
     }
-    // Half of the level is shared by the ranges, and half by all the other sets of bins.
+    // Bonferroni correction: half of the level is divided among the ranges, and half among all
+    // other sets of bins.
     List<BitSet> ranges = ranges();
     return ranges.stream()
         .map(this::rise)

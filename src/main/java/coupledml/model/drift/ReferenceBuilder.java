@@ -17,17 +17,22 @@ import java.util.stream.Stream;
 
 /** Summarises a sample of the training rows as the histograms of a {@link DriftReference}. */
 public final class ReferenceBuilder {
-  /** The most sampled rows that are worth summarising: they give each share to within 2%. */
+  /**
+   * The limit on sampled rows. This many estimate each bin's share to within 2 percentage points.
+   */
   public static final int MAX_ROWS = 2048;
 
   private static final int MAX_HISTOGRAMS = 5000;
   private static final int NUMBER_BINS = 10;
   private static final int CATEGORY_BINS = 25;
 
-  /** The most entries of a vector or a struct, tags or terms that are watched in one column. */
+  /** The most vector entries, struct fields, tags or terms that are monitored in one column. */
   private static final int MAX_PARTS = 16;
 
-  /** With fewer rows, whole numbers that all differ may do so by chance. */
+  /**
+   * The fewest rows needed to recognise a running number. With fewer, whole numbers may all differ
+   * by chance.
+   */
   private static final int MIN_RUNNING_NUMBERS = 20;
 
   private static final int ROUND_DIGITS = 7;
@@ -44,7 +49,7 @@ public final class ReferenceBuilder {
   /**
    * A builder for one table.
    *
-   * @param rows a fair sample of X
+   * @param rows a random sample of X
    * @param tableRows how many rows the sample was drawn from
    * @param fills for each feature, the value that was put in place of a missing one
    */
@@ -67,7 +72,8 @@ public final class ReferenceBuilder {
     List<Histogram> histograms = new ArrayList<>();
     Set<String> seen = new HashSet<>();
     for (Block block : blocks) {
-      // A column's later blocks hold its indicators, and features that follow from the first.
+      // Use only a column's first block. Later blocks hold its indicators and features derived from
+      // the first.
       if (block.column().isEmpty() || seen.add(block.column())) {
         ofBlock(block).limit(MAX_HISTOGRAMS - histograms.size()).forEach(histograms::add);
       }
@@ -93,7 +99,8 @@ public final class ReferenceBuilder {
                     new Source(
                         DriftReference.PREDICTION, Kind.NUMBER, k, k + 1, -1, outputs - first),
                     false,
-                    // Rounded, since the last bits follow the order in which a fit summed its rows.
+                    // Round to a float, because the last bits depend on the order in which training
+                    // summed the rows.
                     reported.stream().mapToDouble(row -> (float) row[k]).toArray()))
         .toList();
   }
@@ -129,7 +136,8 @@ public final class ReferenceBuilder {
   }
 
   private Stream<Histogram> of(Source source) {
-    // Without an indicator, a missing vector reaches training only as its filled-in entries.
+    // Without an indicator, training sees a missing vector only as imputed entries, and cannot
+    // count it as missing.
     return Stream.of(histogram(source, source.kind() != Kind.ENTRY, values(source)));
   }
 
@@ -137,7 +145,8 @@ public final class ReferenceBuilder {
     int indicator = indicators.getOrDefault(column, -1);
     double[] values = values(new Source(column, Kind.NUMBER, feature, feature + 1, indicator, 1));
     double fill = fills[feature];
-    // A mean such as 2 may also be what real cells hold, which a mean such as 2.0371... is not.
+    // If the imputed mean is a round number such as 2, real cells may hold it too. A mean such as
+    // 2.0371... can only mark a missing cell.
     boolean ambiguous =
         indicator < 0
             && Numbers.rounded(fill, ROUND_DIGITS) == fill
@@ -150,7 +159,10 @@ public final class ReferenceBuilder {
         new Source(column, kind, feature, feature + 1, indicator, 1), !ambiguous, values);
   }
 
-  /** Whether the values are whole numbers that all differ and lie as densely as a row number's. */
+  /**
+   * Returns whether the values look like row numbers: whole numbers that all differ, in a range not
+   * much larger than the table.
+   */
   private boolean isRunningNumber(double[] values) {
     if (Arrays.stream(values)
         .anyMatch(value -> !Double.isNaN(value) && value != Math.rint(value))) {
@@ -162,7 +174,7 @@ public final class ReferenceBuilder {
         && IntStream.range(1, sorted.length).allMatch(i -> sorted[i] > sorted[i - 1]);
   }
 
-  /** Entries that are evenly spaced over a vector or a struct. */
+  /** Returns histograms of evenly spaced entries of a vector or struct. */
   private Stream<Histogram> ofEntries(Block block) {
     int[] entries =
         IntStream.range(block.from(), block.to())
@@ -221,8 +233,9 @@ public final class ReferenceBuilder {
             counts);
     Arrays.stream(values).forEach(value -> counts[histogram.binOf(value)]++);
     if (source.kind() == Kind.CATEGORY) {
-      // New rows bring unseen categories at about the rate of the rarest known ones (Good-Turing).
-      // Rows with those count here as well as in their own bins, which makes this an upper bound.
+      // By the Good-Turing estimate, unseen categories occur in new rows about as often as the
+      // rarest known ones did in training. Rows with rare categories are counted here as well as in
+      // their own bins, which makes this an upper bound.
       counts[histogram.unlistedBin()] += rowsWithRareValues(sorted);
     }
     Arrays.setAll(counts, bin -> counts[bin] < Histogram.MIN_ROWS ? 0 : counts[bin]);

@@ -1,5 +1,6 @@
 /**
- * Whether new rows still look like those of training. Internal; docs/drift.md has the method.
+ * Detects whether new rows are distributed differently from the training rows. Internal. The method
+ * is described in docs/drift.md.
  *
  * <p>Training summarises a sample of its rows as a {@link coupledml.model.drift.DriftReference},
  * which the model stores. A {@link coupledml.model.drift.DriftMonitor} puts new rows into the same

@@ -23,7 +23,7 @@ public final class AtomJson implements JsonSerializer<Atom>, JsonDeserializer<At
           "rbf",
           Atoms.Radial.class);
 
-  /** Refuses, before any training, an atom that would not come back from a saved model. */
+  /** Throws, before any training, if the atom would not survive being saved and loaded. */
   public static void requireStorable(Atom atom, double[] row) {
     try {
       if (Double.compare(

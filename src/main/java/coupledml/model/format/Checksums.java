@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.zip.CRC32;
 
 /**
- * The checksums that tell a damaged model. They stand in a stage's metadata, where Spark and
- * earlier releases ignore them, so that they cannot be lost while the stage still loads.
+ * Checksums that detect a damaged model. They are stored in the stage's metadata, so they cannot be
+ * lost while the stage still loads. Spark and earlier releases ignore them there.
  */
 public final class Checksums {
   private static final String OF_FILES = "fileChecksums";
@@ -48,7 +48,10 @@ public final class Checksums {
     }
   }
 
-  /** The metadata as a line, with the checksums of the files and then that of the line itself. */
+  /**
+   * Returns the metadata as one line of JSON, with the checksums of the files and, last, the
+   * checksum of the line itself.
+   */
   public static byte[] line(JsonObject metadata, JsonObject ofFiles) {
     JsonObject whole = metadata.deepCopy();
     whole.add(OF_FILES, ofFiles);
@@ -60,7 +63,10 @@ public final class Checksums {
     return start + ",\"" + OF_LINE + "\":\"" + checksum(start.getBytes(UTF_8)) + "\"}\n";
   }
 
-  /** Fails if the line has checksums and has changed. Either key will do, as one may be damaged. */
+  /**
+   * Throws if the metadata line has checksums and does not match its own. Either checksum key
+   * triggers the check, since the damage may be in the other key's name.
+   */
   static void verifyLine(String line, JsonObject metadata) throws IOException {
     if (metadata.has(OF_FILES) || metadata.has(OF_LINE)) {
       int end = line.lastIndexOf(",\"" + OF_LINE + "\":");
@@ -96,8 +102,9 @@ public final class Checksums {
   }
 
   /**
-   * A stage without checksums of ours may have Hadoop's, which a reader without Hadoop would not
-   * check. Such a file holds a marker, the size of a chunk, and the CRC-32 of each chunk.
+   * Verifies Hadoop's {@code .crc} files, for a stage that has none of our checksums. A reader
+   * without Hadoop would otherwise not check them. Such a file holds a marker, the chunk size, and
+   * the CRC-32 of each chunk.
    */
   private static void verifyByHadoop(Folder folder, List<String> names) {
     for (String name : names) {

@@ -29,10 +29,13 @@ import java.util.List;
 
 /** Stores a column's encoding as its record's components, under the name of its kind. */
 final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializer<ColumnEncoding> {
-  /** A reader of an earlier version than {@code since} would misread the kind. */
+  /** A kind of column. {@code since} is the first format version that can read it. */
   private record Kind(String name, Class<? extends ColumnEncoding> type, int since) {}
 
-  /** Categories, listed or hashed, hold CATEGORY or CODE in a {@code kind} of their own. */
+  /**
+   * The stored kinds. Categorical columns, whether listed or hashed, have their own {@code kind}
+   * component, which is CATEGORY or CODE.
+   */
   private static final List<Kind> KINDS =
       List.of(
           new Kind("NUMBER", NumberColumn.class, 1),
@@ -60,12 +63,16 @@ final class ColumnJson implements JsonSerializer<ColumnEncoding>, JsonDeserializ
     return KINDS.stream().filter(kind -> kind.type().isInstance(column)).findFirst().orElseThrow();
   }
 
-  /** The earliest format version that reads all these columns rightly. */
+  /** Returns the earliest format version that reads all these columns correctly. */
   static int version(Encoding encoding) {
     return encoding.columns().stream().mapToInt(ColumnJson::version).max().orElse(1);
   }
 
-  /** Earlier releases would look for their runtime's keys, or export a column wrongly. */
+  /**
+   * Returns the earliest format version that reads this column correctly. Some settings need
+   * version 4, because earlier releases would compute the cells' keys in a way that depends on the
+   * Java runtime, or would export the column wrongly.
+   */
   private static int version(ColumnEncoding column) {
     if (hasPortableKeys(column)
         || hasOwnReading(column)

@@ -8,13 +8,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a fitted model stage holds besides its params.
  *
- * @param loaded whether the summary was read from a saved model, so that it is saved again as it is
- * @param teacher the kept teacher of a stage that has just been fitted. It is never saved with it.
+ * @param loaded whether the summary was read from a saved model, in which case it is saved again
+ *     unchanged
+ * @param teacher the kept teacher, if the stage has just been fitted. The teacher is never saved
+ *     with the stage.
  */
 public record FittedStage(
     Deployment deployment, Summary summary, boolean loaded, @Nullable FittedStage teacher)
     implements Serializable {
-  /** A stage with the whole summary of its training, of which saving keeps no single row. */
+  /**
+   * Creates a freshly trained stage. Its summary is complete, and any values of single rows are
+   * removed when it is saved.
+   */
   public FittedStage(Deployment deployment, Summary summary) {
     this(deployment, summary, false);
   }

@@ -10,7 +10,10 @@ public interface Folder {
   /** The names inside, in ascending order; empty if there is no such folder. */
   List<String> names() throws IOException;
 
-  /** A file's content, unpacked if its name has a codec's ending, as Spark's metadata may. */
+  /**
+   * Reads a file. It is decompressed if its name has a compression codec's extension, as Spark's
+   * metadata files may.
+   */
   byte[] read(String name) throws IOException;
 
   /** Writes a file, and creates the folder if need be. */

@@ -11,7 +11,7 @@ import java.util.zip.InflaterInputStream;
 
 /** A folder on this machine. */
 public record LocalFolder(Path path) implements Folder {
-  /** The file may be sound, but only Hadoop can unpack it. */
+  /** Thrown for a file that may be intact, but is compressed with a codec that only Hadoop has. */
   static final class UnknownCodecException extends IOException {
     private static final long serialVersionUID = 1L;
 

@@ -60,7 +60,7 @@ final class PredictorJson implements JsonSerializer<Predictor>, JsonDeserializer
           entry("additiveClasses", AdditiveClassifier.class),
           entry("foreign", ForeignPredictor.class));
 
-  /** A kind that only a later release knows. */
+  /** Thrown for a kind of predictor that only a later release knows. */
   static final class UnknownKindException extends RuntimeException {
     private static final long serialVersionUID = 1L;
   }

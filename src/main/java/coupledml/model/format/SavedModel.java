@@ -41,7 +41,8 @@ public record SavedModel(TableModel model, Summary summary) {
         }
       }
       boolean encodes = isEncoder(first);
-      // The last stage first: if it is foreign, the model before it is not to blame.
+      // Check the last stage first. If it belongs to another library, the error should name it and
+      // not our model before it.
       for (Folder stage : Stream.concat(Stream.of(last), stages.stream()).toList()) {
         boolean runs =
             stage.equals(last)
@@ -71,8 +72,8 @@ public record SavedModel(TableModel model, Summary summary) {
   }
 
   /**
-   * A fitted stage, after its encoder if it has one. Without one, each feature is a column of
-   * numbers.
+   * Combines a fitted stage with its encoder. If there is no encoder, each feature is read from a
+   * numeric column of the same name.
    */
   public static SavedModel of(
       @Nullable TableEncoding encoder, FittedStage fitted, double threshold) {
@@ -95,7 +96,8 @@ public record SavedModel(TableModel model, Summary summary) {
   }
 
   /**
-   * The folders of the stages in what {@code train} wrote, in a pipeline, or of one saved alone.
+   * Returns the folders of the stages. {@code root} may be the output of {@code train}, a saved
+   * pipeline, or a single saved stage.
    */
   public static List<Folder> stagesIn(Folder root) throws IOException {
     Folder folder = root.names().contains("model") ? root.child("model") : root;
@@ -116,8 +118,8 @@ public record SavedModel(TableModel model, Summary summary) {
   }
 
   /**
-   * A pipeline's stages in order, as its metadata lists them. The folder of a replaced stage may
-   * live on beside them with a user's file.
+   * Returns a pipeline's stages in the order of its metadata. A listing of the folder would not do,
+   * because the folder of a replaced stage remains if a user's file is in it.
    */
   private static List<Folder> stages(Folder pipeline) throws IOException {
     Folder folder = pipeline.child("stages");
@@ -145,7 +147,10 @@ public record SavedModel(TableModel model, Summary summary) {
     return stages;
   }
 
-  /** For a pipeline whose own metadata only Spark can unpack. */
+  /**
+   * Finds the stages from their folder names, for a pipeline whose metadata only Spark can
+   * decompress.
+   */
   private static List<Folder> stagesByName(Folder folder) throws IOException {
     List<Folder> stages = new ArrayList<>();
     for (String name : folder.names()) {
@@ -159,7 +164,10 @@ public record SavedModel(TableModel model, Summary summary) {
     return stages;
   }
 
-  /** One of our models that has lost its file counts too, so that it is reported as damaged. */
+  /**
+   * Returns whether the stage is one of our models. One that has lost {@code model.json} counts
+   * too, so that it is reported as damaged.
+   */
   private static boolean isModel(Folder stage) throws IOException {
     return stage.names().contains(StageFiles.MODEL)
         || (className(stage).matches("coupledml\\.spark\\.\\w+Model") && !isEncoder(stage));

@@ -176,7 +176,10 @@ public final class StageFiles {
             + " cannot read. Upgrade coupledml.");
   }
 
-  /** The earliest version that reads the model rightly, so that older scorers can. */
+  /**
+   * Returns the earliest format version that reads this model correctly. Saving with that version
+   * lets older scorers load as many models as possible.
+   */
   private static int versionOf(Deployment deployment) {
     Intervals intervals = deployment.intervals();
     if ((deployment.predictor() instanceof ClippedPredictor clipped && clipped.ceiling() != null)

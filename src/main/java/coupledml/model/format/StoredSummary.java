@@ -25,8 +25,8 @@ import java.util.stream.IntStream;
  * what the report shows of single rows is averaged over at least five rows or left out, because
  * models are handed to people who may not see the table.
  *
- * <p>Whoever adds a single row's value to the summary must also handle it here. A warning marks the
- * cells that it quotes with {@link Finding#quoting}.
+ * <p>Code that adds a single row's value to the summary must also remove or average it here. A
+ * warning must mark the cells that it quotes with {@link Finding#quoting}.
  */
 final class StoredSummary {
 
@@ -72,9 +72,10 @@ final class StoredSummary {
   }
 
   /**
-   * Leaves out the segments of few rows, whose names could name a person. The labels of the
-   * segments without figures follow from the table's figures less those of the others. If those
-   * labels are few, the smallest other segment loses its figures too.
+   * Leaves out segments with few rows, whose names could identify a person. It also guards against
+   * differencing: subtracting the reported segments from the table's figures reveals the labels of
+   * the segments that have no figures. If there are only a few such labels, the figures of the
+   * smallest reported segment are withheld too.
    */
   private static List<SegmentReport> withoutFewRows(List<SegmentReport> segments) {
     long implied =
@@ -151,7 +152,10 @@ final class StoredSummary {
     return mean;
   }
 
-  /** Two thresholds that differ by one row would show that row's probability and class. */
+  /**
+   * Keeps only thresholds whose flagged rows differ by at least five. Two thresholds that differ by
+   * one row would reveal that row's probability and class.
+   */
   private static List<JsonElement> spaced(List<JsonElement> thresholds, int heldOutRows) {
     List<JsonElement> kept = new ArrayList<>();
     long before = heldOutRows;
@@ -169,7 +173,10 @@ final class StoredSummary {
     return rows == 0 || rows >= MIN_ROWS;
   }
 
-  /** Each step of a ROC curve has at least one row, so five steps have at least five. */
+  /**
+   * Keeps every fifth point of a ROC curve. Each step covers at least one row, so each remaining
+   * step covers at least five.
+   */
   private static List<JsonElement> everyFifth(List<JsonElement> points) {
     int last = points.size() - 1;
     return IntStream.rangeClosed(0, last)
@@ -178,7 +185,10 @@ final class StoredSummary {
         .toList();
   }
 
-  /** A plot of categories holds means already. One of numbers holds rows, in ascending order. */
+  /**
+   * Averages the points of a numeric dependence plot, which are single rows in ascending order. A
+   * categorical plot already holds means.
+   */
   private static void averageDependence(JsonObject plot) {
     if (!plot.getAsJsonArray("values").isEmpty()) {
       replace(plot, "values", StoredSummary::meansOfRuns);
@@ -201,7 +211,8 @@ final class StoredSummary {
   }
 
   /**
-   * A column that was left out has the reason as its reading, and its warning has it as a value.
+   * Removes any quoted cell from the reason why a column was left out. That reason is stored as the
+   * column's {@code readAs}, and is worded again from the column's warning.
    */
   private static void removeCellFromReason(JsonObject column, Warnings warnings) {
     for (Finding finding : warnings.findings()) {
@@ -213,7 +224,10 @@ final class StoredSummary {
     }
   }
 
-  /** A linear teacher names every category of W, however rare, and scoring needs none of them. */
+  /**
+   * Replaces the category names of W in a linear teacher's coefficients by numbers. The names may
+   * be rare and private, and scoring does not need them.
+   */
   private static void numberCategories(JsonElement teacher, List<String> privileged) {
     if (teacher instanceof JsonArray oneForEachClass) {
       oneForEachClass.forEach(function -> numberCategories(function, privileged));

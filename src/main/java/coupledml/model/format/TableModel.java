@@ -51,7 +51,7 @@ public record TableModel(TableEncoding encoding, Deployment deployment, double t
     return ofChecked(deployment.checked(x));
   }
 
-  /** For a row that {@link Deployment#checked} has passed. */
+  /** Scores a row that {@link Deployment#checked} has returned. */
   public Prediction ofChecked(RowVector x) {
     return ofOutputs(deployment.predictor().predict(x));
   }

@@ -28,7 +28,7 @@ final class TreeFile {
     this.folder = folder;
   }
 
-  /** Takes the trees of a forest, and returns the rest of it. */
+  /** Keeps the forest's trees for the binary file, and returns the rest of the forest as JSON. */
   JsonObject store(ForestPredictor forest) {
     JsonObject json = Json.GSON.toJsonTree(forest.withTrees(List.of())).getAsJsonObject();
     if (!trees.isEmpty()) {

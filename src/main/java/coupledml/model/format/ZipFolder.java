@@ -12,7 +12,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 
-/** A folder in memory, which travels as one ZIP archive. */
+/** A folder in memory that can be converted to and from a ZIP archive. */
 public final class ZipFolder implements Folder {
   private final SortedMap<String, byte[]> files;
   private final String prefix;

@@ -45,17 +45,23 @@ public final class Graph {
     return name;
   }
 
-  /** An input of numbers, where NaN and each of the markers give way to the fills. */
+  /**
+   * Adds a numeric input in which NaN and each of the {@code markers} is replaced by the entry of
+   * {@code fills}.
+   */
   public String filledInput(String name, double[] fills, double... markers) {
     return flaggedInput(name, fills, new int[0], markers);
   }
 
-  /** The same, followed by a 0/1 feature for each flagged entry, which is 1 where it was filled. */
+  /**
+   * Like {@link #filledInput}, followed by a missing-value indicator for each index in {@code
+   * flagged}.
+   */
   public String flaggedInput(String name, double[] fills, int[] flagged, double... markers) {
     return withIndicators(input(name, DOUBLE, fills.length), fills, flagged, markers);
   }
 
-  /** What {@link #flaggedInput} makes of an input. */
+  /** Applies the imputation and indicators of {@link #flaggedInput} to an existing node. */
   public String withIndicators(String input, double[] fills, int[] flagged, double... markers) {
     // Only NaN differs from itself.
     String present = node("Equal", input, input);
@@ -115,7 +121,10 @@ public final class Graph {
     return node(operator, Map.of(), inputs);
   }
 
-  /** An attribute is an Integer, a String, a long[], a String[], or a double[] for a tensor. */
+  /**
+   * Adds a node with attributes. Each is an Integer, a String, a long[], a String[], or a double[]
+   * for a tensor.
+   */
   public String node(String operator, Map<String, Object> attributes, String... inputs) {
     return nodeWithOutputs(1, operator, attributes, inputs);
   }
@@ -125,8 +134,8 @@ public final class Graph {
       int outputs, String operator, Map<String, Object> attributes, String... inputs) {
     opset = OPERATORS_OF_OPSET_20.contains(operator) ? 20 : opset;
     String name = newName();
-    // ONNX Runtime names a fused node after its parts, and refuses a graph in which two names
-    // agree.
+    // Give every node a unique name. ONNX Runtime names a fused node after its parts, and rejects a
+    // graph with duplicate names.
     Proto node =
         new Proto(Message.NODE)
             .text("name", name)
@@ -180,7 +189,7 @@ public final class Graph {
     return times(input, flat, vectors.size());
   }
 
-  /** The product with a matrix of so many columns, given row by row. */
+  /** Multiplies the input by a matrix with {@code columns} columns, given in row-major order. */
   public String times(String input, double[] matrix, int columns) {
     return node("MatMul", input, constant(tensor(matrix, matrix.length / columns, columns)));
   }

@@ -7,7 +7,8 @@ import java.io.ByteArrayOutputStream;
 import java.util.Map;
 
 /**
- * One protocol-buffer message. ONNX needs so little of the format that a library would outweigh it.
+ * Writes one protocol-buffer message. ONNX needs so little of that format that a library is not
+ * worth the dependency.
  */
 final class Proto {
   /** The messages of {@code onnx.proto}, with the numbers of the fields that are written. */

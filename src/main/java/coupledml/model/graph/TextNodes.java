@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Adds nodes that work on a column of strings. Each method takes and returns names of nodes, and a
- * mark is expected at most once in a string.
+ * Adds nodes that work on a column of strings. Each method takes and returns the names of nodes. A
+ * {@code mark} is a separator, and is assumed to occur at most once in a string.
  */
 public final class TextNodes {
   private final Graph graph;
@@ -42,8 +42,9 @@ public final class TextNodes {
   }
 
   /**
-   * The value of a number with a decimal point or comma. A runtime casts by the locale of its
-   * process, so the mark is removed first, and the digits are divided by a power of ten.
+   * Parses a number that has a decimal point or comma. A runtime's cast depends on the locale of
+   * its process, so the separator is removed first, and the digits are then divided by a power of
+   * ten.
    */
   public String number(String text) {
     String parts = parts(replace(text, ",", "."), ".");
@@ -61,7 +62,10 @@ public final class TextNodes {
     return graph.node("StringConcat", first, second);
   }
 
-  /** One more mark at the end gives every row at least two parts. */
+  /**
+   * Splits the text at the mark. The mark is appended first, so that every row has at least two
+   * parts.
+   */
   private String parts(String text, String mark) {
     return split(join(text, of(mark)), Map.of("delimiter", mark));
   }

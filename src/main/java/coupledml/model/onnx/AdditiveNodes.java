@@ -53,7 +53,10 @@ final class AdditiveNodes {
     return graph.node("Sub", turns, graph.floor(turns));
   }
 
-  /** Segment k starts at knot k. The last has no length, and serves the values from there on. */
+  /**
+   * Adds the nodes of a curve. Segment k starts at knot k. The last segment is flat, and covers all
+   * values from the last knot on.
+   */
   private String curve(Curve curve) {
     double[] knots = curve.knots();
     double[] values = curve.values();
@@ -91,12 +94,14 @@ final class AdditiveNodes {
 
   private String bin(PairTable.Side side) {
     if (!side.hasCategories()) {
-      // No value passes the added edge, which spares a side of one bin an empty matrix.
+      // Add an infinite edge, which no value exceeds, so that a side with a single bin does not
+      // give an empty matrix.
       double[] edges = Arrays.copyOf(side.edges(), side.bins());
       edges[edges.length - 1] = Double.POSITIVE_INFINITY;
       return count("Greater", input(side.input()), edges);
     }
-    // ArgMax gives the first indicator that is set. The last bin's limit lets every row set it.
+    // ArgMax returns the first indicator that is set. The last bin's limit is −∞, so it catches
+    // every other row.
     int[] features = Arrays.copyOf(side.indicators(), side.bins());
     double[] limits =
         table(side.bins(), bin -> bin < side.indicators().length ? 0.5 : Double.NEGATIVE_INFINITY);
@@ -104,7 +109,9 @@ final class AdditiveNodes {
     return graph.node("ArgMax", Map.of("axis", 1), graph.cast(set, Graph.DOUBLE));
   }
 
-  /** For how many of the limits the comparison with the value holds, as an integer. */
+  /**
+   * Counts the limits for which the comparison with the value holds. The result is an integer node.
+   */
   private String count(String comparison, String value, double[] limits) {
     String passed = graph.cast(graph.node(comparison, value, graph.row(limits)), Graph.DOUBLE);
     double[] ones = DoubleStream.generate(() -> 1).limit(limits.length).toArray();

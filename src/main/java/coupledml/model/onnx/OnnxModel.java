@@ -32,7 +32,10 @@ public final class OnnxModel {
     return of(model, null);
   }
 
-  /** With a level, the bounds of its intervals are outputs too. */
+  /**
+   * Exports the model. If {@code level} is not null, the bounds of the prediction intervals are
+   * outputs too.
+   */
   public static byte[] of(TableModel model, @Nullable Double level) {
     List<String> classes = model.encoding().label().classes();
     Task task = model.task();

@@ -122,7 +122,8 @@ final class PredictorNodes {
   }
 
   private String piece(Projection.Piece piece) {
-    // MatMul refuses an empty matrix, so sums of no feature read the first, with no weight.
+    // MatMul rejects an empty matrix, so a sum of no features reads the first feature with a weight
+    // of zero.
     boolean empty = piece.slots().length == 0;
     String read = graph.columns(x, empty ? new int[1] : piece.slots());
     if (!piece.sums()) {
@@ -174,7 +175,8 @@ final class PredictorNodes {
   }
 
   /**
-   * Each piece of the broken lines adds its rise times the share of it that lies below the cell.
+   * Adds the piecewise linear maps as sums over their segments. Each segment contributes its rise
+   * times the share of its length that lies below the input.
    */
   private String rankNormalised(RankNormalisation rankNormalisation) {
     BiFunction<double[][], Integer, double[]> at =
@@ -306,7 +308,8 @@ final class PredictorNodes {
   }
 
   /**
-   * The operator returns floats, so it gives only the difference from each tree's typical value.
+   * Adds a forest. ONNX's tree operator returns floats, so to limit rounding it computes only the
+   * difference from a typical value of each tree.
    */
   private String forest(ForestPredictor forest) {
     List<Tree> trees = forest.trees();

@@ -34,7 +34,10 @@ public record AdditiveClassifier(List<AdditivePredictor> logits) implements Clas
     return values.length == 1 ? new double[] {-values[0], values[0]} : values;
   }
 
-  /** Unlike a softmax of two, the sigmoid is monotone even in its last bit. */
+  /**
+   * Converts logits to probabilities. Two classes use the sigmoid, because unlike a softmax it
+   * stays exactly monotone under rounding.
+   */
   @Override
   public double[] probabilities(double[] raw) {
     return logits.size() == 1

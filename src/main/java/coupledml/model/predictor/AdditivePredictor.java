@@ -22,8 +22,8 @@ public record AdditivePredictor(
   }
 
   /**
-   * The additive functions of a model: that of a number, before any floor, or a classifier's
-   * logits. Empty for a model of another kind.
+   * Returns the additive functions inside a model: a regressor's function before clipping, or a
+   * classifier's logits. The list is empty if the model is not additive.
    */
   public static List<AdditivePredictor> within(Predictor model) {
     if (model instanceof ClippedPredictor clipped) {

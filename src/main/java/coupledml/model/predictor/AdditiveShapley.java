@@ -10,10 +10,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Exact Shapley values of an additive regressor against a background.
  *
- * <p>Shapley values are linear in the function, so each term is shared out alone. A column gets its
- * own terms at the row x, less their mean over the background rows b. Of a pair's table T, the
- * first column gets the mean of ½ [T(x₁, b₂) − T(b₁, b₂) + T(x₁, x₂) − T(b₁, x₂)], and the second
- * column likewise. The means are computed once, so a row costs about one prediction.
+ * <p>Shapley values are linear in the function, so each term can be attributed separately. A column
+ * gets the value of its own terms at the row x, minus their mean over the background rows b. Of a
+ * pair's table T, the first column gets the mean of ½ [T(x₁, b₂) − T(b₁, b₂) + T(x₁, x₂) − T(b₁,
+ * x₂)], and the second column likewise. The means are computed once, so a row costs about one
+ * prediction.
  *
  * <p>A clipped function is additive only where the clipping has no effect. So a row is explained
  * here only if bounds show that no mix of its columns with a background row's is clipped.
@@ -22,7 +23,7 @@ final class AdditiveShapley implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /**
-   * A pair's table with what the background makes of it.
+   * A pair's table, with its means over the background rows.
    *
    * @param firstBins the bin of each background row on the first side
    * @param meansByFirst for each bin of the first side, the mean of T(bin, b₂)
@@ -52,7 +53,10 @@ final class AdditiveShapley implements Serializable {
       return new Pair(table, firstBins, secondBins, byFirst, bySecond, mean);
     }
 
-    /** The least of sign times the four mixes of a row in these bins with background row b. */
+    /**
+     * Returns the minimum of sign × T over the four ways to take each side's bin from the explained
+     * row or from background row {@code b}.
+     */
     double least(int sign, int first, int second, int b) {
       return Math.min(
           Math.min(sign * table.at(first, second), sign * table.at(first, secondBins[b])),
@@ -67,7 +71,7 @@ final class AdditiveShapley implements Serializable {
   private final double[] means;
   private final List<Pair> pairs;
 
-  // For each column, bounds of its terms in the background rows.
+  // For each column, the minimum and maximum of its terms over the background rows.
   private final double[] leastTerms;
   private final double[] mostTerms;
 
@@ -75,7 +79,10 @@ final class AdditiveShapley implements Serializable {
   private final double leastOfPairs;
   private final double mostOfPairs;
 
-  /** Each background row's {@link #ownTerms}; sparse, since a column may be one slot of many. */
+  /**
+   * Each background row's {@link #ownTerms}. They are sparse, because each entry of a wide vector
+   * may count as a column.
+   */
   private final List<RowVector> backgroundTerms;
 
   private AdditiveShapley(
@@ -132,7 +139,10 @@ final class AdditiveShapley implements Serializable {
     return new AdditiveShapley(f, clipping, columnOf, background);
   }
 
-  /** A side's indicators are columns of their own in a vector that is explained slot by slot. */
+  /**
+   * Returns whether all of a side's indicators belong to one column. They do not if each entry of a
+   * vector is explained separately.
+   */
   private static boolean readsOneColumn(PairTable.Side side, int[] columnOf) {
     return Arrays.stream(side.indicators())
         .allMatch(feature -> columnOf[feature] == columnOf[side.input().slot()]);
@@ -178,11 +188,12 @@ final class AdditiveShapley implements Serializable {
   }
 
   /**
-   * A lower bound of sign times f, over all mixes of the row with a background row. Each term takes
-   * its own lowest mix.
+   * Returns a lower bound on sign × f over all rows that mix the columns of {@code x} with those of
+   * a background row. Each term is minimised separately.
    */
   private double lowerBound(int sign, RowVector x, double[] terms) {
-    // This sum holds for a background row whose terms are all 0. The loop corrects it.
+    // Start with the bound for a background row whose terms are all 0. The loop corrects it for the
+    // non-zero terms.
     double againstZeros = sign * f.intercept();
     for (double term : terms) {
       againstZeros += Math.min(sign * term, 0);

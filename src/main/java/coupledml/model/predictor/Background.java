@@ -5,8 +5,8 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * The points that explanations compare a row with: means of small clusters of training rows, or in
- * a model of an earlier release some of the rows themselves.
+ * The reference points that an explained row is compared with. They are means of small clusters of
+ * training rows. In a model of an earlier release they are training rows.
  *
  * @param seed fixes the orders in which {@link Shapley} changes the columns
  */

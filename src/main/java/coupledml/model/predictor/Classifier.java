@@ -19,7 +19,10 @@ public interface Classifier extends Predictor {
    */
   double[] raw(RowVector x);
 
-  /** The probabilities that raw scores stand for, so that one run gives both. */
+  /**
+   * Converts raw scores to probabilities, so that both are available from one evaluation of the
+   * model.
+   */
   double[] probabilities(double[] raw);
 
   @Override
@@ -27,7 +30,10 @@ public interface Classifier extends Predictor {
     return probabilities(raw(x));
   }
 
-  /** The predicted class. The threshold applies to the second of two classes only. */
+  /**
+   * Returns the index of the predicted class. The threshold is used only for two classes, where it
+   * applies to the second.
+   */
   static int decide(double[] probabilities, double threshold) {
     if (probabilities.length == 2) {
       return probabilities[1] > threshold ? 1 : 0;

@@ -5,7 +5,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * A piecewise linear function of one number. It is level before the first knot and after the last.
+ * A piecewise linear function of one number. It is constant before the first knot and after the
+ * last.
  *
  * @param knots at least two, strictly ascending
  * @param values the function's value at each knot
@@ -27,7 +28,8 @@ public record Curve(TermInput input, double[] knots, double[] values) implements
     double from = values[next - 1];
     double to = values[next];
     double between = from + slope(next - 1) * (position - knots[next - 1]);
-    // Rounding must not carry the value past a knot's, or a monotone curve would step back there.
+    // Clamp to the values at the two knots. Otherwise rounding could make a monotone curve step
+    // backwards at a knot.
     return Math.max(Math.min(from, to), Math.min(Math.max(from, to), between));
   }
 

@@ -11,11 +11,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A predictor together with what it needs to take any row of X.
+ * A predictor together with everything else that scoring needs, such as imputation, intervals and
+ * the background for explanations.
  *
  * @param slotNames the name of each entry of X
  * @param fills the training mean of each entry, which replaces a NaN
- * @param fences for the entries that held outliers or only rounding noise in training
+ * @param fences the allowed ranges of the entries that had outliers, or only rounding noise, in
+ *     training
  * @param intervals null for a classifier, and for a model of an earlier release
  * @param background null for a linear function, which needs none, and for a model of an earlier
  *     release
@@ -92,7 +94,10 @@ public record Deployment(
     return predictor.predict(checked(x));
   }
 
-  /** The row with its missing and outliers filled in; refuses a wrong size and infinities. */
+  /**
+   * Returns the row with missing values and outliers replaced. It throws if the row has the wrong
+   * size or an infinite value.
+   */
   public RowVector checked(RowVector x) {
     if (x.size() != predictor.inputSize()) {
       throw new BadInputException(

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Splits a regressor into the forests that {@link TreeShapley} explains exactly, and the remainder,
  * which is sampled. Shapley values are linear in the function, so the two results add up. Linear
- * parts stay in the remainder, because a single walk is exact for them.
+ * parts stay in the remainder, because a single sampled permutation is exact for them.
  */
 final class ExactTrees implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -104,7 +104,7 @@ final class ExactTrees implements Serializable {
     }
   }
 
-  /** The model's prediction less that of the forests. It includes the effect of any clipping. */
+  /** The model's prediction minus that of the forests. It includes the effect of any clipping. */
   double remainder(RowVector x) {
     double rest = halves.rest.predict(x)[0];
     if (clipping == null) {

@@ -3,9 +3,10 @@ package coupledml.model.predictor;
 import coupledml.math.RowVector;
 
 /**
- * A regressor of log(y + shift), taken back: scale·exp(inner) − shift.
+ * Converts a regressor of log(y + shift) back to the label's scale, as scale·exp(inner) − shift.
  *
- * @param ceiling the most that the inner prediction counts for, since its errors multiply
+ * @param ceiling the upper limit on the inner prediction. It is needed because the exponential
+ *     magnifies errors.
  */
 public record ExponentialPredictor(Predictor inner, double ceiling, double scale, double shift)
     implements Predictor {

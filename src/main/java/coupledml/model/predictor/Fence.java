@@ -4,13 +4,13 @@ import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.List;
 
-/** The range that one column's cells must lie in. A cell outside it takes the fill. */
+/** The allowed range of one feature. A value outside it is replaced by {@code fill}. */
 public record Fence(int column, double low, double high, double fill) implements Serializable {
   public boolean excludes(double value) {
     return value < low || value > high;
   }
 
-  /** The same fence in a row that has so many more entries in front. */
+  /** Returns the same fence for a row that has {@code entries} more features in front. */
   public Fence after(int entries) {
     return new Fence(entries + column, low, high, fill);
   }

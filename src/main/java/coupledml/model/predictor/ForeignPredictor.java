@@ -4,7 +4,8 @@ import coupledml.BadInputException;
 import coupledml.math.RowVector;
 
 /**
- * Stands for Spark models of other libraries, which their stage holds and only Spark can run.
+ * A placeholder for Spark models from other libraries. The stage holds the real models, and only
+ * Spark can run them.
  *
  * @param weights each model's weight in the sum
  */

@@ -14,8 +14,8 @@ public final class ForestPredictor implements Predictor {
   private final double[] weights;
   private final double[] importances;
 
-  // The masks are built at the first prediction. They are larger than the trees, so a JVM that is
-  // short of memory may drop them. Threads that race to build them build the same.
+  // The masks are built at the first prediction. They are larger than the trees, so they are softly
+  // referenced. If several threads build them at once, all get the same result.
   private transient volatile @Nullable SoftReference<LeafMasks> masks;
   private transient volatile boolean mustWalk;
 
@@ -75,7 +75,7 @@ public final class ForestPredictor implements Predictor {
   private double walk(double[] row) {
     double sum = 0;
     int t = 0;
-    // Four trees descend together, so that each one's wait for memory serves the others.
+    // Walk four trees at once, so that the CPU overlaps their memory reads.
     for (; t + 4 <= weights.length && row.length > 0; t += 4) {
       Tree a = trees.get(t);
       Tree b = trees.get(t + 1);

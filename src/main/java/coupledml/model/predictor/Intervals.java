@@ -11,28 +11,33 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * Conformal prediction intervals: the prediction, plus its width times a quantile of the ratios on
- * each side.
+ * Conformal prediction intervals. Each bound is the prediction plus the row's {@link Width} times a
+ * quantile of the held-out ratios.
  *
- * @param ratios held-out residuals over their widths, ascending; empty if validation was skipped
- * @param nonNegative whether no label was negative, so that no bound is
- * @param atMostOne whether the labels were shares, so that no bound is above 1
+ * @param ratios the held-out residuals divided by their widths, in ascending order; empty if
+ *     validation was skipped
+ * @param nonNegative whether no label was negative, in which case bounds are clipped at 0
+ * @param atMostOne whether the labels were proportions, in which case bounds are clipped at 1
  */
 public record Intervals(double[] ratios, Width width, boolean nonNegative, boolean atMostOne)
     implements Serializable {
-  /** More ratios are thinned to so many, which allows levels up to 0.999. */
+  /** The most ratios that are stored. This many support levels up to 0.999. */
   public static final int MOST_RATIOS = 2000;
 
   /**
-   * Each side's quantile rests on a few residuals, so it moves this far toward that of their sizes.
+   * Each tail's quantile depends on only a few residuals, so it is shrunk by this share toward the
+   * symmetric quantile of the absolute residuals.
    */
   private static final double SYMMETRY = 0.25;
 
-  /** The intervals of one level, which reach so many widths from the prediction. */
+  /**
+   * The intervals at one level. {@code below} and {@code above} are the offsets of the bounds from
+   * the prediction, in units of the row's width.
+   */
   public record Bounds(Width width, double below, double above, double floor, double ceiling)
       implements Serializable {
 
-    /** For a row that {@link Deployment#checked} has passed. */
+    /** Returns the interval of a row that {@link Deployment#checked} has returned. */
     public PredictionInterval around(RowVector x, double prediction) {
       double unit = width.at(x, prediction);
       return new PredictionInterval(
@@ -90,7 +95,7 @@ public record Intervals(double[] ratios, Width width, boolean nonNegative, boole
             Math.max(0, ratios.length - (int) ((ratios.length + 1) * (1 - level) + 1e-9))];
     double below = (1 - SYMMETRY) * ratios[rank - 1] - SYMMETRY * size;
     double above = (1 - SYMMETRY) * ratios[ratios.length - rank] + SYMMETRY * size;
-    // An interval that missed its own prediction would only puzzle.
+    // Always include the prediction itself, since an interval without it would confuse users.
     return new Bounds(
         width,
         Math.min(0, below),

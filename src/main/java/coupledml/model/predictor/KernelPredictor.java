@@ -6,7 +6,10 @@ import java.util.List;
 /** For each output, a linear function plus a weighted sum of Matérn functions. */
 public record KernelPredictor(MaternBasis basis, double[][] weights, List<LinearPredictor> trends)
     implements Predictor {
-  /** Each thread reuses one array, because a new one for each row costs a tenth of the time. */
+  /**
+   * Each thread reuses one array, because allocating one for each row would take a tenth of the
+   * scoring time.
+   */
   private static final ThreadLocal<double[]> VALUES = ThreadLocal.withInitial(() -> new double[0]);
 
   public KernelPredictor {

@@ -16,19 +16,25 @@ import org.jspecify.annotations.Nullable;
 final class LeafMasks {
   private static final int BITS = Integer.SIZE;
 
-  /** A word has one more entry than bits. It holds 0, for a word in which no bit is left. */
+  /**
+   * The number of values stored for each word: one for each bit, and a 0 for a word in which no bit
+   * is set.
+   */
   private static final int ENTRIES = BITS + 1;
 
-  /** The masks take four bytes for each of these cells, and must fit the processor's cache. */
+  /** The limit on bins × words. Each takes four bytes, and the masks must fit in the CPU cache. */
   private static final long MOST_CELLS = 1 << 20;
 
-  /** About how many words the JIT's loop combines in the time of one step down a tree. */
+  /** About how many words the vectorised loop can AND in the time of one step down a tree. */
   private static final int WORDS_PER_STEP = 32;
 
   private final int[] columns;
   private final double[][] thresholds;
 
-  /** By used column, bin and word. A tree starts a new word, and a large one takes several. */
+  /**
+   * The masks, indexed by used column, bin and word. Each tree starts a new word, and a large tree
+   * takes several.
+   */
   private final int[][][] masks;
 
   /** For each word, the bits that stand for a leaf. */
@@ -92,7 +98,10 @@ final class LeafMasks {
     return (leavesOf(tree) + BITS - 1) / BITS;
   }
 
-  /** Ascending and distinct; null for a column that no tree splits on. */
+  /**
+   * Returns each column's distinct thresholds in ascending order, or null for a column that no tree
+   * splits on.
+   */
   private static double[][] thresholdsByColumn(ForestPredictor forest) {
     DoubleStream.Builder[] found = new DoubleStream.Builder[forest.inputSize()];
     for (Tree tree : forest.trees()) {
@@ -124,7 +133,10 @@ final class LeafMasks {
     return Arrays.copyOf(values, count);
   }
 
-  /** Numbers a node's leaves from this bit on, and returns the bit after its last. */
+  /**
+   * Assigns bits to the leaves under a node, starting at bit {@code first}, and returns the next
+   * free bit.
+   */
   private int add(Tree tree, int node, int first, double weight) {
     if (tree.columns()[node] < 0) {
       allLeaves[first / BITS] |= 1 << (first % BITS);
@@ -160,7 +172,10 @@ final class LeafMasks {
     return below + isBelow(thresholds[below], value);
   }
 
-  /** 1 or 0. Adding zero keeps −0 from counting as negative. */
+  /**
+   * Returns 1 if the threshold is below the value, and otherwise 0. Adding zero keeps −0 from
+   * counting as negative.
+   */
   private static int isBelow(double threshold, double value) {
     return (int) (Double.doubleToRawLongBits(threshold - value + 0.0) >>> 63);
   }
@@ -189,7 +204,10 @@ final class LeafMasks {
     }
   }
 
-  /** Two sums side by side, so that an addition need not wait for the last. */
+  /**
+   * Sums the reached leaves. It keeps two partial sums, so that each addition need not wait for the
+   * previous one.
+   */
   private double sum(int[] reached) {
     double even = 0;
     double odd = 0;

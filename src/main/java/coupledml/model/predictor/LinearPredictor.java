@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** f(x) = intercept + coefficients·x, on the columns as they came. */
+/** The function f(x) = intercept + coefficients·x, on the unscaled features. */
 public record LinearPredictor(double intercept, double[] coefficients) implements Predictor {
 
   @Override

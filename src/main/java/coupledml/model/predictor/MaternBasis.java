@@ -32,7 +32,7 @@ public record MaternBasis(double[] scales, double[][] centres, double[] squares)
     return squares.length;
   }
 
-  /** The distance from each of the first centres. */
+  /** Returns the row's distance from each of the first {@code count} centres. */
   public double[] distances(double[] row, int count) {
     double[] distances = Arrays.copyOf(squares, count);
     double own = subtractProducts(distances, count, row);

@@ -15,7 +15,7 @@ public record NeuralPredictor(Scaling scaling, List<List<Layer>> networks) imple
     networks = networks.stream().map(List::copyOf).toList();
   }
 
-  /** {@code weights} has a row for each output. */
+  /** One layer of a network. {@code weights} has a row for each output. */
   public record Layer(double[][] weights, double[] biases) implements Serializable {}
 
   public static double activate(double sum) {

@@ -6,10 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Probabilities from a score for each class, or from one score for the second of two. They are
- * raised to a floor and scaled to sum to one.
+ * A classifier made from one score for each class, or from a single score for the second of two
+ * classes. The scores become probabilities, which are clipped at {@link #floor} and normalised to
+ * sum to one.
  *
- * @param parts their outputs, one after the other, are the scores
+ * @param parts the predictors whose concatenated outputs are the scores
  * @param logOdds whether the scores are log odds, and not estimates of the probabilities
  */
 public record OneVsRestClassifier(List<Predictor> parts, int classes, boolean logOdds)
@@ -18,7 +19,10 @@ public record OneVsRestClassifier(List<Predictor> parts, int classes, boolean lo
     parts = List.copyOf(parts);
   }
 
-  /** The least probability. A regression on 0 and 1 may pass zero, which no evidence supports. */
+  /**
+   * Returns the smallest probability. A regression on 0/1 targets can predict zero or less, but the
+   * data never justify such certainty.
+   */
   public double floor() {
     return logOdds ? 1e-9 : 1e-4;
   }

@@ -4,9 +4,10 @@ import coupledml.math.RowVector;
 import java.io.Serializable;
 
 /**
- * What two columns add together, beyond their own terms: one value for each pair of their bins.
+ * The interaction of two columns, as a table with one value for each pair of their bins. It is
+ * added to the columns' own terms.
  *
- * @param values by bin of the first side, and within that by bin of the second
+ * @param values in row-major order, with one row for each bin of the first side
  */
 public record PairTable(Side first, Side second, double[] values) implements Serializable {
 

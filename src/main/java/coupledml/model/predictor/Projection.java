@@ -12,14 +12,18 @@ import java.util.stream.IntStream;
  * An affine map of a row that reads only some of its features. The pieces' outputs follow in order.
  */
 public record Projection(int inputSize, List<Piece> pieces) implements Serializable {
-  /** Up to here a dense row is as small as a sparse one is likely to be, and quicker to read. */
+  /**
+   * Outputs up to this size are always dense. At that size a dense row is about as small as a
+   * sparse one, and faster to read.
+   */
   private static final int ALWAYS_DENSE = 256;
 
   /**
-   * Either sums of some features, or, without offsets, each of them times its weight.
+   * One group of outputs. If it has offsets, each output is a weighted sum of the features. If it
+   * has none, each output is one feature times its weight.
    *
-   * @param slots ascending
-   * @param weights feature by feature, one for each sum
+   * @param slots the indices of the features that are read, in ascending order
+   * @param weights for each feature in turn, its weight in each sum
    * @param offsets one for each sum
    */
   public record Piece(int[] slots, double[] weights, double[] offsets) implements Serializable {
@@ -54,7 +58,7 @@ public record Projection(int inputSize, List<Piece> pieces) implements Serializa
       return sums() ? offsets.length : slots.length;
     }
 
-    /** Where a feature stands among this piece's, or a negative number. */
+    /** Returns a feature's position in {@code slots}, or a negative number if it is not there. */
     private int place(int slot) {
       int guess = slot - slots[0];
       return guess < slots.length && slots[guess] == slot
@@ -111,7 +115,10 @@ public record Projection(int inputSize, List<Piece> pieces) implements Serializa
     return size <= ALWAYS_DENSE || 2 * stored > size ? RowVector.dense(row.toArray()) : row;
   }
 
-  /** A model of the projected row as one of the whole row. A linear or logistic one stays so. */
+  /**
+   * Returns the model that applies this projection and then {@code f}. If {@code f} is linear or
+   * logistic, so is the result.
+   */
   public Predictor before(Predictor f) {
     if (f instanceof LinearPredictor linear) {
       return folded(linear);

@@ -5,11 +5,11 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * Maps each column by a rising broken line that is level beyond its ends, so that no far value
- * weighs much.
+ * Maps each column through an increasing piecewise linear function. The function is constant beyond
+ * its end points, which limits the influence of extreme values.
  *
- * @param knots for each column, where the line bends, strictly ascending
- * @param values the line's height at each knot
+ * @param knots the knots of each column's function, strictly ascending
+ * @param values the function's value at each knot
  */
 public record RankNormalisation(double[][] knots, double[][] values) implements Serializable {
   public double[] apply(RowVector row) {
@@ -33,7 +33,7 @@ public record RankNormalisation(double[][] knots, double[][] values) implements 
     return values[above - 1] + share * (values[above] - values[above - 1]);
   }
 
-  /** The part for the first columns. */
+  /** Returns the normalisation of the first {@code columns} columns. */
   public RankNormalisation leading(int columns) {
     return new RankNormalisation(Arrays.copyOf(knots, columns), Arrays.copyOf(values, columns));
   }

@@ -24,7 +24,7 @@ public record Scaling(double[] center, double[] scale) implements Serializable {
     return new LinearPredictor(scaled.intercept() - Blas.dot(coefficients, center), coefficients);
   }
 
-  /** The part for the first columns. */
+  /** Returns the scaling of the first {@code columns} columns. */
   public Scaling leading(int columns) {
     return new Scaling(Arrays.copyOf(center, columns), Arrays.copyOf(scale, columns));
   }

@@ -17,28 +17,38 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shapley values of a row's columns against a background (Štrumbelj and Kononenko, 2014).
+ * Estimates the Shapley values of a row's columns against a background, by sampling permutations
+ * (Štrumbelj and Kononenko, 2014).
  *
- * <p>A walk starts at a background row and gives it the explained row's columns one by one, and
- * each column is credited with the change that it makes. So the values add up, however few the
- * walks. The orders depend on the seed alone, and every other walk is the last one reversed, which
- * is exact for pairs of columns. A linear function needs no walk, and neither does an additive one
- * where {@link AdditiveShapley} applies. A regressor's trees are left to {@link ExactTrees}.
+ * <p>A walk starts at a background row and replaces its columns, one at a time, with those of the
+ * explained row. Each column is credited with the change in the prediction that it causes, so the
+ * values add up exactly, however few walks there are. The orders depend only on the seed. Every
+ * second walk reverses the previous one, which makes the result exact for pairwise interactions.
+ *
+ * <p>A linear function needs no walk, and neither does an additive one where {@link
+ * AdditiveShapley} applies. A regressor's trees are explained by {@link ExactTrees}.
  */
 public final class Shapley implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /**
-   * About how many predictions a row takes, unless one walk from each background row takes more.
+   * The approximate number of predictions to spend on one row. It is exceeded if a single walk from
+   * each background row needs more.
    */
   private static final int PREDICTIONS = 900;
 
   private static final int MOST_WALKS = 8;
 
-  /** With hundreds of columns the background is thinned, so that the walks take no more steps. */
+  /**
+   * The limit on steps for one walk from every background row. With hundreds of columns, background
+   * rows are dropped to stay within it.
+   */
   private static final int MOST_STEPS = 8192;
 
-  /** Past so many columns, as in a hashed vector, those that contribute nothing are left out. */
+  /**
+   * With more columns than this, as in a hashed vector, those that contribute nothing are left out
+   * of an explanation.
+   */
   private static final int MOST_LISTED = 1000;
 
   private final Predictor f;
@@ -56,7 +66,8 @@ public final class Shapley implements Serializable {
   private final @Nullable ExactTrees trees;
 
   /**
-   * Explains by these blocks' columns. Each feature of a nameless block stands for itself.
+   * Creates an explainer with one contribution for each column of these blocks. In a block without
+   * a column name, each feature gets its own.
    *
    * @param clipped whether f is a regressor whose output is read as a probability
    */
@@ -105,7 +116,10 @@ public final class Shapley implements Serializable {
                 IntStream.range(0, f.inputSize()).map(this::columnOf).toArray());
   }
 
-  /** Evenly spaced rows. A walk has a step for each column in which its two rows differ. */
+  /**
+   * Keeps evenly spaced background rows, few enough for {@code MOST_STEPS}. A walk takes one step
+   * for each column in which its two rows differ.
+   */
   private Background thinned(Background whole) {
     List<RowVector> rows = whole.rows();
     int steps = differing(rows.get(0), rows.get(rows.size() - 1)).length;
@@ -118,7 +132,8 @@ public final class Shapley implements Serializable {
   }
 
   /**
-   * Of the number, of the second of two classes, or of the likeliest of more. The row is checked.
+   * Explains the predicted number, the probability of the second of two classes, or that of the
+   * most likely of more classes. The row must come from {@link Deployment#checked}.
    */
   public Explanation explain(RowVector x) {
     double[] outputs = f.predict(x);
@@ -178,7 +193,10 @@ public final class Shapley implements Serializable {
     return sums;
   }
 
-  /** The part of the output that the walks share out. */
+  /**
+   * Returns the part of the output that is explained by sampling, which excludes any trees that are
+   * explained exactly.
+   */
   private double toSample(RowVector x, int output) {
     return trees == null ? read(f.predict(x), output) : trees.remainder(x);
   }
@@ -213,7 +231,7 @@ public final class Shapley implements Serializable {
     return columns.stream().toArray();
   }
 
-  /** By our own hash, so that no release of Java can change an explanation. */
+  /** Shuffles with our own hash, so that a new release of Java cannot change an explanation. */
   private static void shuffle(int[] order, long seed) {
     for (int i = order.length - 1; i > 0; i--) {
       int pick = Math.floorMod(Hashes.of(seed, i), i + 1);

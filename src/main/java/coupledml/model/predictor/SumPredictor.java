@@ -15,7 +15,10 @@ public record SumPredictor(List<Predictor> parts, double[] weights) implements P
     }
   }
 
-  /** The simplest predictor of such a sum. A sum of classifiers is a classifier. */
+  /**
+   * Returns the weighted sum, or the part itself if there is only one with weight 1. A sum of
+   * classifiers is a classifier.
+   */
   public static Predictor of(List<Predictor> parts, double[] weights) {
     if (parts.size() == 1 && Math.abs(weights[0] - 1) < 1e-12) {
       return parts.get(0);

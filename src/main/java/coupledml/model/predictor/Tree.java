@@ -21,8 +21,8 @@ public record Tree(int[] columns, int[] lefts, double[] values) implements Seria
   }
 
   /**
-   * The child that a row goes to, or the node itself if it is a leaf. It takes no branch, which
-   * could not be predicted.
+   * Returns the child that a row goes to, or the node itself if it is a leaf. The code is
+   * branch-free, because the CPU could not predict the branch.
    */
   int next(int node, double[] x) {
     int leaf = columns[node] >> 31;

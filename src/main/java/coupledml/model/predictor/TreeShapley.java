@@ -24,17 +24,17 @@ final class TreeShapley implements Serializable {
   /** A larger forest is explained more quickly by sampling. */
   private static final int MOST_LEAVES = 30_000;
 
-  /** The columns on a leaf's path are the bits of an int. */
+  /** The depth is limited because the columns on a leaf's path are stored as the bits of an int. */
   private static final int MOST_DEPTH = Integer.SIZE - 1;
 
   /** At [u][v], the share (u − 1)! v! / (u + v)!. */
   private static final double[][] SHARES = shares();
 
   /**
-   * A leaf, and which of its conditions the background fails.
+   * A leaf, with the background rows grouped by which of its conditions they fail.
    *
-   * @param columns those on its path, in the order in which they first appear
-   * @param failures each distinct set of these columns in which a background row fails
+   * @param columns the columns on its path, in the order in which they first appear
+   * @param failures the distinct bit sets of the columns whose conditions a background row fails
    * @param values for each such set, the leaf's value times the share of those background rows
    */
   private record Leaf(int[] columns, int[] failures, double[] values) implements Serializable {}

@@ -2,7 +2,10 @@ package coupledml.model.predictor;
 
 import coupledml.math.RowVector;
 
-/** Another regressor, which past the last date stays as it was then and rises by a slope a day. */
+/**
+ * Extrapolates another regressor in time. Past the {@code last} training date, it predicts as on
+ * that date and adds {@code slope} for each further day.
+ */
 public record TrendPredictor(Predictor inner, int slot, double last, double slope)
     implements Predictor {
   @Override

@@ -2,7 +2,7 @@ package coupledml.model.report;
 
 import java.util.List;
 
-/** Two columns of dates whose difference {@code auto} took as a further feature. */
+/** Two date columns whose difference {@code auto} added as a derived feature. */
 public record DaysBetween(String from, String to) {
   public static final Section<List<DaysBetween>> SECTION =
       Section.detailList("daysBetween", DaysBetween.class);

@@ -1,7 +1,8 @@
 package coupledml.model.report;
 
 /**
- * How a model of the earlier rows did on the latest labels.
+ * The result of a validation in time, in which a model trained on earlier rows predicts the latest
+ * labels.
  *
  * @param column the date that orders the rows
  * @param from the first day of the latest labels

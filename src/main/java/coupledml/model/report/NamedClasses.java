@@ -7,13 +7,14 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Restates a stage's figures for the table's own classes. The stage saw only their numbers, and a
- * regressor that was given two classes as 0 and 1 did not know that it serves as a classifier.
+ * Rewrites a stage's figures in terms of the table's class names. The stage saw only class indices.
+ * If it was a regressor that was given two classes as 0 and 1, it also did not know that it serves
+ * as a classifier.
  */
 final class NamedClasses {
   private NamedClasses() {}
 
-  /** Adds the restated figures of the summary to a copy of it. */
+  /** Adds the rewritten figures of {@code summary} to {@code copy}. */
   static SummaryBuilder apply(Summary summary, List<String> classes, SummaryBuilder copy) {
     PopulationEstimate.SECTION
         .in(summary)

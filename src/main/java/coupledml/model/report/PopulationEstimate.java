@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * interval.
  *
  * @param name of the label, or of the class
- * @param labelsAlone the same from the labels alone
+ * @param labelsAlone the estimate from the labeled rows alone
  * @param equivalentLabels how many labels, drawn at random, would give an interval as narrow
  */
 public record PopulationEstimate(
@@ -30,7 +30,10 @@ public record PopulationEstimate(
     return new Summary.Estimate(estimate, low, high);
   }
 
-  /** One estimate for each of these classes, from one for each or one for the second of two. */
+  /**
+   * Returns one estimate for each named class. {@code given} has either one for each class, or only
+   * that of the second of two.
+   */
   public static List<PopulationEstimate> ofClasses(
       List<PopulationEstimate> given, List<String> classes) {
     List<PopulationEstimate> all =

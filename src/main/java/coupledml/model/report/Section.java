@@ -28,7 +28,10 @@ public record Section<T>(String key, boolean inDetails, Type type) {
   /** The threshold of a model of two classes. */
   public static final Section<Double> THRESHOLD = detail("threshold", Double.class);
 
-  /** Present if the verdict holds only where W decided which rows got a label. */
+  /**
+   * Present if the verdict holds only under the assumption that W determined which rows were
+   * labeled.
+   */
   public static final Section<Boolean> ASSUMES_SELECTION =
       detail("assumesSelection", Boolean.class);
 

@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The figures of the rows that have one value in a column.
  *
- * @param rows labeled and unlabeled ones
+ * @param rows the number of rows, labeled or not
  * @param labeled how many of them have a label
  * @param quality the keys of {@link Summary#quality}, and for two classes the rates of flagged rows
- * @param note why figures are absent; null if none is
+ * @param note why some figures are missing; null if none is
  */
 public record SegmentReport(
     String column,

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param columns the user's column, or the two columns of a pair
  * @param inputs what the term reads from each of those columns
  * @param values for each output, the value at each knot of a curve or for each name of a table. A
- *     pair's values go by the bins of its first input, and within each by those of its second.
+ *     pair's values are in row-major order, with one row for each bin of its first input.
  * @param missing for each output, what the term adds for a missing cell. It is null for a pair, and
  *     where training does not know what replaces a missing entry of a vector or struct.
  * @param histogram of a curve's input, without the missing cells; null for other terms
@@ -33,7 +33,7 @@ public record Shape(
 
   /** How a term turns its inputs into a value. */
   public enum Kind {
-    /** Linear between its knots, and level beyond the outer ones. */
+    /** Linear between its knots, and constant beyond the outer ones. */
     @SerializedName("curve")
     CURVE,
     /** A value or a weight for each name. A cell that has none of the names adds 0. */
@@ -97,7 +97,7 @@ public record Shape(
   public record Outliers(@Nullable Double low, @Nullable Double high, double fill) {}
 
   /**
-   * The sampled rows between each two neighbouring edges.
+   * A histogram of the sampled training rows.
    *
    * @param counts 0 for a bin of fewer than five rows
    * @param logarithmic whether the bins are equally wide on a logarithmic axis

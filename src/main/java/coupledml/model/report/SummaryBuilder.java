@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * empty, as those of the comparison do when validation is skipped.
  */
 public final class SummaryBuilder {
-  /** What a kept teacher has in place of a method. */
+  /** The value of {@code method} in the summary of a kept teacher. */
   public static final String TEACHER = "teacher";
 
   private String generator = Release.NAME;
@@ -165,7 +165,9 @@ public final class SummaryBuilder {
     return this;
   }
 
-  /** Restates the figures so far for these classes. Without any, nothing changes. */
+  /**
+   * Rewrites the figures added so far in terms of these class names. An empty list changes nothing.
+   */
   public SummaryBuilder classNames(List<String> classes) {
     return classes.isEmpty() ? this : NamedClasses.apply(build(), classes, this);
   }

@@ -4,12 +4,13 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * What held-out labels showed of a model and its teacher. It ties the teacher's opinion of new rows
- * to an error that was really measured. Only a kept teacher's summary has it.
+ * How a model and its teacher did on the held-out labels. It calibrates the error that the teacher
+ * expects on new rows against an error that was really measured. Only a kept teacher's summary has
+ * it.
  *
  * @param error the model's squared error or Brier score
  * @param expectedLoss the mean loss that the teacher expected of the model on the same rows
- * @param residuals for each target, the mean of the label less the teacher's prediction
+ * @param residuals for each target, the mean of the label minus the teacher's prediction
  */
 public record TeacherCalibration(double error, Mean expectedLoss, List<Mean> residuals)
     implements Serializable {

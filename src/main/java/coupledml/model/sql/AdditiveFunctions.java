@@ -20,7 +20,10 @@ import java.util.stream.IntStream;
 final class AdditiveFunctions {
   private AdditiveFunctions() {}
 
-  /** A regressor's function before any floor, or a classifier's logits; empty for other models. */
+  /**
+   * Returns a regressor's function before clipping, or a classifier's logits. The list is empty if
+   * the model is neither linear nor additive.
+   */
   static List<AdditivePredictor> of(Predictor model, Encoding encoding) {
     if (model instanceof ClippedPredictor clipped) {
       return of(clipped.inner(), encoding);

@@ -34,7 +34,10 @@ final class Inputs {
   private final List<String> featureNames;
   private final NavigableMap<Integer, ColumnEncoding> byFirstFeature = new TreeMap<>();
 
-  /** Filled on demand, so that only a column that the model uses can be refused. */
+  /**
+   * The SQL of each column's features. It is filled lazily, so a column that SQL cannot express is
+   * an error only if the model uses it.
+   */
   private final Map<Integer, List<FeatureSql>> features = new HashMap<>();
 
   Inputs(TableModel model, Dialect dialect) {
@@ -70,7 +73,7 @@ final class Inputs {
         && input.slot() == firstOfColumn(input.slot());
   }
 
-  /** What the input is, for a comment. */
+  /** Describes the input, for a comment in the SQL. */
   String name(TermInput input) {
     if (feature(input.slot()) instanceof FeatureSql.OneHot) {
       return column(input.slot()).name();
@@ -92,11 +95,11 @@ final class Inputs {
   }
 
   /**
-   * A term of one input.
+   * Writes a term that has one input.
    *
    * @param constant the term's value on an encoded row, as SQL
-   * @param branches for a number that is present and no outlier, the CASE's remaining lines, given
-   *     the expression for the input
+   * @param branches takes the input's expression, and returns the lines of the CASE for a number
+   *     that is neither missing nor an outlier
    */
   List<String> cases(
       TermInput input,
@@ -105,7 +108,9 @@ final class Inputs {
     return cases(input, constant, constant, branches);
   }
 
-  /** The same, with its own function for a row whose number is missing. */
+  /**
+   * Writes a term that has one input, using {@code whenMissing} for a row whose number is missing.
+   */
   List<String> cases(
       TermInput input,
       Function<RowVector, String> constant,

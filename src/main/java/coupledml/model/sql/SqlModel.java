@@ -15,10 +15,13 @@ import java.util.List;
 
 /** Joins a model's sums, its floor and its link function into the text that follows SELECT. */
 public final class SqlModel {
-  /** PostgreSQL's EXP fails on overflow and underflow. At this bound a probability is 1e-217. */
+  /**
+   * Log odds are clipped here, because PostgreSQL's EXP fails on overflow and underflow. The
+   * probability at this bound is 1e-217.
+   */
   private static final int MOST_LOG_ODDS = 500;
 
-  /** The text grows with the square of the number of classes. */
+  /** A limit on the length of the SQL, which grows with the square of the number of classes. */
   private static final int MOST_CHARACTERS = 50_000_000;
 
   private final TableModel model;

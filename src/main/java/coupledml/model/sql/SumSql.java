@@ -23,7 +23,10 @@ import java.util.stream.IntStream;
 
 /** Writes an additive function: its intercept, its terms in the columns' order, and its pairs. */
 final class SumSql {
-  /** Parsers recurse once for each operator of a sum, and DuckDB allows a depth of 1,000. */
+  /**
+   * Longer sums are split into groups, because parsers recurse once for each operator and DuckDB
+   * allows a depth of only 1,000.
+   */
   private static final int MOST_TERMS_IN_A_ROW = 50;
 
   private final Inputs inputs;
@@ -101,8 +104,9 @@ final class SumSql {
   }
 
   /**
-   * Removes the term that adds a constant where this term's number is missing, and returns that
-   * constant. A reader then finds one value for a missing cell, and not two to add up.
+   * Finds the term for the missing-value indicator of {@code term}, removes it from {@code others},
+   * and returns its value. The SQL then shows one value for a missing cell, and not two that the
+   * reader must add.
    */
   private double takeIndicatorOf(Term term, List<Term> others) {
     if (inputs.feature(term.input().slot()) instanceof FeatureSql.Numeric number) {
@@ -120,7 +124,10 @@ final class SumSql {
     return 0;
   }
 
-  /** A branch for each straight piece of the curve. Level pieces in a row share one. */
+  /**
+   * Writes a branch for each linear segment of the curve. Consecutive flat segments share one
+   * branch.
+   */
   private List<String> segments(Curve curve, String x) {
     double[] knots = curve.knots();
     double[] values = curve.values();

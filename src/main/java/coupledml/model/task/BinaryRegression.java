@@ -56,7 +56,10 @@ public record BinaryRegression() implements Task {
     return Metric.BRIER;
   }
 
-  /** Those of a number, which judge the prediction before it is clipped, and of two classes. */
+  /**
+   * Returns the regression metrics, which use the prediction before clipping, followed by the
+   * metrics for two classes.
+   */
   @Override
   public List<Metric> metrics() {
     return Stream.concat(
@@ -64,7 +67,7 @@ public record BinaryRegression() implements Task {
         .toList();
   }
 
-  /** A saved model reports probabilities, so new rows judge it as a classifier. */
+  /** Returns the metrics of a classifier, because the saved model reports probabilities. */
   @Override
   public List<Metric> evaluationMetrics() {
     return new Classification(2).evaluationMetrics();

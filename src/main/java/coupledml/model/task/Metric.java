@@ -25,7 +25,7 @@ public enum Metric {
   MEAN_LABEL("meanLabel", "Mean label", Kind.DIFFERENCE),
   /** The {@link Task#squaredError} of a second model, with which the first is compared. */
   BASELINE_ERROR("baselineError", "Baseline error", Kind.ERROR),
-  /** The baseline's squared error less the model's, paired row by row. */
+  /** The baseline's squared error minus the model's, paired row by row. */
   GAIN("gain", "Gain", Kind.DIFFERENCE),
   /** The gain as a share of the baseline's error. */
   RELATIVE_GAIN("relativeGain", "Relative gain", Kind.EXPLAINED);
@@ -36,7 +36,7 @@ public enum Metric {
     ERROR,
     /** From 0 to 1. */
     SHARE,
-    /** One less the ratio of two errors, so at most 1. */
+    /** One minus the ratio of two errors, and so at most 1. */
     EXPLAINED,
     /** Any number. */
     DIFFERENCE

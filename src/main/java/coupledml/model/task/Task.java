@@ -26,9 +26,9 @@ public sealed interface Task extends Serializable
 
   /** The loss that models minimise. It also decides the scale on which they add up their parts. */
   enum Objective {
-    /** Parts add up on the label's own scale. */
+    /** A model's parts are summed on the label's own scale. */
     SQUARED_ERROR,
-    /** Parts add up as log odds. */
+    /** A model's parts are summed as log odds. */
     CROSS_ENTROPY
   }
 
@@ -78,13 +78,16 @@ public sealed interface Task extends Serializable
     return targets(new double[outputs()]).length;
   }
 
-  /** The outputs of a predictor that knows this label. */
+  /**
+   * Returns the outputs of a perfect predictor for this label, such as a one-hot vector for a
+   * class.
+   */
   double[] truth(double label);
 
-  /** The outputs without any that follow from the others. */
+  /** Converts outputs to targets, by dropping any output that follows from the others. */
   double[] targets(double[] outputs);
 
-  /** The outputs that have these targets. */
+  /** Converts targets back to outputs. */
   default double[] outputsFor(double[] targets) {
     return targets;
   }
@@ -94,13 +97,18 @@ public sealed interface Task extends Serializable
     return 0;
   }
 
-  /** A model of the whole task, from parts that predict its targets between them. */
+  /**
+   * Combines predictors into a model for this task. Their concatenated outputs must be the targets.
+   */
   Predictor predictorOf(List<Predictor> parts, boolean partsAreLogOdds);
 
   /** The number, or each class's probability. */
   double[] reported(double[] outputs);
 
-  /** The targets as they are judged: within the range that the label can have. */
+  /**
+   * Returns the targets clipped to the range that the label can have. Errors are computed from
+   * these.
+   */
   default double[] means(double[] outputs) {
     return targets(outputs);
   }
