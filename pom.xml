@@ -208,7 +208,11 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>@${project.basedir}/conf/jvm.options -Xmx3g -XX:+UseParallelGC</argLine>
+          <argLine>
+            @${project.basedir}/conf/jvm.options -Xmx3g -XX:+UseParallelGC
+            -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput
+            -XX:CompilerDirectivesFile=${project.basedir}/conf/test-compiler.json
+          </argLine>
         </configuration>
       </plugin>
       <plugin>
