@@ -116,7 +116,6 @@ print(json.dumps([list(pipeline), list(logged["lower"]), list(pickled["predictio
 def test_mlflow_and_pickle_score_in_a_fresh_process(spark, model, rows, tmp_path, monkeypatch):
     """There MLflow starts the session, without our jar."""
     monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{tmp_path}/mlflow.db")
-    monkeypatch.setenv("MLFLOW_DISABLE_TELEMETRY", "true")
     monkeypatch.setenv("MLFLOW_DFS_TMP", str(tmp_path / "dfs"))
     monkeypatch.chdir(tmp_path)
     plain = spark.createDataFrame(rows[["x", "w", "y"]])
