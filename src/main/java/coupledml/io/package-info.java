@@ -1,4 +1,4 @@
-/** Reading users' tables. Internal. */
+/** Reads users' data. Internal. All the code is in the subpackage {@code table}. */
 @NullMarked
 package coupledml.io;
 

@@ -19,7 +19,7 @@ record AdditiveSection(Page page, Summary summary) implements PageSection {
         .ifPresent(text -> page.element("h2", "What a readable model costs").element("p", text));
   }
 
-  /** The same, for the terminal. */
+  /** Returns this section's sentences for the terminal. */
   static List<String> sentences(Summary summary) {
     return Stream.of(constraints(summary), comparison(summary)).flatMap(Optional::stream).toList();
   }

@@ -7,7 +7,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** Maps values onto pixels, with round ticks. On a logarithmic axis, all is in powers of ten. */
+/**
+ * Maps values to pixels, and chooses round ticks. On a logarithmic axis, {@code low} and {@code
+ * high} are base-10 logarithms.
+ */
 record Axis(double low, double high, boolean logarithmic, double fromPixel, double toPixel) {
   private static final double MARGIN = 0.05;
   private static final int TICKS = 5;

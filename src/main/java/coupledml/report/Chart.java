@@ -43,7 +43,10 @@ public final class Chart {
     GUIDE
   }
 
-  /** A whisker runs from each low to its high, where the two differ. */
+  /**
+   * One series of points. An error bar is drawn from {@code lows} to {@code highs} wherever they
+   * differ.
+   */
   private record Series(
       String name, Style style, double[] xs, double[] ys, double[] lows, double[] highs) {
     Series(String name, Style style, double[] xs, double[] ys) {
@@ -95,7 +98,7 @@ public final class Chart {
     return this;
   }
 
-  /** A histogram behind the series, which has no scale on the y axis. */
+  /** Draws a histogram behind the series. Its heights are not on the scale of the y axis. */
   Chart over(List<Double> edges, List<Integer> counts) {
     binEdges = edges;
     binCounts = counts;
@@ -125,7 +128,7 @@ public final class Chart {
     return this;
   }
 
-  /** An upright stroke at each x. */
+  /** Draws a vertical line from low to high at each x. */
   Chart ranges(String name, double[] xs, double[] lows, double[] highs) {
     series.add(new Series(name, Style.RANGES, xs, lows, lows, highs));
     return this;
@@ -310,7 +313,8 @@ public final class Chart {
         x, y, anchor, Markup.escape(content));
   }
 
-  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency.
+  @SuppressWarnings(
+      "AnnotateFormatMethod") // @FormatMethod would need a dependency on Error Prone's annotations.
   private static String format(String template, Object... values) {
     return String.format(Locale.ROOT, template, values);
   }

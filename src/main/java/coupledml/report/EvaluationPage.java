@@ -13,11 +13,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** {@code evaluation.html}. */
+/** Writes {@code evaluation.html}. */
 public final class EvaluationPage {
   private static final int MOST_DRIFT_ROWS = 25;
 
-  /** The colours of the report's verdicts. */
+  /**
+   * Maps each verdict to the CSS class that colours the corresponding verdict in {@code
+   * report.html}.
+   */
   private static final Map<String, String> TONES =
       Map.of("better", "helped", "unclear", "unclear", "worse", "did-not-help");
 

@@ -79,7 +79,7 @@ final class EvaluationPhrases {
         + ".";
   }
 
-  /** Whether anything could have raised an alarm. */
+  /** Returns whether drift or the expected error was checked, so that an alarm was possible. */
   static boolean isMonitored(EvaluationReport report) {
     return !report.whole().drift().isEmpty() || report.whole().expected() != null;
   }

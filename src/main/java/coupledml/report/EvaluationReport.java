@@ -26,13 +26,13 @@ public record EvaluationReport(
     List<Segment> segments,
     List<String> notes,
     List<String> warnings) {
-  /** These follow from other figures or are only printed, so report.json has no such keys. */
+  /** Metrics that are printed but left out of the JSON, which has the same keys as report.json. */
   private static final Set<Metric> NOT_IN_JSON = Set.of(Metric.MSE, Metric.BRIER);
 
   /**
    * The model that was evaluated.
    *
-   * @param metrics those that were asked of the whole table, in the order in which they are printed
+   * @param metrics the metrics of the whole table, in the order in which they are printed
    * @param inTraining the model's held-out quality, by the keys of report.json
    * @param comparedWith what the page calls the other model or column; null without a comparison
    */
@@ -68,11 +68,16 @@ public record EvaluationReport(
   /**
    * The comparison with another model or a column of predictions.
    *
-   * @param quality that of the other predictions
-   * @param difference their squared error or Brier score less the model's, paired row by row
+   * @param quality the metrics of the other predictions
+   * @param difference the other predictions' squared error or Brier score minus the model's, paired
+   *     row by row
    */
   public record Against(Map<Metric, Estimate> quality, Estimate difference, String verdict) {
-    /** Few labels can agree by chance, and then their interval is far too narrow. */
+    /**
+     * Creates the comparison with its verdict. Without {@code enough} labels the verdict is
+     * "unclear", because a few labels can agree by chance and give an interval that is far too
+     * narrow.
+     */
     public static Against of(Map<Metric, Estimate> quality, Estimate difference, boolean enough) {
       String verdict =
           difference.low() > 0 ? "better" : difference.high() < 0 ? "worse" : "unclear";
@@ -84,8 +89,9 @@ public record EvaluationReport(
    * The rows that have one value in a column.
    *
    * @param isMonth whether the value is a month, such as 2025-03
-   * @param classShares of the labels, for three or more classes; otherwise empty
-   * @param note why some figures are absent; null if none is
+   * @param classShares each class's share of the labels if there are three or more classes;
+   *     otherwise empty
+   * @param note why some figures are missing; null if none is
    */
   public record Segment(
       String column,
@@ -104,7 +110,7 @@ public record EvaluationReport(
     return segments.stream().filter(segment -> segment.figures().alarm()).toList();
   }
 
-  /** {@code evaluation.json}. */
+  /** Returns the text of {@code evaluation.json}. */
   public String toJson() {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("generator", Release.NAME);

@@ -104,7 +104,7 @@ record EvaluationSegments(Page page, EvaluationReport report) implements PageSec
     page.figure("Rows and alarms", "", table.finish());
   }
 
-  /** A table of those of the measures that any segment has. */
+  /** Writes a table of the wanted measures, leaving out those that no segment has. */
   private void table(String heading, List<Measure> wanted) {
     List<Measure> measures =
         wanted.stream().filter(measure -> !having(report.segments(), measure).isEmpty()).toList();
@@ -161,7 +161,8 @@ record EvaluationSegments(Page page, EvaluationReport report) implements PageSec
   }
 
   /**
-   * The columns that moved farthest in any month. A column keeps its place in each month's list.
+   * Plots the columns with the largest drift in any month. A column has the same position in every
+   * month's list.
    */
   private void driftPlot() {
     List<Segment> shown =
@@ -173,7 +174,7 @@ record EvaluationSegments(Page page, EvaluationReport report) implements PageSec
     List<Map.Entry<String, double[]>> lines = new ArrayList<>();
     for (int j = 0; j < columns.size(); j++) {
       int column = j;
-      // The column of the months differs from month to month by its nature.
+      // Skip the column that defines the months, since it always differs between them.
       if (!columns.get(j).column().equals(shown.get(0).column())) {
         lines.add(
             Map.entry(
@@ -203,7 +204,10 @@ record EvaluationSegments(Page page, EvaluationReport report) implements PageSec
             step -> first.plusMonths(step).toString());
   }
 
-  /** The number of months since the first, so that a month without rows leaves a space. */
+  /**
+   * Returns the number of months since the first one, so that a month without rows leaves a gap in
+   * the plot.
+   */
   private double position(Segment month) {
     return (double)
         ChronoUnit.MONTHS.between(

@@ -17,9 +17,9 @@ import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code evaluate} prints. Scripts read its first lines, each of which has one name and one
- * figure. The tables below the first empty line therefore call the metrics by their JSON keys, so
- * that a search for one of those names still finds one line.
+ * Writes the text that {@code evaluate} prints. Each of the first lines has a metric's title and
+ * its value, and scripts search for those titles. The tables after the first empty line therefore
+ * use the JSON keys and not the titles, so that such a search finds only one line.
  */
 public final class EvaluationText {
   private static final int MOST_DRIFT_LINES = 5;
@@ -187,7 +187,7 @@ public final class EvaluationText {
     text.append('\n');
   }
 
-  /** The first row is the heading. A column with nothing under its heading is left out. */
+  /** Writes a table whose first row holds the headings. Empty columns are left out. */
   private void table(List<List<String>> rows) {
     if (rows.size() < 2) {
       return;

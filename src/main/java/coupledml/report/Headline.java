@@ -15,7 +15,7 @@ import java.util.function.DoubleFunction;
 final class Headline {
   private Headline() {}
 
-  /** How good the model is on new rows; none without validation. */
+  /** Describes how good the model is on new rows. The list is empty without validation. */
   static List<String> quality(Summary summary) {
     if (Phrases.isRegression(summary)) {
       return regression(summary);
@@ -45,7 +45,10 @@ final class Headline {
             + (r2 == null ? "." : ", and its R² is " + ranged(r2, Headline::hundredths) + "."));
   }
 
-  /** Accuracy is left out, because a good model of a rare class can have less than a constant. */
+  /**
+   * Describes a model of two classes. Accuracy is left out, because with a rare class a good model
+   * can be less accurate than always predicting the other class.
+   */
   private static List<String> twoClasses(
       Summary summary, Summary.Estimate auc, Summary.Estimate recall) {
     String ranking =
@@ -117,7 +120,10 @@ final class Headline {
     return sentences;
   }
 
-  /** An accuracy means little without it. */
+  /**
+   * States the accuracy of always predicting the most common class, without which an accuracy is
+   * hard to judge.
+   */
   private static String commonest(Summary summary) {
     return classShares(summary).stream()
         .max(Double::compare)
@@ -136,8 +142,8 @@ final class Headline {
   }
 
   /**
-   * What the teacher learned from W. With more labels it may learn more, so none of these sentences
-   * bounds what the columns themselves can explain.
+   * Describes what the teacher learned from W. With more labels it might learn more, so the
+   * sentences must not claim a limit on what the columns could explain.
    */
   static Optional<String> teacher(Summary summary) {
     Summary.Gain teacher = summary.teacherGain();

@@ -8,15 +8,15 @@ import java.util.Locale;
 import java.util.function.ToDoubleBiFunction;
 
 /**
- * A table of signed values, each on a ground as strong as it is large. The values are scaled and
- * rounded to five characters, so that eight of them fit across a phone.
+ * A table of signed values, with each cell shaded in proportion to its magnitude. The values are
+ * scaled and rounded to five characters, so that eight columns fit on a phone's screen.
  *
- * @param largest the size of value that gets the strongest ground
+ * @param largest the magnitude that gets the darkest shade
  */
 record HeatMap(double largest) {
   private static final double STRONGEST_PERCENT = 60;
 
-  /** With more columns than this, or a longer heading, the headings are turned upright. */
+  /** With more columns than this, or with a longer heading, the headings are written vertically. */
   private static final int MOST_LEVEL_HEADINGS = 4;
 
   private static final int LONGEST_LEVEL_HEADING = 8;
@@ -30,7 +30,7 @@ record HeatMap(double largest) {
     return largest > 0 ? (int) Math.floor(Math.log10(largest)) : 0;
   }
 
-  /** The power of ten in whose multiples the values are shown. */
+  /** Returns the power of ten by which the displayed values are divided. */
   private int power() {
     return magnitude() >= -1 && magnitude() < 3 ? 0 : 3 * Math.floorDiv(magnitude(), 3);
   }
@@ -42,7 +42,7 @@ record HeatMap(double largest) {
         : " Values are in units of " + Numbers.brief(Double.parseDouble("1e" + power())) + ".";
   }
 
-  /** The value is asked for by row and column. */
+  /** Writes the table. {@code value} is called with the index of a row and of a column. */
   String html(List<String> rows, List<String> columns, ToDoubleBiFunction<Integer, Integer> value) {
     boolean upright =
         columns.size() > MOST_LEVEL_HEADINGS

@@ -4,7 +4,7 @@ import coupledml.model.Summary;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/** {@code report.html}. */
+/** Writes {@code report.html}. */
 public final class HtmlReport {
   /** The sections of the page, from the top down. */
   private static final List<BiFunction<Page, Summary, PageSection>> SECTIONS =

@@ -10,7 +10,7 @@ final class HtmlTable {
   private final StringBuilder html = new StringBuilder("<tr>");
   private final int columns;
 
-  /** A heading that starts with {@code #} stands over numbers. */
+  /** Starts a table. A heading that begins with {@code #} marks a numeric column. */
   HtmlTable(String... headings) {
     columns = headings.length;
     for (String heading : headings) {
@@ -59,7 +59,7 @@ final class HtmlTable {
     return this;
   }
 
-  /** A share, on a ground as strong as it is large. */
+  /** Adds a cell with a share. The larger the share, the darker its background. */
   HtmlTable shaded(double share, boolean good) {
     html.append(
         String.format(

@@ -15,7 +15,10 @@ final class Markup {
     return Arrays.stream(text.split(" ", -1)).map(Markup::word).collect(Collectors.joining(" "));
   }
 
-  /** A long word may break after its punctuation, and a part that is still too long anywhere. */
+  /**
+   * Escapes a word and allows line breaks in it if it is long. It may break after punctuation, and
+   * a part that is still too long may break anywhere.
+   */
   private static String word(String word) {
     if (word.length() <= LONGEST_WORD) {
       return escape(word);

@@ -14,7 +14,7 @@ final class Page {
 
   private Page() {}
 
-  /** A whole page: one file, with no script and nothing fetched. */
+  /** Builds a whole page as one file, with no scripts and no external resources. */
   static String of(String title, String generator, Consumer<Page> body) {
     Page page = new Page();
     page.raw(
@@ -34,7 +34,7 @@ final class Page {
     return page.raw("</main></body></html>\n").html.toString();
   }
 
-  /** Markup of our own. */
+  /** Appends markup without escaping it. It must not contain a user's text. */
   Page raw(String markup) {
     html.append(markup);
     return this;
@@ -68,7 +68,7 @@ final class Page {
     raw("</details>\n");
   }
 
-  /** The same as markup, for use inside a figure. */
+  /** Returns the markup of a collapsed section, for use inside a figure. */
   static String folded(String heading, String markup) {
     Page part = new Page();
     part.folded(heading, () -> part.raw(markup));

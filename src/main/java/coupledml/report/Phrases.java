@@ -49,7 +49,8 @@ final class Phrases {
   }
 
   /**
-   * The task that a summary's figures are of. An earlier release's may not say how many classes.
+   * Infers the task from a summary. A summary from an earlier release may not give the number of
+   * classes, and two are then assumed.
    */
   static Task task(Summary summary) {
     if (summary.metric().equals(Metric.MSE.key())) {

@@ -12,7 +12,10 @@ import java.util.function.DoubleFunction;
 
 /** The mean label, or each class's share, over the whole table. */
 record PopulationSection(Page page, Summary summary) implements PageSection {
-  /** Below this the teacher's gain in precision is within the noise of the intervals themselves. */
+  /**
+   * The teacher's gain in precision is mentioned only above this factor. A smaller gain is within
+   * the noise of the intervals' widths.
+   */
   private static final double WORTH_SAYING = 1.1;
 
   @Override
@@ -51,7 +54,8 @@ record PopulationSection(Page page, Summary summary) implements PageSection {
     if (estimates.size() > 1) {
       return Phrases::percent;
     }
-    // A mean is often known to more digits than single labels are worth showing.
+    // Choose the digits from the interval's width, because a mean is often more precise than a
+    // single label.
     PopulationEstimate mean = estimates.get(0);
     double width = mean.high() - mean.low();
     int digits =
@@ -59,14 +63,17 @@ record PopulationSection(Page page, Summary summary) implements PageSection {
     return value -> Numbers.brief(value, Math.max(3, Math.min(12, digits)));
   }
 
-  /** The one estimate that stands for all: the label's, the positive class's or the commonest's. */
+  /**
+   * Returns the estimate to lead with: that of the label, of the positive class, or of the most
+   * common class.
+   */
   static PopulationEstimate leading(List<PopulationEstimate> estimates) {
     return estimates.size() <= 2
         ? estimates.get(estimates.size() - 1)
         : Collections.max(estimates, Comparator.comparingDouble(PopulationEstimate::estimate));
   }
 
-  /** The same in a sentence or two, for the terminal. */
+  /** Returns this section in a sentence or two, for the terminal. */
   static Optional<String> sentence(Summary summary) {
     return PopulationEstimate.SECTION
         .in(summary)

@@ -79,7 +79,10 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
         chart.guide("Perfect", ends, ends).inline());
   }
 
-  /** Whether this is a saved model's summary of a number, which holds means in place of rows. */
+  /**
+   * Returns whether the points are means of several rows, as they are in the summary of a saved
+   * regression model.
+   */
   private boolean showsMeans() {
     return !Phrases.task(summary).hasClasses()
         && summary.predictions().stream().anyMatch(point -> point.rows() > 1);
@@ -127,7 +130,8 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
         plots.intervals().stream()
             .sorted(Comparator.comparingDouble(Plots.Band::predicted))
             .toList();
-    // Means of labels would lie inside their intervals far more often than labels do.
+    // Do not plot means of labels, which would lie inside the intervals far more often than single
+    // labels do.
     if (bands.isEmpty() || showsMeans()) {
       return;
     }

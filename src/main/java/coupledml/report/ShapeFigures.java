@@ -25,7 +25,7 @@ record ShapeFigures(Page page, List<String> classes, String unit, List<Shape> sh
   /** More lines in one chart could not be told apart. */
   private static final int MOST_LINES = 6;
 
-  /** A value for a missing cell is shown as 0 below this share of the term's spread. */
+  /** The value for a missing cell is shown as 0 if it is below this share of the term's spread. */
   private static final double NEGLIGIBLE = 1e-4;
 
   /** Up to this many whole numbers each get a tick. */
@@ -51,7 +51,10 @@ record ShapeFigures(Page page, List<String> classes, String unit, List<Shape> sh
             .collect(Collectors.joining(", "));
   }
 
-  /** The curves of one date offset each other for a missing cell, so only their sum is told. */
+  /**
+   * Describes what a missing cell adds. A date has several curves whose values for a missing cell
+   * partly cancel, so only their sum is given.
+   */
   private String missing(Shape shape) {
     if (shape.missing() == null) {
       return "";

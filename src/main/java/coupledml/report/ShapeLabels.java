@@ -25,7 +25,7 @@ final class ShapeLabels {
   private static final int DIGITS = 7;
   private static final DateTimeFormatter DAY = DateTimeFormatter.ofPattern("d MMM", Locale.ENGLISH);
 
-  /** Any year without a leap day serves to name the days of the year. */
+  /** An arbitrary non-leap year, for naming the days of the year. */
   private static final LocalDate NEW_YEAR = LocalDate.of(2001, 1, 1);
 
   /** The steps between the ticks of a date axis, shortest first. */
@@ -49,7 +49,7 @@ final class ShapeLabels {
         };
   }
 
-  /** A point that is no round number, such as a mean. */
+  /** Formats a point that is not a round number, such as a mean. */
   static String rounded(Scale scale, double value) {
     return scale == Scale.NUMBER ? Numbers.brief(value) : point(scale, value);
   }
@@ -64,7 +64,7 @@ final class ShapeLabels {
     };
   }
 
-  /** The time of a day number. */
+  /** Formats the time of day of a day number. */
   private static String time(double days) {
     long minutes = Math.round((days - Math.floor(days)) * MINUTES_IN_A_DAY);
     return LocalTime.MIDNIGHT.plusMinutes(Math.min(MINUTES_IN_A_DAY - 1, minutes)).toString();
@@ -101,7 +101,10 @@ final class ShapeLabels {
     return bins;
   }
 
-  /** The names of the ticks by their positions. A number has none, and takes the usual ones. */
+  /**
+   * Returns the label of each tick by its position. The map is empty for a plain number, which gets
+   * the default ticks.
+   */
   static Map<Double, String> ticks(Scale scale, double low, double high) {
     Map<Double, String> ticks = new TreeMap<>();
     switch (scale) {
@@ -126,7 +129,10 @@ final class ShapeLabels {
     return ticks;
   }
 
-  /** The starts of years, months or days, whichever are the finest that leave room for names. */
+  /**
+   * Places ticks at the starts of days, months or years, using the finest step that leaves room for
+   * the labels.
+   */
   private static Map<Double, String> dateTicks(double low, double high) {
     LocalDate start = LocalDate.parse(Dates.format(low));
     Map<Double, String> ticks = new TreeMap<>();

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /** Every term of an additive model, and how the terms make a prediction. */
 record ShapesSection(Page page, Summary summary) implements PageSection {
-  /** Further figures are folded away, so that the rest of the page stays within reach. */
+  /** Figures after this many are collapsed, so that the rest of the page is easy to reach. */
   private static final int OPEN_FIGURES = 24;
 
   @Override

@@ -13,8 +13,8 @@ import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
 
 /**
- * Parquet has no type for durations, so Arrow, Polars and others store whole numbers, and note the
- * unit in the Arrow schema in the footer.
+ * Finds the duration columns of a Parquet file. Parquet has no duration type, so Arrow, Polars and
+ * others store integers, and record the unit in an Arrow schema in the file's footer.
  */
 final class ArrowDurations {
   private static final List<String> UNITS = List.of("s", "ms", "us", "ns");
@@ -31,9 +31,11 @@ final class ArrowDurations {
     try {
       ByteBuffer bytes =
           ByteBuffer.wrap(Base64.getMimeDecoder().decode(encoded)).order(ByteOrder.LITTLE_ENDIAN);
-      // The message follows its length, which since Arrow 0.15 follows a marker of -1.
+      // Skip the 4-byte length before the message. Since Arrow 0.15, a 4-byte marker of -1 comes
+      // before that.
       bytes.position(bytes.getInt(0) == -1 ? 8 : 4);
-      // Arrow's own Schema class fails on any type that is newer than Spark's copy of it.
+      // Read the flatbuffer directly. Arrow's high-level Schema class fails on any type that is
+      // newer than Spark's version of Arrow.
       Schema schema = new Schema();
       Message.getRootAsMessage(bytes).header(schema);
       for (int i = 0; i < schema.fieldsLength(); i++) {

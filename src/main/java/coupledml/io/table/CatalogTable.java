@@ -44,9 +44,9 @@ public final class CatalogTable {
   }
 
   /**
-   * Our sessions take names literally. But a table's name, a view's query and the matching of a
-   * table's columns to those of its files follow the catalog's rule. The last happens during each
-   * scan, so the frame keeps a session of its own.
+   * Loads the table. Our own sessions are case-sensitive, but the catalog's case setting must apply
+   * to the table's name, to a view's query, and to matching the table's columns with those in its
+   * files. That matching happens in every scan, so the frame keeps its own session.
    */
   private static Dataset<Row> frame(SparkSession spark, String location) {
     SparkSession catalog = withCatalogsRule(spark);
@@ -84,7 +84,10 @@ public final class CatalogTable {
     return copy;
   }
 
-  /** Whether any two names do, so that only a case-sensitive session can select them. */
+  /**
+   * Returns whether two of the names differ only in case, so that only a case-sensitive session can
+   * select them.
+   */
   private static boolean differOnlyInCase(String[] names) {
     return Arrays.stream(names).map(name -> name.toLowerCase(Locale.ROOT)).distinct().count()
         < names.length;

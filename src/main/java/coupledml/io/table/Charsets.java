@@ -14,7 +14,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
-/** Tells a file's encoding from its bytes. */
+/** Detects a file's character encoding from its bytes. */
 final class Charsets {
   private static final int EVIDENCE_BYTES = 1 << 16;
   private static final int LEAST_EVIDENCE = 200;
@@ -33,7 +33,10 @@ final class Charsets {
     }
   }
 
-  /** Whether a line feed, quote or separator byte always means that character. */
+  /**
+   * Returns whether a file in this encoding can be split at the byte level. That requires that the
+   * bytes for a line feed, a quote and a separator are never part of another character.
+   */
   static boolean isSplittable(Charset charset) {
     return charset.equals(UTF_8)
         || (charset.canEncode()
@@ -54,7 +57,7 @@ final class Charsets {
         block.length > 0 && read < budget && evidence.size() < EVIDENCE_BYTES;
         read += block.length, block = in.readNBytes(EVIDENCE_BYTES)) {
       for (byte b : block) {
-        // Keeps each stretch from a non-ASCII byte to the end of its word.
+        // Collect the bytes from each non-ASCII byte to the end of its word.
         if (b < 0 || inRun) {
           evidence.write(b);
           inRun = b < 0 || b >= '@';
@@ -86,7 +89,8 @@ final class Charsets {
   private static Charset byEvidence(byte[] bytes, String file) {
     String asUtf8 = new String(bytes, UTF_8);
     long broken = asUtf8.chars().filter(c -> c == '\uFFFD').count();
-    // A few broken bytes among good UTF-8 are damage, which the parser reports by line.
+    // A few invalid bytes in otherwise valid UTF-8 mean a damaged file, and the parser will report
+    // their line.
     if (2 * broken <= asUtf8.chars().filter(c -> c > 127).count() || validUtf8(bytes)) {
       return UTF_8;
     }
@@ -96,7 +100,8 @@ final class Charsets {
       high += bytes[i] < 0 ? 1 : 0;
       inLongRuns += i > 1 && bytes[i] < 0 && bytes[i - 1] < 0 && bytes[i - 2] < 0 ? 1 : 0;
     }
-    // Accents stand alone or in pairs among ASCII letters; other scripts come in runs.
+    // In Western text, accented letters occur singly or in pairs among ASCII letters. Other scripts
+    // give long runs of non-ASCII bytes.
     if (20 * inLongRuns < high) {
       return WESTERN;
     }

@@ -11,7 +11,10 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 
-/** CSV, TSV and their kin. The driver looks at the head of each file; tasks read the rows. */
+/**
+ * Opens CSV, TSV and similar files. The driver inspects the start of each file, and tasks read the
+ * rows.
+ */
 final class DelimitedTable {
   private DelimitedTable() {}
 

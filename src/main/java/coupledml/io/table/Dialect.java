@@ -3,8 +3,9 @@ package coupledml.io.table;
 import java.io.Serializable;
 
 /**
- * How delimited text marks its fields, as a state machine that both the parser and the splitter
- * run. Sharing it is what lets a file with quoted line breaks be read in parallel.
+ * The quoting rules of a delimited file, as a state machine. The parser and the splitter run the
+ * same machine, so they agree on where records end. That is what allows a file with quoted line
+ * breaks to be read in parallel.
  *
  * @param backslash whether a backslash escapes the next character in quotes, as Spark writes it
  */

@@ -12,7 +12,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 
-/** A caller's DataFrame as a table. A pass reads only its columns. */
+/** A caller's DataFrame as a table. Each pass reads only the columns that it needs. */
 public final class FrameTable implements Table.Source {
   private final SparkSession reader;
   private final Dataset<Row> frame;
@@ -20,7 +20,8 @@ public final class FrameTable implements Table.Source {
 
   private FrameTable(SparkSession reader, Dataset<?> data, String name) {
     this.reader = reader;
-    // By position, since the caller's session may not tell two names apart.
+    // Rename the columns by position, because a case-insensitive session cannot select names that
+    // differ only in case.
     this.frame =
         data.toDF(
             IntStream.range(0, data.columns().length)
@@ -32,7 +33,7 @@ public final class FrameTable implements Table.Source {
   /**
    * Opens a frame.
    *
-   * @param reader the session whose settings choose the classes of dates and times
+   * @param reader the session whose settings decide the Java classes of dates and times
    * @param name what messages call the frame
    */
   public static Table open(SparkSession reader, Dataset<?> data, String name, ReadOptions options) {

@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * The column names of one file or sheet, as its first records show them.
+ * The column names of one file or sheet, detected from its first records.
  *
  * @param line the line on which the header starts, or 0 without one; rows come after it
  * @param skipped how many non-empty lines stand above the header
@@ -28,7 +28,7 @@ record Header(List<String> names, long line, int skipped) {
     return new Header(names(List.of(), width), line, 0);
   }
 
-  /** Finds it among records that are not blank, of which most have {@code usualSize} fields. */
+  /** Finds the header among non-blank records, most of which have {@code usualSize} fields. */
   static Header find(List<Fields> records, int usualSize) {
     int at = position(records, usualSize);
     Fields header = records.get(at);
@@ -52,7 +52,10 @@ record Header(List<String> names, long line, int skipped) {
                 + "; the text above it was not read as data.");
   }
 
-  /** Where {@code file}, which has the header {@code other}, keeps each column of this one. */
+  /**
+   * Returns the position of each of this header's columns in {@code file}, whose header is {@code
+   * other}.
+   */
   int[] positionsIn(Header other, InputFile file, InputFile first) {
     int[] positions =
         names.equals(other.names)
@@ -71,7 +74,7 @@ record Header(List<String> names, long line, int skipped) {
     return positions;
   }
 
-  /** These columns and those that the file's folders name, all as text. */
+  /** Returns a schema of strings with these columns, followed by the file's partition columns. */
   StructType schema(InputFile file) {
     return new StructType(
         Stream.concat(names.stream(), file.partitions().keySet().stream())
@@ -80,8 +83,9 @@ record Header(List<String> names, long line, int skipped) {
   }
 
   /**
-   * Titles and export notes leave most of the table's width empty. A fuller line is skipped too,
-   * but only if a complete line of words follows it and stands right above a line with numbers.
+   * Returns the index of the header record. Leading lines that fill at most half of the table's
+   * width are skipped as titles or export notes. A fuller line is skipped only if a complete line
+   * without numbers comes after it, directly above a line with numbers.
    */
   private static int position(List<Fields> records, int usualSize) {
     int width =
@@ -99,7 +103,10 @@ record Header(List<String> names, long line, int skipped) {
     return first;
   }
 
-  /** The fields that hold something; an unnamed index column in front of a name counts too. */
+  /**
+   * Counts the non-empty fields. An empty first field counts too, because an index column often has
+   * no name.
+   */
   private static long countNames(Fields record) {
     long count =
         record.values().stream().skip(1).filter(value -> !Cells.trim(value).isEmpty()).count();

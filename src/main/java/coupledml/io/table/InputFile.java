@@ -62,7 +62,10 @@ record InputFile(String path, String name, long length, Map<String, String> part
     return Stream.iterate(path, Objects::nonNull, Path::getParent).map(Path::getName);
   }
 
-  /** Spark's rule for markers and unfinished output, and the lock file of an open workbook. */
+  /**
+   * Returns whether a file is to be ignored. These are the markers and unfinished output that Spark
+   * ignores, and the lock file of an open workbook.
+   */
   private static boolean isHidden(String name) {
     return (name.startsWith("_") && !name.contains("="))
         || name.startsWith(".")
@@ -125,7 +128,10 @@ record InputFile(String path, String name, long length, Map<String, String> part
                         Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 
-  /** A row of this file: its fields in the table's order, then what its folders name. */
+  /**
+   * Creates a row of this file, with its fields in the table's column order followed by its
+   * partition values.
+   */
   TableRow row(int[] sources, IntFunction<Object> fields, long line, boolean afterEmptyRow) {
     Object[] cells = new Object[sources.length + partitions.size()];
     int next = 0;
@@ -138,7 +144,7 @@ record InputFile(String path, String name, long length, Map<String, String> part
     return new TableRow(cells, null, name, line, afterEmptyRow);
   }
 
-  /** The start of the content, unpacked. */
+  /** Returns the first bytes of the decompressed content. */
   byte[] head(int bytes, Configuration hadoop) throws IOException {
     try (InputStream in = open(hadoop)) {
       return in.readNBytes(bytes);
@@ -153,7 +159,10 @@ record InputFile(String path, String name, long length, Map<String, String> part
     return in;
   }
 
-  /** The content, unpacked. Gzip is known by its first bytes, other codecs by the extension. */
+  /**
+   * Opens the decompressed content. Gzip is detected from the first bytes, and other codecs from
+   * the file's extension.
+   */
   InputStream open(Configuration hadoop) throws IOException {
     if (isGzip(hadoop)) {
       return new GZIPInputStream(openAt(0, hadoop), 1 << 16);

@@ -15,8 +15,9 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts JSON Lines, or one JSON array, into the text of its objects. Spark's JSON source cannot name
- * a bad line or bound its length, and reads few encodings.
+ * Splits JSON Lines, or a single JSON array, into the text of each object. Spark's JSON source is
+ * not used for this, because it cannot report the number of a bad line or limit a line's length,
+ * and supports few encodings.
  */
 final class JsonRecords {
   /** As lenient as Spark's reader, which parses the objects next. */
@@ -68,7 +69,7 @@ final class JsonRecords {
   private final boolean byLines;
   private long arrayLine;
 
-  /** With {@code byLines}, an object must end on the line on which it starts. */
+  /** Creates a reader. With {@code byLines}, each object must be on a single line. */
   JsonRecords(TextInput input, InputFile file, boolean byLines) {
     this.input = input;
     this.file = file;
@@ -87,7 +88,10 @@ final class JsonRecords {
     return numbers.build().toArray();
   }
 
-  /** Whether the file holds one object a line, to judge by the object that was just read. */
+  /**
+   * Returns whether the object that was just read is on one line and not in an array, which
+   * suggests JSON Lines.
+   */
   boolean isOnItsOwnLine(Entry last) {
     return arrayLine == 0 && last.line() == input.line();
   }

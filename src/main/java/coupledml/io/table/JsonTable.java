@@ -44,9 +44,15 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
-/** JSON Lines, or one JSON array. Tasks cut out the objects, and one pass lets Spark type them. */
+/**
+ * Opens JSON Lines or a single JSON array. Tasks extract the objects, and Spark infers their types
+ * in one pass.
+ */
 final class JsonTable {
-  /** With no separator in a line, the quotes after its opening brace hide no line break. */
+  /**
+   * The dialect for splitting JSON Lines. It has no separator within a line, so a line that starts
+   * with a brace is one unquoted field, and every line break ends a record.
+   */
   private static final Dialect LINES = new Dialect('\n', false);
 
   private static final Pattern STARTS =
@@ -55,7 +61,10 @@ final class JsonTable {
   private static final String KEY = "\"[^\"\\n]++\" *+:";
   private static final String REST_OF_LINE = "[^\\t\\r\\n]*(?:\\}[,\\] ]*+$|\\z)";
 
-  /** An object at the start of a later line. In delimited text its quotes would be escaped. */
+  /**
+   * Matches a JSON object at the start of a later line. Delimited text does not match, because its
+   * quotes would be escaped.
+   */
   private static final Pattern FOLLOWS =
       Pattern.compile(
           "(?m)^ *+(?:\\[ *+)?\\{(?:\\R\\s*+" + KEY + "| *+" + KEY + REST_OF_LINE + ")");
@@ -69,17 +78,20 @@ final class JsonTable {
 
   private JsonTable() {}
 
-  /** Whether text is meant as JSON, even with a comment or a fence on top. */
+  /**
+   * Returns whether the text looks like JSON, even if a comment or a Markdown code fence comes
+   * first.
+   */
   static boolean matches(String start, ReadOptions options) {
     String top =
         start.lines().limit(Header.MAX_PREAMBLE).collect(Collectors.joining("\n", "", "\n"));
-    // The end of the text stands for the end of a line only where the line was cut off.
+    // Treat the end of the text as the end of a line only if a long line was cut off there.
     String lines = top.length() > start.length() && start.length() > 1000 ? start : top;
     return STARTS.matcher(start).lookingAt()
         || (options.separator() == null && FOLLOWS.matcher(lines).find());
   }
 
-  /** An empty array, or a blank file that only its name shows to be JSON Lines. */
+  /** Returns whether the file is an empty array, or a blank file with a JSON extension. */
   static boolean hasNoObjects(String location, byte[] head) {
     String text = Cells.trim(new String(head, StandardCharsets.UTF_8));
     return head.length < TableReader.HEAD_BYTES
@@ -166,7 +178,10 @@ final class JsonTable {
     return c >= 0;
   }
 
-  /** Spark sorts the keys by name; those of the first object go back to the front, in its order. */
+  /**
+   * Infers the schema. Spark sorts the keys by name, so the keys of the first object are moved back
+   * to the front in their original order.
+   */
   private static StructType infer(
       SparkSession spark, JavaRDD<Entry> entries, List<String> firstKeys, List<String> folders) {
     JavaRDD<String> checked =
@@ -200,7 +215,10 @@ final class JsonTable {
             .toArray(StructField[]::new));
   }
 
-  /** A whole table inside one object, as pandas writes it by default, would be read as one row. */
+  /**
+   * Throws if the whole table is inside one object, as pandas writes it by default. It would
+   * otherwise be read as a single row.
+   */
   private static void refuseWrappedTable(String location, StructType keys) {
     List<StructField> fields = List.of(keys.fields());
     if (fields.stream().allMatch(key -> SparkCells.isNested(key.dataType()) || isVector(key))
@@ -216,7 +234,10 @@ final class JsonTable {
     return key.dataType() instanceof ArrayType array && array.elementType() instanceof NumericType;
   }
 
-  /** Every value as its text, but for arrays of numbers, which a model may take as vectors. */
+  /**
+   * Creates a row in which every value is its original text. Arrays of numbers become vectors,
+   * since a model may read them as such.
+   */
   private static TableRow asWritten(Entry entry, StructType keys, List<String> folders)
       throws IOException {
     Map<String, @Nullable String> values = entry.fields();

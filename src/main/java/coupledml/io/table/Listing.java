@@ -19,9 +19,9 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /**
- * The files that count at a path, in a folder or under a glob, in the order of their names. Of a
- * stream's output those are the committed ones. Files that another {@link TableLog} governs are
- * refused, since only the table's own source can tell which of their rows are current.
+ * Lists the data files at a path, in a folder or under a glob, sorted by name. For the output of a
+ * streaming query, only committed files are listed. Files that belong to any other {@link TableLog}
+ * are refused, because only that table format's Spark source knows which of their rows are current.
  */
 final class Listing {
   final List<InputFile> files = new ArrayList<>();
@@ -121,7 +121,11 @@ final class Listing {
     return found;
   }
 
-  /** A file that merely lies below a table's folder, such as an export, is none of its own. */
+  /**
+   * Returns the folder of the streaming output that the file belongs to, if any, and throws if it
+   * belongs to a Delta, Iceberg or Hudi table. A file that the table's writer cannot have made,
+   * such as a CSV export in its folder, belongs to neither.
+   */
   private Optional<Path> sinkAbove(Logged above, String file) {
     String relative = file.substring(above.folder().toString().length()).replaceFirst("^/", "");
     if (!above.log().mayHaveWritten(relative)) {
@@ -154,7 +158,10 @@ final class Listing {
             + " export the rows that you want.");
   }
 
-  /** Whether a stream's log chose the files, so that a reader must be given each of them. */
+  /**
+   * Returns whether the files were selected by a stream's log, in which case Spark's reader must be
+   * given each file and not the folder.
+   */
   boolean isFromStream() {
     return !committed.isEmpty();
   }
@@ -168,7 +175,10 @@ final class Listing {
         .toArray(String[]::new);
   }
 
-  /** The deepest folder that holds every match. Below it, {@code key=value} names a column. */
+  /**
+   * Returns the deepest folder that contains every match. Folders below it that are named {@code
+   * key=value} define partition columns.
+   */
   Path base() {
     Path base = matches.get(0).getPath();
     for (FileStatus match : matches) {

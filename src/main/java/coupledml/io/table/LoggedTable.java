@@ -15,7 +15,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** A Delta, Iceberg or Hudi table, through the Spark source that its makers ship. */
+/** Reads a Delta, Iceberg or Hudi table through that format's own Spark source. */
 record LoggedTable(String location, FileSystem files, Path folder, TableLog log) {
   private static final String EXPORT = " Or export its current rows as plain Parquet.";
 
@@ -39,7 +39,8 @@ record LoggedTable(String location, FileSystem files, Path folder, TableLog log)
   private Dataset<Row> load(SparkSession spark) throws IOException {
     DataFrameReader reader = spark.read().format(log.name().toLowerCase(Locale.ROOT));
     if (log == TableLog.DELTA) {
-      // Every pass must see the same rows, even if the table is written meanwhile.
+      // Pin the version, so that every pass sees the same rows even if the table is written
+      // meanwhile.
       Arrays.stream(files.listStatus(new Path(folder, log.subfolder)))
           .map(file -> file.getPath().getName())
           .filter(name -> name.matches("\\d{20}\\.json"))
@@ -49,7 +50,8 @@ record LoggedTable(String location, FileSystem files, Path folder, TableLog log)
     }
     try {
       Dataset<Row> frame = reader.load(folder.toString());
-      // A source reads most of its log, and so fails, only when a scan is planned.
+      // Plan a scan now, because a source reads most of its log, and finds any error in it, only
+      // then.
       SparkRow.scan(frame).getNumPartitions();
       return frame;
     } catch (LinkageError e) {

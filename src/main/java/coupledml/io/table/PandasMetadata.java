@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 
 /**
- * What pandas and Arrow note in a Parquet footer, and Parquet's own types do not say.
+ * The type information that pandas and Arrow store in a Parquet footer, beyond Parquet's own types.
  *
  * @param index the columns that store the frame's index
  * @param types each column's pandas type and NumPy type, joined by a space
@@ -67,7 +67,10 @@ record PandasMetadata(Set<String> index, Map<String, String> types) {
     return types.getOrDefault(column, "").contains(type);
   }
 
-  /** The units in a second if the column holds durations, or else 0. */
+  /**
+   * Returns the number of stored units in one second if the column holds durations, and otherwise
+   * 0.
+   */
   double ticksPerSecond(String column) {
     Matcher unit = DURATION.matcher(types.getOrDefault(column, ""));
     return unit.matches() ? TICKS.getOrDefault(unit.group(1), 0.0) : 0;

@@ -44,14 +44,15 @@ import org.apache.spark.sql.types.DecimalType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the columns that Spark refuses or misreads with Parquet's own library. It follows Spark's
- * scan by file and row number, and holds one row group of those columns.
+ * Uses the Parquet library directly to read the columns that Spark rejects or misreads. It stays in
+ * step with Spark's scan by file and row number, and holds one row group of those columns in
+ * memory.
  */
 final class ParquetCells implements Closeable {
   /**
    * How to read one column of one file.
    *
-   * @param special whether Spark cannot be left to read it
+   * @param special true if Spark would reject or misread the column
    */
   record Decoder(DataType type, boolean special, Function<Group, @Nullable Object> read) {}
 
@@ -71,7 +72,10 @@ final class ParquetCells implements Closeable {
     this.hadoop = hadoop;
   }
 
-  /** Without options, the library would parse Hadoop's XML settings again for each file. */
+  /**
+   * Opens a file. The options are passed explicitly, because otherwise the library parses Hadoop's
+   * XML configuration again for each file.
+   */
   static ParquetFileReader open(Path path, Configuration hadoop) throws IOException {
     return ParquetFileReader.open(
         HadoopInputFile.fromPath(path, hadoop), HadoopReadOptions.builder(hadoop, path).build());
@@ -84,7 +88,8 @@ final class ParquetCells implements Closeable {
     }
     String name = field.getName();
     LogicalTypeAnnotation meaning = field.getLogicalTypeAnnotation();
-    // By name, because the Parquet library of Spark 3.5 has no class for the newer ones.
+    // Compare logical types by name, because the Parquet library of Spark 3.5 has no classes for
+    // the newer ones.
     String called = String.valueOf(meaning);
     PrimitiveTypeName stored = field.asPrimitiveType().getPrimitiveTypeName();
     double ticks = pandas.ticksPerSecond(name);
@@ -169,7 +174,10 @@ final class ParquetCells implements Closeable {
         : value;
   }
 
-  /** An IEEE 754 half: a sign, five bits of exponent and ten of fraction. */
+  /**
+   * Decodes an IEEE 754 half-precision number, which has a sign bit, five exponent bits and ten
+   * fraction bits.
+   */
   private static double half(short bits) {
     int exponent = (bits >> 10) & 31;
     int fraction = bits & 1023;

@@ -31,13 +31,17 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Decides from the footers which columns Spark reads, which {@link ParquetCells} reads, and which
- * nothing can. One job groups the files by schema, and the driver opens one file of each group.
+ * Decides from the files' footers which columns Spark reads, which {@link ParquetCells} reads, and
+ * which cannot be read. One job groups the files by schema, and the driver then opens one file of
+ * each group.
  */
 final class ParquetSchema {
   private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
 
-  /** One column of one file; each of the two readers is null if it cannot read it. */
+  /**
+   * One column of one file. {@code bySpark} is null if Spark cannot read it, and {@code decoder} is
+   * null if {@link ParquetCells} cannot.
+   */
   private record Stored(@Nullable StructField bySpark, @Nullable Decoder decoder) {}
 
   final List<String> order = new ArrayList<>();
@@ -103,7 +107,10 @@ final class ParquetSchema {
     }
   }
 
-  /** The fields as Spark declared them, if it wrote the file. Only these tell a vector. */
+  /**
+   * Returns the schema that Spark recorded in the footer, if Spark wrote the file. It is the only
+   * way to recognise an MLlib vector.
+   */
   private static Map<String, StructField> declared(FileMetaData footer) {
     String json = footer.getKeyValueMetaData().get(SPARK_SCHEMA);
     try {
@@ -133,7 +140,8 @@ final class ParquetSchema {
       sparkTypes.add(part.bySpark() == null ? "" : part.bySpark().dataType().catalogString());
       ownTypes.add(part.decoder() == null ? DataTypes.BinaryType : part.decoder().type());
     }
-    // A part with only gaps has no type, and pandas turns whole numbers with gaps into doubles.
+    // A file whose column is entirely missing has no type for it, and pandas stores integers as
+    // doubles when some are missing. Neither is a conflict of types.
     ownTypes.remove(DataTypes.NullType);
     if (ownTypes.contains(DataTypes.DoubleType)) {
       ownTypes.remove(DataTypes.LongType);

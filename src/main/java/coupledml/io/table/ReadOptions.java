@@ -4,7 +4,7 @@ import coupledml.model.encoding.MissingValues;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/** What the user said about a file. Whatever is null is detected. */
+/** The user's options for reading a file. An option that is null is detected from the file. */
 public record ReadOptions(
     boolean header,
     MissingValues missing,

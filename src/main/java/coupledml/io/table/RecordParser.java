@@ -8,14 +8,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads records from delimited text and knows the line on which each starts. Spark's CSV source
- * cannot name a bad row's line, and reads quoted line breaks on one core.
+ * Parses delimited text into records, and tracks the line on which each starts.
+ *
+ * <p>The existing parsers do not meet our needs. Spark's CSV source cannot report the line number
+ * of a bad row, and reads a file with quoted line breaks on a single core. univocity, the parser
+ * that comes with Spark, counts characters and not bytes, so it cannot tell where a task's part of
+ * a file begins. After a quote that is never closed, it also takes the rest of the file as one
+ * field without an error. The tests check that this parser reads back what univocity writes.
  */
 final class RecordParser {
   /** The most characters in one field. */
   static final int MAX_FIELD = 1_000_000;
 
-  /** One record; {@code quoted} tells an empty quoted field from an empty line. */
+  /** One record. {@code quoted} distinguishes an empty quoted field from an empty line. */
   record Fields(List<String> values, long line, boolean quoted) {
     boolean isBlank() {
       return !(quoted && values.size() == 1) && filled() == 0;
@@ -43,7 +48,10 @@ final class RecordParser {
     this.dialect = dialect;
   }
 
-  /** How many fields went on after their closing quote: a sign of the wrong dialect. */
+  /**
+   * Returns how many fields had text after their closing quote, which suggests that the dialect is
+   * wrong.
+   */
   int oddQuotes() {
     return oddQuotes;
   }
@@ -67,7 +75,7 @@ final class RecordParser {
     boolean quoted = c == '"';
     long length = 0;
     while (true) {
-      // A field that does not open with a quote holds nothing for the state machine to do.
+      // A fast path: an unquoted field can be copied whole, without running the state machine.
       String bare =
           c >= 0 && dialect.next(State.START, c) == State.BARE
               ? input.restOfField(dialect.separator())

@@ -16,11 +16,12 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.SerializableConfiguration;
 
 /**
- * Cuts a large delimited file between records, so that tasks can read it side by side.
+ * Splits a large delimited file at record boundaries, so that tasks can read it in parallel.
  *
- * <p>A line break may lie inside quotes, which no task can tell from its own bytes. So each task
- * scans a block under both assumptions, and the driver, which gets five numbers a block, chains
- * them from the start of the file. That also gives each part its first line number.
+ * <p>A line break may lie inside quotes, and a task cannot know that from its own bytes. So each
+ * task scans its block twice over, once assuming that the block starts inside quotes and once
+ * outside. It returns five values, and the driver chains them from the start of the file to find
+ * which assumption holds. That also gives the number of each part's first line.
  */
 final class Splitter {
   /** A line feed and the byte-order mark of UTF-8. */
@@ -28,7 +29,10 @@ final class Splitter {
 
   private Splitter() {}
 
-  /** Whole lines of a file, and whether they end in quotes if they start outside or inside them. */
+  /**
+   * A range of whole lines. The two flags say whether it ends inside quotes, given that it starts
+   * outside or inside them.
+   */
   record Block(
       long start, long end, long lines, boolean quotedFromOutside, boolean quotedFromInside)
       implements Serializable {}

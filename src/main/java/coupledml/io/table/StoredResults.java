@@ -9,8 +9,9 @@ import java.util.Set;
 import org.dhatim.fastexcel.reader.Cell;
 
 /**
- * What the formulas of one sheet have stored. A writer that cannot calculate stores nothing, or
- * like XlsxWriter stores 0 and asks for a calculation when the file is opened.
+ * Tracks the stored results of one sheet's formulas. A program that writes workbooks but cannot
+ * calculate may store no result. Others, such as XlsxWriter, store 0 and request a recalculation
+ * when the file is opened.
  */
 final class StoredResults {
   private final boolean awaitCalculation;

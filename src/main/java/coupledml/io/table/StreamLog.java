@@ -14,12 +14,12 @@ import java.util.Set;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Reads the log of a stream's output. Spark's own reader ignores the log if the folder's path has a
- * character of a glob, even an escaped one.
+ * Reads the commit log of a streaming query's output. Spark's own reader cannot be used, because it
+ * ignores the log if the folder's path contains a glob character, even an escaped one.
  *
- * <p>The log has a file for each batch, named by its number. One whose name ends in {@code
- * .compact} also holds all earlier batches. Each has a version line, then a JSON line for each data
- * file.
+ * <p>The log has one file for each batch, named by the batch's number. A file whose name ends in
+ * {@code .compact} also covers all earlier batches. Each file has a version line, followed by one
+ * line of JSON for each data file.
  */
 final class StreamLog {
   private static final String COMPACT = ".compact";
@@ -27,8 +27,8 @@ final class StreamLog {
   private StreamLog() {}
 
   /**
-   * The names of the committed files. A name is unique, whereas the log's full paths are stale once
-   * the folder has moved.
+   * Returns the names of the committed files. The names are unique, and unlike the full paths in
+   * the log they stay valid if the folder is moved.
    */
   static Set<String> committed(HadoopFolder sink) throws IOException {
     HadoopFolder log = sink.child(TableLog.STREAM.subfolder);

@@ -22,9 +22,10 @@ import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * A file or folder, opened. Nothing is cached: each pass reads it again.
+ * An opened table. Nothing is cached, so each pass reads the source again.
  *
- * @param source the cells of delimited text are strings, and a workbook's are strings or numbers
+ * @param source provides the rows. The cells of delimited text are strings, and those of a workbook
+ *     are strings or numbers.
  * @param separator 0 unless the table is delimited text
  * @param readAs the format and dialect, for the report
  */
@@ -45,14 +46,14 @@ public record Table(
   /** The metadata key of a column of numbers that are categories. */
   public static final String CATEGORICAL = "coupledml.categorical";
 
-  /** Reads the rows of one format, which may fill in more cells than were asked for. */
+  /** Reads the rows of one format. A source may fill in more cells than were requested. */
   public interface Source {
     /** Rows with the cells at these positions. */
     JavaRDD<TableRow> rows(int[] positions);
 
     /**
-     * The same in the order of the input, each with all that its {@link TableReader.Purpose}
-     * copies.
+     * Returns the rows in input order, each with everything that is needed to copy it for the
+     * table's {@link TableReader.Purpose}.
      */
     default JavaRDD<TableRow> rowsToCopy(int[] positions) {
       return rows(positions);
@@ -75,7 +76,9 @@ public record Table(
     return source instanceof FrameTable || source instanceof LocalRows;
   }
 
-  /** Whether each read gives the rows in one order, which a query need not. */
+  /**
+   * Returns whether every read gives the rows in the same order. A query does not guarantee that.
+   */
   public boolean hasFixedOrder() {
     return !isFrame() && !CatalogTable.isNamedBy(location);
   }
@@ -89,7 +92,10 @@ public record Table(
     return metadata.contains(key) && metadata.getBoolean(key);
   }
 
-  /** The warning about a column whose times the zone of the caller's session may have shifted. */
+  /**
+   * Returns a warning if the time zone of the caller's session may have shifted this column's
+   * timestamps.
+   */
   public Optional<String> zoneWarning(String column) {
     return source instanceof FrameTable frame
             && schema
@@ -104,12 +110,15 @@ public record Table(
     return List.of(schema.fieldNames());
   }
 
-  /** The position of a column; an unknown name is an error that suggests the nearest. */
+  /**
+   * Returns the position of a column. An unknown name is an error that suggests the most similar
+   * one.
+   */
   public int position(String name, String wantedBy) {
     return position(name, Finding.text(wantedBy));
   }
 
-  /** The same for a column that an option names. */
+  /** Returns the position of a column that an option names. */
   public int position(String name, Option wantedBy) {
     return position(name, Finding.of("%s", wantedBy));
   }
@@ -129,7 +138,8 @@ public record Table(
     try {
       return ColumnNames.require(columns(), name, wantedBy, location);
     } catch (BadInputException unknown) {
-      // The wrong sheet, header line or encoding may be the cause, and no warning is shown yet.
+      // Add the reader's warnings, which have not been shown yet. They may reveal that the wrong
+      // sheet, header line or encoding was used.
       throw BadInputException.of(
               Finding.join(
                   " ",

@@ -9,7 +9,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.security.AccessControlException;
 import org.jspecify.annotations.Nullable;
 
-/** The kinds of folder in which a log says which files count. */
+/** The table formats in which a log determines which files are current. */
 public enum TableLog {
   DELTA("Delta table", "_delta_log"),
   ICEBERG("Iceberg table", "metadata"),
@@ -38,7 +38,10 @@ public enum TableLog {
     return null;
   }
 
-  /** The same without listing the folder, which may be huge, or closed to this user. */
+  /**
+   * Like {@link #among}, but without listing the folder, which may be huge or unreadable for this
+   * user.
+   */
   static @Nullable TableLog in(FileSystem files, Path folder) throws IOException {
     try {
       for (TableLog log : values()) {

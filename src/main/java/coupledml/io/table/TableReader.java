@@ -29,14 +29,20 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/** Opens a table of any supported format. The format is told by the content, not by the name. */
+/**
+ * Opens a table of any supported format. The format is detected from the content, not from the
+ * file's name.
+ */
 public final class TableReader {
   static final int HEAD_BYTES = 1 << 16;
   private static final int PLAIN_LINES = 3;
 
   private TableReader() {}
 
-  /** What the rows are for. To be copied they keep their order, and as text also their spelling. */
+  /**
+   * What the rows will be used for. Rows that are copied keep their order, and rows that are copied
+   * as text also keep their original spelling.
+   */
   public enum Purpose {
     SUMMARISE,
     COPY,
@@ -48,7 +54,7 @@ public final class TableReader {
     return open(spark, location, options, purpose, List.of());
   }
 
-  /** As above, for a model that reads the columns {@code inUse}. */
+  /** Opens a table for a model that reads the columns {@code inUse}. */
   public static Table open(
       SparkSession spark,
       String location,
@@ -117,8 +123,9 @@ public final class TableReader {
   }
 
   /**
-   * The columns of a local delimited file, read without Spark. Empty for any other table, and
-   * wherever its start leaves a doubt, which {@link #open} then settles.
+   * Reads only the header of a local delimited file, without starting Spark. The result is empty
+   * for any other kind of table, and whenever the start of the file is ambiguous. {@link #open}
+   * handles those cases.
    */
   public static Optional<Table> headerOfLocalText(String location, ReadOptions options) {
     if (!location.matches("(?i)[^*?\\[{\\\\]*\\.(csv|tsv|txt)") || !new File(location).isFile()) {
@@ -127,7 +134,8 @@ public final class TableReader {
     try (InputStream in = new FileInputStream(location)) {
       byte[] head = in.readNBytes(TextLayout.HEAD_BYTES);
       String start = new String(head, StandardCharsets.ISO_8859_1);
-      // Any other byte could be compressed, or depend on an encoding that later bytes decide.
+      // Require plain ASCII. Other bytes could be compressed data, or text in an encoding that only
+      // later bytes reveal.
       boolean plain = start.lines().limit(PLAIN_LINES).allMatch(line -> line.matches("[\\t -~]*"));
       TextLayout layout =
           plain && options.encoding() == null && format(head, options, location).equals("text")
@@ -158,7 +166,10 @@ public final class TableReader {
     }
   }
 
-  /** JSON without objects names no columns, so it gets those that are in use. */
+  /**
+   * Creates an empty table for a JSON file without objects. Such a file names no columns, so the
+   * table gets those that the model uses.
+   */
   private static Table withoutRows(
       SparkSession spark, String location, ReadOptions options, List<String> inUse) {
     StructType schema =
@@ -185,7 +196,8 @@ public final class TableReader {
 
   private static String format(byte[] head, ReadOptions options, String location) {
     String start = new String(head, StandardCharsets.ISO_8859_1);
-    // A header may begin with ORCID, but only a binary file has control bytes.
+    // A CSV header may begin with "ORCID", so the magic bytes count only if the file also has
+    // control bytes.
     boolean binary = start.chars().limit(512).anyMatch(c -> c < '\t');
     if (start.startsWith("PK\3\4")) {
       return "workbook";

@@ -44,7 +44,10 @@ public record TableRow(
     return picked;
   }
 
-  /** Runs work on this row, and adds the row's place to any complaint about it. */
+  /**
+   * Runs work on this row. If it throws a {@link BadInputException}, the row's location is added to
+   * the message.
+   */
   public <T> T located(Supplier<T> work) {
     try {
       return work.get();

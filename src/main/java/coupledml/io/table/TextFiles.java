@@ -18,7 +18,10 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
-/** What the text formats share on the driver: each file's encoding, and its parts for tasks. */
+/**
+ * The driver-side work that all text formats share: detecting each file's encoding, and splitting
+ * the files into parts for tasks.
+ */
 final class TextFiles {
   /** The session setting for the bytes that one task reads, which Spark's own sources also obey. */
   private static final String BLOCK_SETTING = "spark.sql.files.maxPartitionBytes";
@@ -45,7 +48,10 @@ final class TextFiles {
             Math.max(SMALLEST_BLOCK, perCore));
   }
 
-  /** A file that starts as plain ASCII is taken to be in the encoding of the first file. */
+  /**
+   * Returns a file's encoding. A file that starts as plain ASCII is assumed to have the encoding of
+   * the first file.
+   */
   Charset encodingOf(InputFile file) throws IOException {
     if (options.encoding() != null) {
       return Charsets.named(options.encoding());
@@ -67,7 +73,10 @@ final class TextFiles {
     return found;
   }
 
-  /** For each whole file, its parts. One job cuts all the files that are large and can be cut. */
+  /**
+   * Returns the parts of each file. A single job splits all the files that are large and
+   * splittable.
+   */
   List<List<TextSplit>> split(List<TextSplit> wholes, Predicate<TextSplit> byLines)
       throws IOException {
     List<TextSplit> large = new ArrayList<>();

@@ -19,7 +19,8 @@ final class TextInput implements Closeable {
   /** The most characters in one row. */
   static final int MAX_ROW = 20_000_000;
 
-  // A non-character stands in for bytes that cannot be decoded, so that their line is known.
+  // Bytes that cannot be decoded become this Unicode non-character, so that the error can name
+  // their line.
   private static final char UNDECODABLE = '\uFFFF';
   static final char BYTE_ORDER_MARK = '\uFEFF';
 
@@ -78,8 +79,9 @@ final class TextInput implements Closeable {
   }
 
   /**
-   * The character just read and those after it, up to the next separator or line end. It is null,
-   * and nothing is consumed, if that end is not in the buffer or comes after an undecodable byte.
+   * Returns the character that was just read and those after it, up to the next separator or line
+   * end. It returns null and consumes nothing if that end is not in the buffer, or if an
+   * undecodable byte comes first.
    */
   @Nullable String restOfField(char separator) {
     for (int end = position; end < limit && buffer[end] != UNDECODABLE; end++) {

@@ -15,14 +15,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The dialect and header of one delimited file, as its first records show them. */
+/** The dialect and header of one delimited file, detected from its first records. */
 record TextLayout(Dialect dialect, Header header) {
   static final int HEAD_BYTES = 1 << 20;
 
   private static final String SEPARATORS = "\t;|,";
   private static final Pattern SEPARATOR_HINT = Pattern.compile("\uFEFF?\"?sep=(.)\"?[\r\n]");
 
-  /** What one dialect makes of the head, and the line that it reached. */
+  /**
+   * The result of parsing the start of a file with one dialect. {@code reach} is the last line that
+   * was reached.
+   */
   private record Trial(
       Dialect dialect,
       List<Fields> records,
@@ -42,14 +45,15 @@ record TextLayout(Dialect dialect, Header header) {
           }
         }
       } catch (BadInputException e) {
-        // The head may end inside a field. A real fault is met again when the rows are read.
+        // The sample may end in the middle of a field, so do not fail yet. A real error will occur
+        // again when the rows are read.
         return new Trial(
             dialect, records, parser.oddQuotes() + 1, input.line(), parser.tooWide(), e);
       }
       return new Trial(dialect, records, parser.oddQuotes(), input.line(), false, null);
     }
 
-    /** The commonest count of fields, preferring more. */
+    /** Returns the most common number of fields. Ties go to the larger number. */
     int width() {
       Map<Integer, Long> counts =
           records.stream()
@@ -62,7 +66,10 @@ record TextLayout(Dialect dialect, Header header) {
           .orElse(0);
     }
 
-    /** The share of records that have the usual width, less for faults and for a missing header. */
+    /**
+     * Scores the dialect by the share of records that have the usual width. Parse errors and the
+     * lack of a header lower the score.
+     */
     double fit() {
       int width = width();
       List<Fields> usual =
@@ -95,7 +102,8 @@ record TextLayout(Dialect dialect, Header header) {
           trial.tooWide() && trial.records().size() <= Header.MAX_PREAMBLE
               ? trial.failure()
               : tooWide;
-      // Where no separator fits there is one column, and the semicolon leaves decimal commas whole.
+      // If no separator fits, the file has one column. Choose the semicolon then, because it does
+      // not split numbers with decimal commas.
       if (best == null
           || trial.fit() > best.fit()
           || (best.fit() == 0 && separators.charAt(i) == ';')) {

@@ -37,8 +37,12 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parquet and ORC, through Spark's own readers as far as they go, and the frame of a {@link
- * LoggedTable}. A pass reads only its columns.
+ * Reads Parquet and ORC files, and the frame of a {@link LoggedTable}. Spark's own readers are used
+ * wherever they work.
+ *
+ * <p>Each pass reads only the columns that it needs. {@code predict} copies the other columns
+ * without decoding them. It keeps the rows in order without a shuffle, so each row group is scored
+ * by a single task.
  */
 final class TypedTable implements Table.Source {
   private final SparkSession spark;
@@ -49,7 +53,10 @@ final class TypedTable implements Table.Source {
   private final List<Finding> warnings = new ArrayList<>();
   private final Dataset<Row> frame;
 
-  /** Whether rows have the order of their files. Those of a logged table have none. */
+  /**
+   * Whether rows come in the order of their files. The rows of a Delta, Iceberg or Hudi table have
+   * no defined order.
+   */
   private final boolean ordered;
 
   /** The columns that are null in the frame, and that {@link ParquetCells} fills in. */
@@ -125,7 +132,7 @@ final class TypedTable implements Table.Source {
     return table.finish(title, options, inUse);
   }
 
-  /** The frame that another source gave. */
+  /** Wraps a frame that another Spark source has loaded. */
   static Table of(
       SparkSession spark,
       String location,
@@ -187,7 +194,10 @@ final class TypedTable implements Table.Source {
     }
   }
 
-  /** Spark writes times to the microsecond. Finding out whether that loses digits costs a pass. */
+  /**
+   * Warns if a column has nanoseconds, because Spark writes times only to the microsecond. The
+   * check takes a pass over the data.
+   */
   private void warnOfNanoseconds(StructType schema) {
     List<String> names = List.copyOf(columns.keySet());
     List<Integer> times =
@@ -235,8 +245,8 @@ final class TypedTable implements Table.Source {
   }
 
   /**
-   * Scans the columns at some positions, and makes cells of those whose indices are {@code
-   * decoded}.
+   * Scans the columns at {@code positions}. Only those whose indices are in {@code decoded} are
+   * converted to cells.
    */
   private JavaRDD<TableRow> read(int[] positions, int[] decoded, boolean copied) {
     List<String> names =
@@ -285,7 +295,8 @@ final class TypedTable implements Table.Source {
   }
 
   /**
-   * Adds the cells that Spark did not read, by the path and row number that end each row.
+   * Fills in the cells that Spark did not read. It finds them by the file path and row number that
+   * the scan appends to each row.
    *
    * @param positions where each scanned column stands in the table
    * @param unread which of the scanned columns Spark left null

@@ -32,9 +32,15 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
-/** One .xlsx file. It holds the packed bytes and the shared strings, and streams the rows. */
+/**
+ * Reads one .xlsx file. It keeps the compressed bytes and the shared strings in memory, and streams
+ * the rows.
+ */
 final class Workbook implements Closeable {
-  /** What a number format shows literally: quotes, escapes, padding, colours and locales. */
+  /**
+   * Matches the parts of a number format that are not date or time codes: quoted text, escapes,
+   * padding, colours and locales.
+   */
   private static final Pattern LITERAL =
       Pattern.compile("(?i)\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general|e[-+]");
 
@@ -94,7 +100,8 @@ final class Workbook implements Closeable {
   /**
    * The rows of a sheet that hold something.
    *
-   * @param readsFormula sees each formula, and says whether its stored value is read
+   * @param readsFormula is called for each formula cell, and returns whether to read its stored
+   *     value
    */
   RecordIterator.Source<Line> lines(String sheet, Predicate<Cell> readsFormula) throws IOException {
     Iterator<Row> rows;
@@ -124,7 +131,8 @@ final class Workbook implements Closeable {
           }
         }
         return null;
-      } catch (RuntimeException e) { // The library has no one type for a malformed sheet.
+      } catch (
+          RuntimeException e) { // The library throws various exception types for a malformed sheet.
         throw unreadable(e);
       }
     };
@@ -146,7 +154,8 @@ final class Workbook implements Closeable {
           ? (Object) stored.longValue()
           : (Object) number;
     } else if (shown == Shown.ELAPSED || (shown == Shown.TIME && !Dates.isDayNumber(number))) {
-      // A time of day may hide a date, or a few days of a duration that has the wrong format.
+      // Write the total hours. A cell formatted as a time of day may really be a duration of
+      // several days.
       long millis = Math.round(number * 86_400_000);
       return String.format(
               Locale.ROOT,
@@ -163,7 +172,10 @@ final class Workbook implements Closeable {
         : time.format(DateTimeFormatter.ISO_LOCAL_DATE_TIME);
   }
 
-  /** Only its format tells a date from a number. Formats up to 58 are built in, by number. */
+  /**
+   * Classifies a number format. A workbook stores dates as numbers, so only the format
+   * distinguishes them. Format ids up to 58 are built in, and may come without a pattern.
+   */
   private static Shown shown(int id, @Nullable String format) {
     if (format == null) {
       boolean eastAsian = (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
@@ -182,7 +194,7 @@ final class Workbook implements Closeable {
         : time ? Shown.TIME : Shown.NUMBER;
   }
 
-  /** A workbook writes a control character as _x000D_. */
+  /** Decodes control characters, which a workbook escapes in the form _x000D_. */
   private static String unescaped(String text) {
     return !text.contains("_x")
         ? text

@@ -26,9 +26,10 @@ import org.dhatim.fastexcel.reader.CellAddress;
 import org.dhatim.fastexcel.reader.CellRangeAddress;
 
 /**
- * Keeps the workbook library from resolving formulas, since only their stored values are needed. It
- * fails on many shared formulas, searches every array formula for every cell, and has no option
- * against either. So sheets that have those are packed again, with a plain formula in their place.
+ * Keeps the workbook library from resolving formulas, since only their stored values are needed.
+ * The library fails on many shared formulas, searches every array formula for every cell, and has
+ * no option to turn either off. So a sheet with such formulas is rewritten in memory, with a plain
+ * formula in place of each.
  *
  * @param packed the workbook to give the library
  * @param awaitCalculation whether the file asks for a full calculation when it is opened
@@ -76,7 +77,10 @@ record WorkbookFormulas(byte[] packed, boolean awaitCalculation) {
     }
   }
 
-  /** A search of the bytes, which spares most workbooks the far slower copy. */
+  /**
+   * Searches the raw bytes for signs of shared or array formulas. Most workbooks have none, and so
+   * avoid the much slower rewrite.
+   */
   private static boolean maySpanCells(ZipFile zip, ZipArchiveEntry entry) throws IOException {
     try (InputStream in = zip.getInputStream(entry)) {
       String text = "";
@@ -118,10 +122,14 @@ record WorkbookFormulas(byte[] packed, boolean awaitCalculation) {
     return bytes.toByteArray();
   }
 
-  /** Copies names without their namespaces, which the library ignores in a sheet. */
+  /**
+   * Copies a sheet's XML, replacing its formulas. Namespaces are dropped, because the library
+   * ignores them in a sheet.
+   */
   private static void copySheet(XMLStreamReader in, OutputStream bytes) throws XMLStreamException {
     XMLStreamWriter out = new OutputFactoryImpl().createXMLStreamWriter(bytes, "UTF-8");
-    // An array formula is written in its first cell only. These are the ones not yet passed.
+    // An array formula is stored only in its first cell, so keep the ranges that still have cells
+    // to come.
     List<CellRangeAddress> arrays = new ArrayList<>();
     while (in.hasNext()) {
       in.next();

@@ -24,7 +24,10 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
-/** One sheet of each workbook. The driver scans it once for its shape; one task reads its rows. */
+/**
+ * Reads one sheet of each workbook. The driver scans the sheet once to find the table's position,
+ * and one task reads its rows.
+ */
 final class WorkbookTable {
   static final String READ_AS = " of a workbook";
 
@@ -152,7 +155,7 @@ final class WorkbookTable {
   /**
    * The layout, or null for an empty sheet.
    *
-   * @param results gets every formula; with null, formulas count as empty
+   * @param results receives every formula cell; if it is null, formula cells count as empty
    */
   private static @Nullable Layout scan(
       Workbook book, String sheet, ReadOptions options, @Nullable StoredResults results)
@@ -180,7 +183,8 @@ final class WorkbookTable {
     if (head.isEmpty()) {
       return null;
     }
-    // A title may stand to the left or the right of the table, so it is found first.
+    // Find the header first, because a title above it may lie to the left or right of the table's
+    // columns.
     long headerLine = options.header() ? header(head).line() : 0;
     List<Line> table = head.stream().filter(line -> line.number() >= headerLine).toList();
     left = Math.min(left, table.stream().mapToInt(WorkbookTable::margin).min().orElseThrow());

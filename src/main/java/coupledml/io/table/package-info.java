@@ -1,18 +1,16 @@
 /**
- * Reads users' files of every supported format as rows of cells. Internal.
+ * Reads users' files and frames as rows of cells. Internal.
  *
- * <h2>Why the parser is our own</h2>
+ * <p>{@link coupledml.io.table.TableReader} detects the format and returns a {@link
+ * coupledml.io.table.Table}, whose source yields {@link coupledml.io.table.TableRow}s. Each format
+ * has one class that opens it: {@code DelimitedTable}, {@code JsonTable}, {@code WorkbookTable},
+ * {@code TypedTable} for Parquet and ORC, {@code LoggedTable} for Delta, Iceberg and Hudi, and
+ * {@link coupledml.io.table.CatalogTable}. {@link coupledml.io.table.FrameTable} and {@link
+ * coupledml.io.table.LocalRows} wrap a caller's frame.
  *
- * <p>The parser is our own. Spark's CSV source neither names a bad row's line nor reads such files
- * in parallel. univocity, the parser that Spark brings, counts characters, not bytes, so it cannot
- * say where a task's share of a file begins, and after a quote that is never closed it takes the
- * rest of the file for one field, without an error. The tests read back what univocity writes.
- *
- * <h2>Parquet and ORC</h2>
- *
- * <p>Of Parquet and ORC, only the columns in use are read. {@code predict} copies the others
- * without decoding them, and keeps the rows in order without a shuffle, so a row group is scored by
- * one task.
+ * <p>For text files, {@code TextFiles} detects the encoding, {@code Splitter} divides large files
+ * among tasks, and {@code RecordParser} or {@code JsonRecords} reads each part. This package does
+ * not interpret the cells, which is the job of {@code columns}.
  */
 @NullMarked
 package coupledml.io.table;
