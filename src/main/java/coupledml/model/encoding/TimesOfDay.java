@@ -26,7 +26,7 @@ public final class TimesOfDay {
   private static final String TWENTY_FOUR_HOURS =
       "\\d\\d?[:h][0-5]\\d(?:" + SECONDS + "(?:[-+]\\d\\d(?::?\\d\\d)?)?)?";
 
-  private static final String ZONE = "(?:Z| " + ZoneNames.PATTERN + ")?";
+  private static final String ZONE = "(?:Z|" + SPACE + ZoneNames.PATTERN + ")?";
   private static final String ANY = "(?:" + TWELVE_HOURS + "|" + TWENTY_FOUR_HOURS + ")" + ZONE;
   private static final Pattern TIME = Pattern.compile("(?i)" + ANY);
 

@@ -59,8 +59,11 @@ public final class WrittenDate {
         || text.chars().noneMatch(Character::isDigit)) {
       return null;
     }
-    Matcher parts = DATE.matcher(text);
-    return parts.matches() ? new WrittenDate(parts) : null;
+    String plain = Cells.plainSpaces(text);
+    Matcher parts = DATE.matcher(plain);
+    WrittenDate date = parts.matches() ? new WrittenDate(parts) : null;
+    // Other dates with a no-break space are categories in released models, and keep that type.
+    return date != null && (plain.equals(text) || date.hasZoneName()) ? date : null;
   }
 
   /** Whether it ends in a zone's name, such as EST or UTC+2. Only its local time is then read. */

@@ -39,6 +39,7 @@ class TimeReadingsTest {
         "2023-05-01 14:30 ist",
         "1 May 2023 2:30 PM CEST",
         "2023-05-01 14:30 AMT",
+        "May 1, 2023, 2:30\u202FPM\u00A0EDT",
         "May 1, 2023 2:30pm (PT)",
         "2023-05-01 14:30:00 America/Argentina/Buenos_Aires",
         "2023-05-01T14:30-04:00[America/New_York]",
