@@ -24,6 +24,7 @@ EMOJI = re.compile(
     "[\U0001f1e6-\U0001f1ff]{2}"
     "|[\u2300-\u23ff\u2600-\u27bf\u2b00-\u2bff\U0001f000-\U0001f3fa\U0001f400-\U0001faff]"
 )
+TICKS = {"SECONDS": 1, "MILLISECONDS": 1e3, "MICROSECONDS": 1e6, "NANOSECONDS": 1e9}
 PERIODS = {"HOUR": 1, "SEASON": 365.2425}
 
 
@@ -164,11 +165,25 @@ def outputs(kind, p, x, trees):
     raise ValueError(f"The reader lacks the predictor {kind}.")
 
 
+def day_number(column, cell):
+    reading = column.get("reading", {"clock": "UTC", "firstYear": 1950})
+    if reading["clock"].startswith("UNIX_"):
+        return float(cell) / TICKS[reading["clock"].removeprefix("UNIX_")] / 86400 + 25569
+    if reading["clock"] != "UTC":
+        cell = re.sub(r"( [A-Z]+|[-+]\d\d:\d\d)$", "", cell)
+    if short := re.fullmatch(r"(\d+/\d+/)(\d\d)", str(cell)):
+        first = reading["firstYear"]
+        cell = f"{short[1]}{first + (int(short[2]) - first) % 100}"
+    moment = pd.to_datetime(cell, dayfirst=column["spelling"]["dayFirst"])
+    return (moment - DAY_ZERO) / pd.Timedelta(days=1)
+
+
 def number(column, cell):
     """Reads the spellings that the tables of these tests use."""
     if column["kind"] in ("DATE", "TIMESTAMP"):
-        moment = pd.to_datetime(cell, dayfirst=column["spelling"]["dayFirst"])
-        return (moment - DAY_ZERO) / pd.Timedelta(days=1)
+        return day_number(column, cell)
+    if column["kind"] == "TIME_OF_DAY":
+        return (pd.Timestamp(f"2000-01-01 {cell}") - pd.Timestamp("2000")) / pd.Timedelta(hours=1)
     text = str(cell).removesuffix(column.get("unit", ""))
     if text.startswith("PT"):
         return pd.Timedelta(text.removeprefix("PT").lower()).total_seconds()
@@ -236,6 +251,8 @@ def slots(column, cell):
         values = np.array(numbers(column, cell), float)
         missing = np.isnan(values)
         cycles = [cycle_slots(cycle, values[0]) for cycle in column.get("cycles", [])]
+        if kind == "TIME_OF_DAY":
+            cycles = [cycle_slots("HOUR", 2 + values[0] / 24)]
         filled = np.where(missing, column["fills"], values)
         return np.hstack([filled, missing[column["flagged"]], *cycles])
     return np.hstack([own, [cell is None] * len(column["flagged"])])
@@ -371,4 +388,30 @@ def test_the_page_is_enough_for_points_codes_and_emoji(tmp_path):
     assert {"😡", "👍", "⭐", "🇳🇴"} <= set(review["vocabulary"]["terms"])
     curves = stored(tmp_path / "m", "model.json")["predictor"]["curves"]
     assert {0, 1} <= {curve["input"]["slot"] for curve in curves}
+    assert_scores(tmp_path / "m", model.predict(rows))
+
+
+@pytest.mark.usefixtures("spark")
+def test_the_page_is_enough_for_times_as_people_write_them(tmp_path):
+    random, count = np.random.default_rng(0), 300
+    seconds = random.integers(16 * 10**8, 17 * 10**8, (4, count))
+    zoned, sent, opens = (pd.to_datetime(row, unit="s") for row in seconds[:3])
+    rows = pd.DataFrame(
+        {
+            "born": [f"3/15/{year % 100:02}" for year in random.integers(1930, 2005, count)],
+            "created_at": 1000 * seconds[3],
+            "opens": opens.time,
+            "sent": sent.astype(str) + random.choice(["-08:00", "+05:30"], count),
+            "zoned": zoned.astype(str) + " IST",
+        }
+    ).mask(random.random((count, 5)) < 0.05)
+    rows["w"] = np.sin(2 * np.pi * seconds / 86400).sum(axis=0)
+    rows["y"] = rows.w + random.normal(size=count)
+    linear_only = {"learner": "auto", "set": {"teachers": "linear", "students": "linear"}}
+    model = coupledml.train(
+        rows, "y", "w", local_time="sent", folds=0, out=tmp_path / "m", quiet=True, **linear_only
+    )
+    columns = stored(tmp_path / "m", "encoding.json")["encoding"]["features"]["columns"]
+    kinds = [column.get("reading", {}).get("clock", column["kind"]) for column in columns]
+    assert kinds == ["UTC", "UNIX_MILLISECONDS", "TIME_OF_DAY", "OFFSET", "ZONE_NAME"]
     assert_scores(tmp_path / "m", model.predict(rows))

@@ -62,4 +62,17 @@ class StageTableTest {
         .ignoringFields("privilegedColumns")
         .isEqualTo(staged);
   }
+
+  @Test
+  void aUnixTimeInWIsADateAlthoughItsTypeIsAPlainNumber() {
+    Dataset<Row> rows =
+        new ColumnEncoder()
+            .setInputCols("age")
+            .fit(RAW)
+            .transform(RAW)
+            .selectExpr("*", "1.6e9 + 1e5 * age AS closed_at");
+    Roles roles = new Roles("features", List.of("closed_at"), "y", "", "");
+    assertThat(new StageTable(rows, roles, true).layout().privilegedBlocks().get(0).kind())
+        .isEqualTo(Block.Kind.TIME);
+  }
 }

@@ -166,6 +166,13 @@ class TimePlansTest {
   }
 
   @Test
+  void segmentsTakeTheCenturyThatTheModelDoes() {
+    Table table = table("IF(id % 2 = 0, '3/15/34', '3/15/03') AS born");
+    assertThat(Segments.of(List.of(table), "born", false, warnings).segmentation().toString())
+        .contains("1934-03", "2003-03");
+  }
+
+  @Test
   void localTimeIsRefusedWhereTheCellsDoNotHaveOne() {
     for (String cells : List.of(SECONDS, "timestamp_seconds(" + SECONDS + ")")) {
       assertThatThrownBy(() -> fit(true, Set.of("time"), cells + " AS time"))
