@@ -13,7 +13,8 @@ import java.util.Arrays;
  * @param indicator the feature that is 1 where the value is missing, or -1 if there is none
  * @param countsMissing false if training could not distinguish a missing value from the imputed
  *     value. A missing cell is then counted as the imputed value.
- * @param candidates the number of histograms for this column, including this one
+ * @param candidates the number of the column's possible histograms that this one was chosen from,
+ *     for the Bonferroni correction
  * @param rows how many reference rows there were
  * @param edges ascending; a value that equals an edge lies in the bin below it
  * @param counts the number of rows in each bin, followed by the number with a missing value and the

@@ -1,12 +1,12 @@
 /**
- * The stored form of a model, which {@code docs/model-format.md} describes. Internal.
+ * Saves and loads models, in the format that docs/model-format.md describes. Internal.
  *
- * <h2>Compressed output</h2>
+ * <p>{@link coupledml.model.format.StageFiles} reads and writes one stage's files in a {@link
+ * coupledml.model.format.Folder}, and {@link coupledml.model.format.Checksums} detects damage to
+ * them. {@link coupledml.model.format.SavedModel} finds the stages in a saved pipeline and joins
+ * them into a {@link coupledml.model.format.TableModel}, which scores cells without Spark.
  *
- * <p>{@code mapreduce.output.fileoutputformat.compress} leaves the text files of {@code predict}
- * plain, and every saved stage loads under it. It does compress the metadata of Spark's own stages:
- * without Spark, {@code Scorer} reads a {@code VectorAssembler}'s under gzip or deflate, and
- * refuses other codecs. What {@code train} saves is not affected.
+ * <p>{@code StoredSummary} removes the values of single rows from the summary before it is saved.
  */
 @NullMarked
 package coupledml.model.format;
