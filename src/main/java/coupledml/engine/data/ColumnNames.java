@@ -13,6 +13,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 /** Finds columns by the names that users type. */
 public final class ColumnNames {
   private static final int LISTED = 12;
+  private static final int SHORTEST_PREFIX = 4;
 
   private ColumnNames() {}
 
@@ -33,7 +34,7 @@ public final class ColumnNames {
     return alike.length == 1 ? alike[0] : -1;
   }
 
-  /** Like {@link #find}, but an unknown name is an error that suggests the most similar column. */
+  /** Like {@link #find}, but an unknown name is an error that suggests a similar column. */
   public static int require(List<String> columns, String name, Finding wantedBy, String table) {
     int position = find(columns, name);
     if (position < 0) {
@@ -51,15 +52,25 @@ public final class ColumnNames {
     return position;
   }
 
-  /**
-   * Returns "Did you mean …?" with the choice most similar to the name, or an empty string if there
-   * are no choices.
-   */
+  /** Returns "Did you mean …?" with the most similar choice, or nothing if no choice is close. */
   public static String suggestion(Collection<String> choices, String name) {
-    LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
+    String typed = Cells.key(name);
     return choices.stream()
-        .min(Comparator.comparingInt(choice -> edits.apply(Cells.key(choice), Cells.key(name))))
+        .filter(choice -> areClose(Cells.key(choice), typed))
+        .min(Comparator.comparingInt(choice -> edits(Cells.key(choice), typed)))
         .map(nearest -> " Did you mean " + Cells.quote(nearest) + "?")
         .orElse("");
+  }
+
+  /** Whether they differ in about a third of their letters at most, or one begins the other. */
+  private static boolean areClose(String one, String other) {
+    int longer = Math.max(one.length(), other.length());
+    int shorter = Math.min(one.length(), other.length());
+    return edits(one, other) <= (longer + 1) / 3
+        || (shorter >= SHORTEST_PREFIX && one.regionMatches(0, other, 0, shorter));
+  }
+
+  private static int edits(String one, String other) {
+    return LevenshteinDistance.getDefaultInstance().apply(one, other);
   }
 }
