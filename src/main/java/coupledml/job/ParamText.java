@@ -6,6 +6,7 @@ import coupledml.FrontEnd;
 import coupledml.Option;
 import coupledml.engine.data.ColumnNames;
 import coupledml.model.encoding.Cells;
+import coupledml.spark.CoupledEstimator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,14 +17,13 @@ import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
 
 /** Sets a param from the text of {@code --set}. */
 final class ParamText {
   private ParamText() {}
 
-  static void set(Params stage, String typed, String text) {
+  static void set(CoupledEstimator<?, ?> stage, String typed, String text) {
     List<String> settable =
         Arrays.stream(stage.params())
             .map(Param::name)
@@ -31,12 +31,15 @@ final class ParamText {
             .toList();
     String name = settable.stream().filter(typed::equalsIgnoreCase).findFirst().orElse(typed);
     if (!settable.contains(name)) {
+      // A param that the learner refuses is not offered, but setting it gives the learner's reason.
+      List<String> offered =
+          settable.stream().filter(known -> stage.takes(stage.getParam(known))).toList();
       throw BadInputException.of(
           "%s cannot set %s.%s This learner's params are %s.",
           Option.SET,
           Cells.quote(name),
-          ColumnNames.suggestion(settable, name),
-          String.join(", ", settable));
+          ColumnNames.suggestion(offered, name),
+          String.join(", ", offered));
     }
     Param<Object> param = stage.getParam(name);
     try {

@@ -19,11 +19,13 @@ import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import coupledml.model.predictor.Predictor;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.spark.ml.param.Param;
 
 /** What the auto regressor and classifier share. */
 final class AutoStages {
@@ -42,6 +44,25 @@ final class AutoStages {
     stage.setDefault(stage.increasingCols(), new String[0]);
     stage.setDefault(stage.decreasingCols(), new String[0]);
     stage.setDefault(stage.numFolds(), FOLDS);
+  }
+
+  /** The params that {@link #check} refuses. */
+  static List<Param<?>> refusedParams(AutoParams stage) {
+    List<Param<?>> refused =
+        new ArrayList<>(
+            List.of(
+                stage.lambdas(),
+                stage.alphaF(),
+                stage.alphaG(),
+                stage.teacherView(),
+                stage.softLabeledWeight(),
+                stage.softUnlabeledWeight(),
+                stage.selection(),
+                stage.standardization()));
+    if (!isAdditive(stage)) {
+      refused.add(stage.maxPairs());
+    }
+    return refused;
   }
 
   static void check(CoupledEstimator<?, ?> stage) {

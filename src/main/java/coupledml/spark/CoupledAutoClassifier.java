@@ -3,6 +3,8 @@ package coupledml.spark;
 import coupledml.engine.data.Folding;
 import coupledml.engine.data.TrainingData;
 import coupledml.engine.select.Options;
+import java.util.List;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -61,6 +63,11 @@ public final class CoupledAutoClassifier
   /** Sets {@link #decreasingCols}. */
   public CoupledAutoClassifier setDecreasingCols(String... value) {
     return with(decreasingCols(), value.clone());
+  }
+
+  @Override
+  List<Param<?>> refusedParams() {
+    return AutoStages.refusedParams(this);
   }
 
   @Override

@@ -66,6 +66,21 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   /** Refuses combinations of params that this learner cannot honour. */
   void checkParams() {}
 
+  /** The params that {@link #checkParams} accepts only unset, or only at their default. */
+  List<Param<?>> refusedParams() {
+    return List.of();
+  }
+
+  /**
+   * Internal: whether the command line and Python may offer this param.
+   *
+   * @hidden
+   */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc allows the tag on methods; Error Prone does not.
+  public final boolean takes(Param<?> param) {
+    return !refusedParams().contains(param);
+  }
+
   /** The columns that the model will add. */
   List<StructField> outputFields() {
     return List.of(CoupledModel.numberField(getPredictionCol()));

@@ -9,6 +9,8 @@ import coupledml.engine.training.Training;
 import coupledml.learner.forest.ForestLearner;
 import coupledml.learner.forest.ForestSettings;
 import coupledml.math.Iteration;
+import java.util.List;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -97,6 +99,11 @@ public final class CoupledRandomForestRegressor
   /** Sets {@link #maxBroadcastMB}. */
   public CoupledRandomForestRegressor setMaxBroadcastMB(int value) {
     return with(maxBroadcastMB(), value);
+  }
+
+  @Override
+  List<Param<?>> refusedParams() {
+    return List.of(alphaF(), alphaG());
   }
 
   @Override

@@ -7,6 +7,8 @@ import coupledml.engine.data.UnlabeledSample;
 import coupledml.engine.select.Options;
 import coupledml.engine.training.Training;
 import coupledml.learner.svm.SvmPlusLearner;
+import java.util.List;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
@@ -59,6 +61,11 @@ public final class SvmPlusClassifier
   /** Sets {@link #correctingView}. */
   public SvmPlusClassifier setCorrectingView(String value) {
     return with(correctingView(), value);
+  }
+
+  @Override
+  List<Param<?>> refusedParams() {
+    return List.of(lambdas(), alphaF(), alphaG());
   }
 
   @Override
