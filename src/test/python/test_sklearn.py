@@ -75,6 +75,9 @@ def test_predict_finds_its_columns_by_name_and_needs_no_others(numbers):
     assert list(pickle.loads(pickle.dumps(numbers)).predict(X)) == list(expected)
     with pytest.warns(UserWarning, match="matched by position"):
         assert list(numbers.predict(X[["a", "b"]].to_numpy())) == list(expected)
+    with pytest.warns(coupledml.CoupledWarning, match="far outside") as said:
+        numbers.predict(X.assign(a=1e6))
+    assert said[0].filename == __file__
     with pytest.raises(ValueError, match="'a'"):
         numbers.predict(X[["w", "b"]])
 

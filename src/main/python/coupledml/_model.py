@@ -15,6 +15,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
 from coupledml import _pandas, _polars, _session
+from coupledml._arguments import check_train
 from coupledml._bridge import JvmModel, as_json, texts
 from coupledml._connect import ConnectModel
 from coupledml._evaluation import AlarmError, Evaluation
@@ -23,6 +24,7 @@ from coupledml.spark import Summary
 Frame = TypeVar("Frame")
 Location = str | os.PathLike[str]
 NOT_FOR_FRAMES = {"data", "encoding", "no_header", "separator", "sheet", "verbose"}
+OUR_PACKAGES = ("coupledml", "coupledml.sklearn")
 SWITCHES = ("keep_teacher", "no_standardize", "overwrite", "quiet")
 
 
@@ -205,6 +207,7 @@ def train(
     The options are those of the `train` command, such as `learner="linear"`, `group="patient"`,
     `keep_labels=200`, `lambdas=[1, 10]` or `set={"numTrees": 50}`. The default learner is `auto`.
     """
+    check_train(label, privileged, options)
     frame, unlabeled = (
         _polars.to_pandas(rows) if _polars.is_frame(rows) else rows for rows in (frame, unlabeled)
     )
@@ -313,7 +316,7 @@ def _write(file: Location, content: bytes, overwrite: bool) -> None:
 
 def _warn(messages: Iterable[str]) -> None:
     caller = 2
-    while sys._getframe(caller - 1).f_globals.get("__package__") == __package__:
+    while sys._getframe(caller - 1).f_globals.get("__package__") in OUR_PACKAGES:
         caller += 1
     for message in messages:
         warnings.warn(message, CoupledWarning, stacklevel=caller)
