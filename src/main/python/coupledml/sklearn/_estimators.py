@@ -26,6 +26,7 @@ COLUMN_PARAMS = (
     "categorical",
     "numeric",
     "text",
+    "local_time",
     "increasing",
     "decreasing",
     "group",
@@ -46,6 +47,7 @@ class _CoupledTraining(BaseEstimator):  # type: ignore[misc]
     categorical: Any = None
     numeric: Any = None
     text: Any = None
+    local_time: Any = None
     increasing: Any = None
     decreasing: Any = None
     group: str | int | None = None
