@@ -21,6 +21,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.LongAccumulator;
@@ -141,6 +142,13 @@ public final class ScoringTable {
     return rows.size() < (extras.explainer() == null ? FEWEST_PARALLEL_ROWS : 2)
         ? rows.stream().map(score).toList()
         : Cancellation.inPool(() -> rows.parallelStream().map(score).toList());
+  }
+
+  /** Scores one cell for each column of X, in the spelling that training knew. */
+  public static Scored scoreAlone(@Nullable Object[] cells, TableModel model, Extras extras) {
+    BoundEncoding bound =
+        new BoundEncoding(model.encoding().features(), IntStream.range(0, cells.length).toArray());
+    return score(new TableRow(cells, null, "the stream", 0, false), bound, model, extras);
   }
 
   private JavaRDD<Scored> score(JavaRDD<TableRow> rows, Extras extras) {

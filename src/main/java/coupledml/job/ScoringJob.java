@@ -81,21 +81,32 @@ public final class ScoringJob {
     }
   }
 
-  /** The cells are checked at once. The warnings travel in the metadata of the last column. */
+  /**
+   * The cells of a batch are checked at once. The warnings travel in the metadata of the last
+   * column.
+   */
   Dataset<Row> predict(Dataset<?> data, PredictOptions options) {
     ScoringTable.Extras extras =
         ScoringTable.Extras.of(model, options.interval(), options.explain());
-    Table table = FrameTable.open(session.spark(), data, TrainingJob.FRAME, reading);
+    // Of a stream, only the columns can be checked.
+    Dataset<?> checked =
+        data.isStreaming()
+            ? data.sparkSession().createDataFrame(List.<Row>of(), data.schema())
+            : data;
+    Table table = FrameTable.open(session.spark(), checked, TrainingJob.FRAME, reading);
     PredictionColumns added = newColumns(model, table, options);
-    ScoringTable scoring = scoring(table, model, options);
+    TableModel scorer = ThresholdOption.apply(model, options.threshold());
+    ScoringTable scoring = new ScoringTable(table, scorer);
     Metadata warnings =
         new MetadataBuilder()
             .putString(
                 WARNINGS,
                 new Gson().toJson(new Warnings(FrontEnd.PYTHON, scoring.warningsInAdvance())))
             .build();
-    return PredictionWriter.frame(
-        data.sparkSession(), table, scoring.scored(extras), added, warnings);
+    return data.isStreaming()
+        ? StreamScoring.predict(data, table, scorer, extras, added, warnings)
+        : PredictionWriter.frame(
+            data.sparkSession(), table, scoring.scored(extras), added, warnings);
   }
 
   /** The same for the {@link LocalRows} in Arrow streams, without a Spark session. */

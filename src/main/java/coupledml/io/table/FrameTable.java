@@ -41,8 +41,7 @@ public final class FrameTable implements Table.Source {
       throw new BadInputException(
           "Cannot profile "
               + name
-              + ", which is a stream. Train on a batch, and score streams with the saved"
-              + " PipelineModel.");
+              + ", which is a stream. Give a batch: only predictions can be made on a stream.");
     }
     Table table =
         new Table(
