@@ -235,3 +235,13 @@ def test_intervals_and_contributions_come_with_the_predictions():
     parts = scored[["baseline", "contribution_a", "contribution_b.c"]]
     assert parts.sum(axis=1).to_numpy() == pytest.approx(scored["prediction"].to_numpy())
     assert 0.7 < truth.between(scored["lower"], scored["upper"]).mean() < 0.9
+
+
+def test_a_time_with_a_zone_is_never_taken_for_a_local_time(golden):
+    seen = pd.Timestamp("2024-03-01", tz="Asia/Tokyo") + pd.to_timedelta(golden.index * 7, "h")
+    rows = golden[["y", "w1"]].assign(seen=seen.tz_localize(None))
+    model = coupledml.train(rows, "y", "w1", local_time="seen", **FIXED)
+    with_offsets = rows.assign(seen=pd.Series(list(seen), dtype=object))
+    assert model.predict(with_offsets).prediction.equals(model.predict(rows).prediction)
+    with pytest.raises(ValueError, match="'seen'"):
+        model.predict(rows.assign(seen=seen))

@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from datetime import date, datetime, timedelta, timezone
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -112,12 +112,12 @@ def _plain(cell: Any) -> Any:
     return cell if isinstance(cell, date) else str(cell)
 
 
-def _moment(stamp: Any) -> datetime | None:
+def _moment(stamp: Any) -> Any:
+    """An Arrow column has one zone at most, so a time with its own offset becomes text."""
     if stamp is pd.NaT:
         return None
-    in_utc = stamp if stamp.tzinfo is None else stamp.tz_convert(timezone.utc).tz_localize(None)
-    moment: datetime = in_utc.to_pydatetime(warn=False)
-    return moment
+    moment = stamp.to_pydatetime(warn=False)
+    return moment if moment.tzinfo is None else moment.isoformat()
 
 
 def _common_type(values: list[Any]) -> Any:

@@ -32,7 +32,9 @@ def to_arrow(frame: pd.DataFrame, kinds: Mapping[str, str] | None = None) -> Any
     fields, arrays = [], []
     for name, (_, column) in zip(_names(frame), frame.items(), strict=True):
         arrays.append(_cells(column, kinds.get(name) or alike.get(_key(name))))
-        fields.append(pa.field(name, arrays[-1].type, metadata=_marks(column)))
+        held = arrays[-1].type
+        zoned = {"coupledml.zoned": "true"} if getattr(held, "tz", None) else {}
+        fields.append(pa.field(name, held, metadata=_marks(column) | zoned))
     return pa.table(arrays, schema=pa.schema(fields))
 
 
@@ -51,7 +53,9 @@ def typed(predicted: pd.Series, classes: list[str]) -> pd.Series:
 
 def _marks(column: pd.Series) -> dict[str, str]:
     """Spark's metadata, with values in JSON. Categories stay categories, also numeric ones."""
-    return {"coupledml.categorical": "true"} if column.dtype == "category" else {}
+    if column.dtype == "category":
+        return {"coupledml.categorical": "true"}
+    return {}
 
 
 def _cells(column: pd.Series, kind: str | None = None) -> Any:
@@ -77,7 +81,7 @@ def _of_one_type(column: pd.Series) -> Any:
     if pa.types.is_duration(held):
         return _cells(pd.to_timedelta(column).dt.total_seconds())
     if pa.types.is_timestamp(held):
-        return cells.cast(pa.timestamp("us"), safe=False)
+        return cells.cast(pa.timestamp("us", held.tz and "UTC"), safe=False)
     if pa.types.is_integer(held):
         # This fails from 2**63 on.
         return cells.cast(pa.int64())

@@ -6,7 +6,9 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -15,6 +17,7 @@ import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.DateDayVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.Float8Vector;
+import org.apache.arrow.vector.TimeStampMicroTZVector;
 import org.apache.arrow.vector.VarCharVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.complex.ListVector;
@@ -77,6 +80,8 @@ public final class ArrowCells {
       return row -> new String(texts.get(row), UTF_8);
     } else if (column instanceof DateDayVector days) {
       return row -> LocalDate.ofEpochDay(days.get(row));
+    } else if (column instanceof TimeStampMicroTZVector moments) {
+      return row -> Instant.EPOCH.plus(moments.get(row), ChronoUnit.MICROS);
     } else if (column instanceof ListVector || column instanceof StructVector) {
       ArrowColumnVector view = new ArrowColumnVector(column);
       DataType type = view.dataType();

@@ -46,6 +46,9 @@ public record Table(
   /** The metadata key of a column of numbers that are categories. */
   public static final String CATEGORICAL = "coupledml.categorical";
 
+  /** The metadata key of times that came with their zone, which no session can have shifted. */
+  private static final String ZONED = "coupledml.zoned";
+
   /** Reads the rows of one format. A source may fill in more cells than were requested. */
   public interface Source {
     /** Rows with the cells at these positions. */
@@ -102,6 +105,7 @@ public record Table(
                 .fields()[position(column, "The model")]
                 .dataType()
                 .equals(DataTypes.TimestampType)
+            && !isMarked(columns().get(position(column, "The model")), ZONED)
         ? ZoneWarnings.ofSparkColumn(column, frame.zone())
         : Optional.empty();
   }
