@@ -223,9 +223,6 @@ def train(
     options |= {"out": None if out is None else _located(out), "overwrite": overwrite}
     options |= {name: bool(options.get(name)) or None for name in SWITCHES}
     options["lambda"] = texts(options.get("lambda")) + texts(options.pop("lambdas", None))
-    categories = frame.select_dtypes("category") if isinstance(frame, pd.DataFrame) else ()
-    if label in categories and "task" not in options:
-        options["categorical"] = [*texts(options.get("categorical")), label]
     call += "" if unlabeled is None else ", unlabeled=unlabeled"
     call = f"coupledml.train(frame, {call})"
     with _session.plain_errors():

@@ -4,6 +4,8 @@ import coupledml.BadInputException;
 import coupledml.Option;
 import coupledml.columns.ColumnRoles;
 import coupledml.columns.LabelOptions;
+import coupledml.engine.data.ColumnNames;
+import coupledml.io.table.Table;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -90,9 +92,18 @@ public record TrainOptions(
     }
   }
 
-  ColumnRoles.Request roles() {
+  /** A frame's label that is marked as categorical holds classes, unless the task is given. */
+  ColumnRoles.Request roles(Table table) {
+    int at = ColumnNames.find(table.columns(), label);
+    boolean classes =
+        task == null
+            && table.isFrame()
+            && at >= 0
+            && table.isMarked(table.columns().get(at), Table.CATEGORICAL);
+    List<String> declared =
+        classes ? Stream.concat(categorical.stream(), Stream.of(label)).toList() : categorical;
     return new ColumnRoles.Request(
-        label, privileged, features, ignore, categorical, numeric, text, localTime, weight, group);
+        label, privileged, features, ignore, declared, numeric, text, localTime, weight, group);
   }
 
   LabelOptions labelOptions() {

@@ -59,7 +59,7 @@ public final class TrainingJob {
    */
   public static void checkColumns(String data, TrainOptions options) {
     TableReader.headerOfLocalText(data, options.file().readOptions())
-        .ifPresent(header -> ColumnRoles.of(header, options.roles()));
+        .ifPresent(header -> ColumnRoles.of(header, options.roles(header)));
   }
 
   /** The command is what the user typed, for the report. */
@@ -107,7 +107,7 @@ public final class TrainingJob {
   /** The model, with a summary that speaks of the table. */
   private Trained train(Table data, @Nullable Table unlabeled, String command) {
     ColumnRoles roles =
-        ColumnRoles.of(data, options.roles())
+        ColumnRoles.of(data, options.roles(data))
             .withMonotone(data, Option.INCREASING, options.increasing())
             .withMonotone(data, Option.DECREASING, options.decreasing());
     String learner = options.stage().learner();
