@@ -109,7 +109,9 @@ class Model:
             added, messages = self._fitted.predict_arrow(rows, options)
         _warn(messages)
         cells: pd.DataFrame = added.to_pandas()
-        if self._schema["classes"]:
+        if self._schema["order"]:
+            cells[cells.columns[0]] = _pandas.ordered(cells.iloc[:, 0], self._schema["order"])
+        elif self._schema["classes"]:
             cells[cells.columns[0]] = _pandas.typed(cells.iloc[:, 0], self._schema["classes"])
         for name in cells.columns.intersection(names):
             raise ValueError(

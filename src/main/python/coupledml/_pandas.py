@@ -1,5 +1,6 @@
 """Turns a pandas frame into an Arrow table whose cells mean the same, and types the predictions."""
 
+import json
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -10,6 +11,9 @@ import pandas as pd
 import pyarrow as pa
 
 from coupledml import _objects
+
+# A saved model holds the order of its label, and no label has more classes than this.
+MOST_ORDERED = 1000
 
 
 def _names(frame: pd.DataFrame) -> list[str]:
@@ -51,11 +55,21 @@ def typed(predicted: pd.Series, classes: list[str]) -> pd.Series:
     return predicted
 
 
+def ordered(predicted: pd.Series, order: list[str]) -> pd.Series:
+    """The classes as an ordered category with these values, typed as `typed` does."""
+    codes = pd.Index(order).get_indexer(pd.Index(predicted))
+    categories = pd.Index(typed(pd.Series(order), order))
+    return pd.Series(pd.Categorical.from_codes(codes, categories, ordered=True))
+
+
 def _marks(column: pd.Series) -> dict[str, str]:
     """Spark's metadata, with values in JSON. Categories stay categories, also numeric ones."""
-    if column.dtype == "category":
-        return {"coupledml.categorical": "true"}
-    return {}
+    if column.dtype != "category":
+        return {}
+    marks = {"coupledml.categorical": "true"}
+    if column.cat.ordered and 0 < len(column.cat.categories) <= MOST_ORDERED:
+        marks["coupledml.order"] = json.dumps(list(map(str, column.cat.categories)))
+    return marks
 
 
 def _cells(column: pd.Series, kind: str | None = None) -> Any:

@@ -18,10 +18,19 @@ def to_pandas(frame: Any) -> pd.DataFrame:
         types_mapper=lambda kind: pd.ArrowDtype(kind) if pa.types.is_integer(kind) else None,
         integer_object_nulls=True,
     )
+    for name, kind in frame.schema.items():
+        if isinstance(kind, sys.modules["polars"].Enum):
+            rows[name] = rows[name].cat.set_categories(list(kind.categories), ordered=True)
     return rows
 
 
 def with_columns(frame: Any, added: pd.DataFrame) -> Any:
-    """The frame's own columns stay as they are."""
-    columns = sys.modules["polars"].from_arrow(pa.Table.from_pandas(added, preserve_index=False))
-    return frame.hstack(columns)
+    """The frame's own columns stay as they are. Ordered classes of text become an `Enum`."""
+    polars = sys.modules["polars"]
+    first, enum = added.iloc[:, 0], None
+    if first.dtype == "category":
+        classes = first.cat.categories
+        added = added.astype({first.name: classes.dtype})
+        enum = polars.Enum(list(classes)) if isinstance(classes[0], str) else None
+    columns = polars.from_arrow(pa.Table.from_pandas(added, preserve_index=False))
+    return frame.hstack(columns if enum is None else columns.cast({first.name: enum}))

@@ -5,6 +5,7 @@ import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.encoding.HashedColumn;
 import coupledml.model.encoding.TagsColumn;
 import coupledml.model.encoding.VectorColumn;
+import coupledml.model.report.Section;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param columns the columns of X
  * @param kinds how a list or a dict is read in each column of X, and of W if a teacher was kept
  * @param classes empty for a numeric label
+ * @param order the values of an ordered label from low to high; empty for any other
  */
-record FrameSchema(List<String> columns, Map<String, String> kinds, List<String> classes) {
+record FrameSchema(
+    List<String> columns, Map<String, String> kinds, List<String> classes, List<String> order) {
   private static final Pattern PRINTED_BY_PYTHON = Pattern.compile("[\\[({]'");
 
   static FrameSchema of(Trained model, @Nullable Trained teacher) {
@@ -28,7 +31,10 @@ record FrameSchema(List<String> columns, Map<String, String> kinds, List<String>
         .flatMap(each -> each.encoding().features().columns().stream())
         .forEach(column -> kinds.putIfAbsent(column.name(), kind(column)));
     return new FrameSchema(
-        model.encoding().features().names(), kinds, model.encoding().label().classes());
+        model.encoding().features().names(),
+        kinds,
+        model.encoding().label().classes(),
+        Section.CLASS_ORDER.in(model.model().summary()).orElse(List.of()));
   }
 
   private static String kind(ColumnEncoding column) {

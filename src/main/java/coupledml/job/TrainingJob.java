@@ -21,6 +21,8 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.predictor.Deployment;
+import coupledml.model.report.Section;
+import coupledml.model.report.SummaryBuilder;
 import coupledml.model.task.Metric;
 import coupledml.model.task.Task;
 import coupledml.spark.AutoParams;
@@ -173,7 +175,26 @@ public final class TrainingJob {
                 own.warnings());
     return new Trained(
         table.encoding(),
-        model.withSummary(summary).withTeacherReading(table.teacherEncoding(), ofTeacher));
+        model
+            .withSummary(ordered(summary, label, data))
+            .withTeacherReading(
+                table.teacherEncoding(), own -> ordered(ofTeacher.apply(own), label, data)));
+  }
+
+  /** Adds the order of the classes if the table has one. Each class is spelled as in the model. */
+  private static Summary ordered(Summary summary, LabelEncoding label, Table data) {
+    List<String> order =
+        data.order(label.name()).stream()
+            .map(
+                value ->
+                    label.positionOf(value) < 0
+                        ? value
+                        : label.classes().get(label.positionOf(value)))
+            .distinct()
+            .toList();
+    return label.hasClasses() && order.containsAll(label.classes())
+        ? SummaryBuilder.from(summary).add(Section.CLASS_ORDER, order).build()
+        : summary;
   }
 
   private CoupledEstimator<?, ?> estimator(LearnerChoice learner, LabelEncoding label) {

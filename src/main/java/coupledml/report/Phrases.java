@@ -5,11 +5,13 @@ import coupledml.model.Summary;
 import coupledml.model.encoding.Cells;
 import coupledml.model.encoding.Numbers;
 import coupledml.model.report.LatestLabels;
+import coupledml.model.report.Section;
 import coupledml.model.task.BinaryRegression;
 import coupledml.model.task.Classification;
 import coupledml.model.task.Metric;
 import coupledml.model.task.Regression;
 import coupledml.model.task.Task;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,6 +40,11 @@ final class Phrases {
     return summary.learner().equals("svm-plus") && key.equals("coupled")
         ? "SVM+"
         : METHODS.getOrDefault(key, key);
+  }
+
+  /** Sorts the names of an ordered label's classes from low to high, and leaves others in place. */
+  static Comparator<String> classOrder(Summary summary) {
+    return Comparator.comparingInt(Section.CLASS_ORDER.in(summary).orElse(List.of())::indexOf);
   }
 
   /** A class by its name, where the report knows it. */

@@ -40,7 +40,9 @@ record PopulationSection(Page page, Summary summary) implements PageSection {
             "#Estimate",
             "#From the labels alone",
             "#Equivalent labels");
-    for (PopulationEstimate one : estimates) {
+    Comparator<PopulationEstimate> order =
+        Comparator.comparing(PopulationEstimate::name, Phrases.classOrder(summary));
+    for (PopulationEstimate one : estimates.stream().sorted(order).toList()) {
       table
           .row(one.name())
           .estimate(one.interval(), format(estimates))

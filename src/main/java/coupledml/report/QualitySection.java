@@ -159,13 +159,20 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
         chart.inline());
   }
 
+  private Comparator<Integer> classOrder() {
+    return Comparator.<Integer, String>comparing(
+            k -> Phrases.className(summary, k), Phrases.classOrder(summary))
+        .thenComparing(Comparator.naturalOrder());
+  }
+
   private void roc() {
     if (plots.roc().isEmpty()) {
       return;
     }
     Chart chart =
         new Chart("ROC curve", "Share of the other rows flagged", "Share of the class found");
-    for (Plots.Roc curve : plots.roc()) {
+    Comparator<Plots.Roc> order = Comparator.comparing(Plots.Roc::label, classOrder());
+    for (Plots.Roc curve : plots.roc().stream().sorted(order).toList()) {
       chart.curve(
           Phrases.className(summary, curve.label()),
           each(curve.falsePositiveRates(), Double::doubleValue),
@@ -212,8 +219,8 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
                 Comparator.comparingDouble(
                     k -> -Arrays.stream(each(shares.get(k), Double::doubleValue)).sum()))
             .limit(MOST_CONFUSED_CLASSES)
+            .sorted(classOrder())
             .mapToInt(Integer::intValue)
-            .sorted()
             .toArray();
     // Long names would not fit across, so with over two classes the columns are numbered.
     boolean numbered = classes.length > 2;

@@ -46,6 +46,9 @@ public record Table(
   /** The metadata key of a column of numbers that are categories. */
   public static final String CATEGORICAL = "coupledml.categorical";
 
+  /** The metadata key of the values of an ordered category, from low to high. */
+  private static final String ORDER = "coupledml.order";
+
   /** The metadata key of times that came with their zone, which no session can have shifted. */
   private static final String ZONED = "coupledml.zoned";
 
@@ -93,6 +96,12 @@ public record Table(
   public boolean isMarked(String column, String key) {
     Metadata metadata = schema.apply(column).metadata();
     return metadata.contains(key) && metadata.getBoolean(key);
+  }
+
+  /** The values of an ordered category from low to high, and none for any other column. */
+  public List<String> order(String column) {
+    Metadata metadata = schema.apply(column).metadata();
+    return metadata.contains(ORDER) ? List.of(metadata.getStringArray(ORDER)) : List.of();
   }
 
   /**

@@ -38,6 +38,12 @@ public record Section<T>(String key, boolean inDetails, Type type) {
   /** Present if the label was read as a share, so that no prediction lies above 1. */
   public static final Section<Boolean> LABEL_IS_SHARE = detail("labelIsShare", Boolean.class);
 
+  /**
+   * Present if the label was an ordered category: its values from low to high, also those that no
+   * row had.
+   */
+  public static final Section<List<String>> CLASS_ORDER = detailList("classOrder", String.class);
+
   /** One value under {@code details}. */
   public static <T> Section<T> detail(String key, Class<T> type) {
     return new Section<>(key, true, type);
