@@ -42,7 +42,6 @@ import org.jspecify.annotations.Nullable;
 public final class ArrowCells {
   private ArrowCells() {}
 
-  /** The names of a stream's columns. */
   public static List<String> names(byte[] stream) {
     try (BufferAllocator memory = new RootAllocator();
         ArrowStreamReader in = new ArrowStreamReader(new ByteArrayInputStream(stream), memory)) {

@@ -122,7 +122,6 @@ public final class ColumnStats implements Serializable {
     }
   }
 
-  /** The statistics of both sets of rows together. */
   public ColumnStats plus(ColumnStats other) {
     ColumnStats sum = new ColumnStats(size);
     sum.merge(this);

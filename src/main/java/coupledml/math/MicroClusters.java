@@ -51,7 +51,6 @@ public final class MicroClusters {
     return count == 0 ? List.of() : new MicroClusters(points, count).run();
   }
 
-  /** The mean of the points at these indices. */
   public static double[] mean(double[][] points, int[] members) {
     double[] sum = new double[points[0].length];
     for (int member : members) {

@@ -56,7 +56,6 @@ public record Moments(double weight, double[] mean, double[][] scatter) implemen
     return rows;
   }
 
-  /** The moments of both sets of rows together. */
   public Moments plus(Moments other) {
     if (other.weight == 0 || weight == 0) {
       return weight == 0 ? other : this;

@@ -28,7 +28,7 @@ record ShapeFigures(Page page, List<String> classes, String unit, List<Shape> sh
   /** The value for a missing cell is shown as 0 if it is below this share of the term's spread. */
   private static final double NEGLIGIBLE = 1e-4;
 
-  /** Up to this many whole numbers each get a tick. */
+  /** An axis with at most this many whole numbers gets a tick for each. */
   private static final int FEW_NUMBERS = 6;
 
   /** A straight segment bends on a logarithmic axis, so it is drawn in this many parts. */

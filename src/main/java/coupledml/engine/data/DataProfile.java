@@ -113,7 +113,7 @@ public class DataProfile<T extends Aggregator<T>> {
     return privileged;
   }
 
-  /** The variance of a column of (X, W). */
+  /** Returns the variance of one column, indexed over X followed by W. */
   public double variance(int column) {
     return column < features.size()
         ? features.variance(column)

@@ -74,7 +74,6 @@ public record Example(
     return other == segment ? this : new Example(x, w, label, weight, group, other);
   }
 
-  /** The statistics of the labels among these rows. */
   public static ColumnStats labels(List<Example> rows) {
     ColumnStats stats = new ColumnStats(1);
     rows.stream()

@@ -42,7 +42,6 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
     return evaluation(totals, auc, (segment, own, metric, value) -> value);
   }
 
-  /** The metrics with their confidence intervals. */
   public Evaluation<Estimate> estimates(EvaluationRows rows, ConfidenceIntervals intervals) {
     Map<Integer, Totals> totals = rows.totals(this);
     Auc auc = auc(rows, totals);

@@ -140,7 +140,8 @@ public record PopulationMean(
     if (!isShare) {
       return new Summary.Estimate(estimate, estimate - below, estimate + above);
     }
-    // By the rule of three, n labels can all miss something that 3/n of the rows have.
+    // By the rule of three, a sample of n labels can entirely miss a class that makes up 3/n of the
+    // rows. So the interval is at least that wide.
     double least = unlabeledShare * 3 / residuals.effectiveGroups();
     double share = clamped(estimate);
     return new Summary.Estimate(

@@ -14,8 +14,8 @@ import java.util.Arrays;
  */
 record LinearEvidence(Moments moments, int rows) implements Evidence {
   /**
-   * With the coefficients' posterior N(m, Σ) and prior variances t, column j gives 1 − (Σ_jj +
-   * m_j²)/t_j.
+   * Computes the gradient. If the coefficients have the posterior N(m, Σ) and prior variances t,
+   * the derivative for column j is 1 − (Σ_jj + m_j²)/t_j.
    */
   @Override
   public double[] gradient(double[] scales, double curved, double linear, double noise) {

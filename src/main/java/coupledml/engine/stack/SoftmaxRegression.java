@@ -27,7 +27,10 @@ public final class SoftmaxRegression {
 
   private SoftmaxRegression() {}
 
-  /** Without rank normalisation, the model is linear in the raw columns. */
+  /**
+   * Fits the model. {@code deviations} are the prior standard deviations of the coefficients.
+   * Without rank normalisation, the model is linear in the raw columns.
+   */
   public static Predictor fit(Instances data, boolean rankNormalised, double[] deviations) {
     double[][] rows = data.scaled(rankNormalised);
     int width = deviations.length + 1;

@@ -35,7 +35,6 @@ public record TableRow(
     return line == 0 ? file : "line " + line + " of " + file;
   }
 
-  /** The cells at these positions. */
   public @Nullable Object[] pick(int[] positions) {
     @Nullable Object[] picked = new Object[positions.length];
     for (int i = 0; i < picked.length; i++) {

@@ -95,7 +95,6 @@ public final class DriftMonitor implements Serializable {
             .toArray();
   }
 
-  /** Returns empty counts. */
   public DriftCounts newCounts() {
     return new DriftCounts(offsets[histograms.size()]);
   }

@@ -32,7 +32,7 @@ final class ExactTrees implements Serializable {
         split(clipping == null ? model : clipping.inner(), 1, List.of(), columnOf, background);
   }
 
-  /** Null if the model has no such forest. */
+  /** Splits the regressor, or returns null if it has no forest that can be explained exactly. */
   static @Nullable ExactTrees of(Predictor regressor, List<RowVector> background, int[] columnOf) {
     ExactTrees found = new ExactTrees(regressor, background, columnOf);
     return found.parts.isEmpty() ? null : found;

@@ -38,7 +38,6 @@ public final class ForestPredictor implements Predictor {
     return importances;
   }
 
-  /** The mean of the trees. */
   public static ForestPredictor averaging(List<Tree> trees, double[] importances) {
     return new ForestPredictor(
         trees,

@@ -61,7 +61,9 @@ final class LeafMasks {
     }
   }
 
-  /** Null where the masks would be too large, or slower than a walk down each tree. */
+  /**
+   * Builds the masks, or returns null if they would be too large or slower than walking each tree.
+   */
   static @Nullable LeafMasks of(ForestPredictor forest) {
     long words = 0;
     double steps = 0;

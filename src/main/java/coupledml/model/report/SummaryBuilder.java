@@ -54,7 +54,6 @@ public final class SummaryBuilder {
     this.rows = rows;
   }
 
-  /** Starts from everything that a summary has. */
   public static SummaryBuilder from(Summary old) {
     SummaryBuilder copy = new SummaryBuilder(old.learner(), old.method(), old.metric(), old.rows());
     copy.generator = old.generator();

@@ -25,7 +25,8 @@ public record Classification(int classes) implements Task {
   }
 
   /**
-   * Of two classes only the second is fitted, because the first has the rest of the probability.
+   * Returns the targets. Of two classes only the second is fitted, because the first has the rest
+   * of the probability.
    */
   @Override
   public double[] targets(double[] outputs) {

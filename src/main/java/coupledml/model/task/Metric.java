@@ -11,7 +11,10 @@ public enum Metric {
   MEAN_WIDTH("meanWidth", "Mean width", Kind.ERROR),
   BRIER("brier", "Brier score", Kind.ERROR),
   LOG_LOSS("logLoss", "Log loss", Kind.ERROR),
-  /** For three or more classes, the mean of each class against the rest. */
+  /**
+   * The area under the ROC curve. For three or more classes, it is the mean over each class against
+   * the rest.
+   */
   AUC("auc", "AUROC", Kind.SHARE),
   ACCURACY("accuracy", "Accuracy", Kind.SHARE),
   PRECISION("precision", "Precision", Kind.SHARE),

@@ -70,10 +70,8 @@ public sealed interface Task extends Serializable
     return IntStream.range(isBinary() ? 1 : 0, classes());
   }
 
-  /** How many outputs a predictor has. */
   int outputs();
 
-  /** How many targets a row has. */
   default int targetCount() {
     return targets(new double[outputs()]).length;
   }
