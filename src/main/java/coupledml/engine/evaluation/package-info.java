@@ -1,27 +1,26 @@
 /**
  * The metrics of predictions against labels, with weights, groups, segments and confidence
- * intervals. Internal.
+ * intervals. Internal. The kinds of interval are in docs/report.md.
  *
  * <p>{@link coupledml.engine.evaluation.Evaluator} defines each metric once. It runs on {@link
- * coupledml.engine.evaluation.EvaluationRows}, which are a list on the driver or an RDD.
- *
- * <h2>Passes</h2>
- *
- * <p>All segments share the same passes, and the driver holds a few numbers for each segment,
- * metric, class and partition.
+ * coupledml.engine.evaluation.EvaluationRows}, which are either a list on the driver or an RDD, in
+ * these steps:
  *
  * <ol>
- *   <li>One pass sums each metric's terms, which gives every value but the AUC.
- *   <li>The AUC is exact, so it takes a sort of the distinct scores.
- *   <li>Intervals take a second pass, which sums the terms within each group before it takes their
- *       variance. The AUC's interval also sorts the rows.
+ *   <li>One pass sums each metric's terms into {@code Totals}, which gives every value but the AUC.
+ *   <li>{@code Auc} sorts the distinct scores, so that the AUC is exact.
+ *   <li>If intervals are wanted, a second pass sums the terms within each group, and {@code
+ *       GroupSums} takes their variance over the groups. The AUC's interval also sorts the rows.
+ *       {@link coupledml.engine.evaluation.ConfidenceIntervals} turns each variance into an
+ *       interval.
  * </ol>
  *
- * <h2>Intervals</h2>
+ * <p>All segments share those passes, and the driver holds only a few numbers for each segment,
+ * metric, class and partition.
  *
- * <p>They are 95% intervals: Student's on the log scale for errors and for 1 − R², Student's for a
- * paired difference, and Wilson's for accuracy, precision, recall, coverage and AUC. The variance
- * of the AUC is DeLong's. For classes, that of a gain is at least what it would be in a tie.
+ * <p>{@link coupledml.engine.evaluation.PopulationMean} and {@link
+ * coupledml.engine.evaluation.ExpectedError} use a teacher to estimate figures for rows that have
+ * no labels.
  */
 @NullMarked
 package coupledml.engine.evaluation;

@@ -1,19 +1,17 @@
 /**
- * Candidates, their blend, and the comparison with its verdict, for every learner. Internal.
+ * What a learner must supply, and the cross-validation that chooses among its candidates. Internal.
+ * The selection is described in docs/linear.md.
  *
- * <h2>What held-out labels cannot show</h2>
+ * <p>A {@link coupledml.engine.select.Learner} offers {@link coupledml.engine.select.Candidate}s,
+ * and scores them on any {@link coupledml.engine.select.Split} of the rows. {@link
+ * coupledml.engine.select.Validation} makes the splits and caches the scores. {@link
+ * coupledml.engine.select.ModelSelector} then blends the candidates so as to minimise a {@link
+ * coupledml.engine.select.Loss}, leaving out those that {@link
+ * coupledml.engine.select.Extrapolation} finds unstable on the unlabeled rows.
  *
- * <p>A column, or a mix of columns, may barely vary among the labeled rows and vary freely
- * elsewhere. A lightly penalised candidate then gets a huge coefficient that no held-out label
- * exposes. So each candidate's fits without each fold also score up to 1,000 unlabeled rows (250
- * under {@code auto}; the exact linear solver uses all, through their moments), and the jackknife
- * gives the variance of its predictions there.
- *
- * <p>A candidate is dropped if that exceeds four times the same variance on the labeled rows by
- * over 2% of the held-out error, unless it differs from the best safe candidate by more than five
- * of its own deviations: then the effect is real. If the chosen model's excess is still over a
- * quarter of its error, a warning says so. SVM+, which scores no unlabeled row, scales such a
- * column by its spread over all rows.
+ * <p>The learners share three building blocks. {@link coupledml.engine.select.RidgeGrid} lists
+ * candidates, {@link coupledml.engine.select.LossWeights} turns a candidate into the weights of the
+ * objective, and {@link coupledml.engine.select.Alternation} fits f and g in turns.
  */
 @NullMarked
 package coupledml.engine.select;

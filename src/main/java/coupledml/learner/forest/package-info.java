@@ -1,24 +1,16 @@
 /**
- * Coupled random forests. Internal.
+ * Coupled random forests. Internal. The method is in docs/forest.md.
  *
- * <h2>The final fit</h2>
+ * <p>{@link coupledml.learner.forest.ForestLearner} runs an {@link
+ * coupledml.engine.select.Alternation} of two forests, and {@code Bagging} decides which rows and
+ * targets each tree gets. The trees can grow in three places, with the same result:
  *
- * <p>For the final fit, each cell becomes one byte (up to 256 bins a column), the table is
- * collected and broadcast, and trees grow as Spark tasks. A tree draws at most 500,000 labeled and
- * 500,000 unlabeled rows. The table takes rows × (columns + 25) bytes, and the driver needs about
- * four times that. X and W may have 4,096 columns.
- *
- * <p>Past {@code maxBroadcastMB}, which is 5.9 million rows of 20 columns, the rows stay on the
- * executors, in cached blocks of about 32 MB; all copies of one row share a block. A shuffle takes
- * each tree's sample to its task, and is deleted once the forest is grown. The same seed gives the
- * same forest on both paths and under any partitioning. {@code details.path} says {@code broadcast}
- * or {@code blocks}.
- *
- * <h2>Validation</h2>
- *
- * <p>Validation runs on the labeled sample and up to 10,000 reweighted unlabeled rows, one task for
- * each candidate and fold. Its forests are smaller than the final ones, so its errors are a little
- * high.
+ * <ul>
+ *   <li>Within one task, during validation: {@code ForestSide} with {@code ForestRunner.Local}.
+ *   <li>In Spark tasks that share a broadcast table: {@code ForestSide} with {@code ClusterRunner}.
+ *   <li>In Spark tasks that each receive a {@code TreeSample} by a shuffle, if the table is too
+ *       large to broadcast: {@code BlockForests}.
+ * </ul>
  */
 @NullMarked
 package coupledml.learner.forest;

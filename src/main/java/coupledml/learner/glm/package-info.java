@@ -1,26 +1,15 @@
 /**
- * Generalized linear f and g: their equations, and the matrix-free learner. Internal.
+ * The equations of coupled linear and logistic models, and the matrix-free learner that solves them
+ * on wide tables. Internal. The method is in docs/gradient-solvers.md.
  *
- * <h2>The solvers</h2>
+ * <p>{@link coupledml.learner.glm.Design} lays out the coefficients of f and g in one vector, and
+ * packs rows into {@link coupledml.learner.glm.RowBlock}s. A {@link coupledml.learner.glm.Link}
+ * turns linear scores into predictions. A {@link coupledml.learner.glm.Query} asks for the {@link
+ * coupledml.learner.glm.Equations} at one point, and they are summed over blocks on the driver or
+ * in {@link coupledml.learner.glm.CachedBlocks}. The logistic learner uses these classes too.
  *
- * <p>Both use one L-BFGS solver over gradients from {@code treeAggregate}, or for a linear f under
- * squared loss conjugate gradients, which need about half the passes. L-BFGS is our own because its
- * line search must use slopes alone: the two cross-entropy updates share no objective.
- *
- * <h2>A pass</h2>
- *
- * <p>f and g are solved jointly, with each column's pair of coefficients preconditioned together. A
- * pass costs the rows' non-zeros: sparse vectors stay sparse, since only columns whose mean exceeds
- * their deviation are centred, and columns that no row uses cost nothing.
- *
- * <h2>Validation</h2>
- *
- * <p>Validation takes passes over all rows, so it is smaller: 3 folds unless {@code numFolds} is
- * set, at most 30 steps a fit, warm starts along λ, and the grid share ∈ {0.1, 3}, a ∈ {1, 30}, t =
- * 10, with labeled-only at {0.3, 3, 30, 300}. Up to 20,000 labeled rows reach the driver, as sparse
- * as they came and with at most 8,000,000 stored entries; past 2,048 columns, so do up to 4,096
- * unlabeled rows. With more labels than that, validation uses the sample and the final fit uses
- * them all.
+ * <p>{@link coupledml.learner.glm.IterativeLearner} is the matrix-free learner. It solves each
+ * candidate with a {@code GradientSolver}, whose steps a {@code Preconditioner} rescales.
  */
 @NullMarked
 package coupledml.learner.glm;

@@ -1,10 +1,9 @@
 /**
- * The alternation over Spark's own regressors. Internal.
+ * Coupled Training of any two of Spark's own regressors. Internal. The method is in docs/forest.md.
  *
- * <h2>Caching</h2>
- *
- * <p>The rows are cached once, and each fit's frame only while it runs, so lineage and cache do not
- * grow with the rounds.
+ * <p>{@link coupledml.learner.mllib.FrameSide} makes a Spark regressor one side of an {@link
+ * coupledml.engine.select.Alternation}. {@link coupledml.learner.mllib.RegressorPairLearner} runs
+ * that alternation for each candidate and fold.
  */
 @NullMarked
 package coupledml.learner.mllib;

@@ -1,13 +1,10 @@
 /**
- * Coupled multilayer perceptrons. Internal.
+ * Coupled multilayer perceptrons. Internal. The method is in docs/gradient-solvers.md.
  *
- * <h2>Selection and the fit</h2>
- *
- * <p>A coupled pair starts from the Two-Stage solution and then moves jointly. The grid is share ∈
- * {0.3, 10}, a ∈ {0.03, 0.5} and t ∈ {0.1, 1}, with labeled-only at {0.1, 0.3, 1, 3, 10}.
- * Candidates and folds train side by side as tasks, with up to 1,500 reweighted unlabeled rows and
- * 100 steps. The chosen ones train as tasks too while the driver's samples hold all rows. Otherwise
- * the rows are dealt out by hash and cached, and each step is a pass.
+ * <p>A {@code NetworkPair} is the two networks f and g. Each is laid out by a {@code Perceptron},
+ * and {@code Backpropagation} computes its gradient on one {@code ColumnBlock} of rows. {@code
+ * PairSolver} trains a pair with L-BFGS, on rows in memory or on {@code CachedColumns} in the
+ * cluster. {@link coupledml.learner.neural.NeuralLearner} does that for each candidate and fold.
  */
 @NullMarked
 package coupledml.learner.neural;
