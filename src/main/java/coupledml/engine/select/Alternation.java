@@ -15,9 +15,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The paper's alternation over any two weighted regressors. f starts from the labeled-only fit.
- * Each round fits g to (Y with weight λ, f on unlabeled rows), and then f to (Y, g on unlabeled
- * rows).
+ * Fits any two weighted regressors f and g in turns, as the paper does.
+ *
+ * <p>First f is fitted to the labels alone. Each round then fits g to the labels, with the weight
+ * λ, and to f's predictions on the unlabeled rows. It then fits f to the labels and to g's
+ * predictions on the unlabeled rows.
  */
 public final class Alternation {
   private static final int PATIENCE = 2;
@@ -25,10 +27,10 @@ public final class Alternation {
   private Alternation() {}
 
   /**
-   * What one fit is to learn.
+   * The targets and weights of one fit of f or g.
    *
-   * @param teacher whether it is g
-   * @param other the other side's predictions, or null to learn from the labels alone
+   * @param teacher true for a fit of g, and false for a fit of f
+   * @param other the other function's predictions, or null to learn from the labels alone
    */
   public record Targets<V>(boolean teacher, LossWeights terms, @Nullable V other)
       implements Serializable {
@@ -41,38 +43,51 @@ public final class Alternation {
     }
   }
 
-  /** A family M on one training set. Any two that hold predictions alike, as V, can be paired. */
+  /**
+   * One side of the alternation: a kind of model on one training set. Any two sides with the same
+   * type of predictions can be paired.
+   *
+   * @param <M> a fitted model
+   * @param <V> a model's predictions for the training rows
+   */
   public interface Side<M, V> {
     M fit(Targets<V> targets);
 
     V predict(M model);
 
-    /** The weighted mean of the squared difference over the unlabeled rows. */
+    /** Returns the weighted mean of (g − f)² over the unlabeled rows. */
     double disagreement(V student, V teacher);
   }
 
-  /** The last f, what it learned from, and each round's disagreement. Baselines have no rounds. */
+  /**
+   * The final f, the targets that it was fitted to, and each round's disagreement. The labeled-only
+   * and Two-Stage baselines have no rounds.
+   */
   public record Result<F, V>(
       F student, Targets<V> targets, List<Double> disagreements, boolean settled) {
     public <N> Result<N, V> withStudent(N other) {
       return new Result<>(other, targets, disagreements, settled);
     }
 
-    /** The rounds, for the summary. */
+    /** Describes the rounds for the summary. */
     public Map<String, Object> describe() {
       return new TreeMap<>(Map.of("disagreement", disagreements, "settled", settled));
     }
   }
 
   /**
-   * Stops once two rounds in a row fail to lower the least disagreement by a share of {@code tol}.
+   * Runs the alternation. It stops when two rounds in a row fail to lower the smallest disagreement
+   * so far by the fraction {@code tol}.
    */
   public static <F, G, V> Result<F, V> run(
       Side<F, V> student, Side<G, V> teacher, LossWeights terms, Iteration iteration) {
     return run(student, teacher, terms, iteration, true);
   }
 
-  /** What the last f would learn from, for a caller that fits it in its own way. */
+  /**
+   * Runs the alternation and returns the targets of the final f, for a caller that fits that f with
+   * other settings.
+   */
   public static <F, G, V> Targets<V> lastTargets(
       Side<F, V> student, Side<G, V> teacher, LossWeights terms, Iteration iteration) {
     return run(student, teacher, terms, iteration, false).targets();
@@ -110,7 +125,7 @@ public final class Alternation {
     return new Result<>(f, targets, disagreements, stalled == PATIENCE);
   }
 
-  /** A warning if any of the runs ran out of rounds. */
+  /** Returns a warning if any of the runs reached the limit on rounds before it settled. */
   public static List<Finding> warnings(List<? extends Result<?, ?>> results, Iteration iteration) {
     return results.stream().allMatch(Result::settled)
         ? List.of()
@@ -121,7 +136,10 @@ public final class Alternation {
                     + ") ended the rounds. Raise maxIter to go on."));
   }
 
-  /** Here a small λ is not labeled-only training, so both baselines compete as themselves. */
+  /**
+   * Returns the candidates of a learner that alternates. For such a learner a small λ does not give
+   * the labeled-only model, so labeled-only and Two-Stage are candidates of their own.
+   */
   public static List<Candidate> candidates(
       Method method, Options options, DataProfile<?> profile, List<Double> shares) {
     Candidate plain = Candidate.of(method, null, null, null);
@@ -131,7 +149,8 @@ public final class Alternation {
     if (!options.lambdas().isEmpty()) {
       return options.lambdas().stream().distinct().map(plain::withLambda).toList();
     }
-    // Rounded, so that the last bits of a sum of weights cannot tip a split.
+    // λ depends on sums of weights, whose last bits vary with the partitioning. Rounding it keeps
+    // those bits from changing a tree's split.
     Stream<Candidate> coupled =
         options.lambdasOr(shares, profile).stream()
             .map(

@@ -8,15 +8,19 @@ import coupledml.model.report.SummaryBuilder;
 import java.util.List;
 
 /**
- * How a model of the earlier rows did on the latest labels, which is what to expect of later rows.
+ * The error on the latest labels of a model that was trained on the earlier rows. It shows what to
+ * expect on future rows.
  *
- * @param column the date that orders the rows
+ * @param column the date column that orders the rows
  * @param from the first day of the latest labels
- * @param carried whether those labels support carrying the trend past the last date
+ * @param carried whether those labels support continuing the model's trend past the last date
  */
 public record Backtest(
     String column, String from, int rows, double error, double standardError, boolean carried) {
-  /** The earlier rows have a fifth fewer labels, which alone costs some accuracy. */
+  /**
+   * The ratio to the held-out error that gives a warning. It is well above 1 because the backtest
+   * trains on a fifth fewer labels, which alone costs some accuracy.
+   */
   private static final double FAR_ABOVE = 1.5;
 
   public void addTo(SummaryBuilder summary) {

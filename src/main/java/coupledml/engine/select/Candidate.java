@@ -9,9 +9,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One way to fit f, with every setting fixed.
+ * One way to fit f, with every hyperparameter fixed.
  *
- * @param settings what only this learner or method has, as numbers and strings
+ * @param settings the hyperparameters that only this learner or method has, as numbers and strings
  */
 public record Candidate(
     Method method,
@@ -40,7 +40,7 @@ public record Candidate(
     return new Candidate(method, value, alphaF, alphaG, settings);
   }
 
-  /** A numeric setting that this candidate is known to have. */
+  /** Returns a numeric setting, which this candidate must have. */
   public double number(String name) {
     return ((Number) requireNonNull(settings.get(name), name)).doubleValue();
   }

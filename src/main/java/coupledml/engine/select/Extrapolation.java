@@ -10,22 +10,31 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The error that held-out labels cannot expose. Where the labeled rows barely vary and the others
- * do, a candidate's fits without each fold agree on the former and scatter on the latter. The
- * jackknife turns that scatter into the variance of its predictions, and needs no label.
+ * Detects candidates whose predictions on the unlabeled rows are unstable in a way that held-out
+ * labels cannot show.
  *
- * @param variances each candidate's, over the unlabeled rows
- * @param unseen the part of that which the labeled rows do not come near
- * @param distances the mean squared difference of each two candidates over the unlabeled rows
+ * <p>If a column barely varies among the labeled rows but varies widely among the others, a
+ * candidate's fits on different folds agree on the labeled rows and disagree on the unlabeled ones.
+ * The jackknife turns that disagreement into a variance of the predictions, and needs no labels.
+ *
+ * @param variances the variance of each candidate's predictions on the unlabeled rows
+ * @param unseen each of those variances minus {@link #CHANCE_RATIO} times its counterpart on the
+ *     labeled rows
+ * @param distances for each two candidates, the mean squared difference of their predictions on the
+ *     unlabeled rows
  */
 public record Extrapolation(double[] variances, double[] unseen, double[][] distances) {
   private static final double CHANCE_RATIO = 4;
   private static final double NEGLIGIBLE_SHARE = 0.02;
-  // Five deviations, since ten folds give only a rough variance.
+  // A ratio of variances, so five standard deviations. It is that high because ten folds give only
+  // a rough variance.
   private static final double REAL_EFFECT = 25;
 
   /**
-   * Fits as vectors, by candidate and fold, in which a·weigh(a) is a mean square over some rows.
+   * The folds' fits of each candidate, as vectors of either coefficients or predictions.
+   *
+   * @param vectors by candidate and then fold
+   * @param weigh a linear map such that a·weigh(a) is the mean squared prediction of the fit a
    */
   public record Fits(List<List<double[]>> vectors, UnaryOperator<double[]> weigh) {
     private double[] mean(int candidate) {
@@ -76,8 +85,9 @@ public record Extrapolation(double[] variances, double[] unseen, double[][] dist
   }
 
   /**
-   * The candidates that may compete: those whose unseen variance is negligible beside this error,
-   * and those that differ from the best such one by more than their variance explains.
+   * Returns the candidates that may compete. A candidate is safe if its unseen variance is
+   * negligible beside {@code error}, or is the smallest of all. Any other is kept only if it
+   * differs from the best safe one by more than its own variance explains.
    */
   int[] sound(int[] candidates, double error, IntToDoubleFunction loss) {
     double limit =

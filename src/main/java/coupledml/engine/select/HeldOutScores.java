@@ -3,12 +3,14 @@ package coupledml.engine.select;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What candidates said of rows that they were not fitted on.
+ * The candidates' predictions for rows that they were not fitted on.
  *
- * @param scores by candidate, then {@code row * outputs + output}; blending averages these
- * @param errorProducts by fold, Σ weight·e_a·e_b of each pair of candidates' errors over all
- *     labeled rows, where a learner has that and the sample is not complete
- * @param extrapolation null where no unlabeled rows were scored
+ * @param scores indexed by candidate, and then by {@code row * outputs + output}. A blend averages
+ *     these.
+ * @param errorProducts for each fold and each two candidates a and b, the sum of
+ *     weight·error_a·error_b over all labeled rows. It is null unless the sample lacks some labeled
+ *     rows and the learner can compute the sums without them.
+ * @param extrapolation null if no unlabeled rows were scored
  */
 public record HeldOutScores(
     double[][] scores,
@@ -19,7 +21,10 @@ public record HeldOutScores(
     this(scores, null, null);
   }
 
-  /** For a choice by the held-out labels alone. */
+  /**
+   * Returns these scores without the check for extrapolation, so that only the held-out labels
+   * decide.
+   */
   public HeldOutScores asInThePaper() {
     return new HeldOutScores(scores, errorProducts, null);
   }

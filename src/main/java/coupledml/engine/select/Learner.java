@@ -26,13 +26,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a model family supplies: its candidates, their scores on any split, and their fit on all
- * rows. The calls may come in any order.
+ * What a family of models supplies to training: its candidates, their scores on any split of the
+ * rows, and their fit on all rows. The methods may be called in any order.
  */
 public abstract class Learner {
   private static final int TEACHER_LABELS = 500;
 
-  /** The most unlabeled rows that one fit goes without, in order to score them. */
+  /**
+   * The most unlabeled rows that are withheld from one fit so that the gain can be measured on
+   * them.
+   */
   private static final int MOST_WITHHELD = 4000;
 
   private final String name;
@@ -41,7 +44,11 @@ public abstract class Learner {
   protected final Loss loss;
   protected final LabeledSample sample;
 
-  /** A learner under its name on the command line, for numbers or for classes. */
+  /**
+   * Creates a learner.
+   *
+   * @param name the value of {@code --learner} that selects it
+   */
   protected Learner(String name, DataProfile<?> profile, boolean classifier) {
 
     this.name = name;
@@ -65,7 +72,10 @@ public abstract class Learner {
     return task;
   }
 
-  /** The limits of a numeric prediction. Probabilities are kept below 1 by their task. */
+  /**
+   * Returns the limits to which a numeric prediction is clipped. A regressor of a 0/1 label gets no
+   * upper limit here, because its task clips the probabilities.
+   */
   public final LabelRange labelRange() {
     if (task.usesLogOdds()) {
       return LabelRange.ANY;
@@ -77,41 +87,45 @@ public abstract class Learner {
     return loss;
   }
 
-  /** The labeled rows that candidates are scored on. */
+  /** Returns the labeled rows that candidates are scored on. */
   public final LabeledSample sample() {
     return sample;
   }
 
   /**
-   * The candidates that compete under a method. Other methods than labeled-only are asked for only
-   * when W can help. A learner with no Two-Stage form returns none for it.
+   * Returns the candidates that compete under a method, or none if the learner lacks that method.
+   * Methods other than labeled-only are asked for only when W can help.
    */
   public abstract List<Candidate> candidates(Method method);
 
-  /** The rows on the driver that validation trains on. */
+  /** Returns the rows on the driver that validation trains on. */
   protected abstract SampleRows validationRows();
 
   /**
-   * Fits each candidate on each split, and returns its {@link Split#score}s, by candidate and then
-   * split. The splits of one call differ only in their folds, so they can share work.
+   * Fits each candidate on each split, and returns the results of {@link Split#score}, by candidate
+   * and then split. The splits of one call differ only in their folds, so they can share work.
    */
   protected abstract List<List<double[]>> score(List<Candidate> candidates, List<Split> splits);
 
-  /** A learner that knows its folds' errors on all rows, and not only on the sample, adds them. */
+  /**
+   * Lets a learner add its folds' errors on all rows, if it knows those and not only the errors on
+   * the sample. By default the scores are returned unchanged.
+   */
   protected HeldOutScores overAllRows(
       HeldOutScores sampled, List<Candidate> candidates, List<Split> folds) {
     return sampled;
   }
 
-  /** Scores each sampled row by each candidate, fitted without the labels of that row's fold. */
+  /** Scores each sampled row with each candidate, fitted without the labels of that row's fold. */
   public final HeldOutScores validate(List<Candidate> candidates) {
     Validation validation = new Validation(this);
     return validation.heldOut(candidates, validation.rows());
   }
 
   /**
-   * The verdict's teachers; empty where none can be fitted. A learner may have cheaper ones, or
-   * have them already.
+   * Returns the teachers against which the gain is measured, or empty if none can be fitted. By
+   * default they are stacks of the auto learner's base models. A learner overrides this if it has
+   * cheaper teachers, or has fitted some already.
    */
   protected Optional<Teachers> teachers(Method method) {
     Layout layout = profile.layout();
@@ -140,7 +154,8 @@ public abstract class Learner {
   }
 
   /**
-   * How many fifths of the sampled unlabeled rows measure the gain. Each costs one fit without it.
+   * Returns how many fifths of the sampled unlabeled rows the gain is measured on. Each fifth costs
+   * one more fit, from which it is withheld.
    */
   protected int testFifths() {
     return 1;
@@ -151,47 +166,54 @@ public abstract class Learner {
   }
 
   /**
-   * The unlabeled rows on which the gain is measured. They are the last of the sample, which a
-   * learner that validates on fewer never sees.
+   * Returns the unlabeled rows on which the gain is measured. They are the last rows of the sample,
+   * so a learner that validates on only the first rows never trains on them.
    */
   final List<Example> testRows() {
     List<Example> sampled = profile.unlabeledRows();
     return sampled.subList(sampled.size() - testFifths() * testFifth(), sampled.size());
   }
 
-  /** The rows for a part of the model that is fitted once and then serves every split. */
+  /**
+   * Removes the rows on which the gain is measured. This is for a part of the model that is fitted
+   * once and then shared by every split.
+   */
   protected final SampleRows withoutTestRows(SampleRows rows) {
     int end = profile.unlabeledRows().size();
     return rows.withoutUnlabeled(end - testRows().size(), end);
   }
 
-  /** How many rows of each kind every fold's fit scores, for {@link Extrapolation}. */
+  /**
+   * Returns how many labeled rows, and how many unlabeled rows, each fold's fit predicts for {@link
+   * Extrapolation}.
+   */
   protected int watchedRows() {
     return 1000;
   }
 
   /**
-   * Whether the coupled model follows its teacher, where other learners weigh it against
-   * labeled-only by held-out labels. It then gives way to labeled-only if those contradict it.
+   * Returns whether the coupled model follows its teacher without being weighed against the
+   * labeled-only model on held-out labels. If so, training falls back on the labeled-only model
+   * when those labels contradict the teacher.
    */
   public boolean trustsItsTeacher() {
     return false;
   }
 
-  /** Whether a fault in the unlabeled rows can reach the model. */
+  /** Returns whether the model learns from unlabeled rows, so that a fault in them can reach it. */
   public boolean learnsFromUnlabeledRows() {
     return true;
   }
 
   /**
-   * For a learner that copies a blend into a model that can be read: the candidate that stands for
-   * the blend itself, which can be scored but not fitted.
+   * For a learner whose model imitates a blend, returns a candidate that stands for the blend
+   * itself. That candidate can be scored, but not passed to {@link #fit}.
    */
   public Optional<Candidate> fullBlendOf(Candidate candidate) {
     return Optional.empty();
   }
 
-  /** The fences that the saved model applies to X. */
+  /** Returns the limits beyond which the saved model treats a value of X as an outlier. */
   public List<Fence> fences() {
     return profile.featureFences();
   }
@@ -199,28 +221,28 @@ public abstract class Learner {
   /** Fits the chosen candidates on all rows, as one predictor. */
   public abstract Fit fit(List<Weighted> chosen);
 
-  /** The reliance on each feature of X, for {@link Fit}. */
+  /** Pairs each feature's effect with its name, as {@link Fit#reliance} needs them. */
   public static List<Summary.Reliance> byFeature(double[] effects, Layout layout) {
     return IntStream.range(0, effects.length)
         .mapToObj(j -> new Summary.Reliance(layout.featureNames().get(j), effects[j]))
         .toList();
   }
 
-  /** Why W cannot help this learner on these rows, or null if it can. */
+  /** Returns the reason why W cannot help this learner on these rows, or null if it can. */
   public @Nullable String whyPrivilegedCannotHelp(DataProfile<?> profile) {
     return profile.whyPrivilegedCannotHelp();
   }
 
   /**
-   * A fitted blend.
+   * A blend of candidates, fitted on all rows.
    *
    * @param chosen the candidates, with any setting that only the fit could determine
    * @param reliance how much f relies on each part of X
-   * @param relianceMeasure what those numbers measure, as a sentence
+   * @param relianceMeasure a sentence that says how the reliance was measured
    * @param details numbers, strings, lists and maps for the summary
-   * @param backtest null unless the learner split its rows in time
-   * @param spread how much X leaves open of each row's label, in any unit; null if the learner
-   *     cannot tell
+   * @param backtest null unless the learner tested the model on the latest labels
+   * @param spread a function of X, in any unit, that is large where the model's errors are likely
+   *     to be large; null if the learner has none
    */
   public record Fit(
       Predictor predictor,

@@ -11,8 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * For classifiers, whose scores are one logit for each class. Candidates are blended in logit space
- * on log loss.
+ * The loss of classifiers, whose scores are one logit for each class. A blend averages the
+ * candidates' logits, with weights that minimise the log loss.
  */
 record LogLoss(Task task) implements Loss {
   private static final int NEWTON_STEPS = 25;
@@ -55,10 +55,13 @@ record LogLoss(Task task) implements Loss {
     };
   }
 
-  /** Some candidates' logits on every fold but one. */
+  /** The held-out logits of some candidates, on every fold but the skipped one. */
   private record Pool(double[][] scores, LabeledSample sample, int skippedFold, int classes) {
 
-    /** Newton steps with a line search; each step is a least-squares problem on the simplex. */
+    /**
+     * Finds the blend's weights by Newton steps with a line search. Each step solves a
+     * least-squares problem over non-negative weights that sum to one.
+     */
     double[] blend() {
       double[] weights = new double[scores.length];
       Arrays.fill(weights, 1.0 / weights.length);
@@ -104,8 +107,11 @@ record LogLoss(Task task) implements Loss {
     }
 
     /**
-     * With u a candidate's logits minus the blend's, centred under p, the second-order model of the
-     * loss is half the sum over classes of (√p·u + (p − y)/√p)², up to a constant.
+     * Returns the second-order approximation of the loss, as a quadratic form in the weights.
+     *
+     * <p>Let p be the blend's probabilities, and u a candidate's logits minus the blend's, centred
+     * so that their mean under p is 0. Up to a constant, the approximation is half the sum over the
+     * classes of (√p·u + (p − y)/√p)².
      */
     private double[][] quadraticModel(double[] weights) {
       int count = scores.length;

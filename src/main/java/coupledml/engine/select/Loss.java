@@ -12,9 +12,12 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** How a learner's scores are judged and blended. */
+/**
+ * How a learner's scores are judged and blended. A score is a prediction on the scale on which
+ * candidates are averaged: the number itself, or one logit for each class.
+ */
 public interface Loss extends Serializable {
-  /** Stands for "no fold" where a fold is to be skipped. */
+  /** The fold number that means that no fold is held out. */
   int ALL_FOLDS = LabeledSample.NO_FOLD;
 
   static Loss of(Task task) {
@@ -26,27 +29,27 @@ public interface Loss extends Serializable {
 
   Task task();
 
-  /** How many scores a row has. */
+  /** Returns the number of scores in a row. */
   default int outputs() {
     return task().outputs();
   }
 
-  /** Scores as a predictor's outputs. */
+  /** Converts scores into a predictor's outputs. */
   double[] toOutputs(double[] scores);
 
-  /** A predictor's outputs as scores. */
+  /** Predicts a row, and converts the predictor's outputs into scores. */
   static double[] scores(Predictor f, RowVector x) {
     return f instanceof Classifier
         ? Arrays.stream(f.predict(x)).map(p -> Math.log(Math.max(p, Double.MIN_NORMAL))).toArray()
         : f.predict(x);
   }
 
-  /** The reported error of one row. */
+  /** Returns one row's squared error, or its Brier score for classes. */
   default double error(double[] scores, double label) {
     return task().squaredError(toOutputs(scores), label);
   }
 
-  /** The weighted mean error of each sampled row's scores. */
+  /** Returns the weighted mean of {@link #error} over the sample. */
   default double meanError(IntFunction<double[]> scores, LabeledSample sample) {
     List<Example> rows = sample.rows();
     return IntStream.range(0, rows.size())
@@ -55,27 +58,32 @@ public interface Loss extends Serializable {
         / rows.stream().mapToDouble(Example::weight).sum();
   }
 
-  /** The prediction whose squared distance from the label is that error. */
+  /**
+   * Converts scores into the predicted number or probabilities. Their squared distance from {@link
+   * #truth} is the {@link #error}.
+   */
   default double[] means(double[] scores) {
     return task().means(toOutputs(scores));
   }
 
-  /** What a perfect prediction's means would be. */
+  /** Returns the label in the form of {@link #means}. */
   default double[] truth(double label) {
     return task().targets(task().truth(label));
   }
 
-  /** The scores of a predictor that knows only these rows' labels. */
+  /** Returns the scores of the best constant prediction for these rows. */
   double[] constant(List<Example> rows);
 
   Chooser chooser(HeldOutScores scores, LabeledSample sample);
 
-  /** Weighs candidates, given by position, on every fold but one. */
+  /**
+   * Chooses among candidates, which are given by position, using every fold but the skipped one.
+   */
   interface Chooser {
-    /** Non-negative weights that sum to one and minimise the held-out loss. */
+    /** Returns non-negative weights that sum to one and minimise the held-out loss. */
     double[] blend(int[] candidates, int skippedFold);
 
-    /** The held-out loss by which the best single candidate is picked. */
+    /** Returns the held-out loss by which the best single candidate is picked. */
     double loss(int candidate, int skippedFold);
   }
 }

@@ -8,13 +8,16 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * How a method weighs the rows in fitting f and g. For a generalized linear learner these are the
- * weights in the two gradient equations, where f and g stand for means:
+ * The weights that a method gives to each kind of row in fitting f and g. For a generalized linear
+ * learner, they are the coefficients of these two gradient equations:
  *
  * <pre>
  * Σ_L x(f − y) + softLabeled Σ_L x(f − g) + softUnlabeled Σ_U x(f − g) + α_f β = 0
  * lambda Σ_L z(g − y) + feedback Σ_U z(g − f) + α_g γ = 0
  * </pre>
+ *
+ * <p>Here L is the labeled rows and U the unlabeled ones, x is (1, X), z is (1, X, W), and f and g
+ * are predicted numbers or probabilities.
  */
 public record LossWeights(
     double softLabeled,
@@ -26,20 +29,23 @@ public record LossWeights(
     boolean teacherSeesX)
     implements Serializable {
 
-  /** No teacher, and the default penalties. The other weights are built from these. */
+  /**
+   * The weights of labeled-only training, with the default penalties. The other methods' weights
+   * are built from these.
+   */
   public static final LossWeights LABELS_ALONE = new LossWeights(0, 0, 0, 0, 0, 1, true);
 
-  /** g learns from the labels, with this weight, and f does not learn from g. */
+  /** Returns weights under which g learns from the labels, and f does not learn from g. */
   public static LossWeights teacherAlone(double lambda) {
     return LABELS_ALONE.withTeacher(lambda, 0);
   }
 
-  /** f and g learn from each other on the unlabeled rows. */
+  /** Returns weights under which f and g learn from each other on the unlabeled rows. */
   public static LossWeights coupled(double lambda) {
     return distilled(0, 1).withTeacher(lambda, 1);
   }
 
-  /** f learns from a fixed g, with these weights on the labeled and the unlabeled rows. */
+  /** Returns weights under which f learns from a fixed g, on the labeled and the unlabeled rows. */
   public static LossWeights distilled(double softLabeled, double softUnlabeled) {
     return teacherAlone(1).withSoftLabels(softLabeled, softUnlabeled);
   }
@@ -86,7 +92,10 @@ public record LossWeights(
     return softUnlabeled > 0 || feedback > 0;
   }
 
-  /** These terms, unless no labeled row has W for a teacher to learn from. */
+  /**
+   * Returns these weights, or those of labeled-only training if no labeled row has W for a teacher
+   * to learn from.
+   */
   public LossWeights orLabeledOnly(List<Example> rows) {
     return rows.stream().anyMatch(row -> row.isLabeled() && row.w() != null) ? this : LABELS_ALONE;
   }
@@ -96,21 +105,32 @@ public record LossWeights(
   }
 
   /**
-   * The weight of a row's label in the fit of g or of f. A row is pseudo-labeled if g has a value
-   * on it.
+   * Returns the weight of a row's label.
+   *
+   * @param teacher true in a fit of g, and false in a fit of f
+   * @param pseudoLabeled whether g can predict the row, which needs W
    */
   public double onLabel(boolean teacher, boolean labeled, boolean pseudoLabeled) {
     return !labeled ? 0 : !teacher ? 1 : pseudoLabeled ? lambda : 0;
   }
 
-  /** The weight there of the other side's prediction. */
+  /**
+   * Returns the weight of the other function's prediction for a row. The arguments are those of
+   * {@link #onLabel}.
+   */
   public double onOther(boolean teacher, boolean labeled, boolean pseudoLabeled) {
     return !pseudoLabeled
         ? 0
         : teacher ? (labeled ? 0 : feedback) : labeled ? softLabeled : softUnlabeled;
   }
 
-  /** One row's factor in the equation of g or of f. The target is NaN on an unlabeled row. */
+  /**
+   * Returns the factor by which one row's x or z enters the gradient equation of f or g.
+   *
+   * @param own the prediction of the function that is being fitted
+   * @param other the prediction of the other function
+   * @param target the row's label, or NaN if it has none
+   */
   public double pull(
       boolean teacher, double own, double other, double target, boolean pseudoLabeled) {
     boolean labeled = !Double.isNaN(target);
@@ -118,7 +138,7 @@ public record LossWeights(
         + onOther(teacher, labeled, pseudoLabeled) * (own - other);
   }
 
-  /** With the penalties and the coupling in single precision. */
+  /** Returns these weights with λ and the penalties rounded to single precision. */
   public LossWeights rounded() {
     return new LossWeights(
         softLabeled,

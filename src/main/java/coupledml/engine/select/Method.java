@@ -15,7 +15,7 @@ public enum Method {
     this.key = key;
   }
 
-  /** The name in params and reports. */
+  /** Returns the method's name in params and reports. */
   public String key() {
     return key;
   }

@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Chooses among validated candidates, and measures such a choice on rows that took no part in it.
+ * Chooses among validated candidates. It can also repeat the choice without each fold, to score it
+ * on rows that did not influence it.
  */
 public final class ModelSelector {
   private static final double NEGLIGIBLE_WEIGHT = 1e-6;
@@ -48,7 +49,7 @@ public final class ModelSelector {
                 .orElseThrow();
   }
 
-  /** The winners among the entrants, heaviest first. */
+  /** Returns the entrants that get a weight, heaviest first. */
   public List<Weighted> choose(List<Candidate> entrants) {
     double[] weights = weights(positions(entrants), Loss.ALL_FOLDS);
     return IntStream.range(0, weights.length)
@@ -58,7 +59,7 @@ public final class ModelSelector {
         .toList();
   }
 
-  /** Each row's scores under the choice that the other folds make. */
+  /** Returns each row's scores under the choice that is made without the row's fold. */
   public double[][] nestedScores(List<Candidate> entrants) {
     int[] positions = positions(entrants);
     double[][] scores = new double[sample.size()][outputs];
@@ -81,7 +82,10 @@ public final class ModelSelector {
     return entrants.stream().mapToInt(validated::indexOf).toArray();
   }
 
-  /** Says so if even the chosen candidates are far less sure of the unlabeled rows. */
+  /**
+   * Warns if even the chosen candidates are far less stable on the unlabeled rows than on the
+   * labeled ones.
+   */
   public List<Finding> warnings(List<Weighted> chosen) {
     Extrapolation risk = heldOut.extrapolation();
     double unseen =

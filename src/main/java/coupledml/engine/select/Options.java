@@ -9,11 +9,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user fixed. Whatever is null or empty is tuned.
+ * The training settings that the user fixed. Whatever is null or empty is tuned.
  *
- * @param blend whether to blend the candidates, or keep the best one
- * @param threshold above which the second of two classes is predicted
- * @param frontEnd in whose words the summary is written
+ * @param blend true to blend the candidates, and false to keep the best one
+ * @param threshold the probability above which the positive class is predicted
+ * @param frontEnd decides how the summary's messages spell the names of options
  */
 public record Options(
     Method method,
@@ -29,7 +29,10 @@ public record Options(
     boolean keepTeacher)
     implements Serializable {
 
-  /** With the usual threshold, and nothing known of how rows came to be labeled. */
+  /**
+   * Creates options with a threshold of 0.5, and with nothing known about how rows came to be
+   * labeled.
+   */
   public Options(
       Method method,
       boolean blend,
@@ -70,7 +73,10 @@ public record Options(
   public static final Options DEFAULT =
       new Options(Method.COUPLED, true, List.of(), null, null, true, Distillation.TUNED);
 
-  /** The teacher's view ("W" or "XW") and the weights a_L and a_U of its targets. */
+  /**
+   * The settings of distillation: the columns that the teacher sees ("W" or "XW"), and the weights
+   * of its predictions on labeled and on unlabeled rows.
+   */
   public record Distillation(
       @Nullable String teacherView,
       @Nullable Double labeledWeight,
@@ -81,7 +87,10 @@ public record Options(
     public static final String LABELED_WEIGHT = "softLabeledWeight";
     public static final String UNLABELED_WEIGHT = "softUnlabeledWeight";
 
-    /** The candidate under each combination that is left open, from the paper's grid. */
+    /**
+     * Returns a copy of the candidate for each combination of the settings that the user left open,
+     * from the paper's grid.
+     */
     public List<Candidate> expand(Candidate base) {
       List<Candidate> candidates = new ArrayList<>();
       for (String view : teacherView == null ? List.of("XW", "W") : List.of(teacherView)) {
@@ -100,7 +109,10 @@ public record Options(
     }
   }
 
-  /** The given values of λ, or else those at which nλ/m takes each of the shares. */
+  /**
+   * Returns the user's values of λ, if there are any. Otherwise it returns, for each share, the λ
+   * at which nλ/m equals that share; n and m are the labeled and the unlabeled weight.
+   */
   public List<Double> lambdasOr(List<Double> shares, DataProfile<?> profile) {
     double ratio = profile.unlabeledWeight() / profile.labeledWeight();
     return lambdas.isEmpty()

@@ -6,10 +6,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The candidates of a learner with ridge penalties, scaled by the data.
+ * The grid of candidates of a learner with ridge penalties, in units that suit any size of table.
  *
- * <p>With share = nλ/m, α_g = λ·t and α_f = a·(1 + λ/(1 + share)), so that a and t mean the same at
- * every λ: the penalties of a labeled-only f and of a labeled-only teacher.
+ * <p>With n labeled and m unlabeled rows, the grid is over share = nλ/m, a and t, from which α_g =
+ * λ·t and α_f = a·(1 + λ/(1 + share)). At every λ, a and t then act like the penalties of an f and
+ * a g that are fitted to the labels alone.
  *
  * @param studentPenalties the values of a
  * @param teacherPenalties the values of t

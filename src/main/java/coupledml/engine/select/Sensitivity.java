@@ -10,7 +10,10 @@ import coupledml.model.predictor.Predictor;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What any predictor relies on, measured by swapping one column at a time between sampled rows. */
+/**
+ * Measures how much any predictor relies on each column, by swapping that column's values between
+ * sampled rows.
+ */
 public final class Sensitivity {
   public static final String MEASURE =
       "The root mean square change in the output when a column is swapped between rows.";
@@ -21,7 +24,8 @@ public final class Sensitivity {
   private Sensitivity() {}
 
   /**
-   * By feature, except that the features of each wide block move together under its column's name.
+   * Returns the reliance on each feature. The features of each wide block are swapped together, and
+   * are reported under their column's name.
    */
   public static List<Summary.Reliance> of(
       Predictor f, LabeledSample sample, List<String> features, List<Block> wide) {

@@ -15,18 +15,22 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Which rows train and which are scored. A learner fits and predicts, and is not told why: the
- * folds, the placebo and the gain are all splits.
+ * The rows that train and the rows that are scored in one fit. The folds, the placebo and the gain
+ * are all expressed as splits, so a learner need not know which of them it is serving.
  *
- * @param rows with the real W, or the placebo's
- * @param fold whose labels must not train; {@link Loss#ALL_FOLDS} for none
- * @param withheld unlabeled rows that must not train, with their own weights. They are absent from
- *     {@code rows}; a learner that trains on further rows takes them out itself.
+ * @param rows the sampled rows, with the real W or the placebo's
+ * @param fold the fold whose labels must not train, or {@link Loss#ALL_FOLDS} for none
+ * @param withheld unlabeled rows that must not train, with their original weights. They are already
+ *     absent from {@code rows}, but a learner that also trains on rows beyond the sample must
+ *     remove them from those.
  */
 public record Split(SampleRows rows, int fold, List<Example> withheld, List<RowVector> scored)
     implements Serializable {
 
-  /** What a fit depends on. Equal keys give equal fits, so none is made twice. */
+  /**
+   * Everything that a fit depends on. Equal keys give equal fits, so a fit can be cached under its
+   * key.
+   */
   public record Key(Candidate candidate, SampleRows.Variant variant, int fold) {}
 
   /** Fits one candidate on a split, and returns its scores as a function of X. */
@@ -42,7 +46,10 @@ public record Split(SampleRows rows, int fold, List<Example> withheld, List<RowV
     }
   }
 
-  /** Labeled-only sees neither W nor unlabeled rows, so nothing that is done to those matters. */
+  /**
+   * Returns the key of a candidate's fit on this split. A labeled-only fit uses neither W nor the
+   * unlabeled rows, so its key is the same whether or not those were shuffled or withheld.
+   */
   public Key key(Candidate candidate) {
     return new Key(
         candidate,
@@ -50,35 +57,39 @@ public record Split(SampleRows rows, int fold, List<Example> withheld, List<RowV
         fold);
   }
 
-  /** The labeled rows that train. */
+  /** Returns the labeled rows that train. */
   public List<Example> labeled() {
     return rows.labeled().outsideFold(fold);
   }
 
-  /** The sampled rows that train; labeled ones come first. */
+  /** Returns all the sampled rows that train, labeled ones first. */
   public List<Example> training() {
     return rows.withoutFold(fold);
   }
 
-  /** A function's scores on the scored rows, row after row. */
+  /** Applies a function to the scored rows, and joins its results into one array. */
   public double[] score(Function<RowVector, double[]> f) {
     return scored.stream().map(f).flatMapToDouble(Arrays::stream).toArray();
   }
 
-  /** The placebo's teacher has nothing to find in W, so more work would not improve it. */
+  /**
+   * Returns how much work the teacher may take. The placebo's teacher has nothing to find in W, so
+   * more work would not improve it.
+   */
   public Budget teacherBudget() {
     return rows.privilegedView() == SampleRows.PrivilegedView.SHUFFLED ? Budget.BRIEF : Budget.FULL;
   }
 
   /**
-   * A fit on all labels stands for the model that is saved. A fold's fit is judged by a few labels,
-   * which could not tell what more work would add.
+   * Returns how much work the students may take. A fit on all labels must resemble the saved model,
+   * because the gain is measured on it. A fold's fit is judged by only a few labels, which could
+   * not detect what more work would add.
    */
   public Budget studentBudget() {
     return fold == Loss.ALL_FOLDS ? Budget.TRIAL : Budget.BRIEF;
   }
 
-  /** The step's name in the progress bar. */
+  /** Returns the name of this step in the progress bar. */
   public String description() {
     return fold == Loss.ALL_FOLDS
         ? "Measuring the gain"
@@ -87,7 +98,10 @@ public record Split(SampleRows rows, int fold, List<Example> withheld, List<RowV
             : "Validating the candidates";
   }
 
-  /** Each candidate and split is one Spark task, on a broadcast of the fitter and the rows. */
+  /**
+   * Scores each candidate on each split in a Spark task of its own. The fitter and the rows are
+   * broadcast.
+   */
   public static List<List<double[]>> asTasks(
       JavaSparkContext context, List<Candidate> candidates, List<Split> splits, Fitter fitter) {
     try (ScopedBroadcast<Job> job =
@@ -102,19 +116,23 @@ public record Split(SampleRows rows, int fold, List<Example> withheld, List<RowV
     }
   }
 
-  /** For candidates that share work on a split: the function gives each one's scores there. */
+  /**
+   * Scores the splits one after the other, for a learner whose candidates share work.
+   *
+   * @param scoreAll returns the scores of every candidate on one split
+   */
   public static List<List<double[]>> inTurn(
       List<Split> splits, Function<Split, List<double[]>> scoreAll) {
     return transposed(splits.stream().map(scoreAll).toList());
   }
 
-  /** The same on the driver's cores. */
+  /** Does the same as {@link #inTurn}, but in parallel on the driver's cores. */
   public static List<List<double[]>> inParallel(
       List<Split> splits, Function<Split, List<double[]>> scoreAll) {
     return transposed(Cancellation.inPool(() -> splits.parallelStream().map(scoreAll).toList()));
   }
 
-  /** From a list by candidate and then split, to a list for each candidate. */
+  /** Cuts a flat list, ordered by candidate and then split, into one list for each candidate. */
   public static <T> List<List<T>> byCandidate(List<T> all, List<Split> splits) {
     int size = splits.size();
     return IntStream.range(0, all.size() / size)

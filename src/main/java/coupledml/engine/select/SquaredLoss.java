@@ -10,8 +10,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Squared error. For a 0/1 label that is the Brier score, reported after clipping as in the paper.
- * The blend minimises the unclipped error, which is a quadratic in its weights.
+ * The squared error. For a 0/1 label the reported error is the Brier score of the clipped
+ * predictions, as in the paper. The blend still minimises the unclipped error, because that is a
+ * quadratic function of its weights.
  */
 record SquaredLoss(Task task) implements Loss {
 

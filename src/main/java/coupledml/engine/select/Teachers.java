@@ -21,19 +21,21 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The g that held-out labels favour most, whether or not the model learned from it. The verdict
- * measures against it.
+ * The teacher against which the gain is measured. It is the stack of base models that does best on
+ * held-out labels, whether or not the model learned from it.
  *
- * @param blind the same families without W
- * @param transform from X followed by W to what the stacks that see W take
+ * @param seeing the stacks that see X and W
+ * @param blind stacks of the same families that do not see W
+ * @param transform turns a row of X followed by W into the input of the stacks that see W
  */
 public record Teachers(Stacks seeing, Stacks blind, TransformChain transform) {
   private static final int PARTS = 5;
 
   /**
-   * A stack without each fold's labels, and at {@link Loss#ALL_FOLDS} with them all.
+   * One stack for each fold, fitted without that fold's labels, and under {@link Loss#ALL_FOLDS}
+   * one that was fitted on all labels.
    *
-   * @param encoded a row as the stacks take it
+   * @param encoded turns a row into the stacks' input
    */
   public record Stacks(Task task, Map<Integer, Stack> byFold, UnaryOperator<Example> encoded) {
     public double[] means(Example row, int withoutFold) {
@@ -46,8 +48,8 @@ public record Teachers(Stacks seeing, Stacks blind, TransformChain transform) {
   }
 
   /**
-   * Stacks a set of base models on the driver's cores, from at most so many labels. Empty if some
-   * fold leaves it none with W.
+   * Fits and stacks a set of base models on the driver's cores, from at most {@code mostLabels}
+   * labels. The result is empty unless at least two folds hold a labeled row with W.
    */
   public static Optional<Teachers> of(
       BaseModelSet set, LabeledSample sample, int mostLabels, Task task, long seed) {
@@ -63,7 +65,7 @@ public record Teachers(Stacks seeing, Stacks blind, TransformChain transform) {
     if (parts.foldsInUse() < 2) {
       return Optional.empty();
     }
-    // A W that is the same in every row hides it from any set of base models.
+    // Giving every row the same W hides it from any set of base models.
     RowVector same = parts.rows().get(0).w();
     return Optional.of(
         new Teachers(
@@ -98,18 +100,23 @@ public record Teachers(Stacks seeing, Stacks blind, TransformChain transform) {
         encoded);
   }
 
-  /** As {@link Loss#means} gives them, for a row that has W. */
+  /** Predicts a row that has W, in the form of {@link Loss#means}. */
   public double[] means(Example row, int withoutFold) {
     return seeing.means(row, withoutFold);
   }
 
-  /** The outputs of the stack that suits the row: with W if it has any, and otherwise without. */
+  /**
+   * Predicts any row, with the stack that sees W if the row has W, and otherwise with the blind
+   * one.
+   */
   public double[] outputs(Example row, int withoutFold) {
     return (row.w() == null ? blind : seeing).outputs(row, withoutFold);
   }
 
   /**
-   * The teacher of all labels, as one predictor of X followed by W. Any row with W gives the sizes.
+   * Returns the teacher that was fitted on all labels, as one predictor of X followed by W.
+   *
+   * @param rowWithW any row that has W; only its sizes are used
    */
   public Predictor predictor(Example rowWithW) {
     Example encoded = seeing.encoded().apply(rowWithW);

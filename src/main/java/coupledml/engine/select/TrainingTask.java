@@ -17,7 +17,10 @@ import java.util.stream.IntStream;
 public final class TrainingTask {
   private TrainingTask() {}
 
-  /** A classifier's labels must be class numbers, of at least two classes. */
+  /**
+   * Returns the task. For a classifier, it checks that the labels are class numbers and that at
+   * least two classes occur.
+   */
   public static Task of(DataProfile<?> profile, boolean classifier) {
     if (!classifier) {
       return profile.hasBinaryLabel() ? new BinaryRegression() : new Regression();
@@ -46,7 +49,7 @@ public final class TrainingTask {
     return new Classification(counts.lastKey().intValue() + 1);
   }
 
-  /** Names the class numbers that no labeled row has. */
+  /** Warns of any class number that no labeled row has. */
   public static List<Finding> warnings(Task task, DataProfile<?> profile) {
     List<Integer> absent =
         IntStream.range(0, task.classes())

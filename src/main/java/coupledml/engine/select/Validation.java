@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Makes the splits, asks a learner to score them, and remembers the answers. The choice, the
- * comparison, the placebo and the gain all read from here, in any order.
+ * Makes the splits, asks a learner to score them, and caches the scores. The selection, the
+ * comparison, the placebo and the gain all get their scores here, so no fit is made twice.
  */
 public final class Validation {
 
@@ -38,17 +38,20 @@ public final class Validation {
     return learner;
   }
 
-  /** The rows that train, with their real W. */
+  /** Returns the rows that train, with their real W. */
   public SampleRows rows() {
     return real;
   }
 
-  /** The g that the verdict measures against; empty where none can be fitted. */
+  /** Returns the teachers against which the gain is measured, or empty if none can be fitted. */
   public Optional<Teachers> teachers(Method method) {
     return teachers.computeIfAbsent(method, learner::teachers);
   }
 
-  /** By candidate and split. The learner fits only what it has not fitted yet. */
+  /**
+   * Returns the scores by candidate and then split. The learner is asked only for those that are
+   * not cached.
+   */
   private List<List<double[]>> scores(List<Candidate> candidates, List<Split> splits) {
     List<Candidate> missing =
         candidates.stream()
@@ -69,7 +72,7 @@ public final class Validation {
         .toList();
   }
 
-  /** Each labeled row's scores by each candidate, fitted without the labels of that row's fold. */
+  /** Scores each labeled row with each candidate, fitted without the labels of that row's fold. */
   public HeldOutScores heldOut(List<Candidate> candidates, SampleRows rows) {
     LabeledSample sample = rows.labeled();
     List<Example> labeled = watched(sample.rows());
@@ -106,13 +109,20 @@ public final class Validation {
     return learner.overAllRows(new HeldOutScores(joined, null, extrapolation), candidates, folds);
   }
 
-  /** Past ten folds each watches fewer rows, so that their total stays bounded. */
+  /**
+   * Returns the rows of one kind that every fold's fit predicts for {@link Extrapolation}. Past ten
+   * folds there are fewer, so that the total work stays bounded.
+   */
   private List<Example> watched(List<Example> kind) {
     int most = 10 * learner.watchedRows() / Math.max(10, real.labeled().folds());
     return kind.subList(0, real.unlabeled().isEmpty() ? 0 : Math.min(kind.size(), most));
   }
 
-  /** The predictions on watched rows, after which so many more were scored. */
+  /**
+   * Extracts the predictions for the watched rows from each fit's scores.
+   *
+   * @param after the number of scored rows that follow the watched ones
+   */
   private Extrapolation.Fits fits(
       List<List<double[]>> byCandidate, List<Example> watched, int after) {
     int outputs = loss.outputs();
@@ -134,16 +144,17 @@ public final class Validation {
         vector -> vector);
   }
 
-  /** The unlabeled rows on which the gain is measured. */
+  /** Returns the unlabeled rows on which the gain is measured. */
   public List<Example> testRows() {
     return learner.testRows();
   }
 
-  /** What a blend that was fitted on all labels says of the {@link #testRows}. */
+  /** Returns the predictions for the {@link #testRows} of a blend that is fitted on all labels. */
   public double[][] testMeans(List<Weighted> blend, SampleRows rows) {
     List<Example> test = testRows();
     List<Candidate> all = blend.stream().map(Weighted::candidate).toList();
-    // Only a model that learns from these rows' real W must go without them.
+    // The test rows must be withheld only from candidates that would learn from their real W. The
+    // placebo and labeled-only candidates do not.
     Map<Boolean, List<Candidate>> learnsFromThem =
         all.stream()
             .collect(

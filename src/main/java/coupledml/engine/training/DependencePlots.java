@@ -28,8 +28,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * The contributions of the leading columns against their values. To keep this quick, the other
- * columns move in runs, and each row is compared with a part of the background.
+ * Makes the report's plots of each leading column's contribution against its value.
+ *
+ * <p>Two shortcuts keep this quick. The columns that lie between the plotted ones are treated as a
+ * single column, and only a part of the background is used.
  */
 final class DependencePlots {
   private static final int COLUMNS = 4;
@@ -42,8 +44,10 @@ final class DependencePlots {
   private DependencePlots() {}
 
   /**
-   * The reliance is strongest first. Of several classes, the one of the highest mean probability is
-   * explained.
+   * Returns the plots. With more than two classes, they explain the class with the highest mean
+   * probability.
+   *
+   * @param reliance the model's reliance on each feature, strongest first
    */
   static List<Plots.Dependence> of(
       Task task,
@@ -105,8 +109,8 @@ final class DependencePlots {
   }
 
   /**
-   * The first block of the column that a feature or a column of this name belongs to. A feature of
-   * a nameless vector is its own column.
+   * Returns the first block of features of a column. The name is either that of the column or that
+   * of one of its features. Each feature of an unnamed vector counts as a column.
    */
   private static Optional<Block> firstBlock(Layout layout, String name) {
     int featureIndex = layout.featureNames().indexOf(name);
@@ -138,7 +142,8 @@ final class DependencePlots {
 
   private static Plots.Dependence plot(
       Layout layout, Block block, int output, List<RowVector> rows, double[] found) {
-    // Against the whole background, a column's contributions average about 0.
+    // Against the whole background, a column's contributions would average about 0. Only a part of
+    // it was used, so they are centred here.
     double mean = Arrays.stream(found).average().orElseThrow();
     IntFunction<Double> contribution = i -> found[i] - mean;
     if (block.kind() != Block.Kind.ONE_HOT) {
@@ -147,7 +152,7 @@ final class DependencePlots {
               block.kind() == Block.Kind.TIME
                   ? Dates.year(rows.get(i).get(block.from()))
                   : rows.get(i).get(block.from());
-      // Sorted, the plots cannot be joined into rows again.
+      // Each plot is sorted by its own values, so that no one can join the plots back into rows.
       List<Integer> order =
           IntStream.range(0, rows.size())
               .boxed()

@@ -18,9 +18,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds a model's drift reference from the profile's samples. Those hold the labeled rows, the
- * unlabeled rows with W and the unlabeled rows without W at different rates, so they are thinned to
- * the table's own proportions first.
+ * Builds the histograms that a model stores to detect drift, from the samples that training has
+ * drawn.
+ *
+ * <p>The labeled rows, the unlabeled rows with W and the unlabeled rows without W were sampled at
+ * different rates, so the samples are first thinned to the table's own proportions.
  */
 final class DriftSample {
   private DriftSample() {}
@@ -49,7 +51,10 @@ final class DriftSample {
                 : List.of()));
   }
 
-  /** What replaced a missing value in each feature: the encoder's mean, or else the stage's. */
+  /**
+   * Returns the value that replaced a missing one in each feature: the encoder's mean if it has
+   * one, and otherwise the stage's.
+   */
   private static double[] fills(DataProfile<?> profile) {
     double[] fills = profile.featureFills().clone();
     for (Block block : profile.layout().featureBlocks()) {
@@ -60,7 +65,10 @@ final class DriftSample {
     return fills;
   }
 
-  /** At most {@link ReferenceBuilder#MAX_ROWS} rows, to which each row had the same chance. */
+  /**
+   * Returns at most {@link ReferenceBuilder#MAX_ROWS} rows, chosen so that every row of the table
+   * had the same chance.
+   */
   static List<RowVector> rows(DataProfile<?> profile, List<Example> labeled) {
     long unlabeled = profile.rows().unlabeled();
     double withoutW = Math.rint(profile.unlabeledShareWithoutPrivileged() * unlabeled);
@@ -75,8 +83,8 @@ final class DriftSample {
         rate = Math.min(rate, stratum.sample().size() / stratum.tableRows());
       }
     }
-    // In a table without weights, a sampled row's weight stands for its copies. The user's weights
-    // are not followed, since new rows are counted without them.
+    // If the user gave no weights, a sampled row's weight is its number of copies, and is used. The
+    // user's own weights are not, because new rows are counted without weights.
     boolean weightsAreCopies =
         profile.meanLabeledWeight() == 1 && profile.unlabeledWeight() == unlabeled - withoutW;
     List<RowVector> rows = new ArrayList<>();
@@ -87,7 +95,10 @@ final class DriftSample {
     return rows;
   }
 
-  /** A systematic sample, in proportion to the weights if {@code weighted}. */
+  /**
+   * Picks {@code count} evenly spaced rows. If {@code weighted} is set, a row's chance is in
+   * proportion to its weight.
+   */
   private static List<RowVector> evenlySpaced(List<Example> rows, int count, boolean weighted) {
     double total = weighted ? rows.stream().mapToDouble(Example::weight).sum() : rows.size();
     List<RowVector> picked = new ArrayList<>();

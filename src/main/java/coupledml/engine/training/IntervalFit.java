@@ -19,17 +19,21 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fits the intervals' width to the held-out residuals r, as w = a + b·spread + c·level:
- * non-negative least squares on |r| over its mean, pulled toward a prior. The quantiles of r/w then
- * give any level.
+ * Fits a regressor's prediction intervals to its held-out residuals r, as described in
+ * docs/uncertainty.md.
+ *
+ * <p>A row's width is w = a + b·spread + c·level, where the level is the prediction's height above
+ * the lowest predictions. The coefficients are a non-negative least-squares fit to |r| / mean|r|,
+ * shrunk toward a prior. The quantiles of r/w are stored, and give the bounds for any coverage.
  */
 final class IntervalFit {
-  // The prior of (a, b, c) and its weight in rows were set on public tables with 60 and 200 labels.
+  // The prior values of (a, b, c), and the number of rows that the prior counts as, were tuned on
+  // public tables with 60 and 200 labels.
   private static final double[] PRIOR = {0.5, 0.4, 0.1};
   private static final double[] PRIOR_WITHOUT_SPREAD = {0.9, 0, 0.1};
   private static final double PRIOR_ROWS = 10;
 
-  /** A width near zero would make one residual's ratio huge. */
+  /** The smallest value of a. A width near zero would make a single residual's ratio huge. */
   private static final double LEAST_CONSTANT = 0.05;
 
   private static final int SWEEPS = 300;
@@ -38,7 +42,11 @@ final class IntervalFit {
 
   private IntervalFit() {}
 
-  /** Null for a classifier. The held-out rows are null if validation was skipped. */
+  /**
+   * Fits the intervals, or returns null for a classifier.
+   *
+   * @param heldOut null if validation was skipped
+   */
   static @Nullable Intervals of(
       Learner learner,
       @Nullable HeldOutRows heldOut,
@@ -50,12 +58,14 @@ final class IntervalFit {
     return heldOut == null ? none() : of(heldOut, typical, spread, learner.labelRange());
   }
 
-  /** For a model that was trained without validation. */
+  /**
+   * Returns the intervals of a model that was trained without validation. They refuse every
+   * request.
+   */
   static Intervals none() {
     return new Intervals(new double[0], new Width(1, null, 0, 0, 0), false, false);
   }
 
-  /** For a regressor. */
   static Intervals of(
       HeldOutRows heldOut, TypicalRows typical, @Nullable Predictor spread, LabelRange range) {
     double[] predicted = heldOut.each(heldOut::number);
@@ -97,13 +107,13 @@ final class IntervalFit {
         range == LabelRange.SHARE);
   }
 
-  /** One over the mean, or 0 if that is not positive. */
+  /** Returns one over the mean of the values, or 0 if the mean is not positive. */
   private static double inverse(DoubleStream values) {
     double mean = values.average().orElse(0);
     return mean > 0 ? 1 / mean : 0;
   }
 
-  /** By coordinate descent on the normal equations. */
+  /** Finds (a, b, c) by coordinate descent on the normal equations. */
   private static double[] weights(double[][] design, double[] residuals, double[] prior) {
     double perResidual = inverse(Arrays.stream(residuals).map(Math::abs));
     double[][] gram = new double[prior.length][prior.length];
@@ -127,8 +137,8 @@ final class IntervalFit {
   }
 
   /**
-   * So many evenly spaced quantiles. With equal weights and one for each value, they are the sorted
-   * values.
+   * Returns {@code count} evenly spaced weighted quantiles. If the weights are equal and the count
+   * is the number of values, these are simply the sorted values.
    */
   private static double[] quantiles(double[] values, double[] weights, int count) {
     int[] order =
@@ -150,7 +160,8 @@ final class IntervalFit {
   }
 
   /**
-   * The intervals of the first held-out rows, which are a fair sample; none with too few labels.
+   * Returns the intervals of the first held-out rows, which are a random sample, for the report's
+   * plot. There are none if the labels are too few for the plotted level.
    */
   static List<Plots.Band> bands(Intervals intervals, HeldOutRows heldOut) {
     if (heldOut.task().hasClasses() || !intervals.supports(PLOTTED_LEVEL)) {

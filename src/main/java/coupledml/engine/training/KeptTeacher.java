@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The teacher as a model of its own, whose input is X followed by W. It is the stack against which
- * the verdict measures the gain, so its held-out predictions are at hand for its quality and its
- * intervals. Unlike the model, it may hold training rows.
+ * the gain is measured, so its held-out predictions already exist and give its quality figures and
+ * its intervals. Unlike the model, it may hold training rows.
  */
 final class KeptTeacher {
   private static final int TYPICAL_ROWS = 1024;
@@ -46,7 +46,7 @@ final class KeptTeacher {
   private final Teachers teachers;
   private final Layout layout;
 
-  /** Where the labeled rows that have W lie in the learner's sample. */
+  /** The positions in the learner's sample of the labeled rows that have W. */
   private final int[] places;
 
   KeptTeacher(Learner learner, Teachers teachers) {
@@ -63,10 +63,10 @@ final class KeptTeacher {
   }
 
   /**
-   * The teacher with its summary.
+   * Returns the teacher with its summary.
    *
    * @param student the model's held-out rows; null if validation was skipped
-   * @param warnings those of the table that bear on the teacher too
+   * @param warnings the warnings about the table, which apply to the teacher too
    */
   FittedStage stage(@Nullable HeldOutRows student, Warnings warnings) {
     LabeledSample sample = joinedSample();
@@ -105,7 +105,7 @@ final class KeptTeacher {
     return new FittedStage(deployment, summary.build());
   }
 
-  /** What the user must know who scores the training table with the teacher. */
+  /** Warns if some training rows have no W, since the teacher is not meant to score those. */
   static List<Finding> warnings(DataProfile<?> profile) {
     long rows = profile.rows().withoutPrivileged();
     return rows == 0

@@ -23,27 +23,37 @@ import java.util.stream.Collectors;
  * store what the sample is like without storing a row.
  *
  * <p>A cluster has at least five different rows, because the mean of one row's copies is that row.
- * Where only one or two of them have a value other than 0, as with a rare category or term, their
- * mean would give that value away. The feature then takes its mean over all the clusters in which
- * it is that rare, which keeps the feature's mean over the sample.
+ * If only one or two of a cluster's rows have a non-zero value in some feature, as with a rare
+ * category or term, their mean would give that value away. Such a feature is pooled: it takes its
+ * mean over all the clusters in which it is that rare. This keeps its mean over the sample
+ * unchanged.
  */
 final class RowSummaries {
-  /** A cluster keeps its own mean of a feature if so many different rows have a value in it. */
+  /**
+   * A cluster keeps its own mean of a feature if at least this many of its distinct rows are
+   * non-zero there.
+   */
   private static final int FEWEST_SHARING = 3;
 
-  /** Only the commonest of the rare features are pooled and the rest are 0, so rows stay sparse. */
+  /**
+   * Only this many rare features are pooled, the commonest first. The rest become 0, so that rows
+   * stay sparse.
+   */
   private static final int MOST_POOLED = 256;
 
-  /** Wider rows are hashed into so many coordinates for the clustering. */
+  /** Rows with more features are hashed into this many coordinates for the clustering. */
   private static final int MOST_COORDINATES = 128;
 
-  /** A combination of categories that this share of the sample has describes no single row. */
+  /**
+   * A combination of categories that is shared by this fraction of the sample identifies no row,
+   * and is kept as it is.
+   */
   private static final double COMMON_SHARE = 1.0 / 32;
 
-  /** A row's values other than 0, the model's outputs for it, and how often it occurs. */
+  /** A row's non-zero values, the model's outputs for it, and how often it occurs. */
   private record Distinct(SortedMap<Integer, Double> cells, double[] outputs, int copies) {}
 
-  /** One feature's sum over some rows, and how many different rows have a value in it. */
+  /** One feature's sum over some rows, and the number of distinct rows in which it is not zero. */
   private record Total(double sum, int sharing) {
     Total plus(Total other) {
       return new Total(sum + other.sum, sharing + other.sharing);
@@ -71,11 +81,12 @@ final class RowSummaries {
   private RowSummaries() {}
 
   /**
-   * Each summary as often as the rows that it stands for. Rows that are too few to make a cluster
-   * are left out, so the list may be empty.
+   * Returns the clusters' means, each repeated once for every row that it replaces. Rows that are
+   * too few to form a cluster are left out, so the list may be empty.
    *
    * @param outputs the model's outputs for each row
-   * @param unscaled the features of categories, tags and terms, which distances take as they are
+   * @param unscaled the features of categories, tags and terms, which are not standardized for the
+   *     clustering
    */
   static List<RowVector> of(List<RowVector> rows, List<double[]> outputs, BitSet unscaled) {
     List<RowVector> summaries = new ArrayList<>();
@@ -105,7 +116,7 @@ final class RowSummaries {
             }
           });
       mean.values().removeIf(value -> value == 0);
-      // A mean of whole numbers can happen to be one of the rows.
+      // A mean of whole numbers can happen to equal a real row, and is then left out.
       if (!real.contains(mean)) {
         summaries.addAll(Collections.nCopies(cluster.rows, vector(mean, rows.get(0))));
       }
@@ -132,8 +143,9 @@ final class RowSummaries {
   }
 
   /**
-   * The rows as points to cluster. The model's outputs count as much as all the features together,
-   * so that the means keep the spread of the predictions however many features there are.
+   * Turns the rows into points to cluster. The model's outputs count as much as all the features
+   * together, so that the clusters' means keep the spread of the predictions however many features
+   * there are.
    */
   private static double[][] points(List<Distinct> rows, BitSet unscaled) {
     Map<Integer, Double> deviations = deviations(rows);
@@ -150,7 +162,8 @@ final class RowSummaries {
             deviation > 0 ? sign * cell.getValue() / deviation : 0;
       }
       for (int k = 0; k < outputs; k++) {
-        // An output's last bits may depend on the partitioning, and the clusters must not.
+        // An output's last bits may depend on the partitioning. Rounding keeps them from changing
+        // the clusters.
         points[i][width + k] = (float) rows.get(i).outputs[k];
       }
     }
@@ -164,7 +177,7 @@ final class RowSummaries {
     return points;
   }
 
-  /** The standard deviation of each feature that some row uses. */
+  /** Returns the standard deviation of each feature that is non-zero in some row. */
   private static SortedMap<Integer, Double> deviations(List<Distinct> rows) {
     SortedMap<Integer, List<Double>> values = new TreeMap<>();
     for (Distinct row : rows) {
@@ -184,7 +197,10 @@ final class RowSummaries {
     return deviations;
   }
 
-  /** Takes the mean from each of these coordinates, and returns their sum of squares. */
+  /**
+   * Subtracts its mean from each coordinate in [from, to), and returns the remaining sum of
+   * squares.
+   */
   private static double centre(double[][] points, int from, int to) {
     double squares = 0;
     for (int k = from; k < to; k++) {
@@ -199,7 +215,8 @@ final class RowSummaries {
   }
 
   /**
-   * Each feature's mean over the clusters that do not share it, if five rows there have a value.
+   * Returns each feature's mean over the clusters in which it is rare. A feature is left out unless
+   * at least five rows of those clusters have it.
    */
   private static Map<Integer, Double> pooledMeans(List<Cluster> clusters) {
     SortedMap<Integer, Total> rare = new TreeMap<>();
@@ -226,7 +243,7 @@ final class RowSummaries {
                             .sum()));
   }
 
-  /** A row of these values, which is dense if the sample's rows are. */
+  /** Returns a row with these values, which is dense if {@code like} is. */
   private static RowVector vector(SortedMap<Integer, Double> cells, RowVector like) {
     RowVector sparse =
         new RowVector(

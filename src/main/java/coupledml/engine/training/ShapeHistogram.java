@@ -8,8 +8,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Counts sampled rows under a curve. The counts are saved with the model, so the edges follow from
- * the curve's knots and from no row's value, and a bin of fewer than five rows is left empty.
+ * Makes the histogram that the report draws under a curve. It is saved with the model, so it must
+ * reveal no row: the edges depend only on the curve's knots, and a bin of fewer than five rows gets
+ * a count of 0.
  */
 final class ShapeHistogram {
   private static final int BINS = 24;
@@ -17,15 +18,21 @@ final class ShapeHistogram {
   private static final int WEEKDAYS = 7;
   private static final double YEAR = TimestampColumn.Cycle.SEASON.days();
 
-  /** The axis is logarithmic if half of the knots lie in this share of a linear one. */
+  /**
+   * The axis is logarithmic if half of the knots would be crowded into this fraction of a linear
+   * one.
+   */
   private static final double CROWDED = 0.08;
 
-  /** A time on the full hour may be computed this share of a bin too early. */
+  /**
+   * Rounding can put a time on the full hour just below its bin's edge, so values get this fraction
+   * of a bin as slack.
+   */
   private static final double ROUNDING = 1e-6;
 
   private ShapeHistogram() {}
 
-  /** Values beyond the outer edges are not counted. */
+  /** Counts the values, except for those beyond the outer edges. */
   static Shape.Histogram of(Shape.Input input, double[] values) {
     double first = input.points().get(0);
     double last = input.points().get(input.points().size() - 1);
@@ -57,7 +64,10 @@ final class ShapeHistogram {
         logarithmic);
   }
 
-  /** Each bin gets equally many whole numbers, or their histogram would look like a comb. */
+  /**
+   * Returns evenly spaced edges. If the values are whole numbers, each bin spans equally many of
+   * them, or the histogram would look like a comb.
+   */
   private static double[] linearEdges(double first, double last, double[] values) {
     if (Arrays.stream(values).anyMatch(value -> value != Math.rint(value))) {
       return evenEdges(first, (last - first) / BINS, BINS);

@@ -31,7 +31,7 @@ final class ShapeInputs {
   /** The first block of each column, by the column's name. */
   private final Map<String, Block> firstBlocks = new HashMap<>();
 
-  /** The features that mark missing values, by the name of the column or entry that they mark. */
+  /** The missing-value indicators, by the name of the column or entry that they belong to. */
   private final Map<String, Integer> indicators = new HashMap<>();
 
   ShapeInputs(Deployment deployment, Layout layout, List<RowVector> rows) {
@@ -50,7 +50,9 @@ final class ShapeInputs {
     }
   }
 
-  /** A feature of a nameless vector is its own column. */
+  /**
+   * Returns the name of a feature's column. Each feature of an unnamed vector counts as a column.
+   */
   String column(int feature) {
     String column = blocks[feature].column();
     return column.isEmpty() ? names.get(feature) : column;
@@ -65,7 +67,10 @@ final class ShapeInputs {
             && !name.equals(column(feature)));
   }
 
-  /** The name of the column, or of the entry or field, that a feature holds or marks as missing. */
+  /**
+   * Returns the name of the column, entry or field that a feature holds, or whose missing values it
+   * indicates.
+   */
   String name(int feature) {
     String name = names.get(feature);
     if (isIndicator(feature)) {
@@ -74,7 +79,7 @@ final class ShapeInputs {
     return isWeekday(feature) ? column(feature) : name;
   }
 
-  /** The feature that marks this column or entry as missing, or {@link #NONE}. */
+  /** Returns the missing-value indicator of a column or entry, or {@link #NONE}. */
   int indicator(String name) {
     return indicators.getOrDefault(name, NONE);
   }
@@ -99,12 +104,16 @@ final class ShapeInputs {
     return blocks[input.slot()].kind() == Block.Kind.TIME ? Scale.DATE : Scale.NUMBER;
   }
 
-  /** What a position on a curve is multiplied by to be in the units of its scale. */
+  /**
+   * Returns the factor that converts a position on a curve into the units that the report shows.
+   */
   static double unit(TermInput input) {
     return input.period() == 0 ? 1 : input.period() == 1 ? HOURS : input.period();
   }
 
-  /** The position at which a term reads a missing cell, or null if that is not known. */
+  /**
+   * Returns the position on a curve at which a missing value is read, or null if that is not known.
+   */
   @Nullable Double missingPosition(TermInput input) {
     int feature = input.slot();
     Double fill = fill(feature);
@@ -127,7 +136,8 @@ final class ShapeInputs {
     } else if (feature == block.from() && block.fill() != null) {
       return block.fill();
     }
-    // The layout lacks the fills of a vector's entries, but a row that misses the entry has it.
+    // The layout does not record what replaces a missing entry of a vector, so read that value from
+    // a row in which the entry is missing.
     int indicator = isIndicator(feature) ? NONE : indicator(name(feature));
     return rows.stream()
         .filter(x -> indicator != NONE && x.get(indicator) != 0)
@@ -140,10 +150,14 @@ final class ShapeInputs {
     return deployment.fences().stream().filter(fence -> fence.column() == feature).toList();
   }
 
-  /** The input's value in each sampled row that has one, in the units of its scale. */
+  /**
+   * Returns the input's values in the sampled rows in which it is not missing, in the units that
+   * the report shows.
+   */
   double[] presentValues(TermInput input) {
     int indicator = indicator(name(input.slot()));
-    // Without an indicator, only the fill tells of a missing cell. A whole one may be a real value.
+    // Without an indicator, a missing value can be recognised only by the mean that replaced it. If
+    // that mean is a whole number, real values may equal it, so no row is taken to be missing.
     int feature = isWeekday(input.slot()) ? firstBlock(input.slot()).from() : input.slot();
     Double fill = fill(feature);
     double marker = fill == null || fill == Math.rint(fill) ? Double.NaN : fill;
@@ -153,7 +167,7 @@ final class ShapeInputs {
         .toArray();
   }
 
-  /** The input of a curve, or a side of a pair that has edges. */
+  /** Describes the input of a curve, or a numeric side of a pair. */
   Shape.Input ofNumbers(TermInput input, double[] points) {
     int feature = input.slot();
     Double missing = missingPosition(input);
@@ -179,7 +193,11 @@ final class ShapeInputs {
         : ofNumbers(side.input(), side.edges());
   }
 
-  /** The input that lists these features of the block in which {@code first} lies. */
+  /**
+   * Describes an input that is a list of named features, such as categories or terms.
+   *
+   * @param first any feature of the block that the features belong to
+   */
   Shape.Input ofNames(int first, int[] features) {
     String column = blocks[first].column();
     Scale scale =

@@ -29,23 +29,28 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Restates an additive model as the report's {@link Shape}s. The model has a term of its own for
- * the indicator of a missing cell, which here joins the curve or table of its column.
+ * Converts an additive model into the report's {@link Shape}s. In the model, a missing-value
+ * indicator is a term of its own. Here its effect is merged into the curve or table of its column.
  */
 final class Shapes {
-  /** Of a text's terms, a vector's entries and hashed categories, only this many are listed. */
+  /**
+   * Only this many weights are listed for a text's terms, a vector's entries or hashed categories.
+   */
   private static final int MOST_WEIGHTS = 200;
 
   private static final int SPREAD_DIGITS = 4;
 
-  /** One for each output, all with the same terms. */
+  /** One function for each of the model's outputs. All have the same terms. */
   private final List<AdditivePredictor> functions;
 
   private final List<RowVector> rows;
   private final ShapeInputs inputs;
   private final double[] intercept;
 
-  /** By output, what each indicator adds, until a shape takes it over. */
+  /**
+   * The effect of each missing-value indicator on each output. An entry is removed once a shape has
+   * included it.
+   */
   private final Map<Integer, double[]> indicatorEffects = new TreeMap<>();
 
   private final Set<String> usedColumns = new HashSet<>();
@@ -57,7 +62,7 @@ final class Shapes {
     this.intercept = functions.stream().mapToDouble(AdditivePredictor::intercept).toArray();
   }
 
-  /** Adds nothing for a model that is not additive. */
+  /** Adds the shapes to the summary, if the model is additive. */
   static void addTo(SummaryBuilder summary, Deployment deployment, Learner learner) {
     if (!AdditivePredictor.within(deployment.predictor()).isEmpty()) {
       List<RowVector> rows = DriftSample.rows(learner.profile(), learner.sample().rows());
@@ -65,7 +70,11 @@ final class Shapes {
     }
   }
 
-  /** The rows are a fair sample of X. */
+  /**
+   * Adds the shapes of an additive model to the summary.
+   *
+   * @param rows a random sample of X
+   */
   static void addTo(
       SummaryBuilder summary, Deployment deployment, Layout layout, List<RowVector> rows) {
     Shapes shapes = new Shapes(deployment, layout, rows);
@@ -132,7 +141,10 @@ final class Shapes {
     Arrays.setAll(effects, k -> effects[k] + effect.applyAsDouble(k));
   }
 
-  /** Each effect is handed out once, so that the shapes still add up to the model. */
+  /**
+   * Returns an indicator's effect the first time, and zeros after that, so that the shapes still
+   * add up to the model.
+   */
   private double[] takeEffect(int indicator) {
     double[] effects = indicatorEffects.remove(indicator);
     return effects == null ? zeros() : effects;
@@ -180,7 +192,11 @@ final class Shapes {
         spread(k -> x -> table.get(k).value(x) + effects[k] * valueOf(outside, x)));
   }
 
-  /** By the squares of what they add to the sampled rows. Each counts one further row of 1. */
+  /**
+   * Orders a table's features by the sum of the squares of what they add to the sampled rows,
+   * largest first. Each also counts one imaginary row with the value 1, so that features that no
+   * sampled row has are ordered by their weights.
+   */
   private int[] strongestFeatures(List<LinearTerm> table) {
     int from = table.get(0).from();
     double[] strength = new double[table.get(0).weights().length];
@@ -204,7 +220,10 @@ final class Shapes {
         .toArray();
   }
 
-  /** A table without names, for a column of which the model uses only whether it is missing. */
+  /**
+   * Returns the shape of a column of which the model uses only whether it is missing. That is a
+   * table without names.
+   */
   private Shape missingOnly(int indicator) {
     double[] effects = takeEffect(indicator);
     return new Shape(
@@ -233,7 +252,7 @@ final class Shapes {
         spread(k -> pair.get(k)::value));
   }
 
-  /** Notes that the model reads these features, and returns their columns. */
+  /** Records that the model uses these features, and returns the names of their columns. */
   private List<String> use(IntStream features) {
     List<String> columns = features.mapToObj(inputs::column).distinct().toList();
     usedColumns.addAll(columns);

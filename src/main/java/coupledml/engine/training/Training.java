@@ -94,7 +94,7 @@ public final class Training {
     return new Training(learner, profile, options).run();
   }
 
-  /** It remembers the fits that it has made, so the whole run shares one. */
+  /** Returns the one validation of this run, which is shared because it caches its fits. */
   private Validation validation() {
     if (sharedValidation == null) {
       sharedValidation = new Validation(learner);
@@ -102,7 +102,7 @@ public final class Training {
     return sharedValidation;
   }
 
-  /** Null where no teacher can be fitted. */
+  /** Returns the teachers against which the gain is measured, or null if none can be fitted. */
   private @Nullable Teachers teachers() {
     return profile.labeledWeight() > 0 && profile.layout().wSize() > 0
         ? validation().teachers(method).orElse(null)
@@ -195,7 +195,7 @@ public final class Training {
   }
 
   private void requireNothingToTune() {
-    // From one label, every candidate predicts that label.
+    // With a single label there is nothing to tune, since every candidate predicts that label.
     if (competing.size() == 1 || profile.rows().labeled() == 1) {
       return;
     }
@@ -307,7 +307,8 @@ public final class Training {
   }
 
   private void addPopulation(SummaryBuilder summary, @Nullable HeldOutRows heldOut) {
-    // Without validation no prediction is held out, so nothing could correct the teacher's bias.
+    // Without validation there are no held-out predictions to measure the teacher's bias, so the
+    // teacher is not used.
     Population population = new Population(learner, validated ? teachers() : null, shift);
     summary
         .add(PopulationEstimate.SECTION, population.ofTable())
@@ -330,7 +331,9 @@ public final class Training {
     }
   }
 
-  /** What was found in the table, whichever model learns from it. */
+  /**
+   * Returns the warnings about the table itself, which apply to both the model and a kept teacher.
+   */
   private List<Finding> tableWarnings() {
     if (tableWarnings == null) {
       tableWarnings =
@@ -347,7 +350,7 @@ public final class Training {
     return tableWarnings;
   }
 
-  /** Those that decided which model is saved come first. */
+  /** Returns all the warnings. Those that decided which model is saved come first. */
   private List<Finding> warnings(
       Learner.Fit fit,
       @Nullable Assessment assessment,

@@ -26,22 +26,30 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sampled rows like those that the model will score, with its outputs for them.
+ * A sample of rows like those that the model will score, with the model's outputs for them.
  *
- * @param outputs none for a model that only Spark can run
+ * @param outputs empty for a model that only Spark can run
  */
 record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
   private static final int MOST = 1024;
 
-  /** With 25 columns, one walk from each of so many rows takes under 1,000 predictions. */
+  /**
+   * The size of the background. With 25 columns, explaining a row against it then takes under 1,000
+   * predictions.
+   */
   private static final int BACKGROUND = 32;
 
   private static final int DRAWS = 32;
 
-  /** In choosing a draw, the mean output counts as much as so many features: it is the baseline. */
+  /**
+   * In choosing a background, the mean output counts as much as this many features, because it
+   * becomes the baseline of the contributions.
+   */
   private static final double OUTPUT_WEIGHT = 100;
 
-  /** Unlabeled rows come first, since labels may have been selected. */
+  /**
+   * Draws the sample. It prefers unlabeled rows, since the labeled ones may not be representative.
+   */
   static TypicalRows of(Learner learner, Predictor f) {
     DataProfile<?> profile = learner.profile();
     double without = profile.unlabeledShareWithoutPrivileged();
@@ -70,10 +78,13 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
   }
 
   /**
-   * One of the rows' summaries for each stratum of their outputs. Of several such draws, it is the
-   * one whose means, of the features and of the outputs, are nearest to the table's. Rows that are
-   * too few to summarise give way to the table's mean. Null for a model that needs no background or
-   * can use none.
+   * Chooses the background against which contributions are computed, or returns null for a model
+   * that needs none or cannot use one.
+   *
+   * <p>The rows are first replaced by the means of small clusters. A draw takes one such mean for
+   * each stratum of the model's outputs. Of several draws, the one whose mean features and mean
+   * output are nearest to the table's is kept. If the rows are too few to cluster, the background
+   * is the table's mean.
    */
   @Nullable Background background(
       Predictor f, Layout layout, ColumnStats table, double[] means, long seed) {
@@ -112,12 +123,14 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
   }
 
   /**
-   * For each stratum of the rows' outputs, a summary whose output is near the stratum's mean. Means
-   * of rows have milder outputs than rows, so the outer strata choose first, and the inner ones
-   * make up for what those fall short of.
+   * Draws one background. For each stratum of the rows' outputs, it picks a cluster mean whose
+   * output is near the stratum's mean.
    *
-   * @param ordered the summaries, in the order of their outputs
-   * @param theirOutputs the first output of each
+   * <p>Cluster means have less extreme outputs than rows do, so the outer strata may find none that
+   * fits. Those strata choose first, and the inner ones make up for their shortfall.
+   *
+   * @param ordered the cluster means, sorted by their outputs
+   * @param theirOutputs the first output of each cluster mean
    */
   private List<RowVector> draw(List<RowVector> ordered, double[] theirOutputs, long seed) {
     double[] wanted = outputs.stream().mapToDouble(one -> (float) one[0]).sorted().toArray();
@@ -142,7 +155,10 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
     return Arrays.stream(picks).sorted().mapToObj(ordered::get).toList();
   }
 
-  /** The squared distance of these outputs' mean from that of all the rows, in deviations. */
+  /**
+   * Returns the squared distance between the mean of these outputs and the mean output of all rows,
+   * in standard deviations.
+   */
   private double outputDistance(List<double[]> some) {
     double difference = 0;
     double variance = 0;
@@ -158,7 +174,10 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
     return variance > 0 ? difference / variance : 0;
   }
 
-  /** The squared distance of the rows' mean from the table's, in deviations, less a constant. */
+  /**
+   * Returns the squared distance between the rows' mean and the table's mean, in standard
+   * deviations. A constant is left out, so that only the features that the rows store are visited.
+   */
   private static double distance(List<RowVector> some, ColumnStats table) {
     Map<Integer, Double> means = new TreeMap<>();
     for (RowVector row : some) {

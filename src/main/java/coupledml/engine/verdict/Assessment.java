@@ -23,13 +23,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that the summary says on how good the model is, and on whether W helped.
+ * Everything that the summary says about how good the model is, and about whether W helped.
  *
- * @param baselineError labeled-only's error on the rows that the gain speaks for
- * @param scope which rows the figures speak for
- * @param terms of W's texts, on which the teacher leans
- * @param heldOut the predictions of the model that ships
- * @param harmful whether the model is clearly worse than labeled-only
+ * @param baselineError the labeled-only model's error on the rows that the gain applies to
+ * @param scope a sentence that says which rows the figures apply to
+ * @param terms the terms of W's texts that the teacher relies on most
+ * @param heldOut the held-out predictions of the model that is saved
+ * @param harmful whether the model is clearly worse than the labeled-only model
  */
 public record Assessment(
     Comparison comparison,
@@ -75,7 +75,8 @@ public record Assessment(
         shift.found() ? gains.baselineError().orElse(errors.labeledOnly()) : errors.labeledOnly();
     GainEstimate gain = gains.of(entrants.model(), expectedError);
     GainEstimate placebo = gains.of(entrants.placebo(), expectedError);
-    // Labeled-only's error on the kind of row that the gain speaks for.
+    // A gain that used the teacher applies to the unlabeled rows, and any other to the labeled
+    // rows. The baseline's error must be that of the same rows.
     double baselineError = gain.withTeacher() ? expectedError : errors.labeledOnly();
     List<Summary.Importance> importance =
         teachers == null
@@ -124,10 +125,12 @@ public record Assessment(
   }
 
   /**
-   * Assesses the safer of the model and labeled-only, where {@link ShiftPolicy#isUnchecked}. The
-   * model is the safer one only if it wins both when the labels were selected and when W was
-   * measured differently. Where only X differs, W cannot mislead the teacher, so the model stays
-   * unless it is clearly worse.
+   * Chooses the safer of the model and the labeled-only model, and assesses it. This is for a table
+   * on which nothing can check the teacher; see {@link ShiftPolicy#isUnchecked}.
+   *
+   * <p>If W differs between the labeled and the unlabeled rows, either the labels were selected or
+   * W was measured differently, and the model is kept only if it is no worse in both cases. If only
+   * X differs, W cannot mislead the teacher, so the model is kept unless it is clearly worse.
    */
   public static Safer ofSafer(
       Validation validation,
@@ -169,7 +172,7 @@ public record Assessment(
     }
   }
 
-  /** The model to save, and what the summary says of it. */
+  /** The model to save, and its assessment. */
   public record Safer(Contender model, Assessment assessment) {}
 
   private Assessment with(Verdict other) {
@@ -189,7 +192,10 @@ public record Assessment(
         warnings);
   }
 
-  /** The estimates that the labels gave, with intervals that also reach the unlabeled rows. */
+  /**
+   * Returns the estimates of {@code figures} with the intervals of {@code moved}, which also cover
+   * what the teacher expects on the unlabeled rows.
+   */
   private static Map<String, Summary.Estimate> widened(
       Map<String, Summary.Estimate> figures, Map<String, Summary.Estimate> moved) {
     Map<String, Summary.Estimate> widened = new LinkedHashMap<>();
@@ -202,8 +208,10 @@ public record Assessment(
   }
 
   /**
-   * W helps far more often than it harms, so the gain must lie a standard error below zero. Where
-   * labels were selected, labeled-only wins on them even when it is wrong, so it takes two.
+   * Returns whether the model is clearly worse than the labeled-only model. W helps far more often
+   * than it harms, so a higher held-out error is not enough: the gain must also lie a standard
+   * error below zero. If the labels were selected it takes two, because the labeled-only model then
+   * does well on the labeled rows even when it is wrong on the others.
    */
   private static boolean isHarmful(
       GainEstimate gain, Summary.HeldOut errors, CovariateShift shift) {

@@ -10,23 +10,26 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The held-out predictions beside their labels: single rows for a number, and bins for classes.
+ * The points of the report's plot of held-out predictions against labels: single rows for a numeric
+ * label, and calibration bins for classes.
  *
  * <p>The bins start with equal numbers of rows. Their number grows as the cube root of the count of
- * the rarer outcome, which balances a bin's noise against its width. Neighbours are then merged
- * while their predictions differ by less than the labels could detect, so the folds of a constant
- * model make one bin.
+ * the rarer outcome, which balances a bin's noise against its width. Neighbouring bins are then
+ * merged while their predictions differ by less than the labels could detect. A constant model thus
+ * gets one bin, although its folds predict slightly different constants.
  */
 public final class Calibration {
   private static final int PLOTTED_ROWS = 400;
   private static final int MOST_BINS = 10;
 
-  /** The fewest rows in a bin, and the fewest of the rarer outcome in an average bin. */
+  /**
+   * The fewest rows in a bin. An average bin must also hold this many rows of the rarer outcome.
+   */
   private static final int FEWEST_ROWS = 5;
 
   private final HeldOutRows rows;
 
-  /** The rows that have a weight, by ascending probability. A bin is a range of this array. */
+  /** The rows with a positive weight, by ascending probability. A bin is a range of this array. */
   private final int[] order;
 
   private Calibration(HeldOutRows rows) {
@@ -40,7 +43,10 @@ public final class Calibration {
             .toArray();
   }
 
-  /** For a number these are the first rows, which are in hash order and so a fair sample. */
+  /**
+   * Returns the plot's points. For a numeric label these are the first rows, which are a random
+   * sample because the rows are in hash order.
+   */
   public static List<Summary.Observation> of(HeldOutRows rows) {
     return rows.task().hasClasses()
         ? new Calibration(rows).bins()
@@ -49,7 +55,10 @@ public final class Calibration {
             .toList();
   }
 
-  /** The class whose probability is plotted: the second of two, or else the predicted one. */
+  /**
+   * Returns the class whose probability is plotted: the positive one of two, or else the predicted
+   * one.
+   */
   private int plottedClass(int row) {
     return rows.task().isBinary() ? 1 : rows.decision(row);
   }
@@ -96,8 +105,8 @@ public final class Calibration {
   }
 
   /**
-   * How far apart the predictions on the two sides of an edge are, in standard errors of the share
-   * that the two bins would show together.
+   * Returns the difference between the mean predictions of the two bins that meet at an edge. The
+   * unit is the standard error that the observed share would have if the bins were merged.
    */
   private double separation(List<Integer> edges, int edge) {
     int from = edges.get(edge - 1);
@@ -120,7 +129,8 @@ public final class Calibration {
   }
 
   private Summary.Observation observation(HeldOutRows bin) {
-    // A bin's labels are plain draws given its predictions, so their variance is not inflated.
+    // Given the predictions, a bin's labels are independent draws, so their variance needs no
+    // allowance for cross-validation.
     Summary.Estimate observed =
         ConfidenceIntervals.NEW_ROWS.share(
             bin.mean(i -> occurred(i) ? 1 : 0), bin.only(this::occurred).size(), bin.size());

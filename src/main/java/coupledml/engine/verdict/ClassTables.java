@@ -11,7 +11,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * What a classifier's held-out probabilities give at each threshold. Each is empty for a number.
+ * The table of thresholds, the ROC curves and the confusion matrix of a classifier's held-out
+ * predictions. All are empty for a numeric label.
  */
 public final class ClassTables {
   private static final int ROC_POINTS = 50;
@@ -20,7 +21,8 @@ public final class ClassTables {
   private ClassTables() {}
 
   /**
-   * For two classes: every twentieth, and every hundredth at the low end, where a rare class lies.
+   * Returns the precision and recall at each threshold, for two classes. The thresholds are 0.05
+   * apart, but 0.01 apart below 0.05, where the probabilities of a rare class lie.
    */
   public static List<Summary.Threshold> thresholds(HeldOutRows rows) {
     if (!rows.task().isBinary() || rows.count(1) == 0) {
@@ -40,7 +42,7 @@ public final class ClassTables {
         .toList();
   }
 
-  /** Of the commonest classes. */
+  /** Returns the ROC curves of the commonest classes, each against the rest. */
   public static List<Plots.Roc> roc(HeldOutRows rows) {
     return Arrays.stream(rows.rankedClasses())
         .boxed()

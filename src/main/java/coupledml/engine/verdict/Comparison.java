@@ -10,7 +10,10 @@ import java.util.function.ToDoubleFunction;
 
 /** The held-out comparison of the trained model with its baselines and its placebo. */
 public record Comparison(Summary.HeldOut heldOut, List<Summary.PathPoint> path) {
-  /** Each row's scores under each method, from choices that the row took no part in. */
+  /**
+   * Each labeled row's scores under each method. Neither the fits nor the choice among them used
+   * that row's label.
+   */
   record Scores(
       double[][] labeledOnly,
       double[][] twoStage,
@@ -19,10 +22,10 @@ public record Comparison(Summary.HeldOut heldOut, List<Summary.PathPoint> path) 
       SortedMap<Double, double[][]> byLambda) {}
 
   /**
-   * What is compared.
+   * The models that are compared.
    *
-   * @param twoStage its held-out scores
-   * @param byLambda those of the best candidates at each λ
+   * @param twoStage the held-out scores of the Two-Stage baseline
+   * @param byLambda for each λ, the held-out scores of the best choice among its candidates
    */
   public record Entrants(
       Contender labeledOnly,
@@ -30,7 +33,7 @@ public record Comparison(Summary.HeldOut heldOut, List<Summary.PathPoint> path) 
       Contender placebo,
       double[][] twoStage,
       SortedMap<Double, double[][]> byLambda) {
-    /** The same, with labeled-only in the model's place. */
+    /** Returns these entrants with the labeled-only model in place of the trained one. */
     public Entrants shippingLabeledOnly() {
       return new Entrants(labeledOnly, labeledOnly, placebo, twoStage, byLambda);
     }

@@ -11,23 +11,23 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A way of training, as validation saw it.
+ * The result of validating one way of training, such as the coupled method or the placebo.
  *
- * @param chosen its blend, chosen on all folds
- * @param heldOut each labeled row's scores, under a choice that the row took no part in
- * @param training the real rows, or the placebo's
+ * @param chosen its blend of candidates, chosen on all folds
+ * @param heldOut each labeled row's scores, under a blend that was chosen without the row's fold
+ * @param training the rows that it trains on, with the real W or the placebo's
  */
 public record Contender(List<Weighted> chosen, double[][] heldOut, SampleRows training) {
   public static Contender of(ModelSelector selector, List<Candidate> entrants, SampleRows rows) {
     return new Contender(selector.choose(entrants), selector.nestedScores(entrants), rows);
   }
 
-  /** The held-out predictions, as {@link Loss#means} gives them. */
+  /** Returns the held-out predictions in the form of {@link Loss#means}. */
   double[][] means(Loss loss) {
     return Arrays.stream(heldOut).map(loss::means).toArray(double[][]::new);
   }
 
-  /** Each labeled row's truth, less its held-out prediction. */
+  /** Returns each labeled row's targets minus its held-out prediction. */
   double[][] residuals(Loss loss) {
     double[][] means = means(loss);
     return IntStream.range(0, means.length)

@@ -11,16 +11,19 @@ import coupledml.model.report.BlendComparison;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** How much more error an additive model has than the full blend that it was copied from. */
+/**
+ * Measures how much more error an additive model has than the blend of {@code auto} that it
+ * imitates.
+ */
 public final class CostOfReadability {
   private CostOfReadability() {}
 
   /**
-   * The difference is estimated as the gain over labeled-only is. Where the labeled rows differ
-   * from the others, the labels alone measure it, so that all three figures speak for the same
-   * rows.
+   * Compares the two models. The difference of their errors is estimated in the same way as the
+   * gain. If the labeled rows differ from the others, only the labels are used, so that the
+   * difference and the two errors apply to the same rows.
    *
-   * @return empty if the blend makes no error, so that no share can be given
+   * @return empty if the blend's error is zero, since the difference is given as a share of it
    */
   public static Optional<BlendComparison> of(
       Validation validation,

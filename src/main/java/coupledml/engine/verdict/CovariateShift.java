@@ -14,16 +14,17 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether the labeled rows differ from the unlabeled ones, over all of X and W. Boosted trees and a
- * linear discriminant each learn to tell the two apart on half of the rows, and rank the other
- * half. {@link ShiftedColumns} tests each column too. A group counts once, however many rows it
- * has.
+ * Whether the labeled rows differ from the unlabeled ones in X or W.
  *
- * @param evidence what differs, as a phrase; null if nothing does beyond chance
+ * <p>{@link ShiftedColumns} tests each column alone, and {@link Discriminants} tests all columns
+ * together by trying to tell the two kinds of row apart. A group counts as one row in both.
+ *
+ * @param evidence a phrase that says what differs; null if nothing differs by more than chance
  * @param columns the quoted names of the columns that differ on their own, those of W first
  * @param inPrivileged whether W differs, and not only X
- * @param weights for each labeled row, what makes them stand for the unlabeled ones
- * @param uncovered the share of the unlabeled rows that have next to no labels near them
+ * @param weights a weight for each labeled row, under which the labeled rows resemble the unlabeled
+ *     ones
+ * @param uncovered the share of the unlabeled rows that have hardly any labels near them
  */
 public record CovariateShift(
     @Nullable String evidence,
@@ -40,10 +41,10 @@ public record CovariateShift(
   private static final int STRATA = 5;
   private static final double HEAVIEST = 8;
 
-  /** W takes part in a difference if hiding it lowers the classifier's AUROC by this much. */
+  /** W counts as differing if the classifier's AUC is this much lower without W. */
   private static final double AREA_FROM_W = 0.04;
 
-  /** No difference, for so many labeled rows. */
+  /** Returns the result for a table whose rows do not differ, in which every weight is 1. */
   static CovariateShift none(int labeledRows) {
     return new CovariateShift(null, List.of(), false, ones(labeledRows), 0);
   }
@@ -77,7 +78,8 @@ public record CovariateShift(
     double clusters =
         1 / (rowsPerGroup / ranking.labeled().length + rowsPerGroup / ranking.unlabeled());
     double area = area(ranking);
-    // A rank has a variance of 1/12. Each half trains the other's ranking, which can double it.
+    // The AUC is one minus a mean of ranks, which by chance are uniform with a variance of 1/12.
+    // Each half of the rows trains the classifier that ranks the other half, which can double that.
     boolean separable =
         area > LEAST_AREA
             && area - 0.5
@@ -119,7 +121,7 @@ public record CovariateShift(
     return 1 - Arrays.stream(ranking.labeled()).average().orElseThrow();
   }
 
-  /** A W that is the same in every row is hidden from the classifiers. */
+  /** Returns the classifier's AUC from X alone. Giving every row the same W hides it. */
   private static double areaWithoutW(
       DataProfile<?> profile, LabeledSample sample, int[] withW, List<Example> unlabeled) {
     RowVector same = unlabeled.get(0).w();
@@ -131,7 +133,7 @@ public record CovariateShift(
             unlabeled.stream().map(row -> row.withW(same)).toList()));
   }
 
-  /** The first few items, and how many more there are. */
+  /** Joins the first few items with commas, and says how many more there are. */
   static String listed(List<String> items) {
     return items.stream().limit(NAMED).collect(Collectors.joining(", "))
         + (items.size() > NAMED ? " and " + (items.size() - NAMED) + " more" : "");

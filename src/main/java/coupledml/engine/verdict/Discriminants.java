@@ -25,8 +25,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Two quick classifiers of whether a row is unlabeled. Each half of the rows is ranked by those
- * that the other half trained.
+ * Two quick classifiers that try to tell unlabeled rows from labeled ones: a linear discriminant,
+ * and boosted trees. Each is trained on one half of the rows and scores the other half.
  */
 final class Discriminants {
   private static final int TRAINING_ROWS = 400;
@@ -45,15 +45,20 @@ final class Discriminants {
   private Discriminants() {}
 
   /**
-   * How well a classifier did.
+   * How well a classifier separated the two kinds of row.
    *
-   * @param labeled for each labeled row, the share of the unlabeled rows that look more labeled
-   *     than it does; uniform where the two do not differ
-   * @param unlabeled how many of those were ranked
+   * @param labeled for each labeled row, the share of the unlabeled rows that look more like
+   *     labeled rows than it does. These shares are uniformly distributed if the two kinds do not
+   *     differ.
+   * @param unlabeled the number of unlabeled rows that were scored
    */
   record Ranking(double[] labeled, int unlabeled) {}
 
-  /** The better of the two, for the labeled rows at these places. */
+  /**
+   * Returns the ranking of the better classifier.
+   *
+   * @param places the positions in the sample of the labeled rows to use, all of which have W
+   */
   static Ranking best(
       DataProfile<?> profile, LabeledSample sample, int[] places, List<Example> unlabeled) {
     UnaryOperator<RowVector> sketch = sketch(profile);
@@ -112,7 +117,10 @@ final class Discriminants {
     return below / among.length;
   }
 
-  /** Standardizes and clips a row of (X, W). A wide one is first summed into fewer columns. */
+  /**
+   * Returns a function that standardizes a row of (X, W) and clips its extreme values. A row of
+   * more than {@link #MOST_COLUMNS} features is first summed into that many.
+   */
   private static UnaryOperator<RowVector> sketch(DataProfile<?> profile) {
     Scaling scaling = Standardizer.scaling(profile, true);
     int size = Math.min(MOST_COLUMNS, scaling.scale().length);
@@ -132,7 +140,10 @@ final class Discriminants {
     };
   }
 
-  /** A regression of the class. The linear one ranks rows as Fisher's discriminant does. */
+  /**
+   * Fits a regression whose target is 0 for the first rows and 1 for the others. The linear one
+   * ranks rows as Fisher's discriminant does.
+   */
   private static Predictor fit(List<double[]> zeros, List<double[]> ones, boolean linear) {
     double[][] rows = Stream.concat(zeros.stream(), ones.stream()).toArray(double[][]::new);
     int size = rows[0].length;

@@ -11,36 +11,38 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * How much lower the error of a model f₁ is than that of labeled-only's f₀, on new rows. For any g,
+ * An estimate of how much lower the error of a model f₁ is, on new rows, than that of the
+ * labeled-only model f₀. For any teacher g,
  *
  * <pre>
  * (Y − f₀)² − (Y − f₁)²  =  [(g − f₀)² − (g − f₁)²]  +  2 (f₁ − f₀)(Y − g)
  * </pre>
  *
- * <p>The bracket needs no label, and is averaged over unlabeled rows. The last term corrects for a
- * wrong teacher, and is averaged over held-out labels. That is prediction-powered inference
- * (Angelopoulos et al., Science 2023).
+ * <p>The term in brackets needs no label, and is averaged over unlabeled rows. The last term
+ * corrects for the teacher's mistakes, and is averaged over held-out labels. This is
+ * prediction-powered inference (Angelopoulos et al., Science 2023). The variance is explained in
+ * docs/gain.md.
  *
- * @param fromLabels the variance that more labels would shrink
- * @param fromUnlabeled the variance of the bracket's mean
- * @param clusters the labeled rows, or groups, that took part
- * @param withTeacher false where the labels alone measured it
+ * @param fromLabels the part of the variance that more labels would shrink
+ * @param fromUnlabeled the part of the variance that more unlabeled rows would shrink
+ * @param clusters the number of labeled rows, or of groups, that were used
+ * @param withTeacher false if the estimate comes from the labels alone
  */
 record GainEstimate(
     double value, double fromLabels, double fromUnlabeled, int clusters, boolean withTeacher) {
   /**
-   * Each row is scored by models that the others trained, so two rows meet twice, once in the term
-   * of either. That can double the variance.
+   * The factor on the variance of a cross-validated mean. Each row is scored by models that the
+   * other rows trained, so the rows' terms are correlated, and that can double the variance.
    */
   private static final double SHARED_TRAINING = 2;
 
   /**
-   * In rows' errors, how far the folds' choices stray from the final one even where they matter
-   * little. Simulation set it.
+   * Each fold chooses a slightly different blend than the final fit. That adds a standard error of
+   * this many times the teacher's error, divided by the number of labels. Simulation set the value.
    */
   private static final double COST_OF_CHOOSING = 0.4;
 
-  /** The means of f₀, f₁ and g for some rows, and the rows' weights. */
+  /** The predictions of f₀, f₁ and g for some rows, and the rows' weights. */
   record Predictions(double[][] baseline, double[][] model, double[][] teacher, double[] weights) {
     private double[] each(IntToDoubleFunction term) {
       return IntStream.range(0, weights.length)
@@ -60,7 +62,10 @@ record GainEstimate(
     }
   }
 
-  /** From held-out labels alone, which stand in the teacher's place. */
+  /**
+   * Estimates the gain from held-out labels alone. The caller passes the labels in place of the
+   * teacher's predictions.
+   */
   static GainEstimate paired(Predictions heldOut, LabeledSample sample) {
     ClusteredMean gain = ClusteredMean.of(heldOut.bracket(), heldOut.weights(), sample::cluster);
     return new GainEstimate(
@@ -85,7 +90,8 @@ record GainEstimate(
     double baselineError =
         heldOut.mean(i -> RadialKernel.squaredDistance(truths[i], heldOut.baseline()[i]));
     double count = correction.effectiveGroups();
-    // The folds' models may happen to agree where the shipped ones do not.
+    // A floor for the correction's variance, computed from the final models. The folds' models may
+    // happen to agree where the final ones do not, and the sample variance would then be too small.
     double expected =
         4
             * unlabeled.mean(
@@ -93,7 +99,8 @@ record GainEstimate(
             * teacherError
             / Math.max(1, truths[0].length - 1)
             / count;
-    // The choice of a blend follows the noise in Y − f, of which Y − g is this share.
+    // The labels also chose the blend, which has therefore followed the noise in Y − f. This share
+    // of that noise is also in Y − g, and adds to the variance.
     double share = teacherError < baselineError ? teacherError / baselineError : 1;
     return new GainEstimate(
         bracket.mean() + correction.mean(),
@@ -104,7 +111,11 @@ record GainEstimate(
         true);
   }
 
-  /** The gain over two kinds of row, of which the other makes up this share. */
+  /**
+   * Returns the gain over two kinds of row together.
+   *
+   * @param share the share of the rows that {@code other} applies to
+   */
   GainEstimate mixedWith(GainEstimate other, double share) {
     double rest = 1 - share;
     return new GainEstimate(
@@ -120,8 +131,8 @@ record GainEstimate(
   }
 
   /**
-   * Student's 95% interval. An error cannot fall below zero, so no part of the interval exceeds the
-   * error of the baseline.
+   * Returns the estimate with Student's 95% interval. An error cannot fall below zero, so the gain
+   * is capped at the baseline's error.
    */
   Summary.Gain interval(boolean grouped, double baselineError) {
     double margin = ClusteredMean.quantile(clusters) * standardError();

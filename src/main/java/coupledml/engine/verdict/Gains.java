@@ -15,13 +15,16 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Estimates the gain over labeled-only of the model, and of its placebo, against one teacher. */
+/**
+ * Estimates the gains of the model and of its placebo over the labeled-only model. Both use the
+ * same teacher.
+ */
 final class Gains {
   private static final int FEWEST_UNLABELED = 20;
   private static final int FEWEST_LABELED = 5;
   private static final double NOTICEABLE_SHARE = 0.02;
 
-  /** The z-score that chance passes once in a thousand tables. */
+  /** A z-score that chance exceeds in one table of a thousand. */
   private static final double BEYOND_CHANCE = 3.3;
 
   private final Learner learner;
@@ -31,20 +34,22 @@ final class Gains {
   private final Validation validation;
   private final List<Example> unlabeled;
   private final @Nullable Reference reference;
-  // The weights of the labeled rows without W, and the share of such rows among the unlabeled.
+  // Each labeled row's weight if it lacks W, and otherwise 0. Below it is the share of the
+  // unlabeled rows that lack W.
   private final double[] withoutW;
   private final double shareWithoutW;
 
   /**
-   * What does not depend on the contender: f₀ and g on the unlabeled rows, and g and the weights on
-   * the labeled ones.
+   * What the model and the placebo are both compared with: the predictions of f₀ and g on the
+   * unlabeled rows, g's held-out predictions on the labeled rows, and the labeled rows' weights.
    */
   private record Reference(
       double[][] baseline, double[][] teacher, double[][] heldOutTeacher, double[] weights) {}
 
   /**
-   * Without teachers, or where labels outnumber the unlabeled rows and resemble them, labels alone
-   * measure the gain.
+   * Prepares the estimates. They use only the labels if there is no teacher, if there are too few
+   * rows of either kind, or if the labeled rows far outnumber the scored unlabeled rows and
+   * resemble them.
    */
   Gains(
       Validation validation,
@@ -96,8 +101,9 @@ final class Gains {
   }
 
   /**
-   * The contender's gain. With very few labels the teacher may promise more than labeled-only's
-   * whole error. That is impossible, so the held-out labels alone then measure the gain.
+   * Returns the contender's gain. With very few labels, the estimate that uses the teacher may
+   * exceed the labeled-only model's whole error. That is impossible, so the gain is then estimated
+   * from the labels alone.
    */
   GainEstimate of(Contender contender, double labeledOnlyError) {
     GainEstimate withTeacher = reference == null ? null : againstTeacher(contender, reference);
@@ -121,7 +127,7 @@ final class Gains {
                 means(baseline), means(contender), reference.heldOutTeacher(), reference.weights()),
             truths,
             sample);
-    // The teacher needs W, so held-out labels alone speak for the other rows.
+    // The teacher needs W, so on the rows without it the gain comes from the held-out labels alone.
     return shareWithoutW == 0 || !hasLabelsWithoutW()
         ? withW
         : withW.mixedWith(
@@ -135,12 +141,18 @@ final class Gains {
     return Arrays.stream(withoutW).filter(weight -> weight > 0).count() >= FEWEST_LABELED;
   }
 
-  /** Whether many unlabeled rows lack W, and the gain cannot cover them. */
+  /**
+   * Returns whether the gain leaves out a noticeable share of the rows, because they lack W and too
+   * few such rows have a label.
+   */
   boolean skipsRowsWithoutW() {
     return reference != null && shareWithoutW > NOTICEABLE_SHARE && !hasLabelsWithoutW();
   }
 
-  /** Whether labeled-only's held-out residuals differ between the rows with W and without. */
+  /**
+   * Returns whether the absence of W depends on the label. The test compares the labeled-only
+   * model's mean residual between the rows with W and those without.
+   */
   boolean absenceFollowsLabel() {
     double[] withW = Matrices.difference(weights(sample.rows()), withoutW);
     if (shareWithoutW <= NOTICEABLE_SHARE
@@ -153,7 +165,8 @@ final class Gains {
       ClusteredMean all = ClusteredMean.of(residuals, weights(sample.rows()), sample::cluster);
       ClusteredMean absent = ClusteredMean.of(residuals, withoutW, sample::cluster);
       ClusteredMean present = ClusteredMean.of(residuals, withW, sample::cluster);
-      // The pooled variance, since a few rows may agree by chance.
+      // The variance is pooled over both kinds of row, since the few rows of one kind may agree by
+      // chance.
       double variance =
           all.variance()
               * all.effectiveGroups()
@@ -166,8 +179,8 @@ final class Gains {
   }
 
   /**
-   * Labeled-only's error on the unlabeled rows: its distance to the teacher, plus the teacher's own
-   * error.
+   * Estimates the labeled-only model's error on the unlabeled rows, as its squared distance to the
+   * teacher plus the teacher's own error.
    */
   OptionalDouble baselineError() {
     return reference == null

@@ -28,18 +28,24 @@ public final class HeavyTails {
   /** The skewness must also lie this many standard errors from that of normal errors. */
   private static final double STANDARD_ERRORS = 2.5;
 
-  /** A squared error that is spread over this many units is measured well despite a long tail. */
+  /**
+   * A long tail does no harm if the squared error is still spread over this many rows or groups.
+   */
   private static final double ENOUGH_GROUPS = 50;
 
   private HeavyTails() {}
 
-  /** None for classes or a 0/1 label, whose errors are bounded. */
+  /**
+   * Returns the warning, if it applies. It never does for classes or a 0/1 label, whose errors are
+   * bounded.
+   */
   public static List<Finding> warnings(HeldOutRows rows) {
     if (rows.task().hasClasses()) {
       return List.of();
     }
     IntToDoubleFunction residual = i -> rows.label(i) - rows.number(i);
-    // The moments are central, or a model's bias would pass for skewness, or hide it.
+    // The residuals are centred first. Otherwise a biased model would look skewed, or its bias
+    // would hide a real skew.
     double bias = rows.mean(residual).mean();
     ClusteredMean variance = rows.mean(i -> Math.pow(residual.applyAsDouble(i) - bias, 2));
     if (!(variance.mean() > 0)) {
@@ -60,7 +66,10 @@ public final class HeavyTails {
         : List.of();
   }
 
-  /** How many units with equal shares of the squared error would be as concentrated. */
+  /**
+   * Returns the number of rows or groups that the squared error is in effect spread over. That is
+   * the inverse of the sum of their squared shares.
+   */
   private static double effectiveGroups(double[] shares, HeldOutRows rows) {
     Map<Long, Double> byGroup = new HashMap<>();
     for (int i = 0; i < shares.length; i++) {
@@ -69,7 +78,10 @@ public final class HeavyTails {
     return 1 / byGroup.values().stream().mapToDouble(share -> share * share).sum();
   }
 
-  /** Counts the fewest rows that hold half of the squared error. It gives no row's value. */
+  /**
+   * Words the warning, which says how few rows hold half of the squared error. It quotes no row's
+   * value.
+   */
   private static String warning(double[] shares, IntToDoubleFunction residual) {
     List<Integer> largestFirst =
         IntStream.range(0, shares.length)

@@ -27,11 +27,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The model's prediction for each labeled row, from a fit that the row took no part in.
+ * The model's prediction for each labeled row, from a fit that did not use the row's label.
  *
  * @param outputs what the predictor returned for each row
- * @param weights which make the rows stand for the unlabeled ones
- * @param threshold above which the second of two classes is predicted
+ * @param weights the rows' own weights, times any correction for selected labels
+ * @param threshold the probability above which the positive class is predicted
  */
 public record HeldOutRows(
     Task task, LabeledSample sample, double[][] outputs, double[] weights, double threshold) {
@@ -48,20 +48,22 @@ public record HeldOutRows(
         threshold);
   }
 
-  /** The evaluator of the task's metrics. */
   Evaluator evaluator() {
     return new Evaluator(task, threshold, task.metrics());
   }
 
   /**
-   * The task's metrics with their intervals, by the names in {@link Summary#quality}. A metric that
-   * the labels leave undefined is absent.
+   * Returns the task's metrics with their intervals, under the names of {@link Summary#quality}. A
+   * metric that is undefined for these labels is left out.
    */
   public Map<String, Summary.Estimate> quality() {
     return byName(evaluate(evaluator(), row -> EvaluatedRow.NO_SEGMENT));
   }
 
-  /** The same for each segment that has a labeled row, with the task's metrics for segments. */
+  /**
+   * Returns the metrics of each segment that has a labeled row, including those that are reported
+   * only for segments.
+   */
   Map<Integer, Map<String, Summary.Estimate>> qualityBySegment() {
     List<Metric> metrics =
         Stream.concat(task.metrics().stream(), task.segmentMetrics().stream()).toList();
@@ -91,7 +93,10 @@ public record HeldOutRows(
     return byName;
   }
 
-  /** Adds a model's quality to its summary, with what these rows show of its predictions. */
+  /**
+   * Adds the quality figures to a summary, together with the calibration plot and the table of
+   * thresholds.
+   */
   public void addTo(SummaryBuilder summary, Map<String, Summary.Estimate> quality) {
     summary.quality(quality).heldOutPredictions(Calibration.of(this), ClassTables.thresholds(this));
     if (task.isBinary()) {
@@ -99,7 +104,7 @@ public record HeldOutRows(
     }
   }
 
-  /** A regressor's prediction, within the range that the label can have. */
+  /** Returns a regressor's prediction, clipped to the range that the label can have. */
   public double number(int row) {
     return task.means(outputs[row])[0];
   }
@@ -108,13 +113,13 @@ public record HeldOutRows(
     return task.reported(outputs[row])[label];
   }
 
-  /** The same rows, with no weight on those that fail the test. */
+  /** Returns the same rows, with a weight of zero for those that are not kept. */
   HeldOutRows only(IntPredicate kept) {
     return new HeldOutRows(
         task, sample, outputs, each(i -> kept.test(i) ? weights[i] : 0), threshold);
   }
 
-  /** How many rows have a weight. */
+  /** Returns the number of rows with a positive weight. */
   int size() {
     return (int) Arrays.stream(weights).filter(weight -> weight > 0).count();
   }
@@ -127,7 +132,10 @@ public record HeldOutRows(
     return Classifier.decide(task.reported(outputs[row]), threshold);
   }
 
-  /** The classes that have a ROC curve: the second of two, or each of more that some row has. */
+  /**
+   * Returns the classes that have a ROC curve: the positive one of two, or else each class that
+   * occurs.
+   */
   int[] rankedClasses() {
     return task.scoredClasses().filter(k -> count(k) > 0 && count(k) < weights.length).toArray();
   }
@@ -144,7 +152,7 @@ public record HeldOutRows(
     return ClusteredMean.of(each(value), weights, sample::cluster);
   }
 
-  /** The share of the weight that is on these rows. */
+  /** Returns the given rows' share of the total weight. */
   double share(IntPredicate rows) {
     return IntStream.range(0, weights.length).filter(rows).mapToDouble(i -> weights[i]).sum()
         / Arrays.stream(weights).sum();

@@ -22,16 +22,20 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Rows whose labels the teacher supplies: each class with its probability, or for a number the
- * teacher's mean plus each of some quantiles of its held-out residuals. Where labels were selected,
- * weights cannot reach the rows that have next to none, and the teacher can.
+ * Labeled and unlabeled rows with labels that the teacher has imputed, for adjusting the quality
+ * figures when the labels were selected. Reweighting the labels cannot represent a kind of row that
+ * has none, but the teacher can predict there.
+ *
+ * <p>For classes, a row gets every class, weighted by the teacher's probability. For a numeric
+ * label, it gets the teacher's prediction plus each of several quantiles of the teacher's held-out
+ * residuals.
  */
 record ImputedRows(Evaluator evaluator, List<EvaluatedRow> labeled, List<EvaluatedRow> unlabeled) {
   private static final int MOST_ROWS = 1000;
   private static final int FEWEST_ROWS = 10;
   private static final int RESIDUALS = 12;
 
-  /** Empty with too few rows of either kind that have W. */
+  /** Imputes the labels. The result is empty if too few labeled or unlabeled rows have W. */
   static Optional<ImputedRows> of(
       Validation validation, Teachers teachers, Contender model, HeldOutRows heldOut) {
     LabeledSample sample = heldOut.sample();
@@ -86,12 +90,13 @@ record ImputedRows(Evaluator evaluator, List<EvaluatedRow> labeled, List<Evaluat
   }
 
   /**
-   * One row with each label that the teacher thinks possible. The model's prediction for a 0/1
-   * label is the clipped one, which will do because only the ratio of two errors is taken from
-   * these rows.
+   * Returns one copy of a row for each label that the teacher thinks possible.
+   *
+   * <p>For a 0/1 label, the model's prediction here is clipped, unlike in the reported errors. That
+   * does no harm, because these rows give only the ratio of two errors.
    *
    * @param teacher the teacher's prediction of the task's targets
-   * @param model the model's prediction of them
+   * @param model the model's prediction of the same targets
    */
   static Stream<EvaluatedRow> imputed(
       Task task, double[] residuals, double[] teacher, double[] model, double weight) {
@@ -106,8 +111,9 @@ record ImputedRows(Evaluator evaluator, List<EvaluatedRow> labeled, List<Evaluat
   }
 
   /**
-   * Moves each figure by what the teacher expects between the labeled rows and the others. The
-   * teacher may be wrong there, so the interval reaches over both places.
+   * Adjusts each figure by the change that the teacher expects from the labeled rows to the
+   * unlabeled ones. The teacher may be wrong, so each new interval covers the interval both before
+   * and after the adjustment.
    */
   Map<String, Summary.Estimate> corrected(Map<String, Summary.Estimate> figures) {
     Map<Metric, Double> here = evaluator.values(EvaluationRows.of(labeled, false)).metrics();

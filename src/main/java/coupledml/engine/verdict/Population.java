@@ -22,25 +22,32 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The mean label over the whole table and over each of its segments, by {@link PopulationMean}.
+ * Estimates the mean label of the whole table and of each segment, with {@link PopulationMean}.
  *
- * <p>Each fold's teacher predicts an equal part of the sampled unlabeled rows. The mean of those
- * predictions then has the same bias as the held-out predictions, which the labels measure.
+ * <p>Each fold's teacher predicts an equal part of the sampled unlabeled rows. Those predictions
+ * then have the same bias as the held-out predictions, so the labels can measure that bias and
+ * remove it.
  */
 public final class Population {
-  /** The mean of more predictions would hardly narrow the interval, which the labels dominate. */
+  /**
+   * Predicting more rows would hardly narrow the interval, whose width comes mostly from the
+   * labels.
+   */
   private static final int MAX_UNLABELED_ROWS = 8000;
 
-  /** With fewer labels or groups, a teacher's residuals say too little of their own spread. */
+  /** With fewer labels or groups, the variance of the teacher's residuals cannot be estimated. */
   private static final int MIN_LABELS = 5;
 
   /**
-   * A teacher of few labels is shrunk toward their mean. Where they were selected, it corrects that
-   * mean by too little, and a slope above 1 makes up for it.
+   * A teacher that learned from few labels is shrunk toward their mean. If the labels were
+   * selected, it therefore corrects that mean by too little, and a slope above 1 makes up for it.
    */
   private static final double MAX_SLOPE_IF_SELECTED = 1.5;
 
-  /** The correction for selected labels extrapolates, so it is taken to be this uncertain. */
+  /**
+   * The correction for selected labels is an extrapolation, so it gets a standard error of this
+   * share of its size.
+   */
   private static final double DOUBT_IF_SELECTED = 0.25;
 
   private final Task task;
@@ -55,10 +62,13 @@ public final class Population {
 
   private final double[][] ofUnlabeled;
 
-  /** For each target, the slope over the whole table. A segment has too few labels for its own. */
+  /**
+   * For each target, the slope of the label on the teacher's prediction. It is fitted on the whole
+   * table, because a segment has too few labels for a slope of its own.
+   */
   private final double[] slopes;
 
-  /** Without teachers, every estimate is that of the labels alone. */
+  /** Prepares the estimates. If {@code teachers} is null, they use only the labels. */
   public Population(Learner learner, @Nullable Teachers teachers, ShiftPolicy shift) {
     this.task = learner.task();
     this.profile = learner.profile();
@@ -92,7 +102,10 @@ public final class Population {
         task.targetCount());
   }
 
-  /** The rows with W and those without, each kind weighted to its share of the table. */
+  /**
+   * Returns a sample of the unlabeled rows with W and without, each kind weighted to its share of
+   * the table.
+   */
   private List<Example> sampledUnlabeled() {
     double without = profile.unlabeledShareWithoutPrivileged();
     List<Example> rows = new ArrayList<>(someOf(profile.unlabeledRows(), 1 - without));
@@ -110,7 +123,10 @@ public final class Population {
     return Math.min(without, sample.size() - without) >= MIN_LABELS;
   }
 
-  /** Weights under which the labeled rows resemble the others, also in how often they lack W. */
+  /**
+   * Returns weights under which the labeled rows resemble the unlabeled ones, also in how often
+   * they lack W.
+   */
   private double[] balancedWeights() {
     double[] weights =
         IntStream.range(0, sample.size())
@@ -132,8 +148,11 @@ public final class Population {
   }
 
   /**
-   * Where too few labeled rows lack W, the others must also measure the bias of the stack that does
-   * without it. Their prediction then mixes both stacks, as the unlabeled rows' mean does.
+   * Returns the teacher's held-out prediction for a labeled row.
+   *
+   * <p>Unlabeled rows without W are predicted by a second stack, which does not see W and has a
+   * bias of its own. If too few labeled rows lack W to measure that bias, every labeled row gets a
+   * mix of both stacks' predictions, in the same proportion as the unlabeled rows.
    */
   private double[] heldOut(Teachers teachers, int place) {
     Example row = sample.rows().get(place);
@@ -169,12 +188,15 @@ public final class Population {
         task.hasClasses());
   }
 
-  /** Empty with fewer than two labels or groups, which give no interval. */
+  /**
+   * Returns the estimates for the whole table. There are none with fewer than two labels or groups,
+   * which give no interval.
+   */
   public List<PopulationEstimate> ofTable() {
     return sample.clusters() < 2 ? List.of() : estimates(row -> true, profile.counts().all());
   }
 
-  /** The segment must have sampled labels. */
+  /** Returns the estimates for one segment, which must have a row in the labeled sample. */
   List<PopulationEstimate> ofSegment(int segment, SegmentCounts.Count count) {
     return estimates(row -> row.segment() == segment, count);
   }
@@ -185,7 +207,8 @@ public final class Population {
         IntStream.range(0, task.targetCount())
             .mapToObj(k -> estimate(mean(k, counted, count), slopes[k], count))
             .toList();
-    // A regressor does not know whether its 0 and 1 are classes, so it gives their mean.
+    // A classifier reports each class's share. A regressor does not know whether its labels of 0
+    // and 1 are classes, so it reports their mean.
     return task.usesLogOdds()
         ? PopulationEstimate.ofClasses(
             byTarget, IntStream.range(0, task.classes()).mapToObj(Integer::toString).toList())
@@ -200,7 +223,8 @@ public final class Population {
             ? alone
             : mean.withTeacher(slope, shift.measured().found() ? DOUBT_IF_SELECTED : 0);
     if (shift.isUnchecked()) {
-      // Nothing says whether the teacher's correction is right, so the interval allows for both.
+      // Nothing can check the teacher's correction. The estimate goes without it, and the interval
+      // covers both possibilities.
       best =
           new Summary.Estimate(
               alone.estimate(),
@@ -216,7 +240,10 @@ public final class Population {
         equivalentLabels(alone, best, mean.labeled().count(), count));
   }
 
-  /** The variance of a mean of n of the N rows is in proportion to 1/n − 1/N. */
+  /**
+   * Returns how many random labels would give an interval as narrow as {@code best}. The variance
+   * of the mean of n out of N rows is in proportion to 1/n − 1/N.
+   */
   private long equivalentLabels(
       Summary.Estimate alone, Summary.Estimate best, int sampledLabels, SegmentCounts.Count count) {
     if (!(alone.high() > alone.low())) {

@@ -21,7 +21,8 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 
 /**
- * How much the teacher's held-out error rises when one privileged column is swapped between rows.
+ * The permutation importance of each privileged column: how much the teacher's held-out error rises
+ * when the column's values are swapped between rows.
  */
 final class PrivilegedImportance {
   private static final int PREDICTIONS = 10_000;
@@ -30,7 +31,10 @@ final class PrivilegedImportance {
 
   private PrivilegedImportance() {}
 
-  /** Largest first. All the features of a column, such as its categories, move together. */
+  /**
+   * Returns the importances, largest first. All the features of a column, such as its one-hot
+   * categories, are swapped together.
+   */
   static List<Summary.Importance> of(
       Teachers teachers, LabeledSample sample, Layout layout, Loss loss) {
     Map<String, List<Block>> blocks =

@@ -20,20 +20,26 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The terms of W's texts that the teacher leans on, found by adding each to some labeled rows. */
+/**
+ * Finds the terms of W's texts that the teacher relies on most. Each term is added to some labeled
+ * rows, and the change in the teacher's prediction is measured.
+ */
 final class PrivilegedTerms {
   private static final int SHOWN = 15;
   private static final int PREDICTIONS = 5000;
   private static final int MOST_ROWS = 50;
 
-  /** Notes are private, so a term must be in this many rows, besides being common. */
+  /** Texts may be private, so a term is shown only if more than this many rows have it. */
   private static final int FEWEST_ROWS_OF_TERM = 20;
 
-  /** The terms of a column that raises labeled-only's error by a smaller share are chance. */
+  /**
+   * A text's terms are shown only if its importance exceeds this share of the labeled-only error.
+   * Below that, their effects are noise.
+   */
   private static final double LEAST_IMPORTANCE = 0.01;
 
   private record Effect(Term term, double change) {
-    /** The deviation over all rows that the term's presence causes. */
+    /** Returns the standard deviation, over all rows, of the change that the term causes. */
     double spread() {
       return Math.abs(change) * Math.sqrt(term.share() * (1 - term.share()));
     }
@@ -45,7 +51,7 @@ final class PrivilegedTerms {
 
   private PrivilegedTerms() {}
 
-  /** For the summary's details, strongest first. */
+  /** Returns the terms for the summary's details, strongest first. */
   static List<TeacherTerm> of(
       Teachers teachers, Learner learner, List<Summary.Importance> importance, double error) {
     Summary.Rows counts = learner.profile().rows();

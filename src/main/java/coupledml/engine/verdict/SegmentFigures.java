@@ -14,15 +14,14 @@ import org.jspecify.annotations.Nullable;
 /** Each segment's mean label, and the model's quality on its held-out labels. */
 public final class SegmentFigures {
   /**
-   * With fewer labels, or groups of them, an interval no longer holds the truth as often as it
-   * says.
+   * With fewer labels or labeled groups, a 95% interval covers the truth less often than it claims.
    */
   public static final int MIN_LABELS = 10;
 
   private SegmentFigures() {}
 
   /**
-   * Empty if no column divides the table.
+   * Returns a report for each segment, or none if the user named no column to segment by.
    *
    * @param heldOut null if validation was skipped
    */

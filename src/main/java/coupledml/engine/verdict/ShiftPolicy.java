@@ -9,42 +9,54 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to make of a difference between the labeled and the unlabeled rows. Either the columns
- * selected the labels, and the teacher corrects for that, or they were measured differently, and
- * the teacher passes the fault on to the model. Only the user can say which.
+ * Decides what a difference between the labeled and the unlabeled rows means. It has two possible
+ * causes, and only the user can say which one holds. If the columns decided which rows got a label,
+ * the teacher corrects the resulting bias. If the columns were measured differently in the
+ * unlabeled rows, the teacher passes that fault on to the model.
  */
 public record ShiftPolicy(CovariateShift measured, LabeledRows labeledRows) {
   private static final double MOST_ROWS = 0.5;
 
-  /** Whether the rows differ although the user says that the labels were drawn at random. */
+  /**
+   * Returns whether the rows differ although the user says that the labels were drawn at random.
+   */
   boolean isFault() {
     return labeledRows == LabeledRows.RANDOM && measured.found();
   }
 
-  /** Whether the cause is not known, and most unlabeled rows have no labels near them. */
+  /**
+   * Returns whether nothing can check the teacher: most unlabeled rows have no labels near them,
+   * and the user did not say why.
+   */
   public boolean isUnchecked() {
     return labeledRows == LabeledRows.UNKNOWN && measured.uncovered() > MOST_ROWS;
   }
 
-  /** Whether the figures take it on trust that W selected the labels. */
+  /**
+   * Returns whether the figures assume, without the user having said so, that W decided which rows
+   * got a label.
+   */
   boolean assumesSelection() {
     return labeledRows == LabeledRows.UNKNOWN && measured.inPrivileged();
   }
 
-  /** Whether the report's figures may lean on the unlabeled rows, or on the labels alone. */
+  /** Returns whether the report's figures may use the unlabeled rows. */
   boolean trustsUnlabeledRows() {
     return !isFault() && !isUnchecked();
   }
 
-  /** The shift that the report's figures are corrected for. */
+  /**
+   * Returns the shift that the report's figures are corrected for, which is none if the unlabeled
+   * rows are not trusted.
+   */
   CovariateShift applied() {
     return trustsUnlabeledRows() ? measured : CovariateShift.none(measured.weights().length);
   }
 
   /**
-   * Why no model may learn from the unlabeled rows, or null if one may.
+   * Returns the reason why the model must not learn from the unlabeled rows, or null if it may.
    *
-   * @param validated whether held-out labels will be there to tell which model is safer
+   * @param validated whether there will be held-out labels to tell which model is safer
    */
   public @Nullable Finding obstacle(boolean validated) {
     if (isFault()) {

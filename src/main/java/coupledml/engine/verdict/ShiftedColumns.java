@@ -19,15 +19,15 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 
 /**
- * Finds the columns that differ between the labeled and the unlabeled rows. Every column's mean is
- * tested, and so is the spread of W's columns, which a change of unit alters. Unlabeled rows are
- * taken to cluster as labeled ones do.
+ * Finds the columns that differ between the labeled and the unlabeled rows. It tests the mean of
+ * every column, and also the spread of W's columns, which a change of unit would alter. The
+ * unlabeled rows are assumed to come in groups of the same size as the labeled ones.
  */
 final class ShiftedColumns {
   /** The share of tables in which each test finds a difference by chance. */
   static final double FALSE_ALARMS = 0.001;
 
-  /** A difference of fewer standard deviations is not reported, however sure it is. */
+  /** A difference of fewer standard deviations is not reported, however significant it is. */
   private static final double LEAST_EFFECT = 0.25;
 
   private static final int MOST_RANKED_COLUMNS = 256;
@@ -38,12 +38,12 @@ final class ShiftedColumns {
   /**
    * A column that differs.
    *
-   * @param name in quotes
-   * @param difference how the labeled rows differ from the others
+   * @param name the column's name, in quotes
+   * @param difference a phrase that says how the labeled rows differ from the others
    */
   record Column(String name, boolean privileged, String difference) {}
 
-  /** Those of W come first. */
+  /** Returns the columns that differ, those of W first. */
   static List<Column> of(
       DataProfile<?> profile, LabeledSample sample, List<Example> unlabeled, double rowsPerGroup) {
     Layout layout = profile.layout();
@@ -55,7 +55,7 @@ final class ShiftedColumns {
     List<Example> others = unlabeled.stream().limit(CovariateShift.COMPARED_ROWS).toList();
     boolean enoughToRank =
         Math.min(labeled.size(), others.size()) >= FEWEST_RANKED_GROUPS * rowsPerGroup;
-    // Rows of one group count once, which widens every standard error by the same factor.
+    // A group counts as one row, which widens every standard error by the same factor.
     double leastScore = threshold * Math.sqrt(rowsPerGroup);
 
     List<Column> shifted = new ArrayList<>();
@@ -87,12 +87,14 @@ final class ShiftedColumns {
     return shifted;
   }
 
-  /** The z-score that a standard normal exceeds with this probability. */
+  /**
+   * Returns the z-score that a standard normal variable exceeds with the probability {@code tail}.
+   */
   static double quantile(double tail) {
     return -new NormalDistribution(null, 0, 1).inverseCumulativeProbability(tail);
   }
 
-  /** One quantity over the labeled rows, or over the others. */
+  /** The statistics of one quantity over either the labeled or the unlabeled rows. */
   private record Side(double mean, double variance, double rows) {
     static Side of(ColumnStats stats, int column) {
       return new Side(stats.mean(column), stats.variance(column), stats.effectiveRows());
@@ -103,7 +105,10 @@ final class ShiftedColumns {
           StatUtils.mean(values, from, rows), StatUtils.variance(values, from, rows), rows);
     }
 
-    /** A few rows of a rare category or of a heavy tail inflate their own side's variance. */
+    /**
+     * Uses the larger of the pooled variance and this side's own. A few rows of a rare category or
+     * a heavy tail make this side's mean less certain than the pooled variance suggests.
+     */
     double varianceOfMean(double pooled) {
       return Math.max(pooled, variance) / rows;
     }
@@ -117,8 +122,8 @@ final class ShiftedColumns {
   }
 
   /**
-   * The Ansari-Bradley test, which compares how far each side's ranks lie from the middle. Unlike a
-   * ratio of variances, it is not misled by a heavy tail.
+   * Runs the Ansari-Bradley test, which compares how far each side's ranks lie from the middle
+   * rank. Unlike a ratio of variances, it is not misled by a heavy tail.
    */
   private static Optional<String> differenceInSpread(
       List<Example> labeled, List<Example> unlabeled, int column, double leastScore) {
@@ -126,7 +131,7 @@ final class ShiftedColumns {
         Stream.concat(labeled.stream(), unlabeled.stream())
             .mapToDouble(row -> requireNonNull(row.w()).get(column))
             .toArray();
-    // The spread of a column of two values follows from its mean.
+    // If a column has only two values, its spread follows from its mean, which was tested already.
     if (Arrays.stream(values).distinct().limit(3).count() < 3) {
       return Optional.empty();
     }
@@ -142,7 +147,10 @@ final class ShiftedColumns {
         : Optional.empty();
   }
 
-  /** X over the labeled rows that have W, as the unlabeled ones that it is compared with do. */
+  /**
+   * Returns the statistics of X over the labeled rows that have W. The unlabeled rows in the
+   * comparison all have W too.
+   */
   private static ColumnStats labeledX(DataProfile<?> profile, LabeledSample sample) {
     if (sample.rows().stream().allMatch(row -> row.w() != null)) {
       return profile.labeledViews().get(0);

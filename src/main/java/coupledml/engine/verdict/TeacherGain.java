@@ -21,16 +21,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether W knows something of the label that X does not: the held-out error of the teacher's own
- * families without W, less that with it. A plainer baseline would credit W with what they see in X.
+ * Whether W says something about the label that X does not. This is the held-out error of the
+ * teacher without W, minus its error with W. Both use the same families of models; against a
+ * simpler baseline, W would get credit for what a flexible model finds in X.
  *
- * @param share of the error without W; null if that is 0
+ * @param share the gain as a share of the error without W; null if that error is 0
  */
 public record TeacherGain(Summary.Gain gain, Summary.@Nullable Estimate share) {
   private static final int MOST_ROWS = 2000;
   private static final int FEWEST_GROUPS = 5;
 
-  /** Empty with too few labeled rows that have W. */
+  /** Measures the gain. The result is empty if too few labeled rows have W. */
   static Optional<TeacherGain> of(Teachers teachers, Learner learner, CovariateShift shift) {
     LabeledSample all = learner.sample();
     int[] used = all.withW(MOST_ROWS);
@@ -51,7 +52,8 @@ public record TeacherGain(Summary.Gain gain, Summary.@Nullable Estimate share) {
     if (Arrays.stream(used).mapToLong(all::cluster).distinct().count() < FEWEST_GROUPS) {
       return Optional.empty();
     }
-    // The share must match the gain, which does not clip a regressor's predictions of a 0/1 label.
+    // The gain does not clip a regressor's predictions of a 0/1 label, so the share must not
+    // either.
     Task task = learner.task().usesLogOdds() ? learner.task() : new Regression();
     List<EvaluatedRow> rows =
         Arrays.stream(used)

@@ -7,11 +7,12 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Whether W helped, as a word and a sentence. It helped only when the model is clearly better than
- * labeled-only training, and shuffling W takes away most of that gain.
+ * Whether W helped, as a word and a sentence. W helped only if the model is clearly better than the
+ * labeled-only model, and shuffling W takes away most of that gain.
  *
- * @param ending what follows the sentence and may name an option
- * @param assumesSelection whether the word holds only if W decided which rows got a label
+ * @param ending the text after the sentence. It is separate because it may name an option, which
+ *     each front end spells differently.
+ * @param assumesSelection whether the verdict holds only if W decided which rows got a label
  */
 public record Verdict(String word, String sentence, Finding ending, boolean assumesSelection) {
   private static final double WORTHWHILE = 0.01;
@@ -24,7 +25,7 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
     this(word, sentence, Finding.NOTHING, false);
   }
 
-  /** The whole text, for a front end to word. */
+  /** Returns the sentence and its ending, for a front end to put into words. */
   public Finding explanation() {
     return Finding.of("%s%s", sentence, ending);
   }
@@ -78,8 +79,8 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
   }
 
   /**
-   * This verdict, which assumes that W selected the labels, with both of the figures between which
-   * that assumption decides.
+   * Returns this verdict with its assumption spelled out. The text gives the gain if W decided
+   * which rows got a label, and the change in error if W was measured differently instead.
    */
   Verdict assumingSelection(CovariateShift shift, Summary.HeldOut errors) {
     return new Verdict(
@@ -93,10 +94,11 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
   }
 
   /**
-   * The verdict where most unlabeled rows have no labels near them, and the cause is not known.
+   * Returns the verdict for a table in which most unlabeled rows have no labels near them, for an
+   * unknown reason.
    *
-   * @param gainShare the gain if the labels were selected, as a share of labeled-only's error
-   * @param errors those of the model that learned from the teacher
+   * @param gainShare the gain if the labels were selected, as a share of the labeled-only error
+   * @param errors the held-out errors of the model that learned from the teacher
    * @param keepsModel whether that model is saved, and not the labeled-only one
    */
   static Verdict unchecked(
@@ -136,7 +138,10 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
         + " decided which rows got a label, ";
   }
 
-  /** The labeled rows then stand for new rows, so the held-out errors give the figure. */
+  /**
+   * Words the outcome if W was measured differently. The labeled rows are then a fair sample of new
+   * rows, so the held-out errors give the figure.
+   */
   private static String ifMismeasured(CovariateShift shift, Summary.HeldOut errors) {
     return " If "
         + (shift.columns().size() == 1 ? "it was" : "they were")
@@ -145,8 +150,9 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
   }
 
   /**
-   * Names no number of labels, because in simulation such a forecast is seldom right within a
-   * factor of two: see {@code MoreLabelsBench}.
+   * Says which kind of row would narrow the interval. It does not say how many labels would settle
+   * the verdict, because in simulation such a forecast is seldom right within a factor of two; see
+   * {@code MoreLabelsBench}.
    */
   private static String remedy(GainEstimate gain, boolean grouped) {
     String labels = grouped ? "labeled groups" : "labels";
@@ -164,7 +170,7 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
     return whole > 0 ? part / whole : 0;
   }
 
-  /** A gain, given as a share of labeled-only's error, in words such as "about 4.0% lower". */
+  /** Words a gain that is given as a share of the labeled-only error, as in "about 4.0% lower". */
   private static String change(double share) {
     return (Math.abs(share) < VISIBLE ? "less than 0.1%" : "about " + percent(Math.abs(share)))
         + (share >= 0 ? " lower" : " higher");
