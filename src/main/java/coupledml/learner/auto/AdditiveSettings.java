@@ -4,11 +4,11 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * What the user asked of an additive model.
+ * The user's settings for an additive model.
  *
  * @param maxPairs the most pairs of columns that get a table
- * @param increasing the columns in which the prediction must never fall
- * @param decreasing the columns in which it must never rise
+ * @param increasing the columns whose increase must never lower the prediction
+ * @param decreasing the columns whose increase must never raise the prediction
  */
 public record AdditiveSettings(int maxPairs, List<String> increasing, List<String> decreasing)
     implements Serializable {

@@ -20,14 +20,16 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Copies the full blend into an additive model. The blend has already weighed the teacher against
- * the labels, and its predictions have no noise, so it can supply as many points for a curve as the
- * table has rows.
+ * Fits an additive model that imitates the auto learner's blend. The blend has already weighed the
+ * teacher against the labels, and its predictions have no noise, so every row of the table gives a
+ * clean point for the curves.
  */
 final class AdditiveStudent {
   private static final int MOST_ROWS_OF_A_KIND = 50_000;
 
-  /** A fold's copy is judged by a few labels, which cannot tell what more rows would add. */
+  /**
+   * A fold's model is judged by only a few labels, which could not detect what more rows would add.
+   */
   private static final int MOST_ROWS_OF_A_KIND_IN_A_FOLD = 2500;
 
   /** A smaller table is filled up to this size with synthetic rows. */
@@ -46,7 +48,7 @@ final class AdditiveStudent {
     this.seed = seed;
   }
 
-  /** The additive model that is closest to the blend on the rows outside a fold. */
+  /** Fits the additive model that is closest to the blend on the rows outside a fold. */
   Predictor copyOf(Predictor blend, SampleRows rows, int fold, Budget budget) {
     int most = budget.choose(MOST_ROWS_OF_A_KIND_IN_A_FOLD, MOST_ROWS_OF_A_KIND);
     List<Example> real =
@@ -71,8 +73,9 @@ final class AdditiveStudent {
   }
 
   /**
-   * A fence puts the column's typical value in an outlier's place, which would break a constraint.
-   * A constrained column needs none, because its curve is flat beyond the outer knots.
+   * Returns the outlier limits of the unconstrained columns. A fence replaces an outlier by a
+   * typical value, which would break a monotone constraint. A constrained column needs no fence,
+   * because its curve is constant beyond the outer knots.
    */
   List<Fence> fences() {
     return profile.featureFences().stream().filter(fence -> !isConstrained(fence)).toList();

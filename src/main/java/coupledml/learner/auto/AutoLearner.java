@@ -44,22 +44,29 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Labels choose the teacher, and unlabeled rows choose the student.
+ * The auto learner. The labels decide how base models are stacked into a teacher, and the teacher's
+ * predictions on unlabeled rows decide how students are blended into the model.
  *
- * <p>The {@link CrossFittedModels} of every fold are Spark tasks on a broadcast of the labeled
- * sample, and so are the students. Validation uses the profile's samples. If those are not all the
- * rows, one more pass draws larger ones for the final fit; {@link #limit} bounds what reaches the
+ * <p>Each fit of the {@link CrossFittedModels} and of a student is a Spark task on a broadcast
+ * sample. Validation uses the samples that the profile drew. If those are not the whole table, one
+ * more pass draws larger samples for the final fit, and {@link #limit} bounds their size on the
  * driver.
  */
 public final class AutoLearner extends Learner {
   private static final int COLUMNS_AT_FULL_SIZE = 40;
 
-  /** A fold's students are judged by its few labels, which cannot tell what more rows would add. */
+  /**
+   * A fold's students are judged by only a few labels, which could not detect what more rows would
+   * add.
+   */
   private static final int UNLABELED_IN_A_FOLD = 2500;
 
   private static final int FEW_CLASSES = 4;
 
-  /** The setting of a candidate that stands for the blend, and not for its additive copy. */
+  /**
+   * Marks a candidate that stands for the blend itself, and not for the additive model that
+   * imitates it.
+   */
   private static final String FULL_BLEND = "fullBlend";
 
   private final TrainingData data;
@@ -73,7 +80,10 @@ public final class AutoLearner extends Learner {
   private final LabelRange limits;
   private final @Nullable AdditiveStudent additive;
 
-  /** The blends that additive models were copied from, kept so that they can be scored too. */
+  /**
+   * The blends that additive models were fitted to. They are kept so that they can be scored
+   * without being fitted again.
+   */
   private final Map<Split.Key, Predictor> copiedBlends = new HashMap<>();
 
   public AutoLearner(
@@ -93,26 +103,32 @@ public final class AutoLearner extends Learner {
         SampleRows.of(profile, sample, Integer.MAX_VALUE).plusRowsWithoutPrivileged(profile);
     boolean selected = CovariateShift.of(profile, sample, List.of()).inPrivileged();
     this.problem = Problem.of(rows, profile.layout(), task, selected, settings);
-    // The base models serve every split, also the one that measures the gain on the test rows.
+    // All splits share these base models, so they must not see the rows on which the gain is
+    // measured.
     this.real = new CrossFittedModels(data.context(), problem, withoutTestRows(rows), folds());
     byView.put(rows.privilegedView(), real);
     this.limits = adjustsNumber() ? labelRange() : LabelRange.ANY;
   }
 
-  /** A sample is also bounded by its stored entries, so sparse rows count for what they hold. */
+  /**
+   * Plans the profile's samples. They are bounded by their stored values and not by the number of
+   * features, so a wide sparse table still gets many rows.
+   */
   public static ProfilePlan<UnlabeledSample> plan(Folding folding) {
     return UnlabeledSample.plan(folding, ProfilePlan.MAX_SAMPLE_ROWS);
   }
 
   /**
-   * Whether the model predicts a number that may be clipped to its label's range, or follow a
-   * trend.
+   * Returns whether the model predicts a number that may be clipped to its label's range, or may
+   * continue a trend.
    */
   private boolean adjustsNumber() {
     return !task.usesLogOdds() && settings.form().allowsAdjustments();
   }
 
-  /** The fit on all labels, and the folds if there are several. */
+  /**
+   * Returns {@link Loss#ALL_FOLDS}, followed by the folds that hold rows if there are at least two.
+   */
   private int[] folds() {
     int[] used = sample.usedFolds();
     return IntStream.concat(
@@ -134,8 +150,9 @@ public final class AutoLearner extends Learner {
   }
 
   /**
-   * Fewer than other learners watch. With a single candidate the watched rows cannot change the
-   * choice, and only decide on a warning, and this learner predicts slowly.
+   * Returns fewer rows than other learners use to check for extrapolation, because this learner
+   * predicts slowly. It also has only one candidate, so the check has no choice to make and can
+   * only lead to a warning.
    */
   @Override
   protected int watchedRows() {
@@ -176,13 +193,16 @@ public final class AutoLearner extends Learner {
 
   /** One candidate on one split. */
   private record Job(Candidate candidate, Split split) {
-    /** An additive model and its full blend share this key. */
+    /**
+     * Returns the key of this job's blend. It is the same for an additive model and for the blend
+     * that it imitates.
+     */
     Split.Key blendKey() {
       return split.key(Candidate.of(candidate.method(), null, null, null));
     }
   }
 
-  /** The blend of each job. The jobs' splits differ only in their folds. */
+  /** Fits the blend of each job. The jobs' splits must differ only in their folds. */
   private List<Predictor> blends(List<Job> jobs) {
     if (jobs.stream().map(Job::blendKey).allMatch(copiedBlends::containsKey)) {
       return jobs.stream().map(job -> requireNonNull(copiedBlends.get(job.blendKey()))).toList();
@@ -213,7 +233,8 @@ public final class AutoLearner extends Learner {
     if (additive == null || job.candidate.settings().containsKey(FULL_BLEND)) {
       return blend;
     }
-    // One labeled-only fit serves all variants of a split, so it takes rows that suit them all.
+    // The labeled-only fit is cached once for all variants of a split, so it must use rows that are
+    // valid for all of them.
     SampleRows inputs =
         job.candidate.method() == Method.LABELED_ONLY ? withoutTestRows(rows) : job.split.rows();
     return limits.clipped(
@@ -231,12 +252,15 @@ public final class AutoLearner extends Learner {
         budget);
   }
 
-  /** The blend as a function of X, and not of compressed rows. */
+  /** Returns the blend as a function of X. The blend itself takes compressed rows. */
   private Predictor ofX(Blend blend) {
     return problem.x().transform().before(blend.predictor());
   }
 
-  /** A fit on other rows than validation's, as quick as a fold's. */
+  /**
+   * Fits the model on other rows, with as little work as a fold's fit. The backtest on the latest
+   * labels uses this.
+   */
   private Predictor briefFit(Method wanted, SampleRows some) {
     boolean teachable =
         Stream.of(some.labeled().rows(), some.unlabeled())
@@ -265,7 +289,8 @@ public final class AutoLearner extends Learner {
   }
 
   private int unlabeledInAFold() {
-    // Each class has trees of its own, in the teacher and in the students.
+    // Each class has trees of its own, in the teacher and in the students, so many classes get
+    // fewer rows.
     return Math.max(
         UNLABELED_IN_A_FOLD / (task.targetCount() > FEW_CLASSES ? 2 : 1), 2 * sample.size());
   }
@@ -290,7 +315,10 @@ public final class AutoLearner extends Learner {
         problem::compressed);
   }
 
-  /** Past 40 columns the rows shrink in proportion, so that their cells stay bounded. */
+  /**
+   * Scales down a limit on rows for a table of more than 40 columns, so that the number of values
+   * stays bounded.
+   */
   private int limit(int most) {
     double stored = sample.rows().stream().mapToInt(Example::stored).average().orElseThrow();
     return (int)

@@ -10,11 +10,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The families that may teach, and those that may ship.
+ * The settings of the auto learner.
  *
- * @param mostLabeled the most labeled rows that train, where the table is narrow
- * @param mostUnlabeled the same for the unlabeled rows
- * @param additive null to save the blend of students, and not an additive copy of it
+ * @param teachers the families whose base models may join the teacher
+ * @param students the families that the saved model may contain
+ * @param mostLabeled the most labeled rows that train, in a table of up to 40 columns
+ * @param mostUnlabeled the most unlabeled rows that train, in such a table
+ * @param additive the settings of the additive model to save, or null to save the blend itself
  */
 public record AutoSettings(
     Set<Family> teachers,
@@ -36,7 +38,7 @@ public record AutoSettings(
     this(teachers, students, seed, mostLabeled, mostUnlabeled, null);
   }
 
-  /** The settings of an additive model, which is copied from a blend of all families. */
+  /** Returns the settings of an additive model, which imitates a blend of all the families. */
   public static AutoSettings additive(Set<Family> teachers, AdditiveSettings additive, long seed) {
     return new AutoSettings(
         teachers, EnumSet.allOf(Family.class), seed, MOST_LABELED, MOST_UNLABELED, additive);
@@ -51,8 +53,8 @@ public record AutoSettings(
   }
 
   /**
-   * The families that learn from the teacher. Beside boosted trees a forest gains nothing, and is
-   * large.
+   * Returns the families that are trained on the teacher's predictions. The forest is left out if
+   * boosted trees are there, because it would add size and no accuracy.
    */
   List<Family> trainedStudents() {
     return students.stream()

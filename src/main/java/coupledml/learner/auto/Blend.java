@@ -14,14 +14,14 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Named predictors of X and their weights, which sum to one. */
+/** A weighted sum of named predictors of X. The weights sum to one. */
 record Blend(List<Part> parts) implements Serializable {
   static final String FROM_LABELS = ", from the labels alone";
 
   /**
    * One predictor of the blend.
    *
-   * @param revealsRows as in {@link BaseModel}
+   * @param revealsRows whether saving it would reveal training rows; see {@link BaseModel}
    */
   record Part(String name, Predictor predictor, double weight, boolean revealsRows)
       implements Serializable {
@@ -30,12 +30,15 @@ record Blend(List<Part> parts) implements Serializable {
     }
   }
 
-  /** A stack whose base models see only X. */
+  /** Converts a stack whose base models see only X. */
   static Blend of(Stack stack) {
     return of(stack, model -> FROM_LABELS);
   }
 
-  /** Any stack, to describe it: each part is named with what it sees. */
+  /**
+   * Converts any stack, in order to describe it in the summary. Each part's name says which columns
+   * it sees.
+   */
   static Blend ofViews(Stack stack) {
     return of(stack, model -> " on " + model.view().phrase());
   }
@@ -70,13 +73,13 @@ record Blend(List<Part> parts) implements Serializable {
             .toList());
   }
 
-  /** Without the parts that are too light to repay their time in scoring. */
+  /** Drops the parts whose weight is too small to be worth their time in scoring. */
   Blend pruned(double least) {
     double limit = Math.min(least, 0.5 / parts.size());
     return only(part -> part.weight >= limit);
   }
 
-  /** These parts alone, with their weights scaled to sum to one again. */
+  /** Keeps only some parts, and rescales their weights to sum to one. */
   Blend only(Predicate<Part> kept) {
     double total = weightOf(kept);
     return new Blend(
@@ -87,7 +90,7 @@ record Blend(List<Part> parts) implements Serializable {
     return parts.stream().filter(counted).mapToDouble(Part::weight).sum();
   }
 
-  /** The same blend, with a suffix after each part's name. */
+  /** Appends a suffix to the name of each part. */
   Blend renamed(String suffix) {
     return new Blend(
         parts.stream()
@@ -96,7 +99,7 @@ record Blend(List<Part> parts) implements Serializable {
             .toList());
   }
 
-  /** Each name once with its weight, heaviest first, for the summary. */
+  /** Returns the total weight under each name, heaviest first, for the summary. */
   List<ModelPart> describe() {
     return parts.stream()
         .collect(

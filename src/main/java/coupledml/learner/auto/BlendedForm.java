@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** A weighted sum of students and of models that were fitted on the labels, of these families. */
+/**
+ * The default form of the model: a weighted sum of students and of models that were fitted to the
+ * labels alone, all from the given families.
+ */
 record BlendedForm(Set<Family> families) implements ModelForm {
   @Override
   public boolean admits(BaseModel model) {
@@ -18,7 +21,7 @@ record BlendedForm(Set<Family> families) implements ModelForm {
 
   @Override
   public Guidance guidance(Teacher teacher, Blend labeledOnly, List<Blend> coupled) {
-    // A teacher that does without W could itself be the model, so it has nothing to teach.
+    // If the teacher does not use W, it could itself be the model, so students would add nothing.
     if (!Teacher.absenceTells(teacher.withoutW())
         && teacher.withW().models().stream()
             .allMatch(model -> model.view() == View.X && admits(model))) {

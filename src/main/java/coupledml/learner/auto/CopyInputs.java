@@ -9,17 +9,18 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** The inputs on which a student copies a finished model of X. */
+/** Selects the rows on which a student imitates a finished model of X. */
 final class CopyInputs {
   private CopyInputs() {}
 
   /**
-   * The rows outside a fold in random order, at most {@code mostOfAKind} labeled and as many
-   * unlabeled. They keep X and their weight, but have no W and no label.
+   * Returns rows outside the fold in random order: at most {@code mostOfAKind} labeled rows, and at
+   * most as many unlabeled ones. They keep their X and their weight, but lose their W and their
+   * label.
    */
   static List<Example> realRows(
       DataProfile<?> profile, SampleRows rows, int fold, int mostOfAKind, long seed) {
-    // Where no unlabeled row has W, the learner has set all of them aside.
+    // If no unlabeled row has W, the sample holds none of them, so take them from the profile.
     List<Example> unlabeled =
         rows.unlabeled().isEmpty() ? profile.rowsWithoutPrivileged() : rows.unlabeled();
     List<Example> inputs = new ArrayList<>();

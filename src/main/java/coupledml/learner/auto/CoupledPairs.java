@@ -27,7 +27,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The paper's linear or logistic pairs as base models: g joins the teacher, and its f the students.
+ * The paper's coupled linear or logistic models, as a set of base models. Each g can join the
+ * teacher, and its f can join the final blend.
  */
 record CoupledPairs(
     String name,
@@ -37,8 +38,9 @@ record CoupledPairs(
     List<Compression.Shape> sides)
     implements BaseModelSet {
   /**
-   * How large a problem is solved in every fold, and with which values of λ. A logistic pair takes
-   * Newton steps over the rows, so it costs far more than a ridge.
+   * The size of the problem that is solved in every fold, and the values of nλ/m that are tried. A
+   * logistic model takes Newton steps over the rows, so it costs far more than a ridge regression
+   * and has tighter limits.
    */
   private record Limits(int unlabeledRows, int labels, int unknowns, List<Double> lambdaShares) {
     static Limits of(Task.Objective objective) {
@@ -53,7 +55,10 @@ record CoupledPairs(
     List<List<Predictor>> fit(List<Example> labeled, List<Candidate> candidates);
   }
 
-  /** None where the equations are too large to solve in every fold. */
+  /**
+   * Returns the set, or empty if no labeled row has W or the equations are too large to solve in
+   * every fold.
+   */
   static Optional<BaseModelSet> of(SampleRows compressed, Problem problem) {
     SampleRows rows = compressed.map(problem::narrow);
     Layout layout = problem.narrowLayout();
@@ -68,7 +73,8 @@ record CoupledPairs(
             .filter(View.X_AND_W::covers)
             .limit(limits.unlabeledRows())
             .toList();
-    // The scales and the grid come from rows without their labels, so that no fold's can leak.
+    // The labels are zeroed before the scales and the grid are computed, so that no held-out label
+    // can influence them.
     DataProfile<?> profile =
         DataProfile.of(
             Stream.concat(

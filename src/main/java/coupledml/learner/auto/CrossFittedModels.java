@@ -30,11 +30,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The base models of every view, cross-fitted on one set of rows, and their stacks. Each is fitted
- * when it is first needed, and only once.
+ * All the base models of one set of rows, fitted without each fold, and their stacks. Each is
+ * fitted when it is first needed, and only once.
  */
 final class CrossFittedModels {
-  /** The sets of base models. Only the first does not see W. */
+  /**
+   * The sets of base models. {@code PLAIN} sees X, {@code PRIVILEGED} and {@code COUPLED} see X and
+   * W, and {@code PRESENCE} sees X and whether the row has W.
+   */
   private enum Group {
     PLAIN,
     PRIVILEGED,
@@ -56,7 +59,8 @@ final class CrossFittedModels {
   private final Map<StackKey, Stack> stacks;
 
   /**
-   * The base models without each of these folds. Without a context, the driver's cores fit them.
+   * Prepares to fit the base models without each of these folds. If the context is null, the
+   * driver's cores fit them.
    */
   CrossFittedModels(
       @Nullable JavaSparkContext context, Problem problem, SampleRows rows, int... folds) {
@@ -78,7 +82,10 @@ final class CrossFittedModels {
     this.stacks = stacks;
   }
 
-  /** The same on rows that differ in W alone. The models that do not see W are shared. */
+  /**
+   * Returns the base models for rows that differ from these only in W, as the placebo's do. The
+   * models that do not see W are shared, and not fitted again.
+   */
   CrossFittedModels withOtherW(SampleRows others, Budget otherBudget) {
     prepare(List.of());
     CrossFittedModels models =
@@ -87,7 +94,7 @@ final class CrossFittedModels {
     return models;
   }
 
-  /** Empty for a group that these rows or the settings rule out. */
+  /** Returns a group's base models, or empty if the rows or the settings rule that group out. */
   private Optional<BaseModelSet> set(Group group) {
     AutoSettings settings = problem.settings();
     return switch (group) {
@@ -116,7 +123,10 @@ final class CrossFittedModels {
         Layout.numbered(problem.plain().size(), 1));
   }
 
-  /** Fits what these methods still lack in one Spark job. Call it before any use in parallel. */
+  /**
+   * Fits, in one Spark job, the base models that these methods need and that do not exist yet. Call
+   * it before this object is used from several threads.
+   */
   void prepare(Collection<Method> methods) {
     List<Group> wanted = new ArrayList<>(List.of(Group.PLAIN));
     if (methods.stream().anyMatch(method -> method != Method.LABELED_ONLY)) {
@@ -151,8 +161,9 @@ final class CrossFittedModels {
   private Stack stack(List<CrossFit> among, int fold, Predicate<BaseModel> admitted) {
     List<Boolean> which =
         among.stream().flatMap(fit -> fit.models(fold).stream()).map(admitted::test).toList();
-    // The penalty keeps noise in W out of the teacher. A W that selected the labels varies little
-    // among them, so it saves little there however much it corrects on the other rows.
+    // The penalty keeps a W that is only noise out of the teacher. It is waived if W selected the
+    // labeled rows: such a W varies little among them, so it lowers their error little, however
+    // much it corrects on the other rows.
     double penaltyForW = problem.selected() ? 0 : Stack.PENALTY_FOR_W;
     return stacks.computeIfAbsent(
         new StackKey(among, fold, which),
@@ -162,9 +173,11 @@ final class CrossFittedModels {
   }
 
   /**
-   * A stack that may use W. Any stack is pulled toward the mean label where its base models are
-   * weak. When W selected the labels, that mean is biased, and correcting it may be all that W can
-   * do. The stack is then pulled as far, but toward its own mean prediction on the unlabeled rows.
+   * Returns a stack that may use W.
+   *
+   * <p>A stack of weak base models is normally shrunk toward the mean label. If W selected the
+   * labeled rows, that mean is biased, and correcting it may be all that W can do. The stack is
+   * then shrunk by the same amount, but toward its own mean prediction on the unlabeled rows.
    */
   private Stack teacherStack(List<CrossFit> among, int fold, Predicate<BaseModel> admitted) {
     Stack usual = stack(among, fold, admitted);
@@ -180,7 +193,10 @@ final class CrossFittedModels {
         : unpulled.pulledTowardMeanOn(population, pull, problem.task());
   }
 
-  /** The best stack of every base model that this method fits, whether or not it may teach. */
+  /**
+   * Returns the best stack of all the base models that a method fits, including families that the
+   * user excluded from the teacher.
+   */
   Stack best(Method method, int fold) {
     return teacherStack(
         method == Method.COUPLED
@@ -190,12 +206,15 @@ final class CrossFittedModels {
         model -> true);
   }
 
-  /** The best stack of the base models that do not see W. */
+  /** Returns the best stack of the base models that do not see W. */
   Stack blind(int fold) {
     return stack(of(Group.PLAIN), fold, model -> true);
   }
 
-  /** What a method takes from the base models that were fitted without a fold. */
+  /**
+   * Returns the teacher and the baselines for one method, from the base models that were fitted
+   * without a fold.
+   */
   Guidance guidance(Method method, int fold) {
     AutoSettings settings = problem.settings();
     Blend labeledOnly = Blend.of(stack(of(Group.PLAIN), fold, settings.form()::admits));

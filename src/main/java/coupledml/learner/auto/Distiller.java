@@ -20,17 +20,17 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Fits f for several teachers at once. One Spark job labels the unlabeled rows by their teachers,
- * and a second fits each student of each; the driver then blends them. Both read a broadcast of the
- * sampled rows.
+ * Trains and blends the students of several teachers at once. One Spark job has each teacher
+ * pseudo-label its unlabeled rows, and a second job fits all the students. Both read a broadcast of
+ * the sampled rows. The driver then blends each teacher's students.
  */
 record Distiller(JavaSparkContext context, Problem problem) {
   private static final int ROWS_PER_TASK = 2000;
 
   /**
-   * One fit of f. Without a teacher, the rows are not used.
+   * A request for one fit of f. If the guidance has no teacher, the rows are not used.
    *
-   * @param syntheticRows how many of the first unlabeled rows were generated
+   * @param syntheticRows how many of the unlabeled rows, at the start of the list, are synthetic
    */
   record Request(
       Guidance guidance,
@@ -38,7 +38,10 @@ record Distiller(JavaSparkContext context, Problem problem) {
       List<Example> unlabeled,
       int syntheticRows,
       Budget budget) {
-    /** With at most so many of the unlabeled rows, as the teacher picks them. */
+    /**
+     * Creates a request with at most {@code most} unlabeled rows, which {@link Teacher#rowsToTeach}
+     * picks.
+     */
     static Request of(
         Problem problem, Guidance guidance, SampleRows rows, int fold, int most, Budget budget) {
       Teacher teacher = guidance.teacher();
@@ -55,12 +58,16 @@ record Distiller(JavaSparkContext context, Problem problem) {
     }
   }
 
-  /** An f, and what its teacher said of the request's unlabeled rows. */
+  /** A fitted f, and the teacher's predictions for the request's unlabeled rows. */
   record Result(Blend blend, List<double[]> targets) {}
 
   private record Labeling(Teacher teacher, List<Example> rows) implements Serializable {}
 
-  /** The f of each request, on compressed rows. The description labels the progress bar. */
+  /**
+   * Fits the f of each request, as a function of compressed rows.
+   *
+   * @param description the name of this step in the progress bar
+   */
   List<Result> run(List<Request> requests, String description) {
     List<Request> pseudoLabeled =
         requests.stream().filter(request -> request.guidance().teacher() != null).toList();
@@ -113,7 +120,7 @@ record Distiller(JavaSparkContext context, Problem problem) {
     }
   }
 
-  /** For each request, what its teacher says of its unlabeled rows. */
+  /** Returns, for each request, its teacher's predictions for its unlabeled rows. */
   private List<List<double[]>> targets(List<Request> requests, String description) {
     List<Labeling> pieces = new ArrayList<>();
     for (Request request : requests) {

@@ -8,14 +8,20 @@ import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.LogisticPredictor;
 import java.util.List;
 
-/** One linear or logistic function of the raw columns, which the summary shows as coefficients. */
+/**
+ * A model that is one linear or logistic function of the raw columns, which the summary shows as
+ * coefficients.
+ */
 record LinearForm() implements ModelForm {
   @Override
   public boolean admits(BaseModel model) {
     return model.name().equals(Family.LINEAR.key());
   }
 
-  /** Even a teacher without W may have found a curve, from which a straight line can learn. */
+  /**
+   * Always uses the teacher. Even one that ignores W may have found a nonlinear function, whose
+   * predictions help to fit a linear one.
+   */
   @Override
   public Guidance guidance(Teacher teacher, Blend labeledOnly, List<Blend> coupled) {
     return new Guidance(teacher, List.of());

@@ -18,31 +18,35 @@ import java.util.function.Supplier;
  * student alone, so that a person can read it.
  */
 interface ModelForm {
-  /** The form that the param {@code students} asks for. */
+  /** Returns the form that the param {@code students} asks for. */
   static ModelForm of(Set<Family> students) {
     return students.equals(Set.of(Family.LINEAR)) ? new LinearForm() : new BlendedForm(students);
   }
 
-  /** Whether a model that was fitted on the labels alone may be part of the labeled-only model. */
+  /** Returns whether a base model on X may be part of the labeled-only model. */
   boolean admits(BaseModel model);
 
   /**
-   * What the students of the coupled method learn from, and what they are blended with.
+   * Decides what the students of the coupled method learn from, and what they are blended with.
    *
-   * @param coupled the f of each of the paper's linear or logistic pairs
+   * @param coupled the f of each of the paper's coupled linear or logistic models
    */
   Guidance guidance(Teacher teacher, Blend labeledOnly, List<Blend> coupled);
 
-  /** Whether the model may be clipped to its label's range, or carry a trend past the last date. */
+  /**
+   * Returns whether the model may be clipped to its label's range, or may continue a trend past the
+   * last date.
+   */
   boolean allowsAdjustments();
 
-  /** The fit as the summary shows it, given what every form reports. */
+  /** Returns the finished fit, with whatever this form adds to the summary. */
   Learner.Fit describe(Description description);
 
   /**
-   * A finished model, and what is known of it.
+   * A finished model, with the parts of its summary that every form has.
    *
-   * @param sensitivity measures how much the model relies on each column, by predicting
+   * @param sensitivity computes how much the model relies on each column. That takes many
+   *     predictions, so it runs only if the form asks for it.
    */
   record Description(
       Predictor model,

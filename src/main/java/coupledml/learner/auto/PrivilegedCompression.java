@@ -15,11 +15,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The compression of W. If W has dates, it also reads those of X, because the days from an
- * admission in X to a discharge in W are privileged too.
+ * The compression of W. If W has dates, it also reads the dates of X, because the days from an
+ * admission in X to a discharge in W are privileged information too.
  *
- * @param compression of a row that holds those dates of X, and then W
- * @param datesOfX their features in X
+ * @param compression compresses a row that holds the dates of X, followed by W
+ * @param datesOfX the indices of those dates among the features of X
  */
 record PrivilegedCompression(Compression compression, int[] datesOfX) {
   static PrivilegedCompression of(List<Example> sample, Layout layout, int most, long seed) {
@@ -51,7 +51,7 @@ record PrivilegedCompression(Compression compression, int[] datesOfX) {
             .followedBy(w);
   }
 
-  /** The compressed W of a row that has W. */
+  /** Returns the compressed W of a row, which must have W. */
   RowVector apply(Example row) {
     return compression.transform().apply(input(row, datesOfX));
   }
@@ -60,7 +60,10 @@ record PrivilegedCompression(Compression compression, int[] datesOfX) {
     return compression.shape();
   }
 
-  /** From X followed by W, to their compressed forms. */
+  /**
+   * Returns the transform from a row of X followed by W to the compressed X followed by the
+   * compressed W.
+   */
   TransformChain after(TransformChain ofX, Layout layout) {
     int size = layout.xSize() + layout.wSize();
     int[] inputs =

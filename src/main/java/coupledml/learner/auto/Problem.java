@@ -18,11 +18,11 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What every fit of one run shares.
+ * What all fits of one run share.
  *
- * @param rich the narrow features of X and W
- * @param plain the narrow features of X
- * @param skewed whether models on a {@link LogScale} compete
+ * @param rich describes the compressed features of X and W that kernels and trees see
+ * @param plain describes those of X alone
+ * @param skewed whether models of the label's logarithm are fitted too; see {@link LogScale}
  * @param selected whether the labeled rows differ from the unlabeled ones in W
  */
 record Problem(
@@ -59,7 +59,7 @@ record Problem(
         x, w, rich, rich.leading(x.shape().narrow()), task, skewed, selected, settings);
   }
 
-  /** A row as base models and students take it. */
+  /** Compresses a row's X and W into the form that base models and students take. */
   Example compressed(Example row) {
     return compressed(row, x, w);
   }
@@ -68,7 +68,7 @@ record Problem(
     return row.withX(x.transform().apply(row.x())).withW(row.w() == null ? null : w.apply(row));
   }
 
-  /** A compressed row without its wide blocks. */
+  /** Drops the wide blocks from a compressed row. */
   Example narrow(Example row) {
     return Compression.narrow(row, sides(View.X_AND_W));
   }
@@ -77,7 +77,7 @@ record Problem(
     return Layout.numbered(plain.size(), rich.size() - plain.size());
   }
 
-  /** The compressed rows that a view joins. */
+  /** Returns the shapes of the compressed parts that make up a view's input. */
   List<Compression.Shape> sides(View view) {
     return switch (view) {
       case X -> List.of(x.shape());
@@ -91,7 +91,7 @@ record Problem(
         sides(view), new FamilyModels(view, features, task, families, skewed, settings.seed()));
   }
 
-  /** The students of each teacher. */
+  /** Returns the kinds of student that each teacher trains. */
   List<Student.Kind> students() {
     return settings.trainedStudents().stream()
         .flatMap(family -> Student.Kind.of(family, skewed).stream())

@@ -14,19 +14,20 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Makes a blend safe to save. The Gaussian processes that were fitted on the labels hold labeled
- * rows as their centres, and trees on few labels have leaves of two or three rows. Those parts act
- * as a second teacher: they predict on the table's rows, and students that learn from those
- * predictions take their place in the blend.
+ * Replaces the parts of a blend that would reveal training rows. Gaussian processes that were
+ * fitted to the labels store labeled rows as their centres, and trees on few labels have leaves of
+ * two or three rows. Those parts act as a second teacher: they predict the table's rows, and
+ * students that learn from those predictions take their place in the blend.
  *
- * <p>Only the final fit does this. The comparison's models are never saved, so its labeled-only
- * baseline keeps its full strength.
+ * <p>Only the final fit does this. The models of the validation are never saved, so the
+ * labeled-only baseline in the report is the original and not a weaker imitation.
  *
- * @param rows those of the final fit
+ * @param rows the rows of the final fit
  */
 record RowFreeBlend(Distiller distiller, DataProfile<?> profile, SampleRows rows) {
   /**
-   * The predictions that the students copy have no noise, so more rows would add next to nothing.
+   * The predictions that the students imitate have no noise, so more rows would add next to
+   * nothing.
    */
   private static final int MAX_ROWS_OF_A_KIND = 10_000;
 

@@ -15,8 +15,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where X leaves much open: a small boosted model of |g − f| on the unlabeled rows, on the log
- * scale. Few labels could not learn that.
+ * Learns where the model's errors are likely to be large, so that prediction intervals can be wider
+ * there.
+ *
+ * <p>This is a small boosted model of |g − f| on the unlabeled rows, fitted on the log scale. Where
+ * teacher and model differ much, W holds information that X lacks. A few labels could not show
+ * where that is.
  */
 final class Spread {
   private static final int FEWEST_ROWS = 200;
@@ -34,7 +38,10 @@ final class Spread {
 
   private Spread() {}
 
-  /** A function of X, or null without a teacher or with too few rows. */
+  /**
+   * Returns the spread as a function of X, or null if there is no teacher or there are too few
+   * rows.
+   */
   static @Nullable Predictor of(
       Problem problem, List<Example> unlabeled, Distiller.Result distilled) {
     if (distilled.targets().size() < FEWEST_ROWS) {

@@ -18,12 +18,14 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
- * The paper's f-step for a fixed teacher: students minimise Σ_labeled (Y − f)² + Σ_unlabeled (g −
- * f)². A fifth of the unlabeled rows is held out. It tunes the students, and weighs them and the
- * baselines by their distance to g.
+ * Fits f for a fixed teacher g. The students minimise Σ_labeled (Y − f)² + Σ_unlabeled (g − f)², as
+ * in the paper.
+ *
+ * <p>A fifth of the unlabeled rows is held out. The students are tuned on those rows, and are then
+ * blended with the baselines so as to be closest to g there.
  *
  * @param targets the teacher's prediction for each unlabeled row
- * @param syntheticRows how many of the first unlabeled rows were generated
+ * @param syntheticRows how many of the unlabeled rows, at the start of the list, are synthetic
  */
 record StudentTraining(
     Features features,
@@ -35,16 +37,22 @@ record StudentTraining(
     Budget budget,
     long seed)
     implements Serializable {
-  /** Under this many held-out rows the weights are noise, so the blend leans on labeled-only. */
+  /**
+   * With fewer held-out rows the blend's weights are mostly noise, so they are shrunk toward the
+   * labeled-only model.
+   */
   private static final int ENOUGH_TO_WEIGH = 100;
 
-  /** Under this many, or under a twentieth of the labels, a fifth of the labels helps to tune. */
+  /**
+   * If the held-out rows are fewer than this, or than a twentieth of the labels, a fifth of the
+   * labels is held out for tuning too.
+   */
   private static final int ENOUGH_TO_TUNE = 300;
 
-  /** More rows would not move the weights. */
+  /** More rows would not change the blend's weights. */
   private static final int MOST_TO_WEIGH = 5000;
 
-  /** A lighter part does not repay its time in scoring. */
+  /** A part with less weight is not worth its time in scoring. */
   private static final double LEAST_WEIGHT = 0.01;
 
   private int held() {
@@ -63,10 +71,10 @@ record StudentTraining(
   }
 
   /**
-   * Weighs the students and the baselines by their distance to the teacher on the held-out rows.
+   * Blends the students and the baselines so as to be closest to the teacher on the held-out rows.
    *
-   * @param transform from the baselines' rows to the students'
-   * @param wide the unlabeled rows as the baselines take them
+   * @param transform turns the baselines' input into the students' input, by target encoding
+   * @param wide the unlabeled rows before that transform
    */
   Blend blend(
       List<Student> students, TransformChain transform, List<Blend> baselines, List<Example> wide) {

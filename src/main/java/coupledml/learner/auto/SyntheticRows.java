@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 final class SyntheticRows {
   private SyntheticRows() {}
 
-  /** Unlabeled rows without W; none if the count is not positive. */
+  /** Generates {@code count} unlabeled rows without W, or none if the count is not positive. */
   static List<Example> from(List<Example> real, Layout layout, int count, long seed) {
     int[] columnOf = columnOfEachFeature(layout);
     SplittableRandom random = new SplittableRandom(seed);
@@ -28,7 +28,8 @@ final class SyntheticRows {
             i -> {
               RowVector first = real.get(i % real.size()).x();
               RowVector second = real.get(random.nextInt(real.size())).x();
-              // A small share gives a row near the first, and a large one a row unlike either.
+              // The share of the columns that comes from the second row. It varies, so that some
+              // rows lie near a real row and others do not.
               double share = random.nextDouble(0.1, 0.5);
               long draw = random.nextLong();
 
@@ -42,7 +43,10 @@ final class SyntheticRows {
         .toList();
   }
 
-  /** The features of one column share a number. Each entry of a vector is a column of its own. */
+  /**
+   * Gives all the features of one column the same number. Each entry of a vector counts as a column
+   * of its own.
+   */
   private static int[] columnOfEachFeature(Layout layout) {
     int[] columnOf = IntStream.range(0, layout.xSize()).toArray();
     String previous = "";
@@ -58,7 +62,7 @@ final class SyntheticRows {
     return columnOf;
   }
 
-  /** The result is sparse if either row is. */
+  /** Combines the features of two rows. The result is sparse if either row is. */
   private static RowVector mixed(RowVector first, RowVector second, IntPredicate fromSecond) {
     int[] features =
         IntStream.concat(

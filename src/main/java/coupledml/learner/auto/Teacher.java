@@ -13,19 +13,26 @@ import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The teacher g, for rows with W and without.
+ * The teacher g, with one stack for the rows that have W and one for those that do not.
  *
- * <p>Whether a row has W may follow from its label, as only claimants have a claim. The rows with W
- * alone would then teach a biased f. Where W is absent by chance, the other rows would only dilute
- * what W teaches. Held-out labels tell the two apart.
+ * <p>Whether a row has W may depend on its label; for example, only customers who made a claim have
+ * a claim form. Students that learned only from rows with W would then be biased. But if W is
+ * missing at random, rows without it only dilute what W teaches. Held-out labels tell the two cases
+ * apart.
  *
- * @param withoutW null where no unlabeled row lacks W
+ * @param withoutW null if every unlabeled row has W
  */
 record Teacher(Stack withW, @Nullable Stack withoutW) implements Serializable {
-  /** The weight that held-out labels must give to the presence of W before it counts. */
+  /**
+   * The absence of W counts as informative if the base models that see it get more than this weight
+   * in the stack.
+   */
   private static final double TELLING_WEIGHT = 1.0 / 3;
 
-  /** Beside so many rows with W, one without keeps the students sane where W is never measured. */
+  /**
+   * If the absence of W is not informative, the students still get one row without W for this many
+   * rows with it. That keeps their predictions sensible in regions where W is never measured.
+   */
   private static final int ROWS_PER_ANCHOR = 10;
 
   static boolean absenceTells(@Nullable Stack withoutW) {
@@ -36,7 +43,7 @@ record Teacher(Stack withW, @Nullable Stack withoutW) implements Serializable {
     return (row.w() != null ? withW : requireNonNull(withoutW)).predict(row);
   }
 
-  /** At most so many of these unlabeled rows for the students, in an order as good as random. */
+  /** Picks at most {@code most} of the unlabeled rows for the students, in random order. */
   List<Example> rowsToTeach(List<Example> unlabeled, int most, long seed) {
     List<Example> rows =
         new ArrayList<>(unlabeled.stream().filter(row -> row.w() != null).toList());

@@ -21,20 +21,25 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /**
- * Trees and kernels go flat past the last date. A fit on the earlier rows, scored on the latest
- * fifth of the labels, tells whether to carry its trend on, and what error to expect later.
+ * A backtest on the latest labels, and the trend that it may justify.
+ *
+ * <p>Trees and kernels predict a constant level past the last date of training. A fit on the
+ * earlier rows, scored on the latest fifth of the labels, shows whether continuing the model's
+ * trend would be better, and what error to expect on later rows.
  */
 record Trend(int feature, Backtest backtest) {
   private static final int FEWEST_LATEST = 8;
 
-  // The slope is fitted to the mean prediction of so many rows, moved to so many dates.
+  // The slope is fitted to the predictions for SLOPE_ROWS rows, each with its date set to each of
+  // SLOPE_DATES dates.
   private static final int SLOPE_ROWS = 100;
   private static final int SLOPE_DATES = 9;
 
   /**
-   * Empty without a date in X, or with too few labels on either side of the cut.
+   * Runs the backtest. The result is empty if X has no date, or if there are too few earlier or
+   * later labels.
    *
-   * @param mayCarry false for a model that must keep its form
+   * @param mayCarry false for a model that cannot take a trend, such as an additive one
    */
   static Optional<Trend> of(
       Layout layout,
@@ -43,7 +48,8 @@ record Trend(int feature, Backtest backtest) {
       boolean mayCarry,
       Function<SampleRows, Predictor> fit) {
     List<Example> labeled = rows.labeled().rows();
-    // Of several dates, such as a birth and a visit, the latest is the row's own.
+    // Of several dates, such as a birth and a visit, the latest one tells when the row was
+    // recorded.
     Block time =
         DateDifference.datesIn(layout.featureBlocks()).stream()
             .max(Comparator.comparingDouble(block -> quantile(labeled, block.from(), 0.5)))
@@ -83,8 +89,9 @@ record Trend(int feature, Backtest backtest) {
           mean.apply(
               Matrices.difference(
                   errors.apply(new TrendPredictor(f, feature, rising.last(), 0)), carrying));
-      // Carrying the trend holds this date at its last value, which spoils its differences from
-      // other dates. So with several dates the trend must also beat the model as it is.
+      // Continuing the trend clamps this date to its last training value, which spoils the days
+      // between it and other dates. So with several dates, the trend must also beat the unchanged
+      // model.
       boolean severalDates = DateDifference.datesIn(layout.featureBlocks()).size() > 1;
       carried =
           saving.mean() > Math.sqrt(saving.variance())
@@ -104,7 +111,10 @@ record Trend(int feature, Backtest backtest) {
                 carried)));
   }
 
-  /** A model of these labeled rows, with its trend carried on if the latest labels support that. */
+  /**
+   * Returns f with its trend continued past the last labeled date, if the backtest supports that,
+   * and otherwise f itself.
+   */
   Predictor applied(Predictor f, List<Example> labeled) {
     return backtest.carried() ? carried(f, feature, labeled) : f;
   }

@@ -9,21 +9,23 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Some atoms' values on some rows of one segment. They are held row by row, because the JIT
- * vectorises a loop across atoms and not a sum along rows.
+ * The values of some atoms on some rows of one segment. They are stored row by row, because the JIT
+ * compiler vectorises a loop across atoms but not a sum along rows.
  *
- * <p>A scan is bound by memory traffic, yet nearly dependent atoms need sums in double precision,
- * and Java 17 widens floats one at a time. So where values lie on {@link AtomValues#GRID}, two rows
- * share a double: in steps of the grid, the first is its whole part and the second its fraction,
- * and rounding parts them exactly.
+ * <p>The speed of a scan is limited by memory traffic, so values should be small. Floats will not
+ * do: nearly dependent atoms need sums in double precision, and Java 17 converts floats one at a
+ * time. So if the values are multiples of {@link AtomValues#GRID}, two rows are packed into one
+ * double. The first row's value is its whole part and the second row's is its fraction, and
+ * rounding separates them exactly.
  *
- * @param lines the atoms' values on one row, or if packed on two
- * @param from the table's row that comes first
+ * @param lines each holds the atoms' values on one row, or on two rows if packed
+ * @param from the table's row at which the block starts
  * @param norms each atom's weighted sum of squares
  */
 record AtomBlock(double[][] lines, boolean packed, int from, int rows, double[] norms)
     implements Serializable {
-  // What turns the whole part, and a fraction of at most a quarter, back into values.
+  // The factors that turn a packed double's whole part, and its fraction of at most a quarter, back
+  // into values.
   private static final double WHOLE = AtomValues.GRID;
   private static final double FRACTION = 4;
 
@@ -62,7 +64,10 @@ record AtomBlock(double[][] lines, boolean packed, int from, int rows, double[] 
     }
   }
 
-  /** Two sums, so that an addition need not wait for the one before it. */
+  /**
+   * Returns the weighted sum of squares. It keeps two sums, so that an addition need not wait for
+   * the one before it.
+   */
   private static double sumOfSquares(double[] values, int count, double[] weights, int at) {
     double even =
         count % 2 == 0 ? 0 : weights[at + count - 1] * values[count - 1] * values[count - 1];
@@ -74,7 +79,10 @@ record AtomBlock(double[][] lines, boolean packed, int from, int rows, double[] 
     return even + odd;
   }
 
-  /** The weighted products of other atoms, which are evaluated here, with each of these. */
+  /**
+   * Evaluates other atoms on this block's rows, and returns their weighted inner products with each
+   * atom of the block.
+   */
   double[][] withAtoms(ColumnTable table, List<InnerProducts.Sided> others) {
     double[][] vectors = new double[others.size()][rows];
     double[] weights = table.weights();
@@ -91,7 +99,10 @@ record AtomBlock(double[][] lines, boolean packed, int from, int rows, double[] 
     return products(vectors);
   }
 
-  /** The dot product of each vector over the table's rows with each atom. */
+  /**
+   * Returns the dot product of each vector with each atom, over this block's rows. A vector has an
+   * entry for every row of the table.
+   */
   double[][] withVectors(double[][] vectors) {
     return products(
         Arrays.stream(vectors)

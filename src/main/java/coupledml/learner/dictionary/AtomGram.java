@@ -15,14 +15,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The weighted products, over all unlabeled rows, of some functions and both sides' atoms with each
- * other. Forward selection needs nothing else from those rows.
+ * The Gram matrix, over all unlabeled rows, of the constant 1, the teachers, and the atoms of f and
+ * g. Forward selection needs nothing else from those rows.
  *
- * <p>A pass broadcasts the atoms, evaluates them on one block of rows after another, and reduces a
- * strip of the matrix. Nothing is cached, and nothing that is sent or kept grows with the rows.
+ * <p>A pass broadcasts the atoms, evaluates them on one block of rows after another, and sums a
+ * strip of the matrix. Nothing is cached, and nothing that is sent or kept grows with the number of
+ * rows.
  */
 final class AtomGram {
-  /** The position of the constant 1. The teachers follow it, then f's atoms and then g's. */
+  /**
+   * The index of the constant 1 in the matrix. The teachers follow it, then f's atoms, and then
+   * g's.
+   */
   static final int ONE = 0;
 
   static final int FIRST_TEACHER = 1;
@@ -30,11 +34,12 @@ final class AtomGram {
   private static final long STRIP_ENTRIES = 4L << 20;
   private static final int CACHED_VALUES = 32_768;
 
-  // Row i reaches at least to column i.
+  // The lower triangle of the matrix. Row i has at least i + 1 entries.
   private final double[][] triangle;
 
   /**
-   * What is multiplied. f's atoms read the first {@code xSize} columns, and g's all {@code zSize}.
+   * The functions whose inner products are summed. The atoms of f read the first {@code xSize}
+   * columns, and those of g read all {@code zSize}.
    */
   record Basis(List<TeacherFit> teachers, List<Atom> ofF, int xSize, List<Atom> ofG, int zSize)
       implements Serializable {
@@ -55,7 +60,10 @@ final class AtomGram {
     this.triangle = triangle;
   }
 
-  /** One pass for every 32 MB of the triangle, which is one up to about 2,900 atoms in all. */
+  /**
+   * Sums the matrix, in one pass for every 32 MB of its triangle. A single pass is enough for about
+   * 2,900 atoms.
+   */
   static AtomGram of(RowBlocks rows, Basis basis) {
     requireRoom(basis);
     List<double[]> triangle = new ArrayList<>();
@@ -72,7 +80,10 @@ final class AtomGram {
     return new AtomGram(triangle.toArray(double[][]::new));
   }
 
-  /** The same for linear atoms, from a pass that multiplies only the columns. */
+  /**
+   * Computes the matrix for linear atoms. The pass sums only the products of the columns, from
+   * which those of the atoms follow.
+   */
   static AtomGram ofLinear(RowBlocks rows, Basis basis) {
     requireRoom(basis);
     List<Atom> columns =
@@ -115,7 +126,8 @@ final class AtomGram {
   }
 
   /**
-   * Rows [from, to) of the triangle over some blocks. They come in pairs, as the kernel fills two.
+   * Sums the rows [from, to) of the triangle over some blocks. Both ends must be even, because the
+   * inner loop fills two rows at once.
    */
   private static double[][] strip(Iterator<double[][]> blocks, Basis basis, int from, int to) {
     double[][] strip =
@@ -152,7 +164,9 @@ final class AtomGram {
     return triangle[Math.max(a, b)][Math.min(a, b)];
   }
 
-  /** The products of what stands at one position with so many from {@code first} on. */
+  /**
+   * Returns {@code count} entries of one row of the matrix, starting at the column {@code first}.
+   */
   double[] products(int position, int first, int count) {
     return IntStream.range(first, first + count)
         .mapToDouble(other -> product(position, other))

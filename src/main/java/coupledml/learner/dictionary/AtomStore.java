@@ -16,12 +16,15 @@ import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One dictionary's values on all rows, in blocks of some atoms and rows that tasks evaluate from
- * the broadcast table. A scan sends the newly chosen atoms, and returns their products with every
- * atom. Spark caches the values, on disk if memory is short; a small problem stays on the driver,
+ * Caches the values of one dictionary's atoms on all rows, and scans them for inner products.
+ *
+ * <p>The values are held in blocks of some atoms and some rows, which tasks evaluate from the
+ * broadcast table. A scan sends the newly chosen atoms, and returns their inner products with every
+ * atom. Spark caches the blocks, on disk if memory is short. A small problem stays on the driver,
  * where a scan is quicker than starting a job.
  *
- * <p>The blocks follow from the table alone and are added in order, so cores change no bit.
+ * <p>The blocks depend only on the table and are added in a fixed order, so the number of cores
+ * does not change the result.
  */
 final class AtomStore implements InnerProducts {
   private static final long SCAN_CELLS = 8L << 20;
@@ -57,7 +60,11 @@ final class AtomStore implements InnerProducts {
     }
   }
 
-  /** With a {@code cluster}, the blocks live on it; otherwise they stay here. */
+  /**
+   * Evaluates and caches the atoms.
+   *
+   * @param cluster where the blocks are kept, or null to keep them on the driver
+   */
   AtomStore(ColumnTable table, List<Atom> atoms, int width, @Nullable Cluster cluster) {
 
     this.table = table;
@@ -112,7 +119,7 @@ final class AtomStore implements InnerProducts {
     return extents;
   }
 
-  /** The blocks in order, cut into partitions of about as many cells. */
+  /** Cuts the list of blocks into partitions that hold about equally many values. */
   private List<Serialized<Extent[]>> shares(int cores) {
     long cells = (long) size * table.rows();
     long partitions = cores * (1 + cells / PARTITION_CELLS / cores);
@@ -154,7 +161,7 @@ final class AtomStore implements InnerProducts {
     }
   }
 
-  /** As many scans as keep what each sends and returns small. */
+  /** Scans for the items in batches, so that each scan sends and returns little data. */
   private <T> List<double[][]> inBatches(List<T> items, Function<List<T>, List<double[][]>> scan) {
     int batch = (int) Math.max(2, SCAN_CELLS / table.rows() / 2 * 2);
     List<double[][]> products = new ArrayList<>();
@@ -176,7 +183,7 @@ final class AtomStore implements InnerProducts {
         .toList();
   }
 
-  /** The blocks' sums, by segment and atom. */
+  /** Adds up the blocks' results, by segment and then atom. */
   private double[][] joined(List<double[]> byBlock) {
     double[][] sums = new double[table.segments().size()][size];
     for (int b = 0; b < extents.size(); b++) {

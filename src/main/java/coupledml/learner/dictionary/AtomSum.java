@@ -14,7 +14,7 @@ import java.util.Map;
 /** An intercept plus a weighted sum of atoms. */
 record AtomSum(double intercept, List<Atom> atoms, double[] coefficients) implements Serializable {
 
-  /** The values of several sums on a table's rows. An atom that they share is evaluated once. */
+  /** Evaluates several sums on a table's rows. An atom that they share is evaluated only once. */
   static double[][] onAll(List<AtomSum> sums, ColumnTable table, int width) {
     List<Atom> distinct = sums.stream().flatMap(sum -> sum.atoms.stream()).distinct().toList();
     Map<Atom, Integer> position = new HashMap<>();

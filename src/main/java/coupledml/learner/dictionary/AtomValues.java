@@ -9,14 +9,18 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Evaluates atoms on rows that are held column by column. The built-in atoms are a matrix product,
- * taken over a run of rows that stays in the processor's cache.
+ * Evaluates atoms on rows that are stored column by column. For the built-in atoms this is a matrix
+ * product, which is taken over one short run of rows at a time so that the rows stay in the
+ * processor's cache.
  */
 final class AtomValues {
-  /** The rows of a run. */
+  /** The number of rows in a run. */
   static final int RUN = 256;
 
-  /** Rounded values are multiples of this, which is a float's precision at one half. */
+  /**
+   * Rounded values are multiples of this step, which is the precision of a float just below one
+   * half.
+   */
   static final double GRID = 0x1p-25;
 
   // Adding this and taking it off again rounds a number to the grid.
@@ -25,7 +29,10 @@ final class AtomValues {
   // Below e⁻²⁰ every value rounds to zero.
   private static final double LEAST_EXPONENT = -20;
 
-  /** Takes an atom's values on some rows from this one on, in an array that will be reused. */
+  /**
+   * Receives one atom's values on {@code count} rows, starting at the row {@code from}. The array
+   * is reused afterwards.
+   */
   interface Sink {
     void accept(int atom, double[] values, int from, int count);
   }
@@ -46,12 +53,19 @@ final class AtomValues {
     this.squaredLengths = Arrays.stream(directions).mapToDouble(d -> Blas.dot(d, d)).toArray();
   }
 
-  /** The values that a model computes, of atoms that read this many leading columns. */
+  /**
+   * Returns an evaluator that gives the same values as a saved model.
+   *
+   * @param width the number of leading columns that the atoms read
+   */
   static AtomValues exact(List<Atom> atoms, int width) {
     return new AtomValues(sided(atoms, width), false);
   }
 
-  /** The values that selection works with, wherever it runs: radial ones lie on the grid. */
+  /**
+   * Returns an evaluator for selection. It rounds the values of RBF atoms to the grid, so that
+   * every path picks the same atoms.
+   */
   static AtomValues rounded(List<Atom> atoms, int width) {
     return rounded(sided(atoms, width));
   }
@@ -64,7 +78,7 @@ final class AtomValues {
     return atoms.stream().map(atom -> new InnerProducts.Sided(atom, width)).toList();
   }
 
-  /** Whether the atom's rounded values lie on the grid and in [0, 1]. */
+  /** Returns whether the atom's rounded values are multiples of {@link #GRID} between 0 and 1. */
   static boolean isOnGrid(Atom atom) {
     return atom instanceof Atoms.Radial radial && radial.gamma() >= 0;
   }
@@ -76,11 +90,12 @@ final class AtomValues {
     return atom instanceof Atoms.Projection projection ? projection.direction() : new double[0];
   }
 
-  /** Hands over every atom's values on the rows in [from, to), run by run. */
+  /** Passes every atom's values on the rows in [from, to) to the sink, one run at a time. */
   void evaluate(double[][] columns, int from, int to, Sink sink) {
     int length = Math.min(RUN, to - from);
     double[][] run = new double[width][length];
-    // For each width in use, the rows' squared lengths.
+    // For each number of leading columns that some atom reads, the rows' squared lengths over those
+    // columns.
     double[][] squares = new double[width + 1][];
     Arrays.stream(widths).distinct().forEach(used -> squares[used] = new double[length]);
     double[] sums = new double[length];
@@ -111,7 +126,10 @@ final class AtomValues {
     }
   }
 
-  /** Projects the run on this atom's direction, and if it can on the next; returns on how many. */
+  /**
+   * Projects the run's rows on an atom's direction, and also on the next atom's if that has the
+   * same length. Returns the number of atoms that were handled.
+   */
   private int project(int atom, double[][] run, int count, double[][] pair) {
     double[] u = directions[atom];
     boolean both = atom + 1 < directions.length && directions[atom + 1].length == u.length;
@@ -158,7 +176,8 @@ final class AtomValues {
   }
 
   /**
-   * Taylor's series at a 32nd of the exponent, squared five times. It is within 10⁻¹¹ before the
+   * Replaces each exponent by its exponential, rounded to the grid. It evaluates Taylor's series at
+   * a 32nd of the exponent, and squares the result five times. That is within 10⁻¹¹ before the
    * rounding, and unlike {@link Math#exp} it vectorises.
    */
   private static void exponentialsOnGrid(double[] values, int count) {

@@ -4,12 +4,18 @@ import coupledml.math.Blas;
 import java.util.Arrays;
 import java.util.List;
 
-/** A basis on one block of rows, times the roots of their weights. The arrays serve every block. */
+/**
+ * The values of a basis on one block of rows, each times the square root of its row's weight. The
+ * arrays are reused for every block.
+ */
 final class BasisValues {
-  /** By position in the basis and row. An odd basis ends in zeros. */
+  /**
+   * The values by function and then row. If the number of functions is odd, a last one of zeros is
+   * added.
+   */
   final double[][] byPosition;
 
-  /** The same by row and position. */
+  /** The same values by row and then function. */
   final double[][] byRow;
 
   private final AtomGram.Basis basis;
@@ -33,7 +39,7 @@ final class BasisValues {
     this.ofG = AtomValues.rounded(basis.ofG(), basis.zSize());
   }
 
-  /** Evaluates the basis on a block of {@link RowBlocks}, and returns the count of its rows. */
+  /** Evaluates the basis on a block of {@link RowBlocks}, and returns the number of its rows. */
   int load(double[][] block) {
     double[] weights = block[block.length - 1];
     int count = weights.length;

@@ -19,11 +19,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The scaled training rows, column by column, in segments that every run weighs as a whole: the
- * labeled rows by fold and by whether they have W, and last the unlabeled rows in hash order.
+ * The scaled training rows, stored column by column.
+ *
+ * <p>The rows are sorted into segments, so that a fit can leave out or reweight a whole segment
+ * without reading its rows. There is a segment for each fold's labeled rows with W, one for each
+ * fold's labeled rows without W, and a last one for the unlabeled rows, in hash order.
  *
  * @param labels one for each labeled row
- * @param samplePositions where each labeled row stands in the labeled sample
+ * @param samplePositions each labeled row's position in the labeled sample
  */
 record ColumnTable(
     double[][] columns,
@@ -42,7 +45,12 @@ record ColumnTable(
     }
   }
 
-  /** Takes scaled unlabeled rows in their final order, each with its weight as a last entry. */
+  /**
+   * Builds the table.
+   *
+   * @param unlabeled rows that are already scaled and ordered, each with its weight as the last
+   *     entry
+   */
   static ColumnTable of(LabeledSample sample, Scaling scaling, List<double[]> unlabeled) {
     int labeled = sample.size();
     IntUnaryOperator kind =
@@ -78,7 +86,10 @@ record ColumnTable(
         segments);
   }
 
-  /** The same labeled rows, and so many unlabeled rows of zeros for the caller to fill. */
+  /**
+   * Returns a table with the same labeled rows, followed by {@code unlabeled} rows of zeros for the
+   * caller to fill.
+   */
   ColumnTable withRoomFor(int unlabeled) {
     int rows = labeled() + unlabeled;
     UnaryOperator<double[]> resized =
@@ -94,7 +105,7 @@ record ColumnTable(
         parts);
   }
 
-  /** Rows of X alone, to be scored. */
+  /** Returns a table of rows that have only X, for scoring. */
   static ColumnTable ofInputs(List<RowVector> xs, Scaling scaling) {
     int size = xs.get(0).size();
     return new ColumnTable(
@@ -106,7 +117,7 @@ record ColumnTable(
         List.of());
   }
 
-  /** The scaled (X, W) and then the weight. An absent W is zeros. */
+  /** Returns a row's scaled X and W, followed by its weight. An absent W is all zeros. */
   static double[] scaled(Example row, Scaling scaling) {
     double[] values =
         Arrays.copyOf(
@@ -124,14 +135,14 @@ record ColumnTable(
     return labels.length;
   }
 
-  /** The first columns of one row. */
+  /** Returns the first {@code width} values of one row. */
   double[] row(int row, int width) {
     return IntStream.range(0, width).mapToDouble(j -> columns[j][row]).toArray();
   }
 
   /**
-   * The placebo's table: W is dealt anew among the labeled and among the unlabeled rows that have
-   * it.
+   * Returns the placebo's table. W is shuffled among the labeled rows that have it, and separately
+   * among the unlabeled rows.
    */
   ColumnTable withShuffledW(long seed) {
     int[] source = IntStream.range(0, rows()).toArray();
@@ -159,7 +170,9 @@ record ColumnTable(
     return new ColumnTable(shuffled, xSize, weights, labels, samplePositions, segments);
   }
 
-  /** Evaluates atoms on every row. Several threads call the sink, each for rows of its own. */
+  /**
+   * Evaluates atoms on every row. Several threads call the sink at once, each for different rows.
+   */
   void evaluate(AtomValues atoms, AtomValues.Sink sink) {
     int runs = (rows() + AtomValues.RUN - 1) / AtomValues.RUN;
     int parts = Math.min(runs, 2 * Runtime.getRuntime().availableProcessors());
@@ -172,7 +185,7 @@ record ColumnTable(
                 atoms.evaluate(columns, start.applyAsInt(part), start.applyAsInt(part + 1), sink));
   }
 
-  /** The sum of some values over each segment; rows past the array's end count as zero. */
+  /** Sums the values within each segment. Rows past the end of the array count as zero. */
   double[] segmentSums(double[] values) {
     return segments.stream()
         .mapToDouble(
@@ -185,7 +198,7 @@ record ColumnTable(
         .toArray();
   }
 
-  /** The weighted sum of a function of the label over each segment. */
+  /** Returns the weighted sum of a function of the label within each segment. */
   double[] labelSums(DoubleUnaryOperator function) {
     return segmentSums(
         IntStream.range(0, labeled())
@@ -193,7 +206,7 @@ record ColumnTable(
             .toArray());
   }
 
-  /** The same rows without the columns before this one. */
+  /** Returns the same rows without the columns before {@code first}. */
   ColumnTable columnsFrom(int first) {
     return new ColumnTable(
         Arrays.copyOfRange(columns, first, columns.length),

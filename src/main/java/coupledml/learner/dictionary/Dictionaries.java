@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Makes one side's atoms. */
+/** Makes the dictionary of atoms for f or for g. */
 final class Dictionaries {
   static final int MAX_ATOMS = 16_384;
 
@@ -22,16 +22,16 @@ final class Dictionaries {
 
   private Dictionaries() {}
 
-  /** How many unlabeled rows the atoms are made from, at most. */
+  /** Returns the most unlabeled rows that the atoms are made from. */
   static int unlabeledRows(DictionarySettings settings) {
     return settings.isLinear() ? 0 : Objects.requireNonNullElse(settings.size(), DEFAULT_SIZE);
   }
 
   /**
-   * The atoms over rows of one view.
+   * Makes the atoms.
    *
-   * @param sample the labeled rows, then unlabeled ones
-   * @param bandwidth the tuned γ, which only radial atoms ask for
+   * @param sample rows of X, or of X and W, with the labeled ones first
+   * @param bandwidth supplies the tuned γ; it is called only for RBF atoms
    */
   static List<Atom> make(
       DictionarySettings settings,

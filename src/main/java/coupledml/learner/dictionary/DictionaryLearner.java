@@ -33,9 +33,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * f and g as sparse sums of atoms. Candidates are validated on the driver's samples. The final fit
- * takes all rows: it broadcasts and scans them ({@link AtomStore}), or if they are too many leaves
- * them in blocks ({@link AtomGram}).
+ * Fits f and g as sparse sums of atoms. Candidates are validated on the driver's samples. The final
+ * fit uses all rows: it broadcasts and scans them with an {@link AtomStore}, or if they are too
+ * many it sums an {@link AtomGram} over them.
  */
 public final class DictionaryLearner extends Learner {
   public static final int MAX_COLUMNS = 4096;
@@ -79,7 +79,10 @@ public final class DictionaryLearner extends Learner {
     this.whole = blocks == null && profile.aggregator().isComplete(SAMPLED_ROWS) ? search : null;
   }
 
-  /** The labeled rows, and at most so many sampled ones that stand for the unlabeled. */
+  /**
+   * Returns a table of the labeled rows and at most {@code unlabeled} sampled rows, which are
+   * reweighted to stand for all unlabeled rows.
+   */
   private ColumnTable table(int unlabeled) {
     return table(SampleRows.of(profile, sample, unlabeled).unlabeled());
   }
@@ -89,7 +92,7 @@ public final class DictionaryLearner extends Learner {
         sample, scaling, unlabeled.stream().map(row -> ColumnTable.scaled(row, scaling)).toList());
   }
 
-  /** The search over all rows. */
+  /** Returns the search over all rows, which is built on first use. */
   private Search whole() {
     if (whole == null) {
       ColumnTable labeled = search.table().withRoomFor(0);
@@ -101,7 +104,10 @@ public final class DictionaryLearner extends Learner {
     return whole;
   }
 
-  /** The sample of unlabeled rows serves the atoms, the tests for a shift, and any validation. */
+  /**
+   * Plans the profile. Its sample of unlabeled rows must be large enough for making the atoms, for
+   * the tests for a shift, and for validation.
+   */
   public static ProfilePlan<UnlabeledSample> plan(
       Layout layout, Folding folding, DictionarySettings settings) {
     layout.requireAtMost(MAX_COLUMNS, "the dictionary learner");
@@ -158,8 +164,8 @@ public final class DictionaryLearner extends Learner {
   }
 
   /**
-   * Where the sample holds every row, the final fit advances with the folds, as it mostly picks the
-   * same atoms.
+   * Scores the candidates. If the sample holds every row, the final fit is run together with the
+   * folds, because it mostly picks the same atoms and can share their scans.
    */
   @Override
   protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
@@ -198,7 +204,10 @@ public final class DictionaryLearner extends Learner {
         search::withShuffledW);
   }
 
-  /** The f of these candidates on all rows. Those that were not fitted yet are now. */
+  /**
+   * Returns the blend of these candidates on all rows, first fitting any that have not been fitted
+   * yet.
+   */
   public DictionaryPredictor predictor(List<Weighted> chosen) {
     Search all = fitted(chosen.stream().map(Weighted::candidate).toList());
     return predictor(
@@ -223,7 +232,10 @@ public final class DictionaryLearner extends Learner {
         scaling.leading(profile.layout().xSize()), f.intercept(), f.atoms(), f.coefficients());
   }
 
-  /** The paper's Two-Stage baseline, a ridge or kernel ridge on rows in memory. It costs N³. */
+  /**
+   * Fits the paper's Two-Stage baseline: a ridge or kernel ridge regression on the labels and the
+   * pseudo-labels. All N rows must be in memory, and the time grows as N³.
+   */
   public DictionaryPredictor twoStageInFullClass() {
     Search all = whole();
     double[] pseudoLabels =
@@ -231,7 +243,7 @@ public final class DictionaryLearner extends Learner {
     return predictor(all.ridge("X").fitPseudoLabels(all.table(), pseudoLabels));
   }
 
-  /** The atoms' order and the objective of such a candidate. */
+  /** Returns the order in which a candidate chose its atoms, and its objective after each round. */
   public Map<String, Object> rounds(Candidate candidate) {
     return fitted(List.of(candidate)).describe(candidate);
   }
@@ -269,7 +281,10 @@ public final class DictionaryLearner extends Learner {
                         + " or set dictionary to projection.")));
   }
 
-  /** Each radial atom is centred on a training row, and several may share one. */
+  /**
+   * Counts the training rows that the model stores. Each RBF atom is centred on one, and several
+   * atoms may share a row.
+   */
   private static long storedRows(DictionaryPredictor f) {
     return f.atoms().stream()
         .filter(Atoms.Radial.class::isInstance)

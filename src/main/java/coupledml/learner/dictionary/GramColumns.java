@@ -14,8 +14,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The inner products of one dictionary with the atoms chosen so far, by any run and on either side.
- * They are kept by segment, so one scan for an atom serves every λ and fold that picks it.
+ * A cache of the inner products of one dictionary's atoms with every atom that any run has chosen,
+ * for f or for g. The products are kept separately for each segment of the table, so one scan for
+ * an atom serves every λ and fold that picks it.
  */
 final class GramColumns {
   private final ColumnTable table;
@@ -31,10 +32,11 @@ final class GramColumns {
   private final double[][] withOnes;
 
   /**
-   * The source scans the table.
+   * Creates the cache.
    *
-   * @param unlabeled for a table without unlabeled rows, the products over those
-   * @param first where these atoms begin in that matrix
+   * @param source computes inner products over the table
+   * @param unlabeled the products over the unlabeled rows, if the table does not hold those rows
+   * @param first the index of this dictionary's first atom in that matrix
    */
   GramColumns(
       ColumnTable table,
@@ -60,7 +62,12 @@ final class GramColumns {
     this.withOnes = completed(found.get(1), AtomGram.ONE);
   }
 
-  /** Fills in the unlabeled segment, if the table lacks it, from a position of the matrix. */
+  /**
+   * Fills in the products over the unlabeled rows, if the table does not hold those rows.
+   *
+   * @param position the index in the {@link AtomGram} of the function that the atoms are multiplied
+   *     with
+   */
   private double[][] completed(double[][] bySegment, int position) {
     if (unlabeled != null) {
       bySegment[bySegment.length - 1] = unlabeled.products(position, first, atoms.size());
@@ -68,7 +75,12 @@ final class GramColumns {
     return bySegment;
   }
 
-  /** A function's sums by segment, from its weighted values on the table and its position. */
+  /**
+   * Returns a function's weighted sum within each segment.
+   *
+   * @param weighted the function's values on the table, times the rows' weights
+   * @param position the function's index in the {@link AtomGram}
+   */
   double[] sums(double[] weighted, int position) {
     double[] sums = table.segmentSums(weighted);
     if (unlabeled != null) {
@@ -77,7 +89,10 @@ final class GramColumns {
     return sums;
   }
 
-  /** Scans for whichever of these atoms, of this dictionary and of the other, are new. */
+  /**
+   * Computes the inner products with those of the given atoms that are not cached yet. The atoms
+   * come from this dictionary and from the other side's.
+   */
   void fetch(Set<Integer> ownAtoms, GramColumns other, Set<Integer> otherAtoms) {
     List<Integer> newOwn = ownAtoms.stream().filter(atom -> !own.containsKey(atom)).toList();
     List<Integer> newOther =
@@ -98,7 +113,11 @@ final class GramColumns {
     return new InnerProducts.Sided(atoms.get(atom), width);
   }
 
-  /** The products and sums of the teachers, from their weighted values on the table. */
+  /**
+   * Returns each teacher's inner products with the atoms, and its sums.
+   *
+   * @param weighted each teacher's values on the table, times the rows' weights
+   */
   List<Run.TeacherProducts> teacherProducts(double[][] weighted) {
     List<double[][]> products = source.withVectors(weighted);
     return IntStream.range(0, weighted.length)
@@ -122,7 +141,7 @@ final class GramColumns {
     return requireNonNull(own.get(atom));
   }
 
-  /** The products, over the unlabeled rows, with an atom of the other dictionary. */
+  /** Returns the inner products, over the unlabeled rows, with an atom of the other dictionary. */
   double[] crossColumn(int otherAtom) {
     return requireNonNull(crossed.get(otherAtom));
   }

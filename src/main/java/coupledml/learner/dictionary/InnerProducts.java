@@ -4,17 +4,23 @@ import coupledml.model.Atom;
 import java.io.Serializable;
 import java.util.List;
 
-/** The inner products of one dictionary's atoms, each result by segment and atom. */
+/**
+ * Computes inner products with all the atoms of one dictionary. Each result is indexed by segment
+ * and then atom.
+ */
 interface InnerProducts {
 
-  /** An atom of either side, and how many leading columns of the table it reads. */
+  /** An atom of f or of g, with the number of the table's leading columns that it reads. */
   record Sided(Atom atom, int width) implements Serializable {}
 
-  /** Each atom with itself. */
+  /** Returns each atom's inner product with itself. */
   double[][] norms();
 
   List<double[][]> withAtoms(List<Sided> atoms);
 
-  /** With vectors over the rows, which already carry the rows' weights. */
+  /**
+   * Returns the inner products with vectors that have one entry for each row, already multiplied by
+   * the row's weight.
+   */
   List<double[][]> withVectors(double[][] vectors);
 }

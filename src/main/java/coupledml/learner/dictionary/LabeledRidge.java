@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ridge or kernel ridge on the labeled rows of one view: the labeled-only model on X, and the
- * teacher on (X, W) or W.
+ * A ridge or kernel ridge regression on the labeled rows. On X it is the labeled-only model, and on
+ * (X, W) or W it is the teacher.
  */
 final class LabeledRidge {
   /** The most rows that a kernel ridge is fitted on. */
@@ -83,14 +83,18 @@ final class LabeledRidge {
     this.median = linear ? 0 : RadialKernel.byMedianDistance(rows).gamma();
   }
 
-  /** The best of the paper's grids, by labels that do not include this fold's. */
+  /**
+   * Returns the best bandwidth and penalty from the paper's grids, chosen without the labels of the
+   * skipped fold.
+   */
   synchronized Tuning tuning(int skippedFold) {
     return tunings.computeIfAbsent(skippedFold % TUNING_FOLDS, this::tune);
   }
 
   /**
-   * Five folds over the first rows. For a 0/1 label the bandwidth goes by AUROC. The penalty always
-   * goes by squared error, as AUROC cannot see a fit shrink to a constant.
+   * Tunes by five-fold cross-validation on the first rows. For a 0/1 label, the bandwidth is chosen
+   * by the AUC. The penalty is always chosen by the squared error, because the AUC does not notice
+   * when a fit shrinks toward a constant.
    */
   private Tuning tune(int skipped) {
     int[] all =
@@ -98,7 +102,8 @@ final class LabeledRidge {
             .filter(i -> folds[i] % TUNING_FOLDS != skipped)
             .limit(TUNING_ROWS)
             .toArray();
-    // The learner's own folds keep classes balanced and groups whole.
+    // Reuse the learner's own folds where there are several, since they keep classes balanced and
+    // groups whole.
     boolean folded = Arrays.stream(all).map(i -> folds[i] % TUNING_FOLDS).distinct().count() > 1;
     int[] inner = Arrays.stream(all).map(i -> (folded ? folds[i] : i) % TUNING_FOLDS).toArray();
     ToDoubleFunction<double[]> error =
@@ -153,7 +158,10 @@ final class LabeledRidge {
     return scores;
   }
 
-  /** What every bandwidth shares: the squared distances of these rows, or their dot products. */
+  /**
+   * Returns the squared distances between these rows, or their dot products for a linear model. The
+   * kernel of any bandwidth follows from them.
+   */
   private double[][] pairs(int[] positions) {
     double[][] pairs = new double[positions.length][positions.length];
     IntStream.range(0, positions.length)
@@ -193,7 +201,10 @@ final class LabeledRidge {
     return picked;
   }
 
-  /** The fit without each of these folds, as functions of the view's own columns. */
+  /**
+   * Fits the regression without each of these folds. The results read only this regression's own
+   * columns.
+   */
   List<AtomSum> fit(List<Integer> skippedFolds) {
     boolean primal = linear && rows.size() > rows.get(0).length;
     Map<Double, double[][]> kernels = new HashMap<>();
@@ -220,7 +231,7 @@ final class LabeledRidge {
         .toList();
   }
 
-  /** The kernel's sections at these rows, as atoms. */
+  /** Returns one atom for each row: the kernel with that row as its first argument. */
   private List<Atom> sections(List<double[]> at, Tuning tuning) {
     return at.stream()
         .<Atom>map(
@@ -228,7 +239,7 @@ final class LabeledRidge {
         .toList();
   }
 
-  /** Linear sections add up to a single atom. */
+  /** Writes a kernel ridge fit as a sum of atoms. Linear atoms are added up into a single one. */
   private AtomSum asAtoms(KernelRidge fit, List<Atom> sections) {
     if (!linear) {
       return new AtomSum(fit.intercept(), sections, fit.dual());
@@ -245,7 +256,10 @@ final class LabeledRidge {
     return new AtomSum(fit.intercept(), List.of(new Atoms.Projection(direction)), new double[] {1});
   }
 
-  /** The fit on every row of a table, with a teacher's values where there is no label. */
+  /**
+   * Fits the regression to every row of a table, with the teacher's predictions as the targets of
+   * the unlabeled rows.
+   */
   AtomSum fitPseudoLabels(ColumnTable table, double[] pseudoLabels) {
     int width = rows.get(0).length;
     Tuning tuning = tuning(Loss.ALL_FOLDS);
@@ -274,7 +288,10 @@ final class LabeledRidge {
         new double[] {1});
   }
 
-  /** The fit without each of these folds, as functions of the table's columns. */
+  /**
+   * Fits the regression without each of these folds, and records which of the table's columns each
+   * fit reads.
+   */
   List<TeacherFit> teachers(List<Integer> skippedFolds) {
     int end = firstColumn + rows.get(0).length;
     return fit(skippedFolds).stream().map(sum -> new TeacherFit(sum, firstColumn, end)).toList();

@@ -12,8 +12,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Linear atoms need no scan. With G a segment's Gram matrix of the columns, two atoms with
- * directions a and b have the inner product aᵀGb, whatever the number of rows.
+ * Computes the inner products of linear atoms without scanning the rows. If G is the Gram matrix of
+ * the columns over a segment, two atoms with the directions a and b have the inner product aᵀGb.
  */
 final class LinearProducts implements InnerProducts {
   /** Past this many columns, the segments' Gram matrices cost more than scans. */
@@ -32,7 +32,10 @@ final class LinearProducts implements InnerProducts {
         atoms.stream().map(atom -> direction(new Sided(atom, width))).toArray(double[][]::new);
   }
 
-  /** Each segment's Gram matrix of (X, W). Chunks are added in order, so cores change nothing. */
+  /**
+   * Returns each segment's Gram matrix of (X, W). Chunks of rows are added in a fixed order, so the
+   * number of cores does not change the result.
+   */
   static List<double[][]> grams(ColumnTable table) {
     int width = table.columns().length;
     return table.segments().stream()

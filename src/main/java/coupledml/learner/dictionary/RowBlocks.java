@@ -14,8 +14,9 @@ import org.apache.spark.api.java.function.Function;
 import org.apache.spark.api.java.function.Function2;
 
 /**
- * The unlabeled rows that have W, left where they are. Each pass reads them anew, in blocks of at
- * most {@link AtomValues#RUN} rows: the scaled columns, and last the weights.
+ * The unlabeled rows that have W, left in the cluster and not cached. Each pass reads them again,
+ * in blocks of at most {@link AtomValues#RUN} rows. A block holds the scaled columns, followed by
+ * the weights.
  */
 record RowBlocks(JavaRDD<Example> examples, Scaling scaling, int depth) {
 
@@ -23,7 +24,7 @@ record RowBlocks(JavaRDD<Example> examples, Scaling scaling, int depth) {
     return JavaSparkContext.fromSparkContext(examples.context());
   }
 
-  /** One pass, which summarises each partition's blocks and merges the summaries. */
+  /** Makes one pass, which summarises each partition's blocks and merges the summaries. */
   <S extends Serializable> S summarise(
       Function<Iterator<double[][]>, S> summarise, Function2<S, S, S> merge) {
     Scaling scale = scaling;

@@ -17,13 +17,20 @@ import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
-/** Where the dictionary learner gets all its unlabeled rows, and where it scans. */
+/**
+ * Supplies the dictionary learner with all the unlabeled rows, and decides whether they are scanned
+ * on the driver or in the cluster.
+ */
 public final class RowSource {
-  /** The largest count of rows times atoms that is scanned on the driver: an eighth of the heap. */
+  /**
+   * The largest product of rows and atoms that is scanned on the driver. It is about an eighth of
+   * the heap, within fixed bounds.
+   */
   public static final long LOCAL_CELLS =
       Math.max(16L << 20, Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 8 / Double.BYTES));
 
-  // The scan's cache grows with the rows, however few their columns.
+  // The scan's cache grows with the number of rows, however few columns they have, so rows have a
+  // limit of their own.
   private static final long MOST_BROADCAST_ROWS = 2_000_000;
 
   // While it is collected, sorted and broadcast, the table exists several times over.
@@ -49,12 +56,15 @@ public final class RowSource {
     this.localCells = localCells;
   }
 
-  /** The data's rows, which come to the driver only if they take at most so many bytes. */
+  /**
+   * Returns a source over a table in Spark. Its rows are brought to the driver only if they take at
+   * most {@code mostBroadcastBytes}.
+   */
   public static RowSource of(TrainingData data, long mostBroadcastBytes) {
     return new RowSource(data, List.of(), mostBroadcastBytes, data::context, LOCAL_CELLS);
   }
 
-  /** Rows in memory, scanned in memory too. */
+  /** Returns a source over rows in memory, which never uses Spark. */
   public static RowSource inMemory(List<Example> rows) {
     return of(
         rows,
@@ -64,12 +74,18 @@ public final class RowSource {
         Long.MAX_VALUE);
   }
 
-  /** Rows in memory. Past {@code localCells}, the scans go to the context. */
+  /**
+   * Returns a source over rows in memory, which scans in Spark once rows times atoms exceeds {@code
+   * localCells}.
+   */
   static RowSource of(List<Example> rows, Supplier<JavaSparkContext> context, long localCells) {
     return new RowSource(null, rows, Long.MAX_VALUE, context, localCells);
   }
 
-  /** The rows as blocks if a table of so many is too large for the driver, or else null. */
+  /**
+   * Returns the rows as blocks in the cluster if {@code count} rows are too many for the driver,
+   * and otherwise null.
+   */
   @Nullable RowBlocks blocksIfLarge(long count, Scaling scaling) {
     long bytes = Double.BYTES * count * (scaling.center().length + 1);
     boolean fits =
@@ -81,7 +97,7 @@ public final class RowSource {
         : new RowBlocks(data.examples(), scaling, data.aggregationDepth());
   }
 
-  /** Some rows as a block of {@link RowBlocks}, and their hashes. */
+  /** Some rows, laid out like a block of {@link RowBlocks}, and their hashes. */
   private record Part(double[][] columns, long[] keys) implements Serializable {
     static Iterator<Serialized<Part>> of(
         Iterator<Example> pseudoLabeled, Scaling scaling, long seed) {
@@ -110,7 +126,10 @@ public final class RowSource {
     return found.stream().map(Serialized::get).toList();
   }
 
-  /** One more pass, for a table of these labeled rows and all unlabeled ones in hash order. */
+  /**
+   * Collects all unlabeled rows in one more pass, and returns a table of the labeled rows followed
+   * by those, in hash order.
+   */
   ColumnTable collect(ColumnTable labeled, Scaling scaling, long seed) {
     List<Part> parts = parts(scaling, seed);
     int width = labeled.columns().length;

@@ -14,9 +14,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Algorithm 1 for one λ and one held-out fold, in inner products alone. With g₀ = 0, each round
- * adds an atom to f and then one to g. Two-Stage and distillation select f's atoms for a fixed
- * target.
+ * One run of the paper's Algorithm 1, for one λ and one held-out fold. It works only with inner
+ * products, and never reads a row.
+ *
+ * <p>Starting from g = 0, each round adds an atom to f and then one to g. Under Two-Stage and
+ * distillation the teacher is fixed, and only f gains atoms.
  */
 final class Run {
   private final GramColumns student;
@@ -38,10 +40,16 @@ final class Run {
   private double[] gamma = new double[0];
   private @Nullable TeacherProducts teacherProducts;
 
-  /** A fitted teacher's inner products with f's atoms, and its sums, by segment. */
+  /**
+   * A fitted teacher's inner products with f's atoms, and the sum of its values, for each segment.
+   */
   record TeacherProducts(double[][] products, double[] sums) {}
 
-  /** With {@code centred}, the iterate fits the labels minus their mean over the training folds. */
+  /**
+   * Creates a run.
+   *
+   * @param centred whether the rounds fit the labels minus their mean over the training folds
+   */
   Run(
       ColumnTable table,
       GramColumns student,
@@ -95,7 +103,10 @@ final class Run {
     return products;
   }
 
-  /** Gives the run its labeled-only teacher, which Two-Stage and the refit need. */
+  /**
+   * Gives the run a teacher that was fitted to the labels alone, which Two-Stage and the refit
+   * need.
+   */
   void learnFrom(TeacherProducts lesson) {
     this.teacherProducts = lesson;
   }
@@ -150,7 +161,10 @@ final class Run {
   }
 
   /**
-   * f after some rounds: the iterate, or with a penalty the refit under the labeled-only teacher.
+   * Returns f after a number of rounds.
+   *
+   * @param refitPenalty null to take f as the last round left it. Otherwise f's atoms are refitted
+   *     with this ridge penalty, to the labels and to the teacher of {@link #learnFrom}.
    */
   AtomSum function(int rounds, @Nullable Double refitPenalty) {
     double[] beta = iterates.get(rounds - 1);
@@ -175,7 +189,7 @@ final class Run {
     return new AtomSum(solution[0], atoms, Arrays.copyOfRange(solution, 1, solution.length));
   }
 
-  /** The atoms' order and the objective over the first rounds, for the summary. */
+  /** Returns the order of the atoms and the objective over the first rounds, for the summary. */
   Map<String, Object> describe(int rounds) {
     return new TreeMap<>(
         Map.of(

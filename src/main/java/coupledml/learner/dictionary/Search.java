@@ -27,7 +27,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs forward selection for many candidates and folds in step, so that they share each scan. */
+/**
+ * Runs forward selection for many candidates and folds in lockstep, so that they share each scan of
+ * the atoms.
+ */
 final class Search {
   static final String ATOMS = "numAtoms";
   static final String FINAL_FIT = "finalFit";
@@ -50,7 +53,12 @@ final class Search {
 
   private record Reach(int rounds, boolean teacherProducts) {}
 
-  /** The atoms are made from the rows of {@code centres}, whose labeled ones are the table's. */
+  /**
+   * Creates a search.
+   *
+   * @param centres the rows that the atoms are made from. Its labeled rows must be those of the
+   *     table.
+   */
   Search(
       ColumnTable table,
       ColumnTable centres,
@@ -94,8 +102,8 @@ final class Search {
   }
 
   /**
-   * A search over the same labeled rows and other unlabeled ones, with the ridges that are tuned
-   * already.
+   * Returns a search over the same labeled rows and different unlabeled ones. It reuses the ridge
+   * regressions that are already tuned.
    */
   Search over(ColumnTable other) {
     Search fresh = new Search(other, other, settings, options, binary, seed);
@@ -104,7 +112,9 @@ final class Search {
   }
 
   /**
-   * The same atoms and ridges over all unlabeled rows, which are the table's or else the blocks'.
+   * Returns a search over all rows, with the same atoms and ridge regressions.
+   *
+   * @param unlabeled the unlabeled rows in the cluster, or null if the table holds them
    */
   Search overAll(ColumnTable all, @Nullable RowBlocks unlabeled) {
     Search whole = new Search(all, centres, unlabeled, settings, options, binary, seed);
@@ -116,7 +126,7 @@ final class Search {
     return table;
   }
 
-  /** The tuned ridge on the view X, W or XW. */
+  /** Returns the ridge regression of the label on "X", "W" or "XW". */
   LabeledRidge ridge(String view) {
     return ridges.computeIfAbsent(
         view,
@@ -140,7 +150,10 @@ final class Search {
         fold);
   }
 
-  /** Whether a run has gone far enough for this candidate, and with a teacher if it needs one. */
+  /**
+   * Returns whether an earlier run covers this candidate: it has enough rounds, and has a teacher
+   * if the candidate needs one.
+   */
   private boolean has(Candidate candidate, int fold) {
     Reach reach = reaches.get(key(candidate, fold));
     return reach != null
@@ -148,7 +161,7 @@ final class Search {
         && (reach.teacherProducts() || !isRefit(candidate));
   }
 
-  /** Selects atoms for the candidates that have none yet, without each fold in turn. */
+  /** Selects atoms, without each of the folds, for the candidates that no earlier run covers. */
   void run(List<Candidate> all, List<Integer> folds, RowSource source) {
     Set<Key> wanted =
         all.stream()
@@ -156,7 +169,8 @@ final class Search {
             .filter(candidate -> !folds.stream().allMatch(fold -> has(candidate, fold)))
             .map(candidate -> key(candidate, 0))
             .collect(Collectors.toSet());
-    // Candidates of one key share a run, so a new one must serve them all.
+    // Candidates with the same key share a run. A new run replaces the old one, so it must cover
+    // all of them.
     List<Candidate> candidates =
         all.stream().filter(candidate -> wanted.contains(key(candidate, 0))).toList();
     if (candidates.isEmpty()) {
@@ -164,8 +178,8 @@ final class Search {
     }
     boolean coupled =
         candidates.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED);
-    // A fold's own labels must not tune its atoms, so only folds whose bandwidths agree share a
-    // scan.
+    // A fold's held-out labels must not tune its atoms, so each fold has its own bandwidth. Only
+    // folds whose bandwidths agree have the same atoms and can share a scan.
     Function<Integer, List<Double>> bandwidths =
         fold ->
             Stream.of("X", "XW")
@@ -250,8 +264,9 @@ final class Search {
   }
 
   /**
-   * On each side, every choice keeps a row of coordinates, and every distinct atom its Gram
-   * columns.
+   * Refuses a search that could need over half of the driver's heap. For f and for g, every choice
+   * of an atom keeps one array as long as the dictionary, and every distinct chosen atom keeps
+   * about one for each segment.
    */
   private void requireRoom(long choices, int atoms) {
     long bytes =
@@ -292,7 +307,10 @@ final class Search {
         Hashes.ofText(seed, view));
   }
 
-  /** Gives some atoms, which read so many columns, their inner products over the table. */
+  /**
+   * Returns a factory for the inner products over the table. It takes a dictionary's atoms and the
+   * number of columns that they read.
+   */
   private BiFunction<List<Atom>, Integer, InnerProducts> products(
       boolean linear, @Nullable Cluster cluster) {
     if (linear) {
@@ -314,7 +332,10 @@ final class Search {
     return weighted;
   }
 
-  /** Each round reads each dictionary once, for the atoms that any run has newly chosen. */
+  /**
+   * Advances all runs. Each round scans each dictionary once, for all the atoms that any run has
+   * newly chosen.
+   */
   private static void advance(
       List<Run> active, GramColumns student, @Nullable GramColumns teacher, int rounds) {
     List<Run> coupled = active.stream().filter(Run::isCoupled).toList();
@@ -346,7 +367,7 @@ final class Search {
     return !"iterate".equals(candidate.settings().get(FINAL_FIT));
   }
 
-  /** A candidate's f without each of these folds, once {@link #run} has covered them. */
+  /** Returns a candidate's f without each of these folds. {@link #run} must have covered them. */
   List<AtomSum> functions(Candidate candidate, List<Integer> folds) {
     if (candidate.method() == Method.LABELED_ONLY) {
       return ridge("X").fit(folds);

@@ -6,13 +6,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The atoms that one side of one run has chosen, with an incremental Cholesky factor of their Gram
- * matrix. It also keeps every atom's coordinates in that span and its norm outside it, so that
- * finding the best next atom costs O(k·|D|) once the Gram columns are known.
+ * The atoms that one run has chosen for f or for g, with an incremental Cholesky factor of their
+ * Gram matrix.
+ *
+ * <p>For every atom of the dictionary, it also keeps the coordinates within the chosen atoms' span
+ * and the squared length outside it. With k chosen atoms and a dictionary of D, finding the best
+ * next atom then costs O(k·D) once the inner products are known.
  */
 final class Span {
-  // An atom is dependent when under a thousandth of its length lies outside the span. A Gram matrix
-  // squares the rounding errors, and such an atom would need a huge coefficient anyway.
+  // An atom is skipped if under a thousandth of its length lies outside the span; this is the
+  // square of that share. A Gram matrix squares the rounding errors, and such an atom would need a
+  // huge coefficient anyway.
   private static final double DEPENDENT = 1e-6;
   private static final double TIE = 1e-9;
 
@@ -34,7 +38,7 @@ final class Span {
     this.outside = norms.clone();
   }
 
-  /** The weighted sum over segments. */
+  /** Adds up the segments' arrays, each times its weight. */
   static double[] combine(double[][] bySegment, double[] weights) {
     double[] sum = new double[bySegment[0].length];
     for (int s = 0; s < weights.length; s++) {
@@ -48,10 +52,10 @@ final class Span {
   }
 
   /**
-   * Adds the atom that lowers the error most after refitting, unless all lie in the span already.
-   * Ties go to the lowest index.
+   * Adds the atom that lowers the error most after refitting, unless all atoms already lie in the
+   * span, and returns the new fit. Ties go to the lowest index.
    *
-   * @param target every atom's inner product with what is to be fitted
+   * @param target every atom's inner product with the values that are to be fitted
    */
   Fitted extend(double[] target) {
     catchUp();
@@ -86,7 +90,10 @@ final class Span {
     return new Fitted(coefficients, Blas.dot(along, along));
   }
 
-  /** Orthogonalises every atom against the last one chosen, whose Gram column has since arrived. */
+  /**
+   * Orthogonalises every atom against the last one chosen. This waits until the next step, because
+   * that atom's inner products are scanned only after it is chosen.
+   */
   private void catchUp() {
     if (coordinates.size() == atoms.size()) {
       return;
@@ -109,10 +116,10 @@ final class Span {
   }
 
   /**
-   * The intercept and ridge coefficients on the first atoms. The penalty is on atoms scaled to a
-   * mean square of one.
+   * Returns the intercept and the coefficients of a ridge regression on the first {@code count}
+   * chosen atoms. The penalty applies to atoms scaled to a mean square of one.
    *
-   * @param targetSum the weighted sum of what is to be fitted
+   * @param targetSum the weighted sum of the values that are to be fitted
    */
   double[] ridge(int count, double[] target, double targetSum, double totalWeight, double penalty) {
     double[] sums = combine(gram.withOnes(), segmentWeights);

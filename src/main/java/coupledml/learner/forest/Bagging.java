@@ -11,7 +11,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * One forest's bootstrap samples of a binned table, and the trees grown on them.
+ * Draws the bootstrap samples of one forest from a binned table, and grows its trees on them. The
+ * labeled and the unlabeled rows are separate strata, each with a sample of its own.
  *
  * @param heldOut the labeled rows that must not train
  */
@@ -20,13 +21,14 @@ record Bagging(Alternation.Targets<double[]> targets, BitSet heldOut, ForestSett
   /** The most labeled rows, and the most unlabeled ones, that one tree draws. */
   private static final int MOST_DRAWS = 500_000;
 
-  /** Takes the rows that a tree drew, in ascending order. */
+  /** Receives the rows that a tree drew, in ascending order. */
   interface Drawn {
     void add(int row, double weight, double target);
   }
 
   /**
-   * The trees numbered [from, to), each of which depends on nothing but its number and the seed.
+   * Grows the trees numbered [from, to). A tree's random choices depend only on its number and the
+   * seed.
    */
   TreeGrower.Grown[] grow(BinnedTable table, int from, int to) {
     int[][] strata = strata(table);
@@ -51,18 +53,21 @@ record Bagging(Alternation.Targets<double[]> targets, BitSet heldOut, ForestSett
     return grower.grow(columns, settings.columnsPerNode(columns.length), random);
   }
 
-  /** The same forest, with the other side's predictions for the rows of one block. */
+  /**
+   * Returns the same forest for one block of rows, given the other side's predictions for that
+   * block.
+   */
   Bagging pseudoLabeledBy(double[] other) {
     return new Bagging(
         new Alternation.Targets<>(targets.teacher(), targets.terms(), other), heldOut, settings);
   }
 
-  /** What the progress bar calls the work. */
+  /** Returns the name of this step in the progress bar. */
   String activity() {
     return "Growing the trees of " + (targets.teacher() ? "g" : "f");
   }
 
-  /** The labeled and the unlabeled rows that train. */
+  /** Returns two lists of rows: the labeled rows that train, and the unlabeled rows that train. */
   int[][] strata(BinnedTable table) {
     IntPredicate trains = row -> weight(table, row) > 0;
     return new int[][] {
@@ -71,7 +76,7 @@ record Bagging(Alternation.Targets<double[]> targets, BitSet heldOut, ForestSett
     };
   }
 
-  /** The columns that this forest may split on. */
+  /** Returns the columns that this forest may split on. */
   int[] columns(int xSize, int width) {
     return (targets.teacher()
             ? IntStream.range(targets.terms().teacherSeesX() ? 0 : xSize, width)
@@ -79,15 +84,18 @@ record Bagging(Alternation.Targets<double[]> targets, BitSet heldOut, ForestSett
         .toArray();
   }
 
-  /** The source of a tree's draws from each stratum, and then of its choice of columns. */
+  /**
+   * Returns a tree's random generator. It first draws the tree's rows from each stratum, and then
+   * its columns.
+   */
   SplittableRandom random(int tree) {
     return new SplittableRandom(
         Hashes.of(settings.seed(), 2L * tree + (targets.teacher() ? 1 : 0)));
   }
 
   /**
-   * Draws from a stratum of {@code total} rows, of which the table holds those from {@code first}
-   * on.
+   * Draws a tree's rows from a stratum of {@code total} rows. The table may hold only a part of
+   * that stratum, which starts at its row {@code first}.
    */
   void draw(
       BinnedTable table,
@@ -107,7 +115,10 @@ record Bagging(Alternation.Targets<double[]> targets, BitSet heldOut, ForestSett
     }
   }
 
-  /** How often each row of a range is drawn. Every draw is made, so that all ranges agree. */
+  /**
+   * Returns how often each row in a range of a stratum is drawn. The draws are made for the whole
+   * stratum, so that all blocks see the same random sequence.
+   */
   static byte[] counts(long first, int length, long total, SplittableRandom random) {
     byte[] counts = new byte[length];
     for (long left = Math.min(MOST_DRAWS, total); left > 0; left--) {

@@ -25,10 +25,10 @@ import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
- * Either side of the alternation, on a table too large to broadcast. The binned rows and their
- * predictions stay in cached blocks, and a shuffle takes each tree's bounded sample to the task
- * that grows it. The driver gets the trees, and two counts for each block. The forests are those of
- * the broadcast table.
+ * Either side of the alternation, for a table that is too large to broadcast. The binned rows and
+ * their predictions stay in cached blocks, and a shuffle takes each tree's bounded sample to the
+ * task that grows it. The driver receives only the trees, and two counts for each block. The
+ * forests are identical to those that a broadcast table would give.
  */
 final class BlockForests
     implements Alternation.Side<List<TreeGrower.Grown>, BlockForests.Predictions>, AutoCloseable {
@@ -40,7 +40,10 @@ final class BlockForests
   private final int xSize;
   private final Deque<Predictions> cached = new ArrayDeque<>();
 
-  /** One array for each block. The trees stay broadcast, so that a lost array can be made again. */
+  /**
+   * A forest's predictions, with one array for each block. The trees stay broadcast, so that Spark
+   * can recompute an array that it loses.
+   */
   record Predictions(JavaRDD<double[]> values, ScopedBroadcast<Tree[]> trees) {
     void release() {
       values.unpersist(false);
@@ -48,7 +51,11 @@ final class BlockForests
     }
   }
 
-  /** {@code bytes} is the size of the whole binned table. */
+  /**
+   * Bins the rows and caches them in blocks.
+   *
+   * @param bytes the size of the whole binned table
+   */
   BlockForests(TrainingData data, Bins bins, ForestSettings settings, long bytes) {
     this.context = data.context();
     this.settings = settings;
@@ -121,7 +128,10 @@ final class BlockForests
     }
   }
 
-  /** A round needs only the latest predictions of each side. */
+  /**
+   * Predicts every row and caches the result. A round needs only the latest predictions of each
+   * side, so older ones are released.
+   */
   @Override
   public Predictions predict(List<TreeGrower.Grown> forest) {
     if (cached.size() == 2) {

@@ -10,8 +10,8 @@ import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Grows trees as Spark tasks. The table is broadcast once, and each forest's targets once. Trees
- * and one prediction a row come back to the driver.
+ * Grows trees in Spark tasks. The table is broadcast once, and so are the targets of each forest.
+ * The driver receives the trees, and one prediction for each row.
  */
 final class ClusterRunner implements ForestRunner, AutoCloseable {
   private static final int TASKS_PER_CORE = 4;

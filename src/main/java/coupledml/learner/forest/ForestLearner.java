@@ -30,12 +30,12 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 
 /**
- * The paper's alternation of weighted random forests.
+ * Coupled random forests, fitted in turns as in the paper.
  *
- * <p>Selection runs on the profile's samples, with smaller forests and fewer rounds; each candidate
- * and fold is one task. For the final fit, a second pass bins all rows and brings them to the
- * driver, unless they would exceed {@code broadcastBytes}; then they stay in blocks on the
- * executors.
+ * <p>Selection runs on the profile's samples, with smaller forests and fewer rounds, and each
+ * candidate and fold is one task. For the final fit, a second pass bins all rows and brings them to
+ * the driver. If they would exceed {@code broadcastBytes}, they stay in blocks on the executors
+ * instead.
  */
 public final class ForestLearner extends Learner {
   public static final int MAX_COLUMNS = 4096;
@@ -47,9 +47,10 @@ public final class ForestLearner extends Learner {
   private static final int JUDGED_FACTOR = 4;
 
   /**
-   * How much work selection may do, and where the fast path ends.
+   * The limits on the work of selection, and on the size of a table that is broadcast.
    *
-   * @param selectionTrees 0 to let the size of the data decide
+   * @param selectionTrees the trees in each forest during selection, or 0 to choose by the number
+   *     of rows
    */
   public record Budget(int selectionTrees, int selectionRounds, long broadcastBytes) {}
 
@@ -102,7 +103,8 @@ public final class ForestLearner extends Learner {
     Bins cuts = bins;
     BinnedTable table = BinnedTable.of(rows.withoutFold(Loss.ALL_FOLDS), cuts);
     ForestSettings rounds = forSelection(table.rows(), 1);
-    // Fewer trees would be a handicap, so each candidate is judged by an f of the same size.
+    // A forest with fewer trees has a higher error, so every candidate is judged by a final f of
+    // the same size.
     ForestSettings judged = forSelection(table.rows(), JUDGED_FACTOR);
     int most =
         splits
@@ -190,7 +192,10 @@ public final class ForestLearner extends Learner {
     }
   }
 
-  /** Each candidate's f, with thresholds in place of bins. */
+  /**
+   * Runs the alternation for each candidate. The splits of each f are then converted from bin
+   * numbers to thresholds.
+   */
   private <V> List<Alternation.Result<ForestPredictor, V>> alternate(
       Alternation.Side<List<TreeGrower.Grown>, V> side, List<LossWeights> candidates) {
     return candidates.stream()

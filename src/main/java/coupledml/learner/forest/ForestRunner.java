@@ -12,10 +12,10 @@ interface ForestRunner {
 
   List<TreeGrower.Grown> grow(Bagging bagging);
 
-  /** The forest's prediction for every row of the table. */
+  /** Returns the forest's prediction for every row of the table. */
   double[] predict(List<Tree> trees);
 
-  /** On the calling thread, for a task that runs a whole alternation. */
+  /** Works on the calling thread, so that one Spark task can run a whole alternation. */
   record Local(BinnedTable table) implements ForestRunner {
     @Override
     public List<TreeGrower.Grown> grow(Bagging bagging) {

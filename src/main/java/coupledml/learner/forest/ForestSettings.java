@@ -3,15 +3,19 @@ package coupledml.learner.forest;
 import java.io.Serializable;
 
 /**
- * The shape of each forest.
+ * The size and randomness of each forest.
  *
  * @param leafRows the fewest rows in a leaf, whatever their weights
- * @param subset how many columns a node tries, as MLlib's {@code featureSubsetStrategy} says it
+ * @param subset how many columns a node tries, in the syntax of MLlib's {@code
+ *     featureSubsetStrategy}
  */
 public record ForestSettings(int trees, int depth, int leafRows, String subset, long seed)
     implements Serializable {
 
-  /** One tree of this depth that tries every column, and may split down to single rows. */
+  /**
+   * Returns the settings of a single tree that tries every column, and may split down to single
+   * rows.
+   */
   public static ForestSettings ofDepth(int depth) {
     return new ForestSettings(1, depth, 1, "all", 0);
   }

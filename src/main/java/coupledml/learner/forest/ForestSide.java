@@ -8,8 +8,8 @@ import java.util.List;
 /**
  * Either side of the alternation, as forests on a binned table.
  *
- * @param labelsOnly the shape of a forest that learns from labels alone, which is cheap to make
- *     large
+ * @param labelsOnly the settings of a forest that learns from the labels alone. It has few rows, so
+ *     it can afford more trees.
  */
 record ForestSide(
     ForestRunner runner, BitSet heldOut, ForestSettings settings, ForestSettings labelsOnly)

@@ -14,12 +14,17 @@ import java.util.stream.IntStream;
 /**
  * The rows that one tree drew from one stratum of one block.
  *
- * @param columns their bins; empty for a column that the tree may not split on
+ * @param columns the rows' bins, column by column; empty for a column that the tree may not split
+ *     on
  */
 record TreeSample(int stratum, int block, byte[][] columns, double[] weights, double[] targets)
     implements Serializable {
 
-  /** One tree's samples of a block. {@code sizes} has the rows in each stratum of every block. */
+  /**
+   * Draws one tree's samples from a block, one for each stratum.
+   *
+   * @param sizes the number of rows in each stratum of every block
+   */
   static List<TreeSample> draw(
       Bagging bagging, int tree, BinnedTable table, int[][] strata, int block, int[][] sizes) {
     SplittableRandom random = bagging.random(tree);
@@ -62,7 +67,10 @@ record TreeSample(int stratum, int block, byte[][] columns, double[] weights, do
     return Arrays.stream(sizes, 0, block).mapToLong(size -> size[stratum]).sum();
   }
 
-  /** The tree that {@link Bagging} would grow on the whole table. */
+  /**
+   * Grows a tree from its samples. It is the same tree that {@link Bagging} would grow on the whole
+   * table.
+   */
   static TreeGrower.Grown grow(
       Bagging bagging, int tree, List<TreeSample> samples, int xSize, int[][] sizes) {
     int rows = samples.stream().mapToInt(sample -> sample.weights.length).sum();
@@ -84,7 +92,8 @@ record TreeSample(int stratum, int block, byte[][] columns, double[] weights, do
         grower.add(next++, sample.weights[i], sample.targets[i]);
       }
     }
-    // The choice of columns goes on from where the draws ended.
+    // Replay the draws of the rows, so that the generator is in the same state as in Bagging when
+    // it chooses the columns.
     SplittableRandom random = bagging.random(tree);
     for (int s = 0; s < sizes[0].length; s++) {
       Bagging.counts(0, 0, before(sizes, s, sizes.length), random);

@@ -12,8 +12,9 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
 
 /**
- * All training rows as cached blocks. A pass broadcasts the queries and reduces their equations, so
- * its traffic does not depend on the rows. Closing releases the cache.
+ * Training rows, cached as blocks in the cluster. A pass broadcasts the queries and sums their
+ * equations, so its network traffic does not grow with the number of rows. Closing releases the
+ * cache.
  */
 public final class CachedBlocks implements AutoCloseable {
   private final ScopedBroadcast<Design> design;
@@ -31,7 +32,9 @@ public final class CachedBlocks implements AutoCloseable {
             .persist(StorageLevel.MEMORY_AND_DISK());
   }
 
-  /** One pass: the rows' part of each query's equations. */
+  /**
+   * Makes one pass, and returns each query's equations summed over the rows, without the penalties.
+   */
   public Equations[] evaluate(List<Query> queries) {
     ScopedBroadcast<Design> shared = design;
     try (ScopedBroadcast<Query[]> asked =

@@ -5,7 +5,8 @@ import coupledml.math.Moments;
 import java.util.Arrays;
 
 /**
- * For each pair (a, b) of scores, Σ weight·curvature_ab·zzᵀ over the leading columns of dense rows.
+ * Sums the blocks of a Jacobian. For each pair of scores a and b, it holds Σ
+ * weight·curvature_ab·zzᵀ, where z is the leading entries of a dense row.
  */
 final class CurvatureSum {
   private static final int BUFFER = 16;
@@ -66,7 +67,10 @@ final class CurvatureSum {
     buffered = 0;
   }
 
-  /** Adds a multiple to a block of a matrix, in which each score has this many rows and columns. */
+  /**
+   * Adds {@code scale} times these sums to the part of a matrix that starts at {@code firstRow} and
+   * {@code firstColumn}.
+   */
   void addTo(
       double[][] matrix,
       double scale,

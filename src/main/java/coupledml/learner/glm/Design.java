@@ -20,12 +20,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The coordinates in which a generalized linear learner solves: for each score, β on the
- * standardized (1, X), and after all of those each score's γ on the standardized (1, X, W).
+ * The layout of the unknowns of a generalized linear learner. The vector holds, for each score, the
+ * coefficients β of the standardized (1, X). After all of those it holds, for each score, the
+ * coefficients γ of the standardized (1, X, W).
  *
- * <p>Columns are always scaled, for the solver's sake. Without standardization, the penalty of each
- * coefficient makes up for it. A sparse design leaves out constant columns, which in a hashed table
- * are most.
+ * <p>Columns are always scaled, because the solvers converge faster that way. If the user turned
+ * standardization off, each coefficient's penalty is adjusted to undo the scaling. A sparse design
+ * leaves out constant columns, which are most of the columns of a hashed table.
  */
 public final class Design implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -38,7 +39,8 @@ public final class Design implements Serializable {
   private final Link link;
   private final int xSize;
   private final int rawXSize;
-  // The columns of (X, W) that have unknowns, and each column's place among them or -1.
+  // The columns of (X, W) that have coefficients. Below them is each column's position in that
+  // list, or -1 if it has none.
   private final int[] columns;
   private final int[] places;
   private final Standardizer standardizer;
@@ -68,17 +70,19 @@ public final class Design implements Serializable {
     return link;
   }
 
-  /** The size of (1, X). */
+  /** Returns the size of (1, X). */
   public int p() {
     return xSize + 1;
   }
 
-  /** The size of (1, X, W). */
+  /** Returns the size of (1, X, W). */
   public int q() {
     return standardizer.center().length;
   }
 
-  /** How many unknowns there will be, before anything is built. A number counts as one class. */
+  /**
+   * Returns the number of unknowns without building a design. For a numeric label, pass one class.
+   */
   public static long unknowns(Layout layout, int classes) {
     return Math.max(1, classes - 1) * (2L * layout.xSize() + layout.wSize() + 2);
   }
@@ -96,8 +100,9 @@ public final class Design implements Serializable {
   }
 
   /**
-   * A multiple of Σ weight·z² for each standardized column of (1, X, W), from the statistics of X
-   * and W.
+   * Returns {@code factor} times Σ weight·z² for each standardized column z of (1, X, W).
+   *
+   * @param views the statistics of X, and those of W
    */
   double[] squares(List<ColumnStats> views, double factor) {
     double[] squares = new double[q()];
@@ -115,7 +120,7 @@ public final class Design implements Serializable {
     return squares;
   }
 
-  /** The ridge on one unknown. */
+  /** Returns the ridge penalty of one unknown. */
   public double penalty(int unknown, LossWeights terms) {
     boolean ofF = unknown < gammaAt(0);
     int column = ofF ? unknown % p() : (unknown - gammaAt(0)) % q();
@@ -124,13 +129,16 @@ public final class Design implements Serializable {
         + (column == 0 ? 0 : (ofF ? terms.alphaF() : terms.alphaG()) / (scale * scale));
   }
 
-  /** Whether an unknown is held at zero: the X part of a teacher that sees only W. */
+  /**
+   * Returns whether an unknown is held at zero, as the X coefficients of a teacher that sees only W
+   * are.
+   */
   public boolean isPinned(int unknown, LossWeights terms) {
     int column = unknown < gammaAt(0) ? 0 : (unknown - gammaAt(0)) % q();
     return !terms.teacherSeesX() && column > 0 && column < p();
   }
 
-  /** f's outputs as {@link Loss} takes them. */
+  /** Returns f as a function that gives the scores that {@link Loss} takes. */
   public Function<RowVector, double[]> student(double[] unknowns) {
     List<LinearPredictor> f = toRaw(unknowns, false);
     return x ->
@@ -140,7 +148,8 @@ public final class Design implements Serializable {
   }
 
   /**
-   * f or g on the raw columns: one function for a number or two classes, else one for each class.
+   * Returns f or g in terms of the raw columns. That is one function for a numeric label or two
+   * classes, and otherwise one for each class.
    */
   public List<LinearPredictor> toRaw(double[] unknowns, boolean teacher) {
     int size = teacher ? q() : p();
@@ -168,7 +177,7 @@ public final class Design implements Serializable {
     return blocks;
   }
 
-  /** Packs examples in their order, a block at a time. */
+  /** Packs examples into blocks lazily, keeping their order. */
   public Iterator<RowBlock> pack(Iterator<Example> examples) {
     return Stream.generate(() -> examples.hasNext() ? nextBlock(examples) : null)
         .takeWhile(Objects::nonNull)
@@ -208,7 +217,7 @@ public final class Design implements Serializable {
         rows.stream().mapToDouble(Example::weight).toArray());
   }
 
-  /** Writes one view's standardized entries, and returns where the next go. */
+  /** Writes the standardized entries of a row's X or W, and returns the position after them. */
   private int append(RowVector view, int offset, int[] indices, double[] values, int at) {
     double[] center = standardizer.center();
     double[] scale = standardizer.scale();

@@ -11,11 +11,12 @@ final class EquationSum {
   private final Query query;
   private final LossWeights terms;
   private final double[] residual;
-  // For each score, Σ weight·(f − g)·z over the unlabeled rows. Both equations use it.
+  // For each score, Σ weight·(f − g)·z over the unlabeled rows. The equations of f and of g both
+  // use it.
   private final double[] differences;
-  // Only for models with one score. Under squared loss it is β − γ, all that an unlabeled row
-  // needs.
-  // Otherwise β and γ are interleaved, so that a sparse entry costs one read from memory.
+  // The coefficients, rearranged to score unlabeled rows quickly when there is one score. Under the
+  // squared loss this is β − γ, which gives f − g in one dot product. Otherwise β and γ are
+  // interleaved, so that a sparse entry costs one read from memory.
   private double @Nullable [] joined;
   private final double[] both = new double[2];
   private final double[] scores;
@@ -24,7 +25,8 @@ final class EquationSum {
   private final double @Nullable [] slopeF;
   private final double @Nullable [] slopeG;
 
-  // Rows of one kind have the same weights in the equations, so each kind needs two Gram matrices.
+  // Rows of one kind have the same weights in the equations, so the Jacobian needs only two sums
+  // for each kind: one with f's curvature, and one with g's.
   private final Map<Kind, CurvatureSum[]> curvatures = new java.util.EnumMap<>(Kind.class);
 
   private enum Kind {
@@ -63,7 +65,7 @@ final class EquationSum {
     }
   }
 
-  /** f − g on an unlabeled row, where there is one score. */
+  /** Returns f − g on an unlabeled row, for a model with one score. */
   private double difference(RowBlock block, int row) {
     boolean squared = design.link().isIdentity();
     if (joined == null) {

@@ -11,13 +11,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The left sides of {@link LossWeights}' equations over some rows, and if asked their Jacobian.
+ * The left sides of the equations in {@link LossWeights}, summed over some rows, and optionally
+ * their Jacobian.
  *
  * @param jacobian null unless the query asked for it
  */
 public record Equations(double[] residual, double @Nullable [][] jacobian) implements Serializable {
 
-  /** The rows' part for each query, without the penalties. */
+  /** Sums each query's equations over the blocks, without the penalties. */
   public static Equations[] over(Iterator<RowBlock> blocks, Design design, List<Query> queries) {
     List<EquationSum> sums = queries.stream().map(query -> new EquationSum(design, query)).toList();
     blocks.forEachRemaining(block -> sums.forEach(sum -> sum.add(block)));
@@ -28,7 +29,7 @@ public record Equations(double[] residual, double @Nullable [][] jacobian) imple
     return over(blocks.iterator(), design, List.of(query))[0];
   }
 
-  /** Adds other rows' part, or with a sign of -1 removes it. */
+  /** Adds the equations of other rows, or with a sign of -1 subtracts them. */
   public Equations plus(double sign, Equations other) {
     double[] sum = residual.clone();
     Blas.addScaled(sum, sign, other.residual, 0, sum.length);
@@ -39,7 +40,10 @@ public record Equations(double[] residual, double @Nullable [][] jacobian) imple
             : Matrices.sum(jacobian, sign, requireNonNull(other.jacobian), sum.length));
   }
 
-  /** The whole equations: the rows' part with the penalties added and pinned unknowns held. */
+  /**
+   * Completes these sums by adding the penalties. The equation of a pinned unknown is replaced by
+   * one that holds it at zero.
+   */
   public Equations penalised(Design design, Query query) {
     double[] full = residual.clone();
     double[][] slopes =

@@ -18,7 +18,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** Linear or logistic models of the label on (X, W) over a range of penalties, for any width. */
+/**
+ * Linear or logistic regressions of the label on (X, W), over a range of penalties. They are fitted
+ * without a matrix, so the table may have any width. Their stack is the teacher against which the
+ * gain is measured.
+ */
 public record GlmBaseModels(Design design, double[] squares) implements BaseModelSet {
   private static final List<Double> PENALTIES = List.of(100.0, 10.0, 1.0, 0.1);
   private static final Iteration LIMITS = new Iteration(30, 1e-2);

@@ -14,14 +14,22 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
-/** Solves one training set's equations. Its start and its scales come from that set's labels. */
+/**
+ * Solves the equations of one training set from gradients alone. The starting point and the scale
+ * of the tolerance come from that set's own labels.
+ */
 final class GradientSolver {
   private final Design design;
   private final Function<Query, double[]> equations;
   private final ColumnStats labels;
   private final Preconditioner.Curvatures curvatures;
 
-  /** {@code squares} are the curvatures of the squared error. */
+  /**
+   * Creates a solver.
+   *
+   * @param squares each column's curvature under the squared error, which is rescaled here for
+   *     classes
+   */
   GradientSolver(
       Design design,
       Preconditioner.Curvatures squares,
@@ -30,7 +38,8 @@ final class GradientSolver {
     this.design = design;
     this.equations = equations;
     this.labels = Example.labels(labeled);
-    // The mean curvature of the loss: 1 for squares, and p(1 − p) at the class shares.
+    // The mean curvature of the loss is 1 for the squared error. For classes it is p(1 − p), with
+    // each class's share of the labels as p.
     double purity =
         labeled.stream()
             .collect(Collectors.groupingBy(Example::label, TreeMap::new, Collectors.counting()))

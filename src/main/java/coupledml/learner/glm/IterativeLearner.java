@@ -33,17 +33,18 @@ import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Linear or logistic f and g without any matrix, for tables too wide for the exact solvers. A
- * gradient solver finds both at once, and a pass costs the rows' non-zeros.
+ * Coupled linear or logistic regression without any matrix, for tables that are too wide for the
+ * exact solvers. A gradient solver finds f and g at once, and a pass costs time in proportion to
+ * the number of non-zero values.
  *
- * <p>The labeled sample stays on the driver, where a fold can be left out; the unlabeled rows are
- * cached blocks. A sample of unlabeled rows says little about a wide model, so validation uses them
- * all.
+ * <p>The labeled sample stays on the driver, where a fold can easily be left out. The unlabeled
+ * rows are cached in the cluster. A sample of them says little about a wide model, so validation
+ * uses them all.
  */
 public final class IterativeLearner extends Learner implements AutoCloseable {
   public static final int MAX_UNKNOWNS = 1 << 22;
 
-  /** The folds when the user names no number: each costs full passes here. */
+  /** The default number of folds. It is small because each fold costs passes over all rows. */
   public static final int DEFAULT_FOLDS = 3;
 
   private static final RidgeGrid GRID =
@@ -78,7 +79,10 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     this.rows = new Rows(validationRows(), false, () -> unlabeled(data.examples()));
   }
 
-  /** A wide table is taken to be sparse, so its samples are bounded by what their rows store. */
+  /**
+   * Plans the profile's samples. A wide table is assumed to be sparse, so its samples are bounded
+   * by their stored values and not by the number of features.
+   */
   public static ProfilePlan<UnlabeledSample> plan(Layout layout, Folding folding) {
     requireFits(Design.unknowns(layout, 2));
     return layout.xSize() + layout.wSize() <= NARROW
@@ -100,7 +104,10 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     }
   }
 
-  /** Rows on the driver and the cached rest. The cache is built when a pass first needs it. */
+  /**
+   * A training set whose sample is on the driver, and whose other rows are in the cluster. Those
+   * are cached when a pass first needs them.
+   */
   private final class Rows implements AutoCloseable {
     private final SampleRows onDriver;
     private final boolean cachesLabeled;
@@ -113,7 +120,10 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
       this.rest = rest;
     }
 
-    /** The equations without a fold's labels, and without some unlabeled rows. */
+    /**
+     * Returns a solver for the equations without a fold's labels and without the withheld unlabeled
+     * rows.
+     */
     GradientSolver without(int fold, List<Example> withheld) {
       List<RowBlock> removed = design.pack(withheld);
       boolean local = profile.aggregator().isComplete(Integer.MAX_VALUE);
@@ -135,8 +145,8 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
             }
             if (cachesLabeled || (!local && query.terms().usesUnlabeled())) {
               if (cached == null) {
-                // Each task returns a whole gradient, so it should have rows enough to be worth
-                // one.
+                // Each task returns a whole gradient, so it should have enough rows to be worth
+                // that traffic.
                 long tasks =
                     Math.max(
                         data.context().defaultParallelism(),
@@ -165,7 +175,10 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     return all.filter(row -> !row.isLabeled());
   }
 
-  /** In hash order neighbours are unrelated, so shuffling W within a batch of them is enough. */
+  /**
+   * Returns the unlabeled rows with W shuffled, for the placebo. In hash order neighbouring rows
+   * are unrelated, so it is enough to shuffle within each batch.
+   */
   private JavaRDD<Example> shuffledUnlabeled() {
     long seed = profile.folding().seed();
     return unlabeled(FrameRows.inHashOrder(data, profile))
@@ -183,7 +196,10 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
     return SampleRows.of(profile, sample, Integer.MAX_VALUE);
   }
 
-  /** Warm starts stay within a fold: a start fitted on all labels would leak those held out. */
+  /**
+   * Scores the candidates. A fit starts from another fit of the same fold, because a start that was
+   * fitted on all labels would leak the held-out ones.
+   */
   @Override
   protected List<List<double[]>> score(List<Candidate> candidates, List<Split> splits) {
     try (Rows shuffled = new Rows(splits.get(0).rows(), false, this::shuffledUnlabeled)) {

@@ -15,9 +15,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Describes a blend of generalized linear candidates for the summary. */
+/** Describes a blend of linear or logistic candidates for the summary. */
 public final class LinearFit {
-  // A summary is for people; wider models are read from the predictor.
+  // The summary lists the coefficients of at most this many features. Those of a wider model can be
+  // read from its predictor.
   private static final int MOST_DESCRIBED = 4096;
 
   private LinearFit() {}

@@ -9,13 +9,13 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How linear scores become the means that the loss compares with their targets.
+ * The link function, which turns linear scores into a predicted number or into probabilities.
  *
- * <p>K classes have K − 1 scores. For two, the score is the log odds. For more, the logits are the
- * scores times an orthonormal basis of the vectors that sum to zero. A ridge on the scores then
- * equals MLlib's ridge on K logits, and no direction is left undetermined.
+ * <p>K classes have K − 1 scores. For two classes, the score is the log odds. For more, the logits
+ * are the scores times an orthonormal basis of the vectors that sum to zero. A ridge penalty on the
+ * scores then equals MLlib's penalty on K logits, and the solution is unique.
  *
- * @param basis a row for each class; empty for the identity link of squared loss
+ * @param basis one row for each class; empty for the identity link of the squared loss
  */
 public record Link(double[][] basis) implements Serializable {
   public static final Link IDENTITY = new Link(new double[0][]);
@@ -47,17 +47,23 @@ public record Link(double[][] basis) implements Serializable {
     return Math.max(1, basis.length - 1);
   }
 
-  /** What {@link Loss} takes: a logit for each class, or the score itself. */
+  /**
+   * Converts the linear scores into those that {@link Loss} takes: one logit for each class, or the
+   * number itself.
+   */
   public double[] outputs(double[] scores) {
     return isIdentity() ? scores.clone() : Matrices.times(basis, scores, basis.length);
   }
 
-  /** Entry {@code a} of a label's target. */
+  /** Returns the target that the mean of the score {@code a} is compared with, for this label. */
   public double target(double label, int a) {
     return isIdentity() ? label : basis[(int) label][a];
   }
 
-  /** Writes the means, and if asked their derivatives by the scores, row by row. */
+  /**
+   * Writes the means of these scores into {@code means}. If {@code curvature} is not null, it gets
+   * the matrix of their derivatives by the scores, row by row.
+   */
   public void evaluate(double[] scores, double[] means, double @Nullable [] curvature) {
     if (basis.length <= 2) {
       means[0] = isIdentity() ? scores[0] : Softmax.sigmoid(scores[0]);

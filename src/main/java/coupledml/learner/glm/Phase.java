@@ -3,7 +3,8 @@ package coupledml.learner.glm;
 import coupledml.engine.select.LossWeights;
 
 /**
- * Which of f and g a gradient solver moves. A fixed teacher is fitted first, and then the student.
+ * Which of f and g a gradient solver changes. Under Two-Stage and distillation, the teacher is
+ * fitted first and then the student. The coupled method fits them jointly.
  */
 public enum Phase {
   TEACHER,
@@ -18,7 +19,10 @@ public enum Phase {
     return this != STUDENT;
   }
 
-  /** The terms that matter in this phase. A teacher alone needs no unlabeled row. */
+  /**
+   * Returns the weights that matter in this phase. Fitting the teacher alone needs no unlabeled
+   * rows.
+   */
   public LossWeights restrict(LossWeights terms) {
     return this == TEACHER ? terms.withSoftLabels(0, 0).withTeacher(terms.lambda(), 0) : terms;
   }

@@ -3,9 +3,12 @@ package coupledml.learner.glm;
 import coupledml.engine.select.LossWeights;
 
 /**
- * Coordinates in which the coupled equations are nearly round. For each column, it factors the 2 ×
- * 2 block of the Hessian in (β_j, γ_j). With m ≫ n the gap γ_j − β_j is stiff while their common
- * value is soft, which is what slows plain alternation; this block undoes exactly that.
+ * A change of coordinates that makes the coupled equations well conditioned. For each column j, it
+ * factors the 2 × 2 block of the Hessian in (β_j, γ_j).
+ *
+ * <p>With far more unlabeled rows than labels, the objective is very steep in the difference γ_j −
+ * β_j, and nearly flat in the two coefficients' common value. That is what makes plain alternation
+ * slow, and this block corrects for it.
  */
 final class Preconditioner {
   private final Design design;
@@ -13,7 +16,10 @@ final class Preconditioner {
   private final double[] diagonal;
   private final double[] ties;
 
-  /** Σ weight·curvature·z_j² for each column of (1, X, W), over each kind of row. */
+  /**
+   * For each column z of (1, X, W), Σ weight·curvature·z² over the labeled rows and over the
+   * unlabeled ones.
+   */
   record Curvatures(double[] labeled, double[] unlabeled) {}
 
   Preconditioner(Design design, Curvatures curvatures, LossWeights terms, Phase phase) {
@@ -46,7 +52,7 @@ final class Preconditioner {
     }
   }
 
-  /** The change in the unknowns that a step in these coordinates stands for. */
+  /** Converts a step in these coordinates into a change of the unknowns. */
   double[] toUnknowns(double[] step) {
     double[] change = timesDiagonal(step);
     for (int a = 0; a < design.link().scores(); a++) {
@@ -57,7 +63,7 @@ final class Preconditioner {
     return change;
   }
 
-  /** The equations' residual as a gradient in these coordinates. */
+  /** Converts the equations' residual into a gradient in these coordinates. */
   double[] fromResidual(double[] residual) {
     double[] gradient = timesDiagonal(residual);
     for (int a = 0; a < design.link().scores(); a++) {

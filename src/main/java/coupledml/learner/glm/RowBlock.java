@@ -4,12 +4,12 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Standardized rows of (1, X, W), packed into a few arrays. A cache of these is compact, and is one
- * object to the garbage collector where examples would be thousands.
+ * Standardized rows of (1, X, W), packed into a few arrays. This makes a cache compact, and leaves
+ * the garbage collector a few objects to trace in place of thousands of examples.
  *
- * @param starts where each row's entries begin, and at the end their total
- * @param xCounts how many of a row's entries belong to (1, X)
- * @param indices each entry's column; null when every row is dense
+ * @param starts where each row's entries begin, followed by the total number of entries
+ * @param xCounts how many of each row's entries belong to (1, X)
+ * @param indices each entry's column; null if every row is dense
  */
 public record RowBlock(
     int[] starts,
@@ -29,12 +29,15 @@ public record RowBlock(
     return !Double.isNaN(labels[row]);
   }
 
-  /** The count of a row's entries in (1, X, W). */
+  /** Returns the number of entries that a row stores. */
   public int count(int row) {
     return starts[row + 1] - starts[row];
   }
 
-  /** The dot product of a row's first entries with the coefficients from {@code offset} on. */
+  /**
+   * Returns the dot product of a row's first {@code count} entries with the coefficients that start
+   * at {@code offset}.
+   */
   public double dot(int row, int count, double[] coefficients, int offset) {
     int start = starts[row];
     double even = 0;
@@ -54,7 +57,10 @@ public record RowBlock(
     return even + odd + (k < count ? values[start + k] * coefficients[offset + k] : 0);
   }
 
-  /** The dot products of a whole row with two vectors, whose entries come in turns. */
+  /**
+   * Writes the dot products of a whole row with two vectors, which are interleaved in {@code
+   * pairs}.
+   */
   void dotPair(int row, double[] pairs, double[] products) {
     double first = 0;
     double second = 0;
@@ -67,7 +73,10 @@ public record RowBlock(
     products[1] = second;
   }
 
-  /** Adds a multiple of a row's first entries to the target from {@code offset} on. */
+  /**
+   * Adds a multiple of a row's first {@code count} entries to the part of the target that starts at
+   * {@code offset}.
+   */
   public void addTo(int row, int count, double scale, double[] target, int offset) {
     int start = starts[row];
     if (indices != null) {

@@ -13,7 +13,10 @@ import java.util.TreeMap;
 public final class WarmStarts {
   private WarmStarts() {}
 
-  /** Chains of positions. Within one, λ rises and the rank of the penalties stays the same. */
+  /**
+   * Splits the candidates into chains, each a list of positions. Along a chain λ rises, while the
+   * penalties keep their place in the grid.
+   */
   public static List<List<Integer>> chains(List<Candidate> candidates) {
     Map<Double, Integer> seenAtLambda = new HashMap<>();
     Map<Integer, List<Integer>> chains = new TreeMap<>();

@@ -8,8 +8,9 @@ import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /**
- * The constrained form, in which g's labeled mean squared error is at most ν. That error falls as λ
- * rises, so the multiplier is the root of a monotone function of log λ.
+ * The constrained form of the objective, in which g's mean squared error on the labeled rows must
+ * be at most ν. That error falls as λ rises, so the λ that meets the bound can be found by a root
+ * search over log λ.
  */
 final class Constraint {
   static final String NU = "nu";
@@ -27,7 +28,10 @@ final class Constraint {
     }
   }
 
-  /** Zero where the bound is slack, and the largest λ tried where a fold's rows cannot meet it. */
+  /**
+   * Returns the λ at which g's error equals ν. That is 0 if the bound holds anyway, and the largest
+   * λ of the search if a fold's rows cannot meet the bound.
+   */
   static double lambdaFor(Grams grams, double nu, double alphaF, double alphaG) {
     if (!(grams.paired()[0][0] > 0)) {
       return 0;

@@ -6,14 +6,16 @@ import coupledml.math.Matrices;
 import java.util.Arrays;
 
 /**
- * Minimises, over f = (1, X)·β and g = (1, X, W)·γ with free intercepts,
+ * Solves coupled ridge regression. With f = (1, X)·β, g = (1, X, W)·γ and unpenalised intercepts,
+ * it minimises
  *
  * <pre>
  * Σ_labeled (Y − f)² + Σ_unlabeled (g − f)² + λ Σ_labeled (Y − g)² + α_f ‖β‖² + α_g ‖γ‖²
  * </pre>
  *
- * <p>With U the unlabeled Gram matrix and B = λ·(labeled Gram matrix) + α_g·I, the best γ for a
- * given β solves (U + B)γ = Uβ + λ ΣZY. Eliminating γ once leaves a system in β for every α_f.
+ * <p>Let Z be (1, X, W), U the Gram matrix of Z over the unlabeled rows, and B = λ·(the Gram matrix
+ * over the labeled rows) + α_g·I. For a given β, the best γ solves (U + B)γ = Uβ + λ ΣZY.
+ * Eliminating γ leaves a system in β alone, which is reused for every α_f.
  */
 final class CoupledSystem implements StudentSystem {
   private final Grams grams;
@@ -29,7 +31,8 @@ final class CoupledSystem implements StudentSystem {
     for (int j = 1; j < q; j++) {
       anchor[j][j] += alphaG;
     }
-    // U − U(U + B)⁻¹U equals B − B(U + B)⁻¹B. The smaller one loses fewer digits to cancellation.
+    // The elimination needs U − U(U + B)⁻¹U, which equals B − B(U + B)⁻¹B. The form that starts
+    // from the smaller matrix loses fewer digits to cancellation.
     double[][] smaller = anchor[0][0] < grams.unlabeled()[0][0] ? anchor : grams.unlabeled();
     double[][] bordered = new double[q + p][q + p];
     for (int i = 0; i < q; i++) {
@@ -58,7 +61,7 @@ final class CoupledSystem implements StudentSystem {
     return Matrices.ridge(reduced, alphaF, target);
   }
 
-  /** The γ that goes with β. */
+  /** Returns the best γ for a given β. */
   double[] teacher(double[] beta) {
     double[] rightSide = Matrices.times(grams.unlabeled(), beta, grams.q());
     Blas.addScaled(rightSide, 1, pull, 0, rightSide.length);

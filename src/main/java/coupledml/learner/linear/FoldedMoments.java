@@ -10,7 +10,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Gram matrices of each fold and of all rows, from a profile's moments and its labeled sample.
+ * The Gram matrices of each fold and of all rows, built from a profile's moments and its labeled
+ * sample.
  */
 final class FoldedMoments {
   private final DataProfile<MomentAggregator> profile;
@@ -21,8 +22,9 @@ final class FoldedMoments {
   private final Grams total;
 
   /**
-   * For the placebo, the sample comes with its W shuffled, and the other rows' W loses its
-   * covariances.
+   * Builds the matrices. For the placebo, the caller passes a sample whose W is shuffled. The rows
+   * outside the sample cannot be shuffled, so the covariances of their W with the other columns are
+   * set to zero instead.
    */
   FoldedMoments(
       DataProfile<MomentAggregator> profile,
@@ -44,7 +46,10 @@ final class FoldedMoments {
     return total;
   }
 
-  /** The labeled rows of one fold. It is built anew each time, to keep the driver's memory low. */
+  /**
+   * Returns the Gram matrices of one fold's labeled rows. They are not cached, to save the driver's
+   * memory.
+   */
   Grams fold(int fold) {
     return grams(sample.inFold(fold), new int[] {fold});
   }

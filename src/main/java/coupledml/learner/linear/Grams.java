@@ -5,31 +5,31 @@ import coupledml.math.Matrices;
 import java.util.Arrays;
 
 /**
- * Gram matrices of the standardized (1, X, W, Y) over one training set.
+ * The Gram matrices of the standardized (1, X, W, Y) over one training set.
  *
- * @param labeled all labeled rows; its W entries are not used
- * @param paired the labeled rows that have W
- * @param unlabeled the unlabeled rows that have W; its Y entries are not used
+ * @param labeled over all labeled rows; its W entries are not used
+ * @param paired over the labeled rows that have W
+ * @param unlabeled over the unlabeled rows that have W; its Y entries are not used
  * @param p the size of (1, X)
  */
 record Grams(double[][] labeled, double[][] paired, double[][] unlabeled, int p) {
 
-  /** The size of (1, X, W), which is also the position of Y. */
+  /** Returns the size of (1, X, W), which is also the index of Y. */
   int q() {
     return labeled.length - 1;
   }
 
-  /** Σ (1, X)·Y over all labeled rows. */
+  /** Returns Σ (1, X)·Y over all labeled rows. */
   double[] labeledTarget() {
     return Arrays.copyOf(labeled[q()], p);
   }
 
-  /** Σ (1, X, W)·Y over the labeled rows that have W. */
+  /** Returns Σ (1, X, W)·Y over the labeled rows that have W. */
   double[] pairedTarget() {
     return Arrays.copyOf(paired[q()], q());
   }
 
-  /** The mean squared error of a teacher on the labeled rows that have W. */
+  /** Returns a teacher's mean squared error on the labeled rows that have W. */
   double teacherError(double[] gamma) {
     double[] residual = Arrays.copyOf(gamma, q() + 1);
     residual[q()] = -1;

@@ -37,11 +37,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ridge regression for f and g. The profile is the only pass: every candidate, fold, baseline and
- * the placebo follow from its moments, on the driver's cores.
+ * Coupled ridge regression. The profile is its only pass over the rows. Every candidate, fold and
+ * baseline, and the placebo, is solved from the profile's moments on the driver's cores.
  */
 public final class LinearLearner extends Learner {
-  /** The most columns of X and W together, after encoding. */
+  /** The most features of X and W together, after encoding. */
   public static final int MAX_COLUMNS = 2048;
 
   // Past this size, the matrices of many folds at once would crowd the driver's heap.
@@ -60,11 +60,17 @@ public final class LinearLearner extends Learner {
   private final @Nullable Double nu;
   private final Standardizer standardizer;
   private final FoldedMoments moments;
-  // What was scored so far, and the sums of each fold's labeled rows where the sample lacks some.
+  // The coefficients of each fit so far. Below them is the Gram matrix of each fold, which is kept
+  // only if the sample lacks some labeled rows.
   private final Map<Split.Key, double[]> coefficients = new ConcurrentHashMap<>();
   private final Map<Integer, double[][]> foldGrams = new ConcurrentHashMap<>();
 
-  /** With {@code nu}, the coupled method takes the constrained form, and α_g must be fixed. */
+  /**
+   * Creates the learner.
+   *
+   * @param nu if not null, the coupled method takes the constrained form with this bound, and α_g
+   *     must be fixed
+   */
   public LinearLearner(
       DataProfile<MomentAggregator> profile, Options options, @Nullable Double nu) {
     super("linear", profile, false);
@@ -75,7 +81,10 @@ public final class LinearLearner extends Learner {
     this.moments = new FoldedMoments(profile, sample, standardizer, false);
   }
 
-  /** What the profile must gather; refuses too many columns before any pass is spent on them. */
+  /**
+   * Plans what the profile must gather. It refuses a table with too many features before any pass
+   * is spent on it.
+   */
   public static ProfilePlan<MomentAggregator> plan(Layout layout, Folding folding) {
     int xSize = layout.xSize();
     int wSize = layout.wSize();
@@ -123,7 +132,10 @@ public final class LinearLearner extends Learner {
         : Split.inTurn(splits, scoreAll);
   }
 
-  /** The sums over all rows, less those that the split leaves out. */
+  /**
+   * Returns the Gram matrices of a split's training rows, by subtracting the rows that it leaves
+   * out from the total.
+   */
   private Grams training(FoldedMoments source, Split split) {
     Grams grams = source.total();
     if (split.fold() != Loss.ALL_FOLDS) {
@@ -139,7 +151,10 @@ public final class LinearLearner extends Learner {
             RidgePairs.gram(split.withheld(), standardizer, profile.layout().xSize()));
   }
 
-  /** A linear f's errors and variance over all rows follow from the moments. */
+  /**
+   * Adds each fit's errors and variance over all rows, which for a linear f follow from the
+   * moments.
+   */
   @Override
   protected HeldOutScores overAllRows(
       HeldOutScores sampled, List<Candidate> candidates, List<Split> folds) {
@@ -223,7 +238,8 @@ public final class LinearLearner extends Learner {
   }
 
   /**
-   * Each error is linear in (1, X, Y), so the sums of their products follow from the Gram matrix.
+   * Returns the sum over the rows of the product of each two fits' errors. An error is a linear
+   * function of (1, X, Y), so these sums follow from the Gram matrix.
    */
   private static double[][] errorProducts(double[][] gram, double[][] students) {
     int size = gram.length;

@@ -9,13 +9,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The moments that one profile gathers: of the unlabeled rows, and for each fold of the labeled
- * rows that do not reach the driver. With q columns that is q²/2 doubles, times 1 + folds past the
- * sample limit.
+ * Gathers the moments of the unlabeled rows, and for each fold those of the labeled rows that are
+ * not in the driver's sample. With q features, each set of moments takes q²/2 doubles. The folds'
+ * sets take memory only if there are more labels than the sample holds.
  */
 public final class MomentAggregator implements Aggregator<MomentAggregator> {
   private static final long serialVersionUID = 1L;
-  // The verdict needs some rows themselves. Every partition returns them, so they are few.
+  // The gain and the tests for a shift need some unlabeled rows, and not only their moments. Every
+  // partition returns a sample of this size, so it is kept small.
   private static final int SAMPLED_CELLS = 200_000;
   private static final int FEWEST_SAMPLED = 1000;
   private static final int MOST_SAMPLED = 5000;

@@ -9,7 +9,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The moments of (X, W, Y) over the examples added so far. It holds no memory until the first. */
+/**
+ * The moments of (X, W, Y) over the examples added so far. It allocates its matrix only when the
+ * first example arrives.
+ */
 public final class MomentSum implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -45,7 +48,7 @@ public final class MomentSum implements Serializable {
     absorb(other.moments());
   }
 
-  /** The moments, or null if nothing was added. */
+  /** Returns the moments, or null if nothing was added. */
   public @Nullable Moments moments() {
     if (running != null) {
       absorb(running.moments());
@@ -54,7 +57,7 @@ public final class MomentSum implements Serializable {
     return settled;
   }
 
-  /** Adds the rows behind other moments; null stands for no rows. */
+  /** Adds the moments of other rows. Null stands for no rows. */
   public void absorb(@Nullable Moments more) {
     if (more != null) {
       settled = settled == null ? more : settled.plus(more);

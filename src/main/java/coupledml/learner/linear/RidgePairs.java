@@ -10,7 +10,10 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The coupled f and g of given candidates, for a learner that blends them with other families. */
+/**
+ * Fits coupled ridge regressions for the auto learner, which uses their g as a base model and
+ * blends their f with its students.
+ */
 public record RidgePairs(Standardizer standardizer, double[][] unlabeled, int xSize)
     implements Serializable {
   public static RidgePairs of(DataProfile<?> profile, List<Example> unlabeled) {
@@ -26,7 +29,7 @@ public record RidgePairs(Standardizer standardizer, double[][] unlabeled, int xS
     return standardizer.gram(sum.moments());
   }
 
-  /** For each candidate, f and then g. Some labeled row must have W. */
+  /** Returns the pair [f, g] of each candidate. At least one labeled row must have W. */
   public List<List<Predictor>> fit(List<Example> labeled, List<Candidate> candidates) {
     Grams grams =
         new Grams(

@@ -11,11 +11,12 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * A method with everything settled but α_f, so that candidates which differ only there share work.
+ * The equations for f with every hyperparameter fixed but α_f. Candidates that differ only in α_f
+ * share one such system.
  */
 interface StudentSystem {
 
-  /** The coefficients β on the standardized (1, X). */
+  /** Returns the coefficients β of the standardized (1, X). */
   double[] student(double alphaF);
 
   static StudentSystem of(Grams grams, Candidate candidate) {
@@ -38,8 +39,9 @@ interface StudentSystem {
   }
 
   /**
-   * Fits a ridge teacher q on the labeled rows, and then minimises Σ_labeled (Y − f)² + a_L
-   * Σ_labeled (q − f)² + a_U Σ_unlabeled (q − f)² + α_f ‖β‖².
+   * Returns the system of Two-Stage or distillation. It fits a ridge teacher g to the labeled rows,
+   * and f then minimises Σ_labeled (Y − f)² + a_L Σ_labeled (g − f)² + a_U Σ_unlabeled (g − f)² +
+   * α_f ‖β‖².
    */
   private static StudentSystem distilled(Grams grams, LossWeights terms) {
     double onLabeled = terms.softLabeled();

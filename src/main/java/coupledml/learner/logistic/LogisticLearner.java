@@ -47,11 +47,13 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
 
 /**
- * The cross-entropy form: f minimises Σ_L CE(Y, f) + Σ_U CE(g, f) + α_f‖β‖²/2, while g minimises
- * Σ_U CE(f, g) + λ Σ_L CE(Y, g) + α_g‖γ‖²/2. The answer is the fixed point of the two.
+ * Coupled logistic regression. With CE the cross-entropy, f minimises Σ_labeled CE(Y, f) +
+ * Σ_unlabeled CE(g, f) + α_f‖β‖²/2, while g minimises Σ_unlabeled CE(f, g) + λ Σ_labeled CE(Y, g) +
+ * α_g‖γ‖²/2. The solution is the fixed point at which each is the best given the other.
  *
- * <p>Candidates are selected on the driver, on the profile's samples. If those are not all the
- * rows, the chosen ones are refined together on cached blocks, in some six passes.
+ * <p>Candidates are selected on the driver, on the profile's samples. If those are not the whole
+ * table, the chosen candidates are then refined together on all rows, which are cached. That takes
+ * about six passes.
  */
 public final class LogisticLearner extends Learner {
   /** The most coefficients of f and g together that Newton's method takes. */
@@ -76,10 +78,15 @@ public final class LogisticLearner extends Learner {
   private final Iteration iteration;
   private final Function<Design, CachedBlocks> allRows;
   private final Design design;
-  // Each candidate's solution on all the labels of some rows. Every fold is one step from it.
+  // Each candidate's solution with no fold held out. A fold's fit is one Newton step from it.
   private final Map<Split.Key, double[]> solutions = new ConcurrentHashMap<>();
 
-  /** {@code allRows} is called only if the profile's samples are not all the rows. */
+  /**
+   * Creates the learner.
+   *
+   * @param allRows caches the whole table; it is called only if the profile's samples are not all
+   *     the rows
+   */
   public LogisticLearner(
       DataProfile<UnlabeledSample> profile,
       Options options,
@@ -115,7 +122,10 @@ public final class LogisticLearner extends Learner {
     return GRID.candidates(method, options, profile);
   }
 
-  /** Fewer unlabeled rows take part in selection where each costs more. */
+  /**
+   * Returns the sample for selection. A row costs the square of the number of coefficients, so a
+   * wider table gets fewer unlabeled rows.
+   */
   @Override
   protected SampleRows validationRows() {
     return SampleRows.of(
@@ -154,7 +164,10 @@ public final class LogisticLearner extends Learner {
     return List.copyOf(scores.values());
   }
 
-  /** A solution on the validation rows, where there is one, saves steps on rows like them. */
+  /**
+   * Returns the candidate's solution from validation if there is one, because it is a good start on
+   * similar rows.
+   */
   private double[] startOr(double[] otherwise, Candidate candidate) {
     return solutions.getOrDefault(
         new Split.Key(candidate, SampleRows.Variant.REAL, Loss.ALL_FOLDS), otherwise);
@@ -242,8 +255,9 @@ public final class LogisticLearner extends Learner {
   }
 
   /**
-   * Whether the log odds are tuned to vary, and to differ from 0, by little more than the
-   * intercept's standard error.
+   * Returns whether tuning has left the model so flat that noise in its intercept decides the
+   * predicted classes. That is so if the log odds neither vary nor differ from 0 by much more than
+   * the intercept's standard error.
    */
   private boolean interceptDecides(LinearPredictor logOdds) {
     ColumnStats stats = new ColumnStats(1);

@@ -13,11 +13,14 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The coupled f and g of given candidates, for a learner that blends them with other families. */
+/**
+ * Fits coupled logistic regressions for the auto learner, which uses their g as a base model and
+ * blends their f with its students.
+ */
 public record LogisticPairs(Design design, List<Example> unlabeled) implements Serializable {
   private static final Iteration LIMITS = new Iteration(30, 1e-2);
 
-  /** For each candidate, f and then g. Some labeled row must have W. */
+  /** Returns the pair [f, g] of each candidate. At least one labeled row must have W. */
   public List<List<Predictor>> fit(List<Example> labeled, List<Candidate> candidates) {
     SampleProblem problem =
         new SampleProblem(

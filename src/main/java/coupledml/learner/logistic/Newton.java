@@ -15,11 +15,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Damped Newton steps on both gradient equations at once. The two cross-entropy updates share no
- * objective, so a step is accepted when the step after it is shorter.
+ * Solves the gradient equations of f and g together, by damped Newton steps. The two cross-entropy
+ * problems share no objective that a step could be required to lower, so a step is accepted if the
+ * step after it is shorter.
  *
- * <p>A Jacobian costs a Gram matrix and a residual only a gradient, so the factored Jacobian is
- * kept while the steps shrink quickly. That also lets a sample's Jacobian serve all rows.
+ * <p>Computing the Jacobian costs as much as a Gram matrix, whereas the residual costs only a
+ * gradient. The factored Jacobian is therefore reused while the steps shrink quickly. This also
+ * lets the Jacobian of a sample serve for all rows.
  */
 final class Newton {
   private static final double SMALLEST_DAMPING = 1e-4;
@@ -37,10 +39,11 @@ final class Newton {
   private boolean converged;
 
   /**
-   * Starts at a point.
+   * Creates a solver.
    *
-   * @param factor an approximate Jacobian to begin with
-   * @param slowestShrink the ratio of successive steps above which the Jacobian is renewed
+   * @param factor an approximate Jacobian to begin with, or null to compute one
+   * @param slowestShrink the Jacobian is computed again when a step's length exceeds this fraction
+   *     of the previous step's
    */
   Newton(
       Design design,
@@ -109,7 +112,10 @@ final class Newton {
     return point;
   }
 
-  /** Advances the solvers together, so that they share each pass, and returns the passes made. */
+  /**
+   * Runs the solvers together, so that they share each pass over the rows, and returns the number
+   * of passes.
+   */
   static int run(List<Newton> solvers, Function<List<Query>, Equations[]> pass) {
     for (int passes = 0; ; passes++) {
       Cancellation.check();

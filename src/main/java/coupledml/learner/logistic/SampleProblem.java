@@ -20,7 +20,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The equations over the rows on the driver, each sample reweighted to stand for all of its kind.
+ * The logistic equations over the samples on the driver. The labeled and the unlabeled sample are
+ * each reweighted to stand for all rows of their kind.
  */
 final class SampleProblem {
   private static final double SLOWEST_SHRINK = 0.25;
@@ -52,7 +53,10 @@ final class SampleProblem {
     return Equations.over(all, design, query).penalised(design, query);
   }
 
-  /** Each split's logits. One Newton step from the fit on all rows removes its fold's. */
+  /**
+   * Returns the logits of each split's scored rows. A fold's fit is approximated by one Newton step
+   * from {@code solution}, on the equations without the fold's rows.
+   */
   List<double[]> logits(LossWeights terms, double[] solution, List<Split> splits) {
     Query query = new Query(terms, solution, true);
     Equations total = null;

@@ -26,8 +26,9 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
 
 /**
- * One side of the alternation, by a Spark regressor. Each training frame is the cached rows and one
- * model's predictions, so the lineage stays two steps long, and its cache ends with its fit.
+ * A Spark regressor as one side of the alternation. Each training frame is built from the cached
+ * rows and one model's predictions, so its lineage does not grow with the rounds. It is cached only
+ * while its fit runs.
  */
 public record FrameSide(FrameRows rows, Estimator<?> regressor)
     implements Alternation.Side<FrameSide.Fitted, FrameSide.Fitted> {
@@ -38,7 +39,8 @@ public record FrameSide(FrameRows rows, Estimator<?> regressor)
   private static final String OTHER = "other";
 
   /**
-   * A model and the column that it reads. It stands for its predictions too, as frames are lazy.
+   * A model and the column that it reads. Frames are lazy, so this also serves as the model's
+   * predictions.
    */
   public record Fitted(Model<?> model, Column view) {
     Dataset<Row> addTo(Dataset<Row> frame, String as) {
@@ -82,7 +84,10 @@ public record FrameSide(FrameRows rows, Estimator<?> regressor)
     }
   }
 
-  /** Adds a model's predictions. It never names the frame's own columns, as a name may repeat. */
+  /**
+   * Adds a model's predictions to a frame, as the column {@code as}. It never selects the frame's
+   * own columns by name, because a name may occur twice.
+   */
   public static Dataset<Row> predict(
       Model<?> model, Dataset<Row> frame, Column features, String as) {
     String input = (String) model.getOrDefault(model.getParam("featuresCol"));

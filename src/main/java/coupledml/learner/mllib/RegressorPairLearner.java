@@ -24,9 +24,9 @@ import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.Model;
 
 /**
- * Coupled Training over any two Spark regressors. Every candidate and fold is a series of real
- * fits, so selection runs on the driver's samples with few rounds; the chosen candidates use all
- * rows.
+ * Coupled Training of any two Spark regressors. Every candidate and fold takes a series of real
+ * fits, so selection runs on the driver's samples with few rounds. Only the chosen candidates are
+ * fitted on all rows.
  */
 public final class RegressorPairLearner extends Learner {
   private static final List<Double> SHARES = List.of(0.3, 3.0);
@@ -40,7 +40,12 @@ public final class RegressorPairLearner extends Learner {
   private final Iteration iteration;
   private final Consumer<Model<?>> shipped;
 
-  /** A predictor cannot hold Spark's models, so the final fit gives each f to {@code shipped}. */
+  /**
+   * Creates the learner.
+   *
+   * @param shipped receives the fitted f of each chosen candidate, because a predictor cannot hold
+   *     a Spark model
+   */
   public RegressorPairLearner(
       TrainingData data,
       DataProfile<UnlabeledSample> profile,

@@ -4,7 +4,10 @@ import coupledml.math.Blas;
 import coupledml.model.predictor.NeuralPredictor;
 import java.util.Arrays;
 
-/** One network's forward and backward pass over a block. It keeps its buffers, for one thread. */
+/**
+ * One network's forward and backward pass over a block of rows. It reuses its buffers, so it must
+ * not be shared between threads.
+ */
 final class Backpropagation {
   private final Perceptron net;
   private final double[][][] values;
@@ -43,7 +46,10 @@ final class Backpropagation {
     }
   }
 
-  /** Where the caller puts the loss's derivative by each output, before {@link #backward}. */
+  /**
+   * Returns the buffer into which the caller writes the loss's derivative by each output, before it
+   * calls {@link #backward}.
+   */
   double[][] outputErrors() {
     return errors[net.layers()];
   }
@@ -74,7 +80,10 @@ final class Backpropagation {
     }
   }
 
-  /** In terms of its own value a, the slope of squareplus is a²/(a² + ¼). */
+  /**
+   * Multiplies each error by the slope of the activation. Where the activation's value is a, its
+   * slope is a²/(a² + ¼).
+   */
   private static void timesSlope(double[] error, double[] activations, int rows) {
     for (int i = 0; i < rows; i++) {
       double square = activations[i] * activations[i];
@@ -83,9 +92,11 @@ final class Backpropagation {
   }
 
   /**
-   * Adds each of two neighbouring units' sum of errors, and then its dot product with each column.
-   * The JIT does not vectorise a sum, so eight run side by side. Without {@code pair} the second is
-   * dropped.
+   * Adds the gradients of two neighbouring units. A bias gets the sum of its unit's errors, and a
+   * weight gets their dot product with its input column.
+   *
+   * <p>The JIT compiler does not vectorise a sum, so eight sums run side by side. If {@code pair}
+   * is false, the second unit is ignored.
    */
   private static void addDots(
       double[] first,

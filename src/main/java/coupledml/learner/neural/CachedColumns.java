@@ -16,11 +16,12 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
 
 /**
- * All rows as cached blocks. A pass broadcasts the parameters and reduces their gradient.
+ * All rows, cached as blocks in the cluster. A pass broadcasts the parameters and sums their
+ * gradient.
  *
- * <p>Training a network magnifies rounding noise, so no sum may depend on the input's partitioning:
- * the rows are dealt out by hash, and each partition's gradient is rounded to a grid on which
- * adding is exact.
+ * <p>Training a network magnifies rounding noise, so no sum may depend on how the input was
+ * partitioned. The rows are therefore partitioned by their hash, and each partition's gradient is
+ * rounded to a grid on which addition is exact.
  */
 final class CachedColumns implements PairSolver.Rows, AutoCloseable {
   private static final int GRID_BITS = 42;

@@ -3,7 +3,7 @@ package coupledml.learner.neural;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** Up to 256 scaled rows of (X, W), column by column, so that a layer is a matrix product. */
+/** Up to 256 scaled rows of (X, W), stored column by column so that a layer is a matrix product. */
 record ColumnBlock(double[][] columns, double[] labels, double[] weights, boolean[] hasW)
     implements Serializable {
   static final int ROWS = 256;

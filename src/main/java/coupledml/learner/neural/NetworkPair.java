@@ -19,9 +19,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The networks f and g, whose parameters follow each other in one array, and the scaling of their
- * rows. Its gradient is that of {@link LossWeights}' equations, with back-propagation in place of x
- * and z.
+ * The networks f and g, and the scaling of their inputs. One array holds the parameters of f,
+ * followed by those of g. The gradient is that of the equations in {@link LossWeights}, with each
+ * network's back-propagated derivatives in place of x and z.
  */
 record NetworkPair(
     Link link,
@@ -33,7 +33,10 @@ record NetworkPair(
     int[] hiddenG)
     implements Serializable {
 
-  /** The same networks for these labels, which are standardized if they are numbers. */
+  /**
+   * Returns the same networks, set to standardize a numeric label by these statistics. Classes need
+   * no scaling.
+   */
   NetworkPair scaledTo(ColumnStats labels) {
     double scale = labels.variance(0) == 0 ? 1 : (float) Math.sqrt(labels.variance(0));
     return link.isIdentity()
@@ -88,7 +91,10 @@ record NetworkPair(
     return blocks;
   }
 
-  /** The rows' part of the gradient, for the networks that the phase moves. */
+  /**
+   * Returns the gradient of the networks that the phase changes, summed over the blocks and without
+   * the penalties.
+   */
   double[] gradient(
       Iterator<ColumnBlock> blocks, LossWeights terms, Phase phase, double[] parameters) {
     Backpropagation ofF = new Backpropagation(f());
@@ -156,7 +162,10 @@ record NetworkPair(
     }
   }
 
-  /** A weighted sum of fitted students, in the label's own units or as one logit for each class. */
+  /**
+   * Returns the weighted sum of several fitted networks f. It predicts in the label's own units, or
+   * one logit for each class.
+   */
   NeuralPredictor predictor(List<double[]> parameters, double[] weights) {
     double[][] basis = link.isIdentity() ? new double[][] {{labelScale}} : link.basis();
     return new NeuralPredictor(

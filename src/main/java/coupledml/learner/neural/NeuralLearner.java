@@ -34,9 +34,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Multilayer perceptrons for f and g. Candidates and folds train side by side as tasks, on the
- * profile's samples. So do the chosen ones if those are all the rows; otherwise each step is one
- * pass.
+ * Coupled multilayer perceptrons. In validation, each candidate and fold is one Spark task on the
+ * profile's samples. If those samples are the whole table, the chosen candidates are trained as
+ * tasks too. Otherwise each step of the final fit is a pass over all rows.
  */
 public final class NeuralLearner extends Learner {
   public static final int MAX_COLUMNS = 4096;
@@ -111,7 +111,10 @@ public final class NeuralLearner extends Learner {
     return UnlabeledSample.plan(folding, ProfilePlan.sampleLimit(layout));
   }
 
-  /** Rounded, since the grid follows sums of weights, whose last bits follow the partitioning. */
+  /**
+   * Returns a candidate's weights, rounded. The grid depends on sums of row weights, whose last
+   * bits vary with the partitioning.
+   */
   private static LossWeights terms(Candidate candidate) {
     return LossWeights.of(candidate).rounded();
   }

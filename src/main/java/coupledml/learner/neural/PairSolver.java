@@ -13,16 +13,17 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * Fits one candidate's networks with L-BFGS. A coupled pair starts from the Two-Stage solution and
- * then moves jointly.
+ * Fits one candidate's networks with L-BFGS. A coupled pair starts from the Two-Stage solution, and
+ * is then trained jointly.
  *
- * @param labeled the paper's n, and {@code unlabeled} its m, which scale the two networks' steps
+ * @param labeled the total weight of the labeled rows, which scales the networks' steps
+ * @param unlabeled the total weight of the unlabeled rows, which does so too
  */
 record PairSolver(NetworkPair pair, double labeled, double unlabeled, long seed)
     implements Serializable {
   private static final int WARM_UP_SHARE = 4;
 
-  /** Where the rows' part of a gradient comes from. */
+  /** Training rows, as a source of the gradient without its penalties. */
   interface Rows {
     double[] gradient(LossWeights terms, Phase phase, double[] parameters);
   }

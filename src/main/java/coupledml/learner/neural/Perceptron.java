@@ -11,10 +11,10 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * The shape of one network, and where its parameters lie in a longer array. Each unit has its bias
- * and then its weights.
+ * The shape of one network, and where its parameters lie in a longer array. Each unit's bias comes
+ * first, followed by its weights.
  *
- * @param sizes the inputs, each hidden layer, and the outputs
+ * @param sizes the numbers of inputs, of units in each hidden layer, and of outputs
  */
 record Perceptron(int[] sizes, int offset) implements Serializable {
 
@@ -31,7 +31,7 @@ record Perceptron(int[] sizes, int offset) implements Serializable {
     return sizes.length - 1;
   }
 
-  /** Where a unit's bias is. */
+  /** Returns the index of a unit's bias in the array of parameters. */
   int unitAt(int layer, int unit) {
     int at = offset;
     for (int earlier = 0; earlier < layer; earlier++) {
@@ -44,7 +44,10 @@ record Perceptron(int[] sizes, int offset) implements Serializable {
     return unitAt(layers(), 0);
   }
 
-  /** Random hidden layers, and an output layer small enough to start near the mean. */
+  /**
+   * Fills in random starting parameters. Those of the output layer are small, so that the first
+   * predictions are near the mean.
+   */
   void initialise(double[] parameters, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     for (int layer = 0; layer < layers(); layer++) {
@@ -55,7 +58,7 @@ record Perceptron(int[] sizes, int offset) implements Serializable {
     }
   }
 
-  /** Adds the ridge's gradient; biases are free. */
+  /** Adds the gradient of the ridge penalty, which does not apply to biases. */
   void addPenalty(double[] parameters, double penalty, double[] gradient) {
     for (int layer = 0; layer < layers(); layer++) {
       for (int unit = 0; unit < sizes[layer + 1]; unit++) {
@@ -65,7 +68,10 @@ record Perceptron(int[] sizes, int offset) implements Serializable {
     }
   }
 
-  /** The stored layers, with the outputs mapped through {@code mix} and then shifted. */
+  /**
+   * Returns the layers in the form in which they are saved. The outputs are multiplied by the
+   * matrix {@code mix}, and {@code shift} is added to them.
+   */
   List<NeuralPredictor.Layer> export(double[] parameters, double[][] mix, double shift) {
     List<NeuralPredictor.Layer> exported = new ArrayList<>();
     for (int layer = 0; layer < layers(); layer++) {

@@ -7,11 +7,14 @@ import coupledml.math.Cholesky;
 import coupledml.math.Softmax;
 import java.util.function.IntPredicate;
 
-/** Platt's calibration: a logistic regression on the decision value, with the paper's C = 1. */
+/**
+ * Platt scaling: a logistic regression of the class on the SVM's decision value, with the paper's C
+ * = 1.
+ */
 record Platt(double slope, double offset) {
   private static final int STEPS = 200;
 
-  /** Fits on the rows outside some folds. */
+  /** Fits the scaling on the rows whose folds are not skipped. */
   static Platt fit(double[] decisions, LabeledSample sample, IntPredicate skipped) {
     double unit = sample.rows().stream().mapToDouble(Example::weight).average().orElseThrow();
     double[] line = new double[2];
@@ -35,8 +38,9 @@ record Platt(double slope, double offset) {
       }
     }
     if (line[1] < 0) {
-      // Held-out decisions can fall with the label, because leaving a row out moves the SVM's bias
-      // away from its class. That is no signal, so fit the offset alone.
+      // Held-out decision values can be negatively related to the label, because leaving a row out
+      // moves the SVM's bias away from that row's class. That is an artefact, so fit only the
+      // offset.
       return fit(new double[decisions.length], sample, skipped);
     }
     return new Platt(line[1], line[0]);

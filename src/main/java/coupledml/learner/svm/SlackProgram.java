@@ -28,15 +28,22 @@ final class SlackProgram {
   /**
    * One labeled row.
    *
-   * @param signed y·(1, x)
-   * @param correcting (1, φ), or null for a free slack
+   * @param signed the row's (1, x), times its label of ±1
+   * @param correcting the row's (1, φ), or null if its slack is free
    */
   record Constraint(double[] signed, double @Nullable [] correcting, double cost) {}
 
-  /** {@code decision} is (b, w). */
+  /**
+   * The result of a solve.
+   *
+   * @param decision the decision function, as b followed by w
+   */
   record Solution(double[] decision, double objective, boolean converged) {}
 
-  /** A point or a step. Entries 2i and 2i + 1 belong to row i's margin and to ξ_i ≥ 0. */
+  /**
+   * A point of the search, or a step from one. In {@code slacks} and {@code multipliers}, entry 2i
+   * belongs to row i's margin constraint, and entry 2i + 1 to its constraint ξ_i ≥ 0.
+   */
   private record Point(double[] shared, double[] free, double[] slacks, double[] multipliers) {}
 
   private final List<Constraint> rows;
@@ -88,7 +95,8 @@ final class SlackProgram {
 
   private Solution solve() {
     boolean converged = false;
-    // Every step shrinks the infeasibility of the start by its own length.
+    // The start violates the constraints. A step of length t leaves the fraction 1 − t of that
+    // violation.
     double infeasibility = 1;
     for (int step = 0; step < MAX_STEPS && !converged; step++) {
       Cancellation.check();
@@ -141,7 +149,10 @@ final class SlackProgram {
     return matrix;
   }
 
-  /** The Newton direction towards feasibility and gap·multiplier = products. */
+  /**
+   * Returns the Newton step toward a point that meets the constraints, and at which each slack
+   * times its multiplier equals its entry of {@code products}.
+   */
   private Point direction(Cholesky normal, double[] products) {
     int size = ridge.length;
     double[] shortfall = new double[lines.length];

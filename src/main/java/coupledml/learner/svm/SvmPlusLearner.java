@@ -39,8 +39,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * SVM+ with a linear decision function. The labeled rows come to the driver in the profile's one
- * pass; unlabeled rows take no part. Its labeled-only baseline is the ordinary SVM.
+ * SVM+ with a linear decision function. The profile's one pass brings the labeled rows to the
+ * driver, and unlabeled rows are not used. The labeled-only baseline is the ordinary SVM.
  */
 public final class SvmPlusLearner extends Learner {
   public static final int MAX_LABELS = 2000;
@@ -53,7 +53,10 @@ public final class SvmPlusLearner extends Learner {
   private static final int PARTS = 5;
   private static final double CONSTANT_BELOW = 1e-3;
 
-  /** C and γ are tuned where null. The correcting function sees W, and X too if asked. */
+  /**
+   * The settings of SVM+. C and γ are tuned if they are null. The correcting function sees W, and
+   * also X if {@code correctorSeesX} is set.
+   */
   public record Settings(
       @Nullable Double c,
       @Nullable Double gamma,
@@ -68,7 +71,10 @@ public final class SvmPlusLearner extends Learner {
   private final Map<SampleRows.PrivilegedView, double[][]> correcting = new ConcurrentHashMap<>();
   private final Map<Problem, SlackProgram.Solution> solutions = new ConcurrentHashMap<>();
 
-  /** What a solution depends on. The folds, their calibrations and the final fit share many. */
+  /**
+   * Everything that a solution depends on. Solutions are cached under this key, because the folds,
+   * their calibrations and the final fit need many of the same ones.
+   */
   private record Problem(
       Candidate candidate, SampleRows.PrivilegedView view, List<Integer> skippedFolds) {}
 
@@ -129,7 +135,9 @@ public final class SvmPlusLearner extends Learner {
     };
   }
 
-  /** Each row's (1, φ), or null without W. */
+  /**
+   * Returns the input (1, φ) of the correcting function for each row, or null for a row without W.
+   */
   private double[][] correctingFeatures(LabeledSample rows) {
     int[] withW =
         IntStream.range(0, rows.size()).filter(i -> rows.rows().get(i).w() != null).toArray();
@@ -159,7 +167,8 @@ public final class SvmPlusLearner extends Learner {
             Arrays.stream(sample.usedFolds()).filter(skipped).boxed().toList());
     SlackProgram.Solution known = solutions.get(problem);
     if (known == null) {
-      // Not computeIfAbsent, which would make other threads' problems wait.
+      // This avoids computeIfAbsent, which would block other threads for as long as the solver
+      // runs.
       known =
           solve(
               candidate,
@@ -189,7 +198,7 @@ public final class SvmPlusLearner extends Learner {
                 })
             .toList();
     if (rows.stream().map(row -> row.signed()[0]).distinct().count() == 1) {
-      // With one class the bias is unbounded; its least optimal value stands in.
+      // With only one class, any large enough bias is optimal, so take the smallest.
       return new SlackProgram.Solution(
           Arrays.copyOf(new double[] {rows.get(0).signed()[0]}, features.get(0).length), 0, true);
     }
@@ -231,7 +240,9 @@ public final class SvmPlusLearner extends Learner {
   }
 
   /**
-   * The other rows' decisions, by fits that saw neither their part of the folds nor the skipped.
+   * Returns held-out decision values for the rows outside the skipped folds. The folds are grouped
+   * into {@code parts} parts, and each row is scored by a fit that saw neither its own part nor the
+   * skipped folds.
    */
   private double[] heldOutDecisions(
       Candidate candidate, SampleRows rows, IntPredicate skipped, int parts) {
@@ -297,7 +308,10 @@ public final class SvmPlusLearner extends Learner {
         warnings);
   }
 
-  /** Margins on the training rows are too wide, so held-out ones calibrate where there are any. */
+  /**
+   * Fits the final Platt scaling. Margins on the training rows are too wide, so it uses held-out
+   * ones, unless there are none or they carry no signal.
+   */
   private Platt calibration(Candidate candidate, double[] function) {
     Platt platt =
         Platt.fit(
