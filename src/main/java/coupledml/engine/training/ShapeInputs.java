@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Traces the features that an additive model reads back to the user's columns and their units. */
+/** Maps each feature that an additive model reads to the user's column and its unit. */
 final class ShapeInputs {
   static final int NONE = -1;
 

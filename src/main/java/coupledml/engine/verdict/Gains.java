@@ -34,9 +34,10 @@ final class Gains {
   private final Validation validation;
   private final List<Example> unlabeled;
   private final @Nullable Reference reference;
-  // Each labeled row's weight if it lacks W, and otherwise 0. Below it is the share of the
-  // unlabeled rows that lack W.
+  // Each labeled row's weight if it lacks W, and otherwise 0.
   private final double[] withoutW;
+
+  // The share of the unlabeled rows that lack W.
   private final double shareWithoutW;
 
   /**

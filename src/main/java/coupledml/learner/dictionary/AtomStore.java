@@ -30,7 +30,7 @@ final class AtomStore implements InnerProducts {
   private static final long SCAN_CELLS = 8L << 20;
   private static final long PARTITION_CELLS = 128L << 20;
 
-  // Blocks of 512 atoms were scanned a quarter slower.
+  // A scan took a quarter longer with blocks of 512 atoms.
   private static final int BLOCK_ATOMS = 1024;
   private static final int MOST_BLOCK_ROWS = 16_384;
   private static final int BLOCKS_A_GROUP = 16;

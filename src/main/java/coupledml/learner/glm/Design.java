@@ -39,9 +39,10 @@ public final class Design implements Serializable {
   private final Link link;
   private final int xSize;
   private final int rawXSize;
-  // The columns of (X, W) that have coefficients. Below them is each column's position in that
-  // list, or -1 if it has none.
+  // The columns of (X, W) that have coefficients.
   private final int[] columns;
+
+  // Each column's position in that list, or -1 if it has none.
   private final int[] places;
   private final Standardizer standardizer;
   private final boolean standardize;

@@ -12,7 +12,8 @@ import coupledml.engine.select.LossWeights;
  */
 final class Preconditioner {
   private final Design design;
-  // The inverse of the upper Cholesky factor: its diagonal, and the entry that ties β_j to γ_j.
+  // The inverse of the upper Cholesky factor, stored as its diagonal and, for each column j, the
+  // off-diagonal entry that links β_j to γ_j.
   private final double[] diagonal;
   private final double[] ties;
 

@@ -60,9 +60,10 @@ public final class LinearLearner extends Learner {
   private final @Nullable Double nu;
   private final Standardizer standardizer;
   private final FoldedMoments moments;
-  // The coefficients of each fit so far. Below them is the Gram matrix of each fold, which is kept
-  // only if the sample lacks some labeled rows.
+  // The coefficients of each fit so far.
   private final Map<Split.Key, double[]> coefficients = new ConcurrentHashMap<>();
+
+  // The Gram matrix of each fold, kept only if the sample lacks some labeled rows.
   private final Map<Integer, double[][]> foldGrams = new ConcurrentHashMap<>();
 
   /**

@@ -230,7 +230,7 @@ public final class SvmPlusLearner extends Learner {
     if (fold == Loss.ALL_FOLDS) {
       platt = calibration(candidate, function);
     } else if (sample.folds() > 2) {
-      // The fold's labels must not reach its calibration either.
+      // The held-out fold's labels must not influence the Platt scaling either.
       IntPredicate skipped = other -> other % PARTS == fold % PARTS;
       platt = Platt.fit(heldOutDecisions(candidate, split.rows(), skipped, PARTS), sample, skipped);
     } else {
