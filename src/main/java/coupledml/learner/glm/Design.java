@@ -139,7 +139,9 @@ public final class Design implements Serializable {
     return !terms.teacherSeesX() && column > 0 && column < p();
   }
 
-  /** Returns f as a function that gives the scores that {@link Loss} takes. */
+  /**
+   * Returns f as a function that gives the scores that {@link coupledml.engine.select.Loss} takes.
+   */
   public Function<RowVector, double[]> student(double[] unknowns) {
     List<LinearPredictor> f = toRaw(unknowns, false);
     return x ->

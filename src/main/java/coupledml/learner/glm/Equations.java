@@ -11,8 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The left sides of the equations in {@link LossWeights}, summed over some rows, and optionally
- * their Jacobian.
+ * The left sides of the equations in {@link coupledml.engine.select.LossWeights}, summed over some
+ * rows, and optionally their Jacobian.
  *
  * @param jacobian null unless the query asked for it
  */

@@ -48,8 +48,8 @@ public record Link(double[][] basis) implements Serializable {
   }
 
   /**
-   * Converts the linear scores into those that {@link Loss} takes: one logit for each class, or the
-   * number itself.
+   * Converts the linear scores into those that {@link coupledml.engine.select.Loss} takes: one
+   * logit for each class, or the number itself.
    */
   public double[] outputs(double[] scores) {
     return isIdentity() ? scores.clone() : Matrices.times(basis, scores, basis.length);
