@@ -42,10 +42,10 @@ public record StageOptions(
     set.forEach((name, value) -> ParamText.set(stage, name, value));
     if ("additive".equals(learner)
         && stage instanceof AutoParams auto
-        && !List.of(auto.getStudents()).equals(List.of(learner))) {
+        && !List.of(auto.getStudents()).equals(List.of("additive"))) {
       throw BadInputException.of(
           "%s has one student, but %s names others. Drop one of the two.",
-          Option.LEARNER.with(learner), Option.SET);
+          Option.LEARNER.with("additive"), Option.SET);
     }
     if (nu != null && !stage.hasParam("nu")) {
       throw BadInputException.of(

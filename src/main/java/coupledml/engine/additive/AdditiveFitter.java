@@ -11,7 +11,7 @@ import coupledml.model.predictor.Predictor;
 import coupledml.model.task.Task;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -109,7 +109,7 @@ public record AdditiveFitter(Layout layout, Task task, Constraints constraints, 
   private static Map<TermFit, Double> importances(Backfitting model) {
     double[] values = model.importances();
     List<TermFit> terms = model.terms();
-    Map<TermFit, Double> byTerm = new IdentityHashMap<>();
+    Map<TermFit, Double> byTerm = new HashMap<>();
     IntStream.range(0, values.length).forEach(t -> byTerm.put(terms.get(t), values[t]));
     return byTerm;
   }

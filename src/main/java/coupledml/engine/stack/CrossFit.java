@@ -103,7 +103,7 @@ public final class CrossFit implements Serializable {
       done = Tasks.onDriver(tasks, job::run);
     } else {
       try (ScopedBroadcast<Job> shared = new ScopedBroadcast<>(context, job)) {
-        done = Tasks.run(context, "Fitting the experts", tasks, task -> shared.get().run(task));
+        done = Tasks.run(context, "Fitting the base models", tasks, task -> shared.get().run(task));
       }
     }
     for (int task = 0; task < tasks; task++) {

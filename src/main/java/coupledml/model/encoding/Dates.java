@@ -84,8 +84,8 @@ public final class Dates {
   private static LocalDate day(double days) {
     double sinceEpoch = Math.floor(days) - UNIX_EPOCH_DAY;
     return LocalDate.ofEpochDay(
-        (long)
-            Math.max(LocalDate.MIN.toEpochDay(), Math.min(LocalDate.MAX.toEpochDay(), sinceEpoch)));
+        Math.max(
+            LocalDate.MIN.toEpochDay(), Math.min(LocalDate.MAX.toEpochDay(), (long) sinceEpoch)));
   }
 
   static double days(double unixSeconds) {

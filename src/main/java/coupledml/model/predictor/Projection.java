@@ -58,7 +58,7 @@ public record Projection(int inputSize, List<Piece> pieces) implements Serializa
       return sums() ? offsets.length : slots.length;
     }
 
-    /** Returns a feature's position in {@code slots}, or a negative number if it is not there. */
+    /** Returns a feature's position among this piece's, or a negative number if it is not there. */
     private int place(int slot) {
       int guess = slot - slots[0];
       return guess < slots.length && slots[guess] == slot
