@@ -7,6 +7,7 @@ import coupledml.BadInputException;
 import coupledml.Option;
 import coupledml.cluster.Passes;
 import coupledml.spark.ColumnEncoder;
+import coupledml.spark.CoupledAutoRegressor;
 import coupledml.spark.CoupledLinearRegression;
 import coupledml.testing.Cli;
 import coupledml.testing.SharedSpark;
@@ -128,7 +129,9 @@ class WordingTest {
   void everyParamThatAnOptionNamesBelongsToAStage() {
     for (Option option : Option.values()) {
       if (option.param() != null) {
-        assertThat(Stream.of(new CoupledLinearRegression(), new ColumnEncoder()))
+        assertThat(
+                Stream.of(
+                    new CoupledLinearRegression(), new CoupledAutoRegressor(), new ColumnEncoder()))
             .as(option.name())
             .anyMatch(stage -> stage.hasParam(option.param()));
       }
