@@ -99,7 +99,8 @@ class _CoupledTraining(BaseEstimator):  # type: ignore[misc]
             )
         _refuse_label_in(frame, y)
 
-        validate_data(self, frame, skip_check_array=True)
+        # Older versions of scikit-learn do not find the names in a Polars frame.
+        validate_data(self, pd.DataFrame(columns=frame.columns), skip_check_array=True)
         names = self._names_in()
         options = self._options(names)
         frame = _tables.renamed(frame, names)
