@@ -5,9 +5,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run of features that one column fills in one way. A column's blocks are neighbours.
+ * A contiguous range of features of one kind that come from one input column. A column's blocks are
+ * adjacent.
  *
- * @param column empty for a vector from another stage, each of whose features stands for itself
+ * @param column the input column's name. It is empty for a vector from another stage, in which each
+ *     feature counts as a column of its own.
  * @param to the feature after the last
  * @param fill in the first block of a number or a date, the value that replaces a missing cell;
  *     otherwise null
@@ -20,8 +22,8 @@ public record Block(String column, Kind kind, int from, int to, @Nullable Double
   }
 
   /**
-   * What the features hold. Indicators for missing cells are numbers, except among one-hot
-   * features.
+   * What the features hold. Missing-value indicators count as {@code NUMBERS}, except in a one-hot
+   * block, which includes its own.
    */
   public enum Kind {
     NUMBERS,
@@ -34,11 +36,14 @@ public record Block(String column, Kind kind, int from, int to, @Nullable Double
     TERMS,
     /** One feature, a date's day number. */
     TIME,
-    /** What training made of a wide block. */
+    /** The principal components of a text's term weights. */
     COMPONENTS
   }
 
-  /** A column's values, and then its indicators if it has any. */
+  /**
+   * Returns the block of a column's values, followed by a block of its missing-value indicators if
+   * it has any.
+   */
   static List<Block> of(String column, Kind kind, int values, int indicators) {
     Block first = new Block(column, kind, 0, values);
     return indicators == 0

@@ -17,8 +17,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one text of a list, map or struct, whichever library or file it came from: JSON without
- * spaces, with fields in the order of their names, and without the fields that are null.
+ * Converts a list, map or struct to a canonical text, which is the same whichever library or file
+ * the cell came from. The text is JSON without spaces, with fields sorted by name and null fields
+ * left out.
  */
 final class CanonicalJson {
   /** The pieces of a list or object as JSON or Python writes it. */
@@ -31,12 +32,15 @@ final class CanonicalJson {
   private static final Map<String, String> PYTHON_WORDS =
       Map.of("True", "true", "False", "false", "None", "null");
 
-  /** Deeper text is left as it is, since writing it takes a call for each level. */
+  /**
+   * Text that is nested more deeply is left unchanged, because rewriting it recurses once for each
+   * level.
+   */
   private static final int MOST_DEPTH = 32;
 
   private CanonicalJson() {}
 
-  /** Whether a cell has parts. */
+  /** Returns whether a cell is a list, array, vector, map or struct. */
   static boolean isNested(Object cell) {
     return cell instanceof Nested
         || cell instanceof RowVector
@@ -81,7 +85,7 @@ final class CanonicalJson {
     return new JsonPrimitive(value == null ? "null" : Cells.text(value)).toString();
   }
 
-  /** Whole numbers keep every digit, and 1.0 is 1. */
+  /** Normalises a number. Large whole numbers keep every digit, and 1.0 becomes 1. */
   private static String number(String text) {
     double value = Numbers.parse(text, false);
     if (!Double.isFinite(value)) {
@@ -94,8 +98,9 @@ final class CanonicalJson {
   }
 
   /**
-   * Rewrites a list or object that JSON or Python wrote, and returns any other text as it is. It
-   * must hold a quoted text or a boolean, since {@code [1.10, 2]} may be a range.
+   * Rewrites a list or object in JSON or Python syntax, and returns any other text unchanged. The
+   * text must contain a quoted string or a boolean, because something like {@code [1.10, 2]} may be
+   * the name of a range.
    */
   static String rewrite(String text) {
     if (!opens(text)) {

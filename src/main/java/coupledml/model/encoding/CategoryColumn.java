@@ -13,17 +13,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One 0/1 feature for each category. An unseen one sets none, which is near the average category.
+ * A one-hot encoded column. A category that did not occur in training sets no feature, which gives
+ * a prediction close to that of the average category.
  *
  * @param levels the categories' keys in ascending order
- * @param flagged {0} if a missing cell has a feature of its own
+ * @param flagged {0} if the column has a missing-value indicator, and otherwise empty
  * @param spellings how training wrote the levels, where that differs from their keys
- * @param partial whether training had more categories than these, its commonest
+ * @param partial whether {@code levels} has only the most frequent of the training categories
  * @param rareOmitted whether training had categories that were too rare to be stored
  * @param unseenRate null if training gave no reason to expect other categories, and in a model of
  *     an earlier release
- * @param numericInput whether the column was taken for codes by a guess. Its ONNX input is then a
- *     number, as it is without the guess.
+ * @param numericInput whether the column was detected as numeric codes and not declared
+ *     categorical. Its ONNX input is then a number, just as if it had not been detected.
  */
 public record CategoryColumn(
     String name,
@@ -39,7 +40,10 @@ public record CategoryColumn(
   /** The most categories that are listed for one column without {@code expand}. */
   public static final int MAX_CATEGORIES = 1000;
 
-  /** With {@code expand}, a rarer category is not stored, since it could name a person. */
+  /**
+   * With {@code expand}, a category with fewer rows than this is not stored, since it could
+   * identify a person.
+   */
   public static final int FEWEST_ROWS = 3;
 
   static final List<String> ANSWERS =
@@ -81,7 +85,7 @@ public record CategoryColumn(
 
   /** The feature of a cell, or a negative number if it is not listed. */
   public int levelOf(Object cell) {
-    // An older model's own key comes first, so that the model keeps its scores.
+    // Try the key that an older model would have used first, so that such a model keeps its scores.
     int level = levelOfKey(RuntimeKeys.key(kind, cell));
     if (level < 0) {
       level = levelOfKey(kind.key(cell));
@@ -118,14 +122,17 @@ public record CategoryColumn(
   }
 
   private String exportFromNumbers(Graph graph, MissingValues missing) {
-    // A missing code becomes a fraction, which equals no level.
+    // Replace a missing code by a fraction, which cannot equal any level.
     String input = graph.flaggedInput(name, new double[] {0.5}, new int[] {0}, missing.numbers());
     String codes = graph.row(levels.stream().mapToDouble(Double::parseDouble).toArray());
     String oneHot = graph.cast(graph.node("Equal", graph.columns(input, 0), codes), Graph.DOUBLE);
     return flagged.length == 0 ? oneHot : graph.concat(List.of(oneHot, graph.columns(input, 1)));
   }
 
-  /** ONNX cannot fold case without a locale, so the table lists each level's likely spellings. */
+  /**
+   * Exports the column with a text input. ONNX cannot change case without a locale, so the lookup
+   * table lists the likely spellings of each level.
+   */
   private String exportFromText(Graph graph, MissingValues missing) {
     List<String> answers = ANSWERS.stream().filter(text -> levelOf(text) >= 0).toList();
     List<String> texts =

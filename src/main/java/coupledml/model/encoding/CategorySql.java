@@ -52,7 +52,10 @@ final class CategorySql {
     return new FeatureSql.OneHot(dialect.key(dialect.identifier(column.name())), byText, byNumber);
   }
 
-  /** Databases differ in how they fold other capitals than A to Z, so each folds those itself. */
+  /**
+   * Returns SQL for the text in lower case. Databases differ in how they convert letters other than
+   * A to Z, so a text with such letters is converted by the database itself.
+   */
   private static String lowerCase(String text, Dialect dialect) {
     String lower =
         ASCII_CAPITALS.matcher(text).replaceAll(run -> run.group().toLowerCase(Locale.ROOT));
@@ -61,9 +64,13 @@ final class CategorySql {
         : "LOWER(" + dialect.text(text) + ")";
   }
 
-  /** A database prints such cells in its own way, so every one would count as unseen. */
+  /**
+   * Refuses categories that are lists, structs or timestamps. Each database prints those in its own
+   * way, so no cell would match a level.
+   */
   private static void requireSameTextInDatabases(CategoryColumn column) {
-    // Among other categories, one such as [18,25] is a range that was written as text.
+    // If only some categories have brackets, one such as [18,25] is the name of a range and not a
+    // list.
     List<String> nested = column.levels().stream().filter(NESTED.asMatchPredicate()).toList();
     if (nested.size() == column.levels().size()
         || nested.stream().anyMatch(level -> level.contains("\""))) {

@@ -10,7 +10,10 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What counts as the same text, for categories, classes and column names. */
+/**
+ * Converts cells to text, and normalises that text so that categories, classes and column names can
+ * be compared.
+ */
 public final class Cells {
   private static final int QUOTED_LENGTH = 60;
 
@@ -56,8 +59,9 @@ public final class Cells {
   }
 
   /**
-   * A key as training lists it: with plain spaces, and with letters in their usual width. Older
-   * models list keys with neither change or only the first, so a lookup tries those forms before.
+   * Normalises a key further, as training does: special spaces become plain ones, and full-width or
+   * half-width letters get their usual width. Older models stored keys with neither change or only
+   * the first, so a lookup must try those forms first.
    */
   public static String plain(String key) {
     if (isPrintableAscii(key)) {
@@ -79,8 +83,8 @@ public final class Cells {
   }
 
   /**
-   * A cell as text, which is the same on every version of Java and Scala and in every time zone.
-   * 7.0 becomes 7, a moment is written in UTC, and a cell with parts is JSON.
+   * Converts a cell to text that is the same on every version of Java and Scala and in every time
+   * zone. 7.0 becomes 7, a timestamp is written in UTC, and a list, map or struct becomes JSON.
    */
   public static String text(Object cell) {
     if (cell instanceof String text) {
@@ -102,7 +106,10 @@ public final class Cells {
     return moment == null ? cell.toString() : moment.toString();
   }
 
-  /** Bytes arrive from pandas as this text, and it is never taken for a number. */
+  /**
+   * Formats bytes as Python prints them. That is how they arrive from pandas, and the result never
+   * parses as a number.
+   */
   private static String asPythonPrints(byte[] bytes) {
     String raw = new String(bytes, StandardCharsets.ISO_8859_1);
     char quote = raw.contains("'") && !raw.contains("\"") ? '"' : '\'';
@@ -129,7 +136,10 @@ public final class Cells {
         + "'";
   }
 
-  /** A date without its day and time, which may belong to one row. Other text stays as it is. */
+  /**
+   * Removes the day and time from a date, since they could identify a single row. Other text is
+   * unchanged.
+   */
   public static String withoutDay(String date) {
     return date.replaceFirst("^(\\S+-\\d\\d)-\\d\\d.*", "a day in $1");
   }

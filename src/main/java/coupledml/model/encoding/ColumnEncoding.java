@@ -21,16 +21,19 @@ public interface ColumnEncoding extends Serializable {
 
   int width();
 
-  /** The runs of features, counted from this column's first. */
+  /** Returns the column's blocks, with indices counted from its first feature. */
   List<Block> blocks();
 
-  /** Writes a cell, null when missing, and returns whether it held any value. */
+  /**
+   * Writes the features of a cell, which is null if it is missing. Returns whether the cell held
+   * any value.
+   */
   boolean write(@Nullable Object cell, RowBuilder row);
 
   /** Adds this column's input to the graph, and returns the node that holds its features. */
   String export(Graph graph, MissingValues missing);
 
-  /** How SQL reads each feature. A kind of column that does not say so is refused. */
+  /** Describes how SQL reads each feature. By default the column cannot be exported to SQL. */
   default List<FeatureSql> sql(Dialect dialect, MissingValues missing) {
     throw cannotBeSql(name(), describe());
   }
@@ -51,24 +54,35 @@ public interface ColumnEncoding extends Serializable {
     return List.of();
   }
 
-  /** Whether a cell may be a value that training did not list. */
+  /**
+   * Returns whether the column stores a list of known values, so that a cell can be unknown to it.
+   */
   default boolean listsValues() {
     return false;
   }
 
-  /** Whether a cell is unlike those of training. */
+  /**
+   * Returns whether a cell is unlike the training values, such as an unseen category or a number
+   * far out of range.
+   */
   default boolean isUnfamiliar(Object cell) {
     return false;
   }
 
-  /** The warning about unfamiliar cells, with {@code which} after the finding. */
+  /**
+   * Returns the warning about unfamiliar cells. {@code which} is appended to say which cells are
+   * meant.
+   */
   default Finding unfamiliarWarning(String which) {
     return Finding.of(
             "Column %s holds a value unlike those of training%s.", Cells.quote(name()), which)
         .about(Finding.Code.UNFAMILIAR_VALUE, name());
   }
 
-  /** The same for a kind whose finding depends on the cell. */
+  /**
+   * Returns the warning about unfamiliar cells, for a kind of column whose wording depends on an
+   * example.
+   */
   default Finding unfamiliarWarning(Object example, String which) {
     return unfamiliarWarning(which);
   }

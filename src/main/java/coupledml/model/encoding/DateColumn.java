@@ -18,12 +18,12 @@ public record DateColumn(
     DateReading reading)
     implements DayColumn {
 
-  /** A stored column has no key for the usual reading. */
+  /** Defaults to the usual reading, for which a saved column stores no key. */
   public DateColumn {
     reading = requireNonNullElse(reading, DateReading.USUAL);
   }
 
-  /** In the usual reading. */
+  /** Creates a column with the usual reading. */
   public DateColumn(
       String name, Spelling spelling, double[] fills, int[] flagged, @Nullable ValueRange range) {
     this(name, spelling, fills, flagged, range, DateReading.USUAL);

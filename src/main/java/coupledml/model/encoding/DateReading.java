@@ -11,18 +11,18 @@ import java.time.ZonedDateTime;
 import java.util.Locale;
 
 /**
- * How a date column's cells become day numbers. Training settles it once, whereas each table may
- * have its own {@link Spelling}.
+ * How a date column's cells are converted to day numbers. This is fixed in training, whereas each
+ * table may have its own {@link Spelling}.
  *
- * @param firstYear a two-digit year is one of the hundred years from this one on
+ * @param firstYear a two-digit year is read as one of the hundred years that start with this one
  */
 public record DateReading(Clock clock, int firstYear) implements Serializable {
   public static final DateReading USUAL = new DateReading(Clock.UTC, 1950);
   public static final DateReading LOCAL = new DateReading(Clock.ZONE_NAME, USUAL.firstYear);
 
-  /** What the time of a cell is. */
+  /** How the time in a cell is interpreted. */
   public enum Clock {
-    /** A moment is read in UTC, and a time without a zone as it stands. */
+    /** A time with a zone or offset is converted to UTC, and one without is used unchanged. */
     UTC(0),
     /** The local time of cells that end in a zone's name. ONNX takes the local day number. */
     ZONE_NAME(0),
@@ -39,7 +39,7 @@ public record DateReading(Clock clock, int firstYear) implements Serializable {
       this.ticksPerSecond = ticksPerSecond;
     }
 
-    /** The unit of a Unix time; 0 for any other clock. */
+    /** Returns the number of ticks in a second for a Unix time, and 0 for any other clock. */
     public double ticksPerSecond() {
       return ticksPerSecond;
     }
@@ -66,7 +66,8 @@ public record DateReading(Clock clock, int firstYear) implements Serializable {
   public double days(String column, Object cell, Spelling spelling) {
     if (isUnix()) {
       double ticks = spelling.number(cell);
-      // The spelling is that of numbers, and so says nothing of the order of day and month.
+      // The column's spelling describes its numbers, and says nothing about the order of day and
+      // month.
       return Double.isNaN(ticks)
           ? Spelling.PLAIN.date(cell)
           : Dates.days(ticks / clock.ticksPerSecond);
@@ -122,10 +123,13 @@ public record DateReading(Clock clock, int firstYear) implements Serializable {
         "Add", graph.node("Div", unixSeconds, graph.row(86_400)), graph.row(Dates.UNIX_EPOCH_DAY));
   }
 
-  /** The day number in SQL. It rounds as {@link #days} does, so bins agree at an edge. */
+  /**
+   * Returns the day number in SQL. It rounds exactly as {@link #days} does, so a value at the edge
+   * of a bin falls on the same side.
+   */
   FeatureSql.Numeric sql(String column, double fill, Dialect dialect, MissingValues missing) {
     if (isLocal()) {
-      // A database's timestamp with a zone keeps only the moment.
+      // A database's timestamp with a zone stores only the instant, and loses the local time.
       throw ColumnEncoding.cannotBeSql(column, "date in local time");
     }
     String cell = dialect.identifier(column);

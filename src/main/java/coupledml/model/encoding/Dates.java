@@ -10,16 +10,19 @@ import java.util.Calendar;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads dates and times as days since 30 December 1899, the number that a spreadsheet holds for
- * them. A time with no offset is taken as UTC, and a moment is read in UTC. {@link ZoneWarnings}
- * covers the types that blur the two.
+ * Reads dates and times as day numbers: days since 30 December 1899, as in a spreadsheet. A time
+ * with an offset is converted to UTC, and one without is taken to be in UTC. {@link ZoneWarnings}
+ * warns about the types for which it is unclear which of the two was meant.
  */
 public final class Dates {
   static final long UNIX_EPOCH_DAY = 25_569;
 
   private Dates() {}
 
-  /** The value of trimmed text, or NaN. {@code dayFirst} settles only forms such as 01/02/2024. */
+  /**
+   * Returns the day number of trimmed text, or NaN. {@code dayFirst} matters only for ambiguous
+   * forms such as 01/02/2024.
+   */
   public static double parse(String text, boolean dayFirst) {
     WrittenDate date = WrittenDate.of(text);
     return date == null ? Double.NaN : date.days(dayFirst, DateReading.USUAL);
@@ -38,7 +41,7 @@ public final class Dates {
     return moment == null ? Double.NaN : days(moment.toEpochMilli() / 1e3);
   }
 
-  /** The moment that an object stands for, or null if it is no moment. */
+  /** Returns the instant that an object represents, or null if it does not represent one. */
   static @Nullable Instant moment(Object cell) {
     if (cell instanceof Instant instant) {
       return instant;
@@ -52,7 +55,10 @@ public final class Dates {
     return isLegacyMoment(cell) ? ((java.util.Date) cell).toInstant() : null;
   }
 
-  /** JDBC's day and time of day extend {@code java.util.Date} too, but are not moments. */
+  /**
+   * Returns whether the cell is a {@code java.util.Date} that represents an instant. JDBC's date
+   * and time classes extend it too, but do not.
+   */
   static boolean isLegacyMoment(Object cell) {
     return cell instanceof java.util.Date
         && !(cell instanceof java.sql.Date || cell instanceof java.sql.Time);
@@ -80,7 +86,10 @@ public final class Dates {
     return day(days).toString();
   }
 
-  /** A Unix time in the wrong unit can lie beyond the calendar, and then takes its end. */
+  /**
+   * Returns the date of a day number. It is clamped to the range of {@code LocalDate}, which a Unix
+   * time in the wrong unit can exceed.
+   */
   private static LocalDate day(double days) {
     double sinceEpoch = Math.floor(days) - UNIX_EPOCH_DAY;
     return LocalDate.ofEpochDay(
@@ -92,7 +101,7 @@ public final class Dates {
     return unixSeconds / 86_400 + UNIX_EPOCH_DAY;
   }
 
-  /** A day number as a year with a fraction, good to a day or two. */
+  /** Converts a day number to a fractional year, accurate to a day or two. */
   public static double year(double day) {
     return 1900 + (day - 2) / 365.2425;
   }

@@ -7,7 +7,10 @@ import java.util.List;
 
 /** A column of dates, whose first feature is the day number. */
 public interface DayColumn extends ScalarColumn {
-  /** A date is well past training's beyond both this many days and this share of their span. */
+  /**
+   * A date counts as well past the training dates if it is later than all of them by more than
+   * LATE_DAYS, and by more than LATE_SHARE of their span.
+   */
   double LATE_DAYS = 30;
 
   double LATE_SHARE = 0.1;

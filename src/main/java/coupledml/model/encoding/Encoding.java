@@ -26,7 +26,7 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     return columns.stream().map(ColumnEncoding::name).toList();
   }
 
-  /** Which column, and what kind of block, each run of features is. */
+  /** Returns the blocks of all columns, with indices in the whole row. */
   public List<Block> blocks() {
     List<Block> blocks = new ArrayList<>();
     int offset = 0;
@@ -42,7 +42,10 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     return blocks;
   }
 
-  /** The columns' common terms, with their steps in the features of the whole row. */
+  /**
+   * Returns the frequent terms of all text columns, with each term's {@code step} indexed in the
+   * whole row.
+   */
   public List<Term> commonTerms() {
     List<Term> terms = new ArrayList<>();
     int offset = 0;

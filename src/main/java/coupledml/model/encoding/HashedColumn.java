@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Categories too many to list, each of which sets the feature of its hash.
+ * A column with too many categories to list. Each category sets the feature at its hash.
  *
- * @param flagged {0} if a missing cell has a feature of its own
+ * @param flagged {0} if the column has a missing-value indicator, and otherwise empty
  * @param buckets a power of two
  * @param portableKeys false in a model that took the text of a cell from {@link RuntimeKeys its
  *     runtime}

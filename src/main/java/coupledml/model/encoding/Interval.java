@@ -5,8 +5,8 @@ import java.time.Period;
 import java.time.temporal.ChronoUnit;
 
 /**
- * A length of time: as a number, its seconds. As a category or a class it keeps its text, such as
- * {@code PT120H}, which is what older models list.
+ * A length of time. As a number it is its length in seconds. As a category or a class it is its
+ * text, such as {@code PT120H}, because that is what older models stored.
  */
 public final class Interval extends Number {
   private static final long serialVersionUID = 1L;
@@ -14,7 +14,7 @@ public final class Interval extends Number {
   private final double seconds;
   private final String text;
 
-  /** A month is a twelfth of the average year. */
+  /** Creates an interval. A month counts as a twelfth of the average year. */
   public Interval(long months, long days, Duration rest, String text) {
     this.seconds =
         (double) months * ChronoUnit.MONTHS.getDuration().toSeconds()

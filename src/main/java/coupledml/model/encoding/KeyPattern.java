@@ -24,10 +24,10 @@ final class KeyPattern {
   /** A letter with its accents, or a Korean syllable, in decomposed text. */
   private static final Pattern LETTER = Pattern.compile("(?s).[\\p{M}\\u1160-\\u11FF]*");
 
-  /** The orders of more parts than this are too many to try. */
+  /** For a letter with more parts than this, there are too many orderings to try. */
   private static final int MOST_PARTS = 4;
 
-  /** The characters that lower case and decomposition turn into each text. */
+  /** For each folded text, the characters that lower-casing and decomposition turn into it. */
   private static final Map<String, List<String>> SOURCES = sources();
 
   private KeyPattern() {}
@@ -42,7 +42,7 @@ final class KeyPattern {
         sources.computeIfAbsent(folded, unused -> new ArrayList<>()).add(character);
       }
     }
-    // These two depend on their neighbours, so a single character does not show them.
+    // These two mappings depend on the neighbouring characters, so the loop above misses them.
     sources.put("ς", List.of("Σ"));
     sources.put("\n", List.of("\r", "\r\n"));
     return sources;
@@ -77,9 +77,10 @@ final class KeyPattern {
   }
 
   /**
-   * Adds every way to put a letter's parts in order and to join neighbours into one character.
+   * Adds every spelling of a letter: each ordering of its parts, with each way of composing
+   * adjacent parts into one character.
    *
-   * @param written the characters that are settled
+   * @param written the characters that are already fixed
    * @param joined the parts that make up the next character so far
    * @param rest the parts that are still to be placed
    */

@@ -16,7 +16,10 @@ public record LabelEncoding(
     String name, Spelling spelling, List<String> classes, @Nullable String unlabeled)
     implements Serializable {
 
-  /** Of an encoder that was fitted on X alone. The model after it knows the label. */
+  /**
+   * The label of an encoder that was fitted on X alone. Only the model that follows it knows the
+   * label.
+   */
   public static final LabelEncoding UNKNOWN = new LabelEncoding("", Spelling.PLAIN, List.of());
 
   public LabelEncoding {
@@ -41,7 +44,7 @@ public record LabelEncoding(
     return classes.size() == 2 ? classes.get(1) : null;
   }
 
-  /** The label in a cell that is present. */
+  /** Encodes a label that is not missing. */
   public double encode(Object cell) {
     if (!hasClasses()) {
       double label = spelling.number(cell);

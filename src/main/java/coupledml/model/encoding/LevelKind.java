@@ -2,9 +2,9 @@ package coupledml.model.encoding;
 
 /** What makes two cells the same category. */
 public enum LevelKind {
-  /** Their text, whatever its case. */
+  /** Cells are equal if their text is, ignoring case. */
   CATEGORY,
-  /** Their number, so that 7 and 7.0 are one. */
+  /** Cells are equal if their number is, so 7 and 7.0 are one category. */
   CODE;
 
   public String key(Object cell) {

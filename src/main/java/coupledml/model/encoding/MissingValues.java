@@ -28,7 +28,10 @@ public record MissingValues(List<String> extra) implements Serializable {
     extra = extra.stream().map(Cells::trim).distinct().toList();
   }
 
-  /** The cell, or null if it is missing. Text is trimmed, bytes are text, intervals are numbers. */
+  /**
+   * Returns the cell, or null if it is missing. Text is trimmed, bytes are converted to text, and
+   * durations to an {@link Interval}.
+   */
   public @Nullable Object present(@Nullable Object cell) {
     if (cell instanceof String raw) {
       String text = Cells.trim(raw);
@@ -50,7 +53,7 @@ public record MissingValues(List<String> extra) implements Serializable {
     return Stream.of(List.of(""), USUAL_WORDS, extra).flatMap(List::stream).toList();
   }
 
-  /** The user's markers that are numbers. */
+  /** Returns those of the user's missing-value markers that are numbers. */
   double[] numbers() {
     return extra.stream()
         .mapToDouble(Spelling.PLAIN::number)
@@ -62,7 +65,7 @@ public record MissingValues(List<String> extra) implements Serializable {
     return new MissingValues(Stream.concat(extra.stream(), other.extra.stream()).toList());
   }
 
-  /** These and one more marker, if there is one. */
+  /** Returns these markers plus {@code marker}, unless that is null. */
   public MissingValues and(@Nullable String marker) {
     return marker == null ? this : plus(new MissingValues(List.of(marker)));
   }

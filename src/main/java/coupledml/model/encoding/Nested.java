@@ -18,8 +18,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cell of a list, a map or a struct. It also keeps the text that Scala gives it, which is what
- * {@link RuntimeKeys older models} list.
+ * A cell that is a list, a map or a struct. It also keeps the text that Scala prints for it, which
+ * {@link RuntimeKeys older models} use as its key.
  */
 public final class Nested implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -35,7 +35,7 @@ public final class Nested implements Serializable {
   private final boolean expandable;
 
   /**
-   * The parts are a serializable {@code List} or {@code Map}.
+   * Wraps {@code parts}, which must be a serializable {@code List} or {@code Map}.
    *
    * @param expandable whether the parts may be read as tags or as a struct's fields
    */
@@ -53,7 +53,10 @@ public final class Nested implements Serializable {
     return runtimeText;
   }
 
-  /** The items of a list, also of one that JSON or Python wrote; null for any other cell. */
+  /**
+   * Returns the items of a list, or of a list written as JSON or Python text. Returns null for any
+   * other cell.
+   */
   public static @Nullable List<String> items(Object cell) {
     Object value = cell instanceof Nested nested && nested.expandable ? nested.parts : cell;
     if (value instanceof Object[] array) {
@@ -85,8 +88,8 @@ public final class Nested implements Serializable {
   }
 
   /**
-   * The fields of a struct, also of one that JSON or Python wrote, with NaN for a missing value.
-   * Inner structs' names are joined by dots. Null unless the cell is a struct of numbers.
+   * Returns the fields of a struct of numbers, or of one written as JSON or Python text. A missing
+   * value is NaN, and nested names are joined by dots. Returns null for any other cell.
    */
   public static @Nullable Map<String, Double> numbers(Object cell) {
     Object value =

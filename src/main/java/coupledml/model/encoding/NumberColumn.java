@@ -15,7 +15,7 @@ public record NumberColumn(
     String name, Spelling spelling, double[] fills, int[] flagged, @Nullable ValueRange range)
     implements ScalarColumn {
 
-  /** In the plain spelling, without an indicator or a range. */
+  /** Creates a column with the plain spelling, no missing-value indicator and no range. */
   public NumberColumn(String name, double fill) {
     this(name, Spelling.PLAIN, new double[] {fill}, new int[0], null);
   }
@@ -25,7 +25,10 @@ public record NumberColumn(
     return new NumberColumn(name, other, fills, flagged, range);
   }
 
-  /** Whether this is a column of 0 and 1. Without a recorded range, only its mean can tell. */
+  /**
+   * Returns whether this is a column of 0 and 1. If the model has no recorded range, a column
+   * counts as binary when its training mean is between 0 and 1.
+   */
   public boolean isBinary() {
     return range == null ? fills[0] >= 0 && fills[0] <= 1 : range.binary();
   }

@@ -9,7 +9,7 @@ import java.util.stream.DoubleStream;
 
 /**
  * Reads numbers as people write them: 1,234.5, 1.234,5, 1 234,5, (12), 12-, $12, 12% and 1e-3. A
- * thousands mark counts only before exactly three digits.
+ * thousands separator is recognised only if exactly three digits follow it.
  */
 public final class Numbers {
   private static final long EXACT_WHOLE = 1L << 53;
@@ -80,9 +80,10 @@ public final class Numbers {
   }
 
   /**
-   * The double nearest to {@code mantissa / 10^decimals}, or NaN where that is not certain. Every
-   * numeric cell of a text file comes here, and {@code Double.parseDouble} takes two to five times
-   * as long. FastDoubleParser is slower too; see {@code jobs/bench numbers}.
+   * The double nearest to {@code mantissa / 10^decimals}, or NaN if this fast method cannot be sure
+   * of the rounding. It exists because every numeric cell of a text file is parsed here, and {@code
+   * Double.parseDouble} takes two to five times as long. FastDoubleParser is slower too; see {@code
+   * jobs/bench numbers}.
    */
   private static double quotient(long mantissa, int decimals) {
     if (mantissa == Long.MAX_VALUE || decimals >= EXACT_POWERS) {
@@ -95,15 +96,19 @@ public final class Numbers {
       // Both operands are exact, so the quotient is correctly rounded.
       return quotient;
     }
-    // The remainders of both roundings are exact. If the sum holds while their share varies by far
-    // more than its own error, the value is not near a tie.
+    // Compute the exact remainders of both roundings, and add them as a correction. If the result
+    // is the same when the correction varies by far more than its own error, the value is not near
+    // a rounding tie.
     double rest =
         (Math.fma(-quotient, power, rounded) + (double) (mantissa - (long) rounded)) / power;
     double low = quotient + rest * (1 - 1e-9);
     return low == quotient + rest * (1 + 1e-9) ? low : Double.NaN;
   }
 
-  /** Spares words, and plain numbers with the other decimal mark, the slow path. */
+  /**
+   * A quick check that keeps words, and plain numbers with the other decimal mark, out of the slow
+   * path.
+   */
   private static boolean mayBeDecorated(String text, int at, boolean decimalComma) {
     char c = text.charAt(at);
     if (c == (decimalComma ? '.' : ',')) {
@@ -166,7 +171,10 @@ public final class Numbers {
     return brief(value, 4);
   }
 
-  /** From 10,000 on it has separators; under that it could be a year. */
+  /**
+   * Formats a value with this many significant digits. Thousands separators are used only from
+   * 10,000 up, because a smaller number could be a year.
+   */
   public static String brief(double value, int digits) {
     double rounded = rounded(value, digits);
     return Math.abs(rounded) >= 1e4 && Math.abs(rounded) < 1e15

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Points point in one cell}, whose features are those of a struct of its two coordinates.
- * Its ONNX input is the text, as it is where the same cells are read as categories.
+ * Its ONNX input is text, the same type as if the cells were read as categories.
  *
  * @param fields the names of the coordinates
  * @param flagged {0, 1} if each coordinate has an indicator for a missing cell

@@ -53,7 +53,10 @@ public final class Points {
     return "([-+]?\\d{1,20}(?:" + decimalMark + "\\d{0,25})?(?:[eE][-+]?\\d{1,2})?)";
   }
 
-  /** The two coordinates in a pair's order, NaN for an empty point, or null for any other cell. */
+  /**
+   * Returns the two coordinates, in the order in which a plain pair has them. They are NaN for an
+   * empty point, and the result is null if the cell is not a point.
+   */
   public static double @Nullable [] parse(Object cell) {
     String text = Cells.text(cell);
     if (text.length() > LONGEST) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A number that is followed by a unit, such as 81.3 kg.
  *
- * @param amount the number's text, which is not checked
+ * @param amount the text of the number, which has not been validated
  */
 public record Quantity(String amount, String unit) {
   private static final Pattern SHAPE =
@@ -23,7 +23,7 @@ public record Quantity(String amount, String unit) {
     return parts.matches() ? new Quantity(parts.group(1), parts.group(2)) : null;
   }
 
-  /** The form in which units are compared: kg, KG and kgs. are one. */
+  /** Normalises a unit for comparison, so that "kg", "KG" and "kgs." are equal. */
   public static String key(String unit) {
     String key = Cells.key(unit);
     key = key.endsWith(".") ? key.substring(0, key.length() - 1) : key;

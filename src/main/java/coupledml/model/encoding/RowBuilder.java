@@ -3,7 +3,10 @@ package coupledml.model.encoding;
 import coupledml.math.RowVector;
 import java.util.Arrays;
 
-/** Collects one encoded row from left to right, and stores it densely or sparsely as suits it. */
+/**
+ * Builds one encoded row from left to right. The result is dense if more than half of its features
+ * are non-zero, and otherwise sparse.
+ */
 public final class RowBuilder {
   private int[] indices;
   private double[] values;

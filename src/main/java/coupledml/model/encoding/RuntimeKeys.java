@@ -13,15 +13,15 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column's keys, with a search for those that a model before format version 4 took from its
- * runtime's {@code toString}. Java 17 and 19 print some numbers with different digits, and Scala
- * 2.12 and 2.13 name their collections differently and order a map's entries differently. The
- * search compares keys with those differences removed.
+ * A column's list of keys, which can also look up the keys of models before format version 4. Those
+ * models took their keys from the runtime's {@code toString}, which varies. Java 17 and 19 print
+ * some numbers with different digits. Scala 2.12 and 2.13 name their collections differently, and
+ * order a map's entries differently. The lookup ignores those differences.
  */
 final class RuntimeKeys extends AbstractList<String> implements RandomAccess, Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The versions of Java agree on a number without an exponent that is shorter than this. */
+  /** All versions of Java print a number alike if it has no exponent and is shorter than this. */
   private static final int LONG_DOUBLE = 16;
 
   private static final int LONG_FLOAT = 8;
@@ -32,7 +32,10 @@ final class RuntimeKeys extends AbstractList<String> implements RandomAccess, Se
 
   private final String[] keys;
 
-  /** Positions by neutral form, built at the first search; -1 where several keys share a form. */
+  /**
+   * The position of each key by its runtime-independent form, built at the first lookup. It is -1
+   * if several keys have the same form.
+   */
   private transient volatile @Nullable Map<String, Integer> asDoubles;
 
   private transient volatile @Nullable Map<String, Integer> asFloats;
@@ -73,7 +76,10 @@ final class RuntimeKeys extends AbstractList<String> implements RandomAccess, Se
     return keys.length;
   }
 
-  /** The position of the one key that another runtime may have written for a cell, or -1. */
+  /**
+   * Returns the position of the key that another runtime would have written for this cell, or -1 if
+   * there is none or more than one.
+   */
   int find(LevelKind kind, Object cell) {
     double code = kind == LevelKind.CODE ? Spelling.PLAIN.shortCode(cell) : Double.NaN;
     Object value = Double.isNaN(code) ? cell : code;
@@ -131,7 +137,7 @@ final class RuntimeKeys extends AbstractList<String> implements RandomAccess, Se
         : ShortestDecimal.doubleText(Double.parseDouble(number));
   }
 
-  /** The key of a list, map or struct without what the runtimes write differently. */
+  /** Converts the key of a list, map or struct to a form that is the same for every runtime. */
   private static String neutral(String key, boolean floats) {
     String named = Cells.plain(key).replace("wrappedarray(", "arrayseq(").replace("hashmap(", MAP);
     StringBuilder text =
@@ -143,7 +149,7 @@ final class RuntimeKeys extends AbstractList<String> implements RandomAccess, Se
                         mayDiffer(found.group(), floats)
                             ? shortest(found.group(), floats)
                             : found.group()));
-    // From the end, so that an inner map is in order before the one around it.
+    // Work backwards, so that an inner map is sorted before the map that contains it.
     for (int at = text.lastIndexOf(MAP); at >= 0; at = text.lastIndexOf(MAP, at - 1)) {
       sortEntries(text, at + MAP.length());
     }

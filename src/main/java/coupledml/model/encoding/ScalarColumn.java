@@ -8,17 +8,20 @@ import coupledml.model.graph.Graph;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A column whose cell is one value, in a spelling that each table may choose anew. */
+/** A column whose cell is a single number or date. Each table may spell it differently. */
 public interface ScalarColumn extends ColumnEncoding {
   Spelling spelling();
 
-  /** One entry: the training mean, which replaces a missing cell. */
+  /** Returns an array with one entry, the training mean, which replaces a missing cell. */
   double[] fills();
 
-  /** {0} if a missing cell sets a second feature. */
+  /** Returns {0} if the column has a missing-value indicator, and otherwise an empty array. */
   int[] flagged();
 
-  /** What training saw; null where a model does not record it. */
+  /**
+   * Returns the range of the training values. It is null if the model does not record one, and no
+   * warnings about far values are then given.
+   */
   @Nullable ValueRange range();
 
   ScalarColumn spelled(Spelling other);

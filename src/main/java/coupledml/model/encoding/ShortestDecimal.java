@@ -7,8 +7,9 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * The decimal with the fewest digits that reads back as a given number. {@code Double.toString} has
- * printed it only since Java 19, and a stored key must be the same on every version.
+ * Finds the decimal with the fewest digits that parses back to a given number. {@code
+ * Double.toString} does this only from Java 19 on, and a stored key must be the same on every
+ * version.
  */
 final class ShortestDecimal {
   /** No two decimals of this many digits read as the same normal double. */

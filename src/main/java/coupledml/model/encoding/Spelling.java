@@ -7,10 +7,12 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
- * How a column writes 1,234 and 01/02/2024. Text that only the other convention can read is still
- * read, so a model trained on decimal commas accepts 1.5.
+ * The conventions by which a column writes ambiguous text such as 1,234 and 01/02/2024. Text that
+ * is valid only under the other convention is still accepted, so a model trained on decimal commas
+ * can read 1.5.
  *
- * @param known whether the column's cells or the user settled the convention
+ * @param known whether the convention was established by the column's cells or by the user, and is
+ *     not just the default
  */
 public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     implements Serializable {
@@ -50,7 +52,10 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     return value == 0 || value == 1 ? value : Double.NaN;
   }
 
-  /** Where all the names say yes or no, the first that says what the cell does; otherwise -1. */
+  /**
+   * If every name is a word for yes or no, returns the position of the first that means the same as
+   * the cell. Otherwise returns -1.
+   */
   static int sameAnswer(List<String> names, Object cell) {
     if (names.stream().anyMatch(name -> Double.isNaN(yesOrNo(name)))) {
       return -1;
@@ -67,7 +72,7 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     return date(cell, DateReading.USUAL);
   }
 
-  /** The same in a reading other than that of Unix times. */
+  /** Returns the day number under the given reading, which must not be one of Unix times. */
   public double date(Object cell, DateReading reading) {
     double written = writtenDate(cell, reading);
     if (!Double.isNaN(written)) {
@@ -96,7 +101,10 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     return Dates.of(cell);
   }
 
-  /** A numeric code in one spelling, whether it came as 7, 7.0 or 007; other cells as their key. */
+  /**
+   * Returns the key of a code. A numeric code gets one spelling, whether it was written 7, 7.0 or
+   * 007. Any other cell gets its usual key.
+   */
   public String code(Object cell) {
     double value = shortCode(cell);
     return Double.isNaN(value) ? Cells.key(Cells.text(cell)) : Numbers.format(value);

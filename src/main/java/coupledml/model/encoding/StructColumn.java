@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A struct of numbers, with one feature for each field.
  *
  * @param fields their names in ascending order
- * @param flagged the fields whose being missing sets an extra 0/1 feature
+ * @param flagged the positions of the fields that have a missing-value indicator
  */
 public record StructColumn(String name, List<String> fields, double[] fills, int[] flagged)
     implements ColumnEncoding {

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A list of tags, with one 0/1 feature for each. An unknown tag sets none.
  *
- * @param separator what parts the tags of a cell that is plain text
+ * @param separator the separator between tags in a cell that is plain text
  * @param levels the tags' keys in ascending order
- * @param flagged {0} if a missing cell has a feature of its own
+ * @param flagged {0} if the column has a missing-value indicator, and otherwise empty
  */
 public record TagsColumn(String name, String separator, List<String> levels, int[] flagged)
     implements ColumnEncoding {
@@ -22,7 +22,8 @@ public record TagsColumn(String name, String separator, List<String> levels, int
   /** The keys of a cell's tags in their order, once each. */
   public static List<String> split(Object cell, String separator) {
     List<String> items = Nested.items(cell);
-    // Only an older model has tags that were cut from the text of a map or a struct.
+    // Use the runtime's text, because only older models have tags that were split from a printed
+    // map or struct.
     return (items != null ? items : List.of(RuntimeKeys.text(cell).split("\\" + separator, -1)))
         .stream().map(Cells::key).filter(key -> !key.isEmpty()).distinct().toList();
   }
@@ -60,7 +61,10 @@ public record TagsColumn(String name, String separator, List<String> levels, int
     return true;
   }
 
-  /** One pattern for each tag, since patterns can trim and fold case and StringSplit cannot. */
+  /**
+   * Exports one regular expression for each tag. A pattern can ignore padding and case, which
+   * StringSplit cannot.
+   */
   @Override
   public String export(Graph graph, MissingValues missing) {
     String input = graph.input(name, Graph.STRING, 1);

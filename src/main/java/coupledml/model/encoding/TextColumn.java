@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Free text, with a feature for the {@link Vocabulary#weigh weight} of each term.
  *
- * @param flagged {0} if a missing cell has a feature of its own
+ * @param flagged {0} if the column has a missing-value indicator, and otherwise empty
  * @param portableKeys false in a model that took the text of a cell from {@link RuntimeKeys its
  *     runtime}
  */

@@ -12,14 +12,15 @@ import org.jspecify.annotations.Nullable;
  * take thousands of sparse features. It is never stored.
  *
  * @param loadings for each component, an entry for each term
- * @param means what each component loses, so that a missing text, at 0, is an average one
+ * @param means the mean of each component. It is subtracted, so that a missing text, whose features
+ *     are 0, counts as an average text.
  */
 public record TextComponents(TextColumn text, float[][] loadings, double[] means)
     implements ColumnEncoding {
 
-  /** Centred on the given weights of some texts. */
+  /** Creates the encoding, centred on the term weights of a sample of texts. */
   public static TextComponents of(TextColumn text, double[][] directions, List<RowVector> sample) {
-    // Texts that are all alike have no direction, and give one constant feature.
+    // Identical texts have no principal component, and give one constant feature.
     float[][] loadings = new float[Math.max(1, directions.length)][text.vocabulary().size()];
     for (int c = 0; c < directions.length; c++) {
       for (int j = 0; j < directions[c].length; j++) {

@@ -7,8 +7,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A time without a date, as its hours since midnight and indicator, and then their sine and cosine.
- * ONNX takes it as text, as it did when such a column held categories.
+ * A time of day without a date. Its features are the hours since midnight, an optional
+ * missing-value indicator, and the sine and cosine of the time. Its ONNX input is text, as in
+ * earlier releases, which read such a column as categories.
  */
 public record TimeOfDayColumn(
     String name, double[] fills, int[] flagged, @Nullable ValueRange range)

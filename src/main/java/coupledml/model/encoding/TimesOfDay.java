@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Reads a time without a date as the hours since midnight that the clock shows, to the whole
- * second. The hour may pass 23, as it does in timetables.
+ * Reads a time of day as hours since midnight, to the whole second and ignoring any zone. The hour
+ * may exceed 23, as it does in timetables.
  */
 public final class TimesOfDay {
   private static final int LONGEST = 64;
@@ -22,7 +22,7 @@ public final class TimesOfDay {
   private static final String TWELVE_HOURS =
       "(?:0?\\d|1[0-2])(?::[0-5]\\d(?:" + SECONDS + ")?)?" + SPACE + "?[ap]\\.?m\\b\\.?";
 
-  /** An offset must follow seconds, because 09:00-17:00 is a span. */
+  /** An offset is accepted only after seconds, because 09:00-17:00 is a range of times. */
   private static final String TWENTY_FOUR_HOURS =
       "\\d\\d?[:h][0-5]\\d(?:" + SECONDS + "(?:[-+]\\d\\d(?::?\\d\\d)?)?)?";
 
@@ -74,8 +74,9 @@ public final class TimesOfDay {
   }
 
   /**
-   * The node of {@link #hours} for an input of text, with NaN for any other text. ONNX can match a
-   * pattern but not capture a group, so each bit of each digit is a pattern of its own.
+   * Adds the nodes that compute {@link #hours} from a text input, giving NaN for text that is not a
+   * time. ONNX can match a pattern but cannot capture a group, so each bit of each digit is found
+   * by its own pattern.
    */
   static String export(Graph graph, String input, MissingValues missing) {
     List<String> bits = new ArrayList<>();
@@ -114,7 +115,7 @@ public final class TimesOfDay {
         "Where", present, graph.node("Div", total, graph.row(3600)), graph.row(Double.NaN));
   }
 
-  /** A digit of a time, by the patterns around it, and the seconds that it counts. */
+  /** One digit of a time: the patterns before and after it, and its place value in seconds. */
   private record Digit(String before, String after, int seconds) {}
 
   private static String digitsWith(int bit) {

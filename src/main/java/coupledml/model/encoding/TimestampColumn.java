@@ -14,8 +14,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A date as its day number and indicator, and then two features for each cycle. All follow from the
- * day number, so they are those of UTC unless it is read in local time.
+ * A date with calendar features. Its features are the day number, an optional missing-value
+ * indicator, and two for each cycle. All are derived from the day number, so they refer to UTC
+ * unless the column is read in local time.
  */
 public record TimestampColumn(
     String name,
@@ -35,9 +36,7 @@ public record TimestampColumn(
   private static final double WEEK = 7;
   private static final double FRIDAY = 4;
 
-  /**
-   * A period of the calendar, with the names of its features and what a missing date gives them.
-   */
+  /** A calendar cycle, with the names of its two features and their values for a missing date. */
   public enum Cycle {
     HOUR(1, "hour (sine)", "hour (cosine)", 0, 0),
     WEEKDAY(WEEK, "weekday", "is weekend", MISSING_WEEKDAY, 0.25),
@@ -68,12 +67,12 @@ public record TimestampColumn(
     }
   }
 
-  /** A stored column has no key for the usual reading. */
+  /** Defaults to the usual reading, for which a saved column stores no key. */
   public TimestampColumn {
     reading = requireNonNullElse(reading, DateReading.USUAL);
   }
 
-  /** In the usual reading. */
+  /** Creates a column with the usual reading. */
   public TimestampColumn(
       String name,
       Spelling spelling,

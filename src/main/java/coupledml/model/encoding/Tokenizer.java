@@ -3,15 +3,16 @@ package coupledml.model.encoding;
 import java.text.Normalizer;
 
 /**
- * Splits a text into terms: words and pairs of words, or in scripts without spaces short runs of
- * characters. Stored models depend on these rules, so they must never change.
+ * Splits a text into lower-case terms, which are words and pairs of adjacent words. Scripts without
+ * spaces give character n-grams: up to two characters for Chinese and Japanese, and up to three for
+ * Thai, Lao, Khmer and Burmese. Saved models depend on these rules, so they must never change.
  *
- * <p>Each emoji is a term too, but is in no pair and does not part the words around it. A
- * vocabulary that lists no emoji therefore finds the terms that it would find in the text without
- * them.
+ * <p>Each emoji is a term too. It is never part of a pair, and the words on either side of it still
+ * form one. So a vocabulary without emoji finds the same terms as it would if the emoji were
+ * removed from the text.
  */
 public final class Tokenizer {
-  /** Longer words are keys, links or encoded data. */
+  /** A longer word is ignored, since it is probably a key, a link or encoded data. */
   private static final int LONGEST_WORD = 40;
 
   private static final int SEPARATOR = 0;
@@ -20,7 +21,7 @@ public final class Tokenizer {
   private static final int IDEOGRAPH = 2;
   private static final int UNSPACED_LETTER = 3;
 
-  /** Takes each term as a range of a buffer, which spares a string for each. */
+  /** Receives each term as a range of a buffer, which avoids creating a string for each. */
   public interface Sink {
     void accept(char[] buffer, int from, int to);
   }
@@ -30,7 +31,8 @@ public final class Tokenizer {
   /** Gives every term of the text, in lower case, as often as it occurs. */
   public static void terms(String raw, Sink sink) {
     String text = isAscii(raw) ? raw : Normalizer.normalize(raw, Normalizer.Form.NFKC);
-    // Runs are copied with one space between them, so that a pair of words is a range too.
+    // Copy the words into a buffer with one space between them, so that a pair of words is also a
+    // contiguous range.
     char[] buffer = new char[2 * text.length() + 2];
     int end = 0;
     int start = 0;
@@ -87,9 +89,9 @@ public final class Tokenizer {
   }
 
   /**
-   * About how many words a reader would count: the pieces between spaces that hold a letter, each
-   * emoji, and one for every few characters of a script without spaces. A key or an e-mail address
-   * is one.
+   * Estimates the number of words that a reader would count. Each space-separated piece with a
+   * letter counts as one, so a key or an e-mail address is one word. Each emoji counts as one, and
+   * so does every few characters of a script without spaces.
    */
   public static double words(String text) {
     double words = 0;

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How often new rows should be expected to have a category that a column does not list. It is the
- * Good-Turing estimate: the share of the training rows whose category would not have been listed
- * without that row.
+ * Good-Turing, or leave-one-out, estimate: the share of training rows whose category would be
+ * unlisted if that row were removed.
  *
  * @param rareRows the training rows with such a category
  * @param rows the training rows with any category
@@ -16,12 +16,18 @@ import org.jspecify.annotations.Nullable;
 public record UnseenRate(long rareRows, long rows) implements Serializable {
   private static final double LEVEL = 0.01;
 
-  /** A higher rate matters once it is this many times the expected one, or this far above it. */
+  /**
+   * An observed rate is reported if it exceeds MIN_RATIO times the expected rate, or the expected
+   * rate plus MIN_RISE.
+   */
   private static final double MIN_RATIO = 1.5;
 
   private static final double MIN_RISE = 0.1;
 
-  /** The estimate varies about this many times as much as a plain share of as many rows. */
+  /**
+   * The estimate's variance is about this many times that of an ordinary proportion of the same
+   * rows.
+   */
   private static final int VARIANCE_RATIO = 3;
 
   /**

@@ -4,9 +4,11 @@ import coupledml.math.Extremes;
 import java.io.Serializable;
 
 /**
- * What training saw in a number or date column.
+ * The range of a number or date column in training. A new value is far if it lies outside this
+ * range by more than three times the range's width, or by more if the column has a heavy tail.
+ * Outliers do not count toward the range.
  *
- * @param least the smallest value, a few wild ones aside; likewise {@code most}
+ * @param least the smallest value, ignoring a few outliers; likewise {@code most}
  * @param lowerFence a value below it is far outside those of training; likewise {@code upperFence}
  * @param binary whether the column held only 0 and 1
  */
@@ -18,7 +20,7 @@ public record ValueRange(
     return value < lowerFence || value > upperFence;
   }
 
-  /** The range of a column that has a value. */
+  /** Computes the range of a column, which must have at least one value. */
   public static ValueRange of(Extremes column, boolean binary) {
     return new ValueRange(
         column.end(-1), column.end(1), column.farBeyond(-1), column.farBeyond(1), binary);

@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * A vector or an array of numbers, with one feature for each entry.
  *
  * @param fills what replaces each entry where it is missing
- * @param flagged the entries whose being missing sets an extra 0/1 feature
+ * @param flagged the positions of the entries that have a missing-value indicator
  */
 public record VectorColumn(String name, double[] fills, int[] flagged) implements ColumnEncoding {
 
-  /** With zeros for its missing values, and no indicators. */
+  /** Creates a column that replaces missing values by zero and has no indicators. */
   public VectorColumn(String name, int size) {
     this(name, new double[size], new int[0]);
   }

@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Vocabulary implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** A rarer word may be a name, and notes are private. */
+  /**
+   * Only terms in at least this share of the rows may be shown in a report. A rarer word could be a
+   * name from a private note.
+   */
   private static final double COMMON_SHARE = 0.02;
 
   private static final int MOST_COMMON_TERMS = 1000;
@@ -20,7 +23,10 @@ public final class Vocabulary implements Serializable {
   private final String[] terms;
   private final double[] idf;
 
-  /** An open hash table of features, -1 where free. Unlike a map, it needs no string to look up. */
+  /**
+   * An open-addressing hash table of feature indices, with -1 for an empty slot. Unlike a HashMap,
+   * it can be searched without creating a string.
+   */
   private transient volatile int @Nullable [] table;
 
   public Vocabulary(List<String> terms, double[] idf) {
@@ -37,8 +43,9 @@ public final class Vocabulary implements Serializable {
   }
 
   /**
-   * For each term of the text, (1 + the log of its count) times its inverse document frequency,
-   * scaled to unit length. A text without a known term gives zeros.
+   * Returns the text's TF-IDF vector. Each term gets (1 + ln(count)) times its inverse document
+   * frequency, and the vector is scaled to unit length. Training does not standardize these
+   * features. A text with no known term gives zeros.
    */
   public RowVector weigh(String text) {
     int[] features = featuresOf(text);
@@ -49,7 +56,8 @@ public final class Vocabulary implements Serializable {
       while (to < features.length && features[to] == features[from]) {
         to++;
       }
-      // StrictMath gives the same bits on every machine, and rows are hashed into folds.
+      // StrictMath gives the same bits on every machine, which matters because a row's hash decides
+      // its fold.
       double weight = idf[features[from]] * (to - from == 1 ? 1 : 1 + StrictMath.log(to - from));
       squares += weight * weight;
       features[stored] = features[from];

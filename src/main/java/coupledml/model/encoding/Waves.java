@@ -2,9 +2,14 @@ package coupledml.model.encoding;
 
 import coupledml.model.graph.Graph;
 
-/** The sine and cosine of a position in a cycle, which is counted in turns. */
+/**
+ * Encodes a position in a cycle as its sine and cosine. The position is measured in whole turns.
+ */
 final class Waves {
-  /** Waves are rounded to steps that a float holds, so that ONNX's trees split them alike. */
+  /**
+   * Values are rounded to multiples of 1/STEPS. A float represents those exactly, so ONNX's trees,
+   * which use floats, make the same splits.
+   */
   static final double STEPS = 4096;
 
   private Waves() {}

@@ -11,7 +11,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The parts of a text that has the form of a date. Its column decides what they mean. */
+/**
+ * The parsed parts of a text that looks like a date. The column's conventions decide which part is
+ * the day, the month and the year.
+ */
 public final class WrittenDate {
   private static final int SHORTEST = 6;
   private static final int LONGEST = 100;
@@ -62,7 +65,8 @@ public final class WrittenDate {
     String plain = Cells.plainSpaces(text);
     Matcher parts = DATE.matcher(plain);
     WrittenDate date = parts.matches() ? new WrittenDate(parts) : null;
-    // Other dates with a no-break space are categories in released models, and keep that type.
+    // Released models read other dates with a no-break space as categories, so such columns must
+    // keep that type.
     return date != null && (plain.equals(text) || date.hasZoneName()) ? date : null;
   }
 
@@ -92,7 +96,10 @@ public final class WrittenDate {
         : OptionalInt.of(Integer.parseInt(third));
   }
 
-  /** The day number, or NaN. {@code dayFirst} settles only forms such as 01/02/2024. */
+  /**
+   * Returns the day number, or NaN. {@code dayFirst} matters only for ambiguous forms such as
+   * 01/02/2024.
+   */
   public double days(boolean dayFirst, DateReading reading) {
     if (hasZoneName() && !reading.isLocal()) {
       return Double.NaN;

@@ -1,9 +1,9 @@
 package coupledml.model.encoding;
 
 /**
- * What people write for a time zone. Only the end of a cell is recognised, and no name is turned
- * into an offset, so it does not matter that IST has three meanings. The list is not the JVM's,
- * which changes between versions.
+ * The names that people write for time zones. A name is only recognised at the end of a cell and is
+ * never converted to an offset, so it does not matter that IST has three meanings. The JVM's own
+ * list is not used, because it changes between versions.
  */
 final class ZoneNames {
   private static final String AMERICAS =
@@ -21,7 +21,10 @@ final class ZoneNames {
           + "|Indian|Mexico|Pacific|US)/[-+/\\w]+";
   private static final String IN_WORDS = "[a-z][-a-z. ]* Time";
 
-  /** For a pattern that ignores case, in the syntax that Java and ONNX share. */
+  /**
+   * A regular expression for any zone's name, in the syntax that Java and ONNX share. It must be
+   * matched ignoring case.
+   */
   static final String PATTERN =
       "(?:" + String.join("|", AMERICAS, EUROPE_AND_AFRICA, ASIA, OCEANIA, REGION, IN_WORDS) + ")";
 

@@ -7,8 +7,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Warns of the types that hold a moment but are often made from a time without a zone. The zone
- * that was assumed then shifts the time, and the cell does not tell whether that happened.
+ * Warns about types that hold an instant but are often created from a time without a zone. The
+ * conversion assumes a zone and so shifts the time, and the cell does not show whether that
+ * happened.
  */
 public final class ZoneWarnings {
   private ZoneWarnings() {}

@@ -1,13 +1,15 @@
 /**
- * Turns the cells of a table into numbers, alike in training and in scoring. Internal.
+ * Turns the cells of a table into numbers, in the same way for training and scoring. Internal.
  *
- * <h2>Far values</h2>
+ * <p>An {@link coupledml.model.encoding.Encoding} has one {@link
+ * coupledml.model.encoding.ColumnEncoding} for each column. Each kind of column is a record that
+ * writes its features, names them, and exports itself to ONNX and SQL. The records are saved with
+ * the model. The package {@code columns} fits them to a table.
  *
- * <p>A value is far if it lies more than three times the training range beyond that range, or
- * farther where the column has a heavy tail. Outliers do not count towards the range.
- *
- * <p>A model whose encoding has no {@code range} warns of no far value, and takes a numeric column
- * for two-valued if its training mean lies between 0 and 1.
+ * <p>The other classes parse cells: {@link coupledml.model.encoding.Numbers}, {@link
+ * coupledml.model.encoding.Dates} and {@link coupledml.model.encoding.Tokenizer} read numbers,
+ * dates and text, {@link coupledml.model.encoding.Cells} normalises categories, and {@link
+ * coupledml.model.encoding.MissingValues} recognises missing cells.
  */
 @NullMarked
 package coupledml.model.encoding;
