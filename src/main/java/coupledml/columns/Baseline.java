@@ -16,8 +16,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The predictions that a model is compared with: those of another model, or those in a column of
- * the table. They are given as that model's outputs, with the classes in its order.
+ * The predictions that a model is compared with, from another model or from a column of the table.
+ * They are converted to the form of the evaluated model's outputs, with the classes in that model's
+ * order.
  */
 public sealed interface Baseline extends Serializable {
   /** The cells that {@link #outputs} reads. */
@@ -59,7 +60,10 @@ public sealed interface Baseline extends Serializable {
         .toArray();
   }
 
-  /** A model of two classes that was fitted as a number has only the positive one's output. */
+  /**
+   * Converts class probabilities to the task's outputs. A regressor of two classes has only one
+   * output, that of the positive class.
+   */
   private static double[] asOutputs(Task task, double[] probabilities) {
     return task.outputs() == 1 ? new double[] {probabilities[1]} : probabilities;
   }
@@ -82,7 +86,8 @@ public sealed interface Baseline extends Serializable {
       TableModel model, String name, TableProfile profile, List<Finding> warnings) {
     Task task = model.task();
     ColumnProfile cells = profile.column(name);
-    // Whole numbers name classes, and so do other numbers if the classes are called by them.
+    // Whole numbers are read as classes and not as probabilities. So are other numbers, if they are
+    // the names of the classes.
     boolean holdsProbabilities =
         task.isBinary()
             && cells.parsed(CellKind.NUMBER).misfit == null
@@ -179,7 +184,10 @@ public sealed interface Baseline extends Serializable {
       return asOutputs(task, new double[] {1 - value, value});
     }
 
-    /** Of two classes with other names, 1 stands for the positive one. */
+    /**
+     * Returns the class that a cell names. If there are two classes and neither is called 0 or 1,
+     * then 1 means the positive class and 0 the other.
+     */
     private double classOf(Object cell) {
       int at = label.positionOf(cell);
       if (at >= 0) {

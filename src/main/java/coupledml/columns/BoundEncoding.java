@@ -11,7 +11,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An encoding fitted to one table: where its columns are, and how that table spells them. */
+/**
+ * An encoding bound to one table. It knows the positions of its columns in that table, and how the
+ * table spells their values.
+ */
 record BoundEncoding(Encoding encoding, int[] positions) implements Serializable {
 
   static BoundEncoding of(Encoding encoding, TableProfile profile, List<Finding> warnings) {

@@ -7,20 +7,23 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Which parts of the calendar a column's dates vary in. */
+/** Tracks how a column's dates vary, in order to choose its calendar cycles. */
 final class CalendarUse implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final double MINUTE = 1.0 / (24 * 60);
   private static final double WEEK = 7;
 
-  /** Over less than a year and a half, the season is too like the trend. */
+  /**
+   * The season is added only if the dates span a year and a half. Over less, it cannot be told from
+   * the trend.
+   */
   private static final double DAYS_FOR_SEASON = 548;
 
   private double earliestTime = 1;
   private double latestTime;
   private boolean withinMonths;
 
-  /** Takes a date in both orders of day and month, with NaN for one that it cannot have. */
+  /** Adds a date as read month first and as read day first. A reading that is invalid is NaN. */
   void add(double monthFirst, double dayFirst) {
     double days = Double.isNaN(monthFirst) ? dayFirst : monthFirst;
     earliestTime = Math.min(earliestTime, days - Math.floor(days));
@@ -34,7 +37,10 @@ final class CalendarUse implements Serializable {
     withinMonths |= other.withinMonths;
   }
 
-  /** A date that stands for a whole month has a weekday only by chance. */
+  /**
+   * Returns the cycles worth encoding. The weekday is left out if every date is the first or last
+   * of a month, since such dates stand for whole months.
+   */
   List<Cycle> cycles(ValueRange range) {
     double span = range.most() - range.least();
     List<Cycle> cycles = new ArrayList<>();

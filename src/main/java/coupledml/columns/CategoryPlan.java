@@ -26,12 +26,12 @@ final class CategoryPlan extends ColumnPlan {
   private final LevelKind kind;
   private final Levels.Source values;
 
-  /** Kept once known, because listing very many categories takes passes over the table. */
+  /** Cached, because listing very many categories takes passes over the table. */
   private @Nullable CategoryColumn listed;
 
   private boolean allRare;
 
-  /** With {@code declared}, the values are categories whatever they look like. */
+  /** Creates the plan. With {@code declared}, the values are categories whatever they look like. */
   CategoryPlan(Input input, boolean declared) {
     super(input);
     this.declared = declared;
@@ -69,7 +69,11 @@ final class CategoryPlan extends ColumnPlan {
         : null;
   }
 
-  /** In a small table most zip codes or job titles occur once. They are shorter than notes. */
+  /**
+   * Returns whether nearly unique values are still categories. In a small table most zip codes or
+   * job titles occur only once. So with {@code expand}, values that average at most six words may
+   * be up to 95% distinct.
+   */
   private boolean hasRareLevels(Levels levels, CellSummaries summaries) {
     return roles.expand()
         && levels.distinct() / total.present <= MOST_DISTINCT_SHARE

@@ -4,10 +4,13 @@ import coupledml.model.encoding.DayColumn;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.UnitColumn;
 
-/** What most cells of a column are. */
+/** The type of most of a column's cells. */
 enum CellKind {
   NUMBER,
-  /** A number with a unit. Only a plan or a fitted column chooses this. */
+  /**
+   * A number with a unit. A profile never reports this kind; only a plan or a fitted column chooses
+   * it.
+   */
   QUANTITY,
   DATE,
   CATEGORY,

@@ -23,19 +23,25 @@ final class CellSummaries {
   private final Map<CellSummary.Request<?>, CellSummary<?>> found = new HashMap<>();
   private final List<TableProfile> profiles = new ArrayList<>();
 
-  @SuppressWarnings("unchecked") // A request is stored with a summary of its own making.
+  @SuppressWarnings("unchecked") // Each request is stored with the summary that it created.
   <S extends CellSummary<S>> S get(CellSummary.Request<S> request) {
     return (S) requireNonNull(found.get(request));
   }
 
-  /** A summary of all rows that few columns turn out to need. It takes a pass of its own. */
+  /**
+   * Gathers a summary in an extra pass over all tables. This is for summaries that few columns turn
+   * out to need.
+   */
   <S extends CellSummary<S>> S gather(CellSummary.Request<S> request) {
     CellSummaries more = new CellSummaries();
     profiles.forEach(profile -> more.add(profile, List.of(request), null, MissingValues.USUAL));
     return more.get(request);
   }
 
-  /** The same for one table, where the request depends on how that table is spelled. */
+  /**
+   * Gathers a summary in an extra pass over one table, for a request that depends on that table's
+   * spelling.
+   */
   static <S extends CellSummary<S>> S gather(TableProfile profile, CellSummary.Request<S> request) {
     CellSummaries one = new CellSummaries();
     one.add(profile, List.of(request), null, MissingValues.USUAL);
@@ -43,7 +49,8 @@ final class CellSummaries {
   }
 
   /**
-   * Adds a table. One pass gathers all the summaries that its profile cannot give.
+   * Adds a table. All summaries that cannot be derived from its profile are gathered in a single
+   * pass.
    *
    * @param label null if the table has none
    */

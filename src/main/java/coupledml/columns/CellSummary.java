@@ -4,11 +4,11 @@ import java.io.Serializable;
 import java.util.Optional;
 
 /**
- * What a plan needs to know of a column's cells beyond their profile. Its size must be bounded, and
- * it must not depend on the order of the cells.
+ * A summary of a column's cells that a plan needs in addition to the profile. Its size must be
+ * bounded, and it must not depend on the order of the cells.
  */
 interface CellSummary<S extends CellSummary<S>> extends Serializable {
-  /** Takes a cell that is present. */
+  /** Adds a cell that is not missing. */
   void add(Object cell);
 
   S merge(S other);
@@ -24,7 +24,7 @@ interface CellSummary<S extends CellSummary<S>> extends Serializable {
       return false;
     }
 
-    /** The summary if the profile holds enough for it, which spares a pass. */
+    /** Returns the summary if it can be derived from the profile, which saves a pass. */
     default Optional<S> from(ColumnProfile profile) {
       return Optional.empty();
     }

@@ -13,19 +13,23 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the hundred years in which a column's two-digit years lie.
+ * Chooses the window of a hundred years in which a column's two-digit years are read.
  *
- * <p>Those years form a circle, which must be cut somewhere. Most columns leave a wide gap in it.
- * The cut goes through the middle of that gap, so a new year is read as the one that is nearest to
- * those of training. The column's name tells whether its dates may lie in the future.
+ * <p>The years 00 to 99 form a circle, and choosing a window means cutting that circle somewhere.
+ * Most columns leave a wide gap of unused years. The cut goes through the middle of that gap, so a
+ * new two-digit year is read as the full year nearest to the training years. The column's name is
+ * used to judge whether its dates may lie in the future.
  */
 final class Centuries {
   private static final int CENTURY = 100;
 
-  /** A narrower gap may be chance. */
+  /** A gap of fewer years than this may be due to chance. */
   private static final int NARROWEST_GAP = 5;
 
-  /** Dates further ahead than this are in doubt, unless the name says that they lie ahead. */
+  /**
+   * Dates more than this many years in the future are doubtful, unless the column's name suggests
+   * future dates.
+   */
   private static final int NEAR_FUTURE = 10;
 
   private static final Pattern BIRTH =
@@ -33,14 +37,14 @@ final class Centuries {
   private static final Pattern FUTURE =
       Pattern.compile("expir|expect|matur|due|until|valid|renew|retire|deadline|(?<![a-z])end");
 
-  /** The first of the hundred years, and whether the column could as well mean others. */
+  /** The first year of the window, and whether another window would be as plausible. */
   record Choice(int firstYear, boolean doubtful) {}
 
   private static final Choice USUAL = new Choice(DateReading.USUAL.firstYear(), false);
 
   /** The years from {@code first} to {@code last}, which the column's years span. */
   private record Span(int first, int last) {
-    /** The years of the circle that lie outside the span. */
+    /** Returns how many of the hundred two-digit years lie outside the span. */
     int gap() {
       return CENTURY - (last - first + 1);
     }
@@ -49,7 +53,10 @@ final class Centuries {
       return new Span(first + years, last + years);
     }
 
-    /** The same years of the circle in the last century in which they have all begun. */
+    /**
+     * Shifts the span by whole centuries, to the latest position in which it does not extend past
+     * this year.
+     */
     Span past(int thisYear) {
       return plus(CENTURY * Math.floorDiv(thisYear - last, CENTURY));
     }
@@ -65,7 +72,9 @@ final class Centuries {
 
   private Centuries() {}
 
-  /** The first of a column's hundred years, with a warning if it is in doubt. */
+  /**
+   * Returns the first year of the column's window, and adds a warning if the choice is doubtful.
+   */
   static int firstYear(String column, ColumnProfile cells, List<Finding> warnings) {
     Choice choice = choose(column, cells.times.shortYears, Year.now(ZoneOffset.UTC).getValue());
     if (choice.doubtful()) {
@@ -79,7 +88,7 @@ final class Centuries {
     return choice.firstYear();
   }
 
-  /** The choice for a column that has these years, from 0 to 99. */
+  /** Chooses the window. {@code years} has a bit for each two-digit year that occurs. */
   static Choice choose(String column, BitSet years, int thisYear) {
     if (years.isEmpty()) {
       return USUAL;
@@ -106,18 +115,23 @@ final class Centuries {
   }
 
   private static Choice ofBirths(Span past, Span shortest, int thisYear) {
-    // Where the present lies in no gap, the years just before it may be those of the very old.
+    // If there is no gap around the present year, the years just before it may belong to people who
+    // are nearly a hundred years old.
     Choice choice =
         past.gap() < NARROWEST_GAP && shortest.gap() >= NARROWEST_GAP
             ? shortest.past(thisYear).centred(!shortest.includes2000())
             : past.centred(past.gap() < NARROWEST_GAP);
-    // In a table of children, an adult who comes later was not born in the future.
+    // Prefer the usual window if it fits. Otherwise a model trained on children could read an
+    // adult's birth year as in the future.
     return choice.firstYear() > USUAL.firstYear() && past.last < USUAL.firstYear() + CENTURY
         ? USUAL
         : choice;
   }
 
-  /** What the years span if they are read from this one on. */
+  /**
+   * Returns the span of the years when they are read in the window that starts at {@code
+   * firstYear}.
+   */
   private static Span span(BitSet years, int firstYear) {
     DateReading reading = new DateReading(DateReading.Clock.UTC, firstYear);
     int[] full = years.stream().map(reading::fullYear).sorted().toArray();

@@ -11,8 +11,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides how one X or W column is encoded, from what all the training tables hold in it. Each kind
- * of column has a subclass, which {@link #of} chooses.
+ * Decides how one column of X or W is encoded, from its contents in all the training tables. Each
+ * kind of column has a subclass, which {@link #of} chooses.
+ *
+ * <p>A column that looks like an identifier is left out. That is a text column whose values are
+ * over 85% distinct. The limit is 95% under {@code auto} or {@code expand}, if the values average
+ * six words or fewer. A column with a name such as {@code id}, {@code patient_id} or {@code index}
+ * is an identifier if its values are over 40% distinct, or if it has more than 100 different texts.
  */
 abstract class ColumnPlan {
   private static final int FEWEST_ROWS_TO_JUDGE = 10;
@@ -74,10 +79,12 @@ abstract class ColumnPlan {
   /** What must be gathered of the cells before the column can be encoded. */
   abstract List<CellSummary.Request<?>> requests();
 
-  /** The encoding, spelled as in the first table. */
+  /** Returns the column's encoding, with the spelling of the first table. */
   abstract ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings);
 
-  /** Notes the column's words if they are a reason to refuse it. */
+  /**
+   * Records the column's stray words in {@code strays}, if they would make the column be refused.
+   */
   final void check(StrayWords strays, CellSummaries summaries) {
     strays.check(
         name,
@@ -95,7 +102,8 @@ abstract class ColumnPlan {
   }
 
   /**
-   * What the warning about a column that was left out adds, if it may have been meant otherwise.
+   * Returns extra advice for the warning that the column was left out, in case the user meant it to
+   * be read differently.
    */
   Finding hint() {
     return Finding.NOTHING;
@@ -117,12 +125,17 @@ abstract class ColumnPlan {
     return roles.privileged().contains(name);
   }
 
-  /** Whether the column is of W, and is missing in a row that has some other W. */
+  /**
+   * Returns whether the column is part of W and is missing in a row that has some other value of W.
+   */
   final boolean hasMissingPrivileged() {
     return isPrivileged() && needsMissingIndicator(total.missing);
   }
 
-  /** Whether a number that is missing in so many of the column's rows gets an indicator. */
+  /**
+   * Returns whether a number that is missing in {@code missingValues} rows gets a missing-value
+   * indicator.
+   */
   final boolean needsMissingIndicator(long missingValues) {
     return isPrivileged()
         ? missingValues > profiles.stream().mapToLong(TableProfile::withoutPrivileged).sum()

@@ -14,7 +14,10 @@ import java.io.Serializable;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What kinds of cell one column of one table holds. Its size does not depend on the rows. */
+/**
+ * Counts the kinds of cell in one column of one table. Its size does not depend on the number of
+ * rows.
+ */
 final class ColumnProfile implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -45,7 +48,10 @@ final class ColumnProfile implements Serializable {
   /** The first cell that is neither a date nor a spreadsheet's day number. */
   @Nullable LocatedCell notDay;
 
-  /** How often each usual code for "no value" occurs: -1, and a row of nines with either sign. */
+  /**
+   * How often each common code for "no value" occurs. These are -1 and numbers that consist of
+   * nines, with either sign.
+   */
   final TreeMap<Double, Long> placeholders = new TreeMap<>();
 
   /** Adds a cell, which is null when it is missing. */
@@ -55,7 +61,8 @@ final class ColumnProfile implements Serializable {
       return;
     }
     present++;
-    // A word that was met before has nothing new to tell, but quantities and times are counted.
+    // A fast path for a word that was seen before. It does not apply if there are quantities or
+    // times, which must be counted on every row.
     if (values.add(cell, 1, valueLimit())
         && hasOnlyWords()
         && quantities.isEmpty()
@@ -83,7 +90,10 @@ final class ColumnProfile implements Serializable {
     return numbers.count == 0 && dates.count == 0;
   }
 
-  /** Numbers and dates are seldom categories, and are counted only as far as classes go. */
+  /**
+   * Returns how many distinct values to count. Numbers and dates are seldom categories, so they are
+   * counted only up to the limit on classes.
+   */
   private int valueLimit() {
     return hasOnlyWords() ? CategoryColumn.MAX_CATEGORIES : DataProfile.MAX_CLASSES;
   }
@@ -112,7 +122,10 @@ final class ColumnProfile implements Serializable {
     }
   }
 
-  /** Returns whether the text is a date in the usual reading, which takes no zone's name. */
+  /**
+   * Adds text that may be a date. Returns whether it is one under the usual reading, which does not
+   * accept a zone's name.
+   */
   private boolean addWrittenDate(String text, TableRow row) {
     WrittenDate date = WrittenDate.of(text);
     boolean named = date != null && date.hasZoneName();
@@ -206,7 +219,7 @@ final class ColumnProfile implements Serializable {
         : kind == CellKind.QUANTITY ? quantities.with(numbers) : numbers;
   }
 
-  /** The extremes of those, as this spelling reads them. */
+  /** Returns the extremes of the cells of this kind, as read with the given spelling. */
   Extremes extremes(CellKind kind, Spelling spelling) {
     return parsed(kind)
         .extremes(kind == CellKind.DATE ? spelling.dayFirst() : spelling.decimalComma());
@@ -224,12 +237,18 @@ final class ColumnProfile implements Serializable {
     return present > 0 && numbers.count == present && fractions == 0;
   }
 
-  /** Whether codes or ranges show that the numbers among them are categories too. */
+  /**
+   * Returns whether the column mixes numbers with codes or ranges in a way that shows its numbers
+   * to be categories too.
+   */
   boolean hasMixedCodes() {
     return kind() != CellKind.DATE && numbers.count > 0 && codes.areCategories(this);
   }
 
-  /** The kind that most cells have. A few misfits do not change it; they are errors. */
+  /**
+   * Returns the kind of most of the cells. A few cells of another kind do not change it, and are
+   * reported as errors later.
+   */
   CellKind kind() {
     if (vectorSize >= 0) {
       return CellKind.VECTOR;

@@ -16,15 +16,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which column of a table plays which part, under the table's own names and in its order.
+ * The role of each column of a table. Names are spelled and ordered as in the table.
  *
  * @param numeric the columns that stay numbers, whatever they look like
  * @param text the columns that the user named as free text
  * @param localTime the columns of dates that are read in local time
- * @param monotone the columns of X in which the prediction is monotone, which are never taken for
- *     codes
+ * @param monotone the columns of X with a monotone constraint, which are never detected as codes
  * @param named the features that the user listed by name, which are never left out as row numbers
- * @param index the columns that would be in X, were they not a stored pandas index
+ * @param index the columns that are left out of X only because they are a stored pandas index
  * @param expand whether missing values, times of day, tags, units and structs are read too
  */
 public record ColumnRoles(
@@ -57,7 +56,7 @@ public record ColumnRoles(
       @Nullable String weight,
       @Nullable String group) {}
 
-  /** The columns that an option names outright, and those that only its wildcards match. */
+  /** The columns that an option names explicitly, and those that only its wildcards match. */
   private record Selection(Option option, Set<String> named, Set<String> matched) {
 
     static Selection of(Table table, Option option, List<String> lists) {
@@ -110,7 +109,8 @@ public record ColumnRoles(
   }
 
   /**
-   * A name outranks a wildcard, so {@code --features '*'} means every column with no other part.
+   * Assigns the roles. An explicit name takes precedence over a wildcard, so {@code --features '*'}
+   * means every column that has no other role.
    */
   public static ColumnRoles of(Table table, Request request) {
     String label = table.columns().get(table.position(request.label(), Option.LABEL));

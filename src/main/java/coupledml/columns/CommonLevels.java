@@ -14,11 +14,12 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The commonest levels of a column that has too many for {@link Levels}. One pass counts a bounded
- * number of candidates; where there are more, a pass before it ranks them by a {@link LevelSketch}.
+ * Finds the most frequent levels of a column that has too many for {@link Levels}. One pass counts
+ * up to 40,000 candidates exactly. If the column has more than about 30,000 levels, an earlier pass
+ * ranks them with a {@link LevelSketch}, so the choice among the rarest candidates is approximate.
  *
- * <p>Every partition orders the levels alike, so a level that is kept in the end was kept by each,
- * and its count is exact whatever the partitioning.
+ * <p>All partitions rank the levels in the same order. A level that is kept in the end was
+ * therefore kept by every partition, and its count is exact whatever the partitioning.
  */
 final class CommonLevels implements CellSummary<CommonLevels> {
   static final int MOST_LISTED = 20_000;
@@ -29,7 +30,7 @@ final class CommonLevels implements CellSummary<CommonLevels> {
   private final LevelKind kind;
   private final transient @Nullable LevelSketch sketch;
 
-  /** By rank and then by hash, the likeliest to be common first. */
+  /** The candidates, ordered by estimated frequency (highest first) and then by hash. */
   private final TreeMap<Long, Level> candidates = new TreeMap<>();
 
   private boolean tooLong;

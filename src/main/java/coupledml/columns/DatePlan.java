@@ -14,8 +14,8 @@ import coupledml.model.encoding.ValueRange;
 import java.util.List;
 
 /**
- * Plans a column of dates. The profile has their values in the usual reading. Any other reading
- * takes a pass over each table.
+ * Plans a column of dates. The profile already has their values under the usual reading. Any other
+ * reading needs another pass over each table.
  */
 final class DatePlan extends ColumnPlan {
   private final Clock clock;

@@ -64,7 +64,10 @@ final class DriftCheck implements Serializable {
     return warnings;
   }
 
-  /** Whether these are unseen categories at about the rate that training leads one to expect. */
+  /**
+   * Returns whether the unfamiliar cells are unseen categories that occur at about the rate
+   * expected from training.
+   */
   private static boolean isExpected(ColumnEncoding column, long count, TableProfile profile) {
     UnseenRate expected =
         column instanceof CategoryColumn categories ? categories.unseenRate() : null;

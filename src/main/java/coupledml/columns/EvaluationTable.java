@@ -72,7 +72,7 @@ public final class EvaluationTable {
       double @Nullable [] teacherOutputs,
       @Nullable EvaluatedRow labeled) {}
 
-  /** Refuses a table without labels if it {@code needsLabels}. */
+  /** Profiles the table. With {@code needsLabels}, a table without labels is refused. */
   public EvaluationTable(Table table, Models models, Columns columns, boolean needsLabels) {
     this.table = table;
     TableModel model = models.model();
@@ -131,7 +131,10 @@ public final class EvaluationTable {
             .toList();
   }
 
-  /** The other columns to profile. An unknown one is refused in the name of its option. */
+  /**
+   * Returns the other columns to profile. If one is unknown, the error names the option that asked
+   * for it.
+   */
   private List<String> namedColumns(Models models, Columns columns) {
     List<String> names = new ArrayList<>();
     if (columns.weight() != null) {
@@ -229,7 +232,7 @@ public final class EvaluationTable {
           .toArray();
     }
 
-    /** A row of weight 0 takes no part, as in training. */
+    /** Scores a row. A row of weight 0 is dropped, as in training. */
     List<Row> score(TableRow row) {
       Example example = encoder.encode(row);
       return example.weight() > 0 ? List.of(row.located(() -> score(row, example))) : List.of();
@@ -284,7 +287,10 @@ public final class EvaluationTable {
     return absentPrivileged;
   }
 
-  /** A table with categories or far values is read once more, to count the unfamiliar ones. */
+  /**
+   * Returns the warnings. If the table has categories or far values, it is read once more to count
+   * the unfamiliar ones.
+   */
   public List<Finding> warnings() {
     return Stream.concat(scoring.warningsInAdvance().stream(), warnings.stream())
         .distinct()

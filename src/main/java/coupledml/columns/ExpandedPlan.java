@@ -32,8 +32,9 @@ final class ExpandedPlan extends ColumnPlan {
   }
 
   /**
-   * The plan that looks for units, points, structs and tags before the usual one, where {@code
-   * expand} asks for it.
+   * Wraps the usual plan in one that first looks for units, points, structs and tags, if {@code
+   * expand} is set. Text with at most 20 distinct values, such as {@code 36 months} and {@code 60
+   * months}, is never read as a number or a struct.
    */
   static ColumnPlan over(Input input, ColumnPlan usual) {
     ColumnProfile total = input.total();

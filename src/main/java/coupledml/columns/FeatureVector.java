@@ -8,9 +8,10 @@ import coupledml.model.encoding.VectorColumn;
 import java.util.List;
 
 /**
- * A stage's X, which is one vector already and is not copied unless it has missing values.
+ * Reads a stage's X, which is already a vector. It is copied only if it has missing values.
  *
- * @param features the names for messages; empty for a wide X, as they would travel with every task
+ * @param features the features' names, for messages. The list is empty for a wide X, because it
+ *     would be sent with every task.
  */
 record FeatureVector(VectorColumn column, int position, List<String> features)
     implements RowEncoder.Features {

@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** The mean of each field of a column, for as long as its cells are structs of numbers. */
+/**
+ * The mean of each field of a struct column. It gives up as soon as a cell is not a struct of
+ * numbers.
+ */
 final class FieldMeans implements CellSummary<FieldMeans> {
   private static final long serialVersionUID = 1L;
   private static final int MOST_FIELDS = 1000;
@@ -52,7 +55,10 @@ final class FieldMeans implements CellSummary<FieldMeans> {
     check(numbers == null);
   }
 
-  /** An infinity is refused when the rows are encoded, with its place. */
+  /**
+   * Adds a field's value. Infinities are skipped here, and refused later when the error can name
+   * their row.
+   */
   private void add(String name, double value, long rows) {
     for (long i = 0; i < rows && Double.isFinite(value); i++) {
       Field field = fields.computeIfAbsent(name, unused -> new Field());

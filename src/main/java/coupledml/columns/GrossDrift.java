@@ -15,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Warns of the columns that are distributed quite differently than in training. It judges a sample
+ * Warns about columns whose distribution is very different from that in training. It uses a sample
  * that the table's profile gathered, and so needs no pass of its own.
  */
 final class GrossDrift {
@@ -23,7 +23,10 @@ final class GrossDrift {
   private static final int MAX_SAMPLED_VALUES = 200_000;
   private static final int MAX_WARNINGS = 5;
 
-  /** Fewer rows are usually picked by hand, and are not meant to resemble the training table. */
+  /**
+   * Smaller tables are not checked. Their rows are usually picked by hand, and are not meant to
+   * resemble the training table.
+   */
   private static final int MIN_ROWS = 30;
 
   private GrossDrift() {}
@@ -43,8 +46,8 @@ final class GrossDrift {
   /**
    * The warnings about a table.
    *
-   * @param profile of the model's columns, in their order
-   * @param encoding the model's, with the table's own spellings
+   * @param profile the profile of the model's columns, in their order
+   * @param encoding the model's encoding, with this table's spellings
    */
   static List<Finding> warnings(TableProfile profile, Encoding encoding, TableModel model) {
     DriftMonitor monitor = model.deployment().driftMonitor(model.encoding());

@@ -9,8 +9,15 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Finds a column that names each row's subject and repeats among the labeled rows. Folds that split
- * a subject's rows flatter the model, whether or not the column is in X.
+ * Finds a column that identifies each row's subject and repeats among the labeled rows. If one
+ * subject's rows fall into different folds, the model looks better than it is, whether or not the
+ * column is in X.
+ *
+ * <p>Without {@code --group}, a column gets a warning if it has at most nine distinct values for
+ * every ten labeled rows, even if it is ignored or left out. A name such as {@code subject_id},
+ * {@code patient} or {@code customer_no} needs five distinct values in the whole table. Any other
+ * {@code id} may be the key of a lookup table, so it needs 20 values, none of them in more than a
+ * fifth of the rows.
  */
 final class GroupLeakage {
   private static final Pattern SUBJECT =
@@ -21,10 +28,16 @@ final class GroupLeakage {
   private static final Pattern IDENTIFIER =
       Pattern.compile("(?i:(.*[ _.-])?(id|uuid|guid|mrn)|id[ _.-].*)|.*[a-z](Id|ID)");
 
-  /** Fewer values in the whole table are a category, even under a name such as "patient". */
+  /**
+   * A column with fewer values in the whole table is a category, even if it has a name such as
+   * "patient".
+   */
   private static final int FEWEST_SUBJECTS = 5;
 
-  /** Keys of lookup tables end in "id" too. They have fewer values than this, or a common one. */
+  /**
+   * Keys of lookup tables also have names that end in "id". They are recognised by having fewer
+   * values than this, or one very frequent value.
+   */
   private static final int FEWEST_IDENTIFIERS = 20;
 
   private static final double MOST_SHARE_OF_ONE = 0.2;

@@ -20,9 +20,9 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
- * Hides all labels but a seeded sample, which is stratified for classes. The sample is the rows
- * with the smallest hashes, so one pass finds it, and the driver holds two longs for each label
- * kept of each class.
+ * Hides all labels except a seeded sample, which is stratified for classes. The sample consists of
+ * the rows with the smallest hashes, so one pass finds it. The driver holds two longs for each kept
+ * label, for each class.
  */
 public final class LabelHoldout {
   /** The most labels that can be kept. */
@@ -33,7 +33,7 @@ public final class LabelHoldout {
   private final JavaRDD<scala.Tuple2<Example, Long>> numbered;
   private final Rule rule;
 
-  /** The hash orders the rows; the row's number breaks ties between identical ones. */
+  /** A row's sort key for sampling. The row's number breaks ties between identical rows. */
   private record Ticket(long hash, long row) implements Comparable<Ticket>, Serializable {
     @Override
     public int compareTo(Ticket other) {
@@ -113,7 +113,10 @@ public final class LabelHoldout {
     this.rule = new Rule(seed, label.hasClasses(), lastKept);
   }
 
-  /** One label for each class, then each next one to the class that is furthest below its share. */
+  /**
+   * Divides the kept labels among the classes. Each class gets one, and each further label goes to
+   * the class that is furthest below its share.
+   */
   static int[] quotas(long[] counts, int keep) {
     long total = Arrays.stream(counts).sum();
     if (keep > total) {

@@ -3,7 +3,7 @@ package coupledml.columns;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user said of the label.
+ * The user's options for the label.
  *
  * @param unlabeled the label that means "no label"
  * @param task null when the label's values decide

@@ -33,7 +33,10 @@ final class LabelPlan {
   private final boolean classes;
   private final boolean declared;
 
-  /** {@code declared} makes any values classes, also a mix of numbers and words. */
+  /**
+   * Creates the plan. With {@code declared}, all values are classes, even a mix of numbers and
+   * words.
+   */
   LabelPlan(String name, TableProfile profile, LabelOptions options, boolean declared) {
     this.declared = declared;
     this.name = name;
@@ -82,7 +85,12 @@ final class LabelPlan {
     return classes;
   }
 
-  /** A likely placeholder is named in a warning, or else in the refusal that it may have caused. */
+  /**
+   * Returns the label's encoding, and points out a value that probably means "no label". That
+   * happens when no label is empty and over half of them are the same likely placeholder: −1, a
+   * number that consists of nines, a negative minimum, or a word such as {@code unknown}. The hint
+   * is a warning, or part of the error if the label is refused.
+   */
   LabelEncoding encoding(@Nullable Levels levels, List<Finding> warnings) {
     Optional<Finding> hint = placeholderHint(levels);
     try {

@@ -18,8 +18,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The distinct values of one column: all of them up to the limit on categories, and past it an
- * estimate of their count from the smallest hashes.
+ * The distinct values of one column. All are kept up to the limit on categories. Beyond it, only
+ * their number is estimated, from the smallest hashes.
  */
 final class Levels implements CellSummary<Levels> {
   private static final long serialVersionUID = 1L;
@@ -34,7 +34,7 @@ final class Levels implements CellSummary<Levels> {
   private boolean overflowed;
   private long present;
 
-  /** With {@code codes}, 7 and 7.0 are one value. */
+  /** Creates an empty summary. With {@code codes}, 7 and 7.0 are the same value. */
   Levels(boolean codes) {
     this.codes = codes;
   }
@@ -152,8 +152,9 @@ final class Levels implements CellSummary<Levels> {
   }
 
   /**
-   * Refuses a column whose distinct values are mostly numbers or dates. Counting rows is not
-   * enough: one word for "unknown" may outnumber them all.
+   * Refuses a column whose distinct values are mostly numbers or dates, with some words among them.
+   * Distinct values are counted and not rows, because a single word for "unknown" may fill most of
+   * the rows.
    */
   void refuseStrayWords(String name, ColumnProfile profile) {
     if (profile.numbers.misfit != null

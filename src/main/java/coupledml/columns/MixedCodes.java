@@ -8,14 +8,17 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 /**
- * The cells that are no numbers, but show that a column's numbers are names: codes such as V58
- * beside 428, and ranges such as 2-10 beside 1.
+ * Tracks the non-numeric cells that show a column's numbers to be categories. Examples are codes
+ * such as V58 beside 428, and ranges such as 2-10 beside 1.
  */
 final class MixedCodes implements Serializable {
   private static final long serialVersionUID = 1L;
   static final int LONGEST = 24;
 
-  /** Fewer different codes than this, or in a smaller share of the rows, may be typos. */
+  /**
+   * If there are fewer distinct codes than FEWEST_CODES, or they fill less than LEAST_SHARE of the
+   * rows, they may be typos.
+   */
   private static final int FEWEST_CODES = 3;
 
   private static final double LEAST_SHARE = 0.005;
@@ -25,7 +28,10 @@ final class MixedCodes implements Serializable {
 
   private final TreeSet<String> codes = new TreeSet<>();
 
-  /** The first texts with a digit, and whether each is a code, since matching one is slow. */
+  /**
+   * Caches whether each of the first texts with a digit is a code, because matching the patterns is
+   * slow.
+   */
   private final HashMap<String, Boolean> known = new HashMap<>();
 
   private long codeRows;
@@ -40,7 +46,8 @@ final class MixedCodes implements Serializable {
     boolean code = LETTERS_FIRST.matcher(key).matches() || DIGITS_FIRST.matcher(key).matches();
     count(code);
     if (code) {
-      // 12kg and 15kg are one slip, and 12A and 12B are two codes.
+      // Drop the leading digits, so that 12kg and 15kg count as one kind of typo, while 12A and 12B
+      // count as two codes.
       keep(key.replaceFirst("^\\d+", ""));
     }
     if (known.size() < CategoryColumn.MAX_CATEGORIES) {
@@ -48,7 +55,7 @@ final class MixedCodes implements Serializable {
     }
   }
 
-  /** Counts a text that is among the first, and returns whether it is. */
+  /** Counts the text if it is in the cache, and returns whether it was. */
   boolean addAgain(String text) {
     Boolean code = known.get(text);
     if (code != null) {
@@ -79,7 +86,8 @@ final class MixedCodes implements Serializable {
     if (codes.size() == FEWEST_CODES && codeRows >= LEAST_SHARE * column.present) {
       return true;
     }
-    // Among many different numbers, "over 10" is a stray.
+    // Ranges count only in a column with few values. Among many different numbers, "over 10" is a
+    // stray cell.
     return rowsWithDigits > 1 && column.hasFewValues();
   }
 }

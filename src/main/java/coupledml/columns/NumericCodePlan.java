@@ -24,7 +24,10 @@ final class NumericCodePlan extends ColumnPlan {
       Pattern.compile(
           ".*code|(.* )?(cd|(?!(g|un)zip$)\\S*zip|zcta|fips|naics|plz|postleitzahl|cep|postal)");
 
-  /** Names that end like those of codes, such as {@code lines_of_code} or {@code sales_by_zip}. */
+  /**
+   * Names that end like a code's but describe a quantity, such as {@code lines_of_code} or {@code
+   * sales_by_zip}.
+   */
   private static final Pattern FIGURE_ABOUT_CODES =
       Pattern.compile(
           "(.* )?(avg|average|mean|median|sum|total|count|n|num|distance)( .*)?"
@@ -80,7 +83,10 @@ final class NumericCodePlan extends ColumnPlan {
     return name.toLowerCase(Locale.ROOT).replaceAll("\\P{L}+", " ").strip();
   }
 
-  /** A code has no fraction, and no mark that could be a decimal separator. */
+  /**
+   * Returns whether the numbers could be codes. A code has no fraction, and no mark that could be a
+   * decimal separator.
+   */
   private boolean mayBeCategories() {
     return roles.expand()
         && total.isWholeNumbers()
@@ -102,7 +108,7 @@ final class NumericCodePlan extends ColumnPlan {
 
   @Override
   ColumnEncoding encoding(CellSummaries summaries, List<Finding> warnings) {
-    // Rare categories are not stored, so values that seldom repeat say more as numbers.
+    // Rare categories are not stored, so values that seldom repeat are more useful as numbers.
     if (mayBeCategories()
         && CategoryColumn.FEWEST_ROWS * summaries.get(values).distinct() <= total.present
         && categories.encoding(summaries, warnings) instanceof CategoryColumn column) {

@@ -7,8 +7,9 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cells of a column that are numbers, or dates, under two conventions at once: point and comma,
- * or month first and day first. The whole column then decides which one holds.
+ * Parses a column's numbers or dates under two conventions at once: decimal point and decimal
+ * comma, or month first and day first. The evidence from the whole column later decides which one
+ * applies.
  */
 final class ParseCounts implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -28,7 +29,8 @@ final class ParseCounts implements Serializable {
   @Nullable LocatedCell misfit;
 
   /**
-   * Adds a cell's value under each convention, NaN where it has none; returns whether it had any.
+   * Adds a cell's value under each convention, with NaN where it is invalid. Returns whether it was
+   * valid under either.
    */
   boolean add(double asUsual, double asOther, Object cell, TableRow row) {
     if (Double.isNaN(asUsual) && Double.isNaN(asOther)) {
@@ -46,7 +48,7 @@ final class ParseCounts implements Serializable {
     return true;
   }
 
-  /** Notes what a cell says of the convention, without counting it. */
+  /** Records which conventions the cell is valid under, without adding its value. */
   void addEvidence(double asUsual, double asOther, Object cell, TableRow row) {
     if (Double.isNaN(asOther)) {
       onlyUsual = onlyUsual == null ? LocatedCell.of(cell, row) : onlyUsual;

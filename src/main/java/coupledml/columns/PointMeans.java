@@ -18,7 +18,10 @@ final class PointMeans implements CellSummary<PointMeans> {
   private final Extremes[] extremes = {new Extremes(), new Extremes()};
   private long points;
 
-  /** The points that are not just two whole numbers, which could as well be tags or a score. */
+  /**
+   * The number of cells that are certainly points. A pair of whole numbers is not, since it could
+   * also be tags or a score.
+   */
   private long certain;
 
   /** The points that lie within the ranges of latitude and longitude. */
@@ -85,7 +88,10 @@ final class PointMeans implements CellSummary<PointMeans> {
     return this;
   }
 
-  /** A few points that repeat are better read as categories. */
+  /**
+   * Returns whether most cells are points. A column with only a few distinct points is better read
+   * as categories.
+   */
   private boolean areMostlyPoints(ColumnProfile column) {
     return 2 * certain > (stray == null ? points : column.present) && !column.hasFewValues();
   }

@@ -20,15 +20,27 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The cells of a column that are a number with a unit, and the first few of their units. */
+/**
+ * Tracks the cells of a column that are a number with a unit, and up to eight of their units.
+ *
+ * <p>Two common units in one column are an error. {@code $}, {@code €} and {@code %} are parsed as
+ * part of a number, and are not compared as units. If there is a word among the numbers with a
+ * unit, the column stays text and gets a warning.
+ */
 final class Quantities implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int MOST_UNITS = 8;
 
-  /** From this share of the rows on, a unit is the column's, and what differs is a stray. */
+  /**
+   * A unit in at least this share of the cells is the column's unit, and any other unit is an
+   * error.
+   */
   private static final double USUAL_SHARE = 0.9;
 
-  /** Only these tell a measurement in two units from codes such as 12A and 14C. */
+  /**
+   * Common units of measurement. They distinguish a measurement in two units from codes such as 12A
+   * and 14C.
+   */
   private static final Set<String> KNOWN =
       Arrays.stream(
               """
@@ -53,7 +65,10 @@ final class Quantities implements Serializable {
     }
   }
 
-  /** The least keys, whose counts do not depend on the order of the rows. */
+  /**
+   * The units with the alphabetically first keys. Keeping those makes the counts independent of the
+   * order of the rows.
+   */
   private final TreeMap<String, Use> units = new TreeMap<>();
 
   private final ParseCounts amounts = new ParseCounts();
@@ -113,8 +128,9 @@ final class Quantities implements Serializable {
   }
 
   /**
-   * The unit of a column whose every cell is a number in it or a bare one; else null. Two units are
-   * refused. A few different values, such as 36 months and 60 months, are rightly categories.
+   * Returns the column's unit if every cell is a number with that unit or with none, and otherwise
+   * null. It throws if the column mixes two units. A column with few distinct values, such as 36
+   * months and 60 months, is left as categories.
    */
   @Nullable String unit(String name, ColumnProfile column) {
     if (units.isEmpty() || amounts.misfit != null || column.hasFewValues()) {
@@ -123,7 +139,7 @@ final class Quantities implements Serializable {
     List<Use> uses = commonestFirst();
     Use usual = uses.get(0);
     if (uses.size() == 1) {
-      // Among bare numbers, a rare 12x is a slip.
+      // A rare unknown suffix among plain numbers, such as 12x, is a typo and not a unit.
       return isKnown(usual) || 2 * usual.rows() > column.present ? usual.spelling() : null;
     }
     boolean measures =

@@ -9,8 +9,8 @@ import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A uniform sample of a table's rows, which a pass gathers on the side. Rows are drawn by their
- * line in a text file, and otherwise by their place in their partition.
+ * A uniform sample of a table's rows, gathered during another pass. Rows are selected by a hash of
+ * their line number in a text file, and otherwise of their position in their partition.
  */
 final class RowSample implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A table to be scored, checked against a model's columns and read in its own dialect. */
 public final class ScoringTable {
-  /** On the driver, fewer rows than this do not repay the start of more threads. */
+  /**
+   * On the driver, fewer rows than this are scored on one thread, because starting more would cost
+   * more than it saves.
+   */
   private static final int FEWEST_PARALLEL_ROWS = 500;
 
   private final Table table;
@@ -75,7 +78,7 @@ public final class ScoringTable {
     List<String> names = new ArrayList<>(model.encoding().features().names());
     others.stream().distinct().filter(name -> !names.contains(name)).forEach(names::add);
     if (withLabel) {
-      // The profile takes its last column for the label.
+      // The profile expects the label to be its last column.
       names.remove(model.encoding().label().name());
       names.add(model.encoding().label().name());
     }
@@ -132,7 +135,7 @@ public final class ScoringTable {
     return score(slow && table.hasFixedOrder() ? Slices.of(rows, rowCount()) : rows, extras);
   }
 
-  /** The same for rows on the driver. */
+  /** Scores rows that are on the driver. */
   public List<Scored> scored(List<TableRow> rows, Extras extras) {
     Function<TableRow, Scored> score =
         row -> {
@@ -206,14 +209,17 @@ public final class ScoringTable {
   }
 
   /**
-   * What to tell the user; complete once the rows have been scored. Only a table with unseen
-   * categories or far values is read once more, to count them.
+   * Returns the warnings. Call this after the rows have been scored. If the table had unseen
+   * categories or far values, it is read once more to count them.
    */
   public List<Finding> warnings() {
     return warnings(unseen.value() > 0);
   }
 
-  /** The same before any row is scored, which costs that pass wherever there are categories. */
+  /**
+   * Returns the warnings before any row is scored. This takes an extra pass whenever the model has
+   * categorical columns.
+   */
   public List<Finding> warningsInAdvance() {
     return warnings(features.encoding().columns().stream().anyMatch(ColumnEncoding::listsValues));
   }

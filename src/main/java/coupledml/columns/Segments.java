@@ -35,11 +35,11 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * The parts into which one column divides a table's rows: its values, the months of a date, or the
- * fifths of a number with many values. Missing cells are a segment of their own, and so are the
- * values that are too rare to be among the commonest.
+ * Divides a table's rows into segments by one column: by its values, by month for a date, or by
+ * quintile for a number with many values. Missing cells form one more segment, and so do all the
+ * values that are not among the most frequent.
  *
- * <p>Finding them takes two passes over that column, of which the second has a shuffle. At most
+ * <p>Finding the segments takes two passes over the column, the second with a shuffle. At most
  * {@link #SAMPLED_VALUES} values reach the driver.
  */
 public final class Segments implements Serializable {
@@ -95,7 +95,7 @@ public final class Segments implements Serializable {
   private final List<String> names = new ArrayList<>();
   private final Map<String, Integer> numberOfKey = new HashMap<>();
 
-  /** For fifths, the least value of each but the first. */
+  /** For quintiles, the lower bound of each segment except the first. */
   private double[] edges = new double[0];
 
   /**
@@ -121,7 +121,7 @@ public final class Segments implements Serializable {
           "%s names %s, which holds vectors. Name a column of categories, numbers or dates.",
           Option.BY, Cells.quote(column));
     }
-    // Words for yes and no count as numbers, but a reader knows the segments by those words.
+    // True and false parse as numbers, but the segments should be named by those words.
     CellKind kind =
         categorical || total.booleans > 0 || total.hasMixedCodes()
             ? CellKind.CATEGORY
@@ -156,7 +156,7 @@ public final class Segments implements Serializable {
     return new Segments(column, readers, counts, total.present);
   }
 
-  /** In training, most rows have no label, and so would have no segment. */
+  /** Refuses to segment by the label in training, where most rows have none. */
   static void refuseLabel(String column, String label) {
     if (column.equals(label)) {
       throw BadInputException.of(
@@ -175,7 +175,8 @@ public final class Segments implements Serializable {
   private record Value(String key, long rows, String shown) {}
 
   /**
-   * The orders in which values are taken to the driver. Each is total, so partitions do not matter.
+   * The orders in which values are selected for the driver. Each is a total order, so the result
+   * does not depend on the partitioning.
    */
   private enum Order implements Comparator<Tuple2<String, Tuple2<Long, String>>> {
     COMMONEST_FIRST,
@@ -230,7 +231,10 @@ public final class Segments implements Serializable {
     names.addAll(List.of(OTHER, MISSING));
   }
 
-  /** The commonest values count exactly, and a fair sample of the others stands for the rest. */
+  /**
+   * Finds the quintiles. The most frequent values have exact counts, and a random sample of the
+   * other values is weighted to represent the rest.
+   */
   private void cutIntoFifths(List<Value> commonest, List<Value> sampled, long present) {
     List<Value> others = sampled.stream().filter(value -> !commonest.contains(value)).toList();
     double factor = (present - rows(commonest)) / (double) Math.max(1, rows(others));
@@ -267,8 +271,8 @@ public final class Segments implements Serializable {
   }
 
   /**
-   * The shortest number that divides the rows nearly as a cut at {@code upper} does. It is easier
-   * to read than a cell, and is not one row's value.
+   * Returns the number with the fewest digits that splits the rows almost as {@code upper} does.
+   * Such a number is easier to read, and does not reveal one row's value.
    */
   private static double roundNumberBetween(
       double lower, double upper, SortedMap<Double, Double> weights, Set<Double> rare) {

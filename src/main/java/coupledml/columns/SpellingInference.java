@@ -17,8 +17,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Settles how a column of one table spells its numbers or dates: by the user's option, else by the
- * column's own cells, else by the table's other columns. What is still ambiguous is an error.
+ * Decides how a column of one table writes its numbers or dates. It goes by the user's option if
+ * there is one, then by the column's own cells, and then by the table's other columns. If the
+ * spelling is still ambiguous, that is an error.
  */
 final class SpellingInference {
   /** In a Pipeline only the encoder has this option, so it does not apply to a column of W. */
@@ -31,7 +32,8 @@ final class SpellingInference {
   /**
    * Checks that every cell is of the kind, and returns the spelling.
    *
-   * @param inTraining how the training file spelled the column, which settles a last doubt
+   * @param inTraining the column's spelling in the training file, which is used if nothing else
+   *     decides
    */
   static Spelling resolve(
       TableProfile profile,
@@ -44,7 +46,7 @@ final class SpellingInference {
     return resolve(profile, name, kind, inTraining, misfit, warnings);
   }
 
-  /** The same for dates in any reading. Unix times are spelled as numbers. */
+  /** Resolves the spelling of dates under any reading. Unix times are spelled as numbers. */
   static Spelling resolve(
       TableProfile profile,
       String name,
@@ -62,7 +64,10 @@ final class SpellingInference {
             warnings);
   }
 
-  /** For a fitted column, which also takes yes and no for 1 and 0, and day numbers for dates. */
+  /**
+   * Resolves the spelling for a fitted column. Such a column also accepts yes and no for 1 and 0,
+   * and day numbers for dates.
+   */
   static Spelling resolve(TableProfile profile, ScalarColumn fitted, List<Finding> warnings) {
     ColumnProfile column = profile.column(fitted.name());
     CellKind kind = CellKind.of(fitted);
@@ -76,7 +81,7 @@ final class SpellingInference {
     } else if (fitted instanceof DayColumn dates
         && dates.reading().isUnix()
         && column.kind() == CellKind.DATE) {
-      // Written dates may stand in for Unix times. Each is read by itself.
+      // A column of Unix times may be given as written dates, each of which is parsed on its own.
       return fitted.spelling();
     } else if (fitted instanceof DayColumn dates
         && (dates.reading().isUnix() || column.times.withZoneName > 0)) {
@@ -168,7 +173,10 @@ final class SpellingInference {
             .about(Finding.Code.STRAY_CELL, name));
   }
 
-  /** True for the comma or the day first, false for the usual convention, null for no evidence. */
+  /**
+   * Infers the convention from the cells. Returns true for a decimal comma or day first, false for
+   * the usual convention, and {@code given} if the cells give no evidence.
+   */
   private static @Nullable Boolean byCells(
       String name, ParseCounts readings, @Nullable Boolean given, boolean isDate) {
     if (readings.onlyUsual != null && readings.onlyOther != null) {

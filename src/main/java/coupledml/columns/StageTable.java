@@ -39,8 +39,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The frame that a stage is fitted on, read as {@link TrainingTable} reads a table.
  *
- * <p>Where the types of W leave nothing to decide, it is taken for complete numbers until a row
- * shows otherwise. That spares the pass that profiles its columns.
+ * <p>If all of W is plainly numeric, it is assumed to have no missing values until a row shows
+ * otherwise. That usually saves the pass that profiles its columns.
  */
 public final class StageTable implements ExampleSource {
   private static final int MOST_NAMES_SENT = 4096;
@@ -63,7 +63,7 @@ public final class StageTable implements ExampleSource {
     this.roles = given.spelledAs(data.schema());
     Dataset<Row> frame = roles.select(data);
     Table opened = FrameTable.open(data.sparkSession(), frame, "the data", ReadOptions.DETECT);
-    // Every pass shares one scan, and so any shuffle behind the frame.
+    // All passes use the same RDD, so Spark can reuse any shuffle that the frame needs.
     this.rows = opened.source().rows(IntStream.range(0, frame.columns().length).toArray());
     this.table = opened.withSource(positions -> rows);
     Segments.refuseLabel(roles.segment(), roles.label());
@@ -236,7 +236,10 @@ public final class StageTable implements ExampleSource {
     return new TableEncoding(vector.followedBy(privileged), LabelEncoding.UNKNOWN);
   }
 
-  /** What to tell the user of W's columns; complete once the learner has profiled the rows. */
+  /**
+   * Returns the warnings about the columns of W. The list is complete only after the learner has
+   * profiled the rows.
+   */
   public List<Finding> warnings() {
     return warnings.stream().distinct().toList();
   }

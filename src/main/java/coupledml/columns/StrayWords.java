@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers the words, such as UNKNOWN, for which columns of numbers or dates are refused, so that
- * one error can list those of the whole table.
+ * Collects the words, such as UNKNOWN, that make columns of numbers or dates be refused. One error
+ * can then list them for the whole table.
  */
 final class StrayWords {
   private static final int MOST_COLUMNS_NAMED = 10;
@@ -23,7 +23,8 @@ final class StrayWords {
   private @Nullable Finding firstError;
 
   /**
-   * Tries to read a column that has words beside numbers or dates, and notes if that is refused.
+   * Tries to read a column that has words among its numbers or dates, and records the words if the
+   * column is refused.
    */
   void check(String name, ColumnProfile column, Runnable reading) {
     // In a column of 0 and 1, yes and no are values.
@@ -50,14 +51,17 @@ final class StrayWords {
     }
   }
 
-  /** Throws the first error, if there was one, with the option that declares all of the words. */
+  /**
+   * Throws the first recorded error, if any, with the option that would declare all the words as
+   * missing values.
+   */
   void refuse(MissingValues declared) {
     if (firstError == null) {
       return;
     }
     String list =
         String.join(",", Stream.concat(declared.extra().stream(), words.all().stream()).toList());
-    // Alone, two hyphens would end the options of a command.
+    // A bare "--" would be parsed as the end of the command's options.
     Option.Setting option = Option.MISSING.with(list.equals("--") ? "--," : list);
     throw BadInputException.of(
         "%s %s",

@@ -16,7 +16,10 @@ import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over the columns in use, which finds what they hold and checks every row's shape. */
+/**
+ * Profiles the columns in use in one pass, which also checks that every row has the right number of
+ * fields.
+ */
 public final class TableProfile {
   private static final Set<String> TOTAL_WORDS =
       Set.of("total", "totals", "sum", "grand total", "total:");
@@ -60,8 +63,8 @@ public final class TableProfile {
   }
 
   /**
-   * Profiles the named columns, of which the first {@code privileged} are W. With {@code
-   * unlabeled}, the last column is the label, and that value is missing in it alone.
+   * Profiles the named columns, of which the first {@code privileged} are W. If {@code unlabeled}
+   * is given, the last column is the label, and that value counts as missing in the label only.
    */
   public TableProfile(
       Table table,
@@ -154,14 +157,14 @@ public final class TableProfile {
     return false;
   }
 
-  /** Says so if the last row, and no other, starts as a spreadsheet's row of sums does. */
+  /** Returns a message if the last row, and no other, begins like a spreadsheet's row of totals. */
   Optional<String> totalsRow() {
     return Optional.ofNullable(counts.last)
         .filter(last -> counts.totals == 1 && counts.rows > 1 && saysTotal(last))
         .map(last -> "The last row, " + last.place() + ", looks like a row of totals.");
   }
 
-  /** Such a row would count as one huge outlier. */
+  /** Refuses a row of totals, which would be a huge outlier. */
   void refuseTotalsRow() {
     totalsRow()
         .ifPresent(

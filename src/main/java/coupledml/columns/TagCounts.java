@@ -15,24 +15,38 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** How often each tag of a column occurs, and where in its cell, under one separator. */
+/**
+ * Counts how often each tag of a column occurs, and at which positions in its cell, under one
+ * separator.
+ *
+ * <p>Separated text counts as tags only if the parts occur in many combinations and at varying
+ * positions. If the separator is a comma, the number of parts must vary too. So {@code Smith, Ann}
+ * and {@code Austin, TX} stay categories. So does a column with more than 10,000 different tags, or
+ * with a tag of more than 100 characters.
+ */
 final class TagCounts implements CellSummary<TagCounts> {
   private static final long serialVersionUID = 1L;
   static final List<String> SEPARATORS = List.of(";", "|", ",");
 
-  /** With more different tags than this, or a longer one, the column holds no tags. */
+  /**
+   * A column with more distinct tags than MOST_COUNTED, or with one longer than LONGEST, is not
+   * read as tags.
+   */
   private static final int MOST_COUNTED = 10_000;
 
   private static final int LONGEST = 100;
   private static final int FEWEST_ROWS = 3;
 
-  /** The least share of the cells that differ from the commonest length. */
+  /** At least this share of the cells must differ from the usual number of parts. */
   private static final double VARIED_SHARE = 0.1;
 
-  /** The least share of the tags' uses that are of common tags. */
+  /** Frequent tags must make up at least this share of all occurrences. */
   private static final double COMMON_SHARE = 0.8;
 
-  /** The same for tags that change places; in sorted lists the first and the last never do. */
+  /**
+   * Tags whose position varies must make up at least this share. It is lower because in sorted
+   * lists the first and last tags never move.
+   */
   private static final double MOVING_SHARE = 0.4;
 
   private final String separator;
@@ -41,13 +55,19 @@ final class TagCounts implements CellSummary<TagCounts> {
   private long lists;
   private boolean failed;
 
-  /** The places are sets of bits, counted from the cell's first tag and from its last. */
+  /**
+   * The occurrences of one tag. The two bit sets hold its positions, counted from the start and
+   * from the end of the cell.
+   */
   private record Use(long rows, long fromFirst, long fromLast) implements Serializable {
     Use plus(Use other) {
       return new Use(rows + other.rows, fromFirst | other.fromFirst, fromLast | other.fromLast);
     }
 
-    /** A part of a name or an address keeps its distance from one of the ends. */
+    /**
+     * Returns whether the tag's position varies. A part of a name or an address always has the same
+     * distance from one end.
+     */
     boolean moves() {
       return Long.bitCount(fromFirst) > 1 && Long.bitCount(fromLast) > 1;
     }
@@ -108,14 +128,16 @@ final class TagCounts implements CellSummary<TagCounts> {
     return this;
   }
 
-  /** Whether the cells are lists, or texts that combine a stock of tags in many ways. */
+  /**
+   * Returns whether the cells are lists, or texts that combine a fixed set of tags in many ways.
+   */
   boolean areTags(Levels cells) {
     List<String> common = common();
     if (common.isEmpty() || lists == cells.rows()) {
       return !common.isEmpty();
     }
-    // Names and places have one number of commas; no ordinary text has semicolons or bars in most
-    // rows.
+    // Names and places always have the same number of commas. Semicolons and bars are rare in
+    // ordinary text, so for those it is enough that many cells have one.
     long alike = separator.equals(",") ? Arrays.stream(lengths).max().orElseThrow() : lengths[1];
     long uses = tags.values().stream().mapToLong(Use::rows).sum();
     List<Use> kept = common.stream().map(tag -> requireNonNull(tags.get(tag))).toList();

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Plans a column of W that holds words: as free text if it reads so, or else as categories. */
+/**
+ * Plans a text column of W. It is encoded as free text if it looks like that, and otherwise as
+ * categories.
+ */
 final class TextOrCategoryPlan extends ColumnPlan {
   private final TextPlan text;
   private final ColumnPlan other;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans a column of free text. */
 final class TextPlan extends ColumnPlan {
-  /** Names of people and places have fewer words, and titles have more. */
+  /** The mean number of words that separates titles from the names of people and places. */
   private static final double WORDS_OF_TITLE = 2.5;
 
   private static final double WORDS_OF_NOTE = 10;
@@ -43,7 +43,12 @@ final class TextPlan extends ColumnPlan {
     return List.of(texts);
   }
 
-  /** Whether a column that nobody named holds free text, and not categories or identifiers. */
+  /**
+   * Returns whether a column that the user did not declare as text holds free text, and not
+   * categories or identifiers. It does if its values average ten words and are either mostly
+   * different or more than 30 in number. It also does if they average 2.5 words and hardly repeat,
+   * as titles do.
+   */
   boolean isDetected(Levels levels, CellSummaries summaries) {
     TextSample sample = summaries.get(texts);
     double words = sample.meanWords();

@@ -14,8 +14,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * A column's different texts, each with its number of rows: those of the smallest hashes, as many
- * as fit. Which they are does not depend on the order of the rows.
+ * A sample of a column's distinct texts, each with its number of rows. It keeps the texts with the
+ * smallest hashes, so it does not depend on the order or partitioning of the rows. It holds up to
+ * 50,000 texts and 4,000,000 characters, and only the first 4,000 characters of each text.
  */
 final class TextSample implements CellSummary<TextSample> {
   static final int FEWEST_ROWS_OF_TERM = 3;
@@ -106,7 +107,10 @@ final class TextSample implements CellSummary<TextSample> {
     int lastText = -1;
   }
 
-  /** The commonest terms in ascending order, with scikit-learn's smoothed weights. */
+  /**
+   * Builds the vocabulary from the 20,000 most frequent terms that occur in at least 3 rows. The
+   * terms are sorted, and their inverse document frequencies are smoothed as in scikit-learn.
+   */
   Vocabulary vocabulary(boolean withEmoji) {
     Map<String, Frequency> frequencies = new HashMap<>();
     List<Text> sampled = List.copyOf(texts.values());

@@ -8,7 +8,7 @@ import java.io.Serializable;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** What a column's cells say of zones, centuries and times of day. */
+/** Tracks the time zones, two-digit years and times of day in a column's cells. */
 final class TimeCells implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int HOUR = 3600;
@@ -76,7 +76,10 @@ final class TimeCells implements Serializable {
     return withZoneName == 0 && timesOfDay == 0;
   }
 
-  /** Whether the offsets differ by more than daylight saving makes them in one place. */
+  /**
+   * Returns whether the offsets differ by more than the one hour that daylight saving time
+   * explains.
+   */
   boolean hasSeveralZones() {
     return (long) mostOffset - leastOffset > HOUR;
   }

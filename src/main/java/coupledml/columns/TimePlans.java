@@ -17,12 +17,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses the plan of a column that holds local times, Unix times or times of day. */
 final class TimePlans {
-  /** Timetables go on past 24:00 until the last train. Later hours are those of a duration. */
+  /**
+   * Timetables continue past 24:00 until the last train. Hours beyond this limit indicate a
+   * duration and not a time of day.
+   */
   private static final double LATEST_HOUR = 30;
 
   private TimePlans() {}
 
-  /** The plan for such a column, and for any other the usual one. */
+  /** Returns the plan for such a column, or the usual plan for any other column. */
   static ColumnPlan over(Input input, Supplier<ColumnPlan> usual) {
     String name = input.name();
     ColumnRoles roles = input.roles();
@@ -56,9 +59,10 @@ final class TimePlans {
   }
 
   /**
-   * Without {@code expand} the encoder keeps its features, and in X a column of categories keeps
-   * its type of ONNX input. A column that is mostly dates without a name, such as GMT among BST,
-   * was never either.
+   * Plans dates that end in a zone's name. They are read in local time only where that cannot break
+   * existing use: without {@code expand} the encoder must keep its features, and a categorical
+   * column of X must keep the type of its ONNX input. Neither applies if most of the dates parse
+   * without a zone's name, as with GMT among BST.
    */
   private static ColumnPlan withZoneNames(Input input, Supplier<ColumnPlan> usual) {
     ColumnPlan local = new DatePlan(input, Clock.ZONE_NAME);
@@ -88,13 +92,15 @@ final class TimePlans {
         Finding.quoting(cell.describe(), "other text"), kind, MissingValues.OR_DECLARE);
   }
 
-  /** Leaves a column of times to its usual plan, and tells the user how to have them read. */
+  /**
+   * Keeps the usual plan for a column of times, and tells the user how to have it read as times.
+   */
   private static final class Unread extends ColumnPlan {
     private final Levels.Source values = new Levels.Source(name, false, false);
     private final ColumnPlan usual;
     private final Finding advice;
 
-    /** The plan that takes over if hardly any value repeats, so that they are no categories. */
+    /** The plan to use if the values are nearly all distinct, and so cannot be categories. */
     private final @Nullable ColumnPlan ifUnique;
 
     Unread(Input input, ColumnPlan usual, Finding advice, @Nullable ColumnPlan ifUnique) {

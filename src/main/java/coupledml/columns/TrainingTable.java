@@ -145,7 +145,7 @@ public final class TrainingTable {
     return found;
   }
 
-  /** One error lists the words among the numbers of the label, W, X and the weights. */
+  /** Throws a single error that lists the stray words in the label, W, X and the weights. */
   private void refuseStrayWords(
       Runnable readLabel, List<ColumnPlan> plans, CellSummaries summaries) {
     StrayWords strays = new StrayWords();

@@ -11,18 +11,27 @@ import java.util.regex.Pattern;
 
 /** Recognises a column of Unix times by its name and its range. */
 final class UnixTimes {
-  /** The seconds at the start of 1980 and of 2100. Each unit's range is far from the next one's. */
+  /**
+   * The Unix times, in seconds, of the start of 1980 and of 2100. The range in one unit is far from
+   * the range in the next, so the unit is unambiguous.
+   */
   private static final double EARLIEST = 315_532_800;
 
   private static final double LATEST = 4_102_444_800.0;
 
-  /** It is applied in lower case, so a word may begin anywhere, as in createdAt. */
+  /**
+   * Matches a name that suggests a time. Names are lower-cased first, so a word may begin anywhere,
+   * as in createdAt.
+   */
   private static final Pattern NAME =
       Pattern.compile(
           "(time|stamp|date|epoch|unix|created|updated|modified|ed_?(at|on)|[ _.-]at"
               + "|(?<![a-z])(ts|dt|utc))(utc|[mnu]?s|sec|secs|seconds|millis)?(?![a-z])");
 
-  /** 2023050114 is the afternoon of 1 May 2023, although as seconds it would be in range too. */
+  /**
+   * Matches a date with an hour. 2023050114 means 14:00 on 1 May 2023, although it is also a
+   * plausible number of seconds.
+   */
   private static final Pattern DATE_AND_HOUR =
       Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])([0-2]\\d|3[01])([01]\\d|2[0-4])");
 
@@ -32,7 +41,7 @@ final class UnixTimes {
     return NAME.matcher(column.toLowerCase(Locale.ROOT)).find();
   }
 
-  /** The unit in which all cells, a few outliers aside, are likely times. */
+  /** Returns the unit in which all cells, apart from a few outliers, are plausible times. */
   static Optional<Clock> clock(String column, ColumnProfile cells) {
     if (!isName(column) || cells.present == 0 || cells.numbers.count < cells.present) {
       return Optional.empty();

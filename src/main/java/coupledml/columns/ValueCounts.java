@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 
 /**
- * How often each cell occurs in a column that has few different ones. It spares most columns of
- * categories the pass that would gather their {@link Levels}.
+ * Counts each distinct cell of a column that has few of them. For most categorical columns, this
+ * saves the pass that would gather their {@link Levels}.
  */
 final class ValueCounts implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -15,7 +15,10 @@ final class ValueCounts implements Serializable {
   private final HashMap<Object, long[]> counts = new HashMap<>();
   private boolean complete = true;
 
-  /** Counts a cell and returns whether it was known. Past {@code limit} values it gives up. */
+  /**
+   * Counts a cell, and returns whether it had been seen before. With more than {@code limit}
+   * distinct values, counting stops and the counts are dropped.
+   */
   boolean add(Object cell, long rows, int limit) {
     if (!complete) {
       return false;
@@ -47,7 +50,10 @@ final class ValueCounts implements Serializable {
     counts.clear();
   }
 
-  /** Hands over each cell with its count, and returns whether that was the whole column. */
+  /**
+   * Passes each cell and its count to the consumer, and returns whether the counts cover the whole
+   * column.
+   */
   boolean replay(ObjLongConsumer<Object> consumer) {
     counts.forEach((cell, rows) -> consumer.accept(cell, rows[0]));
     return complete;

@@ -6,7 +6,7 @@ import coupledml.model.encoding.DayColumn;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.ValueRange;
 
-/** The values of a column of dates or times, for a reading that the profile did not foresee. */
+/** Summarises a column of dates or times under a reading that the profile did not compute. */
 final class ValueSummary implements CellSummary<ValueSummary> {
   private static final long serialVersionUID = 1L;
 

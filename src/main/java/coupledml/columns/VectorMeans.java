@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The mean and the missing values of each entry of a column of vectors. */
+/** The mean and the number of missing values of each entry in a column of vectors. */
 final class VectorMeans implements CellSummary<VectorMeans> {
   private static final long serialVersionUID = 1L;
 

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Plans a column of vectors. Missing values take the mean and an indicator in W, and are zeros in
- * X.
+ * Plans a column of vectors. In W, a missing entry is replaced by its mean and gets an indicator.
+ * In X, it is replaced by zero.
  */
 final class VectorPlan extends ColumnPlan {
   private final VectorMeans.Source entries = new VectorMeans.Source(name, total.vectorSize);

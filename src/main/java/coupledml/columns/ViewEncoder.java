@@ -17,7 +17,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Settles the encoding of X or of W, and notes how each column was read or why it was left out. */
+/**
+ * Decides the encoding of X or of W, and records how each column was read or why it was left out.
+ */
 public final class ViewEncoder {
   private static final int MOST_NAMED_IN_REFUSAL = 5;
 
@@ -90,7 +92,10 @@ public final class ViewEncoder {
     return inNameOrder(columns, missing);
   }
 
-  /** Sorted, so that the order of the columns in a file or a param changes nothing. */
+  /**
+   * Creates an encoding with its columns sorted by name, so that their order in a file or a param
+   * does not affect the model.
+   */
   static Encoding inNameOrder(List<ColumnEncoding> columns, MissingValues missing) {
     Comparator<ColumnEncoding> byKey = Comparator.comparing(column -> Cells.key(column.name()));
     return new Encoding(

@@ -5,11 +5,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.TreeMap;
 
-/** The short texts of a column that could stand for a missing value, in one spelling each. */
+/**
+ * Collects the short texts in a column that could be markers for a missing value, in one spelling
+ * each.
+ */
 final class Words implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** A column with more different words holds text. */
+  /** A column with more distinct words than this holds text, and not markers. */
   private static final int MOST_WORDS = 100;
 
   private static final int LONGEST = 40;
@@ -24,15 +27,16 @@ final class Words implements Serializable {
   }
 
   /**
-   * Text with a digit is a mistyped value, unless it is a spreadsheet's error such as #DIV/0!. The
-   * option that declares words has no way to write a comma.
+   * Returns whether the text could be a marker. Text with a digit is a mistyped value, unless it is
+   * a spreadsheet's error such as #DIV/0!. Text with a comma is excluded because the option that
+   * declares markers cannot express one.
    */
   private static boolean isWord(String text) {
     boolean isError = text.startsWith("#") && text.endsWith("!");
     return text.chars().noneMatch(c -> c == ',' || c < ' ' || (Character.isDigit(c) && !isError));
   }
 
-  /** Adds a word, however many there are. */
+  /** Adds a word, even if the limit has been reached. */
   void keep(String word) {
     spellings.merge(word.toLowerCase(Locale.ROOT), word, (a, b) -> a.compareTo(b) < 0 ? a : b);
   }
@@ -45,7 +49,7 @@ final class Words implements Serializable {
     return spellings.size() > MOST_WORDS;
   }
 
-  /** In alphabetical order. */
+  /** Returns the words in alphabetical order. */
   List<String> all() {
     return List.copyOf(spellings.values());
   }
