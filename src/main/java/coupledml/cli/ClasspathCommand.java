@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** Prints the class path of this very run. */
+/** Prints the class path of the running JVM. */
 @Command(
     name = "classpath",
     description = "Print the class path of coupledml and Spark, for java -cp and jshell.")

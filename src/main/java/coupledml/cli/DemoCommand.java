@@ -80,7 +80,10 @@ final class DemoCommand extends SparkCommand {
     }
   }
 
-  /** Whether the table is as the demo wrote it, or a killed demo left only its hidden folders. */
+  /**
+   * Returns whether the demo may overwrite the folder: its table is exactly the one that the demo
+   * writes, or a killed demo left only hidden folders.
+   */
   private static boolean isOurs(Path table, String rows) throws IOException {
     if (DemoTable.isAt(table)) {
       return Arrays.equals(Files.readAllBytes(table), rows.getBytes(UTF_8));
@@ -93,7 +96,10 @@ final class DemoCommand extends SparkCommand {
             || names.stream().anyMatch(name -> name.startsWith("." + table.getFileName() + ".")));
   }
 
-  /** On a cluster, a path without a scheme would be one of the default file system. */
+  /**
+   * Adds the {@code file:} scheme. On a cluster, a path without one would refer to the default file
+   * system.
+   */
   private static String local(Path path) {
     return "file:" + path.toAbsolutePath().toUri().getPath();
   }

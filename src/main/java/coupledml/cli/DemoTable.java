@@ -15,8 +15,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * A made-up clinic, in which two costly tests and a note reveal most of what the routine columns
- * cannot.
+ * Generates the table of an imaginary clinic. Two expensive tests and a doctor's note reveal most
+ * of what the routine columns miss.
  */
 final class DemoTable {
   static final String STORY =
@@ -97,7 +97,9 @@ final class DemoTable {
     return csv.toString();
   }
 
-  /** Remarks that lean with the patient's course, among ones that say nothing. */
+  /**
+   * Writes a note whose remarks tend to reflect the patient's condition, mixed with neutral ones.
+   */
   private static String note(double course, Random random) {
     return IntStream.range(0, REMARKS)
         .mapToObj(

@@ -89,7 +89,10 @@ final class ExportCommand extends SparkCommand {
     session.print(export(HadoopFolder.configuration(session.spark())));
   }
 
-  /** Both files are made before either is put in its place, so that a refusal leaves neither. */
+  /**
+   * Writes both files before committing either, so that if one export is refused, neither file
+   * appears.
+   */
   private String export(Configuration hadoop) throws IOException {
     try (StagedOutput onnxFile = stage(hadoop, "--onnx", onnx);
         StagedOutput sqlFile = stage(hadoop, "--sql", sql)) {

@@ -45,7 +45,8 @@ final class Failures {
     if (verbose) {
       failure.printStackTrace(err);
     }
-    // A shortage comes first, since it may be the cause of what looks like bad input.
+    // Check for a lack of memory or disk space first, since it can cause errors that look like bad
+    // input.
     String shortage = Shortages.explain(chain);
     if (shortage != null) {
       err.println("Failed: " + shortage);

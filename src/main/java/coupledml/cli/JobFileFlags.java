@@ -9,7 +9,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a HOCON job file into the flags that the command line did not give itself. */
+/**
+ * Converts a HOCON job file to flags. A flag that is given on the command line takes precedence
+ * over the file.
+ */
 final class JobFileFlags {
   private JobFileFlags() {}
 

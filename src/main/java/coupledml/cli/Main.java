@@ -35,7 +35,9 @@ public final class Main {
   static final int ALARM = 3;
   static final int INTERRUPTED = 130;
 
-  /** What the user types, for the commands that we show. The Python package has its own. */
+  /**
+   * The name of the launcher, for the commands that messages show. The Python package sets its own.
+   */
   static final String LAUNCHER = System.getProperty("coupledml.launcher", "jobs/coupled");
 
   private Main() {}
@@ -55,7 +57,7 @@ public final class Main {
     PrintWriter out = new PrintWriter(System.out, true, UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
     int status = YarnApplication.isClusterMode() ? runOnYarn(args, out, err) : run(args, out, err);
-    // In cluster mode YARN takes any call of exit for a failure.
+    // Do not call exit on success. In cluster mode, YARN treats any call of exit as a failure.
     if (status != 0) {
       System.exit(status);
     }

@@ -26,7 +26,10 @@ final class Session extends JobSession {
     return System.getProperty("spark.app.submitTime") == null;
   }
 
-  /** Whether these are paths on this machine's disk, which no setting of Spark's can change. */
+  /**
+   * Returns whether these paths are certainly on this machine's disk, so that no Spark or Hadoop
+   * setting could redirect them.
+   */
   static boolean areLocal(String... paths) {
     return isEmbedded()
         && Arrays.stream(paths).noneMatch(path -> path.contains(":"))
@@ -71,7 +74,8 @@ final class Session extends JobSession {
     conf.setIfMissing("spark.master", "local[*]");
     boolean local = conf.get("spark.master").matches("local(\\[.*)?");
     if (local) {
-      // A task that runs out of memory then fails its job, where Spark would end this whole JVM.
+      // With this setting, a task that runs out of memory fails its job. By default, Spark would
+      // end the whole JVM.
       conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
     }
     if (!embedded) {

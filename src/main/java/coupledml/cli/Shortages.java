@@ -22,7 +22,9 @@ final class Shortages {
 
   private Shortages() {}
 
-  /** One sentence, or null if the failure and its causes show no shortage. */
+  /**
+   * Returns a sentence about the shortage, or null if neither the failure nor its causes show one.
+   */
   static @Nullable String explain(List<Throwable> chain) {
     if (chain.stream().anyMatch(OutOfMemoryError.class::isInstance)) {
       return "out of memory; " + heapAdvice();
@@ -46,7 +48,7 @@ final class Shortages {
     return null;
   }
 
-  /** It suggests about twice the heap that was too small. */
+  /** Suggests a heap about twice as large as the current one. */
   static String heapAdvice() {
     long gigabytes = (long) Math.ceil(2.0 * Runtime.getRuntime().maxMemory() / (1L << 30));
     return "raise the heap, as with JAVA_OPTS=-Xmx"
@@ -54,7 +56,10 @@ final class Shortages {
         + "g, or with spark-submit's --driver-memory (--executor-memory for a cluster's tasks).";
   }
 
-  /** Other types of exception may quote a user's cell, which could hold any words. */
+  /**
+   * Returns whether an exception of this type in the chain matches the pattern. Other types are
+   * ignored, because their messages may quote a user's cell.
+   */
   private static boolean mentions(List<Throwable> chain, Class<?> type, Pattern words) {
     return chain.stream()
         .anyMatch(cause -> type.isInstance(cause) && words.matcher(cause.toString()).find());

@@ -51,7 +51,7 @@ abstract class SparkCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** Does what needs no Spark, and returns whether that was all. */
+  /** Does any work that needs no Spark, and returns whether that completed the command. */
   boolean runWithoutSpark(PrintWriter out) throws IOException {
     return false;
   }
@@ -94,7 +94,7 @@ abstract class SparkCommand implements Callable<Integer> {
                 flag != null && CatalogTable.isNamedBy(String.valueOf(flag.<Object>getValue())));
   }
 
-  /** The options that the flags of the same names give. */
+  /** Fills a record of options from the flags with the same names. */
   final <R> R options(Class<R> type) {
     Map<String, Object> values = new HashMap<>();
     for (String name : NamedOptions.names(type)) {

@@ -8,14 +8,15 @@ import org.apache.hadoop.util.ShutdownHookManager;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets SIGINT and SIGTERM cancel a command. Java runs the command on while it shuts down, so it
- * could still replace its output, or be halted halfway through that.
+ * Cancels a command on SIGINT or SIGTERM. Otherwise Java would keep running the command during
+ * shutdown, and it could still replace its output or be halted halfway through doing so.
  *
- * <p>A background thread that runs out of memory cancels the command too, which might otherwise
- * wait for it forever.
+ * <p>The command is also cancelled if a background thread runs out of memory, since it might
+ * otherwise wait for that thread forever.
  */
 final class StopSignal implements AutoCloseable {
-  // Ahead of Spark's hook (40), and of the one that deletes staging folders (10).
+  // This shutdown hook must run before Spark's (priority 40) and before the one that deletes
+  // staging folders (10).
   private static final int PRIORITY = 100;
 
   private final Cancellation cancellation = new Cancellation();
@@ -27,7 +28,10 @@ final class StopSignal implements AutoCloseable {
   private volatile @Nullable OutOfMemoryError outOfMemory;
   private volatile boolean sparkIsExiting;
 
-  /** This starts Hadoop's log, so it must come after the session has set that up. */
+  /**
+   * Runs the work so that a signal cancels it. This initialises Hadoop's logging, so call it only
+   * after the session has configured the logs.
+   */
   <T, E extends Exception> T during(Cancellation.Work<T, E> work) throws E {
     ShutdownHookManager.get().addShutdownHook(hook, PRIORITY);
     Thread.setDefaultUncaughtExceptionHandler(this::uncaught);
@@ -67,7 +71,10 @@ final class StopSignal implements AutoCloseable {
     }
   }
 
-  /** A shutdown hook is not told who called exit, but that thread is still waiting in the call. */
+  /**
+   * Returns whether Spark called exit. A shutdown hook is not told who did, but the calling thread
+   * is still blocked in that call and shows in the stack traces.
+   */
   private static boolean isExitCalledBySpark() {
     return Thread.getAllStackTraces().values().stream()
         .flatMap(Arrays::stream)
@@ -97,7 +104,7 @@ final class StopSignal implements AutoCloseable {
         ShutdownHookManager.get().removeShutdownHook(hook);
       }
     } catch (IllegalStateException shuttingDown) {
-      // The hook now returns at once.
+      // Shutdown has begun, so the hook cannot be removed. It now returns at once anyway.
     }
   }
 }

@@ -32,8 +32,8 @@ final class YarnApplication {
   }
 
   /**
-   * A failure that another attempt may not meet. When {@code main} throws it, Spark lets YARN try
-   * again, and copies the last attempt's exception to the diagnostics.
+   * A failure that may not recur in another attempt. When {@code main} throws it, Spark lets YARN
+   * retry, and copies the last attempt's exception to the diagnostics.
    */
   static final class Failure extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -55,7 +55,8 @@ final class YarnApplication {
     hadoop.setLong(YarnConfiguration.RESOURCEMANAGER_CONNECT_MAX_WAIT_MS, CONNECT_MILLIS);
     try {
       unregister(hadoop, message);
-      // Spark deletes the uploaded files only in what it knows to be the last attempt.
+      // Delete the uploaded files here, because Spark does so only in an attempt that it knows to
+      // be the last.
       String staging = System.getenv("SPARK_YARN_STAGING_DIR");
       if (staging != null && !spark.getBoolean("spark.yarn.preserve.staging.files", false)) {
         Path folder = new Path(staging);
@@ -80,7 +81,8 @@ final class YarnApplication {
       } catch (ApplicationMasterNotRegisteredException sparkNeverStarted) {
         manager.registerApplicationMaster(RegisterApplicationMasterRequest.newInstance("", -1, ""));
       }
-      // The answer is yes once the resource manager has stored the final status.
+      // The response confirms the unregistration once the resource manager has stored the final
+      // status.
       while (!manager.finishApplicationMaster(request).getIsUnregistered()) {
         Thread.sleep(POLL_MILLIS);
       }

@@ -24,8 +24,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Internal: a {@link FrameModel} for a Spark Connect client. Connect calls only a stage's {@code
- * transform} and {@code save}, so every other call arrives as one of {@code transform}.
+ * Internal: a {@link FrameModel} for a Spark Connect client. Connect can call only a stage's {@code
+ * transform} and {@code save}, so every other request is encoded as a call of {@code transform}.
  */
 public final class ConnectModel extends Model<ConnectModel> implements MLWritable {
   private static final long serialVersionUID = 1L;
@@ -64,7 +64,10 @@ public final class ConnectModel extends Model<ConnectModel> implements MLWritabl
     return ParamFactory.text(this, "options", "the options of predict, as a JSON object");
   }
 
-  /** While this is set, {@link #transform} evaluates. */
+  /**
+   * The options of an evaluation. While this param is set, {@link #transform} evaluates and does
+   * not predict.
+   */
   public Param<String> evaluation() {
     return ParamFactory.text(this, "evaluation", "the options of evaluate, as a JSON object");
   }
@@ -83,7 +86,10 @@ public final class ConnectModel extends Model<ConnectModel> implements MLWritabl
                     : model().predict(data, getOrDefault(options())));
   }
 
-  /** The question is a method's name, and its argument after a space. Bytes return as Base64. */
+  /**
+   * Answers a request, which is a method's name followed by a space and its argument. Bytes are
+   * returned as Base64.
+   */
   private String answer(String question) {
     String[] words = question.split(" ", 2);
     FrameModel teacher = model().teacher();
@@ -130,7 +136,10 @@ public final class ConnectModel extends Model<ConnectModel> implements MLWritabl
   @Override
   public MLWriter write() {
     return new MLWriter() {
-      /** Spark's own overwrite would delete the user's files in the folder too. */
+      /**
+       * Saves without Spark's own overwrite, which would also delete the user's files in the
+       * folder.
+       */
       @Override
       public void save(String path) throws IOException {
         if (StageFolders.isLocalMode()) {

@@ -11,8 +11,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Internal: the static methods of {@link FrameModel} for a Spark Connect client. Connect loads only
- * classes that have a public Python twin, but it fits any estimator, so loading is a fit too.
+ * Internal: the static methods of {@link FrameModel} for a Spark Connect client. Connect can load
+ * only classes that have a public Python counterpart, but it can fit any estimator. So loading a
+ * model is also done through {@code fit}.
  */
 public final class ConnectTrainer extends Estimator<ConnectModel> {
   private static final long serialVersionUID = 1L;

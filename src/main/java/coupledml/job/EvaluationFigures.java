@@ -62,7 +62,10 @@ final class EvaluationFigures {
   private final @Nullable Evaluation<Estimate> ours;
   private final @Nullable Evaluation<Estimate> theirs;
 
-  /** For three or more classes, the evaluation whose accuracy is each one's share of the labels. */
+  /**
+   * For three or more classes, one evaluation for each class, whose accuracy is that class's share
+   * of the labels.
+   */
   private final Map<String, Evaluation<Estimate>> classShares = new LinkedHashMap<>();
 
   EvaluationFigures(
@@ -100,7 +103,10 @@ final class EvaluationFigures {
     }
   }
 
-  /** A model that always predicts one class is right on exactly that class's share of the rows. */
+  /**
+   * Measures each class's share with its interval, as the accuracy of a model that always predicts
+   * that class.
+   */
   private void measureClassShares(JavaRDD<EvaluatedRow> rows) {
     List<String> classes = model.encoding().label().classes();
     for (int k = 0; k < classes.size(); k++) {
@@ -161,25 +167,31 @@ final class EvaluationFigures {
         .inSegment(row.segment());
   }
 
-  /** Those that have a line of their own in the terminal. */
+  /** Returns the metrics that have their own line in the terminal. */
   List<Metric> printedMetrics() {
     Stream<Metric> ofIntervals =
         options.interval() == null ? Stream.of() : Stream.of(Metric.COVERAGE, Metric.MEAN_WIDTH);
     return Stream.concat(task.evaluationMetrics().stream(), ofIntervals).sorted().toList();
   }
 
-  /** Those and all that report.json has. */
+  /** Returns the printed metrics, plus all those that report.json has. */
   private List<Metric> qualityMetrics() {
     return Stream.concat(printedMetrics().stream(), task.metrics().stream()).distinct().toList();
   }
 
-  /** The numbers of three or more classes have no meaningful mean. */
+  /**
+   * Returns the extra metrics for segments. The mean label is left out for three or more classes,
+   * where it has no meaning.
+   */
   private List<Metric> segmentMetrics() {
     Stream<Metric> mean = task.classes() > 2 ? Stream.of() : Stream.of(Metric.MEAN_LABEL);
     return Stream.concat(mean, task.segmentMetrics().stream()).toList();
   }
 
-  /** A baseline has no prediction intervals, and classes alone have no ranking or likelihood. */
+  /**
+   * Returns the metrics that apply to a baseline. It has no prediction intervals, and if it gives
+   * only classes it has no AUC or log loss.
+   */
   private List<Metric> metricsOf(Baseline baseline) {
     List<Metric> metrics = new ArrayList<>(qualityMetrics());
     metrics.removeAll(List.of(Metric.COVERAGE, Metric.MEAN_WIDTH));
@@ -187,7 +199,10 @@ final class EvaluationFigures {
     return metrics;
   }
 
-  /** The model's held-out quality, without what another threshold would have changed. */
+  /**
+   * Returns the model's held-out quality from training. If the threshold was overridden, the
+   * metrics that depend on it are left out.
+   */
   Map<String, Estimate> inTraining(SavedModel saved) {
     Map<String, Estimate> quality = new LinkedHashMap<>(saved.summary().quality());
     if (model.threshold() != saved.model().threshold()) {
@@ -211,7 +226,10 @@ final class EvaluationFigures {
         expected(tally));
   }
 
-  /** The segments that have rows. Unless they are {@code watched}, they raise no alarms. */
+  /**
+   * Returns the figures of the segments that have rows. They can raise alarms only if {@code
+   * watched} is set.
+   */
   List<Segment> segments(Segments segments, boolean watched) {
     List<String> names = segments.names();
     List<Segment> all = new ArrayList<>();
@@ -276,7 +294,10 @@ final class EvaluationFigures {
             other.metrics(), requireNonNull(own.metrics().get(Metric.GAIN)), hasEnoughLabels());
   }
 
-  /** The whole table and its segments share one chance of a false alarm. */
+  /**
+   * Tests a tally for drift. The false-alarm rate is shared among the whole table and all its
+   * segments.
+   */
   private List<ColumnDrift> drift(SegmentTally tally) {
     return monitor == null || tally.drift == null
         ? List.of()

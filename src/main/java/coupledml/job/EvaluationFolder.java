@@ -23,7 +23,7 @@ final class EvaluationFolder implements AutoCloseable {
 
   private final StagedOutput output;
 
-  /** Checks the place before any work is done. */
+  /** Checks that the folder can be written, before any work is done. */
   EvaluationFolder(SparkSession spark, String location, boolean overwrite) throws IOException {
     this.output = new StagedOutput(spark, Option.OUT.flag(), location, overwrite, KIND);
   }

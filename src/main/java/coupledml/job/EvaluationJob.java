@@ -52,7 +52,10 @@ public final class EvaluationJob {
     this.model = ThresholdOption.apply(saved.model(), options.threshold());
   }
 
-  /** For the model in a folder, with the teacher that {@code train} may have kept there. */
+  /**
+   * Creates the job for the model in a folder, using the teacher that {@code train} kept there, if
+   * any.
+   */
   public static EvaluationJob ofFolder(JobSession session, EvaluateOptions options, String location)
       throws IOException {
     HadoopFolder folder = HadoopFolder.of(session.spark(), location);
@@ -84,7 +87,7 @@ public final class EvaluationJob {
     }
   }
 
-  /** For a model to compare with that is not in a folder. */
+  /** Sets the model to compare with, for a caller that already has it in memory. */
   void compareWith(TableModel other) {
     if (options.againstColumn() != null) {
       throw EvaluateOptions.twoComparisons();
@@ -108,7 +111,10 @@ public final class EvaluationJob {
         !options.allowsUnlabeled());
   }
 
-  /** The caller gets the whole result, as with {@code --out}, so a frame needs no labels. */
+  /**
+   * Evaluates a frame. The caller gets the whole result, as with {@code --out}, so the frame need
+   * not have labels.
+   */
   EvaluationReport onFrame(Dataset<?> data) throws IOException {
     return run(
         () ->
@@ -117,7 +123,7 @@ public final class EvaluationJob {
         false);
   }
 
-  /** What was missing in training is missing here too. */
+  /** Adds the missing-value markers that were used in training. */
   private ReadOptions asInTraining(ReadOptions reading) {
     return reading.alsoMissing(model.encoding().features().missing());
   }
@@ -174,8 +180,9 @@ public final class EvaluationJob {
   }
 
   /**
-   * Segments of a column that the model or its teacher reads differ from the training rows by their
-   * definition, so an alarm there would say nothing. Months are watched all the same.
+   * Returns the segments' figures. If the model or its teacher reads the segment column, each
+   * segment differs from the training rows by definition, so it raises no alarm. Months are the
+   * exception, and are still monitored.
    */
   private List<EvaluationReport.Segment> segments(
       EvaluationTable table, EvaluationFigures figures) {

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** How to read a table, in the user's words. */
+/** The options for reading a table, as the user gave them. */
 public record FileOptions(
     boolean noHeader,
     List<String> missing,

@@ -36,7 +36,7 @@ import org.slf4j.LoggerFactory;
 public final class FrameModel {
   private final Trained trained;
 
-  /** It may hold training rows, so it is left out of whatever this model is saved as. */
+  /** The kept teacher. It may hold training rows, so it is never saved with this model. */
   private final @Nullable Trained teacher;
 
   /** The new columns as Arrow streams, one for each stream of the input, and the warnings. */
@@ -73,7 +73,10 @@ public final class FrameModel {
         });
   }
 
-  /** Loads a folder at any path that the session reaches, or without one from this machine. */
+  /**
+   * Loads a model from any path that the session can reach. If {@code spark} is null, the path must
+   * be local.
+   */
   public static FrameModel load(@Nullable SparkSession spark, String path) {
     return PythonCalls.worded(
         () -> {
@@ -88,7 +91,10 @@ public final class FrameModel {
         });
   }
 
-  /** Null if there is none, or if this user may read the model but not its private teacher. */
+  /**
+   * Returns the teacher in the folder. It is null if there is none, or if this user may read the
+   * model but not the teacher.
+   */
   private static @Nullable Trained teacherIn(Folder folder) {
     try {
       return folder.names().contains(TrainedFolder.TEACHER)
@@ -101,7 +107,7 @@ public final class FrameModel {
     }
   }
 
-  /** The model in what {@link #files} gave. */
+  /** Loads a model from an archive that {@link #files} returned. */
   public static FrameModel ofFiles(byte[] archive) {
     try {
       return new FrameModel(Trained.read(ZipFolder.of(archive)), null);

@@ -46,7 +46,10 @@ record FrameSchema(
     return knowsPrintedCells(column) ? "printed" : "other";
   }
 
-  /** A model before format version 4 knows a list or a dict only by the text that Python prints. */
+  /**
+   * Returns whether the column is from a model before format version 4 that identifies a list or a
+   * dict by the text that Python prints for it.
+   */
   private static boolean knowsPrintedCells(ColumnEncoding column) {
     return column instanceof CategoryColumn categories
         ? categories.levels().stream().anyMatch(key -> PRINTED_BY_PYTHON.matcher(key).lookingAt())

@@ -22,8 +22,9 @@ public final class JobFile {
   private JobFile() {}
 
   /**
-   * The file's options, less those that the user gave another way. {@code set} stays, as it merges
-   * by name: put the user's own pairs after the file's.
+   * Returns the file's options, without those that the user also gave directly. {@code set} is
+   * always returned, because its pairs are merged by name. The caller must put the user's own pairs
+   * after the file's.
    */
   public static Map<String, Object> read(String location, Set<String> given) {
     Map<String, Object> values = new TreeMap<>(parse(location).root().unwrapped());

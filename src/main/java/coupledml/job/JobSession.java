@@ -12,13 +12,16 @@ public class JobSession implements AutoCloseable {
   private final ActiveSession active;
   private final ScopedJobs jobs;
 
-  /** Changes the session's settings, so hand it a {@link #copyOf copy} of a caller's. */
+  /**
+   * Configures the session for a job. This changes its settings, so pass a {@link #copyOf copy} of
+   * a caller's session.
+   */
   protected JobSession(SparkSession spark, Progress progress) {
     this.spark = spark;
     this.progress = progress;
     this.active = new ActiveSession(spark);
     this.jobs = new ScopedJobs(spark.sparkContext());
-    // Names are taken literally, and a time must not depend on where the job runs.
+    // Column names are case-sensitive, and times must not depend on the zone in which the job runs.
     spark.conf().set("spark.sql.caseSensitive", true);
     spark.conf().set("spark.sql.session.timeZone", "UTC");
     spark.conf().set("spark.sql.datetime.java8API.enabled", true);

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * What {@code --learner} names. A new learner joins the command line and Python by adding one line
  * here.
  *
- * @param regressor the stage for a numeric label, and for two classes as 0 and 1 if there is no
- *     classifier
+ * @param regressor the stage for a numeric label. If there is no classifier, it also fits two
+ *     classes, as 0 and 1.
  */
 public record LearnerChoice(
     String name,

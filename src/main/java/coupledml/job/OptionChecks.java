@@ -15,7 +15,7 @@ public final class OptionChecks {
     requireText(Finding.of("%s", option), value);
   }
 
-  /** For a flag that only the command line has. */
+  /** Refuses an empty value of a flag that only the command line has. */
   public static void requireText(String flag, @Nullable String value) {
     requireText(Finding.text(flag), value);
   }
@@ -31,7 +31,9 @@ public final class OptionChecks {
     return requireOneOf(Finding.of("%s", option), value, choices);
   }
 
-  /** The same for whatever else has a fixed set of values. */
+  /**
+   * Like the overload for an {@code Option}, for any other setting that has a fixed set of values.
+   */
   public static int requireOneOf(Finding option, String value, List<String> choices) {
     if (!choices.contains(value)) {
       throw BadInputException.of(

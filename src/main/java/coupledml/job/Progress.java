@@ -10,16 +10,16 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells on standard error what is going on. A terminal gets a bar over the running stage's tasks,
- * with the seconds so far. A log gets that bar as a line, at first every few seconds and then less
- * often.
+ * Reports progress on standard error. On a terminal it draws a bar of the running stage's tasks,
+ * with the elapsed seconds. In a log it writes that bar as a line, every few seconds at first and
+ * less often later.
  */
 public final class Progress extends SparkListener {
   private static final int BAR = 24;
   private static final long TICK_MILLIS = 500;
   private static final long LOG_INTERVAL = TimeUnit.SECONDS.toNanos(2);
 
-  /** A long run logs once in this many parts of its time so far. */
+  /** In a long run, the interval between log lines is the elapsed time divided by this. */
   private static final int LOG_BACKOFF = 20;
 
   private final PrintWriter err;
@@ -42,7 +42,7 @@ public final class Progress extends SparkListener {
     if (!quiet) {
       line(description);
       step = description;
-      // The driver also works between Spark's events.
+      // Redraw on a timer, because the driver also works between Spark's events.
       clock = new Timer("coupledml-progress", true);
       clock.schedule(
           new TimerTask() {

@@ -12,7 +12,10 @@ final class PythonCalls {
 
   private PythonCalls() {}
 
-  /** Runs the call. Bad input is thrown in Python's words, also if a Spark task met it. */
+  /**
+   * Runs the call. An error about bad input is reworded for Python, even if it was thrown in a
+   * Spark task.
+   */
   static <T, E extends Exception> T worded(Call<T, E> call) throws E {
     try {
       return call.run();

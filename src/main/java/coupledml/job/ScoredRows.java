@@ -23,9 +23,9 @@ import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps what one scoring pass yields, so that no later pass runs a model again. Each partition is
- * cached as blocks of its labeled rows, with a few numbers for each row, and one tally for each
- * segment. Only the tallies reach the driver. Closing releases the cache.
+ * Caches the results of one scoring pass, so that no later pass runs a model again. For each
+ * partition it holds a few numbers for each labeled row, and one tally for each segment. Only the
+ * tallies reach the driver. Closing this object releases the cache.
  */
 final class ScoredRows implements AutoCloseable {
   private static final int BLOCK_ROWS = 4096;
@@ -35,9 +35,10 @@ final class ScoredRows implements AutoCloseable {
   /**
    * Some rows of a partition.
    *
-   * @param tallies those of the whole partition in its last block, and empty in the others
-   * @param problem bad input, which would be retried and buried in a stack trace if the task that
-   *     fills the cache threw it
+   * @param tallies the tallies of the whole partition if this is its last block, and otherwise
+   *     empty
+   * @param problem an error about bad input. It is stored as a value, because if the caching task
+   *     threw it, Spark would retry the task and bury the message in a stack trace.
    */
   private record Block(
       PackedRows labeled, Map<Integer, SegmentTally> tallies, @Nullable Finding problem)
@@ -144,7 +145,10 @@ final class ScoredRows implements AutoCloseable {
       implements Serializable {
     private static final double[] ABSENT = {};
 
-    /** Either all the rows have a baseline or none has, and likewise an interval. */
+    /**
+     * Packs the rows. Either all of them have a baseline or none has, and the same goes for
+     * intervals.
+     */
     static PackedRows of(List<EvaluatedRow> rows) {
       return new PackedRows(
           rows.stream().mapToDouble(EvaluatedRow::label).toArray(),

@@ -42,7 +42,7 @@ public final class ScoringJob {
   public ScoringJob(JobSession session, TableModel model, ReadOptions reading) {
     this.session = session;
     this.model = model;
-    // What was missing in training is missing here too.
+    // Use the missing-value markers of training here too.
     this.reading = reading.alsoMissing(model.encoding().features().missing());
   }
 
@@ -109,7 +109,7 @@ public final class ScoringJob {
             data.sparkSession(), table, scoring.scored(extras), added, warnings);
   }
 
-  /** The same for the {@link LocalRows} in Arrow streams, without a Spark session. */
+  /** Predicts the {@link LocalRows} in Arrow streams, without a Spark session. */
   static FrameModel.Predicted predict(
       TableModel model, List<byte[]> streams, PredictOptions options) {
     ScoringTable.Extras extras =
@@ -158,7 +158,10 @@ public final class ScoringJob {
     return added;
   }
 
-  /** A folder may hold hidden files of the user's. Any other would be read as part of the table. */
+  /**
+   * Returns whether the existing output is a table that may be replaced. A folder may also hold the
+   * user's hidden files, but no others, since those would be read as part of the table.
+   */
   private static boolean isTable(HadoopFolder existing, OutputFormat format) throws IOException {
     String part = "(?=.*\\.(parquet|orc)$)" + StagedOutput.SPARK_FILE;
     // New parts beside an old log would break the table that the log describes.

@@ -8,7 +8,7 @@ import coupledml.model.task.Task;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/** What needs no labels, summed over the rows of a table or of one segment. */
+/** The sums that need no labels, over the rows of a table or of one segment. */
 final class SegmentTally implements Serializable {
   private static final long serialVersionUID = 1L;
 

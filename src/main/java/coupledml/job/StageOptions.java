@@ -83,7 +83,7 @@ public record StageOptions(
         stage.set(stage.getParam(option.param()), value);
       }
     } catch (BadInputException e) {
-      // The param names itself, but the user gave the option.
+      // The error names the param, but the user gave an option, so name that instead.
       throw BadInputException.of(e.finding().withSubject(option)).causedBy(e);
     }
   }

@@ -47,7 +47,10 @@ public record TrainOptions(
               Stream.of("data", "master", "verbose"))
           .toList();
 
-  /** From Python's keywords, which may name a job file. Python's default learner is auto. */
+  /**
+   * Parses Python's keyword arguments, which may name a job file. In Python the default learner is
+   * auto.
+   */
   static TrainOptions fromJson(String json) {
     Map<String, Object> values =
         NamedOptions.fromJson(json, Stream.concat(KEYS.stream(), Stream.of("job")).toList());
@@ -69,7 +72,7 @@ public record TrainOptions(
     return options;
   }
 
-  /** Refuses what is wrong whatever the table. It needs no Spark session. */
+  /** Checks the options that are wrong regardless of the table. It needs no Spark session. */
   public void check() {
     OptionChecks.requireText(Option.LABEL, label);
     OptionChecks.requireText(Option.PRIVILEGED, String.join("", privileged).replace(",", ""));

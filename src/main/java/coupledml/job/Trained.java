@@ -24,7 +24,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * What {@code train} makes of a table: the encoding of its columns, and a model of the encoded
+ * The result of {@code train}: the encoding of the table's columns, and a model of the encoded
  * rows.
  */
 public record Trained(TableEncoding encoding, CoupledModel<?> model) implements Serializable {
@@ -37,7 +37,10 @@ public record Trained(TableEncoding encoding, CoupledModel<?> model) implements 
             : TableModel.EVEN_ODDS);
   }
 
-  /** Stage by stage, since Spark's reader refuses a pipeline that Python wrote. */
+  /**
+   * Reads a saved pipeline stage by stage, because Spark's Java reader refuses a pipeline that
+   * Python wrote.
+   */
   static Trained read(Folder root) throws IOException {
     List<Folder> stages = SavedModel.stagesIn(root);
     return new Trained(
@@ -50,7 +53,7 @@ public record Trained(TableEncoding encoding, CoupledModel<?> model) implements 
     return model.hasTeacher() ? Optional.of(of(model.teacher())) : Optional.empty();
   }
 
-  /** From an encoder and a model. */
+  /** Takes apart a pipeline of an encoder and a model. */
   static Trained of(PipelineModel pipeline) {
     return new Trained(
         Pipelines.tableModel(pipeline).encoding(), (CoupledModel<?>) pipeline.stages()[1]);
@@ -60,7 +63,10 @@ public record Trained(TableEncoding encoding, CoupledModel<?> model) implements 
     Pipelines.save(encoder(), model, folder);
   }
 
-  /** The stage before the model, which this makes ready to follow it. */
+  /**
+   * Creates the encoder stage. It also renames any output column of the model that has the name of
+   * an input.
+   */
   private ColumnEncoderModel encoder() {
     ColumnEncoderModel encoder =
         new ColumnEncoderModel(Identifiable.randomUID("columnEncoder"), encoding)

@@ -43,7 +43,7 @@ public final class TrainedFolder implements AutoCloseable {
   private final SparkSession spark;
   private final StagedOutput output;
 
-  /** Checks the place before any work is done. */
+  /** Checks that the folder can be written, before any work is done. */
   TrainedFolder(SparkSession spark, String location, boolean overwrite) throws IOException {
     this.spark = spark;
     this.output = new StagedOutput(spark, Option.OUT.flag(), location, overwrite, KIND);
@@ -75,7 +75,7 @@ public final class TrainedFolder implements AutoCloseable {
     output.commit();
   }
 
-  /** A view such as viewfs may lead there too. */
+  /** Returns whether the folder is on the local disk, possibly through a view such as viewfs. */
   private static boolean isOnLocalDisk(HadoopFolder folder) throws IOException {
     return "file".equals(folder.files().resolvePath(folder.path()).toUri().getScheme());
   }

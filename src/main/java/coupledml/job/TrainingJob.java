@@ -56,15 +56,15 @@ public final class TrainingJob {
   }
 
   /**
-   * Refuses a mistyped column of a local text file at once, where Spark would take seconds to
-   * start.
+   * Checks the column names against the header of a local text file, so that a typo is reported
+   * without waiting seconds for Spark to start.
    */
   public static void checkColumns(String data, TrainOptions options) {
     TableReader.headerOfLocalText(data, options.file().readOptions())
         .ifPresent(header -> ColumnRoles.of(header, options.roles(header)));
   }
 
-  /** The command is what the user typed, for the report. */
+  /** Trains on a file. {@code command} is what the user typed, and is shown in the report. */
   public Trained onFile(String data, String command) throws IOException {
     return run(data, () -> train(open(data), unlabeled(null), command));
   }
@@ -106,7 +106,7 @@ public final class TrainingJob {
     }
   }
 
-  /** The model, with a summary that speaks of the table. */
+  /** Trains the model, and rewrites its summary in terms of the table's columns. */
   private Trained train(Table data, @Nullable Table unlabeled, String command) {
     ColumnRoles roles =
         ColumnRoles.of(data, options.roles(data))
@@ -218,7 +218,9 @@ public final class TrainingJob {
     }
   }
 
-  /** The hidden labels score the model beside a labeled-only fit, and take no other part. */
+  /**
+   * Scores the model and a labeled-only fit on the hidden labels, which are used for nothing else.
+   */
   private Summary.@Nullable HiddenLabels scoreHidden(
       LabelHoldout kept,
       TrainingTable table,

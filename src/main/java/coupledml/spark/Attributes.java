@@ -17,8 +17,9 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 
 /**
- * Internal: lets a Spark Connect client read a model. Connect calls only MLlib's own methods, so
- * the client transforms a frame whose one column names an attribute, and gets the answer as a row.
+ * Internal: lets a Spark Connect client read a model's attributes. Connect can call only MLlib's
+ * own methods. So the client transforms a frame whose only column is named after the attribute, and
+ * gets the value back as a row.
  */
 public final class Attributes {
   private static final String PREFIX = "coupledml.attribute.";
@@ -32,7 +33,10 @@ public final class Attributes {
 
   private Attributes() {}
 
-  /** The answer, if the frame is such a question. */
+  /**
+   * Returns the attribute's value as a frame if {@code data} is such a request, and otherwise
+   * empty.
+   */
   public static Optional<Dataset<Row>> answer(Dataset<?> data, UnaryOperator<String> attributes) {
     String[] columns = data.columns();
     return columns.length == 1 && columns[0].startsWith(PREFIX)
@@ -45,7 +49,10 @@ public final class Attributes {
         : Optional.empty();
   }
 
-  /** The summary or its page, or the JSON of a number, a vector or a matrix's rows. */
+  /**
+   * Returns an attribute as text: the summary, its HTML page, or the JSON of a number, vector or
+   * matrix.
+   */
   public static String of(CoupledModel<?> model, String name) {
     if (name.equals("summary")) {
       return model.summary().toJson();

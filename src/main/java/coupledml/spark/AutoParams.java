@@ -5,7 +5,7 @@ import org.apache.spark.ml.param.StringArrayParam;
 
 /** The params that only the auto learner has. */
 public interface AutoParams extends CoupledParams {
-  /** The families that the teacher is stacked from: linear, kernel, forest or boosted. */
+  /** The model families that are stacked to form the teacher: linear, kernel, forest or boosted. */
   default StringArrayParam teachers() {
     return ParamFactory.choices(
         this, "teachers", "the families that the teacher is stacked from", AutoStages.FAMILIES);
@@ -17,8 +17,8 @@ public interface AutoParams extends CoupledParams {
   }
 
   /**
-   * The families that the model may hold. {@code linear} alone gives plain coefficients, and {@code
-   * additive} alone gives one curve or table for each column.
+   * The model families that the student may use. {@code linear} alone gives a model with plain
+   * coefficients, and {@code additive} alone gives one curve or table for each column.
    */
   default StringArrayParam students() {
     return ParamFactory.choices(
@@ -34,7 +34,7 @@ public interface AutoParams extends CoupledParams {
     return getOrDefault(students());
   }
 
-  /** The most pairs of columns that get a table in an additive model. 0 gives none. */
+  /** The maximum number of pairwise interactions in an additive model. 0 gives none. */
   default IntParam maxPairs() {
     return ParamFactory.between(
         this,
@@ -49,7 +49,10 @@ public interface AutoParams extends CoupledParams {
     return (Integer) getOrDefault(maxPairs());
   }
 
-  /** The features in which the prediction never falls. They select the additive student. */
+  /**
+   * The features with an increasing constraint: the prediction never falls as they rise. Setting
+   * any selects the additive student.
+   */
   default StringArrayParam increasingCols() {
     return new StringArrayParam(
         this, "increasingCols", "the features in which the prediction never falls");
@@ -60,7 +63,10 @@ public interface AutoParams extends CoupledParams {
     return getOrDefault(increasingCols());
   }
 
-  /** The features in which the prediction never rises. They select the additive student. */
+  /**
+   * The features with a decreasing constraint: the prediction never rises as they rise. Setting any
+   * selects the additive student.
+   */
   default StringArrayParam decreasingCols() {
     return new StringArrayParam(
         this, "decreasingCols", "the features in which the prediction never rises");

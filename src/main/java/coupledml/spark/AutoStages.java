@@ -146,7 +146,10 @@ final class AutoStages {
     return EnumSet.copyOf(Arrays.stream(keys).map(Family::of).toList());
   }
 
-  /** The linear functions of a model that holds nothing else. */
+  /**
+   * Returns the linear functions of a purely linear or logistic model, and throws for any other
+   * model.
+   */
   static List<LinearPredictor> functions(Predictor f) {
     if (f instanceof ClippedPredictor clipped) {
       return functions(clipped.inner());

@@ -36,9 +36,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Turns raw columns into one vector, exactly as the {@code train} command does: numbers and dates
- * with their gaps filled, and text as categories or as terms. It takes the place of {@code
- * VectorAssembler}, and a saved pipeline of it and a learner scores without Spark.
+ * Turns raw columns into one vector, exactly as the {@code train} command does. Missing numbers and
+ * dates are imputed, and text is encoded as categories or as terms. It takes the place of {@code
+ * VectorAssembler}, and a saved pipeline of this stage and a learner can score without Spark.
  */
 public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     implements ColumnEncoderParams, MLWritable {
@@ -158,7 +158,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
     return this;
   }
 
-  /** Whether to also read gaps, times of day, tags, units and structs. */
+  /** Whether to also derive features from missing values, times of day, tags, units and structs. */
   public BooleanParam expand() {
     return new BooleanParam(
         this, "expand", "whether to also read gaps, times of day, tags, units and structs");

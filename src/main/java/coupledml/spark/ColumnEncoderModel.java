@@ -61,7 +61,10 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
     this(uid, encoding, List.of());
   }
 
-  /** The warnings go on to the summary of a learner that is fitted on this stage's output. */
+  /**
+   * Creates the stage with its warnings. They are passed on to the summary of a learner that is
+   * fitted on this stage's output.
+   */
   ColumnEncoderModel(String uid, @Nullable TableEncoding encoding, List<Finding> warnings) {
     this.uid = uid;
     this.warnings = List.copyOf(warnings);
@@ -111,7 +114,7 @@ public final class ColumnEncoderModel extends Model<ColumnEncoderModel>
         ZoneWarnings.ofSparkColumn(field.name(), zone).ifPresent(LOG::warn);
       }
     }
-    // Each task has its own copy, and so logs a column once.
+    // Each task has its own copy of this array, and so logs each column at most once.
     boolean[] logged = new boolean[inputs.length];
     UDF1<Row, Vector> encode =
         row -> {

@@ -44,8 +44,8 @@ public final class CoupledAutoClassificationModel
   }
 
   /**
-   * If {@link #students} was {@code linear}, the coefficients on the columns as they came: one row
-   * for two classes, else one for each.
+   * The coefficients on the unscaled features, if {@link #students} was {@code linear}. The matrix
+   * has one row for two classes, and otherwise one for each class.
    */
   public Matrix coefficientMatrix() {
     return CoupledLogisticRegressionModel.matrixOf(AutoStages.functions(deployment().predictor()));

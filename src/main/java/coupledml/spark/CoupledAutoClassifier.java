@@ -9,9 +9,10 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
 /**
- * The auto learner for two or more classes. Held-out labels stack linear models, Gaussian processes
- * and trees into a teacher g(X, W), and unlabeled rows blend the students f(X) that come closest to
- * it.
+ * The auto learner for two or more classes. It stacks linear models, Gaussian processes and trees
+ * into a teacher g(X, W), weighting them by cross-validation on the labels. It then fits several
+ * students f(X) to the teacher's predictions, and blends those that match it best on unlabeled
+ * rows.
  */
 public final class CoupledAutoClassifier
     extends CoupledClassifier<CoupledAutoClassifier, CoupledAutoClassificationModel>

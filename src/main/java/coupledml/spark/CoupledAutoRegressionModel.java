@@ -42,7 +42,7 @@ public final class CoupledAutoRegressionModel extends CoupledModel<CoupledAutoRe
     return new CoupledAutoRegressionModel(uid(), other);
   }
 
-  /** The coefficients on the columns as they came, if {@link #students} was {@code linear}. */
+  /** The coefficients on the unscaled features, if {@link #students} was {@code linear}. */
   public Vector coefficients() {
     return Vectors.dense(
         AutoStages.functions(deployment().predictor()).get(0).coefficients().clone());

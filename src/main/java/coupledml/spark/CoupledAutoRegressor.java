@@ -9,8 +9,10 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
 /**
- * The auto learner for a number. Held-out labels stack linear models, Gaussian processes and trees
- * into a teacher g(X, W), and unlabeled rows blend the students f(X) that come closest to it.
+ * The auto learner for a numeric label. It stacks linear models, Gaussian processes and trees into
+ * a teacher g(X, W), weighting them by cross-validation on the labels. It then fits several
+ * students f(X) to the teacher's predictions, and blends those that match it best on unlabeled
+ * rows.
  */
 public final class CoupledAutoRegressor
     extends CoupledEstimator<CoupledAutoRegressor, CoupledAutoRegressionModel>

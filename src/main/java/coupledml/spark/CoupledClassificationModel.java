@@ -74,7 +74,8 @@ public abstract class CoupledClassificationModel<M extends CoupledClassification
     Deployment deployment = deployment();
     Classifier classifier = (Classifier) deployment.predictor();
     double threshold = getThreshold();
-    // Only the first column runs the predictor. Spark inlines no UDF whose column is used twice.
+    // Only the raw column runs the predictor, and the other columns are derived from it. Spark does
+    // not inline a UDF whose column is used twice, so it runs once.
     String raw = getRawPredictionCol().isEmpty() ? RAW : getRawPredictionCol();
     UDF1<Vector, Vector> probabilities =
         scores -> Vectors.dense(classifier.probabilities(scores.toArray()));

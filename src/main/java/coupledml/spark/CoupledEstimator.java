@@ -33,7 +33,8 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * What all estimators share: params, schema checks, saving, and the way from a frame to a model.
+ * The base class of all estimators. It holds the shared params, checks the schema, saves the stage,
+ * and takes a frame through training to a model.
  *
  * @param <E> the estimator's own class, which setters return
  * @param <M> its model
@@ -117,9 +118,8 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   }
 
   /**
-   * Internal: the way in for the command line and Python, whose rows are encoded already.
-   *
-   * @hidden
+   * Internal: the entry point for the command line and Python, whose rows are already
+   * encoded. @hidden
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc allows the tag on methods; Error Prone does not.
   public final M fitExamples(
@@ -177,7 +177,10 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
     return new StageWriter(this, folder -> {});
   }
 
-  /** Refuses shared params that mean nothing to this learner, rather than ignore them. */
+  /**
+   * Throws if any of these shared params is set. They mean nothing to this learner, and must not be
+   * silently ignored.
+   */
   final void refuse(String reason, Param<?>... params) {
     refuse(Finding.text(reason), params);
   }

@@ -39,7 +39,7 @@ public final class CoupledLinearRegressionModel extends CoupledModel<CoupledLine
     return read().load(path);
   }
 
-  /** The coefficients on the columns as they came, not on standardized ones. */
+  /** The coefficients on the unscaled features, even if training standardized them. */
   public Vector coefficients() {
     return Vectors.dense(predictor().coefficients().clone());
   }

@@ -64,7 +64,8 @@ public final class CoupledLogisticRegression
 
   @Override
   CoupledLogisticRegressionModel train(TrainingData data, Folding folding, Options options) {
-    // How many classes there are, and so whether the exact solver fits, shows only in the profile.
+    // Whether the exact solver is feasible depends on the number of classes, which is known only
+    // after profiling.
     FittedStage fitted =
         data.profileIf(
                 layout -> !needsIterative(layout, 2),

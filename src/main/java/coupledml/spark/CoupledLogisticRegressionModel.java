@@ -47,7 +47,10 @@ public final class CoupledLogisticRegressionModel
     return new CoupledLogisticRegressionModel(uid(), other);
   }
 
-  /** The coefficients on the columns as they came: one row for two classes, else one for each. */
+  /**
+   * The coefficients on the unscaled features. The matrix has one row for two classes, and
+   * otherwise one for each class.
+   */
   public Matrix coefficientMatrix() {
     return matrixOf(logits());
   }

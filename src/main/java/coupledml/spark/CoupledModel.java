@@ -55,7 +55,7 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
     setDefault(predictionCol(), "prediction");
   }
 
-  /** A model of the same class and uid, with no params set. */
+  /** Creates a model of the same class and uid that holds {@code other} and has no params set. */
   abstract M holding(FittedStage other);
 
   final FittedStage fitted() {
@@ -74,7 +74,7 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
     return uid;
   }
 
-  /** How training went, and whether W helped. It is saved with the model. */
+  /** The summary of training, which also says whether W helped. It is saved with the model. */
   public Summary summary() {
     return fitted().summary();
   }
@@ -92,15 +92,15 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
     return copyValues(copy, extra).setParent(parent());
   }
 
-  /** Whether {@link #teacher} has one to give. */
+  /** Whether this model has a teacher that {@link #teacher} can return. */
   public boolean hasTeacher() {
     return teacherStage != null && teacherEncoding != null;
   }
 
   /**
    * The teacher, as a pipeline that reads the features and the privileged columns. It may hold
-   * training rows, so it is not saved with this model: save it apart, and keep it as private as the
-   * table.
+   * training rows, so it is not saved with this model. Save it separately, and keep it as private
+   * as the table.
    *
    * @throws IllegalStateException unless this model was just fitted with {@link #keepTeacher}
    */
@@ -114,7 +114,8 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
   }
 
   /**
-   * Internal: a copy whose teacher, if it has one, reads these columns and has a restated summary.
+   * Internal: returns a copy whose teacher, if it has one, uses this encoding and has its summary
+   * rewritten by {@code restated}.
    */
   public M withTeacherReading(TableEncoding encoding, UnaryOperator<Summary> restated) {
     M copy = copy(ParamMap.empty());

@@ -26,7 +26,7 @@ public interface CoupledParams extends Params {
         this, "privilegedCols", "W: numeric, text or vector columns that only training reads");
   }
 
-  /** The columns of W that are free text, beside those that are detected. */
+  /** The columns of W that are free text, in addition to those that are detected automatically. */
   default StringArrayParam textCols() {
     return new StringArrayParam(
         this, "textCols", "the columns of W that are free text, beside those that are detected");
@@ -42,7 +42,9 @@ public interface CoupledParams extends Params {
     return ParamFactory.text(this, "weightCol", "row weights; unset or empty for none");
   }
 
-  /** Groups of rows that never span folds; unset or empty for none. */
+  /**
+   * The column of groups. Rows of one group are always in the same fold. Unset or empty for none.
+   */
   default Param<String> groupCol() {
     return ParamFactory.text(
         this, "groupCol", "groups of rows that never span folds; unset or empty for none");
@@ -62,7 +64,10 @@ public interface CoupledParams extends Params {
         Arrays.stream(Method.values()).map(Method::key).toArray(String[]::new));
   }
 
-  /** The coupling strengths that compete; one value fixes λ, and none tunes it. */
+  /**
+   * The coupling strengths λ to choose among. A single value fixes λ, and an empty array uses the
+   * default grid.
+   */
   default DoubleArrayParam lambdas() {
     return ParamFactory.nonNegatives(
         this,
@@ -86,7 +91,10 @@ public interface CoupledParams extends Params {
         "selected");
   }
 
-  /** Whether the fitted model also offers its teacher, which is as private as the table. */
+  /**
+   * Whether the fitted model also keeps its teacher. The teacher may hold training rows, so it is
+   * as private as the table.
+   */
   default BooleanParam keepTeacher() {
     return new BooleanParam(
         uid(),
@@ -95,7 +103,9 @@ public interface CoupledParams extends Params {
             + " rows");
   }
 
-  /** The column for each of whose values the summary repeats its figures. */
+  /**
+   * A column that divides the rows into segments. The summary repeats its figures for each segment.
+   */
   default Param<String> segmentCol() {
     return ParamFactory.text(
         this, "segmentCol", "the column for each of whose values the summary repeats its figures");
@@ -119,7 +129,10 @@ public interface CoupledParams extends Params {
     return ParamFactory.atLeast(this, "aggregationDepth", "the depth of treeAggregate", 2);
   }
 
-  /** The ridge penalty of f, on sums of errors and not on means; unset to tune it. */
+  /**
+   * The ridge penalty of f; unset to tune it. It is added to the sum of the errors, not to their
+   * mean.
+   */
   default DoubleParam alphaF() {
     return ParamFactory.nonNegative(
         this,
@@ -173,7 +186,10 @@ public interface CoupledParams extends Params {
     return getOrDefault(privilegedCols());
   }
 
-  /** The value of {@link #textCols}. It has no default, which earlier releases could not load. */
+  /**
+   * The value of {@link #textCols}, or an empty array if it is unset. The param has no stored
+   * default, because earlier releases could not load a stage that had one.
+   */
   default String[] getTextCols() {
     return isDefined(textCols()) ? getOrDefault(textCols()) : new String[0];
   }

@@ -20,7 +20,8 @@ import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The weighted sum of Spark models that {@link CoupledRegressor} fits. It scores by transform only.
+ * The weighted sum of Spark models that {@link CoupledRegressor} fits. It can score only through
+ * {@code transform}.
  */
 public final class CoupledRegressionModel extends CoupledModel<CoupledRegressionModel>
     implements IterationParams, IntervalParams<CoupledRegressionModel> {
@@ -69,8 +70,8 @@ public final class CoupledRegressionModel extends CoupledModel<CoupledRegression
   }
 
   /**
-   * The fitted f of each candidate, in the order and with the weights of {@code summary().chosen()}
-   * as training left it.
+   * The fitted f of each candidate. Their order and weights are those of {@code summary().chosen()}
+   * at the end of training.
    */
   public List<Model<?>> models() {
     return models;

@@ -22,8 +22,8 @@ public interface DictionaryParams extends CoupledParams {
   }
 
   /**
-   * The atoms on each side; unset for 2048 projections, or centres on the labeled and 500 unlabeled
-   * rows.
+   * The number of candidate atoms, for f and for g each. If it is unset, there are 2048
+   * projections, or one centre on each labeled row and on 500 unlabeled rows.
    */
   default IntParam dictionarySize() {
     return ParamFactory.between(
@@ -55,7 +55,10 @@ public interface DictionaryParams extends CoupledParams {
     return (Integer) getOrDefault(numAtoms());
   }
 
-  /** The last iterate, or a ridge refit of its atoms under a labeled-only teacher. */
+  /**
+   * Which model to keep: the last iterate, or a ridge refit of its atoms that uses a labeled-only
+   * teacher.
+   */
   default Param<String> finalFit() {
     return ParamFactory.choice(
         this,
@@ -71,7 +74,10 @@ public interface DictionaryParams extends CoupledParams {
     return getOrDefault(finalFit());
   }
 
-  /** The largest table that is broadcast; past it the rows stay in blocks on the executors. */
+  /**
+   * The size in MB of the largest table that is broadcast. A larger table stays in blocks on the
+   * executors.
+   */
   default IntParam maxBroadcastMB() {
     return ParamFactory.between(
         this,

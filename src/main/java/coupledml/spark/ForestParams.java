@@ -78,7 +78,8 @@ public interface ForestParams extends IterationParams {
   }
 
   /**
-   * The largest binned table that is broadcast; past it the rows stay in blocks on the executors.
+   * The size in MB of the largest binned table that is broadcast. A larger table stays in blocks on
+   * the executors.
    */
   default IntParam maxBroadcastMB() {
     return ParamFactory.between(

@@ -10,7 +10,7 @@ import org.apache.spark.ml.param.Param;
  * @param <S> the stage's own class, which setters return
  */
 public interface IntervalParams<S> extends CoupledParams {
-  /** The share of labels that the intervals should hold; 0.9 unless set. */
+  /** The share of labels that the intervals should contain; 0.9 unless set. */
   default DoubleParam intervalLevel() {
     return ParamFactory.level(
         this,

@@ -145,7 +145,8 @@ public final class LabeledRowsEvaluator extends Evaluator implements MLWritable 
                 label(data).as("label"),
                 column(data, predictionCol()).as("prediction"),
                 weight.as("weight")));
-    // MLlib reads a column of this name whenever there is one, whatever the metric.
+    // Select the probabilities only if the metric needs them, because MLlib reads a column of this
+    // name whenever it exists.
     if (getOrDefault(metricName()).matches("logLoss|area.*")) {
       columns.add(column(data, probabilityCol()).as("probability"));
     }

@@ -26,7 +26,10 @@ public final class NestedStages {
     ((MLWritable) stage).save(folder.location());
   }
 
-  /** Loads by the static {@code read()} of the class that the metadata names, as Spark does. */
+  /**
+   * Loads a stage as Spark does, through the static {@code read()} method of the class that its
+   * metadata names.
+   */
   public static <T> T load(Folder folder, Class<T> type) {
     try {
       JsonObject metadata = StageMetadata.read(folder);

@@ -42,7 +42,7 @@ final class OptionalColumns {
     return (S) stage.set(param, value);
   }
 
-  /** Null where intervals are off. */
+  /** Returns the level of the stage's intervals, or null if intervals are off. */
   static @Nullable Double level(Params stage) {
     return stage instanceof IntervalParams<?> own
             && Stream.of(own.intervalLevel(), own.lowerCol(), own.upperCol())
@@ -75,7 +75,7 @@ final class OptionalColumns {
         .toList();
   }
 
-  /** Adds them to rows that have the model's predictions. */
+  /** Adds the requested columns to rows that already have the model's predictions. */
   static Dataset<Row> addTo(Dataset<Row> scored, CoupledModel<?> model) {
     Deployment deployment = model.deployment();
     Dataset<Row> result = scored;
@@ -120,7 +120,7 @@ final class OptionalColumns {
     return result;
   }
 
-  /** Computes a pair once, and keeps those of its fields that have a name. */
+  /** Computes a struct of two values once, and adds each as a column unless its name is empty. */
   private static Dataset<Row> unpacked(
       Dataset<Row> rows, List<StructField> fields, Function<StructType, Column> pair) {
     Dataset<Row> result =

@@ -20,9 +20,9 @@ import scala.reflect.ClassTag$;
 import scala.runtime.AbstractFunction1;
 
 /**
- * Internal: builds params whose checks say what is allowed. Params are equal by owner and name, so
- * the accessors can build theirs anew, and interfaces can share them between an estimator and its
- * model.
+ * Internal: builds params with validators that say which values are allowed. Spark compares params
+ * by owner and name, so an accessor can build a new one on every call. That lets an interface
+ * define params for both an estimator and its model.
  */
 public final class ParamFactory {
   private ParamFactory() {}
@@ -58,7 +58,10 @@ public final class ParamFactory {
     }
   }
 
-  /** Spark 4.0.0 alone has no constructor without a class tag. */
+  /**
+   * Creates a param. Spark 4.0.0 is the only version that lacks the constructor without a class
+   * tag, so reflection is used there.
+   */
   @SuppressWarnings("unchecked") // A param's type argument is erased.
   private static <T> Param<T> param(Params owner, String name, String doc, Check<T> check) {
     try {

@@ -55,8 +55,8 @@ public final class Pipelines {
   }
 
   /**
-   * Internal: saves our two stages as Spark saves a {@code PipelineModel}, but without the job that
-   * takes it over a second.
+   * Internal: saves our two stages in the layout of a {@code PipelineModel}. Spark's own writer
+   * would run a job, which takes over a second.
    */
   public static void save(ColumnEncoderModel encoder, CoupledModel<?> model, Folder folder)
       throws IOException {

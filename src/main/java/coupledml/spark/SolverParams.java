@@ -5,7 +5,10 @@ import org.apache.spark.ml.param.Param;
 /** How the linear and logistic learners solve. */
 public interface SolverParams extends IterationParams {
 
-  /** Exact or matrix-free; auto takes the exact solver up to its limit. */
+  /**
+   * The solver: {@code normal} is exact, and {@code iterative} is matrix-free. {@code auto} uses
+   * the exact solver if the problem is small enough.
+   */
   default Param<String> solver() {
     return ParamFactory.choice(
         this,

@@ -12,8 +12,8 @@ public final class StageFolders {
   private StageFolders() {}
 
   /**
-   * Under {@code saveToLocal} and {@code loadFromLocal}, by which Spark Connect keeps its models,
-   * the path is the driver's own.
+   * Returns the folder at a path. Under {@code saveToLocal} and {@code loadFromLocal}, which Spark
+   * Connect uses to cache its models, the path is on the driver's local disk.
    */
   static Folder of(SparkSession spark, String path) throws IOException {
     return isLocalMode()
@@ -21,7 +21,7 @@ public final class StageFolders {
         : HadoopFolder.of(spark, path);
   }
 
-  /** Whether this thread is in one of those two methods. */
+  /** Returns whether this thread is inside {@code saveToLocal} or {@code loadFromLocal}. */
   public static boolean isLocalMode() {
     try {
       return Class.forName("org.apache.spark.ml.util.ReadWriteUtils")

@@ -21,7 +21,10 @@ final class StageReader<T extends Params> extends MLReader<T> {
   private final Class<T> type;
   private final BiFunction<String, Folder, T> create;
 
-  /** {@code create} builds the stage from its uid and its own files; the params are set here. */
+  /**
+   * Creates a reader. {@code create} builds the stage from its uid and its own files, and the
+   * reader then sets the params.
+   */
   StageReader(Class<T> type, BiFunction<String, Folder, T> create) {
     this.type = type;
     this.create = create;
@@ -59,7 +62,7 @@ final class StageReader<T extends Params> extends MLReader<T> {
     }
   }
 
-  /** For a stage whose class is known to be this reader's. */
+  /** Restores a stage whose saved class is already known to be this reader's. */
   T restore(Folder folder, JsonObject metadata) {
     Checksums.verifyFiles(folder, metadata);
     T stage = create.apply(metadata.get("uid").getAsString(), folder);

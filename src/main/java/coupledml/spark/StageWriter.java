@@ -42,7 +42,10 @@ final class StageWriter extends MLWriter {
     }
   }
 
-  /** In Spark's local mode, a pipeline's reader expects the metadata as one plain file. */
+  /**
+   * Writes the stage. In local mode the metadata is one plain file, as a pipeline's reader then
+   * expects.
+   */
   void writeTo(Folder folder, boolean localMode) throws IOException {
     JsonObject set = new JsonObject();
     JsonObject defaults = new JsonObject();
@@ -72,7 +75,8 @@ final class StageWriter extends MLWriter {
   }
 
   private <T> void encode(Param<T> param, JsonObject set, JsonObject defaults) {
-    // A param that is itself a stage is saved in a folder of its own, by the contents.
+    // A param whose value is a stage is skipped here. The Contents callback saves it in its own
+    // folder.
     if (stage.isSet(param) && !(stage.get(param).get() instanceof PipelineStage)) {
       set.add(param.name(), JsonParser.parseString(param.jsonEncode(stage.get(param).get())));
     }

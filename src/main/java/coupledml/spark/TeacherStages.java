@@ -7,14 +7,17 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.util.Identifiable;
 
-/** Makes a kept teacher a pipeline. It is a blend, so the stages of {@code auto} can hold it. */
+/**
+ * Wraps a kept teacher as a pipeline. A teacher is a blend of models, so the model stages of {@code
+ * auto} can hold it.
+ */
 final class TeacherStages {
   /** The encoder's output, which must not be one of the user's columns or the student's input. */
   private static final String FEATURES = "coupledml_teacher_features";
 
   private TeacherStages() {}
 
-  /** The teacher writes the same output columns as its student, with the same threshold. */
+  /** Builds the pipeline. The teacher gets the same output columns and threshold as its student. */
   static PipelineModel of(CoupledModel<?> student, TableEncoding encoding, FittedStage teacher) {
     String uid = Identifiable.randomUID("coupledTeacher");
     CoupledModel<?> model =
