@@ -32,7 +32,7 @@ public final class OptionChecks {
   }
 
   /**
-   * Like the overload for an {@code Option}, for any other setting that has a fixed set of values.
+   * Like the overload for an {@link Option}, for any other setting that has a fixed set of values.
    */
   public static int requireOneOf(Finding option, String value, List<String> choices) {
     if (!choices.contains(value)) {

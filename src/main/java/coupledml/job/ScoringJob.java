@@ -82,8 +82,8 @@ public final class ScoringJob {
   }
 
   /**
-   * The cells of a batch are checked at once. The warnings travel in the metadata of the last
-   * column.
+   * Returns the frame with predictions added. Unless it is a stream, its cells are checked
+   * immediately. The warnings are returned in the metadata of the last column.
    */
   Dataset<Row> predict(Dataset<?> data, PredictOptions options) {
     ScoringTable.Extras extras =
