@@ -75,6 +75,11 @@ final class EvaluateCommand extends ModelCommand {
   }
 
   @Override
+  boolean fitsOnDriver() {
+    return by == null && isSmallAndLocal(out == null ? "" : out, against == null ? "" : against);
+  }
+
+  @Override
   void run(Session session) throws IOException {
     EvaluationReport report =
         EvaluationJob.ofFolder(session, options(EvaluateOptions.class), model.folder)

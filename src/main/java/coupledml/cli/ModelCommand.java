@@ -1,7 +1,9 @@
 package coupledml.cli;
 
+import coupledml.io.table.SmallTextFile;
 import coupledml.job.FileOptions;
 import coupledml.job.OptionChecks;
+import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine.Mixin;
 
 /** A command that applies a saved model to a table. */
@@ -17,5 +19,13 @@ abstract class ModelCommand extends SparkCommand {
     interval.check();
     OptionChecks.requireText("--data", file.data);
     options(FileOptions.class).readOptions();
+  }
+
+  /** Whether the table is a small text file, and it, the model and these paths are all local. */
+  final boolean isSmallAndLocal(String... otherPaths) {
+    return Session.areLocal(otherPaths)
+        && Session.areLocal(file.data, model.folder)
+        && SmallTextFile.isAt(
+            file.data, options(FileOptions.class).readOptions(), new Configuration());
   }
 }

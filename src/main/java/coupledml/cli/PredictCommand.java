@@ -1,7 +1,6 @@
 package coupledml.cli;
 
 import coupledml.BadInputException;
-import coupledml.cluster.HadoopFolder;
 import coupledml.job.FileOptions;
 import coupledml.job.PredictOptions;
 import coupledml.job.ScoringJob;
@@ -59,12 +58,16 @@ final class PredictCommand extends ModelCommand {
   }
 
   @Override
+  boolean fitsOnDriver() {
+    // Explanations take long enough to repay Spark's start, and its tasks show their progress.
+    return !explain && OutputFormat.of(out).isDelimited() && isSmallAndLocal(out);
+  }
+
+  @Override
   void run(Session session) throws IOException {
     ScoringJob job =
         new ScoringJob(
-            session,
-            model.load(HadoopFolder.configuration(session.spark())),
-            options(FileOptions.class).readOptions());
+            session, model.load(session.hadoop()), options(FileOptions.class).readOptions());
     long rows = job.predict(file.data, options(PredictOptions.class), out, overwrite);
     session.print(String.format(Locale.ROOT, "Wrote %,d rows to %s.\n", rows, out));
   }

@@ -21,6 +21,13 @@ final class Session extends JobSession {
     this.out = out;
   }
 
+  /** A session without Spark. */
+  Session(Progress progress, PrintWriter out) {
+    super(progress);
+    this.owned = false;
+    this.out = out;
+  }
+
   /** Whether our own launcher runs the command, and not spark-submit. */
   private static boolean isEmbedded() {
     return System.getProperty("spark.app.submitTime") == null;

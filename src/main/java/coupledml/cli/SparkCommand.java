@@ -56,6 +56,11 @@ abstract class SparkCommand implements Callable<Integer> {
     return false;
   }
 
+  /** Whether {@link #run} can take a session without Spark. */
+  boolean fitsOnDriver() {
+    return false;
+  }
+
   @Override
   public final Integer call() throws IOException {
     check();
@@ -66,9 +71,11 @@ abstract class SparkCommand implements Callable<Integer> {
       if (signal.during(() -> runWithoutSpark(line.getOut()))) {
         return 0;
       }
+      Progress progress = new Progress(line.getErr(), quiet);
       try (Session session =
-          Session.start(
-              master, readsCatalog(), new Progress(line.getErr(), quiet), line.getOut())) {
+          master == null && fitsOnDriver()
+              ? new Session(progress, line.getOut())
+              : Session.start(master, readsCatalog(), progress, line.getOut())) {
         return signal.during(
             () -> {
               run(session);

@@ -21,6 +21,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -267,6 +268,14 @@ public final class EvaluationTable {
   public JavaRDD<Row> rows() {
     RowScorer local = scorer;
     return table.source().rows(local.positions()).flatMap(row -> local.score(row).iterator());
+  }
+
+  /** Scores the rows of a table that is on the driver. Empty for any other table. */
+  public Optional<List<Row>> rowsOnDriver() {
+    return table
+        .source()
+        .rowsOnDriver()
+        .map(rows -> rows.stream().flatMap(row -> scorer.score(row).stream()).toList());
   }
 
   public @Nullable Segments segments() {

@@ -12,7 +12,6 @@ import coupledml.engine.data.ColumnNames;
 import coupledml.engine.evaluation.ConfidenceIntervals;
 import coupledml.engine.evaluation.EvaluatedRow;
 import coupledml.engine.evaluation.Evaluation;
-import coupledml.engine.evaluation.EvaluationRows;
 import coupledml.engine.evaluation.Evaluator;
 import coupledml.engine.evaluation.ExpectedError;
 import coupledml.engine.verdict.SegmentFigures;
@@ -34,9 +33,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 
 /** The figures of a scored table and of its segments. All the passes run in the constructor. */
 final class EvaluationFigures {
@@ -86,20 +83,21 @@ final class EvaluationFigures {
     }
     Baseline baseline = table.baseline();
     boolean hasLabels = tally(NO_SEGMENT).labeled > 0;
-    this.labeledGroups = options.group() == null ? Map.of() : countGroups(rows.labeled());
+    this.labeledGroups = options.group() == null ? Map.of() : rows.countGroups();
     List<Metric> metrics = new ArrayList<>(qualityMetrics());
     metrics.addAll(options.by() == null ? List.of() : segmentMetrics());
     metrics.addAll(baseline == null ? List.of() : List.of(Metric.GAIN));
-    this.ours = hasLabels ? estimates(rows.labeled(), model.threshold(), metrics) : null;
+    this.ours = hasLabels ? estimates(rows, row -> row, model.threshold(), metrics) : null;
     this.theirs =
         hasLabels && baseline != null
             ? estimates(
-                rows.labeled().map(row -> withOutputs(row, requireNonNull(row.baseline()))),
+                rows,
+                row -> withOutputs(row, requireNonNull(row.baseline())),
                 baseline.threshold(),
                 metricsOf(baseline))
             : null;
     if (hasLabels && options.by() != null && task.hasClasses() && !task.isBinary()) {
-      measureClassShares(rows.labeled());
+      measureClassShares(rows);
     }
   }
 
@@ -107,16 +105,14 @@ final class EvaluationFigures {
    * Measures each class's share with its interval, as the accuracy of a model that always predicts
    * that class.
    */
-  private void measureClassShares(JavaRDD<EvaluatedRow> rows) {
+  private void measureClassShares(ScoredRows rows) {
     List<String> classes = model.encoding().label().classes();
     for (int k = 0; k < classes.size(); k++) {
       double[] always = task.truth(k);
       classShares.put(
           classes.get(k),
           estimates(
-              rows.map(row -> withOutputs(row, always)),
-              model.threshold(),
-              List.of(Metric.ACCURACY)));
+              rows, row -> withOutputs(row, always), model.threshold(), List.of(Metric.ACCURACY)));
     }
   }
 
@@ -132,19 +128,9 @@ final class EvaluationFigures {
   }
 
   private Evaluation<Estimate> estimates(
-      JavaRDD<EvaluatedRow> rows, double threshold, List<Metric> metrics) {
+      ScoredRows rows, ScoredRows.Change change, double threshold, List<Metric> metrics) {
     return new Evaluator(task, threshold, metrics)
-        .estimates(EvaluationRows.of(rows, options.group() != null), ConfidenceIntervals.NEW_ROWS);
-  }
-
-  private static Map<Integer, Long> countGroups(JavaRDD<EvaluatedRow> rows) {
-    return rows.flatMapToPair(
-            row ->
-                Stream.of(NO_SEGMENT, row.segment())
-                    .map(segment -> new Tuple2<>(segment, row.group()))
-                    .iterator())
-        .distinct()
-        .countByKey();
+        .estimates(rows.labeled(change, options.group() != null), ConfidenceIntervals.NEW_ROWS);
   }
 
   /** Whether the whole table has enough labels for its intervals to be trusted. */

@@ -9,7 +9,7 @@ import coupledml.report.EvaluationPage;
 import coupledml.report.EvaluationReport;
 import java.io.IOException;
 import java.util.regex.Pattern;
-import org.apache.spark.sql.SparkSession;
+import org.apache.hadoop.conf.Configuration;
 
 /** The folder that {@code evaluate} writes: its figures as JSON and as a page. */
 final class EvaluationFolder implements AutoCloseable {
@@ -24,8 +24,9 @@ final class EvaluationFolder implements AutoCloseable {
   private final StagedOutput output;
 
   /** Checks that the folder can be written, before any work is done. */
-  EvaluationFolder(SparkSession spark, String location, boolean overwrite) throws IOException {
-    this.output = new StagedOutput(spark, Option.OUT.flag(), location, overwrite, KIND);
+  EvaluationFolder(Configuration hadoop, String location, boolean overwrite) throws IOException {
+    this.output =
+        new StagedOutput(HadoopFolder.of(hadoop, location), Option.OUT.flag(), overwrite, KIND);
   }
 
   private static boolean wasWrittenByEvaluate(HadoopFolder folder) throws IOException {

@@ -58,7 +58,7 @@ public final class EvaluationJob {
    */
   public static EvaluationJob ofFolder(JobSession session, EvaluateOptions options, String location)
       throws IOException {
-    HadoopFolder folder = HadoopFolder.of(session.spark(), location);
+    HadoopFolder folder = HadoopFolder.of(session.hadoop(), location);
     EvaluationJob job =
         new EvaluationJob(session, options, FrontEnd.COMMAND_LINE, SavedModel.read(folder));
     if (folder.names().contains(TrainedFolder.TEACHER)) {
@@ -105,8 +105,7 @@ public final class EvaluationJob {
                   .filter(Objects::nonNull)
                   .flatMap(one -> one.encoding().features().names().stream())
                   .toList();
-          return TableReader.open(
-              session.spark(), data, asInTraining(reading), TableReader.Purpose.SUMMARISE, inUse);
+          return session.open(data, asInTraining(reading), TableReader.Purpose.SUMMARISE, inUse);
         },
         !options.allowsUnlabeled());
   }
@@ -130,7 +129,7 @@ public final class EvaluationJob {
 
   private EvaluationReport run(Supplier<Table> open, boolean needsLabels) throws IOException {
     if (options.against() != null) {
-      compareWith(SavedModel.read(HadoopFolder.of(session.spark(), options.against())).model());
+      compareWith(SavedModel.read(HadoopFolder.of(session.hadoop(), options.against())).model());
     }
     EvaluationTable.Models models =
         new EvaluationTable.Models(
@@ -144,7 +143,7 @@ public final class EvaluationJob {
     try (EvaluationFolder out =
         options.out() == null
             ? null
-            : new EvaluationFolder(session.spark(), options.out(), options.overwrite())) {
+            : new EvaluationFolder(session.hadoop(), options.out(), options.overwrite())) {
       EvaluationReport report =
           evaluate(new EvaluationTable(open.get(), models, columns, needsLabels));
       if (out != null) {
@@ -157,7 +156,7 @@ public final class EvaluationJob {
   private EvaluationReport evaluate(EvaluationTable table) {
     session.progress().step("Evaluating");
     EvaluationFigures figures;
-    try (ScoredRows rows = new ScoredRows(table, model.task())) {
+    try (ScoredRows rows = ScoredRows.of(table, model.task())) {
       figures = new EvaluationFigures(model, options, table, rows, calibration);
     }
     EvaluationReport.Figures whole = figures.whole();

@@ -14,6 +14,7 @@ import coupledml.io.table.ReadOptions;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableLog;
 import coupledml.io.table.TableReader;
+import coupledml.io.table.TableRow;
 import coupledml.model.encoding.ColumnEncoding;
 import coupledml.model.format.TableModel;
 import coupledml.output.OutputFormat;
@@ -59,7 +60,8 @@ public final class ScoringJob {
             existing -> isTable(existing, format) && !overlaps(existing, data),
             Pattern.compile("(/" + StagedOutput.SPARK_FILE + "?)?"));
     try (StagedOutput output =
-        new StagedOutput(session.spark(), Option.OUT.flag(), out, overwrite, kind)) {
+        new StagedOutput(
+            HadoopFolder.of(session.hadoop(), out), Option.OUT.flag(), overwrite, kind)) {
       Table table =
           open(
               data,
@@ -67,16 +69,28 @@ public final class ScoringJob {
       PredictionColumns added = newColumns(model, table, options);
       ScoringTable scoring = scoring(table, model, options);
       session.progress().step("Predicting");
-      PredictionWriter.write(
-          session.spark(),
-          table,
-          scoring.scored(extras),
-          added,
-          format,
-          output.scratch(),
-          output.name());
+      List<TableRow> small = table.source().rowsOnDriver().orElse(null);
+      if (small == null) {
+        PredictionWriter.write(
+            session.spark(),
+            table,
+            scoring.scored(extras),
+            added,
+            format,
+            output.scratch(),
+            output.name());
+      } else {
+        output
+            .scratch()
+            .write(
+                output.name(),
+                PredictionWriter.delimited(table, scoring.scored(small, extras), added, format));
+      }
       output.commit();
-      new Warnings(FrontEnd.COMMAND_LINE, scoring.warnings()).forEach(session.progress()::warn);
+      new Warnings(
+              FrontEnd.COMMAND_LINE,
+              small == null ? scoring.warnings() : scoring.warningsInAdvance())
+          .forEach(session.progress()::warn);
       return scoring.rowCount();
     }
   }
@@ -133,8 +147,7 @@ public final class ScoringJob {
 
   private Table open(String data, TableReader.Purpose purpose) {
     session.progress().step("Reading " + data);
-    return TableReader.open(
-        session.spark(),
+    return session.open(
         data,
         reading,
         purpose,
@@ -177,7 +190,7 @@ public final class ScoringJob {
 
   private boolean overlaps(HadoopFolder output, String data) throws IOException {
     if (!CatalogTable.isNamedBy(data)) {
-      return overlaps(output, HadoopFolder.of(session.spark(), data));
+      return overlaps(output, HadoopFolder.of(session.hadoop(), data));
     }
     for (Path folder : CatalogTable.folders(session.spark(), data)) {
       if (overlaps(

@@ -60,13 +60,8 @@ public final class PredictionWriter {
     String header = "";
     DataFrameWriter<?> writer;
     if (format.isDelimited()) {
-      char separator = format == OutputFormat.CSV ? ',' : '\t';
-      header =
-          line(
-                  input.columns().toArray(),
-                  added.fields().stream().map(StructField::name).toList(),
-                  separator)
-              + "\n";
+      char separator = separatorOf(format);
+      header = header(input, added, separator);
       JavaRDD<String> lines =
           scored.map(row -> line(row.row().cells(), added.values(row), separator));
       writer = session.createDataset(lines.rdd(), Encoders.STRING()).write().format("text");
@@ -114,6 +109,26 @@ public final class PredictionWriter {
         scored.map(
             row -> row.row().original().followedBy(SparkRow.of(added.values(row).toArray()))),
         schema);
+  }
+
+  /** Returns the same delimited file for rows that are on the driver. */
+  public static byte[] delimited(
+      Table input, List<ScoringTable.Scored> scored, PredictionColumns added, OutputFormat format) {
+    char separator = separatorOf(format);
+    StringBuilder text = new StringBuilder(header(input, added, separator));
+    for (ScoringTable.Scored row : scored) {
+      text.append(line(row.row().cells(), added.values(row), separator)).append('\n');
+    }
+    return text.toString().getBytes(UTF_8);
+  }
+
+  private static char separatorOf(OutputFormat format) {
+    return format == OutputFormat.CSV ? ',' : '\t';
+  }
+
+  private static String header(Table input, PredictionColumns added, char separator) {
+    List<String> names = added.fields().stream().map(StructField::name).toList();
+    return line(input.columns().toArray(), names, separator) + "\n";
   }
 
   private static String line(@Nullable Object[] passed, List<?> generated, char separator) {

@@ -5,7 +5,9 @@ import coupledml.io.table.RecordParser.Fields;
 import coupledml.model.encoding.Cells;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,16 @@ record DelimitedReader(TextSplit text, long headerLine, int[] sources) implement
     TextInput input = text.open(hadoop);
     RecordParser parser = new RecordParser(input, text.dialect());
     return RecordIterator.of(input, () -> next(parser));
+  }
+
+  /** Reads every row at once, outside a Spark task. */
+  List<TableRow> allRows(Configuration hadoop) throws IOException {
+    try (TextInput input = text.open(hadoop)) {
+      RecordParser parser = new RecordParser(input, text.dialect());
+      List<TableRow> rows = new ArrayList<>();
+      RecordIterator.of(() -> next(parser)).forEachRemaining(rows::add);
+      return rows;
+    }
   }
 
   @Nullable TableRow next(RecordParser parser) throws IOException {

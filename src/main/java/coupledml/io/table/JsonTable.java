@@ -139,7 +139,7 @@ final class JsonTable {
       ranges.get(i).forEach(range -> parts.add(new Serialized<>(new Part(range, lines))));
     }
     JavaRDD<Entry> entries =
-        text.context
+        text.context()
             .parallelize(parts, parts.size())
             .flatMap(part -> part.get().entries(hadoop.value()));
     List<String> folders =

@@ -63,16 +63,13 @@ public final class LocalRows implements Table.Source {
   @Override
   public <S extends Serializable> S summarise(
       int[] positions, Function<Iterator<TableRow>, S> summarise, Function2<S, S, S> merge) {
-    try {
-      S all = summarise.call(rowsOf(streams.get(0)).iterator());
-      for (byte[] stream : streams.subList(1, streams.size())) {
-        all = merge.call(all, summarise.call(rowsOf(stream).iterator()));
-      }
-      return all;
-    } catch (RuntimeException e) {
-      throw e;
-    } catch (Exception e) {
-      throw new IllegalStateException(e);
-    }
+    return Table.Source.onDriver(
+        () -> {
+          S all = summarise.call(rowsOf(streams.get(0)).iterator());
+          for (byte[] stream : streams.subList(1, streams.size())) {
+            all = merge.call(all, summarise.call(rowsOf(stream).iterator()));
+          }
+          return all;
+        });
   }
 }

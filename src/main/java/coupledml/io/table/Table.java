@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -68,7 +69,27 @@ public record Table(
     /** One pass over the rows, which summarises each part and merges the summaries. */
     default <S extends Serializable> S summarise(
         int[] positions, Function<Iterator<TableRow>, S> summarise, Function2<S, S, S> merge) {
-      return Passes.summarise(rows(positions), summarise, merge, 2);
+      List<TableRow> small = rowsOnDriver().orElse(null);
+      if (small == null) {
+        return Passes.summarise(rows(positions), summarise, merge, 2);
+      }
+      return onDriver(() -> summarise.call(small.iterator()));
+    }
+
+    /** All the rows, if the table is a {@link SmallTextFile}. Such a table has no RDD. */
+    default Optional<List<TableRow>> rowsOnDriver() {
+      return Optional.empty();
+    }
+
+    /** Runs Spark's function types, which declare exceptions that ours never throw. */
+    static <S> S onDriver(Callable<S> work) {
+      try {
+        return work.call();
+      } catch (RuntimeException e) {
+        throw e;
+      } catch (Exception e) {
+        throw new IllegalStateException(e);
+      }
     }
   }
 

@@ -62,8 +62,30 @@ public final class TableReader {
       Purpose purpose,
       List<String> inUse) {
     Configuration hadoop = HadoopFolder.configuration(spark);
+    return checked(location, options, () -> read(spark, location, options, purpose, inUse, hadoop));
+  }
+
+  /** Opens a {@link SmallTextFile}, without Spark. */
+  public static Table openOnDriver(Configuration hadoop, String location, ReadOptions options) {
+    return checked(
+        location,
+        options,
+        () -> {
+          Listing listing = new Listing(location, InputFile.matches(location, hadoop), hadoop);
+          Table table =
+              DelimitedTable.openOnDriver(hadoop, location, listing.files.get(0), options);
+          table.warnings().addAll(listing.warnings);
+          return table;
+        });
+  }
+
+  private interface Opening {
+    Table open() throws IOException;
+  }
+
+  private static Table checked(String location, ReadOptions options, Opening opening) {
     try {
-      Table table = read(spark, location, options, purpose, inUse, hadoop);
+      Table table = opening.open();
       if (options.sheet() != null && !table.readAs().endsWith(WorkbookTable.READ_AS)) {
         table
             .warnings()
@@ -194,7 +216,7 @@ public final class TableReader {
         file + " is cut short or damaged. Copy or export it again.", cause);
   }
 
-  private static String format(byte[] head, ReadOptions options, String location) {
+  static String format(byte[] head, ReadOptions options, String location) {
     String start = new String(head, StandardCharsets.ISO_8859_1);
     // A CSV header may begin with "ORCID", so the magic bytes count only if the file also has
     // control bytes.

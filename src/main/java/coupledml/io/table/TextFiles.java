@@ -11,7 +11,9 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.network.util.JavaUtils;
 import org.apache.spark.sql.SparkSession;
@@ -29,12 +31,20 @@ final class TextFiles {
   private static final long SMALLEST_BLOCK = 8L << 20;
   private static final long ENCODING_BUDGET = 64L << 20;
 
-  final JavaSparkContext context;
+  private final @Nullable JavaSparkContext context;
   final SerializableConfiguration hadoop;
   final List<Finding> warnings = new ArrayList<>();
   private final ReadOptions options;
   private final long blockBytes;
   private @Nullable Charset first;
+
+  /** For a {@link SmallTextFile}, which is never split. */
+  TextFiles(Configuration hadoop, ReadOptions options) {
+    this.context = null;
+    this.hadoop = new SerializableConfiguration(hadoop);
+    this.options = options;
+    this.blockBytes = Long.MAX_VALUE;
+  }
 
   TextFiles(SparkSession spark, List<InputFile> files, ReadOptions options) {
     this.context = JavaSparkContext.fromSparkContext(spark.sparkContext());
@@ -89,7 +99,11 @@ final class TextFiles {
         large.add(whole);
       }
     }
-    Map<TextSplit, List<TextSplit>> parts = Splitter.split(context, large, blockBytes, hadoop);
+    Map<TextSplit, List<TextSplit>> parts = Splitter.split(context(), large, blockBytes, hadoop);
     return wholes.stream().map(whole -> parts.getOrDefault(whole, List.of(whole))).toList();
+  }
+
+  JavaSparkContext context() {
+    return Objects.requireNonNull(context);
   }
 }
