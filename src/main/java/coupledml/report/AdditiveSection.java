@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 
 /** An additive model's constraints, and how its error compares with that of the full blend. */
 record AdditiveSection(Page page, Summary summary) implements PageSection {
+  private static final double NOTICEABLE = 0.005;
+
   @Override
   public void write() {
     constraints(summary).ifPresent(text -> page.element("h2", "Constraints").element("p", text));
@@ -59,10 +61,13 @@ record AdditiveSection(Page page, Summary summary) implements PageSection {
     Summary.Estimate excess = found.excess();
     return String.format(
         Locale.ROOT,
-        "This additive model has %s %s error than auto's full blend (95%% interval %+.1f%% to"
+        "This additive model has %s auto's full blend (95%% interval %+.1f%% to"
             + " %+.1f%%).%s On the held-out labels alone, its %s is %s and the blend's is %s.",
-        Phrases.percent(Math.abs(excess.estimate())),
-        excess.estimate() < 0 ? "less" : "more",
+        Math.abs(excess.estimate()) < NOTICEABLE
+            ? "about the same error as"
+            : Phrases.percent(Math.abs(excess.estimate()))
+                + (excess.estimate() < 0 ? " less" : " more")
+                + " error than",
         100 * excess.low(),
         100 * excess.high(),
         excess.low() <= 0 && excess.high() >= 0 ? " The difference could be chance." : "",
