@@ -105,7 +105,7 @@ class SavedModelPrivacyTest {
     if (json.isJsonObject()) {
       // The manual lists these, which are quantiles of one column, and so single cells.
       return json.getAsJsonObject().entrySet().stream()
-          .filter(entry -> !Set.of("fences", "knots").contains(entry.getKey()))
+          .filter(entry -> !Set.of("fences", "outliers", "knots").contains(entry.getKey()))
           .map(Map.Entry::getValue)
           .flatMap(SavedModelPrivacyTest::numbers);
     } else if (json.isJsonArray()) {
