@@ -99,7 +99,7 @@ public final class Shapley implements Serializable {
     this.names = columns.toArray(String[]::new);
     this.starts = firstFeatures.add(f.inputSize()).build().toArray();
     this.additive = clipped ? null : AdditiveShapley.of(f, whole.rows(), starts);
-    this.background = additive == null ? thinned(whole) : whole;
+    this.background = additive == null && whole.exactTrees() ? thinned(whole) : whole;
     this.atBackground = background.rows().stream().map(f::predict).toArray(double[][]::new);
     int affordable = predictions / atBackground.length / Math.max(1, names.length - 1);
     this.walks = Math.max(1, Math.min(MOST_WALKS, affordable / 2 * 2));
@@ -108,7 +108,7 @@ public final class Shapley implements Serializable {
             ? terms(linear, background.rows().get(0))
             : new double[0];
     this.trees =
-        clipped || atBackground[0].length > 1
+        clipped || atBackground[0].length > 1 || !whole.exactTrees()
             ? null
             : ExactTrees.of(
                 f,
