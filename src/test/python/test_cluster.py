@@ -16,6 +16,8 @@ SPARK_HOME = Path(pyspark.__file__).parent
 ROOT = Path(__file__).parents[3]
 ENVIRONMENT = {"SPARK_HOME": str(SPARK_HOME), "SPARK_LOCAL_IP": "127.0.0.1"}
 
+pytestmark = pytest.mark.slow
+
 
 def free_port():
     with socket.socket() as probe:

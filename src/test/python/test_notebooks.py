@@ -9,6 +9,8 @@ import pytest
 
 NOTEBOOKS = Path(__file__).parents[3] / "notebooks"
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
 def test_runs_and_draws(path, monkeypatch):
