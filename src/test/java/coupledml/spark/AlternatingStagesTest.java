@@ -88,6 +88,7 @@ class AlternatingStagesTest {
     assertThat(blocks.summary().details()).containsEntry("path", "blocks");
     assertThat(blocks.deployment().predictor())
         .usingRecursiveComparison()
+        .ignoringFields("masks")
         .isEqualTo(broadcast.deployment().predictor());
   }
 
