@@ -205,6 +205,10 @@ class StageContractTest {
     Summary summary = model.summary();
     assertThat(summary.rows()).isEqualTo(new Summary.Rows(40, 160, ROWS.where("x2 >= 1").count()));
     assertThat(summary.heldOut().placebo()).isFinite();
+    if (estimator instanceof CoupledRegressor) {
+      // It has one candidate, so its slow folds cannot change the model.
+      estimator.setNumFolds(0);
+    }
     assertThat(outputs(estimator.fit(gappy.orderBy("x3").repartition(13)).transform(ROWS)))
         .containsExactly(outputs(model.transform(ROWS)), within(1e-7));
   }

@@ -209,6 +209,7 @@ class DamagedModelTest {
         .setLabelCol("y")
         .setPrivilegedCols("w1")
         .setLambdas(0)
+        .setNumFolds(0)
         .fit(
             new VectorAssembler()
                 .setInputCols(new String[] {"x1"})
