@@ -118,8 +118,9 @@ public abstract class CoupledEstimator<E extends CoupledEstimator<E, M>, M exten
   }
 
   /**
-   * Internal: the entry point for the command line and Python, whose rows are already
-   * encoded. @hidden
+   * Internal: the entry point for the command line and Python, whose rows are already encoded.
+   *
+   * @hidden
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc allows the tag on methods; Error Prone does not.
   public final M fitExamples(
