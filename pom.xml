@@ -208,13 +208,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <!-- The directives keep the optimising compiler to our own code. Most of Spark's methods
-               run too briefly in a test to repay it, and it took a third of the CPU time. -->
-          <argLine>
-            @${project.basedir}/conf/jvm.options -Xmx3g -XX:+UseParallelGC
-            -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput
-            -XX:CompilerDirectivesFile=${project.basedir}/conf/test-compiler.json
-          </argLine>
+          <argLine>@${project.basedir}/conf/jvm.options -Xmx3g -XX:+UseParallelGC</argLine>
         </configuration>
       </plugin>
       <plugin>
