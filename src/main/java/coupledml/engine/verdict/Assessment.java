@@ -129,8 +129,9 @@ public record Assessment(
    * on which nothing can check the teacher; see {@link ShiftPolicy#isUnchecked}.
    *
    * <p>If W differs between the labeled and the unlabeled rows, either the labels were selected or
-   * W was measured differently, and the model is kept only if it is no worse in both cases. If only
-   * X differs, W cannot mislead the teacher, so the model is kept unless it is clearly worse.
+   * W was measured differently. The model is then kept only if it is no worse than the labeled-only
+   * model under both explanations. If only X differs, W cannot mislead the teacher, so the model is
+   * kept unless it is clearly worse.
    */
   public static Safer ofSafer(
       Validation validation,
@@ -193,8 +194,8 @@ public record Assessment(
   }
 
   /**
-   * Returns the estimates of {@code figures} with the intervals of {@code moved}, which also cover
-   * what the teacher expects on the unlabeled rows.
+   * Keeps each estimate of {@code figures}, but gives it the wider interval that it has in {@code
+   * moved}. That interval also covers the value that the teacher expects on the unlabeled rows.
    */
   private static Map<String, Summary.Estimate> widened(
       Map<String, Summary.Estimate> figures, Map<String, Summary.Estimate> moved) {
@@ -209,9 +210,10 @@ public record Assessment(
 
   /**
    * Returns whether the model is clearly worse than the labeled-only model. W helps far more often
-   * than it harms, so a higher held-out error is not enough: the gain must also lie a standard
-   * error below zero. If the labels were selected it takes two, because the labeled-only model then
-   * does well on the labeled rows even when it is wrong on the others.
+   * than it harms, so a higher held-out error is not enough: the gain must also lie more than one
+   * standard error below zero. If the labeled rows differ from the unlabeled ones, it must lie more
+   * than two below, because the labeled-only model can then do well on the labeled rows while it is
+   * wrong on the unlabeled ones.
    */
   private static boolean isHarmful(
       GainEstimate gain, Summary.HeldOut errors, CovariateShift shift) {

@@ -14,9 +14,10 @@ import java.util.stream.IntStream;
  * label, and calibration bins for classes.
  *
  * <p>The bins start with equal numbers of rows. Their number grows as the cube root of the count of
- * the rarer outcome, which balances a bin's noise against its width. Neighbouring bins are then
- * merged while their predictions differ by less than the labels could detect. A constant model thus
- * gets one bin, although its folds predict slightly different constants.
+ * the rarer outcome, which balances a bin's noise against its width. Two neighbouring bins are then
+ * merged if their mean predictions differ by no more than one standard error of the observed share.
+ * A constant model therefore gets one bin, although each fold predicts a slightly different
+ * constant.
  */
 public final class Calibration {
   private static final int PLOTTED_ROWS = 400;
@@ -56,8 +57,8 @@ public final class Calibration {
   }
 
   /**
-   * Returns the class whose probability is plotted: the positive one of two, or else the predicted
-   * one.
+   * Returns the class whose probability is plotted. With two classes it is the positive class, and
+   * with more it is the class that is predicted for the row.
    */
   private int plottedClass(int row) {
     return rows.task().isBinary() ? 1 : rows.decision(row);
@@ -129,8 +130,8 @@ public final class Calibration {
   }
 
   private Summary.Observation observation(HeldOutRows bin) {
-    // Given the predictions, a bin's labels are independent draws, so their variance needs no
-    // allowance for cross-validation.
+    // The predictions are treated as fixed here, so a bin's labels are independent draws and their
+    // variance does not have to be inflated for cross-validation.
     Summary.Estimate observed =
         ConfidenceIntervals.NEW_ROWS.share(
             bin.mean(i -> occurred(i) ? 1 : 0), bin.only(this::occurred).size(), bin.size());

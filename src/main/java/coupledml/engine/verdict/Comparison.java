@@ -11,8 +11,9 @@ import java.util.function.ToDoubleFunction;
 /** The held-out comparison of the trained model with its baselines and its placebo. */
 public record Comparison(Summary.HeldOut heldOut, List<Summary.PathPoint> path) {
   /**
-   * Each labeled row's scores under each method. Neither the fits nor the choice among them used
-   * that row's label.
+   * Each method's held-out scores, indexed by labeled row. A score is a raw prediction, as {@link
+   * Loss} takes it. A row's label was used neither to fit the candidates that score the row nor to
+   * choose among them.
    */
   record Scores(
       double[][] labeledOnly,
@@ -25,7 +26,8 @@ public record Comparison(Summary.HeldOut heldOut, List<Summary.PathPoint> path) 
    * The models that are compared.
    *
    * @param twoStage the held-out scores of the Two-Stage baseline
-   * @param byLambda for each λ, the held-out scores of the best choice among its candidates
+   * @param byLambda for each λ, the held-out scores of the blend that is chosen among the
+   *     candidates with that λ
    */
   public record Entrants(
       Contender labeledOnly,

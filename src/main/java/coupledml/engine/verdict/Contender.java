@@ -22,7 +22,10 @@ public record Contender(List<Weighted> chosen, double[][] heldOut, SampleRows tr
     return new Contender(selector.choose(entrants), selector.nestedScores(entrants), rows);
   }
 
-  /** Returns the held-out predictions in the form of {@link Loss#means}. */
+  /**
+   * Returns each labeled row's held-out prediction, as a number or as class probabilities; see
+   * {@link Loss#means}.
+   */
   double[][] means(Loss loss) {
     return Arrays.stream(heldOut).map(loss::means).toArray(double[][]::new);
   }

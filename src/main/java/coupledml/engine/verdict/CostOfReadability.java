@@ -20,8 +20,8 @@ public final class CostOfReadability {
 
   /**
    * Compares the two models. The difference of their errors is estimated in the same way as the
-   * gain. If the labeled rows differ from the others, only the labels are used, so that the
-   * difference and the two errors apply to the same rows.
+   * gain. If the labeled rows differ from the unlabeled ones, the estimate does not use the
+   * teacher. It then describes the labeled rows, as the two models' held-out errors do.
    *
    * @return empty if the blend's error is zero, since the difference is given as a share of it
    */

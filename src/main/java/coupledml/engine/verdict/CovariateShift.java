@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param inPrivileged whether W differs, and not only X
  * @param weights a weight for each labeled row, under which the labeled rows resemble the unlabeled
  *     ones
- * @param uncovered the share of the unlabeled rows that have hardly any labels near them
+ * @param uncovered the share of the unlabeled rows that are unlike nearly all labeled rows. It is 0
+ *     if that share is small, or could be due to chance.
  */
 public record CovariateShift(
     @Nullable String evidence,
@@ -78,8 +79,10 @@ public record CovariateShift(
     double clusters =
         1 / (rowsPerGroup / ranking.labeled().length + rowsPerGroup / ranking.unlabeled());
     double area = area(ranking);
-    // The AUC is one minus a mean of ranks, which by chance are uniform with a variance of 1/12.
-    // Each half of the rows trains the classifier that ranks the other half, which can double that.
+    // The AUC is one minus the mean rank of the labeled rows. If the two kinds of row do not
+    // differ, each rank is uniform on [0, 1] and has a variance of 1/12. The variance of the mean
+    // is doubled, because each half of the rows trains the classifier that ranks the other half, so
+    // the two halves are correlated.
     boolean separable =
         area > LEAST_AREA
             && area - 0.5
@@ -121,7 +124,10 @@ public record CovariateShift(
     return 1 - Arrays.stream(ranking.labeled()).average().orElseThrow();
   }
 
-  /** Returns the classifier's AUC from X alone. Giving every row the same W hides it. */
+  /**
+   * Returns the classifier's AUC from X alone. W is hidden from the classifier by giving every row
+   * the same W.
+   */
   private static double areaWithoutW(
       DataProfile<?> profile, LabeledSample sample, int[] withW, List<Example> unlabeled) {
     RowVector same = unlabeled.get(0).w();

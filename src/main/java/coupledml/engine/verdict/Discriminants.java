@@ -118,8 +118,9 @@ final class Discriminants {
   }
 
   /**
-   * Returns a function that standardizes a row of (X, W) and clips its extreme values. A row of
-   * more than {@link #MOST_COLUMNS} features is first summed into that many.
+   * Returns a function that standardizes a row of (X, W) and clips its extreme values. If a row has
+   * more than {@link #MOST_COLUMNS} features, feature j is added into position j modulo that limit
+   * before the clipping.
    */
   private static UnaryOperator<RowVector> sketch(DataProfile<?> profile) {
     Scaling scaling = Standardizer.scaling(profile, true);
@@ -141,8 +142,8 @@ final class Discriminants {
   }
 
   /**
-   * Fits a regression whose target is 0 for the first rows and 1 for the others. The linear one
-   * ranks rows as Fisher's discriminant does.
+   * Fits a regression whose target is 0 for the rows in {@code zeros} and 1 for those in {@code
+   * ones}. A linear regression on such targets ranks rows as Fisher's discriminant does.
    */
   private static Predictor fit(List<double[]> zeros, List<double[]> ones, boolean linear) {
     double[][] rows = Stream.concat(zeros.stream(), ones.stream()).toArray(double[][]::new);

@@ -37,8 +37,9 @@ record GainEstimate(
   private static final double SHARED_TRAINING = 2;
 
   /**
-   * Each fold chooses a slightly different blend than the final fit. That adds a standard error of
-   * this many times the teacher's error, divided by the number of labels. Simulation set the value.
+   * Each fold chooses a slightly different blend than the final fit does. To allow for that, the
+   * gain gets an extra standard error of COST_OF_CHOOSING × the teacher's error / the number of
+   * labels. The value was set by simulation.
    */
   private static final double COST_OF_CHOOSING = 0.4;
 
@@ -63,8 +64,8 @@ record GainEstimate(
   }
 
   /**
-   * Estimates the gain from held-out labels alone. The caller passes the labels in place of the
-   * teacher's predictions.
+   * Estimates the gain from held-out labels alone. The caller puts the labels in the {@code
+   * teacher} field of {@code heldOut}, so that g = Y and the correction is zero.
    */
   static GainEstimate paired(Predictions heldOut, LabeledSample sample) {
     ClusteredMean gain = ClusteredMean.of(heldOut.bracket(), heldOut.weights(), sample::cluster);
@@ -99,8 +100,9 @@ record GainEstimate(
             * teacherError
             / Math.max(1, truths[0].length - 1)
             / count;
-    // The labels also chose the blend, which has therefore followed the noise in Y − f. This share
-    // of that noise is also in Y − g, and adds to the variance.
+    // The same labels chose the model's blend, so the blend has fitted some of their noise. The
+    // ratio of the teacher's error to the baseline's is the part of that noise which is also in Y −
+    // g. It is added to the factor on the correction's variance.
     double share = teacherError < baselineError ? teacherError / baselineError : 1;
     return new GainEstimate(
         bracket.mean() + correction.mean(),
@@ -112,7 +114,8 @@ record GainEstimate(
   }
 
   /**
-   * Returns the gain over two kinds of row together.
+   * Returns the weighted average of two gains that were measured on different rows, such as the
+   * rows with W and those without.
    *
    * @param share the share of the rows that {@code other} applies to
    */

@@ -24,7 +24,7 @@ final class Gains {
   private static final int FEWEST_LABELED = 5;
   private static final double NOTICEABLE_SHARE = 0.02;
 
-  /** A z-score that chance exceeds in one table of a thousand. */
+  /** The critical z-score of a two-sided test at a significance level of 0.001. */
   private static final double BEYOND_CHANCE = 3.3;
 
   private final Learner learner;
@@ -48,9 +48,9 @@ final class Gains {
       double[][] baseline, double[][] teacher, double[][] heldOutTeacher, double[] weights) {}
 
   /**
-   * Prepares the estimates. They use only the labels if there is no teacher, if there are too few
-   * rows of either kind, or if the labeled rows far outnumber the scored unlabeled rows and
-   * resemble them.
+   * Prepares the estimates. They use only the labels in three cases: there is no teacher; there are
+   * too few labeled rows with W or too few unlabeled rows; or the labeled rows resemble the scored
+   * unlabeled rows and are more than twice as many.
    */
   Gains(
       Validation validation,

@@ -15,9 +15,10 @@ import java.util.stream.IntStream;
  * Warns when the held-out errors have so long a tail that the RMSE's interval cannot be trusted.
  *
  * <p>With a label such as a cost, most of the squared error on new rows comes from labels that are
- * too rare to be among a few hundred. No interval that is computed from the sample allows for them.
- * A sample that lacks the largest labels is still skewed, so the skewness is tested as well as the
- * kurtosis. The limits were set on simulated normal, Laplace, exponential and log-normal errors.
+ * too rare to be among a few hundred. An interval that is computed from the sample cannot allow for
+ * labels that the sample lacks. Such a sample may have an ordinary kurtosis but is still skewed, so
+ * both statistics are tested. The limits were set on simulated normal, Laplace, exponential and
+ * log-normal errors.
  */
 public final class HeavyTails {
   /** Normal errors have a kurtosis of 3, and Laplace's have 6. */
@@ -67,8 +68,8 @@ public final class HeavyTails {
   }
 
   /**
-   * Returns the number of rows or groups that the squared error is in effect spread over. That is
-   * the inverse of the sum of their squared shares.
+   * Returns the effective number of rows or groups that hold the squared error. It is 1 / Σ s²,
+   * where s is each group's share of the total squared error.
    */
   private static double effectiveGroups(double[] shares, HeldOutRows rows) {
     Map<Long, Double> byGroup = new HashMap<>();

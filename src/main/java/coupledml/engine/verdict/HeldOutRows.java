@@ -133,8 +133,8 @@ public record HeldOutRows(
   }
 
   /**
-   * Returns the classes that have a ROC curve: the positive one of two, or else each class that
-   * occurs.
+   * Returns the classes that have a ROC curve. With two classes that is the positive class, and
+   * with more it is each class. A class is left out if no row has it, or if every row does.
    */
   int[] rankedClasses() {
     return task.scoredClasses().filter(k -> count(k) > 0 && count(k) < weights.length).toArray();

@@ -92,8 +92,9 @@ record ImputedRows(Evaluator evaluator, List<EvaluatedRow> labeled, List<Evaluat
   /**
    * Returns one copy of a row for each label that the teacher thinks possible.
    *
-   * <p>For a 0/1 label, the model's prediction here is clipped, unlike in the reported errors. That
-   * does no harm, because these rows give only the ratio of two errors.
+   * <p>For a regressor of a 0/1 label, the model's prediction here is clipped, whereas the reported
+   * RMSE and R² use the prediction before clipping. The mismatch does no harm, because those
+   * figures are adjusted only by the ratio of two errors that both come from imputed rows.
    *
    * @param teacher the teacher's prediction of the task's targets
    * @param model the model's prediction of the same targets
@@ -111,9 +112,10 @@ record ImputedRows(Evaluator evaluator, List<EvaluatedRow> labeled, List<Evaluat
   }
 
   /**
-   * Adjusts each figure by the change that the teacher expects from the labeled rows to the
-   * unlabeled ones. The teacher may be wrong, so each new interval covers the interval both before
-   * and after the adjustment.
+   * Adjusts each figure so that it describes the unlabeled rows. The metric is computed against the
+   * imputed labels for each kind of row, and the figure is moved by the change between the two
+   * results. The teacher may be wrong, so the new interval covers both the original interval and
+   * the moved one.
    */
   Map<String, Summary.Estimate> corrected(Map<String, Summary.Estimate> figures) {
     Map<Metric, Double> here = evaluator.values(EvaluationRows.of(labeled, false)).metrics();

@@ -24,9 +24,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Estimates the mean label of the whole table and of each segment, with {@link PopulationMean}.
  *
- * <p>Each fold's teacher predicts an equal part of the sampled unlabeled rows. Those predictions
- * then have the same bias as the held-out predictions, so the labels can measure that bias and
- * remove it.
+ * <p>The sampled unlabeled rows are divided equally among the folds, and each is predicted by the
+ * teacher that was fitted without its fold. These are the same teachers that make the held-out
+ * predictions for the labeled rows. Both sets of predictions therefore have the same bias, which
+ * the labels can measure and remove.
  */
 public final class Population {
   /**
@@ -39,14 +40,15 @@ public final class Population {
   private static final int MIN_LABELS = 5;
 
   /**
-   * A teacher that learned from few labels is shrunk toward their mean. If the labels were
-   * selected, it therefore corrects that mean by too little, and a slope above 1 makes up for it.
+   * The upper limit on the {@link #slopes} if the labels were selected; otherwise the limit is 1. A
+   * teacher that learned from few labels predicts too close to their mean, and so corrects too
+   * little of the selection bias. A slope above 1 makes up for that.
    */
   private static final double MAX_SLOPE_IF_SELECTED = 1.5;
 
   /**
-   * The correction for selected labels is an extrapolation, so it gets a standard error of this
-   * share of its size.
+   * The correction for selected labels is an extrapolation. To allow for that, the estimate gets an
+   * extra standard error of DOUBT_IF_SELECTED times the size of the correction.
    */
   private static final double DOUBT_IF_SELECTED = 0.25;
 
@@ -103,8 +105,8 @@ public final class Population {
   }
 
   /**
-   * Returns a sample of the unlabeled rows with W and without, each kind weighted to its share of
-   * the table.
+   * Returns a sample of the unlabeled rows. The rows with W and those without are sampled
+   * separately, and each kind is weighted to its share of the table's unlabeled rows.
    */
   private List<Example> sampledUnlabeled() {
     double without = profile.unlabeledShareWithoutPrivileged();
@@ -150,9 +152,10 @@ public final class Population {
   /**
    * Returns the teacher's held-out prediction for a labeled row.
    *
-   * <p>Unlabeled rows without W are predicted by a second stack, which does not see W and has a
-   * bias of its own. If too few labeled rows lack W to measure that bias, every labeled row gets a
-   * mix of both stacks' predictions, in the same proportion as the unlabeled rows.
+   * <p>The teacher has two stacks. One predicts the rows with W, and a blind one, which has a
+   * different bias, predicts the rows without W. If the labeled rows include too few of either
+   * kind, the two biases cannot be measured separately. Each labeled row's prediction is then mixed
+   * with the blind stack's, which is weighted by the share of unlabeled rows that lack W.
    */
   private double[] heldOut(Teachers teachers, int place) {
     Example row = sample.rows().get(place);
@@ -223,8 +226,8 @@ public final class Population {
             ? alone
             : mean.withTeacher(slope, shift.measured().found() ? DOUBT_IF_SELECTED : 0);
     if (shift.isUnchecked()) {
-      // Nothing can check the teacher's correction. The estimate goes without it, and the interval
-      // covers both possibilities.
+      // Nothing can check the teacher's correction, so the estimate comes from the labels alone.
+      // The interval is widened to cover the corrected estimate's interval too.
       best =
           new Summary.Estimate(
               alone.estimate(),

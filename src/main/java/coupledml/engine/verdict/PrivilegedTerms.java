@@ -21,8 +21,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Finds the terms of W's texts that the teacher relies on most. Each term is added to some labeled
- * rows, and the change in the teacher's prediction is measured.
+ * Finds the words and phrases in W's text columns that the teacher relies on most. Each such term
+ * is added to the text of some labeled rows, and the change in the teacher's prediction is
+ * measured.
  */
 final class PrivilegedTerms {
   private static final int SHOWN = 15;
@@ -33,8 +34,8 @@ final class PrivilegedTerms {
   private static final int FEWEST_ROWS_OF_TERM = 20;
 
   /**
-   * A text's terms are shown only if its importance exceeds this share of the labeled-only error.
-   * Below that, their effects are noise.
+   * A text column's terms are shown only if the column's permutation importance exceeds this share
+   * of the labeled-only error. In a less important column, the terms' effects are noise.
    */
   private static final double LEAST_IMPORTANCE = 0.01;
 

@@ -25,8 +25,9 @@ public record ShiftPolicy(CovariateShift measured, LabeledRows labeledRows) {
   }
 
   /**
-   * Returns whether nothing can check the teacher: most unlabeled rows have no labels near them,
-   * and the user did not say why.
+   * Returns whether nothing can check the teacher's predictions. That is so if most unlabeled rows
+   * are unlike the labeled ones, and the user did not say whether the labels were selected or drawn
+   * at random.
    */
   public boolean isUnchecked() {
     return labeledRows == LabeledRows.UNKNOWN && measured.uncovered() > MOST_ROWS;

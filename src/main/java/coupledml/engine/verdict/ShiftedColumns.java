@@ -24,7 +24,10 @@ import org.apache.commons.math3.stat.ranking.NaturalRanking;
  * unlabeled rows are assumed to come in groups of the same size as the labeled ones.
  */
 final class ShiftedColumns {
-  /** The share of tables in which each test finds a difference by chance. */
+  /**
+   * The significance level of each test: the share of tables without a shift in which the test
+   * finds one by chance.
+   */
   static final double FALSE_ALARMS = 0.001;
 
   /** A difference of fewer standard deviations is not reported, however significant it is. */
@@ -106,8 +109,9 @@ final class ShiftedColumns {
     }
 
     /**
-     * Uses the larger of the pooled variance and this side's own. A few rows of a rare category or
-     * a heavy tail make this side's mean less certain than the pooled variance suggests.
+     * Returns the variance of this side's mean, from the larger of the pooled variance and this
+     * side's own variance. The pooled variance alone would be too small if this side holds a few
+     * extreme values, such as a rare category.
      */
     double varianceOfMean(double pooled) {
       return Math.max(pooled, variance) / rows;

@@ -22,8 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Whether W says something about the label that X does not. This is the held-out error of the
- * teacher without W, minus its error with W. Both use the same families of models; against a
- * simpler baseline, W would get credit for what a flexible model finds in X.
+ * teacher without W, minus its error with W. Both teachers use the same families of models. If the
+ * teacher without W were a simpler model, W would get the credit for whatever the more flexible
+ * model finds in X.
  *
  * @param share the gain as a share of the error without W; null if that error is 0
  */
@@ -52,8 +53,8 @@ public record TeacherGain(Summary.Gain gain, Summary.@Nullable Estimate share) {
     if (Arrays.stream(used).mapToLong(all::cluster).distinct().count() < FEWEST_GROUPS) {
       return Optional.empty();
     }
-    // The gain does not clip a regressor's predictions of a 0/1 label, so the share must not
-    // either.
+    // The gain below uses a regressor's predictions of a 0/1 label without clipping them. The share
+    // must match it, so such a label is evaluated as a plain regression.
     Task task = learner.task().usesLogOdds() ? learner.task() : new Regression();
     List<EvaluatedRow> rows =
         Arrays.stream(used)

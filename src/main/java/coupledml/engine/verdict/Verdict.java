@@ -94,8 +94,8 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
   }
 
   /**
-   * Returns the verdict for a table in which most unlabeled rows have no labels near them, for an
-   * unknown reason.
+   * Returns the verdict for a table in which most unlabeled rows are unlike the labeled ones, and
+   * the user did not say why.
    *
    * @param gainShare the gain if the labels were selected, as a share of the labeled-only error
    * @param errors the held-out errors of the model that learned from the teacher
