@@ -18,19 +18,23 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Fits an additive model to given predictions: first one term for each input, then the pairs, one
- * at a time. It runs on one thread, and needs memory in proportion to the cells of the given rows.
+ * Fits an additive model to given predictions: first one main effect for each input, and then the
+ * interactions of pairs of inputs, one at a time. It runs on one thread, and needs memory in
+ * proportion to the number of rows times the number of features.
  *
  * @param maxPairs the most pairs of columns that get a table
  */
 public record AdditiveFitter(Layout layout, Task task, Constraints constraints, int maxPairs) {
   /**
-   * A term is kept only if it explains at least this share of the model's deviance on the labeled
-   * rows.
+   * A term counts as weak, and may be dropped, if it explains no more than this share of the
+   * model's deviance on the labeled rows.
    */
   private static final double LEAST_SHARE = 0.0005;
 
-  /** The same threshold for a pair. It is higher because a table is harder to read than a curve. */
+  /**
+   * A pair is added only if it explains more than this share of the deviance. The threshold is
+   * higher than for a single term, because a table is harder to read than a curve.
+   */
   private static final double LEAST_SHARE_OF_A_PAIR = 0.001;
 
   /** Pairs are sought only among this many inputs, those with the largest main effects. */
@@ -43,8 +47,8 @@ public record AdditiveFitter(Layout layout, Task task, Constraints constraints, 
   private static final double[] FIRST_STEPS = {0.1, 0.15, 0.25, 0.4, 0.7};
 
   /**
-   * The terms that are dropped in one round may together explain at most this many times the
-   * threshold for a single term.
+   * Limits the total importance of the terms that one call of {@link #dropWeakTerms} removes, as a
+   * multiple of the threshold for a single weak term.
    */
   private static final int WEAK_TERMS_TOGETHER = 10;
 
@@ -55,7 +59,8 @@ public record AdditiveFitter(Layout layout, Task task, Constraints constraints, 
    * What the model learns from.
    *
    * @param inputs rows of positive weight, of which only X and the weight are used
-   * @param realRows how many of the first inputs are rows of the table, and not synthetic
+   * @param realRows the number of inputs that come from the table. They come first, and the
+   *     remaining inputs are synthetic.
    * @param predictions what the model should give for each input, as a predictor's outputs
    * @param labeled the labeled rows. The model's error on them sets the size below which an effect
    *     is dropped.

@@ -10,7 +10,7 @@ import java.util.List;
 
 /**
  * Minimises the squared error, or the cross-entropy with soft labels, by improving one term at a
- * time while the others stay. For classes, each sweep over the terms works on a quadratic
+ * time while the others are held fixed. For classes, each sweep over the terms works on a quadratic
  * approximation of the loss, as iteratively reweighted least squares does.
  */
 final class Backfitting {
@@ -32,8 +32,8 @@ final class Backfitting {
   /**
    * Starts from the best constant.
    *
-   * @param targets by output and then by row
-   * @param weights positive, with a mean of 1
+   * @param targets the values to fit, indexed by output and then by row
+   * @param weights the row weights, which must be positive and have a mean of 1
    */
   Backfitting(double[][] targets, double[] weights, boolean logOdds) {
     this.targets = targets;

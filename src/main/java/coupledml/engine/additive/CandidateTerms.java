@@ -30,8 +30,9 @@ final class CandidateTerms {
   private static final int LONGEST_VECTOR_WITH_CURVES = 256;
 
   /**
-   * Shifts the bin edges of a time cycle slightly off the full hour. Many rows lie exactly on the
-   * hour, and exported SQL could round them into the other bin.
+   * Moves a pair's bin edges along a cyclic input, such as the time of day, slightly off their
+   * round values. Many rows lie exactly on the full hour, and a rounding error in exported SQL
+   * could otherwise put them into the neighbouring bin.
    */
   private static final double OFF_THE_HOUR = 1e-6;
 

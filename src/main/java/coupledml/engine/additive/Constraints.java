@@ -44,8 +44,8 @@ public final class Constraints {
   }
 
   /**
-   * Finds the feature with this name. A number or a date has the name of its column, and an entry
-   * of a struct or vector is found by its own name.
+   * Returns the index of the named feature. A number or a date is named by its column, and an entry
+   * of a struct or vector by a name such as {@code v[3]}.
    */
   private int featureOf(String name, Option option) {
     int feature = ColumnNames.find(layout.featureNames(), name);

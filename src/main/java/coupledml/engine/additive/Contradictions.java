@@ -13,8 +13,9 @@ import java.util.stream.IntStream;
 
 /**
  * Finds monotone constraints that the labels clearly contradict. It subtracts from each label the
- * model's effect of the other columns. It then tests whether this partial residual moves in the
- * wrong direction between two adjacent ranges of the constrained column.
+ * model's prediction with the constrained column held at its median, which removes the effects of
+ * the other columns. It then tests whether this partial residual moves in the wrong direction
+ * between two adjacent ranges of the constrained column.
  */
 public record Contradictions(
     Constraints constraints, Task task, Predictor model, LabeledSample labeled) {
@@ -22,8 +23,8 @@ public record Contradictions(
   private static final int FEWEST_LABELS_IN_A_RANGE = 8;
 
   /**
-   * The z-score that counts as a contradiction. Each column gets ten comparisons, and each exceeds
-   * this by chance once in 2,000 times.
+   * A z-score beyond this value counts as a contradiction. Each column is tested on ten pairs of
+   * ranges, and each of those tests gives a false alarm about once in 2,000 times.
    */
   private static final double BEYOND_CHANCE = 3.3;
 

@@ -113,8 +113,9 @@ final class CurveFit implements TermFit {
 
   /**
    * Finds a monotone update by coordinate descent on the differences between adjacent knots, each
-   * of which must keep the required sign. A change in one difference moves the later knots one way
-   * and the earlier knots the other, so that the curve's overall level stays optimal.
+   * of which must keep the required sign. Changing one difference would move all the later knots.
+   * So each such step also shifts the whole curve the other way, by the amount that keeps its
+   * overall level optimal.
    */
   private double[] monotoneChange(double[] own, double[][] hessian, double[] descent) {
     int size = own.length;

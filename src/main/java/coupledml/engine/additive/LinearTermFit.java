@@ -27,7 +27,10 @@ final class LinearTermFit implements TermFit {
   private final int[] rows;
   private final double[] entries;
 
-  /** The mean square of each feature's entries, so that the ridge does not depend on its unit. */
+  /**
+   * The mean square of each feature's non-zero entries. It scales the ridge penalty, so that the
+   * fit does not depend on the feature's unit.
+   */
   private final double[] squares;
 
   LinearTermFit(int from, int to, List<RowVector> table, int outputs) {

@@ -6,8 +6,9 @@ import coupledml.model.predictor.PairTable;
 import java.util.Arrays;
 
 /**
- * Fits a {@link PairTable}, as a ridge regression on its cells. Along a constrained side, every
- * line of the table is monotone.
+ * Fits a {@link PairTable}, as a ridge regression on its cells. The table has a side, or axis, for
+ * each of the two inputs. If an input is constrained, the table is monotone along that side for
+ * every bin of the other input.
  */
 final class PairFit implements TermFit {
   /**
@@ -27,8 +28,8 @@ final class PairFit implements TermFit {
   private final double[][] values;
 
   /**
-   * Prepares the table. A cell needs at least five real rows, which are the first {@code realRows}
-   * rows.
+   * Prepares the table. The first {@code realRows} rows come from the user's data, and the rest are
+   * synthetic. A cell gets a value of its own only if at least five real rows fall into it.
    */
   PairFit(BinnedInput first, BinnedInput second, int realRows, int outputs) {
     this.first = first;

@@ -15,7 +15,10 @@ import java.util.stream.DoubleStream;
  * people read them, and each bin holds at least five rows.
  */
 final class Quantiles {
-  /** The outermost knots lie within this share of the rows from each end of the sorted values. */
+  /**
+   * The first knot is a round number in the range of the lowest 0.2% of the values, and the last
+   * knot likewise among the highest.
+   */
   private static final double TAIL = 0.002;
 
   /** The positions [from, to) in the sorted values. */

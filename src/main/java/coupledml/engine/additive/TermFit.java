@@ -49,6 +49,9 @@ interface TermFit {
   /** The term's value on each row. */
   double[] onRows(int output);
 
-  /** Adds the finished term, given its mean over the rows. */
+  /**
+   * Adds this term's final values to {@code model}. {@code mean} is the term's weighted mean over
+   * the rows, which a curve or a table moves into the intercept.
+   */
   void addTo(Finished model, int output, double mean);
 }
