@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * A contiguous range of features of one kind that come from one input column. A column's blocks are
  * adjacent.
  *
- * @param column the input column's name. It is empty for a vector from another stage, in which each
- *     feature counts as a column of its own.
+ * @param column the input column's name. It is empty for a feature vector that another Pipeline
+ *     stage built. Each feature of such a vector counts as a column of its own.
  * @param to the feature after the last
  * @param fill in the first block of a number or a date, the value that replaces a missing cell;
  *     otherwise null
@@ -22,8 +22,8 @@ public record Block(String column, Kind kind, int from, int to, @Nullable Double
   }
 
   /**
-   * What the features hold. Missing-value indicators count as {@code NUMBERS}, except in a one-hot
-   * block, which includes its own.
+   * What a block's features hold. Missing-value indicators belong to a {@code NUMBERS} block,
+   * except that the indicator of a one-hot column is part of its {@code ONE_HOT} block.
    */
   public enum Kind {
     NUMBERS,
@@ -32,7 +32,7 @@ public record Block(String column, Kind kind, int from, int to, @Nullable Double
     VECTOR,
     /** One 0/1 feature for each tag, of which a row may set several. */
     TAGS,
-    /** The weights of a text's terms, of unit length in a row. */
+    /** The TF-IDF weights of a text's terms. In each row they are scaled to unit length. */
     TERMS,
     /** One feature, a date's day number. */
     TIME,

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * left out.
  */
 final class CanonicalJson {
-  /** The pieces of a list or object as JSON or Python writes it. */
+  /** Matches one token of a list or object that is written in JSON or Python syntax. */
   private static final Pattern TOKEN =
       Pattern.compile(
           "\\G(?:(?<word>"
@@ -98,9 +98,9 @@ final class CanonicalJson {
   }
 
   /**
-   * Rewrites a list or object in JSON or Python syntax, and returns any other text unchanged. The
-   * text must contain a quoted string or a boolean, because something like {@code [1.10, 2]} may be
-   * the name of a range.
+   * Converts a list or object in JSON or Python syntax to the canonical text, and returns any other
+   * text unchanged. A text is converted only if it contains a quoted string or a boolean, because
+   * one such as {@code [1.10, 2]} may be the name of a range.
    */
   static String rewrite(String text) {
     if (!opens(text)) {

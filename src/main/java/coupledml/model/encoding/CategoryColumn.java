@@ -16,15 +16,18 @@ import org.jspecify.annotations.Nullable;
  * A one-hot encoded column. A category that did not occur in training sets no feature, which gives
  * a prediction close to that of the average category.
  *
- * @param levels the categories' keys in ascending order
+ * @param levels the categories' keys in ascending order. A key is a cell's normalised text; see
+ *     {@link LevelKind#key}.
  * @param flagged {0} if the column has a missing-value indicator, and otherwise empty
- * @param spellings how training wrote the levels, where that differs from their keys
+ * @param spellings the categories as the training cells spelled them, where that differs from their
+ *     keys
  * @param partial whether {@code levels} has only the most frequent of the training categories
  * @param rareOmitted whether training had categories that were too rare to be stored
- * @param unseenRate null if training gave no reason to expect other categories, and in a model of
- *     an earlier release
- * @param numericInput whether the column was detected as numeric codes and not declared
- *     categorical. Its ONNX input is then a number, just as if it had not been detected.
+ * @param unseenRate how often new rows are expected to have an unlisted category. It is null if
+ *     none is expected, if the column is {@code partial}, or if an earlier release saved the model.
+ * @param numericInput whether the column holds numbers that were detected as category codes,
+ *     without the user declaring it categorical. Its ONNX input is then a number, as it would be
+ *     for an ordinary numeric column.
  */
 public record CategoryColumn(
     String name,
@@ -59,7 +62,7 @@ public record CategoryColumn(
     this(name, kind, levels, flagged, spellings, false, false, null, false);
   }
 
-  /** The same column with {@link #numericInput}. Every level must be a whole number. */
+  /** Returns a copy with {@link #numericInput} set. Every level must be a whole number. */
   public CategoryColumn withNumericInput() {
     return new CategoryColumn(
         name, kind, levels, flagged, spellings, partial, rareOmitted, unseenRate, true);
@@ -83,9 +86,13 @@ public record CategoryColumn(
     return Block.of(name, Block.Kind.ONE_HOT, width(), 0);
   }
 
-  /** The feature of a cell, or a negative number if it is not listed. */
+  /**
+   * Returns the position of the cell's category in {@link #levels}, or a negative number if it is
+   * not listed.
+   */
   public int levelOf(Object cell) {
-    // Try the key that an older model would have used first, so that such a model keeps its scores.
+    // Older models made their keys differently. The older form of the key is tried first, so that
+    // their predictions do not change.
     int level = levelOfKey(RuntimeKeys.key(kind, cell));
     if (level < 0) {
       level = levelOfKey(kind.key(cell));

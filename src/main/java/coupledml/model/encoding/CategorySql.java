@@ -69,8 +69,9 @@ final class CategorySql {
    * way, so no cell would match a level.
    */
   private static void requireSameTextInDatabases(CategoryColumn column) {
-    // If only some categories have brackets, one such as [18,25] is the name of a range and not a
-    // list.
+    // Brackets alone do not make a list, since [18,25] may be the name of a range. The categories
+    // count as lists or structs only if all of them have brackets, or if one has brackets and a
+    // quotation mark.
     List<String> nested = column.levels().stream().filter(NESTED.asMatchPredicate()).toList();
     if (nested.size() == column.levels().size()
         || nested.stream().anyMatch(level -> level.contains("\""))) {

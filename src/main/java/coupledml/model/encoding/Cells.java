@@ -60,14 +60,15 @@ public final class Cells {
 
   /**
    * Normalises a key further, as training does: special spaces become plain ones, and full-width or
-   * half-width letters get their usual width. Older models stored keys with neither change or only
-   * the first, so a lookup must try those forms first.
+   * half-width letters get their usual width. Older models stored their keys without this step, or
+   * with only the spaces replaced, so a lookup must try those two forms first.
    */
   public static String plain(String key) {
     if (isPrintableAscii(key)) {
       return key;
     }
-    // Applied to all of the text, NFKC would also merge m² with m2.
+    // NFKC normalisation is applied only to the full-width and half-width characters. On the whole
+    // text it would also make m² equal to m2.
     String usual =
         OTHER_WIDTH
             .matcher(plainSpaces(key))
@@ -137,8 +138,8 @@ public final class Cells {
   }
 
   /**
-   * Removes the day and time from a date, since they could identify a single row. Other text is
-   * unchanged.
+   * Replaces a date such as 2024-03-15 by "a day in 2024-03", since the exact day and time could
+   * identify a single row. Other text is unchanged.
    */
   public static String withoutDay(String date) {
     return date.replaceFirst("^(\\S+-\\d\\d)-\\d\\d.*", "a day in $1");

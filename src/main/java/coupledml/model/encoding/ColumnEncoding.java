@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How one column becomes features of a row. Each kind of column is a record, whose components are
- * its stored keys.
+ * saved with the model under their own names.
  */
 public interface ColumnEncoding extends Serializable {
   String name();
@@ -30,7 +30,7 @@ public interface ColumnEncoding extends Serializable {
    */
   boolean write(@Nullable Object cell, RowBuilder row);
 
-  /** Adds this column's input to the graph, and returns the node that holds its features. */
+  /** Adds this column's input to the ONNX graph, and returns the node that holds its features. */
   String export(Graph graph, MissingValues missing);
 
   /** Describes how SQL reads each feature. By default the column cannot be exported to SQL. */
@@ -70,8 +70,8 @@ public interface ColumnEncoding extends Serializable {
   }
 
   /**
-   * Returns the warning about unfamiliar cells. {@code which} is appended to say which cells are
-   * meant.
+   * Returns the warning about unfamiliar cells. {@code which} is a phrase that identifies those
+   * cells, such as {@code ": 'abc'"}, and is inserted into the sentence.
    */
   default Finding unfamiliarWarning(String which) {
     return Finding.of(

@@ -18,7 +18,10 @@ public record DateColumn(
     DateReading reading)
     implements DayColumn {
 
-  /** Defaults to the usual reading, for which a saved column stores no key. */
+  /**
+   * A saved column omits {@code reading} if it is {@link DateReading#USUAL}, so null stands for
+   * that value.
+   */
   public DateColumn {
     reading = requireNonNullElse(reading, DateReading.USUAL);
   }

@@ -24,9 +24,15 @@ public record DateReading(Clock clock, int firstYear) implements Serializable {
   public enum Clock {
     /** A time with a zone or offset is converted to UTC, and one without is used unchanged. */
     UTC(0),
-    /** The local time of cells that end in a zone's name. ONNX takes the local day number. */
+    /**
+     * Cells end in a zone's name, such as EST, and their local time is used. The ONNX input is the
+     * day number in local time.
+     */
     ZONE_NAME(0),
-    /** The local time of cells with an offset. ONNX takes the day number in UTC and the offset. */
+    /**
+     * Cells have an offset, such as -08:00, and their local time is used. ONNX has two inputs, the
+     * day number in UTC and the offset in minutes.
+     */
     OFFSET(0),
     UNIX_SECONDS(1),
     UNIX_MILLISECONDS(1e3),
@@ -66,8 +72,9 @@ public record DateReading(Clock clock, int firstYear) implements Serializable {
   public double days(String column, Object cell, Spelling spelling) {
     if (isUnix()) {
       double ticks = spelling.number(cell);
-      // The column's spelling describes its numbers, and says nothing about the order of day and
-      // month.
+      // A cell that is not a number may still be a written date. It is read with the plain
+      // spelling, because this column's spelling was inferred from numbers and says nothing about
+      // the order of day and month.
       return Double.isNaN(ticks)
           ? Spelling.PLAIN.date(cell)
           : Dates.days(ticks / clock.ticksPerSecond);
@@ -145,7 +152,7 @@ public record DateReading(Clock clock, int firstYear) implements Serializable {
         "(" + seconds + " / 86400 + " + Dates.UNIX_EPOCH_DAY + ")", true, absent, fill);
   }
 
-  /** The words for the report. */
+  /** Describes how the column is read, for the report. */
   String describe(Spelling spelling) {
     if (isUnix()) {
       return "date in Unix " + clock.name().replace("UNIX_", "").toLowerCase(Locale.ROOT);

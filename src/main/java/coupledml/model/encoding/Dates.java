@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads dates and times as day numbers: days since 30 December 1899, as in a spreadsheet. A time
- * with an offset is converted to UTC, and one without is taken to be in UTC. {@link ZoneWarnings}
- * warns about the types for which it is unclear which of the two was meant.
+ * with an offset is converted to UTC, and one without is taken to be in UTC. Some Java and Spark
+ * types do not show whether a time originally had an offset, and {@link ZoneWarnings} warns about
+ * those.
  */
 public final class Dates {
   static final long UNIX_EPOCH_DAY = 25_569;
@@ -28,7 +29,7 @@ public final class Dates {
     return date == null ? Double.NaN : date.days(dayFirst, DateReading.USUAL);
   }
 
-  /** The value of a date or time object, or NaN for anything else. */
+  /** Returns the day number of a date or timestamp object, or NaN for anything else. */
   public static double of(Object cell) {
     if (cell instanceof java.sql.Date date) {
       return of(date.toLocalDate());
@@ -56,8 +57,9 @@ public final class Dates {
   }
 
   /**
-   * Returns whether the cell is a {@code java.util.Date} that represents an instant. JDBC's date
-   * and time classes extend it too, but do not.
+   * Returns whether the cell is a {@code java.util.Date} that represents an instant. {@code
+   * java.sql.Date} and {@code java.sql.Time} extend that class, but hold only a day or a time of
+   * day.
    */
   static boolean isLegacyMoment(Object cell) {
     return cell instanceof java.util.Date
@@ -65,8 +67,9 @@ public final class Dates {
   }
 
   /**
-   * Whether a number may be a spreadsheet's date. The bounds, late 1905 and 2173, keep out years
-   * and forms such as 202401 and 20240131.
+   * Returns whether a number may be a spreadsheet's day number. Only days from late 1905 to 2173
+   * are accepted, so that a year such as 2024, or a date written as 202401 or 20240131, is not
+   * mistaken for one.
    */
   public static boolean isDayNumber(double value) {
     return value > 2100 && value < 100_000;
@@ -81,7 +84,7 @@ public final class Dates {
     return day.getDayOfMonth() == 1 || day.getDayOfMonth() == day.lengthOfMonth();
   }
 
-  /** The day of a day number as year-month-day. */
+  /** Formats a day number as year-month-day, without its time. */
   public static String format(double days) {
     return day(days).toString();
   }

@@ -17,7 +17,10 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
     columns = List.copyOf(columns);
   }
 
-  /** These columns and then the other's, with the same words for missing values. */
+  /**
+   * Returns these columns followed by those of {@code other}. The result keeps this encoding's
+   * missing-value markers.
+   */
   public Encoding followedBy(Encoding other) {
     return new Encoding(Stream.concat(columns.stream(), other.columns.stream()).toList(), missing);
   }
@@ -43,8 +46,8 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
   }
 
   /**
-   * Returns the frequent terms of all text columns, with each term's {@code step} indexed in the
-   * whole row.
+   * Returns the frequent terms of all text columns. The feature indices in each term's {@code step}
+   * refer to the whole row, and not to its column.
    */
   public List<Term> commonTerms() {
     List<Term> terms = new ArrayList<>();

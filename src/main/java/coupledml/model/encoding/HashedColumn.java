@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * A column with too many categories to list. Each category sets the feature at its hash.
  *
  * @param flagged {0} if the column has a missing-value indicator, and otherwise empty
- * @param buckets a power of two
- * @param portableKeys false in a model that took the text of a cell from {@link RuntimeKeys its
- *     runtime}
+ * @param buckets the number of hash buckets, a power of two
+ * @param portableKeys false only in older models, which converted a cell to text in a way that
+ *     depends on the version of Java and Scala; see {@link RuntimeKeys}
  */
 public record HashedColumn(
     String name, LevelKind kind, int[] flagged, int buckets, boolean portableKeys)

@@ -5,8 +5,9 @@ import java.time.Period;
 import java.time.temporal.ChronoUnit;
 
 /**
- * A length of time. As a number it is its length in seconds. As a category or a class it is its
- * text, such as {@code PT120H}, because that is what older models stored.
+ * A length of time. In a numeric column its value is its length in seconds. As a category or a
+ * class it is identified by its text, such as {@code PT120H}, because that is what older models
+ * stored.
  */
 public final class Interval extends Number {
   private static final long serialVersionUID = 1L;

@@ -18,23 +18,29 @@ import java.util.stream.Collectors;
  * are not Java's.
  */
 final class KeyPattern {
-  /** What {@link Cells#trim} drops. */
+  /** Matches the characters that {@link Cells#trim} drops. */
   static final String PADDING = "[\\x00-\\x20\\pZ\\x{FEFF}\\x{200B}]*";
 
   /** A letter with its accents, or a Korean syllable, in decomposed text. */
   private static final Pattern LETTER = Pattern.compile("(?s).[\\p{M}\\u1160-\\u11FF]*");
 
-  /** For a letter with more parts than this, there are too many orderings to try. */
+  /**
+   * The parts of a letter are its base character and its accents. If it has more parts than this,
+   * there are too many orderings to try.
+   */
   private static final int MOST_PARTS = 4;
 
-  /** For each folded text, the characters that lower-casing and decomposition turn into it. */
+  /**
+   * The inverse of {@link #fold}: maps a lower-case, decomposed text to the characters that fold to
+   * it. For example, "a" maps to "A".
+   */
   private static final Map<String, List<String>> SOURCES = sources();
 
   private KeyPattern() {}
 
   private static Map<String, List<String>> sources() {
     Map<String, List<String>> sources = new HashMap<>();
-    // No later plane has case or decompositions.
+    // No Unicode character from U+30000 on has a case or a decomposition.
     for (int c = 0; c < 0x30000; c++) {
       String character = Character.toString(c);
       String folded = fold(character);
@@ -104,7 +110,7 @@ final class KeyPattern {
     }
   }
 
-  /** The pattern of exactly this text. */
+  /** Returns a pattern that matches exactly this text. */
   static String literal(String text) {
     return text.codePoints()
         .mapToObj(c -> "\\x{" + Integer.toHexString(c) + "}")

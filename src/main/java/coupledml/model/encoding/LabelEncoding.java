@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How the label becomes a number.
  *
- * @param classes empty for a numeric label; otherwise a class is its position, and of two classes
- *     the positive one comes last
+ * @param classes the names of the classes, or an empty list for a numeric label. A class is encoded
+ *     as its position in this list. If there are two, the second is the positive class.
  * @param unlabeled the label that means "no label", if the user named one
  */
 public record LabelEncoding(
@@ -17,8 +17,8 @@ public record LabelEncoding(
     implements Serializable {
 
   /**
-   * The label of an encoder that was fitted on X alone. Only the model that follows it knows the
-   * label.
+   * A placeholder for an encoder that was fitted without a label. In a Pipeline, only the model
+   * stage after the encoder knows the label.
    */
   public static final LabelEncoding UNKNOWN = new LabelEncoding("", Spelling.PLAIN, List.of());
 
@@ -34,7 +34,10 @@ public record LabelEncoding(
     return new LabelEncoding(name, other, classes, unlabeled);
   }
 
-  /** Whether the label is a class. With the kind of learner, this decides the task. */
+  /**
+   * Returns whether the label holds classes. The task also depends on the learner, because a
+   * regressor can fit two classes as 0 and 1.
+   */
   public boolean hasClasses() {
     return !classes.isEmpty();
   }
@@ -71,7 +74,10 @@ public record LabelEncoding(
     return position;
   }
 
-  /** The position of a class in any spelling, or -1. */
+  /**
+   * Returns the position of the cell's class, however the cell spells it, or -1 if it is none of
+   * the classes.
+   */
   public int positionOf(Object cell) {
     String code = spelling.code(cell);
     int alike = -1;

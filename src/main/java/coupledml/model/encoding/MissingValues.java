@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The cells that stand for no value.
  *
- * @param extra the user's own markers; one that is a number matches it in any spelling
+ * @param extra the user's own markers for a missing value. A numeric marker such as -999 also
+ *     matches other spellings of that number, such as -999.0.
  */
 public record MissingValues(List<String> extra) implements Serializable {
   /** The end of a sentence that begins "Correct the cell". */
@@ -48,7 +49,7 @@ public record MissingValues(List<String> extra) implements Serializable {
     return cell instanceof byte[] ? present(Cells.text(cell)) : cell;
   }
 
-  /** Every text that means missing, in one spelling each. */
+  /** Returns every text that marks a missing value. Variants in case are not listed. */
   public List<String> markers() {
     return Stream.of(List.of(""), USUAL_WORDS, extra).flatMap(List::stream).toList();
   }

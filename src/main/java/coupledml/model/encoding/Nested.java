@@ -132,7 +132,7 @@ public final class Nested implements Serializable {
     return true;
   }
 
-  /** The cell as a text that {@link #items} or {@link #numbers} reads back. */
+  /** Returns the cell as JSON text, which {@link #items} or {@link #numbers} can parse. */
   public String toJson() {
     return json(parts).toString();
   }

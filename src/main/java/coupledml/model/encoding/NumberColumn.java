@@ -67,7 +67,8 @@ public record NumberColumn(
             : cell;
     String absent =
         mayBeBoolean ? cell + " IS NULL OR LOWER(" + text + ") = 'nan'" : dialect.isMissing(cell);
-    // A column of floats holds a marker rounded to a float.
+    // In a column of floats, a missing-value marker has been rounded to a float, so both forms of
+    // the marker are listed.
     String markers =
         Arrays.stream(missing.numbers())
             .flatMap(marker -> DoubleStream.of(marker, (float) marker))

@@ -35,7 +35,10 @@ public final class Numbers {
             + "\\d+)([eE][-+]?\\d+)?");
   }
 
-  /** The value of trimmed text under one decimal mark, or NaN when it is not such a number. */
+  /**
+   * Parses trimmed text, with either a comma or a point as the decimal mark. Returns NaN if the
+   * text is not a number under that convention.
+   */
   public static double parse(String text, boolean decimalComma) {
     char mark = decimalComma ? ',' : '.';
     int start = text.startsWith("-") ? 1 : 0;
@@ -96,9 +99,9 @@ public final class Numbers {
       // Both operands are exact, so the quotient is correctly rounded.
       return quotient;
     }
-    // Compute the exact remainders of both roundings, and add them as a correction. If the result
-    // is the same when the correction varies by far more than its own error, the value is not near
-    // a rounding tie.
+    // Both the conversion of the mantissa and the division were rounded. Compute what each lost,
+    // and add that as a correction. The correction is not exact either, so the result is accepted
+    // only if it stays the same when the correction is made slightly smaller or larger.
     double rest =
         (Math.fma(-quotient, power, rounded) + (double) (mantissa - (long) rounded)) / power;
     double low = quotient + rest * (1 - 1e-9);

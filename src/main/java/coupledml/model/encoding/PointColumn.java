@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Points point in one cell}, whose features are those of a struct of its two coordinates.
- * Its ONNX input is text, the same type as if the cells were read as categories.
+ * Its ONNX input is text, as it would be for a column of categories.
  *
  * @param fields the names of the coordinates
  * @param flagged {0, 1} if each coordinate has an indicator for a missing cell

@@ -11,9 +11,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a point as people write it: {@code (40.7, -74.0)}, also in square brackets or in none,
- * {@code (40,7; -74,0)}, and {@code POINT (-74.0 40.7)}, whose order is the reverse. Java and ONNX
- * share the patterns.
+ * Reads a pair of coordinates as people write it. The usual form is {@code (40.7, -74.0)}, which
+ * may also have square brackets or none, or decimal commas as in {@code (40,7; -74,0)}. In the form
+ * {@code POINT (-74.0 40.7)}, the coordinates are in reverse order. The Java parser and the ONNX
+ * export use the same patterns.
  */
 public final class Points {
   private static final String WITH_POINT = number("\\.");
@@ -54,8 +55,9 @@ public final class Points {
   }
 
   /**
-   * Returns the two coordinates, in the order in which a plain pair has them. They are NaN for an
-   * empty point, and the result is null if the cell is not a point.
+   * Returns the two coordinates. Those of a {@code POINT (...)} are swapped, to match the order of
+   * a plain pair. They are NaN for an empty point, and the result is null if the cell is not a
+   * point.
    */
   public static double @Nullable [] parse(Object cell) {
     String text = Cells.text(cell);
@@ -80,7 +82,10 @@ public final class Points {
     return cell instanceof String text && WELL_KNOWN_TEXT.matcher(text).matches();
   }
 
-  /** The node that does what {@link #parse} does. Any other text makes the runtime fail. */
+  /**
+   * Adds the ONNX nodes that do what {@link #parse} does. A text that is neither a point nor
+   * missing makes the ONNX runtime fail.
+   */
   static String export(Graph graph, String input, MissingValues missing) {
     TextNodes texts = new TextNodes(graph);
     String markers =

@@ -14,7 +14,10 @@ public record Quantity(String amount, String unit) {
   private static final Pattern SHAPE =
       Pattern.compile("([-+−]?[\\d.,'\\h]*\\d)\\h?([\\p{L}°][\\p{L}°²³/.]{0,14}[23]?)");
 
-  /** The two parts of a trimmed text, or null if it has no such shape. */
+  /**
+   * Splits trimmed text into its number and its unit, or returns null if it is not a number
+   * followed by a unit.
+   */
   public static @Nullable Quantity of(String text) {
     if (Character.isLetter(text.charAt(0))) {
       return null;

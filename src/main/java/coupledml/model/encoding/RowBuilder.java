@@ -18,7 +18,7 @@ public final class RowBuilder {
     values = new double[expectedEntries + 1];
   }
 
-  /** Sets a feature of the current column. Features must ascend. */
+  /** Sets a feature of the current column. Features must be set in ascending order. */
   void set(int feature, double value) {
     if (value == 0) {
       return;

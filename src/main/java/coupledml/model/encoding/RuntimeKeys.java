@@ -13,10 +13,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column's list of keys, which can also look up the keys of models before format version 4. Those
- * models took their keys from the runtime's {@code toString}, which varies. Java 17 and 19 print
- * some numbers with different digits. Scala 2.12 and 2.13 name their collections differently, and
- * order a map's entries differently. The lookup ignores those differences.
+ * The list of a column's category keys, with a lookup for models that were saved before format
+ * version 4. Those models made a cell's key with {@code toString}, whose result depends on the
+ * runtime, that is, on the versions of Java and Scala. Java 17 and 19 print some numbers with
+ * different digits. Scala 2.12 and 2.13 name their collections differently, and order a map's
+ * entries differently. The lookup ignores those differences.
  */
 final class RuntimeKeys extends AbstractList<String> implements RandomAccess, Serializable {
   private static final long serialVersionUID = 1L;
@@ -33,8 +34,8 @@ final class RuntimeKeys extends AbstractList<String> implements RandomAccess, Se
   private final String[] keys;
 
   /**
-   * The position of each key by its runtime-independent form, built at the first lookup. It is -1
-   * if several keys have the same form.
+   * Maps the runtime-independent form of each key to the key's position, or to -1 if several keys
+   * have the same form. The map is built at the first lookup.
    */
   private transient volatile @Nullable Map<String, Integer> asDoubles;
 

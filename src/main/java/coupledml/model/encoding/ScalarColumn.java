@@ -8,7 +8,10 @@ import coupledml.model.graph.Graph;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A column whose cell is a single number or date. Each table may spell it differently. */
+/**
+ * A column whose cell is a single number or date. Its {@link Spelling}, such as the decimal mark,
+ * may differ from one table to the next.
+ */
 public interface ScalarColumn extends ColumnEncoding {
   Spelling spelling();
 
@@ -19,8 +22,8 @@ public interface ScalarColumn extends ColumnEncoding {
   int[] flagged();
 
   /**
-   * Returns the range of the training values. It is null if the model does not record one, and no
-   * warnings about far values are then given.
+   * Returns the range of the training values. It is null if the model does not record one, and
+   * there is then no warning about values far outside the range.
    */
   @Nullable ValueRange range();
 
@@ -83,7 +86,10 @@ public interface ScalarColumn extends ColumnEncoding {
         .about(Finding.Code.UNFAMILIAR_VALUE, name());
   }
 
-  /** The value that was read from a cell, or an error if the cell is not a {@code noun}. */
+  /**
+   * Returns {@code value}, which was parsed from {@code cell}, or throws if it is NaN or infinite.
+   * {@code noun} names what the cell should have held, such as "number".
+   */
   default double checked(double value, Object cell, String noun) {
     if (Double.isNaN(value)) {
       throw BadInputException.of(

@@ -12,7 +12,10 @@ import java.util.function.Predicate;
  * version.
  */
 final class ShortestDecimal {
-  /** No two decimals of this many digits read as the same normal double. */
+  /**
+   * Different decimals with at most this many significant digits always parse to different doubles,
+   * except among the subnormal numbers.
+   */
   private static final int SAFE_DOUBLE_DIGITS = 15;
 
   private static final int SAFE_FLOAT_DIGITS = 6;
@@ -20,7 +23,10 @@ final class ShortestDecimal {
   /** Java always prints a digit after the point. */
   private static final int FEWEST_DIGITS = 2;
 
-  /** At a power of two, the nearest decimal may not read back although the one above does. */
+  /**
+   * At a power of two, the nearest decimal may not parse back to the number although the next
+   * larger decimal does. So rounding up is tried too.
+   */
   private static final List<RoundingMode> ROUNDINGS =
       List.of(RoundingMode.HALF_EVEN, RoundingMode.UP);
 

@@ -18,7 +18,10 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     implements Serializable {
   public static final Spelling PLAIN = new Spelling(false, false, false);
 
-  /** From this size on, different codes could round to one double. */
+  /**
+   * A code is a number that names a category, such as a postcode. Codes of this size or more are
+   * compared as text, because different ones could round to the same double.
+   */
   public static final double LONG_CODE = 1e15;
 
   /** The number in a cell that is present, or NaN. True and false count as 1 and 0. */
@@ -53,8 +56,9 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
   }
 
   /**
-   * If every name is a word for yes or no, returns the position of the first that means the same as
-   * the cell. Otherwise returns -1.
+   * Matches different spellings of yes and no, such as "Y" and "true". If each of {@code names}
+   * means yes or no, returns the position of the first one that means the same as the cell.
+   * Otherwise returns -1.
    */
   static int sameAnswer(List<String> names, Object cell) {
     if (names.stream().anyMatch(name -> Double.isNaN(yesOrNo(name)))) {
@@ -72,7 +76,10 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     return date(cell, DateReading.USUAL);
   }
 
-  /** Returns the day number under the given reading, which must not be one of Unix times. */
+  /**
+   * Returns the cell's day number, or NaN. {@code reading} must not be for Unix times, which {@link
+   * DateReading#days} converts itself.
+   */
   public double date(Object cell, DateReading reading) {
     double written = writtenDate(cell, reading);
     if (!Double.isNaN(written)) {
@@ -110,7 +117,10 @@ public record Spelling(boolean decimalComma, boolean dayFirst, boolean known)
     return Double.isNaN(value) ? Cells.key(Cells.text(cell)) : Numbers.format(value);
   }
 
-  /** The number of a code, or NaN if it has none or is too long. */
+  /**
+   * Returns the numeric value of a code, or NaN if the cell is not a number or reaches {@link
+   * #LONG_CODE}.
+   */
   double shortCode(Object cell) {
     double value = cell instanceof Interval ? Double.NaN : number(cell);
     return Math.abs(value) < LONG_CODE ? value : Double.NaN;

@@ -19,11 +19,14 @@ public record TagsColumn(String name, String separator, List<String> levels, int
     implements ColumnEncoding {
   private static final String SPACE = KeyPattern.PADDING;
 
-  /** The keys of a cell's tags in their order, once each. */
+  /**
+   * Returns the keys of a cell's tags, in the order in which they are written and without
+   * duplicates.
+   */
   public static List<String> split(Object cell, String separator) {
     List<String> items = Nested.items(cell);
-    // Use the runtime's text, because only older models have tags that were split from a printed
-    // map or struct.
+    // A map or struct is split as the runtime prints it. Only older models read such cells as tags,
+    // and they took their tags from that text.
     return (items != null ? items : List.of(RuntimeKeys.text(cell).split("\\" + separator, -1)))
         .stream().map(Cells::key).filter(key -> !key.isEmpty()).distinct().toList();
   }

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * Free text, with a feature for the {@link Vocabulary#weigh weight} of each term.
  *
  * @param flagged {0} if the column has a missing-value indicator, and otherwise empty
- * @param portableKeys false in a model that took the text of a cell from {@link RuntimeKeys its
- *     runtime}
+ * @param portableKeys false only in older models, which converted a cell to text in a way that
+ *     depends on the version of Java and Scala; see {@link RuntimeKeys}
  */
 public record TextColumn(String name, Vocabulary vocabulary, int[] flagged, boolean portableKeys)
     implements ColumnEncoding {

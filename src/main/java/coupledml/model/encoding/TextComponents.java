@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Free text in W as a few principal components of its terms' weights, for the learners that cannot
- * take thousands of sparse features. It is never stored.
+ * Encodes a privileged text column as a few principal components of its TF-IDF weights. This is for
+ * the learners that cannot take thousands of sparse features. It is never saved with a model.
  *
  * @param loadings for each component, an entry for each term
  * @param means the mean of each component. It is subtracted, so that a missing text, whose features
@@ -20,7 +20,8 @@ public record TextComponents(TextColumn text, float[][] loadings, double[] means
 
   /** Creates the encoding, centred on the term weights of a sample of texts. */
   public static TextComponents of(TextColumn text, double[][] directions, List<RowVector> sample) {
-    // Identical texts have no principal component, and give one constant feature.
+    // If all texts are identical there is no principal component, and the column gets one constant
+    // feature.
     float[][] loadings = new float[Math.max(1, directions.length)][text.vocabulary().size()];
     for (int c = 0; c < directions.length; c++) {
       for (int j = 0; j < directions[c].length; j++) {

@@ -40,7 +40,7 @@ public final class TimesOfDay {
 
   private TimesOfDay() {}
 
-  /** The hours in a cell that is present, or NaN. */
+  /** Returns the hours since midnight, or NaN if the cell is not a time of day. */
   public static double hours(Object cell) {
     if (!(cell instanceof String || cell instanceof LocalTime || cell instanceof Time)) {
       return Double.NaN;
@@ -67,7 +67,7 @@ public final class TimesOfDay {
     return parts.group(name) == null ? 0 : Integer.parseInt(parts.group(name));
   }
 
-  /** Hours as 14:30. */
+  /** Formats hours since midnight as a time, so that 14.5 becomes 14:30. */
   static String format(double hours) {
     long minutes = Math.round(Math.abs(hours) * 3600) / 60;
     return String.format(Locale.ROOT, "%02d:%02d", minutes / 60, minutes % 60);
@@ -95,7 +95,7 @@ public final class TimesOfDay {
         seconds.add((double) bit * digit.seconds);
       }
     }
-    // Hours after noon gain 12, and an hour that is written as 12 loses 12.
+    // On a 12-hour clock, add 12 hours for "pm", and subtract 12 if the hour is written as 12.
     String clock = "[:.,\\d]*" + SPACE + "?";
     bits.add(matches(graph, input, clock + "p\\.?m\\b.*"));
     seconds.add(12 * 3600.0);

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A date with calendar features. Its features are the day number, an optional missing-value
- * indicator, and two for each cycle. All are derived from the day number, so they refer to UTC
- * unless the column is read in local time.
+ * indicator, and two features for each {@link Cycle}, such as the hour or the weekday. All are
+ * derived from the day number, so they refer to UTC unless the column is read in local time.
  */
 public record TimestampColumn(
     String name,
@@ -56,7 +56,7 @@ public record TimestampColumn(
       this.secondFill = secondFill;
     }
 
-    /** The length of the period. */
+    /** The length of one period, in days. */
     public double days() {
       return days;
     }
@@ -67,7 +67,10 @@ public record TimestampColumn(
     }
   }
 
-  /** Defaults to the usual reading, for which a saved column stores no key. */
+  /**
+   * A saved column omits {@code reading} if it is {@link DateReading#USUAL}, so null stands for
+   * that value.
+   */
   public TimestampColumn {
     reading = requireNonNullElse(reading, DateReading.USUAL);
   }

@@ -7,9 +7,9 @@ import java.text.Normalizer;
  * spaces give character n-grams: up to two characters for Chinese and Japanese, and up to three for
  * Thai, Lao, Khmer and Burmese. Saved models depend on these rules, so they must never change.
  *
- * <p>Each emoji is a term too. It is never part of a pair, and the words on either side of it still
- * form one. So a vocabulary without emoji finds the same terms as it would if the emoji were
- * removed from the text.
+ * <p>Each emoji is a term too. An emoji is never part of a pair of words, and the words on either
+ * side of it still form a pair. So the other terms are the same as if the emoji had been removed
+ * from the text.
  */
 public final class Tokenizer {
   /** A longer word is ignored, since it is probably a key, a link or encoded data. */
@@ -17,7 +17,7 @@ public final class Tokenizer {
 
   private static final int SEPARATOR = 0;
   private static final int WORD = 1;
-  // These two are also the length of the script's longest n-gram.
+  // The value of each of these two kinds is also the length of its longest character n-gram.
   private static final int IDEOGRAPH = 2;
   private static final int UNSPACED_LETTER = 3;
 
@@ -28,7 +28,7 @@ public final class Tokenizer {
 
   private Tokenizer() {}
 
-  /** Gives every term of the text, in lower case, as often as it occurs. */
+  /** Passes each term of the text to {@code sink}, in lower case and once for each occurrence. */
   public static void terms(String raw, Sink sink) {
     String text = isAscii(raw) ? raw : Normalizer.normalize(raw, Normalizer.Form.NFKC);
     // Copy the words into a buffer with one space between them, so that a pair of words is also a

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A number that is written with one unit, or without it. */
+/**
+ * A column of numbers in one unit, such as 81.3 kg. A cell may omit the unit, but a cell with a
+ * different unit is refused.
+ */
 public record UnitColumn(
     String name,
     Spelling spelling,

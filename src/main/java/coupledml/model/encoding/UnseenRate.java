@@ -17,8 +17,8 @@ public record UnseenRate(long rareRows, long rows) implements Serializable {
   private static final double LEVEL = 0.01;
 
   /**
-   * An observed rate is reported if it exceeds MIN_RATIO times the expected rate, or the expected
-   * rate plus MIN_RISE.
+   * An observed rate is reported only if it exceeds either MIN_RATIO times the expected rate, or
+   * the expected rate plus MIN_RISE. It must also be significantly higher than the expected rate.
    */
   private static final double MIN_RATIO = 1.5;
 
@@ -33,7 +33,7 @@ public record UnseenRate(long rareRows, long rows) implements Serializable {
   /**
    * The estimate, or null if no unlisted category is to be expected.
    *
-   * @param rowsByCategory the rows of every category of training, listed or not
+   * @param rowsByCategory the number of training rows in each category, listed or not
    * @param fewestListed how many rows a category needs in order to be listed
    */
   public static @Nullable UnseenRate of(long[] rowsByCategory, int fewestListed) {

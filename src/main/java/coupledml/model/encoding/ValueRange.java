@@ -4,9 +4,9 @@ import coupledml.math.Extremes;
 import java.io.Serializable;
 
 /**
- * The range of a number or date column in training. A new value is far if it lies outside this
- * range by more than three times the range's width, or by more if the column has a heavy tail.
- * Outliers do not count toward the range.
+ * The range of a number or date column in training. Outliers do not count toward the range. A new
+ * value is far if it lies beyond one of the two fences. Each fence is three times the range's width
+ * outside the range, or further out if the column has a heavy tail on that side.
  *
  * @param least the smallest value, ignoring a few outliers; likewise {@code most}
  * @param lowerFence a value below it is far outside those of training; likewise {@code upperFence}

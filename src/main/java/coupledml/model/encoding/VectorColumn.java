@@ -43,7 +43,7 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
     return Block.of(name, Block.Kind.VECTOR, fills.length, flagged.length);
   }
 
-  /** The row in a vector cell, checked against this column's size. */
+  /** Converts a cell to a vector, and refuses it unless it has this column's size. */
   public RowVector vectorOf(Object cell) {
     Object converted = asVector(cell);
     if (converted instanceof RowVector vector && vector.size() == fills.length) {

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The terms of a text column, each with its inverse document frequency. Both are stored keys. */
+/**
+ * The terms of a text column, each with its inverse document frequency. Both are saved with the
+ * model.
+ */
 public final class Vocabulary implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -91,7 +94,10 @@ public final class Vocabulary implements Serializable {
         .toList();
   }
 
-  /** The feature of each known term of the text, ascending, as often as it occurs. */
+  /**
+   * Returns the feature indices of the text's known terms in ascending order, with one entry for
+   * each occurrence.
+   */
   private int[] featuresOf(String text) {
     Matches matches = new Matches(table());
     Tokenizer.terms(text, matches);

@@ -14,7 +14,7 @@ final class Waves {
 
   private Waves() {}
 
-  /** Sets this feature and the next. */
+  /** Writes the sine to {@code feature}, and the cosine to the feature after it. */
   static void write(double turns, RowBuilder row, int feature) {
     double angle = (turns - Math.floor(turns)) * (2 * Math.PI);
     row.set(feature, wave(angle));
@@ -25,7 +25,10 @@ final class Waves {
     return Math.floor(StrictMath.sin(angle) * STEPS + 0.5) / STEPS;
   }
 
-  /** The node of both features. */
+  /**
+   * Adds the ONNX nodes that do what {@link #write} does, and returns the node that holds the sine
+   * and the cosine.
+   */
   static String export(Graph graph, String turns) {
     String angle =
         graph.node("Mul", graph.node("Sub", turns, graph.floor(turns)), graph.row(2 * Math.PI));

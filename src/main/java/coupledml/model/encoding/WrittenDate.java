@@ -65,8 +65,8 @@ public final class WrittenDate {
     String plain = Cells.plainSpaces(text);
     Matcher parts = DATE.matcher(plain);
     WrittenDate date = parts.matches() ? new WrittenDate(parts) : null;
-    // Released models read other dates with a no-break space as categories, so such columns must
-    // keep that type.
+    // A no-break space is accepted only in a date that ends in a zone's name. Earlier releases read
+    // any other date with such a space as a category, and those columns must not change their type.
     return date != null && (plain.equals(text) || date.hasZoneName()) ? date : null;
   }
 
