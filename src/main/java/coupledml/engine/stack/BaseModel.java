@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param student the student f that was trained jointly with this model as its teacher g, if there
  *     is one
  * @param revealsRows whether the predictor holds training rows as centres, or has leaves of fewer
- *     than {@link coupledml.math.MicroClusters#MIN_ROWS} rows. Such a base model must not be saved
- *     in a model.
+ *     than {@link coupledml.math.MicroClusters#MIN_ROWS} rows. Such a base model must not become
+ *     part of the deployed model.
  */
 public record BaseModel(
     String name,

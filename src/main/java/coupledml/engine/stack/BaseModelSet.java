@@ -12,7 +12,7 @@ public interface BaseModelSet extends Serializable {
   /** Fits the base models. The list is empty if they need W and no row has it. */
   List<BaseModel> fit(List<Example> labeled);
 
-  /** The same set with another budget. Models that are quick anyway ignore it. */
+  /** Returns the same set with another budget. A set that is quick to fit ignores the budget. */
   default BaseModelSet under(Budget budget) {
     return this;
   }

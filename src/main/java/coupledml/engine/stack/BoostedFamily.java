@@ -85,8 +85,8 @@ final class BoostedFamily implements FamilyBuilder {
 
   private static Booster.Settings studentSettings(Instances training, Budget budget) {
     int size = training.size();
-    // Synthetic rows do not count toward the minimum leaf size, so raise the minimum in proportion
-    // to their share.
+    // A leaf needs MIN_ROWS real rows, and synthetic rows do not count. This is the size of a leaf
+    // that holds that many real rows on average.
     int rowsPerFullLeaf = MicroClusters.MIN_ROWS * size / Math.max(1, training.real().size());
     // Each class has its own trees. With many classes, use fewer rounds and a higher learning rate.
     int stride = (training.outputs() + 1) / 2;

@@ -7,7 +7,8 @@ public enum Budget {
    */
   BRIEF,
   /**
-   * Nearly as much work as {@link #FULL}, but a student is not refitted with its validation rows.
+   * For a fit that stands in for the final model. It does nearly as much work as {@link #FULL}, but
+   * a student is not refitted with its validation rows.
    */
   TRIAL,
   /** For the model that is saved, and for the base models of its teacher. */

@@ -20,9 +20,10 @@ import java.util.stream.IntStream;
  * does not use their labels.
  *
  * <p>A wide block is a large set of features from one input column, such as a text or a category
- * with many levels. A compressed row has four parts: the features that are kept unchanged, a few
- * derived features for each wide block, the differences between dates, and the wide blocks
- * themselves, which only {@link TargetEncoding} reads.
+ * with many levels. A compressed row starts with the narrow features, which kernels and trees read
+ * directly. These are the features that are kept unchanged, then a few derived features for each
+ * wide block, such as its principal components, and the differences between dates. The wide blocks
+ * themselves follow, and only {@link TargetEncoding} reads them.
  *
  * @param transform maps an encoded row to a compressed row
  * @param pooled the blocks of original features that were compressed, one for each input column
@@ -47,8 +48,8 @@ public record Compression(
   private static final double RARE_SHARE = 0.05;
 
   // If at least FEWEST_RARE_INDICATORS one-hot columns are rare, they are merged into one wide
-  // block.
-  // Rare means set in under ROWS_OF_RARE_INDICATOR rows, and in under twice COMMON_SHARE of them.
+  // block. A column is rare if it is set in fewer than ROWS_OF_RARE_INDICATOR rows, and also in
+  // less than 2 × COMMON_SHARE of all rows.
   private static final int FEWEST_RARE_INDICATORS = 40;
   private static final int ROWS_OF_RARE_INDICATOR = 40;
 
@@ -80,8 +81,8 @@ public record Compression(
   }
 
   /**
-   * Fits a compression whose first {@code borrowed} features are dates from the other view. Those
-   * are used only to form differences between dates.
+   * Fits a compression of W that can also read the dates of X. The first {@code borrowed} features
+   * of each row are those dates, and they are used only to form differences between dates.
    */
   public static Compression of(
       List<RowVector> rows, List<Block> blocks, int size, int borrowed, int most, long seed) {

@@ -1,13 +1,17 @@
 package coupledml.engine.stack;
 
 /**
- * A Gaussian process prior, relative to the noise of a row of weight 1. With v the scaled row,
+ * The covariance function of a Gaussian process prior, in units of the noise variance of a row of
+ * weight 1. With v a row whose columns are multiplied by {@code scales},
  *
  * <pre>
  * k(v, v′) = curved·(1 + r)·exp(−r) + linear·v·v′ + a constant,   r = ‖v − v′‖
  * </pre>
  *
- * @param scales of each column; one that matters little has a small scale
+ * @param scales the inverse length scale of each column, which is small for a column that matters
+ *     little
+ * @param curved the amplitude of the Matérn kernel
+ * @param linear the amplitude of the linear kernel
  */
 public record Covariance(double[] scales, double curved, double linear) {
   /** Returns the prior for a noise variance that is {@code factor} times as large. */

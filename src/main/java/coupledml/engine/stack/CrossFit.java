@@ -22,12 +22,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Cross-fits one set of base models. For each fold, it holds the models that were fitted without
- * that fold, and out-of-fold predictions for all the other rows.
+ * that fold. It also holds out-of-fold predictions for rows outside the fold, from which the
+ * stack's weights are learned.
  *
  * <p>The stack's weights for a fold must not depend on that fold's labels, so they need models that
- * were fitted without two folds. Each such fit serves both of its folds. Five folds therefore take
- * 16 fits and not 36: one on all rows, five without one fold, and ten without two. Each fit is one
- * Spark task. The last ten do not affect the saved model, so they use {@link Budget#BRIEF}.
+ * were fitted without two folds. The fit without folds A and B serves twice: it predicts B for A's
+ * weights, and A for B's weights. Five folds therefore take 16 fits, where plain nested
+ * cross-validation would take 36. One fit is on all rows, five are without one fold, and ten are
+ * without two. Each fit is one Spark task. The last ten do not affect the saved model, so they use
+ * {@link Budget#BRIEF}.
  */
 public final class CrossFit implements Serializable {
   private static final long serialVersionUID = 1L;

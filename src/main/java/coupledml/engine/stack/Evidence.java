@@ -7,7 +7,7 @@ package coupledml.engine.stack;
 interface Evidence {
   /**
    * The number of gradient entries after the per-column ones: one each for {@code curved}, {@code
-   * linear} and {@code noise}.
+   * linear} and {@code noise}. The first two are the amplitudes of a {@link Covariance}.
    */
   int AMPLITUDES = 3;
 

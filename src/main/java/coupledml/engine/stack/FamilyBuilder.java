@@ -23,8 +23,8 @@ interface FamilyBuilder {
   List<Fitted> baseModels(LabelFit labels);
 
   /**
-   * Fits additional base models for a skewed label. They are trained on the label's logarithm and
-   * predict on that scale.
+   * Fits additional base models for a skewed label. The targets in {@code logs} are logarithms of
+   * the labels, and the caller converts the models' predictions back.
    */
   default List<Fitted> baseModelsOfLogs(LabelFit logs) {
     return List.of();

@@ -11,9 +11,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * The base models of some families on one view of the rows.
+ * Fits the base models of the chosen families, on the inputs that one {@link View} provides.
  *
- * @param skewed whether models of the label's logarithm join them; see {@link LogScale}
+ * @param skewed whether to also fit base models to the label's logarithm; see {@link LogScale}
  */
 public record FamilyModels(
     View view,
@@ -29,7 +29,8 @@ public record FamilyModels(
   public static final int MAX_COLUMNS = 1024;
 
   /**
-   * The name of the model that predicts the mean label. It is fitted whichever families are chosen.
+   * The name of the model that predicts the mean label. It is fitted for the view {@link View#X},
+   * whichever families are chosen.
    */
   public static final String CONSTANT = "constant";
 

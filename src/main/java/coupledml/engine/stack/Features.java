@@ -21,8 +21,9 @@ import org.apache.commons.math3.distribution.NormalDistribution;
  * normalisation and binning. It is fitted to sampled rows and does not use their labels.
  *
  * @param standard the mean and deviation of each column, for models that must stay linear
- * @param rankNormalisation for models that measure distances. It maps a value to the average of its
- *     normal score and its robust z-score, which is softly limited to ±3.
+ * @param rankNormalisation for models that measure distances. It maps a value to the average of two
+ *     scores, and standardizes the result. One is the normal quantile of the value's rank, and the
+ *     other is a z-score from the median and a percentile range, which is smoothly capped at ±3.
  */
 public record Features(Scaling standard, RankNormalisation rankNormalisation, Bins bins)
     implements Serializable {

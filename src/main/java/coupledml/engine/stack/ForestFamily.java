@@ -42,7 +42,10 @@ final class ForestFamily implements FamilyBuilder {
         () -> onRealRows(fit.training().plus(fit.validation()), fit.seed()));
   }
 
-  /** Synthetic rows are left out, so that every leaf covers enough rows of the table. */
+  /**
+   * Grows the student without the synthetic rows, so that every leaf averages enough real rows not
+   * to reveal any one of them.
+   */
   private static Predictor onRealRows(Instances all, long seed) {
     Instances rows = all.real().thinned(MAX_STUDENT_ROWS);
     int leafRows = Math.max(MicroClusters.MIN_ROWS, rows.size() / STUDENT_LEAVES);

@@ -27,7 +27,8 @@ import org.apache.commons.lang3.ArrayUtils;
  * @param targets indexed by output and then by row. There is one output for a numeric label or for
  *     two classes, and otherwise one for each class.
  * @param weights the row weights, which have a mean of 1
- * @param clusters rows of one cluster, such as a group, are held out together
+ * @param clusters each row's cluster id. Rows of one cluster, such as a group, are held out
+ *     together.
  * @param synthetic which rows were generated, and are not rows of the table
  */
 public record Instances(
@@ -125,7 +126,7 @@ public record Instances(
     return size() <= most ? this : where(i -> (long) i * most % size() < most);
   }
 
-  /** Returns whether a row is in the fifth of the clusters that is used for validation. */
+  /** Returns whether a row is set aside for validation. The rows of one cluster in five are. */
   public boolean isSpare(int row) {
     return Math.floorMod(clusters[row], 5) == 4;
   }

@@ -11,7 +11,10 @@ import java.util.Arrays;
  * Σ_outputs (yᵀK⁻¹y + log det K) / 2. The time for a gradient is cubic in the number of rows.
  */
 record KernelEvidence(double[][] rows, double[][] targets, double[] weights) implements Evidence {
-  /** Each derivative is Σ G·∂K / 2 over all pairs, where G = outputs·K⁻¹ − Σ ααᵀ and α = K⁻¹y. */
+  /**
+   * Computes each derivative as the sum of G·∂K / 2 over all pairs of rows. Here G = m·K⁻¹ − Σ ααᵀ,
+   * m is the number of outputs, and each output has its α = K⁻¹y.
+   */
   @Override
   public double[] gradient(double[] scales, double curved, double linear, double noise) {
     int size = rows.length;

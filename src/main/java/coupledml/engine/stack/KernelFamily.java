@@ -5,13 +5,15 @@ import coupledml.model.predictor.Predictor;
 import java.util.List;
 
 /**
- * Gaussian processes with a Matérn and a linear kernel. The base models take labeled rows as their
- * centres, and so reveal them. The student takes {@link RowFreeCentres}.
+ * Gaussian processes with a Matérn and a linear kernel. A fitted model stores its centres, the
+ * points around which the kernel is evaluated. The base models use labeled rows as centres, and so
+ * reveal those rows. The student is saved, so it uses {@link RowFreeCentres}.
  */
 final class KernelFamily implements FamilyBuilder {
-  // A spread is the prior standard deviation of each column's log scale around its initial guess.
-  // These values were tuned on public tables with 60 to 1,500 labels. The selective process has a
-  // wider prior, though less so for classes, whose labels carry less information.
+  // A spread is the standard deviation of the prior on each column's log scale, so a larger spread
+  // lets tuning move further from the initial guess. The selective Gaussian process has the
+  // largest. It is smaller for classes, whose labels carry less information. These values were
+  // tuned on public tables with 60 to 1,500 labels.
   private static final double BROAD_SPREAD = 0.35;
   private static final double LOG_SPREAD = 0.55;
   private static final double SELECTIVE_SPREAD = 0.75;
@@ -94,8 +96,8 @@ final class KernelFamily implements FamilyBuilder {
     Instances training = all.training().thinned(MAX_STUDENT_ROWS);
     StudentFit fit = all.withRows(training, all.validation().thinned(MAX_STUDENT_ROWS / 4));
     int centres = fit.budget().choose(120, 400);
-    // Divides the rows and the trees that estimate the length scales; 2 is about four times as
-    // fast.
+    // The rows and the trees that estimate the length scales are divided by the stride. A stride of
+    // 2 makes that step about four times as fast.
     int stride = fit.budget().choose(2, 1);
     List<ForestPredictor> forests =
         new TreeEnsembles(training.thinned(GUESSING_ROWS / stride))

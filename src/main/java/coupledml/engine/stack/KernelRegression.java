@@ -47,8 +47,9 @@ public final class KernelRegression {
   }
 
   /**
-   * Uses the given points as centres. They must be rank-normalised if {@code rankNormalised} is
-   * set, and standardized otherwise.
+   * Uses the given points as centres. They must be rank-normalised, and {@code rankNormalised} must
+   * be true if there are any, because {@link #solve} returns a kernel model that always
+   * rank-normalises its input.
    */
   public KernelRegression(
       Instances data, boolean rankNormalised, double[] scales, double[][] chosen) {
@@ -67,7 +68,7 @@ public final class KernelRegression {
     this.moments = fewer.moments.plus(moments(more));
   }
 
-  /** The same centres, with more rows. */
+  /** Returns a regression with the same centres, on these rows and {@code more} together. */
   public KernelRegression plus(Instances more) {
     return new KernelRegression(this, more);
   }

@@ -18,18 +18,19 @@ record LabelFit(Instances data, List<ForestPredictor> forests, Budget budget, lo
   }
 
   /**
-   * Returns the factor by which boosting and tuning take fewer, longer steps. It is 1 except in a
-   * brief fit.
+   * Returns the factor by which boosting and tuning divide their number of steps, which they make
+   * longer to compensate. It is 1 except under {@link Budget#BRIEF}.
    */
   int stride() {
     return budget.choose(3, 1);
   }
 
   /**
-   * The marginal likelihood of a linear or a curved prior.
+   * Prepares to tune a prior by its marginal likelihood. The prior has a Matérn kernel if {@code
+   * curved} is true, and is otherwise only linear.
    *
-   * @param power the tuning starts from each column's importance to this power; 0 treats all
-   *     columns alike
+   * @param power the initial guess of each column's scale is its forest importance raised to this
+   *     power, so 0 treats all columns alike
    */
   MarginalLikelihood evidence(boolean rankNormalised, boolean curved, double power) {
     return new MarginalLikelihood(

@@ -7,8 +7,9 @@ import java.util.stream.DoubleStream;
 
 /** Ridge regression for a number, and logistic regression for classes. */
 final class LinearFamily implements FamilyBuilder {
-  // A spread is the prior standard deviation of each column's log scale around its initial guess.
-  // These values were tuned on public tables with 60 to 1,500 labels.
+  // A spread is the standard deviation of the prior on each column's log scale, so a larger spread
+  // lets tuning move further from the initial guess. These values were tuned on public tables with
+  // 60 to 1,500 labels.
   private static final double RAW_SPREAD = 0.3;
   private static final double RANK_SPREAD = 0.55;
   private static final double RANK_IMPORTANCE_POWER = 0.5;

@@ -18,16 +18,16 @@ public record LogScale(double shift) {
   private static final double SHIFT = 0.25;
 
   /**
-   * A label is skewed if its 95th percentile is this many times as far from the median as its 5th
-   * percentile.
+   * A label is skewed if its 95th percentile is more than this many times as far from the median as
+   * its 5th percentile is.
    */
   private static final double LEAST_SKEW = 1.5;
 
   private static final double TAIL = 0.05;
 
   /**
-   * On the log scale, predictions are capped at least this far above the largest target. That is a
-   * factor of 1.65.
+   * Predictions are capped, and on the log scale the cap lies at least this far above the largest
+   * target. On the original scale that is a factor of about 1.65.
    */
   private static final double HEADROOM = 0.5;
 

@@ -17,8 +17,9 @@ import java.util.stream.IntStream;
  * −log p(y | θ)  +  Σ_j (θ_j − guess_j)² / (2·spread²)
  * </pre>
  *
- * <p>over the logarithms θ of the columns' scales, the two amplitudes, the noise and a common
- * width.
+ * <p>over θ, which holds the logarithms of the columns' scales, of the amplitudes {@code curved}
+ * and {@code linear}, of the noise variance, and of one factor that multiplies all the scales. The
+ * spread is given for the columns' scales, and is 1 for the other entries.
  */
 final class MarginalLikelihood {
   private static final int STEPS = 12;

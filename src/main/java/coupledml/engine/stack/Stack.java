@@ -30,8 +30,9 @@ public record Stack(List<BaseModel> models, double[] weights) implements Seriali
    */
   public static final double PENALTY_FOR_W = 4;
 
-  // How much the best mix of base models beats a constant by chance when the columns carry no
-  // signal, in units of a typical row's squared error.
+  // If the columns carry no signal, the best mix of base models still has a lower total squared
+  // error than a constant, by chance. This is that difference, in units of a typical row's squared
+  // error.
   private static final double SAVING_BY_CHANCE = 2;
 
   /**

@@ -98,10 +98,12 @@ public final class StackWeights {
   }
 
   /**
-   * Shrinks the weights toward the single model {@code toward}, by the James–Stein rule. The amount
-   * of shrinkage is the improvement over that model that chance would give, divided by the observed
-   * improvement, so a large improvement is hardly affected. {@code chance} is in units of a typical
-   * row's error.
+   * Shrinks the weights toward the single model {@code toward}, by the James–Stein rule. The share
+   * of the weight that moves to that model is (improvement by chance) / (observed improvement),
+   * where an improvement is how much lower the stack's total error is than that model's. So a stack
+   * that is much better is hardly changed.
+   *
+   * @param chance the improvement that is expected by chance, in units of a typical row's error
    */
   double[] shrunk(double[] weights, int toward, double chance, boolean classes) {
     double error = 0;

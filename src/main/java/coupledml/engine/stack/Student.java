@@ -7,8 +7,8 @@ import java.util.List;
 /**
  * A model of X that was fitted to some rows and tuned on others.
  *
- * @param refitted the same settings, fitted on both sets of rows; or {@code predictor} itself where
- *     the budget allows no refit
+ * @param refitted a model with the same settings that was fitted on both sets of rows. It is {@code
+ *     predictor} itself if the budget allows no refit.
  */
 public record Student(String name, Predictor predictor, Predictor refitted)
     implements Serializable {

@@ -20,7 +20,10 @@ public record StudentFit(Instances training, Instances validation, Budget budget
     return new StudentFit(otherTraining, otherValidation, budget, seed);
   }
 
-  /** The ridge whose prior variance does best on the validation rows. Ties go to the first. */
+  /**
+   * Fits a ridge regression for each prior variance, and returns the one with the lowest error on
+   * the validation rows. A tie goes to the earlier variance.
+   */
   Student bestRidge(
       String name,
       KernelRegression sums,

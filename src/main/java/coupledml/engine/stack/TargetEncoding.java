@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
  * fitted to the residuals of a linear model of the unchanged features. Training rows get
  * out-of-fold predictions. A block that predicts no better than chance is dropped.
  *
- * @param transform from a compressed row to a narrow one
- * @param rows the given rows, with their narrow inputs as X
+ * @param transform maps a compressed row to its narrow features, followed by the target encodings
+ * @param rows the training rows, in which X holds the narrow features and the out-of-fold encodings
  */
 public record TargetEncoding(TransformChain transform, Features features, List<Example> rows) {
   private static final int FOLDS = 5;

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /**
  * Fitted transforms that a row passes through in turn, like the steps of a scikit-learn pipeline.
- * {@code auto} has up to two between an encoded row and a model's input: {@link Compression}, then
+ * {@code auto} applies up to two of them to an encoded row: first a {@link Compression}, and then
  * either its {@link Compression#narrowing} or a {@link TargetEncoding}. A model is fitted to the
  * transformed rows, and {@link #before} then turns it into a model of the original ones.
  */
