@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Each segment's mean area under its ROC curves. A segment with only one class has none. */
+/**
+ * Each segment's AUC, which is the mean area under its ROC curves. It is undefined for a segment
+ * with only one class.
+ */
 final class Auc {
   private final List<RocCurve> curves;
 
@@ -38,8 +41,8 @@ final class Auc {
 
   /**
    * Returns the largest effective sample size that the confidence interval may assume. The few rows
-   * of a rare class may rank alike by chance, so the variance is never taken to be below that of
-   * random ranks.
+   * of a rare class may get similar ranks by chance, which would make the observed variance too
+   * small. So the limit is the sample size that corresponds to the variance of random ranks.
    */
   double mostTrials(int segment) {
     return 1

@@ -45,8 +45,8 @@ public record ClusteredMean(double mean, double variance, int clusters, double e
   }
 
   /**
-   * Accumulates whole clusters in constant memory. Their weights are squared, so scale them to sum
-   * to 1 to avoid overflow.
+   * Accumulates whole clusters in constant memory. The clusters' weights get squared, so the caller
+   * should scale them to sum to 1 to avoid overflow.
    */
   static final class Sums implements Serializable {
     private static final long serialVersionUID = 1L;

@@ -60,8 +60,8 @@ public record ConfidenceIntervals(double inflation) {
   }
 
   /**
-   * Returns Wilson's interval for the number of independent trials that would give the observed
-   * variance, but at most {@code mostTrials}.
+   * Returns Wilson's interval with an effective sample size. That size is the number of independent
+   * trials that would give the observed variance, but at most {@code mostTrials}.
    */
   Estimate shareWithVariance(double value, ClusteredMean influence, double mostTrials) {
     double variance = influence.variance();

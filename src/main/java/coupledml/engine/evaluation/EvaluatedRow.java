@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  * A label with the prediction for its row.
  *
  * @param outputs what the model's predictor returned
- * @param group rows of one group are not independent, and count once in an interval
+ * @param group the id of the row's group. Rows of one group are not independent, so a confidence
+ *     interval counts groups in place of rows.
  * @param segment a number from 0, or {@link #NO_SEGMENT}
  * @param baseline the outputs of a second model, for the metrics that compare the two
  * @param interval the prediction interval, for its coverage and width

@@ -35,7 +35,7 @@ public abstract sealed class EvaluationRows permits DriverRows, SparkRows {
     double[] of(EvaluatedRow row);
   }
 
-  /** The rows in the order of their scores on some ROC curves. */
+  /** The result of ranking the rows by their scores, once for each of the given ROC curves. */
   interface Ranking {
     double area(RocCurve curve);
 

@@ -153,8 +153,9 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
   }
 
   /**
-   * Returns a row's terms for the second pass, which finds the variances. They are its influences
-   * and, if a gain is wanted, one more quantity whose mean is a lower bound on the gain's variance.
+   * Returns a row's terms for the second pass, which finds the variances. They are the row's {@link
+   * #influences}. If the gain is among the metrics, one more quantity follows, whose mean is used
+   * as a lower bound on the gain's variance.
    */
   private double[] spreadTerms(EvaluatedRow row, Totals totals) {
     double[] influences = influences(row, totals);
@@ -167,9 +168,9 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
 
   /**
    * Returns the variance of a row's gain under the hypothesis that the two models are equally good.
-   * The class is taken to be drawn from the average of their probabilities. This guards against a
-   * small labeled sample that lacks a rare class, whose observed variance is far too small. It is 0
-   * for regression.
+   * The row's class is assumed to be drawn from the average of the two models' probabilities. This
+   * variance serves as a lower bound, because the observed one is far too small in a small sample
+   * that lacks a rare class. The result is 0 for regression.
    */
   private double gainVarianceInATie(EvaluatedRow row) {
     if (!task.hasClasses()) {
@@ -189,8 +190,9 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
   }
 
   /**
-   * The terms whose variance gives the intervals. For a ratio of two errors, that is the row's
-   * influence on the ratio's logarithm (the delta method).
+   * Returns a row's terms whose variance gives the intervals. For most metrics that is simply its
+   * {@link #term}. For a metric that is based on a ratio of two errors, such as R², it is the row's
+   * influence on the logarithm of that ratio (the delta method).
    */
   private double[] influences(EvaluatedRow row, Totals totals) {
     return terms(
@@ -223,7 +225,10 @@ public record Evaluator(Task task, double threshold, List<Metric> metrics) imple
     return new Auc(task, rows, metrics.contains(Metric.AUC) ? totals : Map.of());
   }
 
-  /** Turns a metric's value into what the caller asked for. */
+  /**
+   * Turns a metric's value into the reported result: the value alone, or the value with its
+   * interval.
+   */
   private interface Figure<T> {
     T of(int segment, Totals totals, Metric metric, double value);
   }

@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
  * </pre>
  *
  * <p>The remaining error, which the teacher cannot predict, is assumed to be the same as on the
- * held-out labels in training. So the estimate detects a change only as far as it shows in W. The
- * sums can be merged in any order.
+ * held-out labels in training. So the estimate detects only those changes that the teacher can see
+ * in X and W. Instances that were filled on different partitions can be merged in any order.
  */
 public final class ExpectedError implements Serializable {
   private static final long serialVersionUID = 1L;

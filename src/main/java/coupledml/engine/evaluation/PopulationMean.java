@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
  * </pre>
  *
  * <p>The second term removes the teacher's bias, so the estimate is valid for any g and any slope
- * b. A slope of 0 gives the estimate from the labels alone. The labeled rows' own mean is known,
- * and the two are mixed by their shares of the table.
+ * b. A slope of 0 gives the estimate from the labels alone. The table's mean is the average of this
+ * estimate and the labeled rows' known mean, weighted by the two kinds' shares of the table.
  *
  * @param unlabeledShare the unlabeled rows' share of the table's weight
  * @param isShare whether the label is 0 or 1, so that its mean lies between them
@@ -35,7 +35,7 @@ public record PopulationMean(
    *
    * @param balanced importance weights that make the labeled rows representative of the unlabeled
    *     rows
-   * @param groups rows of one group count once in an interval
+   * @param groups gives each row's group. An interval counts groups in place of rows.
    * @param complete false if these are only a sample of the labeled rows
    */
   public record Labeled(
@@ -91,9 +91,9 @@ public record PopulationMean(
   /**
    * The estimate with the teacher's help.
    *
-   * @param doubt extra uncertainty for labels that were not drawn at random. The estimate corrects
-   *     the labels' own mean, and this is a standard error expressed as a share of that correction.
-   *     It is 0 for random labels.
+   * @param doubt extra uncertainty for labels that were not drawn at random. The teacher moves the
+   *     estimate away from the labels' own mean, and {@code doubt} times that move is added as a
+   *     further standard error. It is 0 for random labels.
    */
   public Summary.Estimate withTeacher(double slope, double doubt) {
     int sampled = unlabeled.mean().clusters();
@@ -120,8 +120,8 @@ public record PopulationMean(
         residuals.mean() + (slope == 0 ? 0 : slope * predicted.mean()) - known.mean();
     double estimate = known.mean() + unlabeledShare * correction;
 
-    // The second factor allows for the residuals of the unlabeled rows, whose mean is not exactly 0
-    // either.
+    // Even if the expected residual were known, the mean of the unlabeled rows' own residuals would
+    // vary around it. The factor in parentheses adds that variance.
 
     double variance =
         residuals.variance() * (1 + labeled.count() / Math.max(1.0, (double) unlabeled.rows));
@@ -141,7 +141,7 @@ public record PopulationMean(
       return new Summary.Estimate(estimate, estimate - below, estimate + above);
     }
     // By the rule of three, a sample of n labels can entirely miss a class that makes up 3/n of the
-    // rows. So the interval is at least that wide.
+    // rows. So the interval for the unlabeled rows extends at least that far on each side.
     double least = unlabeledShare * 3 / residuals.effectiveGroups();
     double share = clamped(estimate);
     return new Summary.Estimate(

@@ -10,7 +10,8 @@ import java.util.stream.IntStream;
  * The ROC curve of one class against the rest, within one segment.
  *
  * @param curves how many curves the segment has; its AUC is their mean
- * @param varianceByChance the variance that the area would have with random ranks
+ * @param varianceByChance the variance that the area would have with random ranks, divided by 1/4,
+ *     which is p(1 − p) at an area of 0.5. Its inverse is therefore an effective sample size.
  */
 record RocCurve(
     Task task,
@@ -54,7 +55,8 @@ record RocCurve(
   }
 
   /**
-   * A row's weight and its weighted influence on the segment's AUC, to be summed over the curves.
+   * Returns a row's weight and its weighted influence on the segment's AUC. Both are this curve's
+   * part, and the caller sums them over the segment's curves.
    *
    * @param placement DeLong's placement value: the weighted share of the opposite class against
    *     which this row is ranked correctly

@@ -18,8 +18,8 @@ import scala.Tuple3;
 
 /**
  * Exact ROC areas of many curves from one sort. Rows with the same curve and score are summed
- * first, so memory stays bounded however many rows are tied. A key is a curve's position in the
- * list and a score.
+ * first, so memory stays bounded however many rows are tied. The sort key is the pair (index of the
+ * curve, score).
  */
 final class SparkRanking implements EvaluationRows.Ranking {
   private static final int NEGATIVE = 0;
@@ -30,12 +30,15 @@ final class SparkRanking implements EvaluationRows.Ranking {
   /** For each row and curve: whether the row is positive, its weight and its group. */
   private final JavaPairRDD<Tuple2<Integer, Double>, Tuple3<Boolean, Double, Long>> entries;
 
-  /** The negative and the positive weight at each key, in ascending order. */
+  /**
+   * For each key in ascending order, the total weights of its negative rows and of its positive
+   * rows.
+   */
   private final JavaPairRDD<Tuple2<Integer, Double>, double[]> ties;
 
   /**
-   * For each partition, the negative and positive weight that its first curve has in earlier
-   * partitions.
+   * A partition of {@code ties} may start in the middle of a curve. For each partition, this holds
+   * the weights of that curve's negative and positive rows in all earlier partitions.
    */
   private final Map<Integer, double[]> before = new HashMap<>();
 
@@ -175,7 +178,10 @@ final class SparkRanking implements EvaluationRows.Ranking {
         });
   }
 
-  /** Looks up ascending keys in an ascending sequence that holds them all. */
+  /**
+   * Looks up keys in a sorted iterator, as a merge join does. The keys must be requested in
+   * ascending order, and each must be present.
+   */
   private static final class Cursor {
     private final Iterator<Tuple2<Tuple2<Integer, Double>, double[]>> rest;
     private @Nullable Tuple2<Tuple2<Integer, Double>, double[]> current;

@@ -15,7 +15,7 @@ final class Totals implements Serializable {
   final Moments baselineError = new Moments();
   long rows;
 
-  /** Each metric's weight and weighted sum, laid out as a row's terms are. */
+  /** For metric j, the total weight is at index 2j and the weighted sum is at 2j + 1. */
   private final double[] terms;
 
   /** For each of those sums, how many rows added something to it. */
