@@ -180,6 +180,29 @@ public final class Blas {
     return sum;
   }
 
+  /**
+   * The dot product of {@code a} with the entries of {@code b} from {@code offset} on. It keeps
+   * four sums, so that an addition need not wait for the previous one, and so it rounds differently
+   * from {@link #dot}.
+   */
+  public static double dotAt(double[] a, double[] b, int offset) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int j = 0;
+    for (; j < a.length - 3; j += 4) {
+      first += a[j] * b[offset + j];
+      second += a[j + 1] * b[offset + j + 1];
+      third += a[j + 2] * b[offset + j + 2];
+      fourth += a[j + 3] * b[offset + j + 3];
+    }
+    for (; j < a.length; j++) {
+      first += a[j] * b[offset + j];
+    }
+    return (first + second) + (third + fourth);
+  }
+
   private static boolean cpuHasFusedMultiplyAdd() {
     try {
       HotSpotDiagnosticMXBean vm =

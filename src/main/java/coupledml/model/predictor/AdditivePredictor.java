@@ -1,6 +1,7 @@
 package coupledml.model.predictor;
 
 import coupledml.math.RowVector;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -51,5 +52,13 @@ public record AdditivePredictor(
   @Override
   public double[] predict(RowVector x) {
     return new double[] {value(x)};
+  }
+
+  @Override
+  public double[][] predictBlock(RowBlock rows) {
+
+    double[] values = new double[rows.size()];
+    Arrays.setAll(values, i -> value(rows.row(i)));
+    return new double[][] {values};
   }
 }

@@ -1,13 +1,13 @@
 package coupledml.model.predictor;
 
-import coupledml.math.RowVector;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Another regressor, whose predictions are kept above a floor, and below a ceiling if it has one.
  */
 public record ClippedPredictor(Predictor inner, double floor, @Nullable Double ceiling)
-    implements Predictor {
+    implements BlockPredictor {
   public ClippedPredictor(Predictor inner, double floor) {
     this(inner, floor, null);
   }
@@ -18,8 +18,11 @@ public record ClippedPredictor(Predictor inner, double floor, @Nullable Double c
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    return new double[] {clip(inner.predict(x)[0])};
+  public double[][] predictBlock(RowBlock rows) {
+
+    double[] values = inner.predictBlock(rows)[0];
+    Arrays.setAll(values, i -> clip(values[i]));
+    return new double[][] {values};
   }
 
   double clip(double value) {

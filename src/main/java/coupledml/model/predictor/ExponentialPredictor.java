@@ -1,6 +1,6 @@
 package coupledml.model.predictor;
 
-import coupledml.math.RowVector;
+import java.util.Arrays;
 
 /**
  * Converts a regressor of log(y + shift) back to the label's scale, as scale·exp(inner) − shift.
@@ -9,14 +9,17 @@ import coupledml.math.RowVector;
  *     magnifies errors.
  */
 public record ExponentialPredictor(Predictor inner, double ceiling, double scale, double shift)
-    implements Predictor {
+    implements BlockPredictor {
   @Override
   public int inputSize() {
     return inner.inputSize();
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    return new double[] {scale * Math.exp(Math.min(ceiling, inner.predict(x)[0])) - shift};
+  public double[][] predictBlock(RowBlock rows) {
+
+    double[] values = inner.predictBlock(rows)[0];
+    Arrays.setAll(values, i -> scale * Math.exp(Math.min(ceiling, values[i])) - shift);
+    return new double[][] {values};
   }
 }

@@ -1,14 +1,16 @@
 package coupledml.model.predictor;
 
-import coupledml.math.RowVector;
 import java.lang.ref.SoftReference;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** A weighted sum of trees. Its fields are its stored keys. */
-public final class ForestPredictor implements Predictor {
+public final class ForestPredictor implements BlockPredictor {
   private static final long serialVersionUID = 1L;
+
+  /** The limit on rows × features that are held as dense arrays while the trees are walked. */
+  private static final int VALUES_AT_ONCE = 1 << 15;
 
   private final List<Tree> trees;
   private final double[] weights;
@@ -55,9 +57,10 @@ public final class ForestPredictor implements Predictor {
   }
 
   @Override
-  public double[] predict(RowVector x) {
+  public double[][] predictBlock(RowBlock rows) {
+
     LeafMasks ready = mustWalk ? null : masks();
-    return new double[] {ready == null ? walk(x.toArray()) : ready.predict(x.toArray())};
+    return new double[][] {ready == null ? walk(rows) : ready.predict(rows, inputSize())};
   }
 
   private @Nullable LeafMasks masks() {
@@ -71,35 +74,53 @@ public final class ForestPredictor implements Predictor {
     return ready;
   }
 
-  private double walk(double[] row) {
-    double sum = 0;
-    int t = 0;
-    // Walk four trees at once, so that the CPU overlaps their memory reads.
-    for (; t + 4 <= weights.length && row.length > 0; t += 4) {
-      Tree a = trees.get(t);
-      Tree b = trees.get(t + 1);
-      Tree c = trees.get(t + 2);
-      Tree d = trees.get(t + 3);
-      int i = 0;
-      int j = 0;
-      int k = 0;
-      int l = 0;
-      while ((a.columns()[i] & b.columns()[j] & c.columns()[k] & d.columns()[l]) >= 0) {
-        i = a.next(i, row);
-        j = b.next(j, row);
-        k = c.next(k, row);
-        l = d.next(l, row);
+  /** Sends many rows down the same trees before the next trees are read from memory. */
+  private double[] walk(RowBlock rows) {
+    double[] sums = new double[rows.size()];
+    int rowsAtOnce = Math.min(rows.size(), 1 + VALUES_AT_ONCE / (1 + inputSize()));
+    double[][] dense = new double[rowsAtOnce][inputSize()];
+    for (int first = 0; first < sums.length; first += rowsAtOnce) {
+      int count = Math.min(rowsAtOnce, sums.length - first);
+      for (int i = 0; i < count; i++) {
+        rows.row(first + i).copyTo(dense[i], 0);
       }
-      sum =
-          sum
-              + weights[t] * a.values()[i]
-              + weights[t + 1] * b.values()[j]
-              + weights[t + 2] * c.values()[k]
-              + weights[t + 3] * d.values()[l];
+      int t = 0;
+      for (; t + 4 <= weights.length && inputSize() > 0; t += 4) {
+        for (int i = 0; i < count; i++) {
+          sums[first + i] = plusFourTrees(sums[first + i], t, dense[i]);
+        }
+      }
+      for (; t < weights.length; t++) {
+        for (int i = 0; i < count; i++) {
+          sums[first + i] += weights[t] * trees.get(t).predict(dense[i]);
+        }
+      }
     }
-    for (; t < weights.length; t++) {
-      sum += weights[t] * trees.get(t).predict(row);
+    return sums;
+  }
+
+  /**
+   * Walks the four trees from {@code t} on at once, so that the CPU overlaps their memory reads.
+   */
+  private double plusFourTrees(double sum, int t, double[] row) {
+    Tree a = trees.get(t);
+    Tree b = trees.get(t + 1);
+    Tree c = trees.get(t + 2);
+    Tree d = trees.get(t + 3);
+    int i = 0;
+    int j = 0;
+    int k = 0;
+    int l = 0;
+    while ((a.columns()[i] & b.columns()[j] & c.columns()[k] & d.columns()[l]) >= 0) {
+      i = a.next(i, row);
+      j = b.next(j, row);
+      k = c.next(k, row);
+      l = d.next(l, row);
     }
-    return sum;
+    return sum
+        + weights[t] * a.values()[i]
+        + weights[t + 1] * b.values()[j]
+        + weights[t + 2] * c.values()[k]
+        + weights[t + 3] * d.values()[l];
   }
 }

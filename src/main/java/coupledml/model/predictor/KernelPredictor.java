@@ -1,16 +1,18 @@
 package coupledml.model.predictor;
 
+import coupledml.math.Blas;
+import coupledml.math.Matern;
 import coupledml.math.RowVector;
 import java.util.List;
 
 /** For each output, a linear function plus a weighted sum of Matérn functions. */
 public record KernelPredictor(MaternBasis basis, double[][] weights, List<LinearPredictor> trends)
-    implements Predictor {
+    implements BlockPredictor {
   /**
-   * Each thread reuses one array, because allocating one for each row would take a tenth of the
-   * scoring time.
+   * The Matérn functions of several rows are evaluated in one loop of about this length. A loop
+   * over the centres of one row would be too short to gain much from vector instructions.
    */
-  private static final ThreadLocal<double[]> VALUES = ThreadLocal.withInitial(() -> new double[0]);
+  private static final int VALUES_AT_ONCE = 2048;
 
   public KernelPredictor {
     trends = List.copyOf(trends);
@@ -22,39 +24,31 @@ public record KernelPredictor(MaternBasis basis, double[][] weights, List<Linear
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    double[] values = VALUES.get();
-    if (values.length < basis.size()) {
-      values = new double[basis.size()];
-      VALUES.set(values);
-    }
-    basis.fillValues(x.toArray(), values);
-    double[] outputs = new double[weights.length];
-    for (int k = 0; k < outputs.length; k++) {
-      outputs[k] = trends.get(k).value(x) + dot(weights[k], values);
+  public double[][] predictBlock(RowBlock rows) {
+
+    int centres = basis.size();
+    int rowsAtOnce = Math.min(rows.size(), 1 + VALUES_AT_ONCE / (1 + centres));
+    double[] factors = new double[inputSize()];
+    double[] squares = new double[centres];
+    double[] values = rowsAtOnce == 1 ? squares : new double[rowsAtOnce * centres];
+    double[][] outputs = new double[weights.length][rows.size()];
+    for (int first = 0; first < rows.size(); first += rowsAtOnce) {
+      int count = Math.min(rowsAtOnce, rows.size() - first);
+      for (int i = 0; i < count; i++) {
+        RowVector x = rows.row(first + i);
+        basis.writeSquaredDistances(x.toArray(), factors, squares);
+        System.arraycopy(squares, 0, values, i * centres, centres);
+        for (int k = 0; k < outputs.length; k++) {
+          outputs[k][first + i] = trends.get(k).value(x);
+        }
+      }
+      Matern.ofSquares(values, count * centres);
+      for (int k = 0; k < outputs.length; k++) {
+        for (int i = 0; i < count; i++) {
+          outputs[k][first + i] += Blas.dotAt(weights[k], values, i * centres);
+        }
+      }
     }
     return outputs;
-  }
-
-  /**
-   * The dot product over the length of {@code a}. Four sums run side by side, so that an addition
-   * need not wait for the last.
-   */
-  private static double dot(double[] a, double[] b) {
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double fourth = 0;
-    int j = 0;
-    for (; j + 4 <= a.length; j += 4) {
-      first += a[j] * b[j];
-      second += a[j + 1] * b[j + 1];
-      third += a[j + 2] * b[j + 2];
-      fourth += a[j + 3] * b[j + 3];
-    }
-    for (; j < a.length; j++) {
-      first += a[j] * b[j];
-    }
-    return (first + second) + (third + fourth);
   }
 }

@@ -182,8 +182,19 @@ final class LeafMasks {
     return (int) (Double.doubleToRawLongBits(threshold - value + 0.0) >>> 63);
   }
 
-  double predict(double[] row) {
-    int[] reached = allLeaves.clone();
+  double[] predict(RowBlock rows, int inputSize) {
+    double[] sums = new double[rows.size()];
+    double[] dense = new double[inputSize];
+    int[] reached = new int[allLeaves.length];
+    for (int i = 0; i < sums.length; i++) {
+      rows.row(i).copyTo(dense, 0);
+      sums[i] = predict(dense, reached);
+    }
+    return sums;
+  }
+
+  private double predict(double[] row, int[] reached) {
+    System.arraycopy(allLeaves, 0, reached, 0, reached.length);
     int c = 0;
     for (; c + 4 <= columns.length; c += 4) {
       keep(reached, mask(c, row), mask(c + 1, row), mask(c + 2, row), mask(c + 3, row));

@@ -31,4 +31,12 @@ public record LinearPredictor(double intercept, double[] coefficients) implement
   public double[] predict(RowVector x) {
     return new double[] {value(x)};
   }
+
+  @Override
+  public double[][] predictBlock(RowBlock rows) {
+
+    double[] values = new double[rows.size()];
+    Arrays.setAll(values, i -> value(rows.row(i)));
+    return new double[][] {values};
+  }
 }

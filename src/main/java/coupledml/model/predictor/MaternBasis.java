@@ -1,10 +1,9 @@
 package coupledml.model.predictor;
 
 import coupledml.math.Blas;
-import coupledml.math.MaternTable;
+import coupledml.math.Matern;
 import coupledml.math.Matrices;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * The functions (1 + r)·exp(−r), where r is the distance of the scaled row from a centre.
@@ -34,44 +33,38 @@ public record MaternBasis(double[] scales, double[][] centres, double[] squares)
 
   /** Returns the row's distance from each of the first {@code count} centres. */
   public double[] distances(double[] row, int count) {
-    double[] distances = Arrays.copyOf(squares, count);
-    double own = subtractProducts(distances, count, row);
+    double[] distances = new double[count];
+    writeSquaredDistances(row, new double[scales.length], distances);
     for (int c = 0; c < count; c++) {
       // Rounding may leave a square just below zero.
-      distances[c] = Math.sqrt(Math.abs(distances[c] + own));
+      distances[c] = Math.sqrt(Math.abs(distances[c]));
     }
     return distances;
   }
 
   public double[] values(double[] row) {
     double[] values = new double[size()];
-    fillValues(row, values);
+    writeSquaredDistances(row, new double[scales.length], values);
+    Matern.ofSquares(values, values.length);
     return values;
   }
 
-  /** Writes the values into the first entries of an array that the caller reuses. */
-  void fillValues(double[] row, double[] values) {
-    int count = size();
-    System.arraycopy(squares, 0, values, 0, count);
-    double own = subtractProducts(values, count, row);
-    for (int c = 0; c < count; c++) {
-      values[c] = MaternTable.at(values[c] + own);
-    }
-  }
-
   /**
-   * Subtracts twice the scaled row's product with each centre, and returns the row's squared
-   * length. With the centres' own squares, that gives the squared distances.
+   * Fills {@code target} with the row's squared distances from the first centres, as |x|² + |c|² −
+   * 2x·c.
+   *
+   * @param factors working space, with one entry for each column
    */
-  private double subtractProducts(double[] byCentre, int count, double[] row) {
-    double[] factors = new double[scales.length];
+  void writeSquaredDistances(double[] row, double[] factors, double[] target) {
     double own = 0;
     for (int j = 0; j < factors.length; j++) {
       double scaled = scales[j] * row[j];
       factors[j] = -2 * scaled;
       own += scaled * scaled;
     }
-    Blas.addRows(byCentre, factors, centres, 0, factors.length, count);
-    return own;
+    for (int c = 0; c < target.length; c++) {
+      target[c] = squares[c] + own;
+    }
+    Blas.addRows(target, factors, centres, 0, factors.length, target.length);
   }
 }

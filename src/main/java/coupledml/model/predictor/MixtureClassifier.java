@@ -27,10 +27,31 @@ public record MixtureClassifier(SumPredictor mean) implements Classifier {
 
   @Override
   public double[] raw(RowVector x) {
-    // A probability that underflowed to 0 still gets a finite score.
-    return Arrays.stream(mean.predict(x))
-        .map(p -> Math.log(Math.max(p, Double.MIN_NORMAL)))
-        .toArray();
+    return Arrays.stream(mean.predict(x)).map(MixtureClassifier::score).toArray();
+  }
+
+  /** A probability that underflowed to 0 still gets a finite score. */
+  private static double score(double probability) {
+    return Math.log(Math.max(probability, Double.MIN_NORMAL));
+  }
+
+  @Override
+  public double[][] predictBlock(RowBlock rows) {
+
+    double[][] shares = mean.predictBlock(rows);
+    // Spark's stage derives the probabilities from the raw scores. Taking the same way here gives
+    // the same rounding.
+    double[] raw = new double[shares.length];
+    for (int i = 0; i < rows.size(); i++) {
+      for (int k = 0; k < raw.length; k++) {
+        raw[k] = score(shares[k][i]);
+      }
+      Softmax.inPlace(raw);
+      for (int k = 0; k < raw.length; k++) {
+        shares[k][i] = raw[k];
+      }
+    }
+    return shares;
   }
 
   @Override

@@ -14,7 +14,7 @@ import java.util.List;
  * @param logOdds whether the scores are log odds, and not estimates of the probabilities
  */
 public record OneVsRestClassifier(List<Predictor> parts, int classes, boolean logOdds)
-    implements Classifier {
+    implements Classifier, BlockPredictor {
   public OneVsRestClassifier {
     parts = List.copyOf(parts);
   }
@@ -41,26 +41,42 @@ public record OneVsRestClassifier(List<Predictor> parts, int classes, boolean lo
 
   @Override
   public double[] predict(RowVector x) {
-    double[] shares = new double[classes];
+    return BlockPredictor.super.predict(x);
+  }
+
+  @Override
+  public double[][] predictBlock(RowBlock rows) {
+
+    double[][] shares = new double[classes][];
     int count = 0;
     for (Predictor part : parts) {
-      for (double score : part.predict(x)) {
-        shares[count++] = logOdds ? Softmax.sigmoid(score) : score;
+      for (double[] scores : part.predictBlock(rows)) {
+        if (logOdds) {
+          Arrays.setAll(scores, i -> Softmax.sigmoid(scores[i]));
+        }
+        shares[count++] = scores;
       }
     }
     if (count == 1) {
       shares[1] = shares[0];
-      shares[0] = 1 - shares[1];
+      shares[0] = new double[rows.size()];
+      Arrays.setAll(shares[0], i -> 1 - shares[1][i]);
     }
-    double total = 0;
-    for (int k = 0; k < classes; k++) {
-      shares[k] = Math.max(floor(), Math.min(1, shares[k]));
-      total += shares[k];
-    }
-    for (int k = 0; k < classes; k++) {
-      shares[k] /= total;
+    for (int i = 0; i < rows.size(); i++) {
+      normalise(shares, i);
     }
     return shares;
+  }
+
+  private void normalise(double[][] shares, int row) {
+    double total = 0;
+    for (double[] share : shares) {
+      share[row] = Math.max(floor(), Math.min(1, share[row]));
+      total += share[row];
+    }
+    for (double[] share : shares) {
+      share[row] /= total;
+    }
   }
 
   @Override

@@ -1,16 +1,21 @@
 package coupledml.model.predictor;
 
 import coupledml.math.RowVector;
+import java.util.Arrays;
 
 /** Another predictor, on a projection of X. */
-public record ProjectedPredictor(Projection projection, Predictor inner) implements Predictor {
+public record ProjectedPredictor(Projection projection, Predictor inner) implements BlockPredictor {
   @Override
   public int inputSize() {
     return projection.inputSize();
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    return inner.predict(projection.apply(x));
+  public double[][] predictBlock(RowBlock rows) {
+
+    // The projected rows are kept, because each part of the inner predictor reads them.
+    RowVector[] projected = new RowVector[rows.size()];
+    Arrays.setAll(projected, i -> projection.apply(rows.row(i)));
+    return inner.predictBlock(RowBlock.of(Arrays.asList(projected)));
   }
 }

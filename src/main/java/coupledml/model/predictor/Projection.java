@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An affine map of a row that reads only some of its features. The pieces' outputs follow in order.
@@ -80,39 +81,60 @@ public record Projection(int inputSize, List<Piece> pieces) implements Serializa
   }
 
   public RowVector apply(RowVector x) {
+    int size = size();
+    if (size <= ALWAYS_DENSE) {
+      double[] values = new double[size];
+      write(x, null, values);
+      return RowVector.dense(values);
+    }
     int most = 0;
     for (Piece piece : pieces) {
       most += piece.sums() ? piece.size() : Math.min(piece.size(), x.stored());
     }
     int[] indices = new int[most];
     double[] values = new double[most];
+    int stored = write(x, indices, values);
+    RowVector row =
+        new RowVector(size, Arrays.copyOf(indices, stored), Arrays.copyOf(values, stored));
+    return 2 * stored > size ? RowVector.dense(row.toArray()) : row;
+  }
+
+  /**
+   * Writes the outputs as a sparse row, or as a dense one if {@code indices} is null. It returns
+   * the number of entries that a sparse row stores.
+   */
+  private int write(RowVector x, int @Nullable [] indices, double[] values) {
     int stored = 0;
-    int size = 0;
+    int first = 0;
     for (Piece piece : pieces) {
       int sums = piece.offsets.length;
-      for (int s = 0; s < sums; s++) {
-        indices[stored + s] = size + s;
-        values[stored + s] = piece.offsets[s];
+      int sumsAt = indices == null ? first : stored;
+      System.arraycopy(piece.offsets, 0, values, sumsAt, sums);
+      for (int s = 0; indices != null && s < sums; s++) {
+        indices[stored++] = first + s;
       }
       int last = piece.slots.length - 1;
       int end = last < 0 ? 0 : x.storedBefore(piece.slots[last] + 1);
       for (int k = last < 0 ? 0 : x.storedBefore(piece.slots[0]); k < end; k++) {
         double value = x.values()[k];
         int place = value == 0 ? -1 : piece.place(x.indexAt(k));
-        if (place >= 0 && sums == 0) {
-          indices[stored] = size + place;
+        if (place < 0) {
+          continue;
+        }
+        if (sums > 0) {
+          for (int s = 0; s < sums; s++) {
+            values[sumsAt + s] += value * piece.weights[place * sums + s];
+          }
+        } else if (indices == null) {
+          values[first + place] = value * piece.weights[place];
+        } else {
+          indices[stored] = first + place;
           values[stored++] = value * piece.weights[place];
         }
-        for (int s = 0; place >= 0 && s < sums; s++) {
-          values[stored + s] += value * piece.weights[place * sums + s];
-        }
       }
-      stored += sums;
-      size += piece.size();
+      first += piece.size();
     }
-    RowVector row =
-        new RowVector(size, Arrays.copyOf(indices, stored), Arrays.copyOf(values, stored));
-    return size <= ALWAYS_DENSE || 2 * stored > size ? RowVector.dense(row.toArray()) : row;
+    return stored;
   }
 
   /**

@@ -14,11 +14,16 @@ import java.util.Arrays;
 public record RankNormalisation(double[][] knots, double[][] values) implements Serializable {
   public double[] apply(RowVector row) {
     double[] mapped = new double[knots.length];
-    row.copyTo(mapped, 0);
-    for (int j = 0; j < mapped.length; j++) {
-      mapped[j] = interpolate(knots[j], values[j], mapped[j]);
-    }
+    write(row, mapped);
     return mapped;
+  }
+
+  /** Writes the normalised row into an array that the caller reuses. */
+  void write(RowVector row, double[] target) {
+    row.copyTo(target, 0);
+    for (int j = 0; j < target.length; j++) {
+      target[j] = interpolate(knots[j], values[j], target[j]);
+    }
   }
 
   private static double interpolate(double[] knots, double[] values, double x) {

@@ -4,14 +4,22 @@ import coupledml.math.RowVector;
 
 /** Another predictor, on the rank-normalised X. */
 public record RankNormalisedPredictor(RankNormalisation squashing, Predictor inner)
-    implements Predictor {
+    implements BlockPredictor {
   @Override
   public int inputSize() {
     return squashing.knots().length;
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    return inner.predict(RowVector.dense(squashing.apply(x)));
+  public double[][] predictBlock(RowBlock rows) {
+
+    RowVector buffer = RowVector.dense(new double[inputSize()]);
+    return inner.predictBlock(
+        new RowBlock(
+            rows.size(),
+            i -> {
+              squashing.write(rows.row(i), buffer.values());
+              return buffer;
+            }));
   }
 }

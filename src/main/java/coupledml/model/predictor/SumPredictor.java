@@ -5,7 +5,7 @@ import coupledml.math.RowVector;
 import java.util.List;
 
 /** The weighted sum of its parts' outputs. They may be of any kinds, sums included. */
-public record SumPredictor(List<Predictor> parts, double[] weights) implements Predictor {
+public record SumPredictor(List<Predictor> parts, double[] weights) implements BlockPredictor {
 
   public SumPredictor {
     parts = List.copyOf(parts);
@@ -38,13 +38,16 @@ public record SumPredictor(List<Predictor> parts, double[] weights) implements P
   }
 
   @Override
-  public double[] predict(RowVector x) {
-    double[] first = parts.get(0).predict(x);
-    double[] sum = new double[first.length];
-    Blas.addScaled(sum, weights[0], first, 0, sum.length);
-    for (int i = 1; i < weights.length; i++) {
-      Blas.addScaled(sum, weights[i], parts.get(i).predict(x), 0, sum.length);
+  public double[][] predictBlock(RowBlock rows) {
+
+    double[][] sums = new double[0][];
+    for (int part = 0; part < weights.length; part++) {
+      double[][] own = parts.get(part).predictBlock(rows);
+      sums = part == 0 ? new double[own.length][rows.size()] : sums;
+      for (int k = 0; k < sums.length; k++) {
+        Blas.addScaled(sums[k], weights[part], own[k], 0, rows.size());
+      }
     }
-    return sum;
+    return sums;
   }
 }

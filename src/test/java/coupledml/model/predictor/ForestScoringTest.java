@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 /** The quick ways to score and to explain a forest, against the plain definitions. */
 class ForestScoringTest {
-  private static final int FEATURES = 6;
+  static final int FEATURES = 6;
 
   /** The second column has two features. */
   private static final int[] STARTS = {0, 1, 3, 4, 5, 6};
@@ -34,7 +34,7 @@ class ForestScoringTest {
     return RowVector.dense(IntStream.range(0, FEATURES).mapToDouble(j -> onGrid(random)).toArray());
   }
 
-  private static ForestPredictor forest(Random random, int trees, int mostLeaves) {
+  static ForestPredictor forest(Random random, int trees, int mostLeaves) {
     List<Tree> grown =
         Stream.generate(
                 () -> {
@@ -72,7 +72,8 @@ class ForestScoringTest {
           IntStream.range(0, forest.trees().size())
               .mapToDouble(t -> forest.weights()[t] * forest.trees().get(t).predict(x))
               .sum();
-      assertThat(masks.predict(x)).isCloseTo(walked, within(1e-12));
+      assertThat(masks.predict(RowBlock.of(List.of(RowVector.dense(x))), FEATURES)[0])
+          .isCloseTo(walked, within(1e-12));
     }
   }
 

@@ -1,0 +1,17 @@
+package coupledml.model.predictor;
+
+import coupledml.math.RowVector;
+
+/**
+ * A predictor that is written for blocks. It predicts a single row as a block of one, so a row's
+ * score cannot depend on which method was called.
+ */
+public interface BlockPredictor extends Predictor {
+  @Override
+  double[][] predictBlock(RowBlock rows);
+
+  @Override
+  default double[] predict(RowVector x) {
+    return RowBlock.outputsOf(predictBlock(new RowBlock(1, only -> x)), 0);
+  }
+}

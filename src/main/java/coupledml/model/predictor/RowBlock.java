@@ -1,0 +1,34 @@
+package coupledml.model.predictor;
+
+import coupledml.math.RowVector;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * One or more rows that are predicted together. A row may be computed on demand into a reused
+ * buffer, so it is valid only until the next one is requested.
+ */
+public record RowBlock(int size, IntFunction<RowVector> rows) {
+  /**
+   * A good number of rows for a block. Each part of a model then predicts many rows while its data
+   * are in the CPU's cache, and the rows stay in that cache from one part to the next.
+   */
+  public static final int SIZE = 256;
+
+  public static RowBlock of(List<RowVector> rows) {
+    return new RowBlock(rows.size(), rows::get);
+  }
+
+  public RowVector row(int index) {
+    return rows.apply(index);
+  }
+
+  /** Returns one row's outputs from the result of {@link Predictor#predictBlock}. */
+  static double[] outputsOf(double[][] byOutput, int row) {
+    double[] outputs = new double[byOutput.length];
+    for (int k = 0; k < outputs.length; k++) {
+      outputs[k] = byOutput[k][row];
+    }
+    return outputs;
+  }
+}
