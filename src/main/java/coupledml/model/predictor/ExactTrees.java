@@ -1,5 +1,6 @@
 package coupledml.model.predictor;
 
+import coupledml.math.Blas;
 import coupledml.math.RowVector;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -47,7 +48,8 @@ final class ExactTrees implements Serializable {
     Predictor zero = new LinearPredictor(0, new double[f.inputSize()]);
     int before = parts.size();
     Halves found = null;
-    if (f instanceof ForestPredictor forest && TreeShapley.suits(forest, columnOf)) {
+    if (f instanceof ForestPredictor forest
+        && TreeShapley.suits(forest, columnOf, background.size())) {
       parts.add(new Part(projections, new TreeShapley(forest, weight, columnOf, background)));
       found = new Halves(f, zero);
     } else if (f instanceof SumPredictor sum) {
@@ -59,8 +61,8 @@ final class ExactTrees implements Serializable {
       }
       found =
           new Halves(
-              new SumPredictor(each.stream().map(Halves::trees).toList(), sum.weights()),
-              new SumPredictor(each.stream().map(Halves::rest).toList(), sum.weights()));
+              sumOf(each.stream().map(Halves::trees).toList(), sum.weights(), zero),
+              sumOf(each.stream().map(Halves::rest).toList(), sum.weights(), zero));
     } else if (f instanceof ProjectedPredictor projected) {
       Projection step = projected.projection();
       List<Projection> steps = new ArrayList<>(projections);
@@ -75,6 +77,22 @@ final class ExactTrees implements Serializable {
       found = new Halves(step.before(inner.trees), step.before(inner.rest));
     }
     return found == null || parts.size() == before ? new Halves(zero, f) : found;
+  }
+
+  /** Returns the weighted sum without the parts that are zero, which would only take time. */
+  private static Predictor sumOf(List<Predictor> parts, double[] weights, Predictor zero) {
+    int[] used = IntStream.range(0, weights.length).filter(i -> !isZero(parts.get(i))).toArray();
+    return used.length == 0
+        ? zero
+        : new SumPredictor(
+            Arrays.stream(used).mapToObj(parts::get).toList(),
+            Arrays.stream(used).mapToDouble(i -> weights[i]).toArray());
+  }
+
+  private static boolean isZero(Predictor f) {
+    return f instanceof LinearPredictor linear
+        && linear.intercept() == 0
+        && Blas.maxAbs(linear.coefficients()) == 0;
   }
 
   /** The column of each projected feature, or -1 for one that mixes several columns. */
@@ -105,12 +123,12 @@ final class ExactTrees implements Serializable {
   }
 
   /** The model's prediction minus that of the forests. It includes the effect of any clipping. */
-  double remainder(RowVector x) {
-    double rest = halves.rest.predict(x)[0];
-    if (clipping == null) {
-      return rest;
+  double[] remainder(RowBlock rows) {
+    double[] rest = halves.rest.predictBlock(rows)[0];
+    if (clipping != null) {
+      double[] trees = halves.trees.predictBlock(rows)[0];
+      Arrays.setAll(rest, i -> clipping.clip(trees[i] + rest[i]) - trees[i]);
     }
-    double trees = halves.trees.predict(x)[0];
-    return clipping.clip(trees + rest) - trees;
+    return rest;
   }
 }

@@ -100,7 +100,7 @@ public final class Shapley implements Serializable {
     this.starts = firstFeatures.add(f.inputSize()).build().toArray();
     this.additive = clipped ? null : AdditiveShapley.of(f, whole.rows(), starts);
     this.background = additive == null && whole.exactTrees() ? thinned(whole) : whole;
-    this.atBackground = background.rows().stream().map(f::predict).toArray(double[][]::new);
+    this.atBackground = f.predictEach(background.rows()).toArray(double[][]::new);
     int affordable = predictions / atBackground.length / Math.max(1, names.length - 1);
     this.walks = Math.max(1, Math.min(MOST_WALKS, affordable / 2 * 2));
     this.offsets =
@@ -165,28 +165,27 @@ public final class Shapley implements Serializable {
   }
 
   private double[] sampled(RowVector x, int output) {
-    double end = toSample(x, output);
-    double[] sums = new double[names.length];
-    for (int b = 0; b < atBackground.length; b++) {
+    double end = toSample(RowBlock.of(List.of(x)), output)[0];
+    double[] atStart = toSample(RowBlock.of(background.rows()), output);
+    Credits credits = new Credits(output);
+    for (int b = 0; b < atStart.length; b++) {
       RowVector start = background.rows().get(b);
       int[] order = differing(x, start);
-      double atStart = toSample(start, output);
       for (int walk = 0; walk < walks; walk++) {
         if (walk % 2 == 0) {
           shuffle(order, Hashes.of(background.seed(), (long) b * walks + walk));
         }
+        credits.add(new Step(Step.START, null, atStart[b]));
         RowVector row = start;
-        double before = atStart;
         for (int step = 0; step < order.length; step++) {
           int column = order[walk % 2 == 0 ? step : order.length - 1 - step];
           row = row.spliced(x, starts[column], starts[column + 1]);
-          double after = step == order.length - 1 ? end : toSample(row, output);
-          sums[column] += after - before;
-          before = after;
+          credits.add(new Step(column, step == order.length - 1 ? null : row, end));
         }
       }
     }
-    Arrays.setAll(sums, c -> sums[c] / atBackground.length / walks);
+    double[] sums = credits.settled();
+    Arrays.setAll(sums, c -> sums[c] / atStart.length / walks);
     if (trees != null) {
       trees.addTo(sums, x);
     }
@@ -194,11 +193,68 @@ public final class Shapley implements Serializable {
   }
 
   /**
+   * One step of a walk.
+   *
+   * @param column the column that the step replaced, or {@code START} at the background row
+   * @param row the row after the step. It is null at either end of a walk, where the prediction is
+   *     {@code known}.
+   */
+  private record Step(int column, @Nullable RowVector row, double known) {
+    static final int START = -1;
+  }
+
+  /** Sums each column's changes in the prediction. The steps wait until they fill a block. */
+  private final class Credits {
+    private final double[] sums = new double[names.length];
+    private final List<Step> waiting = new ArrayList<>();
+    private final List<RowVector> rows = new ArrayList<>();
+    private final int output;
+    private double before;
+
+    Credits(int output) {
+      this.output = output;
+    }
+
+    void add(Step step) {
+      waiting.add(step);
+      if (step.row() != null) {
+        rows.add(step.row());
+      }
+      if (rows.size() == RowBlock.SIZE) {
+        settled();
+      }
+    }
+
+    /** Credits the waiting steps, and returns the sums so far. */
+    double[] settled() {
+      double[] predicted = rows.isEmpty() ? new double[0] : toSample(RowBlock.of(rows), output);
+      int next = 0;
+      for (Step step : waiting) {
+        double after = step.row() == null ? step.known() : predicted[next++];
+        if (step.column() != Step.START) {
+          sums[step.column()] += after - before;
+        }
+        before = after;
+      }
+      waiting.clear();
+      rows.clear();
+      return sums;
+    }
+  }
+
+  /**
    * Returns the part of the output that is explained by sampling, which excludes any trees that are
    * explained exactly.
    */
-  private double toSample(RowVector x, int output) {
-    return trees == null ? read(f.predict(x), output) : trees.remainder(x);
+  private double[] toSample(RowBlock rows, int output) {
+    if (trees != null) {
+      return trees.remainder(rows);
+    }
+    double[] values = f.predictBlock(rows)[output];
+    if (clipped) {
+      Arrays.setAll(values, i -> Classifier.clip(values[i]));
+    }
+    return values;
   }
 
   private double read(double[] outputs, int output) {

@@ -5,9 +5,8 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Exact Shapley values of a forest against a background, leaf by leaf (Lundberg et al., 2020).
@@ -31,24 +30,30 @@ final class TreeShapley implements Serializable {
   private static final double[][] SHARES = shares();
 
   /**
-   * A leaf, with the background rows grouped by which of its conditions they fail.
+   * A tree, with the conditions of its leaves. A condition is all that a leaf's path asks of one
+   * column. A set of background rows is held as the bits of a long.
    *
-   * @param columns the columns on its path, in the order in which they first appear
-   * @param failures the distinct bit sets of the columns whose conditions a background row fails
-   * @param values for each such set, the leaf's value times the share of those background rows
+   * @param bits for each split, the bit of its column among the conditions of its path
+   * @param starts for each leaf, the position of its first condition in the last three arrays
+   * @param counts for each leaf, the number of its conditions
+   * @param columns the column of each condition
+   * @param failing for each condition, the background rows that fail it
+   * @param byFailures at a leaf's u-th position, the background rows that fail exactly u of its
+   *     conditions
    */
-  private record Leaf(int[] columns, int[] failures, double[] values) implements Serializable {}
-
-  /**
-   * A tree, with what each node needs.
-   *
-   * @param bits for each split, the bit of its column among those of its path
-   * @param leaves null at a split
-   */
-  private record Annotated(Tree tree, int[] bits, @Nullable Leaf[] leaves)
+  private record Annotated(
+      Tree tree,
+      double weight,
+      int[] bits,
+      int[] starts,
+      int[] counts,
+      int[] columns,
+      long[] failing,
+      long[] byFailures)
       implements Serializable {}
 
   private final List<Annotated> trees = new ArrayList<>();
+  private final long wholeBackground;
 
   /**
    * Prepares a forest that {@link #suits}.
@@ -57,20 +62,22 @@ final class TreeShapley implements Serializable {
    */
   TreeShapley(ForestPredictor forest, double weight, int[] columnOf, List<RowVector> background) {
     double[][] rows = background.stream().map(RowVector::toArray).toArray(double[][]::new);
+    this.wholeBackground = -1L >>> (Long.SIZE - rows.length);
     for (int t = 0; t < forest.trees().size(); t++) {
-      Tree tree = forest.trees().get(t);
-      int nodes = tree.columns().length;
-      Annotated own = new Annotated(tree, new int[nodes], new Leaf[nodes]);
-      new Annotator(own, weight * forest.weights()[t] / rows.length, columnOf, rows)
-          .visit(0, new int[0], new int[rows.length]);
-      trees.add(own);
+      trees.add(
+          new Annotator(forest.trees().get(t), columnOf, rows)
+              .annotated(weight * forest.weights()[t] / rows.length));
     }
   }
 
-  /** Whether the forest is small enough, and each feature that it reads has a column (not -1). */
-  static boolean suits(ForestPredictor forest, int[] columnOf) {
+  /**
+   * Whether the forest and the background are small enough, and each feature that the forest reads
+   * has a column (not -1).
+   */
+  static boolean suits(ForestPredictor forest, int[] columnOf, int backgroundRows) {
     List<Tree> trees = forest.trees();
-    return trees.stream().mapToLong(tree -> (tree.columns().length + 1) / 2).sum() <= MOST_LEAVES
+    return backgroundRows <= Long.SIZE
+        && trees.stream().mapToLong(tree -> (tree.columns().length + 1) / 2).sum() <= MOST_LEAVES
         && trees.stream().allMatch(tree -> isShallow(tree, 0, MOST_DEPTH))
         && trees.stream()
             .flatMapToInt(tree -> Arrays.stream(tree.columns()))
@@ -96,12 +103,44 @@ final class TreeShapley implements Serializable {
   }
 
   /** Sends the whole background down every branch of one tree. */
-  private record Annotator(Annotated own, double weight, int[] columnOf, double[][] rows) {
-    void visit(int node, int[] path, int[] failures) {
-      Tree tree = own.tree;
+  private final class Annotator {
+    private final Tree tree;
+    private final int[] columnOf;
+    private final double[][] rows;
+    private final int[] bits;
+    private final int[] starts;
+    private final int[] counts;
+    private final IntStream.Builder columns = IntStream.builder();
+    private final LongStream.Builder failing = LongStream.builder();
+    private final LongStream.Builder byFailures = LongStream.builder();
+    private int conditions;
+
+    Annotator(Tree tree, int[] columnOf, double[][] rows) {
+      this.tree = tree;
+      this.columnOf = columnOf;
+      this.rows = rows;
+      this.bits = new int[tree.columns().length];
+      this.starts = new int[bits.length];
+      this.counts = new int[bits.length];
+    }
+
+    Annotated annotated(double weight) {
+      visit(0, new int[0], new long[0]);
+      return new Annotated(
+          tree,
+          weight,
+          bits,
+          starts,
+          counts,
+          columns.build().toArray(),
+          failing.build().toArray(),
+          byFailures.build().toArray());
+    }
+
+    private void visit(int node, int[] path, long[] failingOnPath) {
       int feature = tree.columns()[node];
       if (feature < 0) {
-        own.leaves[node] = leaf(path, failures, weight * tree.values()[node]);
+        addLeaf(node, path, failingOnPath);
         return;
       }
       int place = 0;
@@ -110,23 +149,37 @@ final class TreeShapley implements Serializable {
       }
       int[] longer = Arrays.copyOf(path, Math.max(path.length, place + 1));
       longer[place] = columnOf[feature];
-      own.bits[node] = 1 << place;
-      int[] onLeft = failures.clone();
-      int[] onRight = failures.clone();
+      bits[node] = 1 << place;
+      long goLeft = 0;
       for (int b = 0; b < rows.length; b++) {
-        (rows[b][feature] <= tree.values()[node] ? onRight : onLeft)[b] |= 1 << place;
+        goLeft |= rows[b][feature] <= tree.values()[node] ? 1L << b : 0;
       }
+      long[] onLeft = Arrays.copyOf(failingOnPath, longer.length);
+      long[] onRight = onLeft.clone();
+      onLeft[place] |= wholeBackground & ~goLeft;
+      onRight[place] |= goLeft;
       visit(tree.lefts()[node], longer, onLeft);
       visit(tree.lefts()[node] + 1, longer, onRight);
     }
 
-    private static Leaf leaf(int[] path, int[] failures, double valuePerRow) {
-      Map<Integer, Double> values = new TreeMap<>();
-      Arrays.stream(failures).forEach(failed -> values.merge(failed, valuePerRow, Double::sum));
-      return new Leaf(
-          path,
-          values.keySet().stream().mapToInt(Integer::intValue).toArray(),
-          values.values().stream().mapToDouble(Double::doubleValue).toArray());
+    private void addLeaf(int node, int[] path, long[] failingOnPath) {
+      starts[node] = conditions;
+      counts[node] = path.length;
+      conditions += path.length;
+      // Each condition moves the rows that fail it up by one place.
+      long[] failingExactly = new long[path.length + 1];
+      failingExactly[0] = wholeBackground;
+      for (long fail : failingOnPath) {
+        for (int u = path.length; u >= 0; u--) {
+          failingExactly[u] =
+              (failingExactly[u] & ~fail) | (u == 0 ? 0 : failingExactly[u - 1] & fail);
+        }
+      }
+      for (int c = 0; c < path.length; c++) {
+        columns.add(path[c]);
+        failing.add(failingOnPath[c]);
+        byFailures.add(failingExactly[c + 1]);
+      }
     }
   }
 
@@ -134,12 +187,11 @@ final class TreeShapley implements Serializable {
   void addTo(double[] contributions, double[] row) {
     for (Annotated own : trees) {
       Tree tree = own.tree;
-      // A node comes before its children, so one pass finds the columns that fail at each.
+      // A node comes before its children, so one pass finds the conditions that fail at each.
       int[] failures = new int[own.bits.length];
       for (int node = 0; node < failures.length; node++) {
-        Leaf leaf = own.leaves[node];
-        if (leaf != null) {
-          addLeaf(contributions, leaf, failures[node]);
+        if (tree.columns()[node] < 0) {
+          addLeaf(contributions, own, node, failures[node]);
         } else {
           int left = tree.lefts()[node];
           int failsLeft = row[tree.columns()[node]] <= tree.values()[node] ? 0 : own.bits[node];
@@ -150,25 +202,30 @@ final class TreeShapley implements Serializable {
     }
   }
 
-  private static void addLeaf(double[] contributions, Leaf leaf, int rowFails) {
+  private void addLeaf(double[] contributions, Annotated own, int leaf, int rowFails) {
+    int start = own.starts[leaf];
+    int end = start + own.counts[leaf];
+    // A background row can lead to the leaf only if it meets the conditions that the row fails.
+    long remaining = wholeBackground;
+    for (int rest = rowFails; rest != 0; rest &= rest - 1) {
+      remaining &= ~own.failing[start + Integer.numberOfTrailingZeros(rest)];
+    }
+    double value = own.weight * own.tree.values()[leaf];
     int v = Integer.bitCount(rowFails);
     double loss = 0;
-    for (int k = 0; k < leaf.failures.length; k++) {
-      int backgroundFails = leaf.failures[k];
-      if ((backgroundFails & rowFails) == 0) {
-        int u = Integer.bitCount(backgroundFails);
-        loss -= leaf.values[k] * SHARES[v][u];
-        addToEach(contributions, leaf, backgroundFails, leaf.values[k] * SHARES[u][v]);
+    for (int u = 1; u <= end - start - v && remaining != 0; u++) {
+      long group = remaining & own.byFailures[start + u - 1];
+      remaining ^= group;
+      loss += Long.bitCount(group) * SHARES[v][u];
+      double gain = value * SHARES[u][v];
+      for (int c = start; c < end; c++) {
+        contributions[own.columns[c]] += gain * Long.bitCount(group & own.failing[c]);
       }
     }
-    if (loss != 0) {
-      addToEach(contributions, leaf, rowFails, loss);
-    }
-  }
-
-  private static void addToEach(double[] contributions, Leaf leaf, int bits, double amount) {
-    for (int rest = bits; rest != 0; rest &= rest - 1) {
-      contributions[leaf.columns[Integer.numberOfTrailingZeros(rest)]] += amount;
+    // The rows that still remain fail no condition.
+    loss = value * (loss + Long.bitCount(remaining) * SHARES[v][0]);
+    for (int rest = rowFails; rest != 0; rest &= rest - 1) {
+      contributions[own.columns[start + Integer.numberOfTrailingZeros(rest)]] -= loss;
     }
   }
 }
