@@ -8,7 +8,6 @@ import coupledml.engine.data.DataProfile;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.SampleRows;
 import coupledml.engine.stack.Budget;
-import coupledml.math.Cancellation;
 import coupledml.model.encoding.Cells;
 import coupledml.model.predictor.Fence;
 import coupledml.model.predictor.Predictor;
@@ -63,9 +62,7 @@ final class AdditiveStudent {
                 SyntheticRows.from(real, profile.layout(), missing, seed).stream()
                     .map(row -> row.withWeight(meanWeight)))
             .toList();
-    List<double[]> predictions =
-        Cancellation.inPool(
-            () -> inputs.parallelStream().map(row -> blend.predict(row.x())).toList());
+    List<double[]> predictions = blend.predictEach(inputs.stream().map(Example::x).toList());
     return fitter.fit(
         new AdditiveFitter.Lesson(
             inputs, real.size(), predictions, rows.labeled().outsideFold(fold)),

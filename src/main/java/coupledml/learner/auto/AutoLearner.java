@@ -365,9 +365,12 @@ public final class AutoLearner extends Learner {
     List<Finding> warnings = new ArrayList<>(sampleWarnings(from));
     Predictor f;
     if (additive == null) {
+      CopyInputs inputs = CopyInputs.ofFinalFit(problem, profile, from);
+      Blend rowFree =
+          new RowFreeBlend(new Distiller(data.context(), problem), inputs).of(result.blend());
       Blend blend =
-          new RowFreeBlend(new Distiller(data.context(), problem), profile, from)
-              .of(result.blend());
+          new BlendPruning(task, inputs.rows().stream().map(Example::x).toList())
+              .of(rowFree, request.labeled());
       Predictor inner = ofX(blend);
       f = limits.clipped(trend.map(one -> one.applied(inner, from.labeled().rows())).orElse(inner));
       ModelPart.STUDENT.put(details, blend.describe());

@@ -28,6 +28,10 @@ record Blend(List<Part> parts) implements Serializable {
     Part withWeight(double other) {
       return new Part(name, predictor, other, revealsRows);
     }
+
+    Part withPredictor(Predictor other) {
+      return new Part(name, other, weight, revealsRows);
+    }
   }
 
   /** Converts a stack whose base models see only X. */

@@ -4,6 +4,8 @@ import coupledml.math.Blas;
 import coupledml.math.Matern;
 import coupledml.math.Matrices;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
 
 /**
  * The functions (1 + r)·exp(−r), where r is the distance of the scaled row from a centre.
@@ -29,6 +31,13 @@ public record MaternBasis(double[] scales, double[][] centres, double[] squares)
 
   public int size() {
     return squares.length;
+  }
+
+  /** Returns the basis of only these centres. */
+  public MaternBasis only(int[] kept) {
+    UnaryOperator<double[]> pick = all -> Arrays.stream(kept).mapToDouble(c -> all[c]).toArray();
+    return new MaternBasis(
+        scales, Arrays.stream(centres).map(pick).toArray(double[][]::new), pick.apply(squares));
   }
 
   /** Returns the row's distance from each of the first {@code count} centres. */
