@@ -23,6 +23,7 @@ final class Rehearsal {
           List.of(
               "demo --out @/demo",
               "predict --model @/demo/trained --data @/demo/clinic.csv --out @/scored.csv",
+              "evaluate --model @/demo/trained --data @/demo/clinic.csv",
               "predict --model @/demo/trained --data @/demo/clinic.csv --out @/scored.parquet",
               "train --data @/scored.parquet --label severity --privileged biopsy --features"
                   + " age,ward --out @/linear",
