@@ -1,8 +1,10 @@
 package coupledml.cluster;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.function.Function;
 
 /**
@@ -22,6 +24,29 @@ public final class Iterators {
       @Override
       public B next() {
         return function.apply(source.next());
+      }
+    };
+  }
+
+  /** The items of each list that {@code function} returns, in turn. */
+  public static <A, B> Iterator<B> flatMap(Iterator<A> source, Function<A, List<B>> function) {
+    return new Iterator<>() {
+      private Iterator<B> current = Collections.emptyIterator();
+
+      @Override
+      public boolean hasNext() {
+        while (!current.hasNext() && source.hasNext()) {
+          current = function.apply(source.next()).iterator();
+        }
+        return current.hasNext();
+      }
+
+      @Override
+      public B next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
+        return current.next();
       }
     };
   }

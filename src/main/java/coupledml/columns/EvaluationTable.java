@@ -3,6 +3,7 @@ package coupledml.columns;
 import coupledml.BadInputException;
 import coupledml.Finding;
 import coupledml.Option;
+import coupledml.cluster.Iterators;
 import coupledml.engine.data.ColumnNames;
 import coupledml.engine.data.Example;
 import coupledml.engine.evaluation.EvaluatedRow;
@@ -17,9 +18,11 @@ import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Intervals;
+import coupledml.model.predictor.RowBlock;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -201,12 +204,26 @@ public final class EvaluationTable {
   /** A teacher, with the positions of W among its columns. */
   private record Teacher(TableModel model, BoundEncoding features, int[] privileged)
       implements Serializable {
-    double @Nullable [] outputs(TableRow row) {
-      boolean hasW =
-          Arrays.stream(privileged)
-              .mapToObj(column -> features.cell(row, column))
-              .anyMatch(cell -> cell != null && !VectorMeans.isBlank(cell));
-      return hasW ? model.deployment().predict(features.encode(row)) : null;
+    /** Returns the teacher's outputs for each row, or null for a row without W. */
+    double[][] outputs(List<TableRow> rows) {
+      int[] withW = IntStream.range(0, rows.size()).filter(i -> hasW(rows.get(i))).toArray();
+      List<RowVector> inputs =
+          Arrays.stream(withW)
+              .mapToObj(rows::get)
+              .map(row -> row.located(() -> model.deployment().checked(features.encode(row))))
+              .toList();
+      List<double[]> predicted = model.deployment().predictor().predictEach(inputs);
+      double[][] outputs = new double[rows.size()][];
+      for (int k = 0; k < withW.length; k++) {
+        outputs[withW[k]] = predicted.get(k);
+      }
+      return outputs;
+    }
+
+    private boolean hasW(TableRow row) {
+      return Arrays.stream(privileged)
+          .mapToObj(column -> features.cell(row, column))
+          .anyMatch(cell -> cell != null && !VectorMeans.isBlank(cell));
     }
   }
 
@@ -233,15 +250,36 @@ public final class EvaluationTable {
           .toArray();
     }
 
-    /** Scores a row. A row of weight 0 is dropped, as in training. */
-    List<Row> score(TableRow row) {
-      Example example = encoder.encode(row);
-      return example.weight() > 0 ? List.of(row.located(() -> score(row, example))) : List.of();
+    Iterator<Row> score(Iterator<TableRow> rows) {
+      return Iterators.flatMap(Iterators.batches(rows, RowBlock.SIZE), this::scoreBlock);
     }
 
-    private Row score(TableRow row, Example example) {
-      RowVector x = model.deployment().checked(example.x());
-      double[] outputs = model.deployment().predictor().predict(x);
+    /** Scores some rows. A row of weight 0 is dropped, as in training. */
+    private List<Row> scoreBlock(List<TableRow> block) {
+      List<TableRow> kept = new ArrayList<>();
+      List<Example> examples = new ArrayList<>();
+      for (TableRow row : block) {
+        Example example = encoder.encode(row);
+        if (example.weight() > 0) {
+          kept.add(row);
+          examples.add(example.withX(row.located(() -> model.deployment().checked(example.x()))));
+        }
+      }
+      List<double[]> outputs =
+          model.deployment().predictor().predictEach(examples.stream().map(Example::x).toList());
+      double[][] ofTeacher = teacher == null ? new double[kept.size()][] : teacher.outputs(kept);
+      return IntStream.range(0, kept.size())
+          .mapToObj(
+              i ->
+                  kept.get(i)
+                      .located(
+                          () -> scored(kept.get(i), examples.get(i), outputs.get(i), ofTeacher[i])))
+          .toList();
+    }
+
+    private Row scored(
+        TableRow row, Example example, double[] outputs, double @Nullable [] ofTeacher) {
+      RowVector x = example.x();
       int segment = segments == null ? EvaluatedRow.NO_SEGMENT : segments.numberOf(0, row);
       return new Row(
           segment,
@@ -250,7 +288,7 @@ public final class EvaluationTable {
           monitor == null
               ? null
               : monitor.bins(j -> features.cell(row, j) == null, x, model.ofOutputs(outputs)),
-          teacher == null ? null : teacher.outputs(row),
+          ofTeacher,
           example.isLabeled()
               ? new EvaluatedRow(
                   example.label(),
@@ -267,15 +305,12 @@ public final class EvaluationTable {
   /** Each use of these rows reads the table and scores it again. */
   public JavaRDD<Row> rows() {
     RowScorer local = scorer;
-    return table.source().rows(local.positions()).flatMap(row -> local.score(row).iterator());
+    return table.source().rows(local.positions()).mapPartitions(local::score);
   }
 
   /** Scores the rows of a table that is on the driver. Empty for any other table. */
   public Optional<List<Row>> rowsOnDriver() {
-    return table
-        .source()
-        .rowsOnDriver()
-        .map(rows -> rows.stream().flatMap(row -> scorer.score(row).stream()).toList());
+    return table.source().rowsOnDriver().map(scorer::scoreBlock);
   }
 
   public @Nullable Segments segments() {
