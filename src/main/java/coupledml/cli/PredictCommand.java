@@ -59,8 +59,7 @@ final class PredictCommand extends ModelCommand {
 
   @Override
   boolean fitsOnDriver() {
-    // Explanations take long enough to repay Spark's start, and its tasks show their progress.
-    return !explain && OutputFormat.of(out).isDelimited() && isSmallAndLocal(out);
+    return OutputFormat.of(out).isDelimited() && isSmallAndLocal(out);
   }
 
   @Override

@@ -31,9 +31,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A row in Spark's internal layout, whose cells can go from a reader to a writer without becoming
- * objects. A scan reuses its buffer, so a row is valid only until the next one is read.
+ * objects. A scan reuses its buffer, so a row is valid only until the next one is read, unless it
+ * is a {@link #copy}.
  */
-public final class SparkRow {
+public final class SparkRow implements Serializable {
+  private static final long serialVersionUID = 1L;
   private final InternalRow row;
 
   private SparkRow(InternalRow row) {
@@ -103,6 +105,11 @@ public final class SparkRow {
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("Spark " + spark.version() + " cannot take rows back.", e);
     }
+  }
+
+  /** Returns a row that stays valid, and can be serialized. */
+  public SparkRow copy() {
+    return new SparkRow(row.copy());
   }
 
   public SparkRow followedBy(SparkRow more) {

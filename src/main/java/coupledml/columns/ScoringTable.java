@@ -1,7 +1,8 @@
 package coupledml.columns;
 
 import coupledml.Finding;
-import coupledml.cluster.Slices;
+import coupledml.cluster.Iterators;
+import coupledml.cluster.Spreading;
 import coupledml.io.table.Table;
 import coupledml.io.table.TableRow;
 import coupledml.math.Cancellation;
@@ -16,11 +17,13 @@ import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.TimeOfDayColumn;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Intervals;
+import coupledml.model.predictor.RowBlock;
 import coupledml.model.predictor.Shapley;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -30,10 +33,10 @@ import org.jspecify.annotations.Nullable;
 /** A table to be scored, checked against a model's columns and read in its own dialect. */
 public final class ScoringTable {
   /**
-   * On the driver, fewer rows than this are scored on one thread, because starting more would cost
-   * more than it saves.
+   * On the driver, fewer blocks than this are scored on one thread, because starting more would
+   * cost more than it saves.
    */
-  private static final int FEWEST_PARALLEL_ROWS = 500;
+  private static final int FEWEST_PARALLEL_BLOCKS = 4;
 
   private final Table table;
   private final TableProfile profile;
@@ -57,6 +60,15 @@ public final class ScoringTable {
     public static Extras of(TableModel model, @Nullable Double level, boolean explain) {
       return new Extras(
           level == null ? null : model.bounds(level), explain ? model.explainer() : null);
+    }
+
+    /** Whether a row may take hundreds of predictions. */
+    public boolean areSlow() {
+      return explainer != null && explainer.isSampled();
+    }
+
+    int rowsPerBlock() {
+      return explainer == null ? RowBlock.SIZE : explainer.rowsPerBlock();
     }
   }
 
@@ -130,55 +142,78 @@ public final class ScoringTable {
 
   /** Every row, in the order of the input. */
   public JavaRDD<Scored> scored(Extras extras) {
-    JavaRDD<TableRow> rows = table.source().rowsToCopy(features.positions());
-    boolean slow = extras.explainer() != null && extras.explainer().isSampled();
-    return score(slow && table.hasFixedOrder() ? Slices.of(rows, rowCount()) : rows, extras);
-  }
-
-  /** Scores rows that are on the driver. */
-  public List<Scored> scored(List<TableRow> rows, Extras extras) {
-    Function<TableRow, Scored> score =
-        row -> {
-          Cancellation.check();
-          return score(row, features, model, extras);
-        };
-    return rows.size() < (extras.explainer() == null ? FEWEST_PARALLEL_ROWS : 2)
-        ? rows.stream().map(score).toList()
-        : Cancellation.inPool(() -> rows.parallelStream().map(score).toList());
-  }
-
-  /** Scores one cell for each column of X, in the spelling that training knew. */
-  public static Scored scoreAlone(@Nullable Object[] cells, TableModel model, Extras extras) {
-    BoundEncoding bound =
-        new BoundEncoding(model.encoding().features(), IntStream.range(0, cells.length).toArray());
-    return score(new TableRow(cells, null, "the stream", 0, false), bound, model, extras);
-  }
-
-  private JavaRDD<Scored> score(JavaRDD<TableRow> rows, Extras extras) {
+    JavaRDD<TableRow> rows =
+        table.source().rowsToCopy(features.positions()).map(TableRow::detached);
+    if (extras.areSlow() && table.hasFixedOrder()) {
+      rows = Spreading.of(rows, rowCount(), extras.rowsPerBlock());
+    }
     BoundEncoding bound = features;
     LongAccumulator counter = unseen;
     TableModel scorer = model;
     if (!counter.isRegistered()) {
       rows.context().register(counter);
     }
-    return rows.map(
-        row -> {
-          counter.add(row.located(() -> hasUnseenCategory(bound, row)) ? 1 : 0);
-          return score(row, bound, scorer, extras);
-        });
+    return rows.mapPartitions(
+        all ->
+            Iterators.flatMap(
+                Iterators.batches(all, extras.rowsPerBlock()),
+                block -> {
+                  counter.add(
+                      block.stream()
+                          .filter(row -> row.located(() -> hasUnseenCategory(bound, row)))
+                          .count());
+                  return score(block, bound, scorer, extras);
+                }));
   }
 
-  private static Scored score(TableRow row, BoundEncoding bound, TableModel model, Extras extras) {
-    return row.located(
-        () -> {
-          RowVector x = model.deployment().checked(bound.encode(row));
-          Prediction prediction = model.ofChecked(x);
-          return new Scored(
-              row,
+  /**
+   * Scores rows that are on the driver.
+   *
+   * @param progress is given the number of rows in each block that is finished, from any thread
+   */
+  public List<Scored> scored(List<TableRow> rows, Extras extras, IntConsumer progress) {
+    // Explanations are so slow that even a few rows should be shared among the cores.
+    int size = extras.areSlow() ? Math.max(1, extras.rowsPerBlock() / 16) : RowBlock.SIZE;
+    List<List<TableRow>> blocks = new ArrayList<>();
+    Iterators.batches(rows.iterator(), size).forEachRemaining(blocks::add);
+    Function<List<TableRow>, Stream<Scored>> score =
+        block -> {
+          List<Scored> scored = score(block, features, model, extras);
+          progress.accept(block.size());
+          return scored.stream();
+        };
+    return blocks.size() < (extras.areSlow() ? 2 : FEWEST_PARALLEL_BLOCKS)
+        ? blocks.stream().flatMap(score).toList()
+        : Cancellation.inPool(() -> blocks.parallelStream().flatMap(score).toList());
+  }
+
+  /** Scores one cell for each column of X, in the spelling that training knew. */
+  public static Scored scoreAlone(@Nullable Object[] cells, TableModel model, Extras extras) {
+    BoundEncoding bound =
+        new BoundEncoding(model.encoding().features(), IntStream.range(0, cells.length).toArray());
+    return score(List.of(new TableRow(cells, null, "the stream", 0, false)), bound, model, extras)
+        .get(0);
+  }
+
+  private static List<Scored> score(
+      List<TableRow> block, BoundEncoding bound, TableModel model, Extras extras) {
+    List<RowVector> xs = new ArrayList<>(block.size());
+    for (TableRow row : block) {
+      xs.add(row.located(() -> model.deployment().checked(bound.encode(row))));
+    }
+    List<double[]> outputs = model.deployment().predictor().predictEach(xs);
+    List<Scored> scored = new ArrayList<>(block.size());
+    for (int i = 0; i < xs.size(); i++) {
+      RowVector x = xs.get(i);
+      Prediction prediction = model.ofOutputs(outputs.get(i));
+      scored.add(
+          new Scored(
+              block.get(i),
               prediction,
               extras.bounds() == null ? null : extras.bounds().around(x, prediction.value()),
-              extras.explainer() == null ? null : extras.explainer().explain(x));
-        });
+              extras.explainer() == null ? null : extras.explainer().explain(x)));
+    }
+    return scored;
   }
 
   private static boolean hasUnseenCategory(BoundEncoding bound, TableRow row) {

@@ -4,15 +4,16 @@ import java.io.PrintWriter;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reports progress on standard error. On a terminal it draws a bar of the running stage's tasks,
- * with the elapsed seconds. In a log it writes that bar as a line, every few seconds at first and
- * less often later.
+ * Reports progress on standard error. On a terminal it draws a bar of the running stage's tasks, or
+ * of the rows that the driver has scored, with the elapsed seconds. In a log it writes that bar as
+ * a line, every few seconds at first and less often later.
  */
 public final class Progress extends SparkListener {
   private static final int BAR = 24;
@@ -25,26 +26,38 @@ public final class Progress extends SparkListener {
   private final PrintWriter err;
   private final boolean quiet;
   private final boolean terminal = Boolean.getBoolean("coupledml.terminal");
-  private final long started = System.nanoTime();
-  private long lastLine = started;
-  private @Nullable Timer clock;
+  private final LongSupplier clock;
+  private final long started;
+  private long lastLine;
+  private @Nullable Timer timer;
   private @Nullable String step;
   private String activity = "";
   private int tasks;
   private int done;
+  private boolean showsTimeLeft;
+  private long workStarted;
+  private long lastDone;
 
   public Progress(PrintWriter err, boolean quiet) {
+    this(err, quiet, System::nanoTime);
+  }
+
+  Progress(PrintWriter err, boolean quiet, LongSupplier clock) {
     this.err = err;
     this.quiet = quiet;
+    this.clock = clock;
+    this.started = clock.getAsLong();
+    this.lastLine = started;
   }
 
   public synchronized void step(String description) {
     if (!quiet) {
       line(description);
       step = description;
+      showsTimeLeft = false;
       // Redraw on a timer, because the driver also works between Spark's events.
-      clock = new Timer("coupledml-progress", true);
-      clock.schedule(
+      timer = new Timer("coupledml-progress", true);
+      timer.schedule(
           new TimerTask() {
             @Override
             public void run() {
@@ -54,6 +67,26 @@ public final class Progress extends SparkListener {
           TICK_MILLIS,
           TICK_MILLIS);
     }
+  }
+
+  /** Starts a step whose tasks take about equally long, so that the time left can be estimated. */
+  public synchronized void stepWithTimeLeft(String description) {
+    step(description);
+    showsTimeLeft = true;
+    expect(0, "");
+  }
+
+  /** Empties the bar, for this many units of work. */
+  public synchronized void expect(int units, String description) {
+    activity = description;
+    tasks = units;
+    done = 0;
+    workStarted = clock.getAsLong();
+  }
+
+  public synchronized void advance(int units) {
+    done = Math.min(tasks, done + units);
+    lastDone = clock.getAsLong();
   }
 
   /** Warnings show even when quiet. */
@@ -68,21 +101,21 @@ public final class Progress extends SparkListener {
       err.flush();
     }
     step = null;
-    if (clock != null) {
-      clock.cancel();
-      clock = null;
+    if (timer != null) {
+      timer.cancel();
+      timer = null;
     }
   }
 
   private void line(String text) {
     pause();
     err.println(text);
-    lastLine = System.nanoTime();
+    lastLine = clock.getAsLong();
   }
 
   @Override
   public synchronized void onStageSubmitted(SparkListenerStageSubmitted event) {
-    activity =
+    String description =
         event.properties() == null
             ? ""
             : event
@@ -91,23 +124,36 @@ public final class Progress extends SparkListener {
                 .lines()
                 .findFirst()
                 .orElse("");
-    tasks = event.stageInfo().numTasks();
-    done = 0;
+    expect(event.stageInfo().numTasks(), description);
     draw();
   }
 
   @Override
   public synchronized void onTaskEnd(SparkListenerTaskEnd event) {
-    done = Math.min(tasks, done + 1);
+    advance(1);
     draw();
   }
 
-  private synchronized void draw() {
+  /** Extrapolates from the pace until the last finished unit. It is empty while there is none. */
+  private String timeLeft() {
+    if (!showsTimeLeft || done == 0 || done == tasks) {
+      return "";
+    }
+    double nanos =
+        (double) (lastDone - workStarted) * tasks / done - (clock.getAsLong() - workStarted);
+    long seconds = Math.max(1, Math.round(nanos / 1e9));
+    return "(about "
+        + (seconds < 120 ? seconds + " s" : Math.round(seconds / 60.0) + " min")
+        + " left)";
+  }
+
+  synchronized void draw() {
     if (step == null) {
       return;
     }
     int filled = (int) ((long) BAR * done / Math.max(1, tasks));
-    long elapsed = System.nanoTime() - started;
+    long elapsed = clock.getAsLong() - started;
+    String label = activity.substring(0, Math.min(activity.length(), 40));
     String bar =
         "  ["
             + "#".repeat(filled)
@@ -116,13 +162,13 @@ public final class Progress extends SparkListener {
             + TimeUnit.NANOSECONDS.toSeconds(elapsed)
             + " s "
             + (tasks == 0 ? "" : done + "/" + tasks + " ")
-            + activity.substring(0, Math.min(activity.length(), 40));
+            + (label + " " + timeLeft()).strip();
     if (terminal) {
       err.print("\r" + bar + "\033[K");
       err.flush();
-    } else if (System.nanoTime() - lastLine > Math.max(LOG_INTERVAL, elapsed / LOG_BACKOFF)) {
+    } else if (clock.getAsLong() - lastLine > Math.max(LOG_INTERVAL, elapsed / LOG_BACKOFF)) {
       err.println(bar.stripTrailing());
-      lastLine = System.nanoTime();
+      lastLine = clock.getAsLong();
     }
   }
 }

@@ -68,7 +68,8 @@ public final class ScoringJob {
               format.isDelimited() ? TableReader.Purpose.COPY_AS_TEXT : TableReader.Purpose.COPY);
       PredictionColumns added = newColumns(model, table, options);
       ScoringTable scoring = scoring(table, model, options);
-      session.progress().step("Predicting");
+      Progress progress = session.progress();
+      progress.stepWithTimeLeft(options.explain() ? "Predicting and explaining" : "Predicting");
       List<TableRow> small = table.source().rowsOnDriver().orElse(null);
       if (small == null) {
         PredictionWriter.write(
@@ -80,17 +81,17 @@ public final class ScoringJob {
             output.scratch(),
             output.name());
       } else {
+        progress.expect(small.size(), "rows");
+        List<ScoringTable.Scored> scored = scoring.scored(small, extras, progress::advance);
         output
             .scratch()
-            .write(
-                output.name(),
-                PredictionWriter.delimited(table, scoring.scored(small, extras), added, format));
+            .write(output.name(), PredictionWriter.delimited(table, scored, added, format));
       }
       output.commit();
       new Warnings(
               FrontEnd.COMMAND_LINE,
               small == null ? scoring.warnings() : scoring.warningsInAdvance())
-          .forEach(session.progress()::warn);
+          .forEach(progress::warn);
       return scoring.rowCount();
     }
   }
@@ -138,7 +139,11 @@ public final class ScoringJob {
     List<byte[]> scored =
         ((LocalRows) table.source())
             .batches()
-            .map(rows -> scoring.scored(rows, extras).stream().map(added::values).toList())
+            .map(
+                rows ->
+                    scoring.scored(rows, extras, finished -> {}).stream()
+                        .map(added::values)
+                        .toList())
             .map(values -> ArrowCells.write(added.fields(), values))
             .toList();
     return new FrameModel.Predicted(

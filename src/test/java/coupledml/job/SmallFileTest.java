@@ -87,7 +87,8 @@ class SmallFileTest {
     Path out = folder.resolve("scored.csv");
     try (JobSession session = session(withSpark, messages)) {
       HadoopFolder model = HadoopFolder.of(session.hadoop(), folder.resolve(label).toString());
-      Map<String, Object> options = label.equals("size") ? Map.of("interval", 0.8) : Map.of();
+      Map<String, Object> options =
+          label.equals("size") ? Map.of("interval", 0.8, "explain", true) : Map.of("explain", true);
       new ScoringJob(session, SavedModel.read(model).model(), ReadOptions.DETECT)
           .predict(
               data.toString(),

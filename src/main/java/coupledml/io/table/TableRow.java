@@ -30,6 +30,11 @@ public record TableRow(
         : SparkRow.of(Arrays.stream(cells).map(cell -> Objects.toString(cell, null)).toArray());
   }
 
+  /** Returns the row in a form that stays valid after the next one has been read. */
+  public TableRow detached() {
+    return typed == null ? this : new TableRow(cells, typed.copy(), file, line, afterEmptyRow);
+  }
+
   /** Where the row is, for a message. */
   public String place() {
     return line == 0 ? file : "line " + line + " of " + file;

@@ -39,6 +39,9 @@ public final class Shapley implements Serializable {
 
   private static final int MOST_WALKS = 8;
 
+  /** Up to about this many columns, the time to explain a row hardly grows. */
+  private static final int NARROW_COLUMNS = 16;
+
   /**
    * The limit on steps for one walk from every background row. With hundreds of columns, background
    * rows are dropped to stay within it.
@@ -153,6 +156,16 @@ public final class Shapley implements Serializable {
   /** Whether a row may take hundreds of predictions. */
   public boolean isSampled() {
     return additive != null ? additive.isClipped() : !(f instanceof LinearPredictor) || clipped;
+  }
+
+  /**
+   * Returns how many rows take about as long to explain as a block of narrow ones. It is the unit
+   * in which the work is divided, and its progress shown.
+   */
+  public int rowsPerBlock() {
+    return isSampled()
+        ? Math.max(1, RowBlock.SIZE / (1 + names.length / NARROW_COLUMNS))
+        : RowBlock.SIZE;
   }
 
   /** Each column's contribution to one of f's outputs. */
