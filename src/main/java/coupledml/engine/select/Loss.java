@@ -37,11 +37,14 @@ public interface Loss extends Serializable {
   /** Converts scores into a predictor's outputs. */
   double[] toOutputs(double[] scores);
 
-  /** Predicts a row, and converts the predictor's outputs into scores. */
-  static double[] scores(Predictor f, RowVector x) {
-    return f instanceof Classifier
-        ? Arrays.stream(f.predict(x)).map(p -> Math.log(Math.max(p, Double.MIN_NORMAL))).toArray()
-        : f.predict(x);
+  /** Predicts rows, and converts the predictor's outputs into scores. */
+  static List<double[]> scores(Predictor f, List<RowVector> rows) {
+    List<double[]> outputs = f.predictEach(rows);
+    if (f instanceof Classifier) {
+      outputs.forEach(
+          own -> Arrays.setAll(own, k -> Math.log(Math.max(own[k], Double.MIN_NORMAL))));
+    }
+    return outputs;
   }
 
   /** Returns one row's squared error, or its Brier score for classes. */

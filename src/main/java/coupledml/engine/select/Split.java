@@ -7,6 +7,7 @@ import coupledml.engine.data.SampleRows;
 import coupledml.engine.stack.Budget;
 import coupledml.math.Cancellation;
 import coupledml.math.RowVector;
+import coupledml.model.predictor.Predictor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -70,6 +71,11 @@ public record Split(SampleRows rows, int fold, List<Example> withheld, List<RowV
   /** Applies a function to the scored rows, and joins its results into one array. */
   public double[] score(Function<RowVector, double[]> f) {
     return scored.stream().map(f).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** Does the same as {@link #score} for a predictor, which is quicker on many rows at once. */
+  public double[] scoreInBlocks(Predictor f) {
+    return Loss.scores(f, scored).stream().flatMapToDouble(Arrays::stream).toArray();
   }
 
   /**

@@ -100,7 +100,7 @@ public record Teachers(Stacks seeing, Stacks blind, TransformChain transform) {
         encoded);
   }
 
-  /** Predicts a row that has W, in the form of {@link Loss#means}. */
+  /** Predicts a row that has W, as the task's targets. They are not clipped. */
   public double[] means(Example row, int withoutFold) {
     return seeing.means(row, withoutFold);
   }

@@ -149,8 +149,9 @@ public record Instances(
   /** Returns a regression set whose targets are the model's residuals. */
   public Instances residuals(Predictor model) {
     double[][] left = new double[outputs()][size()];
+    List<double[]> outputs = model.predictEach(Arrays.stream(rows).map(RowVector::dense).toList());
     for (int i = 0; i < size(); i++) {
-      double[] predicted = task.targets(model.predict(RowVector.dense(rows[i])));
+      double[] predicted = task.targets(outputs.get(i));
       for (int k = 0; k < left.length; k++) {
         left[k][i] = targets[k][i] - predicted[k];
       }

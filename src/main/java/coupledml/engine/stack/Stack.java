@@ -1,6 +1,5 @@
 package coupledml.engine.stack;
 
-import static java.util.Objects.requireNonNull;
 
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
@@ -142,12 +141,21 @@ public record Stack(List<BaseModel> models, double[] weights) implements Seriali
 
   /** Predicts a row. It must have W if any of the base models uses W. */
   public double[] predict(Example row) {
-    double[] sum = new double[0];
+    return predictEach(List.of(row)).get(0);
+  }
+
+  /** Predicts many rows, which is quicker than one at a time. */
+  public List<double[]> predictEach(List<Example> rows) {
+    double[][] sums = new double[rows.size()][];
     for (int e = 0; e < weights.length; e++) {
-      double[] own = requireNonNull(models.get(e).predict(row));
-      sum = e == 0 ? new double[own.length] : sum;
-      Blas.addScaled(sum, weights[e], own, 0, own.length);
+      BaseModel model = models.get(e);
+      List<double[]> own =
+          model.predictor().predictEach(rows.stream().map(model.view()::inputs).toList());
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] = e == 0 ? new double[own.get(i).length] : sums[i];
+        Blas.addScaled(sums[i], weights[e], own.get(i), 0, sums[i].length);
+      }
     }
-    return sum;
+    return Arrays.asList(sums);
   }
 }

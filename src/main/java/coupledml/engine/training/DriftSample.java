@@ -42,9 +42,7 @@ final class DriftSample {
     return new DriftReference(
         builder.ofColumns(layout.featureBlocks()),
         ReferenceBuilder.ofPredictions(
-            scores
-                ? rows.parallelStream().map(x -> task.reported(f.predict(x))).toList()
-                : List.of()),
+            scores ? f.predictEach(rows).stream().map(task::reported).toList() : List.of()),
         ReferenceBuilder.ofPredictions(
             scores && heldOut != null
                 ? Arrays.stream(heldOut.outputs()).map(task::reported).toList()

@@ -67,9 +67,7 @@ record TypicalRows(List<RowVector> rows, List<double[]> outputs) {
   }
 
   static TypicalRows of(List<RowVector> rows, Predictor f) {
-    return new TypicalRows(
-        rows,
-        f instanceof ForeignPredictor ? List.of() : rows.parallelStream().map(f::predict).toList());
+    return new TypicalRows(rows, f instanceof ForeignPredictor ? List.of() : f.predictEach(rows));
   }
 
   boolean haveOneOutput() {

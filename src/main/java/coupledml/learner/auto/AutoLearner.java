@@ -186,7 +186,7 @@ public final class AutoLearner extends Learner {
             jobs.size(),
             job -> {
               Predictor f = model(jobs.get(job), blends.get(job));
-              return jobs.get(job).split.score(x -> Loss.scores(f, x));
+              return jobs.get(job).split.scoreInBlocks(f);
             }),
         splits);
   }

@@ -138,12 +138,7 @@ record Distiller(JavaSparkContext context, Problem problem) {
       }
     }
     List<double[]> targets =
-        inTasks(
-                pieces,
-                description,
-                piece ->
-                    piece.rows().stream().map(piece.teacher()::predict).toArray(double[][]::new))
-            .stream()
+        inTasks(pieces, description, piece -> piece.teacher().predict(piece.rows())).stream()
             .flatMap(Arrays::stream)
             .toList();
     List<List<double[]>> split = new ArrayList<>();

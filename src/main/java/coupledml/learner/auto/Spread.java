@@ -1,6 +1,5 @@
 package coupledml.learner.auto;
 
-import coupledml.cluster.Tasks;
 import coupledml.engine.data.Example;
 import coupledml.engine.stack.Compression;
 import coupledml.engine.stack.Instances;
@@ -12,6 +11,7 @@ import coupledml.model.predictor.ClippedPredictor;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.task.Regression;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,19 +47,21 @@ final class Spread {
     if (distilled.targets().size() < FEWEST_ROWS) {
       return null;
     }
-    Predictor f = distilled.blend().predictor();
     List<Example> rows = unlabeled.stream().limit(MOST_ROWS).toList();
+    List<double[]> ofStudent =
+        distilled.blend().predictor().predictEach(rows.stream().map(Example::x).toList());
     Instances distances =
         Instances.of(
             problem.plain(),
             new Regression(),
             rows.stream().map(problem::narrow).toList(),
-            Tasks.onDriver(
-                rows.size(),
-                i ->
-                    new double[] {
-                      Math.abs(distilled.targets().get(i)[0] - f.predict(rows.get(i).x())[0])
-                    }));
+            IntStream.range(0, rows.size())
+                .mapToObj(
+                    i ->
+                        new double[] {
+                          Math.abs(distilled.targets().get(i)[0] - ofStudent.get(i)[0])
+                        })
+                .toList());
     LogScale scale = LogScale.of(distances);
     Predictor ofLogs =
         new TreeEnsembles(scale.apply(distances))

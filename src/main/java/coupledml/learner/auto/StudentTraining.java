@@ -9,7 +9,6 @@ import coupledml.engine.stack.Student;
 import coupledml.engine.stack.StudentFit;
 import coupledml.engine.stack.TransformChain;
 import coupledml.math.RowVector;
-import coupledml.model.predictor.Predictor;
 import coupledml.model.task.Task;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -78,20 +77,24 @@ record StudentTraining(
    */
   Blend blend(
       List<Student> students, TransformChain transform, List<Blend> baselines, List<Example> wide) {
-    List<Predictor> safe = baselines.stream().map(Blend::predictor).toList();
-    StackWeights stacker = new StackWeights(safe.size() + students.size());
-    for (int i = 0; i < Math.min(MOST_TO_WEIGH, held()); i++) {
-      Example row = unlabeled.get(i);
-      RowVector x = wide.get(i).x();
+    int count = Math.min(MOST_TO_WEIGH, held());
+    List<RowVector> beforeTransform = wide.stream().limit(count).map(Example::x).toList();
+    List<RowVector> afterTransform = unlabeled.stream().limit(count).map(Example::x).toList();
+    List<List<double[]>> byModel =
+        Stream.concat(
+                baselines.stream().map(blend -> blend.predictor().predictEach(beforeTransform)),
+                students.stream().map(student -> student.predictor().predictEach(afterTransform)))
+            .toList();
+    StackWeights stacker = new StackWeights(byModel.size());
+    for (int i = 0; i < count; i++) {
+      int row = i;
       stacker.add(
-          Stream.concat(
-                  safe.stream().map(f -> f.predict(x)),
-                  students.stream().map(student -> student.predictor().predict(row.x())))
-              .toArray(double[][]::new),
+          byModel.stream().map(own -> own.get(row)).toArray(double[][]::new),
           targets.get(i),
-          row.weight(),
+          unlabeled.get(i).weight(),
           i);
     }
+
     double[] weights = stacker.solve(seed);
     if (!baselines.isEmpty() && held() < ENOUGH_TO_WEIGH) {
       double trust = (double) held() / ENOUGH_TO_WEIGH;

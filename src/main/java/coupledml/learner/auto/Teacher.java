@@ -8,6 +8,7 @@ import coupledml.engine.stack.View;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +40,22 @@ record Teacher(Stack withW, @Nullable Stack withoutW) implements Serializable {
     return withoutW != null && withoutW.weightOf(View.PRESENCE) > TELLING_WEIGHT;
   }
 
-  double[] predict(Example row) {
-    return (row.w() != null ? withW : requireNonNull(withoutW)).predict(row);
+  double[][] predict(List<Example> rows) {
+    Iterator<double[]> present =
+        predictions(withW, rows.stream().filter(row -> row.w() != null).toList());
+    Iterator<double[]> absent =
+        predictions(withoutW, rows.stream().filter(row -> row.w() == null).toList());
+    double[][] all = new double[rows.size()][];
+    for (int i = 0; i < all.length; i++) {
+      all[i] = (rows.get(i).w() != null ? present : absent).next();
+    }
+    return all;
+  }
+
+  private static Iterator<double[]> predictions(@Nullable Stack stack, List<Example> rows) {
+    return rows.isEmpty()
+        ? Collections.emptyIterator()
+        : requireNonNull(stack).predictEach(rows).iterator();
   }
 
   /** Picks at most {@code most} of the unlabeled rows for the students, in random order. */

@@ -72,7 +72,8 @@ record Trend(int feature, Backtest backtest) {
         model ->
             Arrays.stream(latest)
                 .mapToObj(labeled::get)
-                .mapToDouble(row -> loss.error(Loss.scores(model, row.x()), row.label()))
+                .mapToDouble(
+                    row -> loss.error(Loss.scores(model, List.of(row.x())).get(0), row.label()))
                 .toArray();
     Function<double[], ClusteredMean> mean =
         values ->
