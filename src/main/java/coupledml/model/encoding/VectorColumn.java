@@ -110,7 +110,7 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
 
   @Override
   public String export(Graph graph, MissingValues missing) {
-    return graph.filledInput(name, fills);
+    return graph.flaggedInput(name, fills, flagged);
   }
 
   @Override

@@ -18,11 +18,13 @@ import coupledml.model.encoding.Spelling;
 import coupledml.model.encoding.TableEncoding;
 import coupledml.model.encoding.TagsColumn;
 import coupledml.model.encoding.TimestampColumn;
+import coupledml.model.encoding.VectorColumn;
 import coupledml.model.format.LocalFolder;
 import coupledml.model.format.SavedModel;
 import coupledml.model.format.TableModel;
 import coupledml.model.predictor.Deployment;
 import coupledml.model.predictor.LinearPredictor;
+import coupledml.testing.Onnx;
 import coupledml.testing.SharedSpark;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -179,5 +181,30 @@ class OnnxModelTest {
             List.of(TimestampColumn.Cycle.values())),
         days,
         Arrays.stream(days).map(day -> new double[] {day}).toArray(double[][]::new));
+  }
+
+  /** A kept teacher has such a column when a privileged vector had missing entries. */
+  @Test
+  void aVectorKeepsItsMissingValueIndicators() throws OrtException {
+    Encoding encoding =
+        new Encoding(
+            List.of(new VectorColumn("v", new double[] {1, 2}, new int[] {1})),
+            MissingValues.USUAL);
+    TableModel model =
+        new TableModel(
+            new TableEncoding(encoding, new LabelEncoding("y", Spelling.PLAIN, List.of())),
+            new Deployment(
+                new LinearPredictor(0, new double[] {1, 10, 100}),
+                encoding.slotNames(),
+                new double[3],
+                List.of()),
+            TableModel.EVEN_ODDS);
+
+    assertThat(
+            Onnx.run(
+                OnnxModel.of(model),
+                Map.of("v", new double[][] {{3, 4}, {3, Double.NaN}}),
+                "prediction"))
+        .containsExactly(43, 123);
   }
 }
