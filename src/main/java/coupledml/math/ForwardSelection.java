@@ -12,7 +12,7 @@ public final class ForwardSelection {
    * The ridge penalty, as a share of each column's own scatter. It keeps nearly equal columns from
    * getting huge coefficients of opposite signs.
    */
-  private static final double RIDGE = 1e-6;
+  private static final double RIDGE = 1e-9;
 
   private final Moments moments;
   private final int columns;
