@@ -30,6 +30,7 @@ public final class Bench {
             ParkinsonsBench.run(spark, args.isEmpty() ? "." : args.get(0));
           }
         });
+    ALL.put("predict", PredictBench::run);
     ALL.put("release", ReleaseBench::run);
     ALL.put("sparse", SparseBench::run);
     ALL.put("scoring", ScoringBench::run);

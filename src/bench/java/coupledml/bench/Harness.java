@@ -6,7 +6,10 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
@@ -15,6 +18,11 @@ final class Harness {
   static final Path ROOT = Path.of(System.getProperty("coupledml.root", "."));
 
   private Harness() {}
+
+  static void silenceLogs() {
+    System.setProperty("log4j2.configurationFile", "coupledml/log4j2-launcher.properties");
+    java.util.logging.LogManager.getLogManager().reset();
+  }
 
   static SparkSession spark() {
     return spark("local[*]");
@@ -67,6 +75,28 @@ final class Harness {
                 .toList()));
   }
 
+  /**
+   * Times a command of the checkout at {@code root}, including the start of its JVM.
+   *
+   * @param paths what the placeholders in the command stand for. A file extension may follow one.
+   */
+  static double commandSeconds(
+      Path root, int expectedStatus, String command, Map<String, Path> paths)
+      throws IOException, InterruptedException {
+    List<String> words = new ArrayList<>(List.of(root.resolve("jobs/coupled").toString()));
+    for (String word : (command + " --quiet --overwrite").split(" ", -1)) {
+      String stem = word.replaceFirst("\\..*", "");
+      words.add(paths.containsKey(stem) ? paths.get(stem) + word.substring(stem.length()) : word);
+    }
+    long start = System.nanoTime();
+    Process process = new ProcessBuilder(words).redirectErrorStream(true).start();
+    String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+    if (process.waitFor() != expectedStatus) {
+      throw new IOException(String.join(" ", words) + " said: " + said);
+    }
+    return (System.nanoTime() - start) / 1e9;
+  }
+
   static String output(ProcessBuilder command) throws IOException, InterruptedException {
     Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
@@ -74,6 +104,11 @@ final class Harness {
       throw new IOException(String.join(" ", command.command()) + " failed");
     }
     return output;
+  }
+
+  /** Parses a line of numbers that another process printed. */
+  static double[] numbers(String line) {
+    return Arrays.stream(line.strip().split(" ")).mapToDouble(Double::parseDouble).toArray();
   }
 
   static void delete(Path folder) {

@@ -4,9 +4,9 @@ import coupledml.engine.data.Layout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -17,7 +17,7 @@ import org.apache.commons.math3.stat.StatUtils;
  */
 final class ReleaseBench {
   private static final String LAST = "c35e1b3";
-  private static final String FIRST = "264b8b4";
+  static final String FIRST = "264b8b4";
   private static final double TOLERATED = 1.15;
   private static final int X_SIZE = 6;
 
@@ -72,7 +72,7 @@ final class ReleaseBench {
           Path table =
               Files.writeString(
                   folder.resolve("table.csv"),
-                  one.name().equals("neural") ? NeuralBench.csv() : csv(one.table()));
+                  one.name().equals("neural") ? NeuralBench.csv() : csv(one.table(), X_SIZE));
           double[][] times = new double[roots.size()][runs];
           for (int turn = 0; turn < roots.size() * runs; turn++) {
             int side = turn % roots.size();
@@ -91,7 +91,8 @@ final class ReleaseBench {
     }
   }
 
-  private static Path built(String commit) throws IOException, InterruptedException {
+  /** Returns a checkout of the commit, built. */
+  static Path built(String commit) throws IOException, InterruptedException {
     Path root = Harness.ROOT.resolve("target/releases/" + commit).toAbsolutePath();
     if (!Files.exists(root.resolve("jobs/build"))) {
       Path archive = Files.createDirectories(root).resolve("source.tar");
@@ -100,41 +101,44 @@ final class ReleaseBench {
               .directory(Harness.ROOT.toFile()));
       Harness.output(new ProcessBuilder("tar", "-xf", archive.toString(), "-C", root.toString()));
     }
-    Harness.output(new ProcessBuilder(root.resolve("jobs/build").toString()));
+    classPath(root);
     return root;
+  }
+
+  /** Builds a checkout if need be, and returns the class path that runs it. */
+  static String classPath(Path root) throws IOException, InterruptedException {
+    return Harness.output(new ProcessBuilder(root.resolve("jobs/build").toString())).strip();
   }
 
   private static double seconds(Path root, Case one, Path table, Path out)
       throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of(root.resolve("jobs/coupled").toString()));
-    for (String word : (one.command() + " --quiet --overwrite").split(" ", -1)) {
-      command.add(
-          word.replace("TABLE", table.toString())
-              .replace("MODEL", out + ".model")
-              .replace("OUT", out.toString()));
-    }
-    Path log = Path.of(out + ".log");
-    long start = System.nanoTime();
-    int status =
-        new ProcessBuilder(command)
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start()
-            .waitFor();
-    if (status != (one.name().contains("mistyped") ? 2 : 0)) {
-      throw new IOException(String.join(" ", command) + " said: " + Files.readString(log));
-    }
-    return (System.nanoTime() - start) / 1e9;
+    return Harness.commandSeconds(
+        root,
+        one.name().contains("mistyped") ? 2 : 0,
+        one.command(),
+        Map.of("TABLE", table, "MODEL", Path.of(out + ".model"), "OUT", out));
   }
 
-  private static String csv(Table table) {
-    double[][] rows = Friedman.rows(table.labeled() + table.unlabeled(), X_SIZE, 1);
+  /** Returns a checkout of the last release, built. */
+  static Path lastRelease() throws IOException, InterruptedException {
+    return built(LAST);
+  }
+
+  /**
+   * Returns a table for training with this many columns of X, and otherwise like the narrow one.
+   */
+  static String narrowCsv(int columns) {
+    return csv(NARROW, columns);
+  }
+
+  private static String csv(Table table, int columns) {
+    double[][] rows = Friedman.rows(table.labeled() + table.unlabeled(), columns, 1);
     double[] sorted = Arrays.stream(rows).mapToDouble(row -> row[0]).sorted().toArray();
     SplittableRandom random = new SplittableRandom(0);
     StringBuilder csv =
         new StringBuilder(
             "y,"
-                + String.join(",", Layout.numbered(X_SIZE, 0).featureNames())
+                + String.join(",", Layout.numbered(columns, 0).featureNames())
                 + ",w1,w2,w3"
                 + (table.levels() > 0 ? ",code\n" : "\n"));
     for (int i = 0; i < rows.length; i++) {
