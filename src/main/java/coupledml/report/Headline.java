@@ -127,7 +127,7 @@ final class Headline {
   private static String commonest(Summary summary) {
     return classShares(summary).stream()
         .max(Double::compare)
-        .map(share -> " Always naming the commonest class gets " + percent(share) + ".")
+        .map(share -> " Always predicting the most common class gets " + percent(share) + ".")
         .orElse("");
   }
 
@@ -155,23 +155,24 @@ final class Headline {
     if (teacher.low() > 0 && share.low() > 0) {
       double reached = Math.min(1, gain.estimate() / teacher.estimate());
       return Optional.of(
-          "For this teacher, the privileged columns explain "
+          "The teacher is a model that also sees the privileged columns. Those columns lower its"
+              + " error by "
               + percent(share.estimate())
-              + " of what the others leave open ("
+              + " ("
               + range(share, Headline::percent)
               + "), and "
               + (reached < 0.005 ? "next to none" : "about " + percent(reached))
-              + " of that reaches the model.");
+              + " of that gain carries over to the trained model.");
     }
     return Optional.of(
         (share.high() < 0.005
-                ? "From these labels the teacher learned nothing in the privileged columns that the"
-                    + " others do not say."
-                : "It is not clear that the teacher learned anything from the privileged columns:"
-                    + " what it learned from these labels explains at most "
+                ? "The teacher is a model that also sees the privileged columns. With these labels,"
+                    + " they do not lower its error."
+                : "The teacher is a model that also sees the privileged columns. It is not clear"
+                    + " that they lower its error: with these labels, they do so by at most "
                     + percent(share.high())
-                    + " of what the others leave open.")
-            + " The columns themselves may explain more, which would take more labels to show.");
+                    + ".")
+            + " With more labels, the teacher might learn more from those columns.");
   }
 
   static String ranged(Summary.Estimate figure, DoubleFunction<String> shown) {

@@ -109,7 +109,7 @@ final class Phrases {
     String lacking =
         rows.withoutPrivileged() == 0
             ? ""
-            : ", " + count(rows.withoutPrivileged()) + " of them without W";
+            : " (" + count(rows.withoutPrivileged()) + " of them without privileged values)";
     Summary.Job job = summary.job();
     String positive =
         job == null || job.positive() == null
@@ -117,22 +117,28 @@ final class Phrases {
             : " The positive class is " + Cells.quote(job.positive()) + ".";
     return "The "
         + summary.learner()
-        + " learner, on "
+        + " learner was given "
         + count(rows.labeled())
         + " labeled and "
         + count(rows.unlabeled())
         + " unlabeled rows"
         + lacking
-        + ". Columns: "
-        + summary.features().size()
-        + " in X, "
-        + summary.privileged().size()
-        + " privileged."
+        + ", with "
+        + columns(summary.features(), "feature")
+        + " (X) and "
+        + columns(summary.privileged(), "privileged")
+        + " (W)."
         + positive;
   }
 
-  private static String gain(Summary.Gain gain) {
-    return "Gain over labeled-only: "
+  private static String columns(List<String> names, String role) {
+    return names.size() + " " + role + (names.size() == 1 ? " column" : " columns");
+  }
+
+  private static String gain(Summary summary, Summary.Gain gain) {
+    return "Gain over labeled-only, as a drop in the "
+        + metric(summary)
+        + ": "
         + Numbers.brief(gain.estimate())
         + " (95% interval "
         + Numbers.brief(gain.low())
@@ -149,15 +155,15 @@ final class Phrases {
     boolean clipped = task(summary) instanceof BinaryRegression;
     return Stream.of(
             Optional.of(
-                    "As the label is 0 or 1, this comparison clips the predictions to that range.")
+                    "The label is 0 or 1, so this comparison clips the predictions to that range.")
                 .filter(sentence -> clipped),
             Optional.ofNullable(summary.gain())
                 .map(
                     gain ->
-                        gain(gain)
+                        gain(summary, gain)
                             + (placebo == null
                                 ? ""
-                                : " With W shuffled it is "
+                                : " With the privileged columns shuffled, the gain is "
                                     + Numbers.brief(placebo.estimate())
                                     + ".")),
             Optional.of(summary.scope()).filter(scope -> !scope.isEmpty()),
@@ -172,16 +178,18 @@ final class Phrases {
         .in(summary)
         .map(
             latest ->
-                "Trained on the earlier rows, the model has a "
+                "In a backtest that trains on the earlier rows only, the model has a "
                     + metric(summary)
                     + " of "
                     + error(latest.error())
                     + " on the "
                     + latest.rows()
-                    + " labels from "
+                    + " labels dated "
                     + latest.from()
-                    + " on."
-                    + (latest.trendCarried() ? " It carries the trend past the last date." : ""));
+                    + " or later."
+                    + (latest.trendCarried()
+                        ? " The model continues the trend over time past the last training date."
+                        : ""));
   }
 
   private static Optional<String> hiddenLabels(Summary summary) {

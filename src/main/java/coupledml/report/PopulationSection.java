@@ -28,12 +28,13 @@ record PopulationSection(Page page, Summary summary) implements PageSection {
     page.element("h2", (shares ? "Each class's share" : "The mean label") + " over the whole table")
         .note(
             (estimates.stream().allMatch(one -> one.interval().equals(one.labelsAlone()))
-                    ? "The estimate rests on the labels alone, because no teacher added to them."
-                    : "The estimate covers labeled and unlabeled rows. It takes the teacher's"
-                        + " predictions for the unlabeled ones into account, as far as held-out"
-                        + " labels bear them out.")
-                + " The last column says how many labels, drawn at random, would give an interval"
-                + " as narrow. All intervals are 95% intervals.");
+                    ? "The estimate uses the labels alone, because no teacher's predictions"
+                        + " improved it."
+                    : "The estimate covers labeled and unlabeled rows. It uses the teacher's"
+                        + " predictions for the unlabeled rows, to the extent that they agree"
+                        + " with held-out labels.")
+                + " The last column says how many labels, drawn at random, would give an equally"
+                + " narrow interval. All intervals are 95% intervals.");
     HtmlTable table =
         new HtmlTable(
             shares ? "Class" : "Label",
@@ -104,7 +105,7 @@ record PopulationSection(Page page, Summary summary) implements PageSection {
         + " The labels alone give "
         + Headline.ranged(one.labelsAlone(), shown)
         + (one.equivalentLabels() > WORTH_SAYING * rows.labeled()
-            ? "; they would be as precise with about "
+            ? ". Without the teacher, the same precision would take about "
                 + Phrases.count(Math.round(Numbers.rounded((double) one.equivalentLabels(), 2)))
                 + " labels."
             : ".");

@@ -21,7 +21,9 @@ public final class TextReport {
     text.append('\n').append(wrap(Phrases.rows(summary)));
     Summary.HeldOut errors = summary.heldOut();
     if (errors != null) {
-      text.append("Held-out ").append(Phrases.metric(summary)).append(", lower is better:\n");
+      text.append("Held-out ")
+          .append(Phrases.metric(summary))
+          .append(" (lower is better), and its change from labeled-only:\n");
       for (Phrases.Entry entry : Phrases.comparison(summary, errors)) {
         text.append(
             String.format(
@@ -46,7 +48,10 @@ public final class TextReport {
         + (columns.isEmpty()
             ? ""
             : wrap(
-                "The teacher's error rises most when it gets shuffled values of " + columns + "."));
+                "The most important privileged columns, by how much the teacher's error rises when"
+                    + " each is shuffled: "
+                    + columns
+                    + "."));
   }
 
   private static String wrap(String sentence) {

@@ -105,7 +105,8 @@ class IntervalsAndExplanationsTest {
     assertThat(summary.teacherGain().low()).isPositive();
     assertThat(trained.out())
         .startsWith("On new rows the model misses 'y' by")
-        .contains("of what the others leave open");
+        .contains(
+            "The teacher is a model that also sees the privileged columns. Those columns lower");
     assertThat(
             Cli.ok(
                     "evaluate --interval 0.9 --model",

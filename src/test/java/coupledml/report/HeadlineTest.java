@@ -78,7 +78,7 @@ class HeadlineTest {
     assertThat(text(summary))
         .startsWith("On new rows the model misses 'sick' by")
         .contains("Its RMSE is", "Held-out mean squared error", "clips the predictions")
-        .doesNotContain("commonest", "recall");
+        .doesNotContain("most common class", "recall");
     assertThat(HtmlReport.of(summary)).doesNotContain("Confusion", "Choosing a threshold");
     // The model's predictions are not clipped, and those of the Brier score are.
     assertThat(Math.pow(summary.quality().get("rmse").estimate(), 2))
@@ -99,7 +99,7 @@ class HeadlineTest {
             "threshold of 0.2",
             "finds " + Math.round(100 * listed.recall()) + "% of the rows that are 'yes'",
             Math.round(100 * listed.precision()) + "% of the rows that it flags")
-        .doesNotContain("commonest");
+        .doesNotContain("most common class");
   }
 
   @Test

@@ -131,9 +131,10 @@ public final class Alternation {
         ? List.of()
         : List.of(
             Finding.text(
-                "The disagreement of f and g had not settled when maxIter ("
+                "The alternating fits of the model and the teacher had not converged when they"
+                    + " reached maxIter ("
                     + iteration.maxIter()
-                    + ") ended the rounds. Raise maxIter to go on."));
+                    + "). Raise maxIter to allow more rounds."));
   }
 
   /**

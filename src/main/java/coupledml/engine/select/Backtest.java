@@ -31,9 +31,10 @@ public record Backtest(
     return error - standardError > FAR_ABOVE * heldOutError
         ? List.of(
             Finding.of(
-                "Later rows are harder than the held-out error of %s suggests. Trained on the rows"
-                    + " whose %s is before %s, the model has an error of %s on the %d labels since."
-                    + " Expect that on new rows, and retrain often.",
+                "Later rows are harder to predict than the held-out error of %s suggests. When"
+                    + " trained on the rows whose %s is before %s, the model has an error of %s on"
+                    + " the %d later labels. Expect that higher error on new rows, and retrain"
+                    + " often.",
                 Numbers.brief(heldOutError),
                 Cells.quote(column),
                 Finding.quoting(from, Cells.withoutDay(from)),

@@ -102,11 +102,11 @@ public final class ModelSelector {
         ? List.of()
         : List.of(
             Finding.text(
-                "The unlabeled rows vary where the labeled ones barely do, so the model"
-                    + " extrapolates, and its error on them may be about "
+                "Some features vary much more among the unlabeled rows than among the labeled ones,"
+                    + " so the model extrapolates. Its error on the unlabeled rows may be about "
                     + Numbers.brief(unseen * unseen)
-                    + " above the held-out one. Label some of the unusual rows, or raise the"
-                    + " penalties."));
+                    + " higher than the held-out error. Label some of the unusual rows, or raise"
+                    + " the penalties."));
   }
 
   private double[] weights(int[] entrants, int skippedFold) {

@@ -37,7 +37,7 @@ final class LinearFamily implements FamilyBuilder {
 
   private static Fitted onRanks(LabelFit labels) {
     return new Fitted(
-        "squashed linear", tuned(labels, true, RANK_IMPORTANCE_POWER, RANK_SPREAD), false);
+        "rank-normalised linear", tuned(labels, true, RANK_IMPORTANCE_POWER, RANK_SPREAD), false);
   }
 
   private static Predictor tuned(

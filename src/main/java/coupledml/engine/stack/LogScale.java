@@ -13,7 +13,7 @@ import java.util.List;
  */
 public record LogScale(double shift) {
   /** The suffix for the name of a model that is fitted to the logarithm. */
-  static final String SUFFIX = " of the log";
+  static final String SUFFIX = " (log of the label)";
 
   private static final double SHIFT = 0.25;
 

@@ -91,8 +91,8 @@ final class KeptTeacher {
             .columns(layout.label(), layout.featureNames(), List.of())
             .verdict(
                 null,
-                "The teacher reads the privileged columns too, so it serves only rows that have"
-                    + " them. It may hold training rows, and is as private as the table.")
+                "The teacher reads the privileged columns too, so it is meant for rows that have"
+                    + " them. It may contain training rows, so keep it as private as the table.")
             .reliance(
                 Training.strongest(Sensitivity.of(g, sample, layout.featureNames(), wide)),
                 Sensitivity.MEASURE)

@@ -113,8 +113,9 @@ public final class Training {
     Teachers teachers = teachers();
     if (teachers == null) {
       throw BadInputException.of(
-          "There is no teacher to keep. One needs labeled rows with privileged values in at least"
-              + " two folds, and most learners take at most %s features for it. Drop %s.",
+          "There is no teacher to keep. A teacher needs labeled rows with privileged values in at"
+              + " least two folds, and with most learners it can have at most %s features. Drop"
+              + " %s.",
           String.format(Locale.ROOT, "%,d", ColumnStats.NARROW), Option.KEEP_TEACHER);
     }
     return new KeptTeacher(learner, teachers);
@@ -171,14 +172,14 @@ public final class Training {
             baseline.chosen(),
             Assessment.of(
                 validation, method, entrants.shippingLabeledOnly(), shift, options.threshold()),
-            List.of(Finding.of("%s So the model is labeled-only.", finding)),
+            List.of(Finding.of("%s So the model was trained on the labeled rows alone.", finding)),
             selector.warnings(baseline.chosen()))
         : finish(
             model.chosen(),
             assessment,
             List.of(
                 Finding.of(
-                    "%s The model is probably worse than that of %s.",
+                    "%s The model is probably worse than one trained with %s.",
                     finding, labeledOnlyMethod())),
             selector.warnings(model.chosen()));
   }
@@ -205,8 +206,8 @@ public final class Training {
             : Finding.text(
                 "All labeled rows fall into one fold, as they do when they share one group");
     throw BadInputException.of(
-        "%s, so nothing can be tuned, yet %s can take several values. Fix each to one value, or"
-            + " allow validation.",
+        "%s, so nothing can be tuned, yet %s can take several values. Set each to one value, or"
+            + " train with at least two folds.",
         cause, Finding.join(" and ", List.copyOf(openSettings())));
   }
 
@@ -381,10 +382,12 @@ public final class Training {
       warnings.add(
           Finding.text(
               "The model does no better than predicting a constant: it gives the same prediction to"
-                  + " every row that was tried. It may take more labels or other columns."));
+                  + " every row that was tried. Try more labels or other features."));
     } else if (losesToConstant) {
       warnings.add(
-          Finding.text("On held-out rows the model does no better than predicting a constant."));
+          Finding.text(
+              "On held-out rows the model does no better than predicting a constant. Try more"
+                  + " labels, other features or another learner."));
     }
     return warnings;
   }

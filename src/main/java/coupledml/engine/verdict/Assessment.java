@@ -95,8 +95,8 @@ public record Assessment(
         baselineError,
         scope(gain, errors, shift, baselineError)
             + (gains.skipsRowsWithoutW()
-                ? " Too few labeled rows lack W to tell the gain on such rows, so it speaks for"
-                    + " those with W."
+                ? " The gain applies only to rows that have privileged values, because too few"
+                    + " labeled rows lack them."
                 : ""),
         importance,
         teachers == null
@@ -116,9 +116,9 @@ public record Assessment(
                 && !validation.rows().hasRowsWithoutPrivileged()
             ? List.of(
                 Finding.of(
-                    "Whether a row has W depends on its label. Of the unlabeled rows this learner"
-                        + " learns only from those with W, which biases it. Use %s, or fill the"
-                        + " gaps in W with a value that stands for none.",
+                    "Whether a row has privileged values depends on its label. This learner skips"
+                        + " the unlabeled rows that have none, which biases the model. Use %s, or"
+                        + " fill the missing privileged values with a value that means \"none\".",
                     Finding.of("%s", Option.LEARNER.with("auto"))
                         .otherwise(Finding.text("CoupledAutoRegressor or CoupledAutoClassifier"))))
             : List.of());
@@ -224,25 +224,25 @@ public record Assessment(
   private static String scope(
       GainEstimate gain, Summary.HeldOut errors, CovariateShift shift, double baselineError) {
     if (!gain.withTeacher()) {
-      return "The gain and the held-out errors speak for rows like the labeled ones.";
+      return "The gain and the held-out errors apply to rows like the labeled ones.";
     }
     double difference = errors.labeledOnly() - errors.coupled();
     if (shift.found()) {
-      return "The gain speaks for rows like the unlabeled ones, where labeled-only's error is about"
-          + " "
+      return "The gain applies to rows like the unlabeled ones, on which the labeled-only model's"
+          + " error is about "
           + Numbers.brief(baselineError)
-          + ". The labeled rows are of another kind, and the held-out errors speak for those: there"
-          + " the model is "
+          + ". The held-out errors apply to rows like the labeled ones, on which the model is "
           + (difference >= 0 ? "better" : "worse")
           + " than labeled-only by "
           + Numbers.brief(Math.abs(difference))
           + ".";
     }
-    return "The gain and the held-out errors speak for rows like those of the table."
+    return "The gain and the held-out errors apply to rows like those of this table."
         + (Math.abs(gain.value() - difference) <= NOTICEABLE * errors.labeledOnly()
             ? ""
-            : " The gain is not the difference of the held-out errors ("
+            : " The gain is not simply the difference of the held-out errors ("
                 + Numbers.brief(difference)
-                + "), because it also uses the unlabeled rows, which makes it more precise.");
+                + "), because it is estimated from the unlabeled rows too, which makes it more"
+                + " precise.");
   }
 }

@@ -107,9 +107,10 @@ public record CovariateShift(
                     - (int)
                         Math.min(ranks.length - 1, Math.max(rowsPerGroup, ranks.length / 200.0))];
     return new CovariateShift(
-        Objects.requireNonNullElse(named, "in no one column's mean, but in X and W together")
+        Objects.requireNonNullElse(
+                named, "not in the mean of any one column, but in all the columns taken together")
             + String.format(
-                Locale.ROOT, "; a classifier tells them apart with an AUROC of %.2f", area),
+                Locale.ROOT, "; a classifier tells them apart with an AUC of %.2f", area),
         columns,
         namesW || area - areaWithoutW(profile, sample, withW, unlabeled) > AREA_FROM_W,
         even,

@@ -102,7 +102,7 @@ public final class HeavyTails {
         Locale.ROOT,
         "A few large %s decide the RMSE and R²: at least half of the squared error comes from %,d"
             + " of the %,d held-out rows. New rows may hold still larger ones, so the RMSE may lie"
-            + " well above its interval. The average miss (MAE) depends on them less. %s",
+            + " well above its interval. The mean absolute error (MAE) depends on them less. %s",
         largeLabels ? "labels" : "errors",
         count,
         shares.length,

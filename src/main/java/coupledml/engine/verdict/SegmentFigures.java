@@ -62,7 +62,7 @@ public final class SegmentFigures {
   }
 
   private static String tooFew(long groups, LabeledSample sample) {
-    return "Too few labels: its figures need %d %s, and it has %d%s."
+    return "Too few labels: a segment needs %d %s, and this one has %d%s."
         .formatted(
             MIN_LABELS,
             sample.grouped() ? "labeled groups" : "distinct labeled rows",

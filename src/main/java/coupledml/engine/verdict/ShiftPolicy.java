@@ -68,8 +68,8 @@ public record ShiftPolicy(CovariateShift measured, LabeledRows labeledRows) {
     }
     return isUnchecked() && measured.inPrivileged() && !validated
         ? Finding.of(
-            "most unlabeled rows have no labels near them, and no held-out label checks the"
-                + " teacher. If the columns decided which rows got a label, train with %s",
+            "most unlabeled rows resemble no labeled row, and there are no held-out labels to check"
+                + " the teacher. If the columns decided which rows got a label, train with %s",
             Option.LABELED_ROWS.with("selected"))
         : null;
   }
@@ -91,7 +91,7 @@ public record ShiftPolicy(CovariateShift measured, LabeledRows labeledRows) {
     List<Finding> warnings = new ArrayList<>();
     warnings.add(
         Finding.of(
-            "%sThe held-out errors speak only for rows like the labeled ones.%s",
+            "%sThe held-out errors apply only to rows like the labeled ones.%s",
             difference,
             assumesSelection() && !isUnchecked()
                 ? Finding.of(
@@ -104,13 +104,13 @@ public record ShiftPolicy(CovariateShift measured, LabeledRows labeledRows) {
           Finding.text(
               String.format(
                   Locale.ROOT,
-                  "About %.0f%% of the unlabeled rows have next to no labels near them. %s Label"
+                  "About %.0f%% of the unlabeled rows resemble hardly any labeled row. %s Label"
                       + " some of those rows.",
                   100 * measured.uncovered(),
                   isUnchecked()
-                      ? "Nothing checks the model there."
-                      : "There the model and its gain rest on the teacher alone, and nothing checks"
-                          + " it.")));
+                      ? "The model's error on them cannot be checked."
+                      : "On those rows the model and its gain depend on the teacher's predictions,"
+                          + " which no label can check.")));
     }
     return warnings;
   }

@@ -78,7 +78,8 @@ final class ShiftedColumns {
                   "mean "
                       + Numbers.brief(here.mean(j))
                       + " against "
-                      + Numbers.brief(there.mean(j)));
+                      + Numbers.brief(there.mean(j))
+                      + " in the unlabeled rows");
         } else if (privileged && enoughToRank && j < MOST_RANKED_COLUMNS) {
           difference = differenceInSpread(labeled, others, j, leastScore);
         }

@@ -44,7 +44,8 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
     if (gain.low() == 0 && gain.high() == 0) {
       return new Verdict(
           "did-not-help",
-          "The privileged columns did not help: the model predicts as labeled-only training does.");
+          "The privileged columns did not help: the model makes the same predictions as one trained"
+              + " on the labeled rows alone.");
     }
     String interval =
         " (95% interval of the gain: "
@@ -63,8 +64,8 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
           : new Verdict(
               "unclear",
               unclear
-                  + ", but most of that gain remains when they are shuffled. It comes from the"
-                  + " unlabeled rows themselves.");
+                  + ", but most of that gain remains when they are shuffled. That part comes from"
+                  + " the features of the unlabeled rows.");
     }
     if (enough && gain.high() < WORTHWHILE * labeledOnlyError) {
       return new Verdict(
@@ -105,8 +106,8 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
       CovariateShift shift, double gainShare, Summary.HeldOut errors, boolean keepsModel) {
     return new Verdict(
         "unclear",
-        "It is unclear whether the privileged columns helped, because most unlabeled rows have no"
-            + " labels near them. "
+        "It is unclear whether the privileged columns helped, because most unlabeled rows resemble"
+            + " no labeled row. "
             + ifSelected(shift)
             + "the error with the teacher's help is "
             + change(gainShare)
@@ -125,8 +126,9 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
       return "The safer, labeled-only model is saved.";
     }
     return shift.inPrivileged()
-        ? "It is not worse either way, so that model is saved."
-        : "The privileged columns themselves do not differ, so that model is saved.";
+        ? "The model that learned from the teacher is no worse in either case, so it is saved."
+        : "The privileged columns themselves do not differ, so the model that learned from the"
+            + " teacher is saved.";
   }
 
   private static String ifSelected(CovariateShift shift) {
@@ -157,13 +159,14 @@ public record Verdict(String word, String sentence, Finding ending, boolean assu
   private static String remedy(GainEstimate gain, boolean grouped) {
     String labels = grouped ? "labeled groups" : "labels";
     return gain.fromUnlabeled() > gain.fromLabels()
-        ? "More unlabeled rows with W would narrow the interval more than more "
+        ? "To narrow the interval, adding unlabeled rows with privileged values would do more than"
+            + " adding "
             + labels
-            + " would."
+            + "."
         : "More "
             + labels
-            + " would narrow the interval, but they usually shrink the gain too, so they may not"
-            + " settle it.";
+            + " would narrow the interval, but they usually shrink the gain too, so the answer may"
+            + " stay unclear.";
   }
 
   static double share(double part, double whole) {

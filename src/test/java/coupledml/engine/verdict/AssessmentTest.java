@@ -71,7 +71,7 @@ class AssessmentTest {
         .isCloseTo(100 * gain / (trueError(coupled) + gain + 4.09), withinPercentage(20));
     assertThat(summary.warnings())
         .anyMatch(warning -> warning.contains("'w1' (mean"))
-        .anyMatch(warning -> warning.contains("next to no labels"));
+        .anyMatch(warning -> warning.contains("resemble hardly any labeled row"));
   }
 
   @Test

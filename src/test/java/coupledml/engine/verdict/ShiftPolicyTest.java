@@ -170,6 +170,6 @@ class ShiftPolicyTest {
     assertThat(((LinearPredictor) stage.deployment().predictor()).intercept()).isGreaterThan(2);
     assertThat(stage.summary().verdict()).isEqualTo("helped");
     assertThat(stage.summary().warnings())
-        .anyMatch(warning -> warning.contains("next to no labels"));
+        .anyMatch(warning -> warning.contains("resemble hardly any labeled row"));
   }
 }

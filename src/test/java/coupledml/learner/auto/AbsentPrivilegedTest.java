@@ -83,12 +83,13 @@ class AbsentPrivilegedTest {
             - Curved.error(model, TEST);
     Summary summary = model.summary();
     assertThat(gain).isNegative().isBetween(summary.gain().low(), summary.gain().high());
-    assertThat(summary.warnings()).anyMatch(warning -> warning.contains("Whether a row has W"));
+    assertThat(summary.warnings())
+        .anyMatch(warning -> warning.contains("Whether a row has privileged values"));
   }
 
   @Test
   void absenceByChanceRaisesNoAlarm() {
     assertThat(fit(new CoupledLogisticRegression(), claims(1, 1650, 0.5, 0.5)).summary().warnings())
-        .noneMatch(warning -> warning.contains("Whether a row has W"));
+        .noneMatch(warning -> warning.contains("Whether a row has privileged values"));
   }
 }

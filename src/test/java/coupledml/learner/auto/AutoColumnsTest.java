@@ -267,8 +267,8 @@ class AutoColumnsTest {
         .as(TextReport.of(summary))
         .anyMatch(warning -> warning.startsWith("Later rows are harder"));
     assertThat(TextReport.of(summary))
-        .contains("Trained on the earlier rows")
-        .doesNotContain("carries");
+        .contains("In a backtest that trains on the earlier rows")
+        .doesNotContain("continues the trend");
   }
 
   @Test
@@ -277,7 +277,7 @@ class AutoColumnsTest {
     PipelineModel model = fit(table(1, 1000, y), auto(), "x1", "x2", "e");
     Dataset<Row> test = table(2, 300, y);
 
-    assertThat(summary(model).details().get("teacher").toString()).contains("of the log");
+    assertThat(summary(model).details().get("teacher").toString()).contains("log of the label");
     assertThat(error(model, test))
         .isLessThan(0.1 * test.selectExpr("variance(y)").first().getDouble(0));
     assertExports(model, test, Onnx.inputs(test.collectAsList(), "x1", "x2", "e"));

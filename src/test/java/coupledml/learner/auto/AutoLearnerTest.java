@@ -94,7 +94,7 @@ class AutoLearnerTest {
             .fit(SharedSpark.frame(curved(2, 40, 200, 0)));
     assertThat(names(model, "teacher"))
         .isNotEmpty()
-        .allMatch(name -> name.matches("(linear|squashed linear|extra trees) on X and W"));
+        .allMatch(name -> name.matches("(linear|rank-normalised linear|extra trees) on X and W"));
     assertThat(names(model, "student")).isSubsetOf("linear", "kernel ridge", "boosted trees");
   }
 
