@@ -52,7 +52,9 @@ final class CategoryPlan extends ColumnPlan {
       refuseStrayWords(summaries.get(values));
       allRare = listed(summaries).filter(column -> column.levels().isEmpty()).isPresent();
     }
-    return allRare ? Finding.text("none of its categories is in three rows") : reason;
+    return allRare
+        ? Finding.text("each of its categories occurs in fewer than three rows")
+        : reason;
   }
 
   private @Nullable Finding whyNoCategories(CellSummaries summaries) {
@@ -156,8 +158,8 @@ final class CategoryPlan extends ColumnPlan {
               Finding.text(
                   String.format(
                       Locale.ROOT,
-                      "Column %s has more than %,d categories. The commonest are listed, and the"
-                          + " others count as none of them.",
+                      "Column %s has more than %,d categories. The model uses the most common ones,"
+                          + " and treats the others like categories that it never saw.",
                       Cells.quote(name),
                       CommonLevels.MOST_LISTED)));
         }
@@ -172,9 +174,11 @@ final class CategoryPlan extends ColumnPlan {
           Finding.text(
               "Column "
                   + Cells.quote(name)
-                  + " has too many or too long categories to list, and was hashed into "
+                  + " has too many categories, or names too long, for one-hot encoding, so it was"
+                  + " hashed into "
                   + buckets
-                  + " columns."));
+                  + " columns. The model cannot tell apart the categories that share one of"
+                  + " them."));
       return new HashedColumn(name, kind, flagged(), buckets, true);
     }
     if (!declared && total.numbers.count > total.booleans) {
@@ -182,7 +186,9 @@ final class CategoryPlan extends ColumnPlan {
           Finding.text(
               "Column "
                   + Cells.quote(name)
-                  + " holds both numbers and text, and was read as categories."));
+                  + " holds both numbers and text, and was read as categories, so the order of its"
+                  + " numbers is ignored. If it should be numeric, correct the cells that hold"
+                  + " text."));
     }
     if (!levels.mergedSpellings().isEmpty() && kind == LevelKind.CATEGORY) {
       String spellings =

@@ -80,8 +80,8 @@ final class Centuries {
     if (choice.doubtful()) {
       warnings.add(
           Finding.of(
-                  "Column %s has two-digit years whose century is in doubt. They were read as %s to"
-                      + " %s. If that is wrong, write the years with four digits.",
+                  "Column %s has two-digit years whose century is in doubt. They were read as years"
+                      + " from %s to %s. If that is wrong, write the years with four digits.",
                   Cells.quote(column), choice.firstYear(), choice.firstYear() + CENTURY - 1)
               .about(Finding.Code.DOUBTFUL_CENTURY, column));
     }

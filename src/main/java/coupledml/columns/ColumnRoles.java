@@ -175,7 +175,8 @@ public record ColumnRoles(
       for (String column : reading.named()) {
         if (!features.contains(column) && !privileged.contains(column)) {
           throw BadInputException.of(
-              "%s names %s, which is in neither X nor W. Add it to %s or %s, or take it out of %s.",
+              "%s names %s, which is neither a feature nor privileged. Add it to %s or %s, or take"
+                  + " it out of %s.",
               reading.option(),
               Cells.quote(column),
               Option.FEATURES,
@@ -242,7 +243,7 @@ public record ColumnRoles(
             .toList();
     if (columns.isEmpty()) {
       throw BadInputException.of(
-          "%s matches no input of the model. Name a column of X, or drop the option.", option);
+          "%s matches no input of the model. Name a feature column, or drop the option.", option);
     }
     return columns;
   }

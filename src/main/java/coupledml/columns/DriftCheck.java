@@ -59,7 +59,11 @@ final class DriftCheck implements Serializable {
     int more = warnings.size() - MOST_WARNINGS;
     if (more > 1) {
       warnings.subList(MOST_WARNINGS, warnings.size()).clear();
-      warnings.add(Finding.text(more + " more columns hold unseen categories or far values."));
+      warnings.add(
+          Finding.text(
+              more
+                  + " more columns hold unseen categories, or values far outside those of"
+                  + " training."));
     }
     return warnings;
   }

@@ -83,8 +83,8 @@ final class GrossDrift {
 
   private static Finding warning(ColumnDrift drift) {
     return Finding.of(
-            "Column %s is distributed very differently than in training: %s. The predictions may"
-                + " be off. Check that the column still has the same meaning and unit.",
+            "Column %s is distributed very differently than in training: %s. The predictions may be"
+                + " off. Check that the column still has the same meaning and unit.",
             Cells.quote(drift.column()), drift.change())
         .about(Finding.Code.DRIFT, drift.column());
   }

@@ -74,7 +74,8 @@ final class GroupLeakage {
         Finding.of(
                 "Column %s looks like an identifier that repeats: %,d labeled rows share %,.0f"
                     + " values. Rows of one subject fall into different folds, so the held-out"
-                    + " error is too low for new subjects. If the model is for new ones, give %s.",
+                    + " error understates the error on new subjects. If the model will score new"
+                    + " subjects, give %s.",
                 Cells.quote(name), labeled.rows(), labeled.distinct(), Option.GROUP.with(name))
             .about(Finding.Code.REPEATED_IDENTIFIER, name));
   }

@@ -123,14 +123,14 @@ final class NumericCodePlan extends ColumnPlan {
         !roles.expand()
             ? ""
             : mayBeCategories()
-                ? ", because its values seldom repeat"
-                : ", because not all of its values are plain whole numbers of up to 15 digits";
+                ? ", since its values seldom repeat"
+                : ", since not all of its values are plain whole numbers of up to 15 digits";
     Finding advice =
         Finding.of(
             "If they are codes, give %s; if not, %s ends this warning",
             Option.CATEGORICAL.with(name), Option.NUMERIC.with(name));
     return Finding.of(
-            "Column %s looks like codes by %s, but was read as numbers%s. %s.",
+            "Column %s looks like codes because of %s, but was read as numbers%s. %s.",
             Cells.quote(name),
             sign,
             obstacle,

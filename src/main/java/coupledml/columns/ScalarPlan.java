@@ -51,7 +51,8 @@ final class ScalarPlan extends ColumnPlan {
         && !roles.named().contains(name)) {
       warnings.add(
           Finding.of(
-                  "Column %s may just number the rows. If so, leave it out%s.",
+                  "Column %s may just number the rows. A row number says nothing about new rows, so"
+                      + " if it is one, leave it out%s.",
                   Cells.quote(name),
                   Finding.of(" with %s", Option.IGNORE).otherwise(Finding.NOTHING))
               .about(Finding.Code.ROW_NUMBERS, name));

@@ -123,7 +123,10 @@ public final class ScoringTable {
       if (profile.column(name).present == 0 && profile.rowCount() > 0) {
         warnings.add(
             Finding.text(
-                "Column " + Cells.quote(name) + " is empty in every row, and was filled in."));
+                "Column "
+                    + Cells.quote(name)
+                    + " is empty in every row. The rows were scored without its values, so the"
+                    + " predictions may be less accurate. Check that the table is complete."));
       }
     }
   }

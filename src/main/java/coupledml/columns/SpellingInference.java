@@ -150,7 +150,7 @@ final class SpellingInference {
             doubt.describe(),
             (isDate
                 ? ", a date that could have the day or the month first"
-                : ", where the mark could be a decimal or a thousands separator"),
+                : ", in which the point or comma could be a decimal or a thousands separator"),
             Finding.of("Say which with %s", option(isDate))
                 .otherwise(Finding.of("To say which, %s", convert(isDate))));
       }

@@ -170,7 +170,7 @@ final class TagCounts implements CellSummary<TagCounts> {
                   + Cells.quote(plan.name)
                   + ", only the "
                   + common.size()
-                  + " commonest are used."));
+                  + " most common are used."));
     }
     return new TagsColumn(
         plan.name,

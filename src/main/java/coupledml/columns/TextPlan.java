@@ -65,7 +65,9 @@ final class TextPlan extends ColumnPlan {
   @Override
   @Nullable Finding whyLeftOut(CellSummaries summaries) {
     return vocabulary(summaries).size() == 0
-        ? Finding.of("it is text with no word that %d rows share", TextSample.FEWEST_ROWS_OF_TERM)
+        ? Finding.of(
+            "it is free text in which no word occurs in %d or more rows",
+            TextSample.FEWEST_ROWS_OF_TERM)
         : null;
   }
 

@@ -79,7 +79,7 @@ final class TimePlans {
         input,
         usual.get(),
         Finding.of(
-            "It holds dates that end in a zone's name. To read them in local time, %s.",
+            "It holds dates that end in the name of a time zone. To read them in local time, %s.",
             local.isPrivileged()
                 ? Finding.text("remove the names").onlyFor(FrontEnd.PIPELINE, advice)
                 : advice),

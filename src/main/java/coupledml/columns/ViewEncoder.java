@@ -105,7 +105,7 @@ public final class ViewEncoder {
   private BadInputException nothingLeft() {
     if (leftOutOfX.isEmpty()) {
       return BadInputException.of(
-          "No column is left for X%s.",
+          "No column is left as a feature%s.",
           Finding.of(
                   ": each one is the label, privileged or ignored. Take the model's inputs out of"
                       + " %s or %s",
@@ -113,7 +113,7 @@ public final class ViewEncoder {
               .otherwise(Finding.of(". Name the model's inputs in %s", Option.FEATURES)));
     }
     return BadInputException.of(
-        "No column is left for X. %s Or add columns of numbers, dates or categories.",
+        "No column is left as a feature. %s Or add columns of numbers, dates or categories.",
         Finding.join(" ", leftOutOfX.stream().limit(MOST_NAMED_IN_REFUSAL).toList()));
   }
 

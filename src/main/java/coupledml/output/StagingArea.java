@@ -68,7 +68,8 @@ final class StagingArea {
     this.scratch = inside ? first : beside;
     try {
       if (!folder && files.exists(target.root()) && !mayRename()) {
-        throw new IOException("it is another user's, in a folder that lets only owners replace");
+        throw new IOException(
+            "it belongs to another user, in a folder where only a file's owner may replace it");
       }
       this.workspace = createWorkspace();
       files.deleteOnExit(scratch.path());

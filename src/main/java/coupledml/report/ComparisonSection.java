@@ -15,7 +15,7 @@ record ComparisonSection(Page page, Summary summary) implements PageSection {
   }
 
   private void comparison(Summary.HeldOut errors) {
-    page.element("h2", "The comparison");
+    page.element("h2", "Comparison with the baselines");
     page.note(
         "Held-out "
             + Phrases.metric(summary)
@@ -36,9 +36,10 @@ record ComparisonSection(Page page, Summary summary) implements PageSection {
     page.raw(table.finish());
 
     page.note(
-        "X are the columns that the model uses, and W the privileged ones. Two-Stage copies a"
-            + " teacher that sees W. The placebo repeats this training with W shuffled, so a gain"
-            + " that it shares did not come from W.");
+        "Constant predicts the same value for every row. Labeled-only is the same learner trained"
+            + " on the labeled rows alone. Two-Stage is plain pseudo-labeling by a teacher that"
+            + " sees the privileged columns (W). The placebo repeats this model's training with"
+            + " those columns shuffled, so any gain that it has too did not come from them.");
     Phrases.caveats(summary).forEach(page::note);
   }
 
@@ -64,7 +65,8 @@ record ComparisonSection(Page page, Summary summary) implements PageSection {
         .level("Two-Stage", errors.twoStage());
     page.figure(
         "Held-out error against λ",
-        "A small λ all but ignores W. A large λ trusts the teacher.",
+        "With a small λ the model almost ignores the privileged columns. With a large λ it follows"
+            + " the teacher.",
         chart.inline());
   }
 }

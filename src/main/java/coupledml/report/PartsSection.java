@@ -19,19 +19,20 @@ record PartsSection(Page page, Summary summary) implements PageSection {
     }
     page.element("h2", "What the model is made of");
     if (ModelPart.STUDENT.in(summary).isPresent()) {
-      members("Student, which ships", ModelPart.STUDENT);
-      members("Teacher, which only trained it", ModelPart.TEACHER);
-      members("Teacher for the rows without W", ModelPart.TEACHER_WITHOUT_W);
+      members("Part of the saved model", ModelPart.STUDENT);
+      members("Part of the teacher, which is used in training", ModelPart.TEACHER);
+      members(
+          "Part of the teacher for rows without privileged values", ModelPart.TEACHER_WITHOUT_W);
       DaysBetween.SECTION.in(summary).ifPresent(this::differences);
       if (Section.LABEL_IS_SHARE.in(summary).isPresent()) {
         page.element(
             "p",
-            "Every label is from 0 to 1, so the label was read as a share. No prediction or bound"
-                + " lies outside that range.");
+            "Every label is from 0 to 1, so the label was read as a share. No prediction or"
+                + " prediction interval goes outside that range.");
       }
       return;
     }
-    HtmlTable table = new HtmlTable("Candidate", "#Weight", "#λ", "#α of f", "#α of g");
+    HtmlTable table = new HtmlTable("Candidate", "#Weight", "#λ", "#Model's α", "#Teacher's α");
     for (Summary.Chosen part : summary.chosen()) {
       String settings =
           part.settings().entrySet().stream()
@@ -61,7 +62,7 @@ record PartsSection(Page page, Summary summary) implements PageSection {
             .collect(Collectors.joining(", and "));
     page.element(
         "p",
-        "Besides the dates themselves, training used the days "
+        "Besides the dates themselves, training used the number of days "
             + listed
             + (summary.learner().equals("additive")
                 ? ". An additive model has no curve for such a difference. To give it one, add the"

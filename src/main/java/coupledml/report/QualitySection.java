@@ -105,12 +105,12 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
     page.figure(
         "Calibration",
         (bins.size() == 1
-                ? "The held-out rows make one dot, as the labels are too few or the predictions too"
-                    + " alike for more."
+                ? "All held-out rows are in one bin, because the labels are too few or the"
+                    + " predictions too similar for more bins."
                 : "Each dot is a bin of held-out rows with similar predictions.")
             + (hasBars
-                ? " A bar is a 95% interval. Where it misses the line, the predictions are probably"
-                    + " too high or too low."
+                ? " A bar is a 95% interval. Where a bar does not cross the dashed line, the"
+                    + " predictions are probably too high or too low."
                 : ""),
         chart
             .estimates("Held-out rows", predicted, observed, lows, highs)
@@ -137,14 +137,14 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
     }
     double[] places = IntStream.rangeClosed(1, bands.size()).asDoubleStream().toArray();
     Chart chart =
-        new Chart("90% intervals", "Rows, by their prediction", "Observed")
+        new Chart("90% intervals", "Rows, sorted by prediction", "Observed")
             .ranges(
                 "90% interval",
                 places, each(bands, Plots.Band::lower), each(bands, Plots.Band::upper))
             .cloud("Label", places, each(bands, Plots.Band::observed));
     page.figure(
         "90% intervals",
-        "They hold "
+        "The prediction intervals contain "
             + bands.stream()
                 .filter(band -> band.lower() <= band.observed() && band.observed() <= band.upper())
                 .count()
@@ -155,7 +155,8 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
                 Arrays.stream(each(bands, band -> band.upper() - band.lower()))
                     .average()
                     .orElseThrow())
-            + ". Their width was fitted to the held-out labels, so this is no test on new rows.",
+            + ". Their width was fitted to the held-out labels, so this does not test them on new"
+            + " rows.",
         chart.inline());
   }
 
@@ -169,8 +170,7 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
     if (plots.roc().isEmpty()) {
       return;
     }
-    Chart chart =
-        new Chart("ROC curve", "Share of the other rows flagged", "Share of the class found");
+    Chart chart = new Chart("ROC curve", "False-positive rate", "True-positive rate (recall)");
     Comparator<Plots.Roc> order = Comparator.comparing(Plots.Roc::label, classOrder());
     for (Plots.Roc curve : plots.roc().stream().sorted(order).toList()) {
       chart.curve(
@@ -180,7 +180,8 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
     }
     page.figure(
         "ROC curve",
-        "The nearer to the top left, the better the ranking.",
+        "The nearer a curve is to the top left, the better the model ranks that class above the"
+            + " other rows.",
         chart.guide("Chance", DIAGONAL, DIAGONAL).inline());
   }
 
@@ -201,9 +202,9 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
             .curve("Rows flagged", cuts, each(all, Summary.Threshold::flagged));
     page.figure(
         "Choosing a threshold",
-        "Precision is the share of flagged rows that are "
+        "Precision is the share of the flagged rows that really are "
             + Cells.quote(Phrases.className(summary, 1))
-            + ", and recall the share of those that is flagged.",
+            + ". Recall is the share of that class's rows that are flagged.",
         chart.inline());
   }
 
@@ -250,8 +251,9 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
                 .anyMatch(k -> Phrases.className(summary, k).length() > LONGEST_NAME_BESIDE);
     page.figure(
         "Confusion matrix",
-        "The share of all rows, by their true class and, across, the predicted one."
-            + (classes.length < shares.size() ? " Only the commonest classes are shown." : ""),
+        "Each cell is a share of all held-out rows. Rows are the true class, and columns the"
+            + " predicted class."
+            + (classes.length < shares.size() ? " Only the most common classes are shown." : ""),
         crowded ? table.finishWithNamesAbove() : table.finish());
   }
 }

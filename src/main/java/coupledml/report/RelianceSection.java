@@ -29,13 +29,13 @@ record RelianceSection(Page page, Summary summary) implements PageSection {
     page.element("h2", "What the model relies on")
         .note(
             summary.relianceMeasure()
-                + " Shares are of the "
+                + " Each is shown as a share of the total for the "
                 + summary.reliance().size()
                 + " strongest"
                 + (summary.reliance().stream().anyMatch(entry -> entry.effect() < 0)
-                    ? ", and a minus marks one that lowers the prediction"
+                    ? ", with a minus sign if the column lowers the prediction"
                     : "")
-                + ". They show association, not cause.")
+                + ". The shares show association, not cause.")
         .raw(
             Page.bars(
                 "Column",
@@ -47,7 +47,7 @@ record RelianceSection(Page page, Summary summary) implements PageSection {
     if (dependence.isEmpty()) {
       return;
     }
-    page.element("h2", "How the leading columns act")
+    page.element("h2", "How the most important columns affect the prediction")
         .note(
             "Each column's estimated contribution to "
                 + (Phrases.isRegression(summary)
@@ -86,10 +86,10 @@ record RelianceSection(Page page, Summary summary) implements PageSection {
       double total = useful.stream().mapToDouble(Summary.Importance::value).sum();
       page.element("h2", "Which privileged columns mattered")
           .note(
-              "Shares of how much the teacher's held-out error rises when a column is shuffled."
-                  + " Columns that say the same thing share the credit, and those that raise"
-                  + " nothing are left out. This is what the teacher learned from these labels;"
-                  + " with more labels, other columns may matter too.")
+              "Permutation importance: how much the teacher's held-out error rises when a column is"
+                  + " shuffled, as a share of the total. Correlated columns share the credit, and"
+                  + " columns that do not raise the error are left out. This is what the teacher"
+                  + " learned from these labels; with more labels, other columns may matter too.")
           .raw(
               Page.bars(
                   "Column",
@@ -103,9 +103,9 @@ record RelianceSection(Page page, Summary summary) implements PageSection {
   }
 
   private void terms(List<TeacherTerm> terms) {
-    page.element("h2", "The terms that the teacher leans on")
+    page.element("h2", "The words and phrases that matter most to the teacher")
         .note(
-            "How the teacher's prediction changes when a text gains the term. Only terms that"
+            "How the teacher's prediction changes when the term is added to a text. Only terms that"
                 + " many rows share are shown.")
         .raw(
             Page.bars(

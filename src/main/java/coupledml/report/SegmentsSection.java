@@ -16,7 +16,7 @@ record SegmentsSection(Page page, Summary summary) implements PageSection {
   private static final List<Figure> FIGURES =
       List.of(
           new Figure("RMSE", Metric.RMSE, Headline::number),
-          new Figure("Average miss", Metric.MAE, Headline::number),
+          new Figure("MAE", Metric.MAE, Headline::number),
           new Figure("AUC", Metric.AUC, Headline::hundredths),
           new Figure("Accuracy", Metric.ACCURACY, Headline::percent),
           new Figure("Flagged", Metric.FLAGGED, Headline::percent),

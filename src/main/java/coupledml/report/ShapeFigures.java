@@ -70,7 +70,7 @@ record ShapeFigures(Page page, List<String> classes, String unit, List<Shape> sh
             .mapToDouble(k -> parts.stream().mapToDouble(part -> part.get(k)).sum())
             .mapToObj(sum -> Math.abs(sum) <= NEGLIGIBLE * shape.spread() ? 0 : sum)
             .toList();
-    return " A missing cell adds "
+    return " A missing value adds "
         + (sums.stream().allMatch(sum -> sum == 0) ? "0" : amounts(sums))
         + (parts.size() == 1 ? "." : ", over this column's " + parts.size() + " terms together.");
   }
@@ -156,14 +156,14 @@ record ShapeFigures(Page page, List<String> classes, String unit, List<Shape> sh
     int count = input.names().size();
     if (count == 0) {
       page.figure(
-          input.name(), "This term adds 0 for a cell that is present." + missing(shape), "");
+          input.name(), "This term adds 0 if the value is not missing." + missing(shape), "");
       return;
     }
     String rule =
         switch (input.scale()) {
           case CATEGORY -> "A category that is not listed adds 0.";
           case BUCKET -> "The categories are hashed, and each adds the value of its bucket.";
-          case TAG -> "Each tag of a cell adds its value.";
+          case TAG -> "Each of a row's tags adds the value shown.";
           case TERM -> "Each term adds its value times its weight in the text, which is at most 1.";
           default -> "Each entry is multiplied by its value here.";
         };
@@ -249,6 +249,6 @@ record ShapeFigures(Page page, List<String> classes, String unit, List<Shape> sh
     return ShapeLabels.title(input)
         + (fill == null
             ? ""
-            : ", where a missing cell counts as " + ShapeLabels.rounded(input.scale(), fill));
+            : ", where a missing value counts as " + ShapeLabels.rounded(input.scale(), fill));
   }
 }

@@ -43,8 +43,8 @@ record ShapesSection(Page page, Summary summary) implements PageSection {
     List<Shape> pairs = shapes.stream().filter(one -> one.kind() == Shape.Kind.PAIR).toList();
     if (!single.isEmpty()) {
       page.note(
-          "The strongest terms come first, and each has its own scale. A curve stays level"
-              + " beyond its ends. The grey bars show where the training rows lie. The terms show"
+          "The strongest terms come first, and each has its own scale. A curve is constant beyond"
+              + " its ends. The grey bars show where the training rows lie. The terms show"
               + " association, not cause.");
       grid(figures, single, OPEN_FIGURES);
     }
@@ -52,7 +52,8 @@ record ShapesSection(Page page, Summary summary) implements PageSection {
       page.element("h2", "The model's pairs of columns")
           .note(
               "What two columns add together, on top of their own terms. Blue raises the sum, and"
-                  + " orange lowers it. A value lies in the first bin whose bound it meets.");
+                  + " orange lowers it. A value belongs to the first bin whose condition it"
+                  + " meets.");
       grid(figures, pairs, Math.max(1, OPEN_FIGURES / outputs));
     }
   }

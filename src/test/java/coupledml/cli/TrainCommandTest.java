@@ -129,7 +129,7 @@ class TrainCommandTest {
             folder.resolve("huge.csv"),
             Files.readString(Golden.TABLE).replaceAll("(?m)^(-?[\\d.]+),", "$1e200,"));
     Cli.run("train --overwrite --data", huge, GOLDEN, "--out", out())
-        .assertRefused("'x1' holds values too large");
+        .assertRefused("'x1' holds values so large");
   }
 
   @Test

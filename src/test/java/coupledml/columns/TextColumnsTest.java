@@ -140,7 +140,7 @@ class TextColumnsTest {
             .setNumFolds(2);
     assertThat(
             learner.setTextCols("note", "title").fit(encoder.transform(rows)).summary().warnings())
-        .anyMatch(warning -> warning.contains("'note' was left out, because it is text"));
+        .anyMatch(warning -> warning.contains("'note' was left out, because it is free text"));
     assertThatThrownBy(() -> learner.setTextCols("x1").fit(encoder.transform(rows)))
         .hasMessageContaining("textCols names 'x1'");
   }

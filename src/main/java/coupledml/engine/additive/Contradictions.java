@@ -36,8 +36,8 @@ public record Contradictions(
     Direction direction = constraints.of(feature);
     return Finding.of(
         "The labels contradict the constraint on %s: over all or part of its range, %s clearly %s"
-            + " as that column increases. The model obeys the constraint, and is less accurate for"
-            + " it. Check the direction, or take the column out of %s.",
+            + " as that column increases. The model obeys the constraint, which makes it less"
+            + " accurate. Check the direction, or take the column out of %s.",
         Cells.quote(constraints.nameOf(feature)),
         task.usesLogOdds() ? "the share of the positive class" : "the label",
         direction == Direction.INCREASING ? "falls" : "rises",

@@ -165,9 +165,9 @@ final class Copies {
             Finding.text(
                 String.format(
                     Locale.ROOT,
-                    "%,d of the %,d %slabeled rows are copies of others, with the same X and label."
-                        + " Copies share a fold, and add to their row's weight. If a join made"
-                        + " them, remove them.",
+                    "%,d of the %,d %slabeled rows are copies of others, with the same features and"
+                        + " label. Copies are kept in one fold, but each one gives its row more"
+                        + " weight in training. If a join made them by mistake, remove them.",
                     copies,
                     sample.size(),
                     sample.complete() ? "" : "sampled ")));

@@ -79,8 +79,8 @@ public class DataProfile<T extends Aggregator<T>> {
         throw new BadInputException(
             "Column "
                 + Cells.quote(names.get(j))
-                + " holds values too large to square. Rescale it, or mark its outliers as"
-                + " missing.");
+                + " holds values so large that their squares overflow. Rescale it, or mark its"
+                + " outliers as missing.");
       }
     }
   }
@@ -221,7 +221,8 @@ public class DataProfile<T extends Aggregator<T>> {
     if (privileged.weight() == 0) {
       return "no row has a privileged value";
     } else if (aggregator.unlabeled == 0) {
-      return "there are no unlabeled rows, and W reaches the model only through them";
+      return "there are no unlabeled rows, and the model learns from privileged columns only"
+          + " through such rows";
     } else if (unlabeledWeight() == 0) {
       return "no unlabeled row has a privileged value";
     }
@@ -319,7 +320,9 @@ public class DataProfile<T extends Aggregator<T>> {
     if (aggregator.weightless > 0) {
       warnings.add(
           Finding.text(
-              "Rows of weight 0 took no part in training: " + aggregator.weightless + "."));
+              aggregator.weightless
+                  + (aggregator.weightless == 1 ? " row has" : " rows have")
+                  + " a weight of 0, and took no part in training."));
     }
     return warnings;
   }

@@ -196,8 +196,8 @@ public final class LabelLeakage {
             String.format(
                 Locale.ROOT,
                 "is filled on the labeled rows and hardly anywhere else: about %.0f%% of the"
-                    + " unlabeled rows have a gap or one same value, against %.0f%% of the labeled"
-                    + " ones",
+                    + " unlabeled rows lack a value or share a single one, against %.0f%% of the"
+                    + " labeled ones",
                 100 * (1 - shareElsewhere),
                 100 * (1 - share)));
   }

@@ -123,13 +123,13 @@ public record Layout(
   public void requireAtMost(int limit, String learner) {
     if (xSize() + wSize() > limit) {
       throw new BadInputException(
-          "X and W have "
+          "The features and the privileged columns make "
               + (xSize() + wSize())
               + " columns after encoding, and for "
               + learner
               + " the limit is "
               + limit
-              + ". Leave out some columns, above all those with many categories.");
+              + ". Leave out some columns, starting with those that have many categories.");
     }
   }
 }

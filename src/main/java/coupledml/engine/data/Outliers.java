@@ -59,14 +59,16 @@ record Outliers(
     Finding warning(String action) {
       Finding declare =
           view == LABEL
-              ? Finding.of("give it with %s or %s, or ", Option.UNLABELED_VALUE, Option.MISSING)
-              : Finding.of("declare it with %s, or ", Option.MISSING);
+              ? Finding.of(
+                  "declare them with %s or %s, or ", Option.UNLABELED_VALUE, Option.MISSING)
+              : Finding.of("declare them with %s, or ", Option.MISSING);
       return Finding.of(
-              "Column %s holds %s far from its other values; %s beyond %s. %s If that is a code for"
-                  + " no value, %sleave such cells empty.",
+              "Column %s holds %s far from its other values; %s %s %s. %s If the outliers are codes"
+                  + " for a missing value, %sleave such cells empty.",
               Cells.quote(name),
               Finding.quoting(Numbers.format(stray.farthest()) + ",", "a value"),
-              stray.rows() == 1 ? "1 cell lies" : stray.rows() + " cells lie",
+              stray.rows() == 1 ? "1 value is" : stray.rows() + " values are",
+              stray.sign() > 0 ? "above" : "below",
               Numbers.brief(stray.fence()),
               action,
               declare.otherwise(Finding.NOTHING))
@@ -127,15 +129,16 @@ record Outliers(
       if (hasOutliers
           || !suspect.stray.few()
           || suspects.stream().anyMatch(other -> suspect.bearsOut(other, sample))) {
-        said.add(suspect.warning("They were kept, and may dominate the fit."));
+        said.add(suspect.warning("Such outliers were kept, and may dominate the fit."));
       } else {
         setAside = true;
         fences.get(suspect.view).add(fence(suspect, suspects, sample, extremes.get(suspect.view)));
         said.add(
             suspect.warning(
                 suspect.view == LABEL
-                    ? "Those rows count as unlabeled."
-                    : "Such cells take a typical value, in training and in prediction."));
+                    ? "Rows with such a label count as unlabeled."
+                    : "Such outliers are replaced by a typical value, in training and in"
+                        + " prediction."));
       }
     }
     return new Outliers(
@@ -178,7 +181,7 @@ record Outliers(
     return Stream.concat(
             warnings.stream().limit(MOST_WARNINGS),
             more > 0
-                ? Stream.of(Finding.of("There are %d more columns with such far values.", more))
+                ? Stream.of(Finding.of("There are %d more warnings about outliers.", more))
                 : Stream.empty())
         .toList();
   }

@@ -16,7 +16,8 @@ import java.util.List;
  */
 public final class Sensitivity {
   public static final String MEASURE =
-      "The root mean square change in the output when a column is swapped between rows.";
+      "A column's importance is the root mean square change in the model's output when its values"
+          + " are swapped between rows.";
 
   private static final int MOST_ROWS = 200;
   private static final int MOST_PREDICTIONS = 8000;

@@ -114,8 +114,8 @@ final class Charsets {
     }
 
     throw BadInputException.of(
-        "%s is not UTF-8, and has too little text to tell its encoding. Give it with %s, or save"
-            + " the file as UTF-8.",
+        "%s is not UTF-8, and has too little text to detect its encoding. Give the encoding with"
+            + " %s, or save the file as UTF-8.",
         file, Option.ENCODING);
   }
 

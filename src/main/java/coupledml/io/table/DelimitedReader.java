@@ -62,7 +62,7 @@ record DelimitedReader(TextSplit text, long headerLine, int[] sources) implement
               + " columns: "
               + Cells.quote(
                   String.join(String.valueOf(text.dialect().separator()), record.values()))
-              + ". Mend or remove the row, and quote any value that holds the separator.");
+              + ". Correct or remove the row, and quote any value that holds the separator.");
     }
     return file.row(sources, record.values()::get, record.line(), afterEmptyRow);
   }

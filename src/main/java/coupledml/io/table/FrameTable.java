@@ -39,9 +39,10 @@ public final class FrameTable implements Table.Source {
   public static Table open(SparkSession reader, Dataset<?> data, String name, ReadOptions options) {
     if (data.isStreaming()) {
       throw new BadInputException(
-          "Cannot profile "
+          "Cannot use "
               + name
-              + ", which is a stream. Give a batch: only predictions can be made on a stream.");
+              + ", which is a stream. Give a batch DataFrame; a stream can only be used for"
+              + " predictions.");
     }
     Table table =
         new Table(

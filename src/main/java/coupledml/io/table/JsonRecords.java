@@ -57,7 +57,7 @@ final class JsonRecords {
                 + " is not valid JSON: "
                 + e.getOriginalMessage()
                     .replaceAll("(?s)(: was expecting|: enable| \\(for |\n).*", "")
-                + ". Mend or remove it.",
+                + ". Correct or remove it.",
             e);
       }
       return fields;
@@ -128,7 +128,7 @@ final class JsonRecords {
             line,
             "starts a JSON object that is not complete: "
                 + Cells.quote(text)
-                + ". Mend or remove it.");
+                + ". Correct or remove it.");
       }
       text.append((char) c);
       input.requireShort(text.length(), line);

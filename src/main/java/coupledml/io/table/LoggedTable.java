@@ -60,9 +60,9 @@ record LoggedTable(String location, FileSystem files, Path folder, TableLog log)
               + log.title
               + " "
               + location
-              + ": its source was built for another Spark than "
+              + ": its Spark data source was not built for Spark "
               + spark.version()
-              + ". Use the version for this one."
+              + ". Use the data source's build for that version."
               + EXPORT,
           e);
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.

@@ -144,7 +144,7 @@ final class RecordParser {
         && field.charAt(closedAt - 1) == '\\') {
       throw input.problem(
           start,
-          "escapes a quote with a backslash, which the start of the file does not. Double the"
+          "escapes a quote with a backslash, although the first rows of the file do not. Double the"
               + " quote, or move the row to the top.");
     }
     if (trailingText) {

@@ -61,7 +61,7 @@ final class StoredResults {
                     + firstInColumn.get(at)
                     + " down in "
                     + file
-                    + " is 0, and was read so. They may never have been computed."
+                    + " is 0, and was read as 0. The formulas may never have been computed."
                     + remedy);
   }
 }

@@ -96,10 +96,11 @@ final class AdditiveStudent {
             .map(
                 fence ->
                     Finding.of(
-                        "Column %s is constrained, so in prediction its outliers do not take a"
-                            + " typical value, as they do in training. Each is scored as the"
-                            + " nearest end of the column's curve. If they are codes for a missing"
-                            + " value, make those cells empty.",
+                        "Column %s has outliers and a monotone constraint. Training replaced the"
+                            + " outliers by a typical value, but in prediction that would break the"
+                            + " constraint, so each is scored as the nearest end of the column's"
+                            + " curve. If they are codes for a missing value, make those cells"
+                            + " empty.",
                         Cells.quote(profile.layout().featureNames().get(fence.column()))));
     return Stream.concat(
             new Contradictions(constraints, fitter.task(), model, rows.labeled())

@@ -171,7 +171,7 @@ public final class ForestLearner extends Learner {
         blend,
         chosen,
         byFeature(importances, profile().layout()),
-        "Each column's share of the squared error that the trees' splits remove.",
+        "A column's importance is the squared error that the trees remove by splitting on it.",
         details,
         Alternation.warnings(results, iteration));
   }

@@ -70,7 +70,7 @@ public final class LinearFit {
         predictor,
         chosen,
         Learner.byFeature(reliance, layout),
-        "How far " + moved + " when a column rises by one standard deviation.",
+        "A column's importance is how far " + moved + " when it rises by one standard deviation.",
         details,
         warnings);
   }

@@ -181,11 +181,11 @@ public record CategoryColumn(
 
   @Override
   public String describe() {
-    return (partial ? "the commonest " : "")
+    return (partial ? "the most common " : "")
         + levels.size()
         + (levels.size() == 1 ? " category" : " categories")
         + (numericInput ? ", from numbers that look like codes" : "")
-        + (rareOmitted && !partial ? ", without those of fewer than three rows" : "");
+        + (rareOmitted && !partial ? ", without the rare ones" : "");
   }
 
   @Override
@@ -201,8 +201,8 @@ public record CategoryColumn(
   @Override
   public Finding unfamiliarWarning(String which) {
     return Finding.of(
-            "Column %s holds a category that training never saw%s%s%s. It counts as none of the"
-                + " known ones.",
+            "Column %s holds a category that training never saw%s%s%s. Such a row is scored as if"
+                + " it had none of the known categories.",
             Cells.quote(name),
             (rareOmitted ? ", or saw in fewer than three rows" : ""),
             (rareOmitted && which.startsWith(" ") ? "," : ""),

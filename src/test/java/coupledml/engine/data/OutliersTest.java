@@ -107,7 +107,7 @@ class OutliersTest {
             "'features[1]' holds -999",
             "'label' holds 88888",
             "'w[0]' holds 1000000000000",
-            "If that is a code for no value, leave such cells empty.");
+            "If the outliers are codes for a missing value, leave such cells empty.");
   }
 
   @ParameterizedTest

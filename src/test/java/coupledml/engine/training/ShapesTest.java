@@ -303,7 +303,7 @@ class ShapesTest {
     assertThat(shapes(summary).get(0).inputs().get(0).names()).hasSize(200).startsWith("f299");
     assertThat(HtmlReport.of(summary))
         .contains("The 100 weakest are not listed.", "188 more")
-        .doesNotContain("does not use", "A missing cell");
+        .doesNotContain("does not use", "A missing value");
   }
 
   @Test

@@ -48,7 +48,7 @@ class PrivilegedTermsTest {
             out);
     assertThat(Cli.report(out).privileged()).containsExactly("note");
     assertThat(out.resolve("report.html")).content().contains("note: zqhigh");
-    assertThat(run.out() + run.err()).doesNotContain(": zq", "wild", "Such cells");
+    assertThat(run.out() + run.err()).doesNotContain(": zq", "wild", "Such outliers");
     try (Stream<Path> files = Files.walk(out)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         String text = Files.readString(file, StandardCharsets.ISO_8859_1);

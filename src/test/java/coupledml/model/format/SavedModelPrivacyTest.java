@@ -177,7 +177,8 @@ class SavedModelPrivacyTest {
     assertThat(summary.predictions().stream().mapToInt(Summary.Observation::rows).sum())
         .isEqualTo(LABELS);
     summary.plots().roc().forEach(roc -> assertThat(roc.truePositiveRates()).hasSizeLessThan(12));
-    assertThat(HtmlReport.of(summary)).doesNotContain("They hold", "is a perfect prediction");
+    assertThat(HtmlReport.of(summary))
+        .doesNotContain("The prediction intervals contain", "is a perfect prediction");
     double before = 1;
     for (Summary.Threshold threshold : summary.thresholds()) {
       assertThat(Math.round((before - threshold.flagged()) * LABELS)).isNotIn(1L, 2L, 3L, 4L);
@@ -309,7 +310,7 @@ class SavedModelPrivacyTest {
             day,
             "'weight' was not read as numbers with a unit, because it has 'secret' in line 11",
             "'height' was left out, because it has 'secret' in line 11",
-            "'code' was left out, because none of its categories is in three rows");
+            "'code' was left out, because each of its categories occurs in fewer than three rows");
     assertThat(everyByte(out.resolve("model")))
         .doesNotContain(day, "secret", "line 11")
         .contains("a day in " + day.substring(0, 7));
