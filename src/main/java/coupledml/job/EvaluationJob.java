@@ -197,8 +197,8 @@ public final class EvaluationJob {
     if (!watched && (table.monitor() != null || teacher != null)) {
       notes.add(
           Finding.of(
-              "The segments raise no alarms, because training used %s, so each of them differs from"
-                  + " the training rows by its definition.",
+              "The segments were not checked for alarms. Training used the column %s, so a segment"
+                  + " of it always differs from the training rows as a whole.",
               Cells.quote(segments.column())));
     }
     return figures.segments(segments, watched);
@@ -222,13 +222,15 @@ public final class EvaluationJob {
     } else if (baseline != null && baseline.namesClasses()) {
       notes.add(
           Finding.text(
-              "The other predictions are classes, and count as probabilities of 0 and 1. That"
-                  + " favours the model in the Brier score, so compare the accuracies too."));
+              "The predictions to compare with are classes, so they count as probabilities of 0 and"
+                  + " 1. That favours the model in the Brier score, so compare the accuracies"
+                  + " too."));
     }
     if (whole.labeled() > 0 && !figures.hasEnoughLabels()) {
       notes.add(
           Finding.of(
-              "With fewer than %s %s the intervals are unreliable, and no comparison is decided.",
+              "With fewer than %s %s the intervals are unreliable, and no model is declared better"
+                  + " than another.",
               EvaluationFigures.MIN_LABELS, figures.labelsOrGroups()));
     }
   }
@@ -248,17 +250,19 @@ public final class EvaluationJob {
               "There is no expected error, because the table lacks the privileged column %s.",
               Cells.quote(table.absentPrivileged().get(0))));
     } else if (teacher != null && whole.expected() == null) {
-      notes.add(Finding.text("There is no expected error, because too few rows have W."));
+      notes.add(
+          Finding.text("There is no expected error, because too few rows have privileged values."));
     } else if (teacher != null && withPrivileged < rows) {
       notes.add(
           Finding.of(
-              "The expected error is that of the %,d rows that have W, out of %,d.",
+              "The expected error is that of the %,d rows that have privileged values, out of %,d.",
               withPrivileged, rows));
     }
     if (options.failOnAlarm() && table.monitor() == null && whole.expected() == null) {
       warnings.add(
           Finding.of(
-              "%s has no effect, because there are neither drift summaries nor an expected error.",
+              "%s has no effect, because neither the drift nor the expected error could be"
+                  + " checked.",
               Option.FAIL_ON_ALARM));
     }
   }

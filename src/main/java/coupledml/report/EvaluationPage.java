@@ -129,7 +129,8 @@ public final class EvaluationPage {
             });
     page.element("h2", "Quality on the labeled rows")
         .note(
-            "Each figure has its 95% interval below it. Those of training are from held-out rows.")
+            "Each figure has its 95% interval below it. The figures for training were measured on"
+                + " held-out rows.")
         .raw(table.finish());
   }
 
@@ -139,10 +140,10 @@ public final class EvaluationPage {
       page.element("h2", "Expected error, without labels")
           .element("p", EvaluationPhrases.expected(subject.task(), expected))
           .note(
-              "An alarm needs a ratio above "
+              "An alarm is raised if this ratio is above "
                   + Numbers.format(ExpectedError.ALARM_RATIO)
-                  + ", with an interval above 1. The teacher sees only the part of a change that W"
-                  + " reflects.");
+                  + " and its whole interval is above 1. The teacher cannot notice a change in the"
+                  + " label that the columns do not reflect.");
     }
   }
 
@@ -167,8 +168,8 @@ public final class EvaluationPage {
     page.element("h2", "Drift since training")
         .note(
             "The distance is the share of the rows that would have to change for a column to be"
-                + " distributed as in training. An alarm needs a change that is both large and"
-                + " beyond chance."
+                + " distributed as in training. An alarm is raised if a change is both large and"
+                + " statistically significant."
                 + (hidden > 0 ? " " + hidden + " more columns are in evaluation.json." : ""))
         .raw("<ul>");
     whole.drifted().stream()

@@ -16,7 +16,8 @@ import java.util.Locale;
 /** The wording that the terminal and the page of {@code evaluate} share. */
 final class EvaluationPhrases {
   static final String NO_GUARANTEE =
-      "No alarm is no guarantee: the label can change in ways that X and W do not show.";
+      "That is no guarantee, because the label can change in ways that the features and the"
+          + " privileged columns do not show.";
 
   private static final int MOST_LISTED = 5;
 
@@ -68,9 +69,10 @@ final class EvaluationPhrases {
             : task.isBinary()
                 ? "the positive class's share minus its mean probability"
                 : "a class's share minus its mean probability, for the class that is farthest off";
-    return "Judging by W, the teacher expects "
+    return "From the privileged columns, the teacher estimates that the model's squared error on"
+        + " these rows is "
         + Headline.number(expected.errorRatio().estimate())
-        + " times the squared error of training (95% interval "
+        + " times its held-out error in training (95% interval "
         + range(expected.errorRatio())
         + "). The expected bias, "
         + bias
@@ -95,7 +97,7 @@ final class EvaluationPhrases {
               + ".");
     }
     if (whole.expected() != null && whole.expected().alarm()) {
-      sentences.add("The expected error is clearly above that of training.");
+      sentences.add("The expected error is clearly above the held-out error in training.");
     }
     List<Segment> segments = report.segmentsWithAlarm();
     if (!segments.isEmpty()) {

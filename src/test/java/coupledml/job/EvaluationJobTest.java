@@ -252,7 +252,7 @@ class EvaluationJobTest {
     assertThat(get(north, "alarm").getAsBoolean()).as("differs by its definition").isFalse();
     assertThat(get(json, "segments.1.note").getAsString()).contains("Too few labels");
     assertThat(Files.readString(at("checked/evaluation.html")))
-        .contains("&lt;south&gt;", "No alarm is no guarantee")
+        .contains("&lt;south&gt;", "That is no guarantee")
         .doesNotContain("<south>");
   }
 

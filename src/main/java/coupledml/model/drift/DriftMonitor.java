@@ -146,7 +146,9 @@ public final class DriftMonitor implements Serializable {
                   prediction.column(),
                   prediction.distance(),
                   false,
-                  prediction.change() + "; a date or running number that moved on may explain it")
+                  prediction.change()
+                      + "; the cause may be a date or counter that has moved past its training"
+                      + " range")
               : prediction);
     }
     return drift;

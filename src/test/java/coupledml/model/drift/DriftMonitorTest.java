@@ -181,7 +181,7 @@ class DriftMonitorTest {
     Model model = new Model(date, cells(ROWS, i -> start.plusDays(i % 365)));
     List<Object> later = cells(ROWS, i -> start.plusDays(400 + i % 30));
     assertThat(model.monitor.compare(model.count(later), 1)).noneMatch(ColumnDrift::alarm);
-    assertThat(model.prediction(later).change()).endsWith("moved on may explain it");
+    assertThat(model.prediction(later).change()).endsWith("has moved past its training range");
     assertThat(model.column(cells(ROWS, i -> i % 2 == 0 ? null : start)).alarm()).isTrue();
   }
 
