@@ -216,7 +216,10 @@ def train(
     for name in NOT_FOR_FRAMES & options.keys():
         raise ValueError(f"{name} is for the command line, and does not apply to a frame. Drop it.")
     if master is not None and _session.running():
-        raise ValueError("master cannot change the session that is running. Drop it, or stop that.")
+        raise ValueError(
+            "master cannot change the Spark session that is running. "
+            "Drop master, or stop the session first."
+        )
     options = {"label": label, "privileged": privileged, **options}
     options = {name: _plain(value) for name, value in options.items()}
     call = ", ".join(f"{name}={value!r}" for name, value in options.items())

@@ -13,7 +13,9 @@ import picocli.CommandLine.Option;
 /** Prints a model's quality on a table, and how that table differs from training. */
 @Command(
     name = "evaluate",
-    description = "Measure a model on a table: its quality, the drift, and the expected error.")
+    description =
+        "Measure a model on new rows: its quality if they have labels, their drift since training,"
+            + " and the error that the teacher expects.")
 final class EvaluateCommand extends ModelCommand {
   @Option(
       names = "--out",
@@ -40,7 +42,7 @@ final class EvaluateCommand extends ModelCommand {
       names = "--against",
       paramLabel = "DIR",
       order = 6,
-      description = "Compare with this other model.")
+      description = "Compare with the model in this folder.")
   @Nullable String against;
 
   @Option(
@@ -50,14 +52,20 @@ final class EvaluateCommand extends ModelCommand {
       description = "Compare with the predictions in this column.")
   @Nullable String againstColumn;
 
-  @Option(names = "--weight", paramLabel = "COL", order = 8, description = "Row weights.")
+  @Option(
+      names = "--weight",
+      paramLabel = "COL",
+      order = 8,
+      description = "The column of row weights.")
   @Nullable String weight;
 
   @Option(
       names = "--group",
       paramLabel = "COL",
       order = 9,
-      description = "Rows of one group count once in an interval.")
+      description =
+          "The column that groups related rows, such as a patient's ID. Confidence intervals then"
+              + " count groups in place of rows.")
   @Nullable String group;
 
   @Option(

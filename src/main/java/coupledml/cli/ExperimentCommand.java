@@ -47,14 +47,17 @@ final class ExperimentCommand extends SparkCommand {
   @Option(
       names = "--full",
       order = 3,
-      description = "The paper's exact protocol, where the default is a shorter one.")
+      description =
+          "Run the paper's exact protocol. Some experiments run a shorter one by default.")
   boolean full;
 
   @Option(
       names = "--cnn",
       paramLabel = "FILE",
       order = 4,
-      description = "For pneumonia: what cnn_references.py wrote, to add to the figure.")
+      description =
+          "For pneumonia: the file that cnn_references.py wrote. Its results are added to the"
+              + " figure.")
   @Nullable String cnn;
 
   static final class Names implements Iterable<String> {

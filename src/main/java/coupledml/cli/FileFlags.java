@@ -27,14 +27,15 @@ final class FileFlags {
       paramLabel = "TEXT",
       order = 71,
       description =
-          "More values that mean missing, such as -200. Repeat it, or separate them by commas.")
+          "More values that mean missing, such as -200. Repeat the option, or separate the values"
+              + " by commas.")
   List<String> missing = new ArrayList<>();
 
   @Option(
       names = "--separator",
       paramLabel = "C",
       order = 72,
-      description = "The separator, or 'tab'. Default: detected.")
+      description = "The character between fields, or 'tab'. Default: detected.")
   @Nullable String separator;
 
   @Option(
@@ -48,20 +49,21 @@ final class FileFlags {
       names = "--decimal",
       paramLabel = "MARK",
       order = 74,
-      description = "point or comma. Default: detected.")
+      description = "The decimal mark: point or comma. Default: detected.")
   @Nullable String decimal;
 
   @Option(
       names = "--date-order",
       paramLabel = "ORDER",
       order = 75,
-      description = "day-first or month-first. Default: detected.")
+      description =
+          "How to read a date such as 01/02/2025: day-first or month-first. Default: detected.")
   @Nullable String dateOrder;
 
   @Option(
       names = "--sheet",
       paramLabel = "NAME",
       order = 76,
-      description = "The sheet of a workbook. Default: the first.")
+      description = "The sheet of a workbook. Default: the first visible one that is not empty.")
   @Nullable String sheet;
 }

@@ -11,7 +11,7 @@ final class IntervalFlag {
       names = "--interval",
       paramLabel = "LEVEL",
       order = 4,
-      description = "For a numeric label, also prediction intervals at this level, such as 0.9.")
+      description = "For a numeric label, include prediction intervals at this level, such as 0.9.")
   @Nullable Double level;
 
   void check() {

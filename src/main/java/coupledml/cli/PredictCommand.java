@@ -13,7 +13,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** Writes a table again, with the model's predictions added. */
-@Command(name = "predict", description = "Add predictions to a table. It needs only the X columns.")
+@Command(
+    name = "predict",
+    description = "Add predictions to a table. The table needs only the feature columns.")
 final class PredictCommand extends ModelCommand {
   @Option(
       names = "--out",
@@ -27,14 +29,15 @@ final class PredictCommand extends ModelCommand {
       names = "--prefix",
       paramLabel = "TEXT",
       order = 3,
-      description = "Put this before the names of the new columns.")
+      description = "Put this text before the names of the new columns.")
   String prefix = "";
 
   @Option(
       names = "--explain",
       order = 4,
       description =
-          "Add baseline and each X column's contribution, which add up to the prediction.")
+          "Add a baseline and each feature's contribution (its Shapley value), which add up to the"
+              + " prediction.")
   boolean explain;
 
   @Option(

@@ -32,7 +32,7 @@ abstract class SparkCommand implements Callable<Integer> {
   @Option(
       names = "--overwrite",
       order = 91,
-      description = "Replace an --out that this command wrote before.")
+      description = "Replace the output, if this command wrote it before.")
   boolean overwrite;
 
   @Option(names = "--quiet", order = 92, description = "Show no progress.")

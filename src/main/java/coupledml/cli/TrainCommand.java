@@ -42,7 +42,7 @@ final class TrainCommand extends SparkCommand {
       required = true,
       paramLabel = "COLS",
       order = 3,
-      description = "W: the columns that only training has.")
+      description = "The privileged columns (W), which training has but prediction will not.")
   List<String> privileged = new ArrayList<>();
 
   @Option(
@@ -50,14 +50,14 @@ final class TrainCommand extends SparkCommand {
       required = true,
       paramLabel = "DIR",
       order = 4,
-      description = "Where the model and its reports go.")
+      description = "The folder for the model and its reports.")
   String out = "";
 
   @Option(
       names = "--features",
       paramLabel = "COLS",
       order = 5,
-      description = "X: the model's inputs. Default: every other column.")
+      description = "The features (X), which the model reads. Default: every other column.")
   List<String> features = new ArrayList<>();
 
   @Option(names = "--ignore", paramLabel = "COLS", order = 6, description = "Columns to leave out.")
@@ -67,14 +67,14 @@ final class TrainCommand extends SparkCommand {
       names = "--categorical",
       paramLabel = "COLS",
       order = 7,
-      description = "Numeric codes to one-hot encode.")
+      description = "Columns to read as categories, such as numeric codes.")
   List<String> categorical = new ArrayList<>();
 
   @Option(
       names = "--numeric",
       paramLabel = "COLS",
       order = 7,
-      description = "Columns that stay numbers, whatever they look like.")
+      description = "Columns to read as numbers, even if they look like codes or Unix times.")
   List<String> numeric = new ArrayList<>();
 
   @Option(
@@ -88,49 +88,59 @@ final class TrainCommand extends SparkCommand {
       names = "--text",
       paramLabel = "COLS",
       order = 7,
-      description = "Free text. In W it is detected; in X the model stores its words.")
+      description =
+          "Columns of free text. Privileged text is detected without this option. For a feature,"
+              + " the model stores words of the text.")
   List<String> text = new ArrayList<>();
 
   @Option(
       names = "--increasing",
       paramLabel = "COLS",
       order = 13,
-      description = "The prediction never falls as these columns increase. For auto and additive.")
+      description =
+          "The prediction never falls as these columns increase. For additive, and for auto, which"
+              + " then trains an additive model.")
   List<String> increasing = new ArrayList<>();
 
   @Option(
       names = "--decreasing",
       paramLabel = "COLS",
       order = 14,
-      description = "The prediction never rises as these columns increase. For auto and additive.")
+      description =
+          "The prediction never rises as these columns increase. For additive, and for auto, which"
+              + " then trains an additive model.")
   List<String> decreasing = new ArrayList<>();
 
   @Option(
       names = "--unlabeled",
       paramLabel = "FILE",
       order = 8,
-      description = "More rows; any label in it is ignored.")
+      description = "A second table of unlabeled rows. Any label in it is ignored.")
   @Nullable String unlabeled;
 
   @Option(
       names = "--unlabeled-value",
       paramLabel = "TEXT",
       order = 8,
-      description = "A label that means 'no label', such as -1. It touches no other column.")
+      description =
+          "A label that means 'no label', such as -1. Unlike --missing, it applies to no other"
+              + " column.")
   @Nullable String unlabeledValue;
 
   @Option(
       names = "--task",
       paramLabel = "NAME",
       order = 8,
-      description = "regression or classification. Default: by the label.")
+      description = "regression or classification. Default: inferred from the label.")
   @Nullable String task;
 
   @Option(
       names = "--keep-labels",
       paramLabel = "N",
       order = 9,
-      description = "Hide all labels but N; the hidden ones only score the result.")
+      description =
+          "Hide all but N labels, to try the method on a fully labeled table. The hidden labels"
+              + " serve as a test set.")
   @Nullable Integer keepLabels;
 
   @Option(
@@ -138,31 +148,41 @@ final class TrainCommand extends SparkCommand {
       paramLabel = "VALUE",
       order = 10,
       description =
-          "The class whose probability is reported. Default: 1, true or yes, else the last.")
+          "Of two classes, the one whose probability is reported. Default: 1, true or yes, and"
+              + " otherwise the last in sorted order.")
   @Nullable String positive;
 
   @Option(
       names = "--group",
       paramLabel = "COL",
       order = 11,
-      description = "Rows of one group never span folds.")
+      description =
+          "The column that groups related rows, such as a patient's ID. Cross-validation keeps each"
+              + " group in one fold.")
   @Nullable String group;
 
-  @Option(names = "--weight", paramLabel = "COL", order = 12, description = "Row weights.")
+  @Option(
+      names = "--weight",
+      paramLabel = "COL",
+      order = 12,
+      description = "The column of row weights.")
   @Nullable String weight;
 
   @Option(
       names = "--by",
       paramLabel = "COL",
       order = 12,
-      description = "Repeat the report's figures for each value, month or fifth of this column.")
+      description =
+          "Repeat the report's figures for each segment of this column: each category, each month"
+              + " of a date, or five ranges of a number with many values.")
   @Nullable String by;
 
   @Option(
       names = "--job",
       paramLabel = "FILE",
       order = 40,
-      description = "A HOCON file with these options as keys; flags win.")
+      description =
+          "A HOCON file with these options as keys. Options on the command line override it.")
   @Nullable String job;
 
   @Override
@@ -204,6 +224,11 @@ final class TrainCommand extends SparkCommand {
     if (options.stage().learner() == null) {
       session.progress().step("Tip: --learner auto usually gives a more accurate model.");
       session.progress().pause();
+    } else if (options.stage().learner().equals("auto")
+        && !(options.increasing().isEmpty() && options.decreasing().isEmpty())) {
+      session.print(
+          "To guarantee the constraints, auto trained an additive model in place of its usual"
+              + " blend.\n");
     }
   }
 

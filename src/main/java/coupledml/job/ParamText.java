@@ -46,7 +46,8 @@ final class ParamText {
       stage.set(param, parse(param, text.strip()));
     } catch (NumberFormatException e) {
       throw BadInputException.of(
-              "%s cannot take %s. It is %s.", setting(name), Cells.quote(text), param.doc())
+              "%s cannot take %s. The param means: %s.",
+              setting(name), Cells.quote(text), param.doc())
           .causedBy(e);
     }
   }

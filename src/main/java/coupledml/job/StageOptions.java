@@ -44,7 +44,7 @@ public record StageOptions(
         && stage instanceof AutoParams auto
         && !List.of(auto.getStudents()).equals(List.of("additive"))) {
       throw BadInputException.of(
-          "%s has one student, but %s names others. Drop one of the two.",
+          "%s trains only the additive student, but %s names other students. Drop one of the two.",
           Option.LEARNER.with("additive"), Option.SET);
     }
     if (nu != null && !stage.hasParam("nu")) {

@@ -90,7 +90,7 @@ public record TrainOptions(
         && (learner == null || !LearnerChoice.named(learner).isAuto())) {
       Option option = increasing.isEmpty() ? Option.DECREASING : Option.INCREASING;
       throw BadInputException.of(
-          "The %s learner cannot keep to %s. Give %s, or drop %s.",
+          "The %s learner does not support %s. Give %s, or drop %s.",
           learner == null ? "default" : learner, option, Option.LEARNER.with("additive"), option);
     }
   }

@@ -13,6 +13,6 @@ public record Iteration(int maxIter, double tol) implements Serializable {
         + " did not converge in "
         + maxIter
         + (maxIter == 1 ? " pass" : " passes")
-        + ", so the model is its last iterate. Raise maxIter, or the penalties.";
+        + ", so the model is its last iterate. Raise maxIter or the penalties.";
   }
 }

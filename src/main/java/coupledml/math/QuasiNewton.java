@@ -206,9 +206,9 @@ public final class QuasiNewton {
                     ? "The solver reached maxIter ("
                         + iteration.maxIter()
                         + ") before it converged, so the model is its last iterate. Raise maxIter"
-                        + " to go on."
+                        + " to allow more iterations."
                     : "The solver stopped early, because its steps diverged or no longer made"
-                        + " progress; the model is its last sound iterate. Standardize the"
+                        + " progress; the model is its last iterate before that. Standardize the"
                         + " columns, or raise tol or the penalties.")
         .toList();
   }

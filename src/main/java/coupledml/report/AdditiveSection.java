@@ -39,7 +39,7 @@ record AdditiveSection(Page page, Summary summary) implements PageSection {
         Phrases.isRegression(summary)
             ? "The prediction"
             : "The probability of " + Cells.quote(Phrases.className(summary, 1));
-    return Optional.of(subject + " " + promises + ". A constraint selects the additive model.");
+    return Optional.of(subject + " " + promises + ".");
   }
 
   private static Optional<String> promise(List<Constraint> all, String direction, String verb) {

@@ -8,7 +8,10 @@ public interface AutoParams extends CoupledParams {
   /** The model families that are stacked to form the teacher: linear, kernel, forest or boosted. */
   default StringArrayParam teachers() {
     return ParamFactory.choices(
-        this, "teachers", "the families that the teacher is stacked from", AutoStages.FAMILIES);
+        this,
+        "teachers",
+        "the model families from which the teacher is stacked",
+        AutoStages.FAMILIES);
   }
 
   /** The value of {@link #teachers}. */
@@ -24,8 +27,8 @@ public interface AutoParams extends CoupledParams {
     return ParamFactory.choices(
         this,
         "students",
-        "the families that the model may hold; linear alone gives plain coefficients, and additive"
-            + " alone gives one curve or table for each column",
+        "the model families that the fitted model may blend; linear alone gives plain coefficients,"
+            + " and additive alone gives one curve or table for each column",
         AutoStages.STUDENTS);
   }
 
@@ -39,7 +42,7 @@ public interface AutoParams extends CoupledParams {
     return ParamFactory.between(
         this,
         "maxPairs",
-        "the most pairs of columns that get a table in an additive model",
+        "the maximum number of pairwise interactions in an additive model",
         0,
         100);
   }
@@ -55,7 +58,9 @@ public interface AutoParams extends CoupledParams {
    */
   default StringArrayParam increasingCols() {
     return new StringArrayParam(
-        this, "increasingCols", "the features in which the prediction never falls");
+        this,
+        "increasingCols",
+        "the features with a monotone constraint: the prediction never falls as they increase");
   }
 
   /** The value of {@link #increasingCols}. */
@@ -69,7 +74,9 @@ public interface AutoParams extends CoupledParams {
    */
   default StringArrayParam decreasingCols() {
     return new StringArrayParam(
-        this, "decreasingCols", "the features in which the prediction never rises");
+        this,
+        "decreasingCols",
+        "the features with a monotone constraint: the prediction never rises as they increase");
   }
 
   /** The value of {@link #decreasingCols}. */

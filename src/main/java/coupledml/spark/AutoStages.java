@@ -73,7 +73,7 @@ final class AutoStages {
     }
     stage.refuse(
         Finding.of(
-            "the auto learner sets its own coupling (%s) and ridges (%s, %s)",
+            "the auto learner sets its own coupling (%s) and ridge penalties (%s, %s)",
             Option.LAMBDA, Option.ALPHA_F, Option.ALPHA_G),
         stage.lambdas(),
         stage.alphaF(),
@@ -89,7 +89,9 @@ final class AutoStages {
     }
     if (!stage.getSelection().equals("blend")) {
       stage.refuse(
-          Finding.of("the auto learner always blends (%s); narrow it with students", Option.SELECT),
+          Finding.of(
+              "the auto learner always blends (%s), and the param students chooses what it blends",
+              Option.SELECT),
           stage.selection());
     }
     if (!stage.getStandardization()) {

@@ -76,7 +76,7 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
 
   /** The columns of X. */
   public StringArrayParam inputCols() {
-    return new StringArrayParam(this, "inputCols", "the columns of X");
+    return new StringArrayParam(this, "inputCols", "the raw columns to encode as features");
   }
 
   /** The value of {@link #inputCols}. */
@@ -110,7 +110,9 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
   /** The inputs that stay numbers, whatever they look like. */
   public StringArrayParam numericCols() {
     return new StringArrayParam(
-        this, "numericCols", "the inputs that stay numbers, whatever they look like");
+        this,
+        "numericCols",
+        "the inputs that stay numbers, even if they look like codes or Unix times");
   }
 
   /** The value of {@link #numericCols}. */
@@ -161,7 +163,10 @@ public final class ColumnEncoder extends Estimator<ColumnEncoderModel>
   /** Whether to also derive features from missing values, times of day, tags, units and structs. */
   public BooleanParam expand() {
     return new BooleanParam(
-        this, "expand", "whether to also read gaps, times of day, tags, units and structs");
+        this,
+        "expand",
+        "whether to also derive features from missing values, dates, times of day, tags, units and"
+            + " structs");
   }
 
   /** The value of {@link #expand}. */

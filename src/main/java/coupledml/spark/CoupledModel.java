@@ -108,7 +108,7 @@ public abstract class CoupledModel<M extends CoupledModel<M>> extends Model<M>
     if (teacherStage == null || teacherEncoding == null) {
       throw new IllegalStateException(
           "This model has no teacher. Fit it with keepTeacher set to true. A saved model never has"
-              + " one, so save teacher() apart.");
+              + " one, so save teacher() separately.");
     }
     return TeacherStages.of(this, teacherEncoding, teacherStage);
   }

@@ -17,19 +17,23 @@ public interface CoupledParams extends Params {
   /** X, the vector column that the fitted model reads. */
   default Param<String> featuresCol() {
     return ParamFactory.text(
-        this, "featuresCol", "X, the vector column that the fitted model reads");
+        this, "featuresCol", "the features (X): the vector column that the fitted model reads");
   }
 
   /** W: numeric, text or vector columns that only training reads. */
   default StringArrayParam privilegedCols() {
     return new StringArrayParam(
-        this, "privilegedCols", "W: numeric, text or vector columns that only training reads");
+        this,
+        "privilegedCols",
+        "the privileged columns (W), which only training reads: numbers, text, dates or vectors");
   }
 
   /** The columns of W that are free text, in addition to those that are detected automatically. */
   default StringArrayParam textCols() {
     return new StringArrayParam(
-        this, "textCols", "the columns of W that are free text, beside those that are detected");
+        this,
+        "textCols",
+        "the privileged columns that are free text, in addition to those that are detected");
   }
 
   /** The label; null or NaN marks a row as unlabeled. */
@@ -47,7 +51,10 @@ public interface CoupledParams extends Params {
    */
   default Param<String> groupCol() {
     return ParamFactory.text(
-        this, "groupCol", "groups of rows that never span folds; unset or empty for none");
+        this,
+        "groupCol",
+        "the column that groups related rows, so that each group stays in one fold; unset or empty"
+            + " for none");
   }
 
   /** The column that the model adds. */
@@ -60,7 +67,7 @@ public interface CoupledParams extends Params {
     return ParamFactory.choice(
         this,
         "method",
-        "how f is trained",
+        "the training method",
         Arrays.stream(Method.values()).map(Method::key).toArray(String[]::new));
   }
 
@@ -72,13 +79,17 @@ public interface CoupledParams extends Params {
     return ParamFactory.nonNegatives(
         this,
         "lambdas",
-        "the coupling strengths that compete; one value fixes lambda, and none tunes it");
+        "the coupling strengths to try; one value fixes lambda, and none tunes it");
   }
 
   /** Whether to blend the candidates or keep the best one. */
   default Param<String> selection() {
     return ParamFactory.choice(
-        this, "selection", "blend the candidates, or keep the best one", "blend", "best");
+        this,
+        "selection",
+        "whether to blend the candidate models or to keep the best one",
+        "blend",
+        "best");
   }
 
   /** How rows came to be labeled: random or selected; unset if that is not known. */
@@ -99,8 +110,8 @@ public interface CoupledParams extends Params {
     return new BooleanParam(
         uid(),
         "keepTeacher",
-        "whether the fitted model offers its teacher, which reads X and W and may hold training"
-            + " rows");
+        "whether the fitted model offers its teacher, which reads the privileged columns too and"
+            + " may contain training rows");
   }
 
   /**
@@ -108,7 +119,10 @@ public interface CoupledParams extends Params {
    */
   default Param<String> segmentCol() {
     return ParamFactory.text(
-        this, "segmentCol", "the column for each of whose values the summary repeats its figures");
+        this,
+        "segmentCol",
+        "the column that divides the rows into segments, for each of which the summary repeats its"
+            + " figures");
   }
 
   /** Cross-validation folds over the labeled rows; 0 skips tuning and the comparison. */
@@ -137,13 +151,16 @@ public interface CoupledParams extends Params {
     return ParamFactory.nonNegative(
         this,
         "alphaF",
-        "the ridge penalty of f, on sums of errors and not on means; unset to tune it");
+        "the model's ridge penalty, which is added to the sum of the errors and not to their mean;"
+            + " unset to tune it");
   }
 
   /** The ridge penalty of g, or of a baseline's teacher; unset to tune it. */
   default DoubleParam alphaG() {
     return ParamFactory.nonNegative(
-        this, "alphaG", "the ridge penalty of g, or of a baseline's teacher; unset to tune it");
+        this,
+        "alphaG",
+        "the teacher's ridge penalty, on the same scale as alphaF; unset to tune it");
   }
 
   /** Whether penalties apply to standardized columns. Columns of 0 and 1 are never scaled. */

@@ -74,13 +74,17 @@ public final class CoupledRegressor
 
   /** The regressor that fits f(X). */
   public Param<Estimator<?>> regressorF() {
-    return ParamFactory.any(this, "regressorF", "the regressor that fits f(X)");
+    return ParamFactory.any(
+        this, "regressorF", "the regressor that fits the model f to the features");
   }
 
   /** The regressor that fits g(X, W); unset to use that of f. */
   public Param<Estimator<?>> regressorG() {
     return ParamFactory.any(
-        this, "regressorG", "the regressor that fits g(X, W); unset to use that of f");
+        this,
+        "regressorG",
+        "the regressor that fits the teacher g to the features and the privileged columns; unset to"
+            + " use regressorF");
   }
 
   /** The value of {@link #regressorF}. */
@@ -118,7 +122,7 @@ public final class CoupledRegressor
     refuse("each regressor has its own penalty params", alphaF(), alphaG());
     if (!isSet(regressorF())) {
       throw new BadInputException(
-          "regressorF is not set. Give the Spark regressor that is to fit f.");
+          "regressorF is not set. Give the Spark regressor that is to fit the model.");
     }
     FrameSide.check(getRegressorF(), "regressorF");
     FrameSide.check(getRegressorG(), "regressorG");

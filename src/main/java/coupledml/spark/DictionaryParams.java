@@ -11,7 +11,7 @@ public interface DictionaryParams extends CoupledParams {
     return ParamFactory.matching(
         this,
         "dictionary",
-        "the atoms to choose from",
+        "the atoms, or basis functions, to choose from",
         "rbf, projection, columns or a class name",
         name -> name.matches("rbf|projection|columns|.*[.A-Z].*"));
   }
@@ -29,8 +29,8 @@ public interface DictionaryParams extends CoupledParams {
     return ParamFactory.between(
         this,
         "dictionarySize",
-        "the atoms on each side; unset for 2048 projections, or centres on the labeled and 500"
-            + " unlabeled rows",
+        "the number of atoms in the model's dictionary and in the teacher's; if unset, 2048"
+            + " projections, or an RBF centre on each labeled row and on 500 unlabeled rows",
         1,
         16_384);
   }
@@ -45,7 +45,8 @@ public interface DictionaryParams extends CoupledParams {
     return ParamFactory.between(
         this,
         "numAtoms",
-        "the rounds, each of which adds an atom to f and to g; unset to tune it",
+        "the number of rounds, each of which adds an atom to the model and to the teacher; unset to"
+            + " tune it",
         1,
         1000);
   }
@@ -63,7 +64,8 @@ public interface DictionaryParams extends CoupledParams {
     return ParamFactory.choice(
         this,
         "finalFit",
-        "the last iterate, or a ridge refit of its atoms under a labeled-only teacher",
+        "whether the model is the last iterate, or a ridge refit of its atoms with a labeled-only"
+            + " teacher",
         "auto",
         "iterate",
         "refit");
@@ -82,7 +84,8 @@ public interface DictionaryParams extends CoupledParams {
     return ParamFactory.between(
         this,
         "maxBroadcastMB",
-        "the largest table that is broadcast; past it the rows stay in blocks on the executors",
+        "the size in MB of the largest table that is broadcast; a larger one stays in blocks on the"
+            + " executors",
         0,
         900);
   }

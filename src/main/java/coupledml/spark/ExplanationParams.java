@@ -14,7 +14,7 @@ public interface ExplanationParams<S> extends CoupledParams {
     return ParamFactory.text(
         this,
         "baselineCol",
-        "the column of the baseline, to which the contributions add; off unless set");
+        "the output column for the baseline, to which the contributions are added; off unless set");
   }
 
   /** The value of {@link #baselineCol}. */
@@ -32,7 +32,7 @@ public interface ExplanationParams<S> extends CoupledParams {
     return ParamFactory.text(
         this,
         "contributionsCol",
-        "the column of each input column's contribution, as a map; off unless set");
+        "the output column for a map of each input column's contribution; off unless set");
   }
 
   /** The value of {@link #contributionsCol}. */

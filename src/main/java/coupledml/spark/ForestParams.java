@@ -9,7 +9,7 @@ public interface ForestParams extends IterationParams {
 
   /** The trees in each forest. */
   default IntParam numTrees() {
-    return ParamFactory.atLeast(this, "numTrees", "the trees in each forest", 1);
+    return ParamFactory.atLeast(this, "numTrees", "the number of trees in each forest", 1);
   }
 
   /** The value of {@link #numTrees}. */
@@ -19,7 +19,7 @@ public interface ForestParams extends IterationParams {
 
   /** The most splits from a root to a leaf. */
   default IntParam maxDepth() {
-    return ParamFactory.between(this, "maxDepth", "the most splits from a root to a leaf", 0, 30);
+    return ParamFactory.between(this, "maxDepth", "the maximum depth of a tree", 0, 30);
   }
 
   /** The value of {@link #maxDepth}. */
@@ -30,7 +30,10 @@ public interface ForestParams extends IterationParams {
   /** The fewest rows in a leaf, whatever their weights. */
   default IntParam minInstancesPerNode() {
     return ParamFactory.atLeast(
-        this, "minInstancesPerNode", "the fewest rows in a leaf, whatever their weights", 1);
+        this,
+        "minInstancesPerNode",
+        "the minimum number of rows in a leaf, whatever their weights",
+        1);
   }
 
   /** The value of {@link #minInstancesPerNode}. */
@@ -58,7 +61,7 @@ public interface ForestParams extends IterationParams {
     return ParamFactory.atLeast(
         this,
         "numSelectionTrees",
-        "the trees in each forest during validation; 0 lets the size of the data decide",
+        "the number of trees per forest during validation; 0 lets the size of the data decide",
         0);
   }
 
@@ -69,7 +72,8 @@ public interface ForestParams extends IterationParams {
 
   /** The most rounds during validation. */
   default IntParam maxSelectionIter() {
-    return ParamFactory.atLeast(this, "maxSelectionIter", "the most rounds during validation", 1);
+    return ParamFactory.atLeast(
+        this, "maxSelectionIter", "the maximum number of rounds during validation", 1);
   }
 
   /** The value of {@link #maxSelectionIter}. */
@@ -85,7 +89,8 @@ public interface ForestParams extends IterationParams {
     return ParamFactory.between(
         this,
         "maxBroadcastMB",
-        "the largest binned table that is broadcast; past it the rows stay on the executors",
+        "the size in MB of the largest binned table that is broadcast; a larger one stays on the"
+            + " executors",
         0,
         1024);
   }

@@ -15,7 +15,7 @@ public interface IntervalParams<S> extends CoupledParams {
     return ParamFactory.level(
         this,
         "intervalLevel",
-        "the share of labels that the prediction intervals should hold; 0.9 if only a column is"
+        "the share of labels that the prediction intervals should contain; 0.9 if only a column is"
             + " set");
   }
 
@@ -34,7 +34,7 @@ public interface IntervalParams<S> extends CoupledParams {
     return ParamFactory.text(
         this,
         "lowerCol",
-        "the column of the intervals' lower bounds; lower if only the level is set");
+        "the column of the intervals' lower bounds; named lower if only the level is set");
   }
 
   /** The value of {@link #lowerCol}. */
@@ -52,7 +52,7 @@ public interface IntervalParams<S> extends CoupledParams {
     return ParamFactory.text(
         this,
         "upperCol",
-        "the column of the intervals' upper bounds; upper if only the level is set");
+        "the column of the intervals' upper bounds; named upper if only the level is set");
   }
 
   /** The value of {@link #upperCol}. */

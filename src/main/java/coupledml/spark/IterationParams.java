@@ -9,7 +9,7 @@ public interface IterationParams extends CoupledParams {
   /** The most passes or rounds that the solver makes. */
   default IntParam maxIter() {
     return ParamFactory.atLeast(
-        this, "maxIter", "the most passes or rounds that the solver makes", 1);
+        this, "maxIter", "the maximum number of passes or rounds that the solver makes", 1);
   }
 
   /** The value of {@link #maxIter}. */

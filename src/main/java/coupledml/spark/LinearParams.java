@@ -10,7 +10,8 @@ public interface LinearParams extends SolverParams {
     return ParamFactory.nonNegative(
         this,
         "nu",
-        "the bound on g's labeled mean squared error; needs alphaG and excludes lambdas");
+        "an upper bound on the teacher's mean squared error on the labeled rows; needs alphaG and"
+            + " excludes lambdas");
   }
 
   /** The value of {@link #nu}. */

@@ -13,7 +13,8 @@ public interface SolverParams extends IterationParams {
     return ParamFactory.choice(
         this,
         "solver",
-        "exact or matrix-free; auto takes the exact solver up to its limit",
+        "the solver: normal is exact, iterative is matrix-free, and auto uses normal up to its size"
+            + " limit",
         "auto",
         "normal",
         "iterative");

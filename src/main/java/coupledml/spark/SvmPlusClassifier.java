@@ -70,7 +70,7 @@ public final class SvmPlusClassifier
 
   @Override
   void checkParams() {
-    refuse("SVM+ has C and gamma in its place", lambdas(), alphaF(), alphaG());
+    refuse("SVM+ is tuned with the params c and gamma instead", lambdas(), alphaF(), alphaG());
   }
 
   @Override

@@ -19,7 +19,7 @@ public interface SvmPlusParams extends ClassifierParams {
   /** The ridge on the correcting function; unset to tune it. */
   default DoubleParam gamma() {
     return ParamFactory.positive(
-        this, "gamma", "the ridge on the correcting function; unset to tune it");
+        this, "gamma", "the ridge penalty of the correcting function; unset to tune it");
   }
 
   /** The value of {@link #gamma}. */

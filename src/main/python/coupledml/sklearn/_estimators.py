@@ -158,8 +158,8 @@ class _CoupledTraining(BaseEstimator):  # type: ignore[misc]
             names = self._names_by_position(frame.shape[1])
             if fitted_with_names or _tables.has_names(frame):
                 warnings.warn(
-                    "X has feature names only in fit or only now, so its columns are matched "
-                    "by position.",
+                    "X has feature names now or had them in fit, but not both, so its columns are "
+                    "matched by position. Check that their order is the same as in fit.",
                     stacklevel=3,
                 )
             frame = _tables.renamed(frame, names)

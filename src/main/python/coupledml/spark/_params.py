@@ -16,13 +16,13 @@ class ColumnEncoderParams(Params):
 class ColumnEncoderOwnParams(Params):
     categoricalCols = param("categoricalCols", "the inputs that are categories although they hold numbers", TypeConverters.toListString)
     getCategoricalCols, setCategoricalCols = accessors(categoricalCols)
-    expand = param("expand", "whether to also read gaps, times of day, tags, units and structs", TypeConverters.toBoolean)
+    expand = param("expand", "whether to also derive features from missing values, dates, times of day, tags, units and structs", TypeConverters.toBoolean)
     getExpand, setExpand = accessors(expand)
-    inputCols = param("inputCols", "the columns of X", TypeConverters.toListString)
+    inputCols = param("inputCols", "the raw columns to encode as features", TypeConverters.toListString)
     getInputCols, setInputCols = accessors(inputCols)
     localTimeCols = param("localTimeCols", "the dates that are read in local time, and not in UTC", TypeConverters.toListString)
     getLocalTimeCols, setLocalTimeCols = accessors(localTimeCols)
-    numericCols = param("numericCols", "the inputs that stay numbers, whatever they look like", TypeConverters.toListString)
+    numericCols = param("numericCols", "the inputs that stay numbers, even if they look like codes or Unix times", TypeConverters.toListString)
     getNumericCols, setNumericCols = accessors(numericCols)
     textCols = param("textCols", "the inputs that are free text; the model stores their words", TypeConverters.toListString)
     getTextCols, setTextCols = accessors(textCols)
@@ -31,35 +31,35 @@ class ColumnEncoderOwnParams(Params):
 class CoupledParams(Params):
     aggregationDepth = param("aggregationDepth", "the depth of treeAggregate", TypeConverters.toInt)
     getAggregationDepth, setAggregationDepth = accessors(aggregationDepth)
-    alphaF = param("alphaF", "the ridge penalty of f, on sums of errors and not on means; unset to tune it", TypeConverters.toFloat)
+    alphaF = param("alphaF", "the model's ridge penalty, which is added to the sum of the errors and not to their mean; unset to tune it", TypeConverters.toFloat)
     getAlphaF, setAlphaF = accessors(alphaF)
-    alphaG = param("alphaG", "the ridge penalty of g, or of a baseline's teacher; unset to tune it", TypeConverters.toFloat)
+    alphaG = param("alphaG", "the teacher's ridge penalty, on the same scale as alphaF; unset to tune it", TypeConverters.toFloat)
     getAlphaG, setAlphaG = accessors(alphaG)
-    featuresCol = param("featuresCol", "X, the vector column that the fitted model reads", TypeConverters.toString)
+    featuresCol = param("featuresCol", "the features (X): the vector column that the fitted model reads", TypeConverters.toString)
     getFeaturesCol, setFeaturesCol = accessors(featuresCol)
-    groupCol = param("groupCol", "groups of rows that never span folds; unset or empty for none", TypeConverters.toString)
+    groupCol = param("groupCol", "the column that groups related rows, so that each group stays in one fold; unset or empty for none", TypeConverters.toString)
     getGroupCol, setGroupCol = accessors(groupCol)
-    keepTeacher = param("keepTeacher", "whether the fitted model offers its teacher, which reads X and W and may hold training rows", TypeConverters.toBoolean)
+    keepTeacher = param("keepTeacher", "whether the fitted model offers its teacher, which reads the privileged columns too and may contain training rows", TypeConverters.toBoolean)
     getKeepTeacher, setKeepTeacher = accessors(keepTeacher)
     labelCol = param("labelCol", "the label; null or NaN marks a row as unlabeled", TypeConverters.toString)
     getLabelCol, setLabelCol = accessors(labelCol)
     labeledRows = param("labeledRows", "how rows came to be labeled; unset if that is not known (one of random, selected)", TypeConverters.toString)
     getLabeledRows, setLabeledRows = accessors(labeledRows)
-    lambdas = param("lambdas", "the coupling strengths that compete; one value fixes lambda, and none tunes it", TypeConverters.toListFloat)
+    lambdas = param("lambdas", "the coupling strengths to try; one value fixes lambda, and none tunes it", TypeConverters.toListFloat)
     getLambdas, setLambdas = accessors(lambdas)
-    method = param("method", "how f is trained (one of coupled, labeledOnly, twoStage, distillation)", TypeConverters.toString)
+    method = param("method", "the training method (one of coupled, labeledOnly, twoStage, distillation)", TypeConverters.toString)
     getMethod, setMethod = accessors(method)
     numFolds = param("numFolds", "cross-validation folds over the labeled rows; 0 skips tuning and the comparison", TypeConverters.toInt)
     getNumFolds, setNumFolds = accessors(numFolds)
     predictionCol = param("predictionCol", "the column that the model adds", TypeConverters.toString)
     getPredictionCol, setPredictionCol = accessors(predictionCol)
-    privilegedCols = param("privilegedCols", "W: numeric, text or vector columns that only training reads", TypeConverters.toListString)
+    privilegedCols = param("privilegedCols", "the privileged columns (W), which only training reads: numbers, text, dates or vectors", TypeConverters.toListString)
     getPrivilegedCols, setPrivilegedCols = accessors(privilegedCols)
     seed = param("seed", "the seed of the folds and of every other random choice", TypeConverters.toInt)
     getSeed, setSeed = accessors(seed)
-    segmentCol = param("segmentCol", "the column for each of whose values the summary repeats its figures", TypeConverters.toString)
+    segmentCol = param("segmentCol", "the column that divides the rows into segments, for each of which the summary repeats its figures", TypeConverters.toString)
     getSegmentCol, setSegmentCol = accessors(segmentCol)
-    selection = param("selection", "blend the candidates, or keep the best one (one of blend, best)", TypeConverters.toString)
+    selection = param("selection", "whether to blend the candidate models or to keep the best one (one of blend, best)", TypeConverters.toString)
     getSelection, setSelection = accessors(selection)
     softLabeledWeight = param("softLabeledWeight", "the weight of the distillation teacher's targets on labeled rows; unset to tune it", TypeConverters.toFloat)
     getSoftLabeledWeight, setSoftLabeledWeight = accessors(softLabeledWeight)
@@ -69,7 +69,7 @@ class CoupledParams(Params):
     getStandardization, setStandardization = accessors(standardization)
     teacherView = param("teacherView", "what the distillation teacher sees; unset to tune it (one of W, XW)", TypeConverters.toString)
     getTeacherView, setTeacherView = accessors(teacherView)
-    textCols = param("textCols", "the columns of W that are free text, beside those that are detected", TypeConverters.toListString)
+    textCols = param("textCols", "the privileged columns that are free text, in addition to those that are detected", TypeConverters.toListString)
     getTextCols, setTextCols = accessors(textCols)
     weightCol = param("weightCol", "row weights; unset or empty for none", TypeConverters.toString)
     getWeightCol, setWeightCol = accessors(weightCol)
@@ -85,92 +85,92 @@ class ClassifierParams(CoupledParams):
 
 
 class ExplanationParams(CoupledParams):
-    baselineCol = param("baselineCol", "the column of the baseline, to which the contributions add; off unless set", TypeConverters.toString)
+    baselineCol = param("baselineCol", "the output column for the baseline, to which the contributions are added; off unless set", TypeConverters.toString)
     getBaselineCol, setBaselineCol = accessors(baselineCol)
-    contributionsCol = param("contributionsCol", "the column of each input column's contribution, as a map; off unless set", TypeConverters.toString)
+    contributionsCol = param("contributionsCol", "the output column for a map of each input column's contribution; off unless set", TypeConverters.toString)
     getContributionsCol, setContributionsCol = accessors(contributionsCol)
 
 
 class AutoParams(CoupledParams):
-    decreasingCols = param("decreasingCols", "the features in which the prediction never rises", TypeConverters.toListString)
+    decreasingCols = param("decreasingCols", "the features with a monotone constraint: the prediction never rises as they increase", TypeConverters.toListString)
     getDecreasingCols, setDecreasingCols = accessors(decreasingCols)
-    increasingCols = param("increasingCols", "the features in which the prediction never falls", TypeConverters.toListString)
+    increasingCols = param("increasingCols", "the features with a monotone constraint: the prediction never falls as they increase", TypeConverters.toListString)
     getIncreasingCols, setIncreasingCols = accessors(increasingCols)
-    maxPairs = param("maxPairs", "the most pairs of columns that get a table in an additive model", TypeConverters.toInt)
+    maxPairs = param("maxPairs", "the maximum number of pairwise interactions in an additive model", TypeConverters.toInt)
     getMaxPairs, setMaxPairs = accessors(maxPairs)
-    students = param("students", "the families that the model may hold; linear alone gives plain coefficients, and additive alone gives one curve or table for each column (one or more of linear, kernel, forest, boosted, additive)", TypeConverters.toListString)
+    students = param("students", "the model families that the fitted model may blend; linear alone gives plain coefficients, and additive alone gives one curve or table for each column (one or more of linear, kernel, forest, boosted, additive)", TypeConverters.toListString)
     getStudents, setStudents = accessors(students)
-    teachers = param("teachers", "the families that the teacher is stacked from (one or more of linear, kernel, forest, boosted)", TypeConverters.toListString)
+    teachers = param("teachers", "the model families from which the teacher is stacked (one or more of linear, kernel, forest, boosted)", TypeConverters.toListString)
     getTeachers, setTeachers = accessors(teachers)
 
 
 class IntervalParams(CoupledParams):
-    intervalLevel = param("intervalLevel", "the share of labels that the prediction intervals should hold; 0.9 if only a column is set", TypeConverters.toFloat)
+    intervalLevel = param("intervalLevel", "the share of labels that the prediction intervals should contain; 0.9 if only a column is set", TypeConverters.toFloat)
     getIntervalLevel, setIntervalLevel = accessors(intervalLevel)
-    lowerCol = param("lowerCol", "the column of the intervals' lower bounds; lower if only the level is set", TypeConverters.toString)
+    lowerCol = param("lowerCol", "the column of the intervals' lower bounds; named lower if only the level is set", TypeConverters.toString)
     getLowerCol, setLowerCol = accessors(lowerCol)
-    upperCol = param("upperCol", "the column of the intervals' upper bounds; upper if only the level is set", TypeConverters.toString)
+    upperCol = param("upperCol", "the column of the intervals' upper bounds; named upper if only the level is set", TypeConverters.toString)
     getUpperCol, setUpperCol = accessors(upperCol)
 
 
 class DictionaryParams(CoupledParams):
-    dictionary = param("dictionary", "the atoms to choose from (rbf, projection, columns or a class name)", TypeConverters.toString)
+    dictionary = param("dictionary", "the atoms, or basis functions, to choose from (rbf, projection, columns or a class name)", TypeConverters.toString)
     getDictionary, setDictionary = accessors(dictionary)
-    dictionarySize = param("dictionarySize", "the atoms on each side; unset for 2048 projections, or centres on the labeled and 500 unlabeled rows", TypeConverters.toInt)
+    dictionarySize = param("dictionarySize", "the number of atoms in the model's dictionary and in the teacher's; if unset, 2048 projections, or an RBF centre on each labeled row and on 500 unlabeled rows", TypeConverters.toInt)
     getDictionarySize, setDictionarySize = accessors(dictionarySize)
-    finalFit = param("finalFit", "the last iterate, or a ridge refit of its atoms under a labeled-only teacher (one of auto, iterate, refit)", TypeConverters.toString)
+    finalFit = param("finalFit", "whether the model is the last iterate, or a ridge refit of its atoms with a labeled-only teacher (one of auto, iterate, refit)", TypeConverters.toString)
     getFinalFit, setFinalFit = accessors(finalFit)
-    maxBroadcastMB = param("maxBroadcastMB", "the largest table that is broadcast; past it the rows stay in blocks on the executors", TypeConverters.toInt)
+    maxBroadcastMB = param("maxBroadcastMB", "the size in MB of the largest table that is broadcast; a larger one stays in blocks on the executors", TypeConverters.toInt)
     getMaxBroadcastMB, setMaxBroadcastMB = accessors(maxBroadcastMB)
-    numAtoms = param("numAtoms", "the rounds, each of which adds an atom to f and to g; unset to tune it", TypeConverters.toInt)
+    numAtoms = param("numAtoms", "the number of rounds, each of which adds an atom to the model and to the teacher; unset to tune it", TypeConverters.toInt)
     getNumAtoms, setNumAtoms = accessors(numAtoms)
 
 
 class IterationParams(CoupledParams):
-    maxIter = param("maxIter", "the most passes or rounds that the solver makes", TypeConverters.toInt)
+    maxIter = param("maxIter", "the maximum number of passes or rounds that the solver makes", TypeConverters.toInt)
     getMaxIter, setMaxIter = accessors(maxIter)
     tol = param("tol", "the change below which the solver has converged", TypeConverters.toFloat)
     getTol, setTol = accessors(tol)
 
 
 class SolverParams(IterationParams):
-    solver = param("solver", "exact or matrix-free; auto takes the exact solver up to its limit (one of auto, normal, iterative)", TypeConverters.toString)
+    solver = param("solver", "the solver: normal is exact, iterative is matrix-free, and auto uses normal up to its size limit (one of auto, normal, iterative)", TypeConverters.toString)
     getSolver, setSolver = accessors(solver)
 
 
 class LinearParams(SolverParams):
-    nu = param("nu", "the bound on g's labeled mean squared error; needs alphaG and excludes lambdas", TypeConverters.toFloat)
+    nu = param("nu", "an upper bound on the teacher's mean squared error on the labeled rows; needs alphaG and excludes lambdas", TypeConverters.toFloat)
     getNu, setNu = accessors(nu)
 
 
 class NeuralParams(IterationParams):
-    hiddenLayersF = param("hiddenLayersF", "the widths of the hidden layers of f; none makes it linear", TypeConverters.toListInt)
+    hiddenLayersF = param("hiddenLayersF", "the widths of the model's hidden layers; none makes it linear", TypeConverters.toListInt)
     getHiddenLayersF, setHiddenLayersF = accessors(hiddenLayersF)
-    hiddenLayersG = param("hiddenLayersG", "the widths of the hidden layers of g; none makes it linear", TypeConverters.toListInt)
+    hiddenLayersG = param("hiddenLayersG", "the widths of the teacher's hidden layers; none makes it linear", TypeConverters.toListInt)
     getHiddenLayersG, setHiddenLayersG = accessors(hiddenLayersG)
 
 
 class ForestParams(IterationParams):
     featureSubsetStrategy = param("featureSubsetStrategy", "how many columns each node tries, as in MLlib (auto, all, onethird, sqrt, log2, a count or a fraction)", TypeConverters.toString)
     getFeatureSubsetStrategy, setFeatureSubsetStrategy = accessors(featureSubsetStrategy)
-    maxBroadcastMB = param("maxBroadcastMB", "the largest binned table that is broadcast; past it the rows stay on the executors", TypeConverters.toInt)
+    maxBroadcastMB = param("maxBroadcastMB", "the size in MB of the largest binned table that is broadcast; a larger one stays on the executors", TypeConverters.toInt)
     getMaxBroadcastMB, setMaxBroadcastMB = accessors(maxBroadcastMB)
-    maxDepth = param("maxDepth", "the most splits from a root to a leaf", TypeConverters.toInt)
+    maxDepth = param("maxDepth", "the maximum depth of a tree", TypeConverters.toInt)
     getMaxDepth, setMaxDepth = accessors(maxDepth)
-    maxSelectionIter = param("maxSelectionIter", "the most rounds during validation", TypeConverters.toInt)
+    maxSelectionIter = param("maxSelectionIter", "the maximum number of rounds during validation", TypeConverters.toInt)
     getMaxSelectionIter, setMaxSelectionIter = accessors(maxSelectionIter)
-    minInstancesPerNode = param("minInstancesPerNode", "the fewest rows in a leaf, whatever their weights", TypeConverters.toInt)
+    minInstancesPerNode = param("minInstancesPerNode", "the minimum number of rows in a leaf, whatever their weights", TypeConverters.toInt)
     getMinInstancesPerNode, setMinInstancesPerNode = accessors(minInstancesPerNode)
-    numSelectionTrees = param("numSelectionTrees", "the trees in each forest during validation; 0 lets the size of the data decide", TypeConverters.toInt)
+    numSelectionTrees = param("numSelectionTrees", "the number of trees per forest during validation; 0 lets the size of the data decide", TypeConverters.toInt)
     getNumSelectionTrees, setNumSelectionTrees = accessors(numSelectionTrees)
-    numTrees = param("numTrees", "the trees in each forest", TypeConverters.toInt)
+    numTrees = param("numTrees", "the number of trees in each forest", TypeConverters.toInt)
     getNumTrees, setNumTrees = accessors(numTrees)
 
 
 class CoupledRegressorOwnParams(Params):
-    regressorF = param("regressorF", "the regressor that fits f(X)", to_estimator)
+    regressorF = param("regressorF", "the regressor that fits the model f to the features", to_estimator)
     getRegressorF, setRegressorF = accessors(regressorF)
-    regressorG = param("regressorG", "the regressor that fits g(X, W); unset to use that of f", to_estimator)
+    regressorG = param("regressorG", "the regressor that fits the teacher g to the features and the privileged columns; unset to use regressorF", to_estimator)
     getRegressorG, setRegressorG = accessors(regressorG)
 
 
@@ -194,7 +194,7 @@ class SvmPlusParams(ClassifierParams):
     getCorrectingKernel, setCorrectingKernel = accessors(correctingKernel)
     correctingView = param("correctingView", "what the correcting function sees (one of W, XW)", TypeConverters.toString)
     getCorrectingView, setCorrectingView = accessors(correctingView)
-    gamma = param("gamma", "the ridge on the correcting function; unset to tune it", TypeConverters.toFloat)
+    gamma = param("gamma", "the ridge penalty of the correcting function; unset to tune it", TypeConverters.toFloat)
     getGamma, setGamma = accessors(gamma)
 
 

@@ -121,7 +121,7 @@ final class AtomGram {
               + (basis.size() - basis.firstOfF())
               + " atoms need a driver heap of "
               + ((heap >> 20) + 1)
-              + " MB. Raise that, or lower dictionarySize.");
+              + " MB. Raise the driver's memory, or lower dictionarySize.");
     }
   }
 

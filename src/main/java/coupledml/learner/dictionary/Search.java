@@ -276,10 +276,10 @@ final class Search {
             * (choices + Math.min(choices, atoms) * (table.segments().size() + 1));
     if (bytes > Runtime.getRuntime().maxMemory() / 2) {
       throw new BadInputException(
-          "This search may need "
+          "The dictionary learner's search may need "
               + (bytes >> 19)
-              + " MB of the driver's heap. Raise that, or lower dictionarySize, numAtoms, the folds"
-              + " or the count of lambdas.");
+              + " MB of the driver's heap. Raise the driver's memory, or lower dictionarySize,"
+              + " numAtoms, the number of folds or the number of lambdas.");
     }
   }
 

@@ -96,7 +96,7 @@ public final class IterativeLearner extends Learner implements AutoCloseable {
   private static void requireFits(long unknowns) {
     if (unknowns > MAX_UNKNOWNS) {
       throw new BadInputException(
-          "f and g have "
+          "The model and the teacher have "
               + unknowns
               + " coefficients together, and the limit is "
               + MAX_UNKNOWNS

@@ -22,8 +22,8 @@ final class Constraint {
     double least = grams.teacherError(Matrices.ridge(grams.paired(), 0, grams.pairedTarget()));
     if (nu < least) {
       throw BadInputException.of(
-          "%s is %s, but the least labeled mean squared error that g can reach is %.6g."
-              + " Give at least that.",
+          "%s is %s, but the lowest mean squared error that the teacher can reach on the labeled"
+              + " rows is %.6g. Give at least that.",
           Option.NU.withParam(), Numbers.format(nu), least);
     }
   }

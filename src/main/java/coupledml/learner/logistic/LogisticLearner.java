@@ -109,7 +109,7 @@ public final class LogisticLearner extends Learner {
   private static void requireFits(long unknowns) {
     if (unknowns > MAX_UNKNOWNS) {
       throw new BadInputException(
-          "f and g have "
+          "The model and the teacher have "
               + unknowns
               + " coefficients together, and the limit of the logistic learner's exact solver is "
               + MAX_UNKNOWNS
@@ -231,8 +231,8 @@ public final class LogisticLearner extends Learner {
         && profile.labelCounts().size() == loss.outputs()) {
       warnings.add(
           Finding.of(
-              "Some coefficients are huge, so the labels look separable and the probabilities"
-                  + " overconfident. Raise %s.",
+              "Some coefficients are huge, which suggests that the classes are separable in the"
+                  + " labeled rows. The probabilities are then overconfident. Raise %s.",
               Option.ALPHA_F.withParam()));
     }
     List<LinearPredictor> f = design.toRaw(blend, false);
@@ -240,8 +240,9 @@ public final class LogisticLearner extends Learner {
       warnings.add(
           Finding.of(
               "The probabilities hardly vary, because held-out labels favoured a heavy penalty."
-                  + " That suits the Brier score, but the predicted classes then follow chance in"
-                  + " the share of each label. If you need the classes, lower %s.",
+                  + " That gives the best Brier score, but the predicted class then depends mostly"
+                  + " on which class happened to have more labels. If you need predicted classes,"
+                  + " lower %s.",
               Option.ALPHA_F.withParam()));
     }
     return LinearFit.of(

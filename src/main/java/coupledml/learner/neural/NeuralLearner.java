@@ -92,11 +92,11 @@ public final class NeuralLearner extends Learner {
             .sum();
     if (parameters > MAX_PARAMETERS) {
       throw new BadInputException(
-          "f and g have "
+          "The model and the teacher have "
               + parameters
               + " parameters together, and the limit is "
               + MAX_PARAMETERS
-              + ". Narrow hiddenLayersF and hiddenLayersG.");
+              + ". Give smaller widths in hiddenLayersF and hiddenLayersG.");
     }
     this.solver =
         new PairSolver(

@@ -77,9 +77,9 @@ public record Deployment(
 
   private static BadInputException savedWithout(String what) {
     return new BadInputException(
-        "This model was saved by a release that stored nothing for "
+        "This model was saved by an earlier release of coupledml, which stored nothing for "
             + what
-            + ". Train it again with this one.");
+            + ". Train it again with this release.");
   }
 
   /** Compares new rows with those of training; null for a model of an earlier release. */

@@ -141,7 +141,22 @@ class AdditiveLearnerTest {
         .singleElement()
         .asString()
         .contains("debt", "--decreasing");
-    assertThat(run.out()).contains("selects the additive model");
+    assertThat(run.out()).contains("auto trained an additive model");
+  }
+
+  @Test
+  void aUserWhoChoseTheAdditiveLearnerIsNotToldThatAConstraintChoseIt() {
+    Cli run =
+        Cli.ok(
+            "train --label cost --privileged audit --ignore grade --learner additive --folds 0",
+            "--increasing income --data",
+            table,
+            "--out",
+            folder.resolve("chosen"));
+
+    assertThat(run.out())
+        .contains("The prediction never falls as 'income' increases.\n")
+        .doesNotContain("auto trained");
   }
 
   private static double cost(Scorer scorer, double income, int day) {
@@ -155,7 +170,7 @@ class AdditiveLearnerTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "cost | --learner forest --increasing debt | The forest learner cannot keep to"
+        "cost | --learner forest --increasing debt | The forest learner does not support"
             + " --increasing",
         "cost | --decreasing debt | Give --learner additive",
         "cost | --learner auto --increasing region | not read as a single number or date",
@@ -166,7 +181,7 @@ class AdditiveLearnerTest {
             + " student",
         "cost | --learner auto --set students=additive,linear | cannot be blended",
         "cost | --learner auto --set maxPairs=2 | only the additive student has pairs",
-        "cost | --learner additive --set students=linear | has one student",
+        "cost | --learner additive --set students=linear | trains only the additive student",
         "grade | --learner additive --increasing debt | has 3 classes"
       })
   void whatCannotBeKeptIsRefused(String label, String flags, String message) {
