@@ -13,17 +13,24 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the window of a hundred years in which a column's two-digit years are read.
+ * Decides the century of a column's two-digit years, such as whether 1/31/34 is in 1934 or 2034.
  *
- * <p>The years 00 to 99 form a circle, and choosing a window means cutting that circle somewhere.
- * Most columns leave a wide gap of unused years. The cut goes through the middle of that gap, so a
- * new two-digit year is read as the full year nearest to the training years. The column's name is
- * used to judge whether its dates may lie in the future.
+ * <p>The answer is a <em>window</em> of a hundred consecutive years, in which each two-digit year
+ * occurs once. The usual window is 1950 to 2049. Another is chosen for dates of birth, or if the
+ * usual one would put a date in the future.
+ *
+ * <p>For example, take a column with the years 34 to 99 and 00 to 03. They lie closest together as
+ * 1934 to 2003, which leaves a <em>gap</em> of 30 unused two-digit years. The window extends that
+ * span by half of the gap on each side, to 1919 to 2018. A year that first occurs at prediction is
+ * then read in the century that puts it nearest to the training years.
  */
 final class Centuries {
   private static final int CENTURY = 100;
 
-  /** A gap of fewer years than this may be due to chance. */
+  /**
+   * A gap of fewer unused years than this may be due to chance, so it does not show where the dates
+   * begin and end.
+   */
   private static final int NARROWEST_GAP = 5;
 
   /**
@@ -34,15 +41,21 @@ final class Centuries {
 
   private static final Pattern BIRTH =
       Pattern.compile("birth|born|dob(?![a-z])|bday|geb(urt|oren|oort)|naiss|na(s)?cim|nascita");
+
+  /** Matches the names of columns whose dates may well lie in the future. */
   private static final Pattern FUTURE =
       Pattern.compile("expir|expect|matur|due|until|valid|renew|retire|deadline|(?<![a-z])end");
 
-  /** The first year of the window, and whether another window would be as plausible. */
+  /**
+   * A chosen window.
+   *
+   * @param doubtful whether another window is plausible too, so that the user should be warned
+   */
   record Choice(int firstYear, boolean doubtful) {}
 
   private static final Choice USUAL = new Choice(DateReading.USUAL.firstYear(), false);
 
-  /** The years from {@code first} to {@code last}, which the column's years span. */
+  /** The earliest and the latest of a column's years, as one window reads them. */
   private record Span(int first, int last) {
     /** Returns how many of the hundred two-digit years lie outside the span. */
     int gap() {
@@ -53,10 +66,7 @@ final class Centuries {
       return new Span(first + years, last + years);
     }
 
-    /**
-     * Shifts the span by whole centuries, to the latest position in which it does not extend past
-     * this year.
-     */
+    /** Moves the span by whole centuries, to the latest position that is not in the future. */
     Span past(int thisYear) {
       return plus(CENTURY * Math.floorDiv(thisYear - last, CENTURY));
     }
@@ -65,6 +75,7 @@ final class Centuries {
       return first < 2000 && last >= 2000;
     }
 
+    /** Returns the window that has this span in its middle. */
     Choice centred(boolean doubtful) {
       return new Choice(first - gap() / 2, doubtful);
     }
@@ -103,26 +114,38 @@ final class Centuries {
     } else if (usual.last <= thisYear) {
       return USUAL;
     } else if (shortest.gap() < NARROWEST_GAP) {
+      // Hardly any two-digit year is unused, so only the name can suggest a window.
       return ahead ? new Choice(USUAL.firstYear(), true) : past.centred(true);
     }
     if (usual.gap() == shortest.gap()) {
+      // The usual window already puts the years as close together as they can be.
       return new Choice(USUAL.firstYear(), !ahead && usual.last > thisYear + NEAR_FUTURE);
     } else if (shortest.includes2000()) {
+      // The years run from the 1900s into the 2000s, as 34 to 03 do.
       return shortest.centred(!ahead && shortest.last > thisYear);
     }
+    // Years such as 25 to 55 fit either century equally well, so the name decides.
     Span later = shortest.plus(CENTURY);
     return ahead ? later.centred(later.first > thisYear + NEAR_FUTURE) : shortest.centred(true);
   }
 
+  /**
+   * Chooses the window for dates of birth, which cannot lie in the future.
+   *
+   * @param past the years as read in the window that ends with this year
+   * @param shortest the years as read so that they lie closest together
+   */
   private static Choice ofBirths(Span past, Span shortest, int thisYear) {
-    // If there is no gap around the present year, the years just before it may belong to people who
-    // are nearly a hundred years old.
+    // Reading every year as at most this year can spread the births over almost a whole century. If
+    // they lie clearly closer together in another window, use that one: the seemingly recent years
+    // then belong to people who are about a hundred years old.
     Choice choice =
         past.gap() < NARROWEST_GAP && shortest.gap() >= NARROWEST_GAP
             ? shortest.past(thisYear).centred(!shortest.includes2000())
             : past.centred(past.gap() < NARROWEST_GAP);
-    // Prefer the usual window if it fits. Otherwise a model trained on children could read an
-    // adult's birth year as in the future.
+    // If all the births are recent, their centred window reaches far into the future, and an adult
+    // who is scored later would seem not yet born. So prefer the usual window if it contains the
+    // births.
     return choice.firstYear() > USUAL.firstYear() && past.last < USUAL.firstYear() + CENTURY
         ? USUAL
         : choice;
@@ -138,7 +161,10 @@ final class Centuries {
     return new Span(full[0], full[full.length - 1]);
   }
 
-  /** The span that leaves the widest gap. It starts in the 1900s. */
+  /**
+   * Returns the span in which the years lie closest together. The same span fits every century, and
+   * the one that starts in the 1900s is returned.
+   */
   private static Span shortestSpan(BitSet years) {
     return IntStream.range(1900, 2000)
         .mapToObj(firstYear -> span(years, firstYear))
