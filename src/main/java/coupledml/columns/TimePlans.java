@@ -59,10 +59,25 @@ final class TimePlans {
   }
 
   /**
-   * Plans dates that end in a zone's name. They are read in local time only where that cannot break
-   * existing use: without {@code expand} the encoder must keep its features, and a categorical
-   * column of X must keep the type of its ONNX input. Neither applies if most of the dates parse
-   * without a zone's name, as with GMT among BST.
+   * Chooses the plan for a column in which some dates end in the name of a time zone, such as
+   * "2024-01-31 10:00 EST", and which the user did not ask to read in local time.
+   *
+   * <p>Such text is otherwise read as categories. Reading it as dates would change the features of
+   * an encoder without {@code expand}, and the type of a feature's ONNX input, both of which users
+   * rely on. So the column is read as dates in local time only in these cases:
+   *
+   * <ul>
+   *   <li>Most of its cells are dates even without support for zone names, so it is a date column
+   *       anyway. An example is a column in which most cells end in GMT and the rest in BST.
+   *   <li>With {@code expand}, if all its cells are dates and it is privileged. A privileged column
+   *       is not an ONNX input.
+   *   <li>With {@code expand}, if all its cells are dates and nearly all of them differ. As
+   *       categories it would be left out. {@link Unread} decides this case, once the values have
+   *       been counted.
+   * </ul>
+   *
+   * <p>In every other case the column keeps its usual plan, and a warning says how to have it read
+   * as dates.
    */
   private static ColumnPlan withZoneNames(Input input, Supplier<ColumnPlan> usual) {
     ColumnPlan local = new DatePlan(input, Clock.ZONE_NAME);
