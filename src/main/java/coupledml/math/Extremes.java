@@ -11,41 +11,87 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The lowest and highest distinct values of one column, with their counts. They do not depend on
- * the order of the rows. They are enough to tell outliers from a heavy tail, and a constant with
- * rounding noise from a column that really varies.
+ * Finds the outliers of one numeric column in a single pass, with bounded memory.
+ *
+ * <p>It stores only the {@link #KEPT} lowest and highest distinct values, with the number of rows
+ * that have each. The result does not depend on the order of the rows, and the summaries of two
+ * partitions can be merged.
+ *
+ * <p>A value is an outlier if it lies much farther out than the next values lead one to expect.
+ * What to expect depends on how heavy the column's tail is, so the largest values of a long-tailed
+ * column, such as incomes, are not outliers. {@link #fence} has the formula.
+ *
+ * <p>Many methods work on either end of the column. Their {@code sign} is −1 for the low end and +1
+ * for the high end. A {@code rank} counts distinct values from that end, so rank 0 is the most
+ * extreme value.
  */
 public final class Extremes implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** The maximum number of distinct outliers at each end. */
   private static final int MOST_OUTLIERS = 8;
+
+  /** The number of spacings between neighbouring values from which the tail index is estimated. */
   private static final int TAIL = 15;
+
+  /** Enough values for the outliers of one end, and for the tail that follows them. */
   private static final int KEPT = MOST_OUTLIERS + TAIL + 1;
+
+  /**
+   * However light the tail, an outlier must lie over this many times as far out as the next value.
+   */
   private static final double LEAST_RATIO = 3;
+
+  /**
+   * The accepted chance that any of the tested columns shows a false outlier at a given end and
+   * rank.
+   */
   private static final double FALSE_ALARMS = 0.01;
+
+  /** Values that together fill a larger share of the rows are too common to be outliers. */
   private static final double MOST_SHARE = 0.2;
+
+  /**
+   * Outliers count as few if they fill at most this share of the rows, or {@link #FEW_ROWS} rows.
+   */
   private static final double FEW_SHARE = 0.01;
+
   private static final int FEW_ROWS = 3;
+
+  /**
+   * The number of tested columns to assume when a column's range is computed. It makes the test
+   * strict, so that only clear outliers are left out of the range.
+   */
   private static final int STRICT = 50;
 
+  /**
+   * The stored values in ascending order. The spare place takes a new value until the middle one is
+   * dropped.
+   */
   private final double[] values = new double[2 * KEPT + 1];
+
   private final long[] counts = new long[values.length];
   private int size;
   private long rows;
-  // Values strictly between these are counted but not stored.
+  // Once the array is full, these are the innermost stored values of the two ends. A value strictly
+  // between them cannot be an extreme, so it is only counted.
   private double low;
   private double high;
 
   /**
-   * A group of outliers: values at one end of a column that are separated from the rest by a wide
-   * gap.
+   * The outliers at one end of a column.
    *
    * @param sign 1 at the high end and -1 at the low one
    * @param fence the most extreme value that is still plausible, given the rest of the column
-   * @param farthest the value at the very end
-   * @param few whether there are so few outliers that they can safely be replaced
+   * @param farthest the most extreme outlier
+   * @param distinct the number of distinct outliers
+   * @param rows the number of rows that have one of them
+   * @param few whether those rows are so few that their values can safely be replaced
    */
   public record Stray(
       int sign, double fence, double farthest, int distinct, long rows, boolean few) {
+
+    /** Returns whether the value lies beyond the fence, and so is one of these outliers. */
     public boolean holds(double value) {
       return sign * value > sign * fence;
     }
@@ -60,7 +106,8 @@ public final class Extremes implements Serializable {
   }
 
   /**
-   * Returns the lower bound of the values that are only counted. {@link #high} is the upper bound.
+   * Values strictly between this and {@link #high} need not be added one by one. A caller may count
+   * them itself, and pass the count to {@link #addBetween}.
    */
   public double low() {
     return low;
@@ -117,6 +164,7 @@ public final class Extremes implements Serializable {
     return values[0];
   }
 
+  /** Returns the number of rows that have the lowest value. */
   public long rowsAtLeast() {
     return counts[0];
   }
@@ -157,9 +205,14 @@ public final class Extremes implements Serializable {
 
   /**
    * Returns the extremes without the value that was imputed for missing cells, if one can be
-   * recognised. Such a value lies between the others, and either equals their mean or has more
-   * decimals than any of them. In a nearly constant column, its small distance from the common
-   * value would otherwise be taken for the column's spread.
+   * recognised.
+   *
+   * <p>This matters in a nearly constant column. The imputed mean lies very close to the common
+   * value, so the column would seem to have a tiny spread, and its other values would look like
+   * outliers.
+   *
+   * <p>A value is taken to be imputed if it repeats, is neither the lowest nor the highest, and
+   * either equals the mean or has more decimals than every other value.
    */
   public Extremes withoutFill() {
     int[] decimals =
@@ -190,6 +243,10 @@ public final class Extremes implements Serializable {
     return Stream.of(stray(-1, columns), stray(1, columns)).flatMap(Optional::stream).toList();
   }
 
+  /**
+   * Tests whether the most extreme value is an outlier, then the two most extreme values, and so
+   * on. It returns the largest such group that fills few rows, or otherwise the smallest group.
+   */
   private Optional<Stray> stray(int sign, int columns) {
     Stray found = null;
     long beyond = 0;
@@ -205,21 +262,31 @@ public final class Extremes implements Serializable {
   }
 
   /**
-   * Returns the most extreme value that is plausible given the values from {@code rank} inwards, or
-   * NaN if those have no spread.
+   * Returns the limit beyond which a value is an outlier, judged only by the values from {@code
+   * rank} inwards. It is NaN if those values have no spread.
+   *
+   * <pre>
+   * fence = base + (value at rank − base) · max(LEAST_RATIO, exp(t · tail index))
+   * </pre>
+   *
+   * <p>The base is a value near the opposite end, from which distances are measured. In a Pareto
+   * tail, the logarithm of the ratio of the two largest distances is exponentially distributed, and
+   * its mean is the tail index. The multiple t is chosen so that chance alone rarely exceeds it.
    */
   private double fence(int sign, int rank, int columns) {
-    // Measure distances from a point well inside the opposite end, since that end may have its own
-    // outliers or tail.
+    // Skip the rare values at the opposite end when choosing the base, since that end may have its
+    // own outliers or tail.
     int inside = rareRanks(-sign, KEPT - 1, MOST_SHARE * rows);
     if (place(-sign, inside) == place(sign, rank) && inside > rareRanks(-sign, KEPT - 1, TAIL)) {
-      // Nearly all rows have the same value, so only the opposite end can provide a scale.
+      // Nearly all rows have the same value, and the base landed on it, which would make the
+      // distance 0. Skip fewer values, so that the opposite end provides a scale.
       inside = rareRanks(-sign, MOST_OUTLIERS, FEW_ROWS);
     }
     double base = sign * values[place(-sign, inside)];
     double reach = sign * values[place(sign, rank)] - base;
-    // An exponential spacing exceeds t times the mean of TAIL others with probability (1 +
-    // t/TAIL)^-TAIL.
+    // The tail index is itself a mean of TAIL exponential terms. One more such term exceeds t times
+    // that mean with probability (1 + t/TAIL)^-TAIL. Set this to FALSE_ALARMS / columns, and solve
+    // for t.
     double t = TAIL * (Math.pow(columns / FALSE_ALARMS, 1.0 / TAIL) - 1);
     double ratio = Math.max(LEAST_RATIO, Math.exp(t * tailIndex(sign, rank, base)));
     return reach > 0 ? sign * Math.min(Double.MAX_VALUE, base + reach * ratio) : Double.NaN;
@@ -231,8 +298,9 @@ public final class Extremes implements Serializable {
   }
 
   /**
-   * Returns the limit beyond which a new value counts as far outside this column's range. A few
-   * outliers are ignored.
+   * Returns the limit beyond which a value at prediction counts as far outside the training range.
+   * It is {@link #LEAST_RATIO} times the range's width beyond its end, or farther if the tail is
+   * heavy. The range leaves out the outliers, if they are few.
    */
   public double farBeyond(int sign) {
     double span = end(1) - end(-1);
@@ -247,6 +315,10 @@ public final class Extremes implements Serializable {
         * Math.min(Double.MAX_VALUE, sign * byTail > sign * near ? sign * byTail : sign * near);
   }
 
+  /**
+   * Returns how many distinct values at this end are clear outliers, or 0 if they fill more than a
+   * few rows.
+   */
   private int outlierRanks(int sign) {
     return stray(sign, STRICT).filter(Stray::few).map(Stray::distinct).orElse(0);
   }
@@ -266,9 +338,10 @@ public final class Extremes implements Serializable {
   }
 
   /**
-   * Returns Hill's estimate of the tail index, from the rows at {@code rank} and inwards. It is
-   * near 0 for a light tail and 1 for a Cauchy tail. If there are too few rows, each missing term
-   * counts as 1, which assumes a heavy tail.
+   * Returns Hill's estimate of the tail index, from the distances to {@code base} of the rows at
+   * {@code rank} and inwards. It is near 0 for a light tail and 1 for a Cauchy tail. If there are
+   * too few rows, each missing term counts as 1. That assumes a heavy tail, so a small sample
+   * seldom shows an outlier.
    */
   private double tailIndex(int sign, int rank, double base) {
     double[] distances =
@@ -289,6 +362,7 @@ public final class Extremes implements Serializable {
         / TAIL;
   }
 
+  /** Returns the index in {@link #values} of the value with this rank. */
   private int place(int sign, int rank) {
     return sign < 0 ? rank : Math.max(0, size - 1 - rank);
   }
