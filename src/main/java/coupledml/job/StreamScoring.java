@@ -19,14 +19,21 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 
-/** Adds the columns of {@code predict} to a stream, whose rows cannot be checked in advance. */
+/**
+ * Scores a streaming DataFrame for Python's {@code predict}.
+ *
+ * <p>A batch is first read once to check its cells, and is then scored as an RDD. A stream allows
+ * neither, so this class scores each row on its own in a UDF.
+ */
 final class StreamScoring {
   private StreamScoring() {}
 
   /**
-   * The stream with the added columns, the last of which gets the metadata.
+   * Returns the stream with the prediction columns appended.
    *
-   * @param header a table with the stream's columns
+   * @param header a table with the stream's columns, which is used only to find the model's inputs
+   * @param added the columns to append
+   * @param metadata the warnings for Python, which reads them from the last appended column
    */
   static Dataset<Row> predict(
       Dataset<?> stream,
@@ -46,6 +53,8 @@ final class StreamScoring {
                     .values(ScoringTable.scoreAlone(SparkCells.cells(row), model, extras))
                     .toArray());
     List<StructField> fields = added.fields();
+    // A UDF returns one column, so the results go into a temporary struct, whose fields then become
+    // columns. Its random name cannot clash with one of the user's columns.
     String scores = "coupledml_" + UUID.randomUUID();
     List<Column> columns = new ArrayList<>(List.of(functions.col("*")));
     for (StructField field : fields) {
