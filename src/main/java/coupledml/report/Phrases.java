@@ -88,7 +88,10 @@ final class Phrases {
   }
 
   static String change(double error, double baseline) {
-    return baseline > 0 ? String.format(Locale.ROOT, "%+.1f%%", 100 * (error / baseline - 1)) : "";
+    return baseline > 0
+        ? String.format(Locale.ROOT, "%+.1f%%", 100 * (error / baseline - 1))
+            .replace("-0.0%", "+0.0%")
+        : "";
   }
 
   /** An error with four significant digits, trailing zeros included, so that columns line up. */

@@ -103,6 +103,12 @@ class HeadlineTest {
   }
 
   @Test
+  void aChangeThatRoundsToZeroHasNoMinusSign() {
+    assertThat(Phrases.change(0.9999, 1)).isEqualTo("+0.0%");
+    assertThat(Phrases.change(0.999, 1)).isEqualTo("-0.1%");
+  }
+
+  @Test
   void aThresholdThatFlagsNothingHasNoPrecision() {
     Summary summary = trainedAs(List.of("no", "yes"), 1);
     assertThat(summary.quality()).containsKey("recall").doesNotContainKey("precision");
