@@ -53,6 +53,23 @@ record Axis(double low, double high, boolean logarithmic, double fromPixel, doub
         .toList();
   }
 
+  /**
+   * Returns the ticks of a horizontal axis. If their labels would touch, only every second tick is
+   * kept.
+   *
+   * @param characterWidth the width of one character of a label, in pixels
+   */
+  List<Double> ticksWithRoom(double characterWidth) {
+    List<Double> all = ticks();
+    for (int k = 1; k < all.size(); k++) {
+      double characters = (label(all.get(k - 1)).length() + label(all.get(k)).length()) / 2.0;
+      if (pixel(all.get(k)) - pixel(all.get(k - 1)) < characters * characterWidth) {
+        return IntStream.range(0, all.size()).filter(i -> i % 2 == 0).mapToObj(all::get).toList();
+      }
+    }
+    return all;
+  }
+
   private static List<Double> roundValues(double from, double to) {
     double rough = (to - from) / TICKS;
     int power = (int) Math.floor(Math.log10(rough));

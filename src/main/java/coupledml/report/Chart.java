@@ -27,6 +27,7 @@ public final class Chart {
   private static final int LEGEND_TOP = BOTTOM + 66;
   private static final int LEGEND_ROW = 21;
   private static final int LEGEND_LETTERS = 40;
+  private static final int DIGIT_WIDTH = 9;
   private static final int TITLE = 30;
   private static final int COLOURS = 9;
   private static final int MOST_DOTS_ON_A_LINE = 25;
@@ -204,7 +205,8 @@ public final class Chart {
             RIGHT);
     Axis y = Axis.covering(series.stream().flatMapToDouble(Chart::extremes), logY, BOTTOM, TOP);
     StringBuilder svg = new StringBuilder(histogram(x));
-    for (double tick : namedTicks == null ? x.ticks() : namedTicks.names().keySet()) {
+    for (double tick :
+        namedTicks == null ? x.ticksWithRoom(DIGIT_WIDTH) : namedTicks.names().keySet()) {
       String label =
           namedTicks == null ? Axis.label(tick) : namedTicks.names().getOrDefault(tick, "");
       svg.append(segment("grid", x.pixel(tick), TOP, x.pixel(tick), BOTTOM))
