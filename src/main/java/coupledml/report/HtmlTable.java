@@ -85,7 +85,10 @@ final class HtmlTable {
     return finish("<table>");
   }
 
-  /** Puts each row's name on a line of its own, which leaves the whole width to the numbers. */
+  /**
+   * Where the table is narrow, puts each row's name on a line of its own, which leaves the whole
+   * width to the numbers.
+   */
   String finishWithNamesAbove() {
     return finish("<table class=\"stacked\" style=\"--columns:" + (columns - 1) + "\">");
   }

@@ -21,7 +21,7 @@ record JobSection(Page page, Summary summary) implements PageSection {
                     .word(column.role())
                     .word(column.readAs())
                     .number(column.readAs().isEmpty() ? "" : Phrases.count(column.missing())));
-    page.raw(table.finish());
+    page.raw(table.finishWithNamesAbove());
     page.element("h2", "How to reproduce this run");
     page.element("pre", job.command());
   }

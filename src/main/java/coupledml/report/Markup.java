@@ -1,12 +1,20 @@
 package coupledml.report;
 
 import java.util.Arrays;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Keeps users' text from becoming markup in HTML and SVG. */
 final class Markup {
-  /** A longer word would push a table's numbers off a phone's screen. */
-  private static final int LONGEST_WORD = 22;
+  /** A longer name gets places to wrap, or it would push a table's numbers off a phone's screen. */
+  private static final int LONGEST_UNWRAPPED = 22;
+
+  /** A longer run of characters is hardly a word, so it may break anywhere. */
+  private static final int LONGEST_WORD = 30;
+
+  /** Matches after punctuation, and before a capital that follows a small letter. */
+  private static final Pattern BETWEEN_WORDS =
+      Pattern.compile("(?<=[-_=./:,;|])|(?<=\\p{Ll})(?=\\p{Lu})");
 
   private Markup() {}
 
@@ -16,14 +24,14 @@ final class Markup {
   }
 
   /**
-   * Escapes a word and allows line breaks in it if it is long. It may break after punctuation, and
-   * a part that is still too long may break anywhere.
+   * Escapes text without spaces. If it is long, a line may break between the words that it joins.
    */
   private static String word(String word) {
-    if (word.length() <= LONGEST_WORD) {
+    if (word.length() <= LONGEST_UNWRAPPED) {
       return escape(word);
     }
-    return Arrays.stream(word.split("(?<=[_=./:,;|])"))
+    return BETWEEN_WORDS
+        .splitAsStream(word)
         .map(
             part ->
                 part.length() <= LONGEST_WORD

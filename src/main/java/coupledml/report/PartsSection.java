@@ -52,7 +52,10 @@ record PartsSection(Page page, Summary summary) implements PageSection {
           .forEach(
               value -> table.number(value == null ? "–" : Axis.label(Numbers.rounded(value, 4))));
     }
-    page.raw(table.finish());
+    page.note(
+            "The model is a blend of these candidates. λ is the strength of the coupling, and α is"
+                + " a ridge penalty.")
+        .raw(table.finishWithNamesAbove());
   }
 
   private void differences(List<DaysBetween> pairs) {

@@ -50,7 +50,7 @@ record PopulationSection(Page page, Summary summary) implements PageSection {
           .estimate(one.labelsAlone(), format(estimates))
           .number(Phrases.count(one.equivalentLabels()));
     }
-    page.raw(table.finish());
+    page.raw(table.finishWithNamesAbove());
   }
 
   static DoubleFunction<String> format(List<PopulationEstimate> estimates) {

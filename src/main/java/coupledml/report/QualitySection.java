@@ -228,7 +228,7 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
     HtmlTable table =
         new HtmlTable(
             Stream.concat(
-                    Stream.of("True class"),
+                    Stream.of(numbered ? "True ↓ Predicted →" : "True class"),
                     IntStream.range(0, classes.length)
                         .mapToObj(
                             k ->
@@ -253,6 +253,7 @@ record QualitySection(Page page, Summary summary, Plots plots) implements PageSe
         "Confusion matrix",
         "Each cell is a share of all held-out rows. Rows are the true class, and columns the"
             + " predicted class."
+            + (numbered ? " The columns are numbered like the rows." : "")
             + (classes.length < shares.size() ? " Only the most common classes are shown." : ""),
         crowded ? table.finishWithNamesAbove() : table.finish());
   }

@@ -1,6 +1,7 @@
 package coupledml.report;
 
 import coupledml.model.Summary;
+import coupledml.model.encoding.Cells;
 import coupledml.model.report.PopulationEstimate;
 import coupledml.model.report.SegmentReport;
 import coupledml.model.task.Metric;
@@ -11,6 +12,9 @@ import java.util.function.DoubleFunction;
 /** The mean label and the model's quality in each segment of the table. */
 record SegmentsSection(Page page, Summary summary) implements PageSection {
   private record Figure(String heading, Metric metric, DoubleFunction<String> format) {}
+
+  /** With more figures, the table is too wide for a phone in any layout, and scrolls sideways. */
+  private static final int MOST_FIGURES_ON_A_PHONE = 2;
 
   /** A figure is shown if any segment has it. */
   private static final List<Figure> FIGURES =
@@ -44,7 +48,9 @@ record SegmentsSection(Page page, Summary summary) implements PageSection {
                 "Segment",
                 "#Rows",
                 "#Labels",
-                overall.size() > 1 ? "#Share of " + overall.get(leading).name() : "#Mean label"));
+                overall.size() > 1
+                    ? "#Share of " + Cells.quote(overall.get(leading).name())
+                    : "#Mean label"));
     figures.forEach(figure -> headings.add("#" + figure.heading()));
     HtmlTable table = new HtmlTable(headings.toArray(String[]::new));
     for (SegmentReport segment : segments) {
@@ -71,6 +77,9 @@ record SegmentsSection(Page page, Summary summary) implements PageSection {
                     ? " False positives are a share of the rows that are not positive, and false"
                         + " negatives a share of those that are."
                     : ""))
-        .raw(table.finish());
+        .raw(
+            figures.size() <= MOST_FIGURES_ON_A_PHONE
+                ? table.finishWithNamesAbove()
+                : table.finish());
   }
 }

@@ -41,6 +41,36 @@ class HtmlReportTest {
   private static final String HOSTILE =
       "<script>document.title='ran'</script><img src=x>" + "long".repeat(40);
 
+  private static final List<String> LONG_NAMES =
+      List.of(
+          "Pseudopseudohypoparathyroidism",
+          "Non-small-cell-adenocarcinoma-of-the-lung",
+          "SeborrheicKeratosisWithInflammation",
+          "Dermatofibrosarcoma",
+          "Malignant melanoma",
+          "Other");
+
+  /** Lists the words that are split over two lines, which gives them two rectangles. */
+  private static final String BROKEN_WORDS =
+      """
+      [...page.querySelectorAll('main *')]
+          .flatMap(element => [...element.childNodes].filter(node => node.data))
+          .flatMap(node => [...node.data.matchAll(/[A-Z]?[a-z]+/g)].filter(word => {
+            const range = page.createRange();
+            range.setStart(node, word.index);
+            range.setEnd(node, word.index + word[0].length);
+            return range.getClientRects().length > 1;
+          }))
+      """;
+
+  /** Lists the first heading of each table that is too wide for the screen. */
+  private static final String SCROLLING_TABLES =
+      """
+      [...page.querySelectorAll('.scroll')]
+          .filter(box => box.scrollWidth > box.clientWidth)
+          .map(box => box.querySelector('th').textContent)
+      """;
+
   @TempDir Path folder;
 
   private static Optional<Path> chromium() {
@@ -90,14 +120,6 @@ class HtmlReportTest {
   @Test
   void sixClassesFitAPhoneAndNoNameBreaksWithinAWord() throws Exception {
     assumeTrue(chromium().isPresent(), "Chromium is not on the PATH.");
-    List<String> classes =
-        List.of(
-            "Dermatofibrosarcoma",
-            "Melanoma",
-            "Seborrheic keratosis",
-            "Naevus",
-            "Lentigo",
-            "Other");
     List<Example> rows =
         Generated.rows(1, 120, 100, 3, 1, 1, 1).stream()
             .map(
@@ -116,28 +138,59 @@ class HtmlReportTest {
                 options)
             .summary()
             .withJob(
-                new Summary.Job("train", "text", List.of(), classes, null, null),
+                new Summary.Job(
+                    "train",
+                    "text",
+                    List.of(
+                        new Summary.ColumnReading(
+                            "TUMOUR_LOCATION",
+                            "privileged",
+                            "35 categories, without the rare ones",
+                            2_345)),
+                    LONG_NAMES,
+                    null,
+                    null),
                 "diagnosis",
                 List.of("site"),
                 List.of("biopsy"),
-                List.of(new Summary.Reliance("site=" + classes.get(0), 1)),
+                List.of(new Summary.Reliance("site=" + LONG_NAMES.get(0), 1)),
                 List.of());
-    // A word that is broken over two lines has two rectangles.
     String query =
         """
-        'scrolling=' + [...page.querySelectorAll('.scroll')]
-            .filter(box => box.querySelector('.shaded') && box.scrollWidth > box.clientWidth).length
-        + ' shaded=' + page.querySelectorAll('.shaded').length
-        + ' broken=' + [...page.querySelectorAll('td:first-child')]
-            .flatMap(cell => [...cell.childNodes].filter(node => node.data))
-            .flatMap(node => [...node.data.matchAll(/[A-Za-z]+/g)].filter(word => {
-              const range = page.createRange();
-              range.setStart(node, word.index);
-              range.setEnd(node, word.index + word[0].length);
-              return range.getClientRects().length > 1;
-            })).length
+        ['shaded=' + page.querySelectorAll('.shaded').length,
+         'scrolling=[' + %s + ']',
+         'broken=[' + %s + ']'].join(' ')
+        """
+            .formatted(SCROLLING_TABLES, BROKEN_WORDS);
+    assertThat(onAPhone(summary, 1, query)).contains("shaded=36 scrolling=[] broken=[]");
+  }
+
+  @Test
+  void noCategoryOfAHeatMapBreaksWithinAWord() throws Exception {
+    assumeTrue(chromium().isPresent(), "Chromium is not on the PATH.");
+    Shape.Input side =
+        new Shape.Input("site", Shape.Scale.CATEGORY, List.of(), LONG_NAMES, null, List.of());
+    String query =
+        "'cells=' + page.querySelectorAll('.lowers').length + ' broken=[' + "
+            + BROKEN_WORDS
+            + " + ']'";
+    assertThat(onAPhone(withPair(side, 7, -0.5), 1, query)).contains("cells=49 broken=[]");
+  }
+
+  @Test
+  void theTicksOfLargeValuesDoNotOverlap() throws Exception {
+    assumeTrue(chromium().isPresent(), "Chromium is not on the PATH.");
+    double[] prices = {50_000, 610_000};
+    String chart = new Chart("Prices", "", "").cloud("", prices, new double[] {0, 1}).inline();
+    String query =
+        """
+        'clear=' + [...page.querySelectorAll('text')]
+            .filter(text => text.textContent.endsWith(',000'))
+            .map(text => text.getBBox())
+            .map((box, i, all) => i == 0 || box.x > all[i - 1].x + all[i - 1].width + 3)
         """;
-    assertThat(onAPhone(summary, 1, query)).contains("scrolling=0 shaded=36 broken=0");
+    assertThat(onAPhone(Page.of("Prices", "a test", page -> page.raw(chart)), 1, query))
+        .containsPattern("clear=true(,true){2,}<");
   }
 
   @Test
@@ -146,41 +199,49 @@ class HtmlReportTest {
     List<Double> edges = IntStream.range(1, 8).mapToObj(k -> 110_000.0 * k).toList();
     Shape.Input side =
         new Shape.Input(HOSTILE, Shape.Scale.NUMBER, edges, List.of(), 1.0, List.of());
+    Summary summary = withPair(side, 8, -45_678.9);
+    String query =
+        """
+        ['overflow=' + (root.scrollWidth > root.clientWidth),
+         'scrolling=[' + %s + ']',
+         'foreign=' + page.querySelectorAll('script, img').length,
+         'cell=' + page.querySelector('.lowers').textContent].join(' ')
+        """
+            .formatted(SCROLLING_TABLES);
+    assertThat(HtmlReport.of(summary)).contains("Values are in units of 1000.");
+    assertThat(onAPhone(summary, 1, query))
+        .contains("overflow=false scrolling=[] foreign=0 cell=-45.7");
+  }
+
+  /** An additive model whose only term is a pair of {@code side} with itself. */
+  private static Summary withPair(Shape.Input side, int bins, double value) {
     Shape pair =
         new Shape(
-            List.of(HOSTILE, HOSTILE),
+            List.of(side.name(), side.name()),
             Shape.Kind.PAIR,
             List.of(side, side),
-            List.of(Collections.nCopies(64, -45_678.9)),
+            List.of(Collections.nCopies(bins * bins, value)),
             null,
             null,
             0,
             1);
-    Summary summary =
-        new SummaryBuilder("additive", "coupled", "mse", new Summary.Rows(100, 300, 0))
-            .add(
-                AdditiveSum.SECTION,
-                new AdditiveSum(List.of(0.0), false, null, null, List.of(HOSTILE)))
-            .add(Shape.SECTION, List.of(pair))
-            .build();
-    String query =
-        """
-        ['overflow=' + (root.scrollWidth > root.clientWidth),
-         'scrolling=' + [...page.querySelectorAll('.scroll')]
-             .filter(box => box.scrollWidth > box.clientWidth).length,
-         'foreign=' + page.querySelectorAll('script, img').length,
-         'cell=' + page.querySelector('.lowers').textContent].join(' ')
-        """;
-    assertThat(HtmlReport.of(summary)).contains("Values are in units of 1000.");
-    assertThat(onAPhone(summary, 1, query))
-        .contains("overflow=false scrolling=0 foreign=0 cell=-45.7");
+    return new SummaryBuilder("additive", "coupled", "mse", new Summary.Rows(100, 300, 0))
+        .add(
+            AdditiveSum.SECTION,
+            new AdditiveSum(List.of(0.0), false, null, null, List.of(side.name())))
+        .add(Shape.SECTION, List.of(pair))
+        .build();
+  }
+
+  private String onAPhone(Summary summary, int scheme, String query) throws Exception {
+    return onAPhone(HtmlReport.of(summary), scheme, query);
   }
 
   /**
    * Evaluates a JavaScript expression of {@code page} and {@code root} at a width of 360 pixels.
    */
-  private String onAPhone(Summary summary, int scheme, String query) throws Exception {
-    Files.writeString(folder.resolve("report.html"), HtmlReport.of(summary));
+  private String onAPhone(String html, int scheme, String query) throws Exception {
+    Files.writeString(folder.resolve("report.html"), html);
     // The page holds no script of its own, so an outer page measures it in a frame.
     Files.writeString(
         folder.resolve("query.html"),

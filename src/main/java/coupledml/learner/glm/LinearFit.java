@@ -70,7 +70,9 @@ public final class LinearFit {
         predictor,
         chosen,
         Learner.byFeature(reliance, layout),
-        "A column's importance is how far " + moved + " when it rises by one standard deviation.",
+        "A column's importance is how far "
+            + moved
+            + " when that column rises by one standard deviation.",
         details,
         warnings);
   }
