@@ -1,6 +1,5 @@
 package coupledml.engine.stack;
 
-
 import coupledml.engine.data.Example;
 import coupledml.engine.data.LabeledSample;
 import coupledml.math.Blas;
