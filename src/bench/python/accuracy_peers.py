@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from catboost import CatBoostClassifier, CatBoostRegressor
+from errors import error
 from interpret.glassbox import ExplainableBoostingClassifier, ExplainableBoostingRegressor
 
 LABELS = (60, 200)
@@ -73,14 +74,6 @@ def pseudo_labels(train: pd.DataFrame, known: Any, names: list[str]) -> pd.Serie
         draws = np.random.default_rng(0).random((len(train), 1))
         taught = np.array(names)[(taught.cumsum(axis=1)[:, :-1] < draws).sum(axis=1)]
     return train.y.where(known, taught)
-
-
-def error(predicted: Any, y: pd.Series, names: list[str]) -> float:
-    """As the report has it: the Brier score of two classes counts one of them."""
-    if not names:
-        return float(np.mean((predicted - y) ** 2))
-    truth = np.array([y == name for name in names]).T
-    return float(((predicted - truth) ** 2).sum(axis=1).mean() / (2 if len(names) == 2 else 1))
 
 
 def compare(table: pd.DataFrame, labels: int, stem: Path, peers: list[str]) -> None:

@@ -28,17 +28,20 @@ import org.apache.spark.sql.SparkSession;
 /**
  * Our learners and their peers beside CatBoost, on each CSV file of the folder that the first
  * argument names. The label is {@code y}, and the names of the privileged columns start with {@code
- * w_}. Further arguments choose the methods; without them all run.
+ * w_}. Further arguments choose the methods; without them all but AutoGluon run.
  */
 final class AccuracyBench {
   private static final List<String> OURS = List.of("auto", "labeled-only", "additive");
   private static final List<String> PEERS = List.of("ebm", "pseudo-labels");
 
+  private static final String AUTOGLUON = "autogluon";
+
   private AccuracyBench() {}
 
   static void run(List<String> args) throws IOException, InterruptedException {
-    List<String> all = Stream.concat(OURS.stream(), PEERS.stream()).toList();
-    List<String> methods = args.size() > 1 ? args.subList(1, args.size()) : all;
+    List<String> usual = Stream.concat(OURS.stream(), PEERS.stream()).toList();
+    List<String> all = Stream.concat(usual.stream(), Stream.of(AUTOGLUON)).toList();
+    List<String> methods = args.size() > 1 ? args.subList(1, args.size()) : usual;
     if (args.isEmpty() || !Files.isDirectory(Path.of(args.get(0))) || !all.containsAll(methods)) {
       throw new IllegalArgumentException(
           "Give a folder of tables, and then any of these methods: " + String.join(" ", all));
@@ -52,7 +55,8 @@ final class AccuracyBench {
           Stream.concat(Stream.of(args.get(0), folder.toString()), peers.stream())
               .toArray(String[]::new);
       List<String> splits = Harness.python("accuracy_peers.py", peerArgs).lines().toList();
-      System.out.println("Test error over that of CatBoost on the labels");
+      List<String> ofAutoGluon = methods.contains(AUTOGLUON) ? autoGluonErrors(splits) : List.of();
+      System.out.println("Test error, divided by that of CatBoost on the labels");
       printRow("table and labels", methods.stream());
       double[] logs = new double[methods.size()];
       for (String split : splits) {
@@ -63,7 +67,9 @@ final class AccuracyBench {
           double error =
               peer >= 0
                   ? Double.parseDouble(parts[3 + peer])
-                  : error(session, parts[0], parts[1], methods.get(k));
+                  : methods.get(k).equals(AUTOGLUON)
+                      ? Double.parseDouble(ofAutoGluon.get(splits.indexOf(split)))
+                      : error(session, parts[0], parts[1], methods.get(k));
           ratios[k] = error / Double.parseDouble(parts[2]);
           logs[k] += Math.log(ratios[k]) / splits.size();
         }
@@ -73,6 +79,15 @@ final class AccuracyBench {
     } finally {
       Harness.delete(folder);
     }
+  }
+
+  private static List<String> autoGluonErrors(List<String> splits)
+      throws IOException, InterruptedException {
+    String[] stems =
+        splits.stream()
+            .map(split -> split.substring(0, split.indexOf('\t')))
+            .toArray(String[]::new);
+    return Harness.pythonWith(AUTOGLUON, "autogluon_peer.py", stems).lines().toList();
   }
 
   private static void printRatios(String name, DoubleStream ratios) {

@@ -64,8 +64,13 @@ final class Harness {
 
   /** Runs a script of {@code src/bench/python} with the peers installed, and returns its output. */
   static String python(String script, String... args) throws IOException, InterruptedException {
-    String bin =
-        output(new ProcessBuilder(ROOT.resolve("jobs/python").toString(), "bench")).strip();
+    return pythonWith("bench", script, args);
+  }
+
+  /** Runs such a script with the packages of {@code conf/requirements-NAME.txt}. */
+  static String pythonWith(String name, String script, String... args)
+      throws IOException, InterruptedException {
+    String bin = output(new ProcessBuilder(ROOT.resolve("jobs/python").toString(), name)).strip();
     return output(
         new ProcessBuilder(
             Stream.concat(
