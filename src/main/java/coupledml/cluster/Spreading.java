@@ -1,7 +1,6 @@
 package coupledml.cluster;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaRDD;
@@ -18,6 +17,9 @@ public final class Spreading {
   private static final int WANTED_PER_CORE = 4;
 
   private Spreading() {}
+
+  /** Consecutive rows, which are shuffled together. */
+  private record Run<T>(List<T> rows) implements Serializable {}
 
   /** Sends each run of rows to the task whose range holds the run's first row. */
   private static final class ByPosition extends Partitioner {
@@ -62,12 +64,11 @@ public final class Spreading {
     return rows.zipWithIndex()
         .mapPartitionsToPair(all -> Iterators.map(Iterators.batches(all, perRun), Spreading::keyed))
         .repartitionAndSortWithinPartitions(new ByPosition(tasks, count))
-        .flatMap(run -> run._2().get().iterator());
+        .flatMap(run -> run._2().get().rows().iterator());
   }
 
-  private static <T extends Serializable> Tuple2<Long, Serialized<ArrayList<T>>> keyed(
-      List<Tuple2<T, Long>> run) {
-    ArrayList<T> rows = new ArrayList<>(run.stream().map(Tuple2::_1).toList());
-    return new Tuple2<>(run.get(0)._2(), new Serialized<>(rows));
+  private static <T> Tuple2<Long, Serialized<Run<T>>> keyed(List<Tuple2<T, Long>> numbered) {
+    Run<T> run = new Run<>(numbered.stream().map(Tuple2::_1).toList());
+    return new Tuple2<>(numbered.get(0)._2(), new Serialized<>(run));
   }
 }
