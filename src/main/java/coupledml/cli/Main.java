@@ -10,6 +10,7 @@ import java.util.List;
 import org.apache.hadoop.fs.FSError;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The entry point, for {@code jobs/coupled} and for {@code spark-submit}. */
 @Command(
@@ -82,10 +83,30 @@ public final class Main {
     return run(args, out, err, err);
   }
 
+  /**
+   * Returns a parser that knows only the command that the arguments name, or all commands if they
+   * name none. Reading the flags of all would take a tenth of a short command's time.
+   */
+  private static CommandLine parser(String[] args) {
+    Command main = Main.class.getAnnotation(Command.class);
+    for (Class<?> command : main.subcommands()) {
+      if (args.length > 0 && command.getAnnotation(Command.class).name().equals(args[0])) {
+        CommandSpec parent =
+            CommandSpec.create()
+                .name(main.name())
+                .scopeType(main.scope())
+                .mixinStandardHelpOptions(true)
+                .versionProvider(new Version());
+        return new CommandLine(parent).addSubcommand(command);
+      }
+    }
+    return new CommandLine(new Main());
+  }
+
   /** Progress and warnings go to {@code err}, and the reason for a failure to {@code failure}. */
   private static int run(String[] args, PrintWriter out, PrintWriter err, PrintWriter failure) {
     CommandLine line =
-        new CommandLine(new Main())
+        parser(args)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
