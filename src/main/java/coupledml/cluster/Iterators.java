@@ -5,7 +5,9 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 
 /**
  * Lazy transformations of a partition's rows. Java streams are avoided here, because a stream's
@@ -53,6 +55,14 @@ public final class Iterators {
 
   /** The items in lists of this size; the last may be shorter. */
   public static <A> Iterator<List<A>> batches(Iterator<A> source, int size) {
+    return batches(source, item -> 0, (count, weight) -> count >= size);
+  }
+
+  /**
+   * The items in lists, each of which ends when {@code isFull} accepts its count and total weight.
+   */
+  public static <A> Iterator<List<A>> batches(
+      Iterator<A> source, ToLongFunction<A> weightOf, BiPredicate<Integer, Long> isFull) {
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
@@ -62,8 +72,11 @@ public final class Iterators {
       @Override
       public List<A> next() {
         List<A> batch = new ArrayList<>();
-        while (batch.size() < size && source.hasNext()) {
-          batch.add(source.next());
+        long weight = 0;
+        while (!isFull.test(batch.size(), weight) && source.hasNext()) {
+          A item = source.next();
+          batch.add(item);
+          weight += weightOf.applyAsLong(item);
         }
         return batch;
       }

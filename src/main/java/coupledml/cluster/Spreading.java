@@ -1,7 +1,6 @@
 package coupledml.cluster;
 
 import java.io.Serializable;
-import java.util.List;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
@@ -18,10 +17,7 @@ public final class Spreading {
 
   private Spreading() {}
 
-  /** Consecutive rows, which are shuffled together. */
-  private record Run<T>(List<T> rows) implements Serializable {}
-
-  /** Sends each run of rows to the task whose range holds the run's first row. */
+  /** Sends each row to the task whose range holds the row's position. */
   private static final class ByPosition extends Partitioner {
     private static final long serialVersionUID = 1L;
 
@@ -59,16 +55,9 @@ public final class Spreading {
     if (tasks <= rows.getNumPartitions()) {
       return rows;
     }
-    // Short runs keep the tasks about equally long.
-    int perRun = Math.max(1, fewestPerTask / 4);
     return rows.zipWithIndex()
-        .mapPartitionsToPair(all -> Iterators.map(Iterators.batches(all, perRun), Spreading::keyed))
+        .mapToPair(row -> new Tuple2<>(row._2(), new Serialized<>(row._1())))
         .repartitionAndSortWithinPartitions(new ByPosition(tasks, count))
-        .flatMap(run -> run._2().get().rows().iterator());
-  }
-
-  private static <T> Tuple2<Long, Serialized<Run<T>>> keyed(List<Tuple2<T, Long>> numbered) {
-    Run<T> run = new Run<>(numbered.stream().map(Tuple2::_1).toList());
-    return new Tuple2<>(numbered.get(0)._2(), new Serialized<>(run));
+        .map(row -> row._2().get());
   }
 }

@@ -17,8 +17,8 @@ import coupledml.model.encoding.LabelEncoding;
 import coupledml.model.encoding.NumberColumn;
 import coupledml.model.encoding.Spelling;
 import coupledml.model.format.TableModel;
+import coupledml.model.predictor.InputBlock;
 import coupledml.model.predictor.Intervals;
-import coupledml.model.predictor.RowBlock;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -251,7 +251,7 @@ public final class EvaluationTable {
     }
 
     Iterator<Row> score(Iterator<TableRow> rows) {
-      return Iterators.flatMap(Iterators.batches(rows, RowBlock.SIZE), this::scoreBlock);
+      return Iterators.flatMap(TableRow.blocks(rows, InputBlock.SIZE), this::scoreBlock);
     }
 
     /** Scores some rows. A row of weight 0 is dropped, as in training. */

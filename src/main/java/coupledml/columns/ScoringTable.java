@@ -16,8 +16,8 @@ import coupledml.model.encoding.DayColumn;
 import coupledml.model.encoding.ScalarColumn;
 import coupledml.model.encoding.TimeOfDayColumn;
 import coupledml.model.format.TableModel;
+import coupledml.model.predictor.InputBlock;
 import coupledml.model.predictor.Intervals;
-import coupledml.model.predictor.RowBlock;
 import coupledml.model.predictor.Shapley;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -68,7 +68,7 @@ public final class ScoringTable {
     }
 
     int rowsPerBlock() {
-      return explainer == null ? RowBlock.SIZE : explainer.rowsPerBlock();
+      return explainer == null ? InputBlock.SIZE : explainer.rowsPerBlock();
     }
   }
 
@@ -159,7 +159,7 @@ public final class ScoringTable {
     return rows.mapPartitions(
         all ->
             Iterators.flatMap(
-                Iterators.batches(all, extras.rowsPerBlock()),
+                TableRow.blocks(all, extras.rowsPerBlock()),
                 block -> {
                   counter.add(
                       block.stream()
@@ -176,7 +176,7 @@ public final class ScoringTable {
    */
   public List<Scored> scored(List<TableRow> rows, Extras extras, IntConsumer progress) {
     // Explanations are so slow that even a few rows should be shared among the cores.
-    int size = extras.areSlow() ? Math.max(1, extras.rowsPerBlock() / 16) : RowBlock.SIZE;
+    int size = extras.areSlow() ? Math.max(1, extras.rowsPerBlock() / 16) : InputBlock.SIZE;
     List<List<TableRow>> blocks = new ArrayList<>();
     Iterators.batches(rows.iterator(), size).forEachRemaining(blocks::add);
     Function<List<TableRow>, Stream<Scored>> score =

@@ -136,7 +136,11 @@ public final class Progress extends SparkListener {
 
   /** Extrapolates from the pace until the last finished unit. It is empty while there is none. */
   private String timeLeft() {
-    if (!showsTimeLeft || done == 0 || done == tasks) {
+    // A stage that only prepares the rows ends within seconds, and must not promise a quick end.
+    if (!showsTimeLeft
+        || done == 0
+        || done == tasks
+        || clock.getAsLong() - workStarted < LOG_INTERVAL) {
       return "";
     }
     double nanos =

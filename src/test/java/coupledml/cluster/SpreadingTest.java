@@ -29,7 +29,7 @@ class SpreadingTest {
 
     List<List<Integer>> byTask = Spreading.of(rows, numbers.size(), 100).glom().collect();
 
-    assertThat(byTask).hasSize(10).allSatisfy(own -> assertThat(own).hasSizeBetween(70, 130));
+    assertThat(byTask).hasSize(10).allSatisfy(own -> assertThat(own).hasSizeBetween(100, 101));
     assertThat(byTask.stream().flatMap(List::stream)).containsExactlyElementsOf(numbers);
     // Numbering the rows of several partitions takes one more read.
     assertThat(reads.value()).isLessThanOrEqualTo(Math.min(partitions, 2L) * numbers.size());

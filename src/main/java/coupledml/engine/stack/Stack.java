@@ -110,7 +110,10 @@ public record Stack(List<BaseModel> models, double[] weights) implements Seriali
   public Stack pulledTowardMeanOn(List<Example> rows, double share, Task task) {
     double[] mean = new double[task.outputs()];
     double total = rows.stream().mapToDouble(Example::weight).sum();
-    rows.forEach(row -> Blas.addScaled(mean, row.weight() / total, predict(row), 0, mean.length));
+    List<double[]> predicted = predictEach(rows);
+    for (int i = 0; i < rows.size(); i++) {
+      Blas.addScaled(mean, rows.get(i).weight() / total, predicted.get(i), 0, mean.length);
+    }
     double[] noSlopes = new double[View.X_AND_W.inputs(rows.get(0)).size()];
     List<Predictor> constants =
         Arrays.stream(mean)

@@ -1,9 +1,14 @@
 package coupledml.io.table;
 
 import coupledml.BadInputException;
+import coupledml.cluster.Iterators;
 import coupledml.cluster.SparkRow;
+import coupledml.math.RowVector;
+import coupledml.model.predictor.InputBlock;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +38,31 @@ public record TableRow(
   /** Returns the row in a form that stays valid after the next one has been read. */
   public TableRow detached() {
     return typed == null ? this : new TableRow(cells, typed.copy(), file, line, afterEmptyRow);
+  }
+
+  /**
+   * Groups rows into blocks for scoring, of at most {@code mostRows}. Large rows get small blocks.
+   */
+  public static Iterator<List<TableRow>> blocks(Iterator<TableRow> rows, int mostRows) {
+    return Iterators.batches(
+        rows,
+        TableRow::values,
+        (count, values) -> count >= mostRows || InputBlock.isFull(count, values));
+  }
+
+  /** Roughly how many numbers, characters and bytes the cells hold. */
+  private long values() {
+    long values = cells.length;
+    for (Object cell : cells) {
+      if (cell instanceof String text) {
+        values += text.length();
+      } else if (cell instanceof RowVector vector) {
+        values += vector.stored();
+      } else if (cell instanceof byte[] bytes) {
+        values += bytes.length;
+      }
+    }
+    return values;
   }
 
   /** Where the row is, for a message. */

@@ -369,8 +369,8 @@ public final class AutoLearner extends Learner {
       Blend rowFree =
           new RowFreeBlend(new Distiller(data.context(), problem), inputs).of(result.blend());
       Blend blend =
-          new BlendPruning(task, inputs.rows().stream().map(Example::x).toList())
-              .of(rowFree, request.labeled());
+          BlendPruning.of(
+              rowFree, task, inputs.rows().stream().map(Example::x).toList(), request.labeled());
       Predictor inner = ofX(blend);
       f = limits.clipped(trend.map(one -> one.applied(inner, from.labeled().rows())).orElse(inner));
       ModelPart.STUDENT.put(details, blend.describe());

@@ -2,7 +2,6 @@ package coupledml.learner.auto;
 
 import coupledml.engine.data.Example;
 import coupledml.math.Cancellation;
-import coupledml.math.RadialKernel;
 import coupledml.math.RowVector;
 import coupledml.model.predictor.Predictor;
 import coupledml.model.task.Task;
@@ -14,10 +13,8 @@ import org.apache.commons.math3.stat.StatUtils;
  * Makes the saved model quick to score, by dropping the trees and kernel centres that change its
  * predictions little. Each part of the blend gets an equal share of a small budget for the mean
  * squared change, so a part with a low weight loses most of its terms.
- *
- * @param inputs rows like those that the model will score, more than {@code FITTING_ROWS} of them
  */
-record BlendPruning(Task task, List<RowVector> inputs) {
+final class BlendPruning {
   /**
    * The budget, as a share of the model's error on its own labeled rows. A change that is unrelated
    * to the residuals raises the error by its own mean square.
@@ -25,77 +22,128 @@ record BlendPruning(Task task, List<RowVector> inputs) {
   private static final double SHARE_OF_ERROR = 0.002;
 
   /**
-   * A second limit on the budget, as a share of the predictions' variance. It binds for a weak
-   * model, whose ranking of the rows could otherwise change.
+   * A second budget for each output, as a share of its variance. It protects the ranking of the
+   * rows by a weak model, and by the probability of a rare class.
    */
   private static final double SHARE_OF_VARIANCE = 0.005;
 
-  /** The paths are fitted on the first rows. The change is measured on all the others. */
+  /** The terms are chosen on the first rows. The change is measured on all the others. */
   private static final int FITTING_ROWS = 2000;
 
   private static final int MOST_LABELED = 5000;
 
-  /** A path is tried at losses of 2^(−level / 2), for levels below this. */
-  private static final int LEVELS = 31;
+  /**
+   * The number of versions of a part that the search chooses among. In version i, each sum of terms
+   * may lose the share 2^(−i/2) of its variance.
+   */
+  private static final int VERSIONS = 31;
 
-  Blend of(Blend blend, List<Example> labeled) {
-    double budget = budget(blend.predictor(), labeled.stream().limit(MOST_LABELED).toList());
-    double each = budget / blend.parts().size();
-    return new Blend(
-        Cancellation.inPool(
-            () ->
-                blend.parts().parallelStream()
-                    .map(
-                        part ->
-                            part.withPredictor(
-                                pruned(part.predictor(), each / part.weight() / part.weight())))
-                    .toList()));
-  }
+  private final Task task;
+  private final List<RowVector> held;
 
-  private double budget(Predictor model, List<Example> labeled) {
-    List<double[]> fitted = model.predictEach(labeled.stream().map(Example::x).toList());
-    double error =
-        IntStream.range(0, labeled.size())
-            .mapToDouble(i -> task.squaredError(fitted.get(i), labeled.get(i).label()))
-            .average()
-            .orElse(0);
-    List<double[]> predicted = targets(model, inputs.subList(0, FITTING_ROWS));
-    double variance =
+  /** The whole blend's predictions for the held rows. */
+  private final List<double[]> original;
+
+  private final double errorBudget;
+  private final double[] varianceBudgets;
+
+  private BlendPruning(Task task, Predictor model, List<RowVector> held, List<Example> labeled) {
+    this.task = task;
+    this.held = held;
+    this.original = predictHeld(model);
+    this.errorBudget = SHARE_OF_ERROR * error(model, labeled.stream().limit(MOST_LABELED).toList());
+    this.varianceBudgets =
         IntStream.range(0, task.targetCount())
-            .mapToDouble(
-                k -> StatUtils.variance(predicted.stream().mapToDouble(one -> one[k]).toArray()))
-            .sum();
-    return Math.min(SHARE_OF_ERROR * error, SHARE_OF_VARIANCE * variance);
+            .mapToObj(k -> original.stream().mapToDouble(one -> one[k]).toArray())
+            .mapToDouble(values -> SHARE_OF_VARIANCE * StatUtils.variance(values))
+            .toArray();
   }
 
-  /** Bisects for the smallest version of f whose mean squared change is within the limit. */
-  private Predictor pruned(Predictor f, double limit) {
-    PruningPath path = PruningPath.of(f, inputs.subList(0, FITTING_ROWS));
-    List<RowVector> held = inputs.subList(FITTING_ROWS, inputs.size());
-    List<double[]> before = targets(f, held);
-    Predictor smallest = f;
-    int low = 0;
-    int high = LEVELS;
-    while (low < high) {
-      int level = (low + high) / 2;
-      Predictor smaller = path.losing(Math.pow(2, -level / 2.0));
-      List<double[]> after = targets(smaller, held);
-      double change =
-          IntStream.range(0, held.size())
-              .mapToDouble(i -> RadialKernel.squaredDistance(before.get(i), after.get(i)))
-              .average()
-              .orElseThrow();
-      if (change <= limit) {
-        smallest = smaller;
-        high = level;
-      } else {
-        low = level + 1;
+  /**
+   * Returns the pruned blend.
+   *
+   * @param inputs rows like those that the model will score, more than {@code FITTING_ROWS} of them
+   */
+  static Blend of(Blend blend, Task task, List<RowVector> inputs, List<Example> labeled) {
+    BlendPruning pruning =
+        new BlendPruning(
+            task, blend.predictor(), inputs.subList(FITTING_ROWS, inputs.size()), labeled);
+    return Cancellation.inPool(() -> pruning.prune(blend, inputs.subList(0, FITTING_ROWS)));
+  }
+
+  private Blend prune(Blend blend, List<RowVector> fitting) {
+    List<Blend.Part> parts = blend.parts();
+    List<PruningPath> paths =
+        parts.parallelStream().map(part -> PruningPath.of(part.predictor(), fitting)).toList();
+    // The parts' squared changes add up only if the changes are uncorrelated. Otherwise the shares
+    // are halved. With n parts, a share of 1/n² is small enough in any case.
+    int count = parts.size();
+    for (int divisor = count; divisor < 2 * count * count; divisor *= 2) {
+      double share = 1.0 / divisor;
+      Blend pruned =
+          new Blend(
+              IntStream.range(0, count)
+                  .parallel()
+                  .mapToObj(p -> smallest(parts.get(p), paths.get(p), share))
+                  .toList());
+      if (isWithin(1, original, pruned.predictor())) {
+        return pruned;
       }
     }
-    return smallest;
+    return blend;
   }
 
-  private List<double[]> targets(Predictor f, List<RowVector> rows) {
-    return f.predictEach(rows).stream().map(task::targets).toList();
+  /** Bisects for the smallest version of a part that stays within its share of the budgets. */
+  private Blend.Part smallest(Blend.Part part, PruningPath path, double share) {
+    // A change in the part reaches the blend multiplied by the weight, and is then squared.
+    double allowed = share / (part.weight() * part.weight());
+    List<double[]> before = predictHeld(part.predictor());
+    Predictor smallest = part.predictor();
+    int low = 0;
+    int high = VERSIONS;
+    while (low < high) {
+      int version = (low + high) / 2;
+      Predictor smaller = path.losing(Math.pow(2, -version / 2.0));
+      if (isWithin(allowed, before, smaller)) {
+        smallest = smaller;
+        high = version;
+      } else {
+        low = version + 1;
+      }
+    }
+    return part.withPredictor(smallest);
+  }
+
+  /** Whether the change from {@code before} to f is within this multiple of every budget. */
+  private boolean isWithin(double multiple, List<double[]> before, Predictor f) {
+    List<double[]> after = predictHeld(f);
+    double total = 0;
+    for (int k = 0; k < varianceBudgets.length; k++) {
+      double change = 0;
+      for (int i = 0; i < held.size(); i++) {
+        double difference = after.get(i)[k] - before.get(i)[k];
+        change += difference * difference / held.size();
+      }
+      if (change > multiple * varianceBudgets[k]) {
+        return false;
+      }
+      total += change;
+    }
+    return total <= multiple * errorBudget;
+  }
+
+  private List<double[]> predictHeld(Predictor f) {
+    return f.predictEach(held).stream().map(task::targets).toList();
+  }
+
+  private double error(Predictor model, List<Example> labeled) {
+    List<double[]> fitted = model.predictEach(labeled.stream().map(Example::x).toList());
+    return IntStream.range(0, labeled.size())
+            .mapToDouble(
+                i ->
+                    labeled.get(i).weight()
+                        * task.squaredError(fitted.get(i), labeled.get(i).label()))
+            .sum()
+        / labeled.stream().mapToDouble(Example::weight).sum();
   }
 }

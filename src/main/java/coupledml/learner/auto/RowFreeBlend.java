@@ -31,7 +31,6 @@ record RowFreeBlend(Distiller distiller, CopyInputs inputs) {
   }
 
   private Blend copyOf(Predictor original) {
-
     Stack teacher =
         new Stack(
             List.of(new BaseModel("original", Family.KERNEL, View.X, original)), new double[] {1});

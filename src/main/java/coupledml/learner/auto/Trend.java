@@ -69,12 +69,13 @@ record Trend(int feature, Backtest backtest) {
     }
     Predictor f = fit.apply(earlier);
     Function<Predictor, double[]> errors =
-        model ->
-            Arrays.stream(latest)
-                .mapToObj(labeled::get)
-                .mapToDouble(
-                    row -> loss.error(Loss.scores(model, List.of(row.x())).get(0), row.label()))
-                .toArray();
+        model -> {
+          List<double[]> scores =
+              Loss.scores(model, Arrays.stream(latest).mapToObj(i -> labeled.get(i).x()).toList());
+          return IntStream.range(0, latest.length)
+              .mapToDouble(k -> loss.error(scores.get(k), labeled.get(latest[k]).label()))
+              .toArray();
+        };
     Function<double[], ClusteredMean> mean =
         values ->
             ClusteredMean.of(

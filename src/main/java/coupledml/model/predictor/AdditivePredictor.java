@@ -55,8 +55,7 @@ public record AdditivePredictor(
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     double[] values = new double[rows.size()];
     Arrays.setAll(values, i -> value(rows.row(i)));
     return new double[][] {values};

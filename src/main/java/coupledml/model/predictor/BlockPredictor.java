@@ -8,10 +8,10 @@ import coupledml.math.RowVector;
  */
 public interface BlockPredictor extends Predictor {
   @Override
-  double[][] predictBlock(RowBlock rows);
+  double[][] predictBlock(InputBlock rows);
 
   @Override
   default double[] predict(RowVector x) {
-    return RowBlock.outputsOf(predictBlock(new RowBlock(1, only -> x)), 0);
+    return InputBlock.outputsOf(predictBlock(new InputBlock(1, only -> x)), 0);
   }
 }

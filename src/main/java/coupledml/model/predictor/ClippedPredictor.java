@@ -18,8 +18,7 @@ public record ClippedPredictor(Predictor inner, double floor, @Nullable Double c
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     double[] values = inner.predictBlock(rows)[0];
     Arrays.setAll(values, i -> clip(values[i]));
     return new double[][] {values};

@@ -123,7 +123,7 @@ final class ExactTrees implements Serializable {
   }
 
   /** The model's prediction minus that of the forests. It includes the effect of any clipping. */
-  double[] remainder(RowBlock rows) {
+  double[] remainder(InputBlock rows) {
     double[] rest = halves.rest.predictBlock(rows)[0];
     if (clipping != null) {
       double[] trees = halves.trees.predictBlock(rows)[0];

@@ -16,8 +16,7 @@ public record ExponentialPredictor(Predictor inner, double ceiling, double scale
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     double[] values = inner.predictBlock(rows)[0];
     Arrays.setAll(values, i -> scale * Math.exp(Math.min(ceiling, values[i])) - shift);
     return new double[][] {values};

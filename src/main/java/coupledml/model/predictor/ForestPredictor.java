@@ -57,8 +57,7 @@ public final class ForestPredictor implements BlockPredictor {
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     LeafMasks ready = mustWalk ? null : masks();
     return new double[][] {ready == null ? walk(rows) : ready.predict(rows, inputSize())};
   }
@@ -75,7 +74,7 @@ public final class ForestPredictor implements BlockPredictor {
   }
 
   /** Sends many rows down the same trees before the next trees are read from memory. */
-  private double[] walk(RowBlock rows) {
+  private double[] walk(InputBlock rows) {
     double[] sums = new double[rows.size()];
     int rowsAtOnce = Math.min(rows.size(), 1 + VALUES_AT_ONCE / (1 + inputSize()));
     double[][] dense = new double[rowsAtOnce][inputSize()];

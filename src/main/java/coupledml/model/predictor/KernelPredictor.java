@@ -24,8 +24,7 @@ public record KernelPredictor(MaternBasis basis, double[][] weights, List<Linear
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     int centres = basis.size();
     int rowsAtOnce = Math.min(rows.size(), 1 + VALUES_AT_ONCE / (1 + centres));
     double[] factors = new double[inputSize()];

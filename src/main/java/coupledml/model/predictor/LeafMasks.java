@@ -182,7 +182,7 @@ final class LeafMasks {
     return (int) (Double.doubleToRawLongBits(threshold - value + 0.0) >>> 63);
   }
 
-  double[] predict(RowBlock rows, int inputSize) {
+  double[] predict(InputBlock rows, int inputSize) {
     double[] sums = new double[rows.size()];
     double[] dense = new double[inputSize];
     int[] reached = new int[allLeaves.length];

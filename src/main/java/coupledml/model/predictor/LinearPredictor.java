@@ -33,8 +33,7 @@ public record LinearPredictor(double intercept, double[] coefficients) implement
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     double[] values = new double[rows.size()];
     Arrays.setAll(values, i -> value(rows.row(i)));
     return new double[][] {values};

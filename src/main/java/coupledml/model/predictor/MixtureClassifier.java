@@ -36,11 +36,10 @@ public record MixtureClassifier(SumPredictor mean) implements Classifier {
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     double[][] shares = mean.predictBlock(rows);
-    // Spark's stage derives the probabilities from the raw scores. Taking the same way here gives
-    // the same rounding.
+    // Spark's stage derives the probabilities from the raw scores. Doing the same here gives
+    // exactly the same numbers.
     double[] raw = new double[shares.length];
     for (int i = 0; i < rows.size(); i++) {
       for (int k = 0; k < raw.length; k++) {

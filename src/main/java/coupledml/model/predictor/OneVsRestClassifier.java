@@ -45,8 +45,7 @@ public record OneVsRestClassifier(List<Predictor> parts, int classes, boolean lo
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     double[][] shares = new double[classes][];
     int count = 0;
     for (Predictor part : parts) {

@@ -19,7 +19,7 @@ public interface Predictor extends Serializable {
    *
    * @return new arrays, indexed by output and then by row
    */
-  default double[][] predictBlock(RowBlock rows) {
+  default double[][] predictBlock(InputBlock rows) {
     double[][] byOutput = new double[0][];
     for (int i = 0; i < rows.size(); i++) {
       double[] outputs = predict(rows.row(i));
@@ -34,12 +34,13 @@ public interface Predictor extends Serializable {
   /** Predicts any number of rows, block by block, and returns the outputs of each row. */
   default List<double[]> predictEach(List<RowVector> rows) {
     List<double[]> all = new ArrayList<>(rows.size());
-    for (int from = 0; from < rows.size(); from += RowBlock.SIZE) {
+    for (int from = 0; from < rows.size(); from += InputBlock.SIZE) {
       Cancellation.check();
-      RowBlock block = RowBlock.of(rows.subList(from, Math.min(rows.size(), from + RowBlock.SIZE)));
+      InputBlock block =
+          InputBlock.of(rows.subList(from, Math.min(rows.size(), from + InputBlock.SIZE)));
       double[][] byOutput = predictBlock(block);
       for (int i = 0; i < block.size(); i++) {
-        all.add(RowBlock.outputsOf(byOutput, i));
+        all.add(InputBlock.outputsOf(byOutput, i));
       }
     }
     return all;

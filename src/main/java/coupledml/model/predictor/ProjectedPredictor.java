@@ -11,11 +11,10 @@ public record ProjectedPredictor(Projection projection, Predictor inner) impleme
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     // The projected rows are kept, because each part of the inner predictor reads them.
     RowVector[] projected = new RowVector[rows.size()];
     Arrays.setAll(projected, i -> projection.apply(rows.row(i)));
-    return inner.predictBlock(RowBlock.of(Arrays.asList(projected)));
+    return inner.predictBlock(InputBlock.of(Arrays.asList(projected)));
   }
 }

@@ -11,11 +11,10 @@ public record RankNormalisedPredictor(RankNormalisation squashing, Predictor inn
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     RowVector buffer = RowVector.dense(new double[inputSize()]);
     return inner.predictBlock(
-        new RowBlock(
+        new InputBlock(
             rows.size(),
             i -> {
               squashing.write(rows.row(i), buffer.values());

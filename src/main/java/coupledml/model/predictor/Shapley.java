@@ -159,13 +159,13 @@ public final class Shapley implements Serializable {
   }
 
   /**
-   * Returns how many rows take about as long to explain as a block of narrow ones. It is the unit
-   * in which the work is divided, and its progress shown.
+   * Returns how many rows to explain together, as one unit of work. The more columns a row has, the
+   * longer it takes, so a unit has fewer rows and its progress still shows.
    */
   public int rowsPerBlock() {
     return isSampled()
-        ? Math.max(1, RowBlock.SIZE / (1 + names.length / NARROW_COLUMNS))
-        : RowBlock.SIZE;
+        ? Math.max(1, InputBlock.SIZE / (1 + names.length / NARROW_COLUMNS))
+        : InputBlock.SIZE;
   }
 
   /** Each column's contribution to one of f's outputs. */
@@ -178,8 +178,8 @@ public final class Shapley implements Serializable {
   }
 
   private double[] sampled(RowVector x, int output) {
-    double end = toSample(RowBlock.of(List.of(x)), output)[0];
-    double[] atStart = toSample(RowBlock.of(background.rows()), output);
+    double end = toSample(InputBlock.of(List.of(x)), output)[0];
+    double[] atStart = toSample(InputBlock.of(background.rows()), output);
     Credits credits = new Credits(output);
     for (int b = 0; b < atStart.length; b++) {
       RowVector start = background.rows().get(b);
@@ -222,6 +222,7 @@ public final class Shapley implements Serializable {
     private final List<Step> waiting = new ArrayList<>();
     private final List<RowVector> rows = new ArrayList<>();
     private final int output;
+    private long stored;
     private double before;
 
     Credits(int output) {
@@ -232,15 +233,16 @@ public final class Shapley implements Serializable {
       waiting.add(step);
       if (step.row() != null) {
         rows.add(step.row());
+        stored += step.row().stored();
       }
-      if (rows.size() == RowBlock.SIZE) {
+      if (InputBlock.isFull(rows.size(), stored)) {
         settled();
       }
     }
 
     /** Credits the waiting steps, and returns the sums so far. */
     double[] settled() {
-      double[] predicted = rows.isEmpty() ? new double[0] : toSample(RowBlock.of(rows), output);
+      double[] predicted = rows.isEmpty() ? new double[0] : toSample(InputBlock.of(rows), output);
       int next = 0;
       for (Step step : waiting) {
         double after = step.row() == null ? step.known() : predicted[next++];
@@ -251,6 +253,7 @@ public final class Shapley implements Serializable {
       }
       waiting.clear();
       rows.clear();
+      stored = 0;
       return sums;
     }
   }
@@ -259,7 +262,7 @@ public final class Shapley implements Serializable {
    * Returns the part of the output that is explained by sampling, which excludes any trees that are
    * explained exactly.
    */
-  private double[] toSample(RowBlock rows, int output) {
+  private double[] toSample(InputBlock rows, int output) {
     if (trees != null) {
       return trees.remainder(rows);
     }

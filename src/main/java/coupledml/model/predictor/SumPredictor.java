@@ -38,8 +38,7 @@ public record SumPredictor(List<Predictor> parts, double[] weights) implements B
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     double[][] sums = new double[0][];
     for (int part = 0; part < weights.length; part++) {
       double[][] own = parts.get(part).predictBlock(rows);

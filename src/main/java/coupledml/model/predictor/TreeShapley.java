@@ -38,8 +38,8 @@ final class TreeShapley implements Serializable {
    * @param counts for each leaf, the number of its conditions
    * @param columns the column of each condition
    * @param failing for each condition, the background rows that fail it
-   * @param byFailures at a leaf's u-th position, the background rows that fail exactly u of its
-   *     conditions
+   * @param byFailures for each leaf, the background rows that fail exactly one of its conditions,
+   *     then those that fail exactly two, and so on
    */
   private record Annotated(
       Tree tree,

@@ -16,8 +16,7 @@ public record TrendPredictor(Predictor inner, int slot, double last, double slop
   }
 
   @Override
-  public double[][] predictBlock(RowBlock rows) {
-
+  public double[][] predictBlock(InputBlock rows) {
     // The rows past the last date, moved back to it.
     @Nullable RowVector[] held = new RowVector[rows.size()];
     double[] daysPast = new double[rows.size()];
@@ -26,7 +25,7 @@ public record TrendPredictor(Predictor inner, int slot, double last, double slop
       daysPast[i] = Math.max(0, x.get(slot) - last);
       held[i] = daysPast[i] > 0 ? x.with(slot, last) : null;
     }
-    RowBlock moved = new RowBlock(held.length, i -> held[i] == null ? rows.row(i) : held[i]);
+    InputBlock moved = new InputBlock(held.length, i -> held[i] == null ? rows.row(i) : held[i]);
     double[] values = inner.predictBlock(moved)[0];
     Blas.addScaled(values, slope, daysPast, 0, values.length);
     return new double[][] {values};

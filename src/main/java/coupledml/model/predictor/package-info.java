@@ -6,7 +6,7 @@
  * or transform their input, so a model is a small tree of them. Their components are the keys of
  * the saved JSON, and must not be renamed.
  *
- * <p>Tables are scored in {@link coupledml.model.predictor.RowBlock}s. Each part of a model
+ * <p>Tables are scored in {@link coupledml.model.predictor.InputBlock}s. Each part of a model
  * predicts the whole block before the next part starts, and reuses its working arrays from row to
  * row.
  *

@@ -22,10 +22,12 @@ import coupledml.model.task.Regression;
 import coupledml.model.task.Task;
 import coupledml.testing.Generated;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,7 +92,7 @@ class BlendPruningTest {
                 .toList(),
             new double[] {0.9, 0.1});
 
-    Blend pruned = new BlendPruning(task, INPUTS).of(whole, labeled(2, 300, task, truth));
+    Blend pruned = BlendPruning.of(whole, task, INPUTS, labeled(2, 300, task, truth));
 
     for (int part = 0; part < 2; part++) {
       assertThat(terms(pruned.parts().get(part).predictor()))
@@ -122,10 +124,40 @@ class BlendPruningTest {
     Task task = new Regression();
 
     Blend pruned =
-        new BlendPruning(task, inputs)
-            .of(Blend.of("trees", forest), labeled(2, 300, task, forest::predict));
+        BlendPruning.of(
+            Blend.of("trees", forest), task, inputs, labeled(2, 300, task, forest::predict));
 
     assertThat(pruned.predictor().predict(rare)[0]).isBetween(29.0, 31.0);
+  }
+
+  @Test
+  void partsThatLoseTheSameDetailStayWithinTheBudgetTogether() {
+    List<Tree> trees =
+        IntStream.range(0, 200).mapToObj(t -> stump(0, 0.02 * (t - 100), 0.05)).toList();
+    Predictor steep =
+        new ForestPredictor(
+            trees, DoubleStream.generate(() -> 1).limit(200).toArray(), new double[3]);
+    Blend copies =
+        Blend.sum(
+            Collections.nCopies(5, Blend.of("copy", steep)),
+            new double[] {0.2, 0.2, 0.2, 0.2, 0.2});
+    Task task = new Regression();
+    // Every label misses the model by 1, so the budget is 0.002.
+    List<Example> labeled =
+        INPUTS.stream()
+            .limit(50)
+            .map(x -> new Example(x, null, steep.predict(x)[0] + 1, 1, 0))
+            .toList();
+
+    Predictor pruned = BlendPruning.of(copies, task, INPUTS, labeled).predictor();
+
+    assertThat(
+            INPUTS.stream()
+                .skip(2000)
+                .mapToDouble(x -> RadialKernel.squaredDistance(pruned.predict(x), steep.predict(x)))
+                .average()
+                .orElseThrow())
+        .isBetween(1e-5, 0.002);
   }
 
   private static Tree stump(int column, double threshold, double above) {

@@ -104,7 +104,7 @@ class BlockPredictionTest {
     KernelPredictor f = kernel(random, centres, 2);
     List<RowVector> rows = Stream.generate(() -> row(random)).limit(70).toList();
 
-    double[] found = f.predictBlock(RowBlock.of(rows))[1];
+    double[] found = f.predictBlock(InputBlock.of(rows))[1];
     for (int i = 0; i < found.length; i++) {
       double expected = f.trends().get(1).value(rows.get(i));
       for (int c = 0; c < centres.length; c++) {

@@ -72,7 +72,7 @@ class ForestScoringTest {
           IntStream.range(0, forest.trees().size())
               .mapToDouble(t -> forest.weights()[t] * forest.trees().get(t).predict(x))
               .sum();
-      assertThat(masks.predict(RowBlock.of(List.of(RowVector.dense(x))), FEATURES)[0])
+      assertThat(masks.predict(InputBlock.of(List.of(RowVector.dense(x))), FEATURES)[0])
           .isCloseTo(walked, within(1e-12));
     }
   }

@@ -8,15 +8,23 @@ import java.util.function.IntFunction;
  * One or more rows that are predicted together. A row may be computed on demand into a reused
  * buffer, so it is valid only until the next one is requested.
  */
-public record RowBlock(int size, IntFunction<RowVector> rows) {
+public record InputBlock(int size, IntFunction<RowVector> rows) {
   /**
    * A good number of rows for a block. Each part of a model then predicts many rows while its data
    * are in the CPU's cache, and the rows stay in that cache from one part to the next.
    */
   public static final int SIZE = 256;
 
-  public static RowBlock of(List<RowVector> rows) {
-    return new RowBlock(rows.size(), rows::get);
+  /** A block ends early once its rows hold this many numbers, characters or bytes. */
+  private static final long MOST_VALUES = 1 << 20;
+
+  /** Whether a block with this many rows, which hold this many values, should take no more. */
+  public static boolean isFull(int rows, long values) {
+    return rows >= SIZE || values >= MOST_VALUES;
+  }
+
+  public static InputBlock of(List<RowVector> rows) {
+    return new InputBlock(rows.size(), rows::get);
   }
 
   public RowVector row(int index) {
