@@ -79,12 +79,27 @@ public record Link(double[][] basis) implements Serializable {
     for (int k = 0; k < p.length; k++) {
       Blas.addScaled(means, p[k], basis[k], 0, size);
     }
-    for (int at = 0; curvature != null && at < size * size; at++) {
-      int a = at / size;
-      int b = at % size;
-      curvature[at] = 0;
-      for (int k = 0; k < p.length; k++) {
-        curvature[at] += p[k] * (basis[k][a] - means[a]) * (basis[k][b] - means[b]);
+    if (curvature != null) {
+      writeCovariance(p, means, curvature);
+    }
+  }
+
+  /** Writes the covariance of the classes' coordinates under the probabilities p, row by row. */
+  private void writeCovariance(double[] p, double[] means, double[] covariance) {
+    int size = means.length;
+    Arrays.fill(covariance, 0, size * size, 0);
+    for (int k = 0; k < p.length; k++) {
+      double[] own = basis[k];
+      for (int a = 0; a < size; a++) {
+        double weighted = p[k] * (own[a] - means[a]);
+        for (int b = 0; b <= a; b++) {
+          covariance[a * size + b] += weighted * (own[b] - means[b]);
+        }
+      }
+    }
+    for (int a = 0; a < size; a++) {
+      for (int b = 0; b < a; b++) {
+        covariance[b * size + a] = covariance[a * size + b];
       }
     }
   }
