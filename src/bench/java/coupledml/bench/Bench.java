@@ -62,8 +62,7 @@ public final class Bench {
       System.exit(2);
       return;
     }
-    System.setProperty("log4j2.configurationFile", "coupledml/log4j2-launcher.properties");
-    java.util.logging.LogManager.getLogManager().reset();
+    Harness.silenceLogs();
     Locale.setDefault(Locale.ROOT);
     System.out.printf(
         "%d cores, Java %s%n", Runtime.getRuntime().availableProcessors(), Runtime.version());

@@ -1,17 +1,21 @@
 package coupledml.bench;
 
-import coupledml.cluster.SparkCells;
-import coupledml.engine.data.Layout;
 import coupledml.math.Hashes;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NumericAttribute;
+import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -26,12 +30,11 @@ final class DenseRows {
   /** The rows, cached and counted. With {@code classes}, the label is 0 or 1. */
   static Dataset<Row> cached(
       SparkSession spark, int rows, int xSize, int wSize, int labeled, boolean classes) {
-    Layout layout = Layout.numbered(xSize, wSize);
     StructType schema =
         new StructType()
-            .add(SparkCells.vectorField("features", layout.featureNames()))
-            .add(SparkCells.vectorField("privileged", layout.privilegedNames()))
-            .add(SparkCells.vectorField("all", Layout.numbered(xSize + wSize, 0).featureNames()))
+            .add(vectorField("features", "x", xSize))
+            .add(vectorField("privileged", "w", wSize))
+            .add(vectorField("all", "x", xSize + wSize))
             .add("label", DataTypes.DoubleType)
             .add("truth", DataTypes.DoubleType);
     JavaRDD<Row> generated =
@@ -62,5 +65,15 @@ final class DenseRows {
     Dataset<Row> frame = spark.createDataFrame(generated, schema).cache();
     frame.count();
     return frame;
+  }
+
+  /** Uses only Spark's classes, because {@link LinearBench} also runs this on the first release. */
+  private static StructField vectorField(String name, String prefix, int size) {
+    Attribute[] features =
+        IntStream.rangeClosed(1, size)
+            .mapToObj(i -> NumericAttribute.defaultAttr().withName(prefix + i))
+            .toArray(Attribute[]::new);
+    return new StructField(
+        name, SQLDataTypes.VectorType(), true, new AttributeGroup(name, features).toMetadata());
   }
 }

@@ -2,7 +2,6 @@ package coupledml.bench;
 
 import coupledml.spark.CoupledDictionaryRegressor;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
@@ -24,12 +23,7 @@ final class DictionaryBench {
       Dataset<Row> frame = rows(spark, ROWS);
       double one = Harness.medians(() -> stage(ATOMS).fit(frame))[0];
       double[] peers =
-          Arrays.stream(
-                  Harness.python("pursuit_peer.py", "" + ROWS, "" + ATOMS, "" + ROUNDS)
-                      .strip()
-                      .split(" "))
-              .mapToDouble(Double::parseDouble)
-              .toArray();
+          Harness.numbers(Harness.python("pursuit_peer.py", "" + ROWS, "" + ATOMS, "" + ROUNDS));
       System.out.printf(
           "%,d rows x (80 + 20) columns, %,d projections a side, %d rounds%n  %-34s %7.2f s%n",
           ROWS, ATOMS, ROUNDS, "two scikit-learn OMP fits", peers[0]);
