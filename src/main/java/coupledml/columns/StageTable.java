@@ -175,10 +175,11 @@ public final class StageTable implements ExampleSource {
     return rows.map(
         row -> {
           Example example = encoder.encode(row);
+          // FeatureVector copies X only to fill it, so its values need no second check.
+          boolean wholeX =
+              row.cells()[xAt] instanceof RowVector cell && cell.values() == example.x().values();
           boolean ready =
-              mayFill
-                  || (!hasMissingValue(row.cells()[xAt])
-                      && (example.w() == null || !hasMissingValue(row, wAt)));
+              mayFill || (wholeX && (example.w() == null || !hasMissingValue(row, wAt)));
           return ready ? Optional.of(example) : Optional.empty();
         });
   }

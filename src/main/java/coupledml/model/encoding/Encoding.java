@@ -74,6 +74,12 @@ public record Encoding(List<ColumnEncoding> columns, MissingValues missing)
 
   /** Like {@link #encode}, but null when every cell is missing. */
   public @Nullable RowVector encodeIfPresent(@Nullable Object[] cells) {
+    if (cells.length == 1
+        && cells[0] instanceof RowVector vector
+        && columns.get(0) instanceof VectorColumn column
+        && column.leavesUnchanged(vector)) {
+      return vector;
+    }
     RowBuilder row = new RowBuilder(cells.length);
     return write(cells, row) ? row.build() : null;
   }

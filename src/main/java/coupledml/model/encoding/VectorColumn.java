@@ -61,6 +61,22 @@ public record VectorColumn(String name, double[] fills, int[] flagged) implement
             + ". Give every row the same columns.");
   }
 
+  /**
+   * Returns whether encoding this vector would only copy it. A zero rules that out, because zeros
+   * decide whether the encoded row is sparse.
+   */
+  boolean leavesUnchanged(RowVector vector) {
+    if (flagged.length > 0 || vector.indices() != null || vector.size() != fills.length) {
+      return false;
+    }
+    for (double value : vector.values()) {
+      if (value == 0 || !Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return fills.length > 0;
+  }
+
   /** An array or list of numbers as a vector, with NaN for a null; any other cell as it is. */
   private static Object asVector(Object cell) {
     if (cell instanceof RowVector) {
