@@ -3,6 +3,9 @@ package coupledml.engine.data;
 import static java.util.Objects.requireNonNull;
 
 import coupledml.math.Hashes;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
@@ -23,7 +26,7 @@ public final class DistinctRows implements Serializable {
    * The sort key of a row. The weight only breaks ties between equal hashes, so rescaling all
    * weights gives the same sample.
    */
-  private record Key(long hash, double weight) implements Comparable<Key>, Serializable {
+  private record Key(long hash, double weight) implements Comparable<Key> {
     @Override
     public int compareTo(Key other) {
       return hash != other.hash
@@ -38,8 +41,7 @@ public final class DistinctRows implements Serializable {
    * @param bySegment the number of occurrences in each segment. The segment is ignored when rows
    *     are compared, so that choosing a segment column cannot change the model.
    */
-  private record Copies(Example row, long count, Map<Integer, Long> bySegment)
-      implements Serializable {
+  private record Copies(Example row, long count, Map<Integer, Long> bySegment) {
     static Copies of(Example row) {
       return new Copies(
           row, 1, row.segment() == Example.NO_SEGMENT ? Map.of() : Map.of(row.segment(), 1L));
@@ -83,7 +85,7 @@ public final class DistinctRows implements Serializable {
   private final int limit;
   private final long seed;
   private final long mostEntries;
-  private final TreeMap<Key, Copies> rows = new TreeMap<>();
+  private transient TreeMap<Key, Copies> rows = new TreeMap<>();
   private long cutoff = Long.MAX_VALUE;
   private long entries;
   private boolean complete = true;
@@ -220,5 +222,41 @@ public final class DistinctRows implements Serializable {
           order.boxed().sorted(Comparator.comparingLong(i -> Hashes.of(seed, i))).mapToInt(i -> i);
     }
     return order.mapToObj(i -> drawn.get(i).row()).toList();
+  }
+
+  /**
+   * Writes the rows field by field. Every partition sends its sample, and Java serializes the five
+   * records of a row much more slowly.
+   */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    out.defaultWriteObject();
+    out.writeInt(rows.size());
+    for (Map.Entry<Key, Copies> entry : rows.entrySet()) {
+      Copies copies = entry.getValue();
+      out.writeLong(entry.getKey().hash());
+      copies.row().writeTo(out);
+      out.writeLong(copies.count());
+      out.writeInt(copies.bySegment().size());
+      for (Map.Entry<Integer, Long> segment : copies.bySegment().entrySet()) {
+        out.writeInt(segment.getKey());
+        out.writeLong(segment.getValue());
+      }
+    }
+  }
+
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    rows = new TreeMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      long hash = in.readLong();
+      Example row = Example.readFrom(in);
+      long count = in.readLong();
+      int segments = in.readInt();
+      Map<Integer, Long> bySegment = segments == 0 ? Map.of() : new TreeMap<>();
+      for (int k = 0; k < segments; k++) {
+        bySegment.put(in.readInt(), in.readLong());
+      }
+      rows.put(new Key(hash, row.weight()), new Copies(row, count, bySegment));
+    }
   }
 }

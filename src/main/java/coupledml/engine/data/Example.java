@@ -3,6 +3,9 @@ package coupledml.engine.data;
 import coupledml.math.ColumnStats;
 import coupledml.math.Hashes;
 import coupledml.math.RowVector;
+import java.io.IOException;
+import java.io.ObjectInput;
+import java.io.ObjectOutput;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -72,6 +75,39 @@ public record Example(
 
   public Example withSegment(int other) {
     return other == segment ? this : new Example(x, w, label, weight, group, other);
+  }
+
+  /** Writes the row for {@link #readFrom}. */
+  void writeTo(ObjectOutput out) throws IOException {
+    write(x, out);
+    out.writeBoolean(w != null);
+    if (w != null) {
+      write(w, out);
+    }
+    out.writeDouble(label);
+    out.writeDouble(weight);
+    out.writeLong(group);
+    out.writeInt(segment);
+  }
+
+  private static void write(RowVector vector, ObjectOutput out) throws IOException {
+    out.writeInt(vector.size());
+    out.writeObject(vector.indices());
+    out.writeObject(vector.values());
+  }
+
+  static Example readFrom(ObjectInput in) throws IOException, ClassNotFoundException {
+    return new Example(
+        readVector(in),
+        in.readBoolean() ? readVector(in) : null,
+        in.readDouble(),
+        in.readDouble(),
+        in.readLong(),
+        in.readInt());
+  }
+
+  private static RowVector readVector(ObjectInput in) throws IOException, ClassNotFoundException {
+    return new RowVector(in.readInt(), (int[]) in.readObject(), (double[]) in.readObject());
   }
 
   public static ColumnStats labels(List<Example> rows) {
