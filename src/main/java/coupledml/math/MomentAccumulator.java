@@ -22,7 +22,7 @@ public final class MomentAccumulator {
   private double weight;
 
   public MomentAccumulator(int size) {
-    this(size, Blas.isNativeWanted() ? BlasGram.ifFaster(size) : null);
+    this(size, BlasGram.ifFaster(0, size));
   }
 
   MomentAccumulator(int size, @Nullable BlasGram library) {

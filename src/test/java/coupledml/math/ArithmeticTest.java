@@ -117,10 +117,30 @@ class ArithmeticTest {
   }
 
   @Test
+  void netlibsBlasSumsPartOfATriangle() {
+    Random random = new Random(0);
+    BlasGram library = new BlasGram(JavaBLAS.getInstance(), 30, 180);
+    double[][] expected = new double[150][180];
+    for (int k = 0; k < 300; k++) {
+      double[] row = random.doubles(200).toArray();
+      library.add(row);
+      for (int i = 30; i < 180; i++) {
+        Blas.addScaled(expected[i - 30], row[i], row, 0, i + 1);
+      }
+    }
+    double[][] found = new double[150][180];
+    library.drainInto(found);
+    for (int i = 0; i < found.length; i++) {
+      assertThat(found[i]).containsExactly(expected[i], within(1e-10));
+    }
+  }
+
+  @Test
   void netlibsBlasGivesTheSameMoments() {
     Random random = new Random(0);
     MomentAccumulator own = new MomentAccumulator(70, null);
-    MomentAccumulator library = new MomentAccumulator(70, new BlasGram(JavaBLAS.getInstance(), 70));
+    MomentAccumulator library =
+        new MomentAccumulator(70, new BlasGram(JavaBLAS.getInstance(), 0, 70));
     for (int i = 0; i < 600; i++) {
       double[] row = random.doubles(70).toArray();
       own.add(row, 1 + i % 3);

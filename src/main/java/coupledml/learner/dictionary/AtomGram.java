@@ -3,11 +3,13 @@ package coupledml.learner.dictionary;
 import coupledml.BadInputException;
 import coupledml.cluster.ScopedBroadcast;
 import coupledml.math.Blas;
+import coupledml.math.BlasGram;
 import coupledml.math.Matrices;
 import coupledml.model.Atom;
 import coupledml.model.predictor.Atoms;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -133,6 +135,14 @@ final class AtomGram {
     double[][] strip =
         IntStream.range(from, to).mapToObj(i -> new double[(i | 1) + 1]).toArray(double[][]::new);
     BasisValues values = new BasisValues(basis);
+    BlasGram library = BlasGram.ifFaster(from, to);
+    if (library != null) {
+      while (blocks.hasNext()) {
+        Arrays.stream(values.byRow, 0, values.load(blocks.next())).forEach(library::add);
+      }
+      library.drainInto(strip);
+      return strip;
+    }
     int step = Math.max(8, CACHED_VALUES / to / 4 * 4);
     while (blocks.hasNext()) {
       int count = values.load(blocks.next());
