@@ -105,6 +105,30 @@ record ColumnTable(
         parts);
   }
 
+  /**
+   * Returns a table with the same labeled rows and {@code count} evenly spaced unlabeled ones,
+   * which are reweighted to stand for all.
+   */
+  ColumnTable thinnedTo(int count) {
+    ColumnTable sample = withRoomFor(count);
+    for (int k = 0; k < count; k++) {
+      int row = labeled() + Tasks.boundary(k, count, rows() - labeled());
+      for (int j = 0; j < columns.length; j++) {
+        sample.columns[j][labeled() + k] = columns[j][row];
+      }
+      sample.weights[labeled() + k] = weights[row];
+    }
+    double factor = unlabeledWeight() / sample.unlabeledWeight();
+    for (int row = labeled(); row < sample.rows(); row++) {
+      sample.weights[row] *= factor;
+    }
+    return sample;
+  }
+
+  private double unlabeledWeight() {
+    return Arrays.stream(weights, labeled(), rows()).sum();
+  }
+
   /** Returns a table of rows that have only X, for scoring. */
   static ColumnTable ofInputs(List<RowVector> xs, Scaling scaling) {
     int size = xs.get(0).size();

@@ -89,6 +89,11 @@ final class GramColumns {
     return sums;
   }
 
+  /** Returns whether {@link #fetch} would find all of these atoms cached. */
+  boolean has(Set<Integer> ownAtoms, Set<Integer> otherAtoms) {
+    return own.keySet().containsAll(ownAtoms) && crossed.keySet().containsAll(otherAtoms);
+  }
+
   /**
    * Computes the inner products with those of the given atoms that are not cached yet. The atoms
    * come from this dictionary and from the other side's.

@@ -111,6 +111,14 @@ final class Run {
     this.teacherProducts = lesson;
   }
 
+  /** Makes this run begin with the atoms that the same run on other rows has chosen so far. */
+  void follow(Run leader) {
+    f.follow(leader.f);
+    if (g != null) {
+      g.follow(requireNonNull(leader.g));
+    }
+  }
+
   void stepF() {
     double[] target = labelsOnF.clone();
     if (g == null) {

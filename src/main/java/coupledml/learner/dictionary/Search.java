@@ -8,7 +8,6 @@ import coupledml.engine.select.Loss;
 import coupledml.engine.select.LossWeights;
 import coupledml.engine.select.Method;
 import coupledml.engine.select.Options;
-import coupledml.math.Cancellation;
 import coupledml.math.Hashes;
 import coupledml.model.Atom;
 import java.util.Arrays;
@@ -19,9 +18,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +36,12 @@ final class Search {
   static final String FINAL_FIT = "finalFit";
 
   private static final double REFIT_PENALTY = 1e-3;
+
+  /** The number of unlabeled rows on which {@link Lockstep} forecasts the next atoms. */
+  private static final int FORECAST_ROWS = 2048;
+
+  /** Forecasts pay only if the table has several times as many rows as their sample. */
+  private static final int LEAST_THINNING = 8;
 
   private final ColumnTable table;
   private final ColumnTable centres;
@@ -52,6 +58,18 @@ final class Search {
   private record Key(LossWeights terms, int fold) {}
 
   private record Reach(int rounds, boolean teacherProducts) {}
+
+  /**
+   * The runs of one {@link Lockstep}, apart from the rows that they read.
+   *
+   * @param teachers the fitted teachers of each view, with one for each fold
+   * @param teacherOf the position of a run's teacher among the basis's teachers, if it has any
+   */
+  private record Plan(
+      List<Key> keys,
+      AtomGram.Basis basis,
+      List<List<TeacherFit>> teachers,
+      ToIntFunction<Key> teacherOf) {}
 
   /**
    * Creates a search.
@@ -197,13 +215,11 @@ final class Search {
     List<Atom> ofF = atoms("X", table.xSize(), folds.get(0));
     List<Atom> ofG = coupled ? atoms("XW", table.columns().length, folds.get(0)) : List.of();
     int rounds = candidates.stream().mapToInt(Search::rounds).max().orElseThrow();
-    requireRoom(
-        candidates.stream().map(candidate -> key(candidate, 0)).distinct().count()
-            * folds.size()
-            * rounds,
-        Math.max(ofF.size(), ofG.size()));
     List<LossWeights> terms =
         candidates.stream().map(candidate -> key(candidate, 0).terms()).distinct().toList();
+    List<Key> keys =
+        terms.stream().flatMap(term -> folds.stream().map(fold -> new Key(term, fold))).toList();
+    requireRoom((long) keys.size() * rounds, Math.max(ofF.size(), ofG.size()));
     List<Boolean> seeingX =
         candidates.stream().anyMatch(Search::isRefit)
             ? terms.stream().map(LossWeights::teacherSeesX).distinct().toList()
@@ -223,57 +239,91 @@ final class Search {
             ? null
             : linear ? AtomGram.ofLinear(blocks, basis) : AtomGram.of(blocks, basis);
     boolean local = linear || (long) table.rows() * (ofF.size() + ofG.size()) <= source.localCells;
+    Plan plan =
+        new Plan(
+            keys,
+            basis,
+            teachers,
+            key ->
+                seeingX.indexOf(key.terms().teacherSeesX()) * folds.size()
+                    + folds.indexOf(key.fold()));
     try (Cluster cluster = local ? null : new Cluster(source.context.get(), table)) {
-      BiFunction<List<Atom>, Integer, InnerProducts> products = products(linear, cluster);
-      GramColumns student =
-          new GramColumns(
-              table,
-              ofF,
-              basis.xSize(),
-              products.apply(ofF, basis.xSize()),
-              unlabeled,
-              basis.firstOfF());
-      GramColumns teacher =
-          !coupled
-              ? null
-              : new GramColumns(
-                  table,
-                  ofG,
-                  basis.zSize(),
-                  products.apply(ofG, basis.zSize()),
-                  unlabeled,
-                  basis.firstOfG());
-      List<Run.TeacherProducts> teacherProducts = student.teacherProducts(weightedValues(teachers));
-      Map<Key, Run> started = new LinkedHashMap<>();
-      for (LossWeights term : terms) {
-        for (int k = 0; k < folds.size(); k++) {
-          Run run = new Run(table, student, teacher, term, folds.get(k), options.standardize());
-          if (!teacherProducts.isEmpty()) {
-            run.learnFrom(
-                teacherProducts.get(seeingX.indexOf(term.teacherSeesX()) * folds.size() + k));
-          }
-          started.put(new Key(term, folds.get(k)), run);
-        }
+      Lockstep all = starter(plan, table, products(table, linear, cluster), unlabeled).get();
+      all.advance(
+          rounds, !linear && forecastsPay(plan, rounds, source) ? starterOnSample(plan) : null);
+      for (int k = 0; k < keys.size(); k++) {
+        runs.put(keys.get(k), all.runs().get(k));
+        reaches.put(keys.get(k), new Reach(rounds, !teachers.isEmpty()));
       }
-      advance(List.copyOf(started.values()), student, teacher, rounds);
-      runs.putAll(started);
-      started
-          .keySet()
-          .forEach(key -> reaches.put(key, new Reach(rounds, !teacherProducts.isEmpty())));
     }
   }
 
   /**
-   * Refuses a search that could need over half of the driver's heap. For f and for g, every choice
-   * of an atom keeps one array as long as the dictionary, and every distinct chosen atom keeps
-   * about one for each segment.
+   * Returns a supplier that starts the plan's runs on these rows. The runs of all its calls share
+   * their inner products.
    */
+  private Supplier<Lockstep> starter(
+      Plan plan,
+      ColumnTable rows,
+      BiFunction<List<Atom>, Integer, InnerProducts> products,
+      @Nullable AtomGram unlabeled) {
+    AtomGram.Basis basis = plan.basis();
+    GramColumns student =
+        new GramColumns(
+            rows,
+            basis.ofF(),
+            basis.xSize(),
+            products.apply(basis.ofF(), basis.xSize()),
+            unlabeled,
+            basis.firstOfF());
+    GramColumns teacher =
+        basis.ofG().isEmpty()
+            ? null
+            : new GramColumns(
+                rows,
+                basis.ofG(),
+                basis.zSize(),
+                products.apply(basis.ofG(), basis.zSize()),
+                unlabeled,
+                basis.firstOfG());
+    List<Run.TeacherProducts> teacherProducts =
+        student.teacherProducts(weightedValues(plan.teachers(), rows));
+    Function<Key, Run> start =
+        key -> {
+          Run run = new Run(rows, student, teacher, key.terms(), key.fold(), options.standardize());
+          if (!teacherProducts.isEmpty()) {
+            run.learnFrom(teacherProducts.get(plan.teacherOf().applyAsInt(key)));
+          }
+          return run;
+        };
+    return () -> new Lockstep(plan.keys().stream().map(start).toList(), student, teacher);
+  }
+
+  private Supplier<Lockstep> starterOnSample(Plan plan) {
+    ColumnTable sample = table.thinnedTo(FORECAST_ROWS);
+    return starter(plan, sample, products(sample, false, null), null);
+  }
+
+  /**
+   * Returns whether forecasts take less time than the scans that they save, and fit on the driver.
+   * Each forecast repeats the earlier rounds of every run, in a time that grows with their square.
+   */
+  private boolean forecastsPay(Plan plan, int rounds, RowSource source) {
+    int ofF = plan.basis().ofF().size();
+    int ofG = plan.basis().ofG().size();
+    long sampled = table.labeled() + FORECAST_ROWS;
+    long choices = (long) plan.keys().size() * rounds;
+    // The forecasts keep arrays of their own, and at worst every atom that they predict is wrong.
+    long bytes = 2 * bytes(choices, choices * (Lockstep.FORECAST_ROUNDS + 1), Math.max(ofF, ofG));
+    return table.rows() >= LEAST_THINNING * sampled
+        && table.rows() >= choices * rounds
+        && sampled * (ofF + ofG) <= source.localCells
+        && bytes <= Runtime.getRuntime().maxMemory() / 2;
+  }
+
+  /** Refuses a search that could need over half of the driver's heap. */
   private void requireRoom(long choices, int atoms) {
-    long bytes =
-        2L
-            * Double.BYTES
-            * atoms
-            * (choices + Math.min(choices, atoms) * (table.segments().size() + 1));
+    long bytes = bytes(choices, choices, atoms);
     if (bytes > Runtime.getRuntime().maxMemory() / 2) {
       throw new BadInputException(
           "The dictionary learner's search may need "
@@ -281,6 +331,18 @@ final class Search {
               + " MB of the driver's heap. Raise the driver's memory, or lower dictionarySize,"
               + " numAtoms, the number of folds or the number of lambdas.");
     }
+  }
+
+  /**
+   * Returns the most memory that a search needs. For f and for g, every choice of an atom keeps one
+   * array as long as the dictionary, and every distinct fetched atom keeps about one for each
+   * segment.
+   */
+  private long bytes(long choices, long fetched, int atoms) {
+    return 2L
+        * Double.BYTES
+        * atoms
+        * (choices + Math.min(fetched, atoms) * (table.segments().size() + 1));
   }
 
   private List<Atom> atoms(String view, int width, int fold) {
@@ -308,55 +370,28 @@ final class Search {
   }
 
   /**
-   * Returns a factory for the inner products over the table. It takes a dictionary's atoms and the
+   * Returns a factory for the inner products over some rows. It takes a dictionary's atoms and the
    * number of columns that they read.
    */
-  private BiFunction<List<Atom>, Integer, InnerProducts> products(
-      boolean linear, @Nullable Cluster cluster) {
+  private static BiFunction<List<Atom>, Integer, InnerProducts> products(
+      ColumnTable rows, boolean linear, @Nullable Cluster cluster) {
     if (linear) {
-      List<double[][]> grams = LinearProducts.grams(table);
-      return (atoms, width) -> new LinearProducts(table, grams, atoms, width);
+      List<double[][]> grams = LinearProducts.grams(rows);
+      return (atoms, width) -> new LinearProducts(rows, grams, atoms, width);
     }
 
-    return (atoms, width) -> new AtomStore(table, atoms, width, cluster);
+    return (atoms, width) -> new AtomStore(rows, atoms, width, cluster);
   }
 
-  private double[][] weightedValues(List<List<TeacherFit>> byView) {
+  private static double[][] weightedValues(List<List<TeacherFit>> byView, ColumnTable rows) {
     double[][] weighted =
         byView.stream()
-            .flatMap(teachers -> Arrays.stream(TeacherFit.onAll(teachers, table)))
+            .flatMap(teachers -> Arrays.stream(TeacherFit.onAll(teachers, rows)))
             .toArray(double[][]::new);
     for (double[] values : weighted) {
-      Arrays.setAll(values, i -> values[i] * table.weights()[i]);
+      Arrays.setAll(values, i -> values[i] * rows.weights()[i]);
     }
     return weighted;
-  }
-
-  /**
-   * Advances all runs. Each round scans each dictionary once, for all the atoms that any run has
-   * newly chosen.
-   */
-  private static void advance(
-      List<Run> active, GramColumns student, @Nullable GramColumns teacher, int rounds) {
-    List<Run> coupled = active.stream().filter(Run::isCoupled).toList();
-    for (int round = 0; round < rounds; round++) {
-      Cancellation.check();
-      student.fetch(
-          chosen(active, Run::atomsOfF),
-          teacher == null ? student : teacher,
-          chosen(coupled, Run::atomsOfG));
-      active.parallelStream().forEach(Run::stepF);
-      if (teacher != null) {
-        teacher.fetch(chosen(coupled, Run::atomsOfG), student, chosen(coupled, Run::atomsOfF));
-        coupled.parallelStream().forEach(Run::stepG);
-      }
-    }
-  }
-
-  private static Set<Integer> chosen(List<Run> runs, Function<Run, List<Integer>> side) {
-    return runs.stream()
-        .flatMap(run -> side.apply(run).stream())
-        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   private static int rounds(Candidate candidate) {

@@ -4,6 +4,7 @@ import coupledml.math.Blas;
 import coupledml.math.Cholesky;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The atoms that one run has chosen for f or for g, with an incremental Cholesky factor of their
@@ -27,6 +28,12 @@ final class Span {
   private final List<Integer> atoms = new ArrayList<>();
   private final List<Double> diagonal = new ArrayList<>();
   private final List<double[]> coordinates = new ArrayList<>();
+  // Each atom's inner product with the residual, as the last step found it.
+  private double[] lastLeft = new double[0];
+  private @Nullable Span leader;
+  // What a span on a sample adds to its own figures to match those of its leader.
+  private final double[] leftCorrection;
+  private final double[] outsideCorrection;
 
   /** A least-squares fit on the span, and its squared norm. */
   record Fitted(double[] coefficients, double squaredNorm) {}
@@ -36,6 +43,8 @@ final class Span {
     this.segmentWeights = segmentWeights;
     this.norms = combine(gram.norms(), segmentWeights);
     this.outside = norms.clone();
+    this.leftCorrection = new double[norms.length];
+    this.outsideCorrection = new double[norms.length];
   }
 
   /** Adds up the segments' arrays, each times its weight. */
@@ -52,6 +61,15 @@ final class Span {
   }
 
   /**
+   * Makes this span, which is on a sample of the rows, predict the next atoms of the span on all
+   * rows. It first takes the leader's atoms. The sampling errors that it has at the leader's last
+   * step change little in the next few steps, so it then corrects for them.
+   */
+  void follow(Span onAllRows) {
+    leader = onAllRows;
+  }
+
+  /**
    * Adds the atom that lowers the error most after refitting, unless all atoms already lie in the
    * span, and returns the new fit. Ties go to the lowest index.
    *
@@ -65,15 +83,8 @@ final class Span {
       along[k] = left[atoms.get(k)] / diagonal.get(k);
       Blas.addScaled(left, -along[k], coordinates.get(k), 0, left.length);
     }
-    int best = -1;
-    double bestGain = -1;
-    for (int j = 0; j < left.length; j++) {
-      if (outside[j] > DEPENDENT * norms[j]
-          && left[j] * left[j] / outside[j] > bestGain * (1 + TIE)) {
-        best = j;
-        bestGain = left[j] * left[j] / outside[j];
-      }
-    }
+    lastLeft = left;
+    int best = next(left);
     if (best >= 0) {
       along[atoms.size()] = left[best] / Math.sqrt(outside[best]);
       diagonal.add(Math.sqrt(outside[best]));
@@ -88,6 +99,37 @@ final class Span {
       coefficients[k] = sum / factor(k, k);
     }
     return new Fitted(coefficients, Blas.dot(along, along));
+  }
+
+  /** Returns the atom to add, given each atom's inner product with the residual, or -1 for none. */
+  private int next(double[] left) {
+    if (leader != null && atoms.size() < leader.atoms.size()) {
+      if (atoms.size() == leader.atoms.size() - 1) {
+        for (int j = 0; j < left.length; j++) {
+          leftCorrection[j] = leader.lastLeft[j] - left[j];
+          outsideCorrection[j] = leader.outside[j] - outside[j];
+        }
+      }
+      int taken = leader.atoms.get(atoms.size());
+      if (isIndependent(taken)) {
+        return taken;
+      }
+    }
+    int best = -1;
+    double bestGain = -1;
+    for (int j = 0; j < left.length; j++) {
+      double product = left[j] + leftCorrection[j];
+      double gain = product * product / (outside[j] + outsideCorrection[j]);
+      if (isIndependent(j) && gain > bestGain * (1 + TIE)) {
+        best = j;
+        bestGain = gain;
+      }
+    }
+    return best;
+  }
+
+  private boolean isIndependent(int atom) {
+    return outside[atom] > DEPENDENT * norms[atom];
   }
 
   /**

@@ -85,6 +85,19 @@ class DictionaryPathsTest {
     assertAlike(scanned, streamed);
   }
 
+  @ParameterizedTest
+  @CsvSource({"coupled", "twoStage"})
+  void aTableLargeEnoughForForecastsGivesTheSameAtoms(String method) {
+    CoupledDictionaryRegressor stage = stage().setMethod(method).setFinalFit("refit");
+    if (method.equals("coupled")) {
+      stage.setLambdas(200);
+    }
+    Dataset<Row> frame = SharedSpark.frame(rows(20_000));
+    CoupledDictionaryRegressionModel scanned = stage.fit(frame);
+    assertThat(scanned.summary().details()).containsEntry("path", "broadcast");
+    assertAlike(scanned, stage.setMaxBroadcastMB(0).fit(frame));
+  }
+
   @Test
   void validationTakesASampleAndTheFinalFitAllRows() {
     Dataset<Row> frame = SharedSpark.frame(rows(12_000));
