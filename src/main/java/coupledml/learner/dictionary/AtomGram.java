@@ -82,6 +82,10 @@ final class AtomGram {
     return new AtomGram(triangle.toArray(double[][]::new));
   }
 
+  static boolean takesOnePass(int functions) {
+    return (long) functions * functions < 2 * STRIP_ENTRIES;
+  }
+
   /**
    * Computes the matrix for linear atoms. The pass sums only the products of the columns, from
    * which those of the atoms follow.

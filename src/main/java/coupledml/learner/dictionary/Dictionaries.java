@@ -27,6 +27,13 @@ final class Dictionaries {
     return settings.isLinear() ? 0 : Objects.requireNonNullElse(settings.size(), DEFAULT_SIZE);
   }
 
+  /** Returns the number of atoms that are asked of each dictionary. */
+  static int size(DictionarySettings settings, int labeled) {
+    return Objects.requireNonNullElse(
+        settings.size(),
+        settings.dictionary().equals("rbf") ? labeled + UNLABELED_CENTRES : DEFAULT_SIZE);
+  }
+
   /**
    * Makes the atoms.
    *
@@ -40,10 +47,7 @@ final class Dictionaries {
       java.util.function.DoubleSupplier bandwidth,
       long seed) {
     int width = sample.get(0).length;
-    int size =
-        Objects.requireNonNullElse(
-            settings.size(),
-            settings.dictionary().equals("rbf") ? labeled + UNLABELED_CENTRES : DEFAULT_SIZE);
+    int size = size(settings, labeled);
     SplittableRandom random = new SplittableRandom(seed);
     List<Atom> atoms =
         switch (settings.dictionary()) {

@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Fits f and g as sparse sums of atoms. Candidates are validated on the driver's samples. The final
- * fit uses all rows: it broadcasts and scans them with an {@link AtomStore}, or if they are too
- * many it sums an {@link AtomGram} over them.
+ * fit uses all rows: it broadcasts and scans them with an {@link AtomStore}, or sums an {@link
+ * AtomGram} over them if they are too many or if that is quicker.
  */
 public final class DictionaryLearner extends Learner {
   public static final int MAX_COLUMNS = 4096;
@@ -49,9 +49,9 @@ public final class DictionaryLearner extends Learner {
   private final DictionarySettings settings;
   private final RowSource source;
   private final Scaling scaling;
-  private final @Nullable RowBlocks blocks;
   private final Search search;
   private final Map<SampleRows.Variant, Search> searches = new HashMap<>();
+  private @Nullable RowBlocks blocks;
   private @Nullable Search whole;
 
   public DictionaryLearner(
@@ -92,9 +92,15 @@ public final class DictionaryLearner extends Learner {
         sample, scaling, unlabeled.stream().map(row -> ColumnTable.scaled(row, scaling)).toList());
   }
 
-  /** Returns the search over all rows, which is built on first use. */
-  private Search whole() {
+  /**
+   * Returns the search over all rows. It is built on first use, on the path that suits the
+   * candidates that are to be fitted then.
+   */
+  private Search whole(List<Candidate> candidates) {
     if (whole == null) {
+      if (blocks == null && settings.dictionary().equals("rbf")) {
+        blocks = blocksIfQuicker(candidates);
+      }
       ColumnTable labeled = search.table().withRoomFor(0);
       whole =
           search.overAll(
@@ -102,6 +108,19 @@ public final class DictionaryLearner extends Learner {
               blocks);
     }
     return whole;
+  }
+
+  private @Nullable RowBlocks blocksIfQuicker(List<Candidate> candidates) {
+    List<Candidate> selecting =
+        candidates.stream().filter(candidate -> candidate.method() != Method.LABELED_ONLY).toList();
+    boolean coupled =
+        selecting.stream().anyMatch(candidate -> candidate.method() == Method.COUPLED);
+    return source.blocksIfQuicker(
+        profile.rows().labeled() + profile.rows().unlabeled(),
+        (coupled ? 2 : 1) * Dictionaries.size(settings, sample.size()),
+        selecting.stream().mapToInt(Search::rounds).max().orElse(0),
+        Search.runCount(selecting),
+        scaling);
   }
 
   /**
@@ -222,7 +241,7 @@ public final class DictionaryLearner extends Learner {
     if (candidates.stream().allMatch(candidate -> candidate.method() == Method.LABELED_ONLY)) {
       return search;
     }
-    Search all = whole();
+    Search all = whole(candidates);
     all.run(candidates, List.of(Loss.ALL_FOLDS), source);
     return all;
   }
@@ -237,7 +256,7 @@ public final class DictionaryLearner extends Learner {
    * pseudo-labels. All N rows must be in memory, and the time grows as N³.
    */
   public DictionaryPredictor twoStageInFullClass() {
-    Search all = whole();
+    Search all = whole(List.of());
     double[] pseudoLabels =
         TeacherFit.onAll(all.ridge("XW").teachers(List.of(Loss.ALL_FOLDS)), all.table())[0];
     return predictor(all.ridge("X").fitPseudoLabels(all.table(), pseudoLabels));

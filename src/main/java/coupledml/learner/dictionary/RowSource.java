@@ -4,6 +4,7 @@ import coupledml.cluster.Iterators;
 import coupledml.cluster.Serialized;
 import coupledml.engine.data.Example;
 import coupledml.engine.data.TrainingData;
+import coupledml.math.BlasGram;
 import coupledml.math.KeyOrder;
 import coupledml.model.predictor.Scaling;
 import java.io.Serializable;
@@ -36,6 +37,13 @@ public final class RowSource {
   // While it is collected, sorted and broadcast, the table exists several times over.
   private static final int TABLE_COPIES = 7;
   private static final int PART_ROWS = 2048;
+
+  // CPU nanoseconds for each row, measured on an AMD EPYC. Only their ratios matter. The first is
+  // for one atom in one round, with its share of the broadcast and of Spark's jobs. The others are
+  // for one pair of atoms.
+  private static final double ROUND_NANOS = 0.5;
+  private static final double PRODUCT_NANOS = 0.1;
+  private static final double NATIVE_PRODUCT_NANOS = 0.05;
 
   private final @Nullable TrainingData data;
   private final List<Example> rows;
@@ -92,9 +100,34 @@ public final class RowSource {
         count <= MOST_BROADCAST_ROWS
             && bytes
                 <= Math.min(mostBroadcastBytes, Runtime.getRuntime().maxMemory() / TABLE_COPIES);
-    return fits || data == null
-        ? null
-        : new RowBlocks(data.examples(), scaling, data.aggregationDepth());
+    return fits ? null : blocks(scaling);
+  }
+
+  /**
+   * Returns the rows as blocks in the cluster if summing the products of all pairs of RBF atoms is
+   * estimated to be quicker than scanning {@code count} rows in every round, and otherwise null.
+   *
+   * @param atoms the number of atoms in both dictionaries
+   * @param runs the number of runs that share the scans
+   */
+  @Nullable RowBlocks blocksIfQuicker(
+      long count, int atoms, int rounds, int runs, Scaling scaling) {
+    return count * atoms > localCells
+            && pairsAreQuicker(atoms, rounds, runs, BlasGram.isFaster(atoms))
+        ? blocks(scaling)
+        : null;
+  }
+
+  /** Compares the two paths' times for one row and one atom. Both must evaluate that atom once. */
+  static boolean pairsAreQuicker(int atoms, int rounds, int runs, boolean nativeBlas) {
+    // The runs share about half of a scan's work.
+    double scans = rounds * ROUND_NANOS * (1 + runs) / 2;
+    double pairs = atoms / 2.0 * (nativeBlas ? NATIVE_PRODUCT_NANOS : PRODUCT_NANOS);
+    return AtomGram.takesOnePass(atoms) && pairs < scans;
+  }
+
+  private @Nullable RowBlocks blocks(Scaling scaling) {
+    return data == null ? null : new RowBlocks(data.examples(), scaling, data.aggregationDepth());
   }
 
   /** Some rows, laid out like a block of {@link RowBlocks}, and their hashes. */

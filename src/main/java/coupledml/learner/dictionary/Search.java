@@ -394,7 +394,12 @@ final class Search {
     return weighted;
   }
 
-  private static int rounds(Candidate candidate) {
+  /** Returns how many runs the candidates need for one fold. */
+  static int runCount(List<Candidate> candidates) {
+    return (int) candidates.stream().map(candidate -> key(candidate, 0)).distinct().count();
+  }
+
+  static int rounds(Candidate candidate) {
     return (int) candidate.number(ATOMS);
   }
 

@@ -4,8 +4,9 @@
  *
  * <p>{@link coupledml.learner.dictionary.DictionaryLearner} holds the rows as a {@code
  * ColumnTable}, and starts a {@code Search} over the atoms that {@code Dictionaries} makes. The
- * search advances one {@code Run} for each λ and fold. A run keeps the chosen atoms of f, and those
- * of g, in a {@code Span}. {@code LabeledRidge} fits the labeled-only model and the teacher.
+ * search advances one {@code Run} for each λ and fold, in a {@code Lockstep}. A run keeps the
+ * chosen atoms of f, and those of g, in a {@code Span}. {@code LabeledRidge} fits the labeled-only
+ * model and the teacher.
  *
  * <p>A run never reads rows. It needs only the inner products of atoms, which {@code GramColumns}
  * keeps for all runs and gets from these sources:
@@ -15,7 +16,8 @@
  *   <li>{@code LinearProducts} derives the products of linear atoms from the Gram matrix of the
  *       columns.
  *   <li>{@code AtomGram} sums all products over the unlabeled rows in advance, if those are too
- *       many to broadcast. {@link coupledml.learner.dictionary.RowSource} decides whether they are.
+ *       many to broadcast or if that is quicker. {@link coupledml.learner.dictionary.RowSource}
+ *       decides.
  * </ul>
  */
 @NullMarked

@@ -99,6 +99,30 @@ class DictionaryPathsTest {
   }
 
   @Test
+  void fewAtomsAndManyRoundsTakeRowBlocksThoughTheTableCouldBeBroadcast() {
+    Dataset<Row> frame = SharedSpark.frame(rows((int) (RowSource.LOCAL_CELLS / 1000)));
+    CoupledDictionaryRegressor stage =
+        stage().setDictionarySize(500).setLambdas(200).setFinalFit("iterate");
+    assertThat(stage.setNumAtoms(120).fit(frame).summary().details())
+        .containsEntry("path", "blocks");
+    assertThat(stage.setNumAtoms(2).fit(frame).summary().details())
+        .containsEntry("path", "broadcast");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1024,70,1,false,false",
+    "1024,70,1,true,true",
+    "1024,70,4,false,true",
+    "2048,70,1,true,false",
+    "4096,1000,1,true,false"
+  })
+  void aNativeBlasAndMoreRunsFavourRowBlocks(
+      int atoms, int rounds, int runs, boolean nativeBlas, boolean blocks) {
+    assertThat(RowSource.pairsAreQuicker(atoms, rounds, runs, nativeBlas)).isEqualTo(blocks);
+  }
+
+  @Test
   void validationTakesASampleAndTheFinalFitAllRows() {
     Dataset<Row> frame = SharedSpark.frame(rows(12_000));
     CoupledDictionaryRegressor stage =
