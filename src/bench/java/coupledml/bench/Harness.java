@@ -71,13 +71,16 @@ final class Harness {
   static String pythonWith(String name, String script, String... args)
       throws IOException, InterruptedException {
     String bin = output(new ProcessBuilder(ROOT.resolve("jobs/python").toString(), name)).strip();
-    return output(
+    ProcessBuilder command =
         new ProcessBuilder(
             Stream.concat(
                     Stream.of(
                         bin + "/python", ROOT.resolve("src/bench/python/" + script).toString()),
                     Arrays.stream(args))
-                .toList()));
+                .toList());
+    // This setting turns our native BLAS on, but would confine the peer to one core.
+    command.environment().remove("OPENBLAS_NUM_THREADS");
+    return output(command);
   }
 
   /**
