@@ -1,5 +1,6 @@
 package coupledml.bench;
 
+import coupledml.math.BlasGram;
 import coupledml.spark.CoupledDictionaryRegressor;
 import java.io.IOException;
 import java.util.List;
@@ -18,6 +19,7 @@ final class DictionaryBench {
   private DictionaryBench() {}
 
   static void run(List<String> args) throws IOException, InterruptedException {
+    double radialTarget = BlasGram.isFaster(2 * ATOMS) ? 1 : 1.5;
     double scanned;
     try (SparkSession spark = Harness.spark()) {
       Dataset<Row> frame = rows(spark, ROWS);
@@ -36,9 +38,9 @@ final class DictionaryBench {
           "one lambda, first fit of the JVM",
           Harness.seconds(() -> radial(ATOMS).fit(frame)),
           peers[1],
-          1);
+          radialTarget);
       scanned = Harness.seconds(() -> radial(ATOMS).fit(frame));
-      Harness.printRatio("one lambda, second fit", scanned, peers[1], 1);
+      Harness.printRatio("one lambda, second fit", scanned, peers[1], radialTarget);
       Harness.printRatio(TUNED, Harness.seconds(() -> tuned(radial(ATOMS)).fit(frame)), scanned, 3);
       printShare("half the atoms", Harness.seconds(() -> radial(ATOMS / 2).fit(frame)), scanned);
       Dataset<Row> half = rows(spark, ROWS / 2);
