@@ -34,6 +34,7 @@ public final class Hashes {
   }
 
   /** Hashes a row. Zeros are skipped, so its sparse and dense forms have the same hash. */
+  @SuppressWarnings("ConstantOverflow") // A hash is computed modulo 2⁶⁴.
   public static long ofRow(long hash, RowVector row) {
     // A sum of independent hashes, so that the processor can work on several at once.
     long sum = row.size();

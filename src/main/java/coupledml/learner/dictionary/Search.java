@@ -311,7 +311,7 @@ final class Search {
   private boolean forecastsPay(Plan plan, int rounds, RowSource source) {
     int ofF = plan.basis().ofF().size();
     int ofG = plan.basis().ofG().size();
-    long sampled = table.labeled() + FORECAST_ROWS;
+    long sampled = (long) table.labeled() + FORECAST_ROWS;
     long choices = (long) plan.keys().size() * rounds;
     // The forecasts keep arrays of their own, and at worst every atom that they predict is wrong.
     long bytes = 2 * bytes(choices, choices * (Lockstep.FORECAST_ROUNDS + 1), Math.max(ofF, ofG));
