@@ -1,8 +1,6 @@
 package coupledml.model.predictor;
 
-import coupledml.math.RowVector;
 import coupledml.math.Softmax;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -11,27 +9,10 @@ import java.util.List;
  * @param logits for two classes one function, the log odds of class 1; otherwise one for each
  *     class, all with the same terms, knots and bins
  */
-public record AdditiveClassifier(List<AdditivePredictor> logits) implements Classifier {
+public record AdditiveClassifier(List<AdditivePredictor> logits) implements LogitClassifier {
 
   public AdditiveClassifier {
     logits = List.copyOf(logits);
-  }
-
-  @Override
-  public int inputSize() {
-    return logits.get(0).inputSize();
-  }
-
-  @Override
-  public int classes() {
-    return Math.max(2, logits.size());
-  }
-
-  @Override
-  public double[] raw(RowVector x) {
-    double[] values = new double[logits.size()];
-    Arrays.setAll(values, k -> logits.get(k).value(x));
-    return values.length == 1 ? new double[] {-values[0], values[0]} : values;
   }
 
   /**
