@@ -39,19 +39,23 @@ record KernelEvidence(double[][] rows, double[][] targets, double[] weights) imp
       covariance[a][a] += noise / weights[a];
     }
     double[][] g = Cholesky.of(covariance).inverse();
-    double[][] duals =
-        Arrays.stream(targets).map(y -> Matrices.times(g, y, size)).toArray(double[][]::new);
+    double[][] duals = new double[targets.length][size];
+    for (int k = 0; k < duals.length; k++) {
+      // K⁻¹ is symmetric, so its rows can be summed in place of its columns, which is quicker.
+      Blas.addRows(duals[k], targets[k], g, 0, size, size);
+    }
 
     double[] gradient = new double[columns + AMPLITUDES];
     double[] decaySums = new double[size];
     double[][] scaled = Matrices.transpose(v, size);
     double[] pulls = new double[size];
+    double[] entries = new double[size];
     for (int a = 0; a < size; a++) {
+      Arrays.fill(entries, 0);
+      Blas.addScaled(entries, targets.length, g[a], 0, a + 1);
+      Blas.addProducts(entries, duals, duals.length, a, -1, 0, a + 1);
       for (int b = 0; b <= a; b++) {
-        double entry = targets.length * g[a][b];
-        for (double[] dual : duals) {
-          entry -= dual[a] * dual[b];
-        }
+        double entry = entries[b];
         gradient[columns + 2] += a == b ? entry * noise / weights[a] / 2 : 0;
         // Only the lower triangle is visited, so an off-diagonal entry counts twice as much as a
         // diagonal one.

@@ -5,6 +5,7 @@ import coupledml.math.Cholesky;
 import coupledml.math.Moments;
 import coupledml.math.RowVector;
 import coupledml.math.Softmax;
+import coupledml.model.predictor.InputBlock;
 import coupledml.model.predictor.KernelPredictor;
 import coupledml.model.predictor.LinearPredictor;
 import coupledml.model.predictor.MaternBasis;
@@ -13,6 +14,8 @@ import coupledml.model.predictor.RankNormalisedPredictor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * Computes the posterior mean of a sparse Gaussian process, whose nonlinear part is spanned by a
@@ -60,31 +63,32 @@ public final class KernelRegression {
     this.moments = moments(data);
   }
 
-  private KernelRegression(KernelRegression fewer, Instances more) {
-    this.data = fewer.data;
-    this.rankNormalised = fewer.rankNormalised;
-    this.basis = fewer.basis;
-    this.amongCentres = fewer.amongCentres;
-    this.moments = fewer.moments.plus(moments(more));
+  /** Keeps the centres of another regression. */
+  private KernelRegression(KernelRegression other, Instances data, Moments moments) {
+    this.data = data;
+    this.rankNormalised = other.rankNormalised;
+    this.basis = other.basis;
+    this.amongCentres = other.amongCentres;
+    this.moments = moments;
   }
 
   /** Returns a regression with the same centres, on these rows and {@code more} together. */
   public KernelRegression plus(Instances more) {
-    return new KernelRegression(this, more);
+    return new KernelRegression(this, data, moments.plus(moments(more)));
   }
 
   private Moments moments(Instances rows) {
-    int unknowns = basis.size() + basis.scales().length;
     double[][] scaled = rows.scaled(rankNormalised);
-    return Moments.of(
-        unknowns,
-        i -> {
-          double[] row = Arrays.copyOf(basis.values(scaled[i]), unknowns);
-          System.arraycopy(scaled[i], 0, row, basis.size(), scaled[i].length);
-          return row;
-        },
-        rows.targets(),
-        rows.weights());
+    return moments(rows, i -> terms(scaled[i]));
+  }
+
+  private Moments moments(Instances rows, IntFunction<double[]> terms) {
+    return Moments.of(basis.size() + basis.scales().length, terms, rows.targets(), rows.weights());
+  }
+
+  /** Returns the Matérn functions of a scaled row, followed by the row itself. */
+  private double[] terms(double[] scaled) {
+    return ArrayUtils.addAll(basis.values(scaled), scaled);
   }
 
   /**
@@ -142,27 +146,29 @@ public final class KernelRegression {
    * method, in which each step is a weighted regression.
    */
   static Predictor logistic(Instances data, Covariance prior, int centres) {
+    // Only the targets and the weights change between steps and classes.
+    KernelRegression shared = new KernelRegression(data, true, prior.scales(), centres);
+    double[][] terms = Arrays.stream(data.scaled(true)).map(shared::terms).toArray(double[][]::new);
+    List<RowVector> rows = Arrays.stream(data.rows()).map(RowVector::dense).toList();
     List<Predictor> logOdds = new ArrayList<>();
     for (int k = 0; k < data.outputs(); k++) {
       double share = (data.mean(k) * data.size() + 0.5) / (data.size() + 1);
       Predictor fit =
           new LinearPredictor(Math.log(share / (1 - share)), new double[data.features().size()]);
       for (int step = 0; step < NEWTON_STEPS; step++) {
+        double[] scores = fit.predictBlock(InputBlock.of(rows))[0];
         double[] working = new double[data.size()];
         double[] weights = new double[data.size()];
         for (int i = 0; i < working.length; i++) {
-          double score = fit.predict(RowVector.dense(data.rows()[i]))[0];
+          double score = scores[i];
           double p = Softmax.sigmoid(score);
           double curvature = Math.max(0.01, p * (1 - p));
           working[i] = score + (data.targets()[k][i] - p) / curvature;
           weights[i] = data.weights()[i] * curvature;
         }
+        Instances weighted = data.withTargets(new double[][] {working}, weights);
         fit =
-            new KernelRegression(
-                    data.withTargets(new double[][] {working}, weights),
-                    true,
-                    prior.scales(),
-                    centres)
+            new KernelRegression(shared, weighted, shared.moments(weighted, i -> terms[i]))
                 .solve(prior.curved(), prior.linear())
                 .get(0);
       }
