@@ -1,5 +1,6 @@
 package coupledml.cli;
 
+import coupledml.cluster.ScopedBroadcast;
 import coupledml.job.JobSession;
 import coupledml.job.Progress;
 import coupledml.math.Blas;
@@ -97,7 +98,8 @@ final class Session extends JobSession {
         .setIfMissing("spark.ui.showConsoleProgress", "false")
         .setIfMissing("spark.driver.maxResultSize", "0");
     if (local) {
-      return conf.setIfMissing("spark.driver.host", "127.0.0.1")
+      return conf.setIfMissing(ScopedBroadcast.IN_PROCESS, "true")
+          .setIfMissing("spark.driver.host", "127.0.0.1")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
     }
     return conf.setJars(JavaSparkContext.jarOfClass(Session.class));
