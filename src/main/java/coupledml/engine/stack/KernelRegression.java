@@ -14,7 +14,6 @@ import coupledml.model.predictor.RankNormalisedPredictor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.apache.commons.lang3.ArrayUtils;
 
 /**
@@ -63,31 +62,33 @@ public final class KernelRegression {
     this.moments = moments(data);
   }
 
-  /** Keeps the centres of another regression. */
-  private KernelRegression(KernelRegression other, Instances data, Moments moments) {
+  private KernelRegression(
+      Instances data,
+      boolean rankNormalised,
+      MaternBasis basis,
+      double[][] amongCentres,
+      Moments moments) {
     this.data = data;
-    this.rankNormalised = other.rankNormalised;
-    this.basis = other.basis;
-    this.amongCentres = other.amongCentres;
+    this.rankNormalised = rankNormalised;
+    this.basis = basis;
+    this.amongCentres = amongCentres;
     this.moments = moments;
   }
 
   /** Returns a regression with the same centres, on these rows and {@code more} together. */
   public KernelRegression plus(Instances more) {
-    return new KernelRegression(this, data, moments.plus(moments(more)));
+    return new KernelRegression(
+        data, rankNormalised, basis, amongCentres, moments.plus(moments(more)));
   }
 
   private Moments moments(Instances rows) {
     double[][] scaled = rows.scaled(rankNormalised);
-    return moments(rows, i -> terms(scaled[i]));
-  }
-
-  private Moments moments(Instances rows, IntFunction<double[]> terms) {
-    return Moments.of(basis.size() + basis.scales().length, terms, rows.targets(), rows.weights());
+    int unknowns = basis.size() + basis.scales().length;
+    return Moments.of(unknowns, i -> terms(basis, scaled[i]), rows.targets(), rows.weights());
   }
 
   /** Returns the Matérn functions of a scaled row, followed by the row itself. */
-  private double[] terms(double[] scaled) {
+  private static double[] terms(MaternBasis basis, double[] scaled) {
     return ArrayUtils.addAll(basis.values(scaled), scaled);
   }
 
@@ -147,8 +148,12 @@ public final class KernelRegression {
    */
   static Predictor logistic(Instances data, Covariance prior, int centres) {
     // Only the targets and the weights change between steps and classes.
-    KernelRegression shared = new KernelRegression(data, true, prior.scales(), centres);
-    double[][] terms = Arrays.stream(data.scaled(true)).map(shared::terms).toArray(double[][]::new);
+    double[][] chosen = data.thinned(centres).scaled(true);
+    MaternBasis basis = MaternBasis.around(chosen, prior.scales());
+    double[][] amongCentres = Arrays.stream(chosen).map(basis::values).toArray(double[][]::new);
+    double[][] terms =
+        Arrays.stream(data.scaled(true)).map(row -> terms(basis, row)).toArray(double[][]::new);
+    int unknowns = basis.size() + basis.scales().length;
     List<RowVector> rows = Arrays.stream(data.rows()).map(RowVector::dense).toList();
     List<Predictor> logOdds = new ArrayList<>();
     for (int k = 0; k < data.outputs(); k++) {
@@ -160,15 +165,15 @@ public final class KernelRegression {
         double[] working = new double[data.size()];
         double[] weights = new double[data.size()];
         for (int i = 0; i < working.length; i++) {
-          double score = scores[i];
-          double p = Softmax.sigmoid(score);
+          double p = Softmax.sigmoid(scores[i]);
           double curvature = Math.max(0.01, p * (1 - p));
-          working[i] = score + (data.targets()[k][i] - p) / curvature;
+          working[i] = scores[i] + (data.targets()[k][i] - p) / curvature;
           weights[i] = data.weights()[i] * curvature;
         }
         Instances weighted = data.withTargets(new double[][] {working}, weights);
+        Moments moments = Moments.of(unknowns, i -> terms[i], weighted.targets(), weights);
         fit =
-            new KernelRegression(shared, weighted, shared.moments(weighted, i -> terms[i]))
+            new KernelRegression(weighted, true, basis, amongCentres, moments)
                 .solve(prior.curved(), prior.linear())
                 .get(0);
       }
